@@ -1,0 +1,1 @@
+return new System.CommandLine.RootCommand("Incompressible flow with error bars.").Parse(args).Invoke();

@@ -1,0 +1,39 @@
+namespace Stokesmith.Geometry;
+
+/// <summary>A 2×2 matrix. As a velocity gradient, <c>XY</c> is ∂u₁/∂y.</summary>
+internal readonly record struct Tensor(double XX, double XY, double YX, double YY)
+{
+    public static Tensor Identity => new(1, 0, 0, 1);
+
+    public double Trace => XX + YY;
+
+    public double Determinant => XX * YY - XY * YX;
+
+    public Tensor Transposed => new(XX, YX, XY, YY);
+
+    public Tensor Inverse => 1 / Determinant * new Tensor(YY, -XY, -YX, XX);
+
+    /// <summary>The square of the Frobenius norm.</summary>
+    public double NormSquared => Dot(this);
+
+    public static Tensor FromRows(Point first, Point second) => new(first.X, first.Y, second.X, second.Y);
+
+    public static Tensor FromColumns(Point first, Point second) => new(first.X, second.X, first.Y, second.Y);
+
+    /// <summary>a ⊗ b.</summary>
+    public static Tensor Outer(Point a, Point b) => new(a.X * b.X, a.X * b.Y, a.Y * b.X, a.Y * b.Y);
+
+    public static Tensor operator +(Tensor a, Tensor b) => new(a.XX + b.XX, a.XY + b.XY, a.YX + b.YX, a.YY + b.YY);
+
+    public static Tensor operator -(Tensor a, Tensor b) => new(a.XX - b.XX, a.XY - b.XY, a.YX - b.YX, a.YY - b.YY);
+
+    public static Tensor operator *(double s, Tensor a) => new(s * a.XX, s * a.XY, s * a.YX, s * a.YY);
+
+    public static Point operator *(Tensor a, Point v) => new(a.XX * v.X + a.XY * v.Y, a.YX * v.X + a.YY * v.Y);
+
+    public static Tensor operator *(Tensor a, Tensor b) =>
+        new(a.XX * b.XX + a.XY * b.YX, a.XX * b.XY + a.XY * b.YY, a.YX * b.XX + a.YY * b.YX, a.YX * b.XY + a.YY * b.YY);
+
+    /// <summary>The double contraction A : B.</summary>
+    public double Dot(Tensor other) => XX * other.XX + XY * other.XY + YX * other.YX + YY * other.YY;
+}

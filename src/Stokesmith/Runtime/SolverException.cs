@@ -1,0 +1,7 @@
+namespace Stokesmith.Runtime;
+
+/// <summary>A solve failed: a singular system, or an iteration that does not converge. The run ends with status <c>failed</c>.</summary>
+internal class SolverException(string message) : Exception(message);
+
+/// <summary>The next step would not fit in memory. The run ends with status <c>budget</c>.</summary>
+internal sealed class MemoryBudgetException(string message) : Exception(message);

@@ -1,0 +1,73 @@
+using System.Runtime.ExceptionServices;
+
+namespace Stokesmith.Runtime;
+
+/// <summary>
+/// The thread count and cancellation token of the current run, and parallel loops that obey them.
+/// Both are ambient, so that runs on different threads do not disturb each other.
+/// </summary>
+internal static class Workers
+{
+    private static readonly AsyncLocal<Scope?> Current = new();
+
+    public static int Count => Current.Value?.Threads ?? Environment.ProcessorCount;
+
+    public static CancellationToken Cancellation => Current.Value?.Token ?? CancellationToken.None;
+
+    /// <summary>Sets both until the result is disposed.</summary>
+    public static IDisposable Use(int threads, CancellationToken cancellation) =>
+        Current.Value = new Scope(Math.Max(1, threads), Current.Value, cancellation);
+
+    /// <summary>Calls <paramref name="body"/> for 0 ≤ i &lt; count, in any order.</summary>
+    public static void For(int count, Action<int> body, int grain = 64) =>
+        For(count, () => body, static (action, i) => action(i), grain);
+
+    /// <summary>
+    /// The same with one workspace per thread. A thread takes <paramref name="grain"/> indices at a time.
+    /// For digits that do not depend on the thread count, write each index's result to its own slot and sum afterwards.
+    /// </summary>
+    public static void For<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain = 64)
+    {
+        var cancellation = Cancellation;
+        int chunks = (count + grain - 1) / grain, next = -1, failedChunk = int.MaxValue;
+        ExceptionDispatchInfo? failure = null;
+        var gate = new Lock();
+
+        void Work()
+        {
+            int chunk = Interlocked.Increment(ref next);
+            try
+            {
+                if (chunk >= chunks)
+                    return;
+                var workspace = create();
+                for (; chunk < chunks && Volatile.Read(ref failure) is null; chunk = Interlocked.Increment(ref next))
+                {
+                    cancellation.ThrowIfCancellationRequested();
+                    for (int i = chunk * grain, end = Math.Min(count, i + grain); i < end; i++)
+                        body(workspace, i);
+                }
+            }
+            catch (Exception exception)
+            {
+                lock (gate)
+                {
+                    if (chunk < failedChunk)
+                        (failedChunk, failure) = (chunk, ExceptionDispatchInfo.Capture(exception));
+                }
+            }
+        }
+
+        var others = new Task[Math.Max(0, Math.Min(Count, chunks) - 1)];
+        for (int i = 0; i < others.Length; i++)
+            others[i] = Task.Run(Work, CancellationToken.None);
+        Work();
+        Task.WaitAll(others, CancellationToken.None);
+        failure?.Throw();
+    }
+
+    private sealed record Scope(int Threads, Scope? Outer, CancellationToken Token) : IDisposable
+    {
+        public void Dispose() => Current.Value = Outer;
+    }
+}
