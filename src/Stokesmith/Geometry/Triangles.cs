@@ -1,0 +1,16 @@
+namespace Stokesmith.Geometry;
+
+/// <summary>Measures of a straight-sided triangle.</summary>
+internal static class Triangles
+{
+    /// <summary>The longest of the sides ab, bc and ca, as 0, 1 or 2; of sides that differ by rounding only, the first.</summary>
+    public static int LongestSide(Point a, Point b, Point c)
+    {
+        double first = (b - a).Dot(b - a), second = (c - b).Dot(c - b), third = (a - c).Dot(a - c);
+        double longest = (1 - 1e-9) * Math.Max(first, Math.Max(second, third));
+        return first >= longest ? 0 : second >= longest ? 1 : 2;
+    }
+
+    /// <summary>The angle at <paramref name="apex"/>, anticlockwise from one point to the other, between −π and π.</summary>
+    public static double Angle(Point apex, Point from, Point to) => Math.Atan2((from - apex).Cross(to - apex), (from - apex).Dot(to - apex));
+}

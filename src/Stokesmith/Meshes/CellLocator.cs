@@ -1,0 +1,61 @@
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Meshes;
+
+/// <summary>Finds the cell that holds a point, following curved edges. Threads may share one.</summary>
+internal sealed class CellLocator(Mesh mesh)
+{
+    private readonly Lazy<BoxTree> tree = new(() => BuildTree(mesh));
+    private readonly double diameter = mesh.Diameter();
+
+    /// <summary>Null outside the mesh. A point that misses the boundary in its seventh digit is moved onto it.</summary>
+    public (int Cell, Point Reference)? Find(Point p)
+    {
+        double typingError = Math.Min(1e-6 * Math.Max(p.Length, 0.1 * diameter), 1e-4 * diameter);
+        return Nearest(p, 1e-15 * p.Length) ?? Nearest(p, typingError);
+    }
+
+    private static BoxTree BuildTree(Mesh mesh)
+    {
+        var boxes = new Box[mesh.CellCount];
+        Workers.For(boxes.Length, cell => boxes[cell] = Bounds(mesh, cell), 4096);
+        return new BoxTree(boxes);
+    }
+
+    private static Box Bounds(Mesh mesh, int cell)
+    {
+        var box = Box.Empty;
+        foreach (int vertex in mesh.CellVertices(cell))
+            box = box.With(mesh.Vertices[vertex]);
+        if (!mesh.IsCurved(cell))
+            return box;
+        var corners = Mesh.ReferenceCorners(3);
+        double bulge = 0;
+        for (int side = 0; side < 3; side++)
+        {
+            for (double s = 0.25; s < 1; s += 0.25)
+            {
+                var reference = corners[side] + s * (corners[(side + 1) % 3] - corners[side]);
+                bulge = Math.Max(bulge, (mesh.Position(cell, reference) - mesh.Corner(cell, 0) - mesh.Jacobian(cell) * reference).Length);
+            }
+        }
+
+        return box.Widened(2 * bulge);
+    }
+
+    private (int Cell, Point Reference)? Nearest(Point p, double within)
+    {
+        (int, Point)? nearest = null;
+        foreach (int cell in tree.Value.Meeting(new Box(p, p).Widened(within)))
+        {
+            var (reference, distance) = CellMap.Invert(mesh, cell, p);
+            if (distance == 0)
+                return (cell, reference);
+            if (distance <= within)
+                (nearest, within) = ((cell, reference), distance);
+        }
+
+        return nearest;
+    }
+}
