@@ -1,0 +1,19 @@
+namespace Stokesmith.Files;
+
+/// <summary>The largest inputs accepted. Those of formulas are in <see cref="Formulas.Formula"/>.</summary>
+internal static class Limits
+{
+    /// <summary>The size of a case file.</summary>
+    public const int TextFileBytes = 16_000_000;
+
+    public const int MeshFileBytes = 2_000_000_000;
+
+    /// <summary>Any count that a mesh file declares. A count is also refused if the rest of the file is too short to hold it.</summary>
+    public const int MeshItems = 100_000_000;
+
+    /// <summary>The polynomial order of a mesh file's cells.</summary>
+    public const int MeshOrder = 10;
+
+    /// <summary>The groups that one cell or edge belongs to.</summary>
+    public const int GroupsPerItem = 1000;
+}
