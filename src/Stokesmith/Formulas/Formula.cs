@@ -111,6 +111,21 @@ internal sealed class Formula
     /// <summary>Whether this condition is true at a mesh point, allowing for rounding in a domain of the size <paramref name="lengthScale"/>.</summary>
     public bool Holds(double x, double y, double lengthScale) => Condition.Holds(Tape, x, y, lengthScale);
 
+    /// <summary>Encloses the values on a box, wherever the formula is defined. The result may be unbounded.</summary>
+    public Interval Enclose(Interval x, Interval y)
+    {
+        Interval range = default;
+        Enclosure.Run(Tape, x, y, 0, new Span<Interval>(ref range));
+        return range;
+    }
+
+    /// <summary>
+    /// Encloses ∂ⁿf/(∂xⁱ ∂yʲ i! j!) on the whole box, for n = i + j ≤ <paramref name="order"/> ≤ 6, at the index n(n + 1)/2 + j.
+    /// False unless the formula is proven defined, bounded and that smooth there; a branch that is decided on the whole box is smooth.
+    /// </summary>
+    public bool TaylorCoefficients(Interval x, Interval y, int order, Span<Interval> coefficients) =>
+        Enclosure.Run(Tape, x, y, order, coefficients);
+
     /// <summary>A text that depends only on the structure, in the variables x and y. Shared parts are named, as in <c>$1 = x + y; $1*$1</c>.</summary>
     public override string ToString() => FormulaPrinter.Print(Tape);
 
