@@ -26,7 +26,13 @@ internal static class Workers
     /// The same with one workspace per thread. A thread takes <paramref name="grain"/> indices at a time.
     /// For digits that do not depend on the thread count, write each index's result to its own slot and sum afterwards.
     /// </summary>
-    public static void For<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain = 64)
+    public static void For<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain = 64) =>
+        Run(count, create, body, grain, Count);
+
+    /// <summary>Shares large tasks among a given number of threads: for a loop inside another, which has left only some idle.</summary>
+    public static void Share(int tasks, int threads, Action<int> body) => Run(tasks, () => body, static (action, i) => action(i), 1, threads);
+
+    private static void Run<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain, int threads)
     {
         var cancellation = Cancellation;
         int chunks = (count + grain - 1) / grain, next = -1, failedChunk = int.MaxValue;
@@ -58,7 +64,7 @@ internal static class Workers
             }
         }
 
-        var others = new Task[Math.Max(0, Math.Min(Count, chunks) - 1)];
+        var others = new Task[Math.Max(0, Math.Min(threads, chunks) - 1)];
         for (int i = 0; i < others.Length; i++)
             others[i] = Task.Run(Work, CancellationToken.None);
         Work();

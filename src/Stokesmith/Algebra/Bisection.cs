@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+
+namespace Stokesmith.Algebra;
+
+/// <summary>
+/// Halves a part of the dissection. Every position in several orders of its cells is tried as a cut: straight lines, and fronts
+/// of a breadth-first search, which follow the grading of a mesh as no line does.
+/// </summary>
+internal sealed class Bisection(Hypergraph graph, int[][] orders)
+{
+    private const int SearchedCells = 100;
+    private readonly int[] queue = new int[graph.Sides.Length], cellVisits = new int[graph.Sides.Length];
+
+    /// <summary>What a cut costs: its unknowns, weighed against its balance.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static double Cost(int unknowns, int first, int cells) => (unknowns + 0.5) / ((double)first * (cells - first));
+
+    /// <summary>
+    /// Sets the cells' sides and the nodes' counts, moves side 0 to the front of every order, and returns how many cells it has.
+    /// </summary>
+    [MethodImpl(Compile.Hot)]
+    public int Cut(Dissection.Part part)
+    {
+        var best = (Cost: double.MaxValue, Count: 0, Unknowns: 0);
+        foreach (int[] order in orders)
+            Sweep(order.AsSpan(part.First, part.Count), ref best);
+
+        var cells = orders[0].AsSpan(part.First, part.Count);
+        var scratch = queue.AsSpan(part.First, part.Count);
+        if (part.Count >= SearchedCells || orders.Length == 1)
+        {
+            for (int search = 1, start = cells[0]; search <= 3; search++, start = scratch[^1])
+            {
+                Search(cells, start, scratch, 3 * part.Depth + search);
+                Sweep(scratch, ref best);
+            }
+        }
+
+        CountSides(cells);
+        foreach (int[] order in orders)
+            Partition(order.AsSpan(part.First, part.Count), scratch);
+        return best.Count;
+    }
+
+    /// <summary>Finds the best cut of one order, and sets the sides by it if it beats the best so far.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Sweep(ReadOnlySpan<int> order, ref (double Cost, int Count, int Unknowns) best)
+    {
+        var nodes = graph.Nodes;
+        double before = best.Cost;
+        int cut = 0, least = Math.Max(1, order.Length / 4);
+        for (int i = 0; i < order.Length; i++)
+        {
+            if (i >= least && i <= order.Length - least && Cost(cut, i, order.Length) < best.Cost)
+                best = (Cost(cut, i, order.Length), i, cut);
+            foreach (int index in graph.NodesOf(order[i]))
+            {
+                // A node joins the cut with its first cell and leaves it with its last, which also clears its count.
+                ref var node = ref nodes[index];
+                int count = node.Count, opens = count == 0 ? 1 : 0, closes = count + 1 == node.Degree ? 1 : 0;
+                cut += (opens - closes) * node.Weight;
+                node.Count = (count + 1) & (closes - 1);
+            }
+        }
+        if (best.Cost == before)
+            return;
+        for (int i = 0; i < order.Length; i++)
+            graph.Sides[order[i]] = i < best.Count ? (byte)0 : (byte)1;
+    }
+
+    /// <summary>Lists the cells breadth first, one connected piece after another.</summary>
+    [MethodImpl(Compile.Hot)]
+    private void Search(ReadOnlySpan<int> cells, int start, Span<int> found, int visit)
+    {
+        var nodes = graph.Nodes;
+        (found[0], cellVisits[start]) = (start, visit);
+        for (int head = 0, tail = 1, seed = 0; tail < cells.Length; head++)
+        {
+            if (head == tail)
+            {
+                while (cellVisits[cells[seed]] == visit)
+                    seed++;
+                (found[tail++], cellVisits[cells[seed]]) = (cells[seed], visit);
+            }
+            foreach (int node in graph.NodesOf(found[head]))
+            {
+                if (nodes[node].Visit == visit)
+                    continue;
+                nodes[node].Visit = visit;
+                foreach (int cell in graph.Pattern.CellsOf(node))
+                {
+                    if (cellVisits[cell] != visit)
+                        (found[tail++], cellVisits[cell]) = (cell, visit);
+                }
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void CountSides(ReadOnlySpan<int> cells)
+    {
+        var nodes = graph.Nodes;
+        foreach (int cell in cells)
+        {
+            int onFirst = 1 - graph.Sides[cell];
+            foreach (int node in graph.NodesOf(cell))
+            {
+                nodes[node].Count += onFirst;
+                nodes[node].Visit = 0;
+            }
+        }
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Partition(Span<int> order, Span<int> scratch)
+    {
+        int first = 0, second = 0;
+        foreach (int cell in order)
+        {
+            int side = graph.Sides[cell];
+            order[first] = scratch[second] = cell;
+            (first, second) = (first + 1 - side, second + side);
+        }
+        scratch[..second].CopyTo(order[first..]);
+    }
+}

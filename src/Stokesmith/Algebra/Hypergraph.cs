@@ -1,0 +1,58 @@
+using System.Runtime.CompilerServices;
+
+namespace Stokesmith.Algebra;
+
+/// <summary>
+/// Cells joined by the nodes that no separator has taken yet. Such a node has all its cells in one part of the dissection,
+/// so threads that work on different parts touch different entries of these arrays.
+/// </summary>
+internal sealed class Hypergraph
+{
+    private readonly int[] pins, starts, ends;
+
+    public Hypergraph(SparsePattern pattern)
+    {
+        Pattern = pattern;
+        (pins, starts, ends) = ((int[])pattern.CellNodes.Clone(), pattern.CellStarts, pattern.CellStarts[1..]);
+        (Nodes, Sides) = (new Node[pattern.NodeCount], new byte[pattern.CellCount]);
+        for (int node = 0; node < Nodes.Length; node++)
+            Nodes[node] = new Node { Weight = pattern.SizeOf(node), Degree = pattern.CellsOf(node).Length };
+        for (int cell = 0; cell < ends.Length; cell++)
+            DropWeightless(cell);
+    }
+
+    public SparsePattern Pattern { get; }
+
+    public Node[] Nodes { get; }
+
+    /// <summary>The side of the current cut that each cell is on: 0 or 1.</summary>
+    public byte[] Sides { get; }
+
+    [MethodImpl(Compile.Inline)]
+    public ReadOnlySpan<int> NodesOf(int cell) => pins.AsSpan(starts[cell], ends[cell] - starts[cell]);
+
+    /// <summary>Forgets those nodes of a cell that have no weight, or have lost it to a separator.</summary>
+    [MethodImpl(Compile.Hot)]
+    public void DropWeightless(int cell)
+    {
+        int end = starts[cell];
+        foreach (int node in NodesOf(cell))
+        {
+            if (Nodes[node].Weight > 0)
+                pins[end++] = node;
+        }
+        ends[cell] = end;
+    }
+
+    internal struct Node
+    {
+        /// <summary>The numbers of its unknowns and of its cells.</summary>
+        public int Weight, Degree;
+
+        /// <summary>How many of its cells are on side 0; zero between bisections.</summary>
+        public int Count;
+
+        /// <summary>The last search that reached it.</summary>
+        public int Visit;
+    }
+}

@@ -1,0 +1,22 @@
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Algebra;
+
+/// <summary>Refuses an allocation that the machine, the container or the runtime's heap limit has no room for.</summary>
+internal static class MemoryBudget
+{
+    private const double Usable = 0.9;
+    private const long Megabyte = 1 << 20;
+
+    public static void Require(long bytes, string purpose, int unknowns)
+    {
+        if (bytes < Megabyte)
+            return;
+        long limit = (long)(Usable * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) - NativeBlock.BytesInUse;
+        if (bytes <= limit - GC.GetTotalMemory(forceFullCollection: false))
+            return;
+        long free = Math.Max(0, limit - GC.GetTotalMemory(forceFullCollection: true));
+        if (bytes > free)
+            throw new MemoryBudgetException($"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory, but {free / Megabyte} MB are free");
+    }
+}

@@ -1,0 +1,35 @@
+using System.Runtime.CompilerServices;
+
+namespace Stokesmith.Algebra;
+
+/// <summary>Operations on whole vectors. The first argument sets the length.</summary>
+internal static unsafe class Vectors
+{
+    [MethodImpl(Compile.Inline)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        fixed (double* left = x, right = y[..x.Length])
+            return Columns<double>.Dot(left, right, x.Length);
+    }
+
+    public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
+
+    /// <summary>The largest magnitude, or NaN if there is one.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static double MaxAbs(ReadOnlySpan<double> x)
+    {
+        // Without their signs, doubles are ordered as their bits are, with NaN last.
+        long largest = 0;
+        foreach (double value in x)
+            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
+        return BitConverter.Int64BitsToDouble(largest);
+    }
+
+    /// <summary>y += α·x.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void AddScaled(Span<double> y, double alpha, ReadOnlySpan<double> x)
+    {
+        fixed (double* target = y, source = x[..y.Length])
+            Columns<double>.AddScaled(target, alpha, source, y.Length);
+    }
+}
