@@ -1,0 +1,17 @@
+using Stokesmith.Bench;
+
+// One line and one file for each sub-command.
+(string Name, string Usage, Action<string[]> Run)[] commands =
+[
+    ("solver", SolverBench.Usage, SolverBench.Run),
+];
+
+foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))
+{
+    command.Run(args[1..]);
+    return 0;
+}
+Console.Error.WriteLine("Usage: dotnet run --project bench/Stokesmith.Bench -- COMMAND");
+foreach (var command in commands)
+    Console.Error.WriteLine($"  {command.Name} {command.Usage}");
+return 2;
