@@ -49,5 +49,5 @@ internal sealed record Arc(Curve Curve, double From, double To)
     public Arc Reversed => new(Curve, To, From);
 
     /// <summary>The point at the fraction <paramref name="s"/> of the parameter range.</summary>
-    public Point At(double s) => Curve.At(From + s * (To - From));
+    public Point At(double s) => Curve.At(s == 1 ? To : From + s * (To - From));
 }

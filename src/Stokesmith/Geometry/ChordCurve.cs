@@ -1,0 +1,21 @@
+namespace Stokesmith.Geometry;
+
+/// <summary>
+/// A flat arc as a graph over the chord from one point to another, for 0 ≤ t ≤ 1. It is as smooth as the arc's shape,
+/// even where the arc's own speed is zero or infinite, and meets both points, even if the arc misses them by rounding.
+/// </summary>
+internal sealed class ChordCurve(Arc arc, Point from, Point to) : Curve
+{
+    private readonly Point start = arc.Curve.At(arc.From), end = arc.Curve.At(arc.To);
+
+    public override Point At(double t)
+    {
+        var onChord = from + t * (to - from);
+        if (t is <= 0 or >= 1)
+            return onChord;
+        var chord = end - start;
+        var along = chord / chord.Dot(chord);
+        double parameter = Scalars.Root(u => (arc.Curve.At(u) - start).Dot(along) - t, arc.From, arc.To, 1e-15 * (1 + start.Length / chord.Length));
+        return onChord + (arc.Curve.At(parameter) - start).Dot(along.Clockwise) * chord.Clockwise;
+    }
+}

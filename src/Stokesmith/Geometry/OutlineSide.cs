@@ -1,0 +1,32 @@
+namespace Stokesmith.Geometry;
+
+/// <summary>A straight or smoothly curved part of an outline. Its parameter is that of its curve, or runs from 0 to 1 if it is straight.</summary>
+internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
+{
+    public double Start => Arc?.From ?? 0;
+
+    public double End => Arc?.To ?? 1;
+
+    public double ChordLength => (To - From).Length;
+
+    public OutlineSide Reversed => new(Name, To, From, Arc?.Reversed);
+
+    /// <summary>The parameter at the fraction <paramref name="s"/> of its range.</summary>
+    public double Parameter(double s) => s == 1 ? End : Start + s * (End - Start);
+
+    public Point At(double t) => t == Start ? From : t == End ? To : Arc?.Curve.At(t) ?? From + t * (To - From);
+
+    /// <summary>Points at equal steps of the parameter, with both ends.</summary>
+    public Point[] Sample(int steps) => [.. Enumerable.Range(0, steps + 1).Select(i => At(Parameter((double)i / steps)))];
+
+    /// <summary>The parts between cuts that are in order from the start.</summary>
+    public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
+    {
+        var (start, from) = (Start, From);
+        foreach (var (end, to) in cuts.Append((End, To)))
+        {
+            yield return new OutlineSide(Name, from, to, Arc is null ? null : new Arc(Arc.Curve, start, end));
+            (start, from) = (end, to);
+        }
+    }
+}
