@@ -11,9 +11,6 @@ internal static class Limits
     /// <summary>Any count that a mesh file declares. A count is also refused if the rest of the file is too short to hold it.</summary>
     public const int MeshItems = 100_000_000;
 
-    /// <summary>The polynomial order of a mesh file's cells.</summary>
-    public const int MeshOrder = 10;
-
     /// <summary>The groups that one cell or edge belongs to.</summary>
     public const int GroupsPerItem = 1000;
 }

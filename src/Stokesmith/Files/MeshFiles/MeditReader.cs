@@ -1,0 +1,69 @@
+namespace Stokesmith.Files.MeshFiles;
+
+/// <summary>Medit's .mesh: keywords, each followed by a count and its items in free format. Vertices are numbered from 1.</summary>
+internal static class MeditReader
+{
+    private static readonly string[] Solids = ["tetrahedra", "hexahedra", "hexaedra", "prisms", "pentahedra", "pyramids"];
+
+    public static RawMesh Read(Scanner scanner)
+    {
+        var mesh = new RawMesh(scanner, "Medit");
+        int dimension = 0;
+        for (string keyword; (keyword = scanner.Word().ToLowerInvariant()) != "end";)
+        {
+            if (keyword.Length == 0)
+            {
+                // Many writers leave out End, but none the last line end.
+                if (!scanner.EndsWithSpace)
+                    mesh.Warnings.Add($"{scanner.Path}: the file stops in the middle of a line and has no End; it may be truncated");
+                break;
+            }
+
+            if (!char.IsAsciiLetter(keyword[0]))
+                throw scanner.Fault($"expected a keyword but found {Scanner.Quote(keyword)}; the section may hold more items than it declares");
+            if (keyword == "dimension")
+                dimension = scanner.Int("the dimension") is (2 or 3) and var value ? value : throw scanner.Fault("the dimension must be 2 or 3");
+            else if (keyword == "vertices")
+                ReadVertices(scanner, mesh, dimension);
+            else if (ShapeOf(keyword) is { } shape)
+                mesh.ReadList(scanner, shape, scanner.Count(keyword, shape.Nodes + 1), onePerLine: false);
+            else
+                Skip(scanner, keyword);
+        }
+
+        return mesh;
+    }
+
+    private static void ReadVertices(Scanner scanner, RawMesh mesh, int dimension)
+    {
+        if (dimension == 0)
+            throw scanner.Fault("Dimension must come before Vertices");
+        for (int count = scanner.Count("vertices", dimension + 1); count > 0; count--)
+        {
+            mesh.Nodes.Read(scanner, mesh.Nodes.Count + 1, hasZ: dimension == 3);
+            scanner.Int("a vertex's label");
+        }
+    }
+
+    private static Shape? ShapeOf(string keyword)
+    {
+        var (name, order) = keyword is [.., 'p' or 'q', >= '1' and <= '4'] ? (keyword[..^2], keyword[^1] - '0') : (keyword, 1);
+        int corners = name switch { "edges" => 2, "triangles" => 3, "quadrilaterals" or "quadrangles" => 4, _ => 0 };
+        return corners == 0 ? null : Shape.Complete(corners, order);
+    }
+
+    private static void Skip(Scanner scanner, string keyword)
+    {
+        if (Solids.Any(solid => keyword.StartsWith(solid, StringComparison.Ordinal)) && scanner.Size("a count") != 0)
+            throw scanner.Fault(MeshReader.ThreeDimensional("volume elements"));
+        if (keyword.EndsWith("ordering", StringComparison.Ordinal))
+            throw scanner.Fault("cells with their own order of nodes cannot be read; save the mesh in Gmsh's format 4.1");
+        while (scanner.Peek() is >= 0 and var next && !char.IsAsciiLetter((char)next))
+        {
+            if (next == '"')
+                scanner.RestOfLine();
+            else
+                scanner.Word();
+        }
+    }
+}
