@@ -1,0 +1,35 @@
+using Stokesmith.Bounds;
+using Stokesmith.Estimators;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>A quantity's value and absolute error, both after scaling.</summary>
+/// <param name="Error">Null if none is known.</param>
+/// <param name="Proven">Whether the error is a bound and not an estimate.</param>
+/// <param name="Position">Where an extremum lies.</param>
+internal sealed record QuantityResult(string Name, double Value, double? Error = null, bool Proven = false, Point? Position = null);
+
+/// <summary>The figures of one mesh.</summary>
+/// <param name="Iterations">Nonlinear steps after the first linear solve.</param>
+/// <param name="Seconds">Since the run began.</param>
+/// <param name="VelocityNorm">|u_h|₁, to which <c>adapt.tolerance</c> refers.</param>
+internal sealed record LevelResult(int Vertices, int Cells, int Unknowns, int Degree, int Iterations, double Seconds, double VelocityNorm)
+{
+    public Estimate? Estimate { get; init; }
+
+    public Bound? Bound { get; init; }
+
+    public TrueError? Error { get; init; }
+
+    public IReadOnlyList<QuantityResult> Quantities { get; init; } = [];
+
+    public APrioriConstants? APriori { get; init; }
+
+    /// <summary>Below 1 on a mesh that only reached this fraction of the Reynolds number, or of the way from a Newtonian fluid.</summary>
+    public double Continuation { get; init; } = 1;
+
+    /// <summary>The largest ratio of an error to its tolerance; null without a tolerance, or while an error is unknown.</summary>
+    public double? ErrorOverTolerance { get; init; }
+}

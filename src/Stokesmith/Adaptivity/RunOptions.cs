@@ -1,0 +1,23 @@
+namespace Stokesmith.Adaptivity;
+
+/// <summary>A nonlinear step has ended.</summary>
+/// <param name="Level">From 1.</param>
+/// <param name="Increment">η_L.</param>
+internal readonly record struct StepProgress(int Level, int Unknowns, int Step, double Increment, double Continuation);
+
+/// <summary>How to run a problem; nothing here changes its answer beyond the reported error. The callbacks come on the calling thread.</summary>
+internal sealed record RunOptions
+{
+    public int Threads { get; init; } = Environment.ProcessorCount;
+
+    /// <summary>Ends the run with status <see cref="RunStatus.Interrupted"/> and the last finished level.</summary>
+    public CancellationToken Cancellation { get; init; }
+
+    public Action<StepProgress>? OnStep { get; init; }
+
+    /// <summary>Called after each level with the run so far, as it would stand if it were interrupted now.</summary>
+    public Action<RunResult>? OnLevel { get; init; }
+
+    /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
+    public Flows.FlowField? Guess { get; init; }
+}

@@ -1,0 +1,28 @@
+using Stokesmith.Flows;
+
+namespace Stokesmith.Adaptivity;
+
+internal enum RunStatus { Converged, Budget, Failed, Interrupted }
+
+/// <summary>The last good level's flow, with values per cell by name: <c>indicator</c> and whatever the estimator adds.</summary>
+/// <param name="State">The scheme's unknowns.</param>
+internal sealed record FinalFlow(FlowField Field, double[] State, IReadOnlyDictionary<string, double[]> CellData);
+
+/// <summary>How a run ended, and all that it found.</summary>
+/// <param name="Levels">Every finished mesh in turn; empty if the run ended on the first.</param>
+/// <param name="Flow">Null if there is no level.</param>
+internal sealed record RunResult(FlowProblem Problem, RunStatus Status, IReadOnlyList<LevelResult> Levels, FinalFlow? Flow)
+{
+    /// <summary>Why the run did not converge, and what to try.</summary>
+    public string? Message { get; init; }
+
+    /// <summary>Why there is no proven bound; null if there is one.</summary>
+    public string? NoBoundReason { get; init; }
+
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Wall seconds by phase.</summary>
+    public IReadOnlyDictionary<string, double> Phases { get; init; } = new Dictionary<string, double>();
+
+    public LevelResult Final => Levels[^1];
+}

@@ -1,0 +1,47 @@
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Flows;
+
+/// <summary>A scalar function of the position: a formula, or a function that can only be evaluated.</summary>
+internal sealed class Field
+{
+    private readonly Func<double, double, double> evaluate;
+
+    /// <param name="key">The case key that it comes from, for messages.</param>
+    public Field(Formula formula, string? key = null) => (Formula, evaluate, Key) = (formula, formula.Evaluate, key);
+
+    public Field(Func<double, double, double> function, string? key = null) => (evaluate, Key) = (function, key);
+
+    public static Field Zero { get; } = 0;
+
+    public Formula? Formula { get; }
+
+    public string? Key { get; }
+
+    public double? ConstantValue => Formula?.ConstantValue;
+
+    public bool IsZero => ConstantValue == 0;
+
+    /// <summary>Null unless it is known to be a polynomial.</summary>
+    public int? PolynomialDegree => Formula?.PolynomialDegree;
+
+    public static implicit operator Field(double constant) => new(Formula.Constant(constant));
+
+    /// <exception cref="InputException">The value is not finite.</exception>
+    public double At(Point p) => Finite(evaluate(p.X, p.Y), p);
+
+    /// <summary>Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.</summary>
+    public Field Derivative(int axis, double length)
+    {
+        if (Formula is not null)
+            return new Field(Formula.Derivative(axis), Key);
+        double h = 1e-5 * length, dx = axis == 0 ? h : 0, dy = h - dx;
+        double Difference(double x, double y, int n) => evaluate(x + n * dx, y + n * dy) - evaluate(x - n * dx, y - n * dy);
+        return new Field((x, y) => (8 * Difference(x, y, 1) - Difference(x, y, 2)) / (12 * h), Key);
+    }
+
+    public double Finite(double value, Point p) => double.IsFinite(value)
+        ? value
+        : throw new InputException($"the value is {(double.IsNaN(value) ? "not a number" : "infinite")} at {p}", Key);
+}

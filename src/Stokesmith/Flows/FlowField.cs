@@ -1,0 +1,68 @@
+using Stokesmith.Elements;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+/// <summary>A computed flow at one point.</summary>
+internal readonly record struct FlowSample(Point Position, Point Velocity, Tensor Gradient, double Pressure)
+{
+    public double Vorticity => Gradient.YX - Gradient.XY;
+}
+
+/// <summary>A computed flow, whatever the scheme. It is immutable and safe to sample from several threads.</summary>
+internal abstract class FlowField(MeshGeometry geometry)
+{
+    private CellLocator? locator;
+
+    public MeshGeometry Geometry => geometry;
+
+    public Mesh Mesh => geometry.Mesh;
+
+    /// <summary>The degree of the polynomials that show it faithfully on a cell.</summary>
+    public int Order => geometry.Element.Order;
+
+    /// <summary>Its highest polynomial degree, for choosing a quadrature.</summary>
+    public virtual int Degree => Order;
+
+    public abstract FlowSample Sample(int cell, Point reference);
+
+    /// <summary>A fast way to sample at the same reference points of many cells.</summary>
+    public virtual FlowProbe Probe(Quadrature rule) => new PointwiseProbe(this, rule);
+
+    /// <summary>The cell and reference point at a position; null outside the fluid.</summary>
+    public (int Cell, Point Reference)? Locate(Point position)
+    {
+        if ((locator ??= new CellLocator(Mesh)).Find(position) is not var (cell, reference))
+            return null;
+
+        // The locator follows the exact shape, which this field's cells only interpolate.
+        for (int step = 0; step < 3 && Mesh.IsCurved(cell); step++)
+        {
+            var (reached, jacobian) = geometry.Map(cell, reference);
+            reference += jacobian.Inverse * (position - reached);
+        }
+
+        return (cell, reference);
+    }
+
+    /// <summary>The flow at a position; null outside the fluid.</summary>
+    public FlowSample? At(Point position) => Locate(position) is var (cell, reference) ? Sample(cell, reference) : null;
+
+    private sealed class PointwiseProbe(FlowField field, Quadrature rule) : FlowProbe(new CellMap(field.Geometry, rule))
+    {
+        public override FlowSample this[int q] => field.Sample(Map.Cell, Map.Rule.Points[q]);
+    }
+}
+
+/// <summary>Samples a flow at a rule's points on one cell at a time. Each thread needs its own.</summary>
+internal abstract class FlowProbe(CellMap map)
+{
+    public CellMap Map => map;
+
+    public int Count => map.Count;
+
+    public abstract FlowSample this[int q] { get; }
+
+    public virtual void MoveTo(int cell) => map.MoveTo(cell);
+}

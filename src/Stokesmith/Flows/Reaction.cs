@@ -1,0 +1,34 @@
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+/// <summary>The coefficient σ of the drag term σu: one field, which named regions of the mesh may replace.</summary>
+internal sealed record Reaction(Field Elsewhere, IReadOnlyList<(string Region, Field Value)> Regions)
+{
+    public Reaction(Field everywhere)
+        : this(everywhere, [])
+    {
+    }
+
+    public static Reaction None { get; } = new(Field.Zero);
+
+    /// <summary>Its value if that is the same everywhere.</summary>
+    public double? ConstantValue => Regions.All(region => region.Value.ConstantValue == Elsewhere.ConstantValue) ? Elsewhere.ConstantValue : null;
+
+    public bool IsZero => ConstantValue == 0;
+
+    public Field In(Mesh mesh, int cell)
+    {
+        for (int r = 0; r < Regions.Count; r++)
+        {
+            var groups = mesh.Regions(cell);
+            for (int g = 0; g < groups.Count; g++)
+            {
+                if (groups[g].Matches(Regions[r].Region))
+                    return Regions[r].Value;
+            }
+        }
+
+        return Elsewhere;
+    }
+}
