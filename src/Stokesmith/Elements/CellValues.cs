@@ -2,12 +2,14 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Elements;
 
-/// <summary>An element's shape functions and their physical gradients on the current cell of a <see cref="CellMap"/>.</summary>
-internal sealed class CellValues(Element element, CellMap map)
+/// <summary>An element's shape functions and their physical gradients on the current cell of a <see cref="CellPoints"/>.</summary>
+internal sealed class CellValues(Element element, CellPoints map)
 {
     private readonly Tabulation table = element.Tabulate(map.Rule);
 
-    public CellMap Map => map;
+    public CellPoints Map => map;
+
+    public Tabulation Table => table;
 
     public int Count => table.Count;
 

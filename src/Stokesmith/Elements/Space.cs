@@ -38,8 +38,8 @@ internal sealed class Space
             local[i] = global[unknowns[i]];
     }
 
-    /// <summary>Calls <paramref name="visit"/> with (workspace, cell, node in the cell, unknown) once for every unknown, threaded.</summary>
-    public void ForEachNode<T>(Func<T> create, Action<T, int, int, int> visit)
+    /// <summary>Calls <paramref name="visit"/> with (cell, node in the cell, unknown) once for every unknown, threaded.</summary>
+    public void ForEachNode(Action<int, int, int> visit)
     {
         var owners = new int[Mesh.VertexCount];
         for (int cell = 0; cell < Mesh.CellCount; cell++)
@@ -48,12 +48,12 @@ internal sealed class Space
                 owners[vertex] = cell;
         }
 
-        Workers.For(Mesh.CellCount, create, (workspace, cell) =>
+        Workers.For(Mesh.CellCount, cell =>
         {
             for (int i = 0; i < Element.Count; i++)
             {
                 if (Owns(cell, i, owners))
-                    visit(workspace, cell, i, CellUnknowns(cell)[i]);
+                    visit(cell, i, CellUnknowns(cell)[i]);
             }
         }, 256);
     }

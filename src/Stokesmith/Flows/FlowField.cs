@@ -49,16 +49,16 @@ internal abstract class FlowField(MeshGeometry geometry)
     /// <summary>The flow at a position; null outside the fluid.</summary>
     public FlowSample? At(Point position) => Locate(position) is var (cell, reference) ? Sample(cell, reference) : null;
 
-    private sealed class PointwiseProbe(FlowField field, Quadrature rule) : FlowProbe(new CellMap(field.Geometry, rule))
+    private sealed class PointwiseProbe(FlowField field, Quadrature rule) : FlowProbe(new CellPoints(field.Geometry, rule))
     {
         public override FlowSample this[int q] => field.Sample(Map.Cell, Map.Rule.Points[q]);
     }
 }
 
 /// <summary>Samples a flow at a rule's points on one cell at a time. Each thread needs its own.</summary>
-internal abstract class FlowProbe(CellMap map)
+internal abstract class FlowProbe(CellPoints map)
 {
-    public CellMap Map => map;
+    public CellPoints Map => map;
 
     public int Count => map.Count;
 

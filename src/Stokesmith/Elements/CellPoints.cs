@@ -4,7 +4,7 @@ using Stokesmith.Meshes;
 namespace Stokesmith.Elements;
 
 /// <summary>A rule's points, weights and Jacobians on one cell at a time. Each thread needs its own.</summary>
-internal sealed class CellMap(MeshGeometry geometry, Quadrature rule)
+internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 {
     private readonly Jet[] offsetX = new Jet[rule.Count], offsetY = new Jet[rule.Count];
     private Tabulation? shapes;

@@ -1,0 +1,120 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators;
+
+/// <summary>
+/// The indicators of Bernardi, Dakroub, Mansour and Sayah, with w the convecting velocity and f_K the force's mean:
+/// η_D,K = h‖f_K + div S − ρ(w·∇)u − σu − ∇p‖ + ½ Σ h_e^½‖[Sn]‖ + ‖div u‖, η_L,K = |u − w|₁ and osc_K = h‖f − f_K‖.
+/// Outlets and slip walls add h_e^½ times the defect of their condition. Above degree 2, f itself replaces f_K, which would cap the rate.
+/// </summary>
+/// <param name="unitFree">Whether to mark by terms brought to one unit, oscillation included, and not by η_D,K as it stands.</param>
+internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
+{
+    public Assessment Assess(Solution solution)
+    {
+        using var phase = PhaseClock.Time("estimate");
+        var (scheme, iterate, mesh) = ((PrimalScheme)solution.Scheme, solution.Iterate, solution.Mesh);
+        var field = (PrimalField)solution.Field;
+        var (residual, divergence) = CellTerms(scheme, field, iterate);
+        double[] edges = EdgeTerms(scheme, field, iterate.Blend);
+        var (jump, oscillation, total, marking) = (new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount]);
+        double stressPerRate = scheme.Problem.Fluid.Viscosity * (1 + iterate.Blend * scheme.Reynolds(iterate.State));
+        Workers.For(mesh.CellCount, cell =>
+        {
+            foreach (int edge in mesh.CellEdges(cell))
+                jump[cell] += mesh.IsBoundary(edge) ? edges[edge] : 0.5 * edges[edge];
+            oscillation[cell] = UsesMeanForce(scheme) ? mesh.Size(cell) * scheme.Force.Deviation(cell) : 0;
+            total[cell] = residual[cell] + jump[cell] + divergence[cell];
+            marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
+        }, 1024);
+
+        double[] linearisation = iterate.Increment == 0 ? new double[mesh.CellCount] : scheme.CellNorms(Iterate.Combine(iterate.State, -1, iterate.Linearised));
+        var parts = new Dictionary<string, double>
+        {
+            ["residual"] = Vectors.Norm(residual),
+            ["jump"] = Vectors.Norm(jump),
+            ["divergence"] = Vectors.Norm(divergence),
+            ["linearisation"] = Vectors.Norm(linearisation),
+            ["oscillation"] = Vectors.Norm(oscillation),
+        };
+        return new Assessment(new Estimate("residual", Vectors.Norm(total), parts), unitFree ? marking : total)
+        {
+            Caveat = "adapt.tolerance was compared with the residual indicator, which is the error only up to an unknown factor; estimator = \"auto\" estimates the error itself",
+            CellData = new Dictionary<string, double[]> { ["indicator"] = total, ["linearisation"] = linearisation, ["oscillation"] = oscillation },
+        };
+    }
+
+    private static bool UsesMeanForce(PrimalScheme scheme) => scheme.Degree <= 2;
+
+    private static (double[] Residual, double[] Divergence) CellTerms(PrimalScheme scheme, PrimalField field, Iterate iterate)
+    {
+        var (problem, mesh) = (scheme.Problem, scheme.Mesh);
+        var (residuals, divergences) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
+        double density = problem.HasConvection ? iterate.Blend * problem.Fluid.Density : 0;
+
+        // Only an Oseen step solves the equations with the older convecting velocity.
+        bool lagged = problem.Nonlinear.Iteration is not (IterationKind.Auto or IterationKind.Newton) && iterate.Increment > 0;
+        var convecting = new PrimalField(scheme.Geometry, scheme.Space, iterate.Linearised);
+        Workers.For(mesh.CellCount, () => (field.Probe(rule), convecting.Probe(rule)), (probes, cell) =>
+        {
+            var (probe, older) = probes;
+            probe.MoveTo(cell);
+            if (lagged)
+                older.MoveTo(cell);
+            var reaction = problem.Reaction.In(mesh, cell);
+            double residual = 0, divergence = 0;
+            for (int q = 0; q < probe.Count; q++)
+            {
+                var flow = probe[q];
+                var (alongX, alongY) = probe.SecondDerivatives(q);
+                var defect = (UsesMeanForce(scheme) ? scheme.Force.Mean(cell) : problem.Force.At(flow.Position))
+                    + problem.Fluid.StressDivergence(flow.Gradient, alongX, alongY, iterate.Blend)
+                    - density * (flow.Gradient * (lagged ? older[q].Velocity : flow.Velocity))
+                    - reaction.At(flow.Position) * flow.Velocity - probe.PressureGradient(q);
+                residual += probe.Map.Weights[q] * defect.Dot(defect);
+                divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
+            }
+
+            (residuals[cell], divergences[cell]) = (mesh.Size(cell) * Math.Sqrt(residual), Math.Sqrt(divergence));
+        });
+        return (residuals, divergences);
+    }
+
+    private static double[] EdgeTerms(PrimalScheme scheme, PrimalField field, double blend)
+    {
+        var (mesh, fluid) = (scheme.Mesh, scheme.Problem.Fluid);
+        var terms = new double[mesh.EdgeCount];
+        PrimalProbe[] Probes() => [.. Enumerable.Range(0, mesh.Corners).Select(side => field.Probe(Quadrature.OnSide(mesh.Corners, side, Math.Max(4, 2 * scheme.Degree))))];
+        Tensor Stress(Tensor gradient) => fluid.Blended(gradient, blend).Viscosity * fluid.Deformation(gradient);
+        Workers.For(mesh.EdgeCount, () => (Near: Probes(), Far: Probes()), (probes, edge) =>
+        {
+            var (first, second) = mesh.EdgeCells(edge);
+            var condition = second < 0 ? scheme.Problem.ConditionOn(mesh, edge) : null;
+            if (condition is { FixesVelocity: true })
+                return;
+            var (near, far) = (probes.Near[mesh.SideOf(first, edge)], second < 0 ? null : probes.Far[mesh.SideOf(second, edge)]);
+            near.MoveTo(first);
+            far?.MoveTo(second);
+            double sum = 0;
+            for (int q = 0; q < near.Count; q++)
+            {
+                var tangent = near.Map.Tangents[q];
+                var defect = condition is null
+                    ? (Stress(near[q].Gradient) - Stress(far![near.Count - 1 - q].Gradient)) * tangent.Clockwise
+                    : NaturalTerms.Defect(fluid, condition, near[q], tangent, blend);
+                sum += near.Map.Weights[q] * (condition is { Kind: BoundaryKind.Slip } ? Math.Pow(defect.Dot(tangent), 2) : defect.Dot(defect));
+            }
+
+            terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);
+        }, 256);
+        return terms;
+    }
+}

@@ -1,0 +1,110 @@
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+/// <summary>The boundary points at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
+internal sealed class Singularities
+{
+    // Relative to the largest given velocity.
+    private const double SmallestJump = 1e-6;
+
+    // Gentler bends, as in a polygon that stands for a curve, are hardly singular.
+    private const double SmallestTurn = 0.3;
+
+    private readonly List<Point> jumps = [];
+    private readonly HashSet<Point> corners = [], sharpCorners = [];
+    private readonly double rounding;
+
+    public Singularities(FlowProblem problem)
+    {
+        var mesh = problem.Mesh;
+        rounding = 1e-9 * mesh.Diameter();
+        var loops = new Connectivity(mesh).BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
+        var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
+        double threshold = SmallestJump * moving.Select(side => Enumerable.Range(0, 8).Max(i => Given(side, (i + 0.5) / 8).Length)).DefaultIfEmpty().Max();
+        foreach (var loop in loops)
+        {
+            for (int i = 0; i < loop.Length; i++)
+                InspectVertex(loop[i], loop[(i + 1) % loop.Length], threshold);
+        }
+
+        foreach (var side in moving.Where(side => side.Condition.Velocity is not { X.Formula.IsSmooth: true, Y.Formula.IsSmooth: true }))
+            InspectSide(side, threshold);
+    }
+
+    /// <summary>Where the given velocity jumps, so that the flow's H¹ seminorm is infinite.</summary>
+    public IReadOnlyList<Point> Jumps => jumps;
+
+    /// <summary>Vertices of the first mesh where the stress may be unbounded: re-entrant corners, and changes of the kind of condition.</summary>
+    public IReadOnlySet<Point> Corners => corners;
+
+    public bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
+
+    /// <summary>Whether the pressure is unbounded at this point, in general.</summary>
+    public bool HasUnboundedPressure(Point p) => IsJump(p) || sharpCorners.Any(corner => (corner - p).Length <= rounding);
+
+    /// <summary>A jump on this edge of the first mesh, ends included.</summary>
+    public Point? JumpOn(BoundarySide side)
+    {
+        Point from = side.Position(0), middle = side.Position(0.5), to = side.Position(1);
+        double length = (middle - from).Length + (to - middle).Length;
+        return jumps.Cast<Point?>().FirstOrDefault(jump => (jump!.Value - from).Length + (to - jump.Value).Length <= length + rounding);
+    }
+
+    private static Point Given(BoundarySide side, double s) => side.Condition.Velocity.At(side.Position(s));
+
+    private void InspectVertex(BoundarySide before, BoundarySide after, double threshold)
+    {
+        var vertex = after.Position(0);
+        Point incoming = before.Tangent(atEnd: true), outgoing = after.Tangent(atEnd: false);
+        double turn = Math.Atan2(incoming.Cross(outgoing), incoming.Dot(outgoing));
+        bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;
+        var (first, second) = (before.Condition, after.Condition);
+        bool mixed = first.FixesVelocity != second.FixesVelocity || (!first.FixesVelocity && first.Kind != second.Kind);
+        if (reentrant || mixed)
+            corners.Add(vertex);
+        if (reentrant || (mixed && turn < SmallestTurn))
+            sharpCorners.Add(vertex);
+        if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet)
+            return;
+
+        // A jump stays as the two points close in; a steep but continuous profile, such as a square root, does not.
+        double Gap(double distance)
+        {
+            var difference = Given(before, 1 - distance) - Given(after, distance);
+            return first.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(incoming))
+                : second.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(outgoing))
+                : difference.Length;
+        }
+
+        double slack = mixed && (before.Mesh.Tag(before.Edge)?.Arc ?? after.Mesh.Tag(after.Edge)?.Arc) is not null ? 1000 : 1;
+        if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
+        {
+            jumps.Add(vertex);
+            corners.Add(vertex);
+        }
+    }
+
+    // Halves each stretch towards its larger change.
+    private void InspectSide(BoundarySide side, double threshold)
+    {
+        const int Stretches = 4;
+        for (int i = 0; i < Stretches; i++)
+        {
+            double low = Math.Max(1e-9, (double)i / Stretches), high = Math.Min(1 - 1e-9, (i + 1.0) / Stretches), earlier = 0, change = 0;
+            for (int halving = 0; halving < 34; halving++)
+            {
+                double middle = 0.5 * (low + high);
+                double left = (Given(side, middle) - Given(side, low)).Length, right = (Given(side, high) - Given(side, middle)).Length;
+                (low, high, change) = left > right ? (low, middle, left) : (middle, high, right);
+                earlier = halving == 24 ? change : earlier;
+                if (change <= threshold)
+                    break;
+            }
+
+            if (change > threshold && change > 0.9 * earlier && !IsJump(side.Position(low)))
+                jumps.Add(side.Position(low));
+        }
+    }
+}

@@ -1,0 +1,65 @@
+using Stokesmith.Algebra;
+
+namespace Stokesmith.Iterations;
+
+/// <summary>
+/// Anderson acceleration of w → G(w). With r = G(w) − w, the next w is G − Σ α_j·ΔG_j, where α minimises |r − Σ α_j·Δr_j|
+/// over the last differences, in the norm of a matrix K.
+/// </summary>
+internal sealed class AndersonMixer(int depth)
+{
+    // The differences Δr are kept K-orthonormal, and the ΔG combined alike, so α_j = (K·Δr_j)·r.
+    private readonly List<(double[] Image, double[] Residual, double[] Metric)> history = [];
+    private readonly List<(double[] Image, double[] Residual, double[] Metric)> basis = [];
+
+    /// <param name="image">G(w).</param>
+    /// <param name="residual">G(w) − w, or its negative throughout.</param>
+    /// <param name="metric">K times the residual.</param>
+    public double[] Next(double[] image, double[] residual, double[] metric)
+    {
+        history.Add((image, residual, metric));
+        if (history.Count > depth + 1)
+        {
+            history.RemoveAt(0);
+            basis.Clear();
+            for (int j = history.Count - 1; j > 0; j--)
+                Extend(j);
+        }
+        else if (history.Count > 1)
+        {
+            Extend(history.Count - 1);
+        }
+
+        var next = (double[])image.Clone();
+        foreach (var direction in basis)
+            Vectors.AddScaled(next, -Vectors.Dot(direction.Metric, residual), direction.Image);
+        return next;
+    }
+
+    private void Extend(int j)
+    {
+        var (newer, older) = (history[j], history[j - 1]);
+        double[] image = Iterate.Combine(newer.Image, -1, older.Image);
+        double[] residual = Iterate.Combine(newer.Residual, -1, older.Residual), metric = Iterate.Combine(newer.Metric, -1, older.Metric);
+        double before = Vectors.Dot(residual, metric);
+        foreach (var direction in basis)
+        {
+            double overlap = Vectors.Dot(direction.Metric, residual);
+            Vectors.AddScaled(image, -overlap, direction.Image);
+            Vectors.AddScaled(residual, -overlap, direction.Residual);
+            Vectors.AddScaled(metric, -overlap, direction.Metric);
+        }
+
+        double after = Vectors.Dot(residual, metric);
+        if (!(after > 1e-14 * before))
+            return;
+        foreach (double[] vector in (ReadOnlySpan<double[]>)[image, residual, metric])
+        {
+            double scale = 1 / Math.Sqrt(after);
+            for (int i = 0; i < vector.Length; i++)
+                vector[i] *= scale;
+        }
+
+        basis.Add((image, residual, metric));
+    }
+}

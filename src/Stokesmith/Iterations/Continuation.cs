@@ -1,0 +1,41 @@
+namespace Stokesmith.Iterations;
+
+/// <summary>Follows the solution as the blend grows to 1, by factors that widen after an easy stage and narrow after a failed one.</summary>
+internal sealed class Continuation(INonlinearSystem system, NewtonIteration newton, StepCounter steps)
+{
+    private const double StageTolerance = 0.02;
+
+    /// <summary>The furthest solution reached; its blend is below 1 if a factor under <paramref name="leastFactor"/> would be needed.</summary>
+    /// <param name="from">A solution; at blend 0, the linear one.</param>
+    public Iterate Follow(Iterate from, StoppingRule stop, double leastFactor)
+    {
+        double factor = 2.5, blend = from.Blend > 0 ? from.Blend * factor : system.FirstBlend(from.State);
+        var reached = from;
+        while (!steps.Exhausted)
+        {
+            // A last stage that is only a sliver is not worth its factorisation.
+            blend = blend * Math.Pow(factor, 0.2) >= 1 ? 1 : blend;
+            var stage = newton.Converge(reached.State, blend, blend == 1 ? stop : StoppingRules.Relative(system, StageTolerance), 0.25, 10);
+            if (stage is { Blend: 1 })
+                return stage;
+            if (stage is not null)
+            {
+                factor = newton.Factorisations <= 2 ? Math.Min(4, Math.Pow(factor, 1.5)) : factor;
+                (reached, blend) = (stage, blend * factor);
+            }
+            else if (reached.Blend == 0)
+            {
+                if ((blend /= 4) < 1e-12)
+                    break;
+            }
+            else
+            {
+                if ((factor = Math.Sqrt(blend / reached.Blend)) < leastFactor)
+                    break;
+                blend = reached.Blend * factor;
+            }
+        }
+
+        return reached;
+    }
+}

@@ -1,0 +1,41 @@
+namespace Stokesmith.Iterations;
+
+internal enum Linearisation
+{
+    Newton,
+
+    /// <summary>The convecting velocity and the viscosity are frozen.</summary>
+    Picard,
+}
+
+/// <summary>
+/// Discrete equations R(state, blend) = 0. At blend 0 they are linear (Stokes flow of a Newtonian fluid); at blend 1 they are the problem.
+/// Every state meets the boundary values.
+/// </summary>
+internal interface INonlinearSystem
+{
+    bool IsLinear { get; }
+
+    /// <summary>The boundary values, and zero elsewhere.</summary>
+    double[] Rest();
+
+    /// <summary>A blend that Newton's method is likely to reach straight from the solution at blend 0.</summary>
+    double FirstBlend(double[] linearSolution);
+
+    double[] Residual(double[] state, double blend);
+
+    void Factorise(double[] state, double blend, Linearisation linearisation);
+
+    /// <summary>The last factorised matrix's inverse times a residual.</summary>
+    /// <param name="refine">Whether to check and refine the backward error.</param>
+    double[] Solve(double[] residual, bool refine);
+
+    /// <summary>K·x, where xᵀKx is the squared H¹ seminorm of x's velocity.</summary>
+    double[] Metric(double[] x);
+
+    /// <summary>That seminorm on each cell.</summary>
+    double[] CellNorms(double[] x);
+
+    /// <summary>A typical velocity of the state, against which an increment counts as small.</summary>
+    double Magnitude(double[] state);
+}

@@ -1,0 +1,83 @@
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Iterations;
+
+/// <summary>The iteration did not converge.</summary>
+/// <param name="blend">How far continuation got.</param>
+/// <param name="state">The solution there.</param>
+internal sealed class NoConvergenceException(string message, double blend, double[] state) : SolverException(message)
+{
+    public double Blend => blend;
+
+    public double[] State => state;
+}
+
+/// <summary>Solves one mesh's equations with the iteration asked for.</summary>
+internal sealed class NonlinearSolver
+{
+    private readonly INonlinearSystem system;
+    private readonly IterationKind kind;
+    private readonly StepCounter steps;
+    private readonly NewtonIteration newton;
+
+    public NonlinearSolver(INonlinearSystem system, NonlinearSettings settings, Action<int, Iterate>? report = null)
+    {
+        (this.system, kind, steps) = (system, settings.Iteration, new StepCounter(settings.MaxSteps, report));
+        newton = new NewtonIteration(system, kind == IterationKind.Auto, steps);
+    }
+
+    /// <summary>The steps so far, the first linear solve not counted.</summary>
+    public int Steps => steps.Count;
+
+    /// <param name="guess">A state near the solution at its blend; null starts from the linear solution.</param>
+    /// <param name="mayStopShort">Whether to return a blend below 1 when continuation gets hard, so that the mesh can be refined first.</param>
+    /// <exception cref="SolverException">There is no solution to be had on this mesh.</exception>
+    public Iterate Solve(Iterate? guess, StoppingRule stop, bool mayStopShort = false)
+    {
+        if (system.IsLinear)
+            return Iterate.At(SolveLinear());
+        if (kind is not (IterationKind.Auto or IterationKind.Newton))
+        {
+            double[] start = guess?.State ?? SolveLinear();
+            return new FixedPointIteration(system, kind, steps).Converge(start, 1, stop) ?? throw Failure(Iterate.At(start, 0));
+        }
+
+        var reached = (guess is null ? null : FromGuess(guess, stop)) ?? Iterate.At(SolveLinear(), 0);
+        if (reached.Blend < 1)
+            reached = new Continuation(system, newton, steps).Follow(reached, stop, mayStopShort ? 1.3 : 1.01);
+        return reached.Blend == 1 || (mayStopShort && reached.Blend > 0 && !steps.Exhausted) ? reached : throw Failure(reached);
+    }
+
+    // A guess from a mesh too coarse for its Reynolds number may still be good enough for a lower one.
+    private Iterate? FromGuess(Iterate guess, StoppingRule stop)
+    {
+        foreach (double blend in (ReadOnlySpan<double>)[guess.Blend, guess.Blend / 2, guess.Blend / 5])
+        {
+            if (newton.Converge(guess.State, blend, blend == 1 ? stop : StoppingRules.Relative(system, 0.02), 1.0 / 16, 15) is { } solution)
+                return solution;
+        }
+
+        return null;
+    }
+
+    private double[] SolveLinear()
+    {
+        double[] rest = system.Rest();
+        system.Factorise(rest, 0, Linearisation.Picard);
+        return Iterate.Combine(rest, -1, system.Solve(system.Residual(rest, 0), refine: true));
+    }
+
+    private NoConvergenceException Failure(Iterate reached)
+    {
+        string name = kind switch
+        {
+            IterationKind.Picard => "the Picard iteration",
+            IterationKind.Averaged => "the averaged iteration",
+            IterationKind.Anderson => "Anderson's iteration",
+            _ => "Newton's method",
+        };
+        string limit = steps.Exhausted ? $" within nonlinear.max_steps = {steps.Count}" : "";
+        return new NoConvergenceException($"{name} did not converge{limit}", reached.Blend, reached.State);
+    }
+}

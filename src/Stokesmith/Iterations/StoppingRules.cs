@@ -1,0 +1,45 @@
+using Stokesmith.Algebra;
+
+namespace Stokesmith.Iterations;
+
+/// <summary>Says whether the iteration may end with this iterate.</summary>
+internal delegate bool StoppingRule(Iterate iterate);
+
+/// <summary>When to stop iterating on one mesh. Every rule also holds once the increment is down to rounding.</summary>
+internal static class StoppingRules
+{
+    private const double Converged = 1e-10;
+
+    /// <summary>So tight that no reported digit depends on it.</summary>
+    public static StoppingRule Tight(INonlinearSystem system) => Relative(system, Converged);
+
+    public static StoppingRule Relative(INonlinearSystem system, double tolerance) =>
+        iterate => iterate.Increment <= tolerance * system.Magnitude(iterate.State);
+
+    /// <summary>The classical rule η_L ≤ tolerance.</summary>
+    public static StoppingRule Increment(INonlinearSystem system, double tolerance) =>
+        iterate => iterate.Increment <= tolerance || Relative(system, 1e-14)(iterate);
+
+    /// <summary>
+    /// For a mesh that is not the last. Started from the previous mesh's solution, the first increment measures that mesh's
+    /// discretisation error at no cost, so a fraction of it balances the two errors as η_L ≤ γ·η_D does, in any units.
+    /// </summary>
+    public static StoppingRule Loose(INonlinearSystem system)
+    {
+        double? target = null;
+        return iterate => iterate.Increment <= (target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.Magnitude(iterate.State)))
+            || Tight(system)(iterate);
+    }
+
+    /// <summary>η_L ≤ γ·η_D, given η_D on each cell.</summary>
+    public static StoppingRule Balanced(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) =>
+        iterate => iterate.Increment <= gamma * Vectors.Norm(discretisation(iterate)) || Tight(system)(iterate);
+
+    /// <summary>η_L,K ≤ γ·η_D,K on every cell.</summary>
+    public static StoppingRule BalancedLocally(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) => iterate =>
+        Tight(system)(iterate)
+        || system.CellNorms(Iterate.Combine(iterate.State, -1, iterate.Linearised)).Zip(discretisation(iterate))
+            .All(cell => cell.First <= gamma * cell.Second);
+
+    public static double Norm(this INonlinearSystem system, double[] x) => Vectors.Norm(system.CellNorms(x));
+}

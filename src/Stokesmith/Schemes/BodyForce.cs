@@ -1,0 +1,62 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>All that is needed of the force on each cell, from one pass over its costly formula.</summary>
+internal sealed class BodyForce
+{
+    private const int HighestExactDegree = 16;
+
+    private readonly double[] loads = [], deviations = [];
+    private readonly Point[] means = [];
+    private readonly int count;
+
+    public BodyForce(VectorField force, MeshGeometry geometry, Element element)
+    {
+        if (force.IsZero)
+            return;
+        using var phase = PhaseClock.Time("assembly");
+        var mesh = geometry.Mesh;
+        count = element.Count;
+        (loads, deviations, means) = (new double[2 * count * mesh.CellCount], new double[mesh.CellCount], new Point[mesh.CellCount]);
+        var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element));
+        double[] shapes = element.Tabulate(rule).Values;
+        Workers.For(mesh.CellCount, () => (Points: new CellPoints(geometry, rule), Values: new Point[rule.Count]), (work, cell) =>
+        {
+            var (points, values) = work;
+            points.MoveTo(cell);
+            var load = loads.AsSpan(2 * count * cell, 2 * count);
+            var (sum, area) = (default(Point), 0.0);
+            for (int q = 0; q < points.Count; q++)
+            {
+                var weighted = points.Weights[q] * (values[q] = force.At(points.Positions[q]));
+                (sum, area) = (sum + weighted, area + points.Weights[q]);
+                for (int i = 0; i < count; i++)
+                {
+                    load[i] += weighted.X * shapes[q * count + i];
+                    load[count + i] += weighted.Y * shapes[q * count + i];
+                }
+            }
+
+            var mean = means[cell] = sum / area;
+            for (int q = 0; q < points.Count; q++)
+                deviations[cell] += points.Weights[q] * (values[q] - mean).Dot(values[q] - mean);
+        });
+    }
+
+    /// <summary>(f, φ_i) on the cell, first for x and then for y; empty without a force.</summary>
+    public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(2 * count * cell, 2 * count);
+
+    public Point Mean(int cell) => count == 0 ? default : means[cell];
+
+    /// <summary>‖f − mean‖ on the cell.</summary>
+    public double Deviation(int cell) => count == 0 ? 0 : Math.Sqrt(deviations[cell]);
+
+    private static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element) =>
+        force.PolynomialDegree is <= HighestExactDegree and { } degree
+            ? degree + element.Degree + (geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0)
+            : Math.Max(9, 2 * element.Order + 4);
+}

@@ -1,0 +1,24 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>A Gauss point of a boundary edge, with its weight of length and its unit tangent.</summary>
+internal sealed record BoundaryPoint(int Cell, Point Reference, Point Position, double Weight, Point Tangent)
+{
+    public Point Normal => Tangent.Clockwise;
+
+    public static BoundaryPoint[] On(BoundarySide side, FlowField field)
+    {
+        var map = new CellPoints(field.Geometry, Quadrature.OnSide(field.Mesh.Corners, side.Side, 2 * field.Order + 3));
+        map.MoveTo(side.Cell);
+        var points = new BoundaryPoint[map.Count];
+        for (int q = 0; q < points.Length; q++)
+            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Positions[q], map.Weights[q], map.Tangents[q]);
+        return points;
+    }
+
+    /// <summary>This point's part of the integral of a function of the flow.</summary>
+    public PointTerm Term(Func<FlowSample, double> integrand) => new(Cell, Reference, flow => Weight * integrand(flow));
+}

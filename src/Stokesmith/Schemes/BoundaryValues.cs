@@ -1,0 +1,90 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>The velocity's conditions at the boundary nodes: given values, and no flow through slip walls.</summary>
+internal sealed class BoundaryValues
+{
+    // Where a slip wall bends by more than about 40°, no direction is along both sides and the fluid rests.
+    private const double SlipCornerCosine = 0.77;
+
+    private readonly Dictionary<int, Point> given = [];
+    private readonly ProductSpace space;
+
+    public BoundaryValues(ProductSpace space, MeshGeometry geometry, BoundarySide[] sides)
+    {
+        (this.space, Constraints) = (space, new Constraints(space.Size));
+        CollectGiven(sides);
+        CollectSlip(geometry, sides);
+        foreach (int node in given.Keys)
+            Constraints.Fixed[node] = Constraints.Fixed[space.Offsets[1] + node] = true;
+    }
+
+    public Constraints Constraints { get; }
+
+    public void Impose(double[] state)
+    {
+        foreach (var (node, value) in given)
+            (state[node], state[space.Offsets[1] + node]) = value;
+        Constraints.Reflect(state);
+        foreach (int normal in Constraints.Slides.Keys)
+            state[normal] = 0;
+        Constraints.Reflect(state);
+    }
+
+    // At a shared node a wall wins over a given velocity, unless that owns its corners; equals are averaged.
+    private void CollectGiven(BoundarySide[] sides)
+    {
+        var claims = new Dictionary<int, (int Rank, Point Sum, int Count)>();
+        foreach (var side in sides.Where(side => side.Condition.FixesVelocity))
+        {
+            var condition = side.Condition;
+            int rank = condition.OwnsCorners ? 2 : condition.Velocity.IsZero ? 1 : 0;
+            foreach (var (node, position) in space.Fields[0].BoundaryNodes(side.Edge))
+            {
+                var value = condition.Velocity.At(position);
+                claims[node] = !claims.TryGetValue(node, out var claim) || rank > claim.Rank ? (rank, value, 1)
+                    : rank == claim.Rank ? (rank, claim.Sum + value, claim.Count + 1)
+                    : claim;
+            }
+        }
+
+        foreach (var (node, claim) in claims)
+            given[node] = claim.Sum / claim.Count;
+    }
+
+    // The normal of node i is ∫φ_i·n ds, so that the discrete flux through the wall is exactly zero.
+    private void CollectSlip(MeshGeometry geometry, BoundarySide[] sides)
+    {
+        var element = space.Fields[0].Element;
+        var normals = new Dictionary<int, Point>();
+        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
+        {
+            var points = new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Order));
+            points.MoveTo(side.Cell);
+            double[] shapes = element.Tabulate(points.Rule).Values;
+            for (int j = 0; j <= element.Order; j++)
+            {
+                int i = element.SideNode(side.Side, j), node = space.Fields[0].CellUnknowns(side.Cell)[i];
+                Point normal = default;
+                for (int q = 0; q < points.Count; q++)
+                    normal += points.Weights[q] * shapes[q * element.Count + i] * points.Normal(q);
+                if (normals.TryGetValue(node, out var other) && other.Dot(normal) < SlipCornerCosine * other.Length * normal.Length
+                    && IsConvexTurn(j == 0 ? other : normal, j == 0 ? normal : other))
+                {
+                    given.TryAdd(node, default);
+                }
+
+                normals[node] = other + normal;
+            }
+        }
+
+        foreach (var (node, normal) in normals.Where(pair => !given.ContainsKey(pair.Key) && pair.Value.Length > 0))
+            Constraints.Slide(node, space.Offsets[1] + node, normal / normal.Length);
+    }
+
+    // Round a re-entrant corner the fluid does not rest, and stopping it there would spoil the limit.
+    private static bool IsConvexTurn(Point before, Point after) => before.Cross(after) > 0;
+}

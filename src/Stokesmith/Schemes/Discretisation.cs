@@ -1,0 +1,64 @@
+using Stokesmith.Flows;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>A problem's discrete equations under one scheme on one mesh. Disposing it frees the factorisation; all else stays usable.</summary>
+internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree) : INonlinearSystem, IDisposable
+{
+    public FlowProblem Problem => problem;
+
+    public Mesh Mesh => mesh;
+
+    /// <summary>Of the velocity.</summary>
+    public int Degree => degree;
+
+    /// <summary>The order in h at which the error in the H¹ seminorm falls for a smooth flow.</summary>
+    public virtual int Rate => degree;
+
+    /// <summary>Boundary unknowns included.</summary>
+    public abstract int Unknowns { get; }
+
+    public bool IsLinear => problem.IsLinear;
+
+    /// <summary>The scheme that the problem asks for.</summary>
+    public static Discretisation Create(FlowProblem problem, Mesh mesh, int degree) => problem.Method.Scheme switch
+    {
+        SchemeKind.Mini => GalerkinScheme.Mini(problem, mesh),
+        _ => GalerkinScheme.TaylorHood(problem, mesh, degree),
+    };
+
+    /// <summary>The flow of a state, with the pressure's mean removed in each enclosed part.</summary>
+    public abstract FlowField Field(double[] state);
+
+    /// <summary>A state near another flow, which is given at this mesh's cells and reference points.</summary>
+    public abstract double[] Interpolate(FlowTransfer flow);
+
+    /// <summary>A force or torque from the physical stress, before scaling.</summary>
+    public abstract double Load(LoadQuantity quantity, Solution solution);
+
+    public virtual TrueError MeasureError(ExactSolution exact, Solution solution) => ErrorNorms.Measure(problem, exact, solution.Field);
+
+    /// <summary>ρUL/μ with the largest speed and the root of the area.</summary>
+    public double Reynolds(double[] state) =>
+        problem.HasConvection ? problem.Fluid.Density * Magnitude(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
+
+    public virtual double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
+
+    public abstract double[] Rest();
+
+    public abstract double[] Residual(double[] state, double blend);
+
+    public abstract void Factorise(double[] state, double blend, Linearisation linearisation);
+
+    public abstract double[] Solve(double[] residual, bool refine);
+
+    public abstract double[] Metric(double[] x);
+
+    public abstract double[] CellNorms(double[] x);
+
+    public abstract double Magnitude(double[] state);
+
+    public abstract void Dispose();
+}

@@ -1,0 +1,187 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Iterations;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>
+/// (S, ∇v) + (ρ(u·∇)u + κρ(div u)u + σu, v) − (p, div v) − (q, div u), with the viscous stress S of the fluid, and κ = ½ in the
+/// skew form. Each block of the Jacobian is one matrix product: weighted test functions times what the form makes of the trial functions.
+/// </summary>
+internal sealed class GalerkinForm : ICellForm
+{
+    private readonly FlowProblem problem;
+    private readonly Fluid fluid;
+    private readonly double blend, density, skew;
+    private readonly CellPoints map;
+    private readonly CellValues velocity, pressure;
+    private readonly int n, points, size;
+    private readonly bool hasReaction;
+
+    // Row i holds φ_i, ∂ₓφ_i and ∂ᵧφ_i at all points, times the weights. The trial rows come in the same order.
+    private readonly double[] tests, trials, block;
+    private readonly Point[] velocities;
+    private readonly Tensor[] gradients;
+    private readonly (double Viscosity, double Sensitivity)[] viscosities;
+
+    public GalerkinForm(PrimalScheme scheme, double blend, Quadrature? rule = null)
+    {
+        (problem, fluid, this.blend, hasReaction) = (scheme.Problem, scheme.Problem.Fluid, blend, !scheme.Problem.Reaction.IsZero);
+        density = problem.HasConvection ? blend * fluid.Density : 0;
+        skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
+        map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
+        (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
+        (n, points, size) = (velocity.Count, map.Count, scheme.Space.LocalSize);
+        (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * n]);
+        (velocities, gradients, viscosities) = (new Point[points], new Tensor[points], new (double, double)[points]);
+    }
+
+    /// <summary>Exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
+    public static int QuadratureDegree(PrimalScheme scheme)
+    {
+        var (problem, k) = (scheme.Problem, scheme.VelocityElement.Degree);
+        int degree = scheme.Mesh.Corners == 4 ? (problem.HasConvection ? 3 * k : 2 * k) : problem.HasConvection ? 3 * k - 1 : 2 * k;
+        bool varies = problem.Fluid.Law is not null || problem.Reaction.Regions.Select(r => r.Value).Append(problem.Reaction.Elsewhere).Any(f => f.ConstantValue is null);
+        int curved = !scheme.Mesh.HasCurves ? 0 : (problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2) * Math.Min(scheme.Degree, 3) - 2;
+        return Math.Max(Math.Max(degree, curved), varies ? 2 * k + 4 : 0);
+    }
+
+    public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
+    {
+        map.MoveTo(cell);
+        var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
+        var table = velocity.Table;
+        Span<double> first = residual[..n], second = residual.Slice(n, n), continuity = residual[(2 * n)..];
+        for (int q = 0; q < points; q++)
+        {
+            var (u, gradient) = velocity.Vector(q, state);
+            double weight = map.Weights[q], p = pressure.Value(q, state[(2 * n)..]), sigma = reaction?.At(map.Positions[q]) ?? 0;
+            var source = weight * (density * (gradient * u) + (skew * density * gradient.Trace + sigma) * u);
+            var stress = fluid.Blended(gradient, blend).Viscosity * fluid.Deformation(gradient) - p * Tensor.Identity;
+            var flux = weight * stress * map.Inverses[q].Transposed;
+            ReadOnlySpan<double> values = table.Values.AsSpan(q * n, n), dx = table.Dx.AsSpan(q * n, n), dy = table.Dy.AsSpan(q * n, n);
+            for (int i = 0; i < values.Length; i++)
+            {
+                first[i] += source.X * values[i] + flux.XX * dx[i] + flux.XY * dy[i];
+                second[i] += source.Y * values[i] + flux.YX * dx[i] + flux.YY * dy[i];
+            }
+
+            for (int i = 0; i < continuity.Length; i++)
+                continuity[i] -= weight * gradient.Trace * pressure.Values[q * continuity.Length + i];
+        }
+    }
+
+    public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
+    {
+        Prepare(cell, state);
+        AddOseen(cell, matrix);
+        AddPressure(matrix);
+        bool exact = linearisation == Linearisation.Newton;
+        for (int a = 0; a < 2; a++)
+        {
+            for (int b = 0; b < 2; b++)
+            {
+                if (exact && density != 0)
+                    AddConvectingChange(a, b, matrix[(a * n * size + b * n)..]);
+                if (fluid.Law is not null)
+                    AddViscousCoupling(a, b, exact, matrix[(a * n * size + b * n)..]);
+            }
+        }
+    }
+
+    private void Prepare(int cell, ReadOnlySpan<double> state)
+    {
+        map.MoveTo(cell);
+        velocity.UpdateGradients();
+        double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
+        for (int q = 0; q < points; q++)
+        {
+            if (!problem.IsLinear)
+                (velocities[q], gradients[q]) = velocity.Vector(q, state);
+            viscosities[q] = fluid.Blended(gradients[q], blend);
+            double weight = map.Weights[q];
+            for (int i = 0, from = q * n, to = q; i < n; i++, from++, to += 3 * points)
+                (tests[to], tests[to + points], tests[to + 2 * points]) = (weight * values[from], weight * dx[from], weight * dy[from]);
+        }
+    }
+
+    // (ρ(u·∇)δ + (κρ div u + σ)δ, v) + (η∇δ, ∇v), the same for both components.
+    private void AddOseen(int cell, Span<double> matrix)
+    {
+        var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
+        double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
+        for (int q = 0, at = 0, part = points * n; q < points; q++)
+        {
+            var drift = density * velocities[q];
+            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0), viscosity = viscosities[q].Viscosity;
+            for (int end = at + n; at < end; at++)
+                (trials[at], trials[part + at], trials[2 * part + at]) = (drift.X * dx[at] + drift.Y * dy[at] + mass * values[at], viscosity * dx[at], viscosity * dy[at]);
+        }
+
+        Array.Clear(block);
+        Dense.MultiplyAdd(n, n, 3 * points, 1, tests, 3 * points, trials, n, block, n);
+        for (int i = 0; i < n; i++)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                matrix[i * size + j] += block[i * n + j];
+                matrix[(n + i) * size + n + j] += block[i * n + j];
+            }
+        }
+    }
+
+    // −(δp, div v) and its transpose.
+    private void AddPressure(Span<double> matrix)
+    {
+        int m = pressure.Count;
+        for (int a = 0; a < 2; a++)
+        {
+            Array.Clear(block);
+            Dense.MultiplyAdd(n, m, points, -1, tests.AsSpan((1 + a) * points), 3 * points, pressure.Values, m, block, m);
+            for (int i = 0; i < n; i++)
+            {
+                for (int j = 0; j < m; j++)
+                {
+                    matrix[(a * n + i) * size + 2 * n + j] += block[i * m + j];
+                    matrix[(2 * n + j) * size + a * n + i] += block[i * m + j];
+                }
+            }
+        }
+    }
+
+    // (ρ(δ·∇)u + κρ(div δ)u, v), for component a of v and b of δ.
+    private void AddConvectingChange(int a, int b, Span<double> target)
+    {
+        double[] values = velocity.Values, slopes = b == 0 ? velocity.Dx : velocity.Dy;
+        for (int q = 0, at = 0; q < points; q++)
+        {
+            double shear = density * gradients[q].Row(a)[b], carried = skew * density * velocities[q][a];
+            for (int end = at + n; at < end; at++)
+                trials[at] = shear * values[at] + carried * slopes[at];
+        }
+
+        Dense.MultiplyAdd(n, n, points, 1, tests, 3 * points, trials, n, target, size);
+    }
+
+    // (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity c·(E : ∇δ)(E : ∇v) with E the deformation.
+    private void AddViscousCoupling(int a, int b, bool exact, Span<double> target)
+    {
+        for (int q = 0, part = points * n; q < points; q++)
+        {
+            var deformation = fluid.Deformation(gradients[q]);
+            var tested = (exact ? viscosities[q].Sensitivity : 0) * deformation.Row(a);
+            double transposed = fluid.HasSymmetricStress ? viscosities[q].Viscosity : 0;
+            for (int j = 0; j < n; j++)
+            {
+                var slope = velocity.Gradient(q, j);
+                double change = deformation.Row(b).Dot(slope);
+                (trials[q * n + j], trials[part + q * n + j]) = change * tested;
+                trials[b * part + q * n + j] += transposed * slope[a];
+            }
+        }
+
+        Dense.MultiplyAdd(n, n, 2 * points, 1, tests.AsSpan(points), 3 * points, trials, n, target, size);
+    }
+}

@@ -1,0 +1,135 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>What all schemes with a continuous velocity and pressure share. A subclass gives the elements and the cell form.</summary>
+internal abstract class PrimalScheme : Discretisation
+{
+    private readonly ILookup<int, BoundarySide> naturalSides;
+    private readonly VelocitySeminorm seminorm;
+    private readonly double length;
+
+    protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure)
+        : base(problem, mesh, velocity.Order)
+    {
+        using var phase = PhaseClock.Time("spaces");
+        var component = new Space(mesh, velocity);
+        Space = new ProductSpace(component, component, pressure == velocity ? component : new Space(mesh, pressure));
+        Geometry = new MeshGeometry(mesh, velocity.Order);
+        Sides = BoundarySide.All(problem, mesh);
+        Boundary = new BoundaryValues(Space, Geometry, Sides);
+        Gauge = new PressureGauge(new Enclosures(problem, mesh), Geometry, Space.Fields[2]);
+        foreach (int pin in Gauge.Pins)
+            Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
+        Force = new BodyForce(problem.Force, Geometry, velocity);
+        naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
+        System = new CondensedSystem(Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));
+        (seminorm, length) = (new VelocitySeminorm(Geometry, Space, System), mesh.Diameter());
+    }
+
+    public ProductSpace Space { get; }
+
+    public MeshGeometry Geometry { get; }
+
+    public BoundarySide[] Sides { get; }
+
+    public BoundaryValues Boundary { get; }
+
+    public PressureGauge Gauge { get; }
+
+    public BodyForce Force { get; }
+
+    public CondensedSystem System { get; }
+
+    public Element VelocityElement => Space.Fields[0].Element;
+
+    public Element PressureElement => Space.Fields[2].Element;
+
+    public override int Unknowns => Space.Size;
+
+    public override PrimalField Field(double[] state)
+    {
+        var shifted = (double[])state.Clone();
+        Gauge.RemoveMeans(Space.Part(shifted, 2));
+        return new PrimalField(Geometry, Space, shifted);
+    }
+
+    public override double[] Rest()
+    {
+        var state = new double[Space.Size];
+        Boundary.Impose(state);
+        return state;
+    }
+
+    public override double[] Interpolate(FlowTransfer flow)
+    {
+        using var phase = PhaseClock.Time("transfer");
+        var state = new double[Space.Size];
+        Space.Fields[0].ForEachNode((cell, i, node) => (state[node], state[Space.Offsets[1] + node]) = flow(cell, VelocityElement.Nodes[i]).Velocity);
+        Space.Fields[2].ForEachNode((cell, i, node) => state[Space.Offsets[2] + node] = flow(cell, PressureElement.Nodes[i]).Pressure);
+        Boundary.Impose(state);
+        return state;
+    }
+
+    /// <summary>One cell's part of the residual, rows of given velocities included.</summary>
+    public CellKernel ResidualKernel(double[] state, double blend)
+    {
+        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        return (cell, residual) =>
+        {
+            Space.Gather(cell, state, local);
+            form.AddResidual(cell, local, residual);
+            natural.AddResidual(cell, local, residual);
+            var load = Force.Load(cell);
+            for (int i = 0; i < load.Length; i++)
+                residual[i] -= load[i];
+        };
+    }
+
+    /// <summary>One cell's part of the Jacobian, before any constraint.</summary>
+    public CellKernel JacobianKernel(double[] state, double blend, Linearisation linearisation)
+    {
+        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        return (cell, matrix) =>
+        {
+            Space.Gather(cell, state, local);
+            form.AddJacobian(cell, local, linearisation, matrix);
+            natural.AddJacobian(cell, local, linearisation == Linearisation.Newton, matrix);
+        };
+    }
+
+    /// <summary>Interpolating the given velocities leaves a small net flux into an enclosure; a uniform source takes it up.</summary>
+    public override double[] Residual(double[] state, double blend)
+    {
+        double[] residual = System.AssembleVector(() => ResidualKernel(state, blend));
+        Gauge.Balance(Space.Part(residual, 2));
+        return residual;
+    }
+
+    public override void Factorise(double[] state, double blend, Linearisation linearisation) =>
+        System.Factorise(() => JacobianKernel(state, blend, linearisation));
+
+    public override double[] Solve(double[] residual, bool refine) => System.Solve(residual, refine: refine);
+
+    public override double[] Metric(double[] x) => seminorm.Apply(x);
+
+    public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
+
+    // Where pressure and force nearly cancel, their rounding drives a velocity of its own.
+    public override double Magnitude(double[] state) =>
+        Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2])) + 1e-7 * Vectors.MaxAbs(Space.Part(state, 2)) * length / Problem.Fluid.Viscosity;
+
+    public override double Load(LoadQuantity quantity, Solution solution) =>
+        Functional.Of(quantity, this, solution.Field).Evaluate(solution);
+
+    public override void Dispose() => System.Dispose();
+
+    protected abstract ICellForm CreateForm(double blend);
+
+    private NaturalTerms CreateNaturalTerms(double blend) => new(Problem.Fluid, Geometry, VelocityElement, naturalSides, blend);
+}

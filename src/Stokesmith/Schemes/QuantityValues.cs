@@ -1,0 +1,25 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes;
+
+internal static class QuantityValues
+{
+    /// <summary>The value before scaling, and the position of an extremum that was sought between the nodes.</summary>
+    public static (double Value, Point? Position) Evaluate(this Solution solution, Quantity quantity)
+    {
+        using var phase = PhaseClock.Time("quantities");
+        if (quantity is not StreamFunctionQuantity stream)
+        {
+            return (quantity is LoadQuantity load
+                ? solution.Scheme.Load(load, solution)
+                : Functional.Of(quantity, solution.Scheme, solution.Field).Evaluate(solution), null);
+        }
+
+        var function = StreamFunction.Of(solution.Problem, solution.Field)
+            ?? throw new InputException("there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
+        var extremum = function.Extremum(stream.Maximum, stream.BetweenNodes);
+        return (extremum.Value, stream.BetweenNodes ? extremum.Position : null);
+    }
+}

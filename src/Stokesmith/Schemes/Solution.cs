@@ -1,0 +1,29 @@
+using Stokesmith.Flows;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>The last iterate on one mesh, with the scheme that it belongs to.</summary>
+internal sealed class Solution(Discretisation scheme, Iterate iterate)
+{
+    private FlowField? flow;
+    private double? velocityNorm;
+
+    public Discretisation Scheme => scheme;
+
+    public Iterate Iterate => iterate;
+
+    public FlowProblem Problem => scheme.Problem;
+
+    public Mesh Mesh => scheme.Mesh;
+
+    public FlowField Field => flow ??= scheme.Field(iterate.State);
+
+    /// <summary>|u_h|₁.</summary>
+    public double VelocityNorm => velocityNorm ??= scheme.Norm(iterate.State);
+
+    /// <summary>Solves to convergence from rest.</summary>
+    public static Solution Of(Discretisation scheme) =>
+        new(scheme, new NonlinearSolver(scheme, scheme.Problem.Nonlinear).Solve(null, StoppingRules.Tight(scheme)));
+}

@@ -1,0 +1,65 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>The stream function at the nodes of one boundary loop, up to a constant: the flux that has left since the loop's start.</summary>
+internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
+{
+    // A loop's net flux above this share of all flux is a source and no discretisation error.
+    private const double SourceShare = 0.01;
+
+    /// <summary>All loops, or null if a hole is a source or a sink.</summary>
+    public static List<StreamLoop>? Trace(FlowProblem problem, FlowField flow, Space space)
+    {
+        var mesh = flow.Mesh;
+        var loops = new List<StreamLoop>();
+        var all = new Connectivity(mesh).BoundaryLoops;
+        foreach (int[] edges in all)
+        {
+            var sides = Array.ConvertAll(edges, edge => BoundarySide.Of(problem, mesh, edge));
+            int start = Enumerable.Range(0, sides.Length)
+                .MinBy(i => (sides[i].Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet, sides[i].Position(0).Y, sides[i].Position(0).X));
+            var steps = sides[start..].Concat(sides[..start]).SelectMany(side => Steps(side, flow, space)).ToList();
+            double net = steps.Sum(step => step.Flux), gross = steps.Sum(step => Math.Abs(step.Flux));
+            if (all.Count > 1 && Math.Abs(net) > SourceShare * gross && Math.Abs(net) > 1e-6 * steps.Sum(step => step.Scale))
+                return null;
+
+            var (values, passed) = (new Dictionary<int, double>(), 0.0);
+            foreach (var (node, flux, _) in steps)
+            {
+                values[node] = passed;
+                passed += gross > 0 ? flux - net * Math.Abs(flux) / gross : 0;
+            }
+
+            var origin = sides[0].Position(0);
+            loops.Add(new StreamLoop(values, sides.Sum(side => (side.Position(0) - origin).Cross(side.Position(1) - origin)) > 0));
+        }
+
+        return loops;
+    }
+
+    // The flux from each node to the next. Given velocities count as given, so a lid's leak does not shift the walls' value.
+    private static IEnumerable<(int Node, double Flux, double Scale)> Steps(BoundarySide side, FlowField flow, Space space)
+    {
+        var element = space.Element;
+        var rule = Quadrature.OnSide(element.Corners, 0, 2 * element.Order + 1);
+        for (int j = 0; j < element.Order; j++)
+        {
+            Point from = element.Nodes[element.SideNode(side.Side, j)], step = element.Nodes[element.SideNode(side.Side, j + 1)] - from;
+            double flux = 0, scale = 0;
+            for (int q = 0; q < rule.Count && side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet; q++)
+            {
+                var reference = from + rule.Points[q].X * step;
+                var (position, jacobian) = flow.Geometry.Map(side.Cell, reference);
+                var velocity = side.Condition.FixesVelocity ? side.Condition.Velocity.At(position) : flow.Sample(side.Cell, reference).Velocity;
+                flux += rule.Weights[q] * velocity.Cross(jacobian * step);
+                scale += rule.Weights[q] * velocity.Length * (jacobian * step).Length;
+            }
+
+            yield return (space.CellUnknowns(side.Cell)[element.SideNode(side.Side, j)], flux, scale);
+        }
+    }
+}
