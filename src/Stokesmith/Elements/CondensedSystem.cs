@@ -54,7 +54,7 @@ internal sealed class CondensedSystem : IDisposable
         {
             if (matrix is null)
             {
-                MemoryBudget.Require(8L * EliminationSize * space.Mesh.CellCount, "the cells' interior unknowns");
+                MemoryBudget.Require(8L * EliminationSize * space.Mesh.CellCount, "the condensation", space.Size);
                 matrix = new SparseMatrix(numbering.Pattern);
                 eliminations = new double[interior == 0 ? 0 : (space.Mesh.CellCount + CellsPerBlock - 1) / CellsPerBlock][];
                 for (int block = 0; block < eliminations.Length; block++)

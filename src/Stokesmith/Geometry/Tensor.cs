@@ -34,6 +34,8 @@ internal readonly record struct Tensor(double XX, double XY, double YX, double Y
     public static Tensor operator *(Tensor a, Tensor b) =>
         new(a.XX * b.XX + a.XY * b.YX, a.XX * b.XY + a.XY * b.YY, a.YX * b.XX + a.YY * b.YX, a.YX * b.XY + a.YY * b.YY);
 
+    public Point Row(int axis) => axis == 0 ? new(XX, XY) : new(YX, YY);
+
     /// <summary>The double contraction A : B.</summary>
     public double Dot(Tensor other) => XX * other.XX + XY * other.XY + YX * other.YX + YY * other.YY;
 }
