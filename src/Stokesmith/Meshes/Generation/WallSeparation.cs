@@ -16,33 +16,37 @@ internal static class WallSeparation
         for (bool changed = true; changed;)
         {
             Workers.Cancellation.ThrowIfCancellationRequested();
-            var walls = rings.SelectMany((ring, index) => ring.Ring().Select(wall => (Wall: wall, Ring: index, wall.Sag))).ToArray();
-            Box Strip(int i) => Box.Around(walls[i].Wall.Side.From, walls[i].Wall.Side.To).Widened(walls[i].Sag + resolution);
-            var tree = new BoxTree([.. Enumerable.Range(0, walls.Length).Select(Strip)]);
-            var crowded = new List<Wall>();
-            for (int i = 0; i < walls.Length; i++)
-            {
-                foreach (int j in tree.Meeting(Strip(i)))
-                {
-                    var (a, b) = (walls[i], walls[j]);
-                    if (j <= i || a.Wall.Next == b.Wall || b.Wall.Next == a.Wall || contacts.ContainsKey((a.Ring, b.Ring)))
-                        continue;
-                    var (distance, place) = Nearest(a.Wall.Side, b.Wall.Side);
-                    if (distance > a.Sag + b.Sag + resolution)
-                        continue;
-                    if (a.Sag + b.Sag <= resolution || (a.Wall.Side.From - b.Wall.Side.From).Length <= resolution)
-                        contacts[(a.Ring, b.Ring)] = place;
-                    else
-                        crowded.Add(a.Sag >= b.Sag ? a.Wall : b.Wall);
-                }
-            }
-
-            foreach (var wall in crowded.Select(wall => wall.Tip ?? wall).Distinct().ToList())
+            var conflicts = Conflicts(rings, resolution, contacts).ToLookup(conflict => conflict.Curved is null);
+            foreach (var contact in conflicts[true].OrderBy(contact => contact.Distance))
+                contacts.TryAdd(contact.Rings, contact.Place);
+            foreach (var wall in conflicts[false].Select(conflict => conflict.Curved!.Tip ?? conflict.Curved).Distinct().ToList())
                 Flatten(wall, resolution);
-            changed = crowded.Count > 0;
+            changed = conflicts.Contains(false);
         }
 
         return contacts;
+    }
+
+    // Curved is the wall to halve, or null where that cannot help. Rings with a known contact are left out.
+    private static IEnumerable<((int, int) Rings, double Distance, Point Place, Wall? Curved)> Conflicts(
+        IReadOnlyList<Wall> rings, double resolution, Dictionary<(int, int), Point> known)
+    {
+        var walls = rings.SelectMany((ring, index) => ring.Ring().Select(wall => (Wall: wall, Ring: index, wall.Sag))).ToArray();
+        Box Strip(int i) => Box.Around(walls[i].Wall.Side.From, walls[i].Wall.Side.To).Widened(walls[i].Sag + resolution);
+        var tree = new BoxTree([.. Enumerable.Range(0, walls.Length).Select(Strip)]);
+        for (int i = 0; i < walls.Length; i++)
+        {
+            foreach (int j in tree.Meeting(Strip(i)))
+            {
+                var (a, b) = (walls[i], walls[j]);
+                if (j <= i || a.Wall.Next == b.Wall || b.Wall.Next == a.Wall || known.ContainsKey((a.Ring, b.Ring)))
+                    continue;
+                var (distance, place) = Nearest(a.Wall.Side, b.Wall.Side);
+                bool isCertain = a.Sag + b.Sag <= resolution || (a.Wall.Side.From - b.Wall.Side.From).Length <= resolution;
+                if (distance <= a.Sag + b.Sag + resolution)
+                    yield return ((a.Ring, b.Ring), distance, place, isCertain ? null : a.Sag >= b.Sag ? a.Wall : b.Wall);
+            }
+        }
     }
 
     private static void Flatten(Wall wall, double resolution)
