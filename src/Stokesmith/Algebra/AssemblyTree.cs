@@ -6,17 +6,15 @@ namespace Stokesmith.Algebra;
 /// <summary>The symbolic factorisation: the order of elimination, and the fronts that carry it out.</summary>
 internal sealed class AssemblyTree
 {
-    // A separator this small joins its parent's front: a few more zeros cost less than passing on another Schur complement.
-    private const int MergedPivots = 10;
     private readonly SparsePattern pattern;
     private readonly List<Front> fronts = [];
-    private int placed;
+    private int placed, numbered;
 
     public AssemblyTree(SparsePattern pattern, Dissection.Part root)
     {
         using var phase = PhaseClock.Time("ordering");
         this.pattern = pattern;
-        (Nodes, Places) = (new int[pattern.NodeCount], new int[pattern.NodeCount]);
+        (Nodes, Places, Unknowns) = (new int[pattern.NodeCount], new int[pattern.NodeCount], new int[pattern.Size]);
         Array.Fill(Places, -1);
         AddFront(root);
         Fronts = [.. fronts];
@@ -36,6 +34,9 @@ internal sealed class AssemblyTree
     /// <summary>The place of each node in <see cref="Nodes"/>, or −1.</summary>
     public int[] Places { get; }
 
+    /// <summary>Their unknowns, in the same order.</summary>
+    public int[] Unknowns { get; }
+
     /// <summary>Children come before their parent, and the root last.</summary>
     public Front[] Fronts { get; }
 
@@ -52,38 +53,35 @@ internal sealed class AssemblyTree
     private Front AddFront(Dissection.Part part)
     {
         var children = new List<Front>();
-        var own = new List<int>();
-        Gather(part, children, own);
-        int first = placed, pivots = 0;
-        var nodes = Nodes.AsSpan(first, own.Count);
-        own.CopyTo(nodes);
+        AddChildren(part, children);
+        int first = placed, firstUnknown = numbered;
+        var nodes = Nodes.AsSpan(first, part.Nodes.Length);
+        part.Nodes.CopyTo(nodes);
         if (children.Count > 0)
             SortByFirstNeighbour(nodes);
         foreach (int node in nodes)
         {
             Places[node] = placed++;
-            pivots += pattern.SizeOf(node);
+            for (int i = pattern.NodeStarts[node]; i < pattern.NodeStarts[node + 1]; i++)
+                Unknowns[numbered++] = i;
         }
-        var front = new Front(fronts.Count, first, placed, pivots, [.. children]);
+        var front = new Front(fronts.Count, first, placed, firstUnknown, numbered - firstUnknown, [.. children]);
         foreach (var child in children)
             child.Parent = front;
         fronts.Add(front);
         return front;
     }
 
-    private void Gather(Dissection.Part part, List<Front> children, List<int> own)
+    /// <summary>An empty separator needs no front.</summary>
+    private void AddChildren(Dissection.Part part, List<Front> children)
     {
         foreach (var half in part.Halves)
         {
-            int pivots = half.Unknowns;
-            foreach (var quarter in half.Halves)
-                pivots -= quarter.Unknowns;
-            if (pivots <= MergedPivots && own.Count <= MergedPivots)
-                Gather(half, children, own);
+            if (half.Nodes.Length == 0)
+                AddChildren(half, children);
             else
                 children.Add(AddFront(half));
         }
-        own.AddRange(part.Nodes);
     }
 
     /// <summary>Makes the stretch of a separator that borders one descendant contiguous, so that fronts are added in long runs.</summary>
@@ -117,7 +115,8 @@ internal sealed class AssemblyTree
         }
         front.BorderNodes = work.Found[..count];
         Array.Sort(front.BorderNodes);
-        front.InParent = new int[Locate(front, 0, work.Offsets) - front.Pivots];
+        front.Border = Locate(front, 0, work.Offsets) - front.Pivots;
+        front.InParent = new int[front.Border];
 
         foreach (var child in front.Children)
         {

@@ -53,6 +53,23 @@ internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
             x[i] *= alpha;
     }
 
+    /// <summary>x ← α·x, with zero for results whose products would be subnormal: some processors take a hundred times longer on those.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void ScaleAndFlush(T* x, T alpha, nint n)
+    {
+        var tiny = T.CreateTruncating(typeof(T) == typeof(double) ? 1e-150 : 1e-18);
+        if (n < Lanes)
+        {
+            for (nint i = 0; i < n; i++)
+                x[i] = T.Abs(x[i] * alpha) < tiny ? T.Zero : x[i] * alpha;
+            return;
+        }
+        var tail = Flush(Vector.Load(x + n - Lanes) * alpha, new Vector<T>(tiny));
+        for (nint i = 0; i < n - Lanes; i += Lanes)
+            Flush(Vector.Load(x + i) * alpha, new Vector<T>(tiny)).Store(x + i);
+        tail.Store(x + n - Lanes);
+    }
+
     [MethodImpl(Compile.Hot)]
     public static void Swap(T* x, T* y, nint n, nint stride = 1)
     {
@@ -144,6 +161,9 @@ internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
         for (; j < n; j++, a += stride)
             y[j] -= Dot(a, x, m);
     }
+
+    [MethodImpl(Compile.Inline)]
+    private static Vector<T> Flush(Vector<T> x, Vector<T> tiny) => Vector.AndNot(x, Vector.LessThan(Vector.Abs(x), tiny));
 
     [MethodImpl(Compile.Inline)]
     private static Vector<T> Combine(Vector<T> sum, T* a, nint stride, Vector<T> x0, Vector<T> x1, Vector<T> x2, Vector<T> x3)

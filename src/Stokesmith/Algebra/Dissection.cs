@@ -11,22 +11,24 @@ internal sealed class Dissection
 {
     private const int LeafUnknowns = 24;
     private readonly Hypergraph graph;
+    private readonly CutFinder finder;
 
     // Each lists the cells along one direction, part by part.
     private readonly int[][] orders;
 
-    public Dissection(SparsePattern pattern, double[]? coordinates)
+    public Dissection(SparsePattern pattern)
     {
         using var phase = PhaseClock.Time("ordering");
         graph = new Hypergraph(pattern);
-        orders = CellOrders.Create(pattern, coordinates);
+        orders = CellOrders.Create(pattern, pattern.NodeCoordinates);
         Root = new Part(0, pattern.CellCount, pattern.Size, 0);
-        var bisection = new Bisection(graph, orders);
+        finder = new CutFinder(graph, orders);
         int small = Math.Max(1024, pattern.CellCount / 64);
         for (List<Part> level = [Root]; level.Count > 0;)
         {
             var parts = level;
-            Workers.For(parts.Count, () => new List<int>(), (found, i) => Split(bisection, parts[i], found, parts[i].Count <= small), grain: 1);
+            Workers.For(
+                parts.Count, () => new Workspace(new(graph), []), (work, i) => Split(parts[i], work, parts[i].Count <= small), grain: 1);
             level = [];
             foreach (var part in parts)
                 level.AddRange(part.Count <= small ? [] : part.Halves);
@@ -39,9 +41,10 @@ internal sealed class Dissection
     public int[] Cells => orders[0];
 
     [MethodImpl(Compile.Hot)]
-    private void Split(Bisection bisection, Part part, List<int> found, bool toTheLeaves)
+    private void Split(Part part, Workspace work, bool toTheLeaves)
     {
         var cells = Cells.AsSpan(part.First, part.Count);
+        var found = work.Found;
         found.Clear();
         if (part.Unknowns <= LeafUnknowns || part.Count <= 1)
         {
@@ -51,7 +54,7 @@ internal sealed class Dissection
             return;
         }
 
-        int count = bisection.Cut(part);
+        int count = finder.Halve(part, work.Refiner);
         var (first, second) = TakeSeparator(cells, found);
         part.Nodes = [.. found];
         foreach (int node in part.Nodes)
@@ -63,7 +66,7 @@ internal sealed class Dissection
         if (!toTheLeaves)
             return;
         foreach (var half in part.Halves)
-            Split(bisection, half, found, toTheLeaves);
+            Split(half, work, toTheLeaves);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -88,7 +91,7 @@ internal sealed class Dissection
             foreach (int index in graph.NodesOf(cell))
             {
                 ref var node = ref nodes[index];
-                if (node.Count > 0 && node.Count < node.Degree)
+                if (node.IsDivided)
                 {
                     found.Add(index);
                     node.Weight = 0;
@@ -110,4 +113,6 @@ internal sealed class Dissection
 
         public Part[] Halves { get; set; } = [];
     }
+
+    private sealed record Workspace(CutRefiner Refiner, List<int> Found);
 }

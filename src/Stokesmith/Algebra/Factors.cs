@@ -30,7 +30,7 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<
         long passing = 4L * tree.LargestBorder * tree.LargestBorder + unknowns;
         MemoryBudget.Require((entries + passing) * sizeof(T), "the factorisation", matrix.Pattern.Size);
         arena = new Arena(entries * sizeof(T), matrix.Pattern.Size);
-        substitution = new Substitution<T>(matrix.Pattern, fronts);
+        substitution = new Substitution<T>(tree, fronts);
     }
 
     public double Flops { get; private set; }

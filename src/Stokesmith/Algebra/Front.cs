@@ -4,7 +4,7 @@ namespace Stokesmith.Algebra;
 /// One dense block of the elimination, as the pattern predicts it: the unknowns that it eliminates, then its border,
 /// which are the later unknowns coupled to them.
 /// </summary>
-internal sealed class Front(int index, int firstNode, int endNode, int pivots, Front[] children)
+internal sealed class Front(int index, int firstNode, int endNode, int firstUnknown, int pivots, Front[] children)
 {
     /// <summary>Its place in the tree's postorder.</summary>
     public int Index { get; } = index;
@@ -13,6 +13,9 @@ internal sealed class Front(int index, int firstNode, int endNode, int pivots, F
     public int FirstNode { get; } = firstNode;
 
     public int EndNode { get; } = endNode;
+
+    /// <summary>With <see cref="Pivots"/>, its own range of <see cref="AssemblyTree.Unknowns"/>.</summary>
+    public int FirstUnknown { get; } = firstUnknown;
 
     public int Pivots { get; } = pivots;
 
@@ -29,7 +32,7 @@ internal sealed class Front(int index, int firstNode, int endNode, int pivots, F
     /// <summary>For each unknown of the border, its place among the parent's unknowns; ascending.</summary>
     public int[] InParent { get; set; } = [];
 
-    public int Border => InParent.Length;
+    public int Border { get; set; }
 
     /// <summary>The operations that eliminate some pivots from a dense block.</summary>
     public static double Flops(double pivots, double rest) => pivots * (2 * pivots * pivots / 3 + 2 * pivots * rest + 2 * rest * rest);

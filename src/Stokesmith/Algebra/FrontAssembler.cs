@@ -25,6 +25,7 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
         {
             for (int place = front.FirstNode; place < front.EndNode; place++)
             {
+                FetchRows(Math.Min(place + 4, tree.Nodes.Length - 1), values);
                 int node = tree.Nodes[place], first = starts[node], size = starts[node + 1] - first, at = offsets[node];
                 int length = columnStarts[node + 1] - columnStarts[node];
                 double* block = values + valueStarts[node];
@@ -89,6 +90,18 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
         {
             for (int j = 0; j < columns.Length; j++)
                 AddColumn(origin + (columns.Target + j) * stride, child.Schur + (columns.Source + j) * order, border);
+        }
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private void FetchRows(int place, double* values)
+    {
+        int node = tree.Nodes[place], start = pattern.ValueStarts[node], link = pattern.LinkStarts[node];
+        Cache.Fetch(values + start, sizeof(double) * (nint)(pattern.ValueStarts[node + 1] - start));
+        fixed (int* links = pattern.Links, mirrors = pattern.MirrorOffsets)
+        {
+            Cache.Fetch(links + link, 128);
+            Cache.Fetch(mirrors + link, 128);
         }
     }
 

@@ -22,7 +22,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
 
     public int Delayed => Candidates - Eliminated;
 
-    public int Order => Candidates + Front.Border;
+    public int Order { get; private set; }
 
     /// <summary>The candidates' columns, Order × Candidates: L, with the triangle of U above it.</summary>
     public T* Lower { get; private set; }
@@ -55,7 +55,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
     [MethodImpl(Compile.Hot)]
     public void Allocate(int candidates, Arena arena)
     {
-        Candidates = candidates;
+        (Candidates, Order) = (candidates, candidates + Front.Border);
         (LowerStride, UpperStride) = (Stride(Order), Stride(Front.Border));
         long bytes = (LowerStride + UpperStride) * candidates * sizeof(T);
         Lower = (T*)arena.Take(bytes);
@@ -135,7 +135,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
             if (row != k)
                 SwapRows(k, row);
             SmallestPivot = T.MinNative(SmallestPivot, T.Abs(column[k]));
-            Columns<T>.Scale(column + k + 1, T.One / column[k], below);
+            Columns<T>.ScaleAndFlush(column + k + 1, T.One / column[k], below);
             for (T* other = column + LowerStride; other < Lower + end * LowerStride; other += LowerStride)
                 Columns<T>.AddScaled(other + k + 1, -other[k], column + k + 1, below);
             k++;
@@ -224,10 +224,11 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
             SolveUpper(strip, rows, middle, end);
             return;
         }
-        for (int i = first + 1; i < end; i++)
+        for (int i = first; i < end; i++)
         {
             for (int k = first; k < i; k++)
                 Columns<T>.AddScaled(strip + i * UpperStride, -Lower[k * LowerStride + i], strip + k * UpperStride, rows);
+            Columns<T>.ScaleAndFlush(strip + i * UpperStride, T.One, rows);
         }
     }
 

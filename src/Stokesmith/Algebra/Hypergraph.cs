@@ -14,7 +14,7 @@ internal sealed class Hypergraph
     {
         Pattern = pattern;
         (pins, starts, ends) = ((int[])pattern.CellNodes.Clone(), pattern.CellStarts, pattern.CellStarts[1..]);
-        (Nodes, Sides) = (new Node[pattern.NodeCount], new byte[pattern.CellCount]);
+        (Nodes, Sides, Locked) = (new Node[pattern.NodeCount], new byte[pattern.CellCount], new bool[pattern.CellCount]);
         for (int node = 0; node < Nodes.Length; node++)
             Nodes[node] = new Node { Weight = pattern.SizeOf(node), Degree = pattern.CellsOf(node).Length };
         for (int cell = 0; cell < ends.Length; cell++)
@@ -27,6 +27,9 @@ internal sealed class Hypergraph
 
     /// <summary>The side of the current cut that each cell is on: 0 or 1.</summary>
     public byte[] Sides { get; }
+
+    /// <summary>The cells that the refinement of a cut may not move again.</summary>
+    public bool[] Locked { get; }
 
     [MethodImpl(Compile.Inline)]
     public ReadOnlySpan<int> NodesOf(int cell) => pins.AsSpan(starts[cell], ends[cell] - starts[cell]);
@@ -54,5 +57,7 @@ internal sealed class Hypergraph
 
         /// <summary>The last search that reached it.</summary>
         public int Visit;
+
+        public readonly bool IsDivided => Count > 0 && Count < Degree;
     }
 }

@@ -1,8 +1,22 @@
 namespace Stokesmith.Algebra;
 
-/// <summary>The one place where callers get a solver.</summary>
+/// <summary>The one place where callers get a solver. Which one is ambient, so that runs on different threads may differ.</summary>
 internal static class LinearSolvers
 {
+    private static readonly AsyncLocal<Scope?> Current = new();
+
     /// <param name="symmetric">A promise that the matrix equals its transpose.</param>
-    public static ILinearSolver Create(SparseMatrix matrix, bool symmetric = false) => new MultifrontalSolver(matrix, symmetric);
+    public delegate ILinearSolver Factory(SparseMatrix matrix, bool symmetric);
+
+    /// <inheritdoc cref="Factory"/>
+    public static ILinearSolver Create(SparseMatrix matrix, bool symmetric = false) =>
+        Current.Value?.Factory?.Invoke(matrix, symmetric) ?? new DirectSolver(matrix, symmetric);
+
+    /// <summary>Sets the choice until the result is disposed; null is the built-in solver.</summary>
+    public static IDisposable Use(Factory? factory) => Current.Value = new Scope(factory, Current.Value);
+
+    private sealed record Scope(Factory? Factory, Scope? Outer) : IDisposable
+    {
+        public void Dispose() => Current.Value = Outer;
+    }
 }

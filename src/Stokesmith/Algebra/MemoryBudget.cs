@@ -7,16 +7,27 @@ internal static class MemoryBudget
 {
     private const double Usable = 0.9;
     private const long Megabyte = 1 << 20;
+    private static readonly AsyncLocal<long?> Ceiling = new();
+
+    /// <summary>The memory that the process may fill, unless the calling flow of execution has set less.</summary>
+    public static long Total
+    {
+        get => Ceiling.Value ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        set => Ceiling.Value = value;
+    }
 
     public static void Require(long bytes, string purpose, int unknowns)
     {
         if (bytes < Megabyte)
             return;
-        long limit = (long)(Usable * GC.GetGCMemoryInfo().TotalAvailableMemoryBytes) - NativeBlock.BytesInUse;
+        long limit = (long)(Usable * Total) - NativeBlock.BytesInUse;
         if (bytes <= limit - GC.GetTotalMemory(forceFullCollection: false))
             return;
         long free = Math.Max(0, limit - GC.GetTotalMemory(forceFullCollection: true));
         if (bytes > free)
-            throw new MemoryBudgetException($"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory, but {free / Megabyte} MB are free");
+        {
+            throw new MemoryBudgetException(
+                $"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory, but {free / Megabyte} MB are free");
+        }
     }
 }

@@ -17,7 +17,7 @@ internal sealed class SparsePattern
     /// <param name="nodeCoordinates">Interleaved, in any dimension; only a hint for the ordering.</param>
     public SparsePattern(int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null)
     {
-        (NodeStarts, CellStarts, CellNodes) = (nodeStarts, cellStarts, cellNodes);
+        (NodeStarts, CellStarts, CellNodes, NodeCoordinates) = (nodeStarts, cellStarts, cellNodes, nodeCoordinates);
         NodeCellStarts = new int[NodeCount + 1];
         NodeCells = new int[cellStarts[^1]];
         CellLinkStarts = new int[CellCount + 1];
@@ -31,7 +31,7 @@ internal sealed class SparsePattern
         Workers.For(NodeCount, () => (new int[NodeCount], new int[NodeCount]), FillLinks, NodesPerTask);
         FindMirrors();
 
-        dissection = new(() => new Dissection(this, nodeCoordinates), LazyThreadSafetyMode.PublicationOnly);
+        dissection = new(() => new Dissection(this), LazyThreadSafetyMode.PublicationOnly);
         colouring = new(() => new CellColouring(this, dissection.Value.Cells), LazyThreadSafetyMode.PublicationOnly);
         tree = new(() => new AssemblyTree(this, dissection.Value.Root), LazyThreadSafetyMode.PublicationOnly);
     }
@@ -47,6 +47,8 @@ internal sealed class SparsePattern
     public int[] CellStarts { get; }
 
     public int[] CellNodes { get; }
+
+    public double[]? NodeCoordinates { get; }
 
     public int[] NodeCellStarts { get; }
 

@@ -7,10 +7,9 @@ namespace Stokesmith.Algebra;
 /// The two triangular solves, up the tree and down again. Every front has a vector of its own and exchanges values only with
 /// its parent, so threads never add to the same entry and the digits do not depend on them.
 /// </summary>
-internal sealed unsafe class Substitution<T>(SparsePattern pattern, FrontLU<T>[] fronts) where T : unmanaged, INumber<T>
+internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fronts) where T : unmanaged, INumber<T>
 {
     private const int Block = 8;
-    private readonly AssemblyTree tree = pattern.Tree;
     private T[] work = [];
 
     /// <summary>Lays out the work vector for the current factors: per front its unknowns, then room to permute its candidates.</summary>
@@ -38,12 +37,11 @@ internal sealed unsafe class Substitution<T>(SparsePattern pattern, FrontLU<T>[]
     {
         var front = lu.Front;
         T* x = all + lu.WorkOffset, spare = x + lu.Order;
+        if (front.Index + 1 < fronts.Length)
+            Fetch(fronts[front.Index + 1], upper: transposed);
         new Span<T>(x, lu.Order).Clear();
-        for (int place = front.FirstNode, k = 0; place < front.EndNode; place++)
-        {
-            for (int node = tree.Nodes[place], i = pattern.NodeStarts[node]; i < pattern.NodeStarts[node + 1]; i++)
-                x[k++] = T.CreateTruncating(rhs[i]);
-        }
+        for (int k = 0; k < front.Pivots; k++)
+            x[k] = T.CreateTruncating(rhs[tree.Unknowns[front.FirstUnknown + k]]);
         int pivots = front.Pivots, gap = lu.Candidates - pivots;
         foreach (var childFront in front.Children)
         {
@@ -69,6 +67,8 @@ internal sealed unsafe class Substitution<T>(SparsePattern pattern, FrontLU<T>[]
     {
         var front = lu.Front;
         T* x = all + lu.WorkOffset, spare = x + lu.Order;
+        if (front.Index > 0)
+            FetchForBackward(fronts[front.Index - 1], transposed);
         if (front.Parent is { } parentFront)
         {
             var parent = fronts[parentFront.Index];
@@ -87,11 +87,20 @@ internal sealed unsafe class Substitution<T>(SparsePattern pattern, FrontLU<T>[]
         new Span<T>(x, order.Length).CopyTo(new Span<T>(spare, order.Length));
         for (int i = 0; i < order.Length; i++)
             x[order[i]] = spare[i];
-        for (int place = front.FirstNode, k = 0; place < front.EndNode; place++)
-        {
-            for (int node = tree.Nodes[place], i = pattern.NodeStarts[node]; i < pattern.NodeStarts[node + 1]; i++)
-                solution[i] = double.CreateTruncating(x[k++]);
-        }
+        for (int k = 0; k < front.Pivots; k++)
+            solution[tree.Unknowns[front.FirstUnknown + k]] = double.CreateTruncating(x[k]);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Fetch(FrontLU<T> lu, bool upper) =>
+        Cache.Fetch(upper ? lu.Upper : lu.Lower, (upper ? lu.UpperStride : lu.LowerStride) * lu.Candidates * sizeof(T));
+
+    [MethodImpl(Compile.Inline)]
+    private static void FetchForBackward(FrontLU<T> lu, bool transposed)
+    {
+        Fetch(lu, upper: !transposed);
+        for (int j = 0; j < Math.Min(lu.Candidates, 64); j++)
+            Cache.Fetch(lu.Lower + j * lu.LowerStride, (j + 1) * sizeof(T));
     }
 
     [MethodImpl(Compile.Hot)]

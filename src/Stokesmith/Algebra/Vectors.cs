@@ -32,4 +32,26 @@ internal static unsafe class Vectors
         fixed (double* target = y, source = x[..y.Length])
             Columns<double>.AddScaled(target, alpha, source, y.Length);
     }
+
+    public static void Scale(Span<double> x, double alpha)
+    {
+        fixed (double* target = x)
+            Columns<double>.Scale(target, alpha, x.Length);
+    }
+
+    /// <summary>zᵢ = xᵢ·yᵢ.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Multiply(Span<double> z, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        for (int i = 0; i < z.Length; i++)
+            z[i] = x[i] * y[i];
+    }
+
+    /// <summary>Numbers between −1 and 1 without a pattern, the same on every call.</summary>
+    public static void FillWithNoise(Span<double> x)
+    {
+        long state = 1;
+        foreach (ref double value in x)
+            value = (state = state * 6364136223846793005 + 1442695040888963407) / (double)long.MaxValue;
+    }
 }

@@ -6,30 +6,28 @@ namespace Stokesmith.Algebra;
 /// Halves a part of the dissection. Every position in several orders of its cells is tried as a cut: straight lines, and fronts
 /// of a breadth-first search, which follow the grading of a mesh as no line does.
 /// </summary>
-internal sealed class Bisection(Hypergraph graph, int[][] orders)
+internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
 {
-    private const int SearchedCells = 100;
+    // Parts with fewer cells than these do not repay the diagonals, the refinement and the searches.
+    private const int DiagonalCells = 100, RefinedCells = 200, SearchedCells = 3000, Searches = 2;
+    private readonly int axisStep = (int)Math.Sqrt(orders.Length) + 1;
     private readonly int[] queue = new int[graph.Sides.Length], cellVisits = new int[graph.Sides.Length];
-
-    /// <summary>What a cut costs: its unknowns, weighed against its balance.</summary>
-    [MethodImpl(Compile.Inline)]
-    public static double Cost(int unknowns, int first, int cells) => (unknowns + 0.5) / ((double)first * (cells - first));
 
     /// <summary>
     /// Sets the cells' sides and the nodes' counts, moves side 0 to the front of every order, and returns how many cells it has.
     /// </summary>
     [MethodImpl(Compile.Hot)]
-    public int Cut(Dissection.Part part)
+    public int Halve(Dissection.Part part, CutRefiner refiner)
     {
-        var best = (Cost: double.MaxValue, Count: 0, Unknowns: 0);
-        foreach (int[] order in orders)
-            Sweep(order.AsSpan(part.First, part.Count), ref best);
+        var best = new Cut(0, 0, double.MaxValue);
+        for (int k = 0; k < orders.Length; k += part.Count < DiagonalCells ? axisStep : 1)
+            Sweep(orders[k].AsSpan(part.First, part.Count), ref best);
 
         var cells = orders[0].AsSpan(part.First, part.Count);
         var scratch = queue.AsSpan(part.First, part.Count);
         if (part.Count >= SearchedCells || orders.Length == 1)
         {
-            for (int search = 1, start = cells[0]; search <= 3; search++, start = scratch[^1])
+            for (int search = 1, start = cells[0]; search <= Searches; search++, start = scratch[^1])
             {
                 Search(cells, start, scratch, 3 * part.Depth + search);
                 Sweep(scratch, ref best);
@@ -37,35 +35,40 @@ internal sealed class Bisection(Hypergraph graph, int[][] orders)
         }
 
         CountSides(cells);
+        if (part.Count >= RefinedCells)
+            best = refiner.Refine(cells, best);
         foreach (int[] order in orders)
             Partition(order.AsSpan(part.First, part.Count), scratch);
-        return best.Count;
+        return best.First;
     }
 
     /// <summary>Finds the best cut of one order, and sets the sides by it if it beats the best so far.</summary>
     [MethodImpl(Compile.Hot)]
-    private void Sweep(ReadOnlySpan<int> order, ref (double Cost, int Count, int Unknowns) best)
+    private void Sweep(ReadOnlySpan<int> order, ref Cut best)
     {
-        var nodes = graph.Nodes;
         double before = best.Cost;
-        int cut = 0, least = Math.Max(1, order.Length / 4);
-        for (int i = 0; i < order.Length; i++)
+        int unknowns = 0, least = Cut.Least(order.Length);
+        fixed (Hypergraph.Node* nodes = graph.Nodes)
         {
-            if (i >= least && i <= order.Length - least && Cost(cut, i, order.Length) < best.Cost)
-                best = (Cost(cut, i, order.Length), i, cut);
-            foreach (int index in graph.NodesOf(order[i]))
+            for (int i = 0; i < order.Length; i++)
             {
-                // A node joins the cut with its first cell and leaves it with its last, which also clears its count.
-                ref var node = ref nodes[index];
-                int count = node.Count, opens = count == 0 ? 1 : 0, closes = count + 1 == node.Degree ? 1 : 0;
-                cut += (opens - closes) * node.Weight;
-                node.Count = (count + 1) & (closes - 1);
+                if (i >= least && i <= order.Length - least && unknowns < best.Cost
+                    && Cut.Of(unknowns, i, order.Length) is var cut && cut.Cost < best.Cost)
+                    best = cut;
+                foreach (int index in graph.NodesOf(order[i]))
+                {
+                    // A node joins the cut with its first cell and leaves it with its last, which also clears its count.
+                    var node = nodes + index;
+                    int count = node->Count, stays = (count + 1 - node->Degree) >> 31;
+                    unknowns += (node->Weight & stays) - (node->Weight & (-count >> 31));
+                    node->Count = (count + 1) & stays;
+                }
             }
         }
         if (best.Cost == before)
             return;
         for (int i = 0; i < order.Length; i++)
-            graph.Sides[order[i]] = i < best.Count ? (byte)0 : (byte)1;
+            graph.Sides[order[i]] = i < best.First ? (byte)0 : (byte)1;
     }
 
     /// <summary>Lists the cells breadth first, one connected piece after another.</summary>

@@ -1,0 +1,46 @@
+using Stokesmith.Algebra;
+
+namespace Stokesmith.Tests.Algebra;
+
+/// <summary>On the matrix min(i, j) of order n, whose inverse is a second difference and whose spectrum is known.</summary>
+public class DenseTests
+{
+    private const int N = 13;
+
+    [Fact]
+    public void InversesAreTheSecondDifference()
+    {
+        double[] inverted = Matrix(Math.Min), lu = Matrix(Math.Min), cholesky = Matrix(Math.Min);
+        double[] byLu = Matrix((i, j) => i == j ? 1 : 0), byCholesky = [.. byLu];
+        int[] pivots = new int[N];
+        Assert.True(Dense.Invert(inverted, N) && Dense.Factorise(lu, N, pivots) && Dense.Cholesky(cholesky, N));
+        Dense.Solve(lu, N, pivots, byLu, N);
+        Dense.SolveCholesky(cholesky, N, byCholesky, N);
+        double[] expected = Matrix((i, j) => i == j ? (i == N ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0);
+        foreach (double[] inverse in new[] { inverted, byLu, byCholesky })
+            Assert.Equal(expected, inverse, (a, b) => Math.Abs(a - b) < 1e-13);
+    }
+
+    [Fact]
+    public void EigenpairsAreSines()
+    {
+        double[] values = new double[N], vectors = new double[N * N];
+        Dense.SymmetricEigen(Matrix(Math.Min), N, values, vectors);
+        for (int k = 0; k < N; k++)
+        {
+            double angle = (2 * (N - k) - 1) * Math.PI / (2 * N + 1);
+            Assert.Equal(1 / (2 - 2 * Math.Cos(angle)), values[k], 1e-11);
+            Assert.Equal(Math.Sin(2 * angle) / Math.Sin(angle), vectors[N + k] / vectors[k], 1e-11);
+        }
+    }
+
+    [Fact]
+    public void SingularAndIndefiniteMatricesAreRefused()
+    {
+        Assert.False(Dense.Invert(Matrix((_, _) => 1), N));
+        Assert.False(Dense.Factorise(Matrix((_, _) => 1), N, new int[N]));
+        Assert.False(Dense.Cholesky(Matrix(Math.Max), N));
+    }
+
+    private static double[] Matrix(Func<int, int, int> entry) => [.. Enumerable.Range(0, N * N).Select(at => entry(at / N + 1, at % N + 1))];
+}
