@@ -4,6 +4,7 @@ using Stokesmith.Bench;
 (string Name, string Usage, Action<string[]> Run)[] commands =
 [
     ("solver", SolverBench.Usage, SolverBench.Run),
+    ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
 ];
 
 foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))

@@ -4,6 +4,7 @@ namespace Stokesmith.Files.MeshFiles;
 internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) : GmshReader(scanner, mesh, isBinary)
 {
     private readonly Dictionary<int, GroupSet>[] entities = [[], [], [], []];
+    private readonly HashSet<int> partitionsWithCells = [];
 
     protected override bool ReadSection(string name)
     {
@@ -23,11 +24,9 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
 
     private void ReadEntities(bool arePartitioned)
     {
+        int partitions = arePartitioned ? Scanner.Count("partitions", 0) : 0;
         if (arePartitioned)
-        {
-            Scanner.Count("partitions", 0);
             SkipTags(2 * Scanner.Count("ghost entities", 2));
-        }
 
         int[] counts = [Scanner.Count("points", 5), Scanner.Count("curves", 9), Scanner.Count("surfaces", 9), Scanner.Count("volumes", 9)];
         for (int dimension = 0; dimension < 4; dimension++)
@@ -35,6 +34,9 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
             for (int i = 0; i < counts[dimension]; i++)
                 ReadEntity(dimension, arePartitioned);
         }
+
+        if (partitionsWithCells.Count < partitions)
+            Mesh.Warnings.Add($"{Scanner.Path}: the file holds only {partitionsWithCells.Count} of the mesh's {partitions} partitions");
     }
 
     private void ReadEntity(int dimension, bool isPartitioned)
@@ -45,7 +47,11 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         {
             parentDimension = Scanner.Int("the parent's dimension");
             SkipTags(1);
-            SkipTags(Scanner.Count("partitions", 1));
+            for (int count = Scanner.Count("partitions", 1); count > 0; count--)
+            {
+                if (Scanner.Int("a partition's number") is var partition && dimension == 2)
+                    partitionsWithCells.Add(partition);
+            }
         }
 
         for (int k = 0; k < (dimension == 0 ? 3 : 6); k++)

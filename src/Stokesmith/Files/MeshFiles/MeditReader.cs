@@ -3,12 +3,14 @@ namespace Stokesmith.Files.MeshFiles;
 /// <summary>Medit's .mesh: keywords, each followed by a count and its items in free format. Vertices are numbered from 1.</summary>
 internal static class MeditReader
 {
+    private const int HighestOrder = 10;
+
     private static readonly string[] Solids = ["tetrahedra", "hexahedra", "hexaedra", "prisms", "pentahedra", "pyramids"];
 
     public static RawMesh Read(Scanner scanner)
     {
         var mesh = new RawMesh(scanner, "Medit");
-        int dimension = 0;
+        int dimension = 0, order = 0;
         for (string keyword; (keyword = scanner.Word().ToLowerInvariant()) != "end";)
         {
             if (keyword.Length == 0)
@@ -26,7 +28,7 @@ internal static class MeditReader
             else if (keyword == "vertices")
                 ReadVertices(scanner, mesh, dimension);
             else if (ShapeOf(keyword) is { } shape)
-                mesh.ReadList(scanner, shape, scanner.Count(keyword, shape.Nodes + 1), onePerLine: false);
+                ReadElements(scanner, mesh, keyword, shape, ref order);
             else
                 Skip(scanner, keyword);
         }
@@ -43,6 +45,27 @@ internal static class MeditReader
             mesh.Nodes.Read(scanner, mesh.Nodes.Count + 1, hasZ: dimension == 3);
             scanner.Int("a vertex's label");
         }
+    }
+
+    // Gmsh 4.8 writes all nodes of a higher-order element under the plain keyword, so only the number of values tells the order.
+    private static void ReadElements(Scanner scanner, RawMesh mesh, string keyword, Shape shape, ref int order)
+    {
+        int count = scanner.Count(keyword, shape.Nodes + 1);
+        if (count == 0)
+            return;
+        if (shape.Order == 1 && order != 1 && Math.DivRem(scanner.NumbersAhead(), count) is (var values, 0))
+        {
+            int known = order, corners = shape.Corners;
+            shape = Enumerable.Range(1, HighestOrder)
+                .Where(each => known == 0 || each == known)
+                .SelectMany(each => new[] { Shape.Complete(corners, each), Shape.Incomplete(corners, corners == 2 ? 1 : each) })
+                .FirstOrDefault(each => each.Nodes + 1 == values, shape);
+        }
+
+        if (order > 1 && shape.Order == 1 && shape.Corners > 2)
+            throw scanner.Fault($"the elements before these {keyword} have more nodes than their corners, and these do not");
+        order = shape.Order;
+        mesh.ReadList(scanner, shape, count, onePerLine: false);
     }
 
     private static Shape? ShapeOf(string keyword)

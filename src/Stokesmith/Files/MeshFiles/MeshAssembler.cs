@@ -43,7 +43,15 @@ internal sealed class MeshAssembler(RawMesh raw)
         int order = 1;
         foreach (var side in curvedSides)
             order = Math.Max(order, side.Curve.Nodes.Count - 1);
-        return new(mesh, raw.Format, mesh.VertexCount, raw.Cells.Count, order, mesh.TotalArea(), mesh.BoundaryEdges.Count, boundaries, raw.Regions.Counts(), raw.Warnings);
+        (mesh, var pinches) = Pinches.Separate(mesh);
+        if (pinches.Count > 0)
+        {
+            raw.Warnings.Add($"{raw.Source.Path}: cells meet only in {raw.Nodes.Describe(nodeOfVertex[pinches[0]])}"
+                + $"{MeshChecks.Likewise(pinches.Count)}; no fluid passes through a point, so they are not joined there");
+        }
+
+        var (area, edges) = (mesh.TotalArea(), mesh.BoundaryEdges.Count);
+        return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings);
     }
 
     // The bits of a fraction, moved to the even places of a word.

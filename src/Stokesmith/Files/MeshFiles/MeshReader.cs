@@ -4,14 +4,16 @@ namespace Stokesmith.Files.MeshFiles;
 internal static class MeshReader
 {
     private const string Formats = "Gmsh (2.2 or 4.1), FreeFEM, Medit or Triangle";
-    private const string Convert = "convert it with `meshio convert --output-format gmsh22 FILE NEW.msh`, or save it from Gmsh";
+    private const string Unknown =
+        $"this is no mesh of {Formats}; convert it with `meshio convert --output-format gmsh22 FILE NEW.msh`, or save it from Gmsh";
     private const int HeadBytes = 1 << 16;
 
     /// <exception cref="InputException">The file is unreadable, or holds no valid plane mesh.</exception>
     public static MeshFile Read(string path)
     {
         var scanner = Scanner.Open(WithTriangleExtension(path));
-        var read = Recognise(scanner) ?? throw scanner.Fault(scanner.AtEnd ? "the file is empty" : $"this is no mesh of {Formats}; {Convert}");
+        var read = Recognise(scanner)
+            ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: path);
         return new MeshAssembler(read(scanner)).Assemble();
     }
 
@@ -49,7 +51,7 @@ internal static class MeshReader
         scanner.Rewind();
         int firstLine = scanner.SkipLine(), secondLine = scanner.SkipLine();
         scanner.Rewind();
-        if (word.StartsWith('$'))
+        if (word is ['$', _, ..])
         {
             scanner.HasComments = false;
             return GmshReader.Read;
@@ -64,9 +66,10 @@ internal static class MeshReader
         bool likeFreeFem = firstLine == 3 && secondLine == 3;
         if (TriangleReader.HasExtension(scanner.Path) && (!likeFreeFem || File.Exists(Path.ChangeExtension(scanner.Path, ".ele"))))
             return file => TriangleReader.Read(file.Path);
-        return firstLine <= 3
+        string refusal = firstLine == 4 ? "this looks like a file of Triangle; name its files NAME.node, NAME.ele and NAME.poly" : Unknown;
+        return firstLine == 3 || scanner.Path.EndsWith(".msh", StringComparison.OrdinalIgnoreCase) && firstLine < 3
             ? FreeFemReader.Read
-            : file => throw new InputException("this looks like a file of Triangle; name its files NAME.node, NAME.ele and NAME.poly", place: file.Path);
+            : file => throw new InputException(refusal, place: file.Path);
     }
 
     private static string? Foreign(Scanner scanner) => scanner.Rest switch
@@ -75,7 +78,7 @@ internal static class MeshReader
         [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..] => "this is a binary Medit file; save it as text (.mesh)",
         var start when start.StartsWith("version https://git-lfs"u8) => "this is a pointer of Git LFS, not the mesh; fetch that with `git lfs pull`",
         var start when start.StartsWith("MFEM"u8) => $"this is a mesh of MFEM; export it in the format of {Formats}",
-        var start when start.StartsWith("# vtk"u8) || start is [(byte)'<' or (byte)'(' or 0x89, ..] => $"this is no mesh of {Formats}; {Convert}",
+        var start when start.StartsWith("# vtk"u8) || start is [(byte)'<' or (byte)'(' or 0x89, ..] => Unknown,
         _ when scanner.Path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) => "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`",
         _ => null,
     };

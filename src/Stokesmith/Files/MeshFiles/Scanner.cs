@@ -96,6 +96,16 @@ internal sealed class Scanner
         return words;
     }
 
+    /// <summary>Counts the words before the next one that starts with a letter, without moving on.</summary>
+    public int NumbersAhead()
+    {
+        var (start, last, count) = (position, Last, 0);
+        for (; Peek() is >= 0 and var next && !char.IsAsciiLetter((char)next); count++)
+            Token();
+        (position, Last) = (start, last);
+        return count;
+    }
+
     /// <summary>Moves to the next occurrence of the text, if there is one.</summary>
     public bool SkipTo(ReadOnlySpan<byte> text)
     {

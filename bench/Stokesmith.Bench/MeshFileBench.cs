@@ -1,0 +1,63 @@
+using System.Diagnostics;
+using System.Globalization;
+using Stokesmith.Files.MeshFiles;
+using static System.FormattableString;
+
+namespace Stokesmith.Bench;
+
+/// <summary>Reads ever larger Gmsh files of a square, whose nodes and cells come in random order and whose node numbers have gaps.</summary>
+internal static class MeshFileBench
+{
+    public const string Usage = "[TRIANGLES=2000000]";
+
+    public static void Run(string[] args)
+    {
+        int largest = args.Length > 0 ? int.Parse(args[0], CultureInfo.InvariantCulture) : 2_000_000;
+        string path = Path.GetTempFileName();
+        try
+        {
+            Console.WriteLine("triangles  file MB  CPU s  µs per triangle  bytes allocated per triangle  peak MB");
+            for (int halvings = 4; halvings >= 0; halvings--)
+            {
+                Write(path, (int)Math.Ceiling(Math.Sqrt((largest >> halvings) / 2.0)));
+                Report(path);
+            }
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static void Report(string path)
+    {
+        GC.Collect();
+        var (start, allocated) = (Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
+        int cells = MeshReader.Read(path).Cells;
+        double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
+        Console.WriteLine($"{cells,9}{new FileInfo(path).Length >> 20,9}{seconds,7:0.00}{1e6 * seconds / cells,17:0.00}"
+            + $"{(GC.GetTotalAllocatedBytes() - allocated) / cells,30}{Process.GetCurrentProcess().PeakWorkingSet64 >> 20,9}");
+    }
+
+    private static void Write(string path, int across)
+    {
+        int[] nodes = [.. Enumerable.Range(0, (across + 1) * (across + 1))], cells = [.. Enumerable.Range(0, 2 * across * across)];
+        var random = new Random(0);
+        random.Shuffle(nodes);
+        random.Shuffle(cells);
+        int Number(int i, int j) => 1 + 3 * (i + (across + 1) * j);
+
+        using var file = new StreamWriter(path);
+        file.WriteLine($"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{nodes.Length}");
+        foreach (var (j, i) in nodes.Select(node => Math.DivRem(node, across + 1)))
+            file.WriteLine(Invariant($"{Number(i, j)} {(double)i / across} {(double)j / across} 0"));
+        file.WriteLine($"$EndNodes\n$Elements\n{cells.Length}");
+        foreach (int cell in cells)
+        {
+            var (j, i) = Math.DivRem(cell / 2, across);
+            file.WriteLine($"{cell + 1} 2 2 1 1 {Number(i, j)} {Number(i + cell % 2, j + 1 - cell % 2)} {Number(i + 1, j + 1)}");
+        }
+
+        file.WriteLine("$EndElements");
+    }
+}

@@ -1,0 +1,83 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>Mends a first mesh that the scheme cannot work on, and says so in the problem's warnings.</summary>
+/// <remarks>
+/// Taylor-Hood has spurious pressures on a part of fewer than three cells, and on no other (Boffi's condition). A velocity of degree 1
+/// is regular on any mesh, but cannot cross a throat: an inner edge that joins two boundary vertices. One that only cuts a single cell
+/// off a corner does no harm.
+/// </remarks>
+internal static class FirstMesh
+{
+    public static FlowProblem Prepare(FlowProblem problem)
+    {
+        var method = problem.Method;
+        if (method.Scheme == SchemeKind.DualMixed)
+            return problem;
+        bool isLinear = method.Scheme == SchemeKind.Mini || (method.Scheme == SchemeKind.Stabilized && method.Degree is null or 1);
+        return RefineCoarseCells(isLinear ? StraightenThinLayers(problem) : problem, isLinear);
+    }
+
+    private static FlowProblem RefineCoarseCells(FlowProblem problem, bool isLinear)
+    {
+        var mesh = problem.Mesh;
+        Point? place = null;
+        for (bool[] marked; Array.IndexOf(marked = CoarseCells(mesh, isLinear), true) is >= 0 and var cell;)
+        {
+            place ??= mesh.Position(cell, new Point(1, 1) / 3);
+            mesh = (mesh.Corners == 3 ? RedGreenBlue.Refine(mesh, marked) : UniformRefinement.Refine(mesh)).Mesh;
+        }
+
+        return place is null ? problem : With(
+            problem,
+            mesh.AsRoot(),
+            $"the mesh is too coarse for the element near {place}, and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells");
+    }
+
+    private static bool[] CoarseCells(Mesh mesh, bool isLinear)
+    {
+        var (marked, neighbours, onBoundary) = (new bool[mesh.CellCount], new int[mesh.CellCount], new bool[mesh.VertexCount]);
+        Array.Fill(neighbours, mesh.Corners);
+        foreach (int edge in mesh.BoundaryEdges)
+        {
+            var ((low, high), cell) = (mesh.EdgeVertices(edge), mesh.EdgeCells(edge).First);
+            onBoundary[low] = onBoundary[high] = true;
+            marked[cell] = --neighbours[cell] == 0;
+        }
+
+        for (int edge = 0; edge < mesh.EdgeCount; edge++)
+        {
+            var ((low, high), (first, second)) = (mesh.EdgeVertices(edge), mesh.EdgeCells(edge));
+            if (second < 0 || !onBoundary[low] || !onBoundary[high])
+                continue;
+            bool isPair = neighbours[first] == 1 && neighbours[second] == 1, isThroat = neighbours[first] > 1 && neighbours[second] > 1;
+            if (isPair || (isLinear && (isThroat || !HasInnerVertex(first) && !HasInnerVertex(second))))
+                marked[first] = marked[second] = true;
+        }
+
+        return marked;
+
+        bool HasInnerVertex(int cell) => mesh.CellVertices(cell).ToArray().Any(vertex => !onBoundary[vertex]);
+    }
+
+    // Cells of degree 1 are straight. Where an edge bulges by more than its cell is thick, new vertices on it would turn cells over.
+    private static FlowProblem StraightenThinLayers(FlowProblem problem)
+    {
+        var mesh = problem.Mesh;
+        if (!mesh.HasCurves)
+            return problem;
+        var trial = Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? 4 : 0))]).Mesh;
+        int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1);
+        return turned < 0 ? problem : With(
+            problem,
+            mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })),
+            $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, so all edges are taken as straight; "
+            + "errors refer to that polygon");
+    }
+
+    private static FlowProblem With(FlowProblem problem, Mesh mesh, string warning) =>
+        problem with { Mesh = mesh, CoarserMesh = null, Warnings = [.. problem.Warnings, warning] };
+}
