@@ -34,7 +34,8 @@ internal static class FirstMesh
         return place is null ? problem : With(
             problem,
             mesh.AsRoot(),
-            $"the mesh is too coarse for the element near {place}, and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells");
+            $"the mesh is too coarse for the element near {place}, "
+            + $"and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells");
     }
 
     private static bool[] CoarseCells(Mesh mesh, bool isLinear)
@@ -69,7 +70,8 @@ internal static class FirstMesh
         var mesh = problem.Mesh;
         if (!mesh.HasCurves)
             return problem;
-        var trial = Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? 4 : 0))]).Mesh;
+        var trial =
+            Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? 4 : 0))]).Mesh;
         int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1);
         return turned < 0 ? problem : With(
             problem,

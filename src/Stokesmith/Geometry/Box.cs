@@ -3,7 +3,8 @@ namespace Stokesmith.Geometry;
 /// <summary>A rectangle with sides parallel to the axes.</summary>
 internal readonly record struct Box(Point Lower, Point Upper)
 {
-    public static Box Empty => new(new(double.PositiveInfinity, double.PositiveInfinity), new(double.NegativeInfinity, double.NegativeInfinity));
+    public static Box Empty =>
+        new(new(double.PositiveInfinity, double.PositiveInfinity), new(double.NegativeInfinity, double.NegativeInfinity));
 
     public Point Center => Point.Midpoint(Lower, Upper);
 
@@ -25,5 +26,6 @@ internal readonly record struct Box(Point Lower, Point Upper)
 
     public Box Widened(double margin) => new(Lower - new Point(margin, margin), Upper + new Point(margin, margin));
 
-    public bool Meets(Box other) => Lower.X <= other.Upper.X && other.Lower.X <= Upper.X && Lower.Y <= other.Upper.Y && other.Lower.Y <= Upper.Y;
+    public bool Meets(Box other) =>
+        Lower.X <= other.Upper.X && other.Lower.X <= Upper.X && Lower.Y <= other.Upper.Y && other.Lower.Y <= Upper.Y;
 }

@@ -15,7 +15,8 @@ internal sealed class ChordCurve(Arc arc, Point from, Point to) : Curve
             return onChord;
         var chord = end - start;
         var along = chord / chord.Dot(chord);
-        double parameter = Scalars.Root(u => (arc.Curve.At(u) - start).Dot(along) - t, arc.From, arc.To, 1e-15 * (1 + start.Length / chord.Length));
+        double parameter =
+            Scalars.Root(u => (arc.Curve.At(u) - start).Dot(along) - t, arc.From, arc.To, 1e-15 * (1 + start.Length / chord.Length));
         return onChord + (arc.Curve.At(parameter) - start).Dot(along.Clockwise) * chord.Clockwise;
     }
 }

@@ -24,12 +24,14 @@ internal static class CurveBreaks
 
     private static IEnumerable<double> Reversals(Arc arc, Point[] samples)
     {
-        double step = (arc.To - arc.From) / (samples.Length - 1), noise = 1e-13 * Box.Around(samples).Extent.Length + 1e-14 * samples[0].Length;
+        double step = (arc.To - arc.From) / (samples.Length - 1);
+        double noise = 1e-13 * Box.Around(samples).Extent.Length + 1e-14 * samples[0].Length;
         for (int i = 1; i < samples.Length - 2; i++)
         {
             Point before = samples[i] - samples[i - 1], after = samples[i + 2] - samples[i + 1], near = samples[i];
             if (before.Dot(after) < 0 && Math.Min(before.Length, after.Length) > noise)
-                yield return Scalars.Minimum(t => (arc.Curve.At(t) - near).Dot(after - before), arc.From + (i - 1) * step, arc.From + (i + 2) * step);
+                yield return Scalars.Minimum(
+                    t => (arc.Curve.At(t) - near).Dot(after - before), arc.From + (i - 1) * step, arc.From + (i + 2) * step);
         }
     }
 

@@ -24,7 +24,8 @@ internal static class CurveChain
             int next = (i + 1) % curves.Count;
             if ((samples[next][0] - samples[i][^1]).Length is var gap && gap > largestGap)
             {
-                defects.Add(Invariant($"the curve '{curves[i].Name}' ends at {samples[i][^1]}, but '{curves[next].Name}' starts {gap:G2} away, ")
+                defects.Add(
+                    Invariant($"the curve '{curves[i].Name}' ends at {samples[i][^1]}, but '{curves[next].Name}' starts {gap:G2} away, ")
                     + $"at {samples[next][0]}; each curve must start where the one before it ends");
             }
 
@@ -42,7 +43,8 @@ internal static class CurveChain
         if (!double.IsFinite(arc.To - arc.From) || arc.From == arc.To)
             yield return $"the curve '{name}' needs two different, finite ends for t";
         else if (Array.FindIndex(samples, point => !double.IsFinite(point.Length)) is >= 0 and var i)
-            yield return Invariant($"the curve '{name}' is not a number, or is infinite, at t = {arc.From + (arc.To - arc.From) * i / Steps:G6}");
+            yield return Invariant(
+                $"the curve '{name}' is not a number, or is infinite, at t = {arc.From + (arc.To - arc.From) * i / Steps:G6}");
     }
 
     private static IEnumerable<OutlineSide> SmoothParts(string name, Arc arc, Point[] samples, double largestGap, List<string> defects)
@@ -78,6 +80,7 @@ internal static class CurveChain
             return after.From;
         if (after.Arc is not null)
             return before.To;
-        return new Point(before.From.X == before.To.X ? before.To.X : after.From.X, before.From.Y == before.To.Y ? before.To.Y : after.From.Y);
+        return new Point(
+            before.From.X == before.To.X ? before.To.X : after.From.X, before.From.Y == before.To.Y ? before.To.Y : after.From.Y);
     }
 }

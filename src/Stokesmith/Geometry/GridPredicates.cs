@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace Stokesmith.Geometry;
 
-/// <summary>Exact signs for points whose coordinates are whole numbers below 2⁵². Floating point decides where its error bound allows.</summary>
+/// <summary>
+/// Exact signs for points whose coordinates are whole numbers below 2⁵². Floating point decides where its error bound allows.
+/// </summary>
 internal static class GridPredicates
 {
     /// <summary>1 if a, b, c turn anticlockwise, −1 if clockwise, 0 on a line.</summary>

@@ -1,7 +1,10 @@
 namespace Stokesmith.Geometry;
 
 /// <summary>A closed chain of named sides, in either orientation: the rim of a domain or of a hole.</summary>
-/// <remarks>A faulty description gives an outline with <see cref="Defects"/>, so that the mesher can report all faults of a domain at once.</remarks>
+/// <remarks>
+/// A faulty description gives an outline with <see cref="Defects"/>, so that the mesher can report all faults of a domain at
+/// once.
+/// </remarks>
 internal sealed class Outline
 {
     /// <summary>Details below this fraction of a domain's extent cannot be told from rounding.</summary>
@@ -40,7 +43,8 @@ internal sealed class Outline
         if (points.Count < 3)
             return new([], [$"a polygon needs at least 3 points, and this one has {points.Count}"]);
         if (names.Count != points.Count)
-            return new([], [$"a polygon of {points.Count} points needs {points.Count} names, one per side, and this one has {names.Count}"]);
+            return new(
+                [], [$"a polygon of {points.Count} points needs {points.Count} names, one per side, and this one has {names.Count}"]);
         return new([.. points.Select((point, i) => new OutlineSide(names[i], point, points[(i + 1) % points.Count], null))]);
     }
 
@@ -50,11 +54,16 @@ internal sealed class Outline
         if (!(radius > 0))
             return new([], [$"the radius of the circle about {center} must be positive"]);
         var circle = new Circle(center, radius);
-        Point[] ends = [center + new Point(radius, 0), center + new Point(0, radius), center - new Point(radius, 0), center - new Point(0, radius)];
-        return new([.. ends.Select((end, i) => new OutlineSide(name, end, ends[(i + 1) % 4], new Arc(circle, i * Math.PI / 2, (i + 1) * Math.PI / 2)))]);
+        Point[] ends =
+            [center + new Point(radius, 0), center + new Point(0, radius), center - new Point(radius, 0), center - new Point(0, radius)];
+        return new([.. ends.Select(
+            (end, i) => new OutlineSide(name, end, ends[(i + 1) % 4], new Arc(circle, i * Math.PI / 2, (i + 1) * Math.PI / 2)))]);
     }
 
-    /// <summary>A closed chain. A curve becomes one side per smooth part, with no arc where that is straight; gaps of rounding size are closed.</summary>
+    /// <summary>
+    /// A closed chain. A curve becomes one side per smooth part, with no arc where that is straight; gaps of rounding size are
+    /// closed.
+    /// </summary>
     public static Outline Curves(IReadOnlyList<(string Name, Arc Arc)> curves) => CurveChain.Join(curves);
 
     private IEnumerable<string> FindDefects(Point[] samples)

@@ -1,6 +1,8 @@
 namespace Stokesmith.Geometry;
 
-/// <summary>A straight or smoothly curved part of an outline. Its parameter is that of its curve, or runs from 0 to 1 if it is straight.</summary>
+/// <summary>
+/// A straight or smoothly curved part of an outline. Its parameter is that of its curve, or runs from 0 to 1 if it is straight.
+/// </summary>
 internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
 {
     public double Start => Arc?.From ?? 0;

@@ -5,7 +5,10 @@ namespace Stokesmith.Geometry;
 /// <summary>Searches on the number line.</summary>
 internal static class Scalars
 {
-    /// <summary>A zero of a function that changes sign between a and b: false position with Illinois weights, and a bisection now and then.</summary>
+    /// <summary>
+    /// A zero of a function that changes sign between a and b: false position with Illinois weights, and a bisection now and
+    /// then.
+    /// </summary>
     public static double Root(Func<double, double> function, double a, double b, double tolerance)
     {
         double atA = function(a), atB = function(b);

@@ -12,7 +12,8 @@ internal static class Triangles
     }
 
     /// <summary>The angle at <paramref name="apex"/>, anticlockwise from one point to the other, between −π and π.</summary>
-    public static double Angle(Point apex, Point from, Point to) => Math.Atan2((from - apex).Cross(to - apex), (from - apex).Dot(to - apex));
+    public static double Angle(Point apex, Point from, Point to) =>
+        Math.Atan2((from - apex).Cross(to - apex), (from - apex).Dot(to - apex));
 
     /// <summary>The sine of the smallest angle; negative for a clockwise triangle.</summary>
     public static double SmallestSine(Point a, Point b, Point c)

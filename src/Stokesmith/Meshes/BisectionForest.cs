@@ -62,7 +62,10 @@ internal sealed class BisectionForest
             Split(node);
     }
 
-    /// <summary>The mesh of the leaves. A node's origin is its entry in <paramref name="origins"/>, or its parent's if that is −1 or absent.</summary>
+    /// <summary>
+    /// The mesh of the leaves. A node's origin is its entry in <paramref name="origins"/>, or its parent's if that is −1 or
+    /// absent.
+    /// </summary>
     public Refinement Build(int[] origins)
     {
         var builder = new RefinementBuilder(mesh, edgeCount, (NodeCount + mesh.CellCount) / 2);

@@ -49,7 +49,8 @@ internal static class CellMap
                 return (reference, (jacobian * (free - reference)).Length);
         }
 
-        return (reference, mesh.IsCurved(cell) ? (mesh.Position(cell, reference) - position).Length : (jacobian * (free - reference)).Length);
+        var miss = mesh.IsCurved(cell) ? mesh.Position(cell, reference) - position : jacobian * (free - reference);
+        return (reference, miss.Length);
     }
 
     // Differences over a small triangle that is moved inwards, because a curve need not exist beyond its ends.

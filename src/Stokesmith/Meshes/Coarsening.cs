@@ -5,7 +5,8 @@ internal static class Coarsening
 {
     /// <summary>
     /// The coarsest conforming bisection of the root mesh in which the place of every cell is bisected at least as often as the cell was,
-    /// plus its change. A cell of a red refinement, which is in no bisection tree, counts as the tree's cell of its area around its centroid.
+    /// plus its change. A cell of a red refinement, which is in no bisection tree, counts as the tree's cell of its area around
+    /// its centroid.
     /// </summary>
     public static Refinement Rebuild(Mesh mesh, ReadOnlySpan<sbyte> depthChanges)
     {

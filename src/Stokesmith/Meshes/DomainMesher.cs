@@ -10,7 +10,10 @@ internal static class DomainMesher
     // Of a cell with edges of length 1, on average.
     private const double CellArea = 0.41;
 
-    /// <summary>A triangle mesh with angles of 25° or more away from sharp corners, whose boundary edges carry their side's name and arc.</summary>
+    /// <summary>
+    /// A triangle mesh with angles of 25° or more away from sharp corners, whose boundary edges carry their side's name and
+    /// arc.
+    /// </summary>
     /// <param name="outer">The rim of the domain.</param>
     /// <param name="holes">The rims of its holes.</param>
     /// <param name="size">The edge length away from small features; null chooses a coarse one.</param>
@@ -31,7 +34,8 @@ internal static class DomainMesher
             throw new InputException(faults);
 
         double length = EdgeLength(survey, size);
-        Wall[] rings = [.. survey.Oriented.Select(outline => Wall.Around(new SideCuts(outline, conditions ?? [], boundaryPoints ?? []).Apply(), length))];
+        Wall[] rings = [.. survey.Oriented.Select(
+            outline => Wall.Around(new SideCuts(outline, conditions ?? [], boundaryPoints ?? []).Apply(), length))];
         foreach (var ((first, second), place) in WallSeparation.Separate(rings, survey.Grid.Resolution))
             faults.Add(new Fault(survey.Contact(first, second, place), DomainSurvey.Key(second)));
         if (faults.Count > 0)
@@ -52,7 +56,8 @@ internal static class DomainMesher
         double area = survey.Area, perimeter = survey.Perimeter, width = 2 * area / perimeter;
         MeshLimits.CheckCellCount(perimeter / width, "domain", $"a domain so slender needs", "shorten it");
         double length = size ?? Math.Min(Math.Sqrt(area) / 8, Math.Clamp(Math.Sqrt(area / (5000 * CellArea)), width / 3, width));
-        MeshLimits.CheckCellCount(area / (CellArea * length * length), size is null ? "domain" : "domain.size", $"a size of {length:G6} gives", "use a larger one");
+        MeshLimits.CheckCellCount(area / (CellArea * length * length),
+            size is null ? "domain" : "domain.size", $"a size of {length:G6} gives", "use a larger one");
         return Math.Min(length, perimeter);
     }
 }

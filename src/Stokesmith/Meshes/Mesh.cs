@@ -24,7 +24,9 @@ internal sealed class Mesh
     private readonly IReadOnlyList<Group>[]? rootRegions;
     private readonly bool[] rootIsCurved;
 
-    /// <summary>A first mesh. <paramref name="tags"/> has at most one entry per edge; <paramref name="regions"/> has each cell's groups.</summary>
+    /// <summary>
+    /// A first mesh. <paramref name="tags"/> has at most one entry per edge; <paramref name="regions"/> has each cell's groups.
+    /// </summary>
     public Mesh(Point[] vertices, int corners, int[] cellVertices, IEnumerable<EdgeTag> tags, IReadOnlyList<Group>[]? regions = null)
     {
         (this.vertices, Corners, this.cellVertices, rootRegions, Root) = (vertices, corners, cellVertices, regions, this);
@@ -43,7 +45,10 @@ internal sealed class Mesh
         }
     }
 
-    /// <summary>A refinement of <paramref name="root"/>, with each cell's root cell and its corners in that cell's reference coordinates.</summary>
+    /// <summary>
+    /// A refinement of <paramref name="root"/>, with each cell's root cell and its corners in that cell's reference
+    /// coordinates.
+    /// </summary>
     public Mesh(Mesh root, Point[] vertices, int[] cellVertices, int[] rootCells, Point[] rootCorners)
     {
         (Root, Corners, HasCurves) = (root, root.Corners, root.HasCurves);
@@ -101,7 +106,8 @@ internal sealed class Mesh
         return first == cell ? second : first;
     }
 
-    public double EdgeLength(int edge) => (vertices[topology.EdgeVertices[2 * edge + 1]] - vertices[topology.EdgeVertices[2 * edge]]).Length;
+    public double EdgeLength(int edge) =>
+        (vertices[topology.EdgeVertices[2 * edge + 1]] - vertices[topology.EdgeVertices[2 * edge]]).Length;
 
     /// <summary>The longest edge, h.</summary>
     public double Size(int cell)

@@ -56,7 +56,8 @@ internal static class MeshMeasures
         for (int cell = 0, n = mesh.Corners; cell < mesh.CellCount; cell++)
         {
             for (int i = 0; i < n; i++)
-                smallest = Math.Min(smallest, Triangles.Angle(mesh.Corner(cell, i), mesh.Corner(cell, (i + 1) % n), mesh.Corner(cell, (i + n - 1) % n)));
+                smallest = Math.Min(
+                    smallest, Triangles.Angle(mesh.Corner(cell, i), mesh.Corner(cell, (i + 1) % n), mesh.Corner(cell, (i + n - 1) % n)));
         }
 
         return double.RadiansToDegrees(smallest);

@@ -2,10 +2,14 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Meshes;
 
-/// <summary>Vertices at which the boundary touches itself. A pressure value shared there would tie two sides together and leak mass.</summary>
+/// <summary>
+/// Vertices at which the boundary touches itself. A pressure value shared there would tie two sides together and leak mass.
+/// </summary>
 internal static class Pinches
 {
-    /// <summary>A first mesh of triangles in which each fan of cells around such a vertex has its own copy of it; and those vertices.</summary>
+    /// <summary>
+    /// A first mesh of triangles in which each fan of cells around such a vertex has its own copy of it; and those vertices.
+    /// </summary>
     public static (Mesh Mesh, IReadOnlyList<int> Vertices) Separate(Mesh mesh)
     {
         var (reached, copies, originals) = (new bool[mesh.VertexCount], new Dictionary<int, int>(), new List<int>());

@@ -17,7 +17,8 @@ internal static class RedGreenBlue
         return builder.Build();
     }
 
-    private static int LongestSide(Mesh mesh, int cell) => Triangles.LongestSide(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2));
+    private static int LongestSide(Mesh mesh, int cell) =>
+        Triangles.LongestSide(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2));
 
     // All edges of marked cells, then the longest edge of each cell with a flagged one. A flag adds a cell on either side.
     private static bool[] FlagEdges(Mesh mesh, ReadOnlySpan<bool> marked, out int cellCount)

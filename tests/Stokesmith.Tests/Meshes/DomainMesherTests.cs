@@ -33,14 +33,15 @@ public class DomainMesherTests
     }
 
     [Theory]
-    [InlineData(1000, 0)]
+    [InlineData(1e6, 0)]
     [InlineData(1e-6, 0)]
     [InlineData(1, -37.3)]
     public void UnitsAndPlaceChangeNothing(double unit, double shift)
     {
         Mesh plain = CylinderChannel(), moved = CylinderChannel(unit, shift);
         Assert.Equal(plain.CellCount, moved.CellCount);
-        Assert.All(plain.Cells(), cell => Assert.True(((moved.Corner(cell, 0) - new Point(shift, shift)) / unit - plain.Corner(cell, 0)).Length < 1e-9));
+        Assert.All(plain.Cells(), cell => Assert.True(
+            ((moved.Corner(cell, 0) - new Point(shift, shift)) / unit - plain.Corner(cell, 0)).Length < 1e-9));
     }
 
     [Fact]
@@ -53,16 +54,26 @@ public class DomainMesherTests
     }
 
     [Fact]
+    public void ThinChannelsAndDistantDomainsKeepTheirAngles()
+    {
+        IsGood(DomainMesher.Generate(Box(0, 0, 1, 1e-3), [], 1), 0, 1e-3, 1e-16);
+        IsGood(DomainMesher.Generate(Disc(0, 0, 1, "outer"), [Disc(0, 0, 0.99)], 1), 1, PI * 0.0199, 1e-13);
+        IsGood(CylinderChannel(1, 1e6), 1, 2.2 * 0.41 - PI * 0.0025, 1e-9);
+    }
+
+    [Fact]
     public void AirfoilsKeepTheirShape()
     {
         static double Naca(double x) => 0.6 * (0.2969 * Sqrt(x) - 0.126 * x - 0.3516 * x * x + 0.2843 * Pow(x, 3) - 0.1036 * Pow(x, 4));
         var naca = DomainMesher.Generate(Box(-1, -1, 2, 1), [Chain((t => new(t, Naca(t)), 0, 1), (t => new(t, -Naca(t)), 1, 0))], null);
         IsGood(naca, 1, 6 - 1.2 * (0.2969 / 1.5 - 0.063 - 0.3516 / 3 + 0.2843 / 4 - 0.1036 / 5), 1e-10);
-        Assert.All(MeshAssert.Ends(UniformRefinement.Refine(naca).Mesh, "curve"), point => Assert.Equal(Naca(point.X), Abs(point.Y), 1e-12));
+        Assert.All(
+            MeshAssert.Ends(UniformRefinement.Refine(naca).Mesh, "curve"), point => Assert.Equal(Naca(point.X), Abs(point.Y), 1e-12));
 
         // Joukowski's profile has a cusp at t = 0, where the speed vanishes.
         var centre = new Complex(-0.08, 0.1);
-        Point Joukowski(double t) => centre + (1 - centre) * Complex.FromPolarCoordinates(1, t) is var z && z + 1 / z is var w ? new(w.Real, w.Imaginary) : default;
+        Point Joukowski(double t) =>
+            centre + (1 - centre) * Complex.FromPolarCoordinates(1, t) is var z && z + 1 / z is var w ? new(w.Real, w.Imaginary) : default;
         double square = Pow((1 - centre).Magnitude, 2), area = PI * square * (1 - 1 / Pow(square - Pow(centre.Magnitude, 2), 2));
         foreach (double start in new[] { 0, -2.0 })
             IsGood(DomainMesher.Generate(Box(-4, -3, 4, 3), [Chain((Joukowski, start, start + Tau))], null), 1, 48 - area, 1e-7);
@@ -73,7 +84,8 @@ public class DomainMesherTests
     {
         var astroid = Chain((t => new(Pow(Cos(t), 3), Pow(Sin(t), 3)), 0.3, 0.3 + Tau));
         IsGood(DomainMesher.Generate(astroid, [], null), 0, 3 * PI / 8, 1e-6, sharpCorners: 4);
-        var horn = DomainMesher.Generate(Chain((t => new(t, 0.7 * t * t), 0, 1), (t => new(1, t), 0.7, 1), (t => new(t, t * t), 1, 0)), [], null);
+        var horn =
+            DomainMesher.Generate(Chain((t => new(t, 0.7 * t * t), 0, 1), (t => new(1, t), 0.7, 1), (t => new(t, t * t), 1, 0)), [], null);
         IsGood(horn, 0, 0.1, 1e-6, sharpCorners: 2);
         Assert.True(horn.CellCount < 1500);
     }
@@ -83,19 +95,22 @@ public class DomainMesherTests
     {
         static double Floor(double x) => Abs(x) < 1 ? 0.25 * (1 + Cos(PI * x)) : 0;
         var outline = Chain(
-            (t => new(t, Floor(t)), -3, 4), (t => new(4, t * t * t), 0, 1), (t => new(t, 1 + 0.1 * Abs(t - 0.3) - 0.37), 4, -3), (t => new(-3, t), 0.96, 0));
+            (t => new(t, Floor(t)), -3, 4), (t => new(4, t * t * t), 0, 1),
+            (t => new(t, 1 + 0.1 * Abs(t - 0.3) - 0.37), 4, -3), (t => new(-3, t), 0.96, 0));
         Assert.Equal([-3, -1, 1, 4, 4, 0.3, -3], outline.Sides.Select(side => Round(side.From.X, 12)));
         Assert.Single(outline.Sides, side => side.Arc is not null);
         IsGood(DomainMesher.Generate(outline, [], null), 0, 7 * 0.63 + 0.05 * (3.7 * 3.7 + 3.3 * 3.3) - 0.5, 1e-12);
     }
 
     [Fact]
-    public void AGapOfRoundingSizeIsClosed() => IsGood(DomainMesher.Generate(Chain((t => new(2 * Cos(t), Sin(t)), 0, 6.283185)), [], null), 0, Tau, 1e-6);
+    public void AGapOfRoundingSizeIsClosed() =>
+        IsGood(DomainMesher.Generate(Chain((t => new(2 * Cos(t), Sin(t)), 0, 6.283185)), [], null), 0, Tau, 1e-6);
 
     [Fact]
     public void ConditionsAndPointsBecomeVertices()
     {
-        Func<Point, bool>[] conditions = [p => p.X == 0 && p.Y <= 0.37 + 1e-9, p => p.Y == 1 && p.X > 1 / 3.0, p => p.Y > 0.55 && p.Y < 0.9, _ => true];
+        Func<Point, bool>[] conditions =
+            [p => p.X == 0 && p.Y <= 0.37 + 1e-9, p => p.Y == 1 && p.X > 1 / 3.0, p => p.Y > 0.55 && p.Y < 0.9, _ => true];
         var onDisc = new Point(0.5, 0.5) + Polar(0.2, 4);
         Point[] points = [new(0.123, 0), new(0.1, 0.1), new(Round(onDisc.X, 7), Round(onDisc.Y, 7)), new(0.7, 0.5)];
         var mesh = DomainMesher.Generate(Box(0, 0, 1, 1), [Disc(0.5, 0.5, 0.2)], null, conditions, points);
@@ -116,7 +131,8 @@ public class DomainMesherTests
             var random = new Random(seed);
             var p = RandomPolygon(random, random.Next(3, 25));
             double area = Abs(0.5 * p.Select((point, i) => point.Cross(p[(i + 1) % p.Length])).Sum());
-            int sharp = p.Where((point, i) => Abs(Triangles.Angle(point, p[(i + 1) % p.Length], p[(i + p.Length - 1) % p.Length])) < PI / 3).Count();
+            int sharp = p.Where((point, i) => Abs(Triangles.Angle(point, p[(i + 1) % p.Length], p[(i + p.Length - 1) % p.Length])) < PI / 3)
+                .Count();
             double? size = seed % 3 == 0 ? null : 0.05 + random.NextDouble();
             if (seed % 2 == 0)
                 IsGood(DomainMesher.Generate(Polygon(p), [], size), 0, area, 1e-13, sharp);
@@ -132,7 +148,8 @@ public class DomainMesherTests
         {
             var random = new Random(seed);
             var outer = RandomBlob(random, default, 1);
-            var holes = Enumerable.Range(0, seed % 4).Select(i => RandomBlob(random, Polar(0.22, i * Tau / 3), 0.11 * Pow(0.1, random.NextDouble()))).ToList();
+            var holes = Enumerable.Range(0, seed % 4)
+                .Select(i => RandomBlob(random, Polar(0.22, i * Tau / 3), 0.11 * Pow(0.1, random.NextDouble()))).ToList();
             var mesh = DomainMesher.Generate(outer.Outline, [.. holes.Select(hole => hole.Outline)], seed % 3 == 0 ? null : 2);
             IsGood(mesh, holes.Count, outer.Area - holes.Sum(hole => hole.Area), 1e-9);
         }
@@ -143,7 +160,8 @@ public class DomainMesherTests
     {
         Outline[] holes =
         [
-            Disc(1.3, 0.5, 0.5, "touching"), Disc(9, 1, 0.5, "away"), Disc(3, 2, 0.5, "good"), Disc(3.6, 2.1, 0.3, "overlapping"), Disc(2.9, 2, 0.1, "nested"),
+            Disc(1.3, 0.5, 0.5, "touching"), Disc(9, 1, 0.5, "away"),
+            Disc(3, 2, 0.5, "good"), Disc(3.6, 2.1, 0.3, "overlapping"), Disc(2.9, 2, 0.1, "nested"),
             Polygon(new(1, 2), new(2, 3), new(2, 2), new(1, 3)), Disc(1, 3.5, -1), Disc(4.2, 1, 0.1, "beside"),
         ];
         var faults = Assert.Throws<InputException>(() => DomainMesher.Generate(Box(0, 0, 4, 4), holes, null)).Faults;

@@ -20,7 +20,8 @@ internal static class MeshAssert
     public static double Length(Mesh mesh, string name) => mesh.EdgesOf(name).Sum(mesh.EdgeLength);
 
     public static IEnumerable<Point> Ends(Mesh mesh, string name) =>
-        mesh.EdgesOf(name).Select(mesh.EdgeVertices).SelectMany(ends => new[] { mesh.Vertices[ends.Low], mesh.Vertices[ends.High] }).Distinct();
+        mesh.EdgesOf(name).Select(mesh.EdgeVertices)
+            .SelectMany(ends => new[] { mesh.Vertices[ends.Low], mesh.Vertices[ends.High] }).Distinct();
 
     public static Point RandomReference(Random random)
     {

@@ -59,7 +59,8 @@ public class MeshQueryTests
         var mesh = DomainMesher.Generate(Shapes.Box(0, 0, 3, 3), [Shapes.Box(1, 1, 2, 2)], 0.5);
         var connectivity = new Connectivity(mesh);
         Point Middle(int edge) => Point.Midpoint(mesh.Vertices[mesh.EdgeVertices(edge).Low], mesh.Vertices[mesh.EdgeVertices(edge).High]);
-        double Turn(int[] loop) => loop.Select((edge, i) => Triangles.Angle(new(1.5, 1.5), Middle(edge), Middle(loop[(i + 1) % loop.Length]))).Sum();
+        double Turn(int[] loop) =>
+            loop.Select((edge, i) => Triangles.Angle(new(1.5, 1.5), Middle(edge), Middle(loop[(i + 1) % loop.Length]))).Sum();
         Assert.Equal([-1.0, 1.0], connectivity.BoundaryLoops.Select(loop => Math.Round(Turn(loop) / Math.Tau, 9)).Order());
         Assert.Equal(mesh.BoundaryEdges.Count, Enumerable.Range(0, mesh.VertexCount).Count(connectivity.IsBoundaryVertex));
     }
@@ -68,7 +69,8 @@ public class MeshQueryTests
     public void MeasuresFollowTheCurve()
     {
         static Mesh Bulging(double height) => new(
-            [new(0, 0), new(1, 0), new(0, 1)], 3, [0, 1, 2], [new(1, 0, [], new Arc(new PolynomialCurve([new(1, 0), new(0.5, height), new(0, 0)]), 0, 1))]);
+            [new(0, 0), new(1, 0), new(0, 1)], 3, [0, 1, 2],
+            [new(1, 0, [], new Arc(new PolynomialCurve([new(1, 0), new(0.5, height), new(0, 0)]), 0, 1))]);
         Assert.Equal(0.5 + 0.2, Bulging(-0.3).TotalArea(), 1e-15);
         Assert.Equal(Math.Sqrt(1 + 1.3 * 1.3), Bulging(-0.3).Diameter(), 1e-15);
 

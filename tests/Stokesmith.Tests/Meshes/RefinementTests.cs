@@ -7,9 +7,11 @@ public class RefinementTests
 {
     private static Mesh Square(int n, GridCells cells = GridCells.Diagonal) => StructuredMesh.Rectangle(default, new(1, 1), n, n, cells);
 
-    private static Refinement Bisect(Mesh mesh, Func<int, int> depth) => Bisection.Refine(mesh, [.. mesh.Cells().Select(cell => (byte)depth(cell))]);
+    private static Refinement Bisect(Mesh mesh, Func<int, int> depth) =>
+        Bisection.Refine(mesh, [.. mesh.Cells().Select(cell => (byte)depth(cell))]);
 
-    private static Refinement Rebuild(Mesh mesh, Func<int, int> change) => Coarsening.Rebuild(mesh, [.. mesh.Cells().Select(cell => (sbyte)change(cell))]);
+    private static Refinement Rebuild(Mesh mesh, Func<int, int> change) =>
+        Coarsening.Rebuild(mesh, [.. mesh.Cells().Select(cell => (sbyte)change(cell))]);
 
     [Theory]
     [InlineData(0, 20, 24)]
@@ -59,7 +61,8 @@ public class RefinementTests
     public void RedGreenBlueCutsOneRedTwoBlueAndThreeGreen()
     {
         var refinement = RedGreenBlue.Refine(Square(4), [.. Enumerable.Range(0, 32).Select(cell => cell == 10)]);
-        Assert.Equal([2, 2, 2, 3, 3, 4], refinement.Origins.CountBy(origin => origin).Select(pair => pair.Value).Where(count => count > 1).Order());
+        Assert.Equal(
+            [2, 2, 2, 3, 3, 4], refinement.Origins.CountBy(origin => origin).Select(pair => pair.Value).Where(count => count > 1).Order());
         Assert.Equal(45, refinement.Mesh.SmallestAngle(), 1e-9);
     }
 
@@ -92,6 +95,7 @@ public class RefinementTests
                 CarriesPointsOver(mesh, refinement, random);
                 mesh = refinement.Mesh;
                 MeshAssert.Conforming(mesh, 1);
+                Assert.Null(mesh.FindInvertedCell());
                 Assert.Equal(2, MeshAssert.Length(mesh, "top"), 1e-13);
                 Assert.All(MeshAssert.Ends(mesh, "top"), point => Assert.Equal(0.9, point.Y));
                 Assert.All(MeshAssert.Ends(mesh, "disc"), point => Assert.Equal(0.2, (point - new Point(0.5, 0.4)).Length, 1e-15));
@@ -117,6 +121,17 @@ public class RefinementTests
         Assert.Null(mesh.FindInvertedCell());
         Assert.True(mesh.SmallestAngle() > 15);
         CarriesPointsOver(mesh, Rebuild(mesh, _ => -2), new Random(0));
+    }
+
+    [Fact]
+    public void ANewRootKeepsGroupsAndCurves()
+    {
+        var mesh = Bisect(Shapes.CylinderChannel(), cell => cell % 4).Mesh;
+        var root = mesh.AsRoot();
+        Assert.Equal(mesh.CellCount, Rebuild(root, _ => -100).Mesh.CellCount);
+        Assert.Equal(mesh.TotalArea(), root.TotalArea(), 1e-14);
+        Assert.Equal(mesh.EdgesOf("disc"), root.EdgesOf("disc"));
+        Assert.All(mesh.Cells(), cell => Assert.True((mesh.Position(cell, new(0.3, 0)) - root.Position(cell, new(0.3, 0))).Length < 1e-15));
     }
 
     private static Refinement RandomStep(Mesh mesh, Random random) => (mesh.CellCount > 1500 ? 0 : random.Next(5)) switch

@@ -20,7 +20,9 @@ internal static class Shapes
     public static Mesh CylinderChannel(double unit = 1, double shift = 0) => DomainMesher.Generate(
         Box(shift, shift, shift + 2.2 * unit, shift + 0.41 * unit), [Disc(shift + 0.2 * unit, shift + 0.2 * unit, 0.05 * unit)], null);
 
-    /// <summary>Random points of the unit square, in an order that is untangled by reversing the path between any two sides that cross.</summary>
+    /// <summary>
+    /// Random points of the unit square, in an order that is untangled by reversing the path between any two sides that cross.
+    /// </summary>
     public static Point[] RandomPolygon(Random random, int count)
     {
         static bool Separates(Point a, Point b, Point p, Point q) => (b - a).Cross(p - a) * (b - a).Cross(q - a) < 0;
@@ -46,8 +48,10 @@ internal static class Shapes
     /// <summary>r = radius·(1 + Σ aₖ cos(kθ + φₖ)) with Σ aₖ ≤ 0.6, and its area.</summary>
     public static (Outline Outline, double Area) RandomBlob(Random random, Point center, double radius)
     {
-        var waves = Enumerable.Range(2, 6).Select(k => (Number: k, Height: 0.1 * random.NextDouble(), Phase: 7 * random.NextDouble())).ToArray();
+        var waves =
+            Enumerable.Range(2, 6).Select(k => (Number: k, Height: 0.1 * random.NextDouble(), Phase: 7 * random.NextDouble())).ToArray();
         Point At(double t) => center + Polar(radius * (1 + waves.Sum(wave => wave.Height * Math.Cos(wave.Number * t + wave.Phase))), t);
-        return (Chain((At, 0, random.Next(2) == 0 ? Math.Tau : -Math.Tau)), Math.PI * radius * radius * (1 + 0.5 * waves.Sum(wave => wave.Height * wave.Height)));
+        double area = Math.PI * radius * radius * (1 + 0.5 * waves.Sum(wave => wave.Height * wave.Height));
+        return (Chain((At, 0, random.Next(2) == 0 ? Math.Tau : -Math.Tau)), area);
     }
 }

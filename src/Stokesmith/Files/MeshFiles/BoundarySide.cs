@@ -53,7 +53,8 @@ internal sealed class BoundarySide
     /// <summary>Whether both are straight, and the ends of the other lie clearly on different sides of this one's line.</summary>
     public bool Separates(BoundarySide other)
     {
-        double from = chord.Cross(other.Start - Start), to = chord.Cross(other.Start + other.chord - Start), clear = tolerance * chord.Length;
+        double from = chord.Cross(other.Start - Start);
+        double to = chord.Cross(other.Start + other.chord - Start), clear = tolerance * chord.Length;
         return arc is null && other.arc is null && Math.Min(from, to) < -clear && Math.Max(from, to) > clear;
     }
 

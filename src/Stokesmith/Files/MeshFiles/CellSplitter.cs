@@ -53,7 +53,8 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
     {
         var listed = raw.Corners(cell);
         int n = listed.Length;
-        bool isClockwise = (raw.Nodes[listed[2]] - raw.Nodes[listed[0]]).Cross(raw.Nodes[listed[n == 3 ? 0 : 3]] - raw.Nodes[listed[1]]) < 0;
+        bool isClockwise =
+            (raw.Nodes[listed[2]] - raw.Nodes[listed[0]]).Cross(raw.Nodes[listed[n == 3 ? 0 : 3]] - raw.Nodes[listed[1]]) < 0;
         for (int i = 0; i < n; i++)
         {
             nodes[i] = listed[isClockwise ? (n - i) % n : i];

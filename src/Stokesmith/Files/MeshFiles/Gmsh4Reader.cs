@@ -1,6 +1,8 @@
 namespace Stokesmith.Files.MeshFiles;
 
-/// <summary>Gmsh's format 4.1. Nodes and elements come in blocks, one for each entity, and the entities carry the physical groups.</summary>
+/// <summary>
+/// Gmsh's format 4.1. Nodes and elements come in blocks, one for each entity, and the entities carry the physical groups.
+/// </summary>
 internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) : GmshReader(scanner, mesh, isBinary)
 {
     private readonly Dictionary<int, GroupSet>[] entities = [[], [], [], []];

@@ -40,7 +40,8 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
 
         var mesh = new RawMesh(scanner, FormattableString.Invariant($"Gmsh {version:0.0} {(isBinary ? "binary" : "ASCII")}"))
         {
-            AdviceIfEmpty = "mesh with `gmsh -2`, and add a Physical Surface: once there are physical groups, Gmsh saves only their elements",
+            AdviceIfEmpty =
+                "mesh with `gmsh -2`, and add a Physical Surface: once there are physical groups, Gmsh saves only their elements",
         };
         GmshReader reader = version < 3 ? new Gmsh2Reader(scanner, mesh, isBinary) : new Gmsh4Reader(scanner, mesh, isBinary);
         reader.ReadSections();
@@ -64,7 +65,8 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
                 return Shape.Incomplete(type == IncompleteTriangleTypes[i] ? 3 : 4, order);
         }
 
-        bool isSolid = type is (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19) or (>= 29 and <= 33) or (>= 71 and <= 83) or (>= 90 and <= 132) or 137;
+        bool isSolid = type is (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19)
+            or (>= 29 and <= 33) or (>= 71 and <= 83) or (>= 90 and <= 132) or 137;
         throw scanner.Fault(isSolid
             ? MeshReader.ThreeDimensional("volume elements")
             : FormattableString.Invariant($"element type {type} is no point, line, triangle or quadrilateral"));

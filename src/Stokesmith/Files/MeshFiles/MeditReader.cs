@@ -22,9 +22,12 @@ internal static class MeditReader
             }
 
             if (!char.IsAsciiLetter(keyword[0]))
-                throw scanner.Fault($"expected a keyword but found {Scanner.Quote(keyword)}; the section may hold more items than it declares");
+                throw scanner.Fault(
+                    $"expected a keyword but found {Scanner.Quote(keyword)}; the section may hold more items than it declares");
             if (keyword == "dimension")
-                dimension = scanner.Int("the dimension") is (2 or 3) and var value ? value : throw scanner.Fault("the dimension must be 2 or 3");
+                dimension = scanner.Int("the dimension") is (2 or 3) and var value
+                    ? value
+                    : throw scanner.Fault("the dimension must be 2 or 3");
             else if (keyword == "vertices")
                 ReadVertices(scanner, mesh, dimension);
             else if (ShapeOf(keyword) is { } shape)

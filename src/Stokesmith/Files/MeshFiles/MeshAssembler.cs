@@ -5,7 +5,10 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.MeshFiles;
 
-/// <summary>Turns the elements of a file into a checked mesh: each cell once, as anticlockwise triangles, numbered along a space-filling curve.</summary>
+/// <summary>
+/// Turns the elements of a file into a checked mesh: each cell once, as anticlockwise triangles, numbered along a space-filling
+/// curve.
+/// </summary>
 internal sealed class MeshAssembler(RawMesh raw)
 {
     private readonly int[] vertexOfNode = new int[raw.Nodes.Count];
@@ -92,7 +95,8 @@ internal sealed class MeshAssembler(RawMesh raw)
 
         CollectionsMarshal.SetCount(raw.Cells, kept);
         if (needless > 0)
-            raw.Warnings.Add($"{raw.Source.Place(firstNeedless.Offset)}: {raw.Describe(firstNeedless)} is listed again and counts once{MeshChecks.Likewise(needless)}");
+            raw.Warnings.Add($"{raw.Source.Place(firstNeedless.Offset)}: "
+                + $"{raw.Describe(firstNeedless)} is listed again and counts once{MeshChecks.Likewise(needless)}");
     }
 
     // The box around the cells, which must all lie in one plane z = constant.
@@ -111,7 +115,11 @@ internal sealed class MeshAssembler(RawMesh raw)
         }
 
         if (offPlane > 1e-7 * box.Extent.Length + 1e-14 * Math.Abs(z0))
-            throw raw.Source.Fault(MeshReader.ThreeDimensional($"cells that differ in z, such as {raw.Describe(raw.Cells[furthest])}"), raw.Cells[furthest].Offset);
+        {
+            var cell = raw.Cells[furthest];
+            throw raw.Source.Fault(MeshReader.ThreeDimensional($"cells that differ in z, such as {raw.Describe(cell)}"), cell.Offset);
+        }
+
         return box;
     }
 
@@ -157,7 +165,8 @@ internal sealed class MeshAssembler(RawMesh raw)
             var tag = new EdgeTag(vertexOfNode[from], vertexOfNode[to], [], new Arc(curve, 0, 1));
             int edge = mesh.FindEdge(tag.From, tag.To);
             if (!tags.TryAdd(edge, tag) && (tags[edge].Arc!.At(0.5) - curve.At(0.5)).Length > 1e-4 * mesh.EdgeLength(edge))
-                throw raw.Fault(raw.Cells[cell], $"and its neighbour give different shapes to the edge from {raw.Nodes.Describe(from)} to {raw.Nodes.Describe(to)}");
+                throw raw.Fault(raw.Cells[cell],
+                    $"and its neighbour give different shapes to the edge from {raw.Nodes.Describe(from)} to {raw.Nodes.Describe(to)}");
         }
 
         foreach (var (edge, set) in GroupsOfEdges(mesh))
@@ -186,7 +195,8 @@ internal sealed class MeshAssembler(RawMesh raw)
         }
 
         if (strays > 0)
-            raw.Warnings.Add($"{raw.LineSource.Place(firstStray.Offset)}: the line at {raw.Center(firstStray)} is no side of a cell and is ignored{MeshChecks.Likewise(strays)}");
+            raw.Warnings.Add($"{raw.LineSource.Place(firstStray.Offset)}: "
+                + $"the line at {raw.Center(firstStray)} is no side of a cell and is ignored{MeshChecks.Likewise(strays)}");
         return groups;
     }
 
@@ -198,7 +208,8 @@ internal sealed class MeshAssembler(RawMesh raw)
         if (empty.Count == 0)
             return;
         string advice = boundaries.Length == 0 ? "; Gmsh drops the groups if it saves all elements in format 2.2" : "";
-        raw.Warnings.Add($"{raw.Source.Path}: the group {Scanner.Quote(empty.Values.First())} has no edges{MeshChecks.Likewise(empty.Count)}{advice}");
+        raw.Warnings.Add(
+            $"{raw.Source.Path}: the group {Scanner.Quote(empty.Values.First())} has no edges{MeshChecks.Likewise(empty.Count)}{advice}");
     }
 
     /// <summary>The corners of a cell, whichever it starts with and whichever way it turns.</summary>

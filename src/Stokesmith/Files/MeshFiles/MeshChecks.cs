@@ -21,7 +21,8 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
             int triangle = slot / 3, edge = mesh.CellEdges(triangle)[slot % 3];
             var (first, second) = mesh.EdgeCells(edge);
             if (triangle != first && triangle != second)
-                throw Fault(triangle, $"shares {Edge(mesh, edge)} with both {Cell(first)} and {Cell(second)}; an edge cannot be shared by three cells");
+                throw Fault(triangle,
+                    $"shares {Edge(mesh, edge)} with both {Cell(first)} and {Cell(second)}; an edge cannot be shared by three cells");
         }
 
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
@@ -35,13 +36,15 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
     public void CheckGeometry(Mesh mesh)
     {
         if (mesh.HasCurves && mesh.FindInvertedCell() is { } inverted)
-            throw Fault(inverted, "is tangled: a curved side folds it over; refine the mesh there, or let Gmsh untangle it with -optimize_ho");
+            throw Fault(
+                inverted, "is tangled: a curved side folds it over; refine the mesh there, or let Gmsh untangle it with -optimize_ho");
         CheckBoundary(mesh);
         CheckLoops(mesh);
     }
 
     private static bool Covers(Mesh mesh, int triangle, Point point) =>
-        mesh.Jacobian(triangle).Inverse * (point - mesh.Corner(triangle, 0)) is { X: >= -1e-9, Y: >= -1e-9 } inside && inside.X + inside.Y <= 1 + 1e-9;
+        mesh.Jacobian(triangle).Inverse * (point - mesh.Corner(triangle, 0)) is { X: >= -1e-9, Y: >= -1e-9 } inside
+            && inside.X + inside.Y <= 1 + 1e-9;
 
     private void CheckBoundary(Mesh mesh)
     {
@@ -59,11 +62,14 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
                 // Every boundary vertex starts a side.
                 var other = sides[index];
                 if (other.From != side.From && other.From != side.To && side.HasInside(other.Start))
-                    throw Fault(side.Triangle, $"has a hanging node: {Node(other.From)} lies inside {Edge(mesh, side.Edge)}; cells must meet in whole edges");
-                if (side.From < other.From && side.StartsWith(other) && mesh.FindEdge(side.From, other.From) < 0 && doubled.Add(other.From) && doubled.Count == 1)
+                    throw Fault(side.Triangle,
+                        $"has a hanging node: {Node(other.From)} lies inside {Edge(mesh, side.Edge)}; cells must meet in whole edges");
+                if (side.From < other.From && side.StartsWith(other) && mesh.FindEdge(side.From, other.From) < 0
+                    && doubled.Add(other.From) && doubled.Count == 1)
                     original = (side.From, other.From, side.Triangle);
                 if (crossing is null && side.Separates(other) && other.Separates(side))
-                    crossing = Fault(side.Triangle, $"overlaps {Cell(other.Triangle)}: the mesh is tangled, as its boundary crosses itself");
+                    crossing =
+                        Fault(side.Triangle, $"overlaps {Cell(other.Triangle)}: the mesh is tangled, as its boundary crosses itself");
             }
         }
 
@@ -72,8 +78,10 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
         if (doubled.Count == 0)
             return;
         raw.Warnings.Add(
-            $"{raw.Source.Place(Source(original.Triangle).Offset)}: {Node(original.Vertex)} and {Node(original.Twin)} are coincident{Likewise(doubled.Count)}; "
-            + "the cells there are not joined, so the slit between them is a boundary. If that is not intended, merge the nodes (in Gmsh: Coherence Mesh)");
+            $"{raw.Source.Place(Source(original.Triangle).Offset)}: "
+            + $"{Node(original.Vertex)} and {Node(original.Twin)} are coincident{Likewise(doubled.Count)}; "
+            + "the cells there are not joined, so the slit between them is a boundary. If that is not intended, "
+            + "merge the nodes (in Gmsh: Coherence Mesh)");
     }
 
     private void CheckLoops(Mesh mesh)
@@ -105,7 +113,8 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
     private string Node(int vertex) => raw.Nodes.Describe(nodeOfVertex[vertex]);
 
-    private string Edge(Mesh mesh, int edge) => $"the edge from {Node(mesh.EdgeVertices(edge).Low)} to {Node(mesh.EdgeVertices(edge).High)}";
+    private string Edge(Mesh mesh, int edge) =>
+        $"the edge from {Node(mesh.EdgeVertices(edge).Low)} to {Node(mesh.EdgeVertices(edge).High)}";
 
     private InputException Fault(int triangle, string predicate) => raw.Fault(Source(triangle), predicate);
 }

@@ -17,7 +17,9 @@ internal static class MeshReader
         return new MeshAssembler(read(scanner)).Assemble();
     }
 
-    /// <summary>Whether the file is meant as a mesh: it starts like one, even of a format that is refused, or else is named like one.</summary>
+    /// <summary>
+    /// Whether the file is meant as a mesh: it starts like one, even of a format that is refused, or else is named like one.
+    /// </summary>
     public static bool IsMeshFile(string path)
     {
         path = WithTriangleExtension(path);
@@ -27,7 +29,8 @@ internal static class MeshReader
         {
             using var stream = File.OpenRead(path);
             var head = new byte[stream.CanSeek ? HeadBytes : 0];
-            return Recognise(new Scanner(path, head.AsMemory(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)))) is not null;
+            return Recognise(
+                new Scanner(path, head.AsMemory(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)))) is not null;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
@@ -76,10 +79,12 @@ internal static class MeshReader
     {
         [0x1F, 0x8B, ..] or [(byte)'P', (byte)'K', 3, 4, ..] => "the file is compressed; unpack it first",
         [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..] => "this is a binary Medit file; save it as text (.mesh)",
-        var start when start.StartsWith("version https://git-lfs"u8) => "this is a pointer of Git LFS, not the mesh; fetch that with `git lfs pull`",
+        var start when start.StartsWith("version https://git-lfs"u8) =>
+            "this is a pointer of Git LFS, not the mesh; fetch that with `git lfs pull`",
         var start when start.StartsWith("MFEM"u8) => $"this is a mesh of MFEM; export it in the format of {Formats}",
         var start when start.StartsWith("# vtk"u8) || start is [(byte)'<' or (byte)'(' or 0x89, ..] => Unknown,
-        _ when scanner.Path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) => "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`",
+        _ when scanner.Path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) =>
+            "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`",
         _ => null,
     };
 }

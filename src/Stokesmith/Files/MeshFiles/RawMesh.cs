@@ -78,11 +78,13 @@ internal sealed class RawMesh(Scanner source, string format)
         }
     }
 
-    public ReadOnlySpan<int> Corners(in RawElement element) => CollectionsMarshal.AsSpan(elementNodes).Slice(element.FirstNode, element.Shape.Corners);
+    public ReadOnlySpan<int> Corners(in RawElement element) =>
+        CollectionsMarshal.AsSpan(elementNodes).Slice(element.FirstNode, element.Shape.Corners);
 
     /// <summary>The nodes inside the side of a cell from corner <paramref name="side"/> to the next.</summary>
     public ReadOnlySpan<int> SideNodes(in RawElement cell, int side) =>
-        CollectionsMarshal.AsSpan(elementNodes).Slice(cell.FirstNode + cell.Shape.Corners + side * (cell.Shape.Order - 1), cell.Shape.Order - 1);
+        CollectionsMarshal.AsSpan(elementNodes)
+            .Slice(cell.FirstNode + cell.Shape.Corners + side * (cell.Shape.Order - 1), cell.Shape.Order - 1);
 
     public Point Center(in RawElement element)
     {

@@ -156,7 +156,9 @@ internal sealed class Scanner
     }
 
     public double Coordinate() =>
-        Real("a coordinate") is var value && Math.Abs(value) <= LargestCoordinate ? value : throw Fault("a coordinate must be a finite number below 1e100");
+        Real("a coordinate") is var value && Math.Abs(value) <= LargestCoordinate
+            ? value
+            : throw Fault("a coordinate must be a finite number below 1e100");
 
     /// <summary>A declared number of items, of which each takes at least <paramref name="values"/> numbers.</summary>
     public int Count(string items, int values) => Check(Size($"the number of {items}"), items, values);
@@ -164,7 +166,8 @@ internal sealed class Scanner
     public int Check(long count, string items, int values)
     {
         if (count is < 0 or > Limits.MeshItems)
-            throw Fault(FormattableString.Invariant($"the file declares {count} {items}; the number must be from 0 to the limit of {Limits.MeshItems}"));
+            throw Fault(FormattableString.Invariant(
+                $"the file declares {count} {items}; the number must be from 0 to the limit of {Limits.MeshItems}"));
         if (count * values * (IsBinary ? 4 : 2) > Rest.Length + 1L)
             throw Fault($"the file declares {count} {items}, but ends too soon to hold them: it is truncated, or the number is wrong");
         return (int)count;
@@ -185,7 +188,8 @@ internal sealed class Scanner
 
     /// <summary>A word of the file, short and printable.</summary>
     public static string Quote(string word) =>
-        $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c))}{(word.Length > 40 ? "..." : "")}'";
+        $"'{string.Concat(word.Take(40).Select(c => char.IsControl(c) || char.IsSurrogate(c) ? '?' : c))}"
+        + (word.Length > 40 ? "...'" : "'");
 
     // 26 is the end-of-file mark of DOS.
     private static bool IsSpace(byte b) => b is (byte)' ' or (>= 9 and <= 13) or 26;

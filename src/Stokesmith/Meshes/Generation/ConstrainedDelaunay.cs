@@ -9,7 +9,9 @@ namespace Stokesmith.Meshes.Generation;
 /// <summary>The constrained Delaunay triangulation of polygons that do not touch.</summary>
 internal static class ConstrainedDelaunay
 {
-    /// <summary>Triangulates what lies left of the sides from each point i to <c>next[i]</c>. Three unused vertices follow the points.</summary>
+    /// <summary>
+    /// Triangulates what lies left of the sides from each point i to <c>next[i]</c>. Three unused vertices follow the points.
+    /// </summary>
     public static Triangulation Triangulate(Point[] points, int[] next)
     {
         var mesh = new Triangulation();
@@ -57,7 +59,8 @@ internal static class ConstrainedDelaunay
         return triangle;
     }
 
-    private static int FindSide(Triangulation mesh, int from, int to) => mesh.Spokes(from).FirstOrDefault(side => mesh.Origin(Next(side)) == to, -1);
+    private static int FindSide(Triangulation mesh, int from, int to) =>
+        mesh.Spokes(from).FirstOrDefault(side => mesh.Origin(Next(side)) == to, -1);
 
     // Flips the sides that cross ab; one that cannot be flipped yet, or still crosses afterwards, waits its turn again.
     private static void Recover(Triangulation mesh, int a, int b)

@@ -30,7 +30,8 @@ internal sealed class DelaunayRefinement
     {
         (this.draft, mesh, cavity) = (draft, draft.Triangulation, new Cavity(draft.Triangulation));
         (this.size, shortest) = (draft.Grid.Snap(size), 2 * draft.Grid.Snap(draft.Grid.Resolution));
-        sizes = [.. draft.Walls.Select(wall => wall is null ? 0 : draft.Grid.Snap(Math.Max(wall.Side.ChordLength, wall.Previous.Side.ChordLength)))];
+        sizes = [.. draft.Walls.Select(
+            wall => wall is null ? 0 : draft.Grid.Snap(Math.Max(wall.Side.ChordLength, wall.Previous.Side.ChordLength)))];
     }
 
     public void Run()
@@ -53,7 +54,8 @@ internal sealed class DelaunayRefinement
     }
 
     // A little inside the circle that has the wall as its diameter.
-    private static bool Crowds(Point point, Point from, Point to) => (from - point).Dot(to - point) < -0.1 * (from - point).Length * (to - point).Length;
+    private static bool Crowds(Point point, Point from, Point to) =>
+        (from - point).Dot(to - point) < -0.1 * (from - point).Length * (to - point).Length;
 
     private void CollectChanges()
     {
@@ -104,7 +106,8 @@ internal sealed class DelaunayRefinement
         Point ahead = mesh.To(side) - mesh.From(side), behind = mesh.Apex(side) - mesh.From(side);
         var bisector = (behind / behind.Length - ahead / ahead.Length).Clockwise;
         double leg = Math.Min(ahead.Length, behind.Length);
-        return leg > shortest && Insert(triangle, mesh.From(side) + 0.95 * Math.Sqrt(ahead.Length * behind.Length) / bisector.Length * bisector, leg);
+        return leg > shortest
+            && Insert(triangle, mesh.From(side) + 0.95 * Math.Sqrt(ahead.Length * behind.Length) / bisector.Length * bisector, leg);
     }
 
     private bool Improve(int triangle)
@@ -114,7 +117,8 @@ internal sealed class DelaunayRefinement
         double length = (b - a).Length, sine = Triangles.SmallestSine(a, b, c), radius = length / (2 * sine);
         double atA = sizes[mesh.Origin(side)], atB = sizes[mesh.Origin(Next(side))], atC = sizes[mesh.Origin(Previous(side))];
         double wanted = Math.Min(size, Math.Min(atA, Math.Min(atB, atC)) + Growth * radius);
-        bool isThin = sine < LeastSine && length > shortest && !(CornerSide(triangle) is >= 0 and var corner && draft.WallAlong(corner)!.StartsAtTip);
+        bool isThin = sine < LeastSine && length > shortest
+            && !(CornerSide(triangle) is >= 0 and var corner && draft.WallAlong(corner)!.StartsAtTip);
         if (!isThin && (radius <= 0.76 * wanted || sine < LeastSine))
             return false;
 
@@ -162,7 +166,8 @@ internal sealed class DelaunayRefinement
         return cavity.CanFill;
     }
 
-    private bool GivesWay(int vertex, double scale) => FluidTip(vertex) < 0 || scale < 0.4 * draft.Grid.Snap(draft.Walls[vertex]!.Tip!.Opening);
+    private bool GivesWay(int vertex, double scale) =>
+        FluidTip(vertex) < 0 || scale < 0.4 * draft.Grid.Snap(draft.Walls[vertex]!.Tip!.Opening);
 
     // The vertex of the tip that the wall from this vertex touches, if the fluid is in its narrow side; or else −1.
     private int FluidTip(int vertex)

@@ -38,10 +38,12 @@ internal sealed class DomainSurvey
     /// <summary>Of a domain without faults, like the two members that follow.</summary>
     public double Area => polygons.Select((polygon, i) => (i == 0 ? 1 : -1) * Math.Abs(SignedArea(polygon!))).Sum();
 
-    public double Perimeter => polygons.Sum(polygon => polygon!.Select((point, i) => (polygon![(i + 1) % polygon.Length] - point).Length).Sum());
+    public double Perimeter =>
+        polygons.Sum(polygon => polygon!.Select((point, i) => (polygon![(i + 1) % polygon.Length] - point).Length).Sum());
 
     /// <summary>The outlines, each with the fluid on its left.</summary>
-    public IEnumerable<Outline> Oriented => outlines.Select((outline, i) => SignedArea(polygons[i]!) > 0 == (i == 0) ? outline : outline.Reversed);
+    public IEnumerable<Outline> Oriented =>
+        outlines.Select((outline, i) => SignedArea(polygons[i]!) > 0 == (i == 0) ? outline : outline.Reversed);
 
     public static string Key(int outline) => outline == 0 ? "domain" : $"domain.holes.{outline - 1}";
 
@@ -79,7 +81,8 @@ internal sealed class DomainSurvey
         if (!outlines[i].Bounds.Meets(around.Bounds.Widened(around.Diameter)))
             faults.Add((i, Outside(i)));
         else if (outlines[i].Diameter < 100 * new Grid(around.Bounds).Resolution)
-            faults.Add((i, $"{Name(i)} at {outlines[i].Sides[0].From} is too small to mesh: under 1e-7 of the domain, or 1e-12 of its coordinates"));
+            faults.Add((i,
+                $"{Name(i)} at {outlines[i].Sides[0].From} is too small to mesh: under 1e-7 of the domain, or 1e-12 of its coordinates"));
         return faults.Count == known;
     }
 

@@ -12,7 +12,8 @@ internal sealed class DraftMesh
     {
         Wall[] walls = [.. rings.SelectMany(ring => ring.Ring())];
         var vertices = walls.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
-        Triangulation = ConstrainedDelaunay.Triangulate([.. walls.Select(wall => grid.Snap(wall.Side.From))], [.. walls.Select(wall => vertices[wall.Next])]);
+        Triangulation = ConstrainedDelaunay.Triangulate(
+            [.. walls.Select(wall => grid.Snap(wall.Side.From))], [.. walls.Select(wall => vertices[wall.Next])]);
         (Grid, Walls) = (grid, [.. walls, null, null, null]);
         FirstNewVertex = Walls.Count;
     }
@@ -46,10 +47,13 @@ internal sealed class DraftMesh
         return sum > LargestDistortion ? worst : -1;
     }
 
-    /// <summary>The finished mesh: cells along a Hilbert curve with their longest side first, and vertices in the order of first use.</summary>
+    /// <summary>
+    /// The finished mesh: cells along a Hilbert curve with their longest side first, and vertices in the order of first use.
+    /// </summary>
     public Mesh ToMesh()
     {
-        var (numbers, vertices, cells) = (new int[Walls.Count], new List<Point>(Walls.Count), new List<int>(3 * Triangulation.TriangleCount));
+        var (numbers, vertices, cells) =
+            (new int[Walls.Count], new List<Point>(Walls.Count), new List<int>(3 * Triangulation.TriangleCount));
         Array.Fill(numbers, -1);
         foreach (int first in HilbertOrder().Select(triangle => 3 * triangle))
         {
@@ -67,9 +71,11 @@ internal sealed class DraftMesh
             }
         }
 
-        var groups = Walls.OfType<Wall>().Select(wall => wall.Side.Name).Distinct().ToDictionary(name => name, name => new Group[] { new(name) });
+        var groups =
+            Walls.OfType<Wall>().Select(wall => wall.Side.Name).Distinct().ToDictionary(name => name, name => new Group[] { new(name) });
         int End(int vertex) => Triangulation.Origin(Triangulation.Next(Triangulation.BoundarySide(vertex)));
-        var tags = Walls.Select((wall, v) => wall is null ? null : new EdgeTag(numbers[v], numbers[End(v)], groups[wall.Side.Name], wall.Arc));
+        var tags =
+            Walls.Select((wall, v) => wall is null ? null : new EdgeTag(numbers[v], numbers[End(v)], groups[wall.Side.Name], wall.Arc));
         return new Mesh([.. vertices], 3, [.. cells], tags.OfType<EdgeTag>());
     }
 
@@ -92,7 +98,8 @@ internal sealed class DraftMesh
     private int[] HilbertOrder()
     {
         int[] triangles = [.. Enumerable.Range(0, Triangulation.TriangleCount)];
-        Array.Sort(Array.ConvertAll(triangles, t => HilbertIndex((Triangulation.From(3 * t) + Triangulation.To(3 * t) + Triangulation.Apex(3 * t)) / 3)), triangles);
+        Point Centre(int t) => (Triangulation.From(3 * t) + Triangulation.To(3 * t) + Triangulation.Apex(3 * t)) / 3;
+        Array.Sort(Array.ConvertAll(triangles, t => HilbertIndex(Centre(t))), triangles);
         return triangles;
     }
 }

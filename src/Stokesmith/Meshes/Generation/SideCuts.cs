@@ -2,7 +2,9 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Meshes.Generation;
 
-/// <summary>Cuts the sides of an outline where the mesh must have a vertex: at given points, and where a condition changes its value.</summary>
+/// <summary>
+/// Cuts the sides of an outline where the mesh must have a vertex: at given points, and where a condition changes its value.
+/// </summary>
 internal sealed class SideCuts(Outline outline, IReadOnlyList<Func<Point, bool>> conditions, IReadOnlyList<Point> points)
 {
     // A condition that changes more often along one side is rounding noise, as x² + y² ≤ 1 is on the unit circle.
@@ -11,7 +13,8 @@ internal sealed class SideCuts(Outline outline, IReadOnlyList<Func<Point, bool>>
     // Places closer than this are one; it allows for seven typed digits.
     private readonly double margin = 1e-6 * outline.Diameter;
 
-    public Outline Apply() => conditions.Count + points.Count == 0 ? outline : new([.. outline.Sides.SelectMany(side => side.Cut(Cuts(side)))]);
+    public Outline Apply() =>
+        conditions.Count + points.Count == 0 ? outline : new([.. outline.Sides.SelectMany(side => side.Cut(Cuts(side)))]);
 
     private static (double, Point) AtCoordinate(OutlineSide side, int axis, double value)
     {
@@ -57,7 +60,8 @@ internal sealed class SideCuts(Outline outline, IReadOnlyList<Func<Point, bool>>
         // A value that holds at one sample only, as x == 0 does at the end of a level side, marks no edge.
         bool[] values = [.. samples.Select(condition)];
         int steps = samples.Length - 1;
-        int[] steady = [.. Enumerable.Range(0, steps + 1).Where(i => (i > 0 && values[i - 1] == values[i]) || (i < steps && values[i + 1] == values[i]))];
+        int[] steady = [.. Enumerable.Range(0, steps + 1)
+            .Where(i => (i > 0 && values[i - 1] == values[i]) || (i < steps && values[i + 1] == values[i]))];
         var changes = steady.Zip(steady.Skip(1)).Where(pair => values[pair.First] != values[pair.Second]).ToList();
         foreach (var (first, second) in changes.Count > MostChanges ? [] : changes)
         {

@@ -39,14 +39,18 @@ internal sealed class Wall
     /// <summary>Whether this wall leaves a tip that has the fluid, which is on the left, in its narrow side.</summary>
     public bool StartsAtFluidTip => StartsAtTip && (Side.To - Side.From).Cross(Previous.Side.From - Side.From) > 0;
 
-    /// <summary>Whether that tip is so narrow that it is not worth halving for the sake of its curves: no cell can follow them into a cusp.</summary>
+    /// <summary>
+    /// Whether that tip is so narrow that it is not worth halving for the sake of its curves: no cell can follow them into a
+    /// cusp.
+    /// </summary>
     public bool StartsAtCusp => StartsAtFluidTip && Opening < CuspOpening * Outline.Diameter;
 
     /// <summary>The arc for the mesh: run through at nearly even speed.</summary>
     public Arc? Arc => Shape.Arc;
 
     /// <summary>How far the arc is from the chord at most.</summary>
-    public double Sag => Side.Arc is null ? 0 : 0.3 * Shape.Bulges.Max(bulge => Math.Abs(bulge.Cross(Side.To - Side.From))) / Side.ChordLength;
+    public double Sag =>
+        Side.Arc is null ? 0 : 0.3 * Shape.Bulges.Max(bulge => Math.Abs(bulge.Cross(Side.To - Side.From))) / Side.ChordLength;
 
     private (Arc? Arc, Point[] Bulges) Shape => shape ??= FindShape();
 
@@ -100,7 +104,10 @@ internal sealed class Wall
     public void Straighten() => (Side, shape) = (Side with { Arc = null }, null);
 
     /// <summary>About the largest relative change of the Jacobian determinant that the arc causes in the triangle with this apex.</summary>
-    /// <remarks>The blended map adds λa·λb·e(s), so the determinant changes by λa·e_b + λb·e_a + λa·λb·e′·∇s, with e in barycentric components.</remarks>
+    /// <remarks>
+    /// The blended map adds λa·λb·e(s), so the determinant changes by λa·e_b + λb·e_a + λa·λb·e′·∇s, with e in barycentric
+    /// components.
+    /// </remarks>
     public double Distortion(Point apex)
     {
         if (Side.Arc is null)
@@ -113,7 +120,8 @@ internal sealed class Wall
             var e = toBarycentric * Shape.Bulges[i];
             largest = Math.Max(largest, Math.Max(Math.Abs(e.X), Math.Abs(e.Y)));
             if (i > 0)
-                steepest = Math.Max(steepest, Stations[i] * (1 - Stations[i - 1]) * (e - previous).Length / (Stations[i] - Stations[i - 1]));
+                steepest =
+                    Math.Max(steepest, Stations[i] * (1 - Stations[i - 1]) * (e - previous).Length / (Stations[i] - Stations[i - 1]));
             previous = e;
         }
 
@@ -138,7 +146,8 @@ internal sealed class Wall
             return (null, []);
         var (bulges, chord) = (Bulges(arc), Side.To - Side.From);
         double miss = (arc.At(0) - Side.From).Length + (arc.At(1) - Side.To).Length;
-        if (miss <= 1e-14 * (Side.From.Length + Outline.Diameter) && bulges.All(bulge => Math.Abs(bulge.Dot(chord)) <= 0.06 * chord.Dot(chord)))
+        if (miss <= 1e-14 * (Side.From.Length + Outline.Diameter)
+            && bulges.All(bulge => Math.Abs(bulge.Dot(chord)) <= 0.06 * chord.Dot(chord)))
             return (arc, bulges);
         var even = new Arc(new ChordCurve(arc, Side.From, Side.To), 0, 1);
         return (even, Bulges(even));

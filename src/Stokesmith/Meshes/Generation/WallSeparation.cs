@@ -4,8 +4,8 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Meshes.Generation;
 
 /// <summary>
-/// Halves curved walls until the strips that hold their arcs are apart, so that the polygon of the chords has the topology of the true outlines.
-/// Walls that still meet when they are straight to within the resolution do touch or cross.
+/// Halves curved walls until the strips that hold their arcs are apart, so that the polygon of the chords has the topology of
+/// the true outlines. Walls that still meet when they are straight to within the resolution do touch or cross.
 /// </summary>
 internal static class WallSeparation
 {

@@ -12,7 +12,8 @@ public class MeshFaultTests
     private const string Square = "0 0, 1 0, 1 1, 0 1";
 
     private static readonly string[] Words =
-        ["0", "1", "2", "3", "5", "-1", "0.5", "15", "1e-300", "1e99", "1e999", "nan", "2147483647", "-2147483648", "99999999", "9223372036854775807", "", "\n", "#", "$"];
+        ["0", "1", "2", "3", "5", "-1", "0.5", "15", "1e-300", "1e99", "1e999", "nan",
+            "2147483647", "-2147483648", "99999999", "9223372036854775807", "", "\n", "#", "$"];
 
     [Theory]
     [InlineData("0 0, 1 0, 2 0", "2 0 1 2 3", "m.msh:12:1: triangle 1 at (1, 0) has zero area")]
@@ -20,7 +21,8 @@ public class MeshFaultTests
     [InlineData(Square, "3 0 1 2 4 3", "quadrilateral 1 at (0.5, 0.5) is tangled")]
     [InlineData(Square + ", 1.5 0.5", "2 0 1 2 5, 2 0 2 3 5, 2 0 3 4 5, 2 0 4 1 5", "the mesh is tangled")]
     [InlineData("0 0, 1 0, 0 1, 0.5 0.4, 0.5 0.5, 0 0.5", "9 0 1 2 3 4 5 6", "a curved side folds it over")]
-    [InlineData(Square + ", 0.5 0.5", "2 0 1 2 3, 2 0 1 5 4, 2 0 5 3 4", "triangle 1 at (0.666667, 0.333333) has a hanging node: node 5 at (0.5, 0.5)")]
+    [InlineData(Square + ", 0.5 0.5", "2 0 1 2 3, 2 0 1 5 4, 2 0 5 3 4",
+        "triangle 1 at (0.666667, 0.333333) has a hanging node: node 5 at (0.5, 0.5)")]
     [InlineData("0 0, 3 0, 3 1, 0 1, 1 0.333333", "2 0 1 2 3, 2 0 1 5 4, 2 0 5 3 4", "hanging node")]
     [InlineData(Square + ", 2 0", "2 0 1 2 3, 2 0 1 3 4, 2 0 1 5 3", "shared by three cells")]
     [InlineData(Square + ", 0.5 0.2, 2 0.2, 2 2", "3 0 1 2 3 4, 2 0 5 6 7", "crosses itself")]
@@ -125,7 +127,8 @@ public class MeshFaultTests
         for (int changes = random.Next(1, 4); changes > 0 && content.Length > 0; changes--)
         {
             int at = random.Next(content.Length), end = Math.Min(content.Length, at + random.Next(1, 30));
-            int wordStart = content.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1, wordEnd = at + Math.Max(0, content.AsSpan(at).IndexOfAny(" \n"u8));
+            int wordStart = content.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1;
+            int wordEnd = at + Math.Max(0, content.AsSpan(at).IndexOfAny(" \n"u8));
             content = random.Next(6) switch
             {
                 0 => [.. content[..at], (byte)random.Next(256), .. content[(at + 1)..]],

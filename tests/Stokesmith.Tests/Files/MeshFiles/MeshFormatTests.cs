@@ -18,7 +18,8 @@ public class MeshFormatTests
         MeshFile[] files = [.. Texts.Concat(Binaries).Select(content => Read(content, "mesh.dat"))];
         Assert.All(files, IsTheRectangle);
         Assert.Equal(
-            ["Gmsh 2.2 ASCII", "Gmsh 4.1 ASCII", "FreeFEM", "Medit", "Gmsh 2.2 binary", "Gmsh 4.1 binary"], files.Select(file => file.Format).Distinct());
+            ["Gmsh 2.2 ASCII", "Gmsh 4.1 ASCII", "FreeFEM", "Medit", "Gmsh 2.2 binary", "Gmsh 4.1 binary"],
+            files.Select(file => file.Format).Distinct());
         Assert.Equal((6, 3, 4), (files[0].Vertices, files[0].Cells, files[0].Mesh.CellCount));
     }
 
@@ -51,7 +52,8 @@ public class MeshFormatTests
 
     [Fact]
     public void UnknownSectionsAreSkipped() =>
-        IsTheRectangle(Read("$Comments\n$Nodes 5\n$EndComments\n" + Gmsh4 + "$Periodic\n1\n$EndPeriodic\n$NodeData\n\"a b\"\n$EndNodeData\n"));
+        IsTheRectangle(
+            Read("$Comments\n$Nodes 5\n$EndComments\n" + Gmsh4 + "$Periodic\n1\n$EndPeriodic\n$NodeData\n\"a b\"\n$EndNodeData\n"));
 
     // The bottom of the cell is y = −x(1 − x)(1 + x)^(order − 2).
     [Theory]
@@ -70,11 +72,13 @@ public class MeshFormatTests
         Point[] anticlockwise = corners == 3 ? [new(0, 0), new(1, 0), new(0, 1)] : [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
         foreach (var ring in new[] { anticlockwise, [.. Enumerable.Reverse(anticlockwise)] })
         {
-            var onSides = ring.SelectMany((from, i) => Enumerable.Range(1, order - 1).Select(k => from + k * (ring[(i + 1) % corners] - from) / order))
+            var onSides = ring.SelectMany(
+                (from, i) => Enumerable.Range(1, order - 1).Select(k => from + k * (ring[(i + 1) % corners] - from) / order))
                 .Select(p => p.Y == 0 ? new Point(p.X, -p.X * (1 - p.X) * Math.Pow(1 + p.X, order - 2)) : p);
             Point[] points = [.. ring, .. onSides, .. Enumerable.Repeat(new Point(0.3, 0.3), innerNodes)];
             string nodes = Nodes(points), numbers = string.Join(' ', Enumerable.Range(1, points.Length));
-            string medit = $"Dimension 2 Vertices {points.Length} {nodes.Replace(",", " 0")} 0\n{(corners == 3 ? "Triangles" : "Quadrilaterals")}";
+            string medit =
+                $"Dimension 2 Vertices {points.Length} {nodes.Replace(",", " 0")} 0\n{(corners == 3 ? "Triangles" : "Quadrilaterals")}";
             foreach (string text in new[] { Gmsh(nodes, $"{type} 0 {numbers}"), $"{medit} 1\n{numbers} 0\nEnd\n" })
             {
                 var file = Read(text);

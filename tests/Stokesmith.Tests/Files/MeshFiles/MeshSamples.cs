@@ -115,7 +115,8 @@ internal static class MeshSamples
         + " Edges\n 1\n 4 1 7\n Triangles\n 2\n 1 2 3 1\n 1 3 4 1\n End\n";
 
     public static string Gmsh4 { get; } = "$MeshFormat\n4.1 0 8\n$EndMeshFormat\n"
-        + string.Join('\n', TypedGmsh4.Split('\n').Select(line => line[0] == '$' ? line : string.Join(' ', line.Split(' ').Select(word => word[1..]))))
+        + string.Join('\n', TypedGmsh4.Split('\n')
+            .Select(line => line[0] == '$' ? line : string.Join(' ', line.Split(' ').Select(word => word[1..]))))
         + "\n";
 
     public static IEnumerable<byte[]> Texts => new[] { Gmsh2, Gmsh4, FreeFem, Medit, MeditOfGmsh }.Select(Encoding.UTF8.GetBytes);
@@ -126,7 +127,8 @@ internal static class MeshSamples
     /// <summary>The .node, .ele and .poly files, numbered from 0 or 1.</summary>
     public static (string Name, string Text)[] Triangle(int first) =>
     [
-        ("m.1.node", $"# corners\n4 2 1 1\n{first} 0 0 0.5 1\n{first + 1} 2 0 0.5 1 # right\n\n{first + 2} 2 1 0.5 1\n{first + 3} 0 1 0.5 1\n"),
+        ("m.1.node",
+            $"# corners\n4 2 1 1\n{first} 0 0 0.5 1\n{first + 1} 2 0 0.5 1 # right\n\n{first + 2} 2 1 0.5 1\n{first + 3} 0 1 0.5 1\n"),
         ("m.1.ele", $"2 3 1\n{first} {first} {first + 1} {first + 2} 4\n{first + 1} {first} {first + 2} {first + 3} 4\n"),
         ("m.1.poly", $"0 2 0 1\n2 1\n{first} {first + 3} {first} 7\n{first + 1} {first} {first + 1} 0\n0\n"),
     ];
@@ -140,9 +142,12 @@ internal static class MeshSamples
             + $"$Elements\n{List(elements, element => element.Insert(element.IndexOf(' '), " 1"))}$EndElements\n";
     }
 
-    public static string Nodes(IEnumerable<Point> points) => string.Join(", ", points.Select(p => FormattableString.Invariant($"{p.X:R} {p.Y:R}")));
+    public static string Nodes(IEnumerable<Point> points) =>
+        string.Join(", ", points.Select(p => FormattableString.Invariant($"{p.X:R} {p.Y:R}")));
 
-    /// <summary>A quarter of the ring from radius 1 outwards, in quadrilaterals of order 2: four along it, and layers of one thickness.</summary>
+    /// <summary>
+    /// A quarter of the ring from radius 1 outwards, in quadrilaterals of order 2: four along it, and layers of one thickness.
+    /// </summary>
     public static string QuarterRing(int layers, double thickness)
     {
         var points = from i in Enumerable.Range(0, 2 * layers + 1)
