@@ -20,4 +20,7 @@ internal sealed record RunOptions
 
     /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
     public Flows.FlowField? Guess { get; init; }
+
+    /// <summary>Where an earlier run of the same problem stood; its tolerances and budgets may have differed.</summary>
+    public Checkpoint? Resume { get; init; }
 }

@@ -5,8 +5,7 @@ namespace Stokesmith.Adaptivity;
 internal enum RunStatus { Converged, Budget, Failed, Interrupted }
 
 /// <summary>The last good level's flow, with values per cell by name: <c>indicator</c> and whatever the estimator adds.</summary>
-/// <param name="State">The scheme's unknowns.</param>
-internal sealed record FinalFlow(FlowField Field, double[] State, IReadOnlyDictionary<string, double[]> CellData);
+internal sealed record FinalFlow(FlowField Field, IReadOnlyDictionary<string, double[]> CellData);
 
 /// <summary>How a run ended, and all that it found.</summary>
 /// <param name="Levels">Every finished mesh in turn; empty if the run ended on the first.</param>
@@ -23,6 +22,9 @@ internal sealed record RunResult(FlowProblem Problem, RunStatus Status, IReadOnl
 
     /// <summary>Wall seconds by phase.</summary>
     public IReadOnlyDictionary<string, double> Phases { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>All that is needed to go on from the last level; null if there is none.</summary>
+    public Checkpoint? Checkpoint { get; init; }
 
     public LevelResult Final => Levels[^1];
 }

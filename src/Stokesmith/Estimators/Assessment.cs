@@ -1,7 +1,21 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
 namespace Stokesmith.Estimators;
 
 /// <summary>An estimator's value, in the case's units. It proves nothing.</summary>
 internal sealed record Estimate(string Name, double Value, IReadOnlyDictionary<string, double> Parts);
+
+/// <summary>A quantity's absolute error before scaling.</summary>
+/// <param name="Shares">How much of it each cell causes, in proportion; they add, and are not squared.</param>
+internal record QuantityError(double Error, double[] Shares)
+{
+    /// <summary>The part of the error that is rounding, which no refinement removes.</summary>
+    public double Rounding { get; init; }
+
+    /// <summary>The points at which the quantity samples the flow; the error there falls more slowly than elsewhere.</summary>
+    public IReadOnlyList<Point> Foci { get; init; } = [];
+}
 
 /// <summary>What an estimator says of one solution.</summary>
 /// <param name="Indicators">One per cell, not squared; they drive the refinement.</param>
@@ -12,6 +26,15 @@ internal record Assessment(Estimate Estimate, double[] Indicators)
 
     /// <summary>The warning to give if this estimate alone declares a tolerance met.</summary>
     public string? Caveat { get; init; }
+
+    /// <summary>False while the mesh is too coarse for the estimates to be believed.</summary>
+    public bool Resolved { get; init; } = true;
+
+    /// <summary>By the quantity's name.</summary>
+    public IReadOnlyDictionary<string, QuantityError> Quantities { get; init; } = new Dictionary<string, QuantityError>();
+
+    /// <summary>A more accurate flow on the same mesh, if one was computed; the next mesh starts from it.</summary>
+    public FlowField? BetterFlow { get; init; }
 
     /// <summary>Further values per cell for the solution file, by name.</summary>
     public IReadOnlyDictionary<string, double[]> CellData { get; init; } = new Dictionary<string, double[]>();

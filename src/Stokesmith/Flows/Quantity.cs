@@ -9,6 +9,9 @@ internal abstract record Quantity(string Name)
 
     /// <summary>The absolute error allowed after scaling.</summary>
     public double? Tolerance { get; init; }
+
+    /// <summary>Where it samples the flow, if at single points.</summary>
+    public virtual IEnumerable<Point> Points => [];
 }
 
 internal abstract record BoundaryQuantity(string Name, string Boundary) : Quantity(Name);
@@ -37,10 +40,16 @@ internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuan
 internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
 
 /// <summary>The pressure at a point, less that at a second point if there is one.</summary>
-internal sealed record PressureQuantity(string Name, Point At, Point? Minus = null) : Quantity(Name);
+internal sealed record PressureQuantity(string Name, Point At, Point? Minus = null) : Quantity(Name)
+{
+    public override IEnumerable<Point> Points => Minus is { } minus ? [At, minus] : [At];
+}
 
 /// <param name="Direction">A unit vector.</param>
-internal sealed record VelocityQuantity(string Name, Point At, Point Direction) : Quantity(Name);
+internal sealed record VelocityQuantity(string Name, Point At, Point Direction) : Quantity(Name)
+{
+    public override IEnumerable<Point> Points => [At];
+}
 
 /// <summary>The smallest or largest value of the stream function, over the nodes or also between them.</summary>
 internal sealed record StreamFunctionQuantity(string Name, bool Maximum, bool BetweenNodes = false) : Quantity(Name);

@@ -14,12 +14,13 @@ internal sealed class Singularities
 
     private readonly List<Point> jumps = [];
     private readonly HashSet<Point> corners = [], sharpCorners = [];
+    private readonly FlowProblem problem;
     private readonly double rounding;
 
     public Singularities(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        rounding = 1e-9 * mesh.Diameter();
+        (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
         var loops = new Connectivity(mesh).BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
         double threshold = SmallestJump * moving.Select(side => Enumerable.Range(0, 8).Max(i => Given(side, (i + 0.5) / 8).Length)).DefaultIfEmpty().Max();
@@ -39,17 +40,41 @@ internal sealed class Singularities
     /// <summary>Vertices of the first mesh where the stress may be unbounded: re-entrant corners, and changes of the kind of condition.</summary>
     public IReadOnlySet<Point> Corners => corners;
 
-    public bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
+    /// <summary>Whether one of <see cref="Corners"/> is a corner of this cell.</summary>
+    public bool Touch(Mesh mesh, int cell)
+    {
+        for (int i = 0; i < mesh.Corners && corners.Count > 0; i++)
+        {
+            if (corners.Contains(mesh.Corner(cell, i)))
+                return true;
+        }
 
-    /// <summary>Whether the pressure is unbounded at this point, in general.</summary>
-    public bool HasUnboundedPressure(Point p) => IsJump(p) || sharpCorners.Any(corner => (corner - p).Length <= rounding);
+        return false;
+    }
 
-    /// <summary>A jump on this edge of the first mesh, ends included.</summary>
-    public Point? JumpOn(BoundarySide side)
+    /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
+    public string? WhyUndefined(Quantity quantity)
+    {
+        if (quantity is LoadQuantity or MeanPressureQuantity)
+        {
+            // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
+            var sides = problem.Mesh.EdgesOf(((BoundaryQuantity)quantity).Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
+            return jumps.Where(jump => (quantity is not TorqueQuantity torque || (torque.About - jump).Length > rounding) && sides.Any(side => IsOn(side, jump)))
+                .Select(jump => $"the velocity jumps at {jump}, so the stress there has no finite integral").FirstOrDefault();
+        }
+
+        return quantity.Points.Select(point =>
+            IsJump(point) ? $"the velocity jumps at {point}"
+            : quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding) ? $"the pressure is unbounded at the corner {point}"
+            : null).FirstOrDefault(reason => reason is not null);
+    }
+
+    private bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
+
+    private bool IsOn(BoundarySide side, Point point)
     {
         Point from = side.Position(0), middle = side.Position(0.5), to = side.Position(1);
-        double length = (middle - from).Length + (to - middle).Length;
-        return jumps.Cast<Point?>().FirstOrDefault(jump => (jump!.Value - from).Length + (to - jump.Value).Length <= length + rounding);
+        return (point - from).Length + (to - point).Length <= (middle - from).Length + (to - middle).Length + rounding;
     }
 
     private static Point Given(BoundarySide side, double s) => side.Condition.Velocity.At(side.Position(s));

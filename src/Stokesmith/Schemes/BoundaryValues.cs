@@ -26,12 +26,20 @@ internal sealed class BoundaryValues
 
     public void Impose(double[] state)
     {
+        Clear(state);
         foreach (var (node, value) in given)
             (state[node], state[space.Offsets[1] + node]) = value;
-        Constraints.Reflect(state);
+    }
+
+    /// <summary>Zeroes all that the boundary prescribes, which makes a test function of the vector.</summary>
+    public void Clear(double[] vector)
+    {
+        foreach (int node in given.Keys)
+            vector[node] = vector[space.Offsets[1] + node] = 0;
+        Constraints.Reflect(vector);
         foreach (int normal in Constraints.Slides.Keys)
-            state[normal] = 0;
-        Constraints.Reflect(state);
+            vector[normal] = 0;
+        Constraints.Reflect(vector);
     }
 
     // At a shared node a wall wins over a given velocity, unless that owns its corners; equals are averaged.
@@ -71,6 +79,8 @@ internal sealed class BoundaryValues
                 Point normal = default;
                 for (int q = 0; q < points.Count; q++)
                     normal += points.Weights[q] * shapes[q * element.Count + i] * points.Normal(q);
+
+                // At this side's first node, the other side is the one before it.
                 if (normals.TryGetValue(node, out var other) && other.Dot(normal) < SlipCornerCosine * other.Length * normal.Length
                     && IsConvexTurn(j == 0 ? other : normal, j == 0 ? normal : other))
                 {

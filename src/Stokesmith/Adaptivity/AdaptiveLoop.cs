@@ -1,0 +1,156 @@
+using System.Diagnostics;
+using Stokesmith.Flows;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>The one loop: solve, estimate, mark, refine, until the tolerances are met or a budget is spent.</summary>
+internal sealed class AdaptiveLoop
+{
+    // The most by which one level multiplies the cells, and the same when the degree rises too.
+    private const double Growth = 2.2, GrowthWithDegree = 1.3;
+
+    private readonly FlowProblem problem;
+    private readonly RunOptions options;
+    private readonly PhaseClock phases = PhaseClock.Start();
+    private readonly Stopwatch clock = Stopwatch.StartNew();
+    private readonly Singularities singularities;
+    private readonly Assessor assessor;
+    private readonly MeshAdapter adapter;
+    private readonly Budget budget;
+    private readonly List<string> warnings;
+    private readonly List<LevelResult> levels;
+    private FinalFlow? flow;
+    private Checkpoint? checkpoint;
+
+    private AdaptiveLoop(FlowProblem problem, RunOptions options)
+    {
+        (this.problem, this.options, singularities, budget) = (problem, options, new Singularities(problem), new Budget(problem));
+        (assessor, adapter) = (new Assessor(problem, singularities), new MeshAdapter(problem, singularities));
+        warnings = [.. problem.Warnings, .. Advice.Warnings(problem, singularities, adapter.Floor)];
+        levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
+    }
+
+    private double Seconds => clock.Elapsed.TotalSeconds + (options.Resume?.Levels[^1].Seconds ?? 0);
+
+    /// <exception cref="InputException">The problem cannot be solved as described.</exception>
+    public static RunResult Run(FlowProblem problem, RunOptions? options = null)
+    {
+        options ??= new();
+        if (MethodChecks.Faults(problem).ToList() is { Count: > 0 } faults)
+            throw new InputException(faults);
+        AdaptiveLoop loop;
+        using (Workers.Use(options.Threads, CancellationToken.None))
+            loop = new AdaptiveLoop(problem, options);
+        using var scope = Workers.Use(options.Threads, options.Cancellation);
+        try
+        {
+            return loop.Run();
+        }
+        catch (OperationCanceledException)
+        {
+            return loop.Result(RunStatus.Interrupted, "the run was interrupted");
+        }
+        catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException)
+        {
+            return loop.Result(RunStatus.Budget, exception is MemoryBudgetException ? exception.Message : "the memory ran out");
+        }
+        catch (SolverException exception)
+        {
+            return loop.Result(RunStatus.Failed, exception.Message);
+        }
+    }
+
+    private RunResult Run()
+    {
+        var resume = options.Resume;
+        for (var step = resume is null ? FirstStep() : new Step(resume.Mesh, resume.Levels[^1].Degree, null); ; resume = null)
+        {
+            using var scheme = Discretisation.Create(problem, step.Mesh, step.Degree);
+            var solver = new LevelSolver(scheme, assessor.Indicator, (count, iterate) =>
+                options.OnStep?.Invoke(new StepProgress(levels.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
+            try
+            {
+                var level = Assess(resume is null
+                    ? solver.Solve(step.Guess, step.Blend, mayBeLoose: problem.IsAdaptive && !assessor.Enriches)
+                    : new Solution(scheme, resume.Iterate));
+                var (next, limit) = Plan(level);
+                if (next is null && !solver.IsFinished(level.Solution))
+                    (next, limit) = Plan(level = Assess(solver.Finish(level.Solution)));
+                if (next is null && assessor.Complete(level.Solution, level.Assessment, warnings.Add) is var all && !ReferenceEquals(all, level.Assessment))
+                    level = new Level(level.Solution, all, levels.LastOrDefault(), singularities);
+                Record(level, solver.Steps + (resume?.Levels[^1].Iterations ?? 0));
+                if (next is null)
+                    return Conclude(level.Verdict, limit);
+                step = next;
+            }
+            catch (NoConvergenceException failure)
+            {
+                throw new SolverException(Advice.OnFailure(failure, scheme));
+            }
+        }
+    }
+
+    private Step FirstStep()
+    {
+        var mesh = problem.Mesh;
+        int degree = DegreeChoice.First(problem);
+        if (problem.HasTolerance)
+            mesh = HiddenFeatures.Resolve(problem, mesh, budget.Vertices(degree, endless: false));
+        return new Step(mesh, degree, options.Guess?.Onto(mesh));
+    }
+
+    private Level Assess(Solution solution) => new(solution, assessor.Assess(solution), levels.LastOrDefault(), singularities);
+
+    // The next mesh, or else the limit that forbids one.
+    private (Step? Next, string? Limit) Plan(Level level)
+    {
+        var (solution, verdict) = (level.Solution, level.Verdict);
+        if (!verdict.WantsRefinement)
+            return (null, null);
+        var (mesh, scheme) = (solution.Mesh, solution.Scheme);
+        int degree = level.Assessment is { Resolved: true } ? DegreeChoice.Next(problem, scheme.Degree, verdict.Goals) : scheme.Degree;
+        int maxVertices = budget.Vertices(degree, verdict.IsEndless), rise = degree - scheme.Degree;
+        if (budget.Spent(levels, mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
+            return (null, limit);
+        var refinement = adapter.Next(mesh, verdict.Goals, scheme.Rate + rise, maxVertices, rise > 0 ? GrowthWithDegree : Growth);
+        if (refinement is null && rise == 0)
+            return (null, budget.Blocked(mesh, maxVertices));
+
+        var start = problem.Nonlinear.Start == StartKind.Previous ? level.Assessment?.BetterFlow ?? solution.Field : null;
+        var guess = start is null ? null : refinement is null ? start.Sample : start.Through(refinement);
+        return (new Step(refinement?.Mesh ?? mesh, degree, guess, solution.Iterate.Blend), null);
+    }
+
+    private void Record(Level level, int iterations)
+    {
+        levels.Add(level.Figures(iterations, () => Seconds));
+        (flow, checkpoint) = (level.Flow(), new Checkpoint(level.Solution.Mesh, level.Solution.Iterate, [.. levels]));
+        options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
+    }
+
+    private RunResult Conclude(Verdict verdict, string? limit)
+    {
+        if (!problem.HasTolerance)
+            return Result(RunStatus.Converged, null);
+        if (verdict is { IsMet: true, Caveat: { } caveat })
+            warnings.Add(caveat);
+        string[] reasons = [.. verdict.Obstacles, .. limit is null ? [] : (string[])[$"{limit} ended the run before every tolerance was met"]];
+        return verdict.IsMet ? Result(RunStatus.Converged, null) : Result(RunStatus.Budget, string.Join("; ", reasons));
+    }
+
+    private RunResult Result(RunStatus status, string? message) => new(problem, status, flow is null ? [] : [.. levels], flow)
+    {
+        Message = message,
+        NoBoundReason = levels is [.., { Bound: not null }] ? null : assessor.NoBoundReason,
+        Warnings = [.. warnings],
+        Phases = phases.Read(),
+        Checkpoint = checkpoint,
+    };
+
+    /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
+    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1);
+}

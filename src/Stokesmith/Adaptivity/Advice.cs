@@ -1,0 +1,45 @@
+using Stokesmith.Flows;
+using Stokesmith.Iterations;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>What to tell the user about a problem's singularities, and about an iteration that failed.</summary>
+internal static class Advice
+{
+    public static IEnumerable<string> Warnings(FlowProblem problem, Singularities singularities, double? floor)
+    {
+        if (singularities.Jumps.Count > 0 && problem.IsAdaptive)
+        {
+            string places = string.Join(" and ", singularities.Jumps.Take(2)) + (singularities.Jumps.Count > 2 ? " and elsewhere" : "");
+            string remedy = floor is null ? "" : FormattableString.Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
+            yield return $"the given velocity jumps at {places}, where the error indicator cannot fall{remedy}";
+        }
+
+        if (problem.IsAdaptive && problem.Mesh.Corners == 4 && problem.Adapt?.Marking != MarkingKind.Uniform)
+            yield return "quadrilateral cells are refined uniformly; triangles would be refined only where needed";
+        foreach (var quantity in problem.Quantities)
+        {
+            if (singularities.WhyUndefined(quantity) is { } reason)
+                yield return $"the quantity {quantity.Name} does not exist: {reason}; its value depends on the mesh and has no error";
+        }
+    }
+
+    public static string OnFailure(NoConvergenceException failure, Discretisation scheme)
+    {
+        var problem = scheme.Problem;
+        double reynolds = scheme.Reynolds(failure.State), viscosity = problem.Fluid.Viscosity;
+        bool continued = problem.Nonlinear.Iteration is IterationKind.Auto or IterationKind.Newton;
+        FormattableString reached = !problem.HasConvection ? (FormattableString)$"it got {failure.Blend:0%} of the way from a Newtonian fluid"
+            : !continued ? (FormattableString)$"the Reynolds number is about {reynolds:0} (largest speed, root of the area)"
+            : $"it reached a Reynolds number of about {failure.Blend * reynolds:0} of {reynolds:0} (largest speed, root of the area)";
+        string equivalent = continued && failure.Blend > 0 && problem is { HasConvection: true, Fluid.Law: null }
+            ? FormattableString.Invariant($", as with a viscosity of {viscosity / failure.Blend:G3}")
+            : "";
+        string remedy = !continued ? "Try iteration = \"auto\""
+            : !problem.HasConvection ? "Try a smoother law, or tighter limits on the viscosity"
+            : problem.IsAdaptive ? "Try a larger budget, convection = \"skew\" or a larger viscosity; a steady flow may not exist"
+            : "Try a finer mesh, an [adapt] table, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
+        return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {FormattableString.Invariant(reached)}{equivalent}. {remedy}.";
+    }
+}

@@ -1,0 +1,73 @@
+using Stokesmith.Estimators;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>Chooses a run's estimator, and adds the errors of the quantities that it leaves open.</summary>
+internal sealed class Assessor
+{
+    private readonly EnrichedEstimator enriched;
+    private readonly IEstimator? estimator;
+    private readonly List<Quantity> defined;
+
+    public Assessor(FlowProblem problem, Singularities singularities)
+    {
+        defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
+        Indicator = new ResidualEstimator(unitFree: problem.Method.Estimator != EstimatorKind.Residual);
+        enriched = new EnrichedEstimator(singularities, Indicator);
+        NoBoundReason = problem.HasConvection ? "no bound is known with convection" : "this estimator proves nothing";
+        estimator = problem.Method.Estimator switch
+        {
+            EstimatorKind.None => null,
+            EstimatorKind.Enriched => enriched,
+            EstimatorKind.Auto when problem.HasTolerance => enriched,
+            _ => Indicator,
+        };
+    }
+
+    /// <summary>The scheme's cheap indicator η_D, for stopping rules and for meshes on the way to the full problem.</summary>
+    public IEstimator Indicator { get; }
+
+    /// <summary>Null if the estimator proves a bound.</summary>
+    public string? NoBoundReason { get; }
+
+    /// <summary>Whether every level's errors come from an enriched solution, and so include what the iteration left.</summary>
+    public bool Enriches => estimator == enriched || defined.Exists(quantity => quantity.Tolerance is not null);
+
+    /// <summary>All that the tolerances need; null without an estimator.</summary>
+    public Assessment? Assess(Solution solution)
+    {
+        var assessment = (solution.Iterate.Blend < 1 ? Indicator : estimator)?.Assess(solution);
+        return WithErrors(solution, assessment, defined.Where(quantity => quantity.Tolerance is not null));
+    }
+
+    /// <summary>On the last mesh, also the errors that no tolerance asks for, if there is memory for them.</summary>
+    public Assessment? Complete(Solution solution, Assessment? assessment, Action<string> warn)
+    {
+        try
+        {
+            assessment = WithErrors(solution, assessment, defined);
+            if (assessment is { Resolved: false } && solution.Iterate.Blend == 1)
+                warn("the last mesh does not resolve the flow, so its estimated errors are missing or may be too small");
+        }
+        catch (MemoryBudgetException exception)
+        {
+            warn($"the quantities have no errors: {exception.Message}");
+        }
+
+        return assessment;
+    }
+
+    private Assessment? WithErrors(Solution solution, Assessment? assessment, IEnumerable<Quantity> wanted)
+    {
+        if (assessment is not { Resolved: true } || solution.Iterate.Blend < 1 || wanted.All(quantity => assessment.Quantities.ContainsKey(quantity.Name)))
+            return assessment;
+        var addition = enriched.Assess(solution);
+        var errors = new Dictionary<string, QuantityError>(assessment.Quantities);
+        foreach (var (name, error) in addition.Quantities)
+            errors.TryAdd(name, error);
+        return assessment with { Quantities = errors, Resolved = addition.Resolved, BetterFlow = addition.BetterFlow };
+    }
+}

@@ -1,0 +1,35 @@
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>The limits of a run: those that the user gave, and others so that every run ends.</summary>
+internal sealed class Budget(FlowProblem problem)
+{
+    private const int OpenEndedVertices = 10_000, MostUnknowns = 4_000_000, MostLevels = 100;
+
+    // With coarsening a full budget is no end: the vertices are moved this often to where they help more.
+    private const int Redistributions = 3;
+
+    private readonly AdaptSettings settings = problem.Adapt ?? new();
+
+    /// <param name="endless">Whether no tolerance can end the run.</param>
+    public int Vertices(int degree, bool endless) => settings.MaxVertices
+        ?? ((endless || !problem.HasTolerance) && settings is { MaxLevels: null, MaxSeconds: null }
+            ? Math.Max(OpenEndedVertices, 4 * problem.Mesh.VertexCount)
+            : Math.Max(MostUnknowns / (3 * degree * degree), 4 * problem.Mesh.VertexCount));
+
+    /// <summary>The limit that forbids a further level after these, or null.</summary>
+    public string? Spent(IReadOnlyList<LevelResult> earlier, Mesh mesh, double seconds, int maxVertices) =>
+        earlier.Count + 1 >= (settings.MaxLevels ?? MostLevels) ? $"adapt.max_levels = {settings.MaxLevels ?? MostLevels}"
+        : seconds >= settings.MaxSeconds ? FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}")
+        : settings.Coarsen && earlier.Count(level => level is { Continuation: 1 } && level.Vertices > 0.9 * maxVertices) >= Redistributions
+            ? Blocked(mesh, maxVertices)
+        : null;
+
+    /// <summary>The limit that left no room for a finer mesh.</summary>
+    public string Blocked(Mesh mesh, int maxVertices) =>
+        mesh.VertexCount > maxVertices / 5 && settings.MinSize is null ? $"adapt.max_vertices = {maxVertices}"
+        : settings.MinSize is { } size ? FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}")
+        : "the smallest cell size";
+}

@@ -1,0 +1,15 @@
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>An error that refinement is to lessen: a quantity's, or the square of a norm.</summary>
+/// <param name="Shares">Each cell's part of it, in proportion.</param>
+/// <param name="Excess">It over what is allowed; null if no tolerance says.</param>
+/// <param name="IsNorm">Whether the shares are the squares of indicators.</param>
+internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
+{
+    /// <summary>Points at which a quantity samples the flow.</summary>
+    public IReadOnlyList<Point> Foci { get; init; } = [];
+
+    public static Goal OfNorm(double[] indicators, double? ratio) => new(Array.ConvertAll(indicators, x => x * x), ratio * ratio, IsNorm: true);
+}

@@ -1,0 +1,93 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>
+/// A narrow peak of a force, reaction or boundary value can lie between all quadrature points, where no estimator sees it.
+/// Interval arithmetic says where a formula might leave the range of its samples, and a search there finds out whether it does.
+/// </summary>
+internal static class HiddenFeatures
+{
+    private const int MostPasses = 24, MostBoxes = 48, SampleDegree = 6;
+
+    /// <summary>Refines the mesh until its cells hide nothing, as far as the budget allows.</summary>
+    public static Mesh Resolve(FlowProblem problem, Mesh mesh, int maxVertices)
+    {
+        using var phase = PhaseClock.Time("refinement");
+        var suspects = new bool[mesh.CellCount];
+        Array.Fill(suspects, true);
+        for (int pass = 0; pass < MostPasses; pass++)
+        {
+            var depths = new byte[mesh.CellCount];
+            var current = mesh;
+            Workers.For(mesh.CellCount, cell =>
+                depths[cell] = (byte)(suspects[cell] && current.Size(cell) > (problem.Adapt?.MinSize ?? 0) && Hides(problem, current, cell) ? 2 : 0), 16);
+            if (!depths.AsSpan().ContainsAnyExcept((byte)0))
+                break;
+            var refinement = mesh.Corners == 3 ? Bisection.Refine(mesh, depths) : UniformRefinement.Refine(mesh);
+            if (refinement.Mesh.VertexCount > maxVertices / 2)
+                break;
+            (mesh, suspects) = (refinement.Mesh, Array.ConvertAll(refinement.Origins, origin => depths[origin] > 0));
+        }
+
+        return mesh;
+    }
+
+    private static bool Hides(FlowProblem problem, Mesh mesh, int cell)
+    {
+        var corners = Mesh.ReferenceCorners(mesh.Corners).ToArray();
+        bool Inside(Field field) => Hides(field, mesh, cell, corners, Quadrature.OnCell(mesh.Corners, SampleDegree));
+        if (Inside(problem.Force.X) || Inside(problem.Force.Y) || Inside(problem.Reaction.In(mesh, cell)))
+            return true;
+        for (int side = 0; side < mesh.Corners; side++)
+        {
+            if (mesh.Neighbour(cell, side) >= 0)
+                continue;
+            var (condition, rule) = (problem.ConditionOn(mesh, mesh.CellEdges(cell)[side]), Quadrature.OnSide(mesh.Corners, side, 4));
+            Point[] ends = [corners[side], corners[(side + 1) % corners.Length]];
+            if (((Field[])[condition.Velocity.X, condition.Velocity.Y, condition.Pressure]).Any(field => Hides(field, mesh, cell, ends, rule)))
+                return true;
+        }
+
+        return false;
+    }
+
+    // Whether the field leaves the range of its samples, by more than that range's width, on the cell or side with these corners.
+    private static bool Hides(Field field, Mesh mesh, int cell, Point[] corners, Quadrature samples)
+    {
+        if (field.Formula is not { PolynomialDegree: null or > 12 } formula)
+            return false;
+        double At(Point reference) => mesh.Position(cell, reference) is var p ? formula.Evaluate(p.X, p.Y) : 0;
+        double[] values = [.. samples.Points.Concat(corners).Select(At).Where(double.IsFinite)];
+        if (values.Length == 0)
+            return false;
+        double low = values.Min(), high = values.Max(), margin = high - low + 1e-9 * Math.Max(Math.Abs(low), Math.Abs(high)) + 1e-14;
+        var pieces = new PriorityQueue<Point[], (double, int)>();
+        void Consider(Point[] piece, int order)
+        {
+            var box = Box.Around(Array.ConvertAll(piece, reference => mesh.Position(cell, reference)));
+            var range = formula.Enclose(new Interval(box.Lower.X, box.Upper.X), new Interval(box.Lower.Y, box.Upper.Y));
+            if (Math.Max(range.Hi - high, low - range.Lo) is var excess && excess > margin)
+                pieces.Enqueue(piece, (-excess, -order));
+        }
+
+        Consider(corners, 0);
+        for (int count = 1; count <= MostBoxes && pieces.TryDequeue(out var piece, out _); count++)
+        {
+            var centre = piece.Aggregate((a, b) => a + b) / piece.Length;
+            if (At(centre) is var value && double.IsFinite(value) && Math.Max(value - high, low - value) > margin)
+                return true;
+            foreach (var corner in piece)
+                Consider(Array.ConvertAll(piece, other => Point.Midpoint(corner, other)), count);
+            if (piece.Length == 3)
+                Consider(Array.ConvertAll(piece, corner => 1.5 * centre - 0.5 * corner), count);
+        }
+
+        return false;
+    }
+}

@@ -1,0 +1,136 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>Makes the next mesh from a level's goals, within a budget of vertices.</summary>
+internal sealed class MeshAdapter(FlowProblem problem, Singularities singularities)
+{
+    /// <summary>At a jump the indicator never falls, so cells stop shrinking at this fraction of the domain's size.</summary>
+    private const double JumpFloor = 2e-4 / 1.4142135623730951;
+
+    // Within this fraction of the domain's size from a jump, an error matters the less the nearer it is.
+    private const double JumpReach = 0.1;
+
+    // Coordinates must keep a few digits to tell a cell's corners apart.
+    private const double SmallestRelativeSize = 1e-12;
+
+    private const double LeastGrowth = 1.08, FullBudget = 0.95;
+
+    private readonly AdaptSettings settings = problem.Adapt ?? new();
+    private readonly double diameter = problem.Mesh.Diameter();
+
+    /// <summary>The size below which the velocity's indicator refines no cell, if the data call for one.</summary>
+    public double? Floor => singularities.Jumps.Count > 0 && settings.MinSize is null ? JumpFloor * diameter : null;
+
+    private bool IsUniform => settings.Marking == MarkingKind.Uniform || problem.Mesh.Corners == 4;
+
+    /// <summary>Null if no cell may be refined, or if the budget has no room for a mesh that is worth solving on.</summary>
+    /// <param name="rate">The order in h of the error on the next mesh.</param>
+    /// <param name="mostGrowth">The largest factor by which the default marking multiplies the cells.</param>
+    public Refinement? Next(Mesh mesh, IReadOnlyList<Goal> wanted, int rate, int maxVertices, double mostGrowth)
+    {
+        using var phase = PhaseClock.Time("refinement");
+        var room = new sbyte[mesh.CellCount];
+        for (int cell = 0; cell < room.Length; cell++)
+            room[cell] = Room(mesh, cell, Math.Max(settings.MinSize ?? 0, wanted.All(goal => goal.IsNorm) ? Floor ?? 0 : 0));
+        if (IsUniform)
+        {
+            bool fits = mesh.VertexCount + mesh.EdgeCount + (mesh.Corners == 4 ? mesh.CellCount : 0) <= maxVertices;
+            return fits && room.Any(count => count > 0) ? UniformRefinement.Refine(mesh) : null;
+        }
+
+        Goal[] goals = [.. wanted.Select(goal => Focus(mesh, goal))];
+        double[] shares = Combine(goals, mesh.CellCount), indicators = Array.ConvertAll(shares, Math.Sqrt);
+        if (settings.Coarsen)
+            return Redistribute(mesh, indicators, room, rate, maxVertices);
+        for (int cell = 0; cell < room.Length; cell++)
+            (shares[cell], indicators[cell]) = room[cell] > 0 ? (shares[cell], indicators[cell]) : (0, 0);
+        if (!(shares.Max() > 0) || mesh.VertexCount > FullBudget * maxVertices)
+            return null;
+
+        if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
+        {
+            Point[] points = [.. singularities.Corners, .. goals.SelectMany(goal => goal.Foci)];
+            var plan = new RefinementPlan(mesh, goals, shares, room, points, rate);
+            return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, mostGrowth), shares.Max(), maxVertices);
+        }
+
+        double threshold = Marking.Threshold(settings.Marking, settings.Theta, indicators);
+        Refinement Refine(double from) => settings.Refinement == RefinementKind.RedGreenBlue
+            ? RedGreenBlue.Refine(mesh, Array.ConvertAll(indicators, x => x >= from && x > 0))
+            : Bisection.Refine(mesh, Array.ConvertAll(indicators, x => (byte)(x >= from && x > 0 ? settings.Marking == MarkingKind.Maximum ? 2 : 1 : 0)));
+
+        // A named marking is followed as it stands, so a mesh that would pass the budget is not made.
+        return Refine(threshold) is var refinement && refinement.Mesh.VertexCount <= maxVertices ? refinement
+            : settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices)
+            : null;
+    }
+
+    // Each goal counts by how far it is from its tolerance.
+    private static double[] Combine(Goal[] goals, int cells)
+    {
+        var shares = new double[cells];
+        double open = goals.Max(goal => goal.Excess) is > 0 and var largest ? largest : 1;
+        foreach (var goal in goals)
+        {
+            if (goal.Shares.Sum() is > 0 and var total)
+                Algebra.Vectors.AddScaled(shares, (goal.Excess ?? open) / total, goal.Shares);
+        }
+
+        return shares;
+    }
+
+    // Raises the threshold until the mesh fills the budget without passing it.
+    private static Refinement? Fit(Mesh mesh, Func<double, Refinement> refine, double low, double high, int maxVertices)
+    {
+        var best = refine(low);
+        if (best.Mesh.VertexCount > maxVertices)
+        {
+            best = null;
+            for (int trial = 0; trial < 12 && !(best?.Mesh.VertexCount > FullBudget * maxVertices); trial++)
+            {
+                double middle = Math.Sqrt(low) * Math.Sqrt(high);
+                var candidate = refine(middle);
+                (low, high, best) = candidate.Mesh.VertexCount > maxVertices ? (middle, high, best) : (low, middle, candidate);
+            }
+        }
+
+        return best?.Mesh.VertexCount == mesh.VertexCount ? null : best;
+    }
+
+    // A bisection divides the size by √2.
+    private static sbyte Room(Mesh mesh, int cell, double smallest)
+    {
+        double size = mesh.Size(cell), limit = Math.Max(smallest, SmallestRelativeSize * Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell))));
+        return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(size / limit) - 1e-9), 0, 100);
+    }
+
+    // Every ring of cells around a jump has the same indicator, however small it is and however little it matters further away.
+    private Goal Focus(Mesh mesh, Goal goal)
+    {
+        if (!goal.IsNorm || singularities.Jumps.Count == 0 || settings.Marking != MarkingKind.Bulk)
+            return goal;
+        var shares = (double[])goal.Shares.Clone();
+        for (int cell = 0; cell < shares.Length; cell++)
+        {
+            double distance = double.PositiveInfinity;
+            foreach (var jump in singularities.Jumps)
+                distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
+            shares[cell] *= Math.Pow(Math.Min(1, distance / (JumpReach * diameter)), 2);
+        }
+
+        return goal with { Shares = shares, Excess = null };
+    }
+
+    // Changes each cell's depth by ⌈log₂(η_K/τ)/c⌉, at most 2 either way, where a bisection divides η_K by 2^c.
+    private static Refinement? Redistribute(Mesh mesh, double[] indicators, sbyte[] room, int rate, int maxVertices)
+    {
+        Refinement Rebuild(double threshold) => Coarsening.Rebuild(mesh, [.. indicators.Select((x, cell) =>
+            (sbyte)Math.Clamp(Math.Ceiling(Math.Log2(x / threshold) / (0.5 * (rate + 1))), -2, Math.Min(2, (int)room[cell])))]);
+        double mean = indicators.Average();
+        return mean > 0 && mesh.Root.VertexCount < maxVertices ? Fit(mesh, Rebuild, mean, 16 * indicators.Max(), maxVertices) : null;
+    }
+}

@@ -1,0 +1,153 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators;
+
+/// <summary>
+/// The errors of quantities. With ~ for the enriched scheme, z its dual solution and Iz the interpolant of z in the given scheme,
+/// J̃ − J ≈ Σ η_K with η_K = −R̃(z − Iz)|_K − (R̃_K(Iz) − R_K(Iz)) + (terms̃_K − terms_K).
+/// The first part is the discretisation error; the others are those of geometry, data, quadrature and stabilisation.
+/// </summary>
+internal sealed class DualWeightedResidual
+{
+    private const double Safety = 1.25;
+
+    // The rounding of a cell's residual in relation to its size, with room for the solver's.
+    private const double Noise = 2e-14;
+
+    private readonly Solution solution;
+    private readonly Enrichment enrichment;
+    private readonly double[] factors, velocityIndicators, residual;
+    private readonly double[][] enrichedResiduals, givenResiduals;
+    private readonly double safety;
+
+    /// <param name="factors">Those of <see cref="Saturation"/>.</param>
+    /// <param name="change">The relative change of the velocity under enrichment. While it is large, so is the margin.</param>
+    public DualWeightedResidual(Solution solution, Enrichment enrichment, double[] factors, double[] velocityIndicators, double change)
+    {
+        (this.solution, this.enrichment, this.factors, this.velocityIndicators) = (solution, enrichment, factors, velocityIndicators);
+        safety = Safety * (1 + 4 * Math.Min(change, 1));
+        enrichedResiduals = CellResiduals(enrichment.Scheme, enrichment.Start);
+        givenResiduals = solution is { Scheme: PrimalScheme given, Field: PrimalField field } ? CellResiduals(given, field.State) : [];
+        residual = new double[enrichment.Scheme.Unknowns];
+        for (int cell = 0; cell < enrichedResiduals.Length; cell++)
+            enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
+    }
+
+    /// <summary>
+    /// The error is s·(|J̃ − J| + |Σ (F_K − 1)η_K|) + (Σ (F_K·η_K)²)^½. The last term is what the sum would be with random signs,
+    /// so that a lucky cancellation cannot make the error look small.
+    /// </summary>
+    public QuantityError Estimate(Quantity quantity)
+    {
+        double value = solution.Evaluate(quantity).Value;
+        var (better, parts, rounding, foci) = quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
+        if (givenResiduals.Length == 0)
+            parts = Spread(better - value);
+        double tail = 0;
+        for (int cell = 0; cell < parts.Length; cell++)
+        {
+            tail += (factors[cell] - 1) * parts[cell];
+            parts[cell] = factors[cell] * Math.Abs(parts[cell]);
+        }
+
+        rounding = Noise * (rounding + Math.Abs(value));
+        double error = safety * (Math.Abs(better - value) + Math.Abs(tail)) + Vectors.Norm(parts) + rounding;
+
+        // What the parts do not explain, such as the error of the stream function's own problem, goes with the velocity's error.
+        if (Math.Abs(better - value) - parts.Sum() is > 0 and var unexplained)
+            Vectors.AddScaled(parts, 1, Spread(unexplained));
+        return new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
+    }
+
+    private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
+    {
+        var residuals = new double[scheme.Mesh.CellCount][];
+        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, 1), (kernel, cell) => kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
+        return residuals;
+    }
+
+    private double[] Spread(double amount)
+    {
+        double total = Vectors.Dot(velocityIndicators, velocityIndicators);
+        return Array.ConvertAll(velocityIndicators, indicator => total > 0 ? amount * indicator * indicator / total : amount / factors.Length);
+    }
+
+    private (double Better, double[] Parts, double Size, Point[] Foci) ForFunctional(Quantity quantity)
+    {
+        var (scheme, better) = (enrichment.Scheme, enrichment.Solution);
+        var functional = Functional.Of(quantity, scheme, better.Field);
+        var given = solution.Scheme is PrimalScheme ? Functional.Of(quantity, solution.Scheme, solution.Field) : null;
+        var (parts, size) = Weigh(DualProblem.Solve(enrichment, functional), given?.Test);
+        if (given is not null)
+        {
+            var start = new PrimalField(scheme.Geometry, scheme.Space, enrichment.Start);
+            foreach (var term in functional.Terms)
+            {
+                double value = term.Value(start.Sample(term.Cell, term.Reference));
+                (parts[term.Cell], size) = (parts[term.Cell] + value, size + Math.Abs(value));
+            }
+
+            foreach (var term in given.Terms)
+                parts[term.Cell] -= term.Value(solution.Field.Sample(term.Cell, term.Reference));
+        }
+
+        return (functional.Evaluate(better), parts, size, [.. quantity.Points]);
+    }
+
+    // The error is that against the true extremum, so a value that was only sought at the nodes answers for their spacing too.
+    private (double Better, double[] Parts, double Size, Point[] Foci) ForStream(StreamFunctionQuantity quantity, double value)
+    {
+        var function = StreamFunction.Of(solution.Problem, enrichment.Solution.Field)!;
+        var (better, position, cell, reference) = function.Extremum(quantity.Maximum, betweenNodes: true);
+        var (parts, size) = Weigh(DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme)), null);
+        parts[cell] += better - value - parts.Sum();
+        return (better, parts, size, [position]);
+    }
+
+    // The parts without the point terms, and the size of all that was added up.
+    private (double[] Parts, double Size) Weigh(double[] dual, IReadOnlyDictionary<int, double>? givenTest)
+    {
+        var (space, mesh) = (enrichment.Scheme.Space, solution.Mesh);
+        var (parts, sizes) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        if (solution.Scheme is not PrimalScheme given)
+            return (parts, 0);
+
+        // Iz takes the boundary values of the given scheme's v, so that they differ by a test function, which R does not see.
+        double[] coarse = given.Space.Interpolate(space, dual), test = new double[coarse.Length];
+        foreach (var (unknown, value) in givenTest ?? new Dictionary<int, double>())
+            test[unknown] = value;
+        Vectors.AddScaled(coarse, -1, test);
+        given.Boundary.Clear(coarse);
+        Vectors.AddScaled(coarse, 1, test);
+        double[] smooth = space.Interpolate(given.Space, coarse);
+        Workers.For(mesh.CellCount, () => (Unknowns: new int[space.LocalSize], Coarse: new double[given.Space.LocalSize]), (work, cell) =>
+        {
+            space.CellUnknowns(cell, work.Unknowns);
+            given.Space.Gather(cell, coarse, work.Coarse);
+            double part = Vectors.Dot(givenResiduals[cell], work.Coarse);
+            for (int field = 0, at = 0; field < space.Fields.Length; field++)
+            {
+                var element = space.Fields[field].Element;
+                for (int i = 0; i < element.Count; i++, at++)
+                {
+                    int unknown = work.Unknowns[at];
+                    double own = enrichedResiduals[cell][at] * smooth[unknown];
+                    part -= own + Share(element, cell, i) * residual[unknown] * (dual[unknown] - smooth[unknown]);
+                    sizes[cell] += Math.Abs(own);
+                }
+            }
+
+            parts[cell] = part;
+        }, 256);
+        return (parts, sizes.Sum());
+    }
+
+    // z − Iz vanishes at vertices, and an interior edge belongs half to each side.
+    private double Share(Element element, int cell, int node) =>
+        node < element.Corners ? 0 : node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0 ? 0.5 : 1;
+}

@@ -1,0 +1,67 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators;
+
+/// <summary>
+/// Estimates |u − u_h|₁ itself as (Σ F_K·|ũ − u_h|²₁,K)^½, with the <see cref="Enrichment"/> ũ and the factors F of
+/// <see cref="Saturation"/>, and each quantity's error by <see cref="DualWeightedResidual"/>.
+/// </summary>
+/// <param name="fallback">Says where to refine while the mesh is too coarse for an enriched solution.</param>
+internal sealed class EnrichedEstimator(Singularities singularities, IEstimator fallback) : IEstimator
+{
+    private const double Safety = 1.1;
+
+    // A solution that one more degree changes by more than this fraction is not yet near the flow.
+    private const double ResolvedChange = 0.3;
+
+    public Assessment Assess(Solution solution)
+    {
+        using var phase = PhaseClock.Time("estimate");
+        using var enrichment = Enrichment.Of(solution);
+        if (enrichment is null)
+            return fallback.Assess(solution) with { Resolved = false };
+
+        var better = (PrimalField)enrichment.Solution.Field;
+        double[] differences = Differences(solution.Field, better), factors = Saturation.Factors(better, singularities);
+        var indicators = new double[differences.Length];
+        double regular = 0;
+        for (int cell = 0; cell < indicators.Length; cell++)
+        {
+            indicators[cell] = Safety * Math.Sqrt(factors[cell]) * differences[cell];
+            regular += singularities.Touch(solution.Mesh, cell) ? 0 : differences[cell] * differences[cell];
+        }
+
+        // A flow that is uniform, or nearly so, has no gradient to measure the change against.
+        double scale = solution.VelocityNorm + 1e-3 * solution.Scheme.Magnitude(solution.Iterate.State);
+        double change = regular == 0 ? 0 : Math.Sqrt(regular) / scale;
+        var existing = solution.Problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null).ToList();
+        var duals = existing.Count == 0 ? null : new DualWeightedResidual(solution, enrichment, factors, indicators, change);
+        var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
+        return new Assessment(new Estimate("enriched", Vectors.Norm(indicators), parts), indicators)
+        {
+            Resolved = change <= ResolvedChange || solution.VelocityNorm <= solution.VelocityRounding,
+            Quantities = existing.ToDictionary(quantity => quantity.Name, quantity => duals!.Estimate(quantity)),
+            BetterFlow = better,
+        };
+    }
+
+    private static double[] Differences(FlowField flow, FlowField better)
+    {
+        var rule = Quadrature.OnCell(flow.Mesh.Corners, 2 * Math.Max(flow.Degree, better.Degree) - (flow.Mesh.Corners == 3 ? 2 : 0));
+        var differences = new double[flow.Mesh.CellCount];
+        Workers.For(differences.Length, () => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
+        {
+            probes.Low.MoveTo(cell);
+            probes.High.MoveTo(cell);
+            double sum = 0;
+            for (int q = 0; q < rule.Count; q++)
+                sum += probes.High.Map.Weights[q] * (probes.High[q].Gradient - probes.Low[q].Gradient).NormSquared;
+            differences[cell] = Math.Sqrt(sum);
+        });
+        return differences;
+    }
+}

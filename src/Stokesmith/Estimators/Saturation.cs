@@ -1,0 +1,57 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators;
+
+/// <summary>
+/// One more degree sees only part of the error: nearly all where the flow is smooth, and little at a corner or in a thin layer.
+/// If each degree adds ρ times what the one before added, the whole is 1/(1 − ρ) times the first part.
+/// </summary>
+internal static class Saturation
+{
+    /// <summary>That factor for each cell, with ρ = ‖ũ − I_k ũ‖/‖I_k ũ − I_(k−1) ũ‖ at the nodes of the enriched velocity ũ.</summary>
+    public static double[] Factors(PrimalField enriched, Singularities singularities)
+    {
+        var (mesh, element) = (enriched.Mesh, enriched.VelocityElement);
+        int n = element.Count, k = element.Order - 1;
+        double[] upper = Interpolation(element, k), lower = Interpolation(element, k - 1);
+
+        // The slowest decay, that at the tip of a slit, with a margin.
+        double slowest = Math.Pow(k / (k + 1.0), 1.2);
+        var factors = new double[mesh.CellCount];
+        Workers.For(mesh.CellCount, () => new double[enriched.Space.LocalSize], (local, cell) =>
+        {
+            enriched.Space.Gather(cell, enriched.State, local);
+            double last = 0, before = 0;
+            for (int i = 0; i < 2 * n; i++)
+            {
+                var component = local.AsSpan(i / n * n, n);
+                double high = Vectors.Dot(upper.AsSpan(i % n * n, n), component), low = Vectors.Dot(lower.AsSpan(i % n * n, n), component);
+                (last, before) = (last + (local[i] - high) * (local[i] - high), before + (high - low) * (high - low));
+            }
+
+            bool slow = last >= slowest * slowest * before || singularities.Touch(mesh, cell);
+            factors[cell] = 1 / (1 - (slow ? slowest : Math.Sqrt(last / before)));
+        }, 256);
+        return factors;
+    }
+
+    // The matrix that takes nodal values to those of the interpolant of a lower degree; degree 0 is the mean of the nodes.
+    private static double[] Interpolation(Element element, int degree)
+    {
+        int n = element.Count;
+        var matrix = new double[n * n];
+        if (degree == 0)
+        {
+            Array.Fill(matrix, 1.0 / n);
+            return matrix;
+        }
+
+        var low = Element.Lagrange(element.Corners, degree);
+        Dense.MultiplyAdd(n, n, low.Count, 1, low.Tabulate(element.NodeRule).Values, low.Count, element.Tabulate(low.NodeRule).Values, n, matrix, n);
+        return matrix;
+    }
+}

@@ -1,0 +1,13 @@
+namespace Stokesmith.Reproduction;
+
+/// <summary>A paper whose results can be recomputed.</summary>
+/// <param name="Name">The argument of <c>stokesmith reproduce</c>.</param>
+/// <param name="Reproduce">Computes each exhibit as it is asked for, with the ambient threads and cancellation.</param>
+internal sealed record Paper(string Name, string Citation, Func<IEnumerable<Exhibit>> Reproduce);
+
+internal static class Papers
+{
+    public static IReadOnlyList<Paper> All { get; } =
+    [
+    ];
+}
