@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
 
@@ -19,6 +20,9 @@ internal abstract record ViscosityLaw
 
     /// <summary>η(s) and η′(s), both finite for every s ≥ 0.</summary>
     public abstract (double Viscosity, double Slope) At(double rate);
+
+    /// <summary>What is wrong with its parameters.</summary>
+    public virtual IEnumerable<Fault> Faults() => [];
 }
 
 /// <param name="Viscosity">The dynamic viscosity; with a law, a typical one, from which continuation starts.</param>
@@ -26,6 +30,8 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
 {
     /// <summary>Whether the stress is assembled as 2ηD. A constant viscosity takes the cheaper η∇u, which gives the same flow.</summary>
     public bool HasSymmetricStress => Law is { Rate: RateKind.Shear };
+
+    public static Fluid Of(ViscosityLaw law, double density) => new(law.At(1).Viscosity, density, law);
 
     /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
     public Tensor Deformation(Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;

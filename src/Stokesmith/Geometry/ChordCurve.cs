@@ -8,6 +8,12 @@ internal sealed class ChordCurve(Arc arc, Point from, Point to) : Curve
 {
     private readonly Point start = arc.Curve.At(arc.From), end = arc.Curve.At(arc.To);
 
+    public Arc Arc => arc;
+
+    public Point From => from;
+
+    public Point To => to;
+
     public override Point At(double t)
     {
         var onChord = from + t * (to - from);

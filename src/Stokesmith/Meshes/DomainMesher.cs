@@ -19,12 +19,14 @@ internal static class DomainMesher
     /// <param name="size">The edge length away from small features; null chooses a coarse one.</param>
     /// <param name="conditions">The boundary gets a vertex wherever one of these changes its value.</param>
     /// <param name="boundaryPoints">Those that lie on the boundary become vertices.</param>
+    /// <param name="scale">A factor on the edge length, given or chosen.</param>
     public static Mesh Generate(
         Outline outer,
         IReadOnlyList<Outline> holes,
         double? size,
         IReadOnlyList<Func<Point, bool>>? conditions = null,
-        IReadOnlyList<Point>? boundaryPoints = null)
+        IReadOnlyList<Point>? boundaryPoints = null,
+        double scale = 1)
     {
         var survey = new DomainSurvey([outer, .. holes]);
         List<Fault> faults = [.. survey.Faults];
@@ -33,7 +35,7 @@ internal static class DomainMesher
         if (faults.Count > 0)
             throw new InputException(faults);
 
-        double length = EdgeLength(survey, size);
+        double length = scale * EdgeLength(survey, size);
         Wall[] rings = [.. survey.Oriented.Select(
             outline => Wall.Around(new SideCuts(outline, conditions ?? [], boundaryPoints ?? []).Apply(), length))];
         foreach (var ((first, second), place) in WallSeparation.Separate(rings, survey.Grid.Resolution))

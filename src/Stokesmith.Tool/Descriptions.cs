@@ -1,0 +1,85 @@
+using Stokesmith.Files.Cases;
+using Stokesmith.Files.MeshFiles;
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+using static Stokesmith.Files.Results.ErrorText;
+
+namespace Stokesmith.Tool;
+
+/// <summary>What <c>check</c> and <c>mesh</c> print.</summary>
+internal static class Descriptions
+{
+    public static void OfMesh(string path, IReadOnlyList<Setting> settings, bool json, Terminal terminal)
+    {
+        var file = MeshDescription.Read(path, settings);
+        foreach (string warning in file.Warnings)
+            terminal.Warn(warning);
+        if (json)
+        {
+            MeshDescription.WriteJson(terminal.Output, file);
+            return;
+        }
+
+        static string Label(Group group) => group is { Name: not null, Number: not null } ? $"{group.Name} ({group.Number})" : group.Label;
+        var (lower, upper) = file.Mesh.BoundingBox();
+        terminal.Print(path, Ink.Bold);
+        Columns.Print(terminal,
+        [
+            ["mesh", Size(file)],
+            ["extent", $"{lower} to {upper}; area {Short(file.Area, 10)}"],
+            ["smallest angle", $"{Short(file.Mesh.SmallestAngle(), 3)}°"],
+            ["boundary", Columns.Count(file.BoundaryEdges, "edge")],
+            .. file.Boundaries.Select(pair => new[] { $"  {Label(pair.Group)}", Columns.Count(pair.Edges, "edge") }),
+            .. file.Regions.Select(pair => new[] { $"region {Label(pair.Group)}", Columns.Count(pair.Cells, "cell") }),
+        ]);
+    }
+
+    public static void OfCase(CaseFile source, Terminal terminal)
+    {
+        var (problem, mesh) = (source.Problem, MeshDescription.Of(source));
+        foreach (string warning in problem.Warnings)
+            terminal.Warn(warning);
+        var (fluid, method, walls) = (problem.Fluid, problem.Method, DefaultWalls.Of(problem));
+        string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
+        string terms = (problem.Reaction.IsZero ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
+        terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
+        Columns.Print(terminal,
+        [
+            ["equations", $"{problem.Equations.Word()}{terms}; viscosity {viscosity}, density {Short(fluid.Density, 6)}"],
+            ["first mesh", $"{Size(mesh)}; area {Short(mesh.Area, 8)}"],
+            ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
+            ["run", problem.HasTolerance ? "refines until every tolerance is met" : problem.IsAdaptive ? "refines until a budget is reached" : "one solve"],
+            .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition) }),
+            .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
+            .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity) }),
+            .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line) }),
+        ]);
+    }
+
+    private static string Size(MeshFile file) =>
+        $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {Columns.Count(file.Cells, "cell")}";
+
+    private static string Describe(BoundaryCondition condition) => condition.Kind switch
+    {
+        BoundaryKind.Velocity => $"velocity [{Describe(condition.Velocity.X)}, {Describe(condition.Velocity.Y)}]",
+        BoundaryKind.Outlet => $"outlet at pressure {Describe(condition.Pressure)}",
+        _ => condition.Kind.Word(),
+    };
+
+    private static string Describe(Field field) => field.Formula?.ToString() is { Length: <= 50 } text ? text : "a formula";
+
+    private static string Describe(Line line) =>
+        line is StraightLine straight ? $"{straight.Points} points from {straight.From} to {straight.To}" : $"along {((BoundaryLine)line).Boundary}";
+
+    private static string Describe(Quantity quantity) => quantity switch
+    {
+        ForceQuantity force => $"force on {force.Boundary} along {force.Direction}",
+        TorqueQuantity torque => $"torque on {torque.Boundary} about {torque.About}",
+        FluxQuantity flux => $"flux out through {flux.Boundary}",
+        MeanPressureQuantity mean => $"mean pressure on {mean.Boundary}",
+        PressureQuantity pressure => $"pressure at {pressure.At}{(pressure.Minus is { } minus ? $" minus that at {minus}" : "")}",
+        VelocityQuantity velocity => $"velocity at {velocity.At} along {velocity.Direction}",
+        _ => $"{(quantity is StreamFunctionQuantity { Maximum: true } ? "maximum" : "minimum")} of the stream function",
+    } + (quantity.Scale == 1 ? "" : $", times {Short(quantity.Scale, 6)}") + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
+}

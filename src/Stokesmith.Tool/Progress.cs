@@ -1,0 +1,38 @@
+using System.Text;
+using Stokesmith.Adaptivity;
+using static Stokesmith.Files.Results.ErrorText;
+
+namespace Stokesmith.Tool;
+
+/// <summary>A line for each finished level and, on a screen, one that follows the iteration.</summary>
+internal sealed class Progress(Terminal terminal)
+{
+    private const int MostQuantities = 3;
+
+    private string standing = "";
+
+    public void Step(StepProgress step)
+    {
+        if (terminal.Width is not null)
+            terminal.Status($"level {step.Level,2}: {step.Unknowns,9:N0} unknowns, iteration {step.Step}, change {Short(step.Increment, 2)}{Stage(step.Continuation)}{standing}");
+    }
+
+    public void Level(RunResult soFar)
+    {
+        var level = soFar.Final;
+        var line = new StringBuilder($"level {soFar.Levels.Count,2}: {level.Unknowns,9:N0} unknowns, {level.Iterations,2} iterations, {level.Seconds,5:F1} s");
+        line.Append(Stage(level.Continuation));
+        line.Append(level.Bound is { } bound ? $", bound {Up(bound.Velocity)}" : level.Estimate is { } estimate ? $", estimate {Up(estimate.Value)}" : "");
+        standing = level.ErrorOverTolerance is { } ratio ? $", error {Up(ratio)} × tolerance" : "";
+        line.Append(standing);
+        foreach (var quantity in level.Quantities.Take(MostQuantities))
+        {
+            string text = $", {quantity.Name} {Short(quantity.Value, 8)}";
+            line.Append(line.Length + text.Length >= terminal.Width ? "" : text);
+        }
+
+        terminal.Note(line.ToString());
+    }
+
+    private static string Stage(double continuation) => continuation < 1 ? $", continuation at {Short(100 * continuation, 2)} %" : "";
+}

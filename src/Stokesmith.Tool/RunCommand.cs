@@ -1,0 +1,83 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files;
+using Stokesmith.Files.Cases;
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Tool;
+
+/// <summary><c>stokesmith run</c>.</summary>
+internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<Setting> settings)
+{
+    private readonly HashSet<string> warned = [];
+
+    /// <summary>Null puts the results beside the case.</summary>
+    public string? Folder { get; init; }
+
+    public Setting? Sweep { get; init; }
+
+    public required RunOptions Options { get; init; }
+
+    public bool Json { get; init; }
+
+    public bool Quiet { get; init; }
+
+    public bool Report { get; init; }
+
+    public bool Resume { get; init; }
+
+    public ExitCode Execute()
+    {
+        using var workers = Workers.Use(Options.Threads, CancellationToken.None);
+        string folder = Folder ?? Path.ChangeExtension(path, ".results");
+        return (Sweep is null ? RunOnce(folder) : RunSweep(folder, Sweep)).ToExitCode();
+    }
+
+    private RunStatus RunOnce(string folder)
+    {
+        using var run = Open(CaseFile.Read(path, settings), folder);
+        var result = Solve(heading: null, run, guess: null);
+        if (Json)
+            ResultJson.Write(terminal.Output, result);
+        else
+            Summary.OfRun(result, folder, terminal);
+        return result.Status;
+    }
+
+    private RunStatus RunSweep(string folder, Setting values)
+    {
+        var result = new Sweep(path, settings, values).Run(folder, Open, Solve);
+        if (Json)
+            result.WriteJson(terminal.Output);
+        else
+            Summary.OfSweep(result, folder, terminal);
+        return result.Status;
+    }
+
+    private CaseRun Open(CaseFile source, string folder) => new(source, folder, Resume, extras: []);
+
+    private RunResult Solve(string? heading, CaseRun run, FlowField? guess)
+    {
+        if (heading is not null && !Quiet)
+            terminal.Note(heading, Ink.Bold);
+        if (Resume && !Quiet)
+            terminal.Note(run.Resumed is { } checkpoint ? $"resuming at level {checkpoint.Levels.Count}" : "there is no checkpoint, so the run starts afresh");
+        Warn(run.Case.Problem.Warnings);
+        var progress = Quiet ? null : new Progress(terminal);
+        var result = run.Solve(Options with { Guess = guess, OnStep = progress is null ? null : progress.Step, OnLevel = progress is null ? null : progress.Level });
+        terminal.ClearStatus();
+        Warn(result.Warnings);
+        if (result.Status == RunStatus.Failed)
+            terminal.Fail(result.Message ?? "the solver failed");
+        else if (result is { Status: not RunStatus.Converged, Message: { } message } && Json)
+            terminal.Note(message);
+        return result;
+    }
+
+    private void Warn(IEnumerable<string> warnings)
+    {
+        foreach (string warning in warnings.Where(warned.Add))
+            terminal.Warn(warning);
+    }
+}

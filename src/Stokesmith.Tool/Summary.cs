@@ -1,0 +1,106 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files;
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using static Stokesmith.Files.Results.ErrorText;
+
+namespace Stokesmith.Tool;
+
+/// <summary>What a run prints when it ends: the answers, their errors, and which of these are proven.</summary>
+internal static class Summary
+{
+    private const int MostShearZeros = 8;
+
+    public static void OfRun(RunResult result, string folder, Terminal terminal)
+    {
+        var problem = result.Problem;
+        terminal.Print(Headline(problem.Title, result.Status, problem.HasTolerance), InkOf(result.Status));
+        if (result is { Message: { } message, Status: not RunStatus.Failed })
+            terminal.Print($"  {message}");
+        if (result.Levels.Count == 0)
+        {
+            terminal.Print("  No mesh was finished, so there is no solution.");
+            return;
+        }
+
+        var final = result.Final;
+        terminal.Print($"  level {result.Levels.Count}: {final.Vertices:N0} vertices, {final.Unknowns:N0} unknowns "
+            + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Short(final.Seconds, 3)} s");
+        if (final.Continuation < 1)
+            terminal.Print($"  These values are NOT those of the case: the continuation reached only {Short(100 * final.Continuation, 2)} % of the way.", Ink.Red);
+        terminal.Print();
+        Columns.Print(terminal, [.. final.Quantities.Select(quantity => Row(quantity, problem)), .. Norms(final), .. ShearZeros(result)]);
+        terminal.Print();
+        if (final.Bound is { Assumptions.Count: > 0 } bound)
+            terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
+        else if (final.Bound is null)
+            terminal.Print($"  No error is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}.");
+        if (DefaultWalls.Of(problem) is { Count: > 0 } walls)
+            terminal.Print($"  Walls at rest, since no condition covers them: {string.Join(", ", walls)}.");
+        terminal.Print($"  The results are in {folder}{(result.Status == RunStatus.Interrupted ? "; go on with --resume" : "")}");
+    }
+
+    public static void OfSweep(SweepResult sweep, string folder, Terminal terminal)
+    {
+        terminal.Print($"{sweep.Title ?? "Sweep"}: {Columns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
+        List<string> names = [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
+        static string Cell(QuantityResult? quantity) =>
+            quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.Kind() == "bound" ? " (proven)" : "");
+        string[] RowOf(SweepPoint point) =>
+        [
+            point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}",
+            .. names.Select(name => point.Final is { Continuation: 1 } final ? Cell(final.Quantities.FirstOrDefault(quantity => quantity.Name == name)) : ""),
+        ];
+        Columns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
+        terminal.Print($"\n  Errors are estimated unless they are marked as proven. The table is {Path.Join(folder, "sweep.csv")}");
+    }
+
+    private static Ink InkOf(RunStatus status) => status switch { RunStatus.Converged => Ink.Green, RunStatus.Failed => Ink.Red, _ => Ink.Yellow };
+
+    private static string Headline(string? title, RunStatus status, bool hasTolerance) => (title is null ? "" : $"{title}: ") + status switch
+    {
+        RunStatus.Converged => hasTolerance ? "converged; every tolerance is met" : "solved; no tolerance was asked for",
+        RunStatus.Budget => "stopped by a budget" + (hasTolerance ? " before every tolerance was met" : ""),
+        RunStatus.Failed => "the solver failed",
+        _ => "interrupted",
+    };
+
+    private static string[] Row(QuantityResult quantity, FlowProblem problem)
+    {
+        string kind = quantity.Kind() switch { "bound" => "proven", "estimate" => "estimated", _ => "error unknown" };
+        string tolerance = problem.Quantities.First(asked => asked.Name == quantity.Name).Tolerance is { } allowed
+            ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}"
+            : "";
+        return [quantity.Name, WithError(quantity.Value, quantity.Error), kind + tolerance + (quantity.Position is { } position ? $"; at {position}" : "")];
+    }
+
+    private static IEnumerable<string[]> ShearZeros(RunResult result) =>
+        from samples in LineTable.Samples(result)
+        from zero in samples.Zeros.Take(MostShearZeros)
+        select new[] { $"{(zero.IsSeparation ? "separation" : "reattachment")} on {samples.Line.Name}", $"({zero.Position.X:G4}, {zero.Position.Y:G4})", "error unknown" };
+
+    private static IEnumerable<string[]> Norms(LevelResult level)
+    {
+        if (level.Bound is { } bound)
+        {
+            string share = level.VelocityNorm > 0 ? $"; {Up(100 * bound.Velocity / level.VelocityNorm)} % of the solution's seminorm" : "";
+            yield return ["velocity error (H¹)", $"≤ {Up(bound.Velocity)}", $"proven{share}"];
+            if (bound.Pressure is { } pressure)
+                yield return ["pressure error (L²)", $"≤ {Up(pressure)}", "proven"];
+        }
+        else if (level.Estimate is { } estimate)
+        {
+            yield return [$"{estimate.Name} estimator", Up(estimate.Value), $"estimated; the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}"];
+        }
+
+        if (level.Error is { } error)
+        {
+            yield return ["true velocity error (H¹)", Short(error.VelocityH1, 4), $"against [exact]; {Short(error.VelocityL2, 4)} in L²"];
+            if (error.PressureL2 is { } pressure)
+                yield return ["true pressure error (L²)", Short(pressure, 4), "against [exact]"];
+        }
+
+        if (level.APriori is { } constants)
+            yield return ["a priori constants", $"C₁ = {Short(constants.C1, 4)}, C₂ = {Short(constants.C2, 4)}", "the others are in result.json"];
+    }
+}

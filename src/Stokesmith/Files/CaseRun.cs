@@ -1,0 +1,78 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using Stokesmith.Files.Checkpoints;
+using Stokesmith.Files.Results;
+
+namespace Stokesmith.Files;
+
+/// <summary>Solves a case into a folder, which holds a whole state of the run from the first level on.</summary>
+internal sealed class CaseRun : IDisposable
+{
+    private readonly OutputFolder folder;
+    private readonly List<ResultFile> files;
+    private SortedDictionary<string, string>? identity;
+
+    /// <summary>Takes the folder; nothing is written yet.</summary>
+    /// <param name="resume">Whether to go on from the folder's checkpoint, if it has one.</param>
+    /// <param name="extras">Files to write beside those of every run.</param>
+    /// <exception cref="InputException">The folder is not free, or its checkpoint does not fit the case.</exception>
+    public CaseRun(CaseFile source, string path, bool resume, IEnumerable<ResultFile> extras)
+    {
+        (Case, files) = (source, [.. extras, .. ResultFile.Of(source.Problem)]);
+        string checkpoint = Path.Join(path, CheckpointFile.Name);
+        Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
+        folder = OutputFolder.Claim(path, files.Select(file => file.Name).Append(CheckpointFile.Name));
+    }
+
+    public CaseFile Case { get; }
+
+    /// <summary>Where the run will go on from; null if it starts afresh.</summary>
+    public Checkpoint? Resumed { get; }
+
+    /// <exception cref="InputException">A fault of the case showed before the first level was written.</exception>
+    /// <exception cref="IOException">A file cannot be written; those in the folder are whole.</exception>
+    public RunResult Solve(RunOptions options)
+    {
+        RunResult? last = null;
+        void Save(RunResult soFar)
+        {
+            identity ??= CaseIdentity.Of(Case);
+            folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, soFar.Checkpoint!, identity), internalFile: true);
+            Write(soFar, finished: false, first: last is null);
+            last = soFar;
+            options.OnLevel?.Invoke(soFar);
+        }
+
+        RunResult result;
+        try
+        {
+            var problem = Resumed is null ? Case.Problem : Case.Problem with { Mesh = Resumed.Mesh.Root };
+            result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, Resume = Resumed });
+        }
+        catch (InputException exception)
+        {
+            // A finer mesh can meet a place where a formula is not a number.
+            result = last is null ? throw Case.Locate(exception) : last with { Status = RunStatus.Failed, Message = Case.Locate(exception).Message };
+        }
+
+        // A resumed run that ends before its first level leaves the earlier one's results as they are.
+        if (last is null && Resumed is not null)
+            return result with { Levels = Resumed.Levels };
+        Write(result, finished: true, first: last is null);
+        return result;
+    }
+
+    public void Dispose() => folder.Dispose();
+
+    private void Write(RunResult result, bool finished, bool first)
+    {
+        // What an earlier run left must not pass for this one's.
+        if (first)
+            folder.RemoveStale(keep: name => files.Exists(file => file.Name == name && file.WriteSoFar is not null));
+        foreach (var file in files)
+        {
+            if ((finished && result.Flow is not null ? file.Write : file.WriteSoFar) is { } write)
+                folder.Write(file.Name, stream => write(stream, result));
+        }
+    }
+}

@@ -1,0 +1,58 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Reads the <c>[boundary.NAME]</c> tables.</summary>
+/// <param name="length">The domain's size, which sets the rounding that <c>where</c> allows for.</param>
+internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolution? exact, double length)
+{
+    public (List<BoundaryCondition> Conditions, List<BoundaryShape> Shapes) Read()
+    {
+        var (conditions, shapes) = (new List<BoundaryCondition>(), new List<BoundaryShape>());
+        foreach (var (name, table) in root["boundary"]?.Members ?? [])
+        {
+            if (table.Members is null)
+                continue;
+            var (where, circle) = (values.Formula(table["where"], "xy"), values.Circle(table["circle"]));
+            var condition = Condition(name, table);
+
+            // A faulty table still gives its name a meaning, so that nothing else is reported for using it.
+            bool mayDefine = table["where"] is not null || table.HasUnknownKey;
+            Func<Point, bool>? selection = where is not null ? point => where.Holds(point.X, point.Y, length) : mayDefine ? _ => true : null;
+            if (condition is not null && !table.HasGap)
+                conditions.Add(condition);
+            if (selection is not null || circle is not null || condition is null || table.HasGap)
+                shapes.Add(new BoundaryShape(name, selection, table.HasGap ? null : circle));
+        }
+
+        return (conditions, shapes);
+    }
+
+    // Null for a table that only names edges or gives their shape.
+    private BoundaryCondition? Condition(string name, CaseNode table)
+    {
+        if (table["type"]?.Text is "outlet" or "slip")
+            values.Forbid(table, $"a boundary of type \"{table["type"]!.Text}\" has no given velocity", "velocity", "corners");
+        if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
+            values.Forbid(table, "only a boundary of type = \"outlet\" has a pressure", "pressure");
+        if (table["velocity"] is { Value: not null } velocity)
+        {
+            bool owns = table["corners"]?.Text == "own";
+            return new BoundaryCondition(name, BoundaryKind.Velocity) { Velocity = Velocity(velocity) ?? VectorField.Zero, OwnsCorners = owns };
+        }
+
+        return CaseValues.Choice<BoundaryKind>(table["type"]) is { } kind
+            ? new BoundaryCondition(name, kind) { Pressure = values.Field(table["pressure"]) ?? Field.Zero }
+            : null;
+    }
+
+    private VectorField? Velocity(CaseNode node)
+    {
+        if (node.Text is null)
+            return values.Vector(node);
+        if (root["exact"] is null && !root.HasUnknownKey)
+            values.Faults.Refuse(node, "\"exact\" needs the table [exact]");
+        return exact?.Velocity;
+    }
+}

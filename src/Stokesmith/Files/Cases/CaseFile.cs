@@ -1,0 +1,81 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.MeshFiles;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>A case file that was read without a fault.</summary>
+/// <param name="Text">The file as it was read.</param>
+/// <param name="Settings">What the command line changed.</param>
+/// <param name="MeshFile">Null unless the domain is one.</param>
+internal sealed record CaseFile(string Path, string Text, IReadOnlyList<Setting> Settings, CaseNode Root, FlowProblem Problem, MeshFile? MeshFile)
+{
+    /// <exception cref="InputException">With all faults of the case, each with its place.</exception>
+    public static CaseFile Read(string path, params IReadOnlyList<Setting> settings) => Parse(ReadText(path), path, settings);
+
+    public static string ReadText(string path) => !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && MeshReader.IsMeshFile(path) && File.Exists(path)
+        ? throw new InputException("this is a mesh, not a case; name it in a case file, as mesh = \"...\" under [domain]", place: path)
+        : TextFile.Read(path);
+
+    /// <param name="path">Names the text in messages; a mesh file is found from here.</param>
+    public static CaseFile Parse(string text, string path, params IReadOnlyList<Setting> settings)
+    {
+        var faults = new CaseFaults();
+        var root = TomlTree.Read(text, path, faults) ?? throw faults.ToException();
+        HashSet<string> parametersInFile = [.. root["parameters"]?.Members?.Keys ?? (IEnumerable<string>)[]];
+        foreach (var setting in settings)
+            setting.ApplyTo(root, faults);
+        new ShapeCheck(faults).Check(root);
+
+        var formulas = new CaseFormulas(root["parameters"], faults);
+        var values = new CaseValues(formulas, faults);
+        var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
+        var draft = new FlowReader(values).Read(root);
+        var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact, domain?.Diameter ?? 1).Read();
+        var (settingsReader, outputs) = (new SettingsReader(values), new OutputReader(values));
+        draft = draft with
+        {
+            Title = root["title"]?.Text,
+            Boundaries = conditions,
+            Quantities = outputs.Quantities(root["quantity"]),
+            Lines = outputs.Lines(root["line"]),
+            Method = settingsReader.Method(root["method"]),
+            Nonlinear = settingsReader.Nonlinear(root["nonlinear"]),
+            Adapt = settingsReader.Adapt(root["adapt"]),
+            Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? []],
+        };
+        formulas.CheckOverrides(parametersInFile);
+        var problem = Build(draft, domain, shapes, root, faults);
+        faults.ThrowIfAny();
+        return new CaseFile(path, text, settings, root, problem!, meshFile);
+    }
+
+    /// <summary>The same faults, found while solving, with their places in this file.</summary>
+    public InputException Locate(InputException exception)
+    {
+        var faults = new CaseFaults();
+        foreach (var fault in exception.Faults)
+            faults.Locate(fault, Root);
+        return faults.ToException();
+    }
+
+    private static FlowProblem? Build(FlowProblem draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
+    {
+        // Where a value was refused its default stands in, and what follows from that is not the user's fault.
+        bool sound = faults.Count == 0;
+        bool soundBoundaries = sound || !(root.HasUnknownKey || faults.Touch("boundary")
+            || Array.Exists(["boundary", "flow", "exact", "parameters"], table => root[table]?.HasGap == true));
+        List<Fault> found = [];
+        var problem = ProblemBuilder.Build(draft, domain, shapes, found);
+        if (problem is not null && sound && found.Count == 0)
+            found.AddRange(MethodChecks.Faults(problem));
+        foreach (var fault in found)
+        {
+            if (fault.Key == ProblemBuilder.AllBoundaries ? soundBoundaries : root.Nearest(fault.Key ?? "").Value is not null)
+                faults.Locate(fault, root);
+        }
+
+        return problem;
+    }
+}

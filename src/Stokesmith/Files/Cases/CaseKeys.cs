@@ -1,0 +1,151 @@
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Every key of a case file. The reader's checks and the JSON Schema both come from here.</summary>
+internal static class CaseKeys
+{
+    private static readonly ScalarShape Number = new(ScalarKind.Number), Integer = new(ScalarKind.Integer), Field = new(ScalarKind.Field),
+        Text = new(ScalarKind.Text), Name = new(ScalarKind.Name), Flag = new(ScalarKind.Flag);
+
+    private static readonly ListShape Point = new(Number, "[x, y]", 2, 2), Vector = new(Field, "[x component, y component]", 2, 2);
+
+    private static readonly EitherShape VectorOrExact = new(new ChoiceShape("exact"), Vector);
+
+    private static readonly TableShape Circle = new(
+        new("center", Point, "The circle's centre.", Required: true),
+        new("radius", Number, "The circle's radius.", Required: true));
+
+    private static readonly TableShape Curve = new(
+        new("name", Name, "The boundary's name."),
+        new("x", Field, "A formula of t.", Required: true),
+        new("y", Field, "A formula of t.", Required: true),
+        new("t", new ListShape(Number, "[t0, t1]", 2, 2), "The range of t.", Required: true));
+
+    private static readonly Key[] Outline =
+    [
+        new("rectangle", new ListShape(Number, "[x0, y0, x1, y1]", 4, 4), "Two opposite corners. The sides are left, right, bottom and top."),
+        new("polygon", new ListShape(Point, "[[x, y], ...] with at least 3 points", 3), "Side i runs from point i to the next."),
+        new("circle", Circle, "A disc."),
+        new("curves", new ListShape(Curve, "[{ name, x, y, t }, ...]", 1), "A closed chain of parametric curves."),
+        new("names", new ListShape(Name, "[\"name\", ...]", 1), "One name per side of the polygon; names may repeat."),
+        new("name", Name, "The name of the whole outline."),
+    ];
+
+    private static readonly TableShape Domain = new(
+    [
+        .. Outline,
+        new("mesh", Text, "A mesh file, relative to the case file."),
+        new("holes", new ListShape(new TableShape(Outline), "[[domain.holes]] tables", 0), "Each has a name and one of the four shapes."),
+        new("size", Number, "The edge length of the first mesh; chosen from the geometry if absent."),
+        new("divisions", new ListShape(Integer, "[nx, ny]", 2, 2), "Makes the rectangle a structured grid."),
+        new("cells", Choice<GridCells>(), "How each rectangle of the grid is cut."),
+    ]);
+
+    private static readonly TableShape Law = new(
+        new("law", new ChoiceShape("carreau", "power", "herschel-bulkley", "formula"), "How the viscosity depends on the rate.", Required: true),
+        new("rate", Choice<RateKind>(), "shear: stress 2ηD with s = √(2 D:D). gradient: stress η∇u with s = |∇u|."),
+        new("zero_shear", Number, "carreau: the viscosity at rest."),
+        new("infinite_shear", Number, "carreau: the viscosity at an infinite rate."),
+        new("time", Number, "carreau: the relaxation time."),
+        new("index", Number, "The flow index n; 1 by default for herschel-bulkley."),
+        new("yasuda", Number, "carreau: the transition's exponent; 2."),
+        new("consistency", Number, "power and herschel-bulkley: K in K·s^(n−1)."),
+        new("min", Number, "power: the smallest viscosity."),
+        new("max", Number, "power: the largest viscosity."),
+        new("yield_stress", Number, "herschel-bulkley: the yield stress."),
+        new("regularisation", Number, "herschel-bulkley: Papanastasiou's time."),
+        new("formula", Field, "formula: the viscosity as a formula of the rate s."));
+
+    private static readonly TableShape Fluid = new(
+        new("viscosity", new EitherShape(Number, Law), "The dynamic viscosity, or a table with a law.", Required: true),
+        new("density", Number, "The density; 1."));
+
+    private static readonly TableShape Flow = new(
+        new("equations", Choice<Equations>(), "Whether convection counts."),
+        new("reaction", new EitherShape(Field, new NamedShape(Field, "a table of REGION = value")), "σ in the term σu; 0. By region, with default for the rest."),
+        new("force", VectorOrExact, "The force per volume; \"exact\" derives it from [exact]."));
+
+    private static readonly TableShape Boundary = new(
+        new("velocity", VectorOrExact, "The given velocity."),
+        new("type", new ChoiceShape("wall", "outlet", "slip"), "A condition other than a given velocity."),
+        new("pressure", Field, "An outlet's pressure; 0."),
+        new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the edges on both ends of which this holds."),
+        new("circle", Circle, "The true shape of a boundary read from a file."),
+        new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."));
+
+    private static readonly TableShape Method = new(
+        new("scheme", Choice<SchemeKind>(), "The finite elements."),
+        new("degree", new EitherShape(new ChoiceShape("auto"), Integer), "The velocity's polynomial degree."),
+        new("convection", Choice<ConvectionForm>(), "The form of the convection term."),
+        new("estimator", Choice<EstimatorKind>(), "How the error is bounded or estimated."),
+        new("a_priori", Flag, "Also computes the a priori constants."),
+        new("linear_solver", Choice<LinearSolverKind>(), "What factorises the matrices."),
+        new("enrich", Flag, "Sharpens the proven pressure bound with a solve one degree higher."),
+        new("pressure_degree", Integer, "stabilized: the pressure's degree; the velocity's by default."),
+        new("tau", Choice<TauVariant>(), "stabilized: the stabilization parameter."),
+        new("vertex_average", Choice<VertexAverage>(), "dual-mixed: how the estimators average at vertices."));
+
+    private static readonly TableShape Nonlinear = new(
+        new("iteration", Choice<IterationKind>(), "The nonlinear iteration."),
+        new("stop", Choice<StopKind>(), "When it stops on each mesh."),
+        new("tolerance", Number, "The absolute limit on the increment; implies stop = \"increment\"."),
+        new("gamma", Number, "The limit on the increment over the discretisation's indicator; implies stop = \"balanced\"."),
+        new("max_steps", Integer, "The most steps on one mesh."),
+        new("start", Choice<StartKind>(), "The first guess on each new mesh."));
+
+    private static readonly TableShape Adapt = new(
+        new("tolerance", Number, "On the velocity error in the H¹ seminorm, relative to that seminorm of the solution."),
+        new("absolute_tolerance", Number, "On the estimator's own value."),
+        new("marking", Choice<MarkingKind>(), "Which cells are refined."),
+        new("theta", Number, "The marking's fraction."),
+        new("refinement", Choice<RefinementKind>(), "How cells are cut."),
+        new("coarsen", Flag, "Also merges cells where the error is small."),
+        new("max_vertices", Integer, "A budget of vertices."),
+        new("max_levels", Integer, "A budget of meshes, the first included."),
+        new("max_seconds", Number, "A budget of time."),
+        new("min_size", Number, "Cells no larger than this are not refined."));
+
+    private static readonly TableShape Quantity = new(
+        new("force", Name, "The force of the fluid on this boundary, along direction."),
+        new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about."),
+        new("flux", Name, "The outward flux through this boundary."),
+        new("mean_pressure", Name, "The mean pressure on this boundary."),
+        new("pressure", Point, "The pressure at this point."),
+        new("pressure_difference", new ListShape(Point, "[[x, y], [x, y]]", 2, 2), "The pressure at the first point minus that at the second."),
+        new("velocity", Point, "The velocity at this point, along direction."),
+        new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
+        new("direction", Point, "Of a force or a velocity; its length does not count."),
+        new("about", Point, "The axis of a torque."),
+        new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
+        new("scale", Number, "A factor; 1."),
+        new("tolerance", Number, "The absolute error allowed after scaling."));
+
+    private static readonly TableShape Line = new(
+        new("from", Point, "The first point."),
+        new("to", Point, "The last point."),
+        new("points", Integer, "How many points; 201."),
+        new("boundary", Name, "Follows this boundary, with the wall shear stress."));
+
+    private static readonly TableShape Exact = new(
+        new("velocity", Vector, "The known velocity.", Required: true),
+        new("pressure", Field, "The known pressure; in an enclosed flow it may be off by a constant."));
+
+    public static TableShape Root { get; } = new(
+        new("title", Text, "The case's title in the results."),
+        new("parameters", new NamedShape(Field, "a table of NAME = value"), "Names for formulas to use."),
+        new("domain", Domain, "Where the fluid is.", Required: true),
+        new("fluid", Fluid, "The fluid.", Required: true),
+        new("flow", Flow, "The equations."),
+        new("boundary", new NamedShape(Boundary, "[boundary.NAME] tables"), "Conditions by boundary; the rest is a wall at rest."),
+        new("method", Method, "The discretisation and its estimator."),
+        new("nonlinear", Nonlinear, "The nonlinear iteration."),
+        new("adapt", Adapt, "Tolerances, budgets and the refinement."),
+        new("quantity", new NamedShape(Quantity, "[quantity.NAME] tables"), "Numbers to compute, each with its error."),
+        new("line", new NamedShape(Line, "[line.NAME] tables"), "Lines along which NAME.csv samples the flow."),
+        new("exact", Exact, "A known solution, for true errors."));
+
+    private static ChoiceShape Choice<T>()
+        where T : struct, Enum => new(Array.ConvertAll(Enum.GetNames<T>(), SettingWords.Kebab));
+}

@@ -1,0 +1,96 @@
+using Stokesmith.Flows;
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Typed values of a case that has passed <see cref="ShapeCheck"/>. Each is null if its key is absent or has a fault.</summary>
+internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
+{
+    public CaseFaults Faults => faults;
+
+    public static bool Flag(CaseNode? node) => node?.Value is true;
+
+    public static T? Choice<T>(CaseNode? node)
+        where T : struct, Enum => node?.Text is { } word ? Enum.Parse<T>(KeyShape.Fold(word), ignoreCase: true) : null;
+
+    public Formula? Formula(CaseNode? node, string variables) => formulas.Parse(node, variables);
+
+    public double? Number(CaseNode? node) => Formula(node, "")?.ConstantValue;
+
+    public int? Integer(CaseNode? node)
+    {
+        if (Number(node) is not { } value)
+            return null;
+        double whole = Math.Round(value);
+        if (Math.Abs(value - whole) <= 1e-9 * Math.Abs(whole) && Math.Abs(whole) <= int.MaxValue)
+            return (int)whole;
+        faults.Refuse(node!, FormattableString.Invariant($"expected a whole number{(value == whole ? " up to 2e9" : "")}, not {value}"));
+        return null;
+    }
+
+    public double[]? Numbers(CaseNode? node) => All(node, Number);
+
+    public Point? Point(CaseNode? node) => Numbers(node) is [var x, var y] ? new Point(x, y) : null;
+
+    public Point[]? Points(CaseNode? node) => All(node, Point);
+
+    public Field? Field(CaseNode? node) => Formula(node, "xy") is { } formula ? new Field(formula, node!.Key) : null;
+
+    public VectorField? Vector(CaseNode? node) => node?.Items?.ConvertAll(Field) is [{ } x, { } y] ? new VectorField(x, y) : null;
+
+    public Circle? Circle(CaseNode? node)
+    {
+        var (center, radius) = (Point(node?["center"]), Number(node?["radius"]));
+        if (radius <= 0)
+            faults.Refuse(node!["radius"]!, FormattableString.Invariant($"must be positive, not {radius}"));
+        return center is not null && radius > 0 ? new Circle(center.Value, radius.Value) : null;
+    }
+
+    /// <summary>A table's member; its absence is a fault.</summary>
+    public CaseNode? Required(CaseNode table, string name, string reason)
+    {
+        if (table[name] is null && !table.HasUnknownKey)
+            faults.Add(table.Place, $"'{name}' is missing: {reason}", table.Key);
+        return table[name];
+    }
+
+    /// <summary>The one of these keys that a table has; none or several is a fault.</summary>
+    public string? OneOf(CaseNode table, params string[] names)
+    {
+        var present = Array.FindAll(names, name => table[name] is not null);
+        if (present.Length > 1)
+            faults.Add(table[present[1]]!.KeyPlace, $"give only one of {string.Join(" and ", present)}", table.Key);
+        else if (present.Length == 0 && table.Members is not null && !table.HasUnknownKey)
+            faults.Add(table.Place, $"give one of {string.Join(", ", names)}", table.Key);
+        return present.Length == 1 ? present[0] : null;
+    }
+
+    /// <summary>Refuses those of these keys that a table has, since they would have no effect.</summary>
+    public void Forbid(CaseNode table, string reason, params IEnumerable<string> names)
+    {
+        foreach (string name in names)
+        {
+            if (table[name] is { Shape: not null } member)
+                faults.Refuse(member, reason, member.KeyPlace);
+        }
+    }
+
+    /// <summary>Refuses all of a table's keys but these.</summary>
+    public void Allow(CaseNode table, string reason, params string[] names) => Forbid(table, reason, table.Members!.Keys.Except(names));
+
+    private static T[]? All<T>(CaseNode? node, Func<CaseNode, T?> read)
+        where T : struct
+    {
+        if (node?.Items is not { } items)
+            return null;
+        var (values, whole) = (new T[items.Count], true);
+        for (int i = 0; i < values.Length; i++)
+        {
+            var value = read(items[i]);
+            (values[i], whole) = (value ?? default, whole && value is not null);
+        }
+
+        return whole ? values : null;
+    }
+}

@@ -1,0 +1,130 @@
+using Stokesmith.Files.MeshFiles;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Reads <c>[domain]</c>.</summary>
+internal sealed class DomainReader(CaseValues values, string casePath)
+{
+    // What the sides of an outline are called if nothing names them.
+    private const string Unnamed = "boundary";
+
+    /// <summary>The domain, which is null after a fault, and the mesh file if it is one.</summary>
+    public (Domain? Domain, MeshFile? File) Read(CaseNode? table)
+    {
+        if (table?.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves", "mesh") is not { } shape)
+            return default;
+        if (shape == "mesh")
+        {
+            values.Allow(table, "a mesh file is taken as it is, so this has no effect", "mesh");
+            return ReadMesh(table["mesh"]!) is { } file ? (new MeshedDomain(file.Mesh, file.Order), file) : default;
+        }
+
+        if (shape == "rectangle" && table["divisions"] is not null)
+            return (Grid(table), null);
+        values.Forbid(table, "only a rectangle can be a structured grid", "divisions");
+        values.Forbid(table, "this needs a rectangle with divisions = [nx, ny]", "cells");
+        var outer = Rim(table, shape, isHole: false);
+        var holes = table["holes"]?.Items?.ConvertAll(Hole) ?? [];
+        double? size = values.Number(table["size"]);
+        bool whole = outer is not null && !holes.Contains(null) && table["holes"] is not { Value: null } && !table.HasUnknownKey;
+        return (whole ? new OutlinedDomain(outer!, holes!, size) : null, null);
+    }
+
+    // Where the file is not found as written, a path from another system may still lead to it in another letter case.
+    private static string? InAnyCase(string folder, string relative)
+    {
+        foreach (string part in relative.Split('/', StringSplitOptions.RemoveEmptyEntries))
+        {
+            string exact = Path.Join(folder, part);
+            var alike = Path.Exists(exact) ? [exact]
+                : Directory.Exists(folder) ? Directory.GetFileSystemEntries(folder, "*", new EnumerationOptions())
+                    .Where(entry => Path.GetFileName(entry).Equals(part, StringComparison.OrdinalIgnoreCase)).ToArray()
+                : [];
+            if (alike is not [var only])
+                return null;
+            folder = only;
+        }
+
+        return folder;
+    }
+
+    private MeshFile? ReadMesh(CaseNode node)
+    {
+        if (node.Text?.Replace('\\', '/') is not { } written)
+            return null;
+        string folder = Path.GetDirectoryName(casePath) ?? "", path = Path.Combine(folder, written);
+        if (!Path.Exists(path) && !Path.IsPathRooted(written))
+            path = InAnyCase(folder.Length == 0 ? "." : folder, written) ?? path;
+        try
+        {
+            return MeshReader.Read(path);
+        }
+        catch (InputException exception)
+        {
+            foreach (var fault in exception.Faults)
+                values.Faults.Add(node.Place, fault.ToString(), node.Key);
+            return null;
+        }
+    }
+
+    private GridDomain? Grid(CaseNode table)
+    {
+        if (table["holes"]?.Items is [])
+            table.Members!.Remove("holes");
+        values.Allow(table, "a structured grid cannot have this; remove it, or remove 'divisions'", "rectangle", "divisions", "cells");
+        var (corners, counts) = (values.Numbers(table["rectangle"]), table["divisions"]!.Items?.ConvertAll(values.Integer));
+        return corners is [var x0, var y0, var x1, var y1] && counts is [{ } nx, { } ny]
+            ? new GridDomain(new(x0, y0), new(x1, y1), nx, ny, CaseValues.Choice<GridCells>(table["cells"]) ?? default)
+            : null;
+    }
+
+    private Rim? Hole(CaseNode table)
+    {
+        if (table.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves") is not { } shape)
+            return null;
+        bool sidesNamed = table["names"] is not null || table["curves"]?.Items?.TrueForAll(curve => curve["name"] is not null) == true;
+        return sidesNamed || values.Required(table, "name", "every hole has one") is not null ? Rim(table, shape, isHole: true) : null;
+    }
+
+    private Rim? Rim(CaseNode table, string shape, bool isHole)
+    {
+        if (shape != "polygon")
+            values.Forbid(table, "only a polygon has these; use 'name'", "names");
+        var (node, name) = (table[shape]!, table["name"]?.Text);
+        var outline = shape switch
+        {
+            "rectangle" => values.Numbers(node) is [var x0, var y0, var x1, var y1] ? Outline.Rectangle(new(x0, y0), new(x1, y1), isHole ? name : null) : null,
+            "polygon" => Polygon(values.Points(node), table["names"], name ?? Unnamed),
+            "circle" => values.Circle(node) is { } circle ? Outline.Circle(circle.Center, circle.Radius, name ?? Unnamed) : null,
+            _ => Curves(node, name ?? Unnamed),
+        };
+        return outline is null || table["name"] is { Value: null } ? null : new Rim(outline, name);
+    }
+
+    private static Outline? Polygon(Point[]? points, CaseNode? names, string name)
+    {
+        if (points is null || names?.HasGap == true)
+            return null;
+
+        // Many close a polygon by repeating its first point.
+        if (points.Length > 3 && points[0] == points[^1] && names?.Items!.Count != points.Length)
+            points = points[..^1];
+        return Outline.Polygon(points, names?.Items!.ConvertAll(item => item.Text!) ?? [.. points.Select(_ => name)]);
+    }
+
+    private Outline? Curves(CaseNode list, string name)
+    {
+        var curves = new List<(string, Arc)>();
+        foreach (var item in list.Items ?? [])
+        {
+            var (x, y, range) = (values.Formula(item["x"], "t"), values.Formula(item["y"], "t"), values.Numbers(item["t"]));
+            if (x is not null && y is not null && range is [var from, var to] && !item.HasGap)
+                curves.Add((item["name"]?.Text ?? name, new Arc(new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t))), from, to)));
+        }
+
+        return curves.Count == list.Items?.Count ? Outline.Curves(curves) : null;
+    }
+}

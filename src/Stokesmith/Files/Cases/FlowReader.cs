@@ -1,0 +1,78 @@
+using Stokesmith.Flows;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Reads <c>[fluid]</c>, <c>[flow]</c> and <c>[exact]</c>.</summary>
+internal sealed class FlowReader(CaseValues values)
+{
+    // The entry of a reaction by region that holds in all other regions.
+    private const string Elsewhere = "default";
+
+    public FlowProblem Read(CaseNode root)
+    {
+        var (flow, exact) = (root["flow"], root["exact"]);
+        var (velocity, pressure) = (values.Vector(exact?["velocity"]), values.Field(exact?["pressure"]));
+        var problem = ProblemBuilder.Draft(Fluid(root["fluid"])) with
+        {
+            Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
+            Reaction = Reaction(flow?["reaction"]),
+            Exact = velocity is null ? null : new ExactSolution(velocity, pressure),
+            Force = values.Vector(flow?["force"]) ?? VectorField.Zero,
+        };
+        if (flow?["force"] is not { Text: not null } force || exact?.HasGap == true || (exact is null && root.HasUnknownKey))
+            return problem;
+        try
+        {
+            var solution = problem.Exact ?? throw new InputException("\"exact\" needs the table [exact], with velocity and pressure");
+            return problem with { Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction), ForceIsExact = true };
+        }
+        catch (InputException exception)
+        {
+            values.Faults.Refuse(force, exception.Faults[0].Cause);
+            return problem;
+        }
+    }
+
+    private Fluid Fluid(CaseNode? table)
+    {
+        double density = values.Number(table?["density"]) ?? 1;
+        if (table?["viscosity"] is not { Members: not null } law)
+            return new Fluid(values.Number(table?["viscosity"]) ?? 1, density);
+        int known = values.Faults.Count;
+        return Law(law) is { } read && values.Faults.Count == known && !law.HasGap
+            ? Flows.Fluid.Of(read with { Rate = CaseValues.Choice<RateKind>(law["rate"]) ?? default }, density)
+            : new Fluid(1, density);
+    }
+
+    private ViscosityLaw? Law(CaseNode table)
+    {
+        if (table["law"]?.Text is not { } name)
+            return null;
+        List<string> keys = ["law", "rate"];
+        CaseNode? Member(string key, bool required)
+        {
+            keys.Add(key);
+            return required ? values.Required(table, key, $"the law \"{name}\" needs it") : table[key];
+        }
+
+        double Number(string key, double? otherwise = null) => values.Number(Member(key, otherwise is null)) ?? otherwise ?? 1;
+        ViscosityLaw law = name switch
+        {
+            "carreau" => new CarreauLaw(Number("zero_shear"), Number("infinite_shear", 0), Number("time"), Number("index"), Number("yasuda", 2)),
+            "power" => new PowerLaw(Number("consistency"), Number("index"), Number("min", 0), Number("max", double.PositiveInfinity)),
+            "herschel-bulkley" => new HerschelBulkleyLaw(Number("yield_stress"), Number("consistency"), Number("index", 1), Number("regularisation")),
+            _ => new FormulaLaw(values.Formula(Member("formula", required: true), "s") ?? 1),
+        };
+        values.Allow(table, $"the law \"{name}\" has no such parameter; it has {string.Join(", ", keys.Skip(2))}", [.. keys]);
+        return law;
+    }
+
+    private Reaction Reaction(CaseNode? node)
+    {
+        if (node?.Members is not { } regions)
+            return new Reaction(values.Field(node) ?? Field.Zero);
+        var fields = regions.Select(pair => (Region: pair.Key, Value: values.Field(pair.Value) ?? Field.Zero)).ToList();
+        static bool IsRest((string Region, Field) pair) => pair.Region.Equals(Elsewhere, StringComparison.OrdinalIgnoreCase);
+        return new Reaction(fields.Find(IsRest).Value ?? Field.Zero, fields.FindAll(pair => !IsRest(pair)));
+    }
+}

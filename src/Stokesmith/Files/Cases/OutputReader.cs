@@ -1,0 +1,86 @@
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Files.Cases;
+
+/// <summary>Reads the <c>[quantity.NAME]</c> and <c>[line.NAME]</c> tables.</summary>
+internal sealed class OutputReader(CaseValues values)
+{
+    public List<Quantity> Quantities(CaseNode? tables)
+    {
+        var quantities = new List<Quantity>();
+        foreach (var (name, table) in tables?.Members ?? [])
+        {
+            var (scale, tolerance) = (values.Number(table["scale"]), values.Number(table["tolerance"]));
+            if (Quantity(name, table) is { } quantity)
+                quantities.Add(quantity with { Scale = scale ?? 1, Tolerance = tolerance });
+        }
+
+        return quantities;
+    }
+
+    public List<Line> Lines(CaseNode? tables)
+    {
+        var (lines, files) = (new List<Line>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "levels" });
+        foreach (var (name, table) in tables?.Members ?? [])
+        {
+            string? obstacle = OutputFolder.WhyNoFileName(name) ?? (files.Add(name) ? null : $"another file of the run is called {name}.csv");
+            if (obstacle is not null)
+                values.Faults.Add(table.KeyPlace, $"a line's name is that of its file, so choose another: {obstacle}", table.Key);
+            if (Line(name, table) is { } line)
+                lines.Add(line);
+        }
+
+        return lines;
+    }
+
+    private Quantity? Quantity(string name, CaseNode table)
+    {
+        string? kind = values.OneOf(table, "force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function");
+        if (kind is null)
+            return null;
+        string? companion = kind switch { "force" or "velocity" => "direction", "torque" => "about", "stream_function" => "between_nodes", _ => null };
+        values.Allow(table, $"this has no meaning for '{kind}'", kind, companion ?? kind, "scale", "tolerance");
+        var node = table[kind]!;
+        var direction = companion == "direction" ? Direction(table) : default;
+        var about = companion == "about" ? values.Point(values.Required(table, "about", "a torque turns about a point [x, y]")) ?? default : default;
+        return node.Value is null ? null : kind switch
+        {
+            "force" => new ForceQuantity(name, node.Text!, direction),
+            "torque" => new TorqueQuantity(name, node.Text!, about),
+            "flux" => new FluxQuantity(name, node.Text!),
+            "mean_pressure" => new MeanPressureQuantity(name, node.Text!),
+            "pressure" => values.Point(node) is { } at ? new PressureQuantity(name, at) : null,
+            "pressure_difference" => values.Points(node) is [var first, var second] ? new PressureQuantity(name, first, second) : null,
+            "velocity" => values.Point(node) is { } at ? new VelocityQuantity(name, at, direction) : null,
+            _ => new StreamFunctionQuantity(name, node.Text == "max", CaseValues.Flag(table["between_nodes"])),
+        };
+    }
+
+    private Point Direction(CaseNode table)
+    {
+        var node = values.Required(table, "direction", "say which component is meant, as in direction = [1, 0]");
+        var direction = values.Point(node) ?? new Point(1, 0);
+        if (direction == default)
+            values.Faults.Refuse(node!, "a direction cannot be zero");
+        return direction / double.Hypot(direction.X, direction.Y);
+    }
+
+    private Line? Line(string name, CaseNode table)
+    {
+        if (table["boundary"] is { } boundary)
+        {
+            values.Allow(table, "a line along a boundary follows its edges, so this has no effect", "boundary");
+            return boundary.Text is { } along ? new BoundaryLine(name, along) : null;
+        }
+
+        if (table.Members is null)
+            return null;
+        const string Reason = "a line has 'from' and 'to', or else 'boundary'";
+        var (from, to) = (values.Point(values.Required(table, "from", Reason)), values.Point(values.Required(table, "to", Reason)));
+        int? points = values.Integer(table["points"]);
+        var line = from is null || to is null ? null : new StraightLine(name, from.Value, to.Value);
+        return line is null ? null : line with { Points = points ?? line.Points };
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text.Json;
+using Stokesmith.Adaptivity;
+using Stokesmith.Bounds;
+using Stokesmith.Estimators;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Files.Checkpoints;
+
+/// <summary>Reads a level back as <see cref="Results.ResultJson"/> wrote it.</summary>
+internal static class StoredLevel
+{
+    public static LevelResult Read(JsonElement level)
+    {
+        int Count(string name) => (int)level.Number(name);
+        return new LevelResult(
+            Count("vertices"), Count("cells"), Count("unknowns"), Count("degree"), Count("iterations"), level.Number("seconds"), level.Number("velocity_norm"))
+        {
+            Continuation = level.Number("continuation"),
+            ErrorOverTolerance = level.Member("error_over_tolerance")?.GetDouble(),
+            Estimate = level.Member("estimate") is { } estimate
+                ? new Estimate(estimate.GetProperty("name").GetString()!, estimate.Number("value"), Numbers(estimate.GetProperty("parts")))
+                : null,
+            Bound = level.Member("bound") is { } bound ? ReadBound(bound) : null,
+            Error = level.Member("error") is { } error ? ReadError(error) : null,
+            Quantities = [.. level.GetProperty("quantities").EnumerateObject().Select(member => ReadQuantity(member.Name, member.Value))],
+            APriori = level.Member("a_priori") is { } c
+                ? new APrioriConstants(c.Number("k1"), c.Number("k2"), c.Number("k3"), c.Number("k4"), c.Number("c1"), c.Number("c2"))
+                : null,
+        };
+    }
+
+    private static Bound ReadBound(JsonElement bound)
+    {
+        string[] assumptions = [.. bound.GetProperty("assumptions").EnumerateArray().Select(item => item.GetString()!)];
+        return new Bound(bound.Number("velocity"), bound.Member("pressure")?.GetDouble(), assumptions) { Constants = Numbers(bound.GetProperty("constants")) };
+    }
+
+    private static TrueError ReadError(JsonElement error) => new(error.Number("velocity_h1"), error.Number("velocity_l2"), error.Member("pressure_l2")?.GetDouble())
+    {
+        Others = Numbers(error, "velocity_h1", "velocity_l2", "pressure_l2"),
+    };
+
+    private static QuantityResult ReadQuantity(string name, JsonElement quantity) => new(
+        name,
+        quantity.Number("value"),
+        quantity.Member("error")?.GetDouble(),
+        quantity.Member("kind")?.GetString() == "bound",
+        quantity.Member("position") is { } position ? new Point(position[0].GetDouble(), position[1].GetDouble()) : null);
+
+    private static JsonElement? Member(this JsonElement table, string name) =>
+        table.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+
+    private static double Number(this JsonElement table, string name) => table.Member(name)?.GetDouble() ?? double.NaN;
+
+    private static Dictionary<string, double> Numbers(JsonElement table, params string[] except) =>
+        table.EnumerateObject().Select(member => member.Name).Except(except).ToDictionary(name => name, name => table.Number(name));
+}

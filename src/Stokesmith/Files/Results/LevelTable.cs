@@ -1,0 +1,71 @@
+using Stokesmith.Adaptivity;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary>Levels as the rows of a CSV file: <c>levels.csv</c>, and the table of a sweep.</summary>
+internal static class LevelTable
+{
+    public static void Write(Stream stream, RunResult result) =>
+        Write(stream, ["level"], [.. result.Levels.Select((level, i) => (new[] { CsvWriter.Number(i + 1) }, (LevelResult?)level))]);
+
+    /// <param name="leading">The names of the columns that come first, for which each row brings its own cells.</param>
+    public static void Write(Stream stream, string[] leading, IReadOnlyList<(string[] Cells, LevelResult? Level)> rows)
+    {
+        var columns = Columns([.. rows.Select(row => row.Level).OfType<LevelResult>()], leading);
+        using var csv = new CsvWriter(stream);
+        csv.Row(leading.Concat(columns.Select(column => column.Name)).Select(CsvWriter.Text));
+        foreach (var (cells, level) in rows)
+            csv.Row(cells.Concat(columns.Select(column => level is null ? "" : column.Cell(level))));
+    }
+
+    private static List<Column> Columns(List<LevelResult> levels, string[] leading)
+    {
+        var columns = new List<Column>();
+        void Add(string name, Func<LevelResult, double?> value, bool always = false)
+        {
+            if (always || levels.Exists(level => value(level) is not null))
+                columns.Add(new Column(name, level => CsvWriter.Number(value(level))));
+        }
+
+        void AddNamed(string prefix, Func<LevelResult, IReadOnlyDictionary<string, double>?> values)
+        {
+            foreach (string name in levels.SelectMany(level => values(level)?.Keys ?? []).Distinct())
+                Add(prefix + name, level => values(level)?.TryGetValue(name, out double value) == true ? value : null);
+        }
+
+        Add("vertices", level => level.Vertices, always: true);
+        Add("cells", level => level.Cells, always: true);
+        Add("unknowns", level => level.Unknowns, always: true);
+        Add("degree", level => level.Degree, always: true);
+        Add("iterations", level => level.Iterations, always: true);
+        Add("seconds", level => level.Seconds, always: true);
+        Add("velocity_norm", level => level.VelocityNorm, always: true);
+        Add("estimate", level => level.Estimate?.Value, always: true);
+        AddNamed("estimate_", level => level.Estimate?.Parts);
+        Add("bound_velocity", level => level.Bound?.Velocity);
+        Add("bound_pressure", level => level.Bound?.Pressure);
+        Add("error_velocity_h1", level => level.Error?.VelocityH1);
+        Add("error_velocity_l2", level => level.Error?.VelocityL2);
+        Add("error_pressure_l2", level => level.Error?.PressureL2);
+        AddNamed("error_", level => level.Error?.Others);
+        Add("error_over_tolerance", level => level.ErrorOverTolerance);
+        if (levels.Exists(level => level.Continuation < 1))
+            Add("continuation", level => level.Continuation);
+        foreach (string name in levels.SelectMany(level => level.Quantities).Select(quantity => quantity.Name).Distinct())
+            AddQuantity(columns, name, leading);
+        return columns;
+    }
+
+    private static void AddQuantity(List<Column> columns, string name, string[] leading)
+    {
+        string title = name;
+        while (leading.Contains(title) || columns.Exists(column => column.Name == title || column.Name == $"{title}_error" || column.Name == $"{title}_kind"))
+            title = $"quantity.{title}";
+        QuantityResult? Of(LevelResult level) => level.Quantities.FirstOrDefault(quantity => quantity.Name == name);
+        columns.Add(new Column(title, level => CsvWriter.Number(Of(level)?.Value)));
+        columns.Add(new Column($"{title}_error", level => CsvWriter.Number(Of(level)?.Error)));
+        columns.Add(new Column($"{title}_kind", level => Of(level)?.Kind() ?? ""));
+    }
+
+    private sealed record Column(string Name, Func<LevelResult, string> Cell);
+}

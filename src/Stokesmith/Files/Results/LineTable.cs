@@ -1,0 +1,40 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary><c>NAME.csv</c>: the flow along a line.</summary>
+internal static class LineTable
+{
+    private static readonly ConditionalWeakTable<FlowField, List<LineSamples>> Cache = [];
+
+    /// <summary>The samples of each of the problem's lines, which are kept with the flow; none without a flow.</summary>
+    public static List<LineSamples> Samples(RunResult result) => result.Flow is { } flow && result.Problem.Lines.Count > 0
+        ? Cache.GetValue(flow.Field, field => [.. result.Problem.Lines.Select(line => LineSamples.Of(line, result.Problem, field))])
+        : [];
+
+    public static void Write(Stream stream, RunResult result, Line line)
+    {
+        var fluid = result.Problem.Fluid;
+        List<(string Name, Func<LinePoint, double?> Value)> columns =
+        [
+            ("distance", point => point.Distance),
+            ("x", point => point.Flow.Position.X),
+            ("y", point => point.Flow.Position.Y),
+            ("velocity_x", point => point.Flow.Velocity.X),
+            ("velocity_y", point => point.Flow.Velocity.Y),
+            ("pressure", point => point.Flow.Pressure),
+            ("vorticity", point => point.Flow.Vorticity),
+        ];
+        if (fluid.Law is not null)
+            columns.AddRange(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)), ("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
+        if (line is BoundaryLine)
+            columns.Add(("wall_shear_stress", point => point.WallShear));
+        using var csv = new CsvWriter(stream);
+        csv.Row(columns.Select(column => column.Name));
+        foreach (var point in Samples(result).First(samples => samples.Line.Name == line.Name).Points)
+            csv.Row(columns.Select(column => CsvWriter.Number(column.Value(point))));
+    }
+}

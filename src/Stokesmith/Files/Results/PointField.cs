@@ -1,0 +1,41 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary>Writes a field's components at a reference point of a cell, where the flow is <paramref name="sample"/>.</summary>
+internal delegate void PointValue(int cell, Point reference, in FlowSample sample, Span<double> components);
+
+/// <summary>A field of <c>solution.vtu</c> that has a value at every node.</summary>
+internal sealed record PointField(string Name, int Components, PointValue Evaluate)
+{
+    /// <summary>The fields that a flow of this problem is written with.</summary>
+    public static List<PointField> Of(FlowProblem problem, FlowField flow)
+    {
+        List<PointField> fields =
+        [
+            Vector("velocity", (in FlowSample sample) => sample.Velocity),
+            Scalar("pressure", (in FlowSample sample) => sample.Pressure),
+            Scalar("vorticity", (in FlowSample sample) => sample.Vorticity),
+        ];
+        if (problem.Fluid is { Law: not null } fluid)
+        {
+            fields.Add(Scalar("viscosity", (in FlowSample sample) => fluid.ViscosityAt(sample.Gradient)));
+            fields.Add(Scalar("shear_rate", (in FlowSample sample) => fluid.RateOf(sample.Gradient)));
+        }
+
+        if (StreamFunction.Of(problem, flow) is { } stream)
+            fields.Add(new("stream_function", 1, (int cell, Point reference, in FlowSample _, Span<double> value) => value[0] = stream.At(cell, reference).Value));
+        return fields;
+    }
+
+    public static PointField Scalar(string name, FromSample<double> value) =>
+        new(name, 1, (int _, Point _, in FlowSample sample, Span<double> components) => components[0] = value(sample));
+
+    /// <summary>The file gives it a third component of zero.</summary>
+    public static PointField Vector(string name, FromSample<Point> value) =>
+        new(name, 2, (int _, Point _, in FlowSample sample, Span<double> components) => (components[0], components[1]) = value(sample));
+
+    internal delegate T FromSample<T>(in FlowSample sample);
+}

@@ -1,0 +1,19 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary>One file of a run's results.</summary>
+/// <param name="Write">Writes it when the run has ended.</param>
+/// <param name="WriteSoFar">Writes it after each level. A file without this is left out of a run that has no level.</param>
+internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, Action<Stream, RunResult>? WriteSoFar = null)
+{
+    /// <summary>The files of every run of this problem. <c>result.json</c> comes last, so that it vouches for the others.</summary>
+    public static List<ResultFile> Of(FlowProblem problem) =>
+    [
+        new("solution.vtu", (stream, result) => VtuFile.Write(stream, result.Flow!, PointField.Of(problem, result.Flow!.Field))),
+        .. problem.Lines.Select(line => new ResultFile($"{line.Name}.csv", (stream, result) => LineTable.Write(stream, result, line))),
+        new("levels.csv", LevelTable.Write, LevelTable.Write),
+        new("result.json", (stream, result) => ResultJson.Write(stream, result), (stream, result) => ResultJson.Write(stream, result, finished: false)),
+    ];
+}

@@ -1,0 +1,136 @@
+using System.Text.Json;
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary><c>result.json</c>: the final level at the top, and every level in <c>levels</c>.</summary>
+internal static class ResultJson
+{
+    public const int Format = 1;
+
+    /// <param name="finished">False while the run goes on; its lines are not sampled then.</param>
+    public static void Write(Stream stream, RunResult result, bool finished = true) => JsonOutput.Write(stream, json =>
+    {
+        json.WriteNumber("format", Format);
+        json.WriteString("title", result.Problem.Title);
+        json.WriteString("scheme", result.Problem.Method.Scheme.Word());
+        WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null);
+        json.WriteString("no_bound_reason", result.NoBoundReason);
+        json.Strings("default_walls", DefaultWalls.Of(result.Problem));
+        json.Object("phases", result.Phases, json.Numbers);
+        if (finished)
+            WriteLines(json, result);
+        WriteLevels(json, result.Levels);
+        json.Strings("warnings", result.Warnings);
+    });
+
+    public static void WriteLevels(Utf8JsonWriter json, IEnumerable<LevelResult> levels)
+    {
+        json.WriteStartArray("levels");
+        foreach (var level in levels)
+        {
+            json.WriteStartObject();
+            WriteLevel(json, level);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    /// <summary>How a run ended, with its final level; the level's fields are null if there is none.</summary>
+    public static void WriteOutcome(Utf8JsonWriter json, RunStatus status, string? message, LevelResult? final)
+    {
+        json.WriteString("status", status.Word());
+        json.WriteString("message", message);
+        WriteLevel(json, final);
+    }
+
+    private static void WriteLines(Utf8JsonWriter json, RunResult result)
+    {
+        json.WriteStartObject("lines");
+        foreach (var (line, _, zeros) in LineTable.Samples(result))
+        {
+            json.WriteStartObject(line.Name);
+            json.WriteString("file", $"{line.Name}.csv");
+            foreach (bool separation in line is BoundaryLine ? [true, false] : (bool[])[])
+            {
+                json.WriteStartArray(separation ? "separation" : "reattachment");
+                foreach (var zero in zeros.Where(zero => zero.IsSeparation == separation))
+                    json.PointValue(zero.Position);
+                json.WriteEndArray();
+            }
+
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteLevel(Utf8JsonWriter json, LevelResult? level)
+    {
+        json.Number("vertices", level?.Vertices);
+        json.Number("cells", level?.Cells);
+        json.Number("unknowns", level?.Unknowns);
+        json.Number("degree", level?.Degree);
+        json.Number("iterations", level?.Iterations);
+        json.Number("seconds", level?.Seconds);
+        json.Number("continuation", level?.Continuation);
+        json.Number("velocity_norm", level?.VelocityNorm);
+        json.Number("error_over_tolerance", level?.ErrorOverTolerance);
+        WriteErrors(json, level);
+        json.WriteStartObject("quantities");
+        foreach (var quantity in level?.Quantities ?? [])
+            WriteQuantity(json, quantity);
+        json.WriteEndObject();
+        if (level?.APriori is not { } constants)
+            return;
+        json.WriteStartObject("a_priori");
+        json.Number("k1", constants.K1);
+        json.Number("k2", constants.K2);
+        json.Number("k3", constants.K3);
+        json.Number("k4", constants.K4);
+        json.Number("c1", constants.C1);
+        json.Number("c2", constants.C2);
+        json.WriteEndObject();
+    }
+
+    private static void WriteErrors(Utf8JsonWriter json, LevelResult? level)
+    {
+        json.Object("estimate", level?.Estimate, estimate =>
+        {
+            json.WriteString("name", estimate.Name);
+            json.Number("value", estimate.Value);
+            json.Object("parts", estimate.Parts, json.Numbers);
+        });
+        json.Object("bound", level?.Bound, bound =>
+        {
+            json.Number("velocity", bound.Velocity);
+            json.Number("pressure", bound.Pressure);
+            json.Strings("assumptions", bound.Assumptions);
+            json.Object("constants", bound.Constants, json.Numbers);
+        });
+        json.Object("error", level?.Error, error =>
+        {
+            json.Number("velocity_h1", error.VelocityH1);
+            json.Number("velocity_l2", error.VelocityL2);
+            json.Number("pressure_l2", error.PressureL2);
+            json.Numbers(error.Others);
+        });
+    }
+
+    private static void WriteQuantity(Utf8JsonWriter json, QuantityResult quantity)
+    {
+        json.WriteStartObject(quantity.Name);
+        json.Number("value", quantity.Value);
+        json.Number("error", quantity.Error);
+        json.WriteString("kind", quantity.Kind());
+        if (quantity.Position is { } position && double.IsFinite(position.Length))
+        {
+            json.WritePropertyName("position");
+            json.PointValue(position);
+        }
+
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,116 @@
+using System.Security;
+using System.Text;
+using Stokesmith.Adaptivity;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary><c>solution.vtu</c>: cells of the element's own order and shape. Where cells disagree at a node, it gets their mean.</summary>
+internal sealed class VtuFile
+{
+    private readonly Stream stream;
+    private readonly Base64Block block;
+
+    private VtuFile(Stream stream) => (this.stream, block) = (stream, new Base64Block(stream));
+
+    public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields)
+    {
+        var (file, mesh) = (new VtuFile(stream), flow.Field.Mesh);
+        var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Order));
+        PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position), .. pointFields];
+        var values = Sample(flow.Field, nodes, fields);
+        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+            (values[0][2 * vertex], values[0][2 * vertex + 1]) = mesh.Vertices[vertex];
+
+        string byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
+        file.Text($"<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{byteOrder}\" header_type=\"UInt64\">\n");
+        file.Text($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{nodes.Count}\" NumberOfCells=\"{mesh.CellCount}\">\n<Points>\n");
+        file.Doubles(fields[0].Name, 2, values[0]);
+        file.Text("</Points>\n<Cells>\n");
+        file.Cells(nodes, mesh.CellCount);
+        file.Text("</Cells>\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n");
+        for (int f = 1; f < fields.Length; f++)
+            file.Doubles(fields[f].Name, fields[f].Components, values[f]);
+        file.Text("</PointData>\n<CellData>\n");
+        if (!flow.CellData.ContainsKey("indicator"))
+            file.Doubles("indicator", 1, new double[mesh.CellCount]);
+        foreach (var (name, data) in flow.CellData)
+            file.Doubles(name, data.Length / mesh.CellCount, data);
+        file.Text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
+    }
+
+    private static double[][] Sample(FlowField flow, VtkNodes nodes, PointField[] fields)
+    {
+        var values = Array.ConvertAll(fields, field => new double[field.Components * nodes.Count]);
+        var (visits, numbers, probe) = (new int[nodes.Count], new int[nodes.Reference.Length], flow.Probe(Quadrature.At(nodes.Reference)));
+        var components = new double[fields.Max(field => field.Components)];
+        for (int cell = 0; cell < flow.Mesh.CellCount; cell++)
+        {
+            probe.MoveTo(cell);
+            nodes.OfCell(cell, numbers);
+            for (int q = 0; q < numbers.Length; q++)
+            {
+                var sample = probe[q];
+                double share = 1.0 / ++visits[numbers[q]];
+                for (int f = 0; f < fields.Length; f++)
+                {
+                    var mean = values[f].AsSpan(fields[f].Components * numbers[q], fields[f].Components);
+                    fields[f].Evaluate(cell, nodes.Reference[q], sample, components);
+                    for (int c = 0; c < mean.Length; c++)
+                        mean[c] += share * (components[c] - mean[c]);
+                }
+            }
+        }
+
+        return values;
+    }
+
+    private void Cells(VtkNodes nodes, int cells)
+    {
+        var numbers = new int[nodes.Reference.Length];
+        Begin("connectivity", "Int32", 1, 4L * cells * numbers.Length);
+        for (int cell = 0; cell < cells; cell++)
+        {
+            nodes.OfCell(cell, numbers);
+            block.Add<int>(numbers);
+        }
+
+        End();
+        Begin("offsets", "Int32", 1, 4L * cells);
+        for (int cell = 1; cell <= cells; cell++)
+            block.Add(cell * numbers.Length);
+        End();
+        Begin("types", "UInt8", 1, cells);
+        for (int cell = 0; cell < cells; cell++)
+            block.Add(nodes.CellType);
+        End();
+    }
+
+    // VTK's vectors have three components.
+    private void Doubles(string name, int components, double[] values)
+    {
+        int stored = components == 2 ? 3 : components;
+        Begin(name, "Float64", stored, 8L * stored * (values.Length / components));
+        if (components != 2)
+            block.Add<double>(values);
+        for (int i = 0; components == 2 && i < values.Length; i += 2)
+            block.Add<double>([values[i], values[i + 1], 0]);
+        End();
+    }
+
+    private void Begin(string name, string type, int components, long bytes)
+    {
+        string count = components == 1 ? "" : $" NumberOfComponents=\"{components}\"";
+        Text($"<DataArray type=\"{type}\" Name=\"{SecurityElement.Escape(name)}\"{count} format=\"binary\">\n");
+        block.Add(bytes);
+    }
+
+    private void End()
+    {
+        block.Flush();
+        Text("\n</DataArray>\n");
+    }
+
+    private void Text(string text) => stream.Write(Encoding.UTF8.GetBytes(text));
+}

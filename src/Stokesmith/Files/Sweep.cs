@@ -1,0 +1,105 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Files;
+
+/// <summary>One value of a sweep, and how its run ended.</summary>
+/// <param name="Folder">The name of the run's folder within the sweep's.</param>
+/// <param name="Final">Null if the run has no level.</param>
+internal sealed record SweepPoint(string Value, string Folder, RunStatus Status, string? Message, LevelResult? Final);
+
+/// <summary>The runs of a sweep that have ended.</summary>
+internal sealed record SweepResult(string Key, string? Title, IReadOnlyList<SweepPoint> Points)
+{
+    /// <summary>The worst of the runs'.</summary>
+    public RunStatus Status => Points.Max(point => point.Status);
+
+    public void WriteCsv(Stream stream) => LevelTable.Write(stream, [Key, "status"], [.. Points.Select(point =>
+        (new[] { CsvWriter.NumberOrText(point.Value), point.Status.Word() }, point.Final))]);
+
+    public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
+    {
+        json.WriteNumber("format", ResultJson.Format);
+        json.WriteString("title", Title);
+        json.WriteString("status", Status.Word());
+        json.WriteString("key", Key);
+        json.WriteStartArray("runs");
+        foreach (var point in Points)
+        {
+            json.WriteStartObject();
+            json.WriteString("value", point.Value);
+            json.WriteString("folder", point.Folder);
+            ResultJson.WriteOutcome(json, point.Status, point.Message, point.Final);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    });
+}
+
+/// <summary>A case with each of several values of one key. Every run has a folder of its own, and starts from the flow before it.</summary>
+internal sealed class Sweep
+{
+    private readonly string key;
+    private readonly List<(string Value, string Folder, CaseFile Case)> runs = [];
+
+    /// <summary>Reads the case with every value, so that a bad one is refused before anything is solved.</summary>
+    /// <param name="values">The key, and its values with commas between them.</param>
+    public Sweep(string path, IReadOnlyList<Setting> settings, Setting values)
+    {
+        (key, List<Fault> faults) = (values.Key, []);
+        var list = Setting.SplitList(values.Value);
+        if (list.Contains(""))
+            throw new InputException("write KEY=VALUE,VALUE,..., as in fluid.viscosity=0.01,0.005", place: $"{values.Option} {values}");
+        string text = CaseFile.ReadText(path);
+        foreach (string value in list)
+        {
+            try
+            {
+                runs.Add((value, FolderName(runs.Count, value), CaseFile.Parse(text, path, [.. settings, values with { Value = value }])));
+            }
+            catch (InputException exception)
+            {
+                faults.AddRange(exception.Faults.Except(faults).ToList());
+            }
+        }
+
+        if (faults.Count > 0)
+            throw new InputException(faults);
+    }
+
+    /// <summary>The files that describe the whole sweep.</summary>
+    public List<(string Name, Action<Stream, SweepResult> Write)> Files { get; } =
+        [("sweep.csv", (stream, result) => result.WriteCsv(stream)), ("sweep.json", (stream, result) => result.WriteJson(stream))];
+
+    /// <param name="open">Takes a folder for a case.</param>
+    /// <param name="solve">Solves one value's case, from a guess if there is one.</param>
+    public SweepResult Run(string path, Func<CaseFile, string, CaseRun> open, Func<string, CaseRun, FlowField?, RunResult> solve)
+    {
+        using var folder = OutputFolder.Claim(path, Files.Select(file => file.Name));
+        foreach (var run in runs)
+            open(run.Case, folder.PathOf(run.Folder)).Dispose();
+        var (points, guess) = (new List<SweepPoint>(), default(FlowField));
+        var sweep = new SweepResult(key, runs[0].Case.Problem.Title, points);
+        foreach (var (value, name, source) in runs)
+        {
+            using var run = open(source, folder.PathOf(name));
+            var result = solve($"{key} = {value}", run, guess);
+            points.Add(new SweepPoint(value, name, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null));
+            guess = result.Status == RunStatus.Failed ? guess : result.Flow?.Field;
+            foreach (var file in Files)
+                folder.Write(file.Name, stream => file.Write(stream, sweep));
+            if (result.Status == RunStatus.Interrupted)
+                break;
+        }
+
+        folder.RemoveStale(_ => false);
+        return sweep;
+    }
+
+    private static string FolderName(int index, string value) => FormattableString.Invariant(
+        $"{index + 1:00}_{string.Concat(value.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '+' ? c : '_')).TrimEnd('.')}");
+}

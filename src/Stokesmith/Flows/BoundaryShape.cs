@@ -1,0 +1,79 @@
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+/// <summary>What a problem says of a boundary's place and shape.</summary>
+/// <param name="Where">Defines it as the boundary edges on both ends of which this holds.</param>
+/// <param name="Circle">Its true shape.</param>
+internal sealed record BoundaryShape(string Name, Func<Point, bool>? Where = null, Circle? Circle = null);
+
+/// <summary>Changes the groups and the curves of a first mesh's edges.</summary>
+internal static class BoundaryShapes
+{
+    // As a fraction of the radius: what a radius or a mesh with four digits leaves.
+    private const double OffCircle = 1e-3;
+
+    /// <summary>The mesh with these edges added to a group.</summary>
+    public static Mesh WithGroup(this Mesh mesh, string name, IEnumerable<int> edges)
+    {
+        var tags = mesh.RootTags.ToDictionary(tag => mesh.FindEdge(tag.From, tag.To));
+        foreach (int edge in edges)
+        {
+            var tag = tags.GetValueOrDefault(edge) ?? new EdgeTag(mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High, []);
+            tags[edge] = tag.Groups.Any(group => group.Matches(name)) ? tag : tag with { Groups = [.. tag.Groups, new Group(name)] };
+        }
+
+        return mesh.WithTags(tags.Values);
+    }
+
+    /// <summary>The mesh in which a name means the boundary edges on both ends of which a condition holds, and no others.</summary>
+    public static Mesh WithSelection(this Mesh mesh, string name, Func<Point, bool> where)
+    {
+        int[] edges = [.. mesh.BoundaryEdges.Where(edge => mesh.EdgeVertices(edge) is var (a, b) && where(mesh.Vertices[a]) && where(mesh.Vertices[b]))];
+        Group? Unnamed(Group group) =>
+            !group.Matches(name) ? group : group.Name is null || group.Number is null ? null : group.Name == name ? new(null, group.Number) : new(group.Name);
+        if (mesh.RootTags.Any(tag => tag.Groups.Any(group => group.Matches(name))))
+            mesh = mesh.WithTags(mesh.RootTags.Select(tag => tag with { Groups = [.. tag.Groups.Select(Unnamed).OfType<Group>()] }));
+        return mesh.WithGroup(name, edges);
+    }
+
+    /// <summary>The mesh with a group's edges as arcs of a circle, and their ends exactly on it.</summary>
+    /// <exception cref="InputException">The group does not follow the circle.</exception>
+    public static Mesh WithCircle(this Mesh mesh, string name, Circle circle)
+    {
+        string key = $"boundary.{name}.circle";
+        if (mesh.Corners != 3)
+            throw new InputException("a grid of quadrilaterals cannot be curved", key);
+        Point[] vertices = [.. mesh.Vertices];
+        double Angle(int vertex)
+        {
+            var offset = mesh.Vertices[vertex] - circle.Center;
+            if (!(Math.Abs(offset.Length - circle.Radius) <= OffCircle * circle.Radius))
+                throw new InputException(FormattableString.Invariant($"the boundary's vertex {mesh.Vertices[vertex]} is not on this circle: it is {offset.Length:G6} from the centre"), key);
+            vertices[vertex] = circle.Center + circle.Radius / offset.Length * offset;
+            return Math.Atan2(offset.Y, offset.X);
+        }
+
+        var tags = mesh.RootTags.ToList();
+        for (int i = 0; i < tags.Count; i++)
+        {
+            if (!tags[i].Groups.Any(group => group.Matches(name)))
+                continue;
+            double from = Angle(tags[i].From), to = from + Math.IEEERemainder(Angle(tags[i].To) - from, Math.Tau);
+            tags[i] = tags[i] with { Arc = new Arc(circle, from, to) };
+        }
+
+        var cells = Enumerable.Range(0, mesh.CellCount);
+        var curved = new Mesh(
+            vertices, 3, [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())], tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
+        return curved.FindInvertedCell() is { } folded
+            ? throw new InputException($"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)
+            : curved;
+    }
+
+    // A curved edge of the file must end at its vertices, also where these have moved.
+    private static EdgeTag Reattached(EdgeTag tag, Point[] vertices) => tag.Arc is { Curve: PolynomialCurve curve, From: 0, To: 1 }
+        ? tag with { Arc = new Arc(new PolynomialCurve([vertices[tag.From], .. curve.Nodes.Skip(1).SkipLast(1), vertices[tag.To]]), 0, 1) }
+        : tag;
+}

@@ -1,0 +1,97 @@
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+/// <summary>What a problem asks of its first mesh.</summary>
+/// <param name="Adaptive">Whether it will be refined, so that it may be coarse.</param>
+/// <param name="Conditions">The boundary should have a vertex wherever one of these changes its value.</param>
+/// <param name="Points">Those on the boundary should be vertices.</param>
+internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<Func<Point, bool>> Conditions, IReadOnlyList<Point> Points);
+
+/// <summary>Where the fluid is.</summary>
+internal abstract record Domain
+{
+    /// <summary>Roughly the diagonal of its bounding box.</summary>
+    public abstract double Diameter { get; }
+
+    /// <summary>The order of a mesh file's geometry.</summary>
+    public virtual int Order => 1;
+
+    /// <summary>The first mesh, and a way to meshes with cells 2ⁿ times as wide.</summary>
+    /// <exception cref="InputException">It cannot be meshed.</exception>
+    public abstract (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes);
+}
+
+/// <summary>A mesh that the user brings.</summary>
+internal sealed record MeshedDomain(Mesh Mesh, int MeshOrder = 1) : Domain
+{
+    public override double Diameter => Mesh.Diameter();
+
+    public override int Order => MeshOrder;
+
+    public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes) => (Mesh, null);
+}
+
+/// <summary>A rectangle between two opposite corners, as a regular grid.</summary>
+internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int Rows, GridCells Cells = GridCells.Diagonal) : Domain
+{
+    private const int FewestDivisions = 4;
+
+    public override double Diameter => (Opposite - Corner).Length;
+
+    public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
+    {
+        var ranges = new Ranges("domain").Require("divisions", Columns > 0 && Rows > 0, "both counts must be positive");
+        foreach (string defect in Outline.Rectangle(Corner, Opposite).Defects.Take(1))
+            ranges.Require("rectangle", false, defect);
+        if (ranges.Faults.Count > 0)
+            throw new InputException(ranges.Faults);
+        var (lower, upper) = Box.Around(Corner, Opposite);
+        return (StructuredMesh.Rectangle(lower, upper, Columns, Rows, Cells), Coarser);
+
+        Mesh? Coarser(int n) => n < 30 && Math.Min(Columns, Rows) >> n >= FewestDivisions
+            ? StructuredMesh.Rectangle(lower, upper, Columns >> n, Rows >> n, Cells)
+            : null;
+    }
+}
+
+/// <summary>An outline, and a name for all of it beside those of its sides.</summary>
+internal sealed record Rim(Outline Outline, string? Name = null);
+
+/// <summary>An outline with holes, for the built-in mesher.</summary>
+/// <param name="Size">The edge length of the first mesh; null chooses.</param>
+internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, double? Size = null) : Domain
+{
+    // Without a size, a mesh that is never refined gets about this many cells.
+    private const double CellsOfOneSolve = 4000;
+
+    public override double Diameter => Outer.Outline.Diameter;
+
+    public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
+    {
+        var first = Generate(wishes, 1);
+        double scale = Size is null && !wishes.Adaptive ? Math.Clamp(Math.Sqrt(first.CellCount / CellsOfOneSolve), 0.25, 1) : 1;
+        if (scale < 1)
+            first = Generate(wishes, scale);
+
+        // Small features keep a mesh fine whatever the size, and then nothing is gained.
+        return (first, n => n < 30 && Generate(wishes, scale * (1 << n)) is var mesh && mesh.CellCount < first.CellCount >> n ? mesh : null);
+    }
+
+    private static Mesh WithNameOf(Mesh mesh, Rim rim)
+    {
+        if (rim.Name is not { } name || rim.Outline.Sides.All(side => side.Name == name))
+            return mesh;
+        var start = rim.Outline.Sides[0].From;
+        double Distance(int edge) => Math.Min(
+            (mesh.Vertices[mesh.EdgeVertices(edge).Low] - start).Length, (mesh.Vertices[mesh.EdgeVertices(edge).High] - start).Length);
+        return mesh.WithGroup(name, new Connectivity(mesh).BoundaryLoops.MinBy(loop => loop.Min(Distance))!);
+    }
+
+    private Mesh Generate(MeshWishes wishes, double scale)
+    {
+        var mesh = DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Conditions, wishes.Points, scale);
+        return Holes.Prepend(Outer).Aggregate(mesh, WithNameOf);
+    }
+}

@@ -1,0 +1,42 @@
+using System.Globalization;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Flows;
+
+/// <summary>Finds the groups of a mesh that a problem names, in any letter case.</summary>
+internal sealed class GroupNames
+{
+    private const int MostListed = 20;
+
+    private readonly List<Group> groups;
+    private readonly string kind, kinds;
+
+    private GroupNames(IEnumerable<Group> groups, string kind, string kinds) =>
+        (this.groups, this.kind, this.kinds) = ([.. groups.Distinct()], kind, kinds);
+
+    public static GroupNames OfEdges(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
+
+    public static GroupNames OfCells(Mesh mesh) => new(Enumerable.Range(0, mesh.CellCount).SelectMany(mesh.Regions), "region", "regions");
+
+    /// <summary>The name as the mesh spells it; null if it has no such group.</summary>
+    public string? Find(string name)
+    {
+        if (groups.Exists(group => group.Matches(name)))
+            return name;
+        var alike = groups.Select(group => group.Name).Where(known => Plain(known).Equals(Plain(name), StringComparison.OrdinalIgnoreCase));
+        return alike.Distinct().ToList() is [var only] ? only : null;
+    }
+
+    public string WhyUnknown(string name)
+    {
+        if (groups.Count == 0)
+            return $"there is no {kind} '{name}': the mesh names no {kinds}{(kind == "boundary" ? ", so select its edges with 'where'" : "")}";
+        string nearest = Spelling.Nearest(name, groups.Select(group => group.Label)) is { } label ? $"; did you mean '{label}'?" : ".";
+        var listed = groups.OrderBy(group => group.Number).ThenBy(group => group.Name, StringComparer.Ordinal).Take(MostListed)
+            .Select(group => group is { Name: not null, Number: { } number } ? $"{group.Name} ({number.ToString(CultureInfo.InvariantCulture)})" : group.Label);
+        return $"there is no {kind} '{name}'{nearest} The {kinds} are {string.Join(", ", listed)}{(groups.Count > MostListed ? ", …" : "")}";
+    }
+
+    private static string Plain(string? name) => name?.Trim() ?? "";
+}
