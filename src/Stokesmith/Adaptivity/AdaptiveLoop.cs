@@ -44,7 +44,7 @@ internal sealed class AdaptiveLoop
             throw new InputException(faults);
         AdaptiveLoop loop;
         using (Workers.Use(options.Threads, CancellationToken.None))
-            loop = new AdaptiveLoop(problem, options);
+            loop = new AdaptiveLoop(FirstMesh.Prepare(problem), options);
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {

@@ -12,6 +12,9 @@ namespace Stokesmith.Adaptivity;
 /// </remarks>
 internal static class FirstMesh
 {
+    // Bisection makes no new shapes after this many generations, and the bulges shrink faster than the cells.
+    private const int TrialDepth = 4;
+
     public static FlowProblem Prepare(FlowProblem problem)
     {
         var method = problem.Method;
@@ -68,16 +71,21 @@ internal static class FirstMesh
     private static FlowProblem StraightenThinLayers(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        if (!mesh.HasCurves)
-            return problem;
-        var trial =
-            Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? 4 : 0))]).Mesh;
-        int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1);
-        return turned < 0 ? problem : With(
-            problem,
-            mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })),
-            $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, so all edges are taken as straight; "
-            + "errors refer to that polygon");
+        for (int depth = 1; depth <= TrialDepth && mesh.HasCurves; depth++)
+        {
+            byte[] depths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? depth : 0))];
+            var trial = Bisection.Refine(mesh, depths).Mesh;
+            if (Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1) is >= 0 and var turned)
+            {
+                return With(
+                    problem,
+                    mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })),
+                    $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, "
+                    + "so all edges are taken as straight; errors refer to that polygon");
+            }
+        }
+
+        return problem;
     }
 
     private static FlowProblem With(FlowProblem problem, Mesh mesh, string warning) =>

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using Microsoft.VisualBasic.FileIO;
 using Stokesmith.Files.MeshFiles;
+using Stokesmith.Flows;
+using Stokesmith.Tests.Adaptivity;
 using Group = Stokesmith.Meshes.Group;
 
 namespace Stokesmith.Tests.Files.MeshFiles;
@@ -39,6 +41,15 @@ public partial class ManifestTests
             Assert.Empty(file.Warnings);
         });
     }
+
+    [Fact]
+    public void EveryMeshReproducesALinearFlow() => Assert.All(Meshes().ToList(), entry =>
+    {
+        var file = MeshReader.Read(entry.Path);
+        var problem = new FlowProblem(file.Mesh, new Fluid(1)) { Equations = Equations.Stokes, MeshOrder = file.Order };
+        var level = AwkwardMeshTests.ReproducesALinearFlow(problem).Final;
+        Assert.Equal(1, level.VelocityNorm / Math.Sqrt(15 * file.Area), 1e-10);
+    });
 
     private static string List(IReadOnlyList<(Group Group, int Count)> groups) => groups.Count == 0
         ? "none"
