@@ -9,5 +9,7 @@ internal static class Papers
 {
     public static IReadOnlyList<Paper> All { get; } =
     [
+        new("bernardi", "Bernardi, Dakroub, Mansour and Sayah: A posteriori analysis of iterative algorithms for Navier-Stokes problem",
+            () => BernardiVortex.ExampleA().Concat(BernardiVortex.ExampleB()).Concat(BernardiCavity.ExampleC())),
     ];
 }
