@@ -57,7 +57,7 @@ internal static class BernardiCavity
             ["Re", "vertices", "steps", "max|psi|"],
             [.. Printed.Zip(defaults, (column, run) => new Row(
                 $"{column.Reynolds}", run.Final.Vertices, run.Levels.Sum(level => level.Iterations),
-                column.Reynolds <= 10_000 ? new Entry(Psi(run.Flow!.Field), column.Erturk, 2e-4) : column.Closer(run, column.Balanced) with { Printed = column.Erturk }))]);
+                column.Reynolds <= 10_000 ? new Entry(Psi(run), column.Erturk, 2e-4) : column.Closer(run, column.Balanced) with { Printed = column.Erturk }))]);
         yield return new FlowPicture("The cavity at Re 10,000", defaults[2]);
         yield return new FlowPicture("The cavity at Re 30,000", defaults[4]);
         yield return Iterations();
@@ -87,8 +87,8 @@ internal static class BernardiCavity
             ]);
     }
 
-    private static double Psi(FlowField field) =>
-        -Schemes.StreamFunction.Of(Setups.Cavity(1, 1), field)!.Extremum(maximum: false, betweenNodes: false).Value;
+    private static double Psi(RunResult run) =>
+        -Schemes.StreamFunction.Of(run.Problem, run.Flow!.Field)!.Extremum(maximum: false, betweenNodes: false).Value;
 
     private static RunResult Adaptive(double reynolds, StopKind stop) => (AsPrinted(29, reynolds, EstimatorKind.Residual) with
     {
@@ -122,7 +122,7 @@ internal static class BernardiCavity
 
     private sealed record Column(int Reynolds, double Uniform, double Classical, double Balanced, double? Erturk, (int Vertices, double Value)[] Indicators)
     {
-        public Entry Closer(RunResult run, double printed) => Psi(run.Flow!.Field) is var psi && Erturk is { } best
+        public Entry Closer(RunResult run, double printed) => Psi(run) is var psi && Erturk is { } best
             ? new Entry(psi, printed) { Condition = Math.Abs(psi - best) < Math.Abs(printed - best) }
             : new Entry(psi, printed);
     }
