@@ -5,7 +5,9 @@ using static System.FormattableString;
 
 namespace Stokesmith.Bench;
 
-/// <summary>Reads ever larger Gmsh files of a square, whose nodes and cells come in random order and whose node numbers have gaps.</summary>
+/// <summary>
+/// Reads ever larger Gmsh files of a square, whose nodes and cells come in random order and whose node numbers have gaps.
+/// </summary>
 internal static class MeshFileBench
 {
     public const string Usage = "[TRIANGLES=2000000]";

@@ -5,6 +5,9 @@ namespace Stokesmith.Meshes;
 /// <summary>Turns a refined mesh into a first mesh, below which no coarsening goes.</summary>
 internal static class Rerooting
 {
+    // Edges inside a curved cell are interpolated, which leaves the domain as it is and lets a checkpoint store them.
+    private const int InnerDegree = 6;
+
     /// <summary>The same cells, groups and curves, without the memory of a coarser mesh.</summary>
     public static Mesh AsRoot(this Mesh mesh)
     {
@@ -20,7 +23,11 @@ internal static class Rerooting
         int from = mesh.CellVertices(cell)[side], to = mesh.CellVertices(cell)[next];
         Point start = mesh.RootCorners(cell)[side], end = mesh.RootCorners(cell)[next];
         if (mesh.RootEdge(edge) < 0 && mesh.IsCurved(cell))
-            return new(from, to, [], new Arc(new ParametricCurve(t => mesh.Root.Position(root, start + t * (end - start))), 0, 1));
+        {
+            var nodes = Enumerable.Range(0, InnerDegree + 1).Select(i => mesh.Root.Position(root, start + i * (end - start) / InnerDegree));
+            return new(from, to, [], new Arc(new PolynomialCurve([.. nodes]), 0, 1));
+        }
+
         if (mesh.Tag(edge) is not { } tag)
             return null;
         if (tag.Arc is not { } arc)

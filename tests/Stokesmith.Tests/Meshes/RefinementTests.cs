@@ -131,7 +131,7 @@ public class RefinementTests
         Assert.Equal(mesh.CellCount, Rebuild(root, _ => -100).Mesh.CellCount);
         Assert.Equal(mesh.TotalArea(), root.TotalArea(), 1e-14);
         Assert.Equal(mesh.EdgesOf("disc"), root.EdgesOf("disc"));
-        Assert.All(mesh.Cells(), cell => Assert.True((mesh.Position(cell, new(0.3, 0)) - root.Position(cell, new(0.3, 0))).Length < 1e-15));
+        Assert.All(mesh.Cells(), cell => Assert.True((mesh.Position(cell, new(0.3, 0)) - root.Position(cell, new(0.3, 0))).Length < 1e-11));
     }
 
     private static Refinement RandomStep(Mesh mesh, Random random) => (mesh.CellCount > 1500 ? 0 : random.Next(5)) switch
