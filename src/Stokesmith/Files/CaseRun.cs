@@ -46,7 +46,7 @@ internal sealed class CaseRun : IDisposable
         RunResult result;
         try
         {
-            var problem = Resumed is null ? Case.Problem : Case.Problem with { Mesh = Resumed.Mesh.Root };
+            var problem = Resumed is null ? Case.Problem : FirstMesh.Prepare(Case.Problem) with { Mesh = Resumed.Mesh.Root };
             result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, Resume = Resumed });
         }
         catch (InputException exception)
