@@ -23,6 +23,8 @@ internal sealed class Assessor
             EstimatorKind.None => null,
             EstimatorKind.Enriched => enriched,
             EstimatorKind.Auto when problem.HasTolerance => enriched,
+            EstimatorKind.Hierarchical => new HierarchicalEstimator(),
+            EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.Stabilized => new HierarchicalEstimator(),
             _ => Indicator,
         };
     }

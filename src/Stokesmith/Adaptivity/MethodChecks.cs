@@ -15,7 +15,26 @@ internal static class MethodChecks
             yield return new("the MINI element has degree 1; for a higher one use scheme = \"taylor-hood\"", "method.degree");
         if (method.Scheme != SchemeKind.TaylorHood && problem.Mesh.Corners == 4)
             yield return new("quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"", "method.scheme");
+        if (method.Estimator == EstimatorKind.Hierarchical && (method.Scheme == SchemeKind.DualMixed || problem.Mesh.Corners == 4))
+            yield return new("the hierarchical estimator needs triangles and a continuous velocity; use \"auto\"", "method.estimator");
+        foreach (var fault in StabilizedFaults(method, problem.Fluid))
+            yield return fault;
         if (method.Estimator == EstimatorKind.None && (problem.HasTolerance || problem.Adapt is { Marking: not MarkingKind.Uniform }))
             yield return new("a tolerance or an adapted mesh needs an estimator; use \"auto\"", "method.estimator");
+    }
+
+    private static List<Fault> StabilizedFaults(MethodSettings method, Fluid fluid)
+    {
+        const string Elsewhere = "applies only to scheme = \"stabilized\"";
+        var ranges = new Ranges("method");
+        if (method.Scheme != SchemeKind.Stabilized)
+        {
+            return ranges.Require("pressure_degree", method.PressureDegree is null, Elsewhere)
+                .Require("tau", method.Tau == TauVariant.Standard, Elsewhere).Faults;
+        }
+
+        return ranges.Between("degree", method.Degree ?? 1, 1, MethodSettings.MaxDegree)
+            .Between("pressure_degree", method.PressureDegree ?? 1, 1, MethodSettings.MaxDegree)
+            .Require("degree", fluid.Law is null || !(method.Degree > 1), "must be 1 with a viscosity law, or else use scheme = \"taylor-hood\"").Faults;
     }
 }

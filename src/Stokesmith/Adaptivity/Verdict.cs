@@ -70,7 +70,11 @@ internal sealed class Verdict
         }
 
         if (settings?.AbsoluteTolerance is { } absolute)
+        {
             Compare("adapt.absolute_tolerance", assessment.Estimate.Value, absolute);
+            Caveat = bound is null ? assessment.Caveat : null;
+        }
+
         if (settings?.Tolerance is not { } tolerance)
         {
             IsEndless = pending && singularities.Jumps.Count > 0;

@@ -63,11 +63,13 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
     }
 
     /// <summary>Turns reference derivatives at point q into physical ones: ∇f = J⁻ᵀ∇̂f and H = J⁻ᵀ(Ĥf − Σ_k ∂_k f·Ĥx_k)J⁻¹.</summary>
-    public Jet ToPhysical(int q, in Jet reference)
+    public Jet ToPhysical(int q, in Jet reference) => ToPhysical(reference, Inverses[q], curved, offsetX[q], offsetY[q]);
+
+    /// <summary>The same at any point, given the inverse Jacobian and a curved cell's offsets there.</summary>
+    public static Jet ToPhysical(in Jet reference, Tensor inverse, bool curved, in Jet offsetX, in Jet offsetY)
     {
-        var inverse = Inverses[q];
         var gradient = inverse.Transposed * reference.Gradient;
-        var f = curved ? reference - gradient.X * offsetX[q] - gradient.Y * offsetY[q] : reference;
+        var f = curved ? reference - gradient.X * offsetX - gradient.Y * offsetY : reference;
         var hessian = inverse.Transposed * new Tensor(f.XX, f.XY, f.XY, f.YY) * inverse;
         return new Jet(reference.Value, gradient.X, gradient.Y, hessian.XX, hessian.XY, hessian.YY);
     }

@@ -46,7 +46,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         };
         return new Assessment(new Estimate("residual", Vectors.Norm(total), parts), unitFree ? marking : total)
         {
-            Caveat = "adapt.tolerance was compared with the residual indicator, which is the error only up to an unknown factor; estimator = \"auto\" estimates the error itself",
+            Caveat = "the tolerance was compared with the residual indicator, which is the error only up to an unknown factor; estimator = \"auto\" estimates the error itself",
             CellData = new Dictionary<string, double[]> { ["indicator"] = total, ["linearisation"] = linearisation, ["oscillation"] = oscillation },
         };
     }

@@ -17,6 +17,8 @@ internal sealed record Reaction(Field Elsewhere, IReadOnlyList<(string Region, F
 
     public bool IsZero => ConstantValue == 0;
 
+    public bool VariesInCells => Elsewhere.ConstantValue is null || Regions.Any(region => region.Value.ConstantValue is null);
+
     public Field In(Mesh mesh, int cell)
     {
         for (int r = 0; r < Regions.Count; r++)

@@ -55,7 +55,7 @@ internal sealed class BodyForce
     /// <summary>‖f − mean‖ on the cell.</summary>
     public double Deviation(int cell) => count == 0 ? 0 : Math.Sqrt(deviations[cell]);
 
-    private static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element) =>
+    public static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element) =>
         force.PolynomialDegree is <= HighestExactDegree and { } degree
             ? degree + element.Degree + (geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0)
             : Math.Max(9, 2 * element.Order + 4);

@@ -26,6 +26,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     public static Discretisation Create(FlowProblem problem, Mesh mesh, int degree) => problem.Method.Scheme switch
     {
         SchemeKind.Mini => GalerkinScheme.Mini(problem, mesh),
+        SchemeKind.Stabilized => new StabilizedScheme(problem, mesh, degree, problem.Method.PressureDegree ?? degree),
         _ => GalerkinScheme.TaylorHood(problem, mesh, degree),
     };
 

@@ -34,7 +34,7 @@ internal sealed class GalerkinForm : ICellForm
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
         (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
         (n, points, size) = (velocity.Count, map.Count, scheme.Space.LocalSize);
-        (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * n]);
+        (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * Math.Max(n, pressure.Count)]);
         (velocities, gradients, viscosities) = (new Point[points], new Tensor[points], new (double, double)[points]);
     }
 
@@ -43,7 +43,7 @@ internal sealed class GalerkinForm : ICellForm
     {
         var (problem, k) = (scheme.Problem, scheme.VelocityElement.Degree);
         int degree = scheme.Mesh.Corners == 4 ? (problem.HasConvection ? 3 * k : 2 * k) : problem.HasConvection ? 3 * k - 1 : 2 * k;
-        bool varies = problem.Fluid.Law is not null || problem.Reaction.Regions.Select(r => r.Value).Append(problem.Reaction.Elsewhere).Any(f => f.ConstantValue is null);
+        bool varies = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
         int curved = !scheme.Mesh.HasCurves ? 0 : (problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2) * Math.Min(scheme.Degree, 3) - 2;
         return Math.Max(Math.Max(degree, curved), varies ? 2 * k + 4 : 0);
     }

@@ -1,0 +1,29 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>The scheme of Araya, Poza and Valentin on continuous P_k/P_l; <see cref="StabilizedForm"/> has its equations.</summary>
+internal sealed class StabilizedScheme : PrimalScheme
+{
+    public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree)
+        : base(problem, mesh, Element.Lagrange(3, degree), Element.Lagrange(3, pressureDegree))
+    {
+        using var phase = PhaseClock.Time("assembly");
+        int tested = Math.Max(problem.HasConvection ? 2 * degree - 1 : degree, pressureDegree - 1);
+        int exact = Math.Max(2 * tested, GalerkinForm.QuadratureDegree(this));
+        Forces = new StabilizedForce(this, tested, exact);
+        InverseConstants = InverseInequality.Constants(Geometry, VelocityElement);
+    }
+
+    public StabilizedForce Forces { get; }
+
+    /// <summary>m on each cell.</summary>
+    public double[] InverseConstants { get; }
+
+    public override int Rate => Math.Min(Degree, PressureElement.Order + 1);
+
+    protected override ICellForm CreateForm(double blend) => new StabilizedForm(this, blend);
+}
