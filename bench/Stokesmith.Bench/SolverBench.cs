@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Globalization;
 using Stokesmith.Algebra;
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Runtime;
 using Stokesmith.Tests.Algebra;
 
@@ -9,10 +10,16 @@ namespace Stokesmith.Bench;
 /// <summary>Times each phase of the sparse solver on a Navier–Stokes Jacobian, beside the matrix-product kernel.</summary>
 internal static class SolverBench
 {
-    public const string Usage = "[square|graded] [CELLS_ACROSS=128] [THREADS] [DEGREE=2] [REYNOLDS=1000] [single|double]";
+    public const string Usage = "[square|graded] [CELLS_ACROSS=128] [THREADS] [DEGREE=2] [REYNOLDS=1000] [single|double|petsc]";
     private const int Repeats = 5;
 
-    public static void Run(string[] args)
+    public static void Run(string[] args) => Ranks.Run(() =>
+    {
+        Measure(args);
+        return 0;
+    });
+
+    private static void Measure(string[] args)
     {
         int Argument(int index, int fallback) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : fallback;
         using var scope = Workers.Use(Argument(2, Workers.Count), CancellationToken.None);
@@ -22,8 +29,9 @@ internal static class SolverBench
         Console.WriteLine($"{Workers.Count} threads; wall and CPU seconds, the least of {Repeats} runs unless marked first");
 
         _ = pattern.Tree;
-        using var solver = new DirectSolver(matrix);
-        if (args.Length > 5)
+        bool petsc = args.Contains("petsc");
+        using var solver = petsc ? (DirectSolver)Ranks.ConnectPetsc()(matrix, false) : new DirectSolver(matrix);
+        if (args.Length > 5 && !petsc)
             solver.Level = Enum.Parse<DirectSolver.Care>(args[5], ignoreCase: true);
         Report("factorisation, first", Time(solver.Factorise, 1));
         var seconds = Time(solver.Factorise, Repeats);

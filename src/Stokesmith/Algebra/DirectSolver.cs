@@ -45,6 +45,8 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
 
     public long FactorEntries => factors?.Entries ?? 0;
 
+    public static SolverException Singular() => new("the linear system is singular: its equations do not determine every unknown");
+
     public void Factorise()
     {
         using var phase = PhaseClock.Time("factorisation");
@@ -129,7 +131,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
         factors ??= foreign?.Invoke(scaling) ?? new Factors<double>(matrix, scaling);
         factors.Factorise(Level == Care.Double ? UsualThreshold : StrictThreshold);
         if (!(factors.SmallestPivot > 0) || factors.SmallestPivot < SuspectPivot && !(SmallestSingularValue(factors) > SingularValue))
-            throw new SolverException("the linear system is singular: its equations do not determine every unknown");
+            throw Singular();
     }
 
     private bool Refine(ReadOnlySpan<double> rhs, Span<double> x, bool transposed)

@@ -3,9 +3,11 @@ namespace Stokesmith.Algebra;
 /// <summary>The LU factors of an equilibrated matrix, in some precision.</summary>
 internal interface IFactors : IDisposable
 {
-    double Flops { get; }
+    /// <summary>Zero if unknown.</summary>
+    double Flops => 0;
 
-    long Entries { get; }
+    /// <summary>Zero if unknown.</summary>
+    long Entries => 0;
 
     /// <summary>At most 1; zero if some unknown found no pivot at all.</summary>
     double SmallestPivot { get; }

@@ -16,14 +16,15 @@ internal static class MemoryBudget
         set => Ceiling.Value = value;
     }
 
+    public static long Free => Math.Max(0, (long)(Usable * Total) - NativeBlock.BytesInUse - GC.GetTotalMemory(forceFullCollection: false));
+
     public static void Require(long bytes, string purpose, int unknowns)
     {
-        if (bytes < Megabyte)
+        if (bytes < Megabyte || bytes <= Free)
             return;
-        long limit = (long)(Usable * Total) - NativeBlock.BytesInUse;
-        if (bytes <= limit - GC.GetTotalMemory(forceFullCollection: false))
-            return;
-        long free = Math.Max(0, limit - GC.GetTotalMemory(forceFullCollection: true));
+        GC.Collect();
+        GC.WaitForPendingFinalizers();
+        long free = Free;
         if (bytes > free)
         {
             throw new MemoryBudgetException(

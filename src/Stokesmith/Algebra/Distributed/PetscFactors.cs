@@ -1,0 +1,17 @@
+namespace Stokesmith.Algebra.Distributed;
+
+/// <summary>The first rank's handle on factors that are spread over all ranks.</summary>
+internal sealed class PetscFactors(Ranks ranks, SparseMatrix matrix, Equilibration scaling) : IFactors
+{
+    private readonly int system = ranks.NameSystem();
+
+    /// <summary>PETSc does not tell it, so every matrix counts as suspect.</summary>
+    public double SmallestPivot => double.Epsilon;
+
+    public void Factorise(double threshold) => ranks.Ask(new Request(Operation.Factorise, system, threshold), new RowSource(matrix, scaling));
+
+    public void Substitute(double[] vector, bool transposed) =>
+        ranks.Ask(new Request(transposed ? Operation.SolveTransposed : Operation.Solve, system), vector: vector);
+
+    public void Dispose() => ranks.Ask(new Request(Operation.Destroy, system));
+}
