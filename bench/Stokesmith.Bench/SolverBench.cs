@@ -35,15 +35,18 @@ internal static class SolverBench
             solver.Level = Enum.Parse<DirectSolver.Care>(args[5], ignoreCase: true);
         Report("factorisation, first", Time(solver.Factorise, 1));
         var seconds = Time(solver.Factorise, Repeats);
-        Report("factorisation", seconds, $"{solver.Flops / seconds.Wall / 1e9:0.0} GFLOP/s, {solver.Level}");
+        Report("factorisation", seconds, petsc ? "by PETSc" : $"{solver.Flops / seconds.Wall / 1e9:0.0} GFLOP/s, {solver.Level}");
 
         double[] rhs = new double[pattern.Size], x = new double[pattern.Size];
         Vectors.FillWithNoise(x);
         Report("matrix times vector", Time(() => matrix.Multiply(x, rhs), Repeats));
         Report("substitution", Time(() => solver.Apply(rhs, x), Repeats));
         Report("refined solve", Time(() => solver.Solve(rhs, x), Repeats), $"{solver.Passes} passes to {solver.BackwardError:0.0e0}");
-        string summary = $"{pattern.Size} unknowns, {solver.FactorEntries / 1e6:0.0} M entries, {solver.Flops / 1e9:0.00} GFLOP " +
-            $"({pattern.Tree.Flops / 1e9:0.00} without delays), peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB";
+        Console.WriteLine($"{pattern.Size} unknowns, peak memory {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB");
+        if (petsc)
+            return;
+        Console.WriteLine(
+            $"{solver.FactorEntries / 1e6:0.0} M entries, {solver.Flops / 1e9:0.00} GFLOP ({pattern.Tree.Flops / 1e9:0.00} without delays)");
         solver.Dispose();
 
         SparsePattern CreatePattern() => new(pattern.NodeStarts, pattern.CellStarts, pattern.CellNodes, pattern.NodeCoordinates);
@@ -51,7 +54,6 @@ internal static class SolverBench
         Report("ordering", Time(() => _ = new AssemblyTree(pattern, new Dissection(pattern).Root), Repeats));
         ReportKernel<float>("single");
         ReportKernel<double>("double");
-        Console.WriteLine(summary);
     }
 
     private static unsafe void ReportKernel<T>(string precision) where T : unmanaged, System.Numerics.INumberBase<T>

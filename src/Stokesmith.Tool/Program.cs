@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Tool;
 
 using var interruption = new CancellationTokenSource();
@@ -12,4 +13,4 @@ void Interrupt(PosixSignalContext context)
 
 using var controlC = PosixSignalRegistration.Create(PosixSignal.SIGINT, Interrupt);
 using var terminate = PosixSignalRegistration.Create(PosixSignal.SIGTERM, Interrupt);
-return (int)CommandLine.Run(args, Terminal.OfProcess(), interruption.Token);
+return Ranks.Run(() => (int)CommandLine.Run(args, Terminal.OfProcess(), interruption.Token));

@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using Stokesmith.Algebra;
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
@@ -42,6 +44,7 @@ internal sealed class AdaptiveLoop
         options ??= new();
         if (MethodChecks.Faults(problem).ToList() is { Count: > 0 } faults)
             throw new InputException(faults);
+        using var solvers = LinearSolvers.Use(problem.Method.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : null);
         AdaptiveLoop loop;
         using (Workers.Use(options.Threads, CancellationToken.None))
             loop = new AdaptiveLoop(FirstMesh.Prepare(problem), options);

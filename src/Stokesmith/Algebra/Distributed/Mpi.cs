@@ -80,15 +80,15 @@ internal sealed unsafe class Mpi
         }
     }
 
-    /// <summary>The least of all ranks' values. If they do not all arrive in time, <paramref name="giveUp"/> must end the process.</summary>
-    public int Minimum(int value, TimeSpan patience, Action giveUp)
+    /// <summary>The least of all ranks' values. If they do not all arrive soon, <paramref name="giveUp"/> must end the process.</summary>
+    public int Minimum(int value, Action? giveUp = null)
     {
         var reduce = (delegate* unmanaged<int*, int*, int, nint, nint, nint, nint*, int>)Symbol("MPI_Iallreduce");
         int least;
         nint request;
         reduce(&value, &least, 1, Symbol("ompi_mpi_int"), Symbol("ompi_mpi_op_min"), communicator, &request);
-        if (!Wait(request, patience))
-            giveUp();
+        if (!Wait(request, giveUp is null ? TimeSpan.MaxValue : TimeSpan.FromSeconds(5)))
+            giveUp!();
         return least;
     }
 

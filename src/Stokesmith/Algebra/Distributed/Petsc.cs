@@ -11,7 +11,7 @@ internal sealed unsafe class Petsc
     private readonly nint library;
     private readonly Dictionary<string, nint> functions = [];
     private readonly Dictionary<string, nint> texts = [];
-    private bool wide;
+    private bool wide, started;
 
     /// <summary>Only loads it, which involves no other rank.</summary>
     public Petsc(Mpi mpi)
@@ -24,7 +24,7 @@ internal sealed unsafe class Petsc
     }
 
     public static SolverException Missing(string what) =>
-        new($"{what} is not found; on Debian, install the packages libpetsc-real3.18 and openmpi-bin");
+        new($"{what}; on Debian, install the packages libpetsc-real3.18 and openmpi-bin");
 
     /// <summary>Reads PETSC_OPTIONS. All ranks call it together.</summary>
     public void Start(Mpi mpi)
@@ -34,14 +34,24 @@ internal sealed unsafe class Petsc
         // The .NET runtime needs the signals for itself.
         Call("PetscOptionsSetValue", 0, Text("-no_signal_handler"));
         Call("PetscInitializeNoArguments");
+        started = true;
         wide = Get("PetscDataTypeGetSize", IndexType) == sizeof(long);
 
         // No call tells the type of the scalars, but what PETSc writes for one does.
         double* scalar = stackalloc double[] { 0, 1, 1, 1 };
         Call("PetscOptionsSetValue", 0, Text("-stokesmith_scalar"), Text("0.5"));
         Call("PetscOptionsGetScalar", 0, 0, Text("-stokesmith_scalar"), (nint)scalar);
+        Call("PetscOptionsClearValue", 0, Text("-stokesmith_scalar"));
         if (scalar[0] != 0.5 || scalar[1] != 1)
             throw new SolverException("this PETSc is not built for real numbers in double precision");
+    }
+
+    /// <summary>Prints what options such as -log_view ask for.</summary>
+    public void Stop()
+    {
+        // The run is over, and an error here takes nothing from it.
+        if (started && ((delegate* unmanaged<int>)Function("PetscFinalize"))() != 0)
+            Console.Error.WriteLine($"warning: PETSc failed to finish: {firstError}");
     }
 
     /// <summary>
@@ -60,6 +70,13 @@ internal sealed unsafe class Petsc
         nint result = 0;
         Call(name, a, b ?? (nint)(&result), (nint)(&result));
         return result;
+    }
+
+    public bool HasOption(string option)
+    {
+        int found = 0;
+        Call("PetscOptionsHasName", 0, 0, Text(option), (nint)(&found));
+        return found != 0;
     }
 
     public string? GetText(string name, nint a) => Marshal.PtrToStringUTF8(Get(name, a));
@@ -98,7 +115,7 @@ internal sealed unsafe class Petsc
             if (Environment.Is64BitProcess && NativeLibrary.TryLoad(Path.Combine(folder, name), out nint library))
                 return library;
         }
-        throw Missing(folder == "" ? "PETSc" : $"PETSC_DIR points to {folder}, but there PETSc");
+        throw Missing(folder == "" ? "PETSc is not found" : $"PETSc is not found in {folder}, where PETSC_DIR points");
     }
 
     /// <summary>PETSc calls it where an error arises, and again in each caller.</summary>

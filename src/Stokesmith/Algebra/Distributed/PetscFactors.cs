@@ -8,7 +8,8 @@ internal sealed class PetscFactors(Ranks ranks, SparseMatrix matrix, Equilibrati
     /// <summary>PETSc does not tell it, so every matrix counts as suspect.</summary>
     public double SmallestPivot => double.Epsilon;
 
-    public void Factorise(double threshold) => ranks.Ask(new Request(Operation.Factorise, system, threshold), new RowSource(matrix, scaling));
+    public void Factorise(double threshold) =>
+        ranks.Ask(new Request(Operation.Factorise, system, threshold, matrix.Pattern.Tree.Entries), new RowSource(matrix, scaling));
 
     public void Substitute(double[] vector, bool transposed) =>
         ranks.Ask(new Request(transposed ? Operation.SolveTransposed : Operation.Solve, system), vector: vector);

@@ -9,21 +9,29 @@ namespace Stokesmith.Algebra.Distributed;
 internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
 {
     // The numbers of MUMPS's controls CNTL and ICNTL.
-    private const int PivotThreshold = 1, ExtraPercent = 14, MostMegabytes = 23;
-    private const int MostExtraPercent = 1000;
+    private const int PivotThreshold = 1, ExtraPercent = 14;
+    private const int MostExtraPercent = 1000, BytesPerEntry = 12;
 
     private readonly PetscMatrix matrix = new(petsc, mpi);
     private nint solver, mumps, rhs, solution;
+
+    // Zero while the solver is not fit for use.
     private double threshold;
     private int extraPercent = 30;
 
-    public void Factorise(RowSource? source, double pivotThreshold)
+    /// <param name="entries">Of the factors, as predicted.</param>
+    public void Factorise(RowSource? source, double pivotThreshold, long entries)
     {
         matrix.Fill(source);
         if (rhs == 0)
             (solution, rhs) = (petsc.Get("MatCreateVecs", matrix.Handle, 0), petsc.Get("MatCreateVecs", matrix.Handle, 0));
-        if (solver == 0 || pivotThreshold != threshold)
+        if (pivotThreshold != threshold)
+        {
             CreateSolver(pivotThreshold);
+            RequireMemory(entries);
+            threshold = pivotThreshold;
+        }
+
         // Delayed pivots can outgrow the room that the analysis predicted.
         int error;
         while ((error = SetUp()) is -8 or -9 or -14 or -15 or -17 or -20 && extraPercent < MostExtraPercent)
@@ -33,11 +41,11 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
         }
         if (error == 0)
             return;
-        petsc.Destroy("KSPDestroy", ref solver);
+        threshold = 0;
         throw error switch
         {
             -6 or -10 => DirectSolver.Singular(),
-            -5 or -7 or -9 or -13 or -19 => new MemoryBudgetException(
+            -5 or -7 or -13 or -19 => new MemoryBudgetException(
                 $"the factorisation of {matrix.Size} unknowns does not fit in memory (MUMPS error {error}); more machines would share it"),
             _ => new SolverException($"MUMPS failed with error {error}"),
         };
@@ -64,7 +72,7 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
     private void CreateSolver(double pivotThreshold)
     {
         petsc.Destroy("KSPDestroy", ref solver);
-        (solver, mumps, threshold) = (petsc.Get("KSPCreate", mpi.World), 0, pivotThreshold);
+        (solver, mumps) = (petsc.Get("KSPCreate", mpi.World), 0);
         nint preconditioner = petsc.Get("KSPGetPC", solver);
         petsc.Call("KSPSetOperators", solver, matrix.Handle, matrix.Handle);
         petsc.Call("KSPSetType", solver, petsc.Text("preonly"));
@@ -79,10 +87,23 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
         // MUMPS reads its options later, so they override these.
         petsc.Call("PCFactorSetUpMatSolverType", preconditioner);
         mumps = petsc.Get("PCFactorGetMatrix", preconditioner);
-        petsc.CallWithReal("MatMumpsSetCntl", mumps, PivotThreshold, threshold);
+        petsc.CallWithReal("MatMumpsSetCntl", mumps, PivotThreshold, pivotThreshold);
         petsc.Call("MatMumpsSetIcntl", mumps, ExtraPercent, extraPercent);
-        int sharing = mpi.Size > 1 && int.TryParse(Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE"), out int local) ? local : 1;
-        petsc.Call("MatMumpsSetIcntl", mumps, MostMegabytes, (nint)Math.Max(1, MemoryBudget.Free / sharing / 1_000_000));
+    }
+
+    /// <summary>Judges by the built-in ordering's factors in equal shares, unless MUMPS is told to write them to disk or compress them.</summary>
+    private void RequireMemory(long entries)
+    {
+        if (mumps == 0 || petsc.HasOption("-mat_mumps_icntl_22") || petsc.HasOption("-mat_mumps_icntl_35"))
+            return;
+        int sharing = mpi.Size > 1 && int.TryParse(Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE"), out int ranks) ? ranks : 1;
+        long needed = BytesPerEntry * entries / mpi.Size >> 20;
+        int free = mpi.Minimum((int)(MemoryBudget.Free / sharing >> 20));
+        if (needed > free)
+        {
+            throw new MemoryBudgetException(
+                $"the factorisation of {matrix.Size} unknowns needs {needed} MB of memory on each rank, but one has only {free} MB");
+        }
     }
 
     /// <summary>Returns MUMPS's error, INFOG(1), which is the same on all ranks. Other packages show theirs in the first solve.</summary>

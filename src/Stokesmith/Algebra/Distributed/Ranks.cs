@@ -14,30 +14,25 @@ internal sealed class Ranks(Mpi mpi)
 
     private readonly Dictionary<int, PetscSystem> systems = [];
     private Petsc? petsc;
-    private bool started, stopped;
+    private bool ready, stopped;
     private int lastSystem;
 
     /// <summary>Runs the program on the first rank alone, and returns the process's exit code.</summary>
     public static int Run(Func<int> program) =>
-        Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is null or "1" ? program() : RunOnSeveral(program);
+        Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_SIZE") is null ? program() : RunUnderMpirun(program);
 
     /// <summary>Starts PETSc on all ranks, unless it runs, and returns the maker of its solvers.</summary>
+    /// <exception cref="InputException">It is missing or unfit on some rank.</exception>
     public static LinearSolvers.Factory ConnectPetsc()
     {
-        lock (Gate)
+        try
         {
-            if (current is null)
-            {
-                current = new Ranks(Mpi.Start(allRanks: false) ?? throw Petsc.Missing("Open MPI"));
-                AppDomain.CurrentDomain.ProcessExit += (_, _) => current.Stop();
-            }
-            var ranks = current;
-            if (!ranks.started)
-            {
-                ranks.Ask(new Request(Operation.Load));
-                ranks.Ask(new Request(Operation.Start));
-            }
+            var ranks = StartPetsc();
             return (matrix, symmetric) => new DirectSolver(matrix, symmetric, scaling => new PetscFactors(ranks, matrix, scaling));
+        }
+        catch (SolverException failure)
+        {
+            throw new InputException(failure.Message, "method.linear_solver");
         }
     }
 
@@ -56,8 +51,29 @@ internal sealed class Ranks(Mpi mpi)
         }
     }
 
-    private static int RunOnSeveral(Func<int> program)
+    private static Ranks StartPetsc()
     {
+        lock (Gate)
+        {
+            if (current is null)
+            {
+                current = new Ranks(Mpi.Start(allRanks: false) ?? throw Petsc.Missing("Open MPI is not found"));
+                AppDomain.CurrentDomain.ProcessExit += (_, _) => current.Stop();
+            }
+            if (!current.ready)
+            {
+                current.Ask(new Request(Operation.Load));
+                current.Ask(new Request(Operation.Start));
+                current.ready = true;
+            }
+            return current;
+        }
+    }
+
+    private static int RunUnderMpirun(Func<int> program)
+    {
+        // mpirun makes the output look like a screen wherever it goes, and control codes would spoil it.
+        Environment.SetEnvironmentVariable("TERM", "dumb");
         if (Mpi.Start(allRanks: true) is not { } mpi)
             return Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_RANK") == "0" ? program() : 0;
         var ranks = current = new Ranks(mpi);
@@ -117,12 +133,11 @@ internal sealed class Ranks(Mpi mpi)
                 break;
             case Operation.Start:
                 petsc!.Start(mpi);
-                started = true;
                 break;
             case Operation.Factorise:
                 if (!systems.TryGetValue(request.System, out var system))
                     system = systems[request.System] = new PetscSystem(petsc!, mpi);
-                system.Factorise(rows, request.Threshold);
+                system.Factorise(rows, request.Threshold, request.Entries);
                 break;
             case Operation.Solve or Operation.SolveTransposed:
                 systems[request.System].Solve(vector, request.Operation == Operation.SolveTransposed);
@@ -132,8 +147,7 @@ internal sealed class Ranks(Mpi mpi)
                 break;
             case Operation.Stop:
                 stopped = true;
-                if (started)
-                    petsc!.Call("PetscFinalize");
+                petsc?.Stop();
                 break;
         }
     }
@@ -144,10 +158,9 @@ internal sealed class Ranks(Mpi mpi)
     /// </summary>
     private Exception? Agree(Exception? failure)
     {
-        var patience = failure is null ? TimeSpan.MaxValue : TimeSpan.FromSeconds(5);
-        int failed = mpi.Minimum(failure is null ? int.MaxValue : mpi.Rank, patience, () =>
+        int failed = failure is null ? mpi.Minimum(int.MaxValue) : mpi.Minimum(mpi.Rank, () =>
         {
-            Console.Error.WriteLine($"error: on rank {mpi.Rank}: {failure!.Message}");
+            Console.Error.WriteLine($"error: on rank {mpi.Rank}: {failure.Message}");
             mpi.Abort(SolverFailed);
         });
         if (failed == int.MaxValue)
