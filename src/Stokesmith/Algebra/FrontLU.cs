@@ -68,6 +68,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
     }
 
     /// <summary>Eliminates every candidate that has a pivot of at least the given share of its column's largest entry.</summary>
+    [MethodImpl(Compile.Hot)]
     public void Eliminate(T pivotThreshold)
     {
         (threshold, SmallestPivot, Eliminated) = (pivotThreshold, T.One, 0);
@@ -207,6 +208,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
         SolveUpper(task * RowsPerTask, task + 1 < tasks ? RowsPerTask : Front.Border - task * RowsPerTask));
 
     /// <summary>U₁₂ = L₁₁⁻¹·A₁₂ for a strip of the border, and the update of the delayed rows.</summary>
+    [MethodImpl(Compile.Hot)]
     private void SolveUpper(int top, int rows)
     {
         SolveUpper(Upper + top, rows, 0, Eliminated);
@@ -232,13 +234,14 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
         }
     }
 
-    [MethodImpl(Compile.Inline)]
+    [MethodImpl(Compile.Inline | Compile.Hot)]
     private void SubtractUpper(T* strip, int rows, int first, int middle, int end)
     {
         T* solved = strip + first * UpperStride, factors = Lower + first * LowerStride + middle, target = strip + middle * UpperStride;
         new Product<T>(rows, end - middle, middle - first, -T.One, solved, UpperStride, factors, LowerStride, 1, target, UpperStride).Run();
     }
 
+    [MethodImpl(Compile.Hot)]
     private void SwapRows(int i, int j)
     {
         Columns<T>.Swap(Lower + i, Lower + j, Candidates, LowerStride);
@@ -246,6 +249,7 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
         (Permutations[i], Permutations[j]) = (Permutations[j], Permutations[i]);
     }
 
+    [MethodImpl(Compile.Hot)]
     private void SwapColumns(int i, int j)
     {
         Columns<T>.Swap(Lower + i * LowerStride, Lower + j * LowerStride, Order);
