@@ -46,7 +46,8 @@ internal static class SolverBench
         if (petsc)
             return;
         Console.WriteLine(
-            $"{solver.FactorEntries / 1e6:0.0} M entries, {solver.Flops / 1e9:0.00} GFLOP ({pattern.Tree.Flops / 1e9:0.00} without delays)");
+            $"{solver.FactorEntries / 1e6:0.0} M entries, {solver.Flops / 1e9:0.00} GFLOP " +
+            $"({pattern.Tree.Flops / 1e9:0.00} without delays)");
         solver.Dispose();
 
         SparsePattern CreatePattern() => new(pattern.NodeStarts, pattern.CellStarts, pattern.CellNodes, pattern.NodeCoordinates);

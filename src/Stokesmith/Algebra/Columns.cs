@@ -3,7 +3,9 @@ using System.Runtime.CompilerServices;
 
 namespace Stokesmith.Algebra;
 
-/// <summary>Vector and matrix-vector kernels on raw columns, in either precision. Memory limits them, so one register width serves.</summary>
+/// <summary>
+/// Vector and matrix-vector kernels on raw columns, in either precision. Memory limits them, so one register width serves.
+/// </summary>
 internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
 {
     private static int Lanes => Vector<T>.Count;
@@ -53,7 +55,9 @@ internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
             x[i] *= alpha;
     }
 
-    /// <summary>x ← α·x, with zero for results whose products would be subnormal: some processors take a hundred times longer on those.</summary>
+    /// <summary>
+    /// x ← α·x, with zero for results whose products would be subnormal: some processors take a hundred times longer on those.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void ScaleAndFlush(T* x, T alpha, nint n)
     {

@@ -98,7 +98,9 @@ internal static unsafe class Dense
         return true;
     }
 
-    /// <summary>Overwrites the lower triangle with L, where A = L·Lᵀ, and the rest with zeros; false unless A is positive definite.</summary>
+    /// <summary>
+    /// Overwrites the lower triangle with L, where A = L·Lᵀ, and the rest with zeros; false unless A is positive definite.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static bool Cholesky(Span<double> a, int n)
     {
@@ -154,7 +156,9 @@ internal static unsafe class Dense
         return largest > 0 && double.IsFinite(largest);
     }
 
-    /// <summary>Forward substitution with L[i, j] at i·down + j·across. Negative steps from the last entry make it a back substitution.</summary>
+    /// <summary>
+    /// Forward substitution with L[i, j] at i·down + j·across. Negative steps from the last entry make it a back substitution.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     private static void SolveTriangle(double* l, nint down, nint across, int n, double* x, nint step, int columns, bool unit)
     {

@@ -9,7 +9,8 @@ namespace Stokesmith.Algebra;
 /// single precision. When refinement cannot reach working accuracy the solver factorises again more carefully, and stays that careful.
 /// </summary>
 /// <param name="foreign">Makes factors in place of the built-in multifrontal ones.</param>
-internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, Func<Equilibration, IFactors>? foreign = null) : ILinearSolver
+internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, Func<Equilibration, IFactors>? foreign = null)
+    : ILinearSolver
 {
     private const double TargetError = 4e-15, AcceptedError = 1e-13;
     private const double UsualThreshold = 0.01, StrictThreshold = 0.5;

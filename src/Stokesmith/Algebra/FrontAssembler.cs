@@ -42,9 +42,11 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
                         Copy(block, length, rows, size, columns, width, lu.Lower + otherAt * lu.LowerStride + at, 1, lu.LowerStride);
                         continue;
                     }
-                    Copy(block, length, rows, size, columns, width, lu.Upper + at * lu.UpperStride + otherAt - lu.Candidates, lu.UpperStride, 1);
+                    Copy(block, length, rows, size, columns, width,
+                        lu.Upper + at * lu.UpperStride + otherAt - lu.Candidates, lu.UpperStride, 1);
                     Copy(values + valueStarts[other] + pattern.MirrorOffsets[link], columnStarts[other + 1] - columnStarts[other],
-                        rowScales + otherFirst, width, columnScales + first, size, lu.Lower + at * lu.LowerStride + otherAt, 1, lu.LowerStride);
+                        rowScales + otherFirst, width, columnScales + first, size,
+                        lu.Lower + at * lu.LowerStride + otherAt, 1, lu.LowerStride);
                 }
             }
         }
@@ -106,7 +108,8 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void Copy(double* block, nint length, double* rows, int height, double* columns, int width, T* target, nint down, nint across)
+    private static void Copy(
+        double* block, nint length, double* rows, int height, double* columns, int width, T* target, nint down, nint across)
     {
         for (nint i = 0; i < height; i++, block += length, target += down)
         {

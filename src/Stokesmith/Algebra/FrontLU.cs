@@ -98,7 +98,8 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
                 Schur[(delayed + i) * order + j] = Upper[(Eliminated + j) * UpperStride + i];
         }
         T* corner = Schur + delayed * (order + 1L);
-        var product = new Product<T>(border, border, Eliminated, -T.One, Lower + Candidates, LowerStride, Upper, UpperStride, 1, corner, order);
+        var product = new Product<T>(
+            border, border, Eliminated, -T.One, Lower + Candidates, LowerStride, Upper, UpperStride, 1, corner, order);
         (product with { Overwrite = true }).Run(load.ThreadsPerFront);
     }
 

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace Stokesmith.Algebra;
 
-/// <summary>The symmetric eigenproblem by cyclic Jacobi rotations, which find even the small eigenvalues of a graded matrix accurately.</summary>
+/// <summary>
+/// The symmetric eigenproblem by cyclic Jacobi rotations, which find even the small eigenvalues of a graded matrix accurately.
+/// </summary>
 internal static class JacobiEigen
 {
     private const int MaxSweeps = 60;

@@ -7,7 +7,9 @@ internal sealed unsafe class NativeBlock : SafeHandle
 {
     private const int HugePage = 2 << 20, AdviseHugePages = 14;
     private static readonly nint Advise =
-        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint found) ? found : 0;
+        OperatingSystem.IsLinux() && NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint found)
+            ? found
+            : 0;
 
     private static long bytesInUse;
 

@@ -2,7 +2,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra;
 
-/// <summary>Walks a tree of fronts on all threads. Small subtrees are tasks; above them, whoever finishes the last child takes the parent.</summary>
+/// <summary>
+/// Walks a tree of fronts on all threads. Small subtrees are tasks; above them, whoever finishes the last child takes the parent.
+/// </summary>
 internal sealed class TreeSchedule
 {
     private const int SmallestTask = 1500;

@@ -42,5 +42,6 @@ public class DenseTests
         Assert.False(Dense.Cholesky(Matrix(Math.Max), N));
     }
 
-    private static double[] Matrix(Func<int, int, int> entry) => [.. Enumerable.Range(0, N * N).Select(at => entry(at / N + 1, at % N + 1))];
+    private static double[] Matrix(Func<int, int, int> entry) =>
+        [.. Enumerable.Range(0, N * N).Select(at => entry(at / N + 1, at % N + 1))];
 }

@@ -7,7 +7,9 @@ using Stokesmith.Schemes;
 
 namespace Stokesmith.Tests.Algebra;
 
-/// <summary>The matrices that the schemes hand to the solver, for a vortex in the unit square. The solver's benchmark uses them too.</summary>
+/// <summary>
+/// The matrices that the schemes hand to the solver, for a vortex in the unit square. The solver's benchmark uses them too.
+/// </summary>
 internal static class FlowMatrices
 {
     public static Mesh Square(int across) => StructuredMesh.Rectangle(new(0, 0), new(1, 1), across, across, GridCells.Diagonal);
@@ -19,7 +21,10 @@ internal static class FlowMatrices
         {
             byte[] depths = new byte[mesh.CellCount];
             for (int cell = 0; cell < depths.Length; cell++)
-                depths[cell] = mesh.Size(cell) > Math.Max(1e-8, (mesh.Corner(cell, 0) - new Point(0.3, 0.1)).Length / across) ? (byte)1 : (byte)0;
+            {
+                double distance = (mesh.Corner(cell, 0) - new Point(0.3, 0.1)).Length;
+                depths[cell] = mesh.Size(cell) > Math.Max(1e-8, distance / across) ? (byte)1 : (byte)0;
+            }
             if (!depths.Contains((byte)1))
                 return mesh;
             mesh = Bisection.Refine(mesh, depths).Mesh;

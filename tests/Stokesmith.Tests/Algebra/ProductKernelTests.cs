@@ -59,7 +59,10 @@ public unsafe class ProductKernelTests
                 }
             }
             fixed (T* left = a, right = b, target = c)
-                ProductKernel<TSimd, TVector, T>.Run(new(m, n, k, -T.One, left, stride, right, bRow, bColumn, target, stride) { Overwrite = overwrite });
+            {
+                var product = new Product<T>(m, n, k, -T.One, left, stride, right, bRow, bColumn, target, stride) { Overwrite = overwrite };
+                ProductKernel<TSimd, TVector, T>.Run(product);
+            }
             Assert.Equal(expected, c);
         }
     }

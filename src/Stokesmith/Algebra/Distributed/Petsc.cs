@@ -120,7 +120,7 @@ internal sealed unsafe class Petsc
 
     /// <summary>PETSc calls it where an error arises, and again in each caller.</summary>
     [UnmanagedCallersOnly]
-    private static int RecordError(nint communicator, int line, nint function, nint file, int code, int isRepeat, nint message, nint context)
+    private static int RecordError(nint comm, int line, nint function, nint file, int code, int isRepeat, nint message, nint context)
     {
         if (isRepeat == 0)
             firstError = Marshal.PtrToStringUTF8(message)?.ReplaceLineEndings(" ").Trim();

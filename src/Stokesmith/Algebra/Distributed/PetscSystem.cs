@@ -91,12 +91,15 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
         petsc.Call("MatMumpsSetIcntl", mumps, ExtraPercent, extraPercent);
     }
 
-    /// <summary>Judges by the built-in ordering's factors in equal shares, unless MUMPS is told to write them to disk or compress them.</summary>
+    /// <summary>
+    /// Judges by the built-in ordering's factors in equal shares, unless MUMPS is told to write them to disk or compress them.
+    /// </summary>
     private void RequireMemory(long entries)
     {
         if (mumps == 0 || petsc.HasOption("-mat_mumps_icntl_22") || petsc.HasOption("-mat_mumps_icntl_35"))
             return;
-        int sharing = mpi.Size > 1 && int.TryParse(Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE"), out int ranks) ? ranks : 1;
+        string? onThisMachine = Environment.GetEnvironmentVariable("OMPI_COMM_WORLD_LOCAL_SIZE");
+        int sharing = mpi.Size > 1 && int.TryParse(onThisMachine, out int ranks) ? ranks : 1;
         long needed = BytesPerEntry * entries / mpi.Size >> 20;
         int free = mpi.Minimum((int)(MemoryBudget.Free / sharing >> 20));
         if (needed > free)

@@ -25,7 +25,9 @@ internal sealed class RowSource(SparseMatrix matrix, Equilibration scaling)
         return counts;
     }
 
-    /// <summary>Per node, the indices are the numbers of its rows and columns, then those rows and columns; the values go by rows.</summary>
+    /// <summary>
+    /// Per node, the indices are the numbers of its rows and columns, then those rows and columns; the values go by rows.
+    /// </summary>
     public IEnumerable<(List<int> Indices, List<double> Values)> Parcels(int rank, int ranks)
     {
         var (indices, values) = (new List<int>(), new List<double>());
