@@ -51,7 +51,7 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
     {
         var root = new Command("stokesmith", "Solves incompressible flow, and says how wrong the answer can be.")
         {
-            new HelpOption(), RunCommand(), CheckCommand(), MeshCommand(), NewCommand(), ReproduceCommand(),
+            new HelpOption(), RunCommand(), CheckCommand(), MeshCommand(), NewCommand(), ReproduceCommand(), SchemaCommand(),
         };
         if (arguments is ["--version"])
         {
@@ -130,6 +130,13 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
         Argument<string?> paper = new("PAPER") { Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, threads };
         command.SetAction(parsed => (int)Reproduce.Run(parsed.GetValue(paper), Threads(parsed), terminal, interruption));
+        return command;
+    }
+
+    private Command SchemaCommand()
+    {
+        var command = new Command("schema", "Prints the JSON Schema of case files, for editors.");
+        command.SetAction(_ => CaseSchema.Write(terminal.Output));
         return command;
     }
 

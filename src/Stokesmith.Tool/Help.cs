@@ -63,6 +63,7 @@ internal static class Help
         "mesh" => ["mesh channel.msh", "mesh cylinder.toml --json"],
         "new" => ["new", "new cylinder", "new cylinder my-study"],
         "reproduce" => ["reproduce", "reproduce nakao"],
+        "schema" => ["schema > case.schema.json"],
         _ => ["new cylinder", "run cylinder.toml", "run --help"],
     };
 }
