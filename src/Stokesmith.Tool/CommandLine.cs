@@ -6,7 +6,8 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Tool;
 
 /// <summary>The commands and their options, and the exit code of every way to fail.</summary>
-internal sealed class CommandLine(Terminal terminal, CancellationToken interruption)
+/// <param name="interruption">Called before solving: from then on, Ctrl-C cancels its token and does not end the process.</param>
+internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> interruption)
 {
     private readonly Argument<string> caseFile = new("CASE.toml") { Description = "The case file." };
 
@@ -15,9 +16,9 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
         Description = "Overrides one dotted key of the case; may be repeated.", HelpName = "KEY=VALUE", Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<int?> threads = new("--threads") { Description = "Uses N threads instead of all cores.", HelpName = "N" };
+    private readonly Option<string> threads = new("--threads") { Description = "Uses N threads instead of all cores.", HelpName = "N" };
 
-    public static ExitCode Run(string[] arguments, Terminal terminal, CancellationToken interruption)
+    public static ExitCode Run(string[] arguments, Terminal terminal, Func<CancellationToken> interruption)
     {
         try
         {
@@ -85,7 +86,8 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
         {
             Folder = parsed.GetValue(output),
             Sweep = parsed.GetValue(sweep) is { } values ? Setting.Parse(values, "--sweep") : null,
-            Options = new() { Threads = Threads(parsed), Cancellation = interruption },
+            Threads = Threads(parsed),
+            Interruption = interruption,
             Json = parsed.GetValue(json),
             Quiet = parsed.GetValue(quiet),
             Report = !parsed.GetValue(noReport),
@@ -129,7 +131,7 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
     {
         Argument<string?> paper = new("PAPER") { Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne };
         var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, threads };
-        command.SetAction(parsed => (int)Reproduce.Run(parsed.GetValue(paper), Threads(parsed), terminal, interruption));
+        command.SetAction(parsed => (int)Reproduce.Run(parsed.GetValue(paper), Threads(parsed), terminal, interruption()));
         return command;
     }
 
@@ -145,7 +147,7 @@ internal sealed class CommandLine(Terminal terminal, CancellationToken interrupt
     private int Threads(ParseResult parsed) => parsed.GetValue(threads) switch
     {
         null => Environment.ProcessorCount,
-        >= 1 and <= 1024 and var count => count,
-        _ => throw new InputException("the number of threads must be from 1 to 1024", place: "--threads"),
+        var text when int.TryParse(text, out int count) && count is >= 1 and <= 1024 => count,
+        _ => throw new InputException("the number of threads must be a whole number from 1 to 1024", place: "--threads"),
     };
 }

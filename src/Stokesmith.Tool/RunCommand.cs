@@ -17,7 +17,9 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     public Setting? Sweep { get; init; }
 
-    public required RunOptions Options { get; init; }
+    public required int Threads { get; init; }
+
+    public required Func<CancellationToken> Interruption { get; init; }
 
     public bool Json { get; init; }
 
@@ -29,7 +31,7 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     public ExitCode Execute()
     {
-        using var workers = Workers.Use(Options.Threads, CancellationToken.None);
+        using var workers = Workers.Use(Threads, CancellationToken.None);
         string folder = Folder ?? Path.ChangeExtension(path, ".results");
         return (Sweep is null ? RunOnce(folder) : RunSweep(folder, Sweep)).ToExitCode();
     }
@@ -65,7 +67,8 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
             terminal.Note(run.Resumed is { } checkpoint ? $"resuming at level {checkpoint.Levels.Count}" : "there is no checkpoint, so the run starts afresh");
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);
-        var result = run.Solve(Options with { Guess = guess, OnStep = progress is null ? null : progress.Step, OnLevel = progress is null ? null : progress.Level });
+        var options = new RunOptions { Threads = Threads, Cancellation = Interruption(), Guess = guess };
+        var result = run.Solve(progress is null ? options : options with { OnStep = progress.Step, OnLevel = progress.Level });
         terminal.ClearStatus();
         Warn(result.Warnings);
         if (result.Status == RunStatus.Failed)

@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints;
 using Stokesmith.Files.Results;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Files;
 
@@ -21,7 +22,7 @@ internal sealed class CaseRun : IDisposable
         (Case, files) = (source, [.. extras, .. ResultFile.Of(source.Problem)]);
         string checkpoint = Path.Join(path, CheckpointFile.Name);
         Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
-        folder = OutputFolder.Claim(path, files.Select(file => file.Name).Append(CheckpointFile.Name));
+        folder = OutputFolder.Claim(path, files.Select(file => file.Name).Append(CheckpointFile.Name), Resumed is null ? null : CheckpointFile.Name);
     }
 
     public CaseFile Case { get; }
@@ -36,6 +37,7 @@ internal sealed class CaseRun : IDisposable
         RunResult? last = null;
         void Save(RunResult soFar)
         {
+            using var phase = PhaseClock.Time("files");
             identity ??= CaseIdentity.Of(Case);
             folder.Write(CheckpointFile.Name, stream => CheckpointFile.Write(stream, soFar.Checkpoint!, identity), internalFile: true);
             Write(soFar, finished: false, first: last is null);
@@ -55,10 +57,11 @@ internal sealed class CaseRun : IDisposable
             result = last is null ? throw Case.Locate(exception) : last with { Status = RunStatus.Failed, Message = Case.Locate(exception).Message };
         }
 
-        // A resumed run that ends before its first level leaves the earlier one's results as they are.
+        // A run that is resumed or interrupted, and ends before its first level, leaves an earlier one's results as they are.
         if (last is null && Resumed is not null)
             return result with { Levels = Resumed.Levels };
-        Write(result, finished: true, first: last is null);
+        if (last is not null || result.Status != RunStatus.Interrupted || !File.Exists(folder.PathOf(CheckpointFile.Name)))
+            Write(result, finished: true, first: last is null);
         return result;
     }
 
@@ -68,7 +71,7 @@ internal sealed class CaseRun : IDisposable
     {
         // What an earlier run left must not pass for this one's.
         if (first)
-            folder.RemoveStale(keep: name => files.Exists(file => file.Name == name && file.WriteSoFar is not null));
+            folder.RemoveStale(keep: name => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null));
         foreach (var file in files)
         {
             if ((finished && result.Flow is not null ? file.Write : file.WriteSoFar) is { } write)

@@ -20,7 +20,8 @@ internal static class FluxBalance
 
     private const int FewestPieces = 128, Depth = 24;
 
-    private static readonly (double[] Points, double[] Weights) Rule = Gauss.Rule(4);
+    // Lobatto's rule has the ends among its points, so that no jump hides beyond the last.
+    private static readonly (double[] Points, double[] Weights) Rule = (Gauss.Lobatto(3), [1 / 12.0, 5 / 12.0, 5 / 12.0, 1 / 12.0]);
 
     public static void Check(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
@@ -76,6 +77,7 @@ internal static class FluxBalance
         return angle < CornerAngle ? angle * angle / 8 : 0;
     }
 
+    // The tolerance grows with the depth, so that rounding in a curve's tangent cannot keep every branch going.
     private static double Refine(BoundarySide side, double from, double to, double whole, double tolerance, int depth)
     {
         double middle = (from + to) / 2;
@@ -92,7 +94,7 @@ internal static class FluxBalance
         double flux = 0, speed = 0;
         for (int q = 0; q < Rule.Points.Length; q++)
         {
-            double s = from + Rule.Points[q] * (to - from), before = Math.Max(0, s - 1e-4), after = Math.Min(1, s + 1e-4);
+            double s = from + Rule.Points[q] * (to - from), before = Math.Max(0, s - 1e-5), after = Math.Min(1, s + 1e-5);
             Point step = Rule.Weights[q] * (to - from) / (after - before) * (side.Position(after) - side.Position(before));
             var velocity = side.Condition.Velocity.At(side.Position(s));
             (flux, speed) = (flux + velocity.Dot(step.Clockwise), speed + velocity.Length * step.Length);

@@ -20,7 +20,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.
             bool mayDefine = table["where"] is not null || table.HasUnknownKey;
             Func<Point, bool>? selection = where is not null ? point => where.Holds(point.X, point.Y, length) : mayDefine ? _ => true : null;
-            if (condition is not null && !table.HasGap)
+            if (condition is not null && !table.HasUnknownKey && table["where"] is not { Value: null })
                 conditions.Add(condition);
             if (selection is not null || circle is not null || condition is null || table.HasGap)
                 shapes.Add(new BoundaryShape(name, selection, table.HasGap ? null : circle));

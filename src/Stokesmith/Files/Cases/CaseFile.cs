@@ -63,12 +63,12 @@ internal sealed record CaseFile(string Path, string Text, IReadOnlyList<Setting>
     private static FlowProblem? Build(FlowProblem draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {
         // Where a value was refused its default stands in, and what follows from that is not the user's fault.
-        bool sound = faults.Count == 0;
-        bool soundBoundaries = sound || !(root.HasUnknownKey || faults.Touch("boundary")
-            || Array.Exists(["boundary", "flow", "exact", "parameters"], table => root[table]?.HasGap == true));
+        bool IsSound(params string[] tables) =>
+            faults.Count == 0 || !(root.HasUnknownKey || Array.Exists(tables, table => faults.Touch(table) || root[table]?.HasGap == true));
+        bool soundBoundaries = IsSound("boundary", "flow", "exact"), soundMethod = IsSound("method", "flow", "fluid", "adapt");
         List<Fault> found = [];
         var problem = ProblemBuilder.Build(draft, domain, shapes, found);
-        if (problem is not null && sound && found.Count == 0)
+        if (problem is not null && soundMethod)
             found.AddRange(MethodChecks.Faults(problem));
         foreach (var fault in found)
         {

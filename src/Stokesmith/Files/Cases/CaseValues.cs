@@ -37,7 +37,9 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public Field? Field(CaseNode? node) => Formula(node, "xy") is { } formula ? new Field(formula, node!.Key) : null;
 
-    public VectorField? Vector(CaseNode? node) => node?.Items?.ConvertAll(Field) is [{ } x, { } y] ? new VectorField(x, y) : null;
+    /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
+    public VectorField? Vector(CaseNode? node) =>
+        node?.Items?.ConvertAll(item => Field(item) ?? Flows.Field.Zero) is [var x, var y] ? new VectorField(x, y) : null;
 
     public Circle? Circle(CaseNode? node)
     {

@@ -26,9 +26,10 @@ internal sealed class OutputFolder : IDisposable
     public string Path { get; }
 
     /// <summary>Takes a folder for files of these names, and keeps other runs out of it until disposed.</summary>
+    /// <param name="adopted">An internal file whose content shows that a run wrote it, even if the ledger was not copied with it.</param>
     /// <exception cref="InputException">A file of the user's is in the way, or another run has the folder.</exception>
     /// <exception cref="IOException">The folder cannot be written.</exception>
-    public static OutputFolder Claim(string path, IEnumerable<string> names)
+    public static OutputFolder Claim(string path, IEnumerable<string> names, string? adopted = null)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || File.Exists(path))
             throw new InputException("this cannot be the folder for the results; choose another with -o", place: $"'{path}'");
@@ -37,6 +38,8 @@ internal sealed class OutputFolder : IDisposable
         {
             folder.Lock();
             folder.ReadLedger();
+            if (adopted is not null && !folder.ledger.Contains((adopted, AnyContent)))
+                folder.ledger.Add((adopted, AnyContent));
             List<Fault> faults = [.. names.Select(folder.Obstacle).OfType<Fault>()];
             return faults.Count == 0 ? folder : throw new InputException(faults);
         }

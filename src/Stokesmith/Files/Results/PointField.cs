@@ -1,5 +1,6 @@
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
+using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Files.Results;
@@ -25,8 +26,8 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
             fields.Add(Scalar("shear_rate", (in FlowSample sample) => fluid.RateOf(sample.Gradient)));
         }
 
-        if (StreamFunction.Of(problem, flow) is { } stream)
-            fields.Add(new("stream_function", 1, (int cell, Point reference, in FlowSample _, Span<double> value) => value[0] = stream.At(cell, reference).Value));
+        if (StreamOf(problem, flow) is { } stream)
+            fields.Add(new("stream_function", 1, (cell, reference, in _, value) => value[0] = stream.At(cell, reference).Value));
         return fields;
     }
 
@@ -36,6 +37,19 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     /// <summary>The file gives it a third component of zero.</summary>
     public static PointField Vector(string name, FromSample<Point> value) =>
         new(name, 2, (int _, Point _, in FlowSample sample, Span<double> components) => (components[0], components[1]) = value(sample));
+
+    // It takes a solve, for which a run that ended for lack of memory may have no room.
+    private static StreamFunction? StreamOf(FlowProblem problem, FlowField flow)
+    {
+        try
+        {
+            return StreamFunction.Of(problem, flow);
+        }
+        catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException or SolverException)
+        {
+            return null;
+        }
+    }
 
     internal delegate T FromSample<T>(in FlowSample sample);
 }
