@@ -51,7 +51,7 @@ internal static class TextFile
         return bytes;
     }
 
-    /// <summary>Decodes each line as UTF-8 if it is that, and else as Windows-1252, which gives every byte a meaning.</summary>
+    /// <summary>Decodes each line as UTF-8 if it is mostly that, and else as Windows-1252, which gives every byte a meaning.</summary>
     public static string Decode(ReadOnlySpan<byte> bytes)
     {
         if (Utf8.IsValid(bytes))
@@ -60,7 +60,9 @@ internal static class TextFile
         while (!bytes.IsEmpty)
         {
             var line = bytes.IndexOfAny("\r\n"u8) is >= 0 and var end ? bytes[..(end + 1)] : bytes;
-            text.Append(Utf8.IsValid(line) ? Encoding.UTF8.GetString(line) : DecodeLegacy(line));
+            string utf8 = Encoding.UTF8.GetString(line);
+            int invalid = utf8.Count(c => c == '\uFFFD');
+            text.Append(invalid == 0 || 2 * invalid < utf8.Count(c => c > '\u007F') ? utf8 : DecodeLegacy(line));
             bytes = bytes[line.Length..];
         }
 

@@ -36,7 +36,7 @@ internal sealed record CaseFile(string Path, string Text, IReadOnlyList<Setting>
         var (settingsReader, outputs) = (new SettingsReader(values), new OutputReader(values));
         draft = draft with
         {
-            Title = root["title"]?.Text,
+            Title = root["title"]?.Text is { Length: > 0 } title ? title : null,
             Boundaries = conditions,
             Quantities = outputs.Quantities(root["quantity"]),
             Lines = outputs.Lines(root["line"]),

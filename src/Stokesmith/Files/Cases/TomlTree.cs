@@ -81,6 +81,7 @@ internal sealed class TomlTree
 
     private static string Advice(string line) => line switch
     {
+        ['`', '`', '`', ..] => "remove the lines with ``` that were copied with it. ",
         ['/', '/', ..] or [';' or '%', ..] => "comments start with #. ",
         ['[', .., ']'] when !line.Contains(',') && !line.Contains('"') && line.Any(c => c is ' ' or > '~') =>
             "a name with spaces or accents needs quotes, as in [boundary.\"my name\"]. ",
