@@ -1,4 +1,5 @@
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Tool;
 
 using var interruption = new Interruption();
-return (int)CommandLine.Run(args, Terminal.OfProcess(), interruption.Defer);
+return Ranks.Run(() => (int)CommandLine.Run(args, Terminal.OfProcess(), interruption.Defer));

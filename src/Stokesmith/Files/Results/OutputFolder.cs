@@ -183,7 +183,8 @@ internal sealed class OutputFolder : IDisposable
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // .NET reports a file that exceeds the file system's size limit as an argument out of range.
-            throw new IOException($"cannot write {PathOf(name)}: {exception.Message.Replace($" : '{System.IO.Path.GetFullPath(partial)}'", "")}", exception);
+            string cause = exception is ArgumentException ? "it would pass the limit on a file's size" : exception.Message.Split(" : '")[0];
+            throw new IOException($"cannot write {PathOf(name)}: {cause}", exception);
         }
         finally
         {
