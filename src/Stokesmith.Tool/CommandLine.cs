@@ -107,8 +107,10 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
     {
         Argument<string> file = new("FILE") { Description = "A mesh of Gmsh, FreeFEM, Medit or Triangle, or a case file." };
         Option<bool> json = new("--json") { Description = "Prints JSON." };
-        var command = new Command("mesh", "Describes a mesh file, or the first mesh of a case.") { file, set, json };
-        command.SetAction(parsed => Descriptions.OfMesh(parsed.GetRequiredValue(file), Settings(parsed), parsed.GetValue(json), terminal));
+        Option<string> draw = new("--draw") { Description = "Draws the mesh with its named boundaries.", HelpName = "OUT.svg" };
+        var command = new Command("mesh", "Describes a mesh file, or the first mesh of a case.") { file, set, json, draw };
+        command.SetAction(parsed =>
+            Descriptions.OfMesh(parsed.GetRequiredValue(file), Settings(parsed), parsed.GetValue(json), parsed.GetValue(draw), terminal));
         return command;
     }
 
@@ -130,8 +132,10 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
     private Command ReproduceCommand()
     {
         Argument<string?> paper = new("PAPER") { Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, threads };
-        command.SetAction(parsed => (int)Reproduce.Run(parsed.GetValue(paper), Threads(parsed), terminal, interruption()));
+        Option<string> output = new("--output", "-o") { Description = "Also writes report.html and the figures there.", HelpName = "DIR" };
+        var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, output, threads };
+        command.SetAction(parsed =>
+            (int)Reproduce.Run(parsed.GetValue(paper), parsed.GetValue(output), Threads(parsed), terminal, interruption()));
         return command;
     }
 

@@ -3,6 +3,7 @@ using Stokesmith.Files.MeshFiles;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using Stokesmith.Meshes;
+using Stokesmith.Reports;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -10,9 +11,11 @@ namespace Stokesmith.Tool;
 /// <summary>What <c>check</c> and <c>mesh</c> print.</summary>
 internal static class Descriptions
 {
-    public static void OfMesh(string path, IReadOnlyList<Setting> settings, bool json, Terminal terminal)
+    public static void OfMesh(string path, IReadOnlyList<Setting> settings, bool json, string? drawing, Terminal terminal)
     {
         var file = MeshDescription.Read(path, settings);
+        if (drawing is not null)
+            Svg.Save(drawing, MeshFigure.Of(file.Mesh, Path.GetFileName(path)));
         foreach (string warning in file.Warnings)
             terminal.Warn(warning);
         if (json)
@@ -72,14 +75,6 @@ internal static class Descriptions
     private static string Describe(Line line) =>
         line is StraightLine straight ? $"{straight.Points} points from {straight.From} to {straight.To}" : $"along {((BoundaryLine)line).Boundary}";
 
-    private static string Describe(Quantity quantity) => quantity switch
-    {
-        ForceQuantity force => $"force on {force.Boundary} along {force.Direction}",
-        TorqueQuantity torque => $"torque on {torque.Boundary} about {torque.About}",
-        FluxQuantity flux => $"flux out through {flux.Boundary}",
-        MeanPressureQuantity mean => $"mean pressure on {mean.Boundary}",
-        PressureQuantity pressure => $"pressure at {pressure.At}{(pressure.Minus is { } minus ? $" minus that at {minus}" : "")}",
-        VelocityQuantity velocity => $"velocity at {velocity.At} along {velocity.Direction}",
-        _ => $"{(quantity is StreamFunctionQuantity { Maximum: true } ? "maximum" : "minimum")} of the stream function",
-    } + (quantity.Scale == 1 ? "" : $", times {Short(quantity.Scale, 6)}") + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
+    private static string Describe(Quantity quantity) =>
+        quantity.Describe() + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
 }

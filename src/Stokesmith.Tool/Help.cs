@@ -60,9 +60,9 @@ internal static class Help
             "run cylinder.toml --json --quiet --no-report",
         ],
         "check" => ["check cylinder.toml", "check cylinder.toml --set parameters.D=0.2"],
-        "mesh" => ["mesh channel.msh", "mesh cylinder.toml --json"],
+        "mesh" => ["mesh channel.msh --draw channel.svg", "mesh cylinder.toml --json"],
         "new" => ["new", "new cylinder", "new cylinder my-study"],
-        "reproduce" => ["reproduce", "reproduce nakao"],
+        "reproduce" => ["reproduce", "reproduce nakao -o nakao"],
         "schema" => ["schema > case.schema.json"],
         _ => ["new cylinder", "run cylinder.toml", "run --help"],
     };

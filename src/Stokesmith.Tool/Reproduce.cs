@@ -7,13 +7,32 @@ namespace Stokesmith.Tool;
 internal static class Reproduce
 {
     /// <param name="name">Null reproduces every paper.</param>
-    public static ExitCode Run(string? name, int threads, Terminal terminal, CancellationToken interruption)
+    /// <param name="folder">For the report; null writes none.</param>
+    public static ExitCode Run(string? name, string? folder, int threads, Terminal terminal, CancellationToken interruption)
     {
         var papers = Papers.All.Where(paper => name is null || paper.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList();
         if (name is not null && papers.Count == 0)
             throw new InputException(Help.Unknown("paper", name, [.. Papers.All.Select(paper => paper.Name)]));
         using var workers = Workers.Use(threads, interruption);
-        return Show(papers, terminal);
+        return folder is null ? Show(papers, terminal) : Report(papers, folder, terminal);
+    }
+
+    /// <summary>Also writes the report, with as much as was computed if the reproduction ends early.</summary>
+    public static ExitCode Report(IEnumerable<Paper> papers, string folder, Terminal terminal)
+    {
+        using var report = new PaperReport(folder);
+        ExitCode? code = null;
+        try
+        {
+            code = Show(papers.Select(report.Recording), terminal);
+        }
+        finally
+        {
+            report.Finish(complete: code is not null);
+        }
+
+        terminal.Print($"The report is {report.PagePath}");
+        return code.Value;
     }
 
     /// <summary>Prints each table as soon as it is computed.</summary>

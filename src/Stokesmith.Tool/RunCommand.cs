@@ -3,6 +3,7 @@ using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Reports;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Tool;
@@ -49,7 +50,10 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     private RunStatus RunSweep(string folder, Setting values)
     {
-        var result = new Sweep(path, settings, values).Run(folder, Open, Solve);
+        var sweep = new Sweep(path, settings, values);
+        if (Report)
+            sweep.Files.AddRange(SweepReport.Files);
+        var result = sweep.Run(folder, Open, Solve);
         if (Json)
             result.WriteJson(terminal.Output);
         else
@@ -57,7 +61,7 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         return result.Status;
     }
 
-    private CaseRun Open(CaseFile source, string folder) => new(source, folder, Resume, extras: []);
+    private CaseRun Open(CaseFile source, string folder) => new(source, folder, Resume, Report ? new RunReport(source).Files : []);
 
     private RunResult Solve(string? heading, CaseRun run, FlowField? guess)
     {

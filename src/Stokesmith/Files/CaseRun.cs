@@ -15,11 +15,11 @@ internal sealed class CaseRun : IDisposable
 
     /// <summary>Takes the folder; nothing is written yet.</summary>
     /// <param name="resume">Whether to go on from the folder's checkpoint, if it has one.</param>
-    /// <param name="extras">Files to write beside those of every run.</param>
+    /// <param name="extras">Files to write after those of every run, so that they cannot cost the results.</param>
     /// <exception cref="InputException">The folder is not free, or its checkpoint does not fit the case.</exception>
     public CaseRun(CaseFile source, string path, bool resume, IEnumerable<ResultFile> extras)
     {
-        (Case, files) = (source, [.. extras, .. ResultFile.Of(source.Problem)]);
+        (Case, files) = (source, [.. ResultFile.Of(source.Problem), .. extras]);
         string checkpoint = Path.Join(path, CheckpointFile.Name);
         Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
         folder = OutputFolder.Claim(path, files.Select(file => file.Name).Append(CheckpointFile.Name), Resumed is null ? null : CheckpointFile.Name);
@@ -74,7 +74,7 @@ internal sealed class CaseRun : IDisposable
             folder.RemoveStale(keep: name => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null));
         foreach (var file in files)
         {
-            if ((finished && result.Flow is not null ? file.Write : file.WriteSoFar) is { } write)
+            if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)
                 folder.Write(file.Name, stream => write(stream, result));
         }
     }

@@ -5,9 +5,12 @@ namespace Stokesmith.Files.Results;
 
 /// <summary>One file of a run's results.</summary>
 /// <param name="Write">Writes it when the run has ended.</param>
-/// <param name="WriteSoFar">Writes it after each level. A file without this is left out of a run that has no level.</param>
+/// <param name="WriteSoFar">Writes it after each level.</param>
 internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, Action<Stream, RunResult>? WriteSoFar = null)
 {
+    /// <summary>Whether a run that has ended has what <see cref="Write"/> needs; by default, a level.</summary>
+    public Func<RunResult, bool> Applies { get; init; } = result => result.Flow is not null;
+
     /// <summary>The files of every run of this problem. <c>result.json</c> comes last, so that it vouches for the others.</summary>
     public static List<ResultFile> Of(FlowProblem problem) =>
     [

@@ -1,0 +1,114 @@
+// The fields that the viewer shows, and the picture of one of them in a window.
+
+class Flow {
+  constructor(settings) {
+    this.mesh = new CellMesh();
+    this.law = settings.law && { ...settings.law, table: new Float32Array(decodeBase64(settings.law.table).buffer) };
+    this.fields = settings.fields;
+    for (const field of Object.values(this.fields)) field.colours = decodeBase64(field.colours);
+
+    // How far a curved cell's stored shape may be off, relative to its size.
+    this.slack = 2 ** -(settings.bits + 4);
+  }
+
+  // The function (cell, ξ, η) of a field or of a velocity component. That of a logarithmic field gives the decimal logarithm.
+  formula(key) {
+    const get = name => this.mesh.channel(name);
+    if (key === "speed") {
+      const u = get("u"), v = get("v");
+      return (cell, xi, eta) => Math.sqrt(u.at(cell, xi, eta) ** 2 + v.at(cell, xi, eta) ** 2);
+    }
+    if (key === "viscosity") {
+      const ux = get("ux"), vy = get("vy"), shear = get("shear"), vorticity = get("vorticity"), { table, rate, lowestDecade, stepsPerDecade } = this.law;
+      return (cell, xi, eta) => {
+        // s² is 2 D:D, or else |∇u|² = D:D + ω²/2.
+        const strain = ux.at(cell, xi, eta) ** 2 + vy.at(cell, xi, eta) ** 2 + shear.at(cell, xi, eta) ** 2 / 2;
+        const squared = rate === "shear" ? 2 * strain : strain + vorticity.at(cell, xi, eta) ** 2 / 2;
+        const at = Math.max(0, Math.min(table.length - 1.001, (Math.log10(squared) / 2 - lowestDecade) * stepsPerDecade)), i = Math.floor(at);
+        return table[i] + (at - i) * (table[i + 1] - table[i]);
+      };
+    }
+    const channel = get(key);
+    return key === "indicator" ? cell => Math.log10(channel.constant(cell)) : (cell, xi, eta) => channel.at(cell, xi, eta);
+  }
+
+  // All values at a position, by key; null outside the fluid.
+  valuesAt(window, x, y) {
+    const place = locate(this.mesh, window, this.slack, x, y);
+    return place && Object.fromEntries(["u", "v", ...Object.keys(this.fields)].map(key => {
+      const value = this.formula(key)(place.cell, place.xi, place.eta);
+      return [key, this.fields[key]?.scale === "logarithmic" ? 10 ** value : value];
+    }));
+  }
+
+  // Yields until it can return { canvas, window, field }: the field, with the mesh and streamlines if the options ask for them.
+  *picture(window, options, density) {
+    const pixels = resample(window, density), { width, height } = pixels, formula = this.formula(options.field);
+    const values = new Float64Array(width * height).fill(NaN), inside = new Float32Array(width * height).fill(-Infinity);
+    yield* scanWindow(this.mesh, pixels, this.slack, (scan, x, y) => {
+      if (scan.inside < inside[y * width + x]) return;
+      inside[y * width + x] = scan.inside;
+      values[y * width + x] = formula(scan.cell, scan.xi, scan.eta);
+    });
+    const field = options.fit ? fitted(this.fields[options.field], values) : this.fields[options.field];
+    const canvas = Object.assign(document.createElement("canvas"), { width, height }), context = canvas.getContext("2d");
+    const image = context.createImageData(width, height);
+    for (let start = 0; start < values.length; start += 100000) {
+      colour(image.data, field, values, options.mesh ? inside : null, density, start, Math.min(values.length, start + 100000));
+      yield;
+    }
+    context.putImageData(image, 0, 0);
+    context.scale(width / window.width, height / window.height);
+    if (options.streamlines) yield* this.streamlines(context, window, field.scale === "about-zero");
+    return { canvas, window, field };
+  }
+
+  *streamlines(context, window, onLight) {
+    const grid = resample(window, 0.6), { width, height } = grid, mesh = this.mesh, psi = mesh.channel("psi"), curl = new Float64Array(2);
+    const u = new Float64Array(width * height).fill(NaN), v = new Float64Array(width * height);
+    yield* scanWindow(mesh, grid, this.slack, (scan, x, y) => {
+      if (psi) scan.curl(psi, curl);
+      u[y * width + x] = psi ? curl[0] : grid.scaleX * mesh.channel("u").at(scan.cell, scan.xi, scan.eta);
+      v[y * width + x] = psi ? curl[1] : -grid.scaleY * mesh.channel("v").at(scan.cell, scan.xi, scan.eta);
+    });
+    const across = Math.min((mesh.box[2] - mesh.box[0]) * window.scaleX, (mesh.box[3] - mesh.box[1]) * window.scaleY);
+    const lines = yield* new Streamlines(u, v, width, height, 0.6 * Math.max(10, Math.min(26, across / 13))).trace();
+    drawStreamlines(context, lines, window.width / width, window.height / height, onLight);
+  }
+}
+
+// The same window with about this many pixels for each of its own.
+function resample(window, density) {
+  const width = Math.max(1, Math.round(window.width * density)), height = Math.max(1, Math.round(window.height * density));
+  return { ...window, width, height, scaleX: window.scaleX * width / window.width, scaleY: window.scaleY * height / window.height };
+}
+
+// The field with its range taken from the values in view, by the rule of ValueRange.cs.
+function fitted(field, values) {
+  const stride = Math.floor(values.length / 20000) | 1, sample = [];
+  let least = Infinity, most = -Infinity;
+  for (let i = 0; i < values.length; i++) {
+    if (!Number.isFinite(values[i])) continue;
+    least = Math.min(least, values[i]);
+    most = Math.max(most, values[i]);
+    if (i % stride === 0) sample.push(values[i]);
+  }
+  const sorted = Float64Array.from(sample).sort(), skipped = Math.floor(sorted.length / 100);
+  let low = sorted[skipped], high = sorted[sorted.length - 1 - skipped];
+  const allowed = 0.6 * (high - low) || Infinity;
+  [low, high] = [low - least <= allowed ? least : low, most - high <= allowed ? most : high];
+  if (field.scale === "about-zero") low = -(high = Math.max(-low, high));
+  return high - low > 1e-12 * Math.abs(high) ? { ...field, low, high, least, most } : field;
+}
+
+// With the distances from the cells' sides, the mesh is drawn too: light on dark colours, and dark on light ones.
+function colour(rgba, field, values, inside, density, start, end) {
+  const { colours, low } = field, scale = 256 / (field.high - low);
+  for (let i = start; i < end; i++) {
+    if (Number.isNaN(values[i])) continue;
+    const k = 3 * (Math.max(0, Math.min(255, (values[i] - low) * scale)) | 0);
+    const cover = inside ? 0.5 * Math.max(0, Math.min(1, 0.5 + 0.35 * density - inside[i])) : 0, ink = cover > 0 && colours[k + 1] < 75 ? 210 : 0;
+    for (let channel = 0; channel < 3; channel++) rgba[4 * i + channel] = colours[k + channel] + cover * (ink - colours[k + channel]);
+    rgba[4 * i + 3] = 255;
+  }
+}

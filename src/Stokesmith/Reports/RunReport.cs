@@ -1,0 +1,113 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using Stokesmith.Files.Results;
+using Stokesmith.Flows;
+using static Stokesmith.Files.Results.ErrorText;
+
+namespace Stokesmith.Reports;
+
+/// <summary>The report of one run, and its figures as files.</summary>
+internal sealed class RunReport(CaseFile source)
+{
+    private List<ShownField>? fields;
+
+    public List<ResultFile> Files =>
+    [
+        new(Page.FileName, (stream, result) => PageOf(result).WriteTo(stream)) { Applies = _ => true },
+        Figure("speed.svg", result => FieldFigure.Of(result.Problem, result.Flow!.Field, Fields(result)[0], streamlines: true)),
+        Figure("pressure.svg", result => FieldFigure.Of(result.Problem, result.Flow!.Field, Fields(result)[1], streamlines: false)),
+        Figure("mesh.svg", result => MeshFigure.Of(result.Flow!.Field.Mesh, Title)),
+        Figure("convergence.svg", result => ChartFigure.Of(RunCharts.Convergence(result))) with { Applies = result => RunCharts.Convergence(result).Count > 0 },
+        .. source.Problem.Lines.Select((line, i) =>
+            Figure($"line-{line.Name}.svg", result => ChartFigure.Of(RunCharts.Along(LineTable.Samples(result)[i], result.Problem.Fluid)))),
+    ];
+
+    private string Title => string.IsNullOrWhiteSpace(source.Problem.Title) ? Path.GetFileName(source.Path) : source.Problem.Title;
+
+    public static Markup Outcome(RunStatus status, bool hasTolerance) => status switch
+    {
+        RunStatus.Converged when hasTolerance => Page.Badge("every tolerance is met", Tone.Good),
+        RunStatus.Converged => Page.Badge("solved, with no tolerance", Tone.Plain),
+        RunStatus.Budget => Page.Badge(hasTolerance ? "a tolerance is not met" : "stopped by a budget", Tone.Bad),
+        RunStatus.Failed => Page.Badge("the solver failed", Tone.Bad),
+        _ => Page.Badge("interrupted", Tone.Notice),
+    };
+
+    /// <param name="budget">The bytes for the viewer's data.</param>
+    public Page PageOf(RunResult result, int budget = ViewerData.Budget)
+    {
+        var page = new Page(Title, Lead(result));
+        if (result.Flow is not null)
+        {
+            page.Add("answers", "Answers", new Answers(result).Write());
+            Viewer.AddTo(page, result, Fields(result), budget);
+            page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
+            if (LineTable.Samples(result) is { Count: > 0 } lines)
+                page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem.Fluid))));
+        }
+
+        page.Add("case", "Case", Case());
+        return page;
+    }
+
+    private static ResultFile Figure(string name, Func<RunResult, Markup> draw) => new(name, (stream, result) => draw(result).WriteTo(stream));
+
+    private static Markup Lead(RunResult result)
+    {
+        var (problem, final) = (result.Problem, result.Flow is null ? null : result.Final);
+        string facts = final is null ? "No mesh was finished, so there is no solution."
+            : $"{problem.Equations.Word()} · {problem.Method.Scheme.Word()}, degree {final.Degree} · {Page.Count(final.Cells)} cells · "
+                + $"{Page.Count(final.Unknowns)} unknowns · {Short(final.Seconds, 3)} s";
+        Markup lead = $"""<p class="outcome">{Outcome(result.Status, problem.HasTolerance)} <span>{facts}</span></p>""";
+        if (result is { Status: RunStatus.Budget or RunStatus.Failed, Message: { Length: > 0 } message })
+            lead.Add(Page.Note(message, Tone.Bad));
+        if (final is { Continuation: < 1 })
+        {
+            lead.Add(Page.Note(
+                $"These results are NOT those of the case: the continuation reached only {Short(100 * final.Continuation, 2)} % of the way to it.", Tone.Bad));
+        }
+        else if (final is not null && result.Status is RunStatus.Failed or RunStatus.Interrupted)
+        {
+            lead.Add(Page.Note("These results are those of the last mesh that was finished.", Tone.Notice));
+        }
+
+        foreach (string warning in result.Warnings)
+            lead.Add(Page.Note($"Warning: {warning}", Tone.Notice));
+        return lead;
+    }
+
+    private static Markup Levels(RunResult result)
+    {
+        var levels = result.Levels;
+        string? Error(LevelResult level) => level.Bound is { } bound ? $"≤ {Up(bound.Velocity)}"
+            : level.Estimate is { } estimate ? Answers.IsOfError(estimate) ? $"≈ {Up(estimate.Value)}" : $"indicator {Up(estimate.Value)}" : null;
+        Markup Row(LevelResult level, int index) => $"""
+            <th>{index + 1}{(level.Continuation < 1 ? $" (continuation at {Short(100 * level.Continuation, 2)} %)" : "")}</th>
+            <td>{Page.Count(level.Cells)}</td><td>{Page.Count(level.Unknowns)}</td><td>{level.Degree}</td><td>{level.Iterations}</td>
+            <td>{Error(level)}</td>{level.Quantities.Select(Markup (quantity) => $"<td>{WithError(quantity.Value, quantity.Error)}</td>")}
+            <td>{Short(level.Seconds, 3)}</td>
+            """;
+        string[] headings =
+            ["level", "cells", "unknowns", "degree", "iterations", "velocity error", .. result.Final.Quantities.Select(quantity => quantity.Name), "seconds"];
+        var table = Page.Table("numbers", headings, levels.Select(Row));
+        if (levels.Count == 1)
+            return $"""<p class="small">The run used one mesh. With a tolerance it refines, and this section shows how the errors fall.</p>{table}""";
+        return $"<details><summary>All {levels.Count} levels</summary>{table}</details>";
+    }
+
+    private List<ShownField> Fields(RunResult result) => fields ??= ShownField.Of(result);
+
+    private Markup Case()
+    {
+        var content = new Markup();
+        if (source.Settings.Count > 0)
+        {
+            string settings = string.Join('\n', source.Settings.Select(setting => $"{setting.Key} = {setting.Value}"));
+            content.Add($"""<p>The command line overrode the file with:</p><pre class="overrides">{settings}</pre>""");
+        }
+
+        if (DefaultWalls.Of(source.Problem) is { Count: > 0 } walls)
+            content.Add($"<p>Walls at rest, since no condition covers them: {string.Join(", ", walls)}.</p>");
+        return $"""{content}<p class="file">{Path.GetFileName(source.Path)}</p><pre class="toml">{source.Text.TrimEnd()}</pre>""";
+    }
+}

@@ -1,0 +1,92 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Reports;
+
+internal enum Scale { FromZero, Linear, AboutZero, Logarithmic }
+
+/// <summary>A scalar that pictures of a flow show in colour.</summary>
+/// <param name="Key">The viewer's name for its formula.</param>
+/// <param name="Value">From the cell and the flow at a point of it.</param>
+internal sealed record ShownField(string Key, string Label, Scale Scale, ColourMap Colours, Func<int, FlowSample, double> Value)
+{
+    private const int Samples = 2048;
+
+    /// <summary>Of the values, or of their decimal logarithms on a logarithmic scale.</summary>
+    public ValueRange Range { get; private init; } = new(0, 1, 0, 1);
+
+    /// <summary>The fields of a run that has a flow; speed and pressure come first.</summary>
+    public static List<ShownField> Of(RunResult result)
+    {
+        var (fluid, (field, cellData)) = (result.Problem.Fluid, result.Flow!);
+        List<ShownField> fields =
+        [
+            new("speed", "speed", Scale.FromZero, ColourMap.Cool, (_, flow) => flow.Velocity.Length),
+            new("pressure", "pressure", Scale.Linear, ColourMap.Warm, (_, flow) => flow.Pressure),
+            new("vorticity", "vorticity", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Vorticity),
+        ];
+        if (fluid.Law is not null)
+            fields.Add(new("viscosity", "viscosity", Scale.Logarithmic, ColourMap.Warm, (_, flow) => fluid.ViscosityAt(flow.Gradient)));
+        if (cellData.GetValueOrDefault("indicator") is { } indicator && Array.Exists(indicator, value => value > 0))
+            fields.Add(new("indicator", "error indicator", Scale.Logarithmic, ColourMap.Warm, (cell, _) => indicator[cell]));
+        return WithRanges(fields, field);
+    }
+
+    private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field)
+    {
+        var (mesh, samples) = (field.Mesh, fields.ConvertAll(_ => new List<double>()));
+        var (least, most) = (new double[fields.Count], new double[fields.Count]);
+        Array.Fill(least, double.PositiveInfinity);
+        Array.Fill(most, double.NegativeInfinity);
+        var probe = field.Probe(Lattice.Of(mesh.Corners, mesh.CellCount > Samples ? 1 : 4).Rule);
+        double area = 0, owed = 0;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+            area += mesh.Area(cell);
+        void Take(int cell, FlowSample flow, bool counts)
+        {
+            for (int i = 0; i < fields.Count; i++)
+            {
+                double value = fields[i].Scale == Scale.Logarithmic ? Math.Log10(fields[i].Value(cell, flow)) : fields[i].Value(cell, flow);
+                if (!double.IsFinite(value))
+                    continue;
+                (least[i], most[i]) = (Math.Min(least[i], value), Math.Max(most[i], value));
+                if (counts)
+                    samples[i].Add(value);
+            }
+        }
+
+        for (int cell = 0, taken = 0; cell < mesh.CellCount; cell++)
+        {
+            probe.MoveTo(cell);
+            for (int q = 0; q < probe.Count; q++)
+                Take(cell, probe[q], counts: false);
+            for (owed += Samples * mesh.Area(cell) / area; owed > 0.5; owed--)
+                Take(cell, field.Sample(cell, Scattered(++taken, mesh.Corners)), counts: true);
+        }
+
+        // Errors gather in small cells, which are just what the indicator is there to show.
+        return [.. fields.Select((shown, i) => shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : 0.6)))];
+    }
+
+    // A sequence that covers the reference cell evenly: multiples of the inverse powers of the plastic number.
+    private static Point Scattered(int index, int corners)
+    {
+        double x = index * 0.7548776662 % 1, y = index * 0.5698402910 % 1;
+        return corners == 3 && x + y > 1 ? new Point(1 - x, 1 - y) : new Point(x, y);
+    }
+
+    private ShownField With(ValueRange range)
+    {
+        double size = Math.Max(-range.Low, range.High);
+        var (low, high) = Scale switch
+        {
+            Scale.FromZero => (0, range.High),
+            Scale.AboutZero => (-size, size),
+            Scale.Logarithmic => (Math.Max(range.Low, range.High - 6), range.High),
+            _ => (range.Low, range.High),
+        };
+        var axis = Axis.Around(low, high, logarithmic: false, margin: 0);
+        return this with { Range = range with { Low = Scale == Scale.FromZero ? 0 : axis.Low, High = axis.High } };
+    }
+}
