@@ -1,5 +1,6 @@
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
+using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 
@@ -12,29 +13,56 @@ namespace Stokesmith.Schemes;
 /// </summary>
 internal sealed class StabilizedForce
 {
-    private readonly Point[] values = [];
+    private readonly MeshGeometry geometry;
+    private readonly Quadrature sampled;
+    private readonly double[]? projection;
+    private readonly Point[] values;
+    private readonly Lazy<Point[]>? linearValues;
 
     /// <param name="tested">The degree of the polynomials that test the momentum residual.</param>
     /// <param name="exact">The quadrature degree that the form needs without a force.</param>
     public StabilizedForce(PrimalScheme scheme, int tested, int exact)
     {
-        var (force, geometry) = (scheme.Problem.Force, scheme.Geometry);
-        int fine = Math.Max(exact, force.IsZero ? 0 : BodyForce.QuadratureDegree(force, geometry, scheme.VelocityElement));
-        fine += force.PolynomialDegree is not null && fine > exact ? tested - scheme.Degree : 0;
-        bool projects = fine > exact && tested <= 3 && !scheme.Problem.Reaction.VariesInCells;
-        var sampled = Quadrature.OnCell(3, fine);
-        Rule = projects ? Quadrature.OnCell(3, exact) : sampled;
-        if (force.IsZero)
-            return;
+        var (problem, force) = (scheme.Problem, scheme.Problem.Force);
+        int fine = force.IsZero ? 0 : BodyForce.QuadratureDegree(force, scheme.Geometry, scheme.VelocityElement);
+        fine = Math.Max(exact, force.PolynomialDegree is null ? fine : fine + tested - scheme.Degree);
+        bool projects = fine > exact && tested <= 3 && !problem.Reaction.VariesInCells;
+        (geometry, sampled, Rule) = (scheme.Geometry, Quadrature.OnCell(3, fine), Quadrature.OnCell(3, projects ? exact : fine));
+        projection = projects ? Projection(Element.Lagrange(3, tested), sampled, Rule) : null;
+        values = Sample(force);
+        if (problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })
+        {
+            var fluid = problem.Fluid with { Law = null };
+            linearValues = new(() => Sample(ExactForce.Derive(solution with { Pressure = 0 }, fluid, Equations.Stokes, problem.Reaction)));
+        }
+    }
 
-        values = new Point[scheme.Mesh.CellCount * Rule.Count];
-        double[]? projection = projects ? Projection(Element.Lagrange(3, tested), sampled, Rule) : null;
-        Workers.For(scheme.Mesh.CellCount, () => (From: new CellPoints(geometry, sampled), To: new CellPoints(geometry, Rule)), (maps, cell) =>
+    public Quadrature Rule { get; }
+
+    public Point At(int cell, int q) => Pick(values, cell, q);
+
+    /// <summary>
+    /// What continuation withholds of a force that was derived from an exact solution: f becomes blend·f + (1 − blend)(σu − μΔu), so that
+    /// u stays the solution. Under a fixed f the path meets folds at low viscosity, or ends at another solution.
+    /// </summary>
+    public Point Withheld(int cell, int q, double blend) =>
+        Withholds(blend) ? (1 - blend) * (At(cell, q) - Pick(linearValues!.Value, cell, q)) : default;
+
+    public bool Withholds(double blend) => blend < 1 && linearValues is not null;
+
+    private Point Pick(Point[] samples, int cell, int q) => samples.Length == 0 ? default : samples[cell * Rule.Count + q];
+
+    private Point[] Sample(VectorField force)
+    {
+        if (force.IsZero)
+            return [];
+        var samples = new Point[geometry.Mesh.CellCount * Rule.Count];
+        Workers.For(geometry.Mesh.CellCount, () => (new CellPoints(geometry, sampled), new CellPoints(geometry, Rule)), (maps, cell) =>
         {
             var (from, to) = maps;
             from.MoveTo(cell);
             to.MoveTo(cell);
-            var target = values.AsSpan(cell * to.Count, to.Count);
+            var target = samples.AsSpan(cell * to.Count, to.Count);
             for (int r = 0; r < from.Count; r++)
             {
                 var value = force.At(from.Positions[r]);
@@ -44,11 +72,8 @@ internal sealed class StabilizedForce
                     target[q] += projection[q * from.Count + r] * from.Weights[r] * Rule.Weights[q] / to.Weights[q] * value;
             }
         });
+        return samples;
     }
-
-    public Quadrature Rule { get; }
-
-    public Point At(int cell, int q) => values.Length == 0 ? default : values[cell * Rule.Count + q];
 
     // The kernel Σ φ_i(x_q)·M⁻¹_ij·φ_j(x_r) of the L² projection on the reference cell, with x_q in `to` and x_r in `from`.
     private static double[] Projection(Element element, Quadrature from, Quadrature to)

@@ -56,6 +56,12 @@ internal sealed class StabilizedForm : ICellForm
         Prepare(cell, state);
         for (int i = 0; i < size; i++)
             residual[i] += tau.Value * tauTerms[i] + delta.Value * deltaTerms[i];
+        for (int q = 0; q < points && scheme.Forces.Withholds(blend); q++)
+        {
+            var withheld = map.Weights[q] * scheme.Forces.Withheld(cell, q, blend);
+            Vectors.AddScaled(residual[..n], withheld.X, velocity.Values.AsSpan(q * n, n));
+            Vectors.AddScaled(residual.Slice(n, n), withheld.Y, velocity.Values.AsSpan(q * n, n));
+        }
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
@@ -93,7 +99,7 @@ internal sealed class StabilizedForm : ICellForm
         for (int q = 0; q < points; q++)
         {
             largestReaction = Math.Max(largestReaction, reactions[q] = constant ?? reaction.At(map.Positions[q]));
-            AddPoint(q, state, scheme.Forces.At(cell, q));
+            AddPoint(q, state, scheme.Forces.At(cell, q) - scheme.Forces.Withheld(cell, q, blend));
         }
 
         // The largest σ keeps τσ below 1 in all of the cell, and so what is left of the reaction positive.
