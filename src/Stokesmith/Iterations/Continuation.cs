@@ -10,18 +10,19 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
     public Iterate Follow(Iterate from, StoppingRule stop, double leastFactor)
     {
         double factor = 2.5, blend = from.Blend > 0 ? from.Blend * factor : system.FirstBlend(from.State);
-        var reached = from;
+        Iterate reached = from, before = from;
         while (!steps.Exhausted)
         {
             // A last stage that is only a sliver is not worth its factorisation.
             blend = blend * Math.Pow(factor, 0.2) >= 1 ? 1 : blend;
-            var stage = newton.Converge(reached.State, blend, blend == 1 ? stop : StoppingRules.Relative(system, StageTolerance), 0.25, 10);
+            double[] start = before.Blend < reached.Blend ? system.Predict(before, reached, blend) : reached.State;
+            var stage = newton.Converge(start, blend, blend == 1 ? stop : StoppingRules.Relative(system, StageTolerance), 0.25, 10);
             if (stage is { Blend: 1 })
                 return stage;
             if (stage is not null)
             {
                 factor = newton.Factorisations <= 2 ? Math.Min(4, Math.Pow(factor, 1.5)) : factor;
-                (reached, blend) = (stage, blend * factor);
+                (before, reached, blend) = (reached, stage, blend * factor);
             }
             else if (reached.Blend == 0)
             {

@@ -22,6 +22,9 @@ internal interface INonlinearSystem
     /// <summary>A blend that Newton's method is likely to reach straight from the solution at blend 0.</summary>
     double FirstBlend(double[] linearSolution);
 
+    /// <summary>A start at this blend from the last two solutions of a continuation.</summary>
+    double[] Predict(Iterate before, Iterate last, double blend) => last.State;
+
     double[] Residual(double[] state, double blend);
 
     void Factorise(double[] state, double blend, Linearisation linearisation);

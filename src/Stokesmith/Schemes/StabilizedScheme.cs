@@ -1,12 +1,13 @@
 using Stokesmith.Elements;
 using Stokesmith.Flows;
+using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes;
 
 /// <summary>The scheme of Araya, Poza and Valentin on continuous P_k/P_l; <see cref="StabilizedForm"/> has its equations.</summary>
-internal sealed class StabilizedScheme : PrimalScheme
+internal sealed class StabilizedScheme : PrimalScheme, INonlinearSystem
 {
     public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree)
         : base(problem, mesh, Element.Lagrange(3, degree), Element.Lagrange(3, pressureDegree))
@@ -24,6 +25,15 @@ internal sealed class StabilizedScheme : PrimalScheme
     public double[] InverseConstants { get; }
 
     public override int Rate => Math.Min(Degree, PressureElement.Order + 1);
+
+    /// <summary>Extrapolates the pressure, which grows with the blend. It enters the Jacobian here, and a stale one misleads Newton's method.</summary>
+    public double[] Predict(Iterate before, Iterate last, double blend)
+    {
+        var state = (double[])last.State.Clone();
+        for (int i = Space.Offsets[2]; i < state.Length; i++)
+            state[i] += (blend - last.Blend) / (last.Blend - before.Blend) * (state[i] - before.State[i]);
+        return state;
+    }
 
     protected override ICellForm CreateForm(double blend) => new StabilizedForm(this, blend);
 }
