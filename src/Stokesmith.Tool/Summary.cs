@@ -90,7 +90,9 @@ internal static class Summary
         }
         else if (level.Estimate is { } estimate)
         {
-            yield return [$"{estimate.Name} estimator", Up(estimate.Value), $"estimated; the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}"];
+            // The other estimators' values follow the error only up to a constant.
+            var (name, sign) = estimate.Name == "enriched" ? ("velocity error (H¹)", "≈ ") : ($"{estimate.Name} estimator", "");
+            yield return [name, sign + Up(estimate.Value), $"estimated; the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}"];
         }
 
         if (level.Error is { } error)

@@ -1,3 +1,4 @@
+using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -27,7 +28,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         }
 
         if (StreamOf(problem, flow) is { } stream)
-            fields.Add(new("stream_function", 1, (cell, reference, in _, value) => value[0] = stream.At(cell, reference).Value));
+            fields.Add(Of("stream_function", stream.Space, stream.Values));
         return fields;
     }
 
@@ -37,6 +38,21 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     /// <summary>The file gives it a third component of zero.</summary>
     public static PointField Vector(string name, FromSample<Point> value) =>
         new(name, 2, (int _, Point _, in FlowSample sample, Span<double> components) => (components[0], components[1]) = value(sample));
+
+    // Every cell is asked at the same few reference points, so the shape functions are evaluated once.
+    private static PointField Of(string name, Space space, double[] values)
+    {
+        var shapesAt = new Dictionary<Point, double[]>();
+        return new(name, 1, (cell, reference, in _, value) =>
+        {
+            if (!shapesAt.TryGetValue(reference, out var shapes))
+                shapesAt[reference] = shapes = new Tabulation(space.Element, Quadrature.At(reference)).Values;
+            var unknowns = space.CellUnknowns(cell);
+            value[0] = 0;
+            for (int i = 0; i < unknowns.Length; i++)
+                value[0] += shapes[i] * values[unknowns[i]];
+        });
+    }
 
     // It takes a solve, for which a run that ended for lack of memory may have no room.
     private static StreamFunction? StreamOf(FlowProblem problem, FlowField flow)
