@@ -6,6 +6,7 @@ using Stokesmith.Bench;
     ("solver", SolverBench.Usage, SolverBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
+    ("bound", BoundBench.Usage, BoundBench.Run),
 ];
 
 foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))

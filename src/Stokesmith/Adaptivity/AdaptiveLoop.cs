@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Stokesmith.Algebra;
 using Stokesmith.Algebra.Distributed;
+using Stokesmith.Bounds;
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
@@ -100,7 +101,7 @@ internal sealed class AdaptiveLoop
     private Step FirstStep()
     {
         var mesh = problem.Mesh;
-        int degree = DegreeChoice.First(problem);
+        int degree = DegreeChoice.First(problem, assessor.Prover);
         if (problem.HasTolerance)
             mesh = HiddenFeatures.Resolve(problem, mesh, budget.Vertices(degree, endless: false));
         return new Step(mesh, degree, options.Guess?.Onto(mesh));
@@ -130,7 +131,8 @@ internal sealed class AdaptiveLoop
 
     private void Record(Level level, int iterations)
     {
-        levels.Add(level.Figures(iterations, () => Seconds));
+        var constants = problem.Method.APriori ? APriori.Constants((PrimalScheme)level.Solution.Scheme) : null;
+        levels.Add(level.Figures(iterations, () => Seconds) with { APriori = constants });
         (flow, checkpoint) = (level.Flow(), new Checkpoint(level.Solution.Mesh, level.Solution.Iterate, [.. levels]));
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
@@ -148,7 +150,7 @@ internal sealed class AdaptiveLoop
     private RunResult Result(RunStatus status, string? message) => new(problem, status, flow is null ? [] : [.. levels], flow)
     {
         Message = message,
-        NoBoundReason = levels is [.., { Bound: not null }] ? null : assessor.NoBoundReason,
+        NoBoundReason = levels is [.., { Bound: not null }] ? null : assessor.Prover.Reason,
         Warnings = [.. warnings],
         Phases = phases.Read(),
         Checkpoint = checkpoint,

@@ -1,3 +1,4 @@
+using Stokesmith.Bounds;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
@@ -17,8 +18,10 @@ internal sealed class Assessor
         defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
         Indicator = new ResidualEstimator(unitFree: problem.Method.Estimator != EstimatorKind.Residual);
         enriched = new EnrichedEstimator(singularities, Indicator);
-        NoBoundReason = problem.HasConvection ? "no bound is known with convection" : "this estimator proves nothing";
-        estimator = problem.Method.Estimator switch
+        Prover = new Prover(problem, singularities);
+
+        // It serves where there is no proof.
+        estimator = (Prover.IsAskedFor ? EstimatorKind.Auto : problem.Method.Estimator) switch
         {
             EstimatorKind.None => null,
             EstimatorKind.Enriched => enriched,
@@ -32,8 +35,7 @@ internal sealed class Assessor
     /// <summary>The scheme's cheap indicator η_D, for stopping rules and for meshes on the way to the full problem.</summary>
     public IEstimator Indicator { get; }
 
-    /// <summary>Null if the estimator proves a bound.</summary>
-    public string? NoBoundReason { get; }
+    public Prover Prover { get; }
 
     /// <summary>Whether every level's errors come from an enriched solution, and so include what the iteration left.</summary>
     public bool Enriches => estimator == enriched || defined.Exists(quantity => quantity.Tolerance is not null);
@@ -41,13 +43,15 @@ internal sealed class Assessor
     /// <summary>All that the tolerances need; null without an estimator.</summary>
     public Assessment? Assess(Solution solution)
     {
-        var assessment = (solution.Iterate.Blend < 1 ? Indicator : estimator)?.Assess(solution);
+        var assessment = solution.Iterate.Blend < 1 ? Indicator.Assess(solution) : Prover.Assess(solution) ?? estimator?.Assess(solution);
         return WithErrors(solution, assessment, defined.Where(quantity => quantity.Tolerance is not null));
     }
 
     /// <summary>On the last mesh, also the errors that no tolerance asks for, if there is memory for them.</summary>
     public Assessment? Complete(Solution solution, Assessment? assessment, Action<string> warn)
     {
+        if (Prover is { IsAskedFor: true, Reason: { } reason })
+            warn($"the error is estimated, not proven: {reason}");
         try
         {
             assessment = WithErrors(solution, assessment, defined);

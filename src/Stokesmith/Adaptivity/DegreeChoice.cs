@@ -1,3 +1,4 @@
+using Stokesmith.Bounds;
 using Stokesmith.Flows;
 
 namespace Stokesmith.Adaptivity;
@@ -11,8 +12,9 @@ internal static class DegreeChoice
     // A higher degree is cheaper than this many times the cells.
     private const double MostCells = 3;
 
-    public static int First(FlowProblem problem) => problem.Method.Degree
-        ?? (problem.Method.Scheme == SchemeKind.TaylorHood ? Math.Clamp(problem.MeshOrder, 2, MethodSettings.MaxDegree) : 1);
+    /// <summary>A tolerance is met with proof if the degree matches the boundary data.</summary>
+    public static int First(FlowProblem problem, Prover prover) => problem.Method.Degree ?? (problem.Method.Scheme != SchemeKind.TaylorHood ? 1
+        : Math.Clamp(problem.MeshOrder, (problem.HasTolerance ? prover.FirstDegree : null) ?? 2, MethodSettings.MaxDegree));
 
     public static int Next(FlowProblem problem, int degree, IReadOnlyList<Goal> goals)
     {
@@ -20,7 +22,7 @@ internal static class DegreeChoice
             return degree;
 
         // The indicators with unknown constants mean something else at each degree.
-        bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched;
+        bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched or EstimatorKind.Equilibrated;
         double excess = goals.Where(goal => normsCount || !goal.IsNorm).Max(goal => goal.Excess) ?? 0;
         int highest = problem.Fluid.Law is null ? 6 : 4;
         for (; degree < highest && Math.Pow(excess, 1.0 / degree) > MostCells; excess /= GainPerDegree)

@@ -1,3 +1,4 @@
+using Stokesmith.Bounds;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
 
@@ -17,7 +18,7 @@ internal static class MethodChecks
             yield return new("quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"", "method.scheme");
         if (method.Estimator == EstimatorKind.Hierarchical && (method.Scheme == SchemeKind.DualMixed || problem.Mesh.Corners == 4))
             yield return new("the hierarchical estimator needs triangles and a continuous velocity; use \"auto\"", "method.estimator");
-        foreach (var fault in StabilizedFaults(method, problem.Fluid))
+        foreach (var fault in StabilizedFaults(method, problem.Fluid).Concat(Prover.Faults(problem)))
             yield return fault;
         if (method.Estimator == EstimatorKind.None && (problem.HasTolerance || problem.Adapt is { Marking: not MarkingKind.Uniform }))
             yield return new("a tolerance or an adapted mesh needs an estimator; use \"auto\"", "method.estimator");

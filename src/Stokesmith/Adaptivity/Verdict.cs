@@ -60,8 +60,9 @@ internal sealed class Verdict
 
     private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment)
     {
-        var bound = (assessment as BoundedAssessment)?.Bound;
-        double error = bound?.Velocity ?? assessment.VelocityError, rounding = solution.VelocityRounding;
+        var proof = assessment as BoundedAssessment;
+        var bound = proof?.Bound;
+        double error = bound?.Velocity ?? assessment.VelocityError, rounding = proof?.Rounding ?? solution.VelocityRounding;
         bool trusted = bound is not null || assessment.Resolved;
         void Compare(string key, double value, double allowed)
         {
@@ -86,7 +87,7 @@ internal sealed class Verdict
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
             pending = unknown = IsEndless = true;
         }
-        else if (Math.Max(solution.VelocityNorm, error) <= 1e3 * rounding && trusted)
+        else if (Math.Max(solution.VelocityNorm, error) <= Math.Max(1e3 * solution.VelocityRounding, RoundingMargin * rounding) && trusted)
         {
             Caveat = solution.VelocityNorm == 0 && error == 0 ? null : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
         }

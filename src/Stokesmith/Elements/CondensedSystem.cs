@@ -31,6 +31,8 @@ internal sealed class CondensedSystem : IDisposable
         (rim, interior) = (numbering.LocalCount, space.LocalSize - numbering.LocalCount);
     }
 
+    public bool IsFactorised => solver is not null;
+
     private int EliminationSize => interior * (interior + 2 * rim);
 
     /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>

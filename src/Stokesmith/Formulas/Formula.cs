@@ -120,7 +120,7 @@ internal sealed class Formula
     }
 
     /// <summary>
-    /// Encloses ∂ⁿf/(∂xⁱ ∂yʲ i! j!) on the whole box, for n = i + j ≤ <paramref name="order"/> ≤ 6, at the index n(n + 1)/2 + j.
+    /// Encloses ∂ⁿf/(∂xⁱ ∂yʲ i! j!) on the whole box, for n = i + j ≤ <paramref name="order"/> ≤ 12, at the index n(n + 1)/2 + j.
     /// False unless the formula is proven defined, bounded and that smooth there; a branch that is decided on the whole box is smooth.
     /// </summary>
     public bool TaylorCoefficients(Interval x, Interval y, int order, Span<Interval> coefficients) =>

@@ -6,9 +6,7 @@ namespace Stokesmith.Formulas;
 /// </summary>
 internal static class TaylorSeries
 {
-    public const int MaxOrder = 6;
-
-    private const int MaxLength = (MaxOrder + 1) * (MaxOrder + 2) / 2;
+    public const int MaxOrder = 12;
 
     public static int Length(int order) => (order + 1) * (order + 2) / 2;
 
@@ -49,8 +47,8 @@ internal static class TaylorSeries
     public static void Apply(Operation function, ReadOnlySpan<Interval> a, int order, Span<Interval> result, double exponent = 0)
     {
         // g(a) = Σ g_k(a₀)·(a − a₀)^k
-        Span<Interval> g = stackalloc Interval[MaxOrder + 1], work = stackalloc Interval[3 * MaxLength];
-        Span<Interval> rest = work[..a.Length], power = work.Slice(MaxLength, a.Length), next = work.Slice(2 * MaxLength, a.Length);
+        Span<Interval> g = stackalloc Interval[MaxOrder + 1], work = stackalloc Interval[3 * a.Length];
+        Span<Interval> rest = work[..a.Length], power = work.Slice(a.Length, a.Length), next = work[(2 * a.Length)..];
         Coefficients(function, a[0], exponent, g[..(order + 1)]);
         a[1..].CopyTo(rest[1..]);
         rest.CopyTo(power);

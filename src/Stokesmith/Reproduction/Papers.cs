@@ -9,6 +9,8 @@ internal static class Papers
 {
     public static IReadOnlyList<Paper> All { get; } =
     [
+        new("nakao", "Nakao, Yamamoto and Watanabe: A posteriori and constructive a priori error bounds for finite element solutions "
+            + "of the Stokes equations", Nakao.Exhibits),
         new("bernardi", "Bernardi, Dakroub, Mansour and Sayah: A posteriori analysis of iterative algorithms for Navier-Stokes problem",
             () => BernardiVortex.ExampleA().Concat(BernardiVortex.ExampleB()).Concat(BernardiCavity.ExampleC())),
     ];

@@ -1,0 +1,107 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Bounds;
+
+/// <summary>
+/// Whether the given velocities and outlet pressures are polynomials of some degree on each edge of the first mesh, and so of every
+/// refinement, with the velocity continuous from edge to edge. Samples alone could miss a narrow peak, so the formulas are enclosed.
+/// </summary>
+internal sealed class BoundaryFit
+{
+    private const double Tolerance = 1e-11;
+    private const int HighestSampled = 40, TaylorOrder = MethodSettings.MaxDegree + 1;
+
+    // Above the Lebesgue constant of that many Lobatto points.
+    private const double Lebesgue = 4;
+
+    private readonly int degree;
+
+    public BoundaryFit(FlowProblem problem, int degree)
+    {
+        this.degree = degree;
+        var sides = BoundarySide.All(problem, problem.Mesh);
+        double speed = Scale(problem, condition => [condition.Velocity.X, condition.Velocity.Y], sides);
+        double pressure = Scale(problem, condition => [condition.Pressure], sides);
+        var leaving = new Dictionary<int, BoundaryCondition>();
+        Array.ForEach(sides, side => leaving[side.FirstVertex] = side.Condition);
+        foreach (var side in sides)
+        {
+            var (condition, next, end) = (side.Condition, leaving[side.LastVertex], problem.Mesh.Vertices[side.LastVertex]);
+            double allowed = Tolerance + 1e-14 * end.Length / problem.Mesh.EdgeLength(side.Edge);
+            bool given = condition.FixesVelocity;
+            Field[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
+            string what = $"the {(given ? "velocity" : "pressure")} on {condition.Name}";
+            double misfit = Math.Max(Misfit(fields[0], side), given ? Misfit(fields[1], side) : 0);
+            double jump = given && next.FixesVelocity && next != condition ? (condition.Velocity.At(end) - next.Velocity.At(end)).Length : 0;
+            Reason = Array.Exists(fields, field => field.Formula is null) ? $"{what} is a function that can only be sampled; give it as a formula"
+                : !(misfit <= allowed * (given ? speed : pressure)) ? $"elements of degree {degree} do not match {what} exactly"
+                : !(jump <= allowed * speed) ? $"the given velocity jumps at {end}"
+                : null;
+            if (Reason is not null)
+                return;
+            (Velocity, Pressure) = (Math.Max(Velocity, given ? misfit + jump : 0), Math.Max(Pressure, given ? 0 : misfit));
+        }
+    }
+
+    /// <summary>Why the data do not fit; null if they do, up to rounding.</summary>
+    public string? Reason { get; }
+
+    /// <summary>That rounding: the most by which the elements miss the given velocity.</summary>
+    public double Velocity { get; }
+
+    public double Pressure { get; }
+
+    // Data that vanish on the boundary have the rounding of their formula's values inside, so those count too.
+    private static double Scale(FlowProblem problem, Func<BoundaryCondition, Field[]> fields, BoundarySide[] sides)
+    {
+        var (mesh, scale) = (problem.Mesh, 0.0);
+        void Sample(BoundaryCondition condition, Point point)
+        {
+            foreach (var field in fields(condition))
+                scale = Math.Abs(field.Formula?.Evaluate(point.X, point.Y) ?? 0) is var value && double.IsFinite(value) ? Math.Max(scale, value) : scale;
+        }
+
+        Array.ForEach(sides, side => Sample(side.Condition, side.Position(0.4)));
+        foreach (var condition in problem.Boundaries)
+        {
+            for (int cell = 0; cell < mesh.CellCount; cell += 1 + mesh.CellCount / 50)
+                Sample(condition, mesh.Position(cell, new Point(0.3, 0.4)));
+        }
+
+        return scale;
+    }
+
+    // The formula is within a remainder of a polynomial of degree n, which n + 1 samples determine.
+    private double Misfit(Field field, BoundarySide side)
+    {
+        if (field.Formula is not { } formula || formula.PolynomialDegree <= degree)
+            return 0;
+        double Value(double s) => formula.Evaluate(side.Position(s).X, side.Position(s).Y);
+        double[] nodes = Gauss.Lobatto(degree), values = Array.ConvertAll(nodes, Value);
+        bool polynomial = formula.PolynomialDegree <= HighestSampled;
+        double largest = 0;
+        foreach (double s in Gauss.Lobatto(polynomial ? formula.PolynomialDegree!.Value : TaylorOrder - 1))
+        {
+            double difference = Value(s);
+            for (int i = 0; i < nodes.Length; i++)
+                difference -= nodes.Where(node => node != nodes[i]).Aggregate(values[i], (product, node) => product * (s - node) / (nodes[i] - node));
+            largest = Math.Max(largest, Math.Abs(difference));
+        }
+
+        return Lebesgue * (largest + (polynomial ? 0 : 2 * Lebesgue * Remainder(formula, side)));
+    }
+
+    // Taylor's, about the middle and along the edge.
+    private static double Remainder(Formula formula, BoundarySide side)
+    {
+        var (x, y) = ForceEnclosure.Inside(Box.Around(side.Position(0), side.Position(1)));
+        Span<Interval> coefficients = stackalloc Interval[TaylorSeries.Length(TaylorOrder)];
+        var half = side.Position(1) - side.Position(0.5);
+        return formula.TaylorCoefficients(x, y, TaylorOrder, coefficients)
+            ? ForceEnclosure.Remainder(coefficients[^(TaylorOrder + 1)..], new Point(Math.Abs(half.X), Math.Abs(half.Y)))
+            : double.PositiveInfinity;
+    }
+}

@@ -1,0 +1,126 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Bounds.Patches;
+
+/// <summary>
+/// A continuous field w with div w = div u_h that vanishes where the velocity is given. It is the sum over the vertices of the fields
+/// of least |w_a|₁ on their patches with div w_a = ψ_a·div u_h, and is kept as its gradient and its values at the vertices.
+/// </summary>
+internal sealed class DivergenceLift
+{
+    private readonly PatchMesh patches;
+    private readonly Residuals residuals;
+    private readonly LiftBasis basis;
+    private readonly Tensor[] gradient;
+    private readonly Point[] atVertices;
+
+    public DivergenceLift(PatchMesh patches, Residuals residuals)
+    {
+        (this.patches, this.residuals, basis) = (patches, residuals, LiftBasis.Of(patches.Modes.Degree));
+        (gradient, atVertices) = (new Tensor[patches.Mesh.CellCount * basis.Count], new Point[patches.Mesh.VertexCount]);
+        int cells = patches.Fans.Largest;
+        patches.Fans.ForEach(() => new Workspace(Solver(), new Tensor[cells * basis.Count], new double[cells]), Build);
+    }
+
+    /// <summary>∇w in the modes of the cell's pieces.</summary>
+    public ReadOnlySpan<Tensor> this[int cell] => gradient.AsSpan(cell * basis.Count, basis.Count);
+
+    /// <summary>|w|₁ on each cell.</summary>
+    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.Dot(this[cell], this[cell])));
+
+    /// <summary>Lessens |w|₁ on each patch in turn, by a field without divergence.</summary>
+    public void Sweep() =>
+        patches.Fans.ForEach(Solver, (solver, vertex) => atVertices[vertex] += solver.Minimise(vertex, gradient, basis.Count, isLocal: false));
+
+    /// <summary>
+    /// Adds bubbles on the edges that carry off the mass that the linear solver left unbalanced. Returns ‖div(u_h − w)‖, which is then
+    /// mere rounding, unless the given velocities carry a net flux into an enclosure.
+    /// </summary>
+    public double Seal()
+    {
+        var mesh = patches.Mesh;
+        double[] fluxes = patches.ToOutlets.Fluxes(patches.PerCell(cell => Leak(cell).Integral));
+        Workers.For(mesh.CellCount, cell =>
+        {
+            Span<Tensor> reference = stackalloc Tensor[basis.Count];
+            var jacobian = mesh.Jacobian(cell);
+            for (int side = 0; side < 3; side++)
+            {
+                var normal = (mesh.Corner(cell, (side + 1) % 3) - mesh.Corner(cell, side)).Clockwise;
+                var amplitude = jacobian.Inverse * (fluxes[3 * cell + side] / normal.Dot(normal) * normal);
+                TensorFields.Add(reference, amplitude.X, basis.OnSide(side, 0));
+                TensorFields.Add(reference, amplitude.Y, basis.OnSide(side, 1));
+            }
+
+            TensorFields.Add(gradient.AsSpan(cell * basis.Count), jacobian, reference, jacobian.Inverse);
+        }, 256);
+        return Vectors.Norm(patches.PerCell(cell => Leak(cell).Norm));
+    }
+
+    /// <summary>(σw, w′) on a cell, with the reaction σ.</summary>
+    public double Drag(DivergenceLift other, int cell)
+    {
+        if (patches.Reaction(cell) == 0)
+            return 0;
+        var (jacobian, corner) = (patches.Mesh.Jacobian(cell), patches.Mesh.CellVertices(cell)[0]);
+        Span<Point> mine = stackalloc Point[basis.ValueCount], theirs = other == this ? mine : stackalloc Point[basis.ValueCount];
+        basis.Integrate(this[cell], jacobian, atVertices[corner], mine);
+        if (other != this)
+            basis.Integrate(other[cell], jacobian, other.atVertices[corner], theirs);
+        double sum = 0;
+        for (int m = 0; m < mine.Length; m++)
+            sum += mine[m].Dot(theirs[m]);
+        return patches.Reaction(cell) * jacobian.Determinant * sum;
+    }
+
+    private PatchSolver Solver() => new(patches.Fans, basis.Free, PatchGoal.Lift, null);
+
+    [MethodImpl(Compile.Hot)]
+    private (double Integral, double Norm) Leak(int cell)
+    {
+        Span<double> left = stackalloc double[basis.Count];
+        var (divergence, area) = (residuals.Divergence(cell).Length, 2 * patches.Mesh.Area(cell));
+        for (int m = 0; m < left.Length; m++)
+            left[m] = -this[cell][m].Trace;
+        for (int i = 0; i < divergence; i++)
+            Vectors.AddScaled(left, residuals.Divergence(cell)[i], basis.Restriction.AsSpan(i * left.Length));
+        return (area * Vectors.Dot(left, basis.Constant), Math.Sqrt(area) * Vectors.Norm(left));
+    }
+
+    // The part of zero mean is lifted within each cell; the means are the fluxes of the patch problem, and add up to zero.
+    [MethodImpl(Compile.Hot)]
+    private void Build(Workspace work, int vertex)
+    {
+        var fan = patches.Fans[vertex];
+        var (modes, width) = (patches.Modes, basis.Count);
+        Span<Tensor> reference = stackalloc Tensor[width];
+        work.Local.AsSpan(0, fan.Length * width).Clear();
+        for (int s = 0; s < fan.Length; s++)
+        {
+            ReadOnlySpan<double> divergence = residuals.Divergence(fan[s] / 3), timesHat = modes.TimesHat[fan[s] % 3];
+            var jacobian = patches.Mesh.Jacobian(fan[s] / 3);
+            reference.Clear();
+            for (int m = 0; m < modes.Own; m++)
+            {
+                double share = 0;
+                for (int i = 0; i < divergence.Length; i++)
+                    share += divergence[i] * timesHat[i * modes.Own + m];
+                if (m == 0)
+                    work.Fluxes[s] = jacobian.Determinant * Modes.FirstIntegral * share;
+                else
+                    TensorFields.Add(reference, share, basis.WithDivergence(m));
+            }
+
+            TensorFields.Add(work.Local.AsSpan(s * width), jacobian, reference, jacobian.Inverse);
+        }
+
+        atVertices[vertex] = work.Solver.Minimise(vertex, work.Local, width, isLocal: true, work.Fluxes);
+        for (int s = 0; s < fan.Length; s++)
+            TensorFields.Add(gradient.AsSpan(fan[s] / 3 * width), 1, work.Local.AsSpan(s * width, width));
+    }
+
+    private sealed record Workspace(PatchSolver Solver, Tensor[] Local, double[] Fluxes);
+}

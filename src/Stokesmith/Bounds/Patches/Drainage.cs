@@ -1,0 +1,84 @@
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Bounds.Patches;
+
+/// <summary>
+/// Paths of least resistance from every triangle to an exit, along which a surplus in the cells is carried off. That turns whatever the
+/// linear solver and the quadrature leave unbalanced into an explicit field, so the velocity bound needs no constant of the domain.
+/// </summary>
+internal sealed class Drainage
+{
+    private readonly Mesh mesh;
+    private readonly List<int> order;
+
+    // The side through which each cell drains; −1 in the one cell that collects the surplus of a part without an exit.
+    private readonly sbyte[] sides;
+
+    /// <param name="exits">Boundary edges.</param>
+    /// <param name="resistance">Of each cell.</param>
+    public Drainage(Mesh mesh, IEnumerable<int> exits, Func<int, double> resistance)
+    {
+        (this.mesh, order, sides) = (mesh, new List<int>(mesh.CellCount), new sbyte[mesh.CellCount]);
+        var (queue, distances, done) = (new PriorityQueue<int, double>(), new double[mesh.CellCount], new bool[mesh.CellCount]);
+        Array.Fill(distances, double.PositiveInfinity);
+        void Offer(int cell, int edge, double beyond)
+        {
+            int side = edge < 0 ? -1 : mesh.SideOf(cell, edge);
+            if ((side < 0 ? 0 : beyond + resistance(cell)) is var distance && distance < distances[cell])
+            {
+                (distances[cell], sides[cell]) = (distance, (sbyte)side);
+                queue.Enqueue(cell, distance);
+            }
+        }
+
+        foreach (int edge in exits)
+            Offer(mesh.EdgeCells(edge).First, edge, 0);
+        while (order.Count < mesh.CellCount)
+        {
+            if (queue.Count == 0)
+                Offer(LargestLeft(done), -1, 0);
+            int cell = queue.Dequeue();
+            if (done[cell])
+                continue;
+            done[cell] = true;
+            order.Add(cell);
+            for (int side = 0; side < 3; side++)
+            {
+                if (mesh.Neighbour(cell, side) is >= 0 and var next && !done[next])
+                    Offer(next, mesh.CellEdges(cell)[side], distances[cell]);
+            }
+        }
+    }
+
+    /// <summary>The flux out of each cell through each side, at 3·cell + side, which adds up to the cell's surplus.</summary>
+    public double[] Fluxes(double[] surplus)
+    {
+        double[] fluxes = new double[3 * surplus.Length], carried = (double[])surplus.Clone();
+        for (int i = order.Count - 1; i >= 0; i--)
+        {
+            int cell = order[i], side = sides[cell];
+            if (side < 0)
+                continue;
+            fluxes[3 * cell + side] = carried[cell];
+            if (mesh.Neighbour(cell, side) is >= 0 and var next)
+            {
+                fluxes[3 * next + mesh.SideOf(next, mesh.CellEdges(cell)[side])] = -carried[cell];
+                carried[next] += carried[cell];
+            }
+        }
+
+        return fluxes;
+    }
+
+    private int LargestLeft(bool[] done)
+    {
+        var (best, largest) = (-1, double.NegativeInfinity);
+        for (int cell = 0; cell < done.Length; cell++)
+        {
+            if (!done[cell] && mesh.Area(cell) > largest)
+                (best, largest) = (cell, mesh.Area(cell));
+        }
+
+        return best;
+    }
+}

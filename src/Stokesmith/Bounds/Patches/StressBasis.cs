@@ -1,0 +1,87 @@
+using System.Collections.Concurrent;
+using Stokesmith.Elements;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Bounds.Patches;
+
+/// <summary>
+/// The Raviart–Thomas space RT_k = P_k² + x·P_k on the reference triangle, in three parts: fields with a given normal flux, fields with a
+/// given divergence, and the curls of P_(k+1), which change neither. The first two hold each field twice, as both rows of a tensor.
+/// </summary>
+internal sealed class StressBasis
+{
+    private static readonly ConcurrentDictionary<int, StressBasis> Cache = new();
+    private readonly Modes modes;
+    private readonly Tensor[][] fields;
+
+    private StressBasis(Modes modes)
+    {
+        this.modes = modes;
+        int k = modes.Degree, size = 2 * modes.Own + k + 1;
+        var members = Array.ConvertAll(modes.Rule.Points, Members);
+        List<double[]> conditions = [];
+        List<Point> sidePoints = [];
+        for (int side = 0; side < 3; side++)
+        {
+            var rule = Quadrature.OnSide(3, side, 2 * k);
+            var normal = rule.Tangent!.Value.Clockwise;
+            sidePoints.AddRange(rule.Points);
+            foreach (var point in rule.Points)
+                conditions.Add(Array.ConvertAll(Members(point), member => normal.X * member.X.Value + normal.Y * member.Y.Value));
+        }
+
+        double[] divergences = modes.Project(size, modes.Own, (q, i) => members[q][i].X.X + members[q][i].Y.Y);
+        for (int m = 1; m < modes.Own; m++)
+            conditions.Add([.. Enumerable.Range(0, size).Select(i => divergences[i * modes.Own + m])]);
+        double[] x = modes.Project(size, modes.High, (q, i) => members[q][i].X.Value), y = modes.Project(size, modes.High, (q, i) => members[q][i].Y.Value);
+        var inverse = new RightInverse(conditions);
+        fields = new Tensor[conditions.Count][];
+        for (int condition = 0; condition < fields.Length; condition++)
+        {
+            double[] solution = inverse.Solve(row => row == condition ? 1 : 0);
+            fields[condition] = PatchBasis.Gradient(i => new Point(solution[i], solution[i]), x, y, modes.High);
+        }
+
+        (OnSides, Curls) = (modes.Table([.. sidePoints], modes.Low), StreamFunctions());
+    }
+
+    /// <summary>By corner: the stream functions, one for each row of the stress.</summary>
+    public PatchBasis[] Curls { get; }
+
+    /// <summary>The low modes at the Gauss points of the three sides.</summary>
+    public double[] OnSides { get; }
+
+    public static StressBasis Of(int degree) => Cache.GetOrAdd(degree, k => new StressBasis(Modes.Of(k)));
+
+    /// <summary>Its flux density is 1 at this Gauss point of the side and 0 at all others, and its divergence is constant.</summary>
+    public Tensor[] WithFlux(int side, int point) => fields[side * (modes.Degree + 1) + point];
+
+    /// <summary>It has no normal flux, and this mode, not the first, as its divergence.</summary>
+    public Tensor[] WithDivergence(int mode) => fields[3 * (modes.Degree + 1) + mode - 1];
+
+    private (Jet X, Jet Y)[] Members(Point point)
+    {
+        var (values, (x, y)) = (modes.At(point), Jet.Coordinates(point));
+        var members = new (Jet, Jet)[3 * modes.Own - modes.Low];
+        for (int m = 0; m < modes.Own; m++)
+        {
+            (members[2 * m], members[2 * m + 1]) = ((values[m], 0), (0, values[m]));
+            if (m >= modes.Low)
+                members[2 * modes.Own + m - modes.Low] = ((x - 1.0 / 3) * values[m], (y - 1.0 / 3) * values[m]);
+        }
+
+        return members;
+    }
+
+    private PatchBasis[] StreamFunctions()
+    {
+        var element = Element.Lagrange(3, modes.Degree + 1);
+        var (table, n) = (element.Tabulate(modes.Rule), element.Count);
+        double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]), dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
+        var all = new Tensor[2 * n][];
+        for (int i = 0; i < all.Length; i++)
+            all[i] = PatchBasis.Gradient(node => node == i / 2 ? new Point(1 - i % 2, i % 2) : default, dx, dy, modes.Own);
+        PatchBasis At(int corner) => new(element, corner, all[(2 * element.RimCount)..], all, null);
+        return [At(0), At(1), At(2)];
+    }
+}

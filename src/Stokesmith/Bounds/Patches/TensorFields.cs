@@ -1,0 +1,68 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using Stokesmith.Algebra;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Bounds.Patches;
+
+/// <summary>Tensor fields on a cell, as coefficients of orthonormal modes. A tensor fills one vector register.</summary>
+internal static class TensorFields
+{
+    [MethodImpl(Compile.Inline)]
+    public static Vector256<double> Lanes(this Tensor tensor) => Vector256.Create(tensor.XX, tensor.XY, tensor.YX, tensor.YY);
+
+    /// <summary>dev A = A − ½(tr A)·I.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Tensor Deviator(this Tensor a) => new(0.5 * (a.XX - a.YY), a.XY, a.YX, 0.5 * (a.YY - a.XX));
+
+    /// <summary>Σ a_m : b_m over the length of a: the product on the reference cell.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static double Dot(ReadOnlySpan<Tensor> a, ReadOnlySpan<Tensor> b)
+    {
+        ReadOnlySpan<Vector256<double>> left = Lanes(a), right = Lanes(b)[..left.Length];
+        var sum = Vector256<double>.Zero;
+        for (int m = 0; m < left.Length; m++)
+            sum = Vector256.MultiplyAddEstimate(left[m], right[m], sum);
+        return Vector256.Sum(sum);
+    }
+
+    /// <summary>The same for the deviators.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static double DeviatorDot(ReadOnlySpan<Tensor> a, ReadOnlySpan<Tensor> b)
+    {
+        double sum = 0;
+        for (int m = 0; m < a.Length; m++)
+            sum += 0.5 * (a[m].XX - a[m].YY) * (b[m].XX - b[m].YY) + a[m].XY * b[m].XY + a[m].YX * b[m].YX;
+        return sum;
+    }
+
+    /// <summary>target += diag(rows)·source, over the length of the source.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Add(Span<Tensor> target, Point rows, ReadOnlySpan<Tensor> source)
+    {
+        var factor = Vector256.Create(rows.X, rows.X, rows.Y, rows.Y);
+        var from = Lanes(source);
+        var to = MemoryMarshal.Cast<Tensor, Vector256<double>>(target)[..from.Length];
+        for (int m = 0; m < from.Length; m++)
+            to[m] = Vector256.MultiplyAddEstimate(factor, from[m], to[m]);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    public static void Add(Span<Tensor> target, double factor, ReadOnlySpan<Tensor> source) => Add(target, new Point(factor, factor), source);
+
+    /// <summary>target += left·source·right, over the length of the source.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Add(Span<Tensor> target, in Tensor left, ReadOnlySpan<Tensor> source, in Tensor right)
+    {
+        Vector256<double> first = Vector256.Create(left.XX, left.XX, left.YX, left.YX), upper = Vector256.Create(right.XX, right.XY, right.XX, right.XY);
+        Vector256<double> second = Vector256.Create(left.XY, left.XY, left.YY, left.YY), lower = Vector256.Create(right.YX, right.YY, right.YX, right.YY);
+        Vector256<double> xx = first * upper, xy = first * lower, yx = second * upper, yy = second * lower;
+        var to = MemoryMarshal.Cast<Tensor, Vector256<double>>(target)[..source.Length];
+        for (int m = 0; m < source.Length; m++)
+            to[m] += xx * source[m].XX + xy * source[m].XY + (yx * source[m].YX + yy * source[m].YY);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static ReadOnlySpan<Vector256<double>> Lanes(ReadOnlySpan<Tensor> field) => MemoryMarshal.Cast<Tensor, Vector256<double>>(field);
+}

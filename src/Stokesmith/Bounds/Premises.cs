@@ -1,0 +1,81 @@
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Bounds;
+
+/// <summary>What the proofs need of a problem, checked once for all its meshes, and the constants of its domain.</summary>
+internal sealed class Premises(FlowProblem problem)
+{
+    private readonly Dictionary<int, BoundaryFit> fits = [];
+    private InfSup? infSup;
+
+    public InfSup InfSup => infSup ??= InfSup.Of(problem);
+
+    public bool HasOutlet { get; } = problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet);
+
+    /// <summary>The least degree of Taylor–Hood that matches the boundary data; null if none does.</summary>
+    public int? LeastDegree => Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
+
+    /// <summary>Why the equations are not those of the proofs; null if they are.</summary>
+    public static string? WhyNotStokes(FlowProblem problem) =>
+        problem.HasConvection ? "no bound is known with convection"
+        : problem.Fluid.Law is not null ? "no bound is known for a viscosity that depends on the flow"
+        : problem.Mesh.HasCurves ? "no bound is known with curved boundaries"
+        : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip) ? "no bound is known with slip walls"
+        : null;
+
+    /// <summary>Why no mesh and no degree can have a bound; null if some may.</summary>
+    public string? Obstacle(Singularities singularities) => WhyNotStokes(problem) ?? (
+        singularities.Jumps is [var jump, ..] ? $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite"
+        : !problem.Reaction.Regions.Select(region => region.Value).Append(problem.Reaction.Elsewhere).All(field => field.ConstantValue >= 0)
+            ? "a bound needs a reaction that is constant in each region, and not negative"
+        : problem.Force is not { X.Formula: not null, Y.Formula: not null } ? "the force is a function that can only be sampled; give it as a formula"
+        : WhyNotAnchored());
+
+    /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
+    public BoundaryFit Fit(int degree) => Try(degree) is var fit && fit.Reason is { } reason ? throw new NoBoundException(reason) : fit;
+
+    /// <summary>The size of ν·|u − u_h|₁ that errors of the force are compared with. Quantities converge twice as fast, so they need less.</summary>
+    public double Harmless(Solution solution, double error, double rounding) =>
+        problem.Fluid.Viscosity * (rounding + (problem.Quantities.Count > 0 && error > 0 ? error * error / (error + solution.VelocityNorm) : error));
+
+    /// <summary>An enclosure of a jump shrinks so slowly that no tolerance could be proven, so the default then is an estimate.</summary>
+    /// <exception cref="NoBoundException">That is the case.</exception>
+    public void CheckRoughness(double roughError, double harmless)
+    {
+        if (roughError > harmless && problem is { HasTolerance: true, Method.Estimator: EstimatorKind.Auto })
+            throw new NoBoundException("the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance");
+    }
+
+    /// <param name="stress">Bounds (p − p_h, div v)/|v|₁; null if nothing does.</param>
+    /// <exception cref="NoBoundException">The figures overflow.</exception>
+    public Bound Bound(double velocity, double? stress, Dictionary<string, double> constants)
+    {
+        if (!double.IsFinite(velocity))
+            throw new NoBoundException("the bound overflows");
+        List<string> assumptions = ["Stokes flow on the meshed polygon", "rounding stays within the allowance that the bound includes"];
+        if (stress is null || !double.IsFinite(stress.Value / InfSup.Value))
+            return new Bound(velocity, null, assumptions) { Constants = constants };
+        constants["inf_sup"] = InfSup.Value;
+        if (InfSup.UsesEigenvalue)
+            assumptions.Add("for the pressure only, that the Lanczos method found the least eigenvalue of a coarse mesh's inf-sup problem");
+        return new Bound(velocity, Rounding.Factor * stress / InfSup.Value, assumptions) { Constants = constants };
+    }
+
+    private BoundaryFit Try(int degree) => fits.TryGetValue(degree, out var fit) ? fit : fits[degree] = new BoundaryFit(problem, degree);
+
+    private string? WhyNotAnchored()
+    {
+        var (connectivity, seen, anchored) = (new Connectivity(problem.Mesh), new HashSet<int>(), new HashSet<int>());
+        foreach (var side in BoundarySide.All(problem, problem.Mesh))
+        {
+            if (!seen.Add(side.FirstVertex))
+                return $"the boundary touches itself at {side.Position(0)}";
+            if (side.Condition.FixesVelocity)
+                anchored.Add(connectivity.PartOfCell(side.Cell));
+        }
+
+        return anchored.Count < connectivity.PartCount ? "a bound needs a wall or a given velocity in every part of the domain" : null;
+    }
+}
