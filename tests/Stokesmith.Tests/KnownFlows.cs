@@ -28,7 +28,7 @@ internal static class KnownFlows
         return new FlowProblem(Grid(-0.5, -0.5, 1, 1.5, 3 * n, 4 * n, cells), new Fluid(viscosity))
         {
             Boundaries = [.. RectangleSides.Select(side => Given(side, velocity))],
-            Exact = new ExactSolution(velocity, Field("-exp(2*l*x)/2", rate)),
+            Exact = new ExactSolution(velocity, Field("(exp(2*l) - exp(-l))/(6*l) - exp(2*l*x)/2", rate)),
         };
     }
 

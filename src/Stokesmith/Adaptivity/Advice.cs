@@ -38,6 +38,8 @@ internal static class Advice
             : "";
         string remedy = !continued ? "Try iteration = \"auto\""
             : !problem.HasConvection ? "Try a smoother law, or tighter limits on the viscosity"
+            : problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet) > 1 && problem.Boundaries.All(condition => condition.Velocity.IsZero)
+                ? "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity"
             : problem.IsAdaptive ? "Try a larger budget, convection = \"skew\" or a larger viscosity; a steady flow may not exist"
             : "Try a finer mesh, an [adapt] table, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
         return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {FormattableString.Invariant(reached)}{equivalent}. {remedy}.";

@@ -25,6 +25,7 @@ internal sealed class Budget(FlowProblem problem)
         : seconds >= settings.MaxSeconds ? FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}")
         : settings.Coarsen && earlier.Count(level => level is { Continuation: 1 } && level.Vertices > 0.9 * maxVertices) >= Redistributions
             ? Blocked(mesh, maxVertices)
+        : HasStalled(earlier) ? "a continuation that finer meshes do not advance"
         : null;
 
     /// <summary>The limit that left no room for a finer mesh.</summary>
@@ -32,4 +33,8 @@ internal sealed class Budget(FlowProblem problem)
         mesh.VertexCount > maxVertices / 5 && settings.MinSize is null ? $"adapt.max_vertices = {maxVertices}"
         : settings.MinSize is { } size ? FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}")
         : "the smallest cell size";
+
+    // Sixteen times the unknowns, on a mesh of some size, have not taken the Reynolds number a tenth further.
+    private static bool HasStalled(IReadOnlyList<LevelResult> levels) => levels is [.., { Continuation: < 1, Unknowns: > 30_000 } last]
+        && levels.Any(level => 16 * level.Unknowns <= last.Unknowns && 1.1 * level.Continuation >= last.Continuation);
 }

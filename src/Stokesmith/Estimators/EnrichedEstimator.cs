@@ -13,7 +13,7 @@ namespace Stokesmith.Estimators;
 /// <param name="fallback">Says where to refine while the mesh is too coarse for an enriched solution.</param>
 internal sealed class EnrichedEstimator(Singularities singularities, IEstimator fallback) : IEstimator
 {
-    private const double Safety = 1.1;
+    private const double Safety = 1.2;
 
     // A solution that one more degree changes by more than this fraction is not yet near the flow.
     private const double ResolvedChange = 0.3;

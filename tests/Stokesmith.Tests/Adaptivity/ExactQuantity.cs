@@ -39,9 +39,10 @@ internal static class ExactQuantity
     private static double OnSide(BoundarySide side, Func<Point, Point, double> integrand)
     {
         Point from = side.Position(0), to = side.Position(1);
-        if (side.Mesh.Tag(side.Edge) is not { Arc: { } arc } tag)
+        if (side.Mesh.Tag(side.Edge) is not { Arc: { } arc })
             return Integrate((s, rest) => integrand(rest * from + s * to, (to - from).Clockwise));
-        arc = tag.From == side.FirstVertex ? arc : arc.Reversed;
+        arc = (arc.Curve as ChordCurve)?.Arc ?? arc;
+        arc = (arc.At(0) - from).Length < (arc.At(0) - to).Length ? arc : arc.Reversed;
         const double H = 2e-3;
         Point Difference(double s, int n) => arc.At(s + n * H) - arc.At(s - n * H);
         return Integrate((s, _) => integrand(arc.At(s), ((8 * Difference(s, 1) - Difference(s, 2)) / (12 * H)).Clockwise));

@@ -52,6 +52,7 @@ internal static class HonestySuite
         }),
         .. Each("porous channel", [1e-2, 1e-4], viscosity => BrinkmanChannel(4, viscosity, 1) with
         {
+            Fluid = new Fluid(viscosity, Density: 50 * viscosity),
             Quantities = [new FluxQuantity("flux", "right"), new ForceQuantity("force", "top", Along) { Scale = 1 / Math.Sqrt(viscosity) }],
         }),
         .. Each("slip cell", [0.1, 0.02], SlipCell),
