@@ -13,8 +13,8 @@ namespace Stokesmith.Adaptivity;
 /// <summary>The one loop: solve, estimate, mark, refine, until the tolerances are met or a budget is spent.</summary>
 internal sealed class AdaptiveLoop
 {
-    // The most by which one level multiplies the cells, and the same when the degree rises too.
-    private const double Growth = 2.2, GrowthWithDegree = 1.3;
+    // The most by which one level multiplies the cells; less while the degree rises too, or the flow is still that of a lower Reynolds number.
+    private const double Growth = 2.2, GrowthWithDegree = 1.3, GrowthWithContinuation = 1.6;
 
     private readonly FlowProblem problem;
     private readonly RunOptions options;
@@ -120,7 +120,9 @@ internal sealed class AdaptiveLoop
         int maxVertices = budget.Vertices(degree, verdict.IsEndless), rise = degree - scheme.Degree;
         if (budget.Spent(levels, mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
             return (null, limit);
-        var refinement = adapter.Next(mesh, verdict.Goals, scheme.Rate + rise, maxVertices, rise > 0 ? GrowthWithDegree : Growth);
+        bool continuing = solution.Iterate.Blend < 1;
+        double growth = rise > 0 ? GrowthWithDegree : continuing ? GrowthWithContinuation : Growth;
+        var refinement = adapter.Next(mesh, verdict.Goals, scheme.Rate + rise, maxVertices, growth, mustAdvance: continuing);
         if (refinement is null && rise == 0)
             return (null, budget.Blocked(mesh, maxVertices));
 

@@ -23,8 +23,7 @@ internal sealed class Budget(FlowProblem problem)
     public string? Spent(IReadOnlyList<LevelResult> earlier, Mesh mesh, double seconds, int maxVertices) =>
         earlier.Count + 1 >= (settings.MaxLevels ?? MostLevels) ? $"adapt.max_levels = {settings.MaxLevels ?? MostLevels}"
         : seconds >= settings.MaxSeconds ? FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}")
-        : settings.Coarsen && earlier.Count(level => level is { Continuation: 1 } && level.Vertices > 0.9 * maxVertices) >= Redistributions
-            ? Blocked(mesh, maxVertices)
+        : IsSettled([.. earlier.Where(level => level.Vertices > 0.9 * maxVertices)]) ? Blocked(mesh, maxVertices)
         : HasStalled(earlier) ? "a continuation that finer meshes do not advance"
         : null;
 
@@ -33,6 +32,9 @@ internal sealed class Budget(FlowProblem problem)
         mesh.VertexCount > maxVertices / 5 && settings.MinSize is null ? $"adapt.max_vertices = {maxVertices}"
         : settings.MinSize is { } size ? FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}")
         : "the smallest cell size";
+
+    private static bool IsSettled(LevelResult[] full) =>
+        full.Length >= Redistributions && full[^1].Continuation <= 1.1 * full[^Redistributions].Continuation;
 
     // Sixteen times the unknowns, on a mesh of some size, have not taken the Reynolds number a tenth further.
     private static bool HasStalled(IReadOnlyList<LevelResult> levels) => levels is [.., { Continuation: < 1, Unknowns: > 30_000 } last]

@@ -17,7 +17,10 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     // Coordinates must keep a few digits to tell a cell's corners apart.
     private const double SmallestRelativeSize = 1e-12;
 
-    private const double LeastGrowth = 1.08, FullBudget = 0.95;
+    private const double LeastGrowth = 1.08, FullBudget = 0.9, FittedBudget = 0.95;
+
+    // Conformity adds about this factor to the cells that are marked.
+    private const double Closure = 1.18;
 
     private readonly AdaptSettings settings = problem.Adapt ?? new();
     private readonly double diameter = problem.Mesh.Diameter();
@@ -30,7 +33,8 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     /// <summary>Null if no cell may be refined, or if the budget has no room for a mesh that is worth solving on.</summary>
     /// <param name="rate">The order in h of the error on the next mesh.</param>
     /// <param name="mostGrowth">The largest factor by which the default marking multiplies the cells.</param>
-    public Refinement? Next(Mesh mesh, IReadOnlyList<Goal> wanted, int rate, int maxVertices, double mostGrowth)
+    /// <param name="mustAdvance">Whether to move vertices, once the budget is full, even if coarsening was not asked for.</param>
+    public Refinement? Next(Mesh mesh, IReadOnlyList<Goal> wanted, int rate, int maxVertices, double mostGrowth, bool mustAdvance)
     {
         using var phase = PhaseClock.Time("refinement");
         var room = new sbyte[mesh.CellCount];
@@ -44,18 +48,19 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
 
         Goal[] goals = [.. wanted.Select(goal => Focus(mesh, goal))];
         double[] shares = Combine(goals, mesh.CellCount), indicators = Array.ConvertAll(shares, Math.Sqrt);
-        if (settings.Coarsen)
+        bool full = mesh.VertexCount > FullBudget * maxVertices;
+        if (settings.Coarsen || (full && mustAdvance))
             return Redistribute(mesh, indicators, room, rate, maxVertices);
         for (int cell = 0; cell < room.Length; cell++)
             (shares[cell], indicators[cell]) = room[cell] > 0 ? (shares[cell], indicators[cell]) : (0, 0);
-        if (!(shares.Max() > 0) || mesh.VertexCount > FullBudget * maxVertices)
+        if (!(shares.Max() > 0) || full)
             return null;
 
         if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
         {
             Point[] points = [.. singularities.Corners, .. goals.SelectMany(goal => goal.Foci)];
             var plan = new RefinementPlan(mesh, goals, shares, room, points, rate);
-            return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, mostGrowth), shares.Max(), maxVertices);
+            return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, Paced(mostGrowth, (double)maxVertices / mesh.VertexCount)), shares.Max(), maxVertices);
         }
 
         double threshold = Marking.Threshold(settings.Marking, settings.Theta, indicators);
@@ -68,6 +73,10 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
             : settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices)
             : null;
     }
+
+    // Spreads what is left of the budget evenly over the fewest levels, so that the last is no sliver.
+    private static double Paced(double mostGrowth, double left) =>
+        Math.Ceiling(Math.Log(left) / Math.Log(Closure * mostGrowth)) is > 1 and var levels ? Math.Pow(left, 1 / levels) / Closure : left;
 
     // Each goal counts by how far it is from its tolerance.
     private static double[] Combine(Goal[] goals, int cells)
@@ -90,7 +99,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (best.Mesh.VertexCount > maxVertices)
         {
             best = null;
-            for (int trial = 0; trial < 12 && !(best?.Mesh.VertexCount > FullBudget * maxVertices); trial++)
+            for (int trial = 0; trial < 12 && !(best?.Mesh.VertexCount > FittedBudget * maxVertices); trial++)
             {
                 double middle = Math.Sqrt(low) * Math.Sqrt(high);
                 var candidate = refine(middle);
