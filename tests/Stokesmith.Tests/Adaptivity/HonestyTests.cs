@@ -1,0 +1,87 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Reproduction;
+using Stokesmith.Schemes;
+using static Stokesmith.Reproduction.Setups;
+using static Stokesmith.Tests.KnownFlows;
+
+namespace Stokesmith.Tests.Adaptivity;
+
+public class HonestyTests
+{
+    public static TheoryData<string> Cases => [.. HonestySuite.Cases.Select(known => known.Name)];
+
+    [Theory]
+    [MemberData(nameof(Cases))]
+    public void AToleranceReportedMetIsMet(string name)
+    {
+        var trials = HonestySuite.Trials(HonestySuite.Cases.Single(known => known.Name == name), [1e-2, 1e-4], threads: 1).ToList();
+        Assert.All(trials, trial => Assert.True(trial.Met && trial.True <= trial.Reported && trial.Reported <= trial.Tolerance, $"{trial with { Run = null }}"));
+    }
+
+    [Fact]
+    public void CylinderReachesSixDigitsWithFewUnknowns()
+    {
+        var problem = Cylinder(0.15);
+        var result = (problem with { Quantities = [.. problem.Quantities.Zip([1e-6, 1e-7, 1e-6], (q, tolerance) => q with { Tolerance = tolerance })] }).Solve();
+        Assert.Equal(CylinderDrag, result.Quantity("drag").Value, 1e-6);
+        Assert.Equal(CylinderLift, result.Quantity("lift").Value, 1e-7);
+        Assert.Equal(CylinderPressureDifference, result.Quantity("pressure_difference").Value, 1e-6);
+        Assert.InRange(result.Final.Unknowns, 0, 100_000);
+    }
+
+    [Theory]
+    [InlineData(1000, 1, 1e-9)]
+    [InlineData(1e-3, 1e-3, 1000)]
+    [InlineData(1e4, 1e7, 1)]
+    public void UnitsChangeNoAnswerBeyondItsError(double length, double time, double density)
+    {
+        var result = CaseFile.Parse(FormattableString.Invariant($$"""
+            parameters = { L = {{length:0.0e0}}, U = "L/{{time:0.0e0}}", rho = {{density:0.0e0}} }
+            fluid = { density = "rho", viscosity = "1e-3*rho*U*L" }
+            domain.rectangle = [0, 0, "2.2*L", "0.41*L"]
+            domain.holes = [{ name = "cylinder", circle = { center = ["0.2*L", "0.2*L"], radius = "0.05*L" } }]
+            boundary.left.velocity = ["1.2*U*y/L*(0.41 - y/L)/0.41^2", 0]
+            boundary.right.type = "outlet"
+            quantity.drag = { force = "cylinder", direction = [1, 0], scale = "500/(rho*U^2*L)", tolerance = 1e-5 }
+            quantity.drop = { pressure_difference = [["0.15*L", "0.2*L"], ["0.25*L", "0.2*L"]], scale = "1/(rho*U^2)" }
+            """), "case.toml").Problem.Solve();
+        Assert.Equal(CylinderDrag, result.Quantity("drag").Value, result.Quantity("drag").Error.Value);
+        Assert.Equal(CylinderPressureDifference, result.Quantity("drop").Value, result.Quantity("drop").Error.Value);
+    }
+
+    [Fact]
+    public void TheForceOnALidWhoseVelocityJumpsDoesNotExist()
+    {
+        var result = (Cavity(8, 100) with { Quantities = [new ForceQuantity("lid", "top", new Point(1, 0)) { Tolerance = 1 }] }).Run();
+        Assert.Equal(RunStatus.Budget, result.Status);
+        Assert.Null(result.Quantity("lid").Error);
+        Assert.Contains(result.Warnings, warning => warning.Contains("lid does not exist", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void RoundingThatPreventsAToleranceIsNamed()
+    {
+        var result = (Couette(1) with { Exact = null, Quantities = [new TorqueQuantity("torque", "inner", default) { Tolerance = 1e-16 }] }).Run();
+        Assert.Equal(RunStatus.Budget, result.Status);
+        Assert.Contains("rounding", result.Message, StringComparison.Ordinal);
+        Assert.Equal(-16 * Math.PI / 3, result.Quantity("torque").Value, result.Quantity("torque").Error.Value);
+    }
+
+    [Fact]
+    public void GartlingsStepSeparatesAndReattachesWhereHeFound()
+    {
+        var problem = new FlowProblem(Grid(0, -0.5, 30, 0.5, 120, 4), new Fluid(1.0 / 800))
+        {
+            Boundaries = [Given("left", Vector("max(0, 24*y*(0.5 - y))", "0")), new("right", BoundaryKind.Outlet)],
+            Adapt = new() { Tolerance = 1e-2 },
+        };
+        var field = problem.Solve().Flow.Field;
+        ShearZero[] Zeros(string wall) => [.. LineSamples.Of(new BoundaryLine(wall, wall), problem, field).Zeros.Where(zero => zero.Position.X > 1).OrderBy(zero => zero.Position.X)];
+        ShearZero[] zeros = [.. Zeros("bottom"), .. Zeros("top")];
+        Assert.Equal([false, true, false], zeros.Select(zero => zero.IsSeparation));
+        Assert.All(zeros.Zip([6.10, 4.85, 10.48]), pair => Assert.Equal(pair.Second, pair.First.Position.X, 0.01 * pair.Second));
+    }
+}
