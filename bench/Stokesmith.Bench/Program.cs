@@ -7,6 +7,7 @@ using Stokesmith.Bench;
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
+    ("peers", PeersBench.Usage, PeersBench.Run),
 ];
 
 foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))

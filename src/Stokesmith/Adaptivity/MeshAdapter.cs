@@ -1,5 +1,4 @@
 using Stokesmith.Flows;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -56,17 +55,19 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (!(shares.Max() > 0) || full)
             return null;
 
+        var grading = new PointGrading(mesh, shares, room, [.. singularities.Corners, .. goals.SelectMany(goal => goal.Foci)]);
         if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
         {
-            Point[] points = [.. singularities.Corners, .. goals.SelectMany(goal => goal.Foci)];
-            var plan = new RefinementPlan(mesh, goals, shares, room, points, rate);
-            return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, Paced(mostGrowth, (double)maxVertices / mesh.VertexCount)), shares.Max(), maxVertices);
+            var plan = new RefinementPlan(goals, shares, room, grading, rate);
+            double growth = Paced(mostGrowth, (double)maxVertices / mesh.VertexCount);
+            return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, growth), shares.Max(), maxVertices);
         }
 
         double threshold = Marking.Threshold(settings.Marking, settings.Theta, indicators);
+        byte depth = settings.Marking == MarkingKind.Maximum ? (byte)2 : (byte)1;
         Refinement Refine(double from) => settings.Refinement == RefinementKind.RedGreenBlue
             ? RedGreenBlue.Refine(mesh, Array.ConvertAll(indicators, x => x >= from && x > 0))
-            : Bisection.Refine(mesh, Array.ConvertAll(indicators, x => (byte)(x >= from && x > 0 ? settings.Marking == MarkingKind.Maximum ? 2 : 1 : 0)));
+            : grading.Refine(Array.ConvertAll(indicators, x => x >= from && x > 0 ? depth : (byte)0), from * from);
 
         // A named marking is followed as it stands, so a mesh that would pass the budget is not made.
         return Refine(threshold) is var refinement && refinement.Mesh.VertexCount <= maxVertices ? refinement

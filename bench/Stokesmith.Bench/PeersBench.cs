@@ -1,0 +1,121 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Stokesmith.Tests;
+
+namespace Stokesmith.Bench;
+
+/// <summary>Packs and installs the tool, then times whole processes in turns beside DOLFINx and FreeFEM, and checks their answers.</summary>
+internal sealed partial class PeersBench(string root, string folder, int turns)
+{
+    public const string Usage = "[TURNS]   from the repository's root: the installed tool beside DOLFINx and FreeFEM; medians of 3 turns by default";
+
+    private const string Python = "/usr/bin/python3";
+
+    public static void Run(string[] args)
+    {
+        var folder = Directory.CreateTempSubdirectory("stokesmith-bench");
+        try
+        {
+            new PeersBench(Environment.CurrentDirectory, folder.FullName, args is [var turns] ? int.Parse(turns, null) : 3).Compare();
+        }
+        finally
+        {
+            folder.Delete(recursive: true);
+        }
+    }
+
+    [GeneratedRegex(@"solves (\d+)")]
+    private static partial Regex Solves();
+
+    private static JsonNode Result(Measurement run) => JsonNode.Parse(run.Output)!;
+
+    private static double Quantity(Measurement run, string name) => (double)Result(run)["quantities"]![name]!["value"]!;
+
+    private static void Require(bool holds, string what)
+    {
+        if (!holds)
+            throw new InvalidOperationException($"wrong answer: {what}");
+    }
+
+    private static void Row(string job, double ours, double theirs, string unit, string ratio, string target) =>
+        Console.WriteLine($"| {job} | {ours:G3} {unit} | {theirs:G3} {unit} | {ratio} | {target} |");
+
+    private static void Faster(string job, double ours, double theirs, double target) =>
+        Row(job, ours, theirs, "s", $"{theirs / ours:0.0#}× faster", $"{target}×{(theirs / ours >= target ? "" : ", missed")}");
+
+    private static void Within(string job, double ours, double theirs, string unit, double target) =>
+        Row(job, ours, theirs, unit, $"{ours / theirs:0.0#}× as much", $"{target}×{(ours / theirs <= target ? "" : ", missed")}");
+
+    private void Compare()
+    {
+        var empty = Prepare();
+        string cavityScript = Peer("cavity.py");
+        var cavity = InTurns(
+            Tool("bench/cases/cavity.toml"), Tool("bench/cases/cavity.toml", "--threads", "1"),
+            Tool("bench/cases/cavity.toml", "--set", "nonlinear.iteration=newton"), new("mpirun", "-n", "2", Python, cavityScript), new(Python, cavityScript),
+            Tool("bench/cases/cavity.toml", "--set", "parameters.N=405"), Tool("bench/cases/dual-mixed.toml"));
+        var (ours, single, newton, twoRanks, oneRank, large, mixed) = (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4], cavity[5], cavity[6]);
+        var cylinder = InTurns(Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));
+        var vortex = InTurns(Tool("bench/cases/vortex.toml"), new("FreeFem++-nw", "-v", "0", Peer("vortex.edp")));
+        var small = new PeersBench(root, folder, 7 * turns).InTurns(Tool("bench/cases/cavity.toml", "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
+
+        Require(cavity[..3].All(run => Math.Abs(Quantity(run, "psi") + 0.1189365) < 1e-7), "the cavity's stream function");
+        Require(Math.Abs(Quantity(cylinder[0], "drag") - KnownFlows.CylinderDrag) < 1e-6, "the drag");
+        Require(Math.Abs(Quantity(cylinder[0], "lift") - KnownFlows.CylinderLift) < 1e-7, "the lift");
+        Require((double)Result(vortex[0])["error"]!["velocity_h1"]! < 0.01 * Math.Sqrt(120 * Math.PI), "the vortex's error");
+
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio | Target |\n|---|---|---|---|---|");
+        Faster("cavity 128², DOLFINx on two ranks", ours.Seconds, twoRanks.Seconds, 4);
+        Within("its memory, DOLFINx in one process", ours.Megabytes, oneRank.Megabytes, "MB", 1);
+        double steps = (int)Result(newton)["iterations"]! + 1, solves = int.Parse(Solves().Match(twoRanks.Output).Groups[1].Value, null);
+        Faster("per Newton step with new factors, DOLFINx on two ranks", newton.Seconds / steps, twoRanks.Seconds / solves, 2);
+        Faster("cylinder to 1e-6, the tuned DOLFINx run", cylinder[0].Seconds, cylinder[1].Seconds, 1);
+        Faster("vortex to 1 %, FreeFEM", vortex[0].Seconds, vortex[1].Seconds, 8);
+        Faster("dual-mixed at 1,000,000 unknowns, the cavity in DOLFINx on two ranks", mixed.Seconds, twoRanks.Seconds, 1);
+        Within("cavity 405², our 128²", large.Seconds, ours.Seconds, "s", 20);
+        Within("its memory", large.Megabytes, ours.Megabytes, "MB", 14);
+        Faster("cavity 128² on two threads, on one", ours.Seconds, single.Seconds, 1.7);
+        Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s", 4);
+        Phases([("cavity 128²", ours), ("one thread", single), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]), ("dual-mixed", mixed)]);
+    }
+
+    private static void Phases((string Name, Measurement Run)[] jobs)
+    {
+        var phases = Array.ConvertAll(jobs, job => Result(job.Run)["phases"]!.AsObject().ToDictionary(pair => pair.Key, pair => (double)pair.Value!));
+        foreach (var (job, times) in jobs.Zip(phases))
+            times["start, input and output"] = job.Run.Seconds - times.Values.Sum();
+        Console.WriteLine($"\n| Seconds | {string.Join(" | ", jobs.Select(job => job.Name))} |\n|---|{string.Concat(jobs.Select(_ => "---|"))}");
+        foreach (string phase in phases.SelectMany(times => times.Keys).Distinct())
+            Console.WriteLine($"| {phase} | {string.Join(" | ", phases.Select(times => times.TryGetValue(phase, out double seconds) ? $"{seconds:0.00}" : ""))} |");
+    }
+
+    // Installs the tool, and builds the empty program that its start is compared with.
+    private Command Prepare()
+    {
+        new Command("dotnet", "pack", root, "-c", "Release", "-o", "packages").Run(folder);
+        new Command("dotnet", "tool", "install", "Stokesmith.Tool", "--tool-path", "tool", "--source", "packages").Run(folder);
+        new Command("dotnet", "new", "console", "-o", "empty").Run(folder);
+        File.WriteAllText(Path.Combine(folder, "empty", "Program.cs"), "return 0;");
+        new Command("dotnet", "build", "empty", "-c", "Release", "-o", "empty/out").Run(folder);
+        return new Command(Path.Combine(folder, "empty", "out", "empty"));
+    }
+
+    private string Peer(string script) => Path.Combine(root, "bench", "peers", script);
+
+    private Command Tool(string caseFile, params string[] more) =>
+        new(Path.Combine(folder, "tool", "stokesmith"), ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
+
+    // The first turn is not counted: DOLFINx compiles its forms in it.
+    private Measurement[] InTurns(params Command[] commands)
+    {
+        var rounds = Enumerable.Range(0, turns + 1).Select(_ => Array.ConvertAll(commands, RunAfresh)).ToList();
+        return [.. commands.Select((_, i) => rounds.Skip(1).Select(round => round[i]).OrderBy(run => run.Seconds).ElementAt(turns / 2))];
+    }
+
+    private Measurement RunAfresh(Command command)
+    {
+        if (new DirectoryInfo(Path.Combine(folder, "results")) is { Exists: true } results)
+            results.Delete(recursive: true);
+        return command.Run(folder);
+    }
+}
