@@ -13,7 +13,8 @@ internal sealed class Answers(RunResult result)
 
     private readonly FlowProblem problem = result.Problem;
     private readonly LevelResult final = result.Final;
-    private readonly HashSet<Trust> used = [];
+    private readonly Singularities singularities = new(result.Problem);
+    private readonly HashSet<Trust?> used = [];
 
     private enum Trust { Proven, Estimated, Indicator, Exact, Unknown }
 
@@ -60,12 +61,12 @@ internal sealed class Answers(RunResult result)
         _ => (Markup)$"The run has no error for this value.",
     };
 
-    private Markup Row(string name, string detail, Markup value, Trust trust, Markup? tolerance = null)
+    private Markup Row(string name, string detail, Markup value, Trust? trust, Markup? tolerance = null)
     {
         used.Add(trust);
         return $"""
             <th>{name}<small>{detail}</small></th><td class="value">{value}</td>
-            <td>{Badge(trust)}</td><td>{tolerance}</td>
+            <td>{(trust is { } known ? Badge(known) : null)}</td><td>{tolerance}</td>
             """;
     }
 
@@ -85,7 +86,8 @@ internal sealed class Answers(RunResult result)
             var asked = problem.Quantities.First(other => other.Name == quantity.Name);
             var trust = quantity.Kind() switch { "bound" => Trust.Proven, "estimate" => Trust.Estimated, _ => Trust.Unknown };
             var verdict = asked.Tolerance is { } allowed ? Judge(quantity.Error, allowed, quantity.Proven, Short(allowed, 3)) : null;
-            string detail = asked.Describe() + (quantity.Position is { } position ? $", at {position}" : "");
+            string detail = asked.Describe() + (quantity.Position is { } position ? $", at {position}" : "")
+                + (singularities.WhyUndefined(asked) is { } reason ? $". It has no exact value: {reason}" : "");
             yield return Row(quantity.Name, detail, Value(WithError(quantity.Value, quantity.Error)), trust, verdict);
         }
     }
@@ -95,7 +97,7 @@ internal sealed class Answers(RunResult result)
         var (bound, estimate) = (final.Bound, final.Estimate);
         string Share(double error) => final.VelocityNorm > 0 ? $"; {Up(100 * error / final.VelocityNorm)} % of the solution's" : "";
         Markup? Relative(double? error) => problem.Adapt?.Tolerance is { } tolerance
-            ? Judge(error, tolerance * final.VelocityNorm / (1 + tolerance), bound is not null, $"{Short(100 * tolerance, 3)} %")
+            ? Judge(singularities.Jumps.Count > 0 ? null : error, tolerance * final.VelocityNorm / (1 + tolerance), bound is not null, $"{Short(100 * tolerance, 3)} %")
             : null;
         if (bound is not null)
             yield return Row("velocity error", $"H¹ seminorm{Share(bound.Velocity)}", Value($"≤ {Up(bound.Velocity)}"), Trust.Proven, Relative(bound.Velocity));
@@ -107,7 +109,9 @@ internal sealed class Answers(RunResult result)
         {
             var absolute = problem.Adapt?.AbsoluteTolerance is { } allowed ? Judge(estimate.Value, allowed, proven: false, Short(allowed, 3)) : null;
             Markup verdicts = $"<div>{(bound is null ? Relative(estimate.Value) : null)}</div><div>{absolute}</div>";
-            yield return IsOfError(estimate)
+            yield return singularities.Jumps is [var jump, ..]
+                ? Row("velocity error", $"infinite in the H¹ seminorm on every mesh, since the velocity jumps at {jump}", Value("∞"), trust: null, verdicts)
+                : IsOfError(estimate)
                 ? Row("velocity error", $"H¹ seminorm{Share(estimate.Value)}", Value($"≈ {Up(estimate.Value)}"), Trust.Estimated, verdicts)
                 : Row(Describe(estimate), $"the velocity's H¹ seminorm is {Short(final.VelocityNorm, 3)}", Value(Up(estimate.Value)), Trust.Indicator, verdicts);
         }

@@ -62,7 +62,8 @@ internal static class RunCharts
         curves.Add(Curve(levels, "tolerance", 7, level => problem.Adapt?.Tolerance * level.VelocityNorm) with { Style = CurveStyle.Dashes });
         curves.Add(Curve(levels, "absolute tolerance", 6, _ => problem.Adapt?.AbsoluteTolerance) with { Style = CurveStyle.Dashes });
         string norms = levels.Exists(level => (level.Bound?.Pressure ?? level.Error?.PressureL2) is not null) ? "H¹ for velocity, L² for pressure" : "H¹";
-        return new Chart("Error of the flow", "unknowns", $"error ({norms})", curves) { LogX = true, LogY = true };
+        string[] notes = new Singularities(problem).Jumps.Count > 0 ? ["The given velocity jumps, so the true H¹ error is infinite."] : [];
+        return new Chart("Error of the flow", "unknowns", $"error ({norms})", curves) { LogX = true, LogY = true, Notes = notes };
     }
 
     private static Chart OfQuantities(FlowProblem problem, List<LevelResult> levels)

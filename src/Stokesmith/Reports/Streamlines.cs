@@ -10,7 +10,8 @@ namespace Stokesmith.Reports;
 /// <remarks>All lengths are in pixels of the two rasters, which hold the direction's components.</remarks>
 internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
 {
-    private const double Crowding = 0.25, SeedClearance = 0.9;
+    // In spacings: how near a line may come to another, how near if it closes, and how far from all it starts.
+    private const double Crowding = 0.3, LoopCrowding = 0.07, SeedClearance = 0.9;
 
     private readonly int width = alongX.Width, height = alongX.Height;
     private readonly float[] u = alongX.Values, v = alongY.Values;
@@ -58,7 +59,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
     {
         for (double radius = 0.45 * spacing; radius > 1 && IsClear(centre, 0.5 * spacing); radius *= 0.65)
         {
-            if (Follow(centre + new Point(radius, 0), 1) is { Count: > 8 } loop && loop[0] == loop[^1])
+            if (Follow(centre + new Point(radius, 0), 1, LoopCrowding) is { Count: > 8 } loop && loop[0] == loop[^1])
                 Keep(loop);
         }
     }
@@ -84,12 +85,12 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
         var aside = 0.25 * spacing * Direction(seed).Clockwise;
         if (!IsClear(seed + aside, 0) || !IsClear(seed - aside, 0))
             return;
-        var line = Follow(seed, 1);
+        var line = Follow(seed, 1, LoopCrowding);
         if (line.Count == 1 || line[0] != line[^1])
         {
-            var upstream = Follow(seed, -1);
-            upstream.Reverse();
-            line.InsertRange(0, upstream[..^1]);
+            line = Follow(seed, -1, Crowding);
+            line.Reverse();
+            line.AddRange(Follow(seed, 1, Crowding)[1..]);
         }
 
         if (line.Count > 2 * spacing)
@@ -97,14 +98,14 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
     }
 
     // Steps of one pixel by the midpoint rule. A line that comes back near its start is closed, or else ends after one turn.
-    private List<Point> Follow(Point start, int sign)
+    private List<Point> Follow(Point start, int sign, double crowding)
     {
         List<Point> line = [start];
         Point at = start, first = sign * Direction(start), last = first;
         while (line.Count < 8 * (width + height))
         {
             var step = sign * Direction(at + 0.5 * last);
-            if (!(step.Dot(last) > 0) || !IsClear(at + step, Crowding * spacing))
+            if (!(step.Dot(last) > 0) || !IsClear(at + step, crowding * spacing))
                 break;
             bool passes = (at - start).Dot(first) < 0 && (at + step - start).Dot(first) >= 0;
             if (passes && (at - start).Length < spacing)

@@ -3,14 +3,14 @@ namespace Stokesmith.Reports;
 /// <summary>The values that a colour bar or an axis spans, and the extremes of the data, which may lie beyond.</summary>
 internal sealed record ValueRange(double Low, double High, double Least, double Most)
 {
-    private const double Tail = 0.01;
+    private const double Tail = 0.005;
 
     public bool CutsLow => Least < Low - 0.01 * (High - Low);
 
     public bool CutsHigh => Most > High + 0.01 * (High - Low);
 
     /// <summary>
-    /// Each end is the extreme, unless that lies far from the bulk of the values, as at a singular corner: then it leaves out a hundredth.
+    /// Each end is the extreme, unless that lies far from the bulk of the values, as at a singular corner: then it leaves out the last 0.5 %.
     /// </summary>
     /// <param name="samples">Finite values at points that each stand for the same area or length; they are sorted here.</param>
     /// <param name="reach">How far an extreme may lie from the bulk, in spans of the bulk.</param>

@@ -22,7 +22,7 @@ internal static class Viewer
             <span class="choice" role="group" aria-label="Field">{fields.Select(Markup (field) =>
                 $"""<button data-field="{field.Key}">{field.Label}</button>""")}</span>
             <span class="choice"><button data-toggle="streamlines">streamlines</button><button data-toggle="mesh">mesh</button><button
-             data-toggle="fit" title="Spread the colours over the values in view">colours for this view</button><button
+             data-toggle="fit" title="Spread the colours over the values in view">local colours</button><button
              data-toggle="stretch" title="Give up the true aspect ratio" hidden>stretch</button></span>
             <span class="choice last"><button data-action="in" aria-label="Zoom in">+</button><button data-action="out" aria-label="Zoom out">−</button><button
              data-action="home">whole</button><button data-action="save">save PNG</button></span></div>

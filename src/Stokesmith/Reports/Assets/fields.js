@@ -93,21 +93,21 @@ function fitted(field, values) {
     most = Math.max(most, values[i]);
     if (i % stride === 0) sample.push(values[i]);
   }
-  const sorted = Float64Array.from(sample).sort(), skipped = Math.floor(sorted.length / 100);
+  const sorted = Float64Array.from(sample).sort(), skipped = Math.floor(sorted.length / 200);
   let low = sorted[skipped], high = sorted[sorted.length - 1 - skipped];
-  const allowed = 0.6 * (high - low) || Infinity;
+  const allowed = high - low || Infinity;
   [low, high] = [low - least <= allowed ? least : low, most - high <= allowed ? most : high];
   if (field.scale === "about-zero") low = -(high = Math.max(-low, high));
   return high - low > 1e-12 * Math.abs(high) ? { ...field, low, high, least, most } : field;
 }
 
-// With the distances from the cells' sides, the mesh is drawn too: light on dark colours, and dark on light ones.
+// With the distances from the cells' sides, the mesh is drawn too: in white, or in black on the lightest colours.
 function colour(rgba, field, values, inside, density, start, end) {
-  const { colours, low } = field, scale = 256 / (field.high - low);
+  const { colours, low } = field, scale = 256 / (field.high - low), lightFrom = field.scale === "about-zero" ? 0 : 195;
   for (let i = start; i < end; i++) {
     if (Number.isNaN(values[i])) continue;
     const k = 3 * (Math.max(0, Math.min(255, (values[i] - low) * scale)) | 0);
-    const cover = inside ? 0.5 * Math.max(0, Math.min(1, 0.5 + 0.35 * density - inside[i])) : 0, ink = cover > 0 && colours[k + 1] < 75 ? 210 : 0;
+    const cover = inside ? 0.5 * Math.max(0, Math.min(1, 0.5 + 0.35 * density - inside[i])) : 0, ink = colours[k + 1] < lightFrom ? 255 : 0;
     for (let channel = 0; channel < 3; channel++) rgba[4 * i + channel] = colours[k + channel] + cover * (ink - colours[k + channel]);
     rgba[4 * i + 3] = 255;
   }

@@ -1,5 +1,7 @@
 // Evenly spaced streamlines on a grid of directions, as in Streamlines.cs, which explains the method. Lengths are in the grid's pixels.
 
+const crowding = { open: 0.3, closed: 0.07 };
+
 class Streamlines {
   constructor(u, v, width, height, spacing) {
     Object.assign(this, { u, v, width, height, spacing, lines: [], nearest: new Float32Array(u.length).fill(Infinity) });
@@ -34,7 +36,7 @@ class Streamlines {
 
   circle(x, y) {
     for (let radius = 0.45 * this.spacing; radius > 1 && this.isClear(x, y, 0.5 * this.spacing); radius *= 0.65) {
-      const loop = this.follow(x + radius, y, 1);
+      const loop = this.follow(x + radius, y, 1, crowding.closed);
       if (loop.length > 8 && loop[0] === loop.at(-1)) this.keep(loop);
     }
   }
@@ -51,17 +53,19 @@ class Streamlines {
     if (!this.isClear(x, y, 0.9 * this.spacing)) return;
     const [dx, dy] = this.direction(x, y, 0.25 * this.spacing);
     if (!this.isClear(x + dy, y - dx, 0) || !this.isClear(x - dy, y + dx, 0)) return;
-    let line = this.follow(x, y, 1);
-    if (line.length === 1 || line[0] !== line.at(-1)) line = this.follow(x, y, -1).slice(1).reverse().concat(line);
+    let line = this.follow(x, y, 1, crowding.closed);
+    if (line.length === 1 || line[0] !== line.at(-1)) {
+      line = this.follow(x, y, -1, crowding.open).slice(1).reverse().concat(this.follow(x, y, 1, crowding.open));
+    }
     if (line.length > 2 * this.spacing) this.keep(line);
   }
 
-  follow(startX, startY, sign) {
+  follow(startX, startY, sign, clearance) {
     const line = [[startX, startY]], first = this.direction(startX, startY, sign);
     const ahead = (x, y) => (x - startX) * first[0] + (y - startY) * first[1];
     for (let x = startX, y = startY, last = first; line.length < 8 * (this.width + this.height);) {
       const [dx, dy] = this.direction(x + last[0] / 2, y + last[1] / 2, sign);
-      if (!(dx * last[0] + dy * last[1] > 0) || !this.isClear(x + dx, y + dy, 0.25 * this.spacing)) break;
+      if (!(dx * last[0] + dy * last[1] > 0) || !this.isClear(x + dx, y + dy, clearance * this.spacing)) break;
       const away = ahead(x, y) < 0 && ahead(x + dx, y + dy) >= 0 ? Math.hypot(x - startX, y - startY) : Infinity;
       line.push(away < 2 ? line[0] : [x += dx, y += dy]);
       if (away < this.spacing) break;
