@@ -40,27 +40,23 @@ internal sealed class Page(string title, Markup lead)
         sections.Add($"<section id=\"{id}\"><h2>{heading}</h2>\n{content}</section>\n");
     }
 
-    public void WriteTo(Stream stream)
-    {
-        Markup page = $"""
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
-            <meta name="viewport" content="width=device-width, initial-scale=1">
-            <title>{title}</title>
-            <style>
-            {Asset("report.css")}</style></head>
-            <body><header><nav><b>Stokesmith</b>{links}</nav><h1>{title}</h1>
-            {lead}</header>
-            <main>{sections}</main>
-            <footer>Written by Stokesmith {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page is one file and works offline.</footer>
-            {Data}<script>
-            "use strict";
-            {scripts.Select(Asset)}</script></body></html>
+    public Markup ToMarkup() => $"""
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+        <meta name="viewport" content="width=device-width, initial-scale=1">
+        <title>{title}</title>
+        <style>
+        {Asset("report.css")}</style></head>
+        <body><header><nav><b>Stokesmith</b>{links}</nav><h1>{title}</h1>
+        {lead}</header>
+        <main>{sections}</main>
+        <footer>Written by Stokesmith {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page is one file and works offline.</footer>
+        {Data}<script>
+        "use strict";
+        {scripts.Select(Asset)}</script></body></html>
 
-            """;
-        page.WriteTo(stream);
-    }
+        """;
 
     private static Markup Asset(string name)
     {

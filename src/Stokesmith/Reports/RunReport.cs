@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Runtime;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Reports;
@@ -9,22 +10,25 @@ namespace Stokesmith.Reports;
 /// <summary>The report of one run, and its figures as files.</summary>
 internal sealed class RunReport(CaseFile source)
 {
-    private List<ShownField>? fields;
+    private Markup[]? drawn;
 
     public List<ResultFile> Files =>
     [
-        new(Page.FileName, (stream, result) => PageOf(result).WriteTo(stream)) { Applies = _ => true },
-        Figure("speed.svg", result => FieldFigure.Of(result.Problem, result.Flow!.Field, Fields(result)[0], streamlines: true)),
-        Figure("pressure.svg", result => FieldFigure.Of(result.Problem, result.Flow!.Field, Fields(result)[1], streamlines: false)),
-        Figure("mesh.svg", result => MeshFigure.Of(result.Flow!.Field.Mesh, Title)),
-        Figure("convergence.svg", result => ChartFigure.Of(RunCharts.Convergence(result))) with { Applies = result => RunCharts.Convergence(result).Count > 0 },
+        new(Page.FileName, (stream, result) => Drawn(result)[0].WriteTo(stream)) { Applies = _ => true },
+        Figure("speed.svg", result => Drawn(result)[1]),
+        Figure("pressure.svg", result => Drawn(result)[2]),
+        Figure("mesh.svg", result => Drawn(result)[3]),
+        Figure("convergence.svg", result => ChartFigure.Of(RunCharts.Convergence(result))) with
+        {
+            Applies = result => RunCharts.Convergence(result).Count > 0,
+        },
         .. source.Problem.Lines.Select((line, i) =>
             Figure($"line-{line.Name}.svg", result => ChartFigure.Of(RunCharts.Along(LineTable.Samples(result)[i], result.Problem.Fluid)))),
     ];
 
     private string Title => string.IsNullOrWhiteSpace(source.Problem.Title) ? Path.GetFileName(source.Path) : source.Problem.Title;
 
-    public static Markup Outcome(RunStatus status, bool hasTolerance) => status switch
+    private static Markup Outcome(RunStatus status, bool hasTolerance) => status switch
     {
         RunStatus.Converged when hasTolerance => Page.Badge("every tolerance is met", Tone.Good),
         RunStatus.Converged => Page.Badge("solved, with no tolerance", Tone.Plain),
@@ -32,23 +36,6 @@ internal sealed class RunReport(CaseFile source)
         RunStatus.Failed => Page.Badge("the solver failed", Tone.Bad),
         _ => Page.Badge("interrupted", Tone.Notice),
     };
-
-    /// <param name="budget">The bytes for the viewer's data.</param>
-    public Page PageOf(RunResult result, int budget = ViewerData.Budget)
-    {
-        var page = new Page(Title, Lead(result));
-        if (result.Flow is not null)
-        {
-            page.Add("answers", "Answers", new Answers(result).Write());
-            Viewer.AddTo(page, result, Fields(result), budget);
-            page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
-            if (LineTable.Samples(result) is { Count: > 0 } lines)
-                page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem.Fluid))));
-        }
-
-        page.Add("case", "Case", Case());
-        return page;
-    }
 
     private static ResultFile Figure(string name, Func<RunResult, Markup> draw) => new(name, (stream, result) => draw(result).WriteTo(stream));
 
@@ -95,7 +82,37 @@ internal sealed class RunReport(CaseFile source)
         return $"<details><summary>All {levels.Count} levels</summary>{table}</details>";
     }
 
-    private List<ShownField> Fields(RunResult result) => fields ??= ShownField.Of(result);
+    // The page and the three pictures take nearly all of the time, so they share the threads.
+    private Markup[] Drawn(RunResult result)
+    {
+        if (drawn is not null || result.Flow is not { Field: var field })
+            return drawn ?? [PageOf(result, []).ToMarkup()];
+        var (fields, parts) = (ShownField.Of(result), new Markup[4]);
+        Workers.For(parts.Length, grain: 1, body: i => parts[i] = i switch
+        {
+            0 => PageOf(result, fields).ToMarkup(),
+            1 => FieldFigure.Of(result.Problem, field, fields[0], streamlines: true),
+            2 => FieldFigure.Of(result.Problem, field, fields[1], streamlines: false),
+            _ => MeshFigure.Of(field.Mesh, Title),
+        });
+        return drawn = parts;
+    }
+
+    private Page PageOf(RunResult result, List<ShownField> fields)
+    {
+        var page = new Page(Title, Lead(result));
+        if (result.Flow is not null)
+        {
+            page.Add("answers", "Answers", new Answers(result).Write());
+            Viewer.AddTo(page, result, fields);
+            page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
+            if (LineTable.Samples(result) is { Count: > 0 } lines)
+                page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem.Fluid))));
+        }
+
+        page.Add("case", "Case", Case());
+        return page;
+    }
 
     private Markup Case()
     {

@@ -13,7 +13,7 @@ internal static class SweepReport
     public static (string Name, Action<Stream, SweepResult> Write)[] Files =>
     [
         ("sweep.svg", (stream, sweep) => ChartFigure.Of(Charts(sweep)).WriteTo(stream)),
-        (Page.FileName, (stream, sweep) => PageOf(sweep).WriteTo(stream)),
+        (Page.FileName, (stream, sweep) => PageOf(sweep).ToMarkup().WriteTo(stream)),
     ];
 
     /// <summary>A sweep without quantities shows the velocity's seminorm, whose error is at most that of the velocity.</summary>

@@ -12,9 +12,9 @@ internal static class Viewer
     // The law is tabulated over these decades of the rate, which cover any units.
     private const int LowestDecade = -16, Decades = 32, StepsPerDecade = 64;
 
-    public static void AddTo(Page page, RunResult result, List<ShownField> fields, int budget = ViewerData.Budget)
+    public static void AddTo(Page page, RunResult result, List<ShownField> fields)
     {
-        var data = new ViewerData(result, budget);
+        var data = new ViewerData(result);
         page.Use("cells.js", "raster.js", "streamlines.js", "fields.js", "frame.js", "gestures.js", "viewer.js");
         page.Data.Add($"<script type=\"application/json\" id=\"settings\">{Settings(result.Problem.Fluid, fields, data.Bits)}</script>\n{data.Blocks}");
         page.Add("flow", "Flow", $"""

@@ -27,7 +27,7 @@ internal sealed class PaperReport(string path) : IDisposable
             """);
         foreach (var (paper, content) in sections)
             page.Add(paper.Name, char.ToUpperInvariant(paper.Name[0]) + paper.Name[1..], content);
-        folder.Write(Page.FileName, page.WriteTo);
+        folder.Write(Page.FileName, page.ToMarkup().WriteTo);
     }
 
     public void Dispose() => folder.Dispose();
