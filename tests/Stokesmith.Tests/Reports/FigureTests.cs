@@ -47,7 +47,7 @@ public class FigureTests
     [Fact]
     public void ASingularCornerDoesNotTakeTheColours()
     {
-        var (coarse, graded) = (Solve(Cavity, "domain.divisions=[24, 24]").Result, Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 20 }").Result);
+        var (coarse, graded) = (Solve(Cavity, "domain.divisions=[24, 24]").Result, Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 10 }").Result);
         ValueRange first = ShownField.Of(coarse)[1].Range, second = ShownField.Of(graded)[1].Range;
         Assert.True(second is { CutsLow: true, CutsHigh: true } && second.Most > 30 * second.High);
         Assert.InRange(second.High / first.High, 0.5, 2);

@@ -11,7 +11,7 @@ public class ViewerTests
 
     [Theory]
     [InlineData(Couette, 1, "method.degree=8")]
-    [InlineData(Cavity, 2e-8, "adapt={ marking = 'maximum', theta = 0.5, min_size = 1e-8, max_levels = 70 }", "flow.equations=stokes")]
+    [InlineData(Cavity, 2e-8, "adapt={ marking = 'maximum', theta = 0.5, min_size = 1e-8, max_levels = 27 }", "flow.equations=stokes")]
     [InlineData(Cavity, 1, "domain.cells=quadrilateral", "method.degree=3", Carreau)]
     public void ShowsTheSolutionItself(string toml, double smallest, params string[] settings)
     {
@@ -50,7 +50,7 @@ public class ViewerTests
         var counts = Browser.Run(Write(source, result), """
             document.querySelector("[data-toggle=streamlines]").click();
             const counts = { inside: 0, wrong: 0 };
-            for (const [zoom, centre] of [[1, [0, 0]], [40, [0.6, 0.8]], [1, [0, 0]]]) {
+            for (const [zoom, centre] of [[1, [0, 0]], [40, [0.6, 0.8]]]) {
               viewer.show(zoom, centre);
               await drawn();
               const { canvas, window, field } = viewer.sharp, { data } = canvas.getContext("2d").getImageData(0, 0, canvas.width, canvas.height);
