@@ -48,7 +48,7 @@ internal sealed class AdaptiveLoop
         using var solvers = LinearSolvers.Use(problem.Method.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : null);
         AdaptiveLoop loop;
         using (Workers.Use(options.Threads, CancellationToken.None))
-            loop = new AdaptiveLoop(FirstMesh.Prepare(problem), options);
+            loop = new AdaptiveLoop(TypicalFlow.Calibrate(FirstMesh.Prepare(problem)), options);
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {
@@ -88,7 +88,7 @@ internal sealed class AdaptiveLoop
                     level = new Level(level.Solution, all, levels.LastOrDefault(), singularities);
                 Record(level, solver.Steps + (resume?.Levels[^1].Iterations ?? 0));
                 if (next is null)
-                    return Conclude(level.Verdict, limit);
+                    return Conclude(level, limit);
                 step = next;
             }
             catch (NoConvergenceException failure)
@@ -139,8 +139,10 @@ internal sealed class AdaptiveLoop
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 
-    private RunResult Conclude(Verdict verdict, string? limit)
+    private RunResult Conclude(Level level, string? limit)
     {
+        var verdict = level.Verdict;
+        warnings.AddRange(Advice.OnLaw(level.Solution));
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (verdict is { IsMet: true, Caveat: { } caveat })

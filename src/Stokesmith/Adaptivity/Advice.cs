@@ -1,6 +1,8 @@
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
+using Stokesmith.Meshes;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Adaptivity;
 
@@ -25,9 +27,33 @@ internal static class Advice
         }
     }
 
+    /// <summary>What is doubtful about the viscosity law over the rates of a finished flow.</summary>
+    public static IEnumerable<string> OnLaw(Solution solution)
+    {
+        if (solution.Problem.Fluid is not { Law: { } law, RestRate: var rest } fluid)
+            yield break;
+        var (slowest, fastest, _) = LawChecks.RatesOf(fluid, solution.Field);
+        if (LawChecks.Defect(law, Math.Max(slowest, rest), fastest) is { } defect)
+        {
+            yield return $"{defect}; this flow meets that rate, so it may be one of several, and its estimated errors do not hold";
+        }
+        else if (solution.Field is DualMixedField { Law.Shift: > 0 and var shift }
+            && LawChecks.LeastStiffness(fluid, Math.Max(slowest, rest), fastest) < shift / 2)
+        {
+            yield return "the viscosity falls too far for the dual-mixed scheme to be stable at every rate of this flow; "
+                + "give the law a lower limit, or use scheme = \"taylor-hood\"";
+        }
+
+        bool nearRest = solution.VelocityNorm > 1e3 * solution.VelocityRounding && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
+        if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
+            yield return FormattableString.Invariant($"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");
+    }
+
     public static string OnFailure(NoConvergenceException failure, Discretisation scheme)
     {
         var problem = scheme.Problem;
+        if (LawDefect(failure, scheme) is { } defect)
+            return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {defect}. Change the law there, or drive the flow less.";
         double reynolds = scheme.Reynolds(failure.State), viscosity = problem.Fluid.Viscosity;
         bool continued = problem.Nonlinear.Iteration is IterationKind.Auto or IterationKind.Newton;
         FormattableString reached = !problem.HasConvection ? (FormattableString)$"it got {failure.Blend:0%} of the way from a Newtonian fluid"
@@ -44,4 +70,9 @@ internal static class Advice
             : "Try a finer mesh, an [adapt] table, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
         return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {FormattableString.Invariant(reached)}{equivalent}. {remedy}.";
     }
+
+    // The iteration was heading beyond the rates that it reached.
+    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme) => scheme.Problem.Fluid is { Law: { } law } fluid
+        ? LawChecks.Defect(law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest))
+        : null;
 }

@@ -1,5 +1,6 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Theta;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -16,7 +17,10 @@ internal sealed class Assessor
     public Assessor(FlowProblem problem, Singularities singularities)
     {
         defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
-        Indicator = new ResidualEstimator(unitFree: problem.Method.Estimator != EstimatorKind.Residual);
+        var kind = problem.Method.Estimator;
+        Indicator = ThetaEstimator.Is(kind) ? new ThetaEstimator(kind)
+            : problem.Method.Scheme == SchemeKind.DualMixed ? new ThetaEstimator(EstimatorKind.ThetaHat, unitFree: true)
+            : new ResidualEstimator(unitFree: kind != EstimatorKind.Residual);
         enriched = new EnrichedEstimator(singularities, Indicator);
         Prover = new Prover(problem, singularities);
 
@@ -25,6 +29,7 @@ internal sealed class Assessor
         {
             EstimatorKind.None => null,
             EstimatorKind.Enriched => enriched,
+            EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.DualMixed => new ConfirmedEstimator(Indicator, enriched),
             EstimatorKind.Auto when problem.HasTolerance => enriched,
             EstimatorKind.Hierarchical => new HierarchicalEstimator(),
             EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.Stabilized => new HierarchicalEstimator(),

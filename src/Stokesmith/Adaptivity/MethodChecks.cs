@@ -1,4 +1,5 @@
 using Stokesmith.Bounds;
+using Stokesmith.Estimators.Theta;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
 
@@ -18,10 +19,30 @@ internal static class MethodChecks
             yield return new("quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"", "method.scheme");
         if (method.Estimator == EstimatorKind.Hierarchical && (method.Scheme == SchemeKind.DualMixed || problem.Mesh.Corners == 4))
             yield return new("the hierarchical estimator needs triangles and a continuous velocity; use \"auto\"", "method.estimator");
-        foreach (var fault in StabilizedFaults(method, problem.Fluid).Concat(Prover.Faults(problem)))
+        foreach (var fault in StabilizedFaults(method, problem.Fluid).Concat(DualMixedFaults(problem)).Concat(Prover.Faults(problem)))
             yield return fault;
         if (method.Estimator == EstimatorKind.None && (problem.HasTolerance || problem.Adapt is { Marking: not MarkingKind.Uniform }))
             yield return new("a tolerance or an adapted mesh needs an estimator; use \"auto\"", "method.estimator");
+    }
+
+    private static IEnumerable<Fault> DualMixedFaults(FlowProblem problem)
+    {
+        const string Elsewhere = "applies only to scheme = \"dual-mixed\"", Instead = "use scheme = \"taylor-hood\"";
+        var (method, ranges) = (problem.Method, new Ranges("method"));
+        if (method.Scheme != SchemeKind.DualMixed)
+        {
+            return ranges.Require("estimator", !ThetaEstimator.Is(method.Estimator), $"{method.Estimator.Word()} {Elsewhere}")
+                .Require("vertex_average", method.VertexAverage == VertexAverage.Plain, Elsewhere).Faults;
+        }
+
+        return ranges
+            .Require("scheme", !problem.HasConvection, $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}")
+            .Require("scheme", problem.Reaction.IsZero, $"the dual-mixed scheme has no reaction; {Instead}")
+            .Require("degree", method.Degree is null or 1, $"the dual-mixed scheme has degree 1; for a higher one {Instead}")
+            .Require("estimator", method.Estimator != EstimatorKind.Residual, "the residual estimator needs a continuous velocity; use \"auto\"")
+            .Faults.Concat(problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(condition => new Fault(
+                $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.Kind.Word()}\" {Instead}",
+                $"boundary.{condition.Name}.type")));
     }
 
     private static List<Fault> StabilizedFaults(MethodSettings method, Fluid fluid)

@@ -28,14 +28,14 @@ internal static class ExactForce
 
         Formula[] first = [gradient[0, 0], gradient[0, 1], gradient[1, 0], gradient[1, 1]];
         var batch = new FormulaBatch([.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)]);
-        Point Force(double x, double y)
+        Point Force(Point position)
         {
             Span<double> v = stackalloc double[14];
-            batch.Evaluate(x, y, v);
+            batch.Evaluate(position.X, position.Y, v);
             var viscous = fluid.StressDivergence(new(v[0], v[1], v[2], v[3]), new(v[4], v[5], v[6], v[7]), new(v[8], v[9], v[10], v[11]), 1);
             return new Point(v[12], v[13]) - viscous;
         }
 
-        return new VectorField(new Field((x, y) => Force(x, y).X, Key), new Field((x, y) => Force(x, y).Y, Key));
+        return VectorField.Of(Force, Key);
     }
 }

@@ -18,7 +18,7 @@ internal abstract record ViscosityLaw
 {
     public RateKind Rate { get; init; }
 
-    /// <summary>η(s) and η′(s), both finite for every s ≥ 0.</summary>
+    /// <summary>η(s) and η′(s), for s &gt; 0.</summary>
     public abstract (double Viscosity, double Slope) At(double rate);
 
     /// <summary>What is wrong with its parameters.</summary>
@@ -31,7 +31,20 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     /// <summary>Whether the stress is assembled as 2ηD. A constant viscosity takes the cheaper η∇u, which gives the same flow.</summary>
     public bool HasSymmetricStress => Law is { Rate: RateKind.Shear };
 
-    public static Fluid Of(ViscosityLaw law, double density) => new(law.At(1).Viscosity, density, law);
+    /// <summary>With a law, the rate at which it has <see cref="Viscosity"/>. A run finds it from the data.</summary>
+    public double TypicalRate { get; init; } = 1;
+
+    /// <summary>A law is read at √(s² + ε²) with this ε, so it may be zero, infinite or 0/0 at rest.</summary>
+    public double RestRate => 1e-10 * TypicalRate;
+
+    /// <summary>The lower limit of a law's viscosity, such as its value at an infinite rate.</summary>
+    public double LeastViscosity { get; init; }
+
+    public static Fluid Of(ViscosityLaw law, double density, double typicalRate = 1) => new(law.At(typicalRate).Viscosity, density, law)
+    {
+        TypicalRate = typicalRate,
+        LeastViscosity = Enumerable.Range(-10, 23).Min(power => law.At(typicalRate * Math.Pow(10, power)).Viscosity is > 0 and var eta ? eta : 0),
+    };
 
     /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
     public Tensor Deformation(Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;
@@ -40,20 +53,20 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public double RateOf(Tensor gradient) =>
         Math.Sqrt(Law is { Rate: RateKind.Gradient } ? gradient.NormSquared : 0.5 * (gradient + gradient.Transposed).NormSquared);
 
-    public double ViscosityAt(Tensor gradient) => Law?.At(RateOf(gradient)).Viscosity ?? Viscosity;
+    public double ViscosityAt(Tensor gradient) => Blended(gradient, 1).Viscosity;
 
     /// <summary>
     /// The viscosity η₀^(1−blend)·η(s)^blend on the way from a Newtonian fluid, and the factor c in its change
-    /// δη = c·Deformation(∇u) : ∇δu.
+    /// δη = c·Deformation(∇u) : ∇δu. Where the law is not positive it is not a number, from which an iteration backs off.
     /// </summary>
     public (double Viscosity, double Sensitivity) Blended(Tensor gradient, double blend)
     {
         if (Law is null || blend == 0)
             return (Viscosity, 0);
-        double rate = RateOf(gradient);
+        double rate = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * Deformation(gradient).NormSquared + RestRate * RestRate);
         var (full, slope) = Law.At(rate);
-        double viscosity = blend == 1 ? full : Viscosity * Math.Pow(full / Viscosity, blend);
-        return (viscosity, rate > 0 ? blend * viscosity / full * slope / rate : 0);
+        double viscosity = !(full > 0) ? double.NaN : blend == 1 ? full : Viscosity * Math.Pow(full / Viscosity, blend);
+        return (viscosity, blend * viscosity / full * slope / rate);
     }
 
     /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>

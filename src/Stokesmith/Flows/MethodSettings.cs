@@ -12,6 +12,8 @@ internal enum TauVariant { Standard, Printed }
 
 internal enum VertexAverage { Plain, Area }
 
+internal enum QuadratureProfile { Accurate, Printed }
+
 /// <summary>The <c>[method]</c> table.</summary>
 internal sealed record MethodSettings
 {
@@ -41,4 +43,7 @@ internal sealed record MethodSettings
 
     /// <summary>How the dual-mixed estimators average at vertices.</summary>
     public VertexAverage VertexAverage { get; init; }
+
+    /// <summary>The dual-mixed scheme's. The paper's needs the exact solution and serves only to match its tables, so it has no key.</summary>
+    public QuadratureProfile Quadrature { get; init; }
 }

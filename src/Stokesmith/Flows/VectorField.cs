@@ -17,10 +17,18 @@ internal sealed class VectorField(Field x, Field y)
 
     public int? PolynomialDegree => components.PolynomialDegree;
 
+    private Func<Point, Point>? Both { get; init; }
+
+    /// <summary>From a function that finds both components at once.</summary>
+    public static VectorField Of(Func<Point, Point> function, string key) =>
+        new(new Field((a, b) => function(new Point(a, b)).X, key), new Field((a, b) => function(new Point(a, b)).Y, key)) { Both = function };
+
     public Point At(Point p)
     {
         if (IsZero)
             return default;
+        if (Both?.Invoke(p) is { } value)
+            return new Point(x.Finite(value.X, p), y.Finite(value.Y, p));
         Span<double> values = stackalloc double[2];
         components.Evaluate(p, values);
         return new Point(values[0], values[1]);

@@ -8,8 +8,9 @@ internal sealed record CarreauLaw(double ZeroShear, double InfiniteShear, double
 {
     public override (double Viscosity, double Slope) At(double rate)
     {
-        double w = Math.Pow(Time * rate, Yasuda), part = (ZeroShear - InfiniteShear) * Math.Pow(1 + w, (Index - 1) / Yasuda);
-        return (InfiniteShear + part, rate > 0 ? (Index - 1) * part * w / ((1 + w) * rate) : 0);
+        double w = Yasuda == 2 ? Time * rate * Time * rate : Math.Pow(Time * rate, Yasuda);
+        double part = (ZeroShear - InfiniteShear) * Math.Pow(1 + w, (Index - 1) / Yasuda);
+        return (InfiniteShear + part, (Index - 1) * part * w / ((1 + w) * rate));
     }
 
     public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
@@ -24,31 +25,25 @@ internal sealed record PowerLaw(double Consistency, double Index, double Min = 0
     public override (double Viscosity, double Slope) At(double rate)
     {
         double free = Consistency * Math.Pow(rate, Index - 1);
-        return free <= Min ? (Min, 0) : free >= Max ? (Max, 0) : (free, rate > 0 ? (Index - 1) * free / rate : 0);
+        return free <= Min ? (Min, 0) : free >= Max ? (Max, 0) : (free, (Index - 1) * free / rate);
     }
 
     public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
         .Positive("consistency", Consistency).Positive("index", Index).NotNegative("min", Min)
-        .Require("max", Max >= Min && Max > 0, "must be positive and at least min")
-        .Require("max", Index >= 1 || double.IsFinite(Max), "is needed, since an index below 1 makes the viscosity infinite at rest")
-        .Require("min", Index <= 1 || Min != 0, "must be positive, since an index above 1 makes the viscosity zero at rest")
-        .Faults;
+        .Require("max", Max >= Min && Max > 0, "must be positive and at least min").Faults;
 }
 
 /// <summary>η = K·s^(n − 1) + τ(1 − exp(−ms))/s, with Papanastasiou's time m.</summary>
 internal sealed record HerschelBulkleyLaw(double YieldStress, double Consistency, double Index, double Regularisation) : ViscosityLaw
 {
-    // Below this value of ms the power is constant, which keeps it finite at rest.
-    private const double Rest = 1e-6;
-
     public override (double Viscosity, double Slope) At(double rate)
     {
-        double m = Regularisation, z = m * rate, power = Consistency * Math.Pow(Math.Max(z, Rest) / m, Index - 1);
+        double m = Regularisation, z = m * rate, power = Index == 1 ? Consistency : Consistency * Math.Pow(rate, Index - 1);
 
         // g = (1 − exp(−z))/z and g′, by their series where the difference cancels.
         double g = z < 1e-3 ? 1 - z / 2 * (1 - z / 3 * (1 - z / 4)) : (1 - Math.Exp(-z)) / z;
         double slope = z < 1e-3 ? -0.5 + z / 3 - z * z / 8 : (Math.Exp(-z) - g) / z;
-        return (power + YieldStress * m * g, (z > Rest ? (Index - 1) * power / rate : 0) + YieldStress * m * m * slope);
+        return (power + YieldStress * m * g, (Index - 1) * power / rate + YieldStress * m * m * slope);
     }
 
     public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
@@ -59,20 +54,17 @@ internal sealed record HerschelBulkleyLaw(double YieldStress, double Consistency
 /// <summary>η as a formula of the rate.</summary>
 internal sealed record FormulaLaw(Formula Formula) : ViscosityLaw
 {
-    // Stands in for rest where the formula is 0/0 there.
-    private const double Rest = 1e-10;
-
-    private readonly Formula derivative = Formula.Derivative(0);
+    private readonly FormulaBatch withSlope = new(Formula, Formula.Derivative(0));
 
     public override (double Viscosity, double Slope) At(double rate)
     {
-        double viscosity = Formula.Evaluate(rate), slope = derivative.Evaluate(rate);
-        return rate < Rest && !(viscosity > 0 && double.IsFinite(viscosity + slope)) ? (Formula.Evaluate(Rest), 0) : (viscosity, slope);
+        Span<double> values = stackalloc double[2];
+        withSlope.Evaluate(rate, 0, values);
+        return (values[0], double.IsFinite(values[1]) ? values[1] : 0);
     }
 
-    public override IEnumerable<Fault> Faults() =>
-        from rate in (double[])[0, 1]
-        let viscosity = At(rate).Viscosity
-        where !(viscosity > 0 && double.IsFinite(viscosity))
-        select new Fault(FormattableString.Invariant($"must be positive, but is {viscosity:G6} at s = {rate}"), "fluid.viscosity.formula");
+    // Which rates matter is known only with the flow.
+    public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
+        .Require("formula", Enumerable.Range(-30, 61).Any(power => At(Math.Pow(10, power)).Viscosity > 0), "must be positive, but is so at no rate s")
+        .Faults;
 }

@@ -17,8 +17,11 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
         double limit = 1e12 * system.Magnitude(start);
         for (double[] w = start; !steps.Exhausted;)
         {
+            double[] residual = system.Residual(w, blend);
+            if (!double.IsFinite(Vectors.MaxAbs(residual)))
+                return null;
             system.Factorise(w, blend, Linearisation.Picard);
-            double[] correction = system.Solve(system.Residual(w, blend), refine: true), metric = system.Metric(correction);
+            double[] correction = system.Solve(residual, refine: true), metric = system.Metric(correction);
             double increment = Math.Sqrt(Math.Abs(Vectors.Dot(correction, metric)));
             var iterate = steps.Record(new Iterate(Iterate.Combine(w, -1, correction), w, increment, blend));
             if (!double.IsFinite(increment) || (limit > 0 && increment > limit))

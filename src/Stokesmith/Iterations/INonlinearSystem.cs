@@ -6,6 +6,9 @@ internal enum Linearisation
 
     /// <summary>The convecting velocity and the viscosity are frozen.</summary>
     Picard,
+
+    /// <summary>As Newton, but a viscosity law is linearised with the stress that the last such step predicted.</summary>
+    PrimalDual,
 }
 
 /// <summary>
@@ -15,6 +18,12 @@ internal enum Linearisation
 internal interface INonlinearSystem
 {
     bool IsLinear { get; }
+
+    /// <summary>Whether the viscosity depends on the flow.</summary>
+    bool HasLaw { get; }
+
+    /// <summary>For a primal-dual factorisation: the fraction of the last one's step that led to its state, or 0 to start afresh.</summary>
+    double StepTaken { set; }
 
     /// <summary>The boundary values, and zero elsewhere.</summary>
     double[] Rest();

@@ -4,7 +4,8 @@ namespace Stokesmith.Iterations;
 
 /// <summary>
 /// Newton's method, damped by Deuflhard's test: a step δ is accepted if the next correction from the same Jacobian is shorter.
-/// That needs no scaling of the equations, so it behaves alike in all units.
+/// That needs no scaling of the equations, so it behaves alike in all units. With a viscosity law the primal-dual variant takes over: at once if
+/// factors are reused, and otherwise when the plain method fails.
 /// </summary>
 /// <param name="reuse">Whether to go on with a factorisation, accelerated by Anderson's method, as long as it contracts well.</param>
 internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepCounter steps)
@@ -15,6 +16,10 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     // Increments below this fraction of the velocity that do not contract are rounding.
     private const double Noise = 1e-8;
 
+    // The primal-dual iteration gives up after this many steps that are no shorter than an earlier one.
+    private const int MostStalledSteps = 12;
+    private const double ShortestStep = 1e-10;
+
     private double? factorisedBlend;
 
     /// <summary>The factorisations of the last <see cref="Converge"/>.</summary>
@@ -23,17 +28,21 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     /// <summary>Null if a step needs more damping than <paramref name="leastDamping"/>, or the steps run out.</summary>
     public Iterate? Converge(double[] start, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
     {
-        var point = new Point(start, system.Residual(start, blend));
+        var point = At(start, blend);
         Factorisations = 0;
+        if (!point.IsFinite)
+            return null;
         if (reuse && factorisedBlend == blend && Reuse(ref point, Correct(point, false), new AndersonMixer(8), blend, stop) is { } polished)
             return polished;
+        return (reuse && system.HasLaw ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations))
+            ?? (system.HasLaw ? ConvergePrimalDual(point, blend, stop) : null);
+    }
 
+    private Iterate? ConvergeDamped(Point point, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
+    {
         while (Factorisations++ < maxFactorisations && !steps.Exhausted)
         {
-            factorisedBlend = null;
-            system.Factorise(point.State, blend, Linearisation.Newton);
-            factorisedBlend = blend;
-            var step = Correct(point, refine: true);
+            var step = Step(point, blend, Linearisation.Newton);
             var iterate = steps.Record(step.From(point, blend));
             if (stop(iterate))
                 return iterate;
@@ -50,15 +59,64 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             }
 
             point = next;
-            if (!reuse || damping < 1 || simplified.Norm > GoodContraction * step.Norm)
-                continue;
-            var mixer = new AndersonMixer(8);
-            mixer.Next(iterate.State, step.Vector, step.Metric);
-            if (Reuse(ref point, simplified, mixer, blend, stop) is { } converged)
+            if (damping == 1 && GoOn(ref point, iterate, step, simplified, stop) is { } converged)
                 return converged;
         }
 
         return null;
+    }
+
+    // A law's stiffness changes by orders within a step, which fails Deuflhard's test on steps that do well. So a step δ also passes
+    // if the work δ·R along it has not turned far; without convection that is the slope of an energy, and has no units either.
+    private Iterate? ConvergePrimalDual(Point point, double blend, StoppingRule stop)
+    {
+        var (taken, shortest, stalled) = (0.0, double.PositiveInfinity, 0);
+        while (stalled < MostStalledSteps && !steps.Exhausted)
+        {
+            Factorisations++;
+            system.StepTaken = taken;
+            var step = Step(point, blend, Linearisation.PrimalDual);
+            var iterate = steps.Record(step.From(point, blend));
+            if (stop(iterate))
+                return iterate;
+
+            double work = Vectors.Dot(step.Vector, point.Residual);
+            var (next, simplified) = Try(iterate.State, blend);
+            (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
+            if (stalled > 1 && step.Norm <= Noise * system.Magnitude(point.State))
+                return iterate;
+            taken = 1;
+            while (!(simplified.Norm <= 0.75 * step.Norm) && Vectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
+            {
+                if ((taken /= 2) < ShortestStep)
+                    return null;
+                next = At(Iterate.Combine(point.State, -taken, step.Vector), blend);
+            }
+
+            point = next;
+            if (taken == 1 && GoOn(ref point, iterate, step, simplified, stop) is { } converged)
+                return converged;
+        }
+
+        return null;
+    }
+
+    private Correction Step(Point point, double blend, Linearisation linearisation)
+    {
+        factorisedBlend = null;
+        system.Factorise(point.State, blend, linearisation);
+        factorisedBlend = blend;
+        return Correct(point, refine: true);
+    }
+
+    // After a full step, with the same factors if they contract well.
+    private Iterate? GoOn(ref Point point, Iterate iterate, Correction step, Correction simplified, StoppingRule stop)
+    {
+        if (!reuse || !(simplified.Norm <= GoodContraction * step.Norm))
+            return null;
+        var mixer = new AndersonMixer(8);
+        mixer.Next(iterate.State, step.Vector, step.Metric);
+        return Reuse(ref point, simplified, mixer, iterate.Blend, stop);
     }
 
     // Leaves the best point reached if it gives up.
@@ -83,9 +141,11 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
     private (Point, Correction) Try(double[] state, double blend)
     {
-        var point = new Point(state, system.Residual(state, blend));
-        return (point, double.IsFinite(Vectors.Dot(point.Residual, point.Residual)) ? Correct(point, refine: false) : new([], [], double.NaN));
+        var point = At(state, blend);
+        return (point, point.IsFinite ? Correct(point, refine: false) : new([], [], double.NaN));
     }
+
+    private Point At(double[] state, double blend) => new(state, system.Residual(state, blend));
 
     private Correction Correct(Point point, bool refine)
     {
@@ -93,7 +153,10 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         return new Correction(vector, metric, Math.Sqrt(Math.Abs(Vectors.Dot(vector, metric))));
     }
 
-    private sealed record Point(double[] State, double[] Residual);
+    private sealed record Point(double[] State, double[] Residual)
+    {
+        public bool IsFinite => double.IsFinite(Vectors.Dot(Residual, Residual));
+    }
 
     private sealed record Correction(double[] Vector, double[] Metric, double Norm)
     {

@@ -7,14 +7,17 @@ namespace Stokesmith.Reproduction;
 internal static class Runs
 {
     /// <summary>Runs a problem with the ambient threads; an interruption ends the whole reproduction.</summary>
-    public static RunResult Run(this FlowProblem problem, FlowField? guess = null)
+    public static RunResult Run(this FlowProblem problem, FlowField? guess = null, Action<RunResult>? onLevel = null)
     {
-        var result = AdaptiveLoop.Run(problem, new RunOptions { Threads = Workers.Count, Cancellation = Workers.Cancellation, Guess = guess });
+        var options = new RunOptions { Threads = Workers.Count, Cancellation = Workers.Cancellation, Guess = guess, OnLevel = onLevel };
+        var result = AdaptiveLoop.Run(problem, options);
         Workers.Cancellation.ThrowIfCancellationRequested();
         return result;
     }
 
     /// <summary>The same for a run that has to succeed.</summary>
-    public static RunResult Solve(this FlowProblem problem, FlowField? guess = null) =>
-        problem.Run(guess) is var result && result is { Status: RunStatus.Converged } ? result : throw new SolverException(result.Message ?? "");
+    public static RunResult Solve(this FlowProblem problem, FlowField? guess = null, Action<RunResult>? onLevel = null) =>
+        problem.Run(guess, onLevel) is var result && result is { Status: RunStatus.Converged }
+            ? result
+            : throw new SolverException(result.Message ?? "");
 }

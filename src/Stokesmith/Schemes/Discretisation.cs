@@ -1,6 +1,8 @@
 using Stokesmith.Flows;
+using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Schemes;
 
@@ -22,11 +24,16 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public bool IsLinear => problem.IsLinear;
 
+    public bool HasLaw => problem.Fluid.Law is not null;
+
+    public double StepTaken { private get; set; }
+
     /// <summary>The scheme that the problem asks for.</summary>
     public static Discretisation Create(FlowProblem problem, Mesh mesh, int degree) => problem.Method.Scheme switch
     {
         SchemeKind.Mini => GalerkinScheme.Mini(problem, mesh),
         SchemeKind.Stabilized => new StabilizedScheme(problem, mesh, degree, problem.Method.PressureDegree ?? degree),
+        SchemeKind.DualMixed => new DualMixedScheme(problem, mesh),
         _ => GalerkinScheme.TaylorHood(problem, mesh, degree),
     };
 
@@ -46,6 +53,18 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
         problem.HasConvection ? problem.Fluid.Density * Magnitude(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
 
     public virtual double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
+
+    /// <summary>Replaces the viscous tangent at one point by that of a new factorisation.</summary>
+    public void Linearise(ref ViscousTangent tangent, Tensor gradient, double blend, Linearisation linearisation)
+    {
+        var exact = ViscousTangent.Exact(problem.Fluid, gradient, blend);
+        tangent = linearisation switch
+        {
+            Linearisation.Picard => exact with { Sensitivity = 0 },
+            Linearisation.PrimalDual => StepTaken > 0 ? exact.After(tangent, problem.Fluid, StepTaken) : exact.Cautious(problem.Fluid),
+            _ => exact,
+        };
+    }
 
     public abstract double[] Rest();
 

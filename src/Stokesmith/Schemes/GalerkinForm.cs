@@ -12,6 +12,7 @@ namespace Stokesmith.Schemes;
 /// </summary>
 internal sealed class GalerkinForm : ICellForm
 {
+    private readonly PrimalScheme scheme;
     private readonly FlowProblem problem;
     private readonly Fluid fluid;
     private readonly double blend, density, skew;
@@ -24,18 +25,19 @@ internal sealed class GalerkinForm : ICellForm
     private readonly double[] tests, trials, block;
     private readonly Point[] velocities;
     private readonly Tensor[] gradients;
-    private readonly (double Viscosity, double Sensitivity)[] viscosities;
+    private readonly ViscousTangent[] tangents;
 
     public GalerkinForm(PrimalScheme scheme, double blend, Quadrature? rule = null)
     {
         (problem, fluid, this.blend, hasReaction) = (scheme.Problem, scheme.Problem.Fluid, blend, !scheme.Problem.Reaction.IsZero);
+        this.scheme = scheme;
         density = problem.HasConvection ? blend * fluid.Density : 0;
         skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
         (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
         (n, points, size) = (velocity.Count, map.Count, scheme.Space.LocalSize);
         (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * Math.Max(n, pressure.Count)]);
-        (velocities, gradients, viscosities) = (new Point[points], new Tensor[points], new (double, double)[points]);
+        (velocities, gradients, tangents) = (new Point[points], new Tensor[points], new ViscousTangent[points]);
     }
 
     /// <summary>Exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
@@ -75,10 +77,10 @@ internal sealed class GalerkinForm : ICellForm
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
     {
-        Prepare(cell, state);
+        Prepare(cell, state, linearisation);
         AddOseen(cell, matrix);
         AddPressure(matrix);
-        bool exact = linearisation == Linearisation.Newton;
+        bool exact = linearisation != Linearisation.Picard;
         for (int a = 0; a < 2; a++)
         {
             for (int b = 0; b < 2; b++)
@@ -86,21 +88,27 @@ internal sealed class GalerkinForm : ICellForm
                 if (exact && density != 0)
                     AddConvectingChange(a, b, matrix[(a * n * size + b * n)..]);
                 if (fluid.Law is not null)
-                    AddViscousCoupling(a, b, exact, matrix[(a * n * size + b * n)..]);
+                    AddViscousCoupling(a, b, matrix[(a * n * size + b * n)..]);
             }
         }
     }
 
-    private void Prepare(int cell, ReadOnlySpan<double> state)
+    private void Prepare(int cell, ReadOnlySpan<double> state, Linearisation linearisation)
     {
         map.MoveTo(cell);
         velocity.UpdateGradients();
+        var kept = linearisation == Linearisation.PrimalDual ? scheme.CellTangents.At(cell, points) : tangents;
         double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
         for (int q = 0; q < points; q++)
         {
             if (!problem.IsLinear)
                 (velocities[q], gradients[q]) = velocity.Vector(q, state);
-            viscosities[q] = fluid.Blended(gradients[q], blend);
+            if (fluid.Law is not null)
+            {
+                scheme.Linearise(ref kept[q], gradients[q], blend, linearisation);
+                tangents[q] = kept[q];
+            }
+
             double weight = map.Weights[q];
             for (int i = 0, from = q * n, to = q; i < n; i++, from++, to += 3 * points)
                 (tests[to], tests[to + points], tests[to + 2 * points]) = (weight * values[from], weight * dx[from], weight * dy[from]);
@@ -115,7 +123,7 @@ internal sealed class GalerkinForm : ICellForm
         for (int q = 0, at = 0, part = points * n; q < points; q++)
         {
             var drift = density * velocities[q];
-            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0), viscosity = viscosities[q].Viscosity;
+            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0), viscosity = fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity;
             for (int end = at + n; at < end; at++)
                 (trials[at], trials[part + at], trials[2 * part + at]) = (drift.X * dx[at] + drift.Y * dy[at] + mass * values[at], viscosity * dx[at], viscosity * dy[at]);
         }
@@ -165,19 +173,18 @@ internal sealed class GalerkinForm : ICellForm
         Dense.MultiplyAdd(n, n, points, 1, tests, 3 * points, trials, n, target, size);
     }
 
-    // (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity c·(E : ∇δ)(E : ∇v) with E the deformation.
-    private void AddViscousCoupling(int a, int b, bool exact, Span<double> target)
+    // (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity ½c((E : ∇δ)(Ê : ∇v) + (Ê : ∇δ)(E : ∇v)).
+    private void AddViscousCoupling(int a, int b, Span<double> target)
     {
         for (int q = 0, part = points * n; q < points; q++)
         {
-            var deformation = fluid.Deformation(gradients[q]);
-            var tested = (exact ? viscosities[q].Sensitivity : 0) * deformation.Row(a);
-            double transposed = fluid.HasSymmetricStress ? viscosities[q].Viscosity : 0;
+            Tensor own = 0.5 * tangents[q].Sensitivity * fluid.Deformation(gradients[q]), dual = fluid.Deformation(tangents[q].Dual);
+            var response = Tensor.Outer(dual.Row(a), own.Row(b)) + Tensor.Outer(own.Row(a), dual.Row(b));
+            double transposed = fluid.HasSymmetricStress ? tangents[q].Viscosity : 0;
             for (int j = 0; j < n; j++)
             {
                 var slope = velocity.Gradient(q, j);
-                double change = deformation.Row(b).Dot(slope);
-                (trials[q * n + j], trials[part + q * n + j]) = change * tested;
+                (trials[q * n + j], trials[part + q * n + j]) = response * slope;
                 trials[b * part + q * n + j] += transposed * slope[a];
             }
         }

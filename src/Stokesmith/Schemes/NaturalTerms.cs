@@ -1,6 +1,7 @@
 using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
+using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes;
 
@@ -9,9 +10,14 @@ namespace Stokesmith.Schemes;
 /// They rest on ∇uᵀn = (∂u/∂s)^⊥ for div u = 0: that term turns η∂u/∂n into the physical traction 2ηDn, which a slip wall needs,
 /// and back, which an outlet needs.
 /// </summary>
-internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element element, ILookup<int, BoundarySide> sides, double blend)
+/// <remarks>
+/// With a law of the shear rate, an outlet takes the normal part back only with the law's least viscosity. With η itself, the rate ∂uₙ/∂n
+/// of a nearly rigid core would act as an unknown pressure, and a flux would converge like h² or slower, not h⁴.
+/// </remarks>
+internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySide> sides, double blend)
 {
-    private readonly CellValues?[] values = new CellValues?[element.Corners];
+    private readonly Fluid fluid = scheme.Problem.Fluid;
+    private readonly CellValues?[] values = new CellValues?[scheme.Mesh.Corners];
 
     /// <summary>The sides that have such an integral, by cell.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all) => all
@@ -21,7 +27,7 @@ internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element e
     /// <summary>N at a point with this unit tangent.</summary>
     public static Point Term(Fluid fluid, BoundaryCondition condition, Point position, Tensor gradient, Point tangent, double blend)
     {
-        var turned = Turning(fluid, condition) * fluid.Blended(gradient, blend).Viscosity * TurnedSlope(gradient, tangent);
+        var turned = Turned(fluid, condition, gradient, fluid.Blended(gradient, blend).Viscosity * gradient, tangent, blend);
         return condition.Kind == BoundaryKind.Outlet ? turned + condition.Pressure.At(position) * tangent.Clockwise : turned;
     }
 
@@ -53,7 +59,7 @@ internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element e
         }
     }
 
-    public void AddJacobian(int cell, ReadOnlySpan<double> state, bool exact, Span<double> matrix)
+    public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
     {
         if (sides.Count == 0 || !sides.Contains(cell))
             return;
@@ -62,15 +68,14 @@ internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element e
             var shapes = MoveTo(side);
             shapes.UpdateGradients();
             var (map, n, size) = (shapes.Map, shapes.Count, state.Length);
+            var tangents = linearisation == Linearisation.PrimalDual ? scheme.EdgeTangents.At(side.Edge, map.Count) : new ViscousTangent[map.Count];
             for (int q = 0; q < map.Count; q++)
             {
-                var gradient = shapes.Vector(q, state).Gradient;
-                var (viscosity, sensitivity) = fluid.Blended(gradient, blend);
+                scheme.Linearise(ref tangents[q], shapes.Vector(q, state).Gradient, blend, linearisation);
                 for (int j = 0; j < 2 * n; j++)
                 {
                     var change = Tensor.Outer(j < n ? new Point(1, 0) : new Point(0, 1), shapes.Gradient(q, j % n));
-                    double viscosityChange = exact ? sensitivity * fluid.Deformation(gradient).Dot(change) : 0;
-                    var term = map.Weights[q] * Turning(fluid, side.Condition) * TurnedSlope(viscosity * change + viscosityChange * gradient, map.Tangents[q]);
+                    var term = map.Weights[q] * Turned(fluid, side.Condition, change, tangents[q].Change(fluid, change), map.Tangents[q], blend);
                     for (int i = 0; i < n; i++)
                     {
                         matrix[i * size + j] += term.X * shapes.Values[q * n + i];
@@ -79,6 +84,15 @@ internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element e
                 }
             }
         }
+    }
+
+    // Linear in the gradient G and the flux ηG, so it also maps their changes.
+    private static Point Turned(Fluid fluid, BoundaryCondition condition, Tensor gradient, Tensor flux, Point tangent, double blend)
+    {
+        if (Turning(fluid, condition) is >= 0 and var turning)
+            return turning * TurnedSlope(flux, tangent);
+        var (normal, least) = (tangent.Clockwise, fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, blend));
+        return -TurnedSlope(flux, tangent).Dot(tangent) * tangent - least * TurnedSlope(gradient, tangent).Dot(normal) * normal;
     }
 
     private static int Turning(Fluid fluid, BoundaryCondition condition) => condition.Kind switch
@@ -90,6 +104,7 @@ internal sealed class NaturalTerms(Fluid fluid, MeshGeometry geometry, Element e
 
     private CellValues MoveTo(BoundarySide side)
     {
+        var (geometry, element) = (scheme.Geometry, scheme.VelocityElement);
         var shapes = values[side.Side] ??= new(element, new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Order + 10)));
         shapes.Map.MoveTo(side.Cell);
         return shapes;

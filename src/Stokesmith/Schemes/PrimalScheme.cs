@@ -27,6 +27,7 @@ internal abstract class PrimalScheme : Discretisation
         foreach (int pin in Gauge.Pins)
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
         Force = new BodyForce(problem.Force, Geometry, velocity);
+        (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));
         (seminorm, length) = (new VelocitySeminorm(Geometry, Space, System), mesh.Diameter());
@@ -45,6 +46,10 @@ internal abstract class PrimalScheme : Discretisation
     public BodyForce Force { get; }
 
     public CondensedSystem System { get; }
+
+    public TangentMemory CellTangents { get; }
+
+    public TangentMemory EdgeTangents { get; }
 
     public Element VelocityElement => Space.Fields[0].Element;
 
@@ -99,7 +104,7 @@ internal abstract class PrimalScheme : Discretisation
         {
             Space.Gather(cell, state, local);
             form.AddJacobian(cell, local, linearisation, matrix);
-            natural.AddJacobian(cell, local, linearisation == Linearisation.Newton, matrix);
+            natural.AddJacobian(cell, local, linearisation, matrix);
         };
     }
 
@@ -127,9 +132,14 @@ internal abstract class PrimalScheme : Discretisation
     public override double Load(LoadQuantity quantity, Solution solution) =>
         Functional.Of(quantity, this, solution.Field).Evaluate(solution);
 
-    public override void Dispose() => System.Dispose();
+    public override void Dispose()
+    {
+        System.Dispose();
+        CellTangents.Clear();
+        EdgeTangents.Clear();
+    }
 
     protected abstract ICellForm CreateForm(double blend);
 
-    private NaturalTerms CreateNaturalTerms(double blend) => new(Problem.Fluid, Geometry, VelocityElement, naturalSides, blend);
+    private NaturalTerms CreateNaturalTerms(double blend) => new(this, naturalSides, blend);
 }

@@ -68,7 +68,7 @@ internal sealed class StabilizedForm : ICellForm
     {
         galerkin.AddJacobian(cell, state, linearisation, matrix);
         Prepare(cell, state);
-        bool exact = linearisation == Linearisation.Newton;
+        bool exact = linearisation != Linearisation.Picard;
         AddResidualChange(exact, matrix);
         if (exact && density != 0)
         {

@@ -3,6 +3,7 @@ using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Files.Results;
 
@@ -27,6 +28,8 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
             fields.Add(Scalar("shear_rate", (in FlowSample sample) => fluid.RateOf(sample.Gradient)));
         }
 
+        if (flow is DualMixedField mixed)
+            fields.AddRange(Matrix("stress", mixed.Stress), Matrix("physical_stress", mixed.PhysicalStress));
         if (StreamOf(problem, flow) is { } stream)
             fields.Add(Of("stream_function", stream.Space, stream.Values));
         return fields;
@@ -66,6 +69,14 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
             return null;
         }
     }
+
+    /// <summary>From a cell and a position, as the nine components that VTK gives a tensor, row by row.</summary>
+    public static PointField Matrix(string name, Func<int, Point, Tensor> value) =>
+        new(name, 9, (int cell, Point _, in FlowSample sample, Span<double> components) =>
+        {
+            components[..9].Clear();
+            (components[0], components[1], components[3], components[4]) = value(cell, sample.Position);
+        });
 
     internal delegate T FromSample<T>(in FlowSample sample);
 }

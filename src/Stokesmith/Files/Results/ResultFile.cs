@@ -14,7 +14,7 @@ internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, 
     /// <summary>The files of every run of this problem. <c>result.json</c> comes last, so that it vouches for the others.</summary>
     public static List<ResultFile> Of(FlowProblem problem) =>
     [
-        new("solution.vtu", (stream, result) => VtuFile.Write(stream, result.Flow!, PointField.Of(problem, result.Flow!.Field))),
+        new("solution.vtu", (stream, result) => VtuFile.Write(stream, result.Flow!, PointField.Of(result.Problem, result.Flow!.Field))),
         .. problem.Lines.Select(line => new ResultFile($"{line.Name}.csv", (stream, result) => LineTable.Write(stream, result, line))),
         new("levels.csv", LevelTable.Write, LevelTable.Write),
         new("result.json", (stream, result) => ResultJson.Write(stream, result), (stream, result) => ResultJson.Write(stream, result, finished: false)),

@@ -1,0 +1,65 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes.DualMixed;
+
+/// <summary>
+/// The L² errors of t, u and p, that of σ in H(div), e(σ)² = ‖σ − σ_h‖² + ‖f − f_T‖², and the total, which also holds ξ².
+/// </summary>
+internal static class MixedErrors
+{
+    // The integrands: the squares of the four errors, then p − p_h and tr(σ − σ_h).
+    private const int Gradient = 0, Velocity = 1, Pressure = 2, Stress = 3, PressureMean = 4, StressTrace = 5, Count = 6;
+
+    public static TrueError Measure(ExactSolution solution, DualMixedField field)
+    {
+        using var phase = PhaseClock.Time("true error");
+        var (data, mesh, length) = (field.Data, field.Mesh, field.Mesh.Diameter());
+        var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? Field.Zero);
+        var exact = new FieldSet(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+
+        // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
+        double[] shifts = data.Tree.Means(cell => data.IsPrinted ? 0 : data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
+        void Errors(int cell, Point position, Span<double> values)
+        {
+            Span<double> e = stackalloc double[7];
+            exact.Evaluate(position, e);
+            var (gradient, velocity) = (new Tensor(e[2], e[3], e[4], e[5]), new Point(e[0], e[1]) - field.Velocities[cell]);
+            double pressure = e[6] - shifts[data.Tree.Parts[cell]], miss = pressure - field.Pressures[cell];
+            var stress = field.Law.Stress(gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
+            (values[Gradient], values[Velocity]) = ((gradient - field.Gradients[cell]).NormSquared, velocity.Dot(velocity));
+            (values[Pressure], values[Stress], values[PressureMean], values[StressTrace]) = (miss * miss, stress.NormSquared, miss, stress.Trace);
+        }
+
+        double[] cells = data.IsPrinted ? CellIntegrals.Rough(mesh, Count, Errors) : CellIntegrals.Accurate(mesh, Count, Errors, Rounding(field));
+        double[] sums = CellIntegrals.Sums(cells, Count), means = data.Tree.Means(cell => data.IsPrinted ? 0 : cells[cell * Count + PressureMean]);
+        if (solution.Pressure is null)
+            return new TrueError(Math.Sqrt(sums[Gradient]), Math.Sqrt(sums[Velocity]), null);
+
+        // Taking the remaining mean m out of p adds mI to σ.
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            double m = means[data.Tree.Parts[cell]], area = data.Space.Areas[cell];
+            sums[Pressure] -= m * m * area;
+            sums[Stress] += 2 * m * (cells[cell * Count + StressTrace] + m * area) + data.Oscillations[cell];
+        }
+
+        double[] norms = [.. sums.Take(PressureMean).Select(square => Math.Sqrt(Math.Max(0, square)))];
+        double total = Math.Sqrt(norms.Concat(data.Multipliers).Sum(x => x * x));
+        return new TrueError(norms[Gradient], norms[Velocity], norms[Pressure])
+        {
+            Others = new Dictionary<string, double> { ["stress"] = norms[Stress], ["total"] = total },
+        };
+    }
+
+    private static double[] Rounding(DualMixedField field)
+    {
+        const double Square = 1e-20;
+        double speed = field.Velocities.Average(u => u.Dot(u));
+        double rate = field.Gradients.Average(t => t.NormSquared) + speed / field.Data.Space.Areas.Sum();
+        double stress = field.Pressures.Average(p => p * p) + Math.Pow(field.Law.Fluid.Viscosity, 2) * rate;
+        return [Square * rate, Square * speed, Square * stress, Square * stress];
+    }
+}

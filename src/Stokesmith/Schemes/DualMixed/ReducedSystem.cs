@@ -1,0 +1,107 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes.DualMixed;
+
+/// <summary>
+/// Solves Kw + Bᵀp = r, Bw = d for Crouzeix–Raviart velocities and constant pressures. A sweep along a tree meets Bw = d,
+/// the positive definite ZᵀKZ gives the divergence-free rest, and a walk back along the tree gives p.
+/// </summary>
+internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDisposable
+{
+    private const int MostPasses = 16;
+    private const double Accuracy = 1e-14;
+
+    private SolenoidalBasis? basis;
+    private SparseMatrix? matrix;
+    private ILinearSolver? solver;
+    private StressChange? stiffness;
+
+    /// <summary>What a change of a cell's gradient does to its stress; linear and symmetric.</summary>
+    public delegate Tensor StressChange(int cell, Tensor change);
+
+    public void Factorise(StressChange change)
+    {
+        var fields = basis ??= new SolenoidalBasis(space);
+        stiffness = change;
+        if (fields.Pattern.Size == 0)
+            return;
+        using (PhaseClock.Time("assembly"))
+        {
+            (matrix ??= new SparseMatrix(fields.Pattern)).Clear();
+            fields.Pattern.ForEachCell(() => (new Tensor[6], new double[36]), Assemble);
+        }
+
+        // The matrix is conditioned like a plate's, which is beyond single precision.
+        if (solver is null && (solver = LinearSolvers.Create(matrix, symmetric: true)) is DirectSolver direct)
+            direct.Level = DirectSolver.Care.Double;
+        solver.Factorise();
+    }
+
+    /// <param name="refine">Whether to repeat the passes until only rounding is left; the tree's velocities are far larger than w.</param>
+    public double[] Solve(double[] rightSide, bool refine)
+    {
+        using var phase = PhaseClock.Time("substitution");
+        if (!double.IsFinite(Vectors.MaxAbs(rightSide)))
+            throw new SolverException("the linear system has a right-hand side that is not a finite number");
+        var (x, stresses) = (new double[space.Size], new Tensor[space.Areas.Length]);
+        double before = Pass(rightSide, x, stresses);
+        for (int pass = 1; refine && pass < MostPasses; pass++)
+        {
+            double change = Pass(rightSide, x, stresses);
+            if (change * change <= Accuracy * before * Vectors.MaxAbs(x) || change > before / 2)
+                break;
+            before = change;
+        }
+
+        tree.Balance(space.Velocities(Unbalanced(rightSide, x, stresses)), space.Pressures(x));
+        return x;
+    }
+
+    public void Dispose()
+    {
+        solver?.Dispose();
+        (solver, matrix, basis) = (null, null, null);
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Assemble((Tensor[] Gradients, double[] Local) work, int cell)
+    {
+        int n = basis!.Pattern.NodesOf(cell).Length;
+        basis.Gradients(cell, work.Gradients);
+        for (int i = 0; i < n; i++)
+        {
+            var stress = space.Areas[cell] * stiffness!(cell, work.Gradients[i]);
+            for (int j = 0; j <= i; j++)
+                work.Local[i * n + j] = work.Local[j * n + i] = stress.Dot(work.Gradients[j]);
+        }
+
+        matrix!.AddCell(cell, work.Local);
+    }
+
+    // Returns the largest divergence-free change.
+    private double Pass(double[] rightSide, double[] x, Tensor[] stresses)
+    {
+        var fields = basis ?? throw new InvalidOperationException("Factorise comes first.");
+        var excess = new double[space.Areas.Length];
+        Workers.For(excess.Length, [MethodImpl(Compile.Hot)] (cell) =>
+            excess[cell] = space.Areas[cell] * space.Gradient(cell, x).Trace + space.Pressures(rightSide)[cell], CrouzeixRaviart.Grain);
+        tree.Drain(excess, space.Velocities(x));
+        double[] reduced = new double[fields.Pattern.Size], y = new double[reduced.Length];
+        fields.Restrict(space.Velocities(Unbalanced(rightSide, x, stresses)), reduced);
+        solver?.Apply(reduced, y);
+        return fields.Extend(y, space.Velocities(x));
+    }
+
+    // r − Kw.
+    private double[] Unbalanced(double[] rightSide, double[] x, Tensor[] stresses)
+    {
+        Workers.For(stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
+            stresses[cell] = -1 * stiffness!(cell, space.Gradient(cell, x)), CrouzeixRaviart.Grain);
+        double[] forces = space.Test(stresses);
+        Vectors.AddScaled(forces, 1, rightSide);
+        return forces;
+    }
+}
