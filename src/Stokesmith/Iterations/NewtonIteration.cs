@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Iterations;
 
@@ -34,8 +35,17 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             return null;
         if (reuse && factorisedBlend == blend && Reuse(ref point, Correct(point, false), new AndersonMixer(8), blend, stop) is { } polished)
             return polished;
-        return (reuse && system.HasLaw ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations))
-            ?? (system.HasLaw ? ConvergePrimalDual(point, blend, stop) : null);
+        if (!system.HasLaw)
+            return ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations);
+        try
+        {
+            return (reuse ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations)) ?? ConvergePrimalDual(point, blend, stop);
+        }
+        catch (SolverException)
+        {
+            // A law that is not monotone makes Jacobians singular, which says no more than that this start has failed.
+            return null;
+        }
     }
 
     private Iterate? ConvergeDamped(Point point, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
