@@ -45,15 +45,16 @@ internal static class TypicalFlow
         {
             double viscosity = law.At(rate ?? 1).Viscosity is > 0 and < double.PositiveInfinity and var given ? given : 1;
             var newtonian = problem with { Fluid = new Fluid(viscosity), Equations = Equations.Stokes };
-            using var scheme = Discretisation.Create(newtonian, mesh, DegreeChoice.First(problem));
+            using var scheme = Discretisation.Create(newtonian, mesh, problem.Method.Scheme == SchemeKind.TaylorHood ? 2 : 1);
             double met;
             try
             {
                 var solution = Solution.Of(scheme);
                 met = solution.VelocityNorm > 1e3 * solution.VelocityRounding ? LawChecks.RatesOf(problem.Fluid, solution.Field).Mean : 0;
             }
-            catch (SolverException)
+            catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
             {
+                // The run itself will meet this, and say so.
                 return rate;
             }
 
