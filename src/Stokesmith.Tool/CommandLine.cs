@@ -61,7 +61,8 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
         }
 
         root.Add(new Option<bool>("--version") { Description = "Shows the version." });
-        var parsed = root.Parse(arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        arguments = arguments is ["help", .. var topic] ? [.. topic, "--help"] : arguments;
+        var parsed = root.Parse(arguments, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Action is HelpAction || arguments.Length == 0)
         {
             Help.Show(arguments.Length == 0 ? root.Parse(["--help"]) : parsed, terminal);
@@ -70,13 +71,20 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
 
         return Help.WhyMisused(parsed) is { } cause
             ? throw new InputException(cause)
-            : (ExitCode)parsed.Invoke(new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            : (ExitCode)parsed.Invoke(
+                new InvocationConfiguration { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
     }
 
     private Command RunCommand()
     {
-        Option<string> output = new("--output", "-o") { Description = "The folder for the results; CASE.results by default.", HelpName = "DIR" };
-        Option<string> sweep = new("--sweep") { Description = "Runs the case with each value of one key, and writes sweep.csv.", HelpName = "KEY=A,B,..." };
+        Option<string> output = new("--output", "-o")
+        {
+            Description = "The folder for the results; CASE.results by default.", HelpName = "DIR",
+        };
+        Option<string> sweep = new("--sweep")
+        {
+            Description = "Runs the case with each value of one key, and writes sweep.csv.", HelpName = "KEY=A,B,...",
+        };
         Option<bool> json = new("--json") { Description = "Prints result.json instead of the summary." };
         Option<bool> quiet = new("--quiet", "-q") { Description = "Shows no progress." };
         Option<bool> noReport = new("--no-report") { Description = "Leaves out report.html and its figures." };
@@ -116,8 +124,14 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
 
     private Command NewCommand()
     {
-        Argument<string?> example = new("EXAMPLE") { Description = "Without it, the examples are listed.", Arity = ArgumentArity.ZeroOrOne };
-        Argument<string?> folder = new("DIR") { Description = "Where to write it; the current folder by default.", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> example = new("EXAMPLE")
+        {
+            Description = "Without it, the examples are listed.", Arity = ArgumentArity.ZeroOrOne,
+        };
+        Argument<string?> folder = new("DIR")
+        {
+            Description = "Where to write it; the current folder by default.", Arity = ArgumentArity.ZeroOrOne,
+        };
         var command = new Command("new", "Writes a commented example case.") { example, folder };
         command.SetAction(parsed =>
         {
@@ -131,7 +145,10 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
 
     private Command ReproduceCommand()
     {
-        Argument<string?> paper = new("PAPER") { Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string?> paper = new("PAPER")
+        {
+            Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<string> output = new("--output", "-o") { Description = "Also writes report.html and the figures there.", HelpName = "DIR" };
         var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, output, threads };
         command.SetAction(parsed =>

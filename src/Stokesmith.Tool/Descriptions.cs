@@ -52,7 +52,7 @@ internal static class Descriptions
             ["equations", $"{problem.Equations.Word()}{terms}; viscosity {viscosity}, density {Short(fluid.Density, 6)}"],
             ["first mesh", $"{Size(mesh)}; area {Short(mesh.Area, 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
-            ["run", problem.HasTolerance ? "refines until every tolerance is met" : problem.IsAdaptive ? "refines until a budget is reached" : "one solve"],
+            ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
             .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
             .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity) }),
@@ -73,7 +73,9 @@ internal static class Descriptions
     private static string Describe(Field field) => field.Formula?.ToString() is { Length: <= 50 } text ? text : "a formula";
 
     private static string Describe(Line line) =>
-        line is StraightLine straight ? $"{straight.Points} points from {straight.From} to {straight.To}" : $"along {((BoundaryLine)line).Boundary}";
+        line is StraightLine straight
+            ? $"{straight.Points} points from {straight.From} to {straight.To}"
+            : $"along {((BoundaryLine)line).Boundary}";
 
     private static string Describe(Quantity quantity) =>
         quantity.Describe() + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");

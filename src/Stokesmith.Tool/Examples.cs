@@ -9,7 +9,8 @@ internal static class Examples
     private const string Extension = ".toml";
 
     public static IEnumerable<string> Names =>
-        Files.Where(file => file.EndsWith(Extension, StringComparison.Ordinal)).Select(file => file[..^Extension.Length]).Order(StringComparer.Ordinal);
+        Files.Where(file => file.EndsWith(Extension, StringComparison.Ordinal)).Select(file => file[..^Extension.Length])
+            .Order(StringComparer.Ordinal);
 
     private static string[] Files => typeof(Examples).Assembly.GetManifestResourceNames();
 
@@ -17,17 +18,23 @@ internal static class Examples
     {
         int width = Names.Max(name => name.Length);
         foreach (string name in Names)
-            terminal.Print($"{name.PadRight(width)}  {TomlTree.Read(Encoding.UTF8.GetString(Content(name + Extension)), name, new CaseFaults())?["title"]?.Text}");
+        {
+            var root = TomlTree.Read(Encoding.UTF8.GetString(Content(name + Extension)), name, new CaseFaults());
+            terminal.Print($"{name.PadRight(width)}  {root?["title"]?.Text}");
+        }
+
         terminal.Print("\nWrite one into the current folder with: stokesmith new EXAMPLE");
     }
 
     /// <summary>Writes an example with the files that it names, such as its mesh.</summary>
     public static void Write(string example, string folder, Terminal terminal)
     {
-        string name = Names.FirstOrDefault(known => example.ToLowerInvariant() is var typed && (typed == known || typed == known + Extension))
+        string name = Names.FirstOrDefault(
+            known => example.ToLowerInvariant() is var typed && (typed == known || typed == known + Extension))
             ?? throw new InputException(Help.Unknown("example", example, [.. Names]));
         string text = Encoding.UTF8.GetString(Content(name + Extension));
-        var paths = Files.Where(file => text.Contains($"\"{file}\"")).Append(name + Extension).Select(file => (File: file, Path: Path.Join(folder, file))).ToList();
+        var paths = Files.Where(file => text.Contains($"\"{file}\"")).Append(name + Extension)
+            .Select(file => (File: file, Path: Path.Join(folder, file))).ToList();
         if (File.Exists(folder))
             throw new InputException("this is a file, not a folder", place: folder);
         if (paths.Find(entry => Path.Exists(entry.Path)).Path is { } existing)

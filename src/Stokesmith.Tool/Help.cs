@@ -28,7 +28,7 @@ internal static class Help
     }
 
     public static string Unknown(string kind, string name, string[] known) =>
-        $"there is no {kind} '{name}'{(Spelling.Nearest(name, known) is { } nearest ? $"; did you mean '{nearest}'?" : ".")} The {kind}s are {string.Join(", ", known)}";
+        $"there is no {kind} '{name}'{Spelling.Hint(name, known)} The {kind}s are {string.Join(", ", known)}";
 
     /// <summary>Null if the command line is sound.</summary>
     public static string? WhyMisused(ParseResult parsed)
@@ -37,7 +37,8 @@ internal static class Help
         string more = $"see `stokesmith {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help`";
 
         // An unknown option would otherwise pass for a file's name.
-        var operands = parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(result => result.Tokens);
+        var operands =
+            parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(result => result.Tokens);
         string? stray = operands.Select(token => token.Value).FirstOrDefault(word => word.StartsWith('-') && !File.Exists(word))
             ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null);
         if (stray is null)
@@ -46,7 +47,8 @@ internal static class Help
         if (!isOption && command.Subcommands.Count == 0)
             return $"'{stray}' is one argument too many; {more}";
         string? nearest = File.Exists(stray) ? $"run {stray}"
-            : Spelling.Nearest(stray, isOption ? command.Options.Select(option => option.Name) : command.Subcommands.Select(other => other.Name));
+            : Spelling.Nearest(
+                stray, isOption ? command.Options.Select(option => option.Name) : command.Subcommands.Select(other => other.Name));
         return $"there is no {(isOption ? "option" : "command")} '{stray}'; {(nearest is null ? more : $"did you mean '{nearest}'?")}";
     }
 

@@ -18,7 +18,8 @@ internal sealed class Interruption : IDisposable
 
     public Interruption()
     {
-        registrations = [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
+        registrations =
+            [PosixSignalRegistration.Create(PosixSignal.SIGINT, Handle), PosixSignalRegistration.Create(PosixSignal.SIGTERM, Handle)];
 
         // With this signal ignored, a file that passes the user's size limit fails like one on a full disk, with a message.
         if (!OperatingSystem.IsWindows())

@@ -13,16 +13,20 @@ internal sealed class Progress(Terminal terminal)
 
     public void Step(StepProgress step)
     {
-        if (terminal.Width is not null)
-            terminal.Status($"level {step.Level,2}: {step.Unknowns,9:N0} unknowns, iteration {step.Step}, change {Short(step.Increment, 2)}{Stage(step.Continuation)}{standing}");
+        if (terminal.Width is null)
+            return;
+        string iteration = $"iteration {step.Step}, change {Short(step.Increment, 2)}{Stage(step.Continuation)}";
+        terminal.Status($"level {step.Level,2}: {step.Unknowns,9:N0} unknowns, {iteration}{standing}");
     }
 
     public void Level(RunResult soFar)
     {
         var level = soFar.Final;
-        var line = new StringBuilder($"level {soFar.Levels.Count,2}: {level.Unknowns,9:N0} unknowns, {level.Iterations,2} iterations, {level.Seconds,5:F1} s");
-        line.Append(Stage(level.Continuation));
-        line.Append(level.Bound is { } bound ? $", bound {Up(bound.Velocity)}" : level.Estimate is { } estimate ? $", estimate {Up(estimate.Value)}" : "");
+        var line = new StringBuilder($"level {soFar.Levels.Count,2}: {level.Unknowns,9:N0} unknowns");
+        line.Append($", {level.Iterations,2} iterations, {level.Seconds,5:F1} s" + Stage(level.Continuation));
+        line.Append(level.Bound is { } bound ? $", bound {Up(bound.Velocity)}"
+            : level.Estimate is { } estimate ? $", estimate {Up(estimate.Value)}"
+            : "");
         standing = level.ErrorOverTolerance is { } ratio ? $", error {Up(ratio)} × tolerance" : "";
         line.Append(standing);
         foreach (var quantity in level.Quantities.Take(MostQuantities))

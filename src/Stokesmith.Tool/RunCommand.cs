@@ -70,7 +70,7 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         if (heading is not null && !Quiet)
             terminal.Note(heading, Ink.Bold);
         if (Resume && !Quiet)
-            terminal.Note(run.Resumed is { } checkpoint ? $"resuming at level {checkpoint.Levels.Count}" : "there is no checkpoint, so the run starts afresh");
+            terminal.Note(run.Resumed is { } last ? $"resuming at level {last.Levels.Count}" : "no checkpoint, so the run starts afresh");
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);
         var options = new RunOptions { Threads = Threads, Cancellation = Interruption(), Guess = guess };

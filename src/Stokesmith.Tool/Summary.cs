@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Reports;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -14,7 +15,8 @@ internal static class Summary
     public static void OfRun(RunResult result, string folder, Terminal terminal)
     {
         var problem = result.Problem;
-        terminal.Print(Headline(problem.Title, result.Status, problem.HasTolerance), InkOf(result.Status));
+        terminal.Print(
+            (problem.Title is { } title ? $"{title}: " : "") + Headline(result.Status, problem.HasTolerance), InkOf(result.Status));
         if (result is { Message: { } message, Status: not RunStatus.Failed })
             terminal.Print($"  {message}");
         if (result.Levels.Count == 0)
@@ -27,7 +29,8 @@ internal static class Summary
         terminal.Print($"  level {result.Levels.Count}: {final.Vertices:N0} vertices, {final.Unknowns:N0} unknowns "
             + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Short(final.Seconds, 3)} s");
         if (final.Continuation < 1)
-            terminal.Print($"  These values are NOT those of the case: the continuation reached only {Short(100 * final.Continuation, 2)} % of the way.", Ink.Red);
+            terminal.Print(
+                $"  These are NOT the case's values: the continuation got only to {Short(100 * final.Continuation, 2)} %.", Ink.Red);
         terminal.Print();
         Columns.Print(terminal, [.. final.Quantities.Select(quantity => Row(quantity, problem)), .. Norms(final), .. ShearZeros(result)]);
         terminal.Print();
@@ -43,21 +46,24 @@ internal static class Summary
     public static void OfSweep(SweepResult sweep, string folder, Terminal terminal)
     {
         terminal.Print($"{sweep.Title ?? "Sweep"}: {Columns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
-        List<string> names = [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
+        List<string> names =
+            [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
         static string Cell(QuantityResult? quantity) =>
             quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.Kind() == "bound" ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
         [
             point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}",
-            .. names.Select(name => point.Final is { Continuation: 1 } final ? Cell(final.Quantities.FirstOrDefault(quantity => quantity.Name == name)) : ""),
+            .. names.Select(name =>
+                point.Final is { Continuation: 1 } final ? Cell(final.Quantities.FirstOrDefault(quantity => quantity.Name == name)) : ""),
         ];
         Columns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
         terminal.Print($"\n  Errors are estimated unless they are marked as proven. The table is {Path.Join(folder, "sweep.csv")}");
     }
 
-    private static Ink InkOf(RunStatus status) => status switch { RunStatus.Converged => Ink.Green, RunStatus.Failed => Ink.Red, _ => Ink.Yellow };
+    private static Ink InkOf(RunStatus status) =>
+        status switch { RunStatus.Converged => Ink.Green, RunStatus.Failed => Ink.Red, _ => Ink.Yellow };
 
-    private static string Headline(string? title, RunStatus status, bool hasTolerance) => (title is null ? "" : $"{title}: ") + status switch
+    private static string Headline(RunStatus status, bool hasTolerance) => status switch
     {
         RunStatus.Converged => hasTolerance ? "converged; every tolerance is met" : "solved; no tolerance was asked for",
         RunStatus.Budget => "stopped by a budget" + (hasTolerance ? " before every tolerance was met" : ""),
@@ -71,13 +77,15 @@ internal static class Summary
         string tolerance = problem.Quantities.First(asked => asked.Name == quantity.Name).Tolerance is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}"
             : "";
-        return [quantity.Name, WithError(quantity.Value, quantity.Error), kind + tolerance + (quantity.Position is { } position ? $"; at {position}" : "")];
+        string place = quantity.Position is { } position ? $"; at {position}" : "";
+        return [quantity.Name, WithError(quantity.Value, quantity.Error), kind + tolerance + place];
     }
 
     private static IEnumerable<string[]> ShearZeros(RunResult result) =>
         from samples in LineTable.Samples(result)
         from zero in samples.Zeros.Take(MostShearZeros)
-        select new[] { $"{(zero.IsSeparation ? "separation" : "reattachment")} on {samples.Line.Name}", $"({zero.Position.X:G4}, {zero.Position.Y:G4})", "error unknown" };
+        let kind = zero.IsSeparation ? "separation" : "reattachment"
+        select new[] { $"{kind} on {samples.Line.Name}", $"({zero.Position.X:G4}, {zero.Position.Y:G4})", "error unknown" };
 
     private static IEnumerable<string[]> Norms(LevelResult level)
     {
@@ -90,9 +98,10 @@ internal static class Summary
         }
         else if (level.Estimate is { } estimate)
         {
-            // The other estimators' values follow the error only up to a constant.
-            var (name, sign) = estimate.Name == "enriched" ? ("velocity error (H¹)", "≈ ") : ($"{estimate.Name} estimator", "");
-            yield return [name, sign + Up(estimate.Value), $"estimated; the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}"];
+            string scale = $"the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}";
+            yield return Answers.IsOfError(estimate)
+                ? ["velocity error (H¹)", $"≈ {Up(estimate.Value)}", $"estimated; {scale}"]
+                : [Answers.Describe(estimate), Up(estimate.Value), $"follows the error up to an unknown factor; {scale}"];
         }
 
         if (level.Error is { } error)
@@ -103,6 +112,6 @@ internal static class Summary
         }
 
         if (level.APriori is { } constants)
-            yield return ["a priori constants", $"C₁ = {Short(constants.C1, 4)}, C₂ = {Short(constants.C2, 4)}", "the others are in result.json"];
+            yield return ["a priori constants", $"C₁ = {Short(constants.C1, 4)}, C₂ = {Short(constants.C2, 4)}", "see result.json"];
     }
 }

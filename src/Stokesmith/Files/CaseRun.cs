@@ -22,7 +22,8 @@ internal sealed class CaseRun : IDisposable
         (Case, files) = (source, [.. ResultFile.Of(source.Problem), .. extras]);
         string checkpoint = Path.Join(path, CheckpointFile.Name);
         Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
-        folder = OutputFolder.Claim(path, files.Select(file => file.Name).Append(CheckpointFile.Name), Resumed is null ? null : CheckpointFile.Name);
+        folder = OutputFolder.Claim(
+            path, files.Select(file => file.Name).Append(CheckpointFile.Name), Resumed is null ? null : CheckpointFile.Name);
     }
 
     public CaseFile Case { get; }
@@ -54,7 +55,9 @@ internal sealed class CaseRun : IDisposable
         catch (InputException exception)
         {
             // A finer mesh can meet a place where a formula is not a number.
-            result = last is null ? throw Case.Locate(exception) : last with { Status = RunStatus.Failed, Message = Case.Locate(exception).Message };
+            result = last is null
+                ? throw Case.Locate(exception)
+                : last with { Status = RunStatus.Failed, Message = Case.Locate(exception).Message };
         }
 
         // A run that is resumed or interrupted, and ends before its first level, leaves an earlier one's results as they are.
@@ -71,7 +74,8 @@ internal sealed class CaseRun : IDisposable
     {
         // What an earlier run left must not pass for this one's.
         if (first)
-            folder.RemoveStale(keep: name => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null));
+            folder.RemoveStale(
+                keep: name => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null));
         foreach (var file in files)
         {
             if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)

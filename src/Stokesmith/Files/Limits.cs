@@ -6,6 +6,12 @@ internal static class Limits
     /// <summary>The size of a case file.</summary>
     public const int TextFileBytes = 16_000_000;
 
+    /// <summary>The keys and list items of a case.</summary>
+    public const int CaseValues = 300_000;
+
+    /// <summary>The parameters, boundaries, quantities or lines of a case.</summary>
+    public const int CaseNames = 2000;
+
     public const int MeshFileBytes = 2_000_000_000;
 
     /// <summary>Any count that a mesh file declares. A count is also refused if the rest of the file is too short to hold it.</summary>

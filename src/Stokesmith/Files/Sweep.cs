@@ -100,6 +100,6 @@ internal sealed class Sweep
         return sweep;
     }
 
-    private static string FolderName(int index, string value) => FormattableString.Invariant(
-        $"{index + 1:00}_{string.Concat(value.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '+' ? c : '_')).TrimEnd('.')}");
+    private static string FolderName(int index, string value) => $"{index + 1:00}_"
+        + string.Concat(value.Take(40).Select(c => char.IsAsciiLetterOrDigit(c) || c is '.' or '-' or '+' ? c : '_')).TrimEnd('.');
 }

@@ -71,7 +71,8 @@ internal static class TextFile
 
     // The five bytes that the code page leaves unassigned come out as control characters, which parsers refuse.
     private static string DecodeLegacy(ReadOnlySpan<byte> line) =>
-        string.Concat(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line).Select(c => c is >= '\u0080' and <= '\u009F' ? '\uFFFD' : c));
+        string.Concat(CodePagesEncodingProvider.Instance.GetEncoding(1252)!.GetString(line)
+            .Select(c => c is >= '\u0080' and <= '\u009F' ? '\uFFFD' : c));
 
     private static Encoding? WideEncoding(ReadOnlySpan<byte> bytes)
     {

@@ -46,7 +46,8 @@ internal static class BoundaryChecks
             }
 
             string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Position(0)}" : "";
-            yield return new Fault($"nothing fixes the velocity{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
+            yield return new Fault(
+                $"nothing fixes the velocity{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
         }
     }
 
@@ -71,6 +72,7 @@ internal static class BoundaryChecks
             }
         }
 
-        return normals.Determinant > 1e-10 * normals.Trace * normals.Trace && turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace;
+        return normals.Determinant > 1e-10 * normals.Trace * normals.Trace
+            && turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace;
     }
 }

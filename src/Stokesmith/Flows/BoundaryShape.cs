@@ -30,9 +30,12 @@ internal static class BoundaryShapes
     /// <summary>The mesh in which a name means the boundary edges on both ends of which a condition holds, and no others.</summary>
     public static Mesh WithSelection(this Mesh mesh, string name, Func<Point, bool> where)
     {
-        int[] edges = [.. mesh.BoundaryEdges.Where(edge => mesh.EdgeVertices(edge) is var (a, b) && where(mesh.Vertices[a]) && where(mesh.Vertices[b]))];
-        Group? Unnamed(Group group) =>
-            !group.Matches(name) ? group : group.Name is null || group.Number is null ? null : group.Name == name ? new(null, group.Number) : new(group.Name);
+        int[] edges = [.. mesh.BoundaryEdges.Where(
+            edge => mesh.EdgeVertices(edge) is var (a, b) && where(mesh.Vertices[a]) && where(mesh.Vertices[b]))];
+        Group? Unnamed(Group group) => !group.Matches(name) ? group
+            : group.Name is null || group.Number is null ? null
+            : group.Name == name ? new(null, group.Number)
+            : new(group.Name);
         if (mesh.RootTags.Any(tag => tag.Groups.Any(group => group.Matches(name))))
             mesh = mesh.WithTags(mesh.RootTags.Select(tag => tag with { Groups = [.. tag.Groups.Select(Unnamed).OfType<Group>()] }));
         return mesh.WithGroup(name, edges);
@@ -50,7 +53,11 @@ internal static class BoundaryShapes
         {
             var offset = mesh.Vertices[vertex] - circle.Center;
             if (!(Math.Abs(offset.Length - circle.Radius) <= OffCircle * circle.Radius))
-                throw new InputException(FormattableString.Invariant($"the boundary's vertex {mesh.Vertices[vertex]} is not on this circle: it is {offset.Length:G6} from the centre"), key);
+            {
+                string distance = FormattableString.Invariant($"it is {offset.Length:G6} from the centre");
+                throw new InputException($"the boundary's vertex {mesh.Vertices[vertex]} is not on this circle: {distance}", key);
+            }
+
             vertices[vertex] = circle.Center + circle.Radius / offset.Length * offset;
             return Math.Atan2(offset.Y, offset.X);
         }
@@ -65,10 +72,11 @@ internal static class BoundaryShapes
         }
 
         var cells = Enumerable.Range(0, mesh.CellCount);
-        var curved = new Mesh(
-            vertices, 3, [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())], tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
+        int[] corners = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
+        var curved = new Mesh(vertices, 3, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
         return curved.FindInvertedCell() is { } folded
-            ? throw new InputException($"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)
+            ? throw new InputException(
+                $"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)
             : curved;
     }
 

@@ -76,7 +76,8 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
             first = Generate(wishes, scale);
 
         // Small features keep a mesh fine whatever the size, and then nothing is gained.
-        return (first, n => n < 30 && Generate(wishes, scale * (1 << n)) is var mesh && mesh.CellCount < first.CellCount >> n ? mesh : null);
+        return (first, n => n < 30 && Generate(wishes, scale * (1 << n)) is var mesh
+            && mesh.CellCount < first.CellCount >> n ? mesh : null);
     }
 
     private static Mesh WithNameOf(Mesh mesh, Rim rim)
@@ -91,7 +92,8 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
 
     private Mesh Generate(MeshWishes wishes, double scale)
     {
-        var mesh = DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Conditions, wishes.Points, scale);
+        var mesh =
+            DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Conditions, wishes.Points, scale);
         return Holes.Prepend(Outer).Aggregate(mesh, WithNameOf);
     }
 }

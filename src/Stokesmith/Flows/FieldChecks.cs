@@ -34,7 +34,8 @@ internal sealed class FieldChecks(FlowProblem problem)
         foreach (var field in reaction.Regions.Select(region => region.Value).Append(reaction.Elsewhere))
         {
             if (field.ConstantValue < 0)
-                faults.Add(new Fault(FormattableString.Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
+                faults.Add(new Fault(
+                    FormattableString.Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
             Try(field, InteriorPoints(cell => reaction.In(mesh, cell) == field), notNegative: true);
         }
 
@@ -58,7 +59,8 @@ internal sealed class FieldChecks(FlowProblem problem)
             for (int k = 0; k < n * n && counts(cell); k++)
             {
                 var reference = new Point(k / n + 0.3183, k % n + 0.3679) / n;
-                yield return mesh.Position(cell, mesh.Corners == 3 && reference.X + reference.Y > 1 ? new Point(1, 1) - reference : reference);
+                yield return mesh.Position(
+                    cell, mesh.Corners == 3 && reference.X + reference.Y > 1 ? new Point(1, 1) - reference : reference);
             }
         }
     }
@@ -85,7 +87,8 @@ internal sealed class FieldChecks(FlowProblem problem)
             foreach (var point in points)
             {
                 if (field.At(point) is < 0 and var value && notNegative)
-                    throw new InputException(FormattableString.Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
+                    throw new InputException(
+                        FormattableString.Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
             }
         }
         catch (InputException exception)

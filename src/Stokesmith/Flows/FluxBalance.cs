@@ -30,8 +30,9 @@ internal static class FluxBalance
         {
             foreach (var sides in BoundarySide.All(problem, problem.Mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
             {
+                string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
                 if (sides.All(side => side.Condition.Kind != BoundaryKind.Outlet))
-                    CheckEnclosure([.. sides], parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain", faults, warnings);
+                    CheckEnclosure([.. sides], enclosure, faults, warnings);
             }
         }
         catch (InputException exception)
@@ -62,8 +63,10 @@ internal static class FluxBalance
 
         if (Math.Abs(net) <= noise)
             return;
-        string each = string.Join(", ", fluxes.Select(pair => Invariant($"{pair.Key} {(Math.Abs(pair.Value) > noise ? pair.Value : 0):G6}")));
-        string cause = Invariant($"the given velocities carry a net flux of {Math.Abs(net):G6} {(net < 0 ? "into" : "out of")} {enclosure} (outward fluxes: {each})");
+        string each =
+            string.Join(", ", fluxes.Select(pair => Invariant($"{pair.Key} {(Math.Abs(pair.Value) > noise ? pair.Value : 0):G6}")));
+        string cause = Invariant($"the given velocities carry a net flux of {Math.Abs(net):G6} {(net < 0 ? "into" : "out of")} ")
+            + $"{enclosure} (outward fluxes: {each})";
         if (Math.Abs(net) <= noise + Typing * passing + polygonal)
             warnings.Add($"{cause}; this small mismatch is corrected, and no reported error includes it");
         else
@@ -85,7 +88,8 @@ internal static class FluxBalance
         tolerance = Math.Max(tolerance, 1e-3 * Rounding * (first.Speed + second.Speed));
         return depth == 0 || Math.Abs(first.Flux + second.Flux - whole) <= tolerance
             ? first.Flux + second.Flux
-            : Refine(side, from, middle, first.Flux, 2 * tolerance, depth - 1) + Refine(side, middle, to, second.Flux, 2 * tolerance, depth - 1);
+            : Refine(side, from, middle, first.Flux, 2 * tolerance, depth - 1)
+                + Refine(side, middle, to, second.Flux, 2 * tolerance, depth - 1);
     }
 
     // ∫u·n and ∫|u| between two fractions of the side.

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -31,11 +30,12 @@ internal sealed class GroupNames
     public string WhyUnknown(string name)
     {
         if (groups.Count == 0)
-            return $"there is no {kind} '{name}': the mesh names no {kinds}{(kind == "boundary" ? ", so select its edges with 'where'" : "")}";
-        string nearest = Spelling.Nearest(name, groups.Select(group => group.Label)) is { } label ? $"; did you mean '{label}'?" : ".";
+            return $"there is no {kind} '{name}': the mesh names no {kinds}{(kind == "region" ? "" : "; use 'where' to select it")}";
+        string nearest = Spelling.Hint(name, groups.Select(group => group.Label));
         var listed = groups.OrderBy(group => group.Number).ThenBy(group => group.Name, StringComparer.Ordinal).Take(MostListed)
-            .Select(group => group is { Name: not null, Number: { } number } ? $"{group.Name} ({number.ToString(CultureInfo.InvariantCulture)})" : group.Label);
-        return $"there is no {kind} '{name}'{nearest} The {kinds} are {string.Join(", ", listed)}{(groups.Count > MostListed ? ", …" : "")}";
+            .Select(group => group is { Name: not null, Number: not null } ? $"{group.Name} ({group.Number})" : group.Label);
+        return $"there is no {kind} '{name}'{nearest} The {kinds} are {string.Join(", ", listed)}"
+            + (groups.Count > MostListed ? ", …" : "");
     }
 
     private static string Plain(string? name) => name?.Trim() ?? "";

@@ -16,9 +16,12 @@ internal sealed class ProblemBuilder
     private ProblemBuilder(FlowProblem draft, List<Fault> faults) => (this.faults, warnings) = (faults, [.. draft.Warnings]);
 
     /// <summary>A problem to fill in. Its mesh only holds the place of the one that <see cref="Build"/> makes.</summary>
-    public static FlowProblem Draft(Fluid fluid) => new(StructuredMesh.Rectangle(default, new Point(1, 1), 1, 1, GridCells.Diagonal), fluid);
+    public static FlowProblem Draft(Fluid fluid) =>
+        new(StructuredMesh.Rectangle(default, new Point(1, 1), 1, 1, GridCells.Diagonal), fluid);
 
-    /// <summary>The problem, which may be solved only if nothing was added to <paramref name="faults"/>; null if there is no mesh.</summary>
+    /// <summary>
+    /// The problem, which may be solved only if nothing was added to <paramref name="faults"/>; null if there is no mesh.
+    /// </summary>
     public static FlowProblem? Build(FlowProblem draft, Domain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
         faults.AddRange(SettingChecks.Faults(draft));
@@ -49,7 +52,7 @@ internal sealed class ProblemBuilder
         {
             string? name = GroupNames.OfEdges(mesh).Find(shape.Name);
             if (shape.Where is not null && name != shape.Name)
-                faults.Add(new Fault($"this holds on both ends of no boundary edge; the domain spans {mesh.BoundingBox().Lower} to {mesh.BoundingBox().Upper}", $"boundary.{shape.Name}.where"));
+                faults.Add(EmptySelection(shape.Name, mesh.BoundingBox()));
             else if (name is null)
                 faults.Add(new Fault(GroupNames.OfEdges(mesh).WhyUnknown(shape.Name), $"boundary.{shape.Name}"));
             else if (shape.Circle is { } circle)
@@ -58,6 +61,9 @@ internal sealed class ProblemBuilder
 
         return mesh;
     }
+
+    private static Fault EmptySelection(string name, (Point Lower, Point Upper) box) =>
+        new($"this holds on both ends of no boundary edge; the domain spans {box.Lower} to {box.Upper}", $"boundary.{name}.where");
 
     private static T? Attempt<T>(Func<T?> make, List<Fault> faults)
         where T : class
@@ -76,14 +82,18 @@ internal sealed class ProblemBuilder
     private FlowProblem? OnMesh(FlowProblem draft, Domain domain, IReadOnlyList<BoundaryShape> shapes) => Attempt(() =>
     {
         List<Point> points = [.. draft.Quantities.SelectMany(quantity => quantity.Points)];
-        var (first, coarser) = domain.Discretise(new MeshWishes(draft.IsAdaptive, [.. shapes.Select(shape => shape.Where).OfType<Func<Point, bool>>()], points));
+        var (first, coarser) = domain.Discretise(
+            new MeshWishes(draft.IsAdaptive, [.. shapes.Select(shape => shape.Where).OfType<Func<Point, bool>>()], points));
         Mesh? Coarser(int n)
         {
             List<Fault> lost = [];
             return Shaped(Attempt(() => coarser(n), lost), shapes, lost) is { } mesh && lost.Count == 0 ? mesh : null;
         }
 
-        return draft with { Mesh = Shaped(first, shapes, faults)!, MeshOrder = domain.Order, CoarserMesh = coarser is null ? null : Coarser };
+        return draft with
+        {
+            Mesh = Shaped(first, shapes, faults)!, MeshOrder = domain.Order, CoarserMesh = coarser is null ? null : Coarser,
+        };
     }, faults);
 
     private FlowProblem WithKnownNames(FlowProblem problem)
@@ -98,7 +108,8 @@ internal sealed class ProblemBuilder
                 return name;
             }
 
-            int outer = mesh.EdgesOf(known).Count(), inner = mesh.RootTags.Count(tag => tag.Groups.Any(group => group.Matches(known))) - outer;
+            int outer = mesh.EdgesOf(known).Count(),
+                inner = mesh.RootTags.Count(tag => tag.Groups.Any(group => group.Matches(known))) - outer;
             if (outer == 0)
                 faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary", key));
             else if (inner > 0)
@@ -108,11 +119,17 @@ internal sealed class ProblemBuilder
 
         return problem with
         {
-            Boundaries = [.. problem.Boundaries.Select(condition => condition with { Name = Boundary(condition.Name, $"boundary.{condition.Name}") })],
+            Boundaries = [.. problem.Boundaries.Select(
+                condition => condition with { Name = Boundary(condition.Name, $"boundary.{condition.Name}") })],
             Quantities = [.. problem.Quantities.Select(quantity =>
-                quantity is BoundaryQuantity on ? on with { Boundary = Boundary(on.Boundary, $"quantity.{on.Name}.{KeyOf(on)}") } : quantity)],
-            Lines = [.. problem.Lines.Select(line => line is BoundaryLine on ? on with { Boundary = Boundary(on.Boundary, $"line.{on.Name}.boundary") } : line)],
-            Reaction = problem.Reaction.Regions.Count == 0 ? problem.Reaction : WithKnownRegions(problem.Reaction, GroupNames.OfCells(mesh)),
+                quantity is BoundaryQuantity on
+                    ? on with { Boundary = Boundary(on.Boundary, $"quantity.{on.Name}.{KeyOf(on)}") }
+                    : quantity)],
+            Lines = [.. problem.Lines.Select(
+                line => line is BoundaryLine on ? on with { Boundary = Boundary(on.Boundary, $"line.{on.Name}.boundary") } : line)],
+            Reaction = problem.Reaction.Regions.Count == 0
+                ? problem.Reaction
+                : WithKnownRegions(problem.Reaction, GroupNames.OfCells(mesh)),
         };
     }
 

@@ -19,8 +19,12 @@ internal sealed class Ranges(string table)
         value is null or (> 0 and < double.PositiveInfinity) ? this : Require(key, false, Invariant($"must be positive, not {value}"));
 
     public Ranges NotNegative(string key, double? value) =>
-        value is null or (>= 0 and < double.PositiveInfinity) ? this : Require(key, false, Invariant($"must be zero or positive, not {value}"));
+        value is null or (>= 0 and < double.PositiveInfinity)
+            ? this
+            : Require(key, false, Invariant($"must be zero or positive, not {value}"));
 
     public Ranges Between(string key, double? value, double least, double most) =>
-        value is null || (value >= least && value <= most) ? this : Require(key, false, Invariant($"must be from {least} to {most}, not {value}"));
+        value is null || (value >= least && value <= most)
+            ? this
+            : Require(key, false, Invariant($"must be from {least} to {most}, not {value}"));
 }

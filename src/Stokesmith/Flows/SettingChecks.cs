@@ -15,11 +15,14 @@ internal static class SettingChecks
             .. fluid.Law?.Faults() ?? new Ranges("fluid").Positive("viscosity", fluid.Viscosity).Faults,
             .. new Ranges("fluid").NotNegative("density", fluid.Density).Faults,
             .. new Ranges("nonlinear")
-                .Positive("tolerance", nonlinear.Tolerance).Positive("gamma", nonlinear.Gamma).Positive("max_steps", nonlinear.MaxSteps).Faults,
+                .Positive("tolerance", nonlinear.Tolerance).Positive("gamma", nonlinear.Gamma).Positive("max_steps", nonlinear.MaxSteps)
+                .Faults,
             .. new Ranges("adapt")
-                .Positive("tolerance", adapt.Tolerance).Positive("absolute_tolerance", adapt.AbsoluteTolerance).Positive("theta", adapt.Theta)
+                .Positive("tolerance", adapt.Tolerance).Positive("absolute_tolerance", adapt.AbsoluteTolerance)
+                .Positive("theta", adapt.Theta)
                 .Require("theta", adapt.Marking == MarkingKind.Mean || !(adapt.Theta > 1), "is a fraction, so it must be at most 1")
-                .Positive("max_vertices", adapt.MaxVertices).Positive("max_levels", adapt.MaxLevels).Positive("max_seconds", adapt.MaxSeconds)
+                .Positive("max_vertices", adapt.MaxVertices).Positive("max_levels", adapt.MaxLevels)
+                .Positive("max_seconds", adapt.MaxSeconds)
                 .NotNegative("min_size", adapt.MinSize).Faults,
         ];
         foreach (var quantity in problem.Quantities)
@@ -34,7 +37,8 @@ internal static class SettingChecks
             if (line is not StraightLine straight)
                 continue;
             faults.AddRange(new Ranges($"line.{line.Name}")
-                .Between("points", straight.Points, 2, MaxLinePoints).Require("to", straight.From != straight.To, "must differ from 'from'").Faults);
+                .Between("points", straight.Points, 2, MaxLinePoints).Require("to", straight.From != straight.To, "must differ from 'from'")
+                .Faults);
         }
 
         return faults;

@@ -25,6 +25,10 @@ internal static class Spelling
         return best;
     }
 
+    /// <summary>Ends a sentence on an unknown name: with a question after the nearest candidate, or else with a full stop.</summary>
+    public static string Hint(string name, IEnumerable<string> candidates) =>
+        Nearest(name, candidates) is { } nearest ? $"; did you mean '{nearest}'?" : ".";
+
     private static string Fold(string name) => name[..Math.Min(name.Length, ComparedLength)].ToUpperInvariant();
 
     // The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b.

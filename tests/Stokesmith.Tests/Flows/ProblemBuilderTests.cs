@@ -24,7 +24,8 @@ public class ProblemBuilderTests
     [InlineData("sqrt(y)", "2/3", 0)]
     [InlineData("4*y*(1 - y)", "0.6667", 1)]
     public void BalancedDataPassHoweverBadlyTheMeshResolvesThem(string inflow, string outflow, int warnings) =>
-        Assert.Equal(warnings, Problem(Square, $"boundary.left.velocity=[{inflow}, 0]", $"boundary.right.velocity=[{outflow}, 0]").Warnings.Count);
+        Assert.Equal(
+            warnings, Problem(Square, $"boundary.left.velocity=[{inflow}, 0]", $"boundary.right.velocity=[{outflow}, 0]").Warnings.Count);
 
     [Fact]
     public void TheFluxFollowsCurvedBoundaries()
@@ -44,7 +45,8 @@ public class ProblemBuilderTests
     }
 
     [Fact]
-    public void SlipWallsAllRoundFixTheFluid() => Assert.Empty(DefaultWalls.Of(Problem(Square, "boundary.all={ where = \"true\", type = \"slip\" }")));
+    public void SlipWallsAllRoundFixTheFluid() =>
+        Assert.Empty(DefaultWalls.Of(Problem(Square, "boundary.all={ where = \"true\", type = \"slip\" }")));
 
     [Fact]
     public void ConditionsMayShareAnEdgeOnlyIfTheyAgree()
@@ -68,7 +70,8 @@ public class ProblemBuilderTests
     [Fact]
     public void AHoleKeepsItsNameBesideThoseOfItsSides()
     {
-        var mesh = Problem(Disc, "domain.holes=[{ name = \"wedge\", polygon = [[1, 2], [1.4, 2], [1, 2.3]], names = [\"a\", \"b\", \"a\"] }]").Mesh;
+        const string Hole = "{ name = 'wedge', polygon = [[1, 2], [1.4, 2], [1, 2.3]], names = ['a', 'b', 'a'] }";
+        var mesh = Problem(Disc, $"domain.holes=[{Hole}]").Mesh;
         Assert.Equal(1.2, mesh.EdgesOf("wedge").Sum(mesh.EdgeLength), 1e-12);
         Assert.Equal(0.7, mesh.EdgesOf("a").Sum(mesh.EdgeLength), 1e-12);
     }
@@ -76,7 +79,8 @@ public class ProblemBuilderTests
     [Fact]
     public void OneSolveGetsAFinerMeshThanAnAdaptiveRunAndCoarserOnesToStartFrom()
     {
-        const string Open = "domain.rectangle = [0, 0, 1, 1]\nfluid.viscosity = 1\nboundary.out = { where = \"x == 1\", type = \"outlet\" }\n";
+        const string Open =
+            "domain.rectangle = [0, 0, 1, 1]\nfluid.viscosity = 1\nboundary.out = { where = \"x == 1\", type = \"outlet\" }\n";
         var single = Problem(Open);
         Assert.InRange(Problem(Open, "adapt.tolerance=0.1").Mesh.CellCount, 100, 500);
         Assert.InRange(single.Mesh.CellCount, 1500, 6000);

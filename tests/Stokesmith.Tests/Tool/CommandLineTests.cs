@@ -29,8 +29,10 @@ public class CommandLineTests
         var json = workspace.Run("--json").Expect(ExitCode.Success);
         Assert.Equal(File.ReadAllText(workspace.Result("result.json")), json.Output);
         Assert.Matches(@"^level  1: +105 unknowns[^\r\e\n]*\n$", json.Error);
-        Assert.Equal((1, 15, 16, 105), ((int)json.Json["format"], (int)json.Json["vertices"], (int)json.Json["cells"], (int)json.Json["unknowns"]));
-        Assert.All(["iterations", "seconds", "estimate", "bound", "error", "quantities", "levels", "warnings"], key => Assert.True(json.Json.AsObject().ContainsKey(key)));
+        Assert.Equal(
+            (1, 15, 16, 105), ((int)json.Json["format"], (int)json.Json["vertices"], (int)json.Json["cells"], (int)json.Json["unknowns"]));
+        Assert.All(["iterations", "seconds", "estimate", "bound", "error", "quantities", "levels", "warnings"], key => Assert.True(
+            json.Json.AsObject().ContainsKey(key)));
 
         var quiet = workspace.Run("--quiet").Expect(ExitCode.Success);
         Assert.Equal("", quiet.Error);
@@ -43,7 +45,8 @@ public class CommandLineTests
     public void AScreenShowsTheIterationAndColoursOnlyIfAllowed()
     {
         using var workspace = With(SampleCases.Ellipse);
-        Outcome Run(bool colours) => Command(workspace.RunArguments("--set", "levels=1"), new MemoryStream(), CancellationToken.None, screen: true, colours);
+        Outcome Run(bool colours) =>
+            Command(workspace.RunArguments("--set", "levels=1"), new MemoryStream(), CancellationToken.None, screen: true, colours);
         var plain = Run(colours: false);
         Assert.Matches(@"\rlevel  1: .* iteration \d", plain.Error);
         Assert.DoesNotMatch(@"\e\[\d+m", plain.Error + plain.Output);
@@ -73,7 +76,8 @@ public class CommandLineTests
         Assert.Equal([16, 4], runs.Select(run => Math.Round((double)run["quantities"]["drop"]["value"], 8)));
         Assert.All(runs, run => Assert.True(File.Exists(workspace.Result($"{run["folder"]}/solution.vtu"))));
         Assert.Matches(
-            "^fluid.viscosity,status,.*,drop,drop_error,drop_kind\n1,converged,.*\n\"max\\(0,0.25\\)\",converged,.*\n$", File.ReadAllText(workspace.Result("sweep.csv")));
+            "^fluid.viscosity,status,.*,drop,drop_error,drop_kind\n1,converged,.*\n\"max\\(0,0.25\\)\",converged,.*\n$",
+            File.ReadAllText(workspace.Result("sweep.csv")));
     }
 
     [Fact]
@@ -117,7 +121,8 @@ public class CommandLineTests
     [InlineData(1.2, 1)]
     public void AReproductionFailsIfAValueLeavesItsTolerance(double computed, int code)
     {
-        var paper = new Paper("paper", "Citation", () => [new Table("Table 1", ["h", "error"], [new Row("1", new Entry(computed, 1, 0.1))])]);
+        var paper =
+            new Paper("paper", "Citation", () => [new Table("Table 1", ["h", "error"], [new Row("1", new Entry(computed, 1, 0.1))])]);
         Assert.Equal(code, (int)Reproduce.Show([paper], new Terminal(Stream.Null, Stream.Null)));
     }
 
@@ -129,7 +134,8 @@ public class CommandLineTests
         Assert.SkipWhen(OperatingSystem.IsWindows(), "Windows has no such signals.");
         using var workspace = With(SampleCases.Ellipse);
         string[] arguments = [typeof(CommandLine).Assembly.Location, .. workspace.RunArguments("--set", "levels=99")];
-        using var tool = Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardError = true, RedirectStandardOutput = true });
+        using var tool =
+            Process.Start(new ProcessStartInfo("dotnet", arguments) { RedirectStandardError = true, RedirectStandardOutput = true });
         Assert.StartsWith("level  1", tool.StandardError.ReadLine());
         using (var kill = Process.Start("sh", ["-c", $"kill -{signal} {tool.Id}"]))
             kill.WaitForExit();

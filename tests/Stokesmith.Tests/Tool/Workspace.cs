@@ -35,7 +35,8 @@ internal sealed class Workspace : IDisposable
     /// <summary>Runs the tool in this process, with both streams piped.</summary>
     public static Outcome Command(params string[] arguments) => Command(arguments, new MemoryStream(), CancellationToken.None);
 
-    public static Outcome Command(string[] arguments, MemoryStream error, CancellationToken interruption, bool screen = false, bool colours = false)
+    public static Outcome Command(
+        string[] arguments, MemoryStream error, CancellationToken interruption, bool screen = false, bool colours = false)
     {
         using var output = new MemoryStream();
         var terminal = new Terminal(output, error) { Width = screen ? 100 : null, ColoursError = colours, ColoursOutput = colours };
@@ -60,7 +61,8 @@ internal sealed class Workspace : IDisposable
 
     /// <summary>The content of every file in the folder of results.</summary>
     public SortedDictionary<string, byte[]> Snapshot() =>
-        new(Directory.GetFiles(this["case.results"]).ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes), StringComparer.Ordinal);
+        new(Directory.GetFiles(this["case.results"])
+            .ToDictionary(path => Path.GetFileName(path), File.ReadAllBytes), StringComparer.Ordinal);
 
     public void Dispose() => folder.Delete(recursive: true);
 }

@@ -19,7 +19,8 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
 
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.
             bool mayDefine = table["where"] is not null || table.HasUnknownKey;
-            Func<Point, bool>? selection = where is not null ? point => where.Holds(point.X, point.Y, length) : mayDefine ? _ => true : null;
+            var everywhere = mayDefine ? _ => true : default(Func<Point, bool>);
+            var selection = where is null ? everywhere : point => where.Holds(point.X, point.Y, length);
             if (condition is not null && !table.HasUnknownKey && table["where"] is not { Value: null })
                 conditions.Add(condition);
             if (selection is not null || circle is not null || condition is null || table.HasGap)
@@ -39,7 +40,10 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         if (table["velocity"] is { Value: not null } velocity)
         {
             bool owns = table["corners"]?.Text == "own";
-            return new BoundaryCondition(name, BoundaryKind.Velocity) { Velocity = Velocity(velocity) ?? VectorField.Zero, OwnsCorners = owns };
+            return new BoundaryCondition(name, BoundaryKind.Velocity)
+            {
+                Velocity = Velocity(velocity) ?? VectorField.Zero, OwnsCorners = owns,
+            };
         }
 
         return CaseValues.Choice<BoundaryKind>(table["type"]) is { } kind

@@ -11,6 +11,9 @@ internal sealed class CaseFaults
 
     public int Count => faults.Count;
 
+    /// <summary>Suggestions are dear, and only the first faults are shown.</summary>
+    public bool WantsSuggestions => Count < 2 * MostShown;
+
     public void Add(Place place, string cause, string? key = null)
     {
         string text = string.IsNullOrEmpty(key) ? cause : $"{key}: {cause}";

@@ -9,12 +9,14 @@ namespace Stokesmith.Files.Cases;
 /// <param name="Text">The file as it was read.</param>
 /// <param name="Settings">What the command line changed.</param>
 /// <param name="MeshFile">Null unless the domain is one.</param>
-internal sealed record CaseFile(string Path, string Text, IReadOnlyList<Setting> Settings, CaseNode Root, FlowProblem Problem, MeshFile? MeshFile)
+internal sealed record CaseFile(
+    string Path, string Text, IReadOnlyList<Setting> Settings, CaseNode Root, FlowProblem Problem, MeshFile? MeshFile)
 {
     /// <exception cref="InputException">With all faults of the case, each with its place.</exception>
     public static CaseFile Read(string path, params IReadOnlyList<Setting> settings) => Parse(ReadText(path), path, settings);
 
-    public static string ReadText(string path) => !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && MeshReader.IsMeshFile(path) && File.Exists(path)
+    public static string ReadText(string path) =>
+        !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && MeshReader.IsMeshFile(path) && File.Exists(path)
         ? throw new InputException("this is a mesh, not a case; name it in a case file, as mesh = \"...\" under [domain]", place: path)
         : TextFile.Read(path);
 

@@ -41,7 +41,8 @@ internal sealed class CaseFormulas
         try
         {
             bool broken = false;
-            var formula = node.Value is double number ? number : Formula.Parse(text!, Lookup, parameters.Keys.Concat(variables.Select(c => c.ToString())));
+            var names = faults.WantsSuggestions ? parameters.Keys.Concat(variables.Select(c => c.ToString())) : [];
+            var formula = node.Value is double number ? number : Formula.Parse(text!, Lookup, names);
             if (broken)
             {
                 node.Value = null;
@@ -57,7 +58,8 @@ internal sealed class CaseFormulas
         catch (FormulaException exception)
         {
             string quoted = text!.Length <= 80 ? $" (in \"{text.ReplaceLineEndings(" ")}\")" : "";
-            faults.Refuse(node, exception.Message + quoted, node.TextOffset is { } offset ? node.Place.Shifted(offset + exception.Position) : null);
+            faults.Refuse(
+                node, exception.Message + quoted, node.TextOffset is { } offset ? node.Place.Shifted(offset + exception.Position) : null);
         }
 
         return null;
@@ -69,7 +71,7 @@ internal sealed class CaseFormulas
         foreach (var (name, node) in parameters)
         {
             if (!inFile.Contains(name) && !used.Contains(name))
-                faults.Refuse(node, $"the case has no such parameter{(Spelling.Nearest(name, inFile) is { } nearest ? $"; did you mean '{nearest}'?" : "")}");
+                faults.Refuse(node, $"the case has no such parameter{Spelling.Hint(name, inFile)}");
         }
     }
 
@@ -90,8 +92,9 @@ internal sealed class CaseFormulas
 
     private Formula Misplaced(CaseNode user, string cause, string variables, ref bool broken)
     {
+        string expected = variables.Length == 0 ? "one number, not a field" : $"a formula of {variables}";
         if (!broken)
-            faults.Add(user.Place, $"{cause}: this is {(variables.Length == 0 ? "one number, not a field" : $"a formula of {variables}")}", user.Key);
+            faults.Add(user.Place, $"{cause}: this is {expected}", user.Key);
         broken = true;
         return 1;
     }

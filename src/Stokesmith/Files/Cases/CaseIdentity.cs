@@ -7,7 +7,9 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Files.Cases;
 
-/// <summary>The values of a case that must stay as they are for a run to be resumed: all but its tolerances, budgets, title and lines.</summary>
+/// <summary>
+/// The values of a case that must stay as they are for a run to be resumed: all but its tolerances, budgets, title and lines.
+/// </summary>
 internal static class CaseIdentity
 {
     public const string MeshKey = "domain.mesh";
@@ -31,7 +33,8 @@ internal static class CaseIdentity
     }
 
     private static bool MayChange(CaseNode table, CaseNode member) =>
-        member.Key is "title" or "parameters" or "adapt" or "line" or "method.linear_solver" or "nonlinear.max_steps" or "nonlinear.tolerance" or "nonlinear.gamma"
+        member.Key is "title" or "parameters" or "adapt" or "line" or "method.linear_solver"
+            or "nonlinear.max_steps" or "nonlinear.tolerance" or "nonlinear.gamma"
         || (table.Key.StartsWith("quantity.", StringComparison.Ordinal) && member == table["tolerance"]);
 
     private static string Text(object value) => value switch
@@ -46,7 +49,8 @@ internal static class CaseIdentity
     {
         static ulong Hash(Point point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<Point>(in point)));
         static ulong Names(IReadOnlyList<Group> groups) =>
-            groups.Aggregate(0UL, (sum, group) => sum + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));
+            groups.Aggregate(0UL, (sum, group) => sum
+                + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));
         var (sum, regions, regionsHash) = (0UL, default(IReadOnlyList<Group>), 0UL);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
@@ -55,7 +59,8 @@ internal static class CaseIdentity
             foreach (int edge in mesh.CellEdges(cell))
             {
                 var ((low, high), tag) = (mesh.EdgeVertices(edge), mesh.Tag(edge));
-                ulong marks = tag is null ? 0 : Names(tag.Groups) + (tag.Arc?.Curve is PolynomialCurve curve ? curve.Nodes.Aggregate(0UL, (all, node) => all + Hash(node)) : 0);
+                ulong shape = tag?.Arc?.Curve is PolynomialCurve curve ? curve.Nodes.Aggregate(0UL, (all, node) => all + Hash(node)) : 0;
+                ulong marks = shape + (tag is null ? 0 : Names(tag.Groups));
                 sum += Hash(mesh.Vertices[low]) * Hash(mesh.Vertices[high]) * (1 + 2 * marks + 6 * regionsHash);
             }
         }

@@ -25,7 +25,8 @@ internal static class CaseKeys
 
     private static readonly Key[] Outline =
     [
-        new("rectangle", new ListShape(Number, "[x0, y0, x1, y1]", 4, 4), "Two opposite corners. The sides are left, right, bottom and top."),
+        new("rectangle", new ListShape(Number, "[x0, y0, x1, y1]", 4, 4),
+            "Two opposite corners. The sides are left, right, bottom and top."),
         new("polygon", new ListShape(Point, "[[x, y], ...] with at least 3 points", 3), "Side i runs from point i to the next."),
         new("circle", Circle, "A disc."),
         new("curves", new ListShape(Curve, "[{ name, x, y, t }, ...]", 1), "A closed chain of parametric curves."),
@@ -44,7 +45,8 @@ internal static class CaseKeys
     ]);
 
     private static readonly TableShape Law = new(
-        new("law", new ChoiceShape("carreau", "power", "herschel-bulkley", "formula"), "How the viscosity depends on the rate.", Required: true),
+        new("law", new ChoiceShape("carreau", "power", "herschel-bulkley", "formula"),
+            "How the viscosity depends on the rate.", Required: true),
         new("rate", Choice<RateKind>(), "shear: stress 2ηD with s = √(2 D:D). gradient: stress η∇u with s = |∇u|."),
         new("zero_shear", Number, "carreau: the viscosity at rest."),
         new("infinite_shear", Number, "carreau: the viscosity at an infinite rate."),
@@ -64,7 +66,8 @@ internal static class CaseKeys
 
     private static readonly TableShape Flow = new(
         new("equations", Choice<Equations>(), "Whether convection counts."),
-        new("reaction", new EitherShape(Field, new NamedShape(Field, "a table of REGION = value")), "σ in the term σu; 0. By region, with default for the rest."),
+        new("reaction", new EitherShape(Field, new NamedShape(Field, "a table of REGION = value")),
+            "σ in the term σu; 0. By region, with default for the rest."),
         new("force", VectorOrExact, "The force per volume; \"exact\" derives it from [exact]."));
 
     private static readonly TableShape Boundary = new(
@@ -113,7 +116,8 @@ internal static class CaseKeys
         new("flux", Name, "The outward flux through this boundary."),
         new("mean_pressure", Name, "The mean pressure on this boundary."),
         new("pressure", Point, "The pressure at this point."),
-        new("pressure_difference", new ListShape(Point, "[[x, y], [x, y]]", 2, 2), "The pressure at the first point minus that at the second."),
+        new("pressure_difference", new ListShape(Point, "[[x, y], [x, y]]", 2, 2),
+            "The pressure at the first point minus that at the second."),
         new("velocity", Point, "The velocity at this point, along direction."),
         new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
         new("direction", Point, "Of a force or a velocity; its length does not count."),

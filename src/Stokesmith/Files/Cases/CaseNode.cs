@@ -21,7 +21,9 @@ internal sealed class CaseNode(string key, KeyShape? shape, Place keyPlace)
     /// <summary>Where the value starts.</summary>
     public Place Place { get; set; } = keyPlace;
 
-    /// <summary>A double, a bool, a string, the items of a list or the members of a table; null once a fault has been reported for it.</summary>
+    /// <summary>
+    /// A double, a bool, a string, the items of a list or the members of a table; null once a fault has been reported for it.
+    /// </summary>
     public object? Value { get; set; }
 
     /// <summary>For a string that stands in the file just as it reads: how far its first character is from <see cref="Place"/>.</summary>
@@ -81,7 +83,8 @@ internal sealed class CaseNode(string key, KeyShape? shape, Place keyPlace)
         CaseNode? best = null;
         foreach (var child in Children)
         {
-            bool leads = dotted.StartsWith(child.Key, StringComparison.Ordinal) && (dotted.Length == child.Key.Length || dotted[child.Key.Length] is '.' or '[');
+            bool leads = dotted.StartsWith(child.Key, StringComparison.Ordinal)
+                && (dotted.Length == child.Key.Length || dotted[child.Key.Length] is '.' or '[');
             if (leads && child.Key.Length > (best?.Key.Length ?? -1))
                 best = child;
         }

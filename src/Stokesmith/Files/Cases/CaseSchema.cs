@@ -3,7 +3,9 @@ using Stokesmith.Files.Results;
 
 namespace Stokesmith.Files.Cases;
 
-/// <summary>The JSON Schema (draft 7, which the TOML editors know) of <see cref="CaseKeys"/>. It has each key and choice in its own spelling.</summary>
+/// <summary>
+/// The JSON Schema (draft 7, which the TOML editors know) of <see cref="CaseKeys"/>. It has each key and choice in its own spelling.
+/// </summary>
 internal static class CaseSchema
 {
     public static void Write(Stream stream) => JsonOutput.Write(stream, json =>

@@ -96,7 +96,9 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         var (node, name) = (table[shape]!, table["name"]?.Text);
         var outline = shape switch
         {
-            "rectangle" => values.Numbers(node) is [var x0, var y0, var x1, var y1] ? Outline.Rectangle(new(x0, y0), new(x1, y1), isHole ? name : null) : null,
+            "rectangle" => values.Numbers(node) is [var x0, var y0, var x1, var y1]
+                ? Outline.Rectangle(new(x0, y0), new(x1, y1), isHole ? name : null)
+                : null,
             "polygon" => Polygon(values.Points(node), table["names"], name ?? Unnamed),
             "circle" => values.Circle(node) is { } circle ? Outline.Circle(circle.Center, circle.Radius, name ?? Unnamed) : null,
             _ => Curves(node, name ?? Unnamed),
@@ -122,7 +124,8 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         {
             var (x, y, range) = (values.Formula(item["x"], "t"), values.Formula(item["y"], "t"), values.Numbers(item["t"]));
             if (x is not null && y is not null && range is [var from, var to] && !item.HasGap)
-                curves.Add((item["name"]?.Text ?? name, new Arc(new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t))), from, to)));
+                curves.Add(
+                    (item["name"]?.Text ?? name, new Arc(new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t))), from, to)));
         }
 
         return curves.Count == list.Items?.Count ? Outline.Curves(curves) : null;

@@ -24,7 +24,10 @@ internal sealed class FlowReader(CaseValues values)
         try
         {
             var solution = problem.Exact ?? throw new InputException("\"exact\" needs the table [exact], with velocity and pressure");
-            return problem with { Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction), ForceIsExact = true };
+            return problem with
+            {
+                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction), ForceIsExact = true,
+            };
         }
         catch (InputException exception)
         {
@@ -58,9 +61,11 @@ internal sealed class FlowReader(CaseValues values)
         double Number(string key, double? otherwise = null) => values.Number(Member(key, otherwise is null)) ?? otherwise ?? 1;
         ViscosityLaw law = name switch
         {
-            "carreau" => new CarreauLaw(Number("zero_shear"), Number("infinite_shear", 0), Number("time"), Number("index"), Number("yasuda", 2)),
+            "carreau" =>
+                new CarreauLaw(Number("zero_shear"), Number("infinite_shear", 0), Number("time"), Number("index"), Number("yasuda", 2)),
             "power" => new PowerLaw(Number("consistency"), Number("index"), Number("min", 0), Number("max", double.PositiveInfinity)),
-            "herschel-bulkley" => new HerschelBulkleyLaw(Number("yield_stress"), Number("consistency"), Number("index", 1), Number("regularisation")),
+            "herschel-bulkley" =>
+                new HerschelBulkleyLaw(Number("yield_stress"), Number("consistency"), Number("index", 1), Number("regularisation")),
             _ => new FormulaLaw(values.Formula(Member("formula", required: true), "s") ?? 1),
         };
         values.Allow(table, $"the law \"{name}\" has no such parameter; it has {string.Join(", ", keys.Skip(2))}", [.. keys]);

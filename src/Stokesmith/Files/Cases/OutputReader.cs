@@ -7,6 +7,9 @@ namespace Stokesmith.Files.Cases;
 /// <summary>Reads the <c>[quantity.NAME]</c> and <c>[line.NAME]</c> tables.</summary>
 internal sealed class OutputReader(CaseValues values)
 {
+    private static readonly string[] Kinds =
+        ["force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function"];
+
     public List<Quantity> Quantities(CaseNode? tables)
     {
         var quantities = new List<Quantity>();
@@ -25,7 +28,8 @@ internal sealed class OutputReader(CaseValues values)
         var (lines, files) = (new List<Line>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "levels" });
         foreach (var (name, table) in tables?.Members ?? [])
         {
-            string? obstacle = OutputFolder.WhyNoFileName(name) ?? (files.Add(name) ? null : $"another file of the run is called {name}.csv");
+            string? obstacle = OutputFolder.WhyNoFileName(name)
+                ?? (files.Add(name) ? null : $"another file of the run is called {name}.csv");
             if (obstacle is not null)
                 values.Faults.Add(table.KeyPlace, $"a line's name is that of its file, so choose another: {obstacle}", table.Key);
             if (Line(name, table) is { } line)
@@ -37,14 +41,19 @@ internal sealed class OutputReader(CaseValues values)
 
     private Quantity? Quantity(string name, CaseNode table)
     {
-        string? kind = values.OneOf(table, "force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function");
+        string? kind = values.OneOf(table, Kinds);
         if (kind is null)
             return null;
-        string? companion = kind switch { "force" or "velocity" => "direction", "torque" => "about", "stream_function" => "between_nodes", _ => null };
+        string? companion = kind switch
+        {
+            "force" or "velocity" => "direction", "torque" => "about", "stream_function" => "between_nodes", _ => null,
+        };
         values.Allow(table, $"this has no meaning for '{kind}'", kind, companion ?? kind, "scale", "tolerance");
         var node = table[kind]!;
         var direction = companion == "direction" ? Direction(table) : default;
-        var about = companion == "about" ? values.Point(values.Required(table, "about", "a torque turns about a point [x, y]")) ?? default : default;
+        var about = companion == "about"
+            ? values.Point(values.Required(table, "about", "a torque turns about a point [x, y]")) ?? default
+            : default;
         return node.Value is null ? null : kind switch
         {
             "force" => new ForceQuantity(name, node.Text!, direction),

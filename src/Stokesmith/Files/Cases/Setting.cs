@@ -50,7 +50,8 @@ internal sealed record Setting(string Key, string Value, string Option = "--set"
             return;
         }
 
-        if (parts is [var bare] && CaseKeys.Root.Member(bare) is null && root["parameters"] is { } parameters && parameters[NameIn(parameters, bare)] is not null)
+        if (parts is [var bare] && CaseKeys.Root.Member(bare) is null && root["parameters"] is { } parameters
+            && parameters[NameIn(parameters, bare)] is not null)
             parts.Insert(0, "parameters");
         var node = root;
         for (int i = 0; i < parts.Count && node is not null; i++)
@@ -67,7 +68,7 @@ internal sealed record Setting(string Key, string Value, string Option = "--set"
                 index = items.FindIndex(item => string.Equals(item["name"]?.Text, part, StringComparison.OrdinalIgnoreCase));
             if (index >= 0 && index < items.Count)
                 return replace ? node.PutItem(index, place) : items[index];
-            faults.Add(place, FormattableString.Invariant($"it has no item '{part}'; give an item's name, or an index from 0 to {items.Count - 1}"), node.Key);
+            faults.Add(place, $"it has no item '{part}'; give an item's name, or an index below {items.Count}", node.Key);
             return null;
         }
 
@@ -76,7 +77,10 @@ internal sealed record Setting(string Key, string Value, string Option = "--set"
     }
 
     private static string NameIn(CaseNode table, string spelt) =>
-        table[spelt] is null && table.Members?.Keys.Where(name => name.Equals(spelt, StringComparison.OrdinalIgnoreCase)).ToList() is [var only] ? only : spelt;
+        table[spelt] is null
+        && table.Members?.Keys.Where(name => name.Equals(spelt, StringComparison.OrdinalIgnoreCase)).ToList() is [var only]
+            ? only
+            : spelt;
 
     private List<string> KeyParts()
     {

@@ -26,7 +26,8 @@ internal sealed class SettingsReader(CaseValues values)
         return new NonlinearSettings
         {
             Iteration = Choice<IterationKind>(table?["iteration"]) ?? default,
-            Stop = Choice<StopKind>(table?["stop"]) ?? (tolerance is not null ? StopKind.Increment : gamma is not null ? StopKind.Balanced : default),
+            Stop = Choice<StopKind>(table?["stop"])
+                ?? (tolerance is not null ? StopKind.Increment : gamma is not null ? StopKind.Balanced : default),
             Tolerance = tolerance ?? defaults.Tolerance,
             Gamma = gamma ?? defaults.Gamma,
             MaxSteps = values.Integer(table?["max_steps"]) ?? defaults.MaxSteps,

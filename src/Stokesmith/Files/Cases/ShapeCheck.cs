@@ -3,7 +3,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;
 
-/// <summary>Holds a case against <see cref="CaseKeys"/>. Afterwards each value has its key's shape and each choice its own spelling, or is null.</summary>
+/// <summary>
+/// Holds a case against <see cref="CaseKeys"/>. Afterwards each value has its key's shape and each choice its own spelling, or is null.
+/// </summary>
 internal sealed class ShapeCheck(CaseFaults faults)
 {
     public void Check(CaseNode node)
@@ -15,6 +17,9 @@ internal sealed class ShapeCheck(CaseFaults faults)
             case TableShape table when node.Members is not null:
                 CheckTable(node, table);
                 break;
+            case NamedShape when node.Members?.Count > Limits.CaseNames:
+                faults.Refuse(node, $"it has more names than the limit of {Limits.CaseNames}");
+                break;
             case NamedShape when node.Members is not null:
                 foreach (var member in node.Members.Values)
                     Check(member);
@@ -24,7 +29,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
                 break;
             case ChoiceShape choice when node.Text is { } word:
                 if ((node.Value = choice.Find(word)) is null)
-                    faults.Refuse(node, $"unknown value \"{word}\"{Suggest(Spelling.Nearest(word, choice.Choices))} Write {declared.Expected}");
+                    faults.Refuse(node, $"unknown value \"{word}\"{Spelling.Hint(word, choice.Choices)} Write {declared.Expected}");
                 break;
             case ScalarShape scalar when Convert(node.Value, scalar.Kind) is { } value:
                 node.Value = value;
@@ -34,8 +39,6 @@ internal sealed class ShapeCheck(CaseFaults faults)
                 break;
         }
     }
-
-    private static string Suggest(string? nearest) => nearest is null ? "." : $"; did you mean '{nearest}'?";
 
     private static KeyShape Pick(EitherShape either, CaseNode node) => either switch
     {
@@ -79,7 +82,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
             return $"{cause}; it belongs at the top of the file, before the first table";
         string homes = string.Join(" or ", Homes(name));
         return homes.Length > 0 ? $"{cause}; it belongs in {homes}{(nearest is null ? "" : $", or did you mean '{nearest}'?")}"
-            : nearest is not null ? cause + Suggest(nearest)
+            : nearest is not null ? $"{cause}; did you mean '{nearest}'?"
             : $"{cause}; the keys are {string.Join(", ", shape.Keys.Select(key => key.Name))}";
     }
 
@@ -89,8 +92,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
         {
             if (member.Shape is null)
             {
-                // Suggestions are dear, and only the first faults are shown.
-                faults.Add(member.KeyPlace, faults.Count < 1000 ? WhyUnknown(table, shape, name) : $"unknown key '{name}'");
+                faults.Add(member.KeyPlace, faults.WantsSuggestions ? WhyUnknown(table, shape, name) : $"unknown key '{name}'");
                 table.HasUnknownKey = true;
             }
 
@@ -100,7 +102,8 @@ internal sealed class ShapeCheck(CaseFaults faults)
         foreach (var key in shape.Keys)
         {
             if (key.Required && table[key.Name] is null && !table.HasUnknownKey)
-                faults.Add(table.Place, table.Key.Length == 0 ? $"the table [{key.Name}] is missing" : $"'{key.Name}' is missing", table.Key);
+                faults.Add(
+                    table.Place, table.Key.Length == 0 ? $"the table [{key.Name}] is missing" : $"'{key.Name}' is missing", table.Key);
         }
     }
 
@@ -117,9 +120,10 @@ internal sealed class ShapeCheck(CaseFaults faults)
         }
         else
         {
-            bool commas = items.Count > shape.Most && items.Zip(items.Skip(1)).Any(pair => pair.First.Value is double a && double.IsInteger(a) && pair.Second.Value is double);
+            bool commas = items.Count > shape.Most
+                && items.Zip(items.Skip(1)).Any(pair => pair.First.Value is double a && double.IsInteger(a) && pair.Second.Value is double);
             string advice = commas ? "; if a comma is a decimal comma, write a point" : "";
-            faults.Refuse(list, FormattableString.Invariant($"expected {shape.Expected}, but the list has {items.Count} item{(items.Count == 1 ? "" : "s")}{advice}"));
+            faults.Refuse(list, $"expected {shape.Expected}, but the list has {items.Count} item{(items.Count == 1 ? "" : "s")}{advice}");
         }
     }
 }

@@ -12,7 +12,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
 
     private readonly char[] text = original.ToCharArray();
     private readonly List<char> open = [];
-    private int at, line = 1, lineStart, keyStart;
+    private int at, line = 1, lineStart, keyStart, values;
     private bool inValue, isPath;
 
     /// <summary>The offsets of the values that were reported, and replaced by 0.</summary>
@@ -30,7 +30,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         return new string(text);
     }
 
-    private static bool IsSpace(char c) => c is not ('\n' or '\r') && (char.IsWhiteSpace(c) || c is '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF');
+    private static bool IsSpace(char c) =>
+        c is not ('\n' or '\r') && (char.IsWhiteSpace(c) || c is '\u200B' or '\u200E' or '\u200F' or '\u2060' or '\uFEFF');
 
     private static bool IsDoubleQuote(char c) => c is '"' or '“' or '”' or '„' or '«' or '»';
 
@@ -42,7 +43,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         if (double.TryParse(asNumber, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value))
         {
             string cause = asNumber != word ? "an exponent is written with e, not d"
-                : word.TrimStart('+', '-') is ['0', >= '0' and <= '9', ..] ? "a number has no leading zero, and decimals follow a point, not a comma"
+                : word.TrimStart('+', '-') is ['0', >= '0' and <= '9', ..]
+                    ? "a number has no leading zero, and decimals follow a point, not a comma"
                 : "a decimal point needs a digit on both sides";
             return FormattableString.Invariant($"'{word}' is no number: {cause}; write {value:R}");
         }
@@ -84,6 +86,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         char c = text[at];
         if (IsDoubleQuote(c) || IsSingleQuote(c))
             return SkipString();
+        if ((c is '=' or ',' || (c == '[' && !inValue)) && ++values > Limits.CaseValues)
+            return Report(at, $"the case has more values than the limit of {Limits.CaseValues}; give a shape so detailed as a mesh file");
         switch (c)
         {
             case '\n':
@@ -95,7 +99,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
                     text[at] = ' ';
                 return true;
             case '=' when !inValue:
-                isPath = original.AsSpan(keyStart, at - keyStart).Trim().TrimEnd("\"'").EndsWith("mesh", StringComparison.OrdinalIgnoreCase);
+                isPath =
+                    original.AsSpan(keyStart, at - keyStart).Trim().TrimEnd("\"'").EndsWith("mesh", StringComparison.OrdinalIgnoreCase);
                 inValue = true;
                 break;
             case '[' or '{' when inValue:
@@ -145,11 +150,13 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
             }
         }
 
-        return Report(Math.Max(start, lineStart), $"the text that starts here has no closing {quote} (a typographic quote does not close it)");
+        return Report(
+            Math.Max(start, lineStart), $"the text that starts here has no closing {quote} (a typographic quote does not close it)");
     }
 
     private bool IsUnicodeEscape() =>
-        text.AsSpan(at) is [_, 'u', _, _, _, _, ..] && text[at - 1] != '/' && !text.AsSpan(at + 2, 4).ContainsAnyExcept("0123456789abcdefABCDEF");
+        text.AsSpan(at) is [_, 'u', _, _, _, _, ..] && text[at - 1] != '/'
+            && !text.AsSpan(at + 2, 4).ContainsAnyExcept("0123456789abcdefABCDEF");
 
     private bool CheckBareValue()
     {
@@ -166,7 +173,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         {
             lower.CopyTo(span);
         }
-        else if (open is [.., '['] && word.Contains('=') && !word.Contains("==") && text.AsSpan(lineStart, start - lineStart).IsWhiteSpace())
+        else if (open is [.., '['] && word.Contains('=') && !word.Contains("==")
+            && text.AsSpan(lineStart, start - lineStart).IsWhiteSpace())
         {
             return Report(start, "a new key starts here, but an earlier '[' has no closing ']'");
         }

@@ -62,7 +62,8 @@ internal sealed class TomlTree
         node.Value = value;
     }
 
-    private static string NameOf(BareKeyOrStringValueSyntax? part) => (part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax?)part)?.Key?.Text) ?? "";
+    private static string NameOf(BareKeyOrStringValueSyntax? part) =>
+        (part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax?)part)?.Key?.Text) ?? "";
 
     private DocumentSyntax? Parse()
     {
@@ -73,9 +74,11 @@ internal sealed class TomlTree
             return document;
 
         // The parser's later errors mostly follow from its first.
-        var first = document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Offset)!;
+        var first =
+            document.Diagnostics.Where(message => message.Kind == DiagnosticMessageKind.Error).MinBy(message => message.Span.Start.Offset)!;
         var place = PlaceOf(first.Span);
-        faults.Add(place, $"this is not valid TOML: {Advice(text.Split('\n').ElementAtOrDefault(place.Line - 1)?.Trim() ?? "")}{first.Message.ReplaceLineEndings(" ")}");
+        string line = text.Split('\n').ElementAtOrDefault(place.Line - 1)?.Trim() ?? "";
+        faults.Add(place, $"this is not valid TOML: {Advice(line)}{first.Message.ReplaceLineEndings(" ")}");
         return null;
     }
 
@@ -91,7 +94,8 @@ internal sealed class TomlTree
         _ => "",
     };
 
-    private Place PlaceOf(SourceSpan span) => origin.Line == 0 ? origin : new Place(origin.Source, span.Start.Line + 1, span.Start.Column + 1);
+    private Place PlaceOf(SourceSpan span) =>
+        origin.Line == 0 ? origin : new Place(origin.Source, span.Start.Line + 1, span.Start.Column + 1);
 
     private void Declare(CaseNode root, TableSyntaxBase header)
     {
@@ -175,7 +179,9 @@ internal sealed class TomlTree
                 node.Value = refused.Contains(value.Span.Start.Offset) ? null : (double)integer.Value;
                 break;
             default:
-                node.Value = value is FloatValueSyntax number ? number.Value : value is BooleanValueSyntax flag ? flag.Value : value.ToString();
+                node.Value = value is FloatValueSyntax number ? number.Value
+                    : value is BooleanValueSyntax flag ? flag.Value
+                    : value.ToString();
                 break;
         }
     }

@@ -61,7 +61,8 @@ internal static class CheckpointFile
         try
         {
             using var header = JsonDocument.Parse(reader.ReadArray<byte>());
-            var stored = header.RootElement.GetProperty("case").EnumerateObject().ToDictionary(member => member.Name, member => member.Value.GetString()!);
+            var stored = header.RootElement.GetProperty("case").EnumerateObject()
+                .ToDictionary(member => member.Name, member => member.Value.GetString()!);
             if (Changes(stored, CaseIdentity.Of(source), path) is { Count: > 0 } changes)
                 throw source.Locate(new InputException(changes));
             Mesh mesh = StoredMesh.Read(reader, source.Problem.Mesh);
@@ -82,7 +83,8 @@ internal static class CheckpointFile
         byte[] start = reader.ReadBytes(Signature.Length + sizeof(int));
         bool signed = stream.Length >= start.Length + sizeof(uint) && start.AsSpan().StartsWith(Signature);
         if (signed && BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Signature.Length)) is > Format and var format)
-            throw new InputException($"the checkpoint has format {format}, and this release reads up to {Format}; update Stokesmith, or {Restart}", place: path);
+            throw new InputException(
+                $"the checkpoint has format {format}, and this release reads up to {Format}; update Stokesmith, or {Restart}", place: path);
         stream.Position = 0;
         if (!signed || Checksum.Of(stream, stream.Length - sizeof(uint)) != reader.ReadUInt32())
             throw new InputException($"the checkpoint is damaged; {Restart}", place: path);

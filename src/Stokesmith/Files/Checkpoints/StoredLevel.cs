@@ -14,7 +14,8 @@ internal static class StoredLevel
     {
         int Count(string name) => (int)level.Number(name);
         return new LevelResult(
-            Count("vertices"), Count("cells"), Count("unknowns"), Count("degree"), Count("iterations"), level.Number("seconds"), level.Number("velocity_norm"))
+            Count("vertices"), Count("cells"), Count("unknowns"), Count("degree"), Count("iterations"), level.Number("seconds"),
+                level.Number("velocity_norm"))
         {
             Continuation = level.Number("continuation"),
             ErrorOverTolerance = level.Member("error_over_tolerance")?.GetDouble(),
@@ -33,10 +34,14 @@ internal static class StoredLevel
     private static Bound ReadBound(JsonElement bound)
     {
         string[] assumptions = [.. bound.GetProperty("assumptions").EnumerateArray().Select(item => item.GetString()!)];
-        return new Bound(bound.Number("velocity"), bound.Member("pressure")?.GetDouble(), assumptions) { Constants = Numbers(bound.GetProperty("constants")) };
+        return new Bound(bound.Number("velocity"), bound.Member("pressure")?.GetDouble(), assumptions)
+        {
+            Constants = Numbers(bound.GetProperty("constants")),
+        };
     }
 
-    private static TrueError ReadError(JsonElement error) => new(error.Number("velocity_h1"), error.Number("velocity_l2"), error.Member("pressure_l2")?.GetDouble())
+    private static TrueError ReadError(JsonElement error) =>
+        new(error.Number("velocity_h1"), error.Number("velocity_l2"), error.Member("pressure_l2")?.GetDouble())
     {
         Others = Numbers(error, "velocity_h1", "velocity_l2", "pressure_l2"),
     };

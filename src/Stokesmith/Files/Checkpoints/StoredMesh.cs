@@ -39,11 +39,14 @@ internal static class StoredMesh
     {
         Curve[] curves = [.. ofCase.RootTags.Select(tag => Underlying(tag.Arc?.Curve)).OfType<ParametricCurve>().Distinct()];
         var (corners, vertices, cells) = (reader.ReadInt32(), reader.ReadArray<Point>(), reader.ReadArray<int>());
-        var edges = Enumerable.Range(0, reader.ReadInt32()).Select(_ => (Numbers: reader.ReadArray<int>(), Arc: ReadArc(reader, curves))).ToList();
+        var edges =
+            Enumerable.Range(0, reader.ReadInt32()).Select(_ => (Numbers: reader.ReadArray<int>(), Arc: ReadArc(reader, curves))).ToList();
         var (regions, groups) = (reader.ReadArray<int>(), GroupLists.Read(reader));
         var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc));
         var root = new Mesh(vertices, corners, cells, tags, Array.ConvertAll(regions, index => groups[index]));
-        return reader.ReadBoolean() ? new Mesh(root, reader.ReadArray<Point>(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<Point>()) : root;
+        return reader.ReadBoolean()
+            ? new Mesh(root, reader.ReadArray<Point>(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<Point>())
+            : root;
     }
 
     private static void WriteCells(BinaryWriter writer, Mesh mesh)
@@ -85,7 +88,8 @@ internal static class StoredMesh
             return null;
         var (ends, points) = (reader.ReadArray<double>(), reader.ReadArray<Point>());
         bool Fits(Curve curve) =>
-            Samples(new Arc(curve, ends[0], ends[1])).Zip(points).All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));
+            Samples(new Arc(curve, ends[0], ends[1])).Zip(points)
+                .All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));
         var curve = shape switch
         {
             Shape.Circle => new Circle(points[0], points[1].X),
@@ -108,7 +112,8 @@ internal static class StoredMesh
         public static IReadOnlyList<Group>[] Read(BinaryReader reader)
         {
             Group ReadGroup() => new(reader.ReadBoolean() ? reader.ReadString() : null, reader.ReadBoolean() ? reader.ReadInt32() : null);
-            return [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadGroup()).ToArray())];
+            return [.. Enumerable.Range(0, reader.ReadInt32())
+                .Select(_ => Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadGroup()).ToArray())];
         }
 
         public int IndexOf(IReadOnlyList<Group> groups) => indices.TryAdd(groups, indices.Count) ? indices.Count - 1 : indices[groups];

@@ -13,7 +13,9 @@ internal sealed class CsvWriter(Stream stream) : IDisposable
         value is { } number && double.IsFinite(number) ? number.ToString(CultureInfo.InvariantCulture) : "";
 
     public static string NumberOrText(string text) =>
-        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? Number(number) : Text(text);
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+            ? Number(number)
+            : Text(text);
 
     /// <summary>A text that no spreadsheet takes for a formula, even one that splits at semicolons or tabs.</summary>
     public static string Text(string? text)

@@ -10,7 +10,9 @@ internal static class ErrorText
     public static string? Kind(this QuantityResult quantity) =>
         quantity.Error is { } error && double.IsFinite(error) ? quantity.Proven ? "bound" : "estimate" : null;
 
-    /// <summary>A value to the second digit of its error, as in <c>5.57953523 ± 4.2e-7</c>. The error includes the value's rounding.</summary>
+    /// <summary>
+    /// A value to the second digit of its error, as in <c>5.57953523 ± 4.2e-7</c>. The error includes the value's rounding.
+    /// </summary>
     public static string WithError(double value, double? error)
     {
         if (error is not { } known || !double.IsFinite(known) || !double.IsFinite(value))
@@ -39,7 +41,8 @@ internal static class ErrorText
         int exponent = int.Parse(parts[1], CultureInfo.InvariantCulture);
         bool plain = exponent >= -3 && exponent < (keepZeros ? digits : Math.Max(digits, 4));
         string number = plain
-            ? double.Parse($"{parts[0]}e{parts[1]}", CultureInfo.InvariantCulture).ToString($"F{Math.Max(0, digits - 1 - exponent)}", CultureInfo.InvariantCulture)
+            ? double.Parse($"{parts[0]}e{parts[1]}", CultureInfo.InvariantCulture)
+                .ToString($"F{Math.Max(0, digits - 1 - exponent)}", CultureInfo.InvariantCulture)
             : parts[0];
         number = keepZeros || !number.Contains('.') ? number : number.TrimEnd('0').TrimEnd('.');
         return plain ? number : FormattableString.Invariant($"{number}e{exponent}");

@@ -59,7 +59,8 @@ internal static class LevelTable
     private static void AddQuantity(List<Column> columns, string name, string[] leading)
     {
         string title = name;
-        while (leading.Contains(title) || columns.Exists(column => column.Name == title || column.Name == $"{title}_error" || column.Name == $"{title}_kind"))
+        while (leading.Contains(title)
+            || columns.Exists(column => column.Name == title || column.Name == $"{title}_error" || column.Name == $"{title}_kind"))
             title = $"quantity.{title}";
         QuantityResult? Of(LevelResult level) => level.Quantities.FirstOrDefault(quantity => quantity.Name == name);
         columns.Add(new Column(title, level => CsvWriter.Number(Of(level)?.Value)));

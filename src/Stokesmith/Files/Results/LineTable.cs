@@ -29,7 +29,8 @@ internal static class LineTable
             ("vorticity", point => point.Flow.Vorticity),
         ];
         if (fluid.Law is not null)
-            columns.AddRange(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)), ("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
+            columns.AddRange(
+                ("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)), ("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
         if (line is BoundaryLine)
             columns.Add(("wall_shear_stress", point => point.WallShear));
         using var csv = new CsvWriter(stream);

@@ -21,7 +21,8 @@ internal static class MeshDescription
         string format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
         return source.MeshFile is { } file
             ? file with { Mesh = mesh, Area = mesh.TotalArea(), Boundaries = boundaries, Warnings = warnings }
-            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, mesh.TotalArea(), mesh.BoundaryEdges.Count, boundaries, [], warnings);
+            : new MeshFile(
+                mesh, format, mesh.VertexCount, mesh.CellCount, 1, mesh.TotalArea(), mesh.BoundaryEdges.Count, boundaries, [], warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>
@@ -46,5 +47,6 @@ internal static class MeshDescription
 
     private static bool LooksLikeCase(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
         || (new FileInfo(path.Length == 0 ? "." : path) is { Exists: true, Length: < Limits.TextFileBytes }
-            && TextFile.Decode(TextFile.ToNarrow(TextFile.ReadBytes(path, Limits.TextFileBytes)).Span).Contains("domain", StringComparison.OrdinalIgnoreCase));
+            && TextFile.Decode(TextFile.ToNarrow(TextFile.ReadBytes(path, Limits.TextFileBytes)).Span)
+                .Contains("domain", StringComparison.OrdinalIgnoreCase));
 }

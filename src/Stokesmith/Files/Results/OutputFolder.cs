@@ -57,7 +57,8 @@ internal sealed class OutputFolder : IDisposable
         return name.Any(c => char.IsControl(c) || "/\\:*?\"<>|".Contains(c)) ? "it may not contain any of / \\ : * ? \" < > |"
             : name is "" or ['.', ..] ? "it may not be empty or start with a dot"
             : Encoding.UTF8.GetByteCount(name) > 200 ? "it is too long"
-            : stem is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9'] ? "Windows reserves it"
+            : stem is "CON" or "PRN" or "AUX" or "NUL" or ['C', 'O', 'M', >= '0' and <= '9'] or ['L', 'P', 'T', >= '0' and <= '9']
+                ? "Windows reserves it"
             : null;
     }
 
@@ -144,8 +145,11 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
-    private void SaveLedger() =>
-        Replace(Ledger, stream => stream.Write(Encoding.UTF8.GetBytes($"{LedgerHeader}\n{string.Concat(ledger.Select(entry => $"{entry.Mark} {entry.Name}\n"))}")));
+    private void SaveLedger()
+    {
+        string lines = string.Concat(ledger.Select(entry => $"{entry.Mark} {entry.Name}\n"));
+        Replace(Ledger, stream => stream.Write(Encoding.UTF8.GetBytes($"{LedgerHeader}\n{lines}")));
+    }
 
     private Fault? Obstacle(string name)
     {
@@ -180,7 +184,8 @@ internal sealed class OutputFolder : IDisposable
 
             File.Move(partial, PathOf(name), overwrite: true);
         }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
+        catch (Exception exception)
+            when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
         {
             // .NET reports a file that exceeds the file system's size limit as an argument out of range.
             string cause = exception is ArgumentException ? "it would pass the limit on a file's size" : exception.Message.Split(" : '")[0];

@@ -24,7 +24,8 @@ internal sealed class VtuFile
             (values[0][2 * vertex], values[0][2 * vertex + 1]) = mesh.Vertices[vertex];
 
         string byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
-        file.Text($"<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{byteOrder}\" header_type=\"UInt64\">\n");
+        file.Text("<?xml version=\"1.0\"?>\n");
+        file.Text($"<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{byteOrder}\" header_type=\"UInt64\">\n");
         file.Text($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{nodes.Count}\" NumberOfCells=\"{mesh.CellCount}\">\n<Points>\n");
         file.Doubles(fields[0].Name, 2, values[0]);
         file.Text("</Points>\n<Cells>\n");

@@ -104,14 +104,19 @@ public class CaseFaultTests
         Assert.Contains("nested", Faults($"title = {new string('[', 100_000)}")[0]);
         Assert.Contains("limit", Faults(Channel.Replace("4*U", string.Concat(Enumerable.Repeat("1+", 100_000)) + "U"))[0]);
         Assert.Contains("limit", Faults(Channel, "domain.divisions=[1e6, 1e6]")[0]);
-        Assert.Contains("deep", Faults(Channel.Replace("U = 1.0", "U = 1\n" + string.Concat(Enumerable.Range(0, 5000).Select(i => $"a{i} = \"a{i + 1}\"\n"))))[0]);
+        Assert.Contains("limit", Faults($"title = [{string.Concat(Enumerable.Repeat("1,", 400_000))}]")[0]);
+        static string Chain(int length) =>
+            Channel.Replace("U = 1.0", "U = 1\n" + string.Concat(Enumerable.Range(0, length).Select(i => $"a{i} = \"a{i + 1}\"\n")));
+        Assert.Contains("deep", Faults(Chain(1000))[0]);
+        Assert.Contains("limit", Faults(Chain(3000))[0]);
     }
 
     [Fact]
     public void AMutatedCaseIsReadOrRefused()
     {
-        string[] pieces = ["[", "]", "\"", "=", ",", ".", "\n", "{", "}", "-", "0", "1e308", "1e-308", "nan", "x", "true", "[[", "\\", "#", "é", "\"\"", "[]", "{}"];
-        string[] seeds = [Channel + "[line.a]\nfrom = [0, 0]\nto = [1, 1]\npoints = 9\n[boundary.b]\nwhere = \"y == 0\"\ntype = \"slip\"\n", Ellipse];
+        string[] pieces = [.. "[]\"=,.\n{}-0x\\#é".Select(c => c.ToString()), "1e308", "1e-308", "nan", "true", "[[", "\"\"", "[]", "{}"];
+        string[] seeds =
+            [Channel + "[line.a]\nfrom = [0, 0]\nto = [1, 1]\npoints = 9\n[boundary.b]\nwhere = \"y == 0\"\ntype = \"slip\"\n", Ellipse];
         var (random, read) = (new Random(8), 0);
         for (int trial = 0; trial < 1000; trial++)
         {
@@ -119,7 +124,8 @@ public class CaseFaultTests
             int at = random.Next(text.Length - 4);
             text = text.Remove(at, random.Next(4)).Insert(at, random.Next(4) == 0 ? "" : pieces[random.Next(pieces.Length)]);
             var failure = Record.Exception(() => Parse(text));
-            Assert.True(failure is null || (failure is InputException && failure.Message.StartsWith("case.toml:", StringComparison.Ordinal)), $"{text}\n{failure}");
+            Assert.True(failure is null
+                || (failure is InputException && failure.Message.StartsWith("case.toml:", StringComparison.Ordinal)), $"{text}\n{failure}");
             read += failure is null ? 1 : 0;
         }
 

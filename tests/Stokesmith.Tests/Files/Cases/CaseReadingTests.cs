@@ -22,7 +22,8 @@ public class CaseReadingTests
         {
             "crlf" => Channel.ReplaceLineEndings("\r\n"),
             "cr" => Channel.ReplaceLineEndings("\r"),
-            "capitals" => Channel.Replace("[fluid]", "[Fluid]").Replace("viscosity", "VISCOSITY").Replace("outlet", "Outlet").Replace(".left", ".Left"),
+            "capitals" => Channel.Replace("[fluid]", "[Fluid]").Replace("viscosity", "VISCOSITY").Replace("outlet", "Outlet")
+                .Replace(".left", ".Left"),
             "typographic" => Channel.Replace("\"outlet\"", "“outlet”").Replace("1 - y", "1 − y").Replace(" = ", "\u00A0= "),
             "reversed" => Channel.Split("\n[") is [var top, .. var tables] ? string.Join("\n[", tables.Reverse().Prepend(top)) : "",
             _ => Channel,
@@ -54,7 +55,8 @@ public class CaseReadingTests
             result = result with { Phases = new Dictionary<string, double>(), Levels = [result.Final with { Seconds = 0.5 }] };
             using var stream = new MemoryStream();
             ResultFile.Of(result.Problem).ForEach(file => file.Write(stream, result));
-            return Encoding.UTF8.GetString(stream.ToArray()) + string.Concat(Faults(Channel, "fluid.viscosity=-0.5", "quantity.drop.pressure_difference.0=[-0.5, 1]"));
+            return Encoding.UTF8.GetString(stream.ToArray())
+                + string.Concat(Faults(Channel, "fluid.viscosity=-0.5", "quantity.drop.pressure_difference.0=[-0.5, 1]"));
         }
 
         var (own, expected) = (CultureInfo.CurrentCulture, Everything());
@@ -78,17 +80,23 @@ public class CaseReadingTests
             "U=3", "boundary.right.pressure=2*U", "boundary.left.corners=own", "fluid.density=2", "flow.force=[U*y, 0]", "flow.reaction=4",
             "method={ degree = 3, convection = \"skew\", estimator = \"residual\" }",
             "nonlinear={ iteration = \"picard\", stop = \"balanced-local\", gamma = 0.1, max_steps = 7, start = \"stokes\" }",
-            "adapt={ tolerance = 0.1, absolute_tolerance = 0.2, marking = \"mean\", theta = 0.9, refinement = \"red-green-blue\", min_size = 0.01 }",
-            "adapt.max_vertices=1e3", "adapt.max_levels=U", "adapt.max_seconds=5",
-            "quantity.drop.scale=2", "quantity.f={ force = \"TOP\", direction = [3, 4], tolerance = 0.5 }", "line.cut={ from = [1, 0], to = [1, 1], points = 5 }");
+            "adapt={ tolerance = 0.1, absolute_tolerance = 0.2, marking = \"mean\", theta = 0.9, refinement = \"red-green-blue\" }",
+            "adapt.min_size=0.01", "adapt.max_vertices=1e3", "adapt.max_levels=U", "adapt.max_seconds=5",
+            "quantity.drop.scale=2", "quantity.f={ force = \"TOP\", direction = [3, 4], tolerance = 0.5 }",
+            "line.cut={ from = [1, 0], to = [1, 1], points = 5 }");
         Assert.Equal(new Fluid(0.5, 2), problem.Fluid);
         Assert.Equal((new Point(1.5, 0), 4), (problem.Force.At(new Point(0, 0.5)), problem.Reaction.ConstantValue));
         Assert.Equal((true, 6), (problem.Boundaries[0].OwnsCorners, problem.Boundaries[1].Pressure.ConstantValue));
-        Assert.Equal(new MethodSettings { Degree = 3, Convection = ConvectionForm.Skew, Estimator = EstimatorKind.Residual }, problem.Method);
-        var nonlinear = new NonlinearSettings { Iteration = IterationKind.Picard, Stop = StopKind.BalancedLocal, Gamma = 0.1, MaxSteps = 7 };
+        Assert.Equal(
+            new MethodSettings { Degree = 3, Convection = ConvectionForm.Skew, Estimator = EstimatorKind.Residual }, problem.Method);
+        var nonlinear = new NonlinearSettings
+        {
+            Iteration = IterationKind.Picard, Stop = StopKind.BalancedLocal, Gamma = 0.1, MaxSteps = 7,
+        };
         Assert.Equal(nonlinear with { Start = StartKind.Stokes }, problem.Nonlinear);
         var adapt = new AdaptSettings { Tolerance = 0.1, AbsoluteTolerance = 0.2, Marking = MarkingKind.Mean, Theta = 0.9, MinSize = 0.01 };
-        Assert.Equal(adapt with { Refinement = RefinementKind.RedGreenBlue, MaxVertices = 1000, MaxLevels = 3, MaxSeconds = 5 }, problem.Adapt);
+        Assert.Equal(
+            adapt with { Refinement = RefinementKind.RedGreenBlue, MaxVertices = 1000, MaxLevels = 3, MaxSeconds = 5 }, problem.Adapt);
         Assert.Equal(2, problem.Quantities[0].Scale);
         Assert.Equal(new ForceQuantity("f", "top", new Point(0.6, 0.8)) { Tolerance = 0.5 }, problem.Quantities[1]);
         Assert.Equal(new StraightLine("cut", new Point(1, 0), new Point(1, 1), 5), problem.Lines[0]);
@@ -152,7 +160,8 @@ public class CaseReadingTests
         var source = CaseFile.Read(workspace.Case);
         var (mesh, reaction) = (source.Problem.Mesh, source.Problem.Reaction);
         Assert.Equal(Math.PI / 2, MeshDescription.Of(source).Area, 1e-10);
-        Assert.Equal([5, 1], Enumerable.Range(0, 2).OrderBy(cell => mesh.Position(cell, new(0.3, 0.3)).Y).Select(cell => reaction.In(mesh, cell).ConstantValue));
+        Assert.Equal([5, 1], Enumerable.Range(0, 2).OrderBy(cell => mesh.Position(cell, new(0.3, 0.3)).Y)
+            .Select(cell => reaction.In(mesh, cell).ConstantValue));
         Assert.Equal(["1 unnamed edge", "rim"], DefaultWalls.Of(source.Problem).Order());
     }
 

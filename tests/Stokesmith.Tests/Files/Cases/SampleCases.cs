@@ -58,5 +58,6 @@ internal static class SampleCases
     public static FlowProblem Problem(string toml, params string[] settings) => Parse(toml, settings).Problem;
 
     /// <summary>The lines of the message that refuses a case.</summary>
-    public static string[] Faults(string toml, params string[] settings) => Assert.Throws<InputException>(() => Parse(toml, settings)).Message.Split('\n');
+    public static string[] Faults(string toml, params string[] settings) =>
+        Assert.Throws<InputException>(() => Parse(toml, settings)).Message.Split('\n');
 }

@@ -46,7 +46,8 @@ public class ResumeTests
         using var workspace = Workspace.With(SampleCases.Ellipse.Replace("levels = 4", "levels = 1"));
         workspace.Run().Expect(ExitCode.Success);
         var before = workspace.Snapshot();
-        Assert.Matches("parameters.a: the problem has changed.* was 0.3", workspace.Run("--resume", "--set", "a=0.31").Expect(ExitCode.BadInput).Error);
+        Assert.Matches("parameters.a: the problem has changed.* was 0.3", workspace.Run("--resume", "--set", "a=0.31")
+            .Expect(ExitCode.BadInput).Error);
         Assert.Contains("was not given", workspace.Run("--resume", "--set", "boundary.top.type=slip").Expect(ExitCode.BadInput).Error);
         Workspace.Command(workspace.RunArguments(), new MemoryStream(), new CancellationToken(canceled: true)).Expect(ExitCode.Interrupted);
         Assert.Equal(before, workspace.Snapshot());
@@ -73,7 +74,8 @@ public class ResumeTests
         using var workspace = Workspace.With(File.ReadAllText(Path.Join(stored, "case.toml")));
         Directory.CreateDirectory(workspace["case.results"]);
         File.Copy(Path.Join(stored, CheckpointFile.Name), workspace.Result(CheckpointFile.Name));
-        var last = CheckpointFile.Read(workspace.Result(CheckpointFile.Name), Stokesmith.Files.Cases.CaseFile.Read(workspace.Case)).Levels[^1];
+        var last =
+            CheckpointFile.Read(workspace.Result(CheckpointFile.Name), Stokesmith.Files.Cases.CaseFile.Read(workspace.Case)).Levels[^1];
 
         // The second level is evaluated anew from the stored unknowns, which shows that they still mean the same.
         var levels = workspace.Run("--json", "--resume", "--set", "adapt.max_levels=3").Expect(ExitCode.Success).Json["levels"].AsArray();

@@ -24,7 +24,8 @@ public class ResultFileTests
         T[] Read<T>(string name)
             where T : struct
         {
-            byte[] bytes = Convert.FromBase64String(file.Descendants("DataArray").Single(array => (string)array.Attribute("Name") == name).Value);
+            byte[] bytes =
+                Convert.FromBase64String(file.Descendants("DataArray").Single(array => (string)array.Attribute("Name") == name).Value);
             Assert.Equal(bytes.Length - 8, BitConverter.ToInt64(bytes));
             return MemoryMarshal.Cast<byte, T>(bytes.AsSpan(8)).ToArray();
         }
@@ -50,7 +51,8 @@ public class ResultFileTests
                 for (int axis = 0; axis < 2; axis++)
                 {
                     double Offset(int point) => position[3 * point + axis] - position[3 * cell[0] + axis];
-                    Assert.Equal(((steps[0] - '0') * Offset(cell[1]) + (steps[1] - '0') * Offset(cell[corners - 1])) / degree, Offset(node), 1e-12);
+                    Assert.Equal(
+                        ((steps[0] - '0') * Offset(cell[1]) + (steps[1] - '0') * Offset(cell[corners - 1])) / degree, Offset(node), 1e-12);
                 }
             }
         }
@@ -59,12 +61,14 @@ public class ResultFileTests
     [Fact]
     public void LinesWriteTheFlowAndTheWallShearStress()
     {
-        using var workspace = Workspace.With(SampleCases.Channel + "[line.cut]\nfrom = [1, 0]\nto = [1, 1]\npoints = 5\n[line.floor]\nboundary = \"bottom\"");
+        using var workspace =
+            Workspace.With(SampleCases.Channel + "[line.cut]\nfrom = [1, 0]\nto = [1, 1]\npoints = 5\n[line.floor]\nboundary = \"bottom\"");
         var lines = workspace.Run("--json").Expect(ExitCode.Success).Json["lines"];
         IEnumerable<double> Column(string file, string name)
         {
             string[][] rows = [.. File.ReadLines(workspace.Result(file)).Select(row => row.Split(','))];
-            return rows.Skip(1).Select(row => Math.Round(double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture), 8) + 0);
+            return rows.Skip(1)
+                .Select(row => Math.Round(double.Parse(row[Array.IndexOf(rows[0], name)], CultureInfo.InvariantCulture), 8) + 0);
         }
 
         Assert.Equal([0, 0.75, 1, 0.75, 0], Column("cut.csv", "velocity_x"));
@@ -89,7 +93,8 @@ public class ResultFileTests
     [InlineData(-1.23456e-5, 1e-8, "-1.2346e-5 ± 1.1e-8")]
     [InlineData(1e-9, 0.5, "0 ± 0.51")]
     [InlineData(0.25, null, "0.25")]
-    public void AValueIsShownToTheDigitsOfItsError(double value, double? error, string text) => Assert.Equal(text, ErrorText.WithError(value, error));
+    public void AValueIsShownToTheDigitsOfItsError(double value, double? error, string text) =>
+        Assert.Equal(text, ErrorText.WithError(value, error));
 
     [Fact]
     public void RoundingNeverHidesAnError()
@@ -97,8 +102,10 @@ public class ResultFileTests
         var random = new Random(3);
         for (int trial = 0; trial < 2000; trial++)
         {
-            double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 9)), error = Math.Abs(value) * Math.Pow(10, 1 - 12 * random.NextDouble());
-            double[] shown = Array.ConvertAll(ErrorText.WithError(value, error).Split(" ± "), part => double.Parse(part, CultureInfo.InvariantCulture));
+            double value = (random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-8, 9)),
+                error = Math.Abs(value) * Math.Pow(10, 1 - 12 * random.NextDouble());
+            double[] shown =
+                Array.ConvertAll(ErrorText.WithError(value, error).Split(" ± "), part => double.Parse(part, CultureInfo.InvariantCulture));
             Assert.InRange(shown[1], error + Math.Abs(shown[0] - value), 1.25 * error);
         }
     }
