@@ -13,7 +13,9 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
 
     private readonly Option<string[]> set = new("--set")
     {
-        Description = "Overrides one dotted key of the case; may be repeated.", HelpName = "KEY=VALUE", Arity = ArgumentArity.OneOrMore,
+        Description = "Overrides one dotted key of the case; may be repeated.",
+        HelpName = "KEY=VALUE",
+        Arity = ArgumentArity.OneOrMore,
     };
 
     private readonly Option<string> threads = new("--threads") { Description = "Uses N threads instead of all cores.", HelpName = "N" };
@@ -79,11 +81,13 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
     {
         Option<string> output = new("--output", "-o")
         {
-            Description = "The folder for the results; CASE.results by default.", HelpName = "DIR",
+            Description = "The folder for the results; CASE.results by default.",
+            HelpName = "DIR",
         };
         Option<string> sweep = new("--sweep")
         {
-            Description = "Runs the case with each value of one key, and writes sweep.csv.", HelpName = "KEY=A,B,...",
+            Description = "Runs the case with each value of one key, and writes sweep.csv.",
+            HelpName = "KEY=A,B,...",
         };
         Option<bool> json = new("--json") { Description = "Prints result.json instead of the summary." };
         Option<bool> quiet = new("--quiet", "-q") { Description = "Shows no progress." };
@@ -126,11 +130,13 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
     {
         Argument<string?> example = new("EXAMPLE")
         {
-            Description = "Without it, the examples are listed.", Arity = ArgumentArity.ZeroOrOne,
+            Description = "Without it, the examples are listed.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         Argument<string?> folder = new("DIR")
         {
-            Description = "Where to write it; the current folder by default.", Arity = ArgumentArity.ZeroOrOne,
+            Description = "Where to write it; the current folder by default.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         var command = new Command("new", "Writes a commented example case.") { example, folder };
         command.SetAction(parsed =>
@@ -147,7 +153,8 @@ internal sealed class CommandLine(Terminal terminal, Func<CancellationToken> int
     {
         Argument<string?> paper = new("PAPER")
         {
-            Description = "nakao, bernardi, gatica or araya; all by default.", Arity = ArgumentArity.ZeroOrOne,
+            Description = "nakao, bernardi, gatica or araya; all by default.",
+            Arity = ArgumentArity.ZeroOrOne,
         };
         Option<string> output = new("--output", "-o") { Description = "Also writes report.html and the figures there.", HelpName = "DIR" };
         var command = new Command("reproduce", "Recomputes published tables beside the printed values.") { paper, output, threads };

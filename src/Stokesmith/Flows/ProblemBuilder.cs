@@ -92,7 +92,9 @@ internal sealed class ProblemBuilder
 
         return draft with
         {
-            Mesh = Shaped(first, shapes, faults)!, MeshOrder = domain.Order, CoarserMesh = coarser is null ? null : Coarser,
+            Mesh = Shaped(first, shapes, faults)!,
+            MeshOrder = domain.Order,
+            CoarserMesh = coarser is null ? null : Coarser,
         };
     }, faults);
 

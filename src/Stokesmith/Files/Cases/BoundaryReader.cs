@@ -42,7 +42,8 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             bool owns = table["corners"]?.Text == "own";
             return new BoundaryCondition(name, BoundaryKind.Velocity)
             {
-                Velocity = Velocity(velocity) ?? VectorField.Zero, OwnsCorners = owns,
+                Velocity = Velocity(velocity) ?? VectorField.Zero,
+                OwnsCorners = owns,
             };
         }
 

@@ -26,7 +26,8 @@ internal sealed class FlowReader(CaseValues values)
             var solution = problem.Exact ?? throw new InputException("\"exact\" needs the table [exact], with velocity and pressure");
             return problem with
             {
-                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction), ForceIsExact = true,
+                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction),
+                ForceIsExact = true,
             };
         }
         catch (InputException exception)

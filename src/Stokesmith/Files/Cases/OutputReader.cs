@@ -32,7 +32,8 @@ internal sealed class OutputReader(CaseValues values)
                 ?? (files.Add(name) ? null : $"another file of the run is called {name}.csv");
             if (obstacle is not null)
                 values.Faults.Add(table.KeyPlace, $"a line's name is that of its file, so choose another: {obstacle}", table.Key);
-            if (Line(name, table) is { } line)
+            Line? line = table["boundary"] is null ? Straight(name, table) : AlongBoundary(name, table);
+            if (line is not null)
                 lines.Add(line);
         }
 
@@ -46,7 +47,10 @@ internal sealed class OutputReader(CaseValues values)
             return null;
         string? companion = kind switch
         {
-            "force" or "velocity" => "direction", "torque" => "about", "stream_function" => "between_nodes", _ => null,
+            "force" or "velocity" => "direction",
+            "torque" => "about",
+            "stream_function" => "between_nodes",
+            _ => null,
         };
         values.Allow(table, $"this has no meaning for '{kind}'", kind, companion ?? kind, "scale", "tolerance");
         var node = table[kind]!;
@@ -76,20 +80,22 @@ internal sealed class OutputReader(CaseValues values)
         return direction / double.Hypot(direction.X, direction.Y);
     }
 
-    private Line? Line(string name, CaseNode table)
+    private BoundaryLine? AlongBoundary(string name, CaseNode table)
     {
-        if (table["boundary"] is { } boundary)
-        {
-            values.Allow(table, "a line along a boundary follows its edges, so this has no effect", "boundary");
-            return boundary.Text is { } along ? new BoundaryLine(name, along) : null;
-        }
+        values.Allow(table, "a line along a boundary follows its edges, so this has no effect", "boundary");
+        return table["boundary"]!.Text is { } boundary ? new BoundaryLine(name, boundary) : null;
+    }
 
+    private StraightLine? Straight(string name, CaseNode table)
+    {
         if (table.Members is null)
             return null;
         const string Reason = "a line has 'from' and 'to', or else 'boundary'";
         var (from, to) = (values.Point(values.Required(table, "from", Reason)), values.Point(values.Required(table, "to", Reason)));
         int? points = values.Integer(table["points"]);
-        var line = from is null || to is null ? null : new StraightLine(name, from.Value, to.Value);
-        return line is null ? null : line with { Points = points ?? line.Points };
+        if (from is null || to is null)
+            return null;
+        var line = new StraightLine(name, from.Value, to.Value);
+        return line with { Points = points ?? line.Points };
     }
 }

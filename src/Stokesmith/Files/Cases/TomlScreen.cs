@@ -9,6 +9,7 @@ namespace Stokesmith.Files.Cases;
 internal sealed class TomlScreen(string original, string source, CaseFaults faults)
 {
     private const int MaxDepth = 32;
+    private const string HexDigits = "0123456789abcdefABCDEF";
 
     private readonly char[] text = original.ToCharArray();
     private readonly List<char> open = [];
@@ -60,7 +61,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
     private static bool IsNumber(ReadOnlySpan<char> word)
     {
         if (word is ['0', 'x' or 'o' or 'b', _, ..])
-            return !word[2..].ContainsAnyExcept("0123456789abcdefABCDEF_");
+            return word[2..].TrimStart(HexDigits + "_").IsEmpty;
         word = word is ['+' or '-', .. var unsigned] ? unsigned : word;
         if (word is "inf" or "nan")
             return true;
@@ -156,7 +157,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
 
     private bool IsUnicodeEscape() =>
         text.AsSpan(at) is [_, 'u', _, _, _, _, ..] && text[at - 1] != '/'
-            && !text.AsSpan(at + 2, 4).ContainsAnyExcept("0123456789abcdefABCDEF");
+            && text.AsSpan(at + 2, 4).TrimStart(HexDigits).IsEmpty;
 
     private bool CheckBareValue()
     {

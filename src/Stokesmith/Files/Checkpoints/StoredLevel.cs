@@ -42,9 +42,9 @@ internal static class StoredLevel
 
     private static TrueError ReadError(JsonElement error) =>
         new(error.Number("velocity_h1"), error.Number("velocity_l2"), error.Member("pressure_l2")?.GetDouble())
-    {
-        Others = Numbers(error, "velocity_h1", "velocity_l2", "pressure_l2"),
-    };
+        {
+            Others = Numbers(error, "velocity_h1", "velocity_l2", "pressure_l2"),
+        };
 
     private static QuantityResult ReadQuantity(string name, JsonElement quantity) => new(
         name,

@@ -91,7 +91,10 @@ public class CaseReadingTests
             new MethodSettings { Degree = 3, Convection = ConvectionForm.Skew, Estimator = EstimatorKind.Residual }, problem.Method);
         var nonlinear = new NonlinearSettings
         {
-            Iteration = IterationKind.Picard, Stop = StopKind.BalancedLocal, Gamma = 0.1, MaxSteps = 7,
+            Iteration = IterationKind.Picard,
+            Stop = StopKind.BalancedLocal,
+            Gamma = 0.1,
+            MaxSteps = 7,
         };
         Assert.Equal(nonlinear with { Start = StartKind.Stokes }, problem.Nonlinear);
         var adapt = new AdaptSettings { Tolerance = 0.1, AbsoluteTolerance = 0.2, Marking = MarkingKind.Mean, Theta = 0.9, MinSize = 0.01 };
