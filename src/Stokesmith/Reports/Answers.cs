@@ -32,7 +32,7 @@ internal sealed class Answers(RunResult result)
         string unproven = used.Contains(Trust.Proven) ? ""
             : $"Nothing here is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}. ";
         return $"""
-            {table}<dl class="meanings">{notes}</dl>
+            {table}<dl class="meanings">{notes}</dl>{APriori()}
             <p class="small">{unproven}Errors are absolute. They are those of solving the steady equations of this case,
             and say nothing of how well the case describes a real flow.</p>
             """;
@@ -124,6 +124,11 @@ internal sealed class Answers(RunResult result)
         foreach (var (name, value) in error.Others)
             yield return Row($"true {name} error", "", Value(Short(value, 4)), Trust.Exact);
     }
+
+    private Markup? APriori() => final.APriori is not { } constants ? null : (Markup)$"""
+        <p>The a priori constants, which bound the errors of every force f by a multiple of ‖f‖, are
+        C₁ = {Short(constants.C1, 4)} for the velocity and C₂ = {Short(constants.C2, 4)} for the pressure.</p>
+        """;
 
     private IEnumerable<Markup> ShearZeros()
     {

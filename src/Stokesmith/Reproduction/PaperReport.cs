@@ -77,7 +77,7 @@ internal sealed class PaperReport(string path) : IDisposable
             return remarks ? $"""{cells}<td class="remark">{row.Remark}</td>""" : cells;
         }
 
-        var notes = table.Notes.Select(Markup (note) => $"""<p class="small">{note}</p>""");
+        var notes = table.Notes.Select(Markup (note) => $"""<p class="small">Note: {note}</p>""");
         return $"{Page.Table("numbers", remarks ? [.. table.Columns, ""] : table.Columns, table.Rows.Select(Cells))}{notes}";
     }
 

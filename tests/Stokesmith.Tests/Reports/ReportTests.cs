@@ -153,7 +153,7 @@ public class ReportTests
         Assert.Throws<OperationCanceledException>(() => Report(interrupted: true));
         Assert.Matches("ended early.* Table <1>", Words(File.ReadAllText(space["out/report.html"])));
         Assert.Equal(ExitCode.Other, Report(interrupted: false));
-        Assert.Matches(@"1 of 2 checked .* first ✓ 1.01 \[1\] ✗ 2.5 \[2\] A note.", Words(File.ReadAllText(space["out/report.html"])));
+        Assert.Matches(@"1 of 2 checked .* first ✓ 1.01 \[1\] ✗ 2.5 \[2\] Note: A note.", Words(File.ReadAllText(space["out/report.html"])));
         Assert.Equal(["some-01.svg", "some-02-mesh.svg", "some-02-speed.svg"], Figures(space["out"]));
     }
 }

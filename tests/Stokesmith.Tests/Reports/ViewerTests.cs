@@ -43,13 +43,17 @@ public class ViewerTests
     }
 
     [Fact]
-    public void FillsACurvedDomainWithTheRightColours()
+    public void FillsACurvedDomainWithTheRightColoursAndStreamlines()
     {
         Browser.SkipIfMissing();
         var (source, result) = Solve(Couette, "method.degree=6");
         var counts = Browser.Run(Write(source, result), """
-            document.querySelector("[data-toggle=streamlines]").click();
             const counts = { inside: 0, wrong: 0 };
+            drawStreamlines = (context, lines, scaleX, scaleY) => counts.lines ??= lines.map(line => {
+              const points = line.map(([x, y]) => [(x + 0.5) * scaleX - viewer.width / 2, viewer.height / 2 - (y + 0.5) * scaleY]);
+              const radii = points.map(point => Math.hypot(...point)), [a, b] = points;
+              return line[0] === line.at(-1) && a[0] * b[1] > a[1] * b[0] && Math.max(...radii) - Math.min(...radii) < 0.5;
+            });
             for (const [zoom, centre] of [[1, [0, 0]], [40, [0.6, 0.8]]]) {
               viewer.show(zoom, centre);
               await drawn();
@@ -66,6 +70,8 @@ public class ViewerTests
             """);
         Assert.InRange((int)counts["inside"]!, 200_000, int.MaxValue);
         Assert.Equal(0, (int)counts["wrong"]!);
+        Assert.InRange(counts["lines"]!.AsArray().Count, 3, 8);
+        Assert.All(counts["lines"]!.AsArray(), isAnticlockwiseCircle => Assert.True((bool)isAnticlockwiseCircle!));
     }
 
     [Fact]
