@@ -12,16 +12,21 @@ internal sealed class Assessor
 {
     private readonly EnrichedEstimator enriched;
     private readonly IEstimator? estimator;
+
+    // Says where to refine on meshes on the way to the full problem, and on those too coarse for an enriched solution.
+    private readonly IEstimator marker;
     private readonly List<Quantity> defined;
 
     public Assessor(FlowProblem problem, Singularities singularities)
     {
         defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
-        var kind = problem.Method.Estimator;
+        var (scheme, kind) = (problem.Method.Scheme, problem.Method.Estimator);
         Indicator = ThetaEstimator.Is(kind) ? new ThetaEstimator(kind)
-            : problem.Method.Scheme == SchemeKind.DualMixed ? new ThetaEstimator(EstimatorKind.ThetaHat, unitFree: true)
+            : scheme == SchemeKind.DualMixed ? new ThetaEstimator(EstimatorKind.ThetaHat, unitFree: true)
             : new ResidualEstimator(unitFree: kind != EstimatorKind.Residual);
-        enriched = new EnrichedEstimator(singularities, Indicator);
+        bool hierarchical = kind == EstimatorKind.Hierarchical || (scheme == SchemeKind.Stabilized && kind != EstimatorKind.Residual);
+        marker = hierarchical ? new HierarchicalEstimator() : Indicator;
+        enriched = new EnrichedEstimator(singularities, marker);
         Prover = new Prover(problem, singularities);
 
         // It serves where there is no proof.
@@ -31,13 +36,11 @@ internal sealed class Assessor
             EstimatorKind.Enriched => enriched,
             EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.DualMixed => new ConfirmedEstimator(Indicator, enriched),
             EstimatorKind.Auto when problem.HasTolerance => enriched,
-            EstimatorKind.Hierarchical => new HierarchicalEstimator(),
-            EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.Stabilized => new HierarchicalEstimator(),
-            _ => Indicator,
+            _ => marker,
         };
     }
 
-    /// <summary>The scheme's cheap indicator η_D, for stopping rules and for meshes on the way to the full problem.</summary>
+    /// <summary>The scheme's cheap indicator η_D, for stopping rules.</summary>
     public IEstimator Indicator { get; }
 
     public Prover Prover { get; }
@@ -48,7 +51,7 @@ internal sealed class Assessor
     /// <summary>All that the tolerances need; null without an estimator.</summary>
     public Assessment? Assess(Solution solution)
     {
-        var assessment = solution.Iterate.Blend < 1 ? Indicator.Assess(solution) : Prover.Assess(solution) ?? estimator?.Assess(solution);
+        var assessment = solution.Iterate.Blend < 1 ? marker.Assess(solution) : Prover.Assess(solution) ?? estimator?.Assess(solution);
         return WithErrors(solution, assessment, defined.Where(quantity => quantity.Tolerance is not null));
     }
 

@@ -42,7 +42,7 @@ internal static class ArayaVortex
                 yield return exhibit;
         }
 
-        const string Note = "The pressure's error rules E here, and the estimate misses most of it.";
+        const string Note = "The pressure's error rules E here, and the estimate misses much of it.";
         foreach (int reaction in (int[])[0, 1])
         {
             var levels = Array.ConvertAll(Divisions[1..^1], n => Problem(n, 1e-4, reaction).Solve().Final);
