@@ -90,7 +90,7 @@ internal abstract class PrimalScheme : Discretisation
             Space.Gather(cell, state, local);
             form.AddResidual(cell, local, residual);
             natural.AddResidual(cell, local, residual);
-            var load = Force.Load(cell);
+            var load = CellLoad(cell);
             for (int i = 0; i < load.Length; i++)
                 residual[i] -= load[i];
         };
@@ -140,6 +140,9 @@ internal abstract class PrimalScheme : Discretisation
     }
 
     protected abstract ICellForm CreateForm(double blend);
+
+    /// <summary>(f, v) on a cell; empty if the cell form integrates it.</summary>
+    protected virtual ReadOnlySpan<double> CellLoad(int cell) => Force.Load(cell);
 
     private NaturalTerms CreateNaturalTerms(double blend) => new(this, naturalSides, blend);
 }

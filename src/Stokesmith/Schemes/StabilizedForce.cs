@@ -7,9 +7,8 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Schemes;
 
 /// <summary>
-/// The stabilized form's quadrature rule, and the force at its points. Under a strong reaction τσ(f, v) all but cancels the load (f, v),
-/// so the two must be integrated alike. Either the rule is as fine as the load's, or f is projected on the polynomials that test it,
-/// which lets a low degree keep its small rule.
+/// The stabilized form's quadrature rule, and the force at its points. Either the rule is fine enough for f, or f is projected on the
+/// polynomials that test it, which lets a low degree keep its small rule.
 /// </summary>
 internal sealed class StabilizedForce
 {
@@ -17,7 +16,7 @@ internal sealed class StabilizedForce
     private readonly Quadrature sampled;
     private readonly double[]? projection;
     private readonly Point[] values;
-    private readonly Lazy<Point[]>? linearValues;
+    private readonly Point[]? linearValues;
 
     /// <param name="tested">The degree of the polynomials that test the momentum residual.</param>
     /// <param name="exact">The quadrature degree that the form needs without a force.</param>
@@ -30,25 +29,22 @@ internal sealed class StabilizedForce
         (geometry, sampled, Rule) = (scheme.Geometry, Quadrature.OnCell(3, fine), Quadrature.OnCell(3, projects ? exact : fine));
         projection = projects ? Projection(Element.Lagrange(3, tested), sampled, Rule) : null;
         values = Sample(force);
-        if (problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })
+        if (!force.IsZero && problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })
         {
             var fluid = problem.Fluid with { Law = null };
-            linearValues = new(() => Sample(ExactForce.Derive(solution with { Pressure = 0 }, fluid, Equations.Stokes, problem.Reaction)));
+            linearValues = Sample(ExactForce.Derive(solution with { Pressure = 0 }, fluid, Equations.Stokes, problem.Reaction));
         }
     }
 
     public Quadrature Rule { get; }
 
-    public Point At(int cell, int q) => Pick(values, cell, q);
-
     /// <summary>
-    /// What continuation withholds of a force that was derived from an exact solution: f becomes blend·f + (1 − blend)(σu − μΔu), so that
-    /// u stays the solution. Under a fixed f the path meets folds at low viscosity, or ends at another solution.
+    /// A force derived from an exact solution becomes blend·f + (1 − blend)(σu − μΔu) during continuation, so that u stays the solution.
+    /// Under a fixed f the path meets folds at low viscosity, or ends at another solution.
     /// </summary>
-    public Point Withheld(int cell, int q, double blend) =>
-        Withholds(blend) ? (1 - blend) * (At(cell, q) - Pick(linearValues!.Value, cell, q)) : default;
-
-    public bool Withholds(double blend) => blend < 1 && linearValues is not null;
+    public Point At(int cell, int q, double blend) => blend == 1 || linearValues is null
+        ? Pick(values, cell, q)
+        : blend * Pick(values, cell, q) + (1 - blend) * Pick(linearValues, cell, q);
 
     private Point Pick(Point[] samples, int cell, int q) => samples.Length == 0 ? default : samples[cell * Rule.Count + q];
 

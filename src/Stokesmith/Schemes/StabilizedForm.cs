@@ -7,7 +7,8 @@ using Stokesmith.Iterations;
 namespace Stokesmith.Schemes;
 
 /// <summary>
-/// The Galerkin form + δ(div u, div v) − τ(r, σv − μΔv − ρ(u·∇)v + ∇q) on each cell, with r = σu − μΔu + ρ(u·∇)u + ∇p − f.
+/// The Galerkin form − (f, v) + δ(div u, div v) − τ(r, σv − μΔv − ρ(u·∇)v + ∇q) on each cell,
+/// with r = σu − μΔu + ρ(u·∇)u + ∇p − f.
 /// Without convection it is symmetric. A viscosity law needs degree 1, where the viscosity is constant on a cell.
 /// </summary>
 internal sealed class StabilizedForm : ICellForm
@@ -39,7 +40,7 @@ internal sealed class StabilizedForm : ICellForm
         (this.scheme, this.blend, fluid) = (scheme, blend, scheme.Problem.Fluid);
         density = scheme.Problem.HasConvection ? blend * fluid.Density : 0;
 
-        // One rule for both parts, since τσ²(u, v) all but cancels σ(u, v) under a strong reaction.
+        // One rule for all parts, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
         galerkin = new GalerkinForm(scheme, blend, scheme.Forces.Rule);
         map = new CellPoints(scheme.Geometry, scheme.Forces.Rule);
         velocity = new CellValues(scheme.VelocityElement, map);
@@ -56,11 +57,11 @@ internal sealed class StabilizedForm : ICellForm
         Prepare(cell, state);
         for (int i = 0; i < size; i++)
             residual[i] += tau.Value * tauTerms[i] + delta.Value * deltaTerms[i];
-        for (int q = 0; q < points && scheme.Forces.Withholds(blend); q++)
+        for (int q = 0; q < points && !scheme.Problem.Force.IsZero; q++)
         {
-            var withheld = map.Weights[q] * scheme.Forces.Withheld(cell, q, blend);
-            Vectors.AddScaled(residual[..n], withheld.X, velocity.Values.AsSpan(q * n, n));
-            Vectors.AddScaled(residual.Slice(n, n), withheld.Y, velocity.Values.AsSpan(q * n, n));
+            var load = map.Weights[q] * scheme.Forces.At(cell, q, blend);
+            Vectors.AddScaled(residual[..n], -load.X, velocity.Values.AsSpan(q * n, n));
+            Vectors.AddScaled(residual.Slice(n, n), -load.Y, velocity.Values.AsSpan(q * n, n));
         }
     }
 
@@ -99,7 +100,7 @@ internal sealed class StabilizedForm : ICellForm
         for (int q = 0; q < points; q++)
         {
             largestReaction = Math.Max(largestReaction, reactions[q] = constant ?? reaction.At(map.Positions[q]));
-            AddPoint(q, state, scheme.Forces.At(cell, q) - scheme.Forces.Withheld(cell, q, blend));
+            AddPoint(q, state, scheme.Forces.At(cell, q, blend));
         }
 
         // The largest σ keeps τσ below 1 in all of the cell, and so what is left of the reaction positive.

@@ -36,4 +36,6 @@ internal sealed class StabilizedScheme : PrimalScheme, INonlinearSystem
     }
 
     protected override ICellForm CreateForm(double blend) => new StabilizedForm(this, blend);
+
+    protected override ReadOnlySpan<double> CellLoad(int cell) => [];
 }

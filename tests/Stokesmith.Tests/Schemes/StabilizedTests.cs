@@ -154,7 +154,8 @@ public class StabilizedTests
                 flow.reaction = { plug = 500, default = 0 }
                 boundary.in = { where = "x == 0", velocity = [2, 0] }
                 boundary.out = { where = "x == 3", type = "outlet" }
-                boundary.walls = { where = "y == 0 or y == 1", type = "slip" }
+                boundary.floor = { where = "y == 0", type = "slip" }
+                boundary.roof = { where = "y == 1", type = "slip" }
                 method.scheme = "stabilized"
                 adapt = { marking = "uniform", max_levels = 3 }
                 quantity.drop.mean_pressure = "in"
