@@ -1,5 +1,6 @@
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
+using Stokesmith.Estimators.Theta;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -46,12 +47,12 @@ internal sealed class DualWeightedResidual
     {
         double value = solution.Evaluate(quantity).Value;
         var (better, parts, rounding, foci) = quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
-        if (givenResiduals.Length == 0)
-            parts = Spread(better - value);
-        double tail = 0;
+
+        // The dual-mixed scheme's parts are only sizes, so for the tail they are scaled to add up.
+        double tail = 0, scale = givenResiduals.Length == 0 && parts.Sum() is > 0 and var sum ? (better - value) / sum : 1;
         for (int cell = 0; cell < parts.Length; cell++)
         {
-            tail += (factors[cell] - 1) * parts[cell];
+            tail += (factors[cell] - 1) * scale * parts[cell];
             parts[cell] = factors[cell] * Math.Abs(parts[cell]);
         }
 
@@ -105,7 +106,7 @@ internal sealed class DualWeightedResidual
         var function = StreamFunction.Of(solution.Problem, enrichment.Solution.Field)!;
         var (better, position, cell, reference) = function.Extremum(quantity.Maximum, betweenNodes: true);
         var (parts, size) = Weigh(DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme)), null);
-        parts[cell] += better - value - parts.Sum();
+        parts[cell] += givenResiduals.Length == 0 ? 0 : better - value - parts.Sum();
         return (better, parts, size, [position]);
     }
 
@@ -115,7 +116,7 @@ internal sealed class DualWeightedResidual
         var (space, mesh) = (enrichment.Scheme.Space, solution.Mesh);
         var (parts, sizes) = (new double[mesh.CellCount], new double[mesh.CellCount]);
         if (solution.Scheme is not PrimalScheme given)
-            return (parts, 0);
+            return (MixedShares.Of(solution, enrichment.Solution.Field, new PrimalField(enrichment.Scheme.Geometry, space, dual)), 0);
 
         // Iz takes the boundary values of the given scheme's v, so that they differ by a test function, which R does not see.
         double[] coarse = given.Space.Interpolate(space, dual), test = new double[coarse.Length];

@@ -1,0 +1,37 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators.Theta;
+
+/// <summary>
+/// How large each cell's part of a quantity's error may be in the dual-mixed scheme, which sees only the cell means of the dual
+/// solution (z, q): ‖S̃ − S_h‖·‖∇z − mean‖ + ‖∇ũ − t_h‖·‖q − mean‖, with the stresses S of the enriched and the given flow.
+/// </summary>
+internal static class MixedShares
+{
+    public static double[] Of(Solution solution, FlowField better, FlowField dual)
+    {
+        var (fluid, rule, shares) = (solution.Problem.Fluid, Quadrature.OnCell(3, 2), new double[solution.Mesh.CellCount]);
+        Workers.For(shares.Length, () => (Better: better.Probe(rule), Dual: dual.Probe(rule)), (probes, cell) =>
+        {
+            probes.Better.MoveTo(cell);
+            probes.Dual.MoveTo(cell);
+            var (given, mean) = (solution.Field.Sample(cell, default), dual.Sample(cell, new Point(1, 1) / 3));
+            double stress = 0, gradient = 0, dualGradient = 0, dualPressure = 0;
+            for (int q = 0; q < rule.Count; q++)
+            {
+                var (flow, z, weight) = (probes.Better[q], probes.Dual[q], probes.Better.Map.Weights[q]);
+                stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - fluid.Stress(given.Gradient, given.Pressure)).NormSquared;
+                gradient += weight * (flow.Gradient - given.Gradient).NormSquared;
+                dualGradient += weight * (z.Gradient - mean.Gradient).NormSquared;
+                dualPressure += weight * (z.Pressure - mean.Pressure) * (z.Pressure - mean.Pressure);
+            }
+
+            shares[cell] = Math.Sqrt(stress * dualGradient) + Math.Sqrt(gradient * dualPressure);
+        });
+        return shares;
+    }
+}
