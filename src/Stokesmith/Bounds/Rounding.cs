@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Flows;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -14,28 +15,41 @@ internal static class Rounding
     private const double Unit = 1e-15;
 
     /// <summary>
-    /// In |u − u_h|₁: the noise of the gradient and of pressure and drag over ν, from a few units in the last place of every nodal
-    /// value. On the boundary the vertices' coordinates are as uncertain, and the data are missed as <paramref name="fit"/> says.
+    /// In |u − u_h|₁: the noise of the gradient, and of pressure and drag over ν, from a few units in the last place of every nodal
+    /// value. On the boundary the data are missed as <paramref name="fit"/> says, and taken at rounded positions.
     /// </summary>
     public static double Allowance(PrimalScheme scheme, double[] state, BoundaryFit? fit)
     {
         var (mesh, space, k, problem) = (scheme.Mesh, scheme.Space, scheme.Degree, scheme.Problem);
         double length = mesh.Diameter(), viscosity = problem.Fluid.Viscosity;
         int n = scheme.VelocityElement.Count;
+        var missed = new double[mesh.CellCount];
+        foreach (var side in scheme.Sides)
+            missed[side.Cell] += (fit?.Velocity ?? 0) + Blur(scheme, state, side);
         var noise = new double[mesh.CellCount];
         Workers.For(noise.Length, () => new double[space.LocalSize], (local, cell) =>
         {
             space.Gather(cell, state, local);
-            double steepness = Math.Sqrt(mesh.Jacobian(cell).Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n)), blur = 0;
+            double steepness = Math.Sqrt(mesh.Jacobian(cell).Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n));
             double stress = Vectors.MaxAbs(local.AsSpan(2 * n)) + problem.Reaction.In(mesh, cell).ConstantValue!.Value * speed * length;
-            foreach (int edge in mesh.CellEdges(cell))
-            {
-                for (int i = 0; i < 2 * n && mesh.IsBoundary(edge); i++)
-                    blur = Math.Max(blur, Unit * mesh.Corner(cell, 0).Length * steepness * Math.Abs(local[i] - local[i / n * n]) + (fit?.Velocity ?? 0));
-            }
-
-            noise[cell] = k * Math.Sqrt(mesh.Area(cell)) * (k * steepness * (Unit * speed + blur) + 4 * Unit * stress / viscosity);
+            noise[cell] = k * Math.Sqrt(mesh.Area(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
         }, 512);
         return Vectors.Norm(noise) + k * (fit?.Pressure ?? 0) * length / viscosity;
+    }
+
+    // How much the velocity changes over the rounding of a node's position. Only on a sloping side can that move it off the side.
+    private static double Blur(PrimalScheme scheme, double[] state, BoundarySide side)
+    {
+        var (element, mesh, along) = (scheme.VelocityElement, side.Mesh, side.Position(1) - side.Position(0));
+        var nodes = scheme.Space.Fields[0].CellUnknowns(side.Cell);
+        bool sloping = along.X != 0 && along.Y != 0;
+        double change = 0;
+        for (int j = 0, second = scheme.Space.Offsets[1]; j < (sloping ? element.Count : element.Order + 1); j++)
+        {
+            int node = nodes[sloping ? j : element.SideNode(side.Side, j)], first = nodes[side.Side];
+            change = Math.Max(change, double.Hypot(state[node] - state[first], state[second + node] - state[second + first]));
+        }
+
+        return Unit * (side.Position(0).Length + along.Length) * change * (sloping ? mesh.Size(side.Cell) / (2 * mesh.Area(side.Cell)) : 1 / along.Length);
     }
 }
