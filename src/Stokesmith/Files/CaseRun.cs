@@ -54,10 +54,7 @@ internal sealed class CaseRun : IDisposable
         }
         catch (InputException exception)
         {
-            // A finer mesh can meet a place where a formula is not a number.
-            result = last is null
-                ? throw Case.Locate(exception)
-                : last with { Status = RunStatus.Failed, Message = Case.Locate(exception).Message };
+            result = Case.Failed(last, exception);
         }
 
         // A run that is resumed or interrupted, and ends before its first level, leaves an earlier one's results as they are.
@@ -67,6 +64,9 @@ internal sealed class CaseRun : IDisposable
             Write(result, finished: true, first: last is null);
         return result;
     }
+
+    /// <summary>Writes the files of a run that was solved elsewhere.</summary>
+    public void Store(RunResult result) => Write(result, finished: true, first: true);
 
     public void Dispose() => folder.Dispose();
 

@@ -6,7 +6,8 @@ namespace Stokesmith.Meshes;
 /// <summary>Finds the cell that holds a point, following curved edges. Threads may share one.</summary>
 internal sealed class CellLocator(Mesh mesh)
 {
-    private readonly Lazy<BoxTree> tree = new(() => BuildTree(mesh));
+    // This mode keeps no exception, so a run that is cancelled while it builds the tree does not spoil the locator.
+    private readonly Lazy<BoxTree> tree = new(() => BuildTree(mesh), LazyThreadSafetyMode.PublicationOnly);
     private readonly double diameter = mesh.Diameter();
 
     /// <summary>Null outside the mesh. A point that misses the boundary in its seventh digit is moved onto it.</summary>

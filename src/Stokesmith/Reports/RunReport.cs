@@ -120,11 +120,15 @@ internal sealed class RunReport(CaseFile source)
         if (source.Settings.Count > 0)
         {
             string settings = string.Join('\n', source.Settings.Select(setting => $"{setting.Key} = {setting.Value}"));
-            content.Add($"""<p>The command line overrode the file with:</p><pre class="overrides">{settings}</pre>""");
+            string lead = source.Text.Length == 0 ? "A program described the case as:"
+                : $"{(source.Settings[0] is CodeSetting ? "A program" : "The command line")} overrode the file with:";
+            content.Add($"""<p>{lead}</p><pre class="overrides">{settings}</pre>""");
         }
 
         if (DefaultWalls.Of(source.Problem) is { Count: > 0 } walls)
             content.Add($"<p>Walls at rest, since no condition covers them: {string.Join(", ", walls)}.</p>");
+        if (source.Text.Length == 0)
+            return content;
         return $"""{content}<p class="file">{Path.GetFileName(source.Path)}</p><pre class="toml">{source.Text.TrimEnd()}</pre>""";
     }
 }

@@ -62,6 +62,11 @@ internal sealed record CaseFile(
         return faults.ToException();
     }
 
+    /// <summary>The end of a run that met a fault of the case, as when a finer mesh finds a formula not to be a number.</summary>
+    /// <exception cref="InputException">No level was finished before it.</exception>
+    public RunResult Failed(RunResult? last, InputException exception) =>
+        last is null ? throw Locate(exception) : last with { Status = RunStatus.Failed, Message = Locate(exception).Message };
+
     private static FlowProblem? Build(FlowProblem draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {
         // Where a value was refused its default stands in, and what follows from that is not the user's fault.

@@ -35,6 +35,8 @@ internal sealed class CaseFormulas
     /// <param name="variables">The names of its variables: "xy", "t", "s" or none.</param>
     public Formula? Parse(CaseNode? node, string variables)
     {
+        if (node?.Value is Delegate)
+            faults.Refuse(node, "this cannot be a function; give a number or a formula");
         if (node?.Value is not (double or string))
             return null;
         string? text = node.Text;

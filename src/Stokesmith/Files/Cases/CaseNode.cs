@@ -21,9 +21,7 @@ internal sealed class CaseNode(string key, KeyShape? shape, Place keyPlace)
     /// <summary>Where the value starts.</summary>
     public Place Place { get; set; } = keyPlace;
 
-    /// <summary>
-    /// A double, a bool, a string, the items of a list or the members of a table; null once a fault has been reported for it.
-    /// </summary>
+    /// <summary>A double, a bool, a string, a function of x and y, a list's items or a table's members; null after a fault.</summary>
     public object? Value { get; set; }
 
     /// <summary>For a string that stands in the file just as it reads: how far its first character is from <see cref="Place"/>.</summary>

@@ -35,7 +35,8 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public Point[]? Points(CaseNode? node) => All(node, Point);
 
-    public Field? Field(CaseNode? node) => Formula(node, "xy") is { } formula ? new Field(formula, node!.Key) : null;
+    public Field? Field(CaseNode? node) => node?.Value is Func<double, double, double> function ? new Field(function, node.Key)
+        : Formula(node, "xy") is { } formula ? new Field(formula, node!.Key) : null;
 
     /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
     public VectorField? Vector(CaseNode? node) =>

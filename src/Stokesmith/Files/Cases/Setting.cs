@@ -4,7 +4,7 @@ namespace Stokesmith.Files.Cases;
 
 /// <summary>A <c>KEY=VALUE</c> of the command line, which overrides one dotted key of a case.</summary>
 /// <param name="Option">The option that gave it, for messages.</param>
-internal sealed record Setting(string Key, string Value, string Option = "--set")
+internal record Setting(string Key, string Value, string Option = "--set")
 {
     private const int MaxParts = 16;
 
@@ -39,15 +39,20 @@ internal sealed record Setting(string Key, string Value, string Option = "--set"
 
     public override string ToString() => $"{Key}={Value}";
 
-    /// <summary>An item of a list goes by its index from 0, or by its <c>name</c>. A parameter may go by its bare name.</summary>
-    public void ApplyTo(CaseNode root, CaseFaults faults)
+    public virtual void ApplyTo(CaseNode root, CaseFaults faults)
     {
-        var place = new Place($"{Option} {this}");
+        if (Reach(root, replace: true, new Place($"{Option} {this}"), faults) is { } node)
+            TomlTree.ReadValue(node, Value, faults);
+    }
+
+    /// <summary>The key's node. An item of a list goes by its index from 0, or by its <c>name</c>. A parameter may go by its bare name.</summary>
+    protected CaseNode? Reach(CaseNode root, bool replace, Place place, CaseFaults faults)
+    {
         var parts = KeyParts();
         if (parts.Count > MaxParts || parts.Contains(""))
         {
             faults.Add(place, "this is no dotted key, such as adapt.tolerance");
-            return;
+            return null;
         }
 
         if (parts is [var bare] && CaseKeys.Root.Member(bare) is null && root["parameters"] is { } parameters
@@ -55,9 +60,8 @@ internal sealed record Setting(string Key, string Value, string Option = "--set"
             parts.Insert(0, "parameters");
         var node = root;
         for (int i = 0; i < parts.Count && node is not null; i++)
-            node = Enter(node, parts[i], replace: i == parts.Count - 1, place, faults);
-        if (node is not null)
-            TomlTree.ReadValue(node, Value, faults);
+            node = Enter(node, parts[i], replace && i == parts.Count - 1, place, faults);
+        return node;
     }
 
     private static CaseNode? Enter(CaseNode node, string part, bool replace, Place place, CaseFaults faults)

@@ -54,7 +54,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
         (ScalarKind.Condition or ScalarKind.Field, bool flag) => flag ? 1.0 : 0.0,
         (ScalarKind.Text or ScalarKind.Name, double number) => number.ToString(CultureInfo.InvariantCulture),
         (ScalarKind.Name, string name) => string.IsNullOrWhiteSpace(name) ? null : name,
-        (_, string or double) => value,
+        (_, string or double) or (ScalarKind.Field, Delegate) => value,
         _ => null,
     };
 
@@ -64,6 +64,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
         double number => FormattableString.Invariant($"the number {number}"),
         bool flag => flag ? "true" : "false",
         List<CaseNode> => "a list",
+        Delegate => "a function",
         _ => "a table",
     };
 

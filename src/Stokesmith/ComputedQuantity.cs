@@ -1,0 +1,34 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Results;
+
+namespace Stokesmith;
+
+/// <summary>A quantity's value and its absolute error, which is proven, estimated or, where both of these are null, unknown.</summary>
+public sealed class ComputedQuantity
+{
+    private readonly QuantityResult quantity;
+
+    internal ComputedQuantity(QuantityResult quantity) => this.quantity = quantity;
+
+    /// <summary>The name that it was asked for under.</summary>
+    public string Name => quantity.Name;
+
+    /// <summary>The computed value.</summary>
+    public double Value => quantity.Value;
+
+    /// <summary>
+    /// The exact value is provably no further than this from <see cref="Value"/>, under the level's
+    /// <see cref="ProvenBound.Assumptions"/>. Null if nothing is proven.
+    /// </summary>
+    public double? ProvenError => quantity.Kind() == "bound" ? quantity.Error : null;
+
+    /// <summary>An estimate of the distance to the exact value, which can be larger. Null if the error is proven or unknown.</summary>
+    public double? EstimatedError => quantity.Kind() == "estimate" ? quantity.Error : null;
+
+    /// <summary>Where an extremum lies; null for other quantities.</summary>
+    public FlowVector? Position => quantity.Position is { } point && double.IsFinite(point.Length) ? new FlowVector(point) : null;
+
+    /// <summary>As in <c>drag = 5.57954 ± 2.1e-4 (estimated)</c>. The error is rounded up, and includes the value's rounding.</summary>
+    public override string ToString() => $"{Name} = {ErrorText.WithError(Value, quantity.Error)} "
+        + (ProvenError is not null ? "(proven)" : EstimatedError is not null ? "(estimated)" : "(error unknown)");
+}

@@ -1,0 +1,66 @@
+using static Stokesmith.Arguments;
+
+namespace Stokesmith;
+
+/// <summary>A number to compute from a flow, for <see cref="Simulation.WithQuantity"/>. It is immutable.</summary>
+public sealed class Measure
+{
+    private readonly (string, object)[] definition;
+    private readonly double scale;
+    private readonly double? tolerance;
+
+    private Measure((string, object)[] definition, double scale = 1, double? tolerance = null) =>
+        (this.definition, this.scale, this.tolerance) = (definition, scale, tolerance);
+
+    /// <summary>The content of its <c>[quantity.NAME]</c> table.</summary>
+    internal (string, object)[] Keys =>
+        [.. definition, .. scale == 1 ? [] : Table(("scale", scale)), .. tolerance is { } allowed ? Table(("tolerance", allowed)) : []];
+
+    /// <summary>A component of the force of the fluid on a boundary, per unit depth.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="direction">Which component; its length does not count.</param>
+    public static Measure Force(string boundary, (double X, double Y) direction) => new([("force", Given(boundary)), ("direction", Pair(direction))]);
+
+    /// <summary>The anticlockwise torque of the fluid on a boundary, per unit depth.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="about">The axis.</param>
+    public static Measure Torque(string boundary, (double X, double Y) about) => new([("torque", Given(boundary)), ("about", Pair(about))]);
+
+    /// <summary>The volume that flows out through a boundary, per unit time and depth.</summary>
+    /// <param name="boundary">Its name.</param>
+    public static Measure Flux(string boundary) => new([("flux", Given(boundary))]);
+
+    /// <summary>The mean pressure on a boundary.</summary>
+    /// <param name="boundary">Its name.</param>
+    public static Measure MeanPressure(string boundary) => new([("mean_pressure", Given(boundary))]);
+
+    /// <summary>The pressure at a point. Without an outlet, the pressure has zero mean.</summary>
+    /// <param name="at">The point.</param>
+    public static Measure Pressure((double X, double Y) at) => new([("pressure", Pair(at))]);
+
+    /// <summary>The pressure at one point minus that at another.</summary>
+    /// <param name="first">The point whose pressure counts as positive.</param>
+    /// <param name="second">The other.</param>
+    public static Measure PressureDifference((double X, double Y) first, (double X, double Y) second) =>
+        new([("pressure_difference", List(Pair(first), Pair(second)))]);
+
+    /// <summary>A component of the velocity at a point.</summary>
+    /// <param name="at">The point.</param>
+    /// <param name="direction">Which component; its length does not count.</param>
+    public static Measure Velocity((double X, double Y) at, (double X, double Y) direction) =>
+        new([("velocity", Pair(at)), ("direction", Pair(direction))]);
+
+    /// <summary>The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.</summary>
+    public static Measure StreamFunctionMinimum() => new([("stream_function", "min"), ("between_nodes", true)]);
+
+    /// <summary>The stream function's greatest value, with its <see cref="ComputedQuantity.Position"/>.</summary>
+    public static Measure StreamFunctionMaximum() => new([("stream_function", "max"), ("between_nodes", true)]);
+
+    /// <summary>This measure multiplied by a factor, such as the one that makes a force a coefficient.</summary>
+    /// <param name="factor">The factor.</param>
+    public Measure Times(double factor) => new(definition, scale * factor, tolerance);
+
+    /// <summary>This measure with a tolerance: the mesh is refined until its error is no larger.</summary>
+    /// <param name="tolerance">The absolute error allowed in the reported value, after every <see cref="Times"/>.</param>
+    public Measure Within(double tolerance) => new(definition, scale, tolerance);
+}

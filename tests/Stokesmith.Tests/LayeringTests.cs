@@ -1,0 +1,100 @@
+using System.Reflection;
+using System.Reflection.Emit;
+
+namespace Stokesmith.Tests;
+
+/// <summary>Holds the library's structure, from the types that its compiled code names.</summary>
+public class LayeringTests
+{
+    private const BindingFlags Declared =
+        BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
+
+    // Each may use those before it. The root namespace, which has the public types, comes last.
+    private static readonly string[] Layers =
+    [
+        "Runtime", "Algebra", "Formulas", "Geometry", "Meshes", "Elements", "Flows", "Iterations", "Schemes", "Estimators", "Bounds",
+        "Adaptivity", "Files", "Reports", "Reproduction", "",
+    ];
+
+    private static readonly Dictionary<short, OpCode> OpCodeOf =
+        typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
+
+    private static readonly Assembly Library = typeof(Simulation).Assembly;
+
+    private static readonly (Type User, Type Used)[] Uses =
+        [.. Library.GetTypes().Where(IsOurs).SelectMany(type => NamedBy(type).SelectMany(Parts).Distinct().Select(used => (type, used)))];
+
+    [Fact]
+    public void EveryNamespaceIsALayer() => Assert.DoesNotContain(Library.GetTypes().Where(IsOurs), type => Rank(type) < 0);
+
+    [Fact]
+    public void ALayerUsesOnlyThoseBeforeIt()
+    {
+        var upwards = Uses.Where(use => IsOurs(use.Used) && use.Used != typeof(InputException) && Rank(use.Used) > Rank(use.User));
+        Assert.Equal("", string.Join('\n', upwards.Select(use => $"{use.User} uses {use.Used}")));
+
+        // This use stands only inside a method's body.
+        Assert.Contains((typeof(Stokesmith.Files.CaseRun), typeof(Stokesmith.Adaptivity.AdaptiveLoop)), Uses);
+    }
+
+    [Fact]
+    public void OnlyTheRootNamespaceIsPublic() => Assert.All(Library.GetExportedTypes(), type => Assert.Equal("Stokesmith", type.Namespace));
+
+    // MPI and PETSc have nowhere else to say why a process ends.
+    [Fact]
+    public void OnlyTheDistributedSolverKnowsTheConsole() =>
+        Assert.DoesNotContain(Uses, use => use.Used == typeof(Console) && use.User.Namespace != "Stokesmith.Algebra.Distributed");
+
+    private static bool IsOurs(Type type) => type.Assembly == Library && type.Namespace?.StartsWith("Stokesmith", StringComparison.Ordinal) == true;
+
+    private static int Rank(Type type) => Array.IndexOf(Layers, type.Namespace.Split('.').ElementAtOrDefault(1) ?? "");
+
+    private static IEnumerable<Type> Parts(Type type) =>
+        type is null || type.IsGenericParameter || type.IsFunctionPointer ? []
+        : type.HasElementType ? Parts(type.GetElementType())
+        : type.IsConstructedGenericType ? type.GenericTypeArguments.SelectMany(Parts).Append(type.GetGenericTypeDefinition())
+        : [type];
+
+    private static IEnumerable<Type> NamedBy(Type type) =>
+        [type.BaseType, .. type.GetInterfaces(), .. type.GetMembers(Declared).SelectMany(member => Signature(member).Concat(Body(member)))];
+
+    private static IEnumerable<Type> Signature(MemberInfo member) => member switch
+    {
+        Type type => [type],
+        FieldInfo field => [field.DeclaringType, field.FieldType],
+        MethodBase method =>
+        [
+            method.DeclaringType, (method as MethodInfo)?.ReturnType, .. method.GetParameters().Select(parameter => parameter.ParameterType),
+            .. method.IsGenericMethod ? method.GetGenericArguments() : [],
+        ],
+        _ => [],
+    };
+
+    private static List<Type> Body(MemberInfo member)
+    {
+        if (member is not MethodBase method || method.GetMethodBody() is not { } body)
+            return [];
+        List<Type> types = [.. body.LocalVariables.Select(local => local.LocalType)];
+        types.AddRange(body.ExceptionHandlingClauses.Where(clause => clause.Flags == default).Select(clause => clause.CatchType));
+        Type[] ofType = method.DeclaringType.GetGenericArguments(), ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : null;
+        byte[] code = body.GetILAsByteArray();
+        for (int at = 0; at < code.Length;)
+        {
+            var operation = OpCodeOf[code[at] == 0xFE ? (short)(0xFE00 | code[at + 1]) : code[at]];
+            at += operation.Size;
+            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
+                types.AddRange(Signature(method.Module.ResolveMember(BitConverter.ToInt32(code, at), ofType, ofMethod)));
+            at += operation.OperandType switch
+            {
+                OperandType.InlineNone => 0,
+                OperandType.ShortInlineBrTarget or OperandType.ShortInlineI or OperandType.ShortInlineVar => 1,
+                OperandType.InlineVar => 2,
+                OperandType.InlineI8 or OperandType.InlineR => 8,
+                OperandType.InlineSwitch => 4 + 4 * BitConverter.ToInt32(code, at),
+                _ => 4,
+            };
+        }
+
+        return types;
+    }
+}
