@@ -37,6 +37,10 @@ public class ManualTests
     }
 
     [Fact]
+    public void TheStokesCavityHasAProof() =>
+        Assert.Matches(@"^velocity error ≤ 0\.0\d+, .*\(proven\), assuming: Stokes flow", Printed(snippets => snippets.Proof())[0]);
+
+    [Fact]
     public async Task TheSweepFindsAVortexThatMovesDownstream()
     {
         var writer = new StringWriter(CultureInfo.InvariantCulture);

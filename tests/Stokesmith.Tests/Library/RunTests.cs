@@ -34,6 +34,25 @@ public class RunTests
     }
 
     [Fact]
+    public void FormulasGetAProofAndFunctionsAnEstimate()
+    {
+        // u = (y³(1 − y), 0) and p = 0, whose flux is 1/20.
+        var stokes = Simulation.InRectangle(0, 0, 1, 1).With("domain.divisions", "[3, 3]").With("method.degree", 2).WithThreads(1)
+            .AsStokesFlow().WithViscosity(1).WithOutlet("left").WithOutlet("right")
+            .With("exact.velocity", (x, y) => (y * y * y * (1 - y), 0)).WithQuantity("flux", Measure.Flux("right"));
+        var proven = stokes.WithBodyForce("12*y^2 - 6*y", "0").Solve();
+        Assert.True(proven is { NoBoundReason: null, Final.EstimatedVelocityError: null, Bound.Assumptions.Count: > 0 });
+        Assert.InRange(proven.Bound.Velocity / proven.Final.TrueVelocityError.Value, 1, 3);
+        Assert.True(proven.Quantities["flux"] is { EstimatedError: null } flux && Math.Abs(flux.Value - 0.05) <= flux.ProvenError);
+
+        var sampled = stokes.WithBodyForce((x, y) => (12 * y * y - 6 * y, 0)).Solve();
+        Assert.Null(sampled.Bound);
+        Assert.Contains("give it as a formula", sampled.NoBoundReason);
+        Assert.Null(sampled.Quantities["flux"].ProvenError);
+        Assert.Contains("give it as a formula", Channel.AsStokesFlow().Solve().NoBoundReason);
+    }
+
+    [Fact]
     public void ProgressFollowsTheLevelsToABudget()
     {
         List<SimulationProgress> heard = [];
@@ -67,8 +86,8 @@ public class RunTests
     [Fact]
     public void AFlowAtALowerReynoldsNumberIsNoSolution()
     {
-        var result = Cavity.WithViscosity(1e-6).WithTolerance(0.01).With("adapt.max_levels", 1).Solve();
-        Assert.InRange(Assert.Single(result.Levels).Continuation, 0, 0.5);
+        var result = Cavity.WithViscosity(1e-6).WithTolerance(0.01).With("adapt.max_levels", 2).Solve();
+        Assert.InRange(result.Levels[^1].Continuation, 0, 0.5);
         Assert.True(result is { Status: not SimulationStatus.Converged, HasSolution: false, Quantities.Count: 0 });
         Assert.Empty(result.Levels[0].Quantities);
     }
