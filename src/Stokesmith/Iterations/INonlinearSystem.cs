@@ -22,6 +22,9 @@ internal interface INonlinearSystem
     /// <summary>Whether the viscosity depends on the flow.</summary>
     bool HasLaw { get; }
 
+    /// <summary>Whether the last factorisation is still there; an estimator may have freed it to make room.</summary>
+    bool HasFactors { get; }
+
     /// <summary>For a primal-dual factorisation: the fraction of the last one's step that led to its state, or 0 to start afresh.</summary>
     double StepTaken { set; }
 

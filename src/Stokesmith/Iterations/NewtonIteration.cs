@@ -33,7 +33,8 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         Factorisations = 0;
         if (!point.IsFinite)
             return null;
-        if (reuse && factorisedBlend == blend && Reuse(ref point, Correct(point, false), new AndersonMixer(8), blend, stop) is { } polished)
+        bool canReuse = reuse && factorisedBlend == blend && system.HasFactors;
+        if (canReuse && Reuse(ref point, Correct(point, false), new AndersonMixer(8), blend, stop) is { } polished)
             return polished;
         if (!system.HasLaw)
             return ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations);

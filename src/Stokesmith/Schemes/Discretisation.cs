@@ -26,6 +26,8 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public bool HasLaw => problem.Fluid.Law is not null;
 
+    public bool HasFactors { get; protected set; }
+
     public double StepTaken { private get; set; }
 
     /// <summary>The scheme that the problem asks for.</summary>

@@ -116,8 +116,11 @@ internal abstract class PrimalScheme : Discretisation
         return residual;
     }
 
-    public override void Factorise(double[] state, double blend, Linearisation linearisation) =>
+    public override void Factorise(double[] state, double blend, Linearisation linearisation)
+    {
         System.Factorise(() => JacobianKernel(state, blend, linearisation));
+        HasFactors = true;
+    }
 
     public override double[] Solve(double[] residual, bool refine) => System.Solve(residual, refine: refine);
 
@@ -134,6 +137,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public override void Dispose()
     {
+        HasFactors = false;
         System.Dispose();
         CellTangents.Clear();
         EdgeTangents.Clear();

@@ -126,6 +126,23 @@ public class DualMixedTests
     }
 
     [Fact]
+    public void IterationCanBeFinishedAfterTheEnrichedCheckFreedItsFactors()
+    {
+        var result = (GaticaExamples.Problem(3) with { Adapt = new() { Tolerance = 0.2 } }).Solve();
+        Assert.InRange(result.Final.Error.VelocityH1 / result.Final.VelocityNorm, 0.05, 0.2);
+    }
+
+    [Fact]
+    public void StreamFunctionFromTheFluxesAgreesWithTheSolvedOneAroundAHole()
+    {
+        var run = (Couette(1, 0.2) with { Equations = Equations.Stokes, Method = Mixed, Quantities = [] }).Solve();
+        var (summed, solved) = (MixedStream.Of(run.Problem, (DualMixedField)run.Flow.Field).Value, StreamFunction.Of(run.Problem, run.Flow.Field));
+        double largest = solved.Values.Max(Math.Abs);
+        Assert.All(Enumerable.Range(0, run.Flow.Field.Mesh.CellCount), cell =>
+            Assert.Equal(solved.At(cell, default).Value, summed.Values[summed.Space.CellUnknowns(cell)[0]], 0.01 * largest));
+    }
+
+    [Fact]
     public void NamedEstimatorMeetsAToleranceOnlyWithACaveat()
     {
         var method = Mixed with { Estimator = EstimatorKind.ThetaHat };

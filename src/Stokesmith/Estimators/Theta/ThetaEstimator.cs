@@ -85,8 +85,8 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         };
         var assessment = new Assessment(new Estimate(kind.Word(), Vectors.Norm(indicators), parts), indicators)
         {
-            Caveat = $"adapt.tolerance was compared with the estimator {kind.Word()}, which is the total error only up to an unknown factor; "
-                + "estimator = \"auto\" checks the velocity's error itself",
+            Caveat = $"the tolerance was compared with the estimator {kind.Word()}, which is the total error only up to an unknown factor; "
+                + "adapt.tolerance with estimator = \"auto\" checks the velocity's error itself",
             CellData = new Dictionary<string, double[]> { ["indicator"] = indicators },
         };
         if (!unitFree)

@@ -58,11 +58,12 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     }
 
     // It takes a solve, for which a run that ended for lack of memory may have no room.
-    private static StreamFunction? StreamOf(FlowProblem problem, FlowField flow)
+    private static (Space Space, double[] Values)? StreamOf(FlowProblem problem, FlowField flow)
     {
         try
         {
-            return StreamFunction.Of(problem, flow);
+            return flow is DualMixedField mixed ? MixedStream.Of(problem, mixed)
+                : StreamFunction.Of(problem, flow) is { } stream ? (stream.Space, stream.Values) : null;
         }
         catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException or SolverException)
         {

@@ -79,7 +79,9 @@ internal sealed class DualMixedScheme : Discretisation
         var (fluid, shift, cells) = (Problem.Fluid, law.ShiftAt(blend), tangents ??= new ViscousTangent[Mesh.CellCount]);
         using (PhaseClock.Time("assembly"))
             Workers.For(cells.Length, cell => Linearise(ref cells[cell], data.Gradient(cell, state), blend, linearisation), Grain);
-        system.Factorise([MethodImpl(Compile.Hot)] (cell, change) => fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
+        system.Factorise([MethodImpl(Compile.Hot)] (cell, change) =>
+            fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
+        HasFactors = true;
     }
 
     public override double[] Solve(double[] residual, bool refine) => system.Solve(residual, refine);
@@ -120,7 +122,7 @@ internal sealed class DualMixedScheme : Discretisation
     public override void Dispose()
     {
         system.Dispose();
-        tangents = null;
+        (tangents, HasFactors) = (null, false);
     }
 
     private double[] WithBoundaryValues(double[] state)
