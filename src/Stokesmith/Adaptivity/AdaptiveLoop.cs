@@ -13,9 +13,6 @@ namespace Stokesmith.Adaptivity;
 /// <summary>The one loop: solve, estimate, mark, refine, until the tolerances are met or a budget is spent.</summary>
 internal sealed class AdaptiveLoop
 {
-    // The most by which one level multiplies the cells; less while the degree rises too, or the flow is still that of a lower Reynolds number.
-    private const double Growth = 2.2, GrowthWithDegree = 1.3, GrowthWithContinuation = 1.6;
-
     private readonly FlowProblem problem;
     private readonly RunOptions options;
     private readonly PhaseClock phases = PhaseClock.Start();
@@ -79,12 +76,13 @@ internal sealed class AdaptiveLoop
             try
             {
                 var level = Assess(resume is null
-                    ? solver.Solve(step.Guess, step.Blend, mayBeLoose: problem.IsAdaptive && !assessor.Enriches)
+                    ? solver.Solve(step.Guess, step.Blend, mayBeLoose: problem.IsAdaptive && !assessor.Enriches && !step.IsLikelyLast)
                     : new Solution(scheme, resume.Iterate));
                 var (next, limit) = Plan(level);
                 if (next is null && !solver.IsFinished(level.Solution))
                     (next, limit) = Plan(level = Assess(solver.Finish(level.Solution)));
-                if (next is null && assessor.Complete(level.Solution, level.Assessment, warnings.Add) is var all && !ReferenceEquals(all, level.Assessment))
+                var all = next is null ? assessor.Complete(level.Solution, level.Assessment, warnings.Add) : level.Assessment;
+                if (!ReferenceEquals(all, level.Assessment))
                     level = new Level(level.Solution, all, levels.LastOrDefault(), singularities);
                 Record(level, solver.Steps + (resume?.Levels[^1].Iterations ?? 0));
                 if (next is null)
@@ -121,14 +119,18 @@ internal sealed class AdaptiveLoop
         if (budget.Spent(levels, mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
             return (null, limit);
         bool continuing = solution.Iterate.Blend < 1;
-        double growth = rise > 0 ? GrowthWithDegree : continuing ? GrowthWithContinuation : Growth;
+        double growth = rise > 0 ? Pace.WithDegree
+            : continuing ? Pace.WithContinuation
+            : Pace.Towards(verdict.Goals, mesh.CellCount, scheme.Rate);
         var refinement = adapter.Next(mesh, verdict.Goals, scheme.Rate + rise, maxVertices, growth, mustAdvance: continuing);
         if (refinement is null && rise == 0)
             return (null, budget.Blocked(mesh, maxVertices));
 
         var start = problem.Nonlinear.Start == StartKind.Previous ? level.Assessment?.BetterFlow ?? solution.Field : null;
         var guess = start is null ? null : refinement is null ? start.Sample : start.Through(refinement);
-        return (new Step(refinement?.Mesh ?? mesh, degree, guess, solution.Iterate.Blend), null);
+        var next = refinement?.Mesh ?? mesh;
+        bool likelyLast = next.CellCount >= Pace.Needed(verdict.Goals, scheme.Rate) * mesh.CellCount;
+        return (new Step(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
     }
 
     private void Record(Level level, int iterations)
@@ -161,5 +163,5 @@ internal sealed class AdaptiveLoop
     };
 
     /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
-    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1);
+    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false);
 }

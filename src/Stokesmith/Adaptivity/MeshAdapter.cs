@@ -18,9 +18,6 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
 
     private const double LeastGrowth = 1.08, FullBudget = 0.9, FittedBudget = 0.95;
 
-    // Conformity adds about this factor to the cells that are marked.
-    private const double Closure = 1.18;
-
     private readonly AdaptSettings settings = problem.Adapt ?? new();
     private readonly double diameter = problem.Mesh.Diameter();
 
@@ -59,7 +56,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
         {
             var plan = new RefinementPlan(goals, shares, room, grading, rate);
-            double growth = Paced(mostGrowth, (double)maxVertices / mesh.VertexCount);
+            double growth = Pace.Within((double)maxVertices / mesh.VertexCount, mostGrowth);
             return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, growth), shares.Max(), maxVertices);
         }
 
@@ -74,10 +71,6 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
             : settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices)
             : null;
     }
-
-    // Spreads what is left of the budget evenly over the fewest levels, so that the last is no sliver.
-    private static double Paced(double mostGrowth, double left) =>
-        Math.Ceiling(Math.Log(left) / Math.Log(Closure * mostGrowth)) is > 1 and var levels ? Math.Pow(left, 1 / levels) / Closure : left;
 
     // Each goal counts by how far it is from its tolerance.
     private static double[] Combine(Goal[] goals, int cells)

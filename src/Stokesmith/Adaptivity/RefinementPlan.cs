@@ -62,8 +62,9 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
         }
 
         // The aim lies below the tolerance by what a few more cells give, since one more level costs far more than they do.
+        double normAim = shares.Length < 10_000 ? 0.85 : 0.93;
         bool Meets(Goal goal) =>
-            goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? 0.85 : 0.5) * Math.Pow(0.9, rate) * goal.Shares.Sum();
+            goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? normAim : 0.5) * Math.Pow(0.9, rate) * goal.Shares.Sum();
         return (cells / shares.Length, Array.TrueForAll(goals, Meets));
     }
 }

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra;
 
@@ -12,7 +11,6 @@ internal sealed class AssemblyTree
 
     public AssemblyTree(SparsePattern pattern, Dissection.Part root)
     {
-        using var phase = PhaseClock.Time("ordering");
         this.pattern = pattern;
         (Nodes, Places, Unknowns) = (new int[pattern.NodeCount], new int[pattern.NodeCount], new int[pattern.Size]);
         Array.Fill(Places, -1);

@@ -6,20 +6,28 @@ namespace Stokesmith.Algebra;
 /// <summary>Blocks of neighbouring cells, coloured so that blocks of one colour share no node.</summary>
 internal sealed class CellColouring
 {
+    private const int FewColours = 16;
     private readonly int[] cells;
     private readonly int blockSize;
     private readonly List<List<int>> colours = [];
 
     /// <param name="cells">All cells, in an order that keeps neighbours together.</param>
-    public CellColouring(SparsePattern pattern, int[] cells)
+    public CellColouring(SparsePattern pattern, int[] cells, int giveUpAbove = int.MaxValue)
     {
         this.cells = cells;
         blockSize = Math.Clamp(cells.Length / 128, 32, 512);
         var waiting = new List<int>();
         for (int block = 0; block * blockSize < cells.Length; block++)
             waiting.Add(block);
-        while (waiting.Count > 0)
+        while (waiting.Count > 0 && colours.Count <= giveUpAbove)
             waiting = Colour(pattern, waiting);
+    }
+
+    /// <summary>Blocks of consecutive cells, which read memory in order; null if the numbering scatters neighbours.</summary>
+    public static CellColouring? OfNumbering(SparsePattern pattern)
+    {
+        var colouring = new CellColouring(pattern, [.. Enumerable.Range(0, pattern.CellCount)], FewColours);
+        return colouring.colours.Count <= FewColours ? colouring : null;
     }
 
     public void ForEachCell<T>(Func<T> createWorkspace, Action<T, int> body)

@@ -19,6 +19,15 @@ internal static unsafe class Dense
         }
     }
 
+    /// <summary>C = A(m×k)·B(k×n), for positive sizes.</summary>
+    [MethodImpl(Compile.Hot)]
+    public static void Multiply(
+        int m, int n, int k, ReadOnlySpan<double> a, int lda, ReadOnlySpan<double> b, int ldb, Span<double> c, int ldc)
+    {
+        fixed (double* left = a[..((m - 1) * lda + k)], right = b[..((k - 1) * ldb + n)], result = c[..((m - 1) * ldc + n)])
+            new Product<double>(n, m, k, 1, right, ldb, left, 1, lda, result, ldc) { Overwrite = true }.Run();
+    }
+
     /// <summary>LU factorisation in place with partial pivoting; false if a pivot is zero or not finite.</summary>
     [MethodImpl(Compile.Hot)]
     public static bool Factorise(Span<double> a, int n, Span<int> pivots)

@@ -4,17 +4,26 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Algebra;
 
 /// <summary>The values of a square matrix with a fixed pattern.</summary>
-internal sealed unsafe class SparseMatrix(SparsePattern pattern)
+internal sealed unsafe class SparseMatrix
 {
     /// <summary>The share of one thread in a pass over the rows.</summary>
     public const int NodesPerTask = 2048;
 
-    public SparsePattern Pattern { get; } = pattern;
+    private const int ValuesPerTask = 1 << 19;
+
+    public SparseMatrix(SparsePattern pattern)
+    {
+        (Pattern, Values) = (pattern, HugePages.Allocate<double>(pattern.ValueStarts[^1]));
+        Clear();
+    }
+
+    public SparsePattern Pattern { get; }
 
     /// <summary>Row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
-    public double[] Values { get; } = new double[pattern.ValueStarts[^1]];
+    public double[] Values { get; }
 
-    public void Clear() => Array.Clear(Values);
+    public void Clear() => Workers.For((Values.Length + ValuesPerTask - 1) / ValuesPerTask, task =>
+        Array.Clear(Values, task * ValuesPerTask, Math.Min(ValuesPerTask, Values.Length - task * ValuesPerTask)), grain: 1);
 
     /// <summary>Adds a cell's matrix, stored by rows, whose unknowns are those of the cell's nodes in the order listed.</summary>
     [MethodImpl(Compile.Hot)]
@@ -88,15 +97,23 @@ internal sealed unsafe class SparseMatrix(SparsePattern pattern)
     private void MultiplyColumns(int node, double* x, double* y)
     {
         var p = Pattern;
-        var sums = new Span<double>(y + p.NodeStarts[node], p.SizeOf(node));
-        sums.Clear();
-        for (int link = p.LinkStarts[node]; link < p.LinkStarts[node + 1]; link++)
+        double* sums = y + p.NodeStarts[node];
+        int size = p.SizeOf(node);
+        for (int j = 0; j < size; j++)
+            sums[j] = 0;
+        fixed (double* values = Values)
         {
-            int other = p.Links[link], entry = p.ValueStarts[other] + p.MirrorOffsets[link], length = p.ColumnsOf(other).Length;
-            for (int row = p.NodeStarts[other]; row < p.NodeStarts[other + 1]; row++, entry += length)
+            for (int link = p.LinkStarts[node]; link < p.LinkStarts[node + 1]; link++)
             {
-                for (int j = 0; j < sums.Length; j++)
-                    sums[j] += Values[entry + j] * x[row];
+                int other = p.Links[link], length = p.ColumnsOf(other).Length, rows = p.SizeOf(other);
+                double* block = values + p.ValueStarts[other] + p.MirrorOffsets[link], factors = x + p.NodeStarts[other];
+                for (int j = 0; j < size; j++)
+                {
+                    double sum = 0;
+                    for (nint i = 0; i < rows; i++)
+                        sum += block[i * length + j] * factors[i];
+                    sums[j] += sum;
+                }
             }
         }
     }

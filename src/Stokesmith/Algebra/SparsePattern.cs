@@ -9,7 +9,7 @@ namespace Stokesmith.Algebra;
 /// </summary>
 internal sealed class SparsePattern
 {
-    private const int NodesPerTask = 2048;
+    private const int NodesPerTask = 2048, CellsWorthAThread = 1000;
     private readonly Lazy<Dissection> dissection;
     private readonly Lazy<CellColouring> colouring;
     private readonly Lazy<AssemblyTree> tree;
@@ -27,13 +27,13 @@ internal sealed class SparsePattern
         Workers.For(NodeCount, () => new int[NodeCount], CountLinks, NodesPerTask);
         Accumulate();
         (Links, MirrorOffsets) = (new int[LinkStarts[^1]], new int[LinkStarts[^1]]);
-        (Columns, CellOffsets) = (new int[ColumnStarts[^1]], new int[CellLinkStarts[^1]]);
+        (Columns, CellOffsets) = (HugePages.Allocate<int>(ColumnStarts[^1]), HugePages.Allocate<int>(CellLinkStarts[^1]));
         Workers.For(NodeCount, () => (new int[NodeCount], new int[NodeCount]), FillLinks, NodesPerTask);
         FindMirrors();
 
-        dissection = new(() => new Dissection(this), LazyThreadSafetyMode.PublicationOnly);
-        colouring = new(() => new CellColouring(this, dissection.Value.Cells), LazyThreadSafetyMode.PublicationOnly);
-        tree = new(() => new AssemblyTree(this, dissection.Value.Root), LazyThreadSafetyMode.PublicationOnly);
+        dissection = new(() => new Dissection(this));
+        colouring = new(() => CellColouring.OfNumbering(this) ?? new CellColouring(this, dissection.Value.Cells));
+        tree = new(() => new AssemblyTree(this, dissection.Value.Root));
     }
 
     public int Size => NodeStarts[^1];
@@ -77,7 +77,21 @@ internal sealed class SparsePattern
     public int[] CellOffsets { get; }
 
     /// <summary>The order of elimination, found on first use and shared by all matrices of this pattern.</summary>
-    public AssemblyTree Tree => tree.Value;
+    public AssemblyTree Tree
+    {
+        get
+        {
+            using var phase = tree.IsValueCreated ? default : PhaseClock.Time("ordering");
+            return tree.Value;
+        }
+    }
+
+    /// <summary>Lets another thread find the <see cref="Tree"/> while the caller goes on, since neither keeps all threads busy.</summary>
+    public void OrderAhead()
+    {
+        if (Workers.Count > 1 && CellCount >= CellsWorthAThread)
+            Workers.Start(() => _ = Tree);
+    }
 
     [MethodImpl(Compile.Inline)]
     public int SizeOf(int node) => NodeStarts[node + 1] - NodeStarts[node];

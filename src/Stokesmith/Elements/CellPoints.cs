@@ -8,7 +8,6 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 {
     private readonly Jet[] offsetX = new Jet[rule.Count], offsetY = new Jet[rule.Count];
     private Tabulation? shapes;
-    private bool curved;
 
     public Quadrature Rule => rule;
 
@@ -31,39 +30,29 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 
     public Point Normal(int q) => Tangents[q].Clockwise;
 
+    public bool IsCurved { get; private set; }
+
     public void MoveTo(int cell)
     {
-        (Cell, curved) = (cell, geometry.IsCurved(cell));
+        (Cell, IsCurved) = (cell, geometry.IsCurved(cell));
         var (origin, affine) = (Mesh.Corner(cell, 0), Mesh.Jacobian(cell));
-        var (jacobian, inverse) = (affine, affine.Inverse);
-        for (int q = 0; q < rule.Count; q++)
+        if (IsCurved)
         {
-            Positions[q] = origin + affine * rule.Points[q];
-            if (curved)
-            {
-                shapes ??= geometry.Element.Tabulate(rule);
-                var x = offsetX[q] = shapes.Combine(q, geometry.Offsets(cell));
-                var y = offsetY[q] = shapes.Combine(q, geometry.Offsets(cell)[shapes.Count..]);
-                Positions[q] += new Point(x.Value, y.Value);
-                jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
-                inverse = jacobian.Inverse;
-            }
-
-            Inverses[q] = inverse;
-            if (rule.Tangent is { } side)
-            {
-                var tangent = jacobian * side;
-                (Tangents[q], Weights[q]) = (tangent / tangent.Length, rule.Weights[q] * tangent.Length);
-            }
-            else
-            {
-                Weights[q] = rule.Weights[q] * jacobian.Determinant;
-            }
+            MoveToCurved(origin, affine);
+            return;
         }
+
+        var (inverse, tangent) = (affine.Inverse, affine * rule.Tangent.GetValueOrDefault());
+        double measure = rule.Tangent is null ? affine.Determinant : tangent.Length;
+        var (points, weights) = (rule.Points, rule.Weights);
+        for (int q = 0; q < points.Length; q++)
+            (Positions[q], Weights[q], Inverses[q]) = (origin + affine * points[q], weights[q] * measure, inverse);
+        for (int q = 0; q < Tangents.Length; q++)
+            Tangents[q] = tangent / measure;
     }
 
     /// <summary>Turns reference derivatives at point q into physical ones: ∇f = J⁻ᵀ∇̂f and H = J⁻ᵀ(Ĥf − Σ_k ∂_k f·Ĥx_k)J⁻¹.</summary>
-    public Jet ToPhysical(int q, in Jet reference) => ToPhysical(reference, Inverses[q], curved, offsetX[q], offsetY[q]);
+    public Jet ToPhysical(int q, in Jet reference) => ToPhysical(reference, Inverses[q], IsCurved, offsetX[q], offsetY[q]);
 
     /// <summary>The same at any point, given the inverse Jacobian and a curved cell's offsets there.</summary>
     public static Jet ToPhysical(in Jet reference, Tensor inverse, bool curved, in Jet offsetX, in Jet offsetY)
@@ -72,5 +61,21 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
         var f = curved ? reference - gradient.X * offsetX - gradient.Y * offsetY : reference;
         var hessian = inverse.Transposed * new Tensor(f.XX, f.XY, f.XY, f.YY) * inverse;
         return new Jet(reference.Value, gradient.X, gradient.Y, hessian.XX, hessian.XY, hessian.YY);
+    }
+
+    private void MoveToCurved(Point origin, Tensor affine)
+    {
+        shapes ??= geometry.Element.Tabulate(rule);
+        for (int q = 0; q < rule.Count; q++)
+        {
+            var x = offsetX[q] = shapes.Combine(q, geometry.Offsets(Cell));
+            var y = offsetY[q] = shapes.Combine(q, geometry.Offsets(Cell)[shapes.Count..]);
+            var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
+            (Positions[q], Inverses[q]) = (origin + affine * rule.Points[q] + new Point(x.Value, y.Value), jacobian.Inverse);
+            if (rule.Tangent is { } side && jacobian * side is var tangent)
+                (Tangents[q], Weights[q]) = (tangent / tangent.Length, rule.Weights[q] * tangent.Length);
+            else
+                Weights[q] = rule.Weights[q] * jacobian.Determinant;
+        }
     }
 }

@@ -12,6 +12,9 @@ internal delegate void CellKernel(int cell, Span<double> local);
 /// </summary>
 internal sealed class CondensedSystem : IDisposable
 {
+    // Up to here a plain loop beats the calls to vector kernels.
+    private const int FewEntries = 48;
+
     private readonly ProductSpace space;
     private readonly Constraints constraints;
     private readonly RimNumbering numbering;
@@ -29,6 +32,7 @@ internal sealed class CondensedSystem : IDisposable
         using var phase = PhaseClock.Time("pattern");
         (this.space, this.constraints, this.symmetric, numbering) = (space, constraints, symmetric, new RimNumbering(space));
         (rim, interior) = (numbering.LocalCount, space.LocalSize - numbering.LocalCount);
+        numbering.Pattern.OrderAhead();
     }
 
     public bool IsFactorised => solver is not null;
@@ -62,8 +66,11 @@ internal sealed class CondensedSystem : IDisposable
                 for (int block = 0; block < eliminations.Length; block++)
                     eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, space.Mesh.CellCount) * EliminationSize);
             }
+            else
+            {
+                matrix.Clear();
+            }
 
-            matrix.Clear();
             numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Work: new Workspace(space.LocalSize, rim)), (thread, cell) =>
             {
                 Array.Clear(thread.Work.Matrix);
@@ -221,6 +228,19 @@ internal sealed class CondensedSystem : IDisposable
     // y += factor·A·x, or factor·Aᵀ·x, for a row-major A.
     private static void MultiplyAdd(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y, double factor, bool transposed)
     {
+        if (!transposed && x.Length * y.Length <= FewEntries)
+        {
+            for (int i = 0, at = 0; i < y.Length; i++)
+            {
+                double sum = 0;
+                foreach (double value in x)
+                    sum += a[at++] * value;
+                y[i] += factor * sum;
+            }
+
+            return;
+        }
+
         for (int i = 0; transposed && i < x.Length; i++)
             Vectors.AddScaled(y, factor * x[i], a.Slice(i * y.Length, y.Length));
         for (int i = 0; !transposed && i < y.Length; i++)

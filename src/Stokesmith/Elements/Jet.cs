@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Elements;
@@ -9,14 +11,21 @@ internal readonly record struct Jet(double Value, double X = 0, double Y = 0, do
 
     public double Laplacian => XX + YY;
 
+    [MethodImpl(Compile.Inline)]
     public static implicit operator Jet(double constant) => new(constant);
 
-    public static Jet operator +(in Jet a, in Jet b) => new(a.Value + b.Value, a.X + b.X, a.Y + b.Y, a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
+    [MethodImpl(Compile.Inline)]
+    public static Jet operator +(in Jet a, in Jet b) =>
+        new(a.Value + b.Value, a.X + b.X, a.Y + b.Y, a.XX + b.XX, a.XY + b.XY, a.YY + b.YY);
 
-    public static Jet operator -(in Jet a, in Jet b) => a + -1.0 * b;
+    [MethodImpl(Compile.Inline)]
+    public static Jet operator -(in Jet a, in Jet b) =>
+        new(a.Value - b.Value, a.X - b.X, a.Y - b.Y, a.XX - b.XX, a.XY - b.XY, a.YY - b.YY);
 
+    [MethodImpl(Compile.Inline)]
     public static Jet operator *(double s, in Jet a) => new(s * a.Value, s * a.X, s * a.Y, s * a.XX, s * a.XY, s * a.YY);
 
+    [MethodImpl(Compile.Inline)]
     public static Jet operator *(in Jet a, in Jet b) => new(
         a.Value * b.Value,
         a.X * b.Value + a.Value * b.X,

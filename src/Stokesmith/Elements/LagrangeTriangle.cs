@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Runtime.InteropServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 
@@ -13,7 +14,7 @@ internal sealed class LagrangeTriangle : Element
     private static readonly ConcurrentDictionary<int, LagrangeTriangle> Cache = new();
     private readonly (int A, int B, int C)[] lattice;
 
-    // Shape i = Σ_j combination[j, i] · (equally spaced shape j); up to degree 2 the two coincide.
+    // Shape i = Σ_j combination[i, j] · (equally spaced shape j); up to degree 2 the two coincide.
     private readonly double[]? combination;
 
     private LagrangeTriangle(int degree, (int A, int B, int C)[] lattice)
@@ -28,7 +29,7 @@ internal sealed class LagrangeTriangle : Element
         {
             EquallySpaced(Nodes[i], shapes);
             for (int j = 0; j < Count; j++)
-                combination[i * Count + j] = shapes[j].Value;
+                combination[j * Count + i] = shapes[j].Value;
         }
 
         Dense.Invert(combination, Count);
@@ -46,13 +47,9 @@ internal sealed class LagrangeTriangle : Element
 
         Span<Jet> simple = stackalloc Jet[Count];
         EquallySpaced(reference, simple);
-        for (int i = 0; i < Count; i++)
-        {
-            Jet sum = default;
-            for (int j = 0; j < Count; j++)
-                sum += combination[j * Count + i] * simple[j];
-            shapes[i] = sum;
-        }
+        const int Width = Tabulation.Derivatives;
+        Dense.Multiply(Count, Width, Count,
+            combination, Count, MemoryMarshal.Cast<Jet, double>(simple), Width, MemoryMarshal.Cast<Jet, double>(shapes), Width);
     }
 
     private static (int, int, int)[] Lattice(int k)

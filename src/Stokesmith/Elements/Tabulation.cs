@@ -1,8 +1,13 @@
+using System.Runtime.InteropServices;
+
 namespace Stokesmith.Elements;
 
 /// <summary>An element's shape functions at a rule's points, with reference derivatives; entry q·Count + i is shape i at point q.</summary>
 internal sealed class Tabulation
 {
+    /// <summary>The value, two first derivatives and three second ones.</summary>
+    public const int Derivatives = 6;
+
     public Tabulation(Element element, Quadrature rule)
     {
         Count = element.Count;
@@ -12,6 +17,10 @@ internal sealed class Tabulation
         (Values, Dx, Dy) = (new double[Jets.Length], new double[Jets.Length], new double[Jets.Length]);
         for (int i = 0; i < Jets.Length; i++)
             (Values[i], Dx[i], Dy[i]) = (Jets[i].Value, Jets[i].X, Jets[i].Y);
+        (ByPoint, ByShape) = ([.. Values, .. Dx, .. Dy], new double[Derivatives * Jets.Length]);
+        var entries = MemoryMarshal.Cast<Jet, double>(Jets.AsSpan());
+        for (int at = 0; at < entries.Length; at++)
+            ByShape[at % (Derivatives * Count) * rule.Count + at / (Derivatives * Count)] = entries[at];
     }
 
     public int Count { get; }
@@ -23,6 +32,12 @@ internal sealed class Tabulation
     public double[] Dx { get; }
 
     public double[] Dy { get; }
+
+    /// <summary><see cref="Values"/>, <see cref="Dx"/> and <see cref="Dy"/> as one matrix, to test with.</summary>
+    public double[] ByPoint { get; }
+
+    /// <summary>A row for each shape: its values at all points, then each derivative there, in the order of a <see cref="Jet"/>.</summary>
+    public double[] ByShape { get; }
 
     /// <summary>The function with these coefficients at point q.</summary>
     public double Value(int q, ReadOnlySpan<double> coefficients)

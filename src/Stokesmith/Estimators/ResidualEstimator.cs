@@ -70,15 +70,16 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             if (lagged)
                 older.MoveTo(cell);
             var reaction = problem.Reaction.In(mesh, cell);
+            Point? mean = UsesMeanForce(scheme) ? scheme.Force.Mean(cell) : null;
+            double? sigma = reaction.ConstantValue;
             double residual = 0, divergence = 0;
             for (int q = 0; q < probe.Count; q++)
             {
                 var flow = probe[q];
-                var (alongX, alongY) = probe.SecondDerivatives(q);
-                var defect = (UsesMeanForce(scheme) ? scheme.Force.Mean(cell) : problem.Force.At(flow.Position))
-                    + problem.Fluid.StressDivergence(flow.Gradient, alongX, alongY, iterate.Blend)
+                var defect = (mean ?? problem.Force.At(flow.Position))
+                    + probe.StressDivergence(q, problem.Fluid, iterate.Blend)
                     - density * (flow.Gradient * (lagged ? older[q].Velocity : flow.Velocity))
-                    - reaction.At(flow.Position) * flow.Velocity - probe.PressureGradient(q);
+                    - (sigma ?? reaction.At(flow.Position)) * flow.Velocity - probe.PressureGradient(q);
                 residual += probe.Map.Weights[q] * defect.Dot(defect);
                 divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
             }
@@ -93,7 +94,6 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var (mesh, fluid) = (scheme.Mesh, scheme.Problem.Fluid);
         var terms = new double[mesh.EdgeCount];
         PrimalProbe[] Probes() => [.. Enumerable.Range(0, mesh.Corners).Select(side => field.Probe(Quadrature.OnSide(mesh.Corners, side, Math.Max(4, 2 * scheme.Degree))))];
-        Tensor Stress(Tensor gradient) => fluid.Blended(gradient, blend).Viscosity * fluid.Deformation(gradient);
         Workers.For(mesh.EdgeCount, () => (Near: Probes(), Far: Probes()), (probes, edge) =>
         {
             var (first, second) = mesh.EdgeCells(edge);
@@ -108,7 +108,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             {
                 var tangent = near.Map.Tangents[q];
                 var defect = condition is null
-                    ? (Stress(near[q].Gradient) - Stress(far![near.Count - 1 - q].Gradient)) * tangent.Clockwise
+                    ? (fluid.ViscousStress(near.Gradient(q), blend) - fluid.ViscousStress(far!.Gradient(near.Count - 1 - q), blend))
+                        * tangent.Clockwise
                     : NaturalTerms.Defect(fluid, condition, near[q], tangent, blend);
                 sum += near.Map.Weights[q] * (condition is { Kind: BoundaryKind.Slip } ? Math.Pow(defect.Dot(tangent), 2) : defect.Dot(defect));
             }

@@ -41,7 +41,8 @@ internal sealed class Field
         return new Field((x, y) => (8 * Difference(x, y, 1) - Difference(x, y, 2)) / (12 * h), Key);
     }
 
-    public double Finite(double value, Point p) => double.IsFinite(value)
-        ? value
-        : throw new InputException($"the value is {(double.IsNaN(value) ? "not a number" : "infinite")} at {p}", Key);
+    public double Finite(double value, Point p) => double.IsFinite(value) ? value : throw NotFinite(value, p);
+
+    private InputException NotFinite(double value, Point p) =>
+        new($"the value is {(double.IsNaN(value) ? "not a number" : "infinite")} at {p}", Key);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 
@@ -68,6 +70,11 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
         double viscosity = !(full > 0) ? double.NaN : blend == 1 ? full : Viscosity * Math.Pow(full / Viscosity, blend);
         return (viscosity, blend * viscosity / full * slope / rate);
     }
+
+    /// <summary>The viscous stress as it is assembled.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Tensor ViscousStress(Tensor gradient, double blend) =>
+        Law is null ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
 
     /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>
     public Point StressDivergence(Tensor gradient, Tensor alongX, Tensor alongY, double blend)

@@ -1,3 +1,6 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
+
 namespace Stokesmith.Geometry;
 
 /// <summary>A point or a vector of the plane.</summary>
@@ -10,14 +13,19 @@ internal readonly record struct Point(double X, double Y)
 
     public double this[int axis] => axis == 0 ? X : Y;
 
+    [MethodImpl(Compile.Inline)]
     public static Point operator +(Point a, Point b) => new(a.X + b.X, a.Y + b.Y);
 
+    [MethodImpl(Compile.Inline)]
     public static Point operator -(Point a, Point b) => new(a.X - b.X, a.Y - b.Y);
 
+    [MethodImpl(Compile.Inline)]
     public static Point operator -(Point a) => new(-a.X, -a.Y);
 
+    [MethodImpl(Compile.Inline)]
     public static Point operator *(double s, Point a) => new(s * a.X, s * a.Y);
 
+    [MethodImpl(Compile.Inline)]
     public static Point operator /(Point a, double s) => new(a.X / s, a.Y / s);
 
     public static Point Midpoint(Point a, Point b) => new(0.5 * (a.X + b.X), 0.5 * (a.Y + b.Y));

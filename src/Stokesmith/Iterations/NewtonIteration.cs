@@ -114,10 +114,12 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
     private Correction Step(Point point, double blend, Linearisation linearisation)
     {
+        // The linear solver tests its first factors itself, and an iteration that reuses them refines anyway.
+        bool refine = !reuse || steps.Count > 0;
         factorisedBlend = null;
         system.Factorise(point.State, blend, linearisation);
         factorisedBlend = blend;
-        return Correct(point, refine: true);
+        return Correct(point, refine);
     }
 
     // After a full step, with the same factors if they contract well.

@@ -119,7 +119,12 @@ internal sealed class Mesh
     }
 
     /// <summary>The Jacobian of the affine map from the reference cell to the straight-sided cell.</summary>
-    public Tensor Jacobian(int cell) => Tensor.FromColumns(Corner(cell, 1) - Corner(cell, 0), Corner(cell, Corners - 1) - Corner(cell, 0));
+    public Tensor Jacobian(int cell)
+    {
+        var corners = CellVertices(cell);
+        var origin = vertices[corners[0]];
+        return Tensor.FromColumns(vertices[corners[1]] - origin, vertices[corners[^1]] - origin);
+    }
 
     /// <summary>The area of the straight-sided cell.</summary>
     public double Area(int cell) => Jacobian(cell).Determinant * (Corners == 3 ? 0.5 : 1);

@@ -1,5 +1,3 @@
-using System.Runtime.ExceptionServices;
-
 namespace Stokesmith.Runtime;
 
 /// <summary>
@@ -30,47 +28,23 @@ internal static class Workers
         Run(count, create, body, grain, Count);
 
     /// <summary>Shares large tasks among a given number of threads: for a loop inside another, which has left only some idle.</summary>
-    public static void Share(int tasks, int threads, Action<int> body) => Run(tasks, () => body, static (action, i) => action(i), 1, threads);
+    public static void Share(int tasks, int threads, Action<int> body) =>
+        Run(tasks, () => body, static (action, i) => action(i), 1, threads);
 
-    private static void Run<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain, int threads)
-    {
-        var cancellation = Cancellation;
-        int chunks = (count + grain - 1) / grain, next = -1, failedChunk = int.MaxValue;
-        ExceptionDispatchInfo? failure = null;
-        var gate = new Lock();
+    /// <summary>Begins work that its user would otherwise do on demand, and that reports its failure to that user.</summary>
+    public static void Start(Action work) => Task.Run(work, CancellationToken.None).ContinueWith(
+        static task => task.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
 
-        void Work()
+    private static void Run<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain, int threads) =>
+        new ParallelLoop((count + grain - 1) / grain, () =>
         {
-            int chunk = Interlocked.Increment(ref next);
-            try
+            var workspace = create();
+            return chunk =>
             {
-                if (chunk >= chunks)
-                    return;
-                var workspace = create();
-                for (; chunk < chunks && Volatile.Read(ref failure) is null; chunk = Interlocked.Increment(ref next))
-                {
-                    cancellation.ThrowIfCancellationRequested();
-                    for (int i = chunk * grain, end = Math.Min(count, i + grain); i < end; i++)
-                        body(workspace, i);
-                }
-            }
-            catch (Exception exception)
-            {
-                lock (gate)
-                {
-                    if (chunk < failedChunk)
-                        (failedChunk, failure) = (chunk, ExceptionDispatchInfo.Capture(exception));
-                }
-            }
-        }
-
-        var others = new Task[Math.Max(0, Math.Min(threads, chunks) - 1)];
-        for (int i = 0; i < others.Length; i++)
-            others[i] = Task.Run(Work, CancellationToken.None);
-        Work();
-        Task.WaitAll(others, CancellationToken.None);
-        failure?.Throw();
-    }
+                for (int i = chunk * grain, end = Math.Min(count, i + grain); i < end; i++)
+                    body(workspace, i);
+            };
+        }, Cancellation).Run(threads);
 
     private sealed record Scope(int Threads, Scope? Outer, CancellationToken Token) : IDisposable
     {

@@ -18,11 +18,15 @@ internal sealed class GalerkinForm : ICellForm
     private readonly double blend, density, skew;
     private readonly CellPoints map;
     private readonly CellValues velocity, pressure;
+    private readonly FunctionValues u, p;
     private readonly int n, points, size;
     private readonly bool hasReaction;
 
     // Row i holds φ_i, ∂ₓφ_i and ∂ᵧφ_i at all points, times the weights. The trial rows come in the same order.
     private readonly double[] tests, trials, block;
+
+    // What multiplies φ and its reference derivatives at all points, for each component; then what multiplies the pressure's.
+    private readonly double[] fluxes;
     private readonly Point[] velocities;
     private readonly Tensor[] gradients;
     private readonly ViscousTangent[] tangents;
@@ -36,6 +40,8 @@ internal sealed class GalerkinForm : ICellForm
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
         (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
         (n, points, size) = (velocity.Count, map.Count, scheme.Space.LocalSize);
+        (u, p) = (new FunctionValues(scheme.VelocityElement, map, 2), new FunctionValues(scheme.PressureElement, map, 1));
+        fluxes = new double[7 * points];
         (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * Math.Max(n, pressure.Count)]);
         (velocities, gradients, tangents) = (new Point[points], new Tensor[points], new ViscousTangent[points]);
     }
@@ -54,25 +60,23 @@ internal sealed class GalerkinForm : ICellForm
     {
         map.MoveTo(cell);
         var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
-        var table = velocity.Table;
-        Span<double> first = residual[..n], second = residual.Slice(n, n), continuity = residual[(2 * n)..];
+        u.Set(state);
+        p.Set(state[(2 * n)..], order: 0);
+        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points), outflow = fluxes.AsSpan(6 * points);
         for (int q = 0; q < points; q++)
         {
-            var (u, gradient) = velocity.Vector(q, state);
-            double weight = map.Weights[q], p = pressure.Value(q, state[(2 * n)..]), sigma = reaction?.At(map.Positions[q]) ?? 0;
-            var source = weight * (density * (gradient * u) + (skew * density * gradient.Trace + sigma) * u);
-            var stress = fluid.Blended(gradient, blend).Viscosity * fluid.Deformation(gradient) - p * Tensor.Identity;
-            var flux = weight * stress * map.Inverses[q].Transposed;
-            ReadOnlySpan<double> values = table.Values.AsSpan(q * n, n), dx = table.Dx.AsSpan(q * n, n), dy = table.Dy.AsSpan(q * n, n);
-            for (int i = 0; i < values.Length; i++)
-            {
-                first[i] += source.X * values[i] + flux.XX * dx[i] + flux.XY * dy[i];
-                second[i] += source.Y * values[i] + flux.YX * dx[i] + flux.YY * dy[i];
-            }
-
-            for (int i = 0; i < continuity.Length; i++)
-                continuity[i] -= weight * gradient.Trace * pressure.Values[q * continuity.Length + i];
+            var (value, gradient) = (u.Vector(q), u.VectorGradient(q));
+            double weight = map.Weights[q], sigma = reaction?.At(map.Positions[q]) ?? 0;
+            var source = weight * (density * (gradient * value) + (skew * density * gradient.Trace + sigma) * value);
+            var flux = weight * (fluid.ViscousStress(gradient, blend) - p.Scalar(q) * Tensor.Identity) * map.Inverses[q].Transposed;
+            (first[q], first[points + q], first[2 * points + q]) = (source.X, flux.XX, flux.XY);
+            (second[q], second[points + q], second[2 * points + q]) = (source.Y, flux.YX, flux.YY);
+            outflow[q] = weight * gradient.Trace;
         }
+
+        Dense.MultiplyAdd(2, n, 3 * points, 1, fluxes, 3 * points, velocity.Table.ByPoint, n, residual, n);
+        for (int i = 0; i < pressure.Count; i++)
+            residual[2 * n + i] -= Vectors.Dot(outflow, pressure.Table.ByShape.AsSpan(i * Tabulation.Derivatives * points));
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
@@ -99,10 +103,10 @@ internal sealed class GalerkinForm : ICellForm
         velocity.UpdateGradients();
         var kept = linearisation == Linearisation.PrimalDual ? scheme.CellTangents.At(cell, points) : tangents;
         double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
+        u.Set(state);
         for (int q = 0; q < points; q++)
         {
-            if (!problem.IsLinear)
-                (velocities[q], gradients[q]) = velocity.Vector(q, state);
+            (velocities[q], gradients[q]) = (u.Vector(q), u.VectorGradient(q));
             if (fluid.Law is not null)
             {
                 scheme.Linearise(ref kept[q], gradients[q], blend, linearisation);
@@ -123,13 +127,16 @@ internal sealed class GalerkinForm : ICellForm
         for (int q = 0, at = 0, part = points * n; q < points; q++)
         {
             var drift = density * velocities[q];
-            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0), viscosity = fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity;
+            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0);
+            double viscosity = fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity;
             for (int end = at + n; at < end; at++)
-                (trials[at], trials[part + at], trials[2 * part + at]) = (drift.X * dx[at] + drift.Y * dy[at] + mass * values[at], viscosity * dx[at], viscosity * dy[at]);
+            {
+                trials[at] = drift.X * dx[at] + drift.Y * dy[at] + mass * values[at];
+                (trials[part + at], trials[2 * part + at]) = (viscosity * dx[at], viscosity * dy[at]);
+            }
         }
 
-        Array.Clear(block);
-        Dense.MultiplyAdd(n, n, 3 * points, 1, tests, 3 * points, trials, n, block, n);
+        Dense.Multiply(n, n, 3 * points, tests, 3 * points, trials, n, block, n);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)
@@ -146,14 +153,13 @@ internal sealed class GalerkinForm : ICellForm
         int m = pressure.Count;
         for (int a = 0; a < 2; a++)
         {
-            Array.Clear(block);
-            Dense.MultiplyAdd(n, m, points, -1, tests.AsSpan((1 + a) * points), 3 * points, pressure.Values, m, block, m);
+            Dense.Multiply(n, m, points, tests.AsSpan((1 + a) * points), 3 * points, pressure.Values, m, block, m);
             for (int i = 0; i < n; i++)
             {
                 for (int j = 0; j < m; j++)
                 {
-                    matrix[(a * n + i) * size + 2 * n + j] += block[i * m + j];
-                    matrix[(2 * n + j) * size + a * n + i] += block[i * m + j];
+                    matrix[(a * n + i) * size + 2 * n + j] -= block[i * m + j];
+                    matrix[(2 * n + j) * size + a * n + i] -= block[i * m + j];
                 }
             }
         }

@@ -37,30 +37,29 @@ internal sealed class PrimalField(MeshGeometry geometry, ProductSpace space, dou
 /// <summary>Also gives the higher derivatives that a residual needs.</summary>
 internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe(map)
 {
-    private readonly CellValues velocity = new(field.VelocityElement, map), pressure = new(field.PressureElement, map);
+    private readonly FunctionValues velocity = new(field.VelocityElement, map, 2), pressure = new(field.PressureElement, map, 1);
     private readonly double[] local = new double[field.Space.LocalSize];
 
-    public override FlowSample this[int q]
-    {
-        get
-        {
-            var (value, gradient) = velocity.Vector(q, local);
-            return new FlowSample(Map.Positions[q], value, gradient, pressure.Value(q, local.AsSpan(2 * velocity.Count)));
-        }
-    }
+    public override FlowSample this[int q] => new(Map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), pressure.Scalar(q));
 
     public override void MoveTo(int cell)
     {
         base.MoveTo(cell);
         field.Space.Gather(cell, field.State, local);
+        velocity.Set(local);
+        pressure.Set(local.AsSpan(field.Space.LocalOffsets[2]));
     }
 
-    public Point PressureGradient(int q) => pressure.Derivatives(q, local.AsSpan(2 * velocity.Count)).Gradient;
+    public Tensor Gradient(int q) => velocity.VectorGradient(q);
 
-    /// <summary>∂ₓ∇u and ∂ᵧ∇u.</summary>
-    public (Tensor AlongX, Tensor AlongY) SecondDerivatives(int q)
+    public Point PressureGradient(int q) => pressure.ScalarGradient(q);
+
+    /// <summary>The divergence of the fluid's assembled viscous stress.</summary>
+    public Point StressDivergence(int q, Fluid fluid, double blend)
     {
-        Jet u = velocity.Derivatives(q, local), v = velocity.Derivatives(q, local.AsSpan(velocity.Count));
-        return (new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY));
+        if (fluid.Law is null)
+            return fluid.Viscosity * velocity.VectorLaplacian(q);
+        Jet u = velocity.Derivatives(q, 0), v = velocity.Derivatives(q, 1);
+        return fluid.StressDivergence(Gradient(q), new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend);
     }
 }

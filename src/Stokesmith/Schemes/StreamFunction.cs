@@ -13,6 +13,9 @@ namespace Stokesmith.Schemes;
 /// </summary>
 internal sealed class StreamFunction
 {
+    // On more cells than these, a piecewise linear ψ draws smooth lines.
+    private const int SmoothCells = 20_000;
+
     private static readonly ConditionalWeakTable<FlowField, StrongBox<StreamFunction?>> Cache = [];
 
     private readonly FlowField flow;
@@ -53,7 +56,8 @@ internal sealed class StreamFunction
     public static StreamFunction? Of(FlowProblem problem, FlowField flow) => Cache.GetValue(flow, _ =>
     {
         using var phase = PhaseClock.Time("stream function");
-        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(2, flow.Order)));
+        bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
+        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(onlyDrawn ? 1 : 2, flow.Order)));
         return new(StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null);
     }).Value;
 
