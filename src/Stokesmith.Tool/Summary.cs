@@ -32,7 +32,8 @@ internal static class Summary
             terminal.Print(
                 $"  These are NOT the case's values: the continuation got only to {Short(100 * final.Continuation, 2)} %.", Ink.Red);
         terminal.Print();
-        Columns.Print(terminal, [.. final.Quantities.Select(quantity => Row(quantity, problem)), .. Norms(final), .. ShearZeros(result)]);
+        Columns.Print(
+            terminal, [.. final.Quantities.Select(quantity => Row(quantity, problem)), .. Norms(final, problem), .. ShearZeros(result)]);
         terminal.Print();
         if (final.Bound is { Assumptions.Count: > 0 } bound)
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
@@ -87,7 +88,7 @@ internal static class Summary
         let kind = zero.IsSeparation ? "separation" : "reattachment"
         select new[] { $"{kind} on {samples.Line.Name}", $"({zero.Position.X:G4}, {zero.Position.Y:G4})", "error unknown" };
 
-    private static IEnumerable<string[]> Norms(LevelResult level)
+    private static IEnumerable<string[]> Norms(LevelResult level, FlowProblem problem)
     {
         if (level.Bound is { } bound)
         {
@@ -95,6 +96,10 @@ internal static class Summary
             yield return ["velocity error (H¹)", $"≤ {Up(bound.Velocity)}", $"proven{share}"];
             if (bound.Pressure is { } pressure)
                 yield return ["pressure error (L²)", $"≤ {Up(pressure)}", "proven"];
+        }
+        else if (level.Estimate is { } finite && Answers.IsOfError(finite) && new Singularities(problem).Jumps is [var jump, ..])
+        {
+            yield return ["velocity error (H¹)", "infinite", $"on every mesh, since the velocity jumps at {jump}"];
         }
         else if (level.Estimate is { } estimate)
         {

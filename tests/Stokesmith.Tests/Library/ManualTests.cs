@@ -7,8 +7,8 @@ namespace Stokesmith.Tests.Library;
 public class ManualTests
 {
     [Theory]
-    [InlineData("docs/library.md", 5)]
-    [InlineData("README.md", 0)]
+    [InlineData("docs/library.md", 4)]
+    [InlineData("README.md", 1)]
     public void EveryBlockOfCodeIsOneOfTheSnippets(string page, int least)
     {
         static string Lines(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()).Where(line => line != ""));

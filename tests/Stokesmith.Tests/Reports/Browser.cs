@@ -40,7 +40,8 @@ internal static partial class Browser
         File.WriteAllText(space["page.html"], page.Replace("</head>", $"{Watch}</head>").Replace("</body>", $"{drive}</body>"));
         string[] arguments =
         [
-            "--headless", "--no-sandbox", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
+            .. Environment.IsPrivilegedProcess ? ["--no-sandbox"] : (string[])[],
+            "--headless", "--disable-gpu", "--disable-background-networking", "--disable-component-update",
             "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={space["profile"]}", $"--window-size={width},800",
             "--virtual-time-budget=60000", "--dump-dom", new Uri(space["page.html"]).AbsoluteUri,
         ];

@@ -90,13 +90,16 @@ class Viewer {
     this.root.setAttribute("aria-busy", true);
     clearTimeout(this.job);
     const steps = this.render();
-    const work = () => {
-      for (const until = performance.now() + 14; performance.now() < until;) {
+    const work = (slice = 14) => {
+      for (const until = performance.now() + slice; performance.now() < until;) {
         if (steps.next().done) return;
       }
       this.job = setTimeout(work);
     };
-    this.job = setTimeout(work, delay);
+    // The first picture is there when the page appears, unless the mesh is huge.
+    const first = this.job === 0;
+    this.job = first ? -1 : setTimeout(work, delay);
+    if (first) work(1500);
   }
 
   // The whole domain's picture stands behind the sharp one, for what a move uncovers.
