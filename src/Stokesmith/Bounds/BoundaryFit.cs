@@ -17,7 +17,13 @@ internal sealed class BoundaryFit
     // Above the Lebesgue constant of that many Lobatto points.
     private const double Lebesgue = 4;
 
+    // The data's scale may exceed the computed flow's by this factor.
+    private const double ScaleMargin = 100;
+
     private readonly int degree;
+
+    // The least speed, and the least pressure, beside which all that the elements miss is rounding; and where they miss most.
+    private readonly (double Scale, string? Reason) leastSpeed, leastPressure;
 
     public BoundaryFit(FlowProblem problem, int degree)
     {
@@ -36,12 +42,16 @@ internal sealed class BoundaryFit
             string what = $"the {(given ? "velocity" : "pressure")} on {condition.Name}";
             double misfit = Math.Max(Misfit(fields[0], side), given ? Misfit(fields[1], side) : 0);
             double jump = given && next.FixesVelocity && next != condition ? (condition.Velocity.At(end) - next.Velocity.At(end)).Length : 0;
+            string mismatch = $"elements of degree {degree} do not match {what} exactly", gap = $"the given velocity jumps at {end}";
             Reason = Array.Exists(fields, field => field.Formula is null) ? $"{what} is a function that can only be sampled; give it as a formula"
-                : !(misfit <= allowed * (given ? speed : pressure)) ? $"elements of degree {degree} do not match {what} exactly"
-                : !(jump <= allowed * speed) ? $"the given velocity jumps at {end}"
+                : !(misfit <= allowed * (given ? speed : pressure)) ? mismatch
+                : !(jump <= allowed * speed) ? gap
                 : null;
             if (Reason is not null)
                 return;
+            ref var least = ref given ? ref leastSpeed : ref leastPressure;
+            if (Math.Max(misfit, jump) / allowed is var needed && needed > least.Scale)
+                least = (needed, misfit >= jump ? mismatch : gap);
             (Velocity, Pressure) = (Math.Max(Velocity, given ? misfit + jump : 0), Math.Max(Pressure, given ? 0 : misfit));
         }
     }
@@ -53,6 +63,13 @@ internal sealed class BoundaryFit
     public double Velocity { get; }
 
     public double Pressure { get; }
+
+    /// <summary>A formula may be huge away from its boundary, so what passed as its rounding must also be that beside the flow.</summary>
+    /// <returns>Why it is not; null if it is.</returns>
+    public string? ReasonBeside(double speed, double stress) =>
+        leastSpeed.Scale > ScaleMargin * speed ? leastSpeed.Reason
+        : leastPressure.Scale > ScaleMargin * stress ? leastPressure.Reason
+        : null;
 
     // Data that vanish on the boundary have the rounding of their formula's values inside, so those count too.
     private static double Scale(FlowProblem problem, Func<BoundaryCondition, Field[]> fields, BoundarySide[] sides)
@@ -75,6 +92,7 @@ internal sealed class BoundaryFit
     }
 
     // The formula is within a remainder of a polynomial of degree n, which n + 1 samples determine.
+    // They outnumber the nodes, so that a value at an end of the edge that does not continue its inside shows too.
     private double Misfit(Field field, BoundarySide side)
     {
         if (field.Formula is not { } formula || formula.PolynomialDegree <= degree)
@@ -83,7 +101,7 @@ internal sealed class BoundaryFit
         double[] nodes = Gauss.Lobatto(degree), values = Array.ConvertAll(nodes, Value);
         bool polynomial = formula.PolynomialDegree <= HighestSampled;
         double largest = 0;
-        foreach (double s in Gauss.Lobatto(polynomial ? formula.PolynomialDegree!.Value : TaylorOrder - 1))
+        foreach (double s in Gauss.Lobatto(polynomial ? formula.PolynomialDegree!.Value : Math.Max(TaylorOrder - 1, degree + 1)))
         {
             double difference = Value(s);
             for (int i = 0; i < nodes.Length; i++)

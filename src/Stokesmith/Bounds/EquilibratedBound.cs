@@ -17,7 +17,7 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
     /// <exception cref="NoBoundException">The proof fails on this mesh.</exception>
     public BoundedAssessment Assess(Solution solution, IReadOnlyList<Quantity> quantities)
     {
-        var fit = premises.Fit(solution.Scheme.Degree);
+        var fit = premises.Fit(solution);
         var patches = new PatchMesh((PrimalScheme)solution.Scheme);
         var force = new ProjectedForce(patches);
         var flow = new EquilibratedFlow(

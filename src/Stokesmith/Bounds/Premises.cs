@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
@@ -35,6 +36,15 @@ internal sealed class Premises(FlowProblem problem)
 
     /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
     public BoundaryFit Fit(int degree) => Try(degree) is var fit && fit.Reason is { } reason ? throw new NoBoundException(reason) : fit;
+
+    /// <exception cref="NoBoundException">This Taylor–Hood flow does not match the boundary data.</exception>
+    public BoundaryFit Fit(Solution solution)
+    {
+        var (fit, field) = (Fit(solution.Scheme.Degree), (PrimalField)solution.Field);
+        double speed = Vectors.MaxAbs(field.State.AsSpan(0, field.Space.Offsets[2]));
+        double stress = Vectors.MaxAbs(field.Space.Part(field.State, 2)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
+        return fit.ReasonBeside(speed, stress) is { } reason ? throw new NoBoundException(reason) : fit;
+    }
 
     /// <summary>The size of ν·|u − u_h|₁ that errors of the force are compared with. Quantities converge twice as fast, so they need less.</summary>
     public double Harmless(Solution solution, double error, double rounding) =>

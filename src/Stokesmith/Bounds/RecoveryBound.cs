@@ -20,7 +20,7 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
     public Assessment Assess(Solution solution)
     {
         var (scheme, problem, mesh, state) = ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh, ((PrimalField)solution.Field).State);
-        double noise = Rounding.Allowance(scheme, state, premises.Fit(scheme.Degree));
+        double noise = Rounding.Allowance(scheme, state, premises.Fit(solution));
         double nu = problem.Fluid.Viscosity, beta = premises.InfSup.Value, c = GradientRecovery.InterpolationConstant(mesh);
         var enclosure = new ForceEnclosure(problem, mesh, scheme.Degree);
         using var recovery = new GradientRecovery(scheme);
