@@ -9,7 +9,9 @@ using Stokesmith.Tests.Bounds;
 
 namespace Stokesmith.Bench;
 
-/// <summary>The guaranteed bounds on one thread: their cost beside the solve's, their sharpness, and their validity on random problems.</summary>
+/// <summary>
+/// The guaranteed bounds on one thread: their cost beside the solve's, their sharpness, and their validity on random problems.
+/// </summary>
 internal static class BoundBench
 {
     public const string Usage = "cost [UNKNOWNS=150000] [DEGREE=2] | sharpness | random [CASES=2000] [FIRST_SEED=0]";
@@ -42,8 +44,10 @@ internal static class BoundBench
                 using var scheme = Discretisation.Create(problem, problem.Mesh, degree);
                 var solution = Solution.Of(scheme);
                 var solved = Environment.CpuUsage.TotalTime;
-                _ = new Prover(problem, new Singularities(problem)).Assess(solution) ?? throw new InvalidOperationException("There is no bound.");
-                (solve, bound) = (Math.Min(solve, (solved - start).TotalSeconds), Math.Min(bound, (Environment.CpuUsage.TotalTime - solved).TotalSeconds));
+                _ = new Prover(problem, new Singularities(problem)).Assess(solution)
+                    ?? throw new InvalidOperationException("There is no bound.");
+                (solve, bound) = (Math.Min(solve, (solved - start).TotalSeconds),
+                    Math.Min(bound, (Environment.CpuUsage.TotalTime - solved).TotalSeconds));
                 unknowns = scheme.Unknowns;
             }
 
@@ -58,7 +62,8 @@ internal static class BoundBench
         {
             var run = problem.Solve();
             var (level, bound) = (run.Final, run.Final.Bound!);
-            Console.WriteLine($"{name,-27}{level.Cells,6}{bound.Velocity / SharpnessCases.TrueError(run),10:0.000}{bound.Pressure / level.Error?.PressureL2,10:0.0}");
+            double velocity = bound.Velocity / SharpnessCases.TrueError(run);
+            Console.WriteLine($"{name,-27}{level.Cells,6}{velocity,10:0.000}{bound.Pressure / level.Error?.PressureL2,10:0.0}");
         }
     }
 
@@ -69,17 +74,19 @@ internal static class BoundBench
         {
             var ratios = new RandomFlow(seed).Measure();
             all.Add(ratios);
-            if (ratios.Reason is not null || ratios.Velocity < 1 || ratios.Lower < 1 || ratios.Pressure < 1 || ratios.Quantities.Any(ratio => ratio < 1))
+            if (!ratios.Hold)
                 Console.WriteLine($"seed {seed}: {ratios} {string.Join(' ', ratios.Quantities)}");
         }
 
+        Console.WriteLine($"{all.Count(ratios => !ratios.Hold)} of {cases} cases have no bound, or one below the error");
         static string Spread(IEnumerable<double?> ratios) => ratios.OfType<double>().Order().ToList() is { Count: > 0 } sorted
             ? $"{sorted.Count,5} {sorted[0],9:0.0000##} {sorted[sorted.Count / 2],8:G3}"
             : new string(' ', 24);
         Console.WriteLine("number, least and median of bound over error: velocity | pressure | quantities");
         foreach (var family in all.GroupBy(ratios => ratios.Family).OrderBy(family => family.Key, StringComparer.Ordinal))
         {
-            Console.WriteLine($"{family.Key,-30}{Spread(family.Select(ratios => ratios.Velocity))} |{Spread(family.Select(ratios => ratios.Pressure))} |"
+            Console.WriteLine(
+                $"{family.Key,-30}{Spread(family.Select(ratios => ratios.Velocity))} |{Spread(family.Select(ratios => ratios.Pressure))} |"
                 + Spread(family.SelectMany(ratios => ratios.Quantities).Cast<double?>()));
         }
     }

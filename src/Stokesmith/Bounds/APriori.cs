@@ -52,7 +52,8 @@ internal sealed class APriori
 
     // G − ∇u_h is orthogonal to every change of G.
     private double[] Mismatch(double[] _, double[] flow) => Adjoint(
-        recovery.Test([flow, .. recovery.Recover(flow)], (_, at) => new(Gradient: at[0].Gradient - Tensor.FromRows(at[1].Value, at[2].Value))));
+        recovery.Test([flow, .. recovery.Recover(flow)], (_, at) =>
+            new(Gradient: at[0].Gradient - Tensor.FromRows(at[1].Value, at[2].Value))));
 
     private double[] Divergence(double[] _, double[] flow) =>
         Adjoint(recovery.Test([flow], (_, at) => new(Gradient: at[0].Gradient.Trace * Tensor.Identity)));
@@ -63,7 +64,8 @@ internal sealed class APriori
         double[][] states = nu == 0 ? [g, flow] : [g, flow, .. recovery.Recover(flow)];
         Point Y(ReadOnlySpan<StateSample> at) =>
             at[0].Value - at[1].PressureGradient + (nu == 0 ? default : nu * new Point(at[2].Gradient.Trace, at[3].Gradient.Trace));
-        double[] tested = recovery.Test(states, (_, at) => new(Y(at), PressureGradient: -Y(at))), direct = recovery.Unweigh(tested, vanishes: true);
+        double[] tested = recovery.Test(states, (_, at) => new(Y(at), PressureGradient: -Y(at))),
+            direct = recovery.Unweigh(tested, vanishes: true);
         tested.AsSpan(0, scheme.Space.Offsets[2]).Clear();
         if (nu != 0)
         {

@@ -41,9 +41,11 @@ internal sealed class BoundaryFit
             Field[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
             string what = $"the {(given ? "velocity" : "pressure")} on {condition.Name}";
             double misfit = Math.Max(Misfit(fields[0], side), given ? Misfit(fields[1], side) : 0);
-            double jump = given && next.FixesVelocity && next != condition ? (condition.Velocity.At(end) - next.Velocity.At(end)).Length : 0;
+            double jump =
+                given && next.FixesVelocity && next != condition ? (condition.Velocity.At(end) - next.Velocity.At(end)).Length : 0;
             string mismatch = $"elements of degree {degree} do not match {what} exactly", gap = $"the given velocity jumps at {end}";
-            Reason = Array.Exists(fields, field => field.Formula is null) ? $"{what} is a function that can only be sampled; give it as a formula"
+            Reason = Array.Exists(fields, field => field.Formula is null)
+                ? $"{what} is a function that can only be sampled; give it as a formula"
                 : !(misfit <= allowed * (given ? speed : pressure)) ? mismatch
                 : !(jump <= allowed * speed) ? gap
                 : null;
@@ -78,7 +80,8 @@ internal sealed class BoundaryFit
         void Sample(BoundaryCondition condition, Point point)
         {
             foreach (var field in fields(condition))
-                scale = Math.Abs(field.Formula?.Evaluate(point.X, point.Y) ?? 0) is var value && double.IsFinite(value) ? Math.Max(scale, value) : scale;
+                scale = Math.Abs(field.Formula?.Evaluate(point.X, point.Y) ?? 0) is var value && double.IsFinite(value)
+                    ? Math.Max(scale, value) : scale;
         }
 
         Array.ForEach(sides, side => Sample(side.Condition, side.Position(0.4)));
@@ -105,7 +108,8 @@ internal sealed class BoundaryFit
         {
             double difference = Value(s);
             for (int i = 0; i < nodes.Length; i++)
-                difference -= nodes.Where(node => node != nodes[i]).Aggregate(values[i], (product, node) => product * (s - node) / (nodes[i] - node));
+                difference -=
+                    nodes.Where(node => node != nodes[i]).Aggregate(values[i], (product, node) => product * (s - node) / (nodes[i] - node));
             largest = Math.Max(largest, Math.Abs(difference));
         }
 

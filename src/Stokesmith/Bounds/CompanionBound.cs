@@ -44,12 +44,14 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
             return own with { Bound = bound };
 
         var parts = new Dictionary<string, double> { ["difference"] = velocity, ["companion"] = proof.Bound.Velocity };
-        return new BoundedAssessment(new Estimate("equilibrated", bound.Velocity, parts), [.. gradients.Zip(proof.Indicators, (a, b) => a + b)], bound)
+        return new BoundedAssessment(
+            new Estimate("equilibrated", bound.Velocity, parts), [.. gradients.Zip(proof.Indicators, (a, b) => a + b)], bound)
         {
             Rounding = proof.Rounding,
             Quantities = problem.Quantities.Where(quantity => proof.Quantities.ContainsKey(quantity.Name)).ToDictionary(
                 quantity => quantity.Name,
-                QuantityError (quantity) => Recentre((QuantityBound)proof.Quantities[quantity.Name], solution.Evaluate(quantity).Value, gradients)),
+                QuantityError (quantity) =>
+                    Recentre((QuantityBound)proof.Quantities[quantity.Name], solution.Evaluate(quantity).Value, gradients)),
         };
     }
 

@@ -20,11 +20,13 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
         var fit = premises.Fit(solution);
         var patches = new PatchMesh((PrimalScheme)solution.Scheme);
         var force = new ProjectedForce(patches);
-        var flow = new EquilibratedFlow(
-            patches, ((PrimalField)solution.Field).State, force.Coefficients, (side, position) => side.Condition.Pressure.At(position), fit);
+        double[] state = ((PrimalField)solution.Field).State;
+        var flow = new EquilibratedFlow(patches, state, force.Coefficients, (side, position) => side.Condition.Pressure.At(position), fit);
         double nu = patches.Viscosity, rounding = flow.Noise + flow.Imbalance / nu;
-        double[] lifts = patches.PerCell(cell => Math.Sqrt(flow.LiftNorms[cell] * flow.LiftNorms[cell] + flow.Lift.Drag(flow.Lift, cell) / nu));
-        double etaD = Vectors.Norm(lifts), harmless = premises.Harmless(solution, double.Hypot(Vectors.Norm(flow.DeviatorNorms) / nu, etaD), rounding);
+        double[] lifts =
+            patches.PerCell(cell => Math.Sqrt(flow.LiftNorms[cell] * flow.LiftNorms[cell] + flow.Lift.Drag(flow.Lift, cell) / nu));
+        double etaD = Vectors.Norm(lifts);
+        double harmless = premises.Harmless(solution, double.Hypot(Vectors.Norm(flow.DeviatorNorms) / nu, etaD), rounding);
         force.Enclose(0.02 * harmless);
         premises.CheckRoughness(force.RoughError, harmless);
 
@@ -47,13 +49,15 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
         // The cell means of f − f_h act from afar; their cost is laid on the cells that cause it.
         double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Area(cell)));
         double perCause = causes.Sum() is > 0 and var total ? Math.Pow(force.MeanError / nu, 2) / total : 0;
-        double[] indicators = patches.PerCell(cell => Math.Sqrt(Math.Pow(stresses[cell] / nu, 2) + lifts[cell] * lifts[cell] + perCause * causes[cell]));
+        double[] indicators =
+            patches.PerCell(cell => Math.Sqrt(Math.Pow(stresses[cell] / nu, 2) + lifts[cell] * lifts[cell] + perCause * causes[cell]));
         var intervals = new QuantityIntervals(solution, patches, flow, force);
         var bound = premises.Bound(velocity, Viscous(patches, etaD + flow.Noise, velocity) + etaF, constants);
         return new BoundedAssessment(new Estimate("equilibrated", velocity, parts), indicators, bound)
         {
             Rounding = rounding,
-            Quantities = quantities.Where(intervals.Covers).ToDictionary(quantity => quantity.Name, QuantityError (quantity) => intervals.Enclose(quantity)),
+            Quantities = quantities.Where(intervals.Covers)
+                .ToDictionary(quantity => quantity.Name, QuantityError (quantity) => intervals.Enclose(quantity)),
         };
     }
 

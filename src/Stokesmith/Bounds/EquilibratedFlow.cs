@@ -17,12 +17,14 @@ internal sealed class EquilibratedFlow
     /// <param name="fit">Null if the boundary data are exact.</param>
     /// <exception cref="NoBoundException">The divergence has no lift.</exception>
     public EquilibratedFlow(
-        PatchMesh patches, double[] state, Point[]? force, Func<BoundarySide, Point, double> outletPressure, BoundaryFit? fit, int mostSweeps = MostSweeps)
+        PatchMesh patches, double[] state, Point[]? force, Func<BoundarySide, Point, double> outletPressure, BoundaryFit? fit,
+        int mostSweeps = MostSweeps)
     {
         var residuals = new Residuals(patches, state, force, outletPressure);
         (State, Stress, Lift) = (state, new EquilibratedStress(patches, residuals), new DivergenceLift(patches, residuals));
         (StressNorms, DeviatorNorms, LiftNorms) = (Stress.Norms(), Stress.DeviatorNorms(), Lift.Norms());
-        Divergence = Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell)) * Vectors.Norm(residuals.Divergence(cell))));
+        Divergence =
+            Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell)) * Vectors.Norm(residuals.Divergence(cell))));
         double allowance = Rounding.Allowance(patches.Scheme, state, fit);
         double stressGain = double.PositiveInfinity, liftGain = stressGain;
         for (int sweep = 0; sweep < mostSweeps; sweep++)

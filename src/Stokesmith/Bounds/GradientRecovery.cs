@@ -63,7 +63,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     public Tensor[] Integrate(double[][] states, Integrand<Tensor> integrand, Quadrature rule)
     {
         var integrals = new Tensor[scheme.Mesh.CellCount];
-        Workers.For(integrals.Length, () => new Sampler(scheme, rule, states), (sampler, cell) => integrals[cell] = sampler.Integrate(cell, integrand));
+        Workers.For(integrals.Length, () => new Sampler(scheme, rule, states), (sampler, cell) =>
+            integrals[cell] = sampler.Integrate(cell, integrand));
         return integrals;
     }
 
@@ -94,7 +95,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 
         public Sampler(PrimalScheme scheme, Quadrature rule, double[][] states)
         {
-            (space, map, this.states, samples) = (scheme.Space, new CellPoints(scheme.Geometry, rule), states, new StateSample[states.Length]);
+            (space, map, this.states, samples) =
+                (scheme.Space, new CellPoints(scheme.Geometry, rule), states, new StateSample[states.Length]);
             (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), scheme.PressureElement.Tabulate(rule));
             locals = Array.ConvertAll(states, _ => new double[space.LocalSize]);
         }

@@ -51,7 +51,9 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
         return least;
     }
 
-    /// <summary>β_h of P2/P1 on the first mesh of a problem with unit viscosity: 1/β_h² is the largest eigenvalue of (E·D⁻¹·Eᵀ)⁻¹·M.</summary>
+    /// <summary>
+    /// β_h of P2/P1 on the first mesh of a problem with unit viscosity: 1/β_h² is the largest eigenvalue of (E·D⁻¹·Eᵀ)⁻¹·M.
+    /// </summary>
     public static double Discrete(FlowProblem problem, double tolerance)
     {
         using var scheme = GalerkinScheme.TaylorHood(problem with { Equations = Equations.Stokes }, problem.Mesh, 2);

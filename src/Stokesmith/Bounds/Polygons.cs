@@ -13,11 +13,13 @@ internal static class Polygons
         var loops = new List<List<(Point, int)>>();
         foreach (int[] loop in new Connectivity(mesh).BoundaryLoops)
         {
-            var points = Array.ConvertAll(loop, edge => mesh.Corner(mesh.EdgeCells(edge).First, mesh.SideOf(mesh.EdgeCells(edge).First, edge)));
+            var points =
+                Array.ConvertAll(loop, edge => mesh.Corner(mesh.EdgeCells(edge).First, mesh.SideOf(mesh.EdgeCells(edge).First, edge)));
             loops.Add([]);
             for (int i = 0, before = loop.Length - 1; i < loop.Length; before = i++)
             {
-                if (!IsStraight(points[before], points[i], points[(i + 1) % loop.Length]) || kind?.Invoke(loop[before]) != kind?.Invoke(loop[i]))
+                if (!IsStraight(points[before], points[i], points[(i + 1) % loop.Length])
+                    || kind?.Invoke(loop[before]) != kind?.Invoke(loop[i]))
                     loops[^1].Add((points[i], loop[i]));
             }
         }

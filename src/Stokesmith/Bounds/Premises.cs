@@ -16,7 +16,8 @@ internal sealed class Premises(FlowProblem problem)
     public bool HasOutlet { get; } = problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet);
 
     /// <summary>The least degree of Taylor–Hood that matches the boundary data; null if none does.</summary>
-    public int? LeastDegree => Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
+    public int? LeastDegree =>
+        Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
 
     /// <summary>Why the equations are not those of the proofs; null if they are.</summary>
     public static string? WhyNotStokes(FlowProblem problem) =>
@@ -31,7 +32,8 @@ internal sealed class Premises(FlowProblem problem)
         singularities.Jumps is [var jump, ..] ? $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite"
         : !problem.Reaction.Regions.Select(region => region.Value).Append(problem.Reaction.Elsewhere).All(field => field.ConstantValue >= 0)
             ? "a bound needs a reaction that is constant in each region, and not negative"
-        : problem.Force is not { X.Formula: not null, Y.Formula: not null } ? "the force is a function that can only be sampled; give it as a formula"
+        : problem.Force is not { X.Formula: not null, Y.Formula: not null }
+            ? "the force is a function that can only be sampled; give it as a formula"
         : WhyNotAnchored());
 
     /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
@@ -46,16 +48,19 @@ internal sealed class Premises(FlowProblem problem)
         return fit.ReasonBeside(speed, stress) is { } reason ? throw new NoBoundException(reason) : fit;
     }
 
-    /// <summary>The size of ν·|u − u_h|₁ that errors of the force are compared with. Quantities converge twice as fast, so they need less.</summary>
-    public double Harmless(Solution solution, double error, double rounding) =>
-        problem.Fluid.Viscosity * (rounding + (problem.Quantities.Count > 0 && error > 0 ? error * error / (error + solution.VelocityNorm) : error));
+    /// <summary>
+    /// The size of ν·|u − u_h|₁ that errors of the force are compared with. Quantities converge twice as fast, so they need less.
+    /// </summary>
+    public double Harmless(Solution solution, double error, double rounding) => problem.Fluid.Viscosity
+        * (rounding + (problem.Quantities.Count > 0 && error > 0 ? error * error / (error + solution.VelocityNorm) : error));
 
     /// <summary>An enclosure of a jump shrinks so slowly that no tolerance could be proven, so the default then is an estimate.</summary>
     /// <exception cref="NoBoundException">That is the case.</exception>
     public void CheckRoughness(double roughError, double harmless)
     {
         if (roughError > harmless && problem is { HasTolerance: true, Method.Estimator: EstimatorKind.Auto })
-            throw new NoBoundException("the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance");
+            throw new NoBoundException(
+                "the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance");
     }
 
     /// <param name="stress">Bounds (p − p_h, div v)/|v|₁; null if nothing does.</param>

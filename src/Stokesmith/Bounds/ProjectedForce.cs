@@ -27,7 +27,9 @@ internal sealed class ProjectedForce
         Workers.For(cells, cell => Project(cell, table));
     }
 
-    /// <summary>On each cell the modes of f_h, then those of f of degree k + 1, which only steer the patch problems. Null for no force.</summary>
+    /// <summary>
+    /// On each cell the modes of f_h, then those of f of degree k + 1, which only steer the patch problems. Null for no force.
+    /// </summary>
     public Point[]? Coefficients { get; }
 
     /// <summary>Bounds (f − f_h, v)/|v|₁ for the cell means of f − f_h, after <see cref="Enclose"/>.</summary>

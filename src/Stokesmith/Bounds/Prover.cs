@@ -19,7 +19,8 @@ internal sealed class Prover
     {
         (this.problem, premises) = (problem, new Premises(problem));
         var method = problem.Method;
-        bool recovers = method.Estimator == EstimatorKind.Recovery || problem.Mesh.Corners == 4, isTaylorHood = method.Scheme == SchemeKind.TaylorHood;
+        bool recovers = method.Estimator == EstimatorKind.Recovery || problem.Mesh.Corners == 4;
+        bool isTaylorHood = method.Scheme == SchemeKind.TaylorHood;
         Reason = premises.Obstacle(singularities) ?? (
             method.Scheme == SchemeKind.DualMixed ? "no bound is known for the dual-mixed scheme"
             : method.Estimator != EstimatorKind.Auto && !IsAskedFor ? "this estimator proves nothing; \"auto\" does where it can"
@@ -49,8 +50,10 @@ internal sealed class Prover
         if (method.Estimator == EstimatorKind.Recovery && WhyNoRecovery(problem) is { } why)
             yield return new($"the recovery bound {why}; use estimator = \"auto\"", "method.estimator");
         if (method.Estimator == EstimatorKind.Equilibrated && (problem.Mesh.Corners == 4 || method.Scheme == SchemeKind.DualMixed))
-            yield return new("the equilibrated bound needs triangles and a continuous velocity; use estimator = \"auto\"", "method.estimator");
-        if (method.APriori && (Premises.WhyNotStokes(problem) ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null)) is { } reason)
+            yield return new(
+                "the equilibrated bound needs triangles and a continuous velocity; use estimator = \"auto\"", "method.estimator");
+        if (method.APriori
+            && (Premises.WhyNotStokes(problem) ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null)) is { } reason)
             yield return new($"there are no a priori constants here: {reason}", "method.a_priori");
         if (method.Enrich && (problem.Mesh.Corners == 4 || method.Estimator is not (EstimatorKind.Auto or EstimatorKind.Equilibrated)))
             yield return new("only the equilibrated bound, on triangles, can be enriched", "method.enrich");

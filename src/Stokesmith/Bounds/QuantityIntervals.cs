@@ -26,7 +26,8 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         var body = Array.FindAll(scheme.Sides, side => side.IsIn(load.Boundary));
         HashSet<int> vertices = [.. body.Select(side => side.FirstVertex), .. body.Select(side => side.LastVertex)];
         return Array.TrueForAll(scheme.Sides, side =>
-            !(vertices.Contains(side.FirstVertex) || vertices.Contains(side.LastVertex)) || side.Condition.FixesVelocity == side.IsIn(load.Boundary));
+            !(vertices.Contains(side.FirstVertex) || vertices.Contains(side.LastVertex))
+                || side.Condition.FixesVelocity == side.IsIn(load.Boundary));
     }
 
     public QuantityBound Enclose(Quantity quantity)
@@ -55,13 +56,15 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double dualOscillation = dual.Imbalance / root;
         double gaps = 0.5 * primalGap * dualGap + dualOscillation * (primalGap + oscillation + root * Vectors.Norm(flow.LiftNorms));
         double data = oscillation * (dualGap + root * Vectors.Norm(dual.LiftNorms));
-        double rounding = patches.Viscosity * (flow.Noise * Size(state) + dual.Noise * Size(flow.State)) + flow.Noise * measured.Sum(patches.Mesh.EdgeLength);
+        double rounding = patches.Viscosity * (flow.Noise * Size(state) + dual.Noise * Size(flow.State))
+            + flow.Noise * measured.Sum(patches.Mesh.EdgeLength);
 
         static double Per(double amount, double whole) => whole > 0 ? amount / whole : 0;
         double perPrimal = Per(gaps / 2, primalGap * primalGap), perDual = Per((gaps + data) / 2, dualGap * dualGap);
         double perOscillation = Per(data / 2, patches.Viscosity * oscillation * oscillation);
         double[] shares = patches.PerCell(cell =>
-            perPrimal * primalSquares[cell] + perDual * dualSquares[cell] + perOscillation * Math.Pow(force.Oscillation(cell), 2) + loadErrors[cell]);
+            perPrimal * primalSquares[cell] + perDual * dualSquares[cell] + perOscillation * Math.Pow(force.Oscillation(cell), 2)
+                + loadErrors[cell]);
         return new QuantityBound(centre, Rounding.Factor * (gaps + data + loadErrors.Sum()) + rounding, shares) { Rounding = rounding };
     }
 
@@ -89,7 +92,8 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
             double[] shapes = scheme.VelocityElement.Tabulate(rule).Values;
             Array.Clear(local);
             for (int at = 0; at < shapes.Length; at++)
-                (local[at % n], local[n + at % n]) = new Point(local[at % n], local[n + at % n]) + rule.Weights[at / n] * shapes[at] * normal;
+                (local[at % n], local[n + at % n]) =
+                    new Point(local[at % n], local[n + at % n]) + rule.Weights[at / n] * shapes[at] * normal;
             space.Add(side.Cell, local, rightSide);
         }
 

@@ -19,12 +19,14 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
 
     public Assessment Assess(Solution solution)
     {
-        var (scheme, problem, mesh, state) = ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh, ((PrimalField)solution.Field).State);
+        var (scheme, problem, mesh, state) =
+            ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh, ((PrimalField)solution.Field).State);
         double noise = Rounding.Allowance(scheme, state, premises.Fit(solution));
         double nu = problem.Fluid.Viscosity, beta = premises.InfSup.Value, c = GradientRecovery.InterpolationConstant(mesh);
         var enclosure = new ForceEnclosure(problem, mesh, scheme.Degree);
         using var recovery = new GradientRecovery(scheme);
-        double netFlux = recovery.Integrate([state], (_, at) => at[0].Gradient, Quadrature.OnCell(mesh.Corners, scheme.Degree)).Sum(cell => cell.Trace);
+        double netFlux =
+            recovery.Integrate([state], (_, at) => at[0].Gradient, Quadrature.OnCell(mesh.Corners, scheme.Degree)).Sum(cell => cell.Trace);
         if (!(Math.Abs(netFlux) <= 10 * noise * Math.Sqrt(mesh.TotalArea())))
             throw new NoBoundException(NoBoundException.NetFlux);
 
@@ -42,7 +44,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         double friedrichs = Polygons.FriedrichsConstant(mesh), unsolved = friedrichs * Unsolved(recovery, scheme, state, enclosure.Rule);
         double harmless = premises.Harmless(solution, double.Hypot((t1 + t2) / nu, t3 / beta), noise);
         enclosure.Enclose(0.02 * harmless);
-        premises.CheckRoughness(friedrichs * Vectors.Norm([.. enclosure.Errors.Select((error, cell) => enclosure.IsRough[cell] ? error : 0)]), harmless);
+        premises.CheckRoughness(
+            friedrichs * Vectors.Norm([.. enclosure.Errors.Select((error, cell) => enclosure.IsRough[cell] ? error : 0)]), harmless);
         double inexact = unsolved + (c + friedrichs) * Vectors.Norm(enclosure.Errors), momentum = t1 + t2 + inexact, mass = t3 + 10 * noise;
 
         var (forVelocity, forPressure) = Factors(nu, beta);
@@ -62,7 +65,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
 
         var bound = premises.Bound(Rounding.Factor * double.Hypot(momentum / nu, mass / beta), momentum + nu * mass / beta, constants);
         double Indicator(Tensor square, int cell) =>
-            double.Hypot((Math.Sqrt(square.XX) + Math.Sqrt(square.XY) + (c + friedrichs) * enclosure.Errors[cell]) / nu, Math.Sqrt(square.YX) / beta);
+            double.Hypot((Math.Sqrt(square.XX) + Math.Sqrt(square.XY) + (c + friedrichs) * enclosure.Errors[cell]) / nu,
+                Math.Sqrt(square.YX) / beta);
         var estimate = new Estimate("recovery", t1 + t2 + t3, new Dictionary<string, double> { ["t1"] = t1, ["t2"] = t2, ["t3"] = t3 });
         return new BoundedAssessment(estimate, [.. squares.Select(Indicator)], bound)
         {
@@ -74,7 +78,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
     private static double Unsolved(GradientRecovery recovery, PrimalScheme scheme, double[] state, Quadrature rule)
     {
         var (force, nu) = (scheme.Problem.Force, scheme.Problem.Fluid.Viscosity);
-        double[] residual = recovery.Test([state], (position, at) => new(force.At(position) - at[0].PressureGradient, -nu * at[0].Gradient), rule);
+        double[] residual =
+            recovery.Test([state], (position, at) => new(force.At(position) - at[0].PressureGradient, -nu * at[0].Gradient), rule);
         scheme.Boundary.Clear(residual);
         return Math.Sqrt(Math.Abs(Vectors.Dot(residual, recovery.Unweigh(residual, vanishes: false))));
     }

@@ -50,6 +50,7 @@ internal static class Rounding
             change = Math.Max(change, double.Hypot(state[node] - state[first], state[second + node] - state[second + first]));
         }
 
-        return Unit * (side.Position(0).Length + along.Length) * change * (sloping ? mesh.Size(side.Cell) / (2 * mesh.Area(side.Cell)) : 1 / along.Length);
+        double distance = sloping ? 2 * mesh.Area(side.Cell) / mesh.Size(side.Cell) : along.Length;
+        return Unit * (side.Position(0).Length + along.Length) * change / distance;
     }
 }

@@ -8,14 +8,18 @@ using static Stokesmith.Reproduction.Setups;
 
 namespace Stokesmith.Reproduction;
 
-/// <summary>Nakao, Yamamoto and Watanabe's two examples on the unit square with Q2/Q1, their a priori constants, and the sharper bound.</summary>
+/// <summary>
+/// Nakao, Yamamoto and Watanabe's two examples on the unit square with Q2/Q1, their a priori constants, and the sharper bound.
+/// </summary>
 internal static class Nakao
 {
     private static readonly (int N, double Velocity, double Pressure)[] Table1 =
-        [(5, 1.39353, 4.70242), (10, 0.34405, 1.16099), (15, 0.15184, 0.51237), (20, 0.08502, 0.28689), (25, 0.05421, 0.18292), (30, 0.03752, 0.12660)];
+        [(5, 1.39353, 4.70242), (10, 0.34405, 1.16099), (15, 0.15184, 0.51237), (20, 0.08502, 0.28689), (25, 0.05421, 0.18292),
+            (30, 0.03752, 0.12660)];
 
     private static readonly (int N, double Velocity, double Pressure)[] Table2 =
-        [(5, 0.37895, 0.47369), (10, 0.08976, 0.11220), (15, 0.03893, 0.04866), (20, 0.02159, 0.02698), (25, 0.01369, 0.01711), (30, 0.00943, 0.01180)];
+        [(5, 0.37895, 0.47369), (10, 0.08976, 0.11220), (15, 0.03893, 0.04866), (20, 0.02159, 0.02698), (25, 0.01369, 0.01711),
+            (30, 0.00943, 0.01180)];
 
     // |u|₁ and ‖p‖ of Example 2.
     private static readonly double VelocityNorm = 4.0 / 7, PressureNorm = Math.Sqrt(3848.0 / 1617);
@@ -43,11 +47,13 @@ internal static class Nakao
         yield return new Table(
             "The a priori constants",
             ["N", "K1", "K2", "K3", "K4", "C_I", "C_II", "velocity", "pressure"],
-            [.. sizes.Zip(constants, (n, c) => new Row($"{n}", c.K1, c.K2, c.K3, c.K4, c.C1, c.C2, forVelocity * c.C2, forPressure * c.C2))],
+            [.. sizes.Zip(constants, (n, c) =>
+                new Row($"{n}", c.K1, c.K2, c.K3, c.K4, c.C1, c.C2, forVelocity * c.C2, forPressure * c.C2))],
             "the paper prints none, and plots the last two: the errors per unit ‖f‖ that follow from C_II",
             "the matrix for K2 in its Lemma 4.5 has two wrong signs, which would double K2; the values here follow the definitions");
         Series Curve(string name, double factor) => new(name, [.. sizes.Zip(constants, (n, c) => ((double)n, factor * c.C2))]);
-        yield return new Plot("Figure 3: the a priori constants", "N", "error per unit force", [Curve("velocity", forVelocity), Curve("pressure", forPressure)]);
+        yield return new Plot("Figure 3: the a priori constants", "N", "error per unit force",
+            [Curve("velocity", forVelocity), Curve("pressure", forPressure)]);
         yield return Sharper();
     }
 
@@ -60,7 +66,8 @@ internal static class Nakao
         [.. Table1.Zip(runs, (row, run) => new Row(
             $"{row.N}",
             [
-                Entry.Relative(Published(run.Final).Velocity, row.Velocity, 2e-4), Entry.Relative(Published(run.Final).Pressure, row.Pressure, 2e-4),
+                Entry.Relative(Published(run.Final).Velocity, row.Velocity, 2e-4),
+                Entry.Relative(Published(run.Final).Pressure, row.Pressure, 2e-4),
                 .. run.Final.Estimate!.Parts.Values.Select(part => new Entry(part)),
             ]))],
         "the print agrees to 2e-4, not to its last digit, and differs in both directions; the cause is unknown");
@@ -73,13 +80,15 @@ internal static class Nakao
         return new Table(
             "The largest nodal values of Example 1",
             ["N", "speed", "pressure"],
-            [new Row("15", new Entry(speed, 0.52, 0.005), new Entry(Algebra.Vectors.MaxAbs(field.Space.Part(field.State, 2)), 22.72, 0.005))],
+            [new Row(
+                "15", new Entry(speed, 0.52, 0.005), new Entry(Algebra.Vectors.MaxAbs(field.Space.Part(field.State, 2)), 22.72, 0.005))],
             "the paper does not say on which mesh; only N = 15 gives its pressure");
     }
 
     private static Table Second()
     {
-        static Entry Below(double computed, double printed) => new(computed, printed) { Condition = printed / computed - 1 is >= 0 and <= 0.03 };
+        static Entry Below(double computed, double printed) =>
+            new(computed, printed) { Condition = printed / computed - 1 is >= 0 and <= 0.03 };
         return new Table(
             "Table 2: the relative bounds of Example 2, and the bounds over the true errors",
             ["N", "velocity", "pressure", "velocity ratio", "pressure ratio"],
@@ -105,7 +114,8 @@ internal static class Nakao
             var (velocity, pressure) = (recovery.Error!.VelocityH1, recovery.Error.PressureL2);
             return new Row(
                 $"{row.N}", Ratio(Published(recovery).Velocity, velocity), Ratio(recovery.Bound!.Velocity, velocity),
-                Ratio(equilibrated.Velocity, velocity, 1.10), Ratio(Published(recovery).Pressure, pressure), Ratio(recovery.Bound.Pressure, pressure),
+                Ratio(equilibrated.Velocity, velocity, 1.10), Ratio(Published(recovery).Pressure, pressure),
+                Ratio(recovery.Bound.Pressure, pressure),
                 Ratio(equilibrated.Pressure, pressure, 8), Ratio(With(new() { Enrich = true }).Bound!.Pressure, pressure));
         })]);
 

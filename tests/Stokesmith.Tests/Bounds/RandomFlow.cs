@@ -13,7 +13,11 @@ using Stokesmith.Tests.Meshes;
 namespace Stokesmith.Tests.Bounds;
 
 /// <summary>Each bound over the true error; null where the case has no such bound.</summary>
-internal sealed record Ratios(string Family, double? Velocity, double? Lower, double? Pressure, double[] Quantities, string? Reason);
+internal sealed record Ratios(string Family, double? Velocity, double? Lower, double? Pressure, double[] Quantities, string? Reason)
+{
+    /// <summary>Whether there is a bound, and nothing that is proven is false.</summary>
+    public bool Hold => Reason is null && !(Velocity < 1 || Lower < 1 || Pressure < 1 || Quantities.Any(ratio => ratio < 1));
+}
 
 /// <summary>
 /// A Stokes problem with a known solution, drawn from a seed: its domain, mesh, units, viscosity, conditions and method. The stream
@@ -48,7 +52,12 @@ internal sealed class RandomFlow
         };
         spoilsSolution = Chance(0.2);
         double viscosity = Decades(-4, 3), reaction = recovers || Chance(0.7) ? 0 : Decades(-1, 4) * viscosity / (length * length);
-        var problem = new FlowProblem(mesh.AsRoot(), new Fluid(viscosity)) { Equations = Equations.Stokes, Method = method, Reaction = new(reaction) };
+        var problem = new FlowProblem(mesh.AsRoot(), new Fluid(viscosity))
+        {
+            Equations = Equations.Stokes,
+            Method = method,
+            Reaction = new(reaction),
+        };
         Problem = FirstMesh.Prepare(WithSolution(problem, hasOutlet: !recovers && Chance(0.4)));
     }
 
@@ -67,7 +76,8 @@ internal sealed class RandomFlow
             return new Ratios(family, null, null, null, [], prover.Reason);
         var error = scheme.MeasureError(Problem.Exact!, solution);
         double[] quantities = [.. Problem.Quantities.Select(quantity =>
-            (QuantityBound)proof.Quantities[quantity.Name] is var interval ? interval.Error / Math.Abs(interval.Centre - Exactly(quantity)) : 0)];
+            (QuantityBound)proof.Quantities[quantity.Name] is var interval
+                ? interval.Error / Math.Abs(interval.Centre - Exactly(quantity)) : 0)];
         double? lower = bound.Constants.TryGetValue("velocity_lower", out double least) ? error.VelocityH1 / least : null;
         return new Ratios(family, bound.Velocity / error.VelocityH1, lower, bound.Pressure / error.PressureL2, quantities, null);
     }
@@ -90,13 +100,16 @@ internal sealed class RandomFlow
             double height = kind == 0 ? 1 : Decades(-2, 0);
             rims.Add(Array.ConvertAll(square, corner => new Point(corner.X, height * corner.Y)));
             var grid = StructuredMesh.Rectangle(origin, Place(rims[0][2]), random.Next(2, 9), random.Next(2, 9), (GridCells)random.Next(3));
-            return grid.WithTags(grid.RootTags.Select(tag => tag with { Groups = [new(tag.Groups[0].Matches("bottom") ? "first" : "rest")] }));
+            return grid.WithTags(
+                grid.RootTags.Select(tag => tag with { Groups = [new(tag.Groups[0].Matches("bottom") ? "first" : "rest")] }));
         }
 
         rims.Add(kind == 2 ? square : Shapes.RandomPolygon(random, random.Next(3, 7)));
         if (kind == 2)
-            rims.Add([.. Enumerable.Range(0, 3).Select(i => new Point(0.5, 0.5) + Shapes.Polar(0.25 + 0.15 * Signed(), 2.1 * i + 0.5 * Signed()))]);
-        Outline Rim(int r) => Outline.Polygon([.. rims[r].Select(Place)], [.. rims[r].Select((_, i) => r > 0 ? "body" : i == 0 ? "first" : "rest")]);
+            rims.Add([.. Enumerable.Range(0, 3)
+                .Select(i => new Point(0.5, 0.5) + Shapes.Polar(0.25 + 0.15 * Signed(), 2.1 * i + 0.5 * Signed()))]);
+        Outline Rim(int r) =>
+            Outline.Polygon([.. rims[r].Select(Place)], [.. rims[r].Select((_, i) => r > 0 ? "body" : i == 0 ? "first" : "rest")]);
         var mesh = DomainMesher.Generate(Rim(0), kind == 2 ? [Rim(1)] : [], length * Decades(-0.9, -0.3));
         if (mesh.CellCount <= 400)
             return mesh;
@@ -108,7 +121,8 @@ internal sealed class RandomFlow
     {
         Formula Line(Point from, Point to) => ((to - from).Y * (x - from.X) - (to - from).X * (y - from.Y)) / (to - from).Length;
         Formula Linear() => Signed() + Signed() * x + Signed() * y;
-        Formula Product(int degree, Func<Formula> factor) => Enumerable.Range(0, degree).Aggregate(Formula.Constant(1), (product, _) => product * factor());
+        Formula Product(int degree, Func<Formula> factor) =>
+            Enumerable.Range(0, degree).Aggregate(Formula.Constant(1), (product, _) => product * factor());
         Formula Wave() => random.Next(4) switch
         {
             0 => Formula.Apply(Operation.Sin, 8 * Linear()),
@@ -121,9 +135,11 @@ internal sealed class RandomFlow
         Formula outlet = Line(rims[0][0], rims[0][1]), along = Line(default, (rims[0][1] - rims[0][0]).Clockwise), sides = 1;
         foreach (var rim in rims)
             sides = Enumerable.Range(0, rim.Length).Aggregate(sides, (product, i) => product * Line(rim[i], rim[(i + 1) % rim.Length]));
-        sides /= Enumerable.Range(0, problem.Mesh.CellCount).Select(cell => problem.Mesh.Position(cell, new Point(0.3, 0.3))).Max(p => Math.Abs(sides.Evaluate(p.X, p.Y)));
+        sides /= Enumerable.Range(0, problem.Mesh.CellCount).Select(cell => problem.Mesh.Position(cell, new Point(0.3, 0.3)))
+            .Max(p => Math.Abs(sides.Evaluate(p.X, p.Y)));
         var matched = Chance(0.3) ? 0 : length * speed * Product(degree + 1, hasOutlet ? () => Signed() + along : Linear);
-        var stream = matched + (Chance(0.05) ? 0 : length * speed * Decades(-3, 0) * Formula.Apply(Operation.Power, sides, 2) * Wave() * (hasOutlet ? outlet : 1));
+        var stream = matched + (Chance(0.05)
+            ? 0 : length * speed * Decades(-3, 0) * Formula.Apply(Operation.Power, sides, 2) * Wave() * (hasOutlet ? outlet : 1));
         double stress = Decades(-2, 3) * speed * problem.Fluid.Viscosity / length;
         var given = stress * Product(random.Next(degree + 1), Linear);
         VectorField Curl(Formula function) => new(new Field(function.Derivative(1)), new Field(-function.Derivative(0)));
@@ -131,12 +147,14 @@ internal sealed class RandomFlow
         problem = problem.Manufactured(Curl(stream), new Field(given + (Chance(0.2) ? 0 : stress * outlet * Wave())));
         List<Quantity> quantities = [new FluxQuantity("flux", "first")];
         if (rims.Count > 1)
-            quantities.AddRange(new ForceQuantity("force", "body", Shapes.Polar(1, 4 * Signed())), new TorqueQuantity("torque", "body", Place(new(Signed(), 0))));
+            quantities.AddRange(new ForceQuantity("force", "body", Shapes.Polar(1, 4 * Signed())),
+                new TorqueQuantity("torque", "body", Place(new(Signed(), 0))));
         else if (hasOutlet && Chance(0.5))
             quantities.Add(new ForceQuantity("force", "rest", Shapes.Polar(1, 4 * Signed())));
         return problem with
         {
-            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new Field(given) } : Moving("first"), Moving("rest"), Moving("body")],
+            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new Field(given) } : Moving("first"), Moving("rest"),
+                Moving("body")],
             Quantities = problem.Method.Estimator == EstimatorKind.Recovery ? [] : quantities,
         };
     }

@@ -33,7 +33,8 @@ internal sealed class DivergenceLift
 
     /// <summary>Lessens |w|₁ on each patch in turn, by a field without divergence.</summary>
     public void Sweep() =>
-        patches.Fans.ForEach(Solver, (solver, vertex) => atVertices[vertex] += solver.Minimise(vertex, gradient, basis.Count, isLocal: false));
+        patches.Fans.ForEach(Solver, (solver, vertex) =>
+            atVertices[vertex] += solver.Minimise(vertex, gradient, basis.Count, isLocal: false));
 
     /// <summary>
     /// Adds bubbles on the edges that carry off the mass that the linear solver left unbalanced. Returns ‖div(u_h − w)‖, which is then

@@ -13,7 +13,9 @@ internal static unsafe class Elimination
     /// <summary>The distance between rows: a whole number of vector registers.</summary>
     public static int Stride(int n) => (n + 4) & ~3;
 
-    /// <summary>Eliminates the first unknowns. False unless the first <paramref name="positive"/> pivots are positive and the rest negative.</summary>
+    /// <summary>
+    /// Eliminates the first unknowns. False unless the first <paramref name="positive"/> pivots are positive and the rest negative.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
     public static bool Reduce(Span<double> matrix, int n, int unknowns, int positive)
     {

@@ -34,7 +34,8 @@ internal sealed class EquilibratedStress
 
     /// <summary>Lessens ‖dev d‖ on each patch in turn, by a field without divergence.</summary>
     public void Sweep() =>
-        patches.Fans.ForEach(() => Solver(PatchGoal.Deviator), (solver, vertex) => solver.Minimise(vertex, field, modes.High, isLocal: false));
+        patches.Fans.ForEach(() => Solver(PatchGoal.Deviator), (solver, vertex) =>
+            solver.Minimise(vertex, field, modes.High, isLocal: false));
 
     /// <summary>
     /// Bounds (r + div d, v)/|v|₁ for the residual r of degree k: what the linear solver and rounding leave of the equilibrium.
@@ -71,7 +72,8 @@ internal sealed class EquilibratedStress
         for (int s = 0; s < fan.Length; s++)
         {
             int before = s > 0 ? fan[s - 1] : ends is null ? fan[^1] : -1;
-            total += work.Surplus[s] = Cancel(fan[s], before, s == fan.Length - 1 && ends is not null, work.Reference.AsSpan(s * modes.High, modes.High));
+            total += work.Surplus[s] =
+                Cancel(fan[s], before, s == fan.Length - 1 && ends is not null, work.Reference.AsSpan(s * modes.High, modes.High));
         }
 
         // Where the velocity is given, the surplus leaves. Elsewhere the discrete momentum equation makes it zero.

@@ -91,7 +91,8 @@ internal sealed class LiftBasis
     {
         Span<Point> slopes = stackalloc Point[2 * Count];
         for (int m = 0; m < Count; m++)
-            (slopes[m], slopes[Count + m]) = (gradient[m] * new Point(jacobian.XX, jacobian.YX), gradient[m] * new Point(jacobian.XY, jacobian.YY));
+            (slopes[m], slopes[Count + m]) =
+                (gradient[m] * new Point(jacobian.XX, jacobian.YX), gradient[m] * new Point(jacobian.XY, jacobian.YY));
         values.Clear();
         values[0] = values[modes.High] = values[2 * modes.High] = Constant[0] * atCorner;
         Modes.Accumulate(slopes, integration.Value, values);

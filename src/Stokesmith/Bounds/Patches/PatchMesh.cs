@@ -25,8 +25,11 @@ internal sealed class PatchMesh
         // A unit flux through a side costs about h²/|T| in L², and that over the square of the cell's least height in H¹.
         double[] costs = PerCell(cell => mesh.Size(cell) * mesh.Size(cell) / mesh.Area(cell));
         var drains = new Drainage[2];
-        Workers.For(2, i => drains[i] = new Drainage(
-            mesh, mesh.BoundaryEdges.Where(edge => IsGiven[edge] == (i == 0)), cell => i == 0 ? costs[cell] : costs[cell] * costs[cell] / mesh.Area(cell)), 1);
+        Drainage Towards(bool given) => new(
+            mesh,
+            mesh.BoundaryEdges.Where(edge => IsGiven[edge] == given),
+            cell => given ? costs[cell] : costs[cell] * costs[cell] / mesh.Area(cell));
+        Workers.For(2, i => drains[i] = Towards(given: i == 0), 1);
         (ToWalls, ToOutlets) = (drains[0], drains[1]);
     }
 

@@ -27,7 +27,8 @@ internal enum PatchGoal
 internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal, bool[]? isFree)
 {
     private readonly int count = bases[0].Count, inner = bases[0].Inner, perSpoke = bases[0].PerSpoke, stride = bases[0].Stride;
-    private readonly double[] cellMatrices = new double[fans.Largest * bases[0].Count * bases[0].Stride], coefficients = new double[bases[0].Count];
+    private readonly double[] cellMatrices = new double[fans.Largest * bases[0].Count * bases[0].Stride],
+        coefficients = new double[bases[0].Count];
     private readonly Tensor[] scratch = new Tensor[bases[0].ModeCount], deviators = new Tensor[bases[0].ModeCount];
 
     // Each spoke's first unknown in the patch, or −1; spoke s is the side that leaves the vertex in cell s of the fan.
@@ -74,7 +75,8 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     private (Tensor Left, Tensor Right) Sides(in Tensor jacobian)
     {
         var inverse = jacobian.Inverse;
-        return goal == PatchGoal.Lift ? (jacobian, inverse) : (Tensor.Identity, new Tensor(inverse.XY, -inverse.XX, inverse.YY, -inverse.YX));
+        return goal == PatchGoal.Lift
+            ? (jacobian, inverse) : (Tensor.Identity, new Tensor(inverse.XY, -inverse.XX, inverse.YY, -inverse.YX));
     }
 
     // From a node's physical components to the coefficients of the basis.
@@ -101,7 +103,8 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     {
         nodes[0] = centre;
         for (int j = 0; j < perSpoke; j++)
-            (nodes[1 + j], nodes[1 + perSpoke + j]) = (spokes[s] < 0 ? -1 : spokes[s] + 2 * j, spokes[s + 1] < 0 ? -1 : spokes[s + 1] + 2 * j);
+            (nodes[1 + j], nodes[1 + perSpoke + j]) =
+                (spokes[s] < 0 ? -1 : spokes[s] + 2 * j, spokes[s + 1] < 0 ? -1 : spokes[s + 1] + 2 * j);
     }
 
     // The normal equations on one cell.
@@ -203,7 +206,8 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         FindNodes(s);
         var frame = Frame(jacobian);
         for (int a = 0; a < nodes.Length; a++)
-            (coefficients[inner + 2 * a], coefficients[inner + 2 * a + 1]) = nodes[a] < 0 ? default : frame * new Point(solution[nodes[a]], solution[nodes[a] + 1]);
+            (coefficients[inner + 2 * a], coefficients[inner + 2 * a + 1]) =
+                nodes[a] < 0 ? default : frame * new Point(solution[nodes[a]], solution[nodes[a] + 1]);
         Elimination.Substitute(cellMatrices.AsSpan(s * count * stride), count, inner, coefficients);
         scratch.AsSpan().Clear();
         for (int i = 0; i < count; i++)

@@ -33,7 +33,8 @@ internal sealed class StressBasis
         double[] divergences = modes.Project(size, modes.Own, (q, i) => members[q][i].X.X + members[q][i].Y.Y);
         for (int m = 1; m < modes.Own; m++)
             conditions.Add([.. Enumerable.Range(0, size).Select(i => divergences[i * modes.Own + m])]);
-        double[] x = modes.Project(size, modes.High, (q, i) => members[q][i].X.Value), y = modes.Project(size, modes.High, (q, i) => members[q][i].Y.Value);
+        double[] x = modes.Project(size, modes.High, (q, i) => members[q][i].X.Value),
+            y = modes.Project(size, modes.High, (q, i) => members[q][i].Y.Value);
         var inverse = new RightInverse(conditions);
         fields = new Tensor[conditions.Count][];
         for (int condition = 0; condition < fields.Length; condition++)
@@ -77,7 +78,8 @@ internal sealed class StressBasis
     {
         var element = Element.Lagrange(3, modes.Degree + 1);
         var (table, n) = (element.Tabulate(modes.Rule), element.Count);
-        double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]), dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
+        double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]),
+            dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
         var all = new Tensor[2 * n][];
         for (int i = 0; i < all.Length; i++)
             all[i] = PatchBasis.Gradient(node => node == i / 2 ? new Point(1 - i % 2, i % 2) : default, dx, dy, modes.Own);

@@ -49,14 +49,17 @@ internal static class TensorFields
     }
 
     [MethodImpl(Compile.Inline)]
-    public static void Add(Span<Tensor> target, double factor, ReadOnlySpan<Tensor> source) => Add(target, new Point(factor, factor), source);
+    public static void Add(Span<Tensor> target, double factor, ReadOnlySpan<Tensor> source) =>
+        Add(target, new Point(factor, factor), source);
 
     /// <summary>target += left·source·right, over the length of the source.</summary>
     [MethodImpl(Compile.Hot)]
     public static void Add(Span<Tensor> target, in Tensor left, ReadOnlySpan<Tensor> source, in Tensor right)
     {
-        Vector256<double> first = Vector256.Create(left.XX, left.XX, left.YX, left.YX), upper = Vector256.Create(right.XX, right.XY, right.XX, right.XY);
-        Vector256<double> second = Vector256.Create(left.XY, left.XY, left.YY, left.YY), lower = Vector256.Create(right.YX, right.YY, right.YX, right.YY);
+        Vector256<double> first = Vector256.Create(left.XX, left.XX, left.YX, left.YX),
+            upper = Vector256.Create(right.XX, right.XY, right.XX, right.XY);
+        Vector256<double> second = Vector256.Create(left.XY, left.XY, left.YY, left.YY),
+            lower = Vector256.Create(right.YX, right.YY, right.YX, right.YY);
         Vector256<double> xx = first * upper, xy = first * lower, yx = second * upper, yy = second * lower;
         var to = MemoryMarshal.Cast<Tensor, Vector256<double>>(target)[..source.Length];
         for (int m = 0; m < source.Length; m++)
@@ -64,5 +67,6 @@ internal static class TensorFields
     }
 
     [MethodImpl(Compile.Inline)]
-    private static ReadOnlySpan<Vector256<double>> Lanes(ReadOnlySpan<Tensor> field) => MemoryMarshal.Cast<Tensor, Vector256<double>>(field);
+    private static ReadOnlySpan<Vector256<double>> Lanes(ReadOnlySpan<Tensor> field) =>
+        MemoryMarshal.Cast<Tensor, Vector256<double>>(field);
 }
