@@ -67,12 +67,25 @@ internal static class BoundBench
         }
     }
 
+    // One case that cannot be solved must not end a long run.
+    private static Ratios Measure(int seed)
+    {
+        try
+        {
+            return new RandomFlow(seed).Measure();
+        }
+        catch (SolverException exception)
+        {
+            return new Ratios("not solved", null, null, null, [], exception.Message);
+        }
+    }
+
     private static void Validity(int cases, int firstSeed)
     {
         var all = new List<Ratios>();
         for (int seed = firstSeed; seed < firstSeed + cases; seed++)
         {
-            var ratios = new RandomFlow(seed).Measure();
+            var ratios = Measure(seed);
             all.Add(ratios);
             if (!ratios.Hold)
                 Console.WriteLine($"seed {seed}: {ratios} {string.Join(' ', ratios.Quantities)}");

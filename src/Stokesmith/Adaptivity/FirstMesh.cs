@@ -8,7 +8,7 @@ namespace Stokesmith.Adaptivity;
 /// <remarks>
 /// Taylor-Hood has spurious pressures on a part of fewer than three cells, and on no other (Boffi's condition). A velocity of degree 1
 /// is regular on any mesh, but cannot cross a throat: an inner edge that joins two boundary vertices. One that only cuts a single cell
-/// off a corner does no harm.
+/// off a corner does no harm. Nor can it leave through an outlet of one edge, both of whose ends are given.
 /// </remarks>
 internal static class FirstMesh
 {
@@ -28,7 +28,7 @@ internal static class FirstMesh
     {
         var mesh = problem.Mesh;
         Point? place = null;
-        for (bool[] marked; Array.IndexOf(marked = CoarseCells(mesh, isLinear), true) is >= 0 and var cell;)
+        for (bool[] marked; Array.IndexOf(marked = CoarseCells(problem, mesh, isLinear), true) is >= 0 and var cell;)
         {
             place ??= mesh.Position(cell, new Point(1, 1) / 3);
             mesh = (mesh.Corners == 3 ? RedGreenBlue.Refine(mesh, marked) : UniformRefinement.Refine(mesh)).Mesh;
@@ -41,7 +41,7 @@ internal static class FirstMesh
             + $"and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells");
     }
 
-    private static bool[] CoarseCells(Mesh mesh, bool isLinear)
+    private static bool[] CoarseCells(FlowProblem problem, Mesh mesh, bool isLinear)
     {
         var (marked, neighbours, onBoundary) = (new bool[mesh.CellCount], new int[mesh.CellCount], new bool[mesh.VertexCount]);
         Array.Fill(neighbours, mesh.Corners);
@@ -62,8 +62,13 @@ internal static class FirstMesh
                 marked[first] = marked[second] = true;
         }
 
+        var sides = isLinear ? BoundarySide.All(problem, mesh) : [];
+        HashSet<int> given = [.. sides.Where(side => side.Condition.FixesVelocity).SelectMany(Ends)];
+        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Outlet && given.IsSupersetOf(Ends(side))))
+            marked[side.Cell] = true;
         return marked;
 
+        static int[] Ends(BoundarySide side) => [side.FirstVertex, side.LastVertex];
         bool HasInnerVertex(int cell) => mesh.CellVertices(cell).ToArray().Any(vertex => !onBoundary[vertex]);
     }
 

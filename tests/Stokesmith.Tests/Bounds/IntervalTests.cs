@@ -58,6 +58,23 @@ public class IntervalTests
         Assert.InRange(problem.Quantities[0].Tolerance.Value, 0, 1e-4 * exact);
     }
 
+    [Theory]
+    [InlineData("mini")]
+    [InlineData("stabilized")]
+    public void AllThatEntersLeavesThroughAnOutletOfOneEdge(string scheme)
+    {
+        const string Case = """
+            domain = { polygon = [[0, 0], [1, 0], [1, 0.9], [0.9, 1], [0, 1]], names = ["wall", "wall", "out", "wall", "in"], size = 0.3 }
+            fluid.viscosity = 1
+            flow.equations = "stokes"
+            boundary = { in.velocity = ["6*y*(1 - y)", 0], out.type = "outlet" }
+            quantity.flux.flux = "out"
+            """;
+        var flux = SampleCases.Problem(Case, $"method.scheme={scheme}", "method.estimator=equilibrated").Solve().Final.Quantities[0];
+        AssertHolds(flux, 1);
+        Assert.InRange(flux.Value, 0.8, 1);
+    }
+
     [Fact]
     public void AWallThatMeetsAnInletGetsAnEstimate()
     {
