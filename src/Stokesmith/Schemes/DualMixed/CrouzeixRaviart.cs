@@ -61,11 +61,13 @@ internal sealed class CrouzeixRaviart
     public double[] Test(Tensor[] stresses)
     {
         var vector = new double[Size];
-        Workers.For(Mesh.EdgeCount, [MethodImpl(Compile.Hot)] (edge) =>
-        {
-            if (Mesh.EdgeCells(edge) is (var first, >= 0 and var second))
-                Velocities(vector)[edge] = (stresses[first] - stresses[second]) * EdgeNormals[edge];
-        }, Grain);
+        Workers.For(Mesh.EdgeCount, [MethodImpl(Compile.Hot)] (edge) => Velocities(vector)[edge] = Jump(stresses, edge), Grain);
         return vector;
     }
+
+    /// <summary>That for one edge.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Point Jump(Tensor[] stresses, int edge) => Mesh.EdgeCells(edge) is (var first, >= 0 and var second)
+        ? (stresses[first] - stresses[second]) * EdgeNormals[edge]
+        : default;
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -60,6 +62,8 @@ internal sealed class MixedData
         Point AtMidpoint(int cell, int side) => force.At(Point.Midpoint(mesh.Corner(cell, side), mesh.Corner(cell, (side + 1) % 3)));
         Workers.For(mesh.CellCount, cell =>
             Forces[cell] = IsPrinted ? (AtMidpoint(cell, 0) + AtMidpoint(cell, 1) + AtMidpoint(cell, 2)) / 3 : force.At(Space.Centroid(cell)));
+
+        [MethodImpl(Compile.Hot)]
         void Deviation(int cell, Point position, Span<double> values)
         {
             var deviation = force.At(position) - Forces[cell];

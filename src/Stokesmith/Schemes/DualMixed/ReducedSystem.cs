@@ -11,13 +11,14 @@ namespace Stokesmith.Schemes.DualMixed;
 /// </summary>
 internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDisposable
 {
-    private const int MostPasses = 16;
+    private const int MostPasses = 16, Grain = CrouzeixRaviart.Grain;
     private const double Accuracy = 1e-14;
 
     private SolenoidalBasis? basis;
     private SparseMatrix? matrix;
     private ILinearSolver? solver;
     private StressChange? stiffness;
+    private Scratch? scratch;
 
     /// <summary>What a change of a cell's gradient does to its stress; linear and symmetric.</summary>
     public delegate Tensor StressChange(int cell, Tensor change);
@@ -25,7 +26,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     public void Factorise(StressChange change)
     {
         var fields = basis ??= new SolenoidalBasis(space);
-        stiffness = change;
+        (stiffness, scratch) = (change, scratch ?? new Scratch(space, fields.Pattern.Size));
         if (fields.Pattern.Size == 0)
             return;
         using (PhaseClock.Time("assembly"))
@@ -46,24 +47,24 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         using var phase = PhaseClock.Time("substitution");
         if (!double.IsFinite(Vectors.MaxAbs(rightSide)))
             throw new SolverException("the linear system has a right-hand side that is not a finite number");
-        var (x, stresses) = (new double[space.Size], new Tensor[space.Areas.Length]);
-        double before = Pass(rightSide, x, stresses);
+        var (x, work) = (new double[space.Size], scratch ?? throw new InvalidOperationException("Factorise comes first."));
+        double before = Pass(rightSide, x, work);
         for (int pass = 1; refine && pass < MostPasses; pass++)
         {
-            double change = Pass(rightSide, x, stresses);
+            double change = Pass(rightSide, x, work);
             if (change * change <= Accuracy * before * Vectors.MaxAbs(x) || change > before / 2)
                 break;
             before = change;
         }
 
-        tree.Balance(space.Velocities(Unbalanced(rightSide, x, stresses)), space.Pressures(x));
+        tree.Balance(Unbalanced(rightSide, x, work), space.Pressures(x));
         return x;
     }
 
     public void Dispose()
     {
         solver?.Dispose();
-        (solver, matrix, basis) = (null, null, null);
+        (solver, matrix, basis, scratch) = (null, null, null, null);
     }
 
     [MethodImpl(Compile.Hot)]
@@ -82,26 +83,35 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     }
 
     // Returns the largest divergence-free change.
-    private double Pass(double[] rightSide, double[] x, Tensor[] stresses)
+    private double Pass(double[] rightSide, double[] x, Scratch work)
     {
-        var fields = basis ?? throw new InvalidOperationException("Factorise comes first.");
-        var excess = new double[space.Areas.Length];
-        Workers.For(excess.Length, [MethodImpl(Compile.Hot)] (cell) =>
-            excess[cell] = space.Areas[cell] * space.Gradient(cell, x).Trace + space.Pressures(rightSide)[cell], CrouzeixRaviart.Grain);
-        tree.Drain(excess, space.Velocities(x));
-        double[] reduced = new double[fields.Pattern.Size], y = new double[reduced.Length];
-        fields.Restrict(space.Velocities(Unbalanced(rightSide, x, stresses)), reduced);
-        solver?.Apply(reduced, y);
-        return fields.Extend(y, space.Velocities(x));
+        Workers.For(work.Excess.Length, [MethodImpl(Compile.Hot)] (cell) =>
+            work.Excess[cell] = space.Areas[cell] * space.Gradient(cell, x).Trace + space.Pressures(rightSide)[cell], Grain);
+        tree.Drain(work.Excess, space.Velocities(x));
+        basis!.Restrict(Unbalanced(rightSide, x, work), work.Reduced);
+        solver?.Apply(work.Reduced, work.Reduced);
+        return basis.Extend(work.Reduced, space.Velocities(x));
     }
 
     // r − Kw.
-    private double[] Unbalanced(double[] rightSide, double[] x, Tensor[] stresses)
+    private Point[] Unbalanced(double[] rightSide, double[] x, Scratch work)
     {
-        Workers.For(stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
-            stresses[cell] = -1 * stiffness!(cell, space.Gradient(cell, x)), CrouzeixRaviart.Grain);
-        double[] forces = space.Test(stresses);
-        Vectors.AddScaled(forces, 1, rightSide);
-        return forces;
+        Workers.For(work.Stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
+            work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
+        Workers.For(work.Forces.Length, [MethodImpl(Compile.Hot)] (edge) =>
+            work.Forces[edge] = space.Velocities(rightSide)[edge] - space.Jump(work.Stresses, edge), Grain);
+        return work.Forces;
+    }
+
+    // Kept between solves: on a large mesh, fresh arrays cost as much as the sweeps over them.
+    private sealed class Scratch(CrouzeixRaviart space, int unknowns)
+    {
+        public double[] Excess { get; } = new double[space.Areas.Length];
+
+        public Tensor[] Stresses { get; } = new Tensor[space.Areas.Length];
+
+        public Point[] Forces { get; } = new Point[space.EdgeNormals.Length];
+
+        public double[] Reduced { get; } = new double[unknowns];
     }
 }
