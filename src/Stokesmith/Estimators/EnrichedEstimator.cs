@@ -28,11 +28,13 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
         var better = (PrimalField)enrichment.Solution.Field;
         double[] differences = Differences(solution.Field, better), factors = Saturation.Factors(better, singularities);
         var indicators = new double[differences.Length];
-        double regular = 0;
+        double[] weights = LastingChange.Weights(solution, singularities);
+        double regular = 0, telling = 0;
         for (int cell = 0; cell < indicators.Length; cell++)
         {
             indicators[cell] = Safety * Math.Sqrt(factors[cell]) * differences[cell];
-            regular += singularities.Touch(solution.Mesh, cell) ? 0 : differences[cell] * differences[cell];
+            double square = singularities.Touch(solution.Mesh, cell) ? 0 : differences[cell] * differences[cell];
+            (regular, telling) = (regular + square, telling + weights[cell] * weights[cell] * square);
         }
 
         // A flow that is uniform, or nearly so, has no gradient to measure the change against.
@@ -43,7 +45,7 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
         var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
         return new Assessment(new Estimate("enriched", Vectors.Norm(indicators), parts), indicators)
         {
-            Resolved = change <= ResolvedChange || solution.VelocityNorm <= solution.VelocityRounding,
+            Resolved = Math.Sqrt(telling) <= ResolvedChange * scale || solution.VelocityNorm <= solution.VelocityRounding,
             Quantities = existing.ToDictionary(quantity => quantity.Name, quantity => duals!.Estimate(quantity)),
             BetterFlow = better,
         };

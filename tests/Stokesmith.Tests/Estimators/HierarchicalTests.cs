@@ -87,6 +87,26 @@ public class HierarchicalTests
         Assert.InRange(drag.Quantity("drag").Error.Value, Math.Abs(drag.Quantity("drag").Value - CylinderDrag), 5e-3);
     }
 
+    [Theory]
+    [InlineData("TaylorHood")]
+    [InlineData("Stabilized")]
+    public void AFluxIsMetInTheDarcyLimitWithoutResolvingTheLayers(string scheme)
+    {
+        var flux = new FluxQuantity("flux", "right") { Scale = 1e10 / (2 * (1 - 1e-5)), Tolerance = 0.05 };
+        var (method, budget) = (new MethodSettings { Scheme = Enum.Parse<SchemeKind>(scheme) }, new AdaptSettings { MaxVertices = 3000 });
+        var result = (BrinkmanChannel(4, 1, 1e10) with { Method = method, Quantities = [flux], Adapt = budget }).Solve().Quantity("flux");
+        Assert.InRange(result.Error.Value, Math.Abs(result.Value - 1), 0.05);
+    }
+
+    [Fact]
+    public void LinearElementsMeetAToleranceUnderALidThatJumps()
+    {
+        var psi = new StreamFunctionQuantity("psi", false, true) { Tolerance = 1e-3 };
+        var cavity = ArayaAdaptive.Cavity(4, 1, 0) with { Equations = Equations.Stokes, Method = Stabilized, Quantities = [psi] };
+        var result = (cavity with { Adapt = new() { MaxVertices = 3000 } }).Solve().Quantity("psi");
+        Assert.InRange(result.Error.Value, Math.Abs(result.Value + 0.100076), 1e-3);
+    }
+
     [Fact]
     public void AMeshTooCoarseForAnEnrichedSolutionMeetsNoTolerance()
     {
