@@ -143,6 +143,16 @@ public class DualMixedTests
     }
 
     [Fact]
+    public void AToleranceAtAPointDoesNotDrawAllCellsThere()
+    {
+        var (a, b) = (new Point(-0.3, 0.37), new Point(-0.6, -0.41));
+        var problem = LShape() with { Method = Mixed, Quantities = [new PressureQuantity("drop", a, b) { Tolerance = 0.1 }] };
+        var (run, pressure) = ((problem with { Adapt = new() { MaxVertices = 4000 } }).Solve(), problem.Exact.Pressure);
+        Assert.InRange(run.Quantity("drop").Error.Value, Math.Abs(run.Quantity("drop").Value - pressure.At(a) + pressure.At(b)), 0.1);
+        Assert.InRange(Enumerable.Range(0, run.Final.Cells).Min(run.Flow.Field.Mesh.Size), 1e-6, 1);
+    }
+
+    [Fact]
     public void NamedEstimatorMeetsAToleranceOnlyWithACaveat()
     {
         var method = Mixed with { Estimator = EstimatorKind.ThetaHat };

@@ -8,8 +8,12 @@ namespace Stokesmith.Estimators.Theta;
 
 /// <summary>
 /// How large each cell's part of a quantity's error may be in the dual-mixed scheme, which sees only the cell means of the dual
-/// solution (z, q): ‖S̃ − S_h‖·‖∇z − mean‖ + ‖∇ũ − t_h‖·‖q − mean‖, with the stresses S of the enriched and the given flow.
+/// solution (z, q): ‖S̃ − mean‖·‖∇z − mean‖ + ‖∇ũ − mean‖·‖q − mean‖, with the enriched flow ũ and its stress S̃.
 /// </summary>
+/// <remarks>
+/// The differences from t_h would also hold the error that is made far away. At a quantity's point, where z is singular, that would
+/// draw in cells without end.
+/// </remarks>
 internal static class MixedShares
 {
     public static double[] Of(Solution solution, FlowField better, FlowField dual)
@@ -19,13 +23,14 @@ internal static class MixedShares
         {
             probes.Better.MoveTo(cell);
             probes.Dual.MoveTo(cell);
-            var (given, mean) = (solution.Field.Sample(cell, default), dual.Sample(cell, new Point(1, 1) / 3));
+            var (flowMean, mean) = (better.Sample(cell, new Point(1, 1) / 3), dual.Sample(cell, new Point(1, 1) / 3));
+            var meanStress = fluid.Stress(flowMean.Gradient, flowMean.Pressure);
             double stress = 0, gradient = 0, dualGradient = 0, dualPressure = 0;
             for (int q = 0; q < rule.Count; q++)
             {
                 var (flow, z, weight) = (probes.Better[q], probes.Dual[q], probes.Better.Map.Weights[q]);
-                stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - fluid.Stress(given.Gradient, given.Pressure)).NormSquared;
-                gradient += weight * (flow.Gradient - given.Gradient).NormSquared;
+                stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - meanStress).NormSquared;
+                gradient += weight * (flow.Gradient - flowMean.Gradient).NormSquared;
                 dualGradient += weight * (z.Gradient - mean.Gradient).NormSquared;
                 dualPressure += weight * (z.Pressure - mean.Pressure) * (z.Pressure - mean.Pressure);
             }
