@@ -1,11 +1,14 @@
 using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
+using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 
 namespace Stokesmith.Tests;
 
-/// <summary>Flows with a viscosity law that reduce to one dimension, where the stress is known and the law only has to be inverted.</summary>
+/// <summary>
+/// Flows with a viscosity law that reduce to one dimension, where the stress is known and the law only has to be inverted.
+/// </summary>
 internal static class LawFlows
 {
     /// <summary>(0, 2h) × (−h, h) between two outlets, with the stress <paramref name="stress"/> at its walls.</summary>
@@ -28,7 +31,7 @@ internal static class LawFlows
         {
             Fluid = Fluid.Of(law, 1),
             Equations = Equations.Stokes,
-            Boundaries = [Stokesmith.Reproduction.Setups.Given("inner", Stokesmith.Reproduction.Setups.Vector($"-y*{speed}", $"x*{speed}"))],
+            Boundaries = [Given("inner", Vector($"-y*{speed}", $"x*{speed}"))],
             Quantities = [new TorqueQuantity("torque", "inner", default(Point)) { Scale = -1 / (2 * Math.PI * stress) }],
             Exact = null,
         };
@@ -38,7 +41,8 @@ internal static class LawFlows
     {
         double low = -100, high = 100;
         for (int halving = 0; halving < 56; halving++)
-            (low, high) = 0.5 * (low + high) is var log && law.At(Math.Exp(log)).Viscosity * Math.Exp(log) < stress ? (log, high) : (low, log);
+            (low, high) = 0.5 * (low + high) is var log && law.At(Math.Exp(log)).Viscosity * Math.Exp(log) < stress
+                ? (log, high) : (low, log);
         return Math.Exp(low);
     }
 

@@ -56,7 +56,8 @@ internal sealed class HierarchicalBubbles
         {
             var sample = samples[q] = residual.At(q);
             var (a, b, c) = Barycentric(rule.Points[q], 0);
-            double weight = rule.Weights[q] * sample.Determinant, square = weight * sample.Residual.Dot(sample.Residual), bubble = 27 * a * b * c;
+            double weight = rule.Weights[q] * sample.Determinant, square = weight * sample.Residual.Dot(sample.Residual);
+            double bubble = 27 * a * b * c;
             load += square * bubble;
             energy += square * Energy(sample, bubble, 27 * new Point(c * (a - b), b * (a - c)));
             divergence += weight * sample.Viscosity * sample.Divergence * sample.Divergence;

@@ -60,6 +60,8 @@ internal sealed class HierarchicalEstimator : IEstimator
     }
 
     private static string Caveat(bool lowViscosity) => "the tolerance was compared with the hierarchical estimate, which is not a bound"
-        + (lowViscosity ? "; at a viscosity this low it can be 30 or more times smaller than the energy error" : " and can fall short of the error")
+        + (lowViscosity
+            ? "; at a viscosity this low it can be 30 or more times smaller than the energy error"
+            : " and can fall short of the error")
         + "; estimator = \"auto\" estimates the velocity's error from a solution of higher degree";
 }

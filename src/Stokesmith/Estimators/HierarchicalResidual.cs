@@ -10,7 +10,9 @@ namespace Stokesmith.Estimators;
 internal readonly record struct ResidualSample(
     Point Residual, double Divergence, double Viscosity, double Reaction, Tensor Inverse, double Determinant);
 
-/// <summary>R_T = f + div S − σu − ρ(u·∇)u − ∇p on one cell at a time, at a rule's points or at any other. Each thread needs its own.</summary>
+/// <summary>
+/// R_T = f + div S − σu − ρ(u·∇)u − ∇p on one cell at a time, at a rule's points or at any other. Each thread needs its own.
+/// </summary>
 internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField field, double blend, Quadrature rule)
 {
     private readonly Tabulation velocityTable = field.VelocityElement.Tabulate(rule), pressureTable = field.PressureElement.Tabulate(rule);
@@ -58,7 +60,8 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         int n = shapes.Length;
         var offsets = field.Geometry.Offsets(cell);
         var (x, y) = offsets.IsEmpty ? default : (Tabulation.Combine(shapes, offsets), Tabulation.Combine(shapes, offsets[n..]));
-        var (position, jacobian) = (origin + affine * reference + new Point(x.Value, y.Value), affine + Tensor.FromRows(x.Gradient, y.Gradient));
+        var (position, jacobian) =
+            (origin + affine * reference + new Point(x.Value, y.Value), affine + Tensor.FromRows(x.Gradient, y.Gradient));
         var inverse = jacobian.Inverse;
         var u = CellPoints.ToPhysical(Tabulation.Combine(shapes, local), inverse, !offsets.IsEmpty, x, y);
         var v = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(n)), inverse, !offsets.IsEmpty, x, y);
@@ -66,7 +69,9 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         double sigma = reaction.At(position);
         var residual = problem.Force.At(position)
             + problem.Fluid.StressDivergence(gradient, new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend)
-            - sigma * velocity - density * (gradient * velocity) - inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(2 * n)).Gradient;
-        return new(residual, gradient.Trace, problem.Fluid.Blended(gradient, blend).Viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
+            - sigma * velocity - density * (gradient * velocity)
+            - inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(2 * n)).Gradient;
+        return new(
+            residual, gradient.Trace, problem.Fluid.Blended(gradient, blend).Viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
     }
 }

@@ -27,7 +27,8 @@ internal static class LawChecks
         int peak = Enumerable.Range(0, rates.Length - 1).FirstOrDefault(i => stresses[i + 1] < (1 - 1e-9) * stresses[i], -1);
         string[] defects =
         [
-            .. peak < 0 ? [] : (string[])[Invariant($"the viscosity law is not monotone: its stress falls from {stresses[peak]:G3} as the rate passes {rates[peak]:G3}")],
+            .. peak < 0 ? [] : (string[])["the viscosity law is not monotone: "
+                + Invariant($"its stress falls from {stresses[peak]:G3} as the rate passes {rates[peak]:G3}")],
             .. NotPositive(law, slowest, fastest) is { } sign ? [sign] : (string[])[],
         ];
         return defects.Length == 0 ? null : string.Join("; ", defects);

@@ -13,7 +13,8 @@ internal sealed record Reaction(Field Elsewhere, IReadOnlyList<(string Region, F
     public static Reaction None { get; } = new(Field.Zero);
 
     /// <summary>Its value if that is the same everywhere.</summary>
-    public double? ConstantValue => Regions.All(region => region.Value.ConstantValue == Elsewhere.ConstantValue) ? Elsewhere.ConstantValue : null;
+    public double? ConstantValue =>
+        Regions.All(region => region.Value.ConstantValue == Elsewhere.ConstantValue) ? Elsewhere.ConstantValue : null;
 
     public bool IsZero => ConstantValue == 0;
 

@@ -15,7 +15,8 @@ internal sealed record CarreauLaw(double ZeroShear, double InfiniteShear, double
 
     public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
         .Positive("zero_shear", ZeroShear).NotNegative("infinite_shear", InfiniteShear).NotNegative("time", Time).Positive("yasuda", Yasuda)
-        .Require("index", Index <= 1 || InfiniteShear <= ZeroShear, "above 1, the viscosity turns negative unless infinite_shear ≤ zero_shear")
+        .Require("index", Index <= 1 || InfiniteShear <= ZeroShear,
+            "above 1, the viscosity turns negative unless infinite_shear ≤ zero_shear")
         .Faults;
 }
 
@@ -65,6 +66,7 @@ internal sealed record FormulaLaw(Formula Formula) : ViscosityLaw
 
     // Which rates matter is known only with the flow.
     public override IEnumerable<Fault> Faults() => new Ranges("fluid.viscosity")
-        .Require("formula", Enumerable.Range(-30, 61).Any(power => At(Math.Pow(10, power)).Viscosity > 0), "must be positive, but is so at no rate s")
+        .Require("formula", Enumerable.Range(-30, 61).Any(power => At(Math.Pow(10, power)).Viscosity > 0),
+            "must be positive, but is so at no rate s")
         .Faults;
 }

@@ -50,7 +50,8 @@ internal static class ArayaVortex
                 $"Table {2 + 2 * reaction} at the true viscosity 1e-4, reaction {reaction}",
                 ["n", "unknowns", "E", "estimate", "estimate/E", "velocity error"],
                 [.. Divisions[1..^1].Zip(levels, (n, level) => new Row(
-                    $"{n}", level.Unknowns, Energy(level), level.Estimate!.Value, level.Estimate.Value / Energy(level), level.Error!.VelocityH1))],
+                    $"{n}", level.Unknowns, Energy(level), level.Estimate!.Value,
+                    level.Estimate.Value / Energy(level), level.Error!.VelocityH1))],
                 Note);
             yield return Convergence($"Viscosity 1e-4, reaction {reaction}", levels);
         }
@@ -90,9 +91,11 @@ internal static class ArayaVortex
         string title = $"Table {number}: viscosity {(viscous ? "1e+4" : "1")}, reaction {reaction}";
         string note = viscous
             ? "The paper labels this table with the viscosity 1e-4, but its figures are those of 1e+4."
-            : "The printed error behaves as E pinned: without the reaction's term, and with p = 0 at the centre. The estimate's gap is unexplained.";
+            : "The printed error behaves as E pinned: without the reaction's term, and with p = 0 at the centre."
+                + " The estimate's gap is unexplained.";
         string[] columns = ["n", "unknowns", "E", "E pinned", "estimate", "estimate/E"];
-        return [new Table(title, columns, [.. Enumerable.Range(0, meshes).Select(Compare)], note), Convergence(title, runs.Select(run => run.Final))];
+        return [new Table(title, columns, [.. Enumerable.Range(0, meshes).Select(Compare)], note),
+            Convergence(title, runs.Select(run => run.Final))];
     }
 
     // The exact pressure vanishes at the centre, and a constant is orthogonal to the error of zero mean.
@@ -108,14 +111,17 @@ internal static class ArayaVortex
         var (coarse, fine) = (Problem(8, 1, reaction, degree).Solve().Final, Problem(16, 1, reaction, degree).Solve().Final);
         double rate = Math.Log2(Energy(coarse) / Energy(fine)), estimate = fine.Estimate!.Value;
         return new Row(
-            Invariant($"{degree}, {reaction}"), Energy(fine), estimate, estimate / Energy(fine), new Entry(rate) { Condition = rate > degree - 0.05 });
+            Invariant($"{degree}, {reaction}"), Energy(fine), estimate, estimate / Energy(fine),
+            new Entry(rate) { Condition = rate > degree - 0.05 });
     }
 
     private static Plot Convergence(string title, IEnumerable<LevelResult> levels)
     {
-        Series Curve(string name, Func<LevelResult, double> value) => new(name, [.. levels.Select(level => ((double)level.Unknowns, value(level)))]);
+        Series Curve(string name, Func<LevelResult, double> value) =>
+            new(name, [.. levels.Select(level => ((double)level.Unknowns, value(level)))]);
         return new Plot(title, "unknowns", "error", [
-            Curve("E", Energy), Curve("estimate", level => level.Estimate!.Value), Curve("velocity in H1", level => level.Error!.VelocityH1),
+            Curve("E", Energy), Curve("estimate", level => level.Estimate!.Value),
+            Curve("velocity in H1", level => level.Error!.VelocityH1),
             Curve("velocity in L2", level => level.Error!.VelocityL2), Curve("pressure in L2", level => level.Error!.PressureL2!.Value)]);
     }
 }

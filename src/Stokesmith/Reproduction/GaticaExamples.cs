@@ -21,7 +21,8 @@ internal static class GaticaExamples
             2 => Vector("-a", "a", ("a", "(4.01 - x - y)^(3/4)")),
             _ => Vector("(y - 0.1)/r", "(0.1 - x)/r", ("r", "sqrt((x - 0.1)^2 + (y - 0.1)^2)")),
         };
-        var pressure = Field(example <= 2 ? "x + y - 2" : example == 3 ? "sqrt(2 - x - y) - 1.513727755691" : "1/(x - 1.1) + 1.230383200883");
+        var pressure = Field(example <= 2 ? "x + y - 2"
+            : example == 3 ? "sqrt(2 - x - y) - 1.513727755691" : "1/(x - 1.1) + 1.230383200883");
 
         // ψ = ½ + ½(1 + s²)^(−¼), and Newton's method starts from ψ = 1.
         var fluid = example <= 2 ? new Fluid(1) : new Fluid(1, Law: new CarreauLaw(1, 0.5, 1, 0.5) { Rate = RateKind.Gradient });
@@ -44,7 +45,13 @@ internal static class GaticaExamples
 
     public static FlowProblem Adaptive(this FlowProblem problem, int levels, int? maxVertices = null) => problem with
     {
-        Adapt = new() { Marking = MarkingKind.Maximum, Refinement = RefinementKind.RedGreenBlue, MaxLevels = levels, MaxVertices = maxVertices },
+        Adapt = new()
+        {
+            Marking = MarkingKind.Maximum,
+            Refinement = RefinementKind.RedGreenBlue,
+            MaxLevels = levels,
+            MaxVertices = maxVertices,
+        },
     };
 
     /// <summary>Full Newton steps from the linear solution, until the increment of all unknowns is this small beside them.</summary>
@@ -66,15 +73,18 @@ internal static class GaticaExamples
         var ofEdges = Enumerable.Range(0, mesh.EdgeCount).Select(edge =>
         {
             var ((low, high), normal) = (mesh.EdgeVertices(edge), field.Data.Space.EdgeNormals[edge]);
-            return field.Stress(mesh.EdgeCells(edge).First, Point.Midpoint(mesh.Vertices[low], mesh.Vertices[high])) * normal / normal.Length;
+            return field.Stress(mesh.EdgeCells(edge).First, Point.Midpoint(mesh.Vertices[low], mesh.Vertices[high]))
+                * normal / normal.Length;
         });
         return ofEdges.Concat(field.Velocities).Concat(field.Gradients.SelectMany(t => (Point[])[t.Row(0), t.Row(1)]))
             .SelectMany(pair => (double[])[pair.X, pair.Y]).Concat(field.Pressures).Concat(field.Data.Multipliers);
     }
 
-    private static Mesh Square() => Fan(new(1, 1), [new(0, 0), new(1, 0), new(2, 0), new(2, 1), new(2, 2), new(1, 2), new(0, 2), new(0, 1)], closed: true);
+    private static Mesh Square() =>
+        Fan(new(1, 1), [new(0, 0), new(1, 0), new(2, 0), new(2, 1), new(2, 2), new(1, 2), new(0, 2), new(0, 1)], closed: true);
 
-    private static Mesh LShape() => Fan(default, [new(0, 1), new(-1, 1), new(-1, 0), new(-1, -1), new(0, -1), new(1, -1), new(1, 0)], closed: false);
+    private static Mesh LShape() =>
+        Fan(default, [new(0, 1), new(-1, 1), new(-1, 0), new(-1, -1), new(0, -1), new(1, -1), new(1, 0)], closed: false);
 
     // All diagonals meet at the hub.
     private static Mesh Fan(Point hub, Point[] around, bool closed)

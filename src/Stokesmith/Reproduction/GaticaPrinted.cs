@@ -2,7 +2,8 @@ namespace Stokesmith.Reproduction;
 
 /// <summary>A row of one of the tables of Gatica, González and Meddahi.</summary>
 /// <param name="Rate">Null where a dash is printed.</param>
-internal sealed record GaticaRow(int N, double Gradient, double Stress, double Pressure, double Velocity, double Theta, double Effectivity, double? Rate);
+internal sealed record GaticaRow(
+    int N, double Gradient, double Stress, double Pressure, double Velocity, double Theta, double Effectivity, double? Rate);
 
 internal static class GaticaPrinted
 {

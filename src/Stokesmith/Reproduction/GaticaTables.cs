@@ -19,7 +19,8 @@ internal static class GaticaTables
     public static (Table Table, List<RunResult> Runs) Compute(int number, int rows = int.MaxValue)
     {
         int example = (number + 1) / 2;
-        var (printed, problem, runs) = (GaticaPrinted.Tables[number - 1], GaticaExamples.Problem(example).AsPrinted(), new List<RunResult>());
+        var (printed, problem, runs) =
+            (GaticaPrinted.Tables[number - 1], GaticaExamples.Problem(example).AsPrinted(), new List<RunResult>());
         var (uniform, forced) = (number % 2 == 1, GaticaPrinted.ForcedMarks(example));
         rows = Math.Min(rows, printed.Length);
         foreach (var marks in uniform ? [] : forced)
@@ -30,7 +31,8 @@ internal static class GaticaTables
 
         (uniform ? problem.Uniform(rows) : problem.Adaptive(rows - runs.Count)).Solve(onLevel: runs.Add);
         int faulty = forced.Length == 0 ? 0 : uniform ? rows : forced.Length;
-        string[] notes = faulty == 0 ? [] : uniform ? [Fault] : [Fault, "After a faulty row the paper's own marks are taken, to rejoin its meshes."];
+        string[] notes = faulty == 0 ? []
+            : uniform ? [Fault] : [Fault, "After a faulty row the paper's own marks are taken, to rejoin its meshes."];
         return (new Table(
             $"Table {number}: Example {example}, {(uniform ? "uniform" : "adaptive")} refinement",
             ["mesh", "N", "e(t)", "e(sigma)", "e(p)", "e(u)", "theta-tilde", "effectivity", "rate"],
@@ -38,7 +40,9 @@ internal static class GaticaTables
             notes), runs);
     }
 
-    /// <summary>The default estimator and quadrature on the paper's kind of meshes: N, and the total error over the printed one there.</summary>
+    /// <summary>
+    /// The default estimator and quadrature on the paper's kind of meshes: N, and the total error over the printed one there.
+    /// </summary>
     public static List<(int N, double Total, double Ratio, double Effectivity)> WithDefaults(int example, int maxUnknowns = int.MaxValue)
     {
         var printed = GaticaPrinted.Tables[2 * example - 1];
@@ -61,14 +65,18 @@ internal static class GaticaTables
         var (adaptiveTable, adaptive) = Compute(2 * example);
         yield return adaptiveTable;
 
-        Series Curve(string name, List<RunResult> runs) => new(name, [.. runs.Select(run => ((double)run.Final.Unknowns, Total(run.Final)))]);
-        Series Printed(string name, int table) => new(name, [.. GaticaPrinted.Tables[table - 1].Select(row => ((double)row.N, Total(row)))]);
+        Series Curve(string name, List<RunResult> runs) =>
+            new(name, [.. runs.Select(run => ((double)run.Final.Unknowns, Total(run.Final)))]);
+        Series Printed(string name, int table) =>
+            new(name, [.. GaticaPrinted.Tables[table - 1].Select(row => ((double)row.N, Total(row)))]);
         int figure = example <= 2 ? example : example + 2;
         yield return new Plot(
             $"Figure {figure}: total error of Example {example}", "N", "total error",
-            [Curve("uniform", uniform), Curve("adaptive", adaptive), Printed("uniform, printed", 2 * example - 1), Printed("adaptive, printed", 2 * example)]);
+            [Curve("uniform", uniform), Curve("adaptive", adaptive),
+             Printed("uniform, printed", 2 * example - 1), Printed("adaptive, printed", 2 * example)]);
         foreach (var run in adaptive.Where(run => GaticaPrinted.PicturedMeshes(example).Contains(run.Final.Unknowns)))
-            yield return new FlowPicture($"Figure {figure + 2}: Example {example}, N = {run.Final.Unknowns}", run with { Status = RunStatus.Converged });
+            yield return new FlowPicture(
+                $"Figure {figure + 2}: Example {example}, N = {run.Final.Unknowns}", run with { Status = RunStatus.Converged });
     }
 
     private static IEnumerable<Exhibit> Extras()
@@ -80,7 +88,8 @@ internal static class GaticaTables
             foreach (var row in GaticaPrinted.Tables[2 * example - 2])
             {
                 int steps = GaticaExamples.NewtonSteps(problem, 1e-3);
-                rows.Add(new Row($"{example}", row.N, new Entry(steps, 3) { Condition = steps <= 3 }, GaticaExamples.NewtonSteps(problem, 1e-10)));
+                rows.Add(new Row(
+                    $"{example}", row.N, new Entry(steps, 3) { Condition = steps <= 3 }, GaticaExamples.NewtonSteps(problem, 1e-10)));
                 problem = problem with { Mesh = UniformRefinement.Refine(problem.Mesh).Mesh };
             }
         }
@@ -89,11 +98,14 @@ internal static class GaticaTables
             "Newton steps after the linear solution, on the uniform meshes", ["example", "N", "to 1e-3", "to 1e-10"], rows,
             "The paper does not say whether its 3 steps include the linear solution, so at most 3 are required.");
         yield return new Table(
-            "Adaptive refinement with the default quadrature and theta-hat", ["example", "N", "total error", "over the printed one", "effectivity"],
+            "Adaptive refinement with the default quadrature and theta-hat",
+            ["example", "N", "total error", "over the printed one", "effectivity"],
             [
                 .. from example in Enumerable.Range(1, 4)
                    from level in WithDefaults(example)
-                   select new Row($"{example}", level.N, level.Total, new Entry(level.Ratio) { Condition = level.Ratio <= AllowedRatio }, level.Effectivity),
+                   select new Row(
+                       $"{example}", level.N, level.Total, new Entry(level.Ratio) { Condition = level.Ratio <= AllowedRatio },
+                       level.Effectivity),
             ],
             FormattableString.Invariant($"The printed error is interpolated to the same N, and the ratio may be at most {AllowedRatio}."));
     }
@@ -104,20 +116,24 @@ internal static class GaticaTables
         Entry Beside(double computed, double value) => new(computed, value, index < faulty ? null : Digits);
         double? rate = before is null ? null : Rate(before.Unknowns, Total(before), level.Unknowns, Total(level));
         return new Row(
-            $"{index + 1}", new Entry(level.Unknowns, printed.N, 0), Beside(error.VelocityH1, printed.Gradient), Beside(error.Others["stress"], printed.Stress),
+            $"{index + 1}", new Entry(level.Unknowns, printed.N, 0),
+            Beside(error.VelocityH1, printed.Gradient), Beside(error.Others["stress"], printed.Stress),
             Beside(error.PressureL2!.Value, printed.Pressure), Beside(error.VelocityL2, printed.Velocity), Beside(theta, printed.Theta),
-            Beside(Total(level) / theta, printed.Effectivity), new Entry(rate, printed.Rate, index > faulty && printed.Rate is not null ? RateDigits : null))
+            Beside(Total(level) / theta, printed.Effectivity),
+            new Entry(rate, printed.Rate, index > faulty && printed.Rate is not null ? RateDigits : null))
         {
             Remark = index < faulty ? "faulty in print" : null,
         };
     }
 
-    private static Mesh RefineAt(Mesh mesh, (int X, int Y)[] centroids) => RedGreenBlue.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(cell =>
+    private static Mesh RefineAt(Mesh mesh, (int X, int Y)[] centroids) => RedGreenBlue.Refine(mesh,
+        [.. Enumerable.Range(0, mesh.CellCount).Select(cell =>
         centroids.Any(at => (12 * mesh.Position(cell, new Point(1, 1) / 3) - new Point(at.X, at.Y)).Length < 1e-9))]).Mesh.AsRoot();
 
     private static double Total(LevelResult level) => level.Error!.Others["total"];
 
-    private static double Total(GaticaRow row) => double.Hypot(double.Hypot(row.Gradient, row.Stress), double.Hypot(row.Pressure, row.Velocity));
+    private static double Total(GaticaRow row) =>
+        double.Hypot(double.Hypot(row.Gradient, row.Stress), double.Hypot(row.Pressure, row.Velocity));
 
     private static double Rate(double unknowns, double error, double moreUnknowns, double lessError) =>
         -2 * Math.Log(error / lessError) / Math.Log(unknowns / moreUnknowns);

@@ -9,7 +9,8 @@ internal readonly record struct Parameter(double Value, double ByMomentum, doubl
 /// <param name="Size">The longest edge h.</param>
 /// <param name="InverseConstant">m.</param>
 /// <param name="Momentum">ρa, with a the largest speed at a node.</param>
-internal readonly record struct StabilizedParameters(double Size, double InverseConstant, double Viscosity, double Reaction, double Momentum)
+internal readonly record struct StabilizedParameters(
+    double Size, double InverseConstant, double Viscosity, double Reaction, double Momentum)
 {
     /// <summary>τ = h² / (max(σh², cμ/m) + max(cμ/m, gρah)). The paper prints (c, g) = (2, ½), but its tables need c = 4.</summary>
     public Parameter Tau(TauVariant variant)

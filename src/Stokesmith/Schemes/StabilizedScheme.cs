@@ -26,7 +26,9 @@ internal sealed class StabilizedScheme : PrimalScheme, INonlinearSystem
 
     public override int Rate => Math.Min(Degree, PressureElement.Order + 1);
 
-    /// <summary>Extrapolates the pressure, which grows with the blend. It enters the Jacobian here, and a stale one misleads Newton's method.</summary>
+    /// <summary>
+    /// Extrapolates the pressure, which grows with the blend. It enters the Jacobian here, and a stale one misleads Newton's method.
+    /// </summary>
     public double[] Predict(Iterate before, Iterate last, double blend)
     {
         var state = (double[])last.State.Clone();

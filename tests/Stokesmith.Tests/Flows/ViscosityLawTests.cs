@@ -35,7 +35,8 @@ public class ViscosityLawTests
     public void SlopeIsTheDerivative(string name) => Assert.All((double[])[3e-7, 2e-3, 0.7, 500], rate =>
     {
         var (law, step) = (Laws[name], 1e-4 * rate);
-        Assert.Equal((law.At(rate + step).Viscosity - law.At(rate - step).Viscosity) / (2 * step), law.At(rate).Slope, 1e-6 * law.At(rate).Viscosity / rate);
+        Assert.Equal((law.At(rate + step).Viscosity - law.At(rate - step).Viscosity) / (2 * step),
+            law.At(rate).Slope, 1e-6 * law.At(rate).Viscosity / rate);
     });
 
     [Theory]
@@ -50,7 +51,11 @@ public class ViscosityLawTests
         var problem = LawFlows.Channel(Laws[name] with { Rate = ofGradient ? RateKind.Gradient : RateKind.Shear }, rows: 4);
         problem = problem with { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) }, Boundaries = [] };
         if (kind != "DualMixed")
-            problem = problem with { Equations = Equations.NavierStokes, Boundaries = [new("right", BoundaryKind.Outlet), new("top", BoundaryKind.Slip)] };
+        {
+            BoundaryCondition[] natural = [new("right", BoundaryKind.Outlet), new("top", BoundaryKind.Slip)];
+            problem = problem with { Equations = Equations.NavierStokes, Boundaries = natural };
+        }
+
         using var scheme = Discretisation.Create(problem, problem.Mesh, 2);
 
         // Solving for noise gives vectors that meet the constraints.
@@ -60,7 +65,8 @@ public class ViscosityLawTests
         double[] state = scheme.Solve(noise[..(noise.Length / 2)], true), direction = scheme.Solve(noise[(noise.Length / 2)..], true);
         const double Step = 1e-6;
         double[] change = Iterate.Combine(
-            scheme.Residual(Iterate.Combine(state, Step, direction), blend), -1, scheme.Residual(Iterate.Combine(state, -Step, direction), blend));
+            scheme.Residual(Iterate.Combine(state, Step, direction), blend), -1,
+            scheme.Residual(Iterate.Combine(state, -Step, direction), blend));
         scheme.Factorise(state, blend, Linearisation.Newton);
         Assert.InRange(scheme.Norm(Iterate.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0, 1e-6);
     }
@@ -72,7 +78,8 @@ public class ViscosityLawTests
     [InlineData("bingham", 1e-3)]
     public void ChannelOnTheDefaultMeshMatchesItsProfile(string name, double tolerance)
     {
-        var (mesh, coarser) = new OutlinedDomain(new Rim(Outline.Rectangle(new(0, -1), new Point(2, 1))), []).Discretise(new MeshWishes(false, [], []));
+        var (mesh, coarser) = new OutlinedDomain(new Rim(Outline.Rectangle(new(0, -1), new Point(2, 1))), [])
+            .Discretise(new MeshWishes(false, [], []));
         var problem = LawFlows.Channel(Laws[name]) with { Mesh = mesh, CoarserMesh = coarser, Equations = Equations.NavierStokes };
         Assert.Equal(1, (problem with { Method = new() { Estimator = EstimatorKind.None } }).Solve().Quantity("flux").Value, tolerance);
     }
@@ -130,8 +137,10 @@ public class ViscosityLawTests
     public void ErrorAndResidualEstimateFallAtTheElementsRate(string rate, string kind, int order)
     {
         var law = new CarreauLaw(1, 0.1, 0.5, 0.5) { Rate = Enum.Parse<RateKind>(rate) };
-        var problem = new FlowProblem(Grid(0, 0, 1, 1, 12, 12), Fluid.Of(law, 5)) { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) } };
-        var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y"), RectangleSides).Uniform(2).Solve().Levels;
+        var problem = new FlowProblem(Grid(0, 0, 1, 1, 12, 12), Fluid.Of(law, 5))
+            { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) } };
+        var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y"), RectangleSides)
+            .Uniform(2).Solve().Levels;
         Assert.Equal(order, Math.Log2(levels[0].Error.VelocityH1 / levels[1].Error.VelocityH1), 0.15);
         Assert.Equal(order, Math.Log2(levels[0].Estimate.Value / levels[1].Estimate.Value), 0.15);
     }
@@ -143,7 +152,8 @@ public class ViscosityLawTests
     {
         string power = Text(1 + 1 / index);
         var exact = new ExactSolution(Vector($"(1 - abs(y)^{power})/{power}", "0"), Field("2 - x"));
-        var problem = LawFlows.Channel(new PowerLaw(1, index), rows: 3) with { Quantities = [], Exact = exact, Adapt = new() { Tolerance = tolerance } };
+        var problem = LawFlows.Channel(new PowerLaw(1, index), rows: 3)
+            with { Quantities = [], Exact = exact, Adapt = new() { Tolerance = tolerance } };
         var level = problem.Solve().Final;
         Assert.InRange(level.Error.VelocityH1 / level.VelocityNorm, 0.05 * tolerance, tolerance);
     }
@@ -159,7 +169,8 @@ public class ViscosityLawTests
             Method = new() { Degree = 6, Estimator = EstimatorKind.None },
         };
         var (newtonian, constant) = (problem.Solve(), (problem with { Fluid = Fluid.Of(new PowerLaw(0.3, 1), 1) }).Solve());
-        Assert.All(newtonian.Final.Quantities, quantity => Assert.Equal(quantity.Value, constant.Quantity(quantity.Name).Value, 1e-3 * Math.Abs(quantity.Value)));
+        Assert.All(newtonian.Final.Quantities, quantity =>
+            Assert.Equal(quantity.Value, constant.Quantity(quantity.Name).Value, 1e-3 * Math.Abs(quantity.Value)));
     }
 
     [Theory]
@@ -197,5 +208,6 @@ public class ViscosityLawTests
         Assert.Contains(doubtful.Warnings.Append(doubtful.Message ?? ""), text => text.Contains("not monotone"));
     }
 
-    private static FormulaLaw Written(string formula) => new(Formula.Parse(formula, name => name == "s" ? Formula.Variable(0) : null, ["s"]));
+    private static FormulaLaw Written(string formula) =>
+        new(Formula.Parse(formula, name => name == "s" ? Formula.Variable(0) : null, ["s"]));
 }

@@ -31,13 +31,16 @@ public class ArayaTests
         LevelResult Level(int n)
         {
             var problem = ArayaVortex.Problem(n, viscosity, reaction, degree);
-            return (problem with { Method = problem.Method with { Tau = printedTau ? TauVariant.Printed : TauVariant.Standard } }).Solve().Final;
+            return (problem with { Method = problem.Method with { Tau = printedTau ? TauVariant.Printed : TauVariant.Standard } })
+                .Solve().Final;
         }
 
         var (coarse, fine) = (Level(8), Level(16));
         var parts = coarse.Estimate.Parts;
         double[] expected = [error, elements, edges, divergence, fineError, fineEstimate];
-        double[] computed = [ArayaVortex.Energy(coarse), parts["elements"], parts["edges"], parts["divergence"], ArayaVortex.Energy(fine), fine.Estimate.Value];
+        double[] computed =
+            [ArayaVortex.Energy(coarse), parts["elements"], parts["edges"], parts["divergence"],
+             ArayaVortex.Energy(fine), fine.Estimate.Value];
         Assert.All(expected.Zip(computed), pair => Assert.Equal(1, pair.Second / pair.First, 1e-5));
     }
 
@@ -59,7 +62,8 @@ public class ArayaTests
     [InlineData(1, 100, -0.0975909, 0.0128037, -0.121346, 0.118388)]
     [InlineData(1, 1000, -0.0292995, 0.00534077, -0.0456409, 0.0812324)]
     [InlineData(1, 5000, -0.0156170, 0.00252912, -0.0254276, 0.111676)]
-    public void CavityMatchesIndependentValuesFromRest(double reaction, double reynolds, double u1, double u2, double least, double estimate)
+    public void CavityMatchesIndependentValuesFromRest(
+        double reaction, double reynolds, double u1, double u2, double least, double estimate)
     {
         var run = ArayaAdaptive.Cavity(32, 1 / reynolds, reaction).Solve();
         var centre = run.Flow.Field.At(new Point(0.5, 0.5)).Value.Velocity;
@@ -75,7 +79,8 @@ public class ArayaTests
     public void AdaptingRemovesTheOscillationUnderTheLid()
     {
         var cavity = ArayaAdaptive.Cavity(16, 2e-4, 1);
-        var (first, last) = (ArayaAdaptive.Profile(cavity.Solve()), ArayaAdaptive.Profile((cavity with { Adapt = new() { MaxVertices = 5458 } }).Solve()));
+        var (first, last) =
+            (ArayaAdaptive.Profile(cavity.Solve()), ArayaAdaptive.Profile((cavity with { Adapt = new() { MaxVertices = 5458 } }).Solve()));
         Assert.InRange(first.Min(point => point.Y), -1, -0.2);
         Assert.InRange(last.Min(point => point.Y), -0.022, -0.019);
         Assert.InRange(ArayaAdaptive.Oscillation(last), 0, 1e-4);

@@ -23,7 +23,8 @@ public class GaticaTests
         Assert.Equal(rows, table.Rows.Count);
         Assert.All(table.Entries, entry => Assert.True(entry.Holds, $"{entry.Computed} for {entry.Printed}"));
         Assert.All(table.Rows.Skip(faulty), row => Assert.All(row.Entries[..^1], entry => Assert.True(entry.IsChecked)));
-        Assert.All(table.Rows.Take(faulty), row => Assert.True(row.Remark is not null && row.Entries[1].Printed - row.Entries[1].Computed > 1));
+        Assert.All(table.Rows.Take(faulty), row =>
+            Assert.True(row.Remark is not null && row.Entries[1].Printed - row.Entries[1].Computed > 1));
     }
 
     // The values come from an independent implementation.

@@ -22,7 +22,9 @@ public class DualMixedTests
     [InlineData(2, "Shear")]
     public void ReductionEqualsTheUnreducedSystem(int holes, string rate)
     {
-        Outline[] cutOut = [Outline.Polygon([new(1, 0.7), new(1.8, 1), new(1, 1.4)], ["a", "a", "a"]), Outline.Polygon([new(2.6, 0.6), new(3.3, 0.7), new(3, 1.3)], ["b", "b", "b"])];
+        Outline[] cutOut =
+            [Outline.Polygon([new(1, 0.7), new(1.8, 1), new(1, 1.4)], ["a", "a", "a"]),
+             Outline.Polygon([new(2.6, 0.6), new(3.3, 0.7), new(3, 1.3)], ["b", "b", "b"])];
         var mesh = DomainMesher.Generate(Outline.Rectangle(default, new Point(4, 2)), cutOut[..holes], 1.5);
         var fluid = rate is null ? new Fluid(1) : Fluid.Of(new CarreauLaw(1, 0.5, 1, 0.5) { Rate = Enum.Parse<RateKind>(rate) }, 1);
 
@@ -31,7 +33,8 @@ public class DualMixedTests
         {
             Equations = Equations.Stokes,
             Force = Vector("exp(x*y/4)", "3*sin(x)"),
-            Boundaries = [Given("left", Vector("y*(2 - y)", "0")), Given("top", Vector("sin(x)", "0.1")), Given("a", Vector("x - y", "x + y - 2"))],
+            Boundaries = [Given("left", Vector("y*(2 - y)", "0")), Given("top", Vector("sin(x)", "0.1")),
+                Given("a", Vector("x - y", "x + y - 2"))],
         };
         using var scheme = new DualMixedScheme(problem, mesh);
         var (field, full) = ((DualMixedField)Solution.Of(scheme).Field, new UnreducedSystem(mesh));
@@ -61,7 +64,8 @@ public class DualMixedTests
                 (byte)(last.CellVertices(cell).ToArray().Any(vertex => last.Vertices[vertex] == new Point(x, y)) ? 1 : 0))]).Mesh;
         }
 
-        var problem = new FlowProblem(mesh.AsRoot(), new Fluid(1)) { Equations = Equations.Stokes, Method = Mixed with { Estimator = EstimatorKind.Theta } };
+        var problem = new FlowProblem(mesh.AsRoot(), new Fluid(1))
+            { Equations = Equations.Stokes, Method = Mixed with { Estimator = EstimatorKind.Theta } };
         var level = problem.Manufactured(Vector("x + 2*y", "3*x - y"), Field("7"), RectangleSides).Solve().Final;
         Assert.InRange(level.Estimate.Value / level.Error.VelocityL2, 0.9, 1 + 1e-9);
         Assert.InRange(level.Error.VelocityH1 + level.Error.Others["stress"], 0, 1e-10);
@@ -70,8 +74,10 @@ public class DualMixedTests
     [Fact]
     public void ShearRateLawConvergesAtFirstOrder()
     {
-        var problem = new FlowProblem(Grid(0, 0, 1, 1, 8, 8), Fluid.Of(new CarreauLaw(1, 0.1, 1, 0.5), 1)) { Equations = Equations.Stokes, Method = Mixed };
-        var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y + 100"), RectangleSides).Uniform(4).Solve().Levels;
+        var problem = new FlowProblem(Grid(0, 0, 1, 1, 8, 8), Fluid.Of(new CarreauLaw(1, 0.1, 1, 0.5), 1))
+            { Equations = Equations.Stokes, Method = Mixed };
+        var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y + 100"), RectangleSides)
+            .Uniform(4).Solve().Levels;
         var (coarse, fine) = (levels[^2].Error, levels[^1].Error);
         Assert.Equal(1, Math.Log2(coarse.VelocityH1 / fine.VelocityH1), 0.1);
         Assert.Equal(1, Math.Log2(coarse.Others["total"] / fine.Others["total"]), 0.1);
@@ -84,7 +90,8 @@ public class DualMixedTests
     public void TorqueOnARotatingCylinderConvergesAtSecondOrder(bool withLaw)
     {
         var problem = LawFlows.Couette(new CarreauLaw(1, withLaw ? 0.3 : 1, 2, 0.5), 1, 0.4);
-        var levels = (problem with { Fluid = withLaw ? problem.Fluid : new Fluid(1), Method = Mixed with { Estimator = EstimatorKind.None } }).Uniform(4).Solve().Levels;
+        var method = Mixed with { Estimator = EstimatorKind.None };
+        var levels = (problem with { Fluid = withLaw ? problem.Fluid : new Fluid(1), Method = method }).Uniform(4).Solve().Levels;
         double Miss(Index level) => Math.Abs(levels[level].Quantities[0].Value - 1);
         Assert.InRange(Miss(^1), 0, 2e-3);
         Assert.Equal(2, Math.Log2(Miss(^2) / Miss(^1)), 0.2);
@@ -94,7 +101,8 @@ public class DualMixedTests
     public void ForcesBalanceTheLoadExactly()
     {
         var problem = Cavity(5, 0.5) with { Equations = Equations.Stokes, Force = Vector("x^2", "1"), Boundaries = [], Method = Mixed };
-        var result = (problem with { Quantities = [.. RectangleSides.Select(side => new ForceQuantity(side, side, new Point(0.6, 0.8)))] }).Solve();
+        var result = (problem with { Quantities = [.. RectangleSides.Select(side => new ForceQuantity(side, side, new Point(0.6, 0.8)))] })
+            .Solve();
         Assert.Equal(0.6 / 3 + 0.8, result.Final.Quantities.Sum(quantity => quantity.Value), 1e-12);
     }
 
@@ -106,7 +114,8 @@ public class DualMixedTests
         double[] Value(string name)
         {
             var components = new double[9];
-            PointField.Of(problem, field).Single(written => written.Name == name).Evaluate(1, default, field.Sample(1, default), components);
+            PointField.Of(problem, field).Single(written => written.Name == name)
+                .Evaluate(1, default, field.Sample(1, default), components);
             return Array.ConvertAll(components, value => Math.Round(value, 10) + 0);
         }
 
@@ -136,7 +145,8 @@ public class DualMixedTests
     public void StreamFunctionFromTheFluxesAgreesWithTheSolvedOneAroundAHole()
     {
         var run = (Couette(1, 0.2) with { Equations = Equations.Stokes, Method = Mixed, Quantities = [] }).Solve();
-        var (summed, solved) = (MixedStream.Of(run.Problem, (DualMixedField)run.Flow.Field).Value, StreamFunction.Of(run.Problem, run.Flow.Field));
+        var (summed, solved) =
+            (MixedStream.Of(run.Problem, (DualMixedField)run.Flow.Field).Value, StreamFunction.Of(run.Problem, run.Flow.Field));
         double largest = solved.Values.Max(Math.Abs);
         Assert.All(Enumerable.Range(0, run.Flow.Field.Mesh.CellCount), cell =>
             Assert.Equal(solved.At(cell, default).Value, summed.Values[summed.Space.CellUnknowns(cell)[0]], 0.01 * largest));
@@ -156,14 +166,16 @@ public class DualMixedTests
     public void NamedEstimatorMeetsAToleranceOnlyWithACaveat()
     {
         var method = Mixed with { Estimator = EstimatorKind.ThetaHat };
-        Assert.Contains("unknown factor", Assert.Single((LShape() with { Method = method, Adapt = new() { Tolerance = 0.3 } }).Solve().Warnings));
+        Assert.Contains("unknown factor",
+            Assert.Single((LShape() with { Method = method, Adapt = new() { Tolerance = 0.3 } }).Solve().Warnings));
     }
 
     [Fact]
     public void AreaWeightsMatterOnlyWhereAreasDiffer()
     {
         double Change(FlowProblem problem) => Math.Abs(
-            problem.Solve().Final.Estimate.Value - (problem with { Method = Mixed with { VertexAverage = VertexAverage.Area } }).Solve().Final.Estimate.Value);
+            problem.Solve().Final.Estimate.Value
+            - (problem with { Method = Mixed with { VertexAverage = VertexAverage.Area } }).Solve().Final.Estimate.Value);
         Assert.InRange(Change(GaticaExamples.Problem(2).Uniform(2)), 0, 1e-12);
         Assert.InRange(Change(LShape() with { Method = Mixed }), 1e-6, 0.2);
     }
@@ -182,9 +194,12 @@ public class DualMixedTests
     [Fact]
     public void WhatTheSchemeLacksIsRefusedWithTheSchemeToUse()
     {
-        var faults = Assert.Throws<InputException>(() => (BrinkmanChannel(2, 1, 1) with { Method = Mixed with { Degree = 2 } }).Run()).Faults;
-        Assert.Equal(["method.scheme", "method.scheme", "method.degree", "boundary.left.type", "boundary.right.type"], faults.Select(fault => fault.Key));
+        var faults = Assert.Throws<InputException>(() =>
+            (BrinkmanChannel(2, 1, 1) with { Method = Mixed with { Degree = 2 } }).Run()).Faults;
+        Assert.Equal(["method.scheme", "method.scheme", "method.degree", "boundary.left.type", "boundary.right.type"],
+            faults.Select(fault => fault.Key));
         Assert.All(faults, fault => Assert.Contains("taylor-hood", fault.Cause));
-        Assert.Contains("dual-mixed", Assert.Throws<InputException>(() => (LShape() with { Method = new() { Estimator = EstimatorKind.Theta } }).Run()).Message);
+        Assert.Contains("dual-mixed",
+            Assert.Throws<InputException>(() => (LShape() with { Method = new() { Estimator = EstimatorKind.Theta } }).Run()).Message);
     }
 }

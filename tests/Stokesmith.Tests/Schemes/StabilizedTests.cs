@@ -119,7 +119,8 @@ public class StabilizedTests
     {
         Point Centre(IterationKind iteration, double density)
         {
-            var problem = ArayaAdaptive.Cavity(8, 0, density) with { Fluid = new(density / 400, density), Nonlinear = new() { Iteration = iteration } };
+            var problem = ArayaAdaptive.Cavity(8, 0, density)
+                with { Fluid = new(density / 400, density), Nonlinear = new() { Iteration = iteration } };
             return problem.Solve().Flow.Field.At(new Point(0.5, 0.5)).Value.Velocity;
         }
 
@@ -147,7 +148,8 @@ public class StabilizedTests
         try
         {
             File.WriteAllText(Path.Combine(folder.FullName, "plug.msh"), "$MeshFormat\n2.2 0 8\n$EndMeshFormat\n"
-                + $"$PhysicalNames\n2\n2 1 \"open\"\n2 2 \"plug\"\n$EndPhysicalNames\n$Nodes\n8\n{nodes}$EndNodes\n$Elements\n3\n{cells}$EndElements\n");
+                + $"$PhysicalNames\n2\n2 1 \"open\"\n2 2 \"plug\"\n$EndPhysicalNames\n"
+                + $"$Nodes\n8\n{nodes}$EndNodes\n$Elements\n3\n{cells}$EndElements\n");
             var result = CaseFile.Parse("""
                 domain.mesh = "plug.msh"
                 fluid.viscosity = 1e-3
@@ -175,9 +177,11 @@ public class StabilizedTests
         string Refusal(FlowProblem bad) => Assert.Single(MethodChecks.Faults(bad)).Key;
         Assert.Equal("method.degree", Refusal(problem with { Method = Stabilized with { Degree = 0 } }));
         Assert.Equal("method.pressure_degree", Refusal(problem with { Method = Stabilized with { PressureDegree = 9 } }));
-        Assert.Equal("method.degree", Refusal(problem with { Method = Stabilized with { Degree = 2 }, Fluid = new(1, 1, new Thinning(1)) }));
+        Assert.Equal("method.degree",
+            Refusal(problem with { Method = Stabilized with { Degree = 2 }, Fluid = new(1, 1, new Thinning(1)) }));
         Assert.Equal("method.tau", Refusal(problem with { Method = new() { Tau = TauVariant.Printed } }));
-        Assert.Equal("method.estimator", Refusal(Kovasznay(1, cells: GridCells.Quadrilateral) with { Method = new() { Estimator = EstimatorKind.Hierarchical } }));
+        Assert.Equal("method.estimator",
+            Refusal(Kovasznay(1, cells: GridCells.Quadrilateral) with { Method = new() { Estimator = EstimatorKind.Hierarchical } }));
     }
 
     private sealed record Thinning(double AtRest) : ViscosityLaw

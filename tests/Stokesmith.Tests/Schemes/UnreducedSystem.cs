@@ -5,7 +5,9 @@ using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Tests.Schemes;
 
-/// <summary>The dual-mixed equations as the paper writes them, in one dense matrix: t, p and u by cell, the fluxes of σ by edge, and ξ.</summary>
+/// <summary>
+/// The dual-mixed equations as the paper writes them, in one dense matrix: t, p and u by cell, the fluxes of σ by edge, and ξ.
+/// </summary>
 internal sealed class UnreducedSystem(Mesh mesh)
 {
     private readonly int size = 7 * mesh.CellCount + 2 * mesh.EdgeCount + 1;

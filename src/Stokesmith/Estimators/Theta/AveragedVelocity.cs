@@ -6,7 +6,9 @@ using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Estimators.Theta;
 
-/// <summary>The continuous, piecewise linear φ: g at boundary vertices, and elsewhere the mean of the cells' φ̃ = u_h + t_h(x − x_T).</summary>
+/// <summary>
+/// The continuous, piecewise linear φ: g at boundary vertices, and elsewhere the mean of the cells' φ̃ = u_h + t_h(x − x_T).
+/// </summary>
 internal sealed class AveragedVelocity
 {
     private readonly double[] values;
@@ -27,7 +29,8 @@ internal sealed class AveragedVelocity
         }
 
         var linear = new Space(mesh, Element.Lagrange(3, 1));
-        new BoundaryValues(new ProductSpace(linear, linear), field.Geometry, [.. field.Data.Boundary.Select(given => given.Side)]).Impose(values);
+        new BoundaryValues(new ProductSpace(linear, linear), field.Geometry, [.. field.Data.Boundary.Select(given => given.Side)])
+            .Impose(values);
     }
 
     public DualMixedField Field { get; }
@@ -38,5 +41,6 @@ internal sealed class AveragedVelocity
 
     public Point Along(BoundarySide side, double s) => At(side.FirstVertex) + s * (At(side.LastVertex) - At(side.FirstVertex));
 
-    public Tensor Gradient(int cell) => Tensor.FromColumns(At(cell, 1) - At(cell, 0), At(cell, 2) - At(cell, 0)) * Field.Mesh.Jacobian(cell).Inverse;
+    public Tensor Gradient(int cell) =>
+        Tensor.FromColumns(At(cell, 1) - At(cell, 0), At(cell, 2) - At(cell, 0)) * Field.Mesh.Jacobian(cell).Inverse;
 }

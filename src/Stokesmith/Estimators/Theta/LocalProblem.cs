@@ -55,7 +55,9 @@ internal sealed class LocalProblem(AveragedVelocity phi)
         var (x, y) = reference - new Point(1, 1) / 3;
         double Monomial(int a, int b) => a < 0 || b < 0 ? 0 : Math.Pow(x, a) * Math.Pow(y, b);
         var (m, n) = Powers[i < 9 ? i + 1 : i - 9];
-        return i < 9 ? (new Point(n * Monomial(m, n - 1), -m * Monomial(m - 1, n)), 0) : (Monomial(m, n) * new Point(x, y), (2 + m + n) * Monomial(m, n));
+        return i < 9
+            ? (new Point(n * Monomial(m, n - 1), -m * Monomial(m - 1, n)), 0)
+            : (Monomial(m, n) * new Point(x, y), (2 + m + n) * Monomial(m, n));
     }
 
     private void AddBoundary(GivenVelocity given)
@@ -65,7 +67,8 @@ internal sealed class LocalProblem(AveragedVelocity phi)
         {
             var r = weight * (phi.Along(given.Side, s) - g);
             for (int i = 0; i < N; i++)
-                (load[2 * i], load[2 * i + 1]) = new Point(load[2 * i], load[2 * i + 1]) + Shape(i, given.Side.Reference(s)).Value.Dot(normal) * r;
+                (load[2 * i], load[2 * i + 1]) =
+                    new Point(load[2 * i], load[2 * i + 1]) + Shape(i, given.Side.Reference(s)).Value.Dot(normal) * r;
         }
     }
 

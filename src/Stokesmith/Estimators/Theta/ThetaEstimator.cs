@@ -33,14 +33,16 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         {
             var exact = field.Data.IsPrinted ? TraceNorms.GradientOf(solution.Problem.Exact!.Velocity, mesh.Diameter()) : null;
             foreach (var given in field.Data.Boundary)
-                terms[given.Side.Cell].Boundary += exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
+                terms[given.Side.Cell].Boundary +=
+                    exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
         }
 
         return Summarise(solution, terms);
     }
 
     // ‖d‖² on a cell for a linear d.
-    private static double Square(double area, Point a, Point b, Point c) => area / 12 * (a.Dot(a) + b.Dot(b) + c.Dot(c) + (a + b + c).Dot(a + b + c));
+    private static double Square(double area, Point a, Point b, Point c) =>
+        area / 12 * (a.Dot(a) + b.Dot(b) + c.Dot(c) + (a + b + c).Dot(a + b + c));
 
     private Terms CellTerms(AveragedVelocity phi, int cell)
     {
@@ -74,7 +76,8 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
     private Assessment Summarise(Solution solution, Terms[] terms)
     {
         var (mesh, fluid, field) = (solution.Mesh, solution.Problem.Fluid, (DualMixedField)solution.Field);
-        double[] indicators = Array.ConvertAll(terms, at => Math.Sqrt(at.Stress + at.Oscillation + at.Velocity + at.Gradient + at.Boundary));
+        double[] indicators = Array.ConvertAll(terms, at =>
+            Math.Sqrt(at.Stress + at.Oscillation + at.Velocity + at.Gradient + at.Boundary));
         var parts = new Dictionary<string, double>
         {
             ["constitutive"] = Math.Sqrt(terms.Sum(at => at.Stress)),
@@ -98,7 +101,8 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         {
             var (at, compliance) = (terms[cell], Math.Pow(fluid.ViscosityAt(field.Gradients[cell]), -2));
             double common = at.Gradient + at.Boundary + compliance * at.Stress;
-            marking[cell] = Math.Sqrt(common + at.Velocity / lengthSquared + lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity));
+            marking[cell] = Math.Sqrt(
+                common + at.Velocity / lengthSquared + lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity));
             ofVelocity[cell] = Math.Sqrt(common + compliance * Math.Pow(mesh.Size(cell) / Math.PI, 2) * at.Oscillation);
         }, 1024);
         return assessment with { Indicators = marking, VelocityError = Vectors.Norm(ofVelocity) };

@@ -5,7 +5,9 @@ using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Estimators.Theta;
 
-/// <summary>The squared H^½ norms on edges in θ̃ and θ̂, and the products of an L² and an H¹ norm that the paper's tables use instead.</summary>
+/// <summary>
+/// The squared H^½ norms on edges in θ̃ and θ̂, and the products of an L² and an H¹ norm that the paper's tables use instead.
+/// </summary>
 internal static class TraceNorms
 {
     private static readonly (double[] Points, double[] Weights) Rule = Gauss.Rule(20);

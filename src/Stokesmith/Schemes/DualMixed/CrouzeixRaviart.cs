@@ -7,14 +7,17 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.DualMixed;
 
-/// <summary>Piecewise linear velocities w, given at the edges' midpoints. A vector holds them first, and then a pressure per cell.</summary>
+/// <summary>
+/// Piecewise linear velocities w, given at the edges' midpoints. A vector holds them first, and then a pressure per cell.
+/// </summary>
 internal sealed class CrouzeixRaviart
 {
     public const int Grain = 2048;
 
     public CrouzeixRaviart(Mesh mesh)
     {
-        (Mesh, Areas, SideNormals, EdgeNormals) = (mesh, new double[mesh.CellCount], new Point[3 * mesh.CellCount], new Point[mesh.EdgeCount]);
+        (Mesh, Areas, SideNormals, EdgeNormals) =
+            (mesh, new double[mesh.CellCount], new Point[3 * mesh.CellCount], new Point[mesh.EdgeCount]);
         Workers.For(mesh.CellCount, cell =>
         {
             Areas[cell] = mesh.Area(cell);

@@ -47,7 +47,8 @@ internal sealed class DualMixedField : FlowField
         meanStresses[cell] - 0.5 * Tensor.Outer(Data.Forces[cell], position - Data.Space.Centroid(cell));
 
     /// <summary>What stands for 2ηD − pI.</summary>
-    public Tensor PhysicalStress(int cell, Point position) => Stress(cell, position) + Law.Missing(Gradients[cell]) * Gradients[cell].Transposed;
+    public Tensor PhysicalStress(int cell, Point position) =>
+        Stress(cell, position) + Law.Missing(Gradients[cell]) * Gradients[cell].Transposed;
 
     public Point Velocity(int cell, Point position) => Velocities[cell] + Gradients[cell] * (position - Data.Space.Centroid(cell));
 

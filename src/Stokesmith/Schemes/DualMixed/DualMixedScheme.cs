@@ -57,7 +57,8 @@ internal sealed class DualMixedScheme : Discretisation
     public override double[] Residual(double[] state, double blend)
     {
         using var phase = PhaseClock.Time("assembly");
-        var (fluid, shift, stresses, outflows) = (Problem.Fluid, law.ShiftAt(blend), new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
+        var (fluid, shift, stresses, outflows) =
+            (Problem.Fluid, law.ShiftAt(blend), new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
         Workers.For(stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
         {
             var t = data.Gradient(cell, state);
@@ -69,7 +70,8 @@ internal sealed class DualMixedScheme : Discretisation
         Workers.For(Mesh.EdgeCount, [MethodImpl(Compile.Hot)] (edge) =>
         {
             if (Mesh.EdgeCells(edge) is (var first, >= 0 and var second))
-                space.Velocities(residual)[edge] -= (space.Areas[first] * data.Forces[first] + space.Areas[second] * data.Forces[second]) / 3;
+                space.Velocities(residual)[edge] -=
+                    (space.Areas[first] * data.Forces[first] + space.Areas[second] * data.Forces[second]) / 3;
         }, Grain);
         return residual;
     }
@@ -102,7 +104,8 @@ internal sealed class DualMixedScheme : Discretisation
     }
 
     public override double Magnitude(double[] state) =>
-        Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount)) + 1e-7 * Vectors.MaxAbs(space.Pressures(state)) * length / Problem.Fluid.Viscosity;
+        Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount))
+            + 1e-7 * Vectors.MaxAbs(space.Pressures(state)) * length / Problem.Fluid.Viscosity;
 
     /// <summary>σ_h is in equilibrium, so its traction serves as it is. What it lacks is known from the data: ∇uᵀν = (∂g/∂s)^⊥.</summary>
     public override double Load(LoadQuantity quantity, Solution solution)
@@ -117,7 +120,8 @@ internal sealed class DualMixedScheme : Discretisation
         });
     }
 
-    public override TrueError MeasureError(ExactSolution exact, Solution solution) => MixedErrors.Measure(exact, (DualMixedField)solution.Field);
+    public override TrueError MeasureError(ExactSolution exact, Solution solution) =>
+        MixedErrors.Measure(exact, (DualMixedField)solution.Field);
 
     public override void Dispose()
     {

@@ -61,7 +61,9 @@ internal sealed class MixedData
         var mesh = Space.Mesh;
         Point AtMidpoint(int cell, int side) => force.At(Point.Midpoint(mesh.Corner(cell, side), mesh.Corner(cell, (side + 1) % 3)));
         Workers.For(mesh.CellCount, cell =>
-            Forces[cell] = IsPrinted ? (AtMidpoint(cell, 0) + AtMidpoint(cell, 1) + AtMidpoint(cell, 2)) / 3 : force.At(Space.Centroid(cell)));
+            Forces[cell] = IsPrinted
+                ? (AtMidpoint(cell, 0) + AtMidpoint(cell, 1) + AtMidpoint(cell, 2)) / 3
+                : force.At(Space.Centroid(cell)));
 
         [MethodImpl(Compile.Hot)]
         void Deviation(int cell, Point position, Span<double> values)

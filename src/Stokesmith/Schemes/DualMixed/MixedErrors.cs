@@ -20,7 +20,8 @@ internal static class MixedErrors
         using var phase = PhaseClock.Time("true error");
         var (data, mesh, length) = (field.Data, field.Mesh, field.Mesh.Diameter());
         var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? Field.Zero);
-        var exact = new FieldSet(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+        var exact = new FieldSet(
+            u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
 
         // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
         double[] shifts = data.Tree.Means(cell => data.IsPrinted ? 0 : data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
@@ -34,11 +35,15 @@ internal static class MixedErrors
             double pressure = e[6] - shifts[data.Tree.Parts[cell]], miss = pressure - field.Pressures[cell];
             var stress = field.Law.Stress(gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
             (values[Gradient], values[Velocity]) = ((gradient - field.Gradients[cell]).NormSquared, velocity.Dot(velocity));
-            (values[Pressure], values[Stress], values[PressureMean], values[StressTrace]) = (miss * miss, stress.NormSquared, miss, stress.Trace);
+            (values[Pressure], values[Stress], values[PressureMean], values[StressTrace]) =
+                (miss * miss, stress.NormSquared, miss, stress.Trace);
         }
 
-        double[] cells = data.IsPrinted ? CellIntegrals.Rough(mesh, Count, Errors) : CellIntegrals.Accurate(mesh, Count, Errors, Rounding(field));
-        double[] sums = CellIntegrals.Sums(cells, Count), means = data.Tree.Means(cell => data.IsPrinted ? 0 : cells[cell * Count + PressureMean]);
+        double[] cells = data.IsPrinted
+            ? CellIntegrals.Rough(mesh, Count, Errors)
+            : CellIntegrals.Accurate(mesh, Count, Errors, Rounding(field));
+        double[] sums = CellIntegrals.Sums(cells, Count);
+        double[] means = data.Tree.Means(cell => data.IsPrinted ? 0 : cells[cell * Count + PressureMean]);
         if (solution.Pressure is null)
             return new TrueError(Math.Sqrt(sums[Gradient]), Math.Sqrt(sums[Velocity]), null);
 

@@ -4,7 +4,9 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.DualMixed;
 
-/// <summary>The stream function at the vertices. Every cell conserves mass, so adding up the fluxes through edges gives it without a solve.</summary>
+/// <summary>
+/// The stream function at the vertices. Every cell conserves mass, so adding up the fluxes through edges gives it without a solve.
+/// </summary>
 internal static class MixedStream
 {
     /// <summary>Linear, and zero where <see cref="StreamFunction"/> is; null if a hole is a source or a sink.</summary>

@@ -99,7 +99,8 @@ internal sealed class SolenoidalBasis
     }
 
     [MethodImpl(Compile.Inline)]
-    private int Unknown(int cell, int local) => local < 3 ? ofVertex[mesh.CellVertices(cell)[local]] : ofEdge[mesh.CellEdges(cell)[local - 3]];
+    private int Unknown(int cell, int local) =>
+        local < 3 ? ofVertex[mesh.CellVertices(cell)[local]] : ofEdge[mesh.CellEdges(cell)[local - 3]];
 
     [MethodImpl(Compile.Inline)]
     private Point Along(int edge) => mesh.Vertices[mesh.EdgeVertices(edge).High] - mesh.Vertices[mesh.EdgeVertices(edge).Low];
