@@ -10,7 +10,7 @@ internal static class LawChecks
 
     /// <summary>The least of η and d(ηs)/ds; not a number if the law is not positive.</summary>
     public static double LeastStiffness(Fluid fluid, double slowest, double fastest) => Rates(slowest, fastest)
-        .Min(rate => fluid.Law!.At(rate) is (> 0 and var viscosity, var slope) ? viscosity + Math.Min(0, rate * slope) : double.NaN);
+        .Min(rate => fluid.Law!.At(rate) is ( > 0 and var viscosity, var slope) ? viscosity + Math.Min(0, rate * slope) : double.NaN);
 
     /// <summary>Null if the viscosity is a positive number throughout.</summary>
     public static string? NotPositive(ViscosityLaw law, double slowest, double fastest) => (

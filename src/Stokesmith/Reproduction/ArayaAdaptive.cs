@@ -32,7 +32,8 @@ internal static class ArayaAdaptive
 
     public static FlowProblem Cylinder(double viscosity, double reaction, int vertices) =>
         Setups.Cylinder(0.1, viscosity)
-            with { Reaction = new Reaction(reaction), Method = Method, Adapt = new() { MaxVertices = vertices } };
+            with
+        { Reaction = new Reaction(reaction), Method = Method, Adapt = new() { MaxVertices = vertices } };
 
     /// <summary>u₁ against y on x = ½, from the bottom up.</summary>
     public static (double X, double Y)[] Profile(RunResult run) =>

@@ -19,7 +19,7 @@ public class HierarchicalTests
     public void FollowsTheEnergyErrorOfTheOtherSchemes(string scheme, int degree)
     {
         var method = new MethodSettings
-            { Scheme = Enum.Parse<SchemeKind>(scheme), Degree = degree, Estimator = EstimatorKind.Hierarchical };
+        { Scheme = Enum.Parse<SchemeKind>(scheme), Degree = degree, Estimator = EstimatorKind.Hierarchical };
         var levels = (ArayaVortex.Problem(4, 1, 1) with { Method = method, Adapt = new() { MaxLevels = 3 } }).Solve().Levels;
         Assert.All(levels, level => Assert.InRange(level.Estimate.Value / ArayaVortex.Energy(level), 0.75, 1.25));
     }
@@ -55,7 +55,8 @@ public class HierarchicalTests
     public void MarksAReactiveLayerBetterThanTheResidualIndicator()
     {
         var problem = BrinkmanChannel(8, 1e-4, 1)
-            with { Equations = Equations.Stokes, Quantities = [], Adapt = new() { MaxVertices = 3000 } };
+            with
+        { Equations = Equations.Stokes, Quantities = [], Adapt = new() { MaxVertices = 3000 } };
         double Error(EstimatorKind kind) =>
             ArayaVortex.Energy((problem with { Method = Stabilized with { Estimator = kind } }).Solve().Final);
         Assert.InRange(Error(EstimatorKind.Auto) / Error(EstimatorKind.Residual), 0, 0.8);
@@ -86,8 +87,11 @@ public class HierarchicalTests
         Assert.Empty(velocity.Warnings);
 
         var cylinder = Setups.Cylinder(0.1);
-        var drag = (cylinder with { Method = Stabilized with { Degree = 2 },
-            Quantities = [cylinder.Quantities[0] with { Tolerance = 5e-3 }] }).Solve();
+        var drag = (cylinder with
+        {
+            Method = Stabilized with { Degree = 2 },
+            Quantities = [cylinder.Quantities[0] with { Tolerance = 5e-3 }]
+        }).Solve();
         Assert.InRange(drag.Quantity("drag").Error.Value, Math.Abs(drag.Quantity("drag").Value - CylinderDrag), 5e-3);
     }
 
@@ -115,7 +119,8 @@ public class HierarchicalTests
     public void AMeshTooCoarseForAnEnrichedSolutionMeetsNoTolerance()
     {
         var result = (ArayaAdaptive.Cylinder(1e-5, 1, 600)
-            with { Method = Stabilized, Adapt = new() { Tolerance = 0.9, MaxVertices = 600 } }).Run();
+            with
+        { Method = Stabilized, Adapt = new() { Tolerance = 0.9, MaxVertices = 600 } }).Run();
         Assert.Equal(RunStatus.Budget, result.Status);
         Assert.Equal(1, result.Final.Continuation);
         Assert.Contains(result.Warnings, warning => warning.Contains("does not resolve"));

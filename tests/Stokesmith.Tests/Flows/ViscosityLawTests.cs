@@ -138,7 +138,7 @@ public class ViscosityLawTests
     {
         var law = new CarreauLaw(1, 0.1, 0.5, 0.5) { Rate = Enum.Parse<RateKind>(rate) };
         var problem = new FlowProblem(Grid(0, 0, 1, 1, 12, 12), Fluid.Of(law, 5))
-            { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) } };
+        { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) } };
         var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y"), RectangleSides)
             .Uniform(2).Solve().Levels;
         Assert.Equal(order, Math.Log2(levels[0].Error.VelocityH1 / levels[1].Error.VelocityH1), 0.15);
@@ -153,7 +153,8 @@ public class ViscosityLawTests
         string power = Text(1 + 1 / index);
         var exact = new ExactSolution(Vector($"(1 - abs(y)^{power})/{power}", "0"), Field("2 - x"));
         var problem = LawFlows.Channel(new PowerLaw(1, index), rows: 3)
-            with { Quantities = [], Exact = exact, Adapt = new() { Tolerance = tolerance } };
+            with
+        { Quantities = [], Exact = exact, Adapt = new() { Tolerance = tolerance } };
         var level = problem.Solve().Final;
         Assert.InRange(level.Error.VelocityH1 / level.VelocityNorm, 0.05 * tolerance, tolerance);
     }

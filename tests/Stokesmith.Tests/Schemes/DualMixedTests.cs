@@ -16,9 +16,9 @@ public class DualMixedTests
     private static readonly MethodSettings Mixed = new() { Scheme = SchemeKind.DualMixed };
 
     [Theory]
-    [InlineData(0, null)]
+    [InlineData(0, "Newtonian")]
     [InlineData(1, "Gradient")]
-    [InlineData(2, null)]
+    [InlineData(2, "Newtonian")]
     [InlineData(2, "Shear")]
     public void ReductionEqualsTheUnreducedSystem(int holes, string rate)
     {
@@ -26,7 +26,9 @@ public class DualMixedTests
             [Outline.Polygon([new(1, 0.7), new(1.8, 1), new(1, 1.4)], ["a", "a", "a"]),
              Outline.Polygon([new(2.6, 0.6), new(3.3, 0.7), new(3, 1.3)], ["b", "b", "b"])];
         var mesh = DomainMesher.Generate(Outline.Rectangle(default, new Point(4, 2)), cutOut[..holes], 1.5);
-        var fluid = rate is null ? new Fluid(1) : Fluid.Of(new CarreauLaw(1, 0.5, 1, 0.5) { Rate = Enum.Parse<RateKind>(rate) }, 1);
+        var fluid = rate == "Newtonian"
+            ? new Fluid(1)
+            : Fluid.Of(new CarreauLaw(1, 0.5, 1, 0.5) { Rate = Enum.Parse<RateKind>(rate) }, 1);
 
         // The data have a net flux, and one hole is a source.
         var problem = new FlowProblem(mesh, fluid)
@@ -65,7 +67,7 @@ public class DualMixedTests
         }
 
         var problem = new FlowProblem(mesh.AsRoot(), new Fluid(1))
-            { Equations = Equations.Stokes, Method = Mixed with { Estimator = EstimatorKind.Theta } };
+        { Equations = Equations.Stokes, Method = Mixed with { Estimator = EstimatorKind.Theta } };
         var level = problem.Manufactured(Vector("x + 2*y", "3*x - y"), Field("7"), RectangleSides).Solve().Final;
         Assert.InRange(level.Estimate.Value / level.Error.VelocityL2, 0.9, 1 + 1e-9);
         Assert.InRange(level.Error.VelocityH1 + level.Error.Others["stress"], 0, 1e-10);
@@ -75,7 +77,7 @@ public class DualMixedTests
     public void ShearRateLawConvergesAtFirstOrder()
     {
         var problem = new FlowProblem(Grid(0, 0, 1, 1, 8, 8), Fluid.Of(new CarreauLaw(1, 0.1, 1, 0.5), 1))
-            { Equations = Equations.Stokes, Method = Mixed };
+        { Equations = Equations.Stokes, Method = Mixed };
         var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y + 100"), RectangleSides)
             .Uniform(4).Solve().Levels;
         var (coarse, fine) = (levels[^2].Error, levels[^1].Error);

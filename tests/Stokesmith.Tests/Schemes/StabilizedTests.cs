@@ -120,7 +120,8 @@ public class StabilizedTests
         Point Centre(IterationKind iteration, double density)
         {
             var problem = ArayaAdaptive.Cavity(8, 0, density)
-                with { Fluid = new(density / 400, density), Nonlinear = new() { Iteration = iteration } };
+                with
+            { Fluid = new(density / 400, density), Nonlinear = new() { Iteration = iteration } };
             return problem.Solve().Flow.Field.At(new Point(0.5, 0.5)).Value.Velocity;
         }
 
