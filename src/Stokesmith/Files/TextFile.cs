@@ -12,6 +12,9 @@ internal static class TextFile
     public static string Read(string path)
     {
         string text = Decode(ToNarrow(ReadBytes(path, Limits.TextFileBytes)).Span).TrimEnd('\u001A', '\0');
+
+        // The TOML parser refuses the mark of a lost letter, even in a title.
+        text = text.Replace('\uFFFD', '?');
         if (text.Contains('\0'))
             throw Refuse(path, "this is not a text file");
         return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;

@@ -43,6 +43,15 @@ public class CaseReadingTests
         Assert.Equal(8, AdaptiveLoop.Run(problem).Final.Quantities[0].Value, 1e-9);
     }
 
+    [Fact]
+    public void AStrayByteInATitleCostsOnlyItsLetter()
+    {
+        using var workspace = new Workspace();
+        byte[] rest = Encoding.UTF8.GetBytes(Channel[Channel.IndexOf('\n')..]);
+        File.WriteAllBytes(workspace.Case, [.. "title = \"Öl für zäh"u8, 0xE9, (byte)'"', .. rest]);
+        Assert.Equal("Öl für zäh?", CaseFile.Read(workspace.Case).Problem.Title);
+    }
+
     [Theory]
     [InlineData("de-DE")]
     [InlineData("tr-TR")]
