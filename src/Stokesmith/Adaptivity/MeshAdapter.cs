@@ -111,21 +111,11 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(size / limit) - 1e-9), 0, 100);
     }
 
-    // Every ring of cells around a jump has the same indicator, however small it is and however little it matters further away.
     private Goal Focus(Mesh mesh, Goal goal)
     {
-        if (!goal.IsNorm || singularities.Jumps.Count == 0 || settings.Marking != MarkingKind.Bulk)
-            return goal;
-        var shares = (double[])goal.Shares.Clone();
-        for (int cell = 0; cell < shares.Length; cell++)
-        {
-            double distance = double.PositiveInfinity;
-            foreach (var jump in singularities.Jumps)
-                distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
-            shares[cell] *= Math.Pow(Math.Min(1, distance / (JumpReach * diameter)), 2);
-        }
-
-        return goal with { Shares = shares, Excess = null };
+        double Weighted(double share, int cell) => share * Math.Pow(singularities.Remoteness(mesh, cell, JumpReach * diameter), 2);
+        bool weighs = goal.IsNorm && singularities.Jumps.Count > 0 && settings.Marking == MarkingKind.Bulk;
+        return weighs ? goal with { Shares = [.. goal.Shares.Select(Weighted)], Excess = null } : goal;
     }
 
     // Changes each cell's depth by ⌈log₂(η_K/τ)/c⌉, at most 2 either way, where a bisection divides η_K by 2^c.

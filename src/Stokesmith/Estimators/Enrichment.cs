@@ -18,7 +18,9 @@ internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution 
     {
         // Both factorisations need not be in memory at once.
         solution.Scheme.Dispose();
-        var scheme = GalerkinScheme.TaylorHood(solution.Problem, solution.Mesh, solution.Scheme.Degree + 1);
+
+        // With the same rule for the force, its quadrature error would go unseen.
+        var scheme = GalerkinScheme.TaylorHood(solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, BodyForce.UsualDegree + 2);
         Enrichment? result = null;
         try
         {

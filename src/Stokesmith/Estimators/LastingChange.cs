@@ -27,9 +27,8 @@ internal static class LastingChange
             var (size, position) = (mesh.Size(cell), mesh.Position(cell, middle));
             double reaction = problem.Reaction.In(mesh, cell).At(position);
             double layer = reaction > 0 ? Math.Sqrt(problem.Fluid.Viscosity / reaction) : double.PositiveInfinity;
-            weights[cell] = Math.Min(1, Math.Max(LayersPerCell * layer / size, size / diameter));
-            foreach (var jump in singularities.Jumps)
-                weights[cell] = Math.Min(weights[cell], ((position - jump).Length + size) / (JumpReach * diameter));
+            double darcy = Math.Max(LayersPerCell * layer / size, size / diameter);
+            weights[cell] = Math.Min(darcy, singularities.Remoteness(mesh, cell, JumpReach * diameter));
         }
 
         return weights;

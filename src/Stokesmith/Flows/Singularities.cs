@@ -52,6 +52,18 @@ internal sealed class Singularities
         return false;
     }
 
+    /// <summary>
+    /// A cell's distance from the nearest jump over <paramref name="reach"/>, at most 1. Every ring of cells around a jump has the same
+    /// error in the H¹ seminorm, however little it matters further away; with this factor their sum is finite.
+    /// </summary>
+    public double Remoteness(Mesh mesh, int cell, double reach)
+    {
+        double distance = reach;
+        foreach (var jump in jumps)
+            distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
+        return distance / reach;
+    }
+
     /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
     public string? WhyUndefined(Quantity quantity)
     {

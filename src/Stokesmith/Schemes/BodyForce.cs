@@ -8,13 +8,15 @@ namespace Stokesmith.Schemes;
 /// <summary>All that is needed of the force on each cell, from one pass over its costly formula.</summary>
 internal sealed class BodyForce
 {
+    public const int UsualDegree = 9;
     private const int HighestExactDegree = 16;
 
     private readonly double[] loads = [], deviations = [];
     private readonly Point[] means = [];
     private readonly int count;
 
-    public BodyForce(VectorField force, MeshGeometry geometry, Element element)
+    /// <param name="leastDegree">Of the quadrature, for a force that none integrates exactly.</param>
+    public BodyForce(VectorField force, MeshGeometry geometry, Element element, int leastDegree)
     {
         if (force.IsZero)
             return;
@@ -22,7 +24,7 @@ internal sealed class BodyForce
         var mesh = geometry.Mesh;
         count = element.Count;
         (loads, deviations, means) = (new double[2 * count * mesh.CellCount], new double[mesh.CellCount], new Point[mesh.CellCount]);
-        var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element));
+        var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
         Workers.For(mesh.CellCount, () => (Points: new CellPoints(geometry, rule), Values: new Point[rule.Count]), (work, cell) =>
         {
@@ -55,8 +57,8 @@ internal sealed class BodyForce
     /// <summary>‖f − mean‖ on the cell.</summary>
     public double Deviation(int cell) => count == 0 ? 0 : Math.Sqrt(deviations[cell]);
 
-    public static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element) =>
+    public static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element, int leastDegree = UsualDegree) =>
         force.PolynomialDegree is <= HighestExactDegree and { } degree
             ? degree + element.Degree + (geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0)
-            : Math.Max(9, 2 * element.Order + 4);
+            : Math.Max(leastDegree, 2 * element.Order + 4);
 }

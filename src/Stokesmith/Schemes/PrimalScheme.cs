@@ -14,7 +14,7 @@ internal abstract class PrimalScheme : Discretisation
     private readonly VelocitySeminorm seminorm;
     private readonly double length;
 
-    protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure)
+    protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure, int forceDegree = BodyForce.UsualDegree)
         : base(problem, mesh, velocity.Order)
     {
         using var phase = PhaseClock.Time("spaces");
@@ -26,7 +26,7 @@ internal abstract class PrimalScheme : Discretisation
         Gauge = new PressureGauge(new Enclosures(problem, mesh), Geometry, Space.Fields[2]);
         foreach (int pin in Gauge.Pins)
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
-        Force = new BodyForce(problem.Force, Geometry, velocity);
+        Force = new BodyForce(problem.Force, Geometry, velocity, forceDegree);
         (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));

@@ -61,6 +61,21 @@ public class HonestyTests
         Assert.Contains(result.Warnings, warning => warning.Contains("lid does not exist", StringComparison.Ordinal));
     }
 
+    [Theory]
+    [InlineData("mini")]
+    [InlineData("taylor-hood")]
+    public void TheQuadratureOfAForceThatJumpsIsPartOfTheError(string scheme)
+    {
+        var result = CaseFile.Parse($$"""
+            domain.polygon = [[0, 0], [2, 0], [1, 1.5]]
+            fluid.viscosity = 1
+            flow.force = [0, "if(x < 0.8, 0.5, 0)"]
+            method.scheme = "{{scheme}}"
+            quantity.weight = { force = "boundary", direction = [0, 1], tolerance = 1e-4 }
+            """, "case.toml").Problem.Solve();
+        Assert.Equal(0.24, result.Quantity("weight").Value, result.Quantity("weight").Error.Value);
+    }
+
     [Fact]
     public void RoundingThatPreventsAToleranceIsNamed()
     {
