@@ -16,7 +16,7 @@ namespace Stokesmith.Tests.Bounds;
 internal sealed record Ratios(string Family, double? Velocity, double? Lower, double? Pressure, double[] Quantities, string? Reason)
 {
     /// <summary>Whether there is a bound, and nothing that is proven is false.</summary>
-    public bool Hold => Reason is null && !(Velocity < 1 || Lower < 1 || Pressure < 1 || Quantities.Any(ratio => ratio < 1));
+    public bool Hold => Reason is null && Quantities.Concat([Velocity ?? 1, Lower ?? 1, Pressure ?? 1]).All(ratio => ratio >= 1);
 }
 
 /// <summary>
@@ -75,12 +75,17 @@ internal sealed class RandomFlow
         if (prover.Assess(solution) is not BoundedAssessment { Bound: var bound } proof)
             return new Ratios(family, null, null, null, [], prover.Reason);
         var error = scheme.MeasureError(Problem.Exact!, solution);
-        double[] quantities = [.. Problem.Quantities.Select(quantity =>
-            (QuantityBound)proof.Quantities[quantity.Name] is var interval
-                ? interval.Error / Math.Abs(interval.Centre - Exactly(quantity)) : 0)];
-        double? lower = bound.Constants.TryGetValue("velocity_lower", out double least) ? error.VelocityH1 / least : null;
-        return new Ratios(family, bound.Velocity / error.VelocityH1, lower, bound.Pressure / error.PressureL2, quantities, null);
+        double? OfInterval(Quantity quantity) => proof.Quantities[quantity.Name] is QuantityBound interval
+            ? Ratio(interval.Error, Math.Abs(interval.Centre - Exactly(quantity)))
+            : 0;
+        double? lower = bound.Constants.TryGetValue("velocity_lower", out double least) ? Ratio(error.VelocityH1, least) : null;
+        double[] quantities = [.. Problem.Quantities.Select(OfInterval).OfType<double>()];
+        return new Ratios(
+            family, Ratio(bound.Velocity, error.VelocityH1), lower, Ratio(bound.Pressure, error.PressureL2), quantities, null);
     }
+
+    // A fluid at rest has neither an error nor a bound above zero, and tests nothing.
+    private static double? Ratio(double? larger, double? smaller) => larger == 0 && smaller == 0 ? null : larger / smaller;
 
     private bool Chance(double probability) => random.NextDouble() < probability;
 
