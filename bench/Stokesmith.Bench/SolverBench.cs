@@ -52,7 +52,7 @@ internal static class SolverBench
 
         SparsePattern CreatePattern() => new(pattern.NodeStarts, pattern.CellStarts, pattern.CellNodes, pattern.NodeCoordinates);
         Report("pattern", Time(() => CreatePattern(), Repeats));
-        Report("ordering", Time(() => _ = new AssemblyTree(pattern, new Dissection(pattern).Root), Repeats));
+        Report("ordering", Time(() => _ = new AssemblyTree(pattern, new Dissection(pattern, pattern.SizeOf).Root), Repeats));
         ReportKernel<float>("single");
         ReportKernel<double>("double");
     }

@@ -32,8 +32,6 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     public ExitCode Execute()
     {
-        if (Math.Min(Threads, Environment.ProcessorCount) > 1)
-            WarmUp.Start();
         using var workers = Workers.Use(Threads, CancellationToken.None);
         string folder = Folder ?? Path.ChangeExtension(path, ".results");
         return (Sweep is null ? RunOnce(folder) : RunSweep(folder, Sweep)).ToExitCode();

@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Algebra;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using Stokesmith.Meshes;
@@ -12,12 +13,20 @@ namespace Stokesmith.Tool;
 /// </summary>
 internal static class WarmUp
 {
-    public static void Start() => new Thread(Run) { IsBackground = true }.UnsafeStart();
+    /// <summary>It looks at the arguments itself, since their parser's start is among what it hides.</summary>
+    public static void StartFor(string[] arguments)
+    {
+        bool oneThread = Environment.ProcessorCount == 1 || arguments.AsSpan().IndexOf(["--threads", "1"]) >= 0;
+        if (arguments is ["run", ..] && !oneThread)
+            new Thread(Run) { IsBackground = true }.UnsafeStart();
+    }
 
     private static void Run()
     {
         try
         {
+            using var workers = Workers.Use(1, CancellationToken.None);
+            Factorise();
             Solve();
         }
         catch (Exception)
@@ -26,9 +35,25 @@ internal static class WarmUp
         }
     }
 
+    // The kernels come first, since they alone must be compiled and the run needs them last.
+    private static void Factorise()
+    {
+        const int Nodes = 4, PerNode = 20, Size = 2 * PerNode;
+        var matrix = new SparseMatrix(new SparsePattern([0, 20, 40, 60, 80], [0, 2, 4, 6], [0, 1, 1, 2, 2, 3]));
+        double[] local = new double[Size * Size], vector = new double[Nodes * PerNode];
+        Vectors.FillWithNoise(local);
+        Vectors.FillWithNoise(vector);
+        for (int cell = 0; cell < Nodes - 1; cell++)
+            matrix.AddCell(cell, local);
+        using var solver = new DirectSolver(matrix);
+        solver.Factorise();
+        solver.Solve(vector, vector);
+        foreach (int columns in (ReadOnlySpan<int>)[1, 3, 6])
+            Dense.MultiplyAdd(1, columns, 1, 1, local, 1, local, columns, vector, columns);
+    }
+
     private static void Solve()
     {
-        using var workers = Workers.Use(1, CancellationToken.None);
         var problem = new FlowProblem(StructuredMesh.Rectangle(default, new(1, 1), 3, 3, GridCells.Diagonal), new Fluid(1))
         {
             Boundaries = [new BoundaryCondition("top", BoundaryKind.Velocity) { Velocity = new VectorField(1, 0) }],

@@ -83,7 +83,6 @@ internal sealed class AssemblyTree
     }
 
     /// <summary>Makes the stretch of a separator that borders one descendant contiguous, so that fronts are added in long runs.</summary>
-    [MethodImpl(Compile.Hot)]
     private void SortByFirstNeighbour(Span<int> nodes)
     {
         var keys = nodes.Length <= 256 ? stackalloc int[nodes.Length] : new int[nodes.Length];
@@ -97,7 +96,6 @@ internal sealed class AssemblyTree
         keys.Sort(nodes);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void FindBorder(Workspace work, Front front)
     {
         int count = 0;
@@ -128,7 +126,6 @@ internal sealed class AssemblyTree
     }
 
     /// <summary>Notes where each node of a front starts in it, with a gap before the border, and returns the front's order.</summary>
-    [MethodImpl(Compile.Hot)]
     public int Locate(Front front, int gap, int[] offsets)
     {
         int next = 0;

@@ -26,7 +26,10 @@ internal sealed class CellColouring
     /// <summary>Blocks of consecutive cells, which read memory in order; null if the numbering scatters neighbours.</summary>
     public static CellColouring? OfNumbering(SparsePattern pattern)
     {
-        var colouring = new CellColouring(pattern, [.. Enumerable.Range(0, pattern.CellCount)], FewColours);
+        var cells = new int[pattern.CellCount];
+        for (int cell = 0; cell < cells.Length; cell++)
+            cells[cell] = cell;
+        var colouring = new CellColouring(pattern, cells, FewColours);
         return colouring.colours.Count <= FewColours ? colouring : null;
     }
 

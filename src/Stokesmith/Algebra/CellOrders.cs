@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra;
@@ -23,7 +22,6 @@ internal static class CellOrders
     }
 
     /// <summary>xᵢ if i = j, xᵢ + xⱼ if i &lt; j, and xᵢ − xⱼ otherwise.</summary>
-    [MethodImpl(Compile.Hot)]
     private static double[] Project(SparsePattern pattern, double[] coordinates, int dimension, int i, int j)
     {
         var keys = new double[pattern.CellCount];

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Stokesmith.Algebra;
 
 /// <summary>
@@ -16,7 +14,6 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
     /// <summary>
     /// Sets the cells' sides and the nodes' counts, moves side 0 to the front of every order, and returns how many cells it has.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public int Halve(Dissection.Part part, CutRefiner refiner)
     {
         var best = new Cut(0, 0, double.MaxValue);
@@ -43,7 +40,6 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
     }
 
     /// <summary>Finds the best cut of one order, and sets the sides by it if it beats the best so far.</summary>
-    [MethodImpl(Compile.Hot)]
     private void Sweep(ReadOnlySpan<int> order, ref Cut best)
     {
         double before = best.Cost;
@@ -72,7 +68,6 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
     }
 
     /// <summary>Lists the cells breadth first, one connected piece after another.</summary>
-    [MethodImpl(Compile.Hot)]
     private void Search(ReadOnlySpan<int> cells, int start, Span<int> found, int visit)
     {
         var nodes = graph.Nodes;
@@ -99,7 +94,6 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void CountSides(ReadOnlySpan<int> cells)
     {
         var nodes = graph.Nodes;
@@ -114,7 +108,6 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Partition(Span<int> order, Span<int> scratch)
     {
         int first = 0, second = 0;

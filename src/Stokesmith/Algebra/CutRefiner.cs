@@ -17,7 +17,6 @@ internal sealed class CutRefiner(Hypergraph graph)
     private int entryCount, highest;
 
     /// <summary>Expects the cells' sides and the nodes' counts of the cut, and keeps them true.</summary>
-    [MethodImpl(Compile.Hot)]
     public Cut Refine(ReadOnlySpan<int> cells, Cut cut)
     {
         onCut.Clear();
@@ -36,7 +35,6 @@ internal sealed class CutRefiner(Hypergraph graph)
         return cut;
     }
 
-    [MethodImpl(Compile.Hot)]
     private Cut Pass(Cut best, int cells)
     {
         Array.Fill(tops, -1);
@@ -69,7 +67,6 @@ internal sealed class CutRefiner(Hypergraph graph)
     }
 
     /// <summary>Queues each cell at a divided node once.</summary>
-    [MethodImpl(Compile.Hot)]
     private void Seed()
     {
         foreach (int cell in onCut)
@@ -122,7 +119,6 @@ internal sealed class CutRefiner(Hypergraph graph)
     }
 
     /// <summary>Gains change only at a node that has at most one cell on the side left, or at most two on the side joined.</summary>
-    [MethodImpl(Compile.Hot)]
     private void PushNeighbours(int cell)
     {
         foreach (int index in graph.NodesOf(cell))
@@ -136,7 +132,6 @@ internal sealed class CutRefiner(Hypergraph graph)
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Push(int cell)
     {
         if (graph.Locked[cell])

@@ -6,7 +6,6 @@ namespace Stokesmith.Algebra;
 internal static unsafe class Dense
 {
     /// <summary>C += α·A(m×k)·B(k×n); each ld is the distance between rows.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void MultiplyAdd(
         int m, int n, int k, double alpha, ReadOnlySpan<double> a, int lda, ReadOnlySpan<double> b, int ldb, Span<double> c, int ldc)
     {
@@ -20,7 +19,6 @@ internal static unsafe class Dense
     }
 
     /// <summary>C = A(m×k)·B(k×n), for positive sizes.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Multiply(
         int m, int n, int k, ReadOnlySpan<double> a, int lda, ReadOnlySpan<double> b, int ldb, Span<double> c, int ldc)
     {
@@ -29,7 +27,6 @@ internal static unsafe class Dense
     }
 
     /// <summary>LU factorisation in place with partial pivoting; false if a pivot is zero or not finite.</summary>
-    [MethodImpl(Compile.Hot)]
     public static bool Factorise(Span<double> a, int n, Span<int> pivots)
     {
         const int Panel = 8;
@@ -62,7 +59,6 @@ internal static unsafe class Dense
     }
 
     /// <summary>Overwrites b (n×columns) with the solution, given the result of <see cref="Factorise"/>.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
     {
         fixed (double* m = lu[..(n * n)], x = b[..(n * columns)])
@@ -78,7 +74,6 @@ internal static unsafe class Dense
     }
 
     /// <summary>Inverts in place by Gauss-Jordan elimination with partial pivoting; false if singular.</summary>
-    [MethodImpl(Compile.Hot)]
     public static bool Invert(Span<double> a, int n)
     {
         Span<int> pivots = stackalloc int[n];
@@ -110,7 +105,6 @@ internal static unsafe class Dense
     /// <summary>
     /// Overwrites the lower triangle with L, where A = L·Lᵀ, and the rest with zeros; false unless A is positive definite.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public static bool Cholesky(Span<double> a, int n)
     {
         fixed (double* m = a[..(n * n)])
@@ -168,7 +162,6 @@ internal static unsafe class Dense
     /// <summary>
     /// Forward substitution with L[i, j] at i·down + j·across. Negative steps from the last entry make it a back substitution.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     private static void SolveTriangle(double* l, nint down, nint across, int n, double* x, nint step, int columns, bool unit)
     {
         for (int i = 0; i < n; i++)

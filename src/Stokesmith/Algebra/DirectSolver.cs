@@ -1,5 +1,4 @@
 using System.Globalization;
-using System.Runtime.CompilerServices;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra;
@@ -165,7 +164,6 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     }
 
     /// <summary>Turns the product A·x into the residual, and returns the backward error.</summary>
-    [MethodImpl(Compile.Hot)]
     private double MeasureResidual(ReadOnlySpan<double> rhs, ReadOnlySpan<double> x, bool transposed)
     {
         var (rows, columns) = transposed ? (scaling.Columns, scaling.Rows) : (scaling.Rows, scaling.Columns);

@@ -16,12 +16,12 @@ internal sealed class Dissection
     // Each lists the cells along one direction, part by part.
     private readonly int[][] orders;
 
-    public Dissection(SparsePattern pattern)
+    public Dissection(SparsePattern pattern, Func<int, int> weightOf)
     {
         using var phase = PhaseClock.Time("ordering");
-        graph = new Hypergraph(pattern);
+        graph = new Hypergraph(pattern, weightOf);
         orders = CellOrders.Create(pattern, pattern.NodeCoordinates);
-        Root = new Part(0, pattern.CellCount, pattern.Size, 0);
+        Root = new Part(0, pattern.CellCount, graph.Weight, 0);
         finder = new CutFinder(graph, orders);
         int small = Math.Max(1024, pattern.CellCount / 64);
         for (List<Part> level = [Root]; level.Count > 0;)
@@ -40,7 +40,6 @@ internal sealed class Dissection
     /// <summary>All cells, part by part, which keeps neighbours together.</summary>
     public int[] Cells => orders[0];
 
-    [MethodImpl(Compile.Hot)]
     private void Split(Part part, Workspace work, bool toTheLeaves)
     {
         var cells = Cells.AsSpan(part.First, part.Count);
@@ -81,7 +80,6 @@ internal sealed class Dissection
     }
 
     /// <summary>Collects the nodes that the cut divides, clears the counts, and returns the unknowns left on each side.</summary>
-    [MethodImpl(Compile.Hot)]
     private (int First, int Second) TakeSeparator(ReadOnlySpan<int> cells, List<int> found)
     {
         int first = 0, second = 0;

@@ -43,7 +43,6 @@ internal sealed class Equilibration(SparseMatrix matrix)
     [MethodImpl(Compile.Inline)]
     private ReadOnlySpan<double> Row(int node, int k, int length) => matrix.Values.AsSpan(pattern.ValueStarts[node] + k * length, length);
 
-    [MethodImpl(Compile.Hot)]
     private void ScaleByDiagonal(int node)
     {
         var columns = pattern.ColumnsOf(node);
@@ -56,7 +55,6 @@ internal sealed class Equilibration(SparseMatrix matrix)
     }
 
     /// <summary>A diagonal is negligible if most entries of its row dwarf it.</summary>
-    [MethodImpl(Compile.Hot)]
     private void ScaleConstraints(int node, bool weighDiagonals)
     {
         var columns = pattern.ColumnsOf(node);
@@ -80,7 +78,6 @@ internal sealed class Equilibration(SparseMatrix matrix)
     }
 
     /// <summary>Returns the largest unscaled magnitude in the node's rows.</summary>
-    [MethodImpl(Compile.Hot)]
     private double ScaleRows(int node)
     {
         var columns = pattern.ColumnsOf(node);

@@ -10,13 +10,16 @@ internal sealed class Hypergraph
 {
     private readonly int[] pins, starts, ends;
 
-    public Hypergraph(SparsePattern pattern)
+    public Hypergraph(SparsePattern pattern, Func<int, int> weightOf)
     {
         Pattern = pattern;
         (pins, starts, ends) = ((int[])pattern.CellNodes.Clone(), pattern.CellStarts, pattern.CellStarts[1..]);
         (Nodes, Sides, Locked) = (new Node[pattern.NodeCount], new byte[pattern.CellCount], new bool[pattern.CellCount]);
         for (int node = 0; node < Nodes.Length; node++)
-            Nodes[node] = new Node { Weight = pattern.SizeOf(node), Degree = pattern.CellsOf(node).Length };
+        {
+            Nodes[node] = new Node { Weight = weightOf(node), Degree = pattern.CellsOf(node).Length };
+            Weight += Nodes[node].Weight;
+        }
         for (int cell = 0; cell < ends.Length; cell++)
             DropWeightless(cell);
     }
@@ -24,6 +27,9 @@ internal sealed class Hypergraph
     public SparsePattern Pattern { get; }
 
     public Node[] Nodes { get; }
+
+    /// <summary>Of all nodes at the start.</summary>
+    public int Weight { get; }
 
     /// <summary>The side of the current cut that each cell is on: 0 or 1.</summary>
     public byte[] Sides { get; }
@@ -35,7 +41,6 @@ internal sealed class Hypergraph
     public ReadOnlySpan<int> NodesOf(int cell) => pins.AsSpan(starts[cell], ends[cell] - starts[cell]);
 
     /// <summary>Forgets those nodes of a cell that have no weight, or have lost it to a separator.</summary>
-    [MethodImpl(Compile.Hot)]
     public void DropWeightless(int cell)
     {
         int end = starts[cell];

@@ -31,7 +31,6 @@ internal static class JacobiEigen
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private static bool Sweep(Span<double> a, int n, Span<double> vectors)
     {
         bool rotated = false;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra;
@@ -26,7 +25,6 @@ internal sealed unsafe class SparseMatrix
         Array.Clear(Values, task * ValuesPerTask, Math.Min(ValuesPerTask, Values.Length - task * ValuesPerTask)), grain: 1);
 
     /// <summary>Adds a cell's matrix, stored by rows, whose unknowns are those of the cell's nodes in the order listed.</summary>
-    [MethodImpl(Compile.Hot)]
     public void AddCell(int cell, ReadOnlySpan<double> local)
     {
         var p = Pattern;
@@ -69,7 +67,6 @@ internal sealed unsafe class SparseMatrix
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void MultiplyRows(int node, double* x, double* y)
     {
         var columns = Pattern.ColumnsOf(node);
@@ -93,7 +90,6 @@ internal sealed unsafe class SparseMatrix
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void MultiplyColumns(int node, double* x, double* y)
     {
         var p = Pattern;

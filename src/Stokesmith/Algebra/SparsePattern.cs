@@ -10,12 +10,12 @@ namespace Stokesmith.Algebra;
 internal sealed class SparsePattern
 {
     private const int NodesPerTask = 2048, CellsWorthAThread = 1000;
-    private readonly Lazy<Dissection> dissection;
     private readonly Lazy<CellColouring> colouring;
     private readonly Lazy<AssemblyTree> tree;
 
     /// <param name="nodeCoordinates">Interleaved, in any dimension; only a hint for the ordering.</param>
-    public SparsePattern(int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null)
+    public SparsePattern(
+        int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null, SharedDissection? dissection = null)
     {
         (NodeStarts, CellStarts, CellNodes, NodeCoordinates) = (nodeStarts, cellStarts, cellNodes, nodeCoordinates);
         NodeCellStarts = new int[NodeCount + 1];
@@ -31,9 +31,9 @@ internal sealed class SparsePattern
         Workers.For(NodeCount, () => (new int[NodeCount], new int[NodeCount]), FillLinks, NodesPerTask);
         FindMirrors();
 
-        dissection = new(() => new Dissection(this));
-        colouring = new(() => CellColouring.OfNumbering(this) ?? new CellColouring(this, dissection.Value.Cells));
-        tree = new(() => new AssemblyTree(this, dissection.Value.Root));
+        dissection ??= new SharedDissection(SizeOf);
+        colouring = new(() => CellColouring.OfNumbering(this) ?? new CellColouring(this, dissection.Of(this).Cells));
+        tree = new(() => new AssemblyTree(this, dissection.Of(this).Root));
     }
 
     public int Size => NodeStarts[^1];
@@ -128,7 +128,6 @@ internal sealed class SparsePattern
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void CountLinks(int[] seenBy, int node)
     {
         int links = 0, columns = 0;
@@ -161,7 +160,6 @@ internal sealed class SparsePattern
         MemoryBudget.Require(sizeof(double) * values + sizeof(int) * (pairs + ColumnStarts[^1] + 2L * LinkStarts[^1]), "the matrix", Size);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void FillLinks((int[] SeenBy, int[] Offsets) work, int node)
     {
         var links = Links.AsSpan(LinkStarts[node], LinkStarts[node + 1] - LinkStarts[node]);

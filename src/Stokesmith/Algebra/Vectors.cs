@@ -15,7 +15,6 @@ internal static unsafe class Vectors
     public static double Norm(ReadOnlySpan<double> x) => Math.Sqrt(Dot(x, x));
 
     /// <summary>The largest magnitude, or NaN if there is one.</summary>
-    [MethodImpl(Compile.Hot)]
     public static double MaxAbs(ReadOnlySpan<double> x)
     {
         // Without their signs, doubles are ordered as their bits are, with NaN last.
@@ -40,7 +39,6 @@ internal static unsafe class Vectors
     }
 
     /// <summary>zᵢ = xᵢ·yᵢ.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Multiply(Span<double> z, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
         for (int i = 0; i < z.Length; i++)

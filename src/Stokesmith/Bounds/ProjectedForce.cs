@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Flows;
@@ -56,7 +55,6 @@ internal sealed class ProjectedForce
         RoughError = enclosure.IsRough.Contains(true) ? Unseen(cell => enclosure.IsRough[cell]) : 0;
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Project(int cell, double[] table)
     {
         var (modes, rule) = (patches.Modes, enclosure.Rule);

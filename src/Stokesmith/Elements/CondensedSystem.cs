@@ -22,6 +22,7 @@ internal sealed class CondensedSystem : IDisposable
     private readonly int rim, interior;
     private SparseMatrix? matrix;
     private ILinearSolver? solver;
+    private double[] reduced = [], solution = [];
 
     // Per cell: A_ii⁻¹, A_ii⁻¹·A_ir and A_ri, in blocks of cells so that no array outgrows its index.
     private const int CellsPerBlock = 1024;
@@ -62,6 +63,7 @@ internal sealed class CondensedSystem : IDisposable
             {
                 MemoryBudget.Require(8L * EliminationSize * space.Mesh.CellCount, "the condensation", space.Size);
                 matrix = new SparseMatrix(numbering.Pattern);
+                (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
                 eliminations = new double[interior == 0 ? 0 : (space.Mesh.CellCount + CellsPerBlock - 1) / CellsPerBlock][];
                 for (int block = 0; block < eliminations.Length; block++)
                     eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, space.Mesh.CellCount) * EliminationSize);
@@ -95,10 +97,9 @@ internal sealed class CondensedSystem : IDisposable
             numbering.Pattern.ForEachCell(() => new Workspace(space.LocalSize, 0), (work, cell) => Eliminate(cell, work, x, transposed));
 
         int[] unknowns = numbering.Unknowns;
-        double[] reduced = GC.AllocateUninitializedArray<double>(unknowns.Length), solution = new double[unknowns.Length];
+        var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
         for (int i = 0; i < unknowns.Length; i++)
             reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
-        var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
         if (refine)
             factors.Solve(reduced, solution, transposed);
         else
@@ -116,7 +117,7 @@ internal sealed class CondensedSystem : IDisposable
     public void Dispose()
     {
         solver?.Dispose();
-        (solver, matrix, eliminations) = (null, null, []);
+        (solver, matrix, eliminations, reduced, solution) = (null, null, [], [], []);
     }
 
     private Span<double> Elimination(int cell) =>

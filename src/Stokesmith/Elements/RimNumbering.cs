@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -7,6 +8,11 @@ namespace Stokesmith.Elements;
 /// <summary>The unknowns that remain when cell interiors are condensed, grouped by vertex and edge as the sparse solver wants them.</summary>
 internal sealed class RimNumbering
 {
+    // Higher degrees want smaller leaves, and have too few cells for the ordering to matter.
+    private const int MostSharingPerEdge = 5;
+
+    private static readonly ConditionalWeakTable<Mesh, SharedDissection> Dissections = [], DissectionsWithEdges = [];
+
     private readonly Mesh mesh;
 
     // For each combination of side directions: the cell's local unknowns in the pattern's order, then its interior ones.
@@ -107,6 +113,14 @@ internal sealed class RimNumbering
                 cellNodes[cell * perCell + i] = vertices + mesh.CellEdges(cell)[i - mesh.Corners];
         }
 
-        return new SparsePattern(nodeStarts, cellStarts, cellNodes, coordinates);
+        var dissection = perEdge > MostSharingPerEdge ? null : Shared(perEdge > 0);
+        return new SparsePattern(nodeStarts, cellStarts, cellNodes, coordinates, dissection);
+    }
+
+    // The flow, its enrichment and its stream function are all ordered as Taylor–Hood elements of degree 2 would be.
+    private SharedDissection Shared(bool withEdges)
+    {
+        int vertices = mesh.VertexCount;
+        return (withEdges ? DissectionsWithEdges : Dissections).GetValue(mesh, _ => new SharedDissection(node => node < vertices ? 3 : 2));
     }
 }

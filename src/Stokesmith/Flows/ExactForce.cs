@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
@@ -31,7 +30,6 @@ internal static class ExactForce
         Formula[] first = [gradient[0, 0], gradient[0, 1], gradient[1, 0], gradient[1, 1]];
         var batch = new FormulaBatch([.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)]);
 
-        [MethodImpl(Compile.Hot)]
         Point Force(Point position)
         {
             Span<double> v = stackalloc double[14];

@@ -12,6 +12,8 @@ internal sealed class Singularities
     // Gentler bends, as in a polygon that stands for a curve, are hardly singular.
     private const double SmallestTurn = 0.3;
 
+    private const int Samples = 8;
+
     private readonly List<Point> jumps = [];
     private readonly HashSet<Point> corners = [], sharpCorners = [];
     private readonly FlowProblem problem;
@@ -23,7 +25,9 @@ internal sealed class Singularities
         (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
         var loops = new Connectivity(mesh).BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
-        double threshold = SmallestJump * moving.Select(side => Enumerable.Range(0, 8).Max(i => Given(side, (i + 0.5) / 8).Length)).DefaultIfEmpty().Max();
+        double threshold = 0;
+        for (int i = 0; i < Samples * moving.Count; i++)
+            threshold = Math.Max(threshold, SmallestJump * Given(moving[i / Samples], (i % Samples + 0.5) / Samples).Length);
         foreach (var loop in loops)
         {
             for (int i = 0; i < loop.Length; i++)

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows;
@@ -41,7 +40,6 @@ internal readonly record struct ViscousTangent(double Viscosity, double Sensitiv
     }
 
     /// <summary>δ(ηG); its deformation is the change of the stress.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Tensor Change(Fluid fluid, Tensor change)
     {
         if (Sensitivity == 0)

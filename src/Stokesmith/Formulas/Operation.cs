@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-
 namespace Stokesmith.Formulas;
 
 /// <summary>What a node of a formula computes. Smooth operations come before <see cref="Abs"/>. Truth is 1, falsehood 0.</summary>
@@ -20,7 +18,6 @@ internal static class Operations
 {
     private const int LargestMultipliedPower = 16;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static double Apply(Operation operation, double a, double b, double c) => operation switch
     {
         Operation.Add => a + b,

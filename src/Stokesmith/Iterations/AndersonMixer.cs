@@ -12,6 +12,9 @@ internal sealed class AndersonMixer(int depth)
     private readonly List<(double[] Image, double[] Residual, double[] Metric)> history = [];
     private readonly List<(double[] Image, double[] Residual, double[] Metric)> basis = [];
 
+    // Vectors of a basis that was dropped; fresh memory would cost more than the arithmetic.
+    private readonly Stack<double[]> spare = [];
+
     /// <param name="image">G(w).</param>
     /// <param name="residual">G(w) − w, or its negative throughout.</param>
     /// <param name="metric">K times the residual.</param>
@@ -21,6 +24,7 @@ internal sealed class AndersonMixer(int depth)
         if (history.Count > depth + 1)
         {
             history.RemoveAt(0);
+            basis.ForEach(direction => Release(direction.Image, direction.Residual, direction.Metric));
             basis.Clear();
             for (int j = history.Count - 1; j > 0; j--)
                 Extend(j);
@@ -39,8 +43,8 @@ internal sealed class AndersonMixer(int depth)
     private void Extend(int j)
     {
         var (newer, older) = (history[j], history[j - 1]);
-        double[] image = Iterate.Combine(newer.Image, -1, older.Image);
-        double[] residual = Iterate.Combine(newer.Residual, -1, older.Residual), metric = Iterate.Combine(newer.Metric, -1, older.Metric);
+        double[] image = Difference(newer.Image, older.Image);
+        double[] residual = Difference(newer.Residual, older.Residual), metric = Difference(newer.Metric, older.Metric);
         double before = Vectors.Dot(residual, metric);
         foreach (var direction in basis)
         {
@@ -52,14 +56,27 @@ internal sealed class AndersonMixer(int depth)
 
         double after = Vectors.Dot(residual, metric);
         if (!(after > 1e-14 * before))
-            return;
-        foreach (double[] vector in (ReadOnlySpan<double[]>)[image, residual, metric])
         {
-            double scale = 1 / Math.Sqrt(after);
-            for (int i = 0; i < vector.Length; i++)
-                vector[i] *= scale;
+            Release(image, residual, metric);
+            return;
         }
 
+        foreach (double[] vector in (ReadOnlySpan<double[]>)[image, residual, metric])
+            Vectors.Scale(vector, 1 / Math.Sqrt(after));
         basis.Add((image, residual, metric));
+    }
+
+    private double[] Difference(double[] x, double[] y)
+    {
+        double[] difference = spare.TryPop(out var free) ? free : GC.AllocateUninitializedArray<double>(x.Length);
+        x.CopyTo(difference, 0);
+        Vectors.AddScaled(difference, -1, y);
+        return difference;
+    }
+
+    private void Release(params ReadOnlySpan<double[]> vectors)
+    {
+        foreach (double[] vector in vectors)
+            spare.Push(vector);
     }
 }

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
-using System.Runtime.CompilerServices;
 
 namespace Stokesmith.Reports;
 
@@ -22,7 +21,6 @@ internal static class Png
     }
 
     // Each row is the filter byte 0 and the pixels' colours.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static byte[] Rows(Raster raster, float low, float scale)
     {
         var (values, width) = (raster.Values, raster.Width);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 
@@ -57,7 +56,6 @@ internal sealed class Raster
         };
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Fill(int[] triangles, Point[] points, double[] values)
     {
         const double Overlap = 1e-3;

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Reports;
@@ -121,7 +120,6 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
         return line;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Keep(List<Point> line)
     {
         lines.Add([.. line]);
@@ -145,7 +143,6 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
         && (int)(point.Y + 0.5) * width + (int)(point.X + 0.5) is var at && !float.IsNaN(u[at]) && nearest[at] >= distance * distance;
 
     // A unit vector, interpolated between those of the four nearest pixels that are in the fluid; NaN at rest.
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Point Direction(Point point)
     {
         Point sum = default;

@@ -91,8 +91,11 @@ internal sealed class BoundaryValues
             }
         }
 
-        foreach (var (node, normal) in normals.Where(pair => !given.ContainsKey(pair.Key) && pair.Value.Length > 0))
-            Constraints.Slide(node, space.Offsets[1] + node, normal / normal.Length);
+        foreach (var (node, normal) in normals)
+        {
+            if (!given.ContainsKey(node) && normal.Length > 0)
+                Constraints.Slide(node, space.Offsets[1] + node, normal / normal.Length);
+        }
     }
 
     // Round a re-entrant corner the fluid does not rest, and stopping it there would spoil the limit.

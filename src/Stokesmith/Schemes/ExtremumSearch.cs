@@ -29,9 +29,11 @@ internal static class ExtremumSearch
         }
 
         var best = (nodal[top].Value, Cell: top, Reference: space.Element.Nodes[nodal[top].Node]);
+        if (!betweenNodes)
+            return (sign * best.Value, best.Cell, best.Reference);
 
         // Between its nodes a polynomial overshoots them by less than their spread.
-        var candidates = Enumerable.Range(0, betweenNodes ? mesh.CellCount : 0).Where(cell => nodal[cell].Value + nodal[cell].Spread > nodal[top].Value);
+        var candidates = Enumerable.Range(0, mesh.CellCount).Where(cell => nodal[cell].Value + nodal[cell].Spread > nodal[top].Value);
         foreach (int cell in candidates.OrderByDescending(cell => nodal[cell].Value).Take(MostCells))
         {
             foreach (var point in StationaryPoints(function, cell))

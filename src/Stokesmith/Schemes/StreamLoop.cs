@@ -20,11 +20,17 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         foreach (int[] edges in all)
         {
             var sides = Array.ConvertAll(edges, edge => BoundarySide.Of(problem, mesh, edge));
-            int start = Enumerable.Range(0, sides.Length)
-                .MinBy(i => (sides[i].Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet, sides[i].Position(0).Y, sides[i].Position(0).X));
-            var steps = sides[start..].Concat(sides[..start]).SelectMany(side => Steps(side, flow, space)).ToList();
-            double net = steps.Sum(step => step.Flux), gross = steps.Sum(step => Math.Abs(step.Flux));
-            if (all.Count > 1 && Math.Abs(net) > SourceShare * gross && Math.Abs(net) > 1e-6 * steps.Sum(step => step.Scale))
+            var (steps, origin) = (new List<Step>(), sides[0].Position(0));
+            double net = 0, gross = 0, scale = 0, area = 0;
+            for (int i = 0, start = Start(sides); i < sides.Length; i++)
+            {
+                steps.AddRange(Steps(sides[(start + i) % sides.Length], flow, space));
+                area += (sides[i].Position(0) - origin).Cross(sides[i].Position(1) - origin);
+            }
+
+            foreach (var step in steps)
+                (net, gross, scale) = (net + step.Flux, gross + Math.Abs(step.Flux), scale + step.Scale);
+            if (all.Count > 1 && Math.Abs(net) > SourceShare * gross && Math.Abs(net) > 1e-6 * scale)
                 return null;
 
             var (values, passed) = (new Dictionary<int, double>(), 0.0);
@@ -34,15 +40,30 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
                 passed += gross > 0 ? flux - net * Math.Abs(flux) / gross : 0;
             }
 
-            var origin = sides[0].Position(0);
-            loops.Add(new StreamLoop(values, sides.Sum(side => (side.Position(0) - origin).Cross(side.Position(1) - origin)) > 0));
+            loops.Add(new StreamLoop(values, IsOuter: area > 0));
         }
 
         return loops;
     }
 
+    private static bool IsOpen(BoundarySide side) => side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet;
+
+    // The lowest wall, and of those the leftmost.
+    private static int Start(BoundarySide[] sides)
+    {
+        int best = 0;
+        for (int i = 1; i < sides.Length; i++)
+        {
+            Point own = sides[i].Position(0), other = sides[best].Position(0);
+            if (IsOpen(sides[i]) != IsOpen(sides[best]) ? IsOpen(sides[best]) : own.Y != other.Y ? own.Y < other.Y : own.X < other.X)
+                best = i;
+        }
+
+        return best;
+    }
+
     // The flux from each node to the next. Given velocities count as given, so a lid's leak does not shift the walls' value.
-    private static IEnumerable<(int Node, double Flux, double Scale)> Steps(BoundarySide side, FlowField flow, Space space)
+    private static IEnumerable<Step> Steps(BoundarySide side, FlowField flow, Space space)
     {
         var element = space.Element;
         var rule = Quadrature.OnSide(element.Corners, 0, 2 * element.Order + 1);
@@ -50,7 +71,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         {
             Point from = element.Nodes[element.SideNode(side.Side, j)], step = element.Nodes[element.SideNode(side.Side, j + 1)] - from;
             double flux = 0, scale = 0;
-            for (int q = 0; q < rule.Count && side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet; q++)
+            for (int q = 0; q < rule.Count && IsOpen(side); q++)
             {
                 var reference = from + rule.Points[q].X * step;
                 var (position, jacobian) = flow.Geometry.Map(side.Cell, reference);
@@ -59,7 +80,9 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
                 scale += rule.Weights[q] * velocity.Length * (jacobian * step).Length;
             }
 
-            yield return (space.CellUnknowns(side.Cell)[element.SideNode(side.Side, j)], flux, scale);
+            yield return new Step(space.CellUnknowns(side.Cell)[element.SideNode(side.Side, j)], flux, scale);
         }
     }
+
+    private sealed record Step(int Node, double Flux, double Scale);
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -79,7 +78,6 @@ internal sealed class DivergenceLift
 
     private PatchSolver Solver() => new(patches.Fans, basis.Free, PatchGoal.Lift, null);
 
-    [MethodImpl(Compile.Hot)]
     private (double Integral, double Norm) Leak(int cell)
     {
         Span<double> left = stackalloc double[basis.Count];
@@ -92,7 +90,6 @@ internal sealed class DivergenceLift
     }
 
     // The part of zero mean is lifted within each cell; the means are the fluxes of the patch problem, and add up to zero.
-    [MethodImpl(Compile.Hot)]
     private void Build(Workspace work, int vertex)
     {
         var fan = patches.Fans[vertex];

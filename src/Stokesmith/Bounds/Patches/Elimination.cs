@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Stokesmith.Algebra;
 
@@ -16,7 +15,6 @@ internal static unsafe class Elimination
     /// <summary>
     /// Eliminates the first unknowns. False unless the first <paramref name="positive"/> pivots are positive and the rest negative.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public static bool Reduce(Span<double> matrix, int n, int unknowns, int positive)
     {
         nint stride = Stride(n);
@@ -44,7 +42,6 @@ internal static unsafe class Elimination
     }
 
     /// <summary>Finds the eliminated unknowns from the others, which x holds already.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Substitute(ReadOnlySpan<double> matrix, int n, int unknowns, Span<double> x)
     {
         int stride = Stride(n);

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 
@@ -62,7 +61,6 @@ internal sealed class EquilibratedStress
     private PatchSolver Solver(PatchGoal goal) => new(patches.Fans, basis.Curls, goal, patches.IsGiven);
 
     // First any field that does the job, by a walk round the fan in which each cell passes its surplus on to the next; then the least.
-    [MethodImpl(Compile.Hot)]
     private void Build(Workspace work, int vertex)
     {
         var fan = patches.Fans[vertex];
@@ -102,7 +100,6 @@ internal sealed class EquilibratedStress
 
     // Writes the reference field that cancels the jump on the cell's first spoke, the traction on its second if that ends the fan,
     // and the residual but for its mean. Returns the flux that must still leave the cell.
-    [MethodImpl(Compile.Hot)]
     private Point Cancel(int slot, int before, bool isLast, Span<Tensor> reference)
     {
         int cell = slot / 3, corner = slot % 3, k = modes.Degree;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
 using Stokesmith.Geometry;
@@ -74,7 +73,6 @@ internal sealed class Modes
     public static Modes Of(int degree) => Cache.GetOrAdd(degree, k => new Modes(k));
 
     /// <summary>target += Σ_i source_i · (row i of the table), for rows as long as the target.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Accumulate(ReadOnlySpan<Point> source, ReadOnlySpan<double> table, Span<Point> target)
     {
         for (int m = 0; m < target.Length; m++)
@@ -143,7 +141,6 @@ internal sealed class Modes
     }
 
     /// <summary>Adds the divergence, by rows, of a tensor field on a cell with the inverse Jacobian <paramref name="inverse"/>.</summary>
-    [MethodImpl(Compile.Hot)]
     public void AddDivergence(ReadOnlySpan<Tensor> field, Tensor inverse, Span<Point> divergence)
     {
         for (int i = 1, degree = 1; i < field.Length; i++)

@@ -40,7 +40,6 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     /// <param name="isLocal">Whether it holds only the fan's cells, in their order.</param>
     /// <param name="fluxes">For a lift, by cell of the fan; empty for none. The last cell takes what the others leave.</param>
     /// <returns>The added field's value at the vertex.</returns>
-    [MethodImpl(Compile.Hot)]
     public Point Minimise(int vertex, Tensor[] field, int width, bool isLocal, ReadOnlySpan<double> fluxes = default)
     {
         var fan = fans[vertex];
@@ -108,7 +107,6 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     }
 
     // The normal equations on one cell.
-    [MethodImpl(Compile.Hot)]
     private unsafe void Fill(Span<double> cell, PatchBasis basis, in Tensor jacobian, ReadOnlySpan<Tensor> given)
     {
         var (left, right) = Sides(jacobian);
@@ -153,7 +151,6 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
             cell[i * stride + count] = TensorFields.Dot(scratch, basis.Gradients.AsSpan(i * scratch.Length));
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Assemble(ReadOnlySpan<double> cell, in Tensor frame)
     {
         int width = Elimination.Stride(size);
@@ -183,7 +180,6 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Constrain(int multiplier, double[] fluxes, in Tensor jacobian, double flux)
     {
         int width = Elimination.Stride(size);
@@ -200,7 +196,6 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         matrix[multiplier * width + size] = flux;
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Update(int s, PatchBasis basis, in Tensor jacobian, Span<Tensor> field)
     {
         FindNodes(s);

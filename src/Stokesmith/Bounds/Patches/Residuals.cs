@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -41,7 +40,6 @@ internal sealed class Residuals
     /// <summary>div u_h.</summary>
     public Span<double> Divergence(int cell) => divergence.AsSpan(cell * modes.Low, modes.Low);
 
-    [MethodImpl(Compile.Hot)]
     private void Compute(int cell, double[] state, double[] onSides)
     {
         var (mesh, n, low) = (patches.Mesh, modes.Own, modes.Low);

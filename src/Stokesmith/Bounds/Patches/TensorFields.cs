@@ -28,7 +28,6 @@ internal static class TensorFields
     }
 
     /// <summary>The same for the deviators.</summary>
-    [MethodImpl(Compile.Hot)]
     public static double DeviatorDot(ReadOnlySpan<Tensor> a, ReadOnlySpan<Tensor> b)
     {
         double sum = 0;
@@ -53,7 +52,6 @@ internal static class TensorFields
         Add(target, new Point(factor, factor), source);
 
     /// <summary>target += left·source·right, over the length of the source.</summary>
-    [MethodImpl(Compile.Hot)]
     public static void Add(Span<Tensor> target, in Tensor left, ReadOnlySpan<Tensor> source, in Tensor right)
     {
         Vector256<double> first = Vector256.Create(left.XX, left.XX, left.YX, left.YX),

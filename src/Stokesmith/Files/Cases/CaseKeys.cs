@@ -151,5 +151,5 @@ internal static class CaseKeys
         new("exact", Exact, "A known solution, for true errors."));
 
     private static ChoiceShape Choice<T>()
-        where T : struct, Enum => new(Array.ConvertAll(Enum.GetNames<T>(), SettingWords.Kebab));
+        where T : struct, Enum => new(Array.ConvertAll(typeof(T).GetEnumNames(), SettingWords.Kebab));
 }

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
 using Stokesmith.Geometry;
@@ -72,7 +71,7 @@ internal static class CellIntegrals
     private static double[] ByRule(Mesh mesh, int count, Integrand integrand, int degree)
     {
         var (rule, integrals) = (Quadrature.OnCell(3, degree), new double[count * mesh.CellCount]);
-        Workers.For(mesh.CellCount, () => new double[count], [MethodImpl(Compile.Hot)] (values, cell) =>
+        Workers.For(mesh.CellCount, () => new double[count], (values, cell) =>
         {
             var (origin, jacobian) = (mesh.Corner(cell, 0), mesh.Jacobian(cell));
             for (int q = 0; q < rule.Count; q++)

@@ -51,7 +51,6 @@ internal sealed class CrouzeixRaviart
     public Point Centroid(int cell) => (Mesh.Corner(cell, 0) + Mesh.Corner(cell, 1) + Mesh.Corner(cell, 2)) / 3;
 
     /// <summary>∇w = Σ w_e ⊗ |e|ν/|T|. The normals add up to zero, so a uniform velocity is taken out first.</summary>
-    [MethodImpl(Compile.Hot)]
     public Tensor Gradient(int cell, double[] vector)
     {
         var edges = Mesh.CellEdges(cell);
@@ -64,7 +63,7 @@ internal sealed class CrouzeixRaviart
     public double[] Test(Tensor[] stresses)
     {
         var vector = new double[Size];
-        Workers.For(Mesh.EdgeCount, [MethodImpl(Compile.Hot)] (edge) => Velocities(vector)[edge] = Jump(stresses, edge), Grain);
+        Workers.For(Mesh.EdgeCount, edge => Velocities(vector)[edge] = Jump(stresses, edge), Grain);
         return vector;
     }
 

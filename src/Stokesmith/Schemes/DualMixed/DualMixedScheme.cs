@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -59,7 +58,7 @@ internal sealed class DualMixedScheme : Discretisation
         using var phase = PhaseClock.Time("assembly");
         var (fluid, shift, stresses, outflows) =
             (Problem.Fluid, law.ShiftAt(blend), new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
-        Workers.For(stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
+        Workers.For(stresses.Length, cell =>
         {
             var t = data.Gradient(cell, state);
             var viscous = fluid.Blended(t, blend).Viscosity * fluid.Deformation(t) - shift * t.Transposed;
@@ -67,7 +66,7 @@ internal sealed class DualMixedScheme : Discretisation
         }, Grain);
         double[] residual = space.Test(stresses);
         outflows.CopyTo(space.Pressures(residual));
-        Workers.For(Mesh.EdgeCount, [MethodImpl(Compile.Hot)] (edge) =>
+        Workers.For(Mesh.EdgeCount, edge =>
         {
             if (Mesh.EdgeCells(edge) is (var first, >= 0 and var second))
                 space.Velocities(residual)[edge] -=
@@ -81,7 +80,7 @@ internal sealed class DualMixedScheme : Discretisation
         var (fluid, shift, cells) = (Problem.Fluid, law.ShiftAt(blend), tangents ??= new ViscousTangent[Mesh.CellCount]);
         using (PhaseClock.Time("assembly"))
             Workers.For(cells.Length, cell => Linearise(ref cells[cell], data.Gradient(cell, state), blend, linearisation), Grain);
-        system.Factorise([MethodImpl(Compile.Hot)] (cell, change) =>
+        system.Factorise((cell, change) =>
             fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
         HasFactors = true;
     }

@@ -30,7 +30,6 @@ internal sealed class FluxTree
     public int[] Parts { get; }
 
     /// <summary>Changes normal velocities so that each cell's outflow falls by its excess, which is passed on towards the root.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Drain(double[] excess, Span<Point> velocities)
     {
         for (int i = branches.Count - 1; i >= 0; i--)
@@ -42,7 +41,6 @@ internal sealed class FluxTree
     }
 
     /// <summary>The pressures, zero at the roots, whose jumps balance a force on each edge: (p_T′ − p_T)·|e|ν = force.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Balance(ReadOnlySpan<Point> forces, Span<double> pressures)
     {
         foreach (var (cell, parent, edge) in branches)
@@ -71,7 +69,6 @@ internal sealed class FluxTree
     }
 
     // Prim's algorithm; among edges of one binary order of length it goes breadth first, which keeps the paths short.
-    [MethodImpl(Compile.Hot)]
     private void Grow(int root, int part)
     {
         var (mesh, open, order) = (space.Mesh, new PriorityQueue<int, long>(), 0L);

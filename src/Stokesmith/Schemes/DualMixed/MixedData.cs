@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -65,7 +64,6 @@ internal sealed class MixedData
                 ? (AtMidpoint(cell, 0) + AtMidpoint(cell, 1) + AtMidpoint(cell, 2)) / 3
                 : force.At(Space.Centroid(cell)));
 
-        [MethodImpl(Compile.Hot)]
         void Deviation(int cell, Point position, Span<double> values)
         {
             var deviation = force.At(position) - Forces[cell];

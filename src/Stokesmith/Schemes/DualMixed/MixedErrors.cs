@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -26,7 +25,6 @@ internal static class MixedErrors
         // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
         double[] shifts = data.Tree.Means(cell => data.IsPrinted ? 0 : data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
 
-        [MethodImpl(Compile.Hot)]
         void Errors(int cell, Point position, Span<double> values)
         {
             Span<double> e = stackalloc double[7];

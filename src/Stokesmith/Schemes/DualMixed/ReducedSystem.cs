@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -67,7 +66,6 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         (solver, matrix, basis, scratch) = (null, null, null, null);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Assemble((Tensor[] Gradients, double[] Local) work, int cell)
     {
         int n = basis!.Pattern.NodesOf(cell).Length;
@@ -85,7 +83,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     // Returns the largest divergence-free change.
     private double Pass(double[] rightSide, double[] x, Scratch work)
     {
-        Workers.For(work.Excess.Length, [MethodImpl(Compile.Hot)] (cell) =>
+        Workers.For(work.Excess.Length, cell =>
             work.Excess[cell] = space.Areas[cell] * space.Gradient(cell, x).Trace + space.Pressures(rightSide)[cell], Grain);
         tree.Drain(work.Excess, space.Velocities(x));
         basis!.Restrict(Unbalanced(rightSide, x, work), work.Reduced);
@@ -96,9 +94,9 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     // r − Kw.
     private Point[] Unbalanced(double[] rightSide, double[] x, Scratch work)
     {
-        Workers.For(work.Stresses.Length, [MethodImpl(Compile.Hot)] (cell) =>
+        Workers.For(work.Stresses.Length, cell =>
             work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
-        Workers.For(work.Forces.Length, [MethodImpl(Compile.Hot)] (edge) =>
+        Workers.For(work.Forces.Length, edge =>
             work.Forces[edge] = space.Velocities(rightSide)[edge] - space.Jump(work.Stresses, edge), Grain);
         return work.Forces;
     }

@@ -41,7 +41,6 @@ internal sealed class SolenoidalBasis
     public SparsePattern Pattern { get; }
 
     /// <summary>The gradients on a cell of the fields of its nodes.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Gradients(int cell, Span<Tensor> gradients)
     {
         gradients.Clear();
@@ -61,7 +60,6 @@ internal sealed class SolenoidalBasis
     }
 
     /// <summary>y = Zᵀr.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Restrict(ReadOnlySpan<Point> forces, Span<double> y)
     {
         y.Clear();
@@ -80,7 +78,6 @@ internal sealed class SolenoidalBasis
     }
 
     /// <summary>w += Zy; returns the largest change.</summary>
-    [MethodImpl(Compile.Hot)]
     public double Extend(ReadOnlySpan<double> y, Span<Point> velocities)
     {
         double largest = 0;

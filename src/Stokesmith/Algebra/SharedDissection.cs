@@ -1,0 +1,22 @@
+namespace Stokesmith.Algebra;
+
+/// <summary>
+/// One dissection for all patterns that have the same cells and nodes, however many unknowns a node has in each.
+/// </summary>
+/// <param name="weightOf">The unknowns that a node counts for, so that it does not matter which pattern asks first.</param>
+internal sealed class SharedDissection(Func<int, int> weightOf)
+{
+    private readonly Lock gate = new();
+    private (Dissection.Part Root, int[] Cells)? found;
+
+    public (Dissection.Part Root, int[] Cells) Of(SparsePattern pattern)
+    {
+        lock (gate)
+        {
+            if (found is { } known)
+                return known;
+            var dissection = new Dissection(pattern, weightOf);
+            return (found = (dissection.Root, dissection.Cells)).Value;
+        }
+    }
+}
