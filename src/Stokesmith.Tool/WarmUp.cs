@@ -26,8 +26,9 @@ internal static class WarmUp
         try
         {
             using var workers = Workers.Use(1, CancellationToken.None);
-            Factorise();
+            Factorise(DirectSolver.Care.Double);
             Solve();
+            Factorise(DirectSolver.Care.Single);
         }
         catch (Exception)
         {
@@ -36,7 +37,7 @@ internal static class WarmUp
     }
 
     // The kernels come first, since they alone must be compiled and the run needs them last.
-    private static void Factorise()
+    private static void Factorise(DirectSolver.Care precision)
     {
         const int Nodes = 4, PerNode = 20, Size = 2 * PerNode;
         var matrix = new SparseMatrix(new SparsePattern([0, 20, 40, 60, 80], [0, 2, 4, 6], [0, 1, 1, 2, 2, 3]));
@@ -45,7 +46,7 @@ internal static class WarmUp
         Vectors.FillWithNoise(vector);
         for (int cell = 0; cell < Nodes - 1; cell++)
             matrix.AddCell(cell, local);
-        using var solver = new DirectSolver(matrix);
+        using var solver = new DirectSolver(matrix) { Level = precision };
         solver.Factorise();
         solver.Solve(vector, vector);
         foreach (int columns in (ReadOnlySpan<int>)[1, 3, 6])

@@ -129,7 +129,7 @@ internal sealed class AdaptiveLoop
         var start = problem.Nonlinear.Start == StartKind.Previous ? level.Assessment?.BetterFlow ?? solution.Field : null;
         var guess = start is null ? null : refinement is null ? start.Sample : start.Through(refinement);
         var next = refinement?.Mesh ?? mesh;
-        bool likelyLast = next.CellCount >= Pace.Needed(verdict.Goals, scheme.Rate) * mesh.CellCount;
+        bool likelyLast = Pace.IsLikelyEnough((double)next.CellCount / mesh.CellCount, verdict.Goals, scheme.Rate);
         return (new Step(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
     }
 

@@ -23,11 +23,8 @@ internal static class Pace
         return strides <= 0 ? Closure * LongestStride : needed / Math.Pow(Stride, strides);
     }
 
-    /// <summary>The factor in the cells that meets the tolerances; null unless all are on norms.</summary>
-    public static double? Needed(IReadOnlyList<Goal> goals, int rate) =>
-        goals.Count > 0 && goals.All(goal => goal is { IsNorm: true, Excess: not null })
-            ? Math.Pow(goals.Max(goal => goal.Excess!.Value), 1.0 / rate)
-            : null;
+    /// <summary>Whether this factor in the cells may well meet the tolerances; cells placed better do more than their number says.</summary>
+    public static bool IsLikelyEnough(double growth, IReadOnlyList<Goal> goals, int rate) => growth >= 0.8 * Needed(goals, rate);
 
     /// <summary>Spreads the factor that is left of a budget evenly over the fewest levels, so that the last is no sliver.</summary>
     public static double Within(double left, double most) =>
@@ -37,4 +34,10 @@ internal static class Pace
             > 1 and var levels => Math.Pow(left, 1 / levels) / Closure,
             _ => left,
         };
+
+    // The factor in the cells that meets the tolerances; null unless all are on norms.
+    private static double? Needed(IReadOnlyList<Goal> goals, int rate) =>
+        goals.Count > 0 && goals.All(goal => goal is { IsNorm: true, Excess: not null })
+            ? Math.Pow(goals.Max(goal => goal.Excess!.Value), 1.0 / rate)
+            : null;
 }

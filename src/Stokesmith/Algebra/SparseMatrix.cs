@@ -8,8 +8,6 @@ internal sealed unsafe class SparseMatrix
     /// <summary>The share of one thread in a pass over the rows.</summary>
     public const int NodesPerTask = 2048;
 
-    private const int ValuesPerTask = 1 << 19;
-
     public SparseMatrix(SparsePattern pattern)
     {
         (Pattern, Values) = (pattern, HugePages.Allocate<double>(pattern.ValueStarts[^1]));
@@ -21,8 +19,7 @@ internal sealed unsafe class SparseMatrix
     /// <summary>Row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
     public double[] Values { get; }
 
-    public void Clear() => Workers.For((Values.Length + ValuesPerTask - 1) / ValuesPerTask, task =>
-        Array.Clear(Values, task * ValuesPerTask, Math.Min(ValuesPerTask, Values.Length - task * ValuesPerTask)), grain: 1);
+    public void Clear() => LongVectors.Clear(Values);
 
     /// <summary>Adds a cell's matrix, stored by rows, whose unknowns are those of the cell's nodes in the order listed.</summary>
     public void AddCell(int cell, ReadOnlySpan<double> local)

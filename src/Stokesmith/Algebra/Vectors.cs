@@ -1,4 +1,6 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 
 namespace Stokesmith.Algebra;
 
@@ -18,9 +20,14 @@ internal static unsafe class Vectors
     public static double MaxAbs(ReadOnlySpan<double> x)
     {
         // Without their signs, doubles are ordered as their bits are, with NaN last.
-        long largest = 0;
-        foreach (double value in x)
-            largest = Math.Max(largest, BitConverter.DoubleToInt64Bits(value) & long.MaxValue);
+        var bits = MemoryMarshal.Cast<double, long>(x);
+        var (lanes, largest) = (Vector<long>.Zero, 0L);
+        for (; bits.Length >= Vector<long>.Count; bits = bits[Vector<long>.Count..])
+            lanes = Vector.Max(lanes, new Vector<long>(bits) & new Vector<long>(long.MaxValue));
+        for (int i = 0; i < Vector<long>.Count; i++)
+            largest = Math.Max(largest, lanes[i]);
+        foreach (long value in bits)
+            largest = Math.Max(largest, value & long.MaxValue);
         return BitConverter.Int64BitsToDouble(largest);
     }
 

@@ -44,7 +44,7 @@ internal sealed class CondensedSystem : IDisposable
     public double[] AssembleVector(Func<CellKernel> createKernel)
     {
         using var phase = PhaseClock.Time("assembly");
-        var vector = new double[space.Size];
+        var vector = LongVectors.Zeros(space.Size);
         numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Local: new double[space.LocalSize]), (work, cell) =>
         {
             Array.Clear(work.Local);
@@ -91,21 +91,27 @@ internal sealed class CondensedSystem : IDisposable
     public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
     {
         using var phase = PhaseClock.Time("substitution");
-        var x = (double[])rightSide.Clone();
+        var x = LongVectors.Copy(rightSide);
         constraints.Reflect(x);
         if (interior > 0)
             numbering.Pattern.ForEachCell(() => new Workspace(space.LocalSize, 0), (work, cell) => Eliminate(cell, work, x, transposed));
 
         int[] unknowns = numbering.Unknowns;
         var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
-        for (int i = 0; i < unknowns.Length; i++)
-            reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
+        LongVectors.InPieces(unknowns.Length, (from, count) =>
+        {
+            for (int i = from; i < from + count; i++)
+                reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
+        });
         if (refine)
             factors.Solve(reduced, solution, transposed);
         else
             factors.Apply(reduced, solution, transposed);
-        for (int i = 0; i < unknowns.Length; i++)
-            x[unknowns[i]] = solution[i];
+        LongVectors.InPieces(unknowns.Length, (from, count) =>
+        {
+            for (int i = from; i < from + count; i++)
+                x[unknowns[i]] = solution[i];
+        });
 
         if (interior > 0)
             Workers.For(space.Mesh.CellCount, () => new Workspace(space.LocalSize, 0), (work, cell) => Recover(cell, work, x, transposed), 256);

@@ -35,7 +35,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
         }, 1024);
 
-        double[] linearisation = iterate.Increment == 0 ? new double[mesh.CellCount] : scheme.CellNorms(Iterate.Combine(iterate.State, -1, iterate.Linearised));
+        double[] linearisation = iterate.Increment == 0 ? new double[mesh.CellCount] : scheme.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised));
         var parts = new Dictionary<string, double>
         {
             ["residual"] = Vectors.Norm(residual),

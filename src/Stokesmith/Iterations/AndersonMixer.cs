@@ -34,9 +34,9 @@ internal sealed class AndersonMixer(int depth)
             Extend(history.Count - 1);
         }
 
-        var next = (double[])image.Clone();
+        var next = LongVectors.Copy(image);
         foreach (var direction in basis)
-            Vectors.AddScaled(next, -Vectors.Dot(direction.Metric, residual), direction.Image);
+            LongVectors.AddScaled(next, -LongVectors.Dot(direction.Metric, residual), direction.Image);
         return next;
     }
 
@@ -45,16 +45,16 @@ internal sealed class AndersonMixer(int depth)
         var (newer, older) = (history[j], history[j - 1]);
         double[] image = Difference(newer.Image, older.Image);
         double[] residual = Difference(newer.Residual, older.Residual), metric = Difference(newer.Metric, older.Metric);
-        double before = Vectors.Dot(residual, metric);
+        double before = LongVectors.Dot(residual, metric);
         foreach (var direction in basis)
         {
-            double overlap = Vectors.Dot(direction.Metric, residual);
-            Vectors.AddScaled(image, -overlap, direction.Image);
-            Vectors.AddScaled(residual, -overlap, direction.Residual);
-            Vectors.AddScaled(metric, -overlap, direction.Metric);
+            double overlap = LongVectors.Dot(direction.Metric, residual);
+            LongVectors.AddScaled(image, -overlap, direction.Image);
+            LongVectors.AddScaled(residual, -overlap, direction.Residual);
+            LongVectors.AddScaled(metric, -overlap, direction.Metric);
         }
 
-        double after = Vectors.Dot(residual, metric);
+        double after = LongVectors.Dot(residual, metric);
         if (!(after > 1e-14 * before))
         {
             Release(image, residual, metric);
@@ -66,13 +66,7 @@ internal sealed class AndersonMixer(int depth)
         basis.Add((image, residual, metric));
     }
 
-    private double[] Difference(double[] x, double[] y)
-    {
-        double[] difference = spare.TryPop(out var free) ? free : GC.AllocateUninitializedArray<double>(x.Length);
-        x.CopyTo(difference, 0);
-        Vectors.AddScaled(difference, -1, y);
-        return difference;
-    }
+    private double[] Difference(double[] x, double[] y) => LongVectors.Combine(x, -1, y, spare.TryPop(out var free) ? free : null);
 
     private void Release(params ReadOnlySpan<double[]> vectors)
     {

@@ -23,14 +23,14 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
             system.Factorise(w, blend, Linearisation.Picard);
             double[] correction = system.Solve(residual, refine: true), metric = system.Metric(correction);
             double increment = Math.Sqrt(Math.Abs(Vectors.Dot(correction, metric)));
-            var iterate = steps.Record(new Iterate(Iterate.Combine(w, -1, correction), w, increment, blend));
+            var iterate = steps.Record(new Iterate(LongVectors.Combine(w, -1, correction), w, increment, blend));
             if (!double.IsFinite(increment) || (limit > 0 && increment > limit))
                 return null;
             if (stop(iterate))
                 return iterate;
             w = kind switch
             {
-                IterationKind.Averaged => Iterate.Combine(w, -0.5, correction),
+                IterationKind.Averaged => LongVectors.Combine(w, -0.5, correction),
                 IterationKind.Anderson => mixer.Next(iterate.State, correction, metric),
                 _ => iterate.State,
             };

@@ -1,5 +1,3 @@
-using Stokesmith.Algebra;
-
 namespace Stokesmith.Iterations;
 
 /// <summary>The outcome of a nonlinear step.</summary>
@@ -9,12 +7,4 @@ internal sealed record Iterate(double[] State, double[] Linearised, double Incre
 {
     /// <summary>A state that solves its equations, or is taken to.</summary>
     public static Iterate At(double[] state, double blend = 1) => new(state, state, 0, blend);
-
-    /// <summary>x + factor·y.</summary>
-    public static double[] Combine(double[] x, double factor, double[] y)
-    {
-        var sum = (double[])x.Clone();
-        Vectors.AddScaled(sum, factor, y);
-        return sum;
-    }
 }

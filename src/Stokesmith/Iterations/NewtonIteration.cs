@@ -66,7 +66,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             {
                 if ((damping /= 2) < leastDamping)
                     return null;
-                (next, simplified) = Try(Iterate.Combine(point.State, -damping, step.Vector), blend);
+                (next, simplified) = Try(LongVectors.Combine(point.State, -damping, step.Vector), blend);
             }
 
             point = next;
@@ -91,17 +91,17 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             if (stop(iterate))
                 return iterate;
 
-            double work = Vectors.Dot(step.Vector, point.Residual);
+            double work = LongVectors.Dot(step.Vector, point.Residual);
             var (next, simplified) = Try(iterate.State, blend);
             (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
             if (stalled > 1 && step.Norm <= Noise * system.Magnitude(point.State))
                 return iterate;
             taken = 1;
-            while (!(simplified.Norm <= 0.75 * step.Norm) && Vectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
+            while (!(simplified.Norm <= 0.75 * step.Norm) && LongVectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
             {
                 if ((taken /= 2) < ShortestStep)
                     return null;
-                next = At(Iterate.Combine(point.State, -taken, step.Vector), blend);
+                next = At(LongVectors.Combine(point.State, -taken, step.Vector), blend);
             }
 
             point = next;
@@ -163,16 +163,16 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     private Correction Correct(Point point, bool refine)
     {
         double[] vector = system.Solve(point.Residual, refine), metric = system.Metric(vector);
-        return new Correction(vector, metric, Math.Sqrt(Math.Abs(Vectors.Dot(vector, metric))));
+        return new Correction(vector, metric, Math.Sqrt(Math.Abs(LongVectors.Dot(vector, metric))));
     }
 
     private sealed record Point(double[] State, double[] Residual)
     {
-        public bool IsFinite => double.IsFinite(Vectors.Dot(Residual, Residual));
+        public bool IsFinite => double.IsFinite(LongVectors.Dot(Residual, Residual));
     }
 
     private sealed record Correction(double[] Vector, double[] Metric, double Norm)
     {
-        public Iterate From(Point point, double blend) => new(Iterate.Combine(point.State, -1, Vector), point.State, Norm, blend);
+        public Iterate From(Point point, double blend) => new(LongVectors.Combine(point.State, -1, Vector), point.State, Norm, blend);
     }
 }

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
 
@@ -65,7 +66,7 @@ internal sealed class NonlinearSolver
     {
         double[] rest = system.Rest();
         system.Factorise(rest, 0, Linearisation.Picard);
-        return Iterate.Combine(rest, -1, system.Solve(system.Residual(rest, 0), refine: true));
+        return LongVectors.Combine(rest, -1, system.Solve(system.Residual(rest, 0), refine: true));
     }
 
     private NoConvergenceException Failure(Iterate reached)

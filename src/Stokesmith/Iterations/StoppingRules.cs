@@ -38,7 +38,7 @@ internal static class StoppingRules
     /// <summary>η_L,K ≤ γ·η_D,K on every cell.</summary>
     public static StoppingRule BalancedLocally(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) => iterate =>
         Tight(system)(iterate)
-        || system.CellNorms(Iterate.Combine(iterate.State, -1, iterate.Linearised)).Zip(discretisation(iterate))
+        || system.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised)).Zip(discretisation(iterate))
             .All(cell => cell.First <= gamma * cell.Second);
 
     public static double Norm(this INonlinearSystem system, double[] x) => Vectors.Norm(system.CellNorms(x));

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
@@ -62,7 +63,7 @@ internal static class GaticaExamples
         solver.Solve(null, iterate =>
         {
             double[] now = [.. AllUnknowns(scheme.Field(iterate.State))], before = [.. AllUnknowns(scheme.Field(iterate.Linearised))];
-            return Algebra.Vectors.Norm(Iterate.Combine(now, -1, before)) <= tolerance * Algebra.Vectors.Norm(now);
+            return Algebra.Vectors.Norm(LongVectors.Combine(now, -1, before)) <= tolerance * Algebra.Vectors.Norm(now);
         });
         return solver.Steps;
     }

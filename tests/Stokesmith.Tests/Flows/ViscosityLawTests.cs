@@ -64,11 +64,11 @@ public class ViscosityLawTests
         scheme.Factorise(scheme.Rest(), 0, Linearisation.Picard);
         double[] state = scheme.Solve(noise[..(noise.Length / 2)], true), direction = scheme.Solve(noise[(noise.Length / 2)..], true);
         const double Step = 1e-6;
-        double[] change = Iterate.Combine(
-            scheme.Residual(Iterate.Combine(state, Step, direction), blend), -1,
-            scheme.Residual(Iterate.Combine(state, -Step, direction), blend));
+        double[] change = LongVectors.Combine(
+            scheme.Residual(LongVectors.Combine(state, Step, direction), blend), -1,
+            scheme.Residual(LongVectors.Combine(state, -Step, direction), blend));
         scheme.Factorise(state, blend, Linearisation.Newton);
-        Assert.InRange(scheme.Norm(Iterate.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0, 1e-6);
+        Assert.InRange(scheme.Norm(LongVectors.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0, 1e-6);
     }
 
     [Theory]

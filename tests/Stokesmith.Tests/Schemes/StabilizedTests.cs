@@ -51,8 +51,8 @@ public class StabilizedTests
         {
             double[] matrix = new double[size * size], ahead = new double[size], behind = new double[size];
             scheme.JacobianKernel(state, 0.8, Linearisation.Newton)(cell, matrix);
-            scheme.ResidualKernel(Iterate.Combine(state, 1e-6, step), 0.8)(cell, ahead);
-            scheme.ResidualKernel(Iterate.Combine(state, -1e-6, step), 0.8)(cell, behind);
+            scheme.ResidualKernel(LongVectors.Combine(state, 1e-6, step), 0.8)(cell, ahead);
+            scheme.ResidualKernel(LongVectors.Combine(state, -1e-6, step), 0.8)(cell, behind);
             scheme.Space.Gather(cell, step, local);
             for (int i = 0; i < size; i++)
                 Assert.Equal((ahead[i] - behind[i]) / 2e-6, Vectors.Dot(matrix.AsSpan(i * size, size), local), 1e-7);
