@@ -1,12 +1,12 @@
-using System.CommandLine;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Tool;
 
-/// <summary>The help with its examples, and what to say of a command line that makes no sense.</summary>
+/// <summary>The help, with examples.</summary>
 internal static class Help
 {
     private const string ExitCodes = """
+
         Exit codes:
           0    finished, and every tolerance is met
           2    bad input or usage; nothing was solved or overwritten
@@ -16,56 +16,39 @@ internal static class Help
           1    anything else, such as a full disk
         """;
 
-    public static void Show(ParseResult parsed, Terminal terminal)
+    public static bool IsAskedFor(string word) => word is "--help" or "-h" or "-?";
+
+    public static void Show(Command[] commands, Terminal terminal)
     {
-        var (command, text) = (parsed.CommandResult.Command, new StringWriter { NewLine = "\n" });
-        parsed.Invoke(new InvocationConfiguration { Output = text });
-        terminal.Print($"{text.ToString().TrimEnd()}\n\nExamples:");
-        foreach (string example in Examples(command.Name))
-            terminal.Print($"  stokesmith {example}");
-        if (command.Name is "run" or "stokesmith")
-            terminal.Print($"\n{ExitCodes}");
+        terminal.Print("Solves incompressible flow, and says how wrong the answer can be.\n\nUsage:\n  stokesmith COMMAND [OPTIONS]");
+        Section("Commands", [.. commands.Select(command => new[] { Synopsis(command), command.Description })], terminal);
+        Section("Options", [["--version", "Shows the version."], ["-h, --help", "Shows this, or after a command its own help."]], terminal);
+        Section("Examples", [["stokesmith new cylinder"], ["stokesmith run cylinder.toml"], ["stokesmith run --help"]], terminal);
+        terminal.Print(ExitCodes);
+    }
+
+    public static void Show(Command command, Terminal terminal)
+    {
+        static string Label(Option option) => $"{(option.Alias is { } alias ? alias + ", " : "")}{option.Name} {option.Value}".TrimEnd();
+        terminal.Print($"{command.Description}\n\nUsage:\n  stokesmith {Synopsis(command)}{(command.Options is [] ? "" : " [OPTIONS]")}");
+        Section("Arguments", [.. command.Operands.Select(operand => new[] { operand.Name, operand.Description })], terminal);
+        Section("Options", [.. command.Options.Select(option => new[] { Label(option), option.Description })], terminal);
+        Section("Examples", [.. command.Examples.Select(example => new[] { $"stokesmith {command.Name} {example}".TrimEnd() })], terminal);
+        if (command.Name == "run")
+            terminal.Print(ExitCodes);
     }
 
     public static string Unknown(string kind, string name, string[] known) =>
         $"there is no {kind} '{name}'{Spelling.Hint(name, known)} The {kind}s are {string.Join(", ", known)}";
 
-    /// <summary>Null if the command line is sound.</summary>
-    public static string? WhyMisused(ParseResult parsed)
-    {
-        var command = parsed.CommandResult.Command;
-        string more = $"see `stokesmith {(command.Subcommands.Count > 0 ? "" : command.Name + " ")}--help`";
+    private static string Synopsis(Command command) =>
+        string.Join(' ', command.Operands.Select(operand => operand.Required ? operand.Name : $"[{operand.Name}]").Prepend(command.Name));
 
-        // An unknown option would otherwise pass for a file's name.
-        var operands =
-            parsed.CommandResult.Children.OfType<System.CommandLine.Parsing.ArgumentResult>().SelectMany(result => result.Tokens);
-        string? stray = operands.Select(token => token.Value).FirstOrDefault(word => word.StartsWith('-') && !File.Exists(word))
-            ?? (parsed.UnmatchedTokens.Count > 0 ? parsed.UnmatchedTokens[0] : null);
-        if (stray is null)
-            return parsed.Errors.Count == 0 ? null : $"{parsed.Errors[0].Message.TrimEnd('.')}; {more}";
-        bool isOption = stray.StartsWith('-');
-        if (!isOption && command.Subcommands.Count == 0)
-            return $"'{stray}' is one argument too many; {more}";
-        string? nearest = File.Exists(stray) ? $"run {stray}"
-            : Spelling.Nearest(
-                stray, isOption ? command.Options.Select(option => option.Name) : command.Subcommands.Select(other => other.Name));
-        return $"there is no {(isOption ? "option" : "command")} '{stray}'; {(nearest is null ? more : $"did you mean '{nearest}'?")}";
+    private static void Section(string title, List<string[]> rows, Terminal terminal)
+    {
+        if (rows.Count == 0)
+            return;
+        terminal.Print($"\n{title}:");
+        Columns.Print(terminal, rows);
     }
-
-    private static string[] Examples(string command) => command switch
-    {
-        "run" =>
-        [
-            "run cylinder.toml",
-            "run cylinder.toml --set quantity.drag.tolerance=1e-6 --resume",
-            "run cylinder.toml --sweep fluid.viscosity=0.004,0.002,0.001 -o viscosities",
-            "run cylinder.toml --json --quiet --no-report",
-        ],
-        "check" => ["check cylinder.toml", "check cylinder.toml --set parameters.D=0.2"],
-        "mesh" => ["mesh channel.msh --draw channel.svg", "mesh cylinder.toml --json"],
-        "new" => ["new", "new cylinder", "new cylinder my-study"],
-        "reproduce" => ["reproduce", "reproduce nakao -o nakao"],
-        "schema" => ["schema > case.schema.json"],
-        _ => ["new cylinder", "run cylinder.toml", "run --help"],
-    };
 }

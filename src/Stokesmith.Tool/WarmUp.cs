@@ -13,7 +13,7 @@ namespace Stokesmith.Tool;
 /// </summary>
 internal static class WarmUp
 {
-    /// <summary>It looks at the arguments itself, since their parser's start is among what it hides.</summary>
+    /// <summary>It only glances at the arguments, to start before all else.</summary>
     public static void StartFor(string[] arguments)
     {
         bool oneThread = Environment.ProcessorCount == 1 || arguments.AsSpan().IndexOf(["--threads", "1"]) >= 0;

@@ -69,12 +69,21 @@ internal sealed class FieldChecks(FlowProblem problem)
     {
         foreach (var condition in problem.Boundaries)
         {
-            var sides = mesh.EdgesOf(condition.Name).Select(edge => BoundarySide.Of(problem, mesh, edge));
-            var inner = sides.SelectMany(side => Enumerable.Range(1, EdgeSamples - 1).Select(i => side.Position((double)i / EdgeSamples)));
-            var all = sides.SelectMany(side => (Point[])[mesh.Vertices[side.FirstVertex], mesh.Vertices[side.LastVertex]]).Concat(inner);
-            Try(condition.Velocity.X, all);
-            Try(condition.Velocity.Y, all);
-            Try(condition.Pressure, inner);
+            Try(condition.Velocity.X, BoundaryPoints(condition.Name, withEnds: true));
+            Try(condition.Velocity.Y, BoundaryPoints(condition.Name, withEnds: true));
+            Try(condition.Pressure, BoundaryPoints(condition.Name, withEnds: false));
+        }
+    }
+
+    private IEnumerable<Point> BoundaryPoints(string boundary, bool withEnds)
+    {
+        foreach (int edge in mesh.EdgesOf(boundary))
+        {
+            var side = BoundarySide.Of(problem, mesh, edge);
+            for (int end = 0; withEnds && end < 2; end++)
+                yield return mesh.Vertices[end == 0 ? side.FirstVertex : side.LastVertex];
+            for (int i = 1; i < EdgeSamples; i++)
+                yield return side.Position((double)i / EdgeSamples);
         }
     }
 

@@ -45,7 +45,7 @@ internal static class FluxBalance
     {
         var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
         var starting = sides.ToLookup(side => side.FirstVertex);
-        var fluxes = new SortedDictionary<string, double>(StringComparer.Ordinal);
+        var fluxes = new Dictionary<string, double>();
         double net = 0, passing = 0, noise = 0, polygonal = 0;
         foreach (var side in moving)
         {
@@ -63,8 +63,8 @@ internal static class FluxBalance
 
         if (Math.Abs(net) <= noise)
             return;
-        string each =
-            string.Join(", ", fluxes.Select(pair => Invariant($"{pair.Key} {(Math.Abs(pair.Value) > noise ? pair.Value : 0):G6}")));
+        string each = string.Join(", ", fluxes.OrderBy(pair => pair.Key, StringComparer.Ordinal)
+            .Select(pair => Invariant($"{pair.Key} {(Math.Abs(pair.Value) > noise ? pair.Value : 0):G6}")));
         string cause = Invariant($"the given velocities carry a net flux of {Math.Abs(net):G6} {(net < 0 ? "into" : "out of")} ")
             + $"{enclosure} (outward fluxes: {each})";
         if (Math.Abs(net) <= noise + Typing * passing + polygonal)

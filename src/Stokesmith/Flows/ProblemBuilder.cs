@@ -81,7 +81,9 @@ internal sealed class ProblemBuilder
 
     private FlowProblem? OnMesh(FlowProblem draft, Domain domain, IReadOnlyList<BoundaryShape> shapes) => Attempt(() =>
     {
-        List<Point> points = [.. draft.Quantities.SelectMany(quantity => quantity.Points)];
+        List<Point> points = [];
+        foreach (var quantity in draft.Quantities)
+            points.AddRange(quantity.Points);
         var (first, coarser) = domain.Discretise(
             new MeshWishes(draft.IsAdaptive, [.. shapes.Select(shape => shape.Where).OfType<Func<Point, bool>>()], points));
         Mesh? Coarser(int n)

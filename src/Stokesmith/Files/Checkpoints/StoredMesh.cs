@@ -24,13 +24,13 @@ internal static class StoredMesh
             WriteArc(writer, tag.Arc);
         }
 
-        writer.WriteArray<int>([.. Enumerable.Range(0, root.CellCount).Select(cell => groups.IndexOf(root.Regions(cell)))]);
+        writer.WriteArray<int>(PerCell(root, cell => groups.IndexOf(root.Regions(cell))));
         groups.Write(writer);
         writer.Write(mesh != root);
         if (mesh == root)
             return;
         WriteCells(writer, mesh);
-        writer.WriteArray<int>([.. Enumerable.Range(0, mesh.CellCount).Select(mesh.RootCell)]);
+        writer.WriteArray<int>(PerCell(mesh, mesh.RootCell));
         writer.WriteArray<Point>(PerCorner(mesh, mesh.RootCorners));
     }
 
@@ -53,6 +53,14 @@ internal static class StoredMesh
     {
         writer.WriteArray(mesh.Vertices);
         writer.WriteArray<int>(PerCorner(mesh, mesh.CellVertices));
+    }
+
+    private static int[] PerCell(Mesh mesh, Func<int, int> ofCell)
+    {
+        var all = new int[mesh.CellCount];
+        for (int cell = 0; cell < all.Length; cell++)
+            all[cell] = ofCell(cell);
+        return all;
     }
 
     private static T[] PerCorner<T>(Mesh mesh, Func<int, ReadOnlySpan<T>> ofCell)
@@ -108,6 +116,7 @@ internal static class StoredMesh
     private sealed class GroupLists
     {
         private readonly Dictionary<IReadOnlyList<Group>, int> indices = new(ReferenceEqualityComparer.Instance);
+        private readonly List<IReadOnlyList<Group>> lists = [];
 
         public static IReadOnlyList<Group>[] Read(BinaryReader reader)
         {
@@ -116,12 +125,17 @@ internal static class StoredMesh
                 .Select(_ => Enumerable.Range(0, reader.ReadInt32()).Select(_ => ReadGroup()).ToArray())];
         }
 
-        public int IndexOf(IReadOnlyList<Group> groups) => indices.TryAdd(groups, indices.Count) ? indices.Count - 1 : indices[groups];
+        public int IndexOf(IReadOnlyList<Group> groups)
+        {
+            if (indices.TryAdd(groups, lists.Count))
+                lists.Add(groups);
+            return indices[groups];
+        }
 
         public void Write(BinaryWriter writer)
         {
             writer.Write(indices.Count);
-            foreach (var (groups, _) in indices.OrderBy(pair => pair.Value))
+            foreach (var groups in lists)
             {
                 writer.Write(groups.Count);
                 foreach (var (name, number) in groups)

@@ -11,7 +11,8 @@ internal sealed class VtkNodes(Mesh mesh, int order)
     public int Count => mesh.VertexCount + perEdge * mesh.EdgeCount + perCell * mesh.CellCount;
 
     /// <summary>The nodes of the reference cell: corners, then each side's, then the interior's.</summary>
-    public Point[] Reference { get; } = [.. (mesh.Corners == 3 ? Triangle(order, 0) : Square(order)).Select(node => node / order)];
+    public Point[] Reference { get; } =
+        (mesh.Corners == 3 ? Triangle(order, 0) : Square(order)).ConvertAll(node => node / order).ToArray();
 
     /// <summary>Linear and quadratic cells have their own types, which more programs read than the general Lagrange ones.</summary>
     public byte CellType => (mesh.Corners, order) switch { (3, 1) => 5, (3, 2) => 22, (3, _) => 69, (_, 1) => 9, (_, 2) => 28, _ => 70 };
