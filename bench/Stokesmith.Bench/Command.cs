@@ -18,9 +18,11 @@ internal sealed record Command(string Program, params string[] Arguments)
         };
         start.Environment.Remove("OPENBLAS_CORETYPE");
         start.Environment.Remove("OPENBLAS_L2_SIZE");
-        start.Environment["OMP_NUM_THREADS"] = start.Environment["OMPI_ALLOW_RUN_AS_ROOT"] = start.Environment["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
+        start.Environment["OMP_NUM_THREADS"] = start.Environment["OMPI_ALLOW_RUN_AS_ROOT"] =
+            start.Environment["OMPI_ALLOW_RUN_AS_ROOT_CONFIRM"] = "1";
         start.Environment.TryAdd("FF_LOADPATH", "/usr/lib/freefem++");
-        start.Environment.TryAdd("DOTNET_ROOT", Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory()));
+        start.Environment.TryAdd(
+            "DOTNET_ROOT", Path.GetFullPath("../../..", System.Runtime.InteropServices.RuntimeEnvironment.GetRuntimeDirectory()));
 
         var clock = Stopwatch.StartNew();
         using var process = Process.Start(start)!;

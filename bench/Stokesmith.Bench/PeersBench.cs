@@ -4,10 +4,13 @@ using Stokesmith.Tests;
 
 namespace Stokesmith.Bench;
 
-/// <summary>Packs and installs the tool, then times whole processes in turns beside DOLFINx and FreeFEM, and checks their answers.</summary>
+/// <summary>
+/// Packs and installs the tool, then times whole processes in turns beside DOLFINx and FreeFEM, and checks their answers.
+/// </summary>
 internal sealed partial class PeersBench(string root, string folder, int turns)
 {
-    public const string Usage = "[TURNS]   from the repository's root: the installed tool beside DOLFINx and FreeFEM; medians of 3 turns by default";
+    public const string Usage =
+        "[TURNS]   from the repository's root: the installed tool beside DOLFINx and FreeFEM; medians of 3 turns by default";
 
     private const string Python = "/usr/bin/python3";
 
@@ -52,12 +55,15 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         string cavityScript = Peer("cavity.py");
         var cavity = InTurns(
             Tool("bench/cases/cavity.toml"), Tool("bench/cases/cavity.toml", "--threads", "1"),
-            Tool("bench/cases/cavity.toml", "--set", "nonlinear.iteration=newton"), new("mpirun", "-n", "2", Python, cavityScript), new(Python, cavityScript),
+            Tool("bench/cases/cavity.toml", "--set", "nonlinear.iteration=newton"), new("mpirun", "-n", "2", Python, cavityScript),
+                new(Python, cavityScript),
             Tool("bench/cases/cavity.toml", "--set", "parameters.N=405"), Tool("bench/cases/dual-mixed.toml"));
-        var (ours, single, newton, twoRanks, oneRank, large, mixed) = (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4], cavity[5], cavity[6]);
+        var (ours, single, newton, twoRanks, oneRank, large, mixed) =
+            (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4], cavity[5], cavity[6]);
         var cylinder = InTurns(Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));
         var vortex = InTurns(Tool("bench/cases/vortex.toml"), new("FreeFem++-nw", "-v", "0", Peer("vortex.edp")));
-        var small = new PeersBench(root, folder, 7 * turns).InTurns(Tool("bench/cases/cavity.toml", "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
+        var small = new PeersBench(root, folder, 7 * turns)
+            .InTurns(Tool("bench/cases/cavity.toml", "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
 
         Require(cavity[..3].All(run => Math.Abs(Quantity(run, "psi") + 0.1189365) < 1e-7), "the cavity's stream function");
         Require(Math.Abs(Quantity(cylinder[0], "drag") - KnownFlows.CylinderDrag) < 1e-6, "the drag");
@@ -76,17 +82,21 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Within("its memory", large.Megabytes, ours.Megabytes, "MB", 14);
         Faster("cavity 128² on two threads, on one", ours.Seconds, single.Seconds, 1.7);
         Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s", 4);
-        Phases([("cavity 128²", ours), ("one thread", single), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]), ("dual-mixed", mixed)]);
+        Phases([("cavity 128²", ours), ("one thread", single), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]),
+            ("dual-mixed", mixed)]);
     }
 
     private static void Phases((string Name, Measurement Run)[] jobs)
     {
-        var phases = Array.ConvertAll(jobs, job => Result(job.Run)["phases"]!.AsObject().ToDictionary(pair => pair.Key, pair => (double)pair.Value!));
+        var phases = Array.ConvertAll(jobs, job =>
+            Result(job.Run)["phases"]!.AsObject().ToDictionary(pair => pair.Key, pair => (double)pair.Value!));
         foreach (var (job, times) in jobs.Zip(phases))
             times["start, input and output"] = job.Run.Seconds - times.Values.Sum();
-        Console.WriteLine($"\n| Seconds | {string.Join(" | ", jobs.Select(job => job.Name))} |\n|---|{string.Concat(jobs.Select(_ => "---|"))}");
+        Console.WriteLine(
+            $"\n| Seconds | {string.Join(" | ", jobs.Select(job => job.Name))} |\n|---|{string.Concat(jobs.Select(_ => "---|"))}");
         foreach (string phase in phases.SelectMany(times => times.Keys).Distinct())
-            Console.WriteLine($"| {phase} | {string.Join(" | ", phases.Select(times => times.TryGetValue(phase, out double seconds) ? $"{seconds:0.00}" : ""))} |");
+            Console.WriteLine(
+                $"| {phase} | {string.Join(" | ", phases.Select(times => times.TryGetValue(phase, out double seconds) ? $"{seconds:0.00}" : ""))} |");
     }
 
     // Installs the tool, and builds the empty program that its start is compared with.
@@ -103,7 +113,8 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
     private string Peer(string script) => Path.Combine(root, "bench", "peers", script);
 
     private Command Tool(string caseFile, params string[] more) =>
-        new(Path.Combine(folder, "tool", "stokesmith"), ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
+        new(Path.Combine(folder, "tool", "stokesmith"),
+            ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
 
     // The first turn is not counted: DOLFINx compiles its forms in it.
     private Measurement[] InTurns(params Command[] commands)

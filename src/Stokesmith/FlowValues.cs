@@ -6,7 +6,8 @@ namespace Stokesmith;
 public sealed class FlowValues
 {
     internal FlowValues(FlowSample sample, Fluid fluid) =>
-        (Velocity, Pressure, Vorticity, Viscosity) = (new(sample.Velocity), sample.Pressure, sample.Vorticity, fluid.ViscosityAt(sample.Gradient));
+        (Velocity, Pressure, Vorticity, Viscosity) =
+            (new(sample.Velocity), sample.Pressure, sample.Vorticity, fluid.ViscosityAt(sample.Gradient));
 
     /// <summary>The velocity (u, v).</summary>
     public FlowVector Velocity { get; }
@@ -21,5 +22,6 @@ public sealed class FlowValues
     public double Viscosity { get; }
 
     /// <summary>The velocity, pressure and vorticity to six digits, for people.</summary>
-    public override string ToString() => FormattableString.Invariant($"velocity {Velocity}, pressure {Pressure:G6}, vorticity {Vorticity:G6}");
+    public override string ToString() =>
+        FormattableString.Invariant($"velocity {Velocity}, pressure {Pressure:G6}, vorticity {Vorticity:G6}");
 }

@@ -19,7 +19,8 @@ public sealed class Measure
     /// <summary>A component of the force of the fluid on a boundary, per unit depth.</summary>
     /// <param name="boundary">Its name.</param>
     /// <param name="direction">Which component; its length does not count.</param>
-    public static Measure Force(string boundary, (double X, double Y) direction) => new([("force", Given(boundary)), ("direction", Pair(direction))]);
+    public static Measure Force(string boundary, (double X, double Y) direction) =>
+        new([("force", Given(boundary)), ("direction", Pair(direction))]);
 
     /// <summary>The anticlockwise torque of the fluid on a boundary, per unit depth.</summary>
     /// <param name="boundary">Its name.</param>
@@ -50,7 +51,9 @@ public sealed class Measure
     public static Measure Velocity((double X, double Y) at, (double X, double Y) direction) =>
         new([("velocity", Pair(at)), ("direction", Pair(direction))]);
 
-    /// <summary>The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.</summary>
+    /// <summary>
+    /// The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.
+    /// </summary>
     public static Measure StreamFunctionMinimum() => new([("stream_function", "min"), ("between_nodes", true)]);
 
     /// <summary>The stream function's greatest value, with its <see cref="ComputedQuantity.Position"/>.</summary>

@@ -10,7 +10,8 @@ public sealed partial class Simulation
     /// <param name="y0">The bottom's y.</param>
     /// <param name="x1">The right side's x.</param>
     /// <param name="y1">The top's y.</param>
-    public static Simulation InRectangle(double x0, double y0, double x1, double y1) => In(Call(), Table(("rectangle", List(x0, y0, x1, y1))));
+    public static Simulation InRectangle(double x0, double y0, double x1, double y1) =>
+        In(Call(), Table(("rectangle", List(x0, y0, x1, y1))));
 
     /// <summary>Starts a description with a polygon.</summary>
     /// <param name="corners">Each corner in turn, with the name of the side from it to the next. Names may repeat.</param>
@@ -25,7 +26,8 @@ public sealed partial class Simulation
     /// <param name="name">The name of its rim.</param>
     /// <param name="center">Its centre.</param>
     /// <param name="radius">Its radius.</param>
-    public static Simulation InCircle(string name, (double X, double Y) center, double radius) => In(Call(name), Circle(name, center, radius));
+    public static Simulation InCircle(string name, (double X, double Y) center, double radius) =>
+        In(Call(name), Circle(name, center, radius));
 
     /// <summary>Starts a description with a mesh file. Its groups, by name or number, are the boundaries.</summary>
     /// <param name="path">A Gmsh, Medit, FreeFem or Triangle mesh. Each run reads it, from the directory that is current then.</param>
@@ -35,7 +37,8 @@ public sealed partial class Simulation
     /// <param name="name">The name of its rim.</param>
     /// <param name="center">Its centre.</param>
     /// <param name="radius">Its radius.</param>
-    public Simulation WithCircularHole(string name, (double X, double Y) center, double radius) => Hole(Call(name), Circle(name, center, radius));
+    public Simulation WithCircularHole(string name, (double X, double Y) center, double radius) =>
+        Hole(Call(name), Circle(name, center, radius));
 
     /// <summary>Cuts a polygon out of the domain.</summary>
     /// <param name="name">The name of all its sides.</param>
@@ -43,7 +46,8 @@ public sealed partial class Simulation
     public Simulation WithPolygonalHole(string name, params IEnumerable<(double X, double Y)> corners) =>
         Hole(Call(name), Table(("name", Given(name)), ("polygon", Given(corners).Select(Pair).ToArray<object>())));
 
-    private static Simulation In(string call, object domain) => new Simulation(new Description("", nameof(Simulation))).Set(call, "domain", domain);
+    private static Simulation In(string call, object domain) =>
+        new Simulation(new Description("", nameof(Simulation))).Set(call, "domain", domain);
 
     private static (string, object)[] Circle(string name, (double X, double Y) center, double radius) =>
         Table(("name", Given(name)), ("circle", Table(("center", Pair(center)), ("radius", radius))));

@@ -5,7 +5,9 @@ namespace Stokesmith;
 
 public sealed partial class Simulation
 {
-    /// <summary>Makes the fluid Newtonian. For a viscosity law, set <c>fluid.viscosity</c> with <see cref="With(string, string)"/>.</summary>
+    /// <summary>
+    /// Makes the fluid Newtonian. For a viscosity law, set <c>fluid.viscosity</c> with <see cref="With(string, string)"/>.
+    /// </summary>
     /// <param name="viscosity">The dynamic viscosity.</param>
     public Simulation WithViscosity(double viscosity) => Set(Call(), "fluid.viscosity", viscosity);
 
@@ -22,11 +24,14 @@ public sealed partial class Simulation
     public Simulation WithVelocity(string boundary, Func<double, double, (double X, double Y)> velocity) =>
         Condition(Call(boundary), boundary, ("velocity", Components(Given(velocity))));
 
-    /// <summary>Gives the velocity on a boundary by formulas, with which a bound can be proven. It replaces any earlier condition.</summary>
+    /// <summary>
+    /// Gives the velocity on a boundary by formulas, with which a bound can be proven. It replaces any earlier condition.
+    /// </summary>
     /// <param name="boundary">Its name.</param>
     /// <param name="x">The x component as a formula of x and y, such as <c>"4*y*(1 - y)"</c>.</param>
     /// <param name="y">The y component.</param>
-    public Simulation WithVelocity(string boundary, string x, string y) => Condition(Call(boundary), boundary, ("velocity", List(Given(x), Given(y))));
+    public Simulation WithVelocity(string boundary, string x, string y) =>
+        Condition(Call(boundary), boundary, ("velocity", List(Given(x), Given(y))));
 
     /// <summary>Gives a boundary a constant velocity, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
@@ -41,7 +46,8 @@ public sealed partial class Simulation
     /// <summary>Lets the fluid pass a boundary freely, in or out: μ∂u/∂n − pn = −pressure·n. It replaces any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
     /// <param name="pressure">The pressure outside.</param>
-    public Simulation WithOutlet(string boundary, double pressure) => Condition(Call(boundary), boundary, ("type", "outlet"), ("pressure", pressure));
+    public Simulation WithOutlet(string boundary, double pressure) =>
+        Condition(Call(boundary), boundary, ("type", "outlet"), ("pressure", pressure));
 
     /// <summary>Makes a boundary a wall without friction, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
@@ -49,7 +55,8 @@ public sealed partial class Simulation
 
     /// <summary>Sets the force per volume.</summary>
     /// <param name="force">A pure function of x and y, which several threads call at once. No bound can be proven with it.</param>
-    public Simulation WithBodyForce(Func<double, double, (double X, double Y)> force) => Set(Call(), "flow.force", Components(Given(force)));
+    public Simulation WithBodyForce(Func<double, double, (double X, double Y)> force) =>
+        Set(Call(), "flow.force", Components(Given(force)));
 
     /// <summary>Sets the force per volume by formulas, with which a bound can be proven.</summary>
     /// <param name="x">The x component as a formula of x and y.</param>
@@ -59,9 +66,12 @@ public sealed partial class Simulation
     /// <summary>Asks for a number and its error, in place of any of that name.</summary>
     /// <param name="name">Its name in <see cref="SimulationResult.Quantities"/>.</param>
     /// <param name="measure">What it is, and how accurate it must be.</param>
-    public Simulation WithQuantity(string name, Measure measure) => Set(Call(name), CodeSetting.KeyOf("quantity", Given(name)), Given(measure).Keys);
+    public Simulation WithQuantity(string name, Measure measure) =>
+        Set(Call(name), CodeSetting.KeyOf("quantity", Given(name)), Given(measure).Keys);
 
-    /// <summary>Refines until the whole velocity field is this accurate. Without any tolerance, a run is one solve on the first mesh.</summary>
+    /// <summary>
+    /// Refines until the whole velocity field is this accurate. Without any tolerance, a run is one solve on the first mesh.
+    /// </summary>
     /// <param name="relative">The velocity's error in the H¹ seminorm, over that seminorm of the solution.</param>
     public Simulation WithTolerance(double relative) => Set(Call(), "adapt.tolerance", relative);
 

@@ -114,7 +114,8 @@ public sealed partial class Simulation
         {
             // Without a text, what no call caused has no line to point at.
             string top = new Place(description.Path, 1, 1).ToString();
-            throw new InputException([.. exception.Faults.Select(fault => fault.Place == top ? fault with { Place = description.Path } : fault)]);
+            throw new InputException(
+                [.. exception.Faults.Select(fault => fault.Place == top ? fault with { Place = description.Path } : fault)]);
         }
     }
 

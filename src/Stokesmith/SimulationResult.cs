@@ -54,7 +54,8 @@ public sealed class SimulationResult
     public bool HasSolution => Final is not null;
 
     /// <summary>The quantities on the last mesh, by name; empty without <see cref="HasSolution"/>.</summary>
-    public IReadOnlyDictionary<string, ComputedQuantity> Quantities => Final?.Quantities ?? ImmutableDictionary<string, ComputedQuantity>.Empty;
+    public IReadOnlyDictionary<string, ComputedQuantity> Quantities =>
+        Final?.Quantities ?? ImmutableDictionary<string, ComputedQuantity>.Empty;
 
     /// <summary>What is proven of the last mesh's errors; null if nothing is.</summary>
     public ProvenBound? Bound => Final?.Bound;

@@ -16,7 +16,8 @@ internal static class KnownFlows
     public static Mesh Grid(double x0, double y0, double x1, double y1, int nx, int ny, GridCells cells = GridCells.Diagonal) =>
         StructuredMesh.Rectangle(new Point(x0, y0), new Point(x1, y1), nx, ny, cells);
 
-    public static QuantityResult Quantity(this RunResult result, string name) => result.Final.Quantities.Single(quantity => quantity.Name == name);
+    public static QuantityResult Quantity(this RunResult result, string name) =>
+        result.Final.Quantities.Single(quantity => quantity.Name == name);
 
     /// <summary>The slope of log y against log x between two points.</summary>
     public static double Slope(double x0, double y0, double x1, double y1) => Math.Log(y1 / y0) / Math.Log(x1 / x0);
@@ -32,7 +33,9 @@ internal static class KnownFlows
         };
     }
 
-    /// <summary>The strongest singularity of Stokes flow at a re-entrant right angle. Its two walls are "corner", the rest "outer".</summary>
+    /// <summary>
+    /// The strongest singularity of Stokes flow at a re-entrant right angle. Its two walls are "corner", the rest "outer".
+    /// </summary>
     public static FlowProblem LShape(double size = 0.5, double viscosity = 1)
     {
         (string, string)[] parts =
@@ -45,7 +48,8 @@ internal static class KnownFlows
         ];
         var velocity = Vector("r^l*(a*s0*sin(t) + s1*cos(t))", "r^l*(s1*sin(t) - a*s0*cos(t))", parts);
         var outline = Outline.Polygon(
-            [new(0, 0), new(1, 0), new(1, 1), new(-1, 1), new(-1, -1), new(0, -1)], ["corner", "outer", "outer", "outer", "outer", "corner"]);
+            [new(0, 0), new(1, 0), new(1, 1), new(-1, 1), new(-1, -1), new(0, -1)],
+                ["corner", "outer", "outer", "outer", "outer", "corner"]);
         return new FlowProblem(DomainMesher.Generate(outline, [], size), new Fluid(viscosity))
         {
             Equations = Equations.Stokes,
@@ -55,15 +59,17 @@ internal static class KnownFlows
     }
 
     /// <summary>The channel (0, 2) × (−1, 1) under a pressure gradient of −1; the flux is 2(1 − tanh(a)/a)/σ with a² = σ/μ.</summary>
-    public static FlowProblem BrinkmanChannel(int n, double viscosity, double reaction) => new(Grid(0, -1, 2, 1, n, n), new Fluid(viscosity))
-    {
-        Reaction = new Reaction(reaction),
-        Boundaries = [new("left", BoundaryKind.Outlet) { Pressure = 2 }, new("right", BoundaryKind.Outlet)],
-        Quantities = [new FluxQuantity("flux", "right")],
-        Exact = new ExactSolution(
-            Vector($"(1 - (exp(a*(y - 1)) + exp(-a*(y + 1)))/(1 + exp(-2*a)))/{Text(reaction)}", "0", ("a", Text(Math.Sqrt(reaction / viscosity)))),
+    public static FlowProblem BrinkmanChannel(int n, double viscosity, double reaction) =>
+        new(Grid(0, -1, 2, 1, n, n), new Fluid(viscosity))
+        {
+            Reaction = new Reaction(reaction),
+            Boundaries = [new("left", BoundaryKind.Outlet) { Pressure = 2 }, new("right", BoundaryKind.Outlet)],
+            Quantities = [new FluxQuantity("flux", "right")],
+            Exact = new ExactSolution(
+            Vector($"(1 - (exp(a*(y - 1)) + exp(-a*(y + 1)))/(1 + exp(-2*a)))/{Text(reaction)}", "0",
+                ("a", Text(Math.Sqrt(reaction / viscosity)))),
             Field("2 - x")),
-    };
+        };
 
     /// <summary>A cylinder of radius 1 turns at unit speed inside one of radius 2: u_θ = (4/r − r)/3, and the torque is −16πμ/3.</summary>
     public static FlowProblem Couette(double viscosity, double size = 0.7) =>

@@ -38,14 +38,16 @@ public class LayeringTests
     }
 
     [Fact]
-    public void OnlyTheRootNamespaceIsPublic() => Assert.All(Library.GetExportedTypes(), type => Assert.Equal("Stokesmith", type.Namespace));
+    public void OnlyTheRootNamespaceIsPublic() =>
+        Assert.All(Library.GetExportedTypes(), type => Assert.Equal("Stokesmith", type.Namespace));
 
     // MPI and PETSc have nowhere else to say why a process ends.
     [Fact]
     public void OnlyTheDistributedSolverKnowsTheConsole() =>
         Assert.DoesNotContain(Uses, use => use.Used == typeof(Console) && use.User.Namespace != "Stokesmith.Algebra.Distributed");
 
-    private static bool IsOurs(Type type) => type.Assembly == Library && type.Namespace?.StartsWith("Stokesmith", StringComparison.Ordinal) == true;
+    private static bool IsOurs(Type type) =>
+        type.Assembly == Library && type.Namespace?.StartsWith("Stokesmith", StringComparison.Ordinal) == true;
 
     private static int Rank(Type type) => Array.IndexOf(Layers, type.Namespace.Split('.').ElementAtOrDefault(1) ?? "");
 
@@ -64,7 +66,8 @@ public class LayeringTests
         FieldInfo field => [field.DeclaringType, field.FieldType],
         MethodBase method =>
         [
-            method.DeclaringType, (method as MethodInfo)?.ReturnType, .. method.GetParameters().Select(parameter => parameter.ParameterType),
+            method.DeclaringType, (method as MethodInfo)?.ReturnType,
+                .. method.GetParameters().Select(parameter => parameter.ParameterType),
             .. method.IsGenericMethod ? method.GetGenericArguments() : [],
         ],
         _ => [],
@@ -82,7 +85,8 @@ public class LayeringTests
         {
             var operation = OpCodeOf[code[at] == 0xFE ? (short)(0xFE00 | code[at + 1]) : code[at]];
             at += operation.Size;
-            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType or OperandType.InlineTok)
+            if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType
+                or OperandType.InlineTok)
                 types.AddRange(Signature(method.Module.ResolveMember(BitConverter.ToInt32(code, at), ofType, ofMethod)));
             at += operation.OperandType switch
             {

@@ -149,7 +149,8 @@ internal sealed class AdaptiveLoop
             return Result(RunStatus.Converged, null);
         if (verdict is { IsMet: true, Caveat: { } caveat })
             warnings.Add(caveat);
-        string[] reasons = [.. verdict.Obstacles, .. limit is null ? [] : (string[])[$"{limit} ended the run before every tolerance was met"]];
+        string[] reasons =
+            [.. verdict.Obstacles, .. limit is null ? [] : (string[])[$"{limit} ended the run before every tolerance was met"]];
         return verdict.IsMet ? Result(RunStatus.Converged, null) : Result(RunStatus.Budget, string.Join("; ", reasons));
     }
 

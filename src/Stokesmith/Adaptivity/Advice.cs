@@ -44,9 +44,11 @@ internal static class Advice
                 + "give the law a lower limit, or use scheme = \"taylor-hood\"";
         }
 
-        bool nearRest = solution.VelocityNorm > 1e3 * solution.VelocityRounding && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
+        bool nearRest = solution.VelocityNorm > 1e3 * solution.VelocityRounding
+            && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
         if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
-            yield return FormattableString.Invariant($"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");
+            yield return FormattableString.Invariant(
+                $"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");
     }
 
     public static string OnFailure(NoConvergenceException failure, Discretisation scheme)
@@ -56,7 +58,8 @@ internal static class Advice
             return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {defect}. Change the law there, or drive the flow less.";
         double reynolds = scheme.Reynolds(failure.State), viscosity = problem.Fluid.Viscosity;
         bool continued = problem.Nonlinear.Iteration is IterationKind.Auto or IterationKind.Newton;
-        FormattableString reached = !problem.HasConvection ? (FormattableString)$"it got {failure.Blend:0%} of the way from a Newtonian fluid"
+        FormattableString reached = !problem.HasConvection
+            ? (FormattableString)$"it got {failure.Blend:0%} of the way from a Newtonian fluid"
             : !continued ? (FormattableString)$"the Reynolds number is about {reynolds:0} (largest speed, root of the area)"
             : $"it reached a Reynolds number of about {failure.Blend * reynolds:0} of {reynolds:0} (largest speed, root of the area)";
         string equivalent = continued && failure.Blend > 0 && problem is { HasConvection: true, Fluid.Law: null }
@@ -64,7 +67,8 @@ internal static class Advice
             : "";
         string remedy = !continued ? "Try iteration = \"auto\""
             : !problem.HasConvection ? "Try a smoother law, or tighter limits on the viscosity"
-            : problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet) > 1 && problem.Boundaries.All(condition => condition.Velocity.IsZero)
+            : problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet) > 1
+                && problem.Boundaries.All(condition => condition.Velocity.IsZero)
                 ? "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity"
             : problem.IsAdaptive ? "Try a larger budget, convection = \"skew\" or a larger viscosity; a steady flow may not exist"
             : "Try a finer mesh, an [adapt] table, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
@@ -72,7 +76,9 @@ internal static class Advice
     }
 
     // The iteration was heading beyond the rates that it reached.
-    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme) => scheme.Problem.Fluid is { Law: { } law } fluid
-        ? LawChecks.Defect(law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest))
+    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme) =>
+        scheme.Problem.Fluid is { Law: { } law } fluid
+        ? LawChecks.Defect(
+            law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest))
         : null;
 }

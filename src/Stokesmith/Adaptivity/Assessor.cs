@@ -76,7 +76,8 @@ internal sealed class Assessor
 
     private Assessment? WithErrors(Solution solution, Assessment? assessment, IEnumerable<Quantity> wanted)
     {
-        if (assessment is not { Resolved: true } || solution.Iterate.Blend < 1 || wanted.All(quantity => assessment.Quantities.ContainsKey(quantity.Name)))
+        if (assessment is not { Resolved: true } || solution.Iterate.Blend < 1
+            || wanted.All(quantity => assessment.Quantities.ContainsKey(quantity.Name)))
             return assessment;
         var addition = enriched.Assess(solution);
         var errors = new Dictionary<string, QuantityError>(assessment.Quantities);

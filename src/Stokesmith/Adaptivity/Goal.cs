@@ -11,5 +11,6 @@ internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
     /// <summary>Points at which a quantity samples the flow.</summary>
     public IReadOnlyList<Point> Foci { get; init; } = [];
 
-    public static Goal OfNorm(double[] indicators, double? ratio) => new(Array.ConvertAll(indicators, x => x * x), ratio * ratio, IsNorm: true);
+    public static Goal OfNorm(double[] indicators, double? ratio) =>
+        new(Array.ConvertAll(indicators, x => x * x), ratio * ratio, IsNorm: true);
 }

@@ -26,7 +26,9 @@ internal static class HiddenFeatures
             var depths = new byte[mesh.CellCount];
             var current = mesh;
             Workers.For(mesh.CellCount, cell =>
-                depths[cell] = (byte)(suspects[cell] && current.Size(cell) > (problem.Adapt?.MinSize ?? 0) && Hides(problem, current, cell) ? 2 : 0), 16);
+                depths[cell] = (byte)(suspects[cell] && current.Size(cell) > (problem.Adapt?.MinSize ?? 0) && Hides(problem, current, cell)
+                    ? 2
+                    : 0), 16);
             if (!depths.AsSpan().ContainsAnyExcept((byte)0))
                 break;
             var refinement = mesh.Corners == 3 ? Bisection.Refine(mesh, depths) : UniformRefinement.Refine(mesh);
@@ -50,7 +52,8 @@ internal static class HiddenFeatures
                 continue;
             var (condition, rule) = (problem.ConditionOn(mesh, mesh.CellEdges(cell)[side]), Quadrature.OnSide(mesh.Corners, side, 4));
             Point[] ends = [corners[side], corners[(side + 1) % corners.Length]];
-            if (((Field[])[condition.Velocity.X, condition.Velocity.Y, condition.Pressure]).Any(field => Hides(field, mesh, cell, ends, rule)))
+            if (((Field[])[condition.Velocity.X, condition.Velocity.Y, condition.Pressure])
+                .Any(field => Hides(field, mesh, cell, ends, rule)))
                 return true;
         }
 

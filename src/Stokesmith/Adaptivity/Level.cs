@@ -34,7 +34,8 @@ internal sealed class Level
     {
         var (scheme, mesh) = (Solution.Scheme, Solution.Mesh);
         var error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null;
-        return new LevelResult(mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, iterations, seconds(), Solution.VelocityNorm)
+        return new LevelResult(
+            mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, iterations, seconds(), Solution.VelocityNorm)
         {
             Estimate = Assessment?.Estimate,
             Bound = (Assessment as BoundedAssessment)?.Bound,
@@ -49,6 +50,7 @@ internal sealed class Level
     {
         var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
         var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : Solution.Evaluate(quantity);
-        return new QuantityResult(quantity.Name, quantity.Scale * value, Math.Abs(quantity.Scale) * error?.Error, error is QuantityBound, position);
+        return new QuantityResult(quantity.Name, quantity.Scale * value, Math.Abs(quantity.Scale) * error?.Error, error is QuantityBound,
+            position);
     }
 }

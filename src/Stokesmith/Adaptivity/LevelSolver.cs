@@ -26,7 +26,8 @@ internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, A
         guess = scheme.IsLinear ? null : guess ?? CoarserFlow(scheme, 1)?.Onto(scheme.Mesh);
         var start = guess is null ? null : Iterate.At(scheme.Interpolate(guess), blend);
         bool mayStopShort = problem is { IsAdaptive: true, HasConvection: true, Nonlinear.Start: StartKind.Previous };
-        return new Solution(scheme, solver.Solve(start, mayBeLoose && Settings.Stop == StopKind.Auto ? StoppingRules.Loose(scheme) : Rule(), mayStopShort));
+        return new Solution(
+            scheme, solver.Solve(start, mayBeLoose && Settings.Stop == StopKind.Auto ? StoppingRules.Loose(scheme) : Rule(), mayStopShort));
     }
 
     /// <summary>Whether the solution is fit to be the run's answer.</summary>

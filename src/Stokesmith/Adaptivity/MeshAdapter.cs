@@ -107,7 +107,8 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     // A bisection divides the size by √2.
     private static sbyte Room(Mesh mesh, int cell, double smallest)
     {
-        double size = mesh.Size(cell), limit = Math.Max(smallest, SmallestRelativeSize * Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell))));
+        double size = mesh.Size(cell),
+            limit = Math.Max(smallest, SmallestRelativeSize * Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell))));
         return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(size / limit) - 1e-9), 0, 100);
     }
 

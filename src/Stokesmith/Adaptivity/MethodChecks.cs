@@ -12,11 +12,15 @@ internal static class MethodChecks
     {
         var method = problem.Method;
         if (method is { Scheme: SchemeKind.TaylorHood, Degree: < 2 or > MethodSettings.MaxDegree })
-            yield return new($"Taylor-Hood has the degrees 2 to {MethodSettings.MaxDegree}; for degree 1 use scheme = \"mini\" or \"stabilized\"", "method.degree");
+            yield return new(
+                $"Taylor-Hood has the degrees 2 to {MethodSettings.MaxDegree}; for degree 1 use scheme = \"mini\" or \"stabilized\"",
+                "method.degree");
         if (method is { Scheme: SchemeKind.Mini, Degree: not (null or 1) })
             yield return new("the MINI element has degree 1; for a higher one use scheme = \"taylor-hood\"", "method.degree");
         if (method.Scheme != SchemeKind.TaylorHood && problem.Mesh.Corners == 4)
-            yield return new("quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"", "method.scheme");
+            yield return new(
+                "quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"",
+                "method.scheme");
         if (method.Estimator == EstimatorKind.Hierarchical && (method.Scheme == SchemeKind.DualMixed || problem.Mesh.Corners == 4))
             yield return new("the hierarchical estimator needs triangles and a continuous velocity; use \"auto\"", "method.estimator");
         foreach (var fault in StabilizedFaults(method, problem.Fluid).Concat(DualMixedFaults(problem)).Concat(Prover.Faults(problem)))
@@ -36,10 +40,12 @@ internal static class MethodChecks
         }
 
         return ranges
-            .Require("scheme", !problem.HasConvection, $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}")
+            .Require(
+                "scheme", !problem.HasConvection, $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}")
             .Require("scheme", problem.Reaction.IsZero, $"the dual-mixed scheme has no reaction; {Instead}")
             .Require("degree", method.Degree is null or 1, $"the dual-mixed scheme has degree 1; for a higher one {Instead}")
-            .Require("estimator", method.Estimator != EstimatorKind.Residual, "the residual estimator needs a continuous velocity; use \"auto\"")
+            .Require(
+                "estimator", method.Estimator != EstimatorKind.Residual, "the residual estimator needs a continuous velocity; use \"auto\"")
             .Faults.Concat(problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(condition => new Fault(
                 $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.Kind.Word()}\" {Instead}",
                 $"boundary.{condition.Name}.type")));
@@ -57,6 +63,7 @@ internal static class MethodChecks
 
         return ranges.Between("degree", method.Degree ?? 1, 1, MethodSettings.MaxDegree)
             .Between("pressure_degree", method.PressureDegree ?? 1, 1, MethodSettings.MaxDegree)
-            .Require("degree", fluid.Law is null || !(method.Degree > 1), "must be 1 with a viscosity law, or else use scheme = \"taylor-hood\"").Faults;
+            .Require("degree", fluid.Law is null || !(method.Degree > 1),
+                "must be 1 with a viscosity law, or else use scheme = \"taylor-hood\"").Faults;
     }
 }

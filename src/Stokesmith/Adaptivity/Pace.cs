@@ -14,7 +14,9 @@ internal static class Pace
     // Conformity adds about this factor to the cells that are marked.
     private const double Closure = 1.18;
 
-    /// <summary>Where the cells needed can be foreseen, the last levels are a whole stride apart, so that the others cost a third.</summary>
+    /// <summary>
+    /// Where the cells needed can be foreseen, the last levels are a whole stride apart, so that the others cost a third.
+    /// </summary>
     public static double Towards(IReadOnlyList<Goal> goals, int cells, int rate)
     {
         if (cells < SettledCells || Needed(goals, rate) is not { } needed)
@@ -23,7 +25,9 @@ internal static class Pace
         return strides <= 0 ? Closure * LongestStride : needed / Math.Pow(Stride, strides);
     }
 
-    /// <summary>Whether this factor in the cells may well meet the tolerances; cells placed better do more than their number says.</summary>
+    /// <summary>
+    /// Whether this factor in the cells may well meet the tolerances; cells placed better do more than their number says.
+    /// </summary>
     public static bool IsLikelyEnough(double growth, IReadOnlyList<Goal> goals, int rate) => growth >= 0.8 * Needed(goals, rate);
 
     /// <summary>Spreads the factor that is left of a budget evenly over the fewest levels, so that the last is no sliver.</summary>

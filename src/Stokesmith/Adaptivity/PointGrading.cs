@@ -22,7 +22,9 @@ internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IRe
     public IEnumerable<int> Cells => pointsOfCell.Keys;
 
     public int Bisections(int cell, double threshold) =>
-        shares[cell] < threshold ? 0 : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay, Math.Min(MostBisections, (int)room[cell]));
+        shares[cell] < threshold
+            ? 0
+            : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay, Math.Min(MostBisections, (int)room[cell]));
 
     /// <summary>Bisects each cell to its depth, and then on towards the points.</summary>
     public Refinement Refine(byte[] depths, double threshold)

@@ -5,7 +5,9 @@ namespace Stokesmith.Adaptivity;
 /// <param name="Increment">η_L.</param>
 internal readonly record struct StepProgress(int Level, int Unknowns, int Step, double Increment, double Continuation);
 
-/// <summary>How to run a problem; nothing here changes its answer beyond the reported error. The callbacks come on the calling thread.</summary>
+/// <summary>
+/// How to run a problem; nothing here changes its answer beyond the reported error. The callbacks come on the calling thread.
+/// </summary>
 internal sealed record RunOptions
 {
     public int Threads { get; init; } = Environment.ProcessorCount;

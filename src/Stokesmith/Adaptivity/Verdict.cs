@@ -21,7 +21,8 @@ internal sealed class Verdict
     private double worst;
 
     /// <param name="previous">The level before, against which estimates are checked.</param>
-    public Verdict(Solution solution, Assessment? assessment, IReadOnlyList<QuantityResult> values, LevelResult? previous, Singularities singularities)
+    public Verdict(Solution solution, Assessment? assessment, IReadOnlyList<QuantityResult> values, LevelResult? previous,
+        Singularities singularities)
     {
         this.singularities = singularities;
         var problem = solution.Problem;
@@ -82,14 +83,17 @@ internal sealed class Verdict
         }
         else if (singularities.Jumps.Count > 0)
         {
-            obstacles.Add($"adapt.tolerance cannot be met: the velocity jumps at {singularities.Jumps[0]}, so its error in the H¹ seminorm is infinite "
+            obstacles.Add(
+                $"adapt.tolerance cannot be met: the velocity jumps at {singularities.Jumps[0]}, so its error in the H¹ seminorm is infinite "
                 + "on every mesh; give a quantity a tolerance instead, or make the velocity continuous");
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
             pending = unknown = IsEndless = true;
         }
         else if (Math.Max(solution.VelocityNorm, error) <= Math.Max(1e3 * solution.VelocityRounding, RoundingMargin * rounding) && trusted)
         {
-            Caveat = solution.VelocityNorm == 0 && error == 0 ? null : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
+            Caveat = solution.VelocityNorm == 0 && error == 0
+                ? null
+                : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
         }
         else
         {
@@ -118,7 +122,8 @@ internal sealed class Verdict
             var estimate = assessment.Quantities[quantity.Name];
             double rounding = Math.Abs(quantity.Scale) * estimate.Rounding;
             bool confirmed = earlier?.Error is { } before && Math.Abs(result.Value - earlier.Value) <= before + error;
-            bool trusted = result.Proven || (assessment.Resolved && (confirmed || error <= Math.Max(Unconfirmed * tolerance, RoundingMargin * rounding)));
+            bool trusted = result.Proven
+                || (assessment.Resolved && (confirmed || error <= Math.Max(Unconfirmed * tolerance, RoundingMargin * rounding)));
             if (Weigh(key, error, tolerance, rounding, trusted) is { } ratio)
                 goals.Add(new Goal(estimate.Shares, ratio, IsNorm: false) { Foci = estimate.Foci });
         }
@@ -132,7 +137,8 @@ internal sealed class Verdict
         double reachable = Math.Max(allowed, RoundingMargin * rounding);
         if (trusted && error <= reachable && (error > allowed || rounding > allowed))
         {
-            obstacles.Add(FormattableString.Invariant($"{key} cannot be met: rounding alone leaves an error of about {Math.Max(error, rounding):0.0e0}"));
+            obstacles.Add(FormattableString.Invariant(
+                $"{key} cannot be met: rounding alone leaves an error of about {Math.Max(error, rounding):0.0e0}"));
             return null;
         }
 

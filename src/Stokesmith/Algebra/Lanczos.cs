@@ -15,7 +15,8 @@ internal static class Lanczos
     /// <param name="metric">The inner product's matrix times a vector.</param>
     /// <param name="apply">The operator times a vector, given that vector and its image under the metric.</param>
     /// <param name="tolerance">On the residual, relative to the value.</param>
-    public static double Largest(double[] start, Func<double[], double[]> metric, Func<double[], double[], double[]> apply, double tolerance)
+    public static double Largest(
+        double[] start, Func<double[], double[]> metric, Func<double[], double[], double[]> apply, double tolerance)
     {
         List<double> diagonal = [], beside = [];
         double[] vector = (double[])start.Clone(), previous = new double[start.Length];
@@ -57,7 +58,8 @@ internal static class Lanczos
         double component = 1, after = 0, sum = 1;
         for (int i = diagonal.Count - 1; i > 0; i--)
         {
-            (after, component) = (component, ((high - diagonal[i]) * component - (i < beside.Count ? beside[i] * after : 0)) / beside[i - 1]);
+            (after, component) =
+                (component, ((high - diagonal[i]) * component - (i < beside.Count ? beside[i] * after : 0)) / beside[i - 1]);
             sum += component * component;
         }
 

@@ -66,7 +66,8 @@ internal sealed class CondensedSystem : IDisposable
                 (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
                 eliminations = new double[interior == 0 ? 0 : (space.Mesh.CellCount + CellsPerBlock - 1) / CellsPerBlock][];
                 for (int block = 0; block < eliminations.Length; block++)
-                    eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, space.Mesh.CellCount) * EliminationSize);
+                    eliminations[block] =
+                        GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, space.Mesh.CellCount) * EliminationSize);
             }
             else
             {
@@ -86,7 +87,9 @@ internal sealed class CondensedSystem : IDisposable
         (solver ??= LinearSolvers.Create(matrix, symmetric)).Factorise();
     }
 
-    /// <summary>Solves with the last factorisation. Constrained components of the right side are ignored, and are zero in the result.</summary>
+    /// <summary>
+    /// Solves with the last factorisation. Constrained components of the right side are ignored, and are zero in the result.
+    /// </summary>
     /// <param name="refine">False skips the check and refinement of the backward error, for callers that iterate anyway.</param>
     public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
     {
@@ -114,7 +117,8 @@ internal sealed class CondensedSystem : IDisposable
         });
 
         if (interior > 0)
-            Workers.For(space.Mesh.CellCount, () => new Workspace(space.LocalSize, 0), (work, cell) => Recover(cell, work, x, transposed), 256);
+            Workers.For(space.Mesh.CellCount, () => new Workspace(space.LocalSize, 0), (work, cell) =>
+                Recover(cell, work, x, transposed), 256);
         constraints.Reflect(x);
         return x;
     }

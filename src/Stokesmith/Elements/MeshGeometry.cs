@@ -4,7 +4,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Elements;
 
-/// <summary>The cells as a scheme sees them: the affine map plus, on curved cells, a polynomial offset that interpolates the exact shape.</summary>
+/// <summary>
+/// The cells as a scheme sees them: the affine map plus, on curved cells, a polynomial offset that interpolates the exact shape.
+/// </summary>
 internal sealed class MeshGeometry
 {
     private readonly double[]?[]? offsets;

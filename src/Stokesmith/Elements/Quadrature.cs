@@ -61,7 +61,8 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? tangen
         {
             <= 1 => [(1, Third, Third)],
             2 => [(Third, 1.0 / 6, 1.0 / 6)],
-            <= 5 => [(0.225, Third, Third), ((155 - root) / 1200, (6 - root) / 21, (6 - root) / 21), ((155 + root) / 1200, (6 + root) / 21, (6 + root) / 21)],
+            <= 5 => [(0.225, Third, Third), ((155 - root) / 1200, (6 - root) / 21, (6 - root) / 21),
+                ((155 + root) / 1200, (6 + root) / 21, (6 + root) / 21)],
             6 =>
             [
                 (0.11678627572637937, 0.24928674517091042, 0.24928674517091042),

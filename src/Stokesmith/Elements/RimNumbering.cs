@@ -5,7 +5,9 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements;
 
-/// <summary>The unknowns that remain when cell interiors are condensed, grouped by vertex and edge as the sparse solver wants them.</summary>
+/// <summary>
+/// The unknowns that remain when cell interiors are condensed, grouped by vertex and edge as the sparse solver wants them.
+/// </summary>
 internal sealed class RimNumbering
 {
     // Higher degrees want smaller leaves, and have too few cells for the ordering to matter.

@@ -4,7 +4,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Elements;
 
-/// <summary>A continuous scalar space. Its unknowns are the vertices', then each edge's from its lower vertex on, then each cell's own.</summary>
+/// <summary>
+/// A continuous scalar space. Its unknowns are the vertices', then each edge's from its lower vertex on, then each cell's own.
+/// </summary>
 internal sealed class Space
 {
     private readonly int[] cellUnknowns;

@@ -2,7 +2,9 @@ using Stokesmith.Schemes;
 
 namespace Stokesmith.Estimators;
 
-/// <summary>A cheap estimator that is not believed alone: once it says that <c>adapt.tolerance</c> is met, a sharper one must agree.</summary>
+/// <summary>
+/// A cheap estimator that is not believed alone: once it says that <c>adapt.tolerance</c> is met, a sharper one must agree.
+/// </summary>
 internal sealed class ConfirmedEstimator(IEstimator cheap, IEstimator sharp) : IEstimator
 {
     public Assessment Assess(Solution solution)

@@ -7,7 +7,9 @@ using Stokesmith.Schemes;
 
 namespace Stokesmith.Estimators;
 
-/// <summary>How much a residual at each place changes a quantity J: the z with A(δ, z) = J′(δ) for all δ, where A is the Jacobian.</summary>
+/// <summary>
+/// How much a residual at each place changes a quantity J: the z with A(δ, z) = J′(δ) for all δ, where A is the Jacobian.
+/// </summary>
 internal static class DualProblem
 {
     /// <summary>For J = Σ terms − R(v). The result includes v, which makes it smooth up to the boundary.</summary>
@@ -52,11 +54,14 @@ internal static class DualProblem
     private static void Differentiate(PointTerm term, PrimalField field, double speed, double[] derivative)
     {
         var flow = field.Sample(term.Cell, term.Reference);
-        double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell), pressure = 1 + Math.Abs(flow.Pressure);
+        double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell),
+            pressure = 1 + Math.Abs(flow.Pressure);
         double ByVelocity(Point step) =>
-            (term.Value(flow with { Velocity = flow.Velocity + step }) - term.Value(flow with { Velocity = flow.Velocity - step })) / (2 * speed);
+            (term.Value(flow with { Velocity = flow.Velocity + step }) - term.Value(flow with { Velocity = flow.Velocity - step }))
+                / (2 * speed);
         double ByGradient(Tensor step) =>
-            (term.Value(flow with { Gradient = flow.Gradient + step }) - term.Value(flow with { Gradient = flow.Gradient - step })) / (2 * rate);
+            (term.Value(flow with { Gradient = flow.Gradient + step }) - term.Value(flow with { Gradient = flow.Gradient - step }))
+                / (2 * rate);
         var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));
         var byGradient = new Tensor(
             ByGradient(new(rate, 0, 0, 0)), ByGradient(new(0, rate, 0, 0)), ByGradient(new(0, 0, rate, 0)), ByGradient(new(0, 0, 0, rate)));

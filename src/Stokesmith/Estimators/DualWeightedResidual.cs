@@ -46,7 +46,9 @@ internal sealed class DualWeightedResidual
     public QuantityError Estimate(Quantity quantity)
     {
         double value = solution.Evaluate(quantity).Value;
-        var (better, parts, rounding, foci) = quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
+        var (better, parts, rounding, foci) = quantity is StreamFunctionQuantity stream
+            ? ForStream(stream, value)
+            : ForFunctional(quantity);
 
         // The dual-mixed scheme's parts are only sizes, so for the tail they are scaled to add up.
         double tail = 0, scale = givenResiduals.Length == 0 && parts.Sum() is > 0 and var sum ? (better - value) / sum : 1;
@@ -68,14 +70,16 @@ internal sealed class DualWeightedResidual
     private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
     {
         var residuals = new double[scheme.Mesh.CellCount][];
-        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, 1), (kernel, cell) => kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
+        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, 1), (kernel, cell) =>
+            kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
         return residuals;
     }
 
     private double[] Spread(double amount)
     {
         double total = Vectors.Dot(velocityIndicators, velocityIndicators);
-        return Array.ConvertAll(velocityIndicators, indicator => total > 0 ? amount * indicator * indicator / total : amount / factors.Length);
+        return Array.ConvertAll(velocityIndicators, indicator =>
+            total > 0 ? amount * indicator * indicator / total : amount / factors.Length);
     }
 
     private (double Better, double[] Parts, double Size, Point[] Foci) ForFunctional(Quantity quantity)
@@ -150,5 +154,7 @@ internal sealed class DualWeightedResidual
 
     // z − Iz vanishes at vertices, and an interior edge belongs half to each side.
     private double Share(Element element, int cell, int node) =>
-        node < element.Corners ? 0 : node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0 ? 0.5 : 1;
+        node < element.Corners
+            ? 0
+            : node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0 ? 0.5 : 1;
 }

@@ -24,7 +24,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var field = (PrimalField)solution.Field;
         var (residual, divergence) = CellTerms(scheme, field, iterate);
         double[] edges = EdgeTerms(scheme, field, iterate.Blend);
-        var (jump, oscillation, total, marking) = (new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount]);
+        var (jump, oscillation, total, marking) =
+            (new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount]);
         double stressPerRate = scheme.Problem.Fluid.Viscosity * (1 + iterate.Blend * scheme.Reynolds(iterate.State));
         Workers.For(mesh.CellCount, cell =>
         {
@@ -35,7 +36,9 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
         }, 1024);
 
-        double[] linearisation = iterate.Increment == 0 ? new double[mesh.CellCount] : scheme.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised));
+        double[] linearisation = iterate.Increment == 0
+            ? new double[mesh.CellCount]
+            : scheme.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised));
         var parts = new Dictionary<string, double>
         {
             ["residual"] = Vectors.Norm(residual),
@@ -46,8 +49,14 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         };
         return new Assessment(new Estimate("residual", Vectors.Norm(total), parts), unitFree ? marking : total)
         {
-            Caveat = "the tolerance was compared with the residual indicator, which is the error only up to an unknown factor; estimator = \"auto\" estimates the error itself",
-            CellData = new Dictionary<string, double[]> { ["indicator"] = total, ["linearisation"] = linearisation, ["oscillation"] = oscillation },
+            Caveat = "the tolerance was compared with the residual indicator, which is the error only up to an unknown factor; "
+                + "estimator = \"auto\" estimates the error itself",
+            CellData = new Dictionary<string, double[]>
+            {
+                ["indicator"] = total,
+                ["linearisation"] = linearisation,
+                ["oscillation"] = oscillation,
+            },
         };
     }
 
@@ -93,7 +102,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
     {
         var (mesh, fluid) = (scheme.Mesh, scheme.Problem.Fluid);
         var terms = new double[mesh.EdgeCount];
-        PrimalProbe[] Probes() => [.. Enumerable.Range(0, mesh.Corners).Select(side => field.Probe(Quadrature.OnSide(mesh.Corners, side, Math.Max(4, 2 * scheme.Degree))))];
+        PrimalProbe[] Probes() => [.. Enumerable.Range(0, mesh.Corners)
+            .Select(side => field.Probe(Quadrature.OnSide(mesh.Corners, side, Math.Max(4, 2 * scheme.Degree))))];
         Workers.For(mesh.EdgeCount, () => (Near: Probes(), Far: Probes()), (probes, edge) =>
         {
             var (first, second) = mesh.EdgeCells(edge);
@@ -111,7 +121,9 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
                     ? (fluid.ViscousStress(near.Gradient(q), blend) - fluid.ViscousStress(far!.Gradient(near.Count - 1 - q), blend))
                         * tangent.Clockwise
                     : NaturalTerms.Defect(fluid, condition, near[q], tangent, blend);
-                sum += near.Map.Weights[q] * (condition is { Kind: BoundaryKind.Slip } ? Math.Pow(defect.Dot(tangent), 2) : defect.Dot(defect));
+                sum += near.Map.Weights[q] * (condition is { Kind: BoundaryKind.Slip }
+                    ? Math.Pow(defect.Dot(tangent), 2)
+                    : defect.Dot(defect));
             }
 
             terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);

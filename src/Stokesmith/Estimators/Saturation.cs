@@ -51,7 +51,8 @@ internal static class Saturation
         }
 
         var low = Element.Lagrange(element.Corners, degree);
-        Dense.MultiplyAdd(n, n, low.Count, 1, low.Tabulate(element.NodeRule).Values, low.Count, element.Tabulate(low.NodeRule).Values, n, matrix, n);
+        Dense.MultiplyAdd(n, n, low.Count, 1, low.Tabulate(element.NodeRule).Values, low.Count, element.Tabulate(low.NodeRule).Values, n,
+            matrix, n);
         return matrix;
     }
 }

@@ -23,18 +23,21 @@ internal static class ExactForce
         Formula Inviscid(int i) => density * (ux * gradient[i, 0] + uy * gradient[i, 1]) + sigma * u[i] + p.Derivative(i);
         if (fluid.Law is null)
         {
-            Field Component(int i) => new(Inviscid(i) - fluid.Viscosity * (gradient[i, 0].Derivative(0) + gradient[i, 1].Derivative(1)), Key);
+            Field Component(int i) =>
+                new(Inviscid(i) - fluid.Viscosity * (gradient[i, 0].Derivative(0) + gradient[i, 1].Derivative(1)), Key);
             return new VectorField(Component(0), Component(1));
         }
 
         Formula[] first = [gradient[0, 0], gradient[0, 1], gradient[1, 0], gradient[1, 1]];
-        var batch = new FormulaBatch([.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)]);
+        var batch = new FormulaBatch(
+            [.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)]);
 
         Point Force(Point position)
         {
             Span<double> v = stackalloc double[14];
             batch.Evaluate(position.X, position.Y, v);
-            var viscous = fluid.StressDivergence(new(v[0], v[1], v[2], v[3]), new(v[4], v[5], v[6], v[7]), new(v[8], v[9], v[10], v[11]), 1);
+            var viscous =
+                fluid.StressDivergence(new(v[0], v[1], v[2], v[3]), new(v[4], v[5], v[6], v[7]), new(v[8], v[9], v[10], v[11]), 1);
             return new Point(v[12], v[13]) - viscous;
         }
 

@@ -31,7 +31,9 @@ internal sealed class Field
     /// <exception cref="InputException">The value is not finite.</exception>
     public double At(Point p) => Finite(evaluate(p.X, p.Y), p);
 
-    /// <summary>Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.</summary>
+    /// <summary>
+    /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.
+    /// </summary>
     public Field Derivative(int axis, double length)
     {
         if (Formula is not null)

@@ -45,7 +45,8 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public static Fluid Of(ViscosityLaw law, double density, double typicalRate = 1) => new(law.At(typicalRate).Viscosity, density, law)
     {
         TypicalRate = typicalRate,
-        LeastViscosity = Enumerable.Range(-10, 23).Min(power => law.At(typicalRate * Math.Pow(10, power)).Viscosity is > 0 and var eta ? eta : 0),
+        LeastViscosity =
+            Enumerable.Range(-10, 23).Min(power => law.At(typicalRate * Math.Pow(10, power)).Viscosity is > 0 and var eta ? eta : 0),
     };
 
     /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
@@ -82,9 +83,11 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
         var (viscosity, sensitivity) = Blended(gradient, blend);
         var deformation = Deformation(gradient);
         var viscosityGradient = sensitivity * new Point(deformation.Dot(alongX), deformation.Dot(alongY));
-        return viscosity * (Deformation(alongX) * new Point(1, 0) + Deformation(alongY) * new Point(0, 1)) + deformation * viscosityGradient;
+        return viscosity * (Deformation(alongX) * new Point(1, 0) + Deformation(alongY) * new Point(0, 1))
+            + deformation * viscosityGradient;
     }
 
     /// <summary>The physical stress 2ηD − pI.</summary>
-    public Tensor Stress(Tensor gradient, double pressure) => ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;
+    public Tensor Stress(Tensor gradient, double pressure) =>
+        ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;
 }

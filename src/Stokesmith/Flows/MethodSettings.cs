@@ -44,6 +44,8 @@ internal sealed record MethodSettings
     /// <summary>How the dual-mixed estimators average at vertices.</summary>
     public VertexAverage VertexAverage { get; init; }
 
-    /// <summary>The dual-mixed scheme's. The paper's needs the exact solution and serves only to match its tables, so it has no key.</summary>
+    /// <summary>
+    /// The dual-mixed scheme's. The paper's needs the exact solution and serves only to match its tables, so it has no key.
+    /// </summary>
     public QuadratureProfile Quadrature { get; init; }
 }

@@ -23,7 +23,8 @@ internal sealed class Singularities
     {
         var mesh = problem.Mesh;
         (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
-        var loops = new Connectivity(mesh).BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
+        var loops = new Connectivity(mesh)
+            .BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
         double threshold = 0;
         for (int i = 0; i < Samples * moving.Count; i++)
@@ -41,7 +42,9 @@ internal sealed class Singularities
     /// <summary>Where the given velocity jumps, so that the flow's H¹ seminorm is infinite.</summary>
     public IReadOnlyList<Point> Jumps => jumps;
 
-    /// <summary>Vertices of the first mesh where the stress may be unbounded: re-entrant corners, and changes of the kind of condition.</summary>
+    /// <summary>
+    /// Vertices of the first mesh where the stress may be unbounded: re-entrant corners, and changes of the kind of condition.
+    /// </summary>
     public IReadOnlySet<Point> Corners => corners;
 
     /// <summary>Whether one of <see cref="Corners"/> is a corner of this cell.</summary>
@@ -74,14 +77,17 @@ internal sealed class Singularities
         if (quantity is LoadQuantity or MeanPressureQuantity)
         {
             // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
-            var sides = problem.Mesh.EdgesOf(((BoundaryQuantity)quantity).Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
-            return jumps.Where(jump => (quantity is not TorqueQuantity torque || (torque.About - jump).Length > rounding) && sides.Any(side => IsOn(side, jump)))
+            var sides =
+                problem.Mesh.EdgesOf(((BoundaryQuantity)quantity).Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
+            return jumps.Where(jump =>
+                (quantity is not TorqueQuantity torque || (torque.About - jump).Length > rounding) && sides.Any(side => IsOn(side, jump)))
                 .Select(jump => $"the velocity jumps at {jump}, so the stress there has no finite integral").FirstOrDefault();
         }
 
         return quantity.Points.Select(point =>
             IsJump(point) ? $"the velocity jumps at {point}"
-            : quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding) ? $"the pressure is unbounded at the corner {point}"
+            : quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding)
+                ? $"the pressure is unbounded at the corner {point}"
             : null).FirstOrDefault(reason => reason is not null);
     }
 

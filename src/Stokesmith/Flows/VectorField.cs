@@ -21,7 +21,9 @@ internal sealed class VectorField(Field x, Field y)
 
     /// <summary>From a function that finds both components at once.</summary>
     public static VectorField Of(Func<Point, Point> function, string key) =>
-        new(new Field((a, b) => function(new Point(a, b)).X, key), new Field((a, b) => function(new Point(a, b)).Y, key)) { Both = function };
+        new(new Field((a, b) => function(new Point(a, b)).X, key),
+            new Field((a, b) => function(new Point(a, b)).Y, key))
+        { Both = function };
 
     public Point At(Point p)
     {

@@ -108,7 +108,9 @@ internal sealed class Formula
     /// <summary>The partial derivative. On a kink it is that of one side, or their mean; jumps are ignored.</summary>
     public Formula Derivative(int slot) => Uses(slot) ? Differentiation.Of(Tape, slot) : 0;
 
-    /// <summary>Whether this condition is true at a mesh point, allowing for rounding in a domain of the size <paramref name="lengthScale"/>.</summary>
+    /// <summary>
+    /// Whether this condition is true at a mesh point, allowing for rounding in a domain of the size <paramref name="lengthScale"/>.
+    /// </summary>
     public bool Holds(double x, double y, double lengthScale) => Condition.Holds(Tape, x, y, lengthScale);
 
     /// <summary>Encloses the values on a box, wherever the formula is defined. The result may be unbounded.</summary>
@@ -126,7 +128,9 @@ internal sealed class Formula
     public bool TaylorCoefficients(Interval x, Interval y, int order, Span<Interval> coefficients) =>
         Enclosure.Run(Tape, x, y, order, coefficients);
 
-    /// <summary>A text that depends only on the structure, in the variables x and y. Shared parts are named, as in <c>$1 = x + y; $1*$1</c>.</summary>
+    /// <summary>
+    /// A text that depends only on the structure, in the variables x and y. Shared parts are named, as in <c>$1 = x + y; $1*$1</c>.
+    /// </summary>
     public override string ToString() => FormulaPrinter.Print(Tape);
 
     private static int? Degree(Operation operation, Formula a, Formula? b) => operation switch
@@ -135,7 +139,8 @@ internal sealed class Formula
         Operation.Multiply or Operation.Chain => a.PolynomialDegree + b!.PolynomialDegree,
         Operation.Negate => a.PolynomialDegree,
         Operation.Divide when b!.slots == 0 => a.PolynomialDegree,
-        Operation.Power when b!.ConstantValue is >= 0 and <= LargestDegree && double.IsInteger(b.Value) => a.PolynomialDegree * (int)b.Value,
+        Operation.Power when b!.ConstantValue is >= 0 and <= LargestDegree && double.IsInteger(b.Value) =>
+            a.PolynomialDegree * (int)b.Value,
         _ => null,
     };
 }

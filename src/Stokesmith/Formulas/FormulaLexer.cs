@@ -61,7 +61,9 @@ internal sealed class FormulaLexer(string text)
         if (At(position) == '.')
             throw new FormulaException($"the number {number} is followed by another decimal point", position);
         double value = double.Parse(number, NumberStyles.Float, CultureInfo.InvariantCulture);
-        return double.IsFinite(value) ? new(TokenKind.Number, number, start, value) : throw new FormulaException($"the number {number} is too large", start);
+        return double.IsFinite(value)
+            ? new(TokenKind.Number, number, start, value)
+            : throw new FormulaException($"the number {number} is too large", start);
     }
 
     private Token Name()
@@ -119,7 +121,8 @@ internal sealed class FormulaLexer(string text)
         '&' => "'&' is no operator; write and",
         '|' => "'|' is no operator; write or, or abs(...) for a magnitude",
         '[' or ']' or '{' or '}' => $"'{c}' cannot group terms; use round brackets",
-        '“' or '”' or '„' or '‘' or '’' or '«' or '»' => $"the typographic quote {c} does not belong in a formula; put it in plain quotes (\")",
+        '“' or '”' or '„' or '‘' or '’' or '«' or '»' =>
+            $"the typographic quote {c} does not belong in a formula; put it in plain quotes (\")",
         '"' or '\'' => $"the quote {c} does not belong in a formula",
         '?' or ':' => $"'{c}' is no operator; write if(condition, a, b)",
         ';' => "';' is no operator; separate arguments with commas",

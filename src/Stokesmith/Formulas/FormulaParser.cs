@@ -13,7 +13,8 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
 
     // In the order of Operation, from Sin to If.
     private static readonly string[] Functions =
-        ["sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "sign", "min", "max", "if"];
+        ["sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "sign", "min", "max",
+            "if"];
 
     private readonly FormulaLexer lexer = new(text);
     private Token token = new(TokenKind.End, "", 0), previous = new(TokenKind.End, "", 0);
@@ -113,7 +114,9 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
         if (token.Kind != TokenKind.Superscript)
             return operand;
         operand = Formula.Apply(Operation.Power, operand, Advance().Value);
-        return token.Text != "^" ? operand : throw new FormulaException("a raised digit followed by ^ is ambiguous; add brackets", token.Position);
+        return token.Text != "^"
+            ? operand
+            : throw new FormulaException("a raised digit followed by ^ is ambiguous; add brackets", token.Position);
     }
 
     private Formula Bracketed(Token open)
@@ -151,10 +154,12 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
         if (arguments.Count == wanted)
             return Formula.Apply(function, arguments[0], wanted > 1 ? arguments[1] : null, wanted > 2 ? arguments[2] : null);
         if (arguments.Count > wanted && decimalComma >= 0)
-            throw new FormulaException("this may be a decimal comma; write decimals with a point, and a space after a comma between arguments", decimalComma);
+            throw new FormulaException(
+                "this may be a decimal comma; write decimals with a point, and a space after a comma between arguments", decimalComma);
         if (arguments.Count > wanted && function is Operation.Min or Operation.Max)
             return arguments.Aggregate((a, b) => Formula.Apply(function, a, b));
-        throw new FormulaException($"{Functions[index]} takes {wanted} argument{(wanted > 1 ? "s" : "")}, not {arguments.Count}", name.Position);
+        throw new FormulaException(
+            $"{Functions[index]} takes {wanted} argument{(wanted > 1 ? "s" : "")}, not {arguments.Count}", name.Position);
     }
 
     private Formula Named(Token name)

@@ -15,9 +15,11 @@ internal readonly partial record struct Interval
 
     public static Interval Tan(Interval a) => (a / Pi - 0.5).HasInteger() ? Entire : Between(Math.Tan(a.Lo), Math.Tan(a.Hi));
 
-    public static Interval Asin(Interval a) => a.Mignitude > 1 ? Entire : Between(Math.Asin(Math.Max(a.Lo, -1)), Math.Asin(Math.Min(a.Hi, 1)));
+    public static Interval Asin(Interval a) =>
+        a.Mignitude > 1 ? Entire : Between(Math.Asin(Math.Max(a.Lo, -1)), Math.Asin(Math.Min(a.Hi, 1)));
 
-    public static Interval Acos(Interval a) => a.Mignitude > 1 ? Entire : Between(Math.Acos(Math.Max(a.Lo, -1)), Math.Acos(Math.Min(a.Hi, 1)));
+    public static Interval Acos(Interval a) =>
+        a.Mignitude > 1 ? Entire : Between(Math.Acos(Math.Max(a.Lo, -1)), Math.Acos(Math.Min(a.Hi, 1)));
 
     public static Interval Atan(Interval a) => Between(Math.Atan(a.Lo), Math.Atan(a.Hi));
 

@@ -91,7 +91,8 @@ internal readonly partial record struct Interval(double Lo, double Hi)
         if (a.Hi < 0)
             return Entire;
         double lo = Math.Sqrt(Math.Max(a.Lo, 0)), hi = Math.Sqrt(a.Hi);
-        return new(lo > 0 && -ProductDown(-lo, lo) > a.Lo ? Math.BitDecrement(lo) : lo, ProductDown(hi, hi) < a.Hi ? Math.BitIncrement(hi) : hi);
+        return new(
+            lo > 0 && -ProductDown(-lo, lo) > a.Lo ? Math.BitDecrement(lo) : lo, ProductDown(hi, hi) < a.Hi ? Math.BitIncrement(hi) : hi);
     }
 
     public bool Contains(double value) => Lo <= value && value <= Hi;

@@ -6,7 +6,9 @@ internal enum Operation : byte
     Constant, X, Y,
     Add, Subtract, Multiply, Divide, Negate, Power,
 
-    /// <summary>The product of the chain rule: zero where the inner derivative (second operand) is, even if the outer is infinite.</summary>
+    /// <summary>
+    /// The product of the chain rule: zero where the inner derivative (second operand) is, even if the outer is infinite.
+    /// </summary>
     Chain,
     Sin, Cos, Tan, Asin, Acos, Atan, Atan2, Sinh, Cosh, Tanh, Exp, Log, Sqrt,
     Abs, Sign, Min, Max, If, And, Or, Not,

@@ -88,7 +88,8 @@ internal sealed class Tape
     // A string, because the runtime ships a ready-compiled dictionary for that key, and tells 0 from −0.
     private static string Key(Step step)
     {
-        ReadOnlySpan<long> fields = [(long)step.Operation << 32 | (uint)step.A, (long)step.B << 32 | (uint)step.C, BitConverter.DoubleToInt64Bits(step.Value)];
+        ReadOnlySpan<long> fields =
+            [(long)step.Operation << 32 | (uint)step.A, (long)step.B << 32 | (uint)step.C, BitConverter.DoubleToInt64Bits(step.Value)];
         return new string(MemoryMarshal.Cast<long, char>(fields));
     }
 

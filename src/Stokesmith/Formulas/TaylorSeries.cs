@@ -43,7 +43,9 @@ internal static class TaylorSeries
         }
     }
 
-    /// <summary>The series of a smooth function of one argument; <paramref name="exponent"/> serves <see cref="Operation.Power"/>.</summary>
+    /// <summary>
+    /// The series of a smooth function of one argument; <paramref name="exponent"/> serves <see cref="Operation.Power"/>.
+    /// </summary>
     public static void Apply(Operation function, ReadOnlySpan<Interval> a, int order, Span<Interval> result, double exponent = 0)
     {
         // g(a) = Σ g_k(a₀)·(a − a₀)^k
@@ -151,7 +153,9 @@ internal static class TaylorSeries
         var w = 1 - Interval.Square(a);
         g[0] = value;
         for (int k = 1; k < g.Length; k++)
-            g[k] = k == 1 ? sign / Interval.Sqrt(w) : ((2 * k - 3) * (k - 1) * a * g[k - 1] + (k - 2) * (k - 2) * g[k - 2]) / (k * (k - 1) * w);
+            g[k] = k == 1
+                ? sign / Interval.Sqrt(w)
+                : ((2 * k - 3) * (k - 1) * a * g[k - 1] + (k - 2) * (k - 2) * g[k - 2]) / (k * (k - 1) * w);
     }
 
     // g_k = −Im (−1/(a − i))^k/k = −sin(kθ)/(k·(−r)^k), with r = √(1 + a²) and θ = π/2 − atan a.

@@ -1,11 +1,15 @@
 namespace Stokesmith.Iterations;
 
-/// <summary>Follows the solution as the blend grows to 1, by factors that widen after an easy stage and narrow after a failed one.</summary>
+/// <summary>
+/// Follows the solution as the blend grows to 1, by factors that widen after an easy stage and narrow after a failed one.
+/// </summary>
 internal sealed class Continuation(INonlinearSystem system, NewtonIteration newton, StepCounter steps)
 {
     private const double StageTolerance = 0.02;
 
-    /// <summary>The furthest solution reached; its blend is below 1 if a factor under <paramref name="leastFactor"/> would be needed.</summary>
+    /// <summary>
+    /// The furthest solution reached; its blend is below 1 if a factor under <paramref name="leastFactor"/> would be needed.
+    /// </summary>
     /// <param name="from">A solution; at blend 0, the linear one.</param>
     public Iterate Follow(Iterate from, StoppingRule stop, double leastFactor)
     {

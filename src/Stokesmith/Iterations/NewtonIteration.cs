@@ -5,8 +5,8 @@ namespace Stokesmith.Iterations;
 
 /// <summary>
 /// Newton's method, damped by Deuflhard's test: a step δ is accepted if the next correction from the same Jacobian is shorter.
-/// That needs no scaling of the equations, so it behaves alike in all units. With a viscosity law the primal-dual variant takes over: at once if
-/// factors are reused, and otherwise when the plain method fails.
+/// That needs no scaling of the equations, so it behaves alike in all units. With a viscosity law the primal-dual variant takes over: at
+/// once if factors are reused, and otherwise when the plain method fails.
 /// </summary>
 /// <param name="reuse">Whether to go on with a factorisation, accelerated by Anderson's method, as long as it contracts well.</param>
 internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepCounter steps)
@@ -40,7 +40,8 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             return ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations);
         try
         {
-            return (reuse ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations)) ?? ConvergePrimalDual(point, blend, stop);
+            return (reuse ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations))
+                ?? ConvergePrimalDual(point, blend, stop);
         }
         catch (SolverException)
         {
@@ -97,7 +98,8 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             if (stalled > 1 && step.Norm <= Noise * system.Magnitude(point.State))
                 return iterate;
             taken = 1;
-            while (!(simplified.Norm <= 0.75 * step.Norm) && LongVectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
+            while (!(simplified.Norm <= 0.75 * step.Norm)
+                && LongVectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
             {
                 if ((taken /= 2) < ShortestStep)
                     return null;

@@ -32,7 +32,9 @@ internal sealed class NonlinearSolver
     public int Steps => steps.Count;
 
     /// <param name="guess">A state near the solution at its blend; null starts from the linear solution.</param>
-    /// <param name="mayStopShort">Whether to return a blend below 1 when continuation gets hard, so that the mesh can be refined first.</param>
+    /// <param name="mayStopShort">
+    /// Whether to return a blend below 1 when continuation gets hard, so that the mesh can be refined first.
+    /// </param>
     /// <exception cref="SolverException">There is no solution to be had on this mesh.</exception>
     public Iterate Solve(Iterate? guess, StoppingRule stop, bool mayStopShort = false)
     {

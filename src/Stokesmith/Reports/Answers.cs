@@ -25,7 +25,8 @@ internal sealed class Answers(RunResult result)
 
     public Markup Write()
     {
-        var table = Page.Table("answers", ["Quantity", "Value and error", "The error is", "Tolerance"], [.. Quantities(), .. Norms(), .. ShearZeros()]);
+        var table = Page.Table(
+            "answers", ["Quantity", "Value and error", "The error is", "Tolerance"], [.. Quantities(), .. Norms(), .. ShearZeros()]);
         var notes = new Markup();
         foreach (var trust in (Trust[])[Trust.Proven, Trust.Estimated, Trust.Indicator, Trust.Exact, Trust.Unknown])
             notes.Add(used.Contains(trust) ? $"<dt>{Badge(trust)}</dt><dd>{Meaning(trust)}</dd>\n" : new Markup());
@@ -48,14 +49,16 @@ internal sealed class Answers(RunResult result)
     };
 
     // The number stands out from its error.
-    private static Markup Value(string text) => text.Split(" ± ") is [var number, var error] ? $"<b>{number}</b> ± {error}" : (Markup)$"<b>{text}</b>";
+    private static Markup Value(string text) =>
+        text.Split(" ± ") is [var number, var error] ? $"<b>{number}</b> ± {error}" : (Markup)$"<b>{text}</b>";
 
     private Markup Meaning(Trust trust) => trust switch
     {
         Trust.Proven when final.Bound is { Assumptions.Count: > 0 } bound =>
             $"The true error is no larger, under these assumptions:<ul>{bound.Assumptions.Select(Markup (line) => $"<li>{line}</li>")}</ul>",
         Trust.Proven => $"The true error is no larger.",
-        Trust.Estimated => $"From a comparison with a solution of higher degree, which assumes that the mesh resolves the flow. The true error can be larger.",
+        Trust.Estimated =>
+            $"From a comparison with a solution of higher degree, which assumes that the mesh resolves the flow. The true error can be larger.",
         Trust.Indicator => $"It falls with the error, but the factor between the two is unknown. It compares meshes and is no error bar.",
         Trust.Exact => $"Against the solution that the case gives in <code>[exact]</code>.",
         _ => (Markup)$"The run has no error for this value.",
@@ -97,28 +100,35 @@ internal sealed class Answers(RunResult result)
         var (bound, estimate) = (final.Bound, final.Estimate);
         string Share(double error) => final.VelocityNorm > 0 ? $"; {Up(100 * error / final.VelocityNorm)} % of the solution's" : "";
         Markup? Relative(double? error) => problem.Adapt?.Tolerance is { } tolerance
-            ? Judge(singularities.Jumps.Count > 0 ? null : error, tolerance * final.VelocityNorm / (1 + tolerance), bound is not null, $"{Short(100 * tolerance, 3)} %")
+            ? Judge(singularities.Jumps.Count > 0 ? null : error, tolerance * final.VelocityNorm / (1 + tolerance), bound is not null,
+                $"{Short(100 * tolerance, 3)} %")
             : null;
         if (bound is not null)
-            yield return Row("velocity error", $"H¹ seminorm{Share(bound.Velocity)}", Value($"≤ {Up(bound.Velocity)}"), Trust.Proven, Relative(bound.Velocity));
+            yield return Row("velocity error", $"H¹ seminorm{Share(bound.Velocity)}", Value($"≤ {Up(bound.Velocity)}"), Trust.Proven,
+                Relative(bound.Velocity));
         if (bound?.Pressure is { } pressure)
             yield return Row("pressure error", "L² norm", Value($"≤ {Up(pressure)}"), Trust.Proven);
         if (bound is null && estimate is null)
             yield return Row("velocity error", "H¹ seminorm", Value("–"), Trust.Unknown, Relative(null));
         if (estimate is not null && (bound is null || problem.Adapt?.AbsoluteTolerance is not null))
         {
-            var absolute = problem.Adapt?.AbsoluteTolerance is { } allowed ? Judge(estimate.Value, allowed, proven: false, Short(allowed, 3)) : null;
+            var absolute = problem.Adapt?.AbsoluteTolerance is { } allowed
+                ? Judge(estimate.Value, allowed, proven: false, Short(allowed, 3))
+                : null;
             Markup verdicts = $"<div>{(bound is null ? Relative(estimate.Value) : null)}</div><div>{absolute}</div>";
             yield return singularities.Jumps is [var jump, ..]
-                ? Row("velocity error", $"infinite in the H¹ seminorm on every mesh, since the velocity jumps at {jump}", Value("∞"), trust: null, verdicts)
+                ? Row("velocity error", $"infinite in the H¹ seminorm on every mesh, since the velocity jumps at {jump}", Value("∞"),
+                    trust: null, verdicts)
                 : IsOfError(estimate)
                 ? Row("velocity error", $"H¹ seminorm{Share(estimate.Value)}", Value($"≈ {Up(estimate.Value)}"), Trust.Estimated, verdicts)
-                : Row(Describe(estimate), $"the velocity's H¹ seminorm is {Short(final.VelocityNorm, 3)}", Value(Up(estimate.Value)), Trust.Indicator, verdicts);
+                : Row(Describe(estimate), $"the velocity's H¹ seminorm is {Short(final.VelocityNorm, 3)}", Value(Up(estimate.Value)),
+                    Trust.Indicator, verdicts);
         }
 
         if (final.Error is not { } error)
             yield break;
-        yield return Row("true velocity error", $"H¹ seminorm; {Short(error.VelocityL2, 4)} in the L² norm", Value(Short(error.VelocityH1, 4)), Trust.Exact);
+        yield return Row("true velocity error", $"H¹ seminorm; {Short(error.VelocityL2, 4)} in the L² norm",
+            Value(Short(error.VelocityH1, 4)), Trust.Exact);
         if (error.PressureL2 is { } truePressure)
             yield return Row("true pressure error", "L² norm", Value(Short(truePressure, 4)), Trust.Exact);
         foreach (var (name, value) in error.Others)
@@ -136,7 +146,8 @@ internal sealed class Answers(RunResult result)
         {
             foreach (bool separation in zeros.Select(zero => zero.IsSeparation).Distinct().OrderDescending())
             {
-                var places = zeros.Where(zero => zero.IsSeparation == separation).Select(zero => $"({Short(zero.Position.X, 4)}, {Short(zero.Position.Y, 4)})").ToList();
+                var places = zeros.Where(zero => zero.IsSeparation == separation)
+                    .Select(zero => $"({Short(zero.Position.X, 4)}, {Short(zero.Position.Y, 4)})").ToList();
                 string text = string.Join(", ", places.Take(MostShearZeros)) + (places.Count > MostShearZeros ? ", …" : "");
                 yield return Row(separation ? "separation" : "reattachment", $"on {line.Name}", $"<span>{text}</span>", Trust.Unknown);
             }

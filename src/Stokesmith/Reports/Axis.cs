@@ -47,7 +47,8 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
     }
 
     private static string Power(int exponent) =>
-        "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹".Substring(c - '0', 1)));
+        "10" + string.Concat(
+            exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹".Substring(c - '0', 1)));
 
     private List<Tick> Named(double length) => [.. Names!.Select((name, i) => new Tick(i, Svg.Fit(name, length / Names!.Count)))];
 
@@ -77,7 +78,9 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
             for (int digit = 1; digit <= (decades < 7 ? 9 : 1); digit++)
             {
                 double value = digit * Math.Pow(10, exponent);
-                string label = few && digit is 1 or 2 or 5 ? Low >= 1e-3 && High < 1e5 ? ErrorText.Short(value, 6) : $"{digit}·{Power(exponent)}"
+                string label = few && digit is 1 or 2 or 5 ? Low >= 1e-3 && High < 1e5
+                    ? ErrorText.Short(value, 6)
+                    : $"{digit}·{Power(exponent)}"
                     : digit == 1 && exponent % stride == 0 ? Power(exponent) : "";
                 if (value >= Low && value <= High)
                     ticks.Add(new Tick(value, label));

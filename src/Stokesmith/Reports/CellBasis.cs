@@ -55,7 +55,9 @@ internal sealed class CellBasis
     /// <summary>The c of the monomials (ξ − c)ⁱ(η − c)ʲ.</summary>
     public double Centre { get; }
 
-    /// <summary>Each polynomial's coefficients in the monomials, with i falling, and j falling within each i, as Horner's rule takes them.</summary>
+    /// <summary>
+    /// Each polynomial's coefficients in the monomials, with i falling, and j falling within each i, as Horner's rule takes them.
+    /// </summary>
     public double[][] Monomials { get; }
 
     /// <summary>How many polynomials there are up to each total degree.</summary>

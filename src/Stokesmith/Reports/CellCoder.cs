@@ -5,7 +5,8 @@ namespace Stokesmith.Reports;
 /// so that a tiny cell or a faint eddy is kept as well as any other.
 /// </summary>
 /// <remarks>
-/// A cell is the number of degrees that it uses, the step's binary exponent, and for each degree a width and its coefficients in that width.
+/// A cell is the number of degrees that it uses, the step's binary exponent, and for each degree a width and its coefficients in that
+/// width.
 /// </remarks>
 /// <param name="bits">The step is about 2^−bits of the variation.</param>
 internal sealed class CellCoder(CellBasis basis, int bits)

@@ -11,7 +11,8 @@ internal static class ChartFigure
 
     private static readonly string[] Markers =
     [
-        "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "m-2.8-2.8h5.6v5.6h-5.6z", "m0-3.8l3.6 6.4h-7.2z", "m0-4l4 4-4 4-4-4z", "m0 3.8l3.6-6.4h-7.2z",
+        "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "m-2.8-2.8h5.6v5.6h-5.6z", "m0-3.8l3.6 6.4h-7.2z", "m0-4l4 4-4 4-4-4z",
+            "m0 3.8l3.6-6.4h-7.2z",
     ];
 
     /// <summary>One figure with the charts in rows of two.</summary>
@@ -68,7 +69,9 @@ internal static class ChartFigure
         foreach (var point in chart.Curves.SelectMany(curve => curve.Points).Where(chart.Shows))
             box = box.With(new Point(point.X, point.Y + point.Error)).With(new Point(point.X, point.Y - (chart.LogY ? 0 : point.Error)));
         double margin = chart.Curves.All(curve => curve.Style == CurveStyle.Line) ? 0 : 0.05;
-        var x = chart.Categories is { } names ? new Axis(-0.5, names.Count - 0.5) { Names = names } : Axis.Around(box.Lower.X, box.Upper.X, chart.LogX, margin);
+        var x = chart.Categories is { } names
+            ? new Axis(-0.5, names.Count - 0.5) { Names = names }
+            : Axis.Around(box.Lower.X, box.Upper.X, chart.LogX, margin);
         var y = Axis.Around(chart.Range?.Low ?? box.Lower.Y, chart.Range?.High ?? box.Upper.Y, chart.LogY, 0.06);
         double left = Math.Max(60, PlotArea.Margin(y, PlotHeight));
         return new PlotArea(left, Top, Width - left - 22, PlotHeight, x, y);

@@ -43,14 +43,17 @@ internal static class FieldFigure
         foreach (var line in new Streamlines(alongX, alongY, TracingPixelsPerUnit * spacing).Trace())
         {
             for (int i = 0; i < line.Length; i++)
-                line[i] = new Point(area.Left + (line[i].X + 0.5) * area.Width / alongX.Width, area.Top + (line[i].Y + 0.5) * area.Height / alongX.Height);
+                line[i] = new Point(
+                    area.Left + (line[i].X + 0.5) * area.Width / alongX.Width, area.Top + (line[i].Y + 0.5) * area.Height / alongX.Height);
             lines.Add(line);
 
             // The golden ratio staggers the arrows of neighbouring lines.
-            for (int i = 1 + (int)((0.1 + 0.8 * (0.618 * ++count % 1)) * Math.Min(line.Length, 300)); i < line.Length && line.Length > 30; i += 300)
+            for (int i = 1 + (int)((0.1 + 0.8 * (0.618 * ++count % 1)) * Math.Min(line.Length, 300)); i < line.Length && line.Length > 30;
+                i += 300)
             {
                 var along = (line[i] - line[i - 1]) / (line[i] - line[i - 1]).Length;
-                heads.Add([line[i] - 2.5 * along + 1.9 * along.Clockwise, line[i] + 2.5 * along, line[i] - 2.5 * along - 1.9 * along.Clockwise]);
+                heads.Add(
+                    [line[i] - 2.5 * along + 1.9 * along.Clockwise, line[i] + 2.5 * along, line[i] - 2.5 * along - 1.9 * along.Clockwise]);
             }
         }
 
@@ -67,7 +70,9 @@ internal static class FieldFigure
     {
         bool below = area.Width > 1.8 * area.Height;
         double length = below ? 320 : area.Height - 20;
-        var origin = below ? new Point(area.Left + (area.Width - length) / 2, area.Bottom + 54) : new Point(area.Right + 24, area.Bottom - 10);
+        var origin = below
+            ? new Point(area.Left + (area.Width - length) / 2, area.Bottom + 54)
+            : new Point(area.Right + 24, area.Bottom - 10);
         var (axis, stops, labels, marks) = (new Axis(shown.Range.Low, shown.Range.High), new Markup(), new Markup(), new Markup());
         for (int i = 0; i <= 20; i++)
             stops.Add($"""<stop offset="{i / 20.0}" stop-color="{shown.Colours.Hex((ColourMap.Count - 1) * i / 20)}"/>""");

@@ -21,7 +21,8 @@ internal static class MeshFigure
             Follow(mesh, edge, area, points);
             length += (points[^1] - points[0]).Length;
             string name = mesh.EdgeGroups(edge) is { Count: > 0 } groups ? string.Join(", ", groups.Select(group => group.Label)) : "";
-            (name == "" ? edges : CollectionsMarshal.GetValueRefOrAddDefault(named, name, out _) ??= new SvgPath()).Add(CollectionsMarshal.AsSpan(points));
+            (name == "" ? edges : CollectionsMarshal.GetValueRefOrAddDefault(named, name, out _) ??= new SvgPath())
+                .Add(CollectionsMarshal.AsSpan(points));
         }
 
         double width = Math.Max(320, area.Right + 20);

@@ -23,7 +23,8 @@ internal sealed class Page(string title, Markup lead)
 
     public static Markup Figure(Markup svg) => $"<figure>{svg}</figure>\n";
 
-    public static Markup Figures(IEnumerable<Chart> charts) => $"""<div class="figures">{charts.Select(chart => Figure(ChartFigure.Of(chart)))}</div>""";
+    public static Markup Figures(IEnumerable<Chart> charts) =>
+        $"""<div class="figures">{charts.Select(chart => Figure(ChartFigure.Of(chart)))}</div>""";
 
     /// <param name="rows">Each is a row's cells.</param>
     public static Markup Table(string kind, IEnumerable<string> headings, IEnumerable<Markup> rows) => $"""

@@ -12,14 +12,16 @@ internal sealed record PlotArea(double Left, double Top, double Width, double He
     public double Bottom => Top + Height;
 
     /// <summary>The room that the labels of an upright axis take on its left.</summary>
-    public static double Margin(Axis y, double height) => 32 + Svg.Width(y.Ticks(height, false).MaxBy(tick => tick.Label.Length)?.Label ?? "");
+    public static double Margin(Axis y, double height) =>
+        32 + Svg.Width(y.Ticks(height, false).MaxBy(tick => tick.Label.Length)?.Label ?? "");
 
     /// <summary>The area for a domain, at its true aspect ratio unless that would leave only a line; the labels then say so.</summary>
     public static (PlotArea Area, string XLabel, string YLabel) OfDomain(Meshes.Mesh mesh, double top)
     {
         var (lower, upper) = Meshes.MeshMeasures.BoundingBox(mesh);
         static double Stretch(double ratio) => ratio <= MostSlender ? 1 : Math.Round(ratio / 8);
-        static string Label(string name, double stretch) => stretch == 1 ? name : FormattableString.Invariant($"{name} (stretched ×{stretch})");
+        static string Label(string name, double stretch) =>
+            stretch == 1 ? name : FormattableString.Invariant($"{name} (stretched ×{stretch})");
         var extent = upper - lower;
         double alongX = Stretch(extent.Y / extent.X), alongY = Stretch(extent.X / extent.Y);
         double scale = Math.Min(WidestDomain / (alongX * extent.X), TallestDomain / (alongY * extent.Y));

@@ -34,7 +34,9 @@ internal static class Png
                 float value = values[at];
                 for (int i = 0; float.IsNaN(value) && i < neighbours.Length; i++)
                     value = (uint)(at + neighbours[i]) < values.Length ? values[at + neighbours[i]] : value;
-                rows[at + y + 1] = colour = float.IsNaN(value) ? colour : (byte)Math.Clamp((int)((value - low) * scale), 0, ColourMap.Count - 1);
+                rows[at + y + 1] = colour = float.IsNaN(value)
+                    ? colour
+                    : (byte)Math.Clamp((int)((value - low) * scale), 0, ColourMap.Count - 1);
             }
         }
 

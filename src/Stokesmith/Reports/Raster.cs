@@ -3,7 +3,9 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Reports;
 
-/// <summary>A scalar of the flow at the centres of the pixels that cover a plot area, row by row from the top; NaN outside the fluid.</summary>
+/// <summary>
+/// A scalar of the flow at the centres of the pixels that cover a plot area, row by row from the top; NaN outside the fluid.
+/// </summary>
 internal sealed class Raster
 {
     // The flow is sampled at least this often, in the figure's units, and is linear in between.
@@ -41,7 +43,8 @@ internal sealed class Raster
     public float[] Values { get; }
 
     /// <summary>Coordinates in which the pixels' centres are whole numbers.</summary>
-    private Point ToPixels(Point position) => new(Width * area.X.Fraction(position.X) - 0.5, Height * (1 - area.Y.Fraction(position.Y)) - 0.5);
+    private Point ToPixels(Point position) =>
+        new(Width * area.X.Fraction(position.X) - 0.5, Height * (1 - area.Y.Fraction(position.Y)) - 0.5);
 
     private Action<int> Painter(FlowField field, Lattice lattice, Func<FlowProbe, Func<int, double>> reader)
     {
@@ -65,8 +68,10 @@ internal sealed class Raster
             double first = values[triangles[i]], toB = values[triangles[i + 1]] - first, toC = values[triangles[i + 2]] - first;
             double inverse = 1 / (b - a).Cross(c - a);
             Point alongB = inverse * (c - a).Clockwise, alongC = -inverse * (b - a).Clockwise;
-            int left = Math.Max(0, (int)Math.Ceiling(Math.Min(a.X, Math.Min(b.X, c.X)))), right = Math.Min(Width - 1, (int)Math.Max(a.X, Math.Max(b.X, c.X)));
-            int top = Math.Max(0, (int)Math.Ceiling(Math.Min(a.Y, Math.Min(b.Y, c.Y)))), bottom = Math.Min(Height - 1, (int)Math.Max(a.Y, Math.Max(b.Y, c.Y)));
+            int left = Math.Max(0, (int)Math.Ceiling(Math.Min(a.X, Math.Min(b.X, c.X)))),
+                right = Math.Min(Width - 1, (int)Math.Max(a.X, Math.Max(b.X, c.X)));
+            int top = Math.Max(0, (int)Math.Ceiling(Math.Min(a.Y, Math.Min(b.Y, c.Y)))),
+                bottom = Math.Min(Height - 1, (int)Math.Max(a.Y, Math.Max(b.Y, c.Y)));
             for (int y = top; y <= bottom; y++)
             {
                 var offset = new Point(left, y) - a;

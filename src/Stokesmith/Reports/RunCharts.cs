@@ -18,8 +18,10 @@ internal static class RunCharts
 
     public static List<Chart> Along(LineSamples samples, Fluid fluid)
     {
-        Chart Panel(string label, params ChartCurve[] curves) => new($"{samples.Line.Name}: {label}", "distance along the line", label, curves);
-        ChartCurve Curve(string? name, int colour, Func<LinePoint, double> value) => new(name, colour, Points(samples, value), CurveStyle.Line);
+        Chart Panel(string label, params ChartCurve[] curves) =>
+            new($"{samples.Line.Name}: {label}", "distance along the line", label, curves);
+        ChartCurve Curve(string? name, int colour, Func<LinePoint, double> value) =>
+            new(name, colour, Points(samples, value), CurveStyle.Line);
         Chart Stress(string label, Func<LinePoint, double> value, params ChartCurve[] marks)
         {
             var range = RangeOf(samples.Points, value);
@@ -28,12 +30,15 @@ internal static class RunCharts
         }
 
         ChartCurve Zeros(string name, int colour, bool separation) => new(
-            name, colour, [.. samples.Zeros.Where(zero => zero.IsSeparation == separation).Select(zero => new ChartPoint(zero.Distance, 0))], CurveStyle.Marks);
+            name, colour, [.. samples.Zeros.Where(zero => zero.IsSeparation == separation)
+                .Select(zero => new ChartPoint(zero.Distance, 0))], CurveStyle.Marks);
         List<Chart> charts = [];
         if (samples.Line is BoundaryLine)
-            charts.Add(Stress("wall shear stress", point => point.WallShear!.Value, Zeros("separation", 1, true), Zeros("reattachment", 2, false)));
+            charts.Add(Stress("wall shear stress", point =>
+                point.WallShear!.Value, Zeros("separation", 1, true), Zeros("reattachment", 2, false)));
         if (samples.Line is StraightLine || samples.Points.Count(point => point.Flow.Velocity.Length > 1e-12) > samples.Points.Count / 2)
-            charts.Add(Panel("velocity", Curve("x component", 0, point => point.Flow.Velocity.X), Curve("y component", 1, point => point.Flow.Velocity.Y)));
+            charts.Add(Panel("velocity", Curve("x component", 0, point => point.Flow.Velocity.X),
+                Curve("y component", 1, point => point.Flow.Velocity.Y)));
         charts.Add(Stress("pressure", point => point.Flow.Pressure));
         if (fluid.Law is not null)
             charts.Add(Panel("viscosity", Curve(null, 0, point => fluid.ViscosityAt(point.Flow.Gradient))) with { LogY = true });
@@ -51,7 +56,8 @@ internal static class RunCharts
             Curve(levels, "proven, pressure", 5, level => level.Bound?.Pressure),
         ];
         bool Shown(LevelResult level) => level.Bound is null || problem.Adapt?.AbsoluteTolerance is not null;
-        foreach (string name in levels.Where(level => level.Estimate is not null).Select(level => Answers.Describe(level.Estimate!)).Distinct())
+        foreach (string name in levels.Where(level => level.Estimate is not null).Select(level => Answers.Describe(level.Estimate!))
+            .Distinct())
         {
             curves.Add(Curve(levels, name, curves.Count == 2 ? 0 : 4, level =>
                 level.Estimate is { } estimate && Shown(level) && Answers.Describe(estimate) == name ? estimate.Value : null));
@@ -59,9 +65,12 @@ internal static class RunCharts
 
         curves.Add(Curve(levels, "true, velocity", 1, level => level.Error?.VelocityH1));
         curves.Add(Curve(levels, "true, pressure", 3, level => level.Error?.PressureL2));
-        curves.Add(Curve(levels, "tolerance", 7, level => problem.Adapt?.Tolerance * level.VelocityNorm) with { Style = CurveStyle.Dashes });
+        curves.Add(
+            Curve(levels, "tolerance", 7, level => problem.Adapt?.Tolerance * level.VelocityNorm) with { Style = CurveStyle.Dashes });
         curves.Add(Curve(levels, "absolute tolerance", 6, _ => problem.Adapt?.AbsoluteTolerance) with { Style = CurveStyle.Dashes });
-        string norms = levels.Exists(level => (level.Bound?.Pressure ?? level.Error?.PressureL2) is not null) ? "H¹ for velocity, L² for pressure" : "H¹";
+        string norms = levels.Exists(level => (level.Bound?.Pressure ?? level.Error?.PressureL2) is not null)
+            ? "H¹ for velocity, L² for pressure"
+            : "H¹";
         string[] notes = new Singularities(problem).Jumps.Count > 0 ? ["The given velocity jumps, so the true H¹ error is infinite."] : [];
         return new Chart("Error of the flow", "unknowns", $"error ({norms})", curves) { LogX = true, LogY = true, Notes = notes };
     }
@@ -85,7 +94,9 @@ internal static class RunCharts
     // The curve breaks where a straight line crosses a hole, and between the separate stretches of a boundary.
     private static List<ChartPoint> Points(LineSamples samples, Func<LinePoint, double> value)
     {
-        double longest = samples.Line is StraightLine line ? 1.5 * (line.To - line.From).Length / (line.Points - 1) : double.PositiveInfinity;
+        double longest = samples.Line is StraightLine line
+            ? 1.5 * (line.To - line.From).Length / (line.Points - 1)
+            : double.PositiveInfinity;
         var points = new List<ChartPoint>();
         foreach (var point in samples.Points)
         {
@@ -105,7 +116,8 @@ internal static class RunCharts
         foreach (var point in points.Where(point => double.IsFinite(value(point))))
         {
             (least, most) = (Math.Min(least, value(point)), Math.Max(most, value(point)));
-            while (even.Count < Count && (even.Count + 0.5) / Count * (points[^1].Distance - points[0].Distance) <= point.Distance - points[0].Distance)
+            while (even.Count < Count
+                && (even.Count + 0.5) / Count * (points[^1].Distance - points[0].Distance) <= point.Distance - points[0].Distance)
                 even.Add(value(point));
         }
 

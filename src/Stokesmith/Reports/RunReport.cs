@@ -37,7 +37,8 @@ internal sealed class RunReport(CaseFile source)
         _ => Page.Badge("interrupted", Tone.Notice),
     };
 
-    private static ResultFile Figure(string name, Func<RunResult, Markup> draw) => new(name, (stream, result) => draw(result).WriteTo(stream));
+    private static ResultFile Figure(string name, Func<RunResult, Markup> draw) =>
+        new(name, (stream, result) => draw(result).WriteTo(stream));
 
     private static Markup Lead(RunResult result)
     {
@@ -67,7 +68,9 @@ internal sealed class RunReport(CaseFile source)
     {
         var levels = result.Levels;
         string? Error(LevelResult level) => level.Bound is { } bound ? $"≤ {Up(bound.Velocity)}"
-            : level.Estimate is { } estimate ? Answers.IsOfError(estimate) ? $"≈ {Up(estimate.Value)}" : $"indicator {Up(estimate.Value)}" : null;
+            : level.Estimate is { } estimate ? Answers.IsOfError(estimate)
+                ? $"≈ {Up(estimate.Value)}"
+                : $"indicator {Up(estimate.Value)}" : null;
         Markup Row(LevelResult level, int index) => $"""
             <th>{index + 1}{(level.Continuation < 1 ? $" (continuation at {Short(100 * level.Continuation, 2)} %)" : "")}</th>
             <td>{Page.Count(level.Cells)}</td><td>{Page.Count(level.Unknowns)}</td><td>{level.Degree}</td><td>{level.Iterations}</td>
@@ -75,7 +78,8 @@ internal sealed class RunReport(CaseFile source)
             <td>{Short(level.Seconds, 3)}</td>
             """;
         string[] headings =
-            ["level", "cells", "unknowns", "degree", "iterations", "velocity error", .. result.Final.Quantities.Select(quantity => quantity.Name), "seconds"];
+            ["level", "cells", "unknowns", "degree", "iterations", "velocity error",
+                .. result.Final.Quantities.Select(quantity => quantity.Name), "seconds"];
         var table = Page.Table("numbers", headings, levels.Select(Row));
         if (levels.Count == 1)
             return $"""<p class="small">The run used one mesh. With a tolerance it refines, and this section shows how the errors fall.</p>{table}""";

@@ -66,7 +66,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         }
 
         // Errors gather in small cells, which are just what the indicator is there to show.
-        return [.. fields.Select((shown, i) => shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : 1)))];
+        return [.. fields.Select((shown, i) =>
+            shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : 1)))];
     }
 
     // A sequence that covers the reference cell evenly: multiples of the inverse powers of the plastic number.

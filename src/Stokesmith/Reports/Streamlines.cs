@@ -139,7 +139,8 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
     }
 
     // Whether the point is in the fluid and this far from all lines.
-    private bool IsClear(Point point, double distance) => point.X > -0.5 && point.Y > -0.5 && point.X < width - 0.5 && point.Y < height - 0.5
+    private bool IsClear(Point point, double distance) =>
+        point.X > -0.5 && point.Y > -0.5 && point.X < width - 0.5 && point.Y < height - 0.5
         && (int)(point.Y + 0.5) * width + (int)(point.X + 0.5) is var at && !float.IsNaN(u[at]) && nearest[at] >= distance * distance;
 
     // A unit vector, interpolated between those of the four nearest pixels that are in the fluid; NaN at rest.

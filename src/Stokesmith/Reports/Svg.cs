@@ -11,7 +11,8 @@ internal static class Svg
     // Okabe and Ito's colours, which stay apart with any colour vision.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6d31", "#7f7f7f"];
 
-    public static string Colour(int index) => index < Colours.Length ? Colours[index] : Oklab.Hex(0.55 + 0.08 * (index % 3), 0.12, 137.5 * index);
+    public static string Colour(int index) =>
+        index < Colours.Length ? Colours[index] : Oklab.Hex(0.55 + 0.08 * (index % 3), 0.12, 137.5 * index);
 
     public static Markup Document(double width, double height, string title, Markup content) => $"""
         {Markup.Verbatim(Opening)}xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}"
@@ -27,7 +28,8 @@ internal static class Svg
     {
         if (!path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase))
             throw new InputException("the drawing is SVG, so its name must end in .svg", place: $"'{path}'");
-        if (Path.Exists(path) && !(File.Exists(path) && File.ReadLines(path).FirstOrDefault("").StartsWith(Opening, StringComparison.Ordinal)))
+        if (Path.Exists(path)
+            && !(File.Exists(path) && File.ReadLines(path).FirstOrDefault("").StartsWith(Opening, StringComparison.Ordinal)))
             throw new InputException("Stokesmith did not draw this file, so it will not be overwritten; choose another name", place: path);
         string partial = $"{path}.{Environment.ProcessId}.partial";
         try

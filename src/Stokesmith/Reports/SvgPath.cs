@@ -46,7 +46,8 @@ internal sealed class SvgPath
 
     private void Step(char command, Point point)
     {
-        long toX = (long)Math.Round(10 * Math.Clamp(point.X, -Reach, Reach)), toY = (long)Math.Round(10 * Math.Clamp(point.Y, -Reach, Reach));
+        long toX = (long)Math.Round(10 * Math.Clamp(point.X, -Reach, Reach)),
+            toY = (long)Math.Round(10 * Math.Clamp(point.Y, -Reach, Reach));
         if (toX == x && toY == y && text.Length > 0)
             return;
         text.Append(command);

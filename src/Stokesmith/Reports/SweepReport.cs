@@ -19,14 +19,20 @@ internal static class SweepReport
     /// <summary>A sweep without quantities shows the velocity's seminorm, whose error is at most that of the velocity.</summary>
     public static List<Chart> Charts(SweepResult sweep)
     {
-        double[] values = [.. sweep.Points.Select(point => double.TryParse(point.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
+        double[] values = [.. sweep.Points.Select(point =>
+            double.TryParse(point.Value, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) ? x : double.NaN)];
         bool numeric = Array.TrueForAll(values, double.IsFinite);
         return Names(sweep).ConvertAll(name =>
         {
-            List<ChartPoint> points = [.. sweep.Points.Select((point, i) => PointOf(point, numeric ? values[i] : i, name)).OrderBy(point => point.X)];
-            var kinds = sweep.Points.Select(point => Find(point, name)).OfType<QuantityResult>().Select(quantity => quantity.Kind()).ToList();
-            string bars = kinds.Contains("estimate") ? "Bars are estimated errors" : kinds.Contains("bound") ? "Bars are proven errors" : "No error is known";
-            List<string> notes = [bars + (points.Exists(point => point.Error > 0) ? $"; the largest is {Up(points.Max(point => point.Error))}." : ".")];
+            List<ChartPoint> points =
+                [.. sweep.Points.Select((point, i) => PointOf(point, numeric ? values[i] : i, name)).OrderBy(point => point.X)];
+            var kinds = sweep.Points.Select(point => Find(point, name)).OfType<QuantityResult>().Select(quantity => quantity.Kind())
+                .ToList();
+            string bars = kinds.Contains("estimate") ? "Bars are estimated errors" : kinds.Contains("bound")
+                ? "Bars are proven errors"
+                : "No error is known";
+            List<string> notes =
+                [bars + (points.Exists(point => point.Error > 0) ? $"; the largest is {Up(points.Max(point => point.Error))}." : ".")];
             if (points.Exists(point => point.Hollow))
                 notes.Add("Open marks: the run did not converge, or has no error.");
             return new Chart(name, sweep.Key, name, [new ChartCurve(null, 0, points, numeric ? CurveStyle.MarkedLine : CurveStyle.Marks)])
@@ -39,7 +45,8 @@ internal static class SweepReport
     }
 
     private static List<string> Names(SweepResult sweep) =>
-        [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct().DefaultIfEmpty("velocity H¹ seminorm")];
+        [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()
+            .DefaultIfEmpty("velocity H¹ seminorm")];
 
     // A run that stopped on the way to its problem has no value for it.
     private static QuantityResult? Find(SweepPoint point, string name)
@@ -70,7 +77,8 @@ internal static class SweepReport
             <th><a href="{Uri.EscapeDataString(point.Folder)}/{Page.FileName}">{point.Value}</a></th><td title="{point.Message}">{Status(point.Status)}</td>
             <td>{(point.Final is { } final ? Page.Count(final.Unknowns) : "")}</td>{names.Select(name => Cell(Find(point, name)))}
             """;
-        string facts = $"{sweep.Points.Count(point => point.Status == RunStatus.Converged)} of {sweep.Points.Count} runs converged · sweep of {sweep.Key}";
+        string facts =
+            $"{sweep.Points.Count(point => point.Status == RunStatus.Converged)} of {sweep.Points.Count} runs converged · sweep of {sweep.Key}";
         var page = new Page(sweep.Title ?? "Sweep", $"""<p class="outcome">{Status(sweep.Status)} <span>{facts}</span></p>""");
         page.Add("answers", "Answers", $"""
             {Page.Table("numbers", [sweep.Key, "status", "unknowns", .. names], sweep.Points.Select(Row))}

@@ -16,7 +16,8 @@ internal static class Viewer
     {
         var data = new ViewerData(result);
         page.Use("cells.js", "raster.js", "streamlines.js", "fields.js", "frame.js", "gestures.js", "viewer.js");
-        page.Data.Add($"<script type=\"application/json\" id=\"settings\">{Settings(result.Problem.Fluid, fields, data.Bits)}</script>\n{data.Blocks}");
+        page.Data.Add(
+            $"<script type=\"application/json\" id=\"settings\">{Settings(result.Problem.Fluid, fields, data.Bits)}</script>\n{data.Blocks}");
         page.Add("flow", "Flow", $"""
             <div class="viewer"><div class="controls">
             <span class="choice" role="group" aria-label="Field">{fields.Select(Markup (field) =>

@@ -43,7 +43,8 @@ internal sealed class ViewerData
     // The stream function is at least quadratic.
     private int Degree => Math.Max(2, this.field.Degree);
 
-    private static Markup Block(string name, BitWriter data) => $"<script type=\"text/plain\" id=\"data-{name}\">{data.ToBase64()}</script>\n";
+    private static Markup Block(string name, BitWriter data) =>
+        $"<script type=\"text/plain\" id=\"data-{name}\">{data.ToBase64()}</script>\n";
 
     private void AddChannels(FlowProblem problem)
     {
@@ -78,7 +79,8 @@ internal sealed class ViewerData
     private BitWriter Layout()
     {
         var (mesh, output) = (field.Mesh, new BitWriter());
-        foreach (int count in (int[])[mesh.Corners, mesh.VertexCount, mesh.CellCount, mesh.BoundaryEdges.Count, Degree, basis.GroupEnds.Length, .. basis.GroupEnds])
+        foreach (int count in (int[])[mesh.Corners, mesh.VertexCount, mesh.CellCount, mesh.BoundaryEdges.Count, Degree,
+            basis.GroupEnds.Length, .. basis.GroupEnds])
             output.Write((ulong)count, 32);
         output.Write(basis.Centre);
         foreach (double[] polynomial in basis.Monomials)

@@ -25,7 +25,8 @@ internal static class BernardiCavity
     /// <summary>The steps to the classical rule on 32 × 32; null if 100 do not suffice.</summary>
     public static int? Steps(double reynolds, IterationKind iteration, StopKind stop)
     {
-        var problem = AsPrinted(32, reynolds) with { Quantities = [], Nonlinear = new() { Iteration = iteration, Stop = stop, MaxSteps = 100 } };
+        var problem =
+            AsPrinted(32, reynolds) with { Quantities = [], Nonlinear = new() { Iteration = iteration, Stop = stop, MaxSteps = 100 } };
         return problem.Run() is { Status: RunStatus.Converged } run ? run.Final.Iterations : null;
     }
 
@@ -43,21 +44,26 @@ internal static class BernardiCavity
             "Table 4: cavity, max|psi| on adaptive meshes, leaky lid",
             ["Re", "classical", "balanced", "Erturk et al."],
             [.. Printed.Zip(classical, (column, run) => new Row(
-                $"{column.Reynolds}", column.Closer(run, column.Classical), column.Closer(Adaptive(column.Reynolds, StopKind.Balanced), column.Balanced), column.Erturk))],
+                $"{column.Reynolds}", column.Closer(run, column.Classical),
+                    column.Closer(Adaptive(column.Reynolds, StopKind.Balanced), column.Balanced), column.Erturk))],
             "The paper's meshes cannot be rebuilt, so a value must only be nearer to Erturk's than the printed one. Newton's method is used.");
         yield return new Table(
             "Table 5: cavity, the relative indicator Ind",
             ["Re", "vertices", "Ind"],
-            [.. Printed.Zip(classical).SelectMany(pair => pair.First.Indicators.Select(printed => Indicator(pair.First.Reynolds, pair.Second, printed)))],
+            [.. Printed.Zip(classical)
+                .SelectMany(pair => pair.First.Indicators.Select(printed => Indicator(pair.First.Reynolds, pair.Second, printed)))],
             "Ind depends on the mesh and is not checked. It cannot tend to zero, since the lid's velocity jumps.");
 
-        var defaults = Array.ConvertAll(Printed, column => (Setups.Cavity(16, column.Reynolds) with { Quantities = [], Adapt = new() { MaxVertices = Budget } }).Solve());
+        var defaults = Array.ConvertAll(Printed, column =>
+            (Setups.Cavity(16, column.Reynolds) with { Quantities = [], Adapt = new() { MaxVertices = Budget } }).Solve());
         yield return new Table(
             "Beyond the paper: watertight lid and default settings, from rest, against Erturk et al.",
             ["Re", "vertices", "steps", "max|psi|"],
             [.. Printed.Zip(defaults, (column, run) => new Row(
                 $"{column.Reynolds}", run.Final.Vertices, run.Levels.Sum(level => level.Iterations),
-                column.Reynolds <= 10_000 ? new Entry(Psi(run), column.Erturk, 2e-4) : column.Closer(run, column.Balanced) with { Printed = column.Erturk }))]);
+                column.Reynolds <= 10_000
+                    ? new Entry(Psi(run), column.Erturk, 2e-4)
+                    : column.Closer(run, column.Balanced) with { Printed = column.Erturk }))]);
         yield return new FlowPicture("The cavity at Re 10,000", defaults[2]);
         yield return new FlowPicture("The cavity at Re 30,000", defaults[4]);
         yield return Iterations();
@@ -100,7 +106,8 @@ internal static class BernardiCavity
     private static Row Indicator(int reynolds, RunResult run, (int Vertices, double Value) printed)
     {
         var level = run.Levels.Where(level => level.Continuation == 1).MinBy(level => Math.Abs(level.Vertices - printed.Vertices))!;
-        return new Row($"{reynolds}", new Entry(level.Vertices, printed.Vertices), new Entry(BernardiVortex.Indicator(level) / level.VelocityNorm, printed.Value));
+        return new Row($"{reynolds}", new Entry(level.Vertices, printed.Vertices),
+            new Entry(BernardiVortex.Indicator(level) / level.VelocityNorm, printed.Value));
     }
 
     private static Table Iterations()
@@ -110,7 +117,8 @@ internal static class BernardiCavity
         {
             int?[] classical = Array.ConvertAll(kinds, kind => Steps(reynolds, kind, StopKind.Increment));
             yield return new Row($"{reynolds}, classical", [.. classical.Select(steps => new Entry(steps))]);
-            yield return new Row($"{reynolds}, balanced", [.. kinds.Zip(classical, (kind, steps) => new Entry(steps is null ? null : Steps(reynolds, kind, StopKind.Balanced)))]);
+            yield return new Row($"{reynolds}, balanced",
+                [.. kinds.Zip(classical, (kind, steps) => new Entry(steps is null ? null : Steps(reynolds, kind, StopKind.Balanced)))]);
         }
 
         return new Table(
@@ -120,7 +128,8 @@ internal static class BernardiCavity
             "A dash is no convergence in 100 steps. The paper reports that Picard's iteration converges at Re 5000; here it does not.");
     }
 
-    private sealed record Column(int Reynolds, double Uniform, double Classical, double Balanced, double? Erturk, (int Vertices, double Value)[] Indicators)
+    private sealed record Column(
+        int Reynolds, double Uniform, double Classical, double Balanced, double? Erturk, (int Vertices, double Value)[] Indicators)
     {
         public Entry Closer(RunResult run, double printed) => Psi(run) is var psi && Erturk is { } best
             ? new Entry(psi, printed) { Condition = Math.Abs(psi - best) < Math.Abs(printed - best) }

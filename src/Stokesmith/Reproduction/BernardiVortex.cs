@@ -5,7 +5,9 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Reproduction;
 
-/// <summary>Examples A and B of Bernardi, Dakroub, Mansour and Sayah: a Gaussian vortex with MINI elements and Picard's iteration.</summary>
+/// <summary>
+/// Examples A and B of Bernardi, Dakroub, Mansour and Sayah: a Gaussian vortex with MINI elements and Picard's iteration.
+/// </summary>
 internal static class BernardiVortex
 {
     /// <summary>|u|₁ of the exact flow.</summary>
@@ -44,7 +46,8 @@ internal static class BernardiVortex
             "Example A: uniform meshes",
             ["N", "steps", "H1 error", "pressure error", "eta_D", "residual", "jump", "divergence", "EI"],
             [.. sizes.Zip(levels, (n, level) => new Row(
-                $"{n}", level.Iterations, level.Error!.VelocityH1, level.Error.PressureL2, level.Estimate!.Value, level.Estimate.Parts["residual"],
+                $"{n}", level.Iterations, level.Error!.VelocityH1, level.Error.PressureL2, level.Estimate!.Value,
+                    level.Estimate.Parts["residual"],
                 level.Estimate.Parts["jump"], level.Estimate.Parts["divergence"], Efficiency(level)))],
             "The paper gives no viscosity; 1 is used. It prints only the slopes below.");
 
@@ -76,7 +79,8 @@ internal static class BernardiVortex
             "Table 3: example B, seconds on the last five meshes",
             ["level", "balanced", "classical"],
             [.. PrintedSeconds.Select((printed, i) => new Row(
-                $"{i + 3}", new Entry(Math.Round(Seconds(balanced, i), 3), printed.Balanced), new Entry(Math.Round(Seconds(classical, i), 3), printed.Classical)))],
+                $"{i + 3}", new Entry(Math.Round(Seconds(balanced, i), 3), printed.Balanced),
+                    new Entry(Math.Round(Seconds(classical, i), 3), printed.Classical)))],
             "Times depend on the machine and are not checked; the steps below are.");
         yield return new Table(
             "Example B: Picard steps on all meshes up to 6000 vertices, from the Stokes flow on each",
@@ -113,7 +117,12 @@ internal static class BernardiVortex
             return new Row(
                 $"{run.Levels.ToList().IndexOf(level) + 1}",
                 new Entry(level.Vertices, row.Vertices),
-                new Entry(error, row.Error) { Condition = asymptotic ? error < row.Error && Math.Abs(error * Math.Sqrt(level.Vertices) - 2.6) <= 0.3 : null },
+                new Entry(error, row.Error)
+                {
+                    Condition = asymptotic
+                    ? error < row.Error && Math.Abs(error * Math.Sqrt(level.Vertices) - 2.6) <= 0.3
+                    : null
+                },
                 new Entry(efficiency, row.Efficiency) { Condition = asymptotic ? Math.Abs(efficiency - 5.8) <= 0.3 : null });
         }
 
@@ -127,7 +136,8 @@ internal static class BernardiVortex
 
     private static Row Saving(double viscosity, double required)
     {
-        RunResult balanced = Adaptive(viscosity, StopKind.Balanced, 6000).Solve(), classical = Adaptive(viscosity, StopKind.Increment, 6000).Solve();
+        RunResult balanced = Adaptive(viscosity, StopKind.Balanced, 6000).Solve(),
+            classical = Adaptive(viscosity, StopKind.Increment, 6000).Solve();
         double few = balanced.Levels.Sum(level => level.Iterations), many = classical.Levels.Sum(level => level.Iterations);
         static double Constant(RunResult run) => run.Final.Error!.VelocityH1 * Math.Sqrt(run.Final.Vertices);
         double errors = Constant(balanced) / Constant(classical);

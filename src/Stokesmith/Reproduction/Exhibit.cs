@@ -18,7 +18,8 @@ internal sealed record Entry(double? Computed, double? Printed = null, double? T
 
     public static implicit operator Entry(double? computed) => new(computed);
 
-    public static Entry Relative(double computed, double printed, double tolerance) => new(computed, printed, tolerance * Math.Abs(printed));
+    public static Entry Relative(double computed, double printed, double tolerance) =>
+        new(computed, printed, tolerance * Math.Abs(printed));
 }
 
 internal sealed record Row(string Label, params Entry[] Entries)
@@ -36,7 +37,8 @@ internal sealed record Table(string Title, string[] Columns, IReadOnlyList<Row> 
 internal sealed record Series(string Name, IReadOnlyList<(double X, double Y)> Points);
 
 /// <summary>Curves, such as errors against unknowns. Only a report shows them.</summary>
-internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series, bool Logarithmic = true) : Exhibit(Title);
+internal sealed record Plot(string Title, string XLabel, string YLabel, IReadOnlyList<Series> Series, bool Logarithmic = true)
+    : Exhibit(Title);
 
 /// <summary>A run's last mesh and flow. Only a report shows it.</summary>
 internal sealed record FlowPicture(string Title, RunResult Run) : Exhibit(Title);

@@ -3,7 +3,9 @@ using Stokesmith.Reports;
 
 namespace Stokesmith.Reproduction;
 
-/// <summary>Writes papers' exhibits into a folder as they come: each figure as a file, and all of them with the tables as one page.</summary>
+/// <summary>
+/// Writes papers' exhibits into a folder as they come: each figure as a file, and all of them with the tables as one page.
+/// </summary>
 internal sealed class PaperReport(string path) : IDisposable
 {
     private readonly OutputFolder folder = OutputFolder.Claim(path, [Page.FileName]);
@@ -35,13 +37,18 @@ internal sealed class PaperReport(string path) : IDisposable
     private static Markup Draw(Plot plot)
     {
         static ChartCurve Curve(Series series, int index) => new(
-            series.Name, index, [.. series.Points.Select(point => new ChartPoint(point.X, point.Y))], series.Points.Count > 40 ? CurveStyle.Line : CurveStyle.MarkedLine);
-        return ChartFigure.Of(new Chart(plot.Title, plot.XLabel, plot.YLabel, [.. plot.Series.Select(Curve)]) { LogX = plot.Logarithmic, LogY = plot.Logarithmic });
+            series.Name, index, [.. series.Points.Select(point => new ChartPoint(point.X, point.Y))],
+                series.Points.Count > 40 ? CurveStyle.Line : CurveStyle.MarkedLine);
+        return ChartFigure.Of(new Chart(
+            plot.Title, plot.XLabel, plot.YLabel, [.. plot.Series.Select(Curve)])
+        { LogX = plot.Logarithmic, LogY = plot.Logarithmic });
     }
 
     private static Markup Cell(Entry entry)
     {
-        string condition = entry is { Condition: null, Tolerance: { } tolerance } ? $"tolerance {ErrorText.Short(tolerance, 2)}" : "a condition";
+        string condition = entry is { Condition: null, Tolerance: { } tolerance }
+            ? $"tolerance {ErrorText.Short(tolerance, 2)}"
+            : "a condition";
         Markup mark = $"""<span class="mark {(entry.Holds ? "good" : "bad")}" title="{condition}">{(entry.Holds ? "✓" : "✗")}</span> """;
         string printed = entry.Printed is null ? "" : $"[{TableText.Number(entry.Printed)}]";
         return $"<td>{(entry.IsChecked ? mark : null)}{TableText.Number(entry.Computed)}<small>{printed}</small></td>";
@@ -67,7 +74,8 @@ internal sealed class PaperReport(string path) : IDisposable
 
     private Markup Tabulate(Table table)
     {
-        (compared, missed) = (compared + table.Entries.Count(entry => entry.IsChecked), missed + table.Entries.Count(entry => !entry.Holds));
+        (compared, missed) =
+            (compared + table.Entries.Count(entry => entry.IsChecked), missed + table.Entries.Count(entry => !entry.Holds));
         bool remarks = table.Rows.Any(row => row.Remark is not null);
         Markup Cells(Row row)
         {

@@ -20,9 +20,11 @@ internal static class Setups
         return new Field(Parse(text));
     }
 
-    public static VectorField Vector(string x, string y, params (string Name, string Text)[] parts) => new(Field(x, parts), Field(y, parts));
+    public static VectorField Vector(string x, string y, params (string Name, string Text)[] parts) =>
+        new(Field(x, parts), Field(y, parts));
 
-    public static BoundaryCondition Given(string boundary, VectorField velocity) => new(boundary, BoundaryKind.Velocity) { Velocity = velocity };
+    public static BoundaryCondition Given(string boundary, VectorField velocity) =>
+        new(boundary, BoundaryKind.Velocity) { Velocity = velocity };
 
     /// <summary>The problem with this solution, the force that it needs, and its velocity on the named boundaries.</summary>
     public static FlowProblem Manufactured(this FlowProblem problem, VectorField velocity, Field pressure, params string[] boundaries)
@@ -37,7 +39,9 @@ internal static class Setups
         };
     }
 
-    /// <summary>The unit square in n × n halved squares, whose lid moves to the right; the quantity psi is the least stream function.</summary>
+    /// <summary>
+    /// The unit square in n × n halved squares, whose lid moves to the right; the quantity psi is the least stream function.
+    /// </summary>
     public static FlowProblem Cavity(int n, double reynolds, bool leaky = false)
     {
         static Mesh Grid(int n) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, GridCells.Diagonal);

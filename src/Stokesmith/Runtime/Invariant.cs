@@ -20,7 +20,9 @@ internal static class Invariant
         }
     }
 
-    /// <summary>A callback that runs in the present context wherever it is called, so it sees neither a run's culture nor its cancellation.</summary>
+    /// <summary>
+    /// A callback that runs in the present context wherever it is called, so it sees neither a run's culture nor its cancellation.
+    /// </summary>
     public static Action<T> Outside<T>(Action<T> callback) => ExecutionContext.Capture() is { } context
         ? value => ExecutionContext.Run(context, _ => callback(value), null)
         : callback;

@@ -6,7 +6,9 @@ using Stokesmith.Schemes.DualMixed;
 
 namespace Stokesmith.Schemes;
 
-/// <summary>A problem's discrete equations under one scheme on one mesh. Disposing it frees the factorisation; all else stays usable.</summary>
+/// <summary>
+/// A problem's discrete equations under one scheme on one mesh. Disposing it frees the factorisation; all else stays usable.
+/// </summary>
 internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree) : INonlinearSystem, IDisposable
 {
     public FlowProblem Problem => problem;

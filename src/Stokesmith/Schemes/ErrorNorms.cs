@@ -27,14 +27,16 @@ internal sealed class ErrorNorms
         (this.problem, this.flow, enclosures, hasReaction) = (problem, flow, new Enclosures(problem, flow.Mesh), !problem.Reaction.IsZero);
         var (u, v, length) = (solution.Velocity.X, solution.Velocity.Y, flow.Mesh.Diameter());
         exact = new FieldSet(
-            u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), solution.Pressure ?? Field.Zero);
+            u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length),
+                solution.Pressure ?? Field.Zero);
 
         // A rough mean is taken out first, so that a large constant does not drown the error's square.
         pressureShifts = new double[enclosures.Count + 1];
         var areas = new double[pressureShifts.Length];
         for (int cell = 0; cell < flow.Mesh.CellCount && solution.Pressure is { } pressure; cell++)
         {
-            if (enclosures.Of(cell) + 1 is > 0 and var part && flow.Mesh.Area(cell) > 1.5 * areas[part] && flow.Sample(cell, new Point(0.3, 0.3)) is var sample)
+            if (enclosures.Of(cell) + 1 is > 0 and var part && flow.Mesh.Area(cell) > 1.5 * areas[part]
+                && flow.Sample(cell, new Point(0.3, 0.3)) is var sample)
                 (areas[part], pressureShifts[part]) = (flow.Mesh.Area(cell), pressure.At(sample.Position) - sample.Pressure);
         }
     }
@@ -47,8 +49,10 @@ internal sealed class ErrorNorms
         if (exact.Pressure is null)
             return new TrueError(Math.Sqrt(gradient), Math.Sqrt(velocity), null);
 
-        double pressure = Math.Max(0, parts.Sum(part => part[PressureSquare]) - parts.Skip(1).Sum(part => part[Pressure] * part[Pressure] / part[Area]));
-        double viscosity = problem.Fluid.Viscosity, energy = viscosity * gradient + parts.Sum(part => part[Reactive]) + pressure / viscosity;
+        double pressure =
+            Math.Max(0, parts.Sum(part => part[PressureSquare]) - parts.Skip(1).Sum(part => part[Pressure] * part[Pressure] / part[Area]));
+        double viscosity = problem.Fluid.Viscosity,
+            energy = viscosity * gradient + parts.Sum(part => part[Reactive]) + pressure / viscosity;
         return new TrueError(Math.Sqrt(gradient), Math.Sqrt(velocity), Math.Sqrt(pressure))
         {
             Others = new Dictionary<string, double> { ["energy"] = Math.Sqrt(energy) },
@@ -84,13 +88,16 @@ internal sealed class ErrorNorms
             totals[i % Count] += cells[i];
         var tolerances = new double[Count];
         Array.Fill(tolerances, double.PositiveInfinity);
-        double floor = 1e-22 * Enumerable.Range(0, flow.Mesh.CellCount).Where(cell => cell % 64 == 0).Max(cell => flow.Sample(cell, default).Velocity.Length is var speed ? speed * speed : 0);
+        double floor = 1e-22 * Enumerable.Range(0, flow.Mesh.CellCount).Where(cell => cell % 64 == 0)
+            .Max(cell => flow.Sample(cell, default).Velocity.Length is var speed ? speed * speed : 0);
         if (totals[Gradient] <= floor)
             return;
-        (tolerances[Gradient], tolerances[PressureSquare]) = (1e-6 * totals[Gradient], 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]));
+        (tolerances[Gradient], tolerances[PressureSquare]) =
+            (1e-6 * totals[Gradient], 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]));
         Workers.For(flow.Mesh.CellCount, cell =>
         {
-            if (cells[cell * Count + Gradient] <= Prominent * totals[Gradient] && cells[cell * Count + PressureSquare] <= Prominent * totals[PressureSquare])
+            if (cells[cell * Count + Gradient] <= Prominent * totals[Gradient]
+                && cells[cell * Count + PressureSquare] <= Prominent * totals[PressureSquare])
                 return;
             AdaptiveQuadrature.Integrate(flow.Mesh.Corners, degree, (reference, values) =>
             {

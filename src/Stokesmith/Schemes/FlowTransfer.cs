@@ -16,5 +16,6 @@ internal static class FlowTransfers
     };
 
     /// <summary>To an unrelated mesh. The fluid is taken to rest where the flow does not reach.</summary>
-    public static FlowTransfer Onto(this FlowField flow, Mesh mesh) => (cell, reference) => flow.At(mesh.Position(cell, reference)) ?? default;
+    public static FlowTransfer Onto(this FlowField flow, Mesh mesh) => (cell, reference) =>
+        flow.At(mesh.Position(cell, reference)) ?? default;
 }

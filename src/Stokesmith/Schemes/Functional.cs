@@ -20,7 +20,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
             ? new PointTerm(cell, reference, value)
             : throw new InputException($"the point {position} is outside the fluid", $"quantity.{quantity.Name}");
         List<BoundaryPoint> Along(string boundary) =>
-            [.. field.Mesh.EdgesOf(boundary).SelectMany(edge => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field))];
+            [.. field.Mesh.EdgesOf(boundary)
+                .SelectMany(edge => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field))];
 
         switch (quantity)
         {
@@ -108,7 +109,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
 
                 terms.Add(point.Term(flow => v.Dot(inside
                     ? NaturalTerms.Term(fluid, side.Condition, flow.Position, flow.Gradient, point.Tangent, 1)
-                        - (fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient)) * NaturalTerms.TurnedSlope(flow.Gradient, point.Tangent)
+                        - (fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient)) * NaturalTerms.TurnedSlope(
+                            flow.Gradient, point.Tangent)
                     : Spill(fluid, side.Condition, flow, point.Tangent))));
             }
         }

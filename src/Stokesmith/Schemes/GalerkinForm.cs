@@ -52,7 +52,9 @@ internal sealed class GalerkinForm : ICellForm
         var (problem, k) = (scheme.Problem, scheme.VelocityElement.Degree);
         int degree = scheme.Mesh.Corners == 4 ? (problem.HasConvection ? 3 * k : 2 * k) : problem.HasConvection ? 3 * k - 1 : 2 * k;
         bool varies = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
-        int curved = !scheme.Mesh.HasCurves ? 0 : (problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2) * Math.Min(scheme.Degree, 3) - 2;
+        int curved = !scheme.Mesh.HasCurves
+            ? 0
+            : (problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2) * Math.Min(scheme.Degree, 3) - 2;
         return Math.Max(Math.Max(degree, curved), varies ? 2 * k + 4 : 0);
     }
 
@@ -62,7 +64,8 @@ internal sealed class GalerkinForm : ICellForm
         var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
         u.Set(state);
         p.Set(state[(2 * n)..], order: 0);
-        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points), outflow = fluxes.AsSpan(6 * points);
+        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points),
+            outflow = fluxes.AsSpan(6 * points);
         for (int q = 0; q < points; q++)
         {
             var (value, gradient) = (u.Vector(q), u.VectorGradient(q));

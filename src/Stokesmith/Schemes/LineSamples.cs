@@ -68,7 +68,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
     }
 
     // The stress jumps from cell to cell. A vertex gets the mean, and the jump there says how much of the stress is noise.
-    private static (List<LinePoint> Points, List<double> Noise) Sample(List<BoundarySide> stretch, Fluid fluid, FlowField field, double distance)
+    private static (List<LinePoint> Points, List<double> Noise) Sample(
+        List<BoundarySide> stretch, Fluid fluid, FlowField field, double distance)
     {
         int steps = 2 * field.Order;
         var (points, noise) = (new List<LinePoint>(), new List<double>());
@@ -113,7 +114,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
             int at = crossings[crossings.Length / 2];
             var (a, b, s) = (points[at % count], points[(at + 1) % count], Shear(at) / (Shear(at) - Shear(at + 1)));
             var position = a.Flow.Position + s * (b.Flow.Position - a.Flow.Position);
-            yield return new ShearZero(position, b.Distance < a.Distance ? b.Distance : a.Distance + s * (b.Distance - a.Distance), Shear(from) > 0);
+            yield return new ShearZero(
+                position, b.Distance < a.Distance ? b.Distance : a.Distance + s * (b.Distance - a.Distance), Shear(from) > 0);
         }
     }
 }

@@ -21,7 +21,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     /// <summary>The sides that have such an integral, by cell.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all) => all
-        .Where(side => Turning(fluid, side.Condition) != 0 || (side.Condition.Kind == BoundaryKind.Outlet && !side.Condition.Pressure.IsZero))
+        .Where(side =>
+            Turning(fluid, side.Condition) != 0 || (side.Condition.Kind == BoundaryKind.Outlet && !side.Condition.Pressure.IsZero))
         .ToLookup(side => side.Cell);
 
     /// <summary>N at a point with this unit tangent.</summary>
@@ -33,7 +34,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     /// <summary>Sn − pn + N.</summary>
     public static Point Defect(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent, double blend) =>
-        fluid.Blended(flow.Gradient, blend).Viscosity * fluid.Deformation(flow.Gradient) * tangent.Clockwise - flow.Pressure * tangent.Clockwise
+        fluid.Blended(flow.Gradient, blend)
+            .Viscosity * fluid.Deformation(flow.Gradient) * tangent.Clockwise - flow.Pressure * tangent.Clockwise
         + Term(fluid, condition, flow.Position, flow.Gradient, tangent, blend);
 
     /// <summary>(∂u/∂s)^⊥.</summary>
@@ -49,7 +51,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var (map, n) = (shapes.Map, shapes.Count);
             for (int q = 0; q < map.Count; q++)
             {
-                var term = map.Weights[q] * Term(fluid, side.Condition, map.Positions[q], shapes.Vector(q, state).Gradient, map.Tangents[q], blend);
+                var term = map.Weights[q] * Term(
+                    fluid, side.Condition, map.Positions[q], shapes.Vector(q, state).Gradient, map.Tangents[q], blend);
                 for (int i = 0; i < n; i++)
                 {
                     residual[i] += term.X * shapes.Values[q * n + i];
@@ -68,14 +71,17 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var shapes = MoveTo(side);
             shapes.UpdateGradients();
             var (map, n, size) = (shapes.Map, shapes.Count, state.Length);
-            var tangents = linearisation == Linearisation.PrimalDual ? scheme.EdgeTangents.At(side.Edge, map.Count) : new ViscousTangent[map.Count];
+            var tangents = linearisation == Linearisation.PrimalDual
+                ? scheme.EdgeTangents.At(side.Edge, map.Count)
+                : new ViscousTangent[map.Count];
             for (int q = 0; q < map.Count; q++)
             {
                 scheme.Linearise(ref tangents[q], shapes.Vector(q, state).Gradient, blend, linearisation);
                 for (int j = 0; j < 2 * n; j++)
                 {
                     var change = Tensor.Outer(j < n ? new Point(1, 0) : new Point(0, 1), shapes.Gradient(q, j % n));
-                    var term = map.Weights[q] * Turned(fluid, side.Condition, change, tangents[q].Change(fluid, change), map.Tangents[q], blend);
+                    var term =
+                        map.Weights[q] * Turned(fluid, side.Condition, change, tangents[q].Change(fluid, change), map.Tangents[q], blend);
                     for (int i = 0; i < n; i++)
                     {
                         matrix[i * size + j] += term.X * shapes.Values[q * n + i];
@@ -105,7 +111,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     private CellValues MoveTo(BoundarySide side)
     {
         var (geometry, element) = (scheme.Geometry, scheme.VelocityElement);
-        var shapes = values[side.Side] ??= new(element, new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Order + 10)));
+        var shapes = values[side.Side] ??= new(
+            element, new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Order + 10)));
         shapes.Map.MoveTo(side.Cell);
         return shapes;
     }

@@ -2,7 +2,9 @@ using Stokesmith.Elements;
 
 namespace Stokesmith.Schemes;
 
-/// <summary>Settles the pressure's constant in each enclosure: one value is pinned during a solve, and the mean is removed afterwards.</summary>
+/// <summary>
+/// Settles the pressure's constant in each enclosure: one value is pinned during a solve, and the mean is removed afterwards.
+/// </summary>
 internal sealed class PressureGauge
 {
     private readonly int[] enclosureOf;
@@ -11,10 +13,12 @@ internal sealed class PressureGauge
     public PressureGauge(Enclosures enclosures, MeshGeometry geometry, Space pressure)
     {
         (Enclosures, Areas, Pins) = (enclosures, new double[enclosures.Count], new int[enclosures.Count]);
-        (enclosureOf, integrals) = (new int[enclosures.Count > 0 ? pressure.Size : 0], new double[enclosures.Count > 0 ? pressure.Size : 0]);
+        (enclosureOf, integrals) =
+            (new int[enclosures.Count > 0 ? pressure.Size : 0], new double[enclosures.Count > 0 ? pressure.Size : 0]);
         Array.Fill(enclosureOf, -1);
         var mesh = pressure.Mesh;
-        var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Corners, pressure.Element.Degree + (mesh.HasCurves ? 2 * geometry.Element.Order - 2 : 0)));
+        var points = new CellPoints(
+            geometry, Quadrature.OnCell(mesh.Corners, pressure.Element.Degree + (mesh.HasCurves ? 2 * geometry.Element.Order - 2 : 0)));
         var shapes = new CellValues(pressure.Element, points);
         var largest = new double[enclosures.Count];
         for (int cell = 0; cell < mesh.CellCount; cell++)

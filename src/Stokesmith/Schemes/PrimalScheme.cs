@@ -29,7 +29,8 @@ internal abstract class PrimalScheme : Discretisation
         Force = new BodyForce(problem.Force, Geometry, velocity, forceDegree);
         (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
-        System = new CondensedSystem(Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));
+        System = new CondensedSystem(
+            Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));
         (seminorm, length) = (new VelocitySeminorm(Geometry, Space, System), mesh.Diameter());
     }
 
@@ -75,7 +76,8 @@ internal abstract class PrimalScheme : Discretisation
     {
         using var phase = PhaseClock.Time("transfer");
         var state = new double[Space.Size];
-        Space.Fields[0].ForEachNode((cell, i, node) => (state[node], state[Space.Offsets[1] + node]) = flow(cell, VelocityElement.Nodes[i]).Velocity);
+        Space.Fields[0].ForEachNode((cell, i, node) =>
+            (state[node], state[Space.Offsets[1] + node]) = flow(cell, VelocityElement.Nodes[i]).Velocity);
         Space.Fields[2].ForEachNode((cell, i, node) => state[Space.Offsets[2] + node] = flow(cell, PressureElement.Nodes[i]).Pressure);
         Boundary.Impose(state);
         return state;

@@ -18,7 +18,8 @@ internal static class QuantityValues
         }
 
         var function = StreamFunction.Of(solution.Problem, solution.Field)
-            ?? throw new InputException("there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
+            ?? throw new InputException(
+                "there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
         var extremum = function.Extremum(stream.Maximum, stream.BetweenNodes);
         return (extremum.Value, stream.BetweenNodes ? extremum.Position : null);
     }

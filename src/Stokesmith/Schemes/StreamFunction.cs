@@ -26,7 +26,8 @@ internal sealed class StreamFunction
     private StreamFunction(FlowField flow, Space space, List<StreamLoop> loops)
     {
         (this.flow, Space, product, boundary) = (flow, space, new ProductSpace(space), new Constraints(space.Size));
-        rule = Quadrature.OnCell(flow.Mesh.Corners, Math.Max(flow.Degree, space.Element.Degree) + space.Element.Degree - (flow.Mesh.Corners == 3 ? 1 : 0));
+        rule = Quadrature.OnCell(
+            flow.Mesh.Corners, Math.Max(flow.Degree, space.Element.Degree) + space.Element.Degree - (flow.Mesh.Corners == 3 ? 1 : 0));
         var (given, anchors) = (new double[space.Size], new Constraints(space.Size));
         foreach (var loop in loops)
         {
@@ -77,7 +78,10 @@ internal sealed class StreamFunction
         return (value, flow.Geometry.Map(cell, reference).Position, cell, reference);
     }
 
-    /// <summary>The derivative of ψ at one point with respect to the velocity unknowns, at fixed boundary values: (φ_i, curl χ) with Green's function χ.</summary>
+    /// <summary>
+    /// The derivative of ψ at one point with respect to the velocity unknowns, at fixed boundary values: (φ_i, curl χ) with Green's
+    /// function χ.
+    /// </summary>
     public double[] Sensitivity(int cell, Point reference, PrimalScheme scheme)
     {
         var (source, shapes) = (new double[Space.Size], new Jet[Space.Element.Count]);
@@ -88,7 +92,8 @@ internal sealed class StreamFunction
         return scheme.System.AssembleVector(() =>
         {
             var map = new CellPoints(flow.Geometry, rule);
-            var (scalar, velocity, local) = (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map), new double[shapes.Length]);
+            var (scalar, velocity, local) =
+                (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map), new double[shapes.Length]);
             return (at, result) =>
             {
                 map.MoveTo(at);
@@ -118,7 +123,8 @@ internal sealed class StreamFunction
                 bool lifted = local.AsSpan().ContainsAnyExcept(0.0);
                 for (int q = 0; q < probe.Count; q++)
                 {
-                    var slope = probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - (lifted ? shapes.Derivatives(q, local).Gradient : default));
+                    var slope =
+                        probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - (lifted ? shapes.Derivatives(q, local).Gradient : default));
                     for (int i = 0; i < load.Length; i++)
                         load[i] += slope.Dot(shapes.Gradient(q, i));
                 }

@@ -5,7 +5,9 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes;
 
-/// <summary>The stream function at the nodes of one boundary loop, up to a constant: the flux that has left since the loop's start.</summary>
+/// <summary>
+/// The stream function at the nodes of one boundary loop, up to a constant: the flux that has left since the loop's start.
+/// </summary>
 internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
 {
     // A loop's net flux above this share of all flux is a source and no discretisation error.
@@ -75,7 +77,9 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
             {
                 var reference = from + rule.Points[q].X * step;
                 var (position, jacobian) = flow.Geometry.Map(side.Cell, reference);
-                var velocity = side.Condition.FixesVelocity ? side.Condition.Velocity.At(position) : flow.Sample(side.Cell, reference).Velocity;
+                var velocity = side.Condition.FixesVelocity
+                    ? side.Condition.Velocity.At(position)
+                    : flow.Sample(side.Cell, reference).Velocity;
                 flux += rule.Weights[q] * velocity.Cross(jacobian * step);
                 scale += rule.Weights[q] * velocity.Length * (jacobian * step).Length;
             }

@@ -51,7 +51,8 @@ internal sealed class VelocitySeminorm
         using var phase = PhaseClock.Time("assembly");
         int n = element.Count;
         var norms = new double[space.Mesh.CellCount];
-        Workers.For(norms.Length, () => (new CellValues(element, new CellPoints(geometry, rule)), new double[2 * n], new double[6 * n], new double[2 * n]), (work, cell) =>
+        Workers.For(norms.Length, () => (new CellValues(element, new CellPoints(geometry, rule)), new double[2 * n], new double[6 * n],
+            new double[2 * n]), (work, cell) =>
         {
             var (shapes, local, products, result) = work;
             Apply(cell, x, local, products, result);

@@ -54,7 +54,8 @@ public class AdaptiveLoopTests
     [Fact]
     public void NoCellIsRefinedBelowTheSmallestSize()
     {
-        var result = (LShape() with { Exact = null, Adapt = new() { Tolerance = 1e-3, MinSize = 0.05 }, Method = new() { Degree = 2 } }).Run();
+        var result = (LShape() with { Exact = null, Adapt = new() { Tolerance = 1e-3, MinSize = 0.05 }, Method = new() { Degree = 2 } })
+            .Run();
         var mesh = result.Flow.Field.Mesh;
         Assert.Equal(RunStatus.Budget, result.Status);
         Assert.InRange(Enumerable.Range(0, mesh.CellCount).Min(mesh.Size), 0.05 / 3, 0.05);
@@ -97,12 +98,14 @@ public class AdaptiveLoopTests
     [Fact]
     public void ResumingGivesTheLevelsOfAnUnbrokenRun()
     {
-        var problem = Kovasznay(1) with { Quantities = [new VelocityQuantity("u", new Point(0.3, 0.1), new Point(1, 0)) { Tolerance = 1e-6 }] };
+        var problem =
+            Kovasznay(1) with { Quantities = [new VelocityQuantity("u", new Point(0.3, 0.1), new Point(1, 0)) { Tolerance = 1e-6 }] };
         var checkpoints = new List<Checkpoint>();
         var whole = AdaptiveLoop.Run(problem, new() { OnLevel = run => checkpoints.Add(run.Checkpoint) });
         Assert.True(checkpoints.Count > 2);
         Assert.All(checkpoints, checkpoint => Assert.Equal(
             whole.Levels.Select(level => (level.Unknowns, level.Iterations, level.Quantities[0])),
-            AdaptiveLoop.Run(problem, new() { Resume = checkpoint }).Levels.Select(level => (level.Unknowns, level.Iterations, level.Quantities[0]))));
+            AdaptiveLoop.Run(problem, new() { Resume = checkpoint })
+                .Levels.Select(level => (level.Unknowns, level.Iterations, level.Quantities[0]))));
     }
 }

@@ -9,15 +9,18 @@ internal static class ExactQuantity
     public static double Of(Quantity quantity, FlowProblem problem)
     {
         var (velocity, pressure) = problem.Exact;
-        Field[] slopes = [velocity.X.Derivative(0, 1), velocity.X.Derivative(1, 1), velocity.Y.Derivative(0, 1), velocity.Y.Derivative(1, 1)];
-        Tensor Stress(Point p) => problem.Fluid.Stress(new Tensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));
+        Field[] slopes =
+            [velocity.X.Derivative(0, 1), velocity.X.Derivative(1, 1), velocity.Y.Derivative(0, 1), velocity.Y.Derivative(1, 1)];
+        Tensor Stress(Point p) =>
+            problem.Fluid.Stress(new Tensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));
         double Along(string boundary, Func<Point, Point, double> integrand) =>
             problem.Mesh.EdgesOf(boundary).Sum(edge => OnSide(BoundarySide.Of(problem, problem.Mesh, edge), integrand));
         return quantity.Scale * quantity switch
         {
             LoadQuantity load => Along(load.Boundary, (p, normal) => -(Stress(p) * normal).Dot(load.Motion(p))),
             FluxQuantity flux => Along(flux.Boundary, (p, normal) => velocity.At(p).Dot(normal)),
-            MeanPressureQuantity mean => Along(mean.Boundary, (p, normal) => pressure.At(p) * normal.Length) / Along(mean.Boundary, (_, normal) => normal.Length),
+            MeanPressureQuantity mean =>
+                Along(mean.Boundary, (p, normal) => pressure.At(p) * normal.Length) / Along(mean.Boundary, (_, normal) => normal.Length),
             PressureQuantity point => pressure.At(point.At) - (point.Minus is { } minus ? pressure.At(minus) : 0),
             VelocityQuantity point => velocity.At(point.At).Dot(point.Direction),
             _ => throw new ArgumentOutOfRangeException(nameof(quantity)),

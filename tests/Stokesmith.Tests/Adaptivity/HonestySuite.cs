@@ -8,7 +8,9 @@ using static Stokesmith.Tests.KnownFlows;
 
 namespace Stokesmith.Tests.Adaptivity;
 
-/// <summary>A problem with known answers, each of order 1. Each quantity, and the velocity if it is known, is asked for on its own.</summary>
+/// <summary>
+/// A problem with known answers, each of order 1. Each quantity, and the velocity if it is known, is asked for on its own.
+/// </summary>
 /// <param name="Answers">The quantities' values after scaling; null takes them from the exact solution.</param>
 /// <param name="Tightest">The smallest tolerance that the answers are known well enough for.</param>
 internal sealed record KnownCase(string Name, Func<FlowProblem> Problem, double[] Answers = null, double Tightest = 1e-7);
@@ -38,7 +40,8 @@ internal static class HonestySuite
         {
             Quantities =
             [
-                new ForceQuantity("force", "corner", Along) { Scale = 0.1 / viscosity }, new VelocityQuantity("velocity", new(-0.1, 0.13), Along),
+                new ForceQuantity("force", "corner", Along) { Scale = 0.1 / viscosity },
+                    new VelocityQuantity("velocity", new(-0.1, 0.13), Along),
                 new PressureQuantity("pressure", new(0.3, 0), new(0, -0.4)) { Scale = 0.1 / viscosity },
             ],
         }),
@@ -46,7 +49,8 @@ internal static class HonestySuite
         {
             Quantities =
             [
-                new TorqueQuantity("torque", "inner", default) { Scale = 0.1 / viscosity }, new PressureQuantity("pressure", new(2, 0), new(0.6, 0.8)),
+                new TorqueQuantity("torque", "inner", default) { Scale = 0.1 / viscosity },
+                    new PressureQuantity("pressure", new(2, 0), new(0.6, 0.8)),
                 new VelocityQuantity("velocity", new(1.2, 0.5), Across),
             ],
         }),
@@ -61,7 +65,8 @@ internal static class HonestySuite
         .. Each("narrow peak", [1], viscosity => Peak(3e5, viscosity)),
         .. ((double[])[1, 10]).Select(time => Channel($"Carreau channel, time {time}", new CarreauLaw(1, 0.01, time, 0.4))),
         Channel("power-law channel", new PowerLaw(1, 0.5, 1e-3, 1e3)),
-        new("cavity, Re 1000", () => Cavity(8, 1000) with { Quantities = [new StreamFunctionQuantity("psi", false, BetweenNodes: true)] }, [-0.1189366], 1e-6),
+        new("cavity, Re 1000", () => Cavity(8, 1000) with { Quantities = [new StreamFunctionQuantity("psi", false, BetweenNodes: true)] },
+            [-0.1189366], 1e-6),
     ];
 
     public static IEnumerable<Trial> Trials(KnownCase known, IEnumerable<double> tolerances, int threads)
@@ -75,20 +80,25 @@ internal static class HonestySuite
             {
                 var run = AdaptiveLoop.Run(problem with { Quantities = [quantity with { Tolerance = tolerance }], Exact = null }, options);
                 var result = run.Levels.Count > 0 ? run.Final.Quantities[0] : new("", double.NaN);
-                yield return new(known.Name, quantity.Name, tolerance, run.Status == RunStatus.Converged, result.Error ?? double.NaN, Math.Abs(result.Value - answer), run);
+                yield return new(known.Name, quantity.Name, tolerance, run.Status == RunStatus.Converged, result.Error ?? double.NaN,
+                    Math.Abs(result.Value - answer), run);
             }
 
             if (problem.Exact is { } exact)
             {
-                var run = AdaptiveLoop.Run(problem with { Quantities = [], Adapt = new() { Tolerance = tolerance }, Exact = null }, options);
-                double norm = run.Final.VelocityNorm, error = Stokesmith.Schemes.ErrorNorms.Measure(problem, exact, run.Flow.Field).VelocityH1;
-                yield return new(known.Name, "H1 error", tolerance, run.Status == RunStatus.Converged, (run.Final.Bound?.Velocity ?? run.Final.Estimate.Value) / norm, error / norm, run);
+                var run =
+                    AdaptiveLoop.Run(problem with { Quantities = [], Adapt = new() { Tolerance = tolerance }, Exact = null }, options);
+                double norm = run.Final.VelocityNorm,
+                    error = Stokesmith.Schemes.ErrorNorms.Measure(problem, exact, run.Flow.Field).VelocityH1;
+                yield return new(known.Name, "H1 error", tolerance, run.Status == RunStatus.Converged,
+                    (run.Final.Bound?.Velocity ?? run.Final.Estimate.Value) / norm, error / norm, run);
             }
         }
     }
 
     private static IEnumerable<KnownCase> Each(string name, double[] viscosities, Func<double, FlowProblem> problem) =>
-        viscosities.Select(viscosity => new KnownCase(FormattableString.Invariant($"{name}, viscosity {viscosity}"), () => problem(viscosity)));
+        viscosities.Select(viscosity =>
+            new KnownCase(FormattableString.Invariant($"{name}, viscosity {viscosity}"), () => problem(viscosity)));
 
     // One Taylor–Green cell between four slip walls.
     private static FlowProblem SlipCell(double viscosity) => new FlowProblem(Grid(0, 0, Math.PI, Math.PI, 4, 3), new Fluid(viscosity))
@@ -96,7 +106,8 @@ internal static class HonestySuite
         Boundaries = [.. RectangleSides.Select(side => new BoundaryCondition(side, BoundaryKind.Slip))],
         Quantities =
         [
-            new MeanPressureQuantity("mean pressure", "left"), new ForceQuantity("force", "top", Across), new VelocityQuantity("velocity", new(1, 0), Along),
+            new MeanPressureQuantity("mean pressure", "left"), new ForceQuantity("force", "top", Across),
+                new VelocityQuantity("velocity", new(1, 0), Along),
         ],
     }.Manufactured(Vector("sin(x)*cos(y)", "-cos(x)*sin(y)"), Field("(cos(2*x) + cos(2*y))/4"));
 
@@ -106,7 +117,8 @@ internal static class HonestySuite
         var outline = Outline.Curves([("upper", new Arc(curve, 0, 2)), ("lower", new Arc(curve, 2, 2 * Math.PI))]);
         return new FlowProblem(DomainMesher.Generate(outline, [], 0.5), new Fluid(viscosity))
         {
-            Quantities = [new FluxQuantity("flux", "upper"), new ForceQuantity("force", "upper", Along), new TorqueQuantity("torque", "lower", new(0.2, 0))],
+            Quantities = [new FluxQuantity("flux", "upper"), new ForceQuantity("force", "upper", Along),
+                new TorqueQuantity("torque", "lower", new(0.2, 0))],
         }.Manufactured(Vector("exp(x/2)*cos(2*y)", "-exp(x/2)*sin(2*y)/4"), Field("sin(2*x)*cos(y)"), "upper", "lower");
     }
 
@@ -127,7 +139,9 @@ internal static class HonestySuite
         {
             double low = 0, high = 1e6;
             for (int halving = 0; halving < 100; halving++)
-                (low, high) = 0.5 * (low + high) is var rate && law.At(rate).Viscosity * rate < stress ? (rate, high) : (low, 0.5 * (low + high));
+                (low, high) = 0.5 * (low + high) is var rate && law.At(rate).Viscosity * rate < stress
+                    ? (rate, high)
+                    : (low, 0.5 * (low + high));
             return low;
         }
 

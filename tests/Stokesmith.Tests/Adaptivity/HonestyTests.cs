@@ -18,14 +18,19 @@ public class HonestyTests
     public void AToleranceReportedMetIsMet(string name)
     {
         var trials = HonestySuite.Trials(HonestySuite.Cases.Single(known => known.Name == name), [1e-2, 1e-4], threads: 1).ToList();
-        Assert.All(trials, trial => Assert.True(trial.Met && trial.True <= trial.Reported && trial.Reported <= trial.Tolerance, $"{trial with { Run = null }}"));
+        Assert.All(trials, trial =>
+            Assert.True(trial.Met && trial.True <= trial.Reported && trial.Reported <= trial.Tolerance, $"{trial with { Run = null }}"));
     }
 
     [Fact]
     public void CylinderReachesSixDigitsWithFewUnknowns()
     {
         var problem = Cylinder(0.15);
-        var result = (problem with { Quantities = [.. problem.Quantities.Zip([1e-6, 1e-7, 1e-6], (q, tolerance) => q with { Tolerance = tolerance })] }).Solve();
+        var result = (problem with
+        {
+            Quantities =
+            [.. problem.Quantities.Zip([1e-6, 1e-7, 1e-6], (q, tolerance) => q with { Tolerance = tolerance })]
+        }).Solve();
         Assert.Equal(CylinderDrag, result.Quantity("drag").Value, 1e-6);
         Assert.Equal(CylinderLift, result.Quantity("lift").Value, 1e-7);
         Assert.Equal(CylinderPressureDifference, result.Quantity("pressure_difference").Value, 1e-6);
@@ -79,7 +84,8 @@ public class HonestyTests
     [Fact]
     public void RoundingThatPreventsAToleranceIsNamed()
     {
-        var result = (Couette(1) with { Exact = null, Quantities = [new TorqueQuantity("torque", "inner", default) { Tolerance = 1e-16 }] }).Run();
+        var result = (Couette(1) with { Exact = null, Quantities = [new TorqueQuantity("torque", "inner", default) { Tolerance = 1e-16 }] })
+            .Run();
         Assert.Equal(RunStatus.Budget, result.Status);
         Assert.Contains("rounding", result.Message, StringComparison.Ordinal);
         Assert.Equal(-16 * Math.PI / 3, result.Quantity("torque").Value, result.Quantity("torque").Error.Value);
@@ -94,7 +100,8 @@ public class HonestyTests
             Adapt = new() { Tolerance = 1e-2 },
         };
         var field = problem.Solve().Flow.Field;
-        ShearZero[] Zeros(string wall) => [.. LineSamples.Of(new BoundaryLine(wall, wall), problem, field).Zeros.Where(zero => zero.Position.X > 1).OrderBy(zero => zero.Position.X)];
+        ShearZero[] Zeros(string wall) => [.. LineSamples.Of(new BoundaryLine(wall, wall), problem, field)
+            .Zeros.Where(zero => zero.Position.X > 1).OrderBy(zero => zero.Position.X)];
         ShearZero[] zeros = [.. Zeros("bottom"), .. Zeros("top")];
         Assert.Equal([false, true, false], zeros.Select(zero => zero.IsSeparation));
         Assert.All(zeros.Zip([6.10, 4.85, 10.48]), pair => Assert.Equal(pair.Second, pair.First.Position.X, 0.01 * pair.Second));

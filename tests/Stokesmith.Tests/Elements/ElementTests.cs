@@ -5,7 +5,8 @@ namespace Stokesmith.Tests.Elements;
 
 public class ElementTests
 {
-    public static TheoryData<int, int> Lagrange => [.. from corners in (int[])[3, 4] from degree in Enumerable.Range(1, 9) select (corners, degree)];
+    public static TheoryData<int, int> Lagrange =>
+        [.. from corners in (int[])[3, 4] from degree in Enumerable.Range(1, 9) select (corners, degree)];
 
     [Fact]
     public void RulesIntegrateMonomialsOfTheirDegreeExactly()

@@ -68,7 +68,8 @@ public class ViscosityLawTests
             scheme.Residual(LongVectors.Combine(state, Step, direction), blend), -1,
             scheme.Residual(LongVectors.Combine(state, -Step, direction), blend));
         scheme.Factorise(state, blend, Linearisation.Newton);
-        Assert.InRange(scheme.Norm(LongVectors.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0, 1e-6);
+        Assert.InRange(scheme.Norm(LongVectors.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0,
+            1e-6);
     }
 
     [Theory]

@@ -20,7 +20,8 @@ public class EnclosureTests
             Check(Interval.Sqrt(Math.Abs(a)), end => (end * end).CompareTo(BigInteger.Abs(p) * one));
         }
 
-        double Number() => Math.ScaleB((1 + random.NextDouble()) * (2 * random.Next(2) - 1), random.Next(2) == 0 ? random.Next(-3, 3) : random.Next(-1074, 1023));
+        double Number() => Math.ScaleB(
+            (1 + random.NextDouble()) * (2 * random.Next(2) - 1), random.Next(2) == 0 ? random.Next(-3, 3) : random.Next(-1074, 1023));
 
         static void Check(Interval result, Func<BigInteger, int> compareWithExact)
         {

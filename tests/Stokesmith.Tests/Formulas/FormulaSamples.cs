@@ -19,7 +19,13 @@ internal static class FormulaSamples
     public static string Text(Random random, int depth)
     {
         if (depth == 0)
-            return random.Next(5) switch { < 2 => "x", < 4 => "y", _ => (random.Next(1, 30) / 10.0).ToString(CultureInfo.InvariantCulture) };
+            return random.Next(5) switch
+            {
+                < 2 => "x",
+                < 4 => "y",
+                _ =>
+                (random.Next(1, 30) / 10.0).ToString(CultureInfo.InvariantCulture)
+            };
         return random.Next(14) switch
         {
             < 5 => $"({Part()} {"+-*/"[random.Next(4)]} {Part()})",

@@ -214,6 +214,6 @@ public class FormulaTests
     [InlineData("DENSITY", "density")]
     [InlineData("tol", "tolerance")]
     [InlineData("qqq", null)]
-    public void SpellingFindsTheNearestName(string typed, string expected) =>
+    public void SpellingFindsTheNearestName(string typed, string? expected) =>
         Assert.Equal(expected, Spelling.Nearest(typed, ["density", "velocity", "viscosity", "tolerance"]));
 }

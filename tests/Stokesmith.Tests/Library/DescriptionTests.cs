@@ -78,7 +78,8 @@ public class DescriptionTests
     [Fact]
     public void ALaterConditionReplacesAnEarlierOneButNotItsPlace()
     {
-        var plug = Simulation.Parse(ChannelCase).WithOutlet("left", 7).WithVelocity("exit", 2, 0).WithSlip("top").WithSlip("bottom").Solve();
+        var plug = Simulation.Parse(ChannelCase).WithOutlet("left", 7).WithVelocity("exit", 2, 0).WithSlip("top").WithSlip("bottom")
+            .Solve();
         Assert.Equal(2, plug.Sample(1, 0).Velocity.X, 1e-9);
         Assert.Equal(7, plug.Sample(1, 0).Pressure, 1e-9);
         Assert.Equal(0, Simulation.Parse(ChannelCase).WithOutlet("exit").Solve().Sample(2, 0.5).Pressure, 1e-9);
@@ -115,22 +116,23 @@ public class DescriptionTests
 
     [Theory]
     [MemberData(nameof(Faulty))]
-    public void AFaultNamesItsPlace(string fault, string start) => Assert.StartsWith(start, Assert.Throws<InputException>(() => (fault switch
-    {
-        "no fluid" => Simulation.InRectangle(0, 0, 1, 1),
-        "key" => Channel.With("adapt.tolerence", 0.1),
-        "formula" => Channel.WithVelocity("left", "4y", "0"),
-        "point" => Channel.WithQuantity("p", Measure.Pressure((3, 0.5))),
-        "hole" => Channel.WithCircularHole("first", (1, 0.5), 0.1).WithCircularHole("second", (5, 5), 0.1),
-        "NaN" => Channel.WithViscosity(double.NaN),
-        "NaN field" => Channel.WithBodyForce((x, y) => (0, Math.Sqrt(x - 1))),
-        "function as number" => Channel.With("fluid.density", (x, y) => 1),
-        "function as parameter" => Simulation.Parse(ChannelCase).With("parameters.U", (x, y) => 1),
-        "exact force" => Channel.With("exact.velocity", (x, y) => (0, 0)).With("exact.pressure", 0).With("flow.force", "exact"),
-        "mesh" => Simulation.OnMesh("absent.msh").WithViscosity(1),
-        "text" => Simulation.Parse(ChannelCase.Replace("viscosity", "viscosty").ReplaceLineEndings("\r\n")),
-        _ => Simulation.Load("absent.toml"),
-    }).Validate()).Message);
+    public void AFaultNamesItsPlace(string fault, string start) =>
+        Assert.StartsWith(start, Assert.Throws<InputException>(() => (fault switch
+        {
+            "no fluid" => Simulation.InRectangle(0, 0, 1, 1),
+            "key" => Channel.With("adapt.tolerence", 0.1),
+            "formula" => Channel.WithVelocity("left", "4y", "0"),
+            "point" => Channel.WithQuantity("p", Measure.Pressure((3, 0.5))),
+            "hole" => Channel.WithCircularHole("first", (1, 0.5), 0.1).WithCircularHole("second", (5, 5), 0.1),
+            "NaN" => Channel.WithViscosity(double.NaN),
+            "NaN field" => Channel.WithBodyForce((x, y) => (0, Math.Sqrt(x - 1))),
+            "function as number" => Channel.With("fluid.density", (x, y) => 1),
+            "function as parameter" => Simulation.Parse(ChannelCase).With("parameters.U", (x, y) => 1),
+            "exact force" => Channel.With("exact.velocity", (x, y) => (0, 0)).With("exact.pressure", 0).With("flow.force", "exact"),
+            "mesh" => Simulation.OnMesh("absent.msh").WithViscosity(1),
+            "text" => Simulation.Parse(ChannelCase.Replace("viscosity", "viscosty").ReplaceLineEndings("\r\n")),
+            _ => Simulation.Load("absent.toml"),
+        }).Validate()).Message);
 
     [Fact]
     public void NullIsRefusedAtOnce()

@@ -13,7 +13,8 @@ public class ManualTests
     {
         static string Lines(string code) => string.Join('\n', code.Split('\n').Select(line => line.Trim()).Where(line => line != ""));
         string snippets = Lines(File.ReadAllText(Workspace.Source("tests/Stokesmith.Tests/Library/ManualSnippets.cs")));
-        var blocks = Regex.Matches(File.ReadAllText(Workspace.Source(page)), "```csharp\n(?:using Stokesmith;)?(.*?)```", RegexOptions.Singleline);
+        var blocks =
+            Regex.Matches(File.ReadAllText(Workspace.Source(page)), "```csharp\n(?:using Stokesmith;)?(.*?)```", RegexOptions.Singleline);
         Assert.True(blocks.Count >= least);
         Assert.All(blocks, block => Assert.Contains($"()\n{{\n{Lines(block.Groups[1].Value)}\n}}", snippets));
     }
@@ -74,6 +75,7 @@ public class ManualTests
     private static double[] Numbers(string text, string pattern)
     {
         Assert.Matches(pattern, text);
-        return [.. Regex.Match(text, pattern).Groups.Values.Skip(1).Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture))];
+        return [.. Regex.Match(text, pattern).Groups.Values.Skip(1)
+            .Select(group => double.Parse(group.Value, CultureInfo.InvariantCulture))];
     }
 }

@@ -14,7 +14,8 @@ public class RunTests
         foreach (var (x, y) in new[] { (0.3, 0.7), (0, 0), (2, 0.5), (1.234, 1) })
         {
             var flow = result.Sample(x, y);
-            double[] misses = [flow.Velocity.X - 4 * y * (1 - y), flow.Velocity.Y, flow.Pressure - 4 * (2 - x), flow.Vorticity - (8 * y - 4)];
+            double[] misses =
+                [flow.Velocity.X - 4 * y * (1 - y), flow.Velocity.Y, flow.Pressure - 4 * (2 - x), flow.Vorticity - (8 * y - 4)];
             Assert.All(misses, miss => Assert.Equal(0, miss, 1e-9));
         }
 
@@ -59,8 +60,10 @@ public class RunTests
         var result = Cavity.WithTolerance(1e-9).With("adapt.max_levels", 2).Solve(heard.Add);
         Assert.Equal(SimulationStatus.Budget, result.Status);
         Assert.Contains("max_levels", result.Message);
-        Assert.Equal(result.Levels.Select(level => level.Unknowns), heard.Where(news => news.ErrorOverTolerance > 1).Select(news => news.Unknowns));
-        Assert.Equal([(1, false), (1, true), (2, false), (2, true)], heard.Select(news => (news.Level, news.Finished is not null)).Distinct());
+        Assert.Equal(
+            result.Levels.Select(level => level.Unknowns), heard.Where(news => news.ErrorOverTolerance > 1).Select(news => news.Unknowns));
+        Assert.Equal(
+            [(1, false), (1, true), (2, false), (2, true)], heard.Select(news => (news.Level, news.Finished is not null)).Distinct());
     }
 
     [Fact]
@@ -137,7 +140,8 @@ public class RunTests
             var simulation = Cavity.WithBodyForce("-0.5", "0.25*x").With("fluid.density", "1.5").WithThreads(2);
             var result = simulation.Solve(_ => Assert.Same(culture, CultureInfo.CurrentCulture));
             result.Save(workspace["out"]);
-            var fault = Assert.Throws<InputException>(simulation.WithViscosity(-0.5).WithQuantity("p", Measure.Pressure((-1.5, 0))).Validate);
+            var fault =
+                Assert.Throws<InputException>(simulation.WithViscosity(-0.5).WithQuantity("p", Measure.Pressure((-1.5, 0))).Validate);
             Assert.Same(culture, CultureInfo.CurrentCulture);
             return $"{result} {result.Final} {result.Sample(0.5, 0.5)} {fault.Message} {File.ReadAllText(workspace["out/speed.svg"])}";
         }

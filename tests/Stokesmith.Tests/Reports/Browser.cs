@@ -14,9 +14,12 @@ internal static partial class Browser
         from name in (string[])["chromium", "google-chrome"]
         select Path.Join(folder, name)).FirstOrDefault(File.Exists);
 
-    public static void SkipIfMissing() => Assert.SkipWhen(Program is null, "chromium is not on the PATH, so the report's viewer cannot be tried");
+    public static void SkipIfMissing() =>
+        Assert.SkipWhen(Program is null, "chromium is not on the PATH, so the report's viewer cannot be tried");
 
-    /// <summary>Runs the body of an async function once the viewer has drawn, and gives what it returns. Any error of the page fails the test.</summary>
+    /// <summary>
+    /// Runs the body of an async function once the viewer has drawn, and gives what it returns. Any error of the page fails the test.
+    /// </summary>
     /// <param name="script">It may <c>await drawn()</c> after a change.</param>
     public static JsonNode Run(string page, string script, int width = 1000)
     {
@@ -45,7 +48,8 @@ internal static partial class Browser
             "--host-resolver-rules=MAP * ~NOTFOUND", $"--user-data-dir={space["profile"]}", $"--window-size={width},800",
             "--virtual-time-budget=60000", "--dump-dom", new Uri(space["page.html"]).AbsoluteUri,
         ];
-        using var process = Process.Start(new ProcessStartInfo(Program!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        using var process =
+            Process.Start(new ProcessStartInfo(Program!, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
         Task<string> output = process.StandardOutput.ReadToEndAsync(), log = process.StandardError.ReadToEndAsync();
         if (!process.WaitForExit(TimeSpan.FromMinutes(3)))
             process.Kill(entireProcessTree: true);

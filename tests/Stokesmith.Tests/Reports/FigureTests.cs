@@ -16,25 +16,30 @@ public class FigureTests
     // CIE's L*, which owes nothing to the space that the maps are made in.
     private static double Lightness(ColourMap map, int index)
     {
-        double Linear(int channel) => map.Rgb[3 * index + channel] / 255.0 is var c && c <= 0.04045 ? c / 12.92 : Math.Pow((c + 0.055) / 1.055, 2.4);
+        double Linear(int channel) =>
+            map.Rgb[3 * index + channel] / 255.0 is var c && c <= 0.04045 ? c / 12.92 : Math.Pow((c + 0.055) / 1.055, 2.4);
         return 116 * Math.Cbrt(0.2126 * Linear(0) + 0.7152 * Linear(1) + 0.0722 * Linear(2)) - 16;
     }
 
     [Fact]
     public void LightnessChangesInEqualSteps()
     {
-        foreach (var (map, from, step) in new[] { (ColourMap.Cool, 0, 31), (ColourMap.Warm, 0, 31), (ColourMap.Signed, 0, 15), (ColourMap.Signed, 255, -15) })
+        foreach (var (map, from, step) in new[] { (ColourMap.Cool, 0, 31), (ColourMap.Warm, 0, 31), (ColourMap.Signed, 0, 15),
+            (ColourMap.Signed, 255, -15) })
         {
-            double[] rises = [.. Enumerable.Range(0, 8).Select(i => Lightness(map, from + (i + 1) * step) - Lightness(map, from + i * step))];
+            double[] rises =
+                [.. Enumerable.Range(0, 8).Select(i => Lightness(map, from + (i + 1) * step) - Lightness(map, from + i * step))];
             Assert.All(rises, rise => Assert.InRange(rise / rises.Average(), 0.85, 1.15));
             Assert.InRange(rises.Sum(), 55, 100);
         }
     }
 
     [Fact]
-    public void TicksSayWhereTheyAre() => Gen.Select(Gen.Int[-20, 20], Gen.Double[-9, 9], Gen.Double[-11, 2]).Sample((exponent, start, spread) =>
+    public void TicksSayWhereTheyAre() =>
+        Gen.Select(Gen.Int[-20, 20], Gen.Double[-9, 9], Gen.Double[-11, 2]).Sample((exponent, start, spread) =>
     {
-        var axis = Axis.Around(start * Math.Pow(10, exponent), (start + Math.Pow(10, spread)) * Math.Pow(10, exponent), logarithmic: false, 0.05);
+        var axis =
+            Axis.Around(start * Math.Pow(10, exponent), (start + Math.Pow(10, spread)) * Math.Pow(10, exponent), logarithmic: false, 0.05);
         var ticks = axis.Ticks(240, horizontal: false);
         Assert.InRange(ticks.Count, 2, 10);
         foreach (var (value, label) in ticks)
@@ -47,7 +52,8 @@ public class FigureTests
     [Fact]
     public void ASingularCornerDoesNotTakeTheColours()
     {
-        var (coarse, graded) = (Solve(Cavity, "domain.divisions=[24, 24]").Result, Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 10 }").Result);
+        var (coarse, graded) =
+            (Solve(Cavity, "domain.divisions=[24, 24]").Result, Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 10 }").Result);
         ValueRange first = ShownField.Of(coarse)[1].Range, second = ShownField.Of(graded)[1].Range;
         Assert.True(second is { CutsLow: true, CutsHigh: true } && second.Most > 30 * second.High);
         Assert.InRange(second.High / first.High, 0.5, 2);
@@ -69,7 +75,8 @@ public class FigureTests
         for (int row = 0; row < height; row++)
         {
             double y = (row + 0.5) / height;
-            Assert.All(rows.AsSpan(row * (width + 1) + 1, width).ToArray().Distinct(), index => Assert.Equal(256 * 4 * y * (1 - y), index + 0.5, 1.5));
+            Assert.All(rows.AsSpan(row * (width + 1) + 1, width).ToArray().Distinct(), index =>
+                Assert.Equal(256 * 4 * y * (1 - y), index + 0.5, 1.5));
         }
     }
 
@@ -93,16 +100,20 @@ public class FigureTests
     public void ASweepsBarsSpanTheErrorsAndDoubtfulRunsStandOut()
     {
         static SweepPoint Point(string value, double drag, double error, RunStatus status = RunStatus.Converged, double continuation = 1) =>
-            new(value, "", status, null, new LevelResult(1, 1, 1, 2, 1, 1, 1) { Quantities = [new("drag", drag, error)], Continuation = continuation });
-        var sweep = new SweepResult("k", null, [Point("2", 5, 0.5, RunStatus.Budget), Point("1", 3, 1), Point("3", 9, 1, RunStatus.Budget, 0.5)]);
+            new(value, "", status, null,
+                new LevelResult(1, 1, 1, 2, 1, 1, 1) { Quantities = [new("drag", drag, error)], Continuation = continuation });
+        var sweep =
+            new SweepResult("k", null, [Point("2", 5, 0.5, RunStatus.Budget), Point("1", 3, 1), Point("3", 9, 1, RunStatus.Budget, 0.5)]);
         var chart = Assert.Single(SweepReport.Charts(sweep));
-        Assert.Equal([(1, 3, false), (2, 5, true)], chart.Curves[0].Points.Where(chart.Shows).Select(point => (point.X, point.Y, point.Hollow)));
+        Assert.Equal(
+            [(1, 3, false), (2, 5, true)], chart.Curves[0].Points.Where(chart.Shows).Select(point => (point.X, point.Y, point.Hollow)));
 
         // Each bar is "Mx top h10 m-5 0 v length ...". The values are 2 apart, which is the first bar's length.
         double[][] bars =
         [
             .. XDocument.Parse(ChartFigure.Of(chart).ToString()).Descendants().Where(node => (string)node.Attribute("class") == "bar")
-                .Select(node => node.Attribute("d")!.Value.Split('M', ' ', 'h', 'm', 'v')[1..].Select(text => double.Parse(text, CultureInfo.InvariantCulture)).ToArray()),
+                .Select(node => node.Attribute("d")!.Value.Split('M', ' ', 'h', 'm', 'v')[1..].Select(text =>
+                    double.Parse(text, CultureInfo.InvariantCulture)).ToArray()),
         ];
         Assert.Equal(bars[0][5], 2 * bars[1][5], 0.05);
         Assert.Equal(bars[0][5], bars[0][1] + bars[0][5] / 2 - bars[1][1] - bars[1][5] / 2, 0.05);

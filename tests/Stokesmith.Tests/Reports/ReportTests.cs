@@ -17,9 +17,11 @@ public class ReportTests
         return Words(Write(source, result with { Status = status, Levels = [change(result.Final)] }));
     }
 
-    private static Outcome Run(Workspace space, params string[] options) => Workspace.Command(["run", space.Case, "--threads", "1", .. options]);
+    private static Outcome Run(Workspace space, params string[] options) =>
+        Workspace.Command(["run", space.Case, "--threads", "1", .. options]);
 
-    private static string[] Figures(string folder) => [.. Directory.GetFiles(folder, "*.svg").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
+    private static string[] Figures(string folder) =>
+        [.. Directory.GetFiles(folder, "*.svg").Select(Path.GetFileName).Order(StringComparer.Ordinal)];
 
     [Fact]
     public void SaysWhatIsProvenAndUnderWhichAssumptions()
@@ -39,7 +41,8 @@ public class ReportTests
     [InlineData("theta", "0.5 only indicated")]
     public void NeverPassesAnEstimateOffAsMore(string estimator, string expected)
     {
-        string words = Answers(RunStatus.Converged, level => level with { Estimate = new Estimate(estimator, 0.5, new Dictionary<string, double>()) });
+        string words =
+            Answers(RunStatus.Converged, level => level with { Estimate = new Estimate(estimator, 0.5, new Dictionary<string, double>()) });
         Assert.Contains(expected, words);
         Assert.Contains("Nothing here is proven", words);
         Assert.DoesNotContain("≤", words);
@@ -51,7 +54,8 @@ public class ReportTests
     [InlineData(false, 0.001, true, "proven met")]
     [InlineData(false, 0.1, true, "proven not met")]
     [InlineData(false, null, false, "unknown not met")]
-    public void JudgesEachTolerance(bool converged, double? error, bool proven, string expected) => Assert.Contains($"{expected} 0.01", Answers(
+    public void JudgesEachTolerance(bool converged, double? error, bool proven, string expected) =>
+        Assert.Contains($"{expected} 0.01", Answers(
         converged ? RunStatus.Converged : RunStatus.Budget,
         level => level with { Quantities = [new QuantityResult("drop", 32, error, proven)] },
         "quantity.drop.tolerance=0.01"));
@@ -81,7 +85,8 @@ public class ReportTests
         Run(space, "--set", "adapt.max_levels=2").Expect(ExitCode.Budget);
         string folder = space["case.results"], page = File.ReadAllText(space.Result("report.html"));
         Assert.Equal(["convergence.svg", "line-a&b.svg", "mesh.svg", "pressure.svg", "speed.svg"], Figures(folder));
-        Assert.All(Figures(folder), name => Assert.DoesNotContain(XDocument.Load(space.Result(name)).Descendants(), node => node.Name.LocalName == "img"));
+        Assert.All(Figures(folder), name =>
+            Assert.DoesNotContain(XDocument.Load(space.Result(name)).Descendants(), node => node.Name.LocalName == "img"));
         Assert.DoesNotContain("<img", page);
         Assert.Matches("a tolerance is not met .* overrode the file with: adapt.max_levels = 2 .* tolerance = 1e-12", Words(page));
 
@@ -107,7 +112,8 @@ public class ReportTests
     public void DrawsAFluidAtRest()
     {
         var (source, result) = Solve(Cavity, "boundary.top.velocity=[0, 0]", "line.wall.boundary=top");
-        Assert.All(["speed.svg", "pressure.svg", "line-wall.svg"], name => Assert.DoesNotMatch("NaN[ \"<]|Infinity", Write(source, result, name)));
+        Assert.All(["speed.svg", "pressure.svg", "line-wall.svg"], name =>
+            Assert.DoesNotMatch("NaN[ \"<]|Infinity", Write(source, result, name)));
         Assert.DoesNotMatch("\"(low|high)\": null", Write(source, result));
     }
 
@@ -132,7 +138,8 @@ public class ReportTests
         var boundaries = XDocument.Load(space["a.svg"]).Descendants().Where(node => (string)node.Attribute("class") == "boundary");
         Assert.Equal(["inner", "outer"], boundaries.Select(node => node.Value));
         File.WriteAllText(space["mine.svg"], "<svg/>");
-        Assert.Contains("will not be overwritten", Workspace.Command("mesh", space.Case, "--draw", space["mine.svg"]).Expect(ExitCode.BadInput).Error);
+        Assert.Contains(
+            "will not be overwritten", Workspace.Command("mesh", space.Case, "--draw", space["mine.svg"]).Expect(ExitCode.BadInput).Error);
         Assert.Equal("<svg/>", File.ReadAllText(space["mine.svg"]));
         Workspace.Command("mesh", space.Case, "--draw", space["a.png"]).Expect(ExitCode.BadInput);
     }
@@ -142,18 +149,21 @@ public class ReportTests
     {
         static IEnumerable<Exhibit> Exhibits(bool interrupted)
         {
-            yield return new Table("Table <1>", ["n", "a", "b"], [new Row("first", new Entry(1.01, 1, 0.1), new Entry(2.5, 2, 0.1))], "A note.");
+            yield return new Table(
+                "Table <1>", ["n", "a", "b"], [new Row("first", new Entry(1.01, 1, 0.1), new Entry(2.5, 2, 0.1))], "A note.");
             yield return new Plot("Rates", "unknowns", "error", [new Series("error", [(10, 1), (100, 0.1), (1000, 0)])]);
             yield return interrupted ? throw new OperationCanceledException() : new FlowPicture("Cavity", Solve(Cavity).Result);
         }
 
         using var space = new Workspace();
         ExitCode Report(bool interrupted) =>
-            Reproduce.Report([new Paper("some", "A citation", () => Exhibits(interrupted))], space["out"], new Terminal(Stream.Null, Stream.Null));
+            Reproduce.Report(
+                [new Paper("some", "A citation", () => Exhibits(interrupted))], space["out"], new Terminal(Stream.Null, Stream.Null));
         Assert.Throws<OperationCanceledException>(() => Report(interrupted: true));
         Assert.Matches("ended early.* Table <1>", Words(File.ReadAllText(space["out/report.html"])));
         Assert.Equal(ExitCode.Other, Report(interrupted: false));
-        Assert.Matches(@"1 of 2 checked .* first ✓ 1.01 \[1\] ✗ 2.5 \[2\] Note: A note.", Words(File.ReadAllText(space["out/report.html"])));
+        Assert.Matches(
+            @"1 of 2 checked .* first ✓ 1.01 \[1\] ✗ 2.5 \[2\] Note: A note.", Words(File.ReadAllText(space["out/report.html"])));
         Assert.Equal(["some-01.svg", "some-02-mesh.svg", "some-02-speed.svg"], Figures(space["out"]));
     }
 }

@@ -21,7 +21,8 @@ public class ViewerTests
         var (mesh, reference) = (field.Mesh, new Point(0.06, 0.61));
         var cells = Enumerable.Range(0, mesh.CellCount).OrderBy(mesh.Size).Where((_, i) => i % (1 + mesh.CellCount / 60) == 0).ToList();
         Assert.InRange(mesh.Size(cells[0]), 0, smallest);
-        var places = cells.Select(cell => (double[])[field.Sample(cell, reference).Position.X, field.Sample(cell, reference).Position.Y, mesh.Size(cell)]);
+        var places = cells.Select(cell =>
+            (double[])[field.Sample(cell, reference).Position.X, field.Sample(cell, reference).Position.Y, mesh.Size(cell)]);
         var shown = Browser.Run(Write(source, result), $$"""
             return {{JsonSerializer.Serialize(places)}}.map(([x, y, size]) => viewer.flow.valuesAt({ scaleX: 100 / size, scaleY: 100 / size }, x, y));
             """);
@@ -30,7 +31,8 @@ public class ViewerTests
             var flow = field.Sample(cell, reference);
             var around = field.Geometry.Element.Nodes.Select(node => field.Sample(cell, node)).ToList();
             void Check(string key, Func<Stokesmith.Flows.FlowSample, double> value) =>
-                Assert.Equal(value(flow), (double)values![key]!, 1e-3 * (around.Max(value) - around.Min(value)) + 1e-6 * Math.Abs(value(flow)));
+                Assert.Equal(
+                    value(flow), (double)values![key]!, 1e-3 * (around.Max(value) - around.Min(value)) + 1e-6 * Math.Abs(value(flow)));
             Check("u", sample => sample.Velocity.X);
             Check("v", sample => sample.Velocity.Y);
             Check("speed", sample => sample.Velocity.Length);

@@ -14,7 +14,8 @@ public class BernardiTests
     {
         var level = BernardiVortex.Uniform(n).Solve().Final;
         var parts = level.Estimate.Parts;
-        double[] computed = [level.Error.VelocityH1, level.Error.PressureL2.Value, level.Estimate.Value, parts["residual"], parts["jump"], parts["divergence"]];
+        double[] computed = [level.Error.VelocityH1, level.Error.PressureL2.Value, level.Estimate.Value, parts["residual"], parts["jump"],
+            parts["divergence"]];
         Assert.Equal(steps, level.Iterations);
         Assert.All(expected.Zip(computed), pair => Assert.Equal(pair.First, pair.Second, 5e-4 * pair.First));
     }
@@ -45,14 +46,17 @@ public class BernardiTests
     [InlineData("Anderson", 16, 9)]
     public void IterationsTakeTheirKnownStepsOnTheCavity(string iteration, int classical, int balanced)
     {
-        Assert.Equal(classical, BernardiCavity.Steps(1000, Enum.Parse<IterationKind>(iteration), StopKind.Increment).Value, 0.15 * classical);
+        Assert.Equal(classical, BernardiCavity.Steps(1000, Enum.Parse<IterationKind>(iteration), StopKind.Increment).Value,
+            0.15 * classical);
         Assert.Equal(balanced, BernardiCavity.Steps(1000, Enum.Parse<IterationKind>(iteration), StopKind.Balanced).Value, 0.15 * balanced);
     }
 
     [Fact]
     public void TheCavitysIndicatorMatches() =>
-        Assert.Equal(0.5226, (BernardiCavity.AsPrinted(32, 1000, EstimatorKind.Residual) with { Quantities = [] }).Solve().Final.Estimate.Value, 5e-4);
+        Assert.Equal(0.5226,
+            (BernardiCavity.AsPrinted(32, 1000, EstimatorKind.Residual) with { Quantities = [] }).Solve().Final.Estimate.Value, 5e-4);
 
     [Fact]
-    public void TheCavityAgreesWithBotellaAndPeyret() => Assert.All(BernardiCavity.BotellaPeyret().Entries, entry => Assert.True(entry.Holds, $"{entry}"));
+    public void TheCavityAgreesWithBotellaAndPeyret() =>
+        Assert.All(BernardiCavity.BotellaPeyret().Entries, entry => Assert.True(entry.Holds, $"{entry}"));
 }

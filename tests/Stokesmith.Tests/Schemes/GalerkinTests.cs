@@ -33,7 +33,8 @@ public class GalerkinTests
     public void KovasznayFlowConvergesAtTheoreticalRates(int degree, int n, bool squares)
     {
         TrueError Error(int n) =>
-            (Kovasznay(n, cells: squares ? GridCells.Quadrilateral : GridCells.Diagonal) with { Method = Plain with { Degree = degree } }).Solve().Final.Error;
+            (Kovasznay(n, cells: squares ? GridCells.Quadrilateral : GridCells.Diagonal) with { Method = Plain with { Degree = degree } })
+                .Solve().Final.Error;
         var (coarse, fine) = (Error(n), Error(2 * n));
         Assert.Equal(degree, Math.Log2(coarse.VelocityH1 / fine.VelocityH1), 0.15);
         Assert.Equal(degree + 1, Math.Log2(coarse.VelocityL2 / fine.VelocityL2), 0.25);
@@ -60,7 +61,8 @@ public class GalerkinTests
     public void FluidTurnsRigidlyInsideACurvedSlipWall()
     {
         var couette = Couette(0.1);
-        var problem = couette with { Boundaries = [.. couette.Boundaries, new("outer", BoundaryKind.Slip)], Method = Plain with { Degree = 6 } };
+        var problem =
+            couette with { Boundaries = [.. couette.Boundaries, new("outer", BoundaryKind.Slip)], Method = Plain with { Degree = 6 } };
         var result = (problem with { Exact = new(Vector("-y", "x"), Field("(x^2 + y^2)/2")) }).Solve();
         Assert.InRange(result.Final.Error.VelocityH1, 0, 1e-6);
         Assert.Equal(0, result.Quantity("torque").Value, 1e-8);
@@ -86,14 +88,16 @@ public class GalerkinTests
         double[] expected = [1.5, -2.25, -0.25, 2.25, -2.0 / 3, 0.75, 1, 0.75];
         Assert.All(expected.Zip(result.Final.Quantities), pair => Assert.Equal(pair.First, pair.Second.Value, 1e-11));
         Assert.All(result.Final.Quantities.SkipLast(1), quantity => Assert.InRange(quantity.Error.Value, 0, 1e-10));
-        Assert.All(LineSamples.Of(problem.Lines[0], problem, result.Flow.Field).Points, point => Assert.Equal(-0.5, point.WallShear.Value, 1e-11));
+        Assert.All(LineSamples.Of(problem.Lines[0], problem, result.Flow.Field).Points, point =>
+            Assert.Equal(-0.5, point.WallShear.Value, 1e-11));
     }
 
     [Fact]
     public void DigitsDoNotDependOnTheThreads()
     {
         var problem = Cylinder(0.1) with { Adapt = new() { MaxLevels = 3 } };
-        var (one, three) = (Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 1 }), Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 3 }));
+        var (one, three) = (Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 1 }),
+            Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 3 }));
         Assert.Equal(one.Final.Quantities, three.Final.Quantities);
     }
 }

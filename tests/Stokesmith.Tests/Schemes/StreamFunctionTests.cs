@@ -13,14 +13,19 @@ public class StreamFunctionTests
     public void AHoleTakesTheLevelOfTheFluxPastIt()
     {
         // Between the cylinders passes ∫(4/r − r)/3 dr from 1 to 2, anticlockwise.
-        var problem = Couette(1, 0.4) with { Method = new() { Degree = 5 }, Quantities = [new StreamFunctionQuantity("psi", Maximum: true)] };
+        var problem =
+            Couette(1, 0.4) with { Method = new() { Degree = 5 }, Quantities = [new StreamFunctionQuantity("psi", Maximum: true)] };
         Assert.Equal((4 * Math.Log(2) - 1.5) / 3, problem.Solve().Quantity("psi").Value, 1e-7);
     }
 
     [Fact]
     public void ThroughFlowRaisesItByTheFlux()
     {
-        var problem = Cylinder(0.1) with { Method = new() { Estimator = EstimatorKind.None }, Quantities = [new StreamFunctionQuantity("psi", Maximum: true)] };
+        var problem = Cylinder(0.1) with
+        {
+            Method = new() { Estimator = EstimatorKind.None },
+            Quantities = [new StreamFunctionQuantity("psi", Maximum: true)]
+        };
         Assert.Equal(0.2 * 0.41, problem.Solve().Quantity("psi").Value, 1e-10);
     }
 
@@ -40,7 +45,12 @@ public class StreamFunctionTests
     [Fact]
     public void ASourceLeavesNoStreamFunction()
     {
-        var problem = Couette(1) with { Exact = null, Boundaries = [Given("inner", Vector("x", "y")), new("outer", BoundaryKind.Outlet)], Quantities = [] };
+        var problem = Couette(1) with
+        {
+            Exact = null,
+            Boundaries = [Given("inner", Vector("x", "y")), new("outer", BoundaryKind.Outlet)],
+            Quantities = []
+        };
         Assert.Null(StreamFunction.Of(problem, problem.Solve().Flow.Field));
     }
 }

@@ -9,7 +9,8 @@ internal sealed record CodeSetting : Setting
 
     /// <param name="call">The call that makes the change; the place in messages.</param>
     /// <param name="content">
-    /// A double, a bool, a string, a function of x and y, <see cref="Toml"/>, a list as <c>object[]</c> or a table as <c>(string, object)[]</c>.
+    /// A double, a bool, a string, a function of x and y, <see cref="Toml"/>, a list as <c>object[]</c> or a table as <c>(string,
+    /// object)[]</c>.
     /// </param>
     public CodeSetting(string call, string key, object content)
         : base(key, Show(content), call) => this.content = content;
@@ -63,7 +64,8 @@ internal sealed record CodeSetting : Setting
 
     private static string Show(object content) => content switch
     {
-        (string Name, object Value)[] members => $"{{ {string.Join(", ", members.Select(member => $"{member.Name} = {Show(member.Value)}"))} }}",
+        (string Name, object Value)[] members =>
+            $"{{ {string.Join(", ", members.Select(member => $"{member.Name} = {Show(member.Value)}"))} }}",
         object[] items => $"[{string.Join(", ", items.Select(Show))}]",
         Toml toml => toml.Text,
         double number => number.ToString(CultureInfo.InvariantCulture),

@@ -45,7 +45,9 @@ internal record Setting(string Key, string Value, string Option = "--set")
             TomlTree.ReadValue(node, Value, faults);
     }
 
-    /// <summary>The key's node. An item of a list goes by its index from 0, or by its <c>name</c>. A parameter may go by its bare name.</summary>
+    /// <summary>
+    /// The key's node. An item of a list goes by its index from 0, or by its <c>name</c>. A parameter may go by its bare name.
+    /// </summary>
     protected CaseNode? Reach(CaseNode root, bool replace, Place place, CaseFaults faults)
     {
         var parts = KeyParts();
