@@ -11,6 +11,8 @@ internal static class KnownFlows
 {
     public const double CylinderDrag = 5.57953523384, CylinderLift = 0.010618948146, CylinderPressureDifference = 0.11752016697;
 
+    public static readonly string[] RectangleSides = ["left", "right", "bottom", "top"];
+
     public static string Text(double value) => FormattableString.Invariant($"({value:R})");
 
     public static Mesh Grid(double x0, double y0, double x1, double y1, int nx, int ny, GridCells cells = GridCells.Diagonal) =>
@@ -66,9 +68,10 @@ internal static class KnownFlows
             Boundaries = [new("left", BoundaryKind.Outlet) { Pressure = 2 }, new("right", BoundaryKind.Outlet)],
             Quantities = [new FluxQuantity("flux", "right")],
             Exact = new ExactSolution(
-            Vector($"(1 - (exp(a*(y - 1)) + exp(-a*(y + 1)))/(1 + exp(-2*a)))/{Text(reaction)}", "0",
-                ("a", Text(Math.Sqrt(reaction / viscosity)))),
-            Field("2 - x")),
+                Vector(
+                    $"(1 - (exp(a*(y - 1)) + exp(-a*(y + 1)))/(1 + exp(-2*a)))/{Text(reaction)}", "0",
+                    ("a", Text(Math.Sqrt(reaction / viscosity)))),
+                Field("2 - x")),
         };
 
     /// <summary>A cylinder of radius 1 turns at unit speed inside one of radius 2: u_θ = (4/r − r)/3, and the torque is −16πμ/3.</summary>

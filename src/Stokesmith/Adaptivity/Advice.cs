@@ -3,6 +3,7 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.DualMixed;
+using static System.FormattableString;
 
 namespace Stokesmith.Adaptivity;
 
@@ -14,7 +15,7 @@ internal static class Advice
         if (singularities.Jumps.Count > 0 && problem.IsAdaptive)
         {
             string places = string.Join(" and ", singularities.Jumps.Take(2)) + (singularities.Jumps.Count > 2 ? " and elsewhere" : "");
-            string remedy = floor is null ? "" : FormattableString.Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
+            string remedy = floor is null ? "" : Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
             yield return $"the given velocity jumps at {places}, where the error indicator cannot fall{remedy}";
         }
 
@@ -44,41 +45,55 @@ internal static class Advice
                 + "give the law a lower limit, or use scheme = \"taylor-hood\"";
         }
 
-        bool nearRest = solution.VelocityNorm > 1e3 * solution.VelocityRounding
+        bool nearRest = solution.VelocityNorm > solution.NegligibleNorm
             && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
         if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
-            yield return FormattableString.Invariant(
+            yield return Invariant(
                 $"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");
     }
 
     public static string OnFailure(NoConvergenceException failure, Discretisation scheme)
     {
-        var problem = scheme.Problem;
-        if (LawDefect(failure, scheme) is { } defect)
-            return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {defect}. Change the law there, or drive the flow less.";
-        double reynolds = scheme.Reynolds(failure.State), viscosity = problem.Fluid.Viscosity;
-        bool continued = problem.Nonlinear.Iteration is IterationKind.Auto or IterationKind.Newton;
-        FormattableString reached = !problem.HasConvection
-            ? (FormattableString)$"it got {failure.Blend:0%} of the way from a Newtonian fluid"
-            : !continued ? (FormattableString)$"the Reynolds number is about {reynolds:0} (largest speed, root of the area)"
-            : $"it reached a Reynolds number of about {failure.Blend * reynolds:0} of {reynolds:0} (largest speed, root of the area)";
-        string equivalent = continued && failure.Blend > 0 && problem is { HasConvection: true, Fluid.Law: null }
-            ? FormattableString.Invariant($", as with a viscosity of {viscosity / failure.Blend:G3}")
-            : "";
-        string remedy = !continued ? "Try iteration = \"auto\""
-            : !problem.HasConvection ? "Try a smoother law, or tighter limits on the viscosity"
-            : problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet) > 1
-                && problem.Boundaries.All(condition => condition.Velocity.IsZero)
-                ? "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity"
-            : problem.IsAdaptive ? "Try a larger budget, convection = \"skew\" or a larger viscosity; a steady flow may not exist"
-            : "Try a finer mesh, an [adapt] table, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
-        return $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices: {FormattableString.Invariant(reached)}{equivalent}. {remedy}.";
+        string cause = $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices";
+        return LawDefect(failure, scheme) is { } defect
+            ? $"{cause}: {defect}. Change the law there, or drive the flow less."
+            : $"{cause}: {Progress(failure, scheme)}. {Remedy(scheme.Problem)}.";
     }
 
-    // The iteration was heading beyond the rates that it reached.
-    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme) =>
-        scheme.Problem.Fluid is { Law: { } law } fluid
-        ? LawChecks.Defect(
-            law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest))
-        : null;
+    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme)
+    {
+        if (scheme.Problem.Fluid is not { Law: { } law } fluid)
+            return null;
+        // The iteration was heading beyond the rates that it reached.
+        double reached = LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest;
+        return LawChecks.Defect(law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, reached));
+    }
+
+    private static string Progress(NoConvergenceException failure, Discretisation scheme)
+    {
+        const string Scales = "(largest speed, root of the area)";
+        var (problem, blend) = (scheme.Problem, failure.Blend);
+        if (!problem.HasConvection)
+            return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
+        double reynolds = scheme.Reynolds(failure.State);
+        if (!problem.Nonlinear.Iteration.IsNewton())
+            return Invariant($"the Reynolds number is about {reynolds:0} {Scales}");
+        string reached = Invariant($"it reached a Reynolds number of about {blend * reynolds:0} of {reynolds:0} {Scales}");
+        return blend > 0 && problem.Fluid.Law is null
+            ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
+            : reached;
+    }
+
+    private static string Remedy(FlowProblem problem)
+    {
+        if (!problem.Nonlinear.Iteration.IsNewton())
+            return "Try iteration = \"auto\"";
+        if (!problem.HasConvection)
+            return "Try a smoother law, or tighter limits on the viscosity";
+        int outlets = problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet);
+        if (outlets > 1 && problem.Boundaries.All(condition => condition.Velocity.IsZero))
+            return "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity";
+        string moreCells = problem.IsAdaptive ? "a larger budget" : "a finer mesh, an [adapt] table";
+        return $"Try {moreCells}, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
+    }
 }

@@ -29,12 +29,12 @@ internal sealed class Assessor
         enriched = new EnrichedEstimator(singularities, marker);
         Prover = new Prover(problem, singularities);
 
-        // It serves where there is no proof.
-        estimator = (Prover.IsAskedFor ? EstimatorKind.Auto : problem.Method.Estimator) switch
+        // The estimator serves on meshes that have no proof.
+        estimator = (Prover.IsAskedFor ? EstimatorKind.Auto : kind) switch
         {
             EstimatorKind.None => null,
             EstimatorKind.Enriched => enriched,
-            EstimatorKind.Auto when problem.Method.Scheme == SchemeKind.DualMixed => new ConfirmedEstimator(Indicator, enriched),
+            EstimatorKind.Auto when scheme == SchemeKind.DualMixed => new ConfirmedEstimator(Indicator, enriched),
             EstimatorKind.Auto when problem.HasTolerance => enriched,
             _ => marker,
         };

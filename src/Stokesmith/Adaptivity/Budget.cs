@@ -6,6 +6,9 @@ namespace Stokesmith.Adaptivity;
 /// <summary>The limits of a run: those that the user gave, and others so that every run ends.</summary>
 internal sealed class Budget(FlowProblem problem)
 {
+    /// <summary>A mesh with more than this share of the vertices allowed has filled the budget.</summary>
+    public const double Full = 0.9;
+
     private const int OpenEndedVertices = 10_000, MostUnknowns = 4_000_000, MostLevels = 100;
 
     // With coarsening a full budget is no end: the vertices are moved this often to where they help more.
@@ -14,24 +17,33 @@ internal sealed class Budget(FlowProblem problem)
     private readonly AdaptSettings settings = problem.Adapt ?? new();
 
     /// <param name="endless">Whether no tolerance can end the run.</param>
-    public int Vertices(int degree, bool endless) => settings.MaxVertices
-        ?? ((endless || !problem.HasTolerance) && settings is { MaxLevels: null, MaxSeconds: null }
-            ? Math.Max(OpenEndedVertices, 4 * problem.Mesh.VertexCount)
-            : Math.Max(MostUnknowns / (3 * degree * degree), 4 * problem.Mesh.VertexCount));
+    public int Vertices(int degree, bool endless)
+    {
+        bool isOpenEnded = (endless || !problem.HasTolerance) && settings is { MaxLevels: null, MaxSeconds: null };
+        int usual = isOpenEnded ? OpenEndedVertices : MostUnknowns / (3 * degree * degree);
+        return settings.MaxVertices ?? Math.Max(usual, 4 * problem.Mesh.VertexCount);
+    }
 
     /// <summary>The limit that forbids a further level after these, or null.</summary>
-    public string? Spent(IReadOnlyList<LevelResult> earlier, Mesh mesh, double seconds, int maxVertices) =>
-        earlier.Count + 1 >= (settings.MaxLevels ?? MostLevels) ? $"adapt.max_levels = {settings.MaxLevels ?? MostLevels}"
-        : seconds >= settings.MaxSeconds ? FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}")
-        : IsSettled([.. earlier.Where(level => level.Vertices > 0.9 * maxVertices)]) ? Blocked(mesh, maxVertices)
-        : HasStalled(earlier) ? "a continuation that finer meshes do not advance"
-        : null;
+    public string? Spent(IReadOnlyList<LevelResult> earlier, Mesh mesh, double seconds, int maxVertices)
+    {
+        int maxLevels = settings.MaxLevels ?? MostLevels;
+        if (earlier.Count + 1 >= maxLevels)
+            return $"adapt.max_levels = {maxLevels}";
+        if (seconds >= settings.MaxSeconds)
+            return FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}");
+        if (IsSettled([.. earlier.Where(level => level.Vertices > Full * maxVertices)]))
+            return Blocked(mesh, maxVertices);
+        return HasStalled(earlier) ? "a continuation that finer meshes do not advance" : null;
+    }
 
     /// <summary>The limit that left no room for a finer mesh.</summary>
-    public string Blocked(Mesh mesh, int maxVertices) =>
-        mesh.VertexCount > maxVertices / 5 && settings.MinSize is null ? $"adapt.max_vertices = {maxVertices}"
-        : settings.MinSize is { } size ? FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}")
-        : "the smallest cell size";
+    public string Blocked(Mesh mesh, int maxVertices)
+    {
+        if (settings.MinSize is { } size)
+            return FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}");
+        return mesh.VertexCount > maxVertices / 5 ? $"adapt.max_vertices = {maxVertices}" : "the smallest cell size";
+    }
 
     private static bool IsSettled(LevelResult[] full) =>
         full.Length >= Redistributions && full[^1].Continuation <= 1.1 * full[^Redistributions].Continuation;

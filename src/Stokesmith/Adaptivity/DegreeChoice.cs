@@ -13,9 +13,15 @@ internal static class DegreeChoice
     private const double MostCells = 3;
 
     /// <summary>A tolerance is met with proof if the degree matches the boundary data.</summary>
-    public static int First(FlowProblem problem, Prover prover) =>
-        problem.Method.Degree ?? (problem.Method.Scheme != SchemeKind.TaylorHood ? 1
-        : Math.Clamp(problem.MeshOrder, (problem.HasTolerance ? prover.FirstDegree : null) ?? 2, MethodSettings.MaxDegree));
+    public static int First(FlowProblem problem, Prover prover)
+    {
+        if (problem.Method.Degree is { } given)
+            return given;
+        if (problem.Method.Scheme != SchemeKind.TaylorHood)
+            return 1;
+        int least = problem.HasTolerance ? prover.FirstDegree ?? 2 : 2;
+        return Math.Clamp(problem.MeshOrder, least, MethodSettings.MaxDegree);
+    }
 
     public static int Next(FlowProblem problem, int degree, IReadOnlyList<Goal> goals)
     {

@@ -28,17 +28,16 @@ internal static class FirstMesh
     {
         var mesh = problem.Mesh;
         Point? place = null;
-        for (bool[] marked; Array.IndexOf(marked = CoarseCells(problem, mesh, isLinear), true) is >= 0 and var cell;)
+        for (bool[] marked = CoarseCells(problem, mesh, isLinear); marked.Contains(true); marked = CoarseCells(problem, mesh, isLinear))
         {
-            place ??= mesh.Position(cell, new Point(1, 1) / 3);
+            place ??= mesh.Position(Array.IndexOf(marked, true), Mesh.ReferenceCentroid);
             mesh = (mesh.Corners == 3 ? RedGreenBlue.Refine(mesh, marked) : UniformRefinement.Refine(mesh)).Mesh;
         }
-
-        return place is null ? problem : With(
-            problem,
-            mesh.AsRoot(),
-            $"the mesh is too coarse for the element near {place}, "
-            + $"and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells");
+        if (place is null)
+            return problem;
+        string warning = $"the mesh is too coarse for the element near {place}, "
+            + $"and was refined from {problem.Mesh.CellCount} to {mesh.CellCount} cells";
+        return With(problem, mesh.AsRoot(), warning);
     }
 
     private static bool[] CoarseCells(FlowProblem problem, Mesh mesh, bool isLinear)
@@ -80,14 +79,12 @@ internal static class FirstMesh
         {
             byte[] depths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? depth : 0))];
             var trial = Bisection.Refine(mesh, depths).Mesh;
-            if (Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1) is >= 0 and var turned)
-            {
-                return With(
-                    problem,
-                    mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })),
-                    $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, "
-                    + "so all edges are taken as straight; errors refer to that polygon");
-            }
+            int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1);
+            if (turned < 0)
+                continue;
+            string warning = $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, "
+                + "so all edges are taken as straight; errors refer to that polygon";
+            return With(problem, mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })), warning);
         }
 
         return problem;

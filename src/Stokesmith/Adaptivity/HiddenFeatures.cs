@@ -19,6 +19,7 @@ internal static class HiddenFeatures
     public static Mesh Resolve(FlowProblem problem, Mesh mesh, int maxVertices)
     {
         using var phase = PhaseClock.Time("refinement");
+        double minSize = problem.Adapt?.MinSize ?? 0;
         var suspects = new bool[mesh.CellCount];
         Array.Fill(suspects, true);
         for (int pass = 0; pass < MostPasses; pass++)
@@ -26,9 +27,10 @@ internal static class HiddenFeatures
             var depths = new byte[mesh.CellCount];
             var current = mesh;
             Workers.For(mesh.CellCount, cell =>
-                depths[cell] = (byte)(suspects[cell] && current.Size(cell) > (problem.Adapt?.MinSize ?? 0) && Hides(problem, current, cell)
-                    ? 2
-                    : 0), 16);
+            {
+                if (suspects[cell] && current.Size(cell) > minSize && Hides(problem, current, cell))
+                    depths[cell] = 2;
+            }, 16);
             if (!depths.AsSpan().ContainsAnyExcept((byte)0))
                 break;
             var refinement = mesh.Corners == 3 ? Bisection.Refine(mesh, depths) : UniformRefinement.Refine(mesh);
@@ -52,8 +54,8 @@ internal static class HiddenFeatures
                 continue;
             var (condition, rule) = (problem.ConditionOn(mesh, mesh.CellEdges(cell)[side]), Quadrature.OnSide(mesh.Corners, side, 4));
             Point[] ends = [corners[side], corners[(side + 1) % corners.Length]];
-            if (((Field[])[condition.Velocity.X, condition.Velocity.Y, condition.Pressure])
-                .Any(field => Hides(field, mesh, cell, ends, rule)))
+            bool Along(Field field) => Hides(field, mesh, cell, ends, rule);
+            if (Along(condition.Velocity.X) || Along(condition.Velocity.Y) || Along(condition.Pressure))
                 return true;
         }
 
@@ -65,7 +67,11 @@ internal static class HiddenFeatures
     {
         if (field.Formula is not { PolynomialDegree: null or > 12 } formula)
             return false;
-        double At(Point reference) => mesh.Position(cell, reference) is var p ? formula.Evaluate(p.X, p.Y) : 0;
+        double At(Point reference)
+        {
+            var (x, y) = mesh.Position(cell, reference);
+            return formula.Evaluate(x, y);
+        }
         double[] values = [.. samples.Points.Concat(corners).Select(At).Where(double.IsFinite)];
         if (values.Length == 0)
             return false;
@@ -75,7 +81,8 @@ internal static class HiddenFeatures
         {
             var box = Box.Around(Array.ConvertAll(piece, reference => mesh.Position(cell, reference)));
             var range = formula.Enclose(new Interval(box.Lower.X, box.Upper.X), new Interval(box.Lower.Y, box.Upper.Y));
-            if (Math.Max(range.Hi - high, low - range.Lo) is var excess && excess > margin)
+            double excess = Math.Max(range.Hi - high, low - range.Lo);
+            if (excess > margin)
                 pieces.Enqueue(piece, (-excess, -order));
         }
 
@@ -83,7 +90,8 @@ internal static class HiddenFeatures
         for (int count = 1; count <= MostBoxes && pieces.TryDequeue(out var piece, out _); count++)
         {
             var centre = piece.Aggregate((a, b) => a + b) / piece.Length;
-            if (At(centre) is var value && double.IsFinite(value) && Math.Max(value - high, low - value) > margin)
+            double value = At(centre);
+            if (double.IsFinite(value) && Math.Max(value - high, low - value) > margin)
                 return true;
             foreach (var corner in piece)
                 Consider(Array.ConvertAll(piece, other => Point.Midpoint(corner, other)), count);

@@ -50,7 +50,7 @@ internal sealed class Level
     {
         var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
         var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : Solution.Evaluate(quantity);
-        return new QuantityResult(quantity.Name, quantity.Scale * value, Math.Abs(quantity.Scale) * error?.Error, error is QuantityBound,
-            position);
+        double? scaledError = Math.Abs(quantity.Scale) * error?.Error;
+        return new QuantityResult(quantity.Name, quantity.Scale * value, scaledError, Proven: error is QuantityBound, position);
     }
 }

@@ -26,8 +26,8 @@ internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, A
         guess = scheme.IsLinear ? null : guess ?? CoarserFlow(scheme, 1)?.Onto(scheme.Mesh);
         var start = guess is null ? null : Iterate.At(scheme.Interpolate(guess), blend);
         bool mayStopShort = problem is { IsAdaptive: true, HasConvection: true, Nonlinear.Start: StartKind.Previous };
-        return new Solution(
-            scheme, solver.Solve(start, mayBeLoose && Settings.Stop == StopKind.Auto ? StoppingRules.Loose(scheme) : Rule(), mayStopShort));
+        var rule = mayBeLoose && Settings.Stop == StopKind.Auto ? StoppingRules.Loose(scheme) : Rule();
+        return new Solution(scheme, solver.Solve(start, rule, mayStopShort));
     }
 
     /// <summary>Whether the solution is fit to be the run's answer.</summary>
@@ -40,11 +40,10 @@ internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, A
     private static FlowField? CoarserFlow(Discretisation fine, int coarsening)
     {
         var problem = fine.Problem;
-        if (fine.Unknowns < NestedUnknowns || problem.Nonlinear is not { Iteration: IterationKind.Auto, Start: StartKind.Previous }
-            || problem.CoarserMesh?.Invoke(coarsening) is not { } mesh || mesh.CellCount > 0.6 * fine.Mesh.CellCount)
-        {
+        if (fine.Unknowns < NestedUnknowns || problem.Nonlinear is not { Iteration: IterationKind.Auto, Start: StartKind.Previous })
             return null;
-        }
+        if (problem.CoarserMesh?.Invoke(coarsening) is not { } mesh || mesh.CellCount > 0.6 * fine.Mesh.CellCount)
+            return null;
 
         using var coarse = Discretisation.Create(problem, mesh, fine.Degree);
         try

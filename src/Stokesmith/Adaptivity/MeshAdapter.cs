@@ -16,7 +16,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     // Coordinates must keep a few digits to tell a cell's corners apart.
     private const double SmallestRelativeSize = 1e-12;
 
-    private const double LeastGrowth = 1.08, FullBudget = 0.9, FittedBudget = 0.95;
+    private const double LeastGrowth = 1.08, FittedBudget = 0.95;
 
     private readonly AdaptSettings settings = problem.Adapt ?? new();
     private readonly double diameter = problem.Mesh.Diameter();
@@ -33,22 +33,26 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     public Refinement? Next(Mesh mesh, IReadOnlyList<Goal> wanted, int rate, int maxVertices, double mostGrowth, bool mustAdvance)
     {
         using var phase = PhaseClock.Time("refinement");
+        double smallest = settings.MinSize ?? (wanted.All(goal => goal.IsNorm) ? Floor : null) ?? 0;
         var room = new sbyte[mesh.CellCount];
         for (int cell = 0; cell < room.Length; cell++)
-            room[cell] = Room(mesh, cell, Math.Max(settings.MinSize ?? 0, wanted.All(goal => goal.IsNorm) ? Floor ?? 0 : 0));
+            room[cell] = Room(mesh, cell, smallest);
         if (IsUniform)
         {
             bool fits = mesh.VertexCount + mesh.EdgeCount + (mesh.Corners == 4 ? mesh.CellCount : 0) <= maxVertices;
             return fits && room.Any(count => count > 0) ? UniformRefinement.Refine(mesh) : null;
         }
 
-        Goal[] goals = [.. wanted.Select(goal => Focus(mesh, goal))];
+        Goal[] goals = [.. wanted.Select(goal => DiscountJumps(mesh, goal))];
         double[] shares = Combine(goals, mesh.CellCount), indicators = Array.ConvertAll(shares, Math.Sqrt);
-        bool full = mesh.VertexCount > FullBudget * maxVertices;
+        bool full = mesh.VertexCount > Budget.Full * maxVertices;
         if (settings.Coarsen || (full && mustAdvance))
             return Redistribute(mesh, indicators, room, rate, maxVertices);
         for (int cell = 0; cell < room.Length; cell++)
-            (shares[cell], indicators[cell]) = room[cell] > 0 ? (shares[cell], indicators[cell]) : (0, 0);
+        {
+            if (room[cell] == 0)
+                shares[cell] = indicators[cell] = 0;
+        }
         if (!(shares.Max() > 0) || full)
             return null;
 
@@ -67,9 +71,10 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
             : grading.Refine(Array.ConvertAll(indicators, x => x >= from && x > 0 ? depth : (byte)0), from * from);
 
         // A named marking is followed as it stands, so a mesh that would pass the budget is not made.
-        return Refine(threshold) is var refinement && refinement.Mesh.VertexCount <= maxVertices ? refinement
-            : settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices)
-            : null;
+        var refinement = Refine(threshold);
+        if (refinement.Mesh.VertexCount <= maxVertices)
+            return refinement;
+        return settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices) : null;
     }
 
     // Each goal counts by how far it is from its tolerance.
@@ -97,22 +102,25 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
             {
                 double middle = Math.Sqrt(low) * Math.Sqrt(high);
                 var candidate = refine(middle);
-                (low, high, best) = candidate.Mesh.VertexCount > maxVertices ? (middle, high, best) : (low, middle, candidate);
+                if (candidate.Mesh.VertexCount > maxVertices)
+                    low = middle;
+                else
+                    (high, best) = (middle, candidate);
             }
         }
 
         return best?.Mesh.VertexCount == mesh.VertexCount ? null : best;
     }
 
-    // A bisection divides the size by √2.
+    // How often the cell may be bisected; each time divides its size by √2.
     private static sbyte Room(Mesh mesh, int cell, double smallest)
     {
-        double size = mesh.Size(cell),
-            limit = Math.Max(smallest, SmallestRelativeSize * Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell))));
-        return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(size / limit) - 1e-9), 0, 100);
+        double coordinates = Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell)));
+        double limit = Math.Max(smallest, SmallestRelativeSize * coordinates);
+        return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(mesh.Size(cell) / limit) - 1e-9), 0, 100);
     }
 
-    private Goal Focus(Mesh mesh, Goal goal)
+    private Goal DiscountJumps(Mesh mesh, Goal goal)
     {
         double Weighted(double share, int cell) => share * Math.Pow(singularities.Remoteness(mesh, cell, JumpReach * diameter), 2);
         bool weighs = goal.IsNorm && singularities.Jumps.Count > 0 && settings.Marking == MarkingKind.Bulk;
@@ -122,8 +130,16 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     // Changes each cell's depth by ⌈log₂(η_K/τ)/c⌉, at most 2 either way, where a bisection divides η_K by 2^c.
     private static Refinement? Redistribute(Mesh mesh, double[] indicators, sbyte[] room, int rate, int maxVertices)
     {
-        Refinement Rebuild(double threshold) => Coarsening.Rebuild(mesh, [.. indicators.Select((x, cell) =>
-            (sbyte)Math.Clamp(Math.Ceiling(Math.Log2(x / threshold) / (0.5 * (rate + 1))), -2, Math.Min(2, (int)room[cell])))]);
+        Refinement Rebuild(double threshold)
+        {
+            var changes = new sbyte[indicators.Length];
+            for (int cell = 0; cell < changes.Length; cell++)
+            {
+                double wanted = Math.Ceiling(Math.Log2(indicators[cell] / threshold) / (0.5 * (rate + 1)));
+                changes[cell] = (sbyte)Math.Clamp(wanted, -2, Math.Min(2, (int)room[cell]));
+            }
+            return Coarsening.Rebuild(mesh, changes);
+        }
         double mean = indicators.Average();
         return mean > 0 && mesh.Root.VertexCount < maxVertices ? Fit(mesh, Rebuild, mean, 16 * indicators.Max(), maxVertices) : null;
     }

@@ -39,16 +39,17 @@ internal static class MethodChecks
                 .Require("vertex_average", method.VertexAverage == VertexAverage.Plain, Elsewhere).Faults;
         }
 
-        return ranges
-            .Require(
-                "scheme", !problem.HasConvection, $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}")
+        const string Continuous = "the residual estimator needs a continuous velocity; use \"auto\"";
+        const string NoConvection = $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}";
+        ranges.Require("scheme", !problem.HasConvection, NoConvection)
             .Require("scheme", problem.Reaction.IsZero, $"the dual-mixed scheme has no reaction; {Instead}")
             .Require("degree", method.Degree is null or 1, $"the dual-mixed scheme has degree 1; for a higher one {Instead}")
-            .Require(
-                "estimator", method.Estimator != EstimatorKind.Residual, "the residual estimator needs a continuous velocity; use \"auto\"")
-            .Faults.Concat(problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(condition => new Fault(
-                $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.Kind.Word()}\" {Instead}",
-                $"boundary.{condition.Name}.type")));
+            .Require("estimator", method.Estimator != EstimatorKind.Residual, Continuous);
+        return ranges.Faults.Concat(problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(NotGiven));
+
+        static Fault NotGiven(BoundaryCondition condition) => new(
+            $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.Kind.Word()}\" {Instead}",
+            $"boundary.{condition.Name}.type");
     }
 
     private static List<Fault> StabilizedFaults(MethodSettings method, Fluid fluid)

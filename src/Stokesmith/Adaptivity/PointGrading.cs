@@ -21,10 +21,11 @@ internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IRe
 
     public IEnumerable<int> Cells => pointsOfCell.Keys;
 
-    public int Bisections(int cell, double threshold) =>
-        shares[cell] < threshold
-            ? 0
-            : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay, Math.Min(MostBisections, (int)room[cell]));
+    public int Bisections(int cell, double threshold)
+    {
+        int most = Math.Min(MostBisections, (int)room[cell]);
+        return shares[cell] < threshold ? 0 : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay, most);
+    }
 
     /// <summary>Bisects each cell to its depth, and then on towards the points.</summary>
     public Refinement Refine(byte[] depths, double threshold)
@@ -34,12 +35,16 @@ internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IRe
             own.ForEach(point => passes[point] = Math.Max(passes.GetValueOrDefault(point), Bisections(cell, threshold) - depths[cell]));
 
         var refinement = Bisection.Refine(mesh, depths);
-        for (int pass = 1; passes.Where(pair => pair.Value >= pass).Select(pair => pair.Key).ToList() is { Count: > 0 } open; pass++)
+        for (int pass = 1, last = passes.Values.DefaultIfEmpty().Max(); pass <= last; pass++)
         {
+            var open = passes.Keys.Where(point => passes[point] >= pass).ToList();
             var (current, origins) = refinement;
             depths = new byte[current.CellCount];
             foreach (int cell in CellsAt(current, open).Keys)
-                depths[cell] = current.Area(cell) > 1.5 * Math.ScaleB(mesh.Area(origins[cell]), -room[origins[cell]]) ? (byte)1 : (byte)0;
+            {
+                double leastArea = Math.ScaleB(mesh.Area(origins[cell]), -room[origins[cell]]);
+                depths[cell] = current.Area(cell) > 1.5 * leastArea ? (byte)1 : (byte)0;
+            }
             var next = Bisection.Refine(current, depths);
             refinement = new Refinement(next.Mesh, Array.ConvertAll(next.Origins, cell => origins[cell]));
         }
@@ -57,7 +62,8 @@ internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IRe
         var isWanted = new bool[mesh.VertexCount];
         for (int vertex = 0; vertex < isWanted.Length; vertex++)
         {
-            if (isWanted[vertex] = wanted.Contains(mesh.Vertices[vertex]))
+            isWanted[vertex] = wanted.Contains(mesh.Vertices[vertex]);
+            if (isWanted[vertex])
                 loose.Remove(mesh.Vertices[vertex]);
         }
 

@@ -52,13 +52,15 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
         for (int cell = 0; cell < remaining.Length; cell++)
         {
             int bisections = Bisections(cell, logThreshold);
-            (remaining[cell], cells) = (1.0 / (1L << (rate * bisections)), cells + (1 << bisections));
+            remaining[cell] = 1.0 / (1L << (rate * bisections));
+            cells += 1 << bisections;
         }
 
         foreach (int cell in grading.Cells)
         {
             int bisections = grading.Bisections(cell, Math.Pow(2, logThreshold));
-            (remaining[cell], cells) = (Math.Pow(2, -PointGrading.Decay * bisections), cells + CellsPerPointBisection * bisections);
+            remaining[cell] = Math.Pow(2, -PointGrading.Decay * bisections);
+            cells += CellsPerPointBisection * bisections;
         }
 
         // The aim lies below the tolerance by what a few more cells give, since one more level costs far more than they do.

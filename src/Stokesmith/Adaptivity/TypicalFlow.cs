@@ -18,9 +18,9 @@ internal static class TypicalFlow
             return problem;
         double rate = FromVelocities(problem) ?? FromStress(problem, law) ?? 1;
         var fluid = Fluid.Of(law, problem.Fluid.Density, rate);
-        return (LawChecks.NotPositive(law, fluid.RestRate, fluid.RestRate) ?? LawChecks.NotPositive(law, rate, rate)) is { } defect
-            ? throw new InputException($"{defect}, which this flow meets", "fluid.viscosity")
-            : problem with { Fluid = fluid };
+        if ((LawChecks.NotPositive(law, fluid.RestRate, fluid.RestRate) ?? LawChecks.NotPositive(law, rate, rate)) is { } defect)
+            throw new InputException($"{defect}, which this flow meets", "fluid.viscosity");
+        return problem with { Fluid = fluid };
     }
 
     // The speed over half the width of a channel with this area and perimeter.
@@ -50,7 +50,7 @@ internal static class TypicalFlow
             try
             {
                 var solution = Solution.Of(scheme);
-                met = solution.VelocityNorm > 1e3 * solution.VelocityRounding ? LawChecks.RatesOf(problem.Fluid, solution.Field).Mean : 0;
+                met = solution.VelocityNorm > solution.NegligibleNorm ? LawChecks.RatesOf(problem.Fluid, solution.Field).Mean : 0;
             }
             catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
             {
@@ -58,7 +58,7 @@ internal static class TypicalFlow
                 return rate;
             }
 
-            if (met == 0 || Math.Abs(Math.Log2(met / rate ?? 0)) < 1)
+            if (met == 0 || (rate is { } assumed && Math.Abs(Math.Log2(met / assumed)) < 1))
                 return rate;
             rate = once ? LawChecks.RateAt(law, viscosity * met) : met;
         }

@@ -17,6 +17,8 @@ internal sealed class Verdict
     private readonly List<Goal> goals = [];
     private readonly List<string> obstacles = [];
     private readonly Singularities singularities;
+
+    // Whether a tolerance is still to be met, and whether an error is missing or infinite.
     private bool pending, unknown;
     private double worst;
 
@@ -37,7 +39,10 @@ internal sealed class Verdict
                 Judge(quantity, value, assessment, previous?.Quantities.FirstOrDefault(old => old.Name == quantity.Name));
         }
 
-        if (pending && assessment is not null && (goals.Count == 0 || (!assessment.Resolved && !goals.Exists(goal => goal.IsNorm))))
+        if (!pending || assessment is null)
+            return;
+        // The indicators stand in where no goal says where to refine, and join the goals of quantities until the flow is resolved.
+        if (goals.Count == 0 || (!assessment.Resolved && !goals.Exists(goal => goal.IsNorm)))
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
     }
 
@@ -89,11 +94,10 @@ internal sealed class Verdict
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
             pending = unknown = IsEndless = true;
         }
-        else if (Math.Max(solution.VelocityNorm, error) <= Math.Max(1e3 * solution.VelocityRounding, RoundingMargin * rounding) && trusted)
+        else if (Math.Max(solution.VelocityNorm, error) <= Math.Max(solution.NegligibleNorm, RoundingMargin * rounding) && trusted)
         {
-            Caveat = solution.VelocityNorm == 0 && error == 0
-                ? null
-                : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
+            bool isAtRest = solution.VelocityNorm == 0 && error == 0;
+            Caveat = isAtRest ? null : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
         }
         else
         {

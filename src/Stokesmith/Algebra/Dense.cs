@@ -26,53 +26,6 @@ internal static unsafe class Dense
             new Product<double>(n, m, k, 1, right, ldb, left, 1, lda, result, ldc) { Overwrite = true }.Run();
     }
 
-    /// <summary>LU factorisation in place with partial pivoting; false if a pivot is zero or not finite.</summary>
-    public static bool Factorise(Span<double> a, int n, Span<int> pivots)
-    {
-        const int Panel = 8;
-        fixed (double* m = a[..(n * n)])
-        {
-            for (int first = 0; first < n; first += Panel)
-            {
-                int end = Math.Min(n, first + Panel);
-                for (int k = first; k < end; k++)
-                {
-                    if (!SwapInPivot(m, n, k, pivots))
-                        return false;
-                    double* pivotRow = m + k * n;
-                    double inverse = 1 / pivotRow[k];
-                    for (double* row = pivotRow + n; row < m + n * n; row += n)
-                    {
-                        double factor = row[k] *= inverse;
-                        for (int j = k + 1; j < end; j++)
-                            row[j] -= factor * pivotRow[j];
-                    }
-                }
-                if (end == n)
-                    break;
-                double* upper = m + first * n + end;
-                SolveTriangle(m + first * n + first, n, 1, end - first, upper, n, n - end, unit: true);
-                new Product<double>(n - end, n - end, Panel, -1, upper, n, m + end * n + first, 1, n, m + end * n + end, n).Run();
-            }
-        }
-        return true;
-    }
-
-    /// <summary>Overwrites b (n×columns) with the solution, given the result of <see cref="Factorise"/>.</summary>
-    public static void Solve(ReadOnlySpan<double> lu, int n, ReadOnlySpan<int> pivots, Span<double> b, int columns = 1)
-    {
-        fixed (double* m = lu[..(n * n)], x = b[..(n * columns)])
-        {
-            for (int k = 0; k < n; k++)
-            {
-                if (pivots[k] != k)
-                    Columns<double>.Swap(x + k * columns, x + pivots[k] * columns, columns);
-            }
-            SolveTriangle(m, n, 1, n, x, columns, columns, unit: true);
-            SolveTriangle(m + n * n - 1, -n, -1, n, x + (n - 1) * columns, -columns, columns, unit: false);
-        }
-    }
-
     /// <summary>Inverts in place by Gauss-Jordan elimination with partial pivoting; false if singular.</summary>
     public static bool Invert(Span<double> a, int n)
     {
@@ -131,8 +84,8 @@ internal static unsafe class Dense
     {
         fixed (double* m = l[..(n * n)], x = b[..(n * columns)])
         {
-            SolveTriangle(m, n, 1, n, x, columns, columns, unit: false);
-            SolveTriangle(m + n * n - 1, -1, -n, n, x + (n - 1) * columns, -columns, columns, unit: false);
+            SolveTriangle(m, n, 1, n, x, columns, columns);
+            SolveTriangle(m + n * n - 1, -1, -n, n, x + (n - 1) * columns, -columns, columns);
         }
     }
 
@@ -162,7 +115,7 @@ internal static unsafe class Dense
     /// <summary>
     /// Forward substitution with L[i, j] at i·down + j·across. Negative steps from the last entry make it a back substitution.
     /// </summary>
-    private static void SolveTriangle(double* l, nint down, nint across, int n, double* x, nint step, int columns, bool unit)
+    private static void SolveTriangle(double* l, nint down, nint across, int n, double* x, nint step, int columns)
     {
         for (int i = 0; i < n; i++)
         {
@@ -172,15 +125,14 @@ internal static unsafe class Dense
                 double sum = *target;
                 for (int j = 0; j < i; j++)
                     sum -= row[j * across] * x[j * step];
-                *target = unit ? sum : sum / row[i * across];
+                *target = sum / row[i * across];
                 continue;
             }
             if (i % 4 == 0)
                 new Product<double>(columns, Math.Min(4, n - i), i, -1, x, step, row, across, down, target, step).Run();
             for (int j = i & ~3; j < i; j++)
                 Columns<double>.AddScaled(target, -row[j * across], x + j * step, columns);
-            if (!unit)
-                Columns<double>.Scale(target, 1 / row[i * across], columns);
+            Columns<double>.Scale(target, 1 / row[i * across], columns);
         }
     }
 }

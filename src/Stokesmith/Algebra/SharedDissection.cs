@@ -6,6 +6,7 @@ namespace Stokesmith.Algebra;
 /// <param name="weightOf">The unknowns that a node counts for, so that it does not matter which pattern asks first.</param>
 internal sealed class SharedDissection(Func<int, int> weightOf)
 {
+    // Not a Lazy, which would keep the exception of a cancelled run for every later run on the same mesh.
     private readonly Lock gate = new();
     private (Dissection.Part Root, int[] Cells)? found;
 
@@ -13,10 +14,12 @@ internal sealed class SharedDissection(Func<int, int> weightOf)
     {
         lock (gate)
         {
-            if (found is { } known)
-                return known;
-            var dissection = new Dissection(pattern, weightOf);
-            return (found = (dissection.Root, dissection.Cells)).Value;
+            if (found is null)
+            {
+                var dissection = new Dissection(pattern, weightOf);
+                found = (dissection.Root, dissection.Cells);
+            }
+            return found.Value;
         }
     }
 }

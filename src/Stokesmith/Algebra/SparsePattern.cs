@@ -10,6 +10,8 @@ namespace Stokesmith.Algebra;
 internal sealed class SparsePattern
 {
     private const int NodesPerTask = 2048, CellsWorthAThread = 1000;
+    // The cells at each node.
+    private readonly int[] nodeCellStarts, nodeCells;
     private readonly Lazy<CellColouring> colouring;
     private readonly Lazy<AssemblyTree> tree;
 
@@ -18,8 +20,8 @@ internal sealed class SparsePattern
         int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null, SharedDissection? dissection = null)
     {
         (NodeStarts, CellStarts, CellNodes, NodeCoordinates) = (nodeStarts, cellStarts, cellNodes, nodeCoordinates);
-        NodeCellStarts = new int[NodeCount + 1];
-        NodeCells = new int[cellStarts[^1]];
+        nodeCellStarts = new int[NodeCount + 1];
+        nodeCells = new int[cellStarts[^1]];
         CellLinkStarts = new int[CellCount + 1];
         FindCellsOfNodes();
 
@@ -49,11 +51,6 @@ internal sealed class SparsePattern
     public int[] CellNodes { get; }
 
     public double[]? NodeCoordinates { get; }
-
-    public int[] NodeCellStarts { get; }
-
-    /// <summary>The cells at each node.</summary>
-    public int[] NodeCells { get; }
 
     public int[] LinkStarts { get; }
 
@@ -100,7 +97,7 @@ internal sealed class SparsePattern
     public ReadOnlySpan<int> NodesOf(int cell) => CellNodes.AsSpan(CellStarts[cell], CellStarts[cell + 1] - CellStarts[cell]);
 
     [MethodImpl(Compile.Inline)]
-    public ReadOnlySpan<int> CellsOf(int node) => NodeCells.AsSpan(NodeCellStarts[node], NodeCellStarts[node + 1] - NodeCellStarts[node]);
+    public ReadOnlySpan<int> CellsOf(int node) => nodeCells.AsSpan(nodeCellStarts[node], nodeCellStarts[node + 1] - nodeCellStarts[node]);
 
     [MethodImpl(Compile.Inline)]
     public ReadOnlySpan<int> LinksOf(int node) => Links.AsSpan(LinkStarts[node], LinkStarts[node + 1] - LinkStarts[node]);
@@ -116,15 +113,15 @@ internal sealed class SparsePattern
 
     private void FindCellsOfNodes()
     {
-        int[] starts = NodeCellStarts;
-        foreach (int node in CellNodes.AsSpan(0, NodeCells.Length))
+        int[] starts = nodeCellStarts;
+        foreach (int node in CellNodes.AsSpan(0, nodeCells.Length))
             starts[node]++;
         for (int node = 0; node < NodeCount; node++)
             starts[node + 1] += starts[node];
         for (int cell = CellCount - 1; cell >= 0; cell--)
         {
             foreach (int node in NodesOf(cell))
-                NodeCells[--starts[node]] = cell;
+                nodeCells[--starts[node]] = cell;
         }
     }
 

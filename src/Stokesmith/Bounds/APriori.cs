@@ -24,7 +24,7 @@ internal sealed class APriori
     {
         using var phase = PhaseClock.Time("bound");
         using var recovery = new GradientRecovery(scheme);
-        if (!scheme.System.IsFactorised)
+        if (!scheme.HasFactors)
             scheme.Factorise(scheme.Rest(), 1, Linearisation.Newton);
         var maps = new APriori(scheme, recovery);
         double nu = scheme.Problem.Fluid.Viscosity, c = GradientRecovery.InterpolationConstant(scheme.Mesh);

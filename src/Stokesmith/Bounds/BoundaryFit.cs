@@ -52,7 +52,8 @@ internal sealed class BoundaryFit
             if (Reason is not null)
                 return;
             ref var least = ref given ? ref leastSpeed : ref leastPressure;
-            if (Math.Max(misfit, jump) / allowed is var needed && needed > least.Scale)
+            double needed = Math.Max(misfit, jump) / allowed;
+            if (needed > least.Scale)
                 least = (needed, misfit >= jump ? mismatch : gap);
             (Velocity, Pressure) = (Math.Max(Velocity, given ? misfit + jump : 0), Math.Max(Pressure, given ? 0 : misfit));
         }
@@ -80,8 +81,11 @@ internal sealed class BoundaryFit
         void Sample(BoundaryCondition condition, Point point)
         {
             foreach (var field in fields(condition))
-                scale = Math.Abs(field.Formula?.Evaluate(point.X, point.Y) ?? 0) is var value && double.IsFinite(value)
-                    ? Math.Max(scale, value) : scale;
+            {
+                double value = Math.Abs(field.Formula?.Evaluate(point.X, point.Y) ?? 0);
+                if (double.IsFinite(value))
+                    scale = Math.Max(scale, value);
+            }
         }
 
         Array.ForEach(sides, side => Sample(side.Condition, side.Position(0.4)));
@@ -108,8 +112,12 @@ internal sealed class BoundaryFit
         {
             double difference = Value(s);
             for (int i = 0; i < nodes.Length; i++)
-                difference -=
-                    nodes.Where(node => node != nodes[i]).Aggregate(values[i], (product, node) => product * (s - node) / (nodes[i] - node));
+            {
+                double term = values[i];
+                for (int j = 0; j < nodes.Length; j++)
+                    term = j == i ? term : term * (s - nodes[j]) / (nodes[i] - nodes[j]);
+                difference -= term;
+            }
             largest = Math.Max(largest, Math.Abs(difference));
         }
 

@@ -1,8 +1,6 @@
 using Stokesmith.Algebra;
-using Stokesmith.Elements;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
-using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Bounds;
@@ -26,7 +24,8 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
         premises.Fit(scheme.Degree);
         var companion = Solution.Of(scheme);
         var proof = equilibrated.Assess(companion, own is null ? problem.Quantities : []);
-        var (gradients, pressures) = Differences(solution.Field, companion.Field);
+        var (gradients, pressures) = FlowDifference.Between(
+            solution.Field, companion.Field, 2 * Math.Max(solution.Field.Degree, companion.Field.Degree));
         double velocity = Vectors.Norm(gradients), pressure = Vectors.Norm(pressures);
         var constants = new Dictionary<string, double>(proof.Bound.Constants)
         {
@@ -62,25 +61,4 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
         Error = interval.Error + Math.Abs(value - interval.Centre),
         Shares = [.. differences.Zip(interval.Shares, (difference, share) => difference * Math.Sqrt(share))],
     };
-
-    private static (double[] Gradients, double[] Pressures) Differences(FlowField flow, FlowField better)
-    {
-        var rule = Quadrature.OnCell(3, 2 * Math.Max(flow.Degree, better.Degree));
-        double[] gradients = new double[flow.Mesh.CellCount], pressures = new double[flow.Mesh.CellCount];
-        Workers.For(gradients.Length, () => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
-        {
-            probes.Low.MoveTo(cell);
-            probes.High.MoveTo(cell);
-            double gradient = 0, pressure = 0;
-            for (int q = 0; q < rule.Count; q++)
-            {
-                var (low, high, weight) = (probes.Low[q], probes.High[q], probes.High.Map.Weights[q]);
-                gradient += weight * (high.Gradient - low.Gradient).NormSquared;
-                pressure += weight * (high.Pressure - low.Pressure) * (high.Pressure - low.Pressure);
-            }
-
-            (gradients[cell], pressures[cell]) = (Math.Sqrt(gradient), Math.Sqrt(pressure));
-        });
-        return (gradients, pressures);
-    }
 }

@@ -24,8 +24,8 @@ internal sealed class ForceEnclosure
     /// <param name="degree">Of the velocity; the rule also integrates the square of one degree more.</param>
     public ForceEnclosure(FlowProblem problem, Mesh mesh, int degree)
     {
-        (this.mesh, components, isExact) =
-            (mesh, [problem.Force.X.Formula!, problem.Force.Y.Formula!], problem.Force.PolynomialDegree < TaylorSeries.MaxOrder);
+        (this.mesh, components) = (mesh, [problem.Force.X.Formula!, problem.Force.Y.Formula!]);
+        isExact = problem.Force.PolynomialDegree < TaylorSeries.MaxOrder;
         order = isExact ? problem.Force.PolynomialDegree!.Value + 1
             : Math.Min(TaylorSeries.MaxOrder, degree + (mesh.CellCount < CoarseMesh || problem.Quantities.Count > 0 ? 6 : 4));
         Rule = Quadrature.OnCell(mesh.Corners, 2 * Math.Max(order - 1, degree + 1));
@@ -43,9 +43,11 @@ internal sealed class ForceEnclosure
     /// <summary>A box less a rim as wide as the rounding of its coordinates, so that a switch along a mesh line lies outside.</summary>
     public static (Interval X, Interval Y) Inside(Box box)
     {
-        static Interval Shrink(double low, double high) =>
-            1e-15 * Math.Max(Math.Abs(low), Math.Abs(high)) is var rim && high - low > 2 * rim
-                ? new(low + rim, high - rim) : new(low, high);
+        static Interval Shrink(double low, double high)
+        {
+            double rim = 1e-15 * Math.Max(Math.Abs(low), Math.Abs(high));
+            return high - low > 2 * rim ? new(low + rim, high - rim) : new(low, high);
+        }
         return (Shrink(box.Lower.X, box.Upper.X), Shrink(box.Lower.Y, box.Upper.Y));
     }
 
@@ -86,8 +88,8 @@ internal sealed class ForceEnclosure
         var (lower, upper) = cells.Aggregate(Box.Empty, (box, cell) => box.With(boxes[cell].Center));
         int axis = upper.X - lower.X >= upper.Y - lower.Y ? 0 : 1;
         bool IsLow(int cell) => boxes[cell].Center[axis] < 0.5 * (lower[axis] + upper[axis]);
-        return cells.FindAll(IsLow) is { Count: > 0 } low
-            ? (low, cells.FindAll(cell => !IsLow(cell))) : (cells[..(cells.Count / 2)], cells[(cells.Count / 2)..]);
+        var low = cells.FindAll(IsLow);
+        return low.Count > 0 ? (low, cells.FindAll(cell => !IsLow(cell))) : (cells[..(cells.Count / 2)], cells[(cells.Count / 2)..]);
     }
 
     // Returns the cells that need a smaller box.

@@ -28,16 +28,21 @@ internal sealed class Premises(FlowProblem problem)
         : null;
 
     /// <summary>Why no mesh and no degree can have a bound; null if some may.</summary>
-    public string? Obstacle(Singularities singularities) => WhyNotStokes(problem) ?? (
-        singularities.Jumps is [var jump, ..] ? $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite"
-        : !problem.Reaction.Regions.Select(region => region.Value).Append(problem.Reaction.Elsewhere).All(field => field.ConstantValue >= 0)
-            ? "a bound needs a reaction that is constant in each region, and not negative"
-        : problem.Force is not { X.Formula: not null, Y.Formula: not null }
-            ? "the force is a function that can only be sampled; give it as a formula"
-        : WhyNotAnchored());
+    public string? Obstacle(Singularities singularities)
+    {
+        if (WhyNotStokes(problem) is { } reason)
+            return reason;
+        if (singularities.Jumps is [var jump, ..])
+            return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";
+        if (!(problem.Reaction.Elsewhere.ConstantValue >= 0 && problem.Reaction.Regions.All(region => region.Value.ConstantValue >= 0)))
+            return "a bound needs a reaction that is constant in each region, and not negative";
+        if (problem.Force is not { X.Formula: not null, Y.Formula: not null })
+            return "the force is a function that can only be sampled; give it as a formula";
+        return WhyNotAnchored();
+    }
 
     /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
-    public BoundaryFit Fit(int degree) => Try(degree) is var fit && fit.Reason is { } reason ? throw new NoBoundException(reason) : fit;
+    public BoundaryFit Fit(int degree) => Try(degree).Reason is { } reason ? throw new NoBoundException(reason) : Try(degree);
 
     /// <exception cref="NoBoundException">This Taylor–Hood flow does not match the boundary data.</exception>
     public BoundaryFit Fit(Solution solution)

@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;

@@ -21,13 +21,7 @@ internal sealed class Prover
         var method = problem.Method;
         bool recovers = method.Estimator == EstimatorKind.Recovery || problem.Mesh.Corners == 4;
         bool isTaylorHood = method.Scheme == SchemeKind.TaylorHood;
-        Reason = premises.Obstacle(singularities) ?? (
-            method.Scheme == SchemeKind.DualMixed ? "no bound is known for the dual-mixed scheme"
-            : method.Estimator != EstimatorKind.Auto && !IsAskedFor ? "this estimator proves nothing; \"auto\" does where it can"
-            : recovers && WhyNoRecovery(problem) is { } why ? $"on quadrilaterals a bound {why}; triangles have no such limit"
-            : !isTaylorHood && !IsAskedFor && !problem.HasTolerance && !method.Enrich
-                ? "a bound for this scheme costs a Taylor-Hood solve; ask for it with estimator = \"equilibrated\""
-            : null);
+        Reason = premises.Obstacle(singularities) ?? WhyNotThisMethod(recovers);
         proof = Reason is not null ? null
             : recovers ? new RecoveryBound(premises)
             : isTaylorHood && !method.Enrich ? new EquilibratedBound(premises)
@@ -52,8 +46,7 @@ internal sealed class Prover
         if (method.Estimator == EstimatorKind.Equilibrated && (problem.Mesh.Corners == 4 || method.Scheme == SchemeKind.DualMixed))
             yield return new(
                 "the equilibrated bound needs triangles and a continuous velocity; use estimator = \"auto\"", "method.estimator");
-        if (method.APriori
-            && (Premises.WhyNotStokes(problem) ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null)) is { } reason)
+        if (method.APriori && WhyNoAPriori(problem) is { } reason)
             yield return new($"there are no a priori constants here: {reason}", "method.a_priori");
         if (method.Enrich && (problem.Mesh.Corners == 4 || method.Estimator is not (EstimatorKind.Auto or EstimatorKind.Equilibrated)))
             yield return new("only the equilibrated bound, on triangles, can be enriched", "method.enrich");
@@ -76,6 +69,23 @@ internal sealed class Prover
             return null;
         }
     }
+
+    private string? WhyNotThisMethod(bool recovers)
+    {
+        var method = problem.Method;
+        if (method.Scheme == SchemeKind.DualMixed)
+            return "no bound is known for the dual-mixed scheme";
+        if (method.Estimator != EstimatorKind.Auto && !IsAskedFor)
+            return "this estimator proves nothing; \"auto\" does where it can";
+        if (recovers && WhyNoRecovery(problem) is { } why)
+            return $"on quadrilaterals a bound {why}; triangles have no such limit";
+        if (method.Scheme != SchemeKind.TaylorHood && !IsAskedFor && !problem.HasTolerance && !method.Enrich)
+            return "a bound for this scheme costs a Taylor-Hood solve; ask for it with estimator = \"equilibrated\"";
+        return null;
+    }
+
+    private static string? WhyNoAPriori(FlowProblem problem) =>
+        Premises.WhyNotStokes(problem) ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null);
 
     private static string? WhyNoRecovery(FlowProblem problem) =>
         !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"

@@ -97,7 +97,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
             space.Add(side.Cell, local, rightSide);
         }
 
-        if (!scheme.System.IsFactorised)
+        if (!scheme.HasFactors)
             scheme.Factorise(flow.State, 1, Linearisation.Newton);
         scheme.Gauge.Balance(space.Part(rightSide, 2));
         return scheme.Solve(rightSide, refine: true);

@@ -19,8 +19,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
 
     public Assessment Assess(Solution solution)
     {
-        var (scheme, problem, mesh, state) =
-            ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh, ((PrimalField)solution.Field).State);
+        var (scheme, problem, mesh) = ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh);
+        double[] state = ((PrimalField)solution.Field).State;
         double noise = Rounding.Allowance(scheme, state, premises.Fit(solution));
         double nu = problem.Fluid.Viscosity, beta = premises.InfSup.Value, c = GradientRecovery.InterpolationConstant(mesh);
         var enclosure = new ForceEnclosure(problem, mesh, scheme.Degree);

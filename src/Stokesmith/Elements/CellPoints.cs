@@ -72,10 +72,15 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
             var y = offsetY[q] = shapes.Combine(q, geometry.Offsets(Cell)[shapes.Count..]);
             var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
             (Positions[q], Inverses[q]) = (origin + affine * rule.Points[q] + new Point(x.Value, y.Value), jacobian.Inverse);
-            if (rule.Tangent is { } side && jacobian * side is var tangent)
+            if (rule.Tangent is { } side)
+            {
+                var tangent = jacobian * side;
                 (Tangents[q], Weights[q]) = (tangent / tangent.Length, rule.Weights[q] * tangent.Length);
+            }
             else
+            {
                 Weights[q] = rule.Weights[q] * jacobian.Determinant;
+            }
         }
     }
 }

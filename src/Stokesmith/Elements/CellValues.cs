@@ -40,10 +40,7 @@ internal sealed class CellValues(Element element, CellPoints map)
     /// <summary>Shape i at point q with physical derivatives up to the second.</summary>
     public Jet Shape(int q, int i) => map.ToPhysical(q, table.Jets[q * Count + i]);
 
-    /// <summary>The function with these coefficients at point q.</summary>
-    public double Value(int q, ReadOnlySpan<double> coefficients) => table.Value(q, coefficients);
-
-    /// <summary>The same with physical derivatives up to the second.</summary>
+    /// <summary>The function with these coefficients at point q, with physical derivatives up to the second.</summary>
     public Jet Derivatives(int q, ReadOnlySpan<double> coefficients) => map.ToPhysical(q, table.Combine(q, coefficients));
 
     /// <summary>The vector field whose x coefficients precede its y coefficients, and its gradient, at point q.</summary>

@@ -36,8 +36,6 @@ internal sealed class CondensedSystem : IDisposable
         numbering.Pattern.OrderAhead();
     }
 
-    public bool IsFactorised => solver is not null;
-
     private int EliminationSize => interior * (interior + 2 * rim);
 
     /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>
@@ -59,20 +57,8 @@ internal sealed class CondensedSystem : IDisposable
     {
         using (PhaseClock.Time("assembly"))
         {
-            if (matrix is null)
-            {
-                MemoryBudget.Require(8L * EliminationSize * space.Mesh.CellCount, "the condensation", space.Size);
-                matrix = new SparseMatrix(numbering.Pattern);
-                (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
-                eliminations = new double[interior == 0 ? 0 : (space.Mesh.CellCount + CellsPerBlock - 1) / CellsPerBlock][];
-                for (int block = 0; block < eliminations.Length; block++)
-                    eliminations[block] =
-                        GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, space.Mesh.CellCount) * EliminationSize);
-            }
-            else
-            {
-                matrix.Clear();
-            }
+            matrix?.Clear();
+            matrix ??= Allocate();
 
             numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Work: new Workspace(space.LocalSize, rim)), (thread, cell) =>
             {
@@ -116,9 +102,9 @@ internal sealed class CondensedSystem : IDisposable
                 x[unknowns[i]] = solution[i];
         });
 
+        void RecoverCell(Workspace work, int cell) => Recover(cell, work, x, transposed);
         if (interior > 0)
-            Workers.For(space.Mesh.CellCount, () => new Workspace(space.LocalSize, 0), (work, cell) =>
-                Recover(cell, work, x, transposed), 256);
+            Workers.For(space.Mesh.CellCount, () => new Workspace(space.LocalSize, 0), RecoverCell, 256);
         constraints.Reflect(x);
         return x;
     }
@@ -128,6 +114,19 @@ internal sealed class CondensedSystem : IDisposable
     {
         solver?.Dispose();
         (solver, matrix, eliminations, reduced, solution) = (null, null, [], [], []);
+    }
+
+    // Makes room for the eliminations and the solves, and returns the empty matrix.
+    private SparseMatrix Allocate()
+    {
+        int cells = space.Mesh.CellCount;
+        MemoryBudget.Require(8L * EliminationSize * cells, "the condensation", space.Size);
+        var empty = new SparseMatrix(numbering.Pattern);
+        (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
+        eliminations = new double[interior == 0 ? 0 : (cells + CellsPerBlock - 1) / CellsPerBlock][];
+        for (int block = 0; block < eliminations.Length; block++)
+            eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, cells) * EliminationSize);
+        return empty;
     }
 
     private Span<double> Elimination(int cell) =>
@@ -239,7 +238,17 @@ internal sealed class CondensedSystem : IDisposable
     // y += factor·A·x, or factor·Aᵀ·x, for a row-major A.
     private static void MultiplyAdd(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y, double factor, bool transposed)
     {
-        if (!transposed && x.Length * y.Length <= FewEntries)
+        if (transposed)
+        {
+            for (int i = 0; i < x.Length; i++)
+                Vectors.AddScaled(y, factor * x[i], a.Slice(i * y.Length, y.Length));
+        }
+        else if (x.Length * y.Length > FewEntries)
+        {
+            for (int i = 0; i < y.Length; i++)
+                y[i] += factor * Vectors.Dot(a.Slice(i * x.Length, x.Length), x);
+        }
+        else
         {
             for (int i = 0, at = 0; i < y.Length; i++)
             {
@@ -248,14 +257,7 @@ internal sealed class CondensedSystem : IDisposable
                     sum += a[at++] * value;
                 y[i] += factor * sum;
             }
-
-            return;
         }
-
-        for (int i = 0; transposed && i < x.Length; i++)
-            Vectors.AddScaled(y, factor * x[i], a.Slice(i * y.Length, y.Length));
-        for (int i = 0; !transposed && i < y.Length; i++)
-            y[i] += factor * Vectors.Dot(a.Slice(i * x.Length, x.Length), x);
     }
 
     private sealed class Workspace(int size, int rim)

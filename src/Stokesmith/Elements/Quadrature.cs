@@ -34,10 +34,6 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? tangen
     /// <summary>Points to sample at, with unit weights.</summary>
     public static Quadrature At(params Point[] points) => new(points, Array.ConvertAll(points, _ => 1.0));
 
-    /// <summary>This cell rule carried to the part of the reference cell that is its image under ξ → origin + map·ξ.</summary>
-    public Quadrature Mapped(Point origin, Tensor map) =>
-        new(Array.ConvertAll(points, p => origin + map * p), Array.ConvertAll(weights, w => w * Math.Abs(map.Determinant)));
-
     private static Quadrature Square(int degree) => Product(degree, 0, (x, y) => new Point(x, y));
 
     private static Quadrature CollapsedTriangle(int degree) => Product(degree, 1, (x, y) => new Point(x, y * (1 - x)));

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements;
@@ -100,8 +99,7 @@ internal sealed class RimNumbering
         var (nodeStarts, coordinates) = (new int[nodes + 1], new double[2 * nodes]);
         for (int node = 0; node < nodes; node++)
         {
-            var (low, high) = node < vertices ? (node, node) : mesh.EdgeVertices(node - vertices);
-            (coordinates[2 * node], coordinates[2 * node + 1]) = Point.Midpoint(mesh.Vertices[low], mesh.Vertices[high]);
+            (coordinates[2 * node], coordinates[2 * node + 1]) = node < vertices ? mesh.Vertices[node] : mesh.EdgeMidpoint(node - vertices);
             nodeStarts[node + 1] = nodeStarts[node] + (node < vertices ? perVertex : perEdge);
         }
 

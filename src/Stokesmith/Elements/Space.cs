@@ -11,11 +11,14 @@ internal sealed class Space
 {
     private readonly int[] cellUnknowns;
 
+    // The number of unknowns on vertices and edges.
+    private readonly int rimSize;
+
     public Space(Mesh mesh, Element element)
     {
         (Mesh, Element) = (mesh, element);
-        RimSize = mesh.VertexCount + mesh.EdgeCount * element.PerSide;
-        Size = checked(RimSize + mesh.CellCount * element.InteriorCount);
+        rimSize = mesh.VertexCount + mesh.EdgeCount * element.PerSide;
+        Size = checked(rimSize + mesh.CellCount * element.InteriorCount);
         cellUnknowns = new int[checked(mesh.CellCount * element.Count)];
         Workers.For(mesh.CellCount, Number, 4096);
     }
@@ -25,9 +28,6 @@ internal sealed class Space
     public Element Element { get; }
 
     public int Size { get; }
-
-    /// <summary>The number of unknowns on vertices and edges.</summary>
-    public int RimSize { get; }
 
     public ReadOnlySpan<int> CellUnknowns(int cell) => cellUnknowns.AsSpan(cell * Element.Count, Element.Count);
 
@@ -110,6 +110,6 @@ internal sealed class Space
         }
 
         for (int j = 0; j < Element.InteriorCount; j++)
-            unknowns[Element.RimCount + j] = RimSize + cell * Element.InteriorCount + j;
+            unknowns[Element.RimCount + j] = rimSize + cell * Element.InteriorCount + j;
     }
 }

@@ -11,7 +11,7 @@ internal sealed class ConfirmedEstimator(IEstimator cheap, IEstimator sharp) : I
     {
         var first = cheap.Assess(solution);
         if (solution.Problem.Adapt?.Tolerance is not { } tolerance
-            || first.VelocityError > Math.Max(tolerance * solution.VelocityNorm, 1e3 * solution.VelocityRounding))
+            || first.VelocityError > Math.Max(tolerance * solution.VelocityNorm, solution.NegligibleNorm))
         {
             return first;
         }

@@ -1,6 +1,5 @@
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
-using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes;
@@ -54,14 +53,12 @@ internal static class DualProblem
     private static void Differentiate(PointTerm term, PrimalField field, double speed, double[] derivative)
     {
         var flow = field.Sample(term.Cell, term.Reference);
-        double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell),
-            pressure = 1 + Math.Abs(flow.Pressure);
-        double ByVelocity(Point step) =>
-            (term.Value(flow with { Velocity = flow.Velocity + step }) - term.Value(flow with { Velocity = flow.Velocity - step }))
-                / (2 * speed);
-        double ByGradient(Tensor step) =>
-            (term.Value(flow with { Gradient = flow.Gradient + step }) - term.Value(flow with { Gradient = flow.Gradient - step }))
-                / (2 * rate);
+        double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell);
+        double pressure = 1 + Math.Abs(flow.Pressure);
+        double Moved(Point velocity, Tensor gradient) => term.Value(flow with { Velocity = velocity, Gradient = gradient });
+        var (u, g) = (flow.Velocity, flow.Gradient);
+        double ByVelocity(Point step) => (Moved(u + step, g) - Moved(u - step, g)) / (2 * speed);
+        double ByGradient(Tensor step) => (Moved(u, g + step) - Moved(u, g - step)) / (2 * rate);
         var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));
         var byGradient = new Tensor(
             ByGradient(new(rate, 0, 0, 0)), ByGradient(new(0, rate, 0, 0)), ByGradient(new(0, 0, rate, 0)), ByGradient(new(0, 0, 0, rate)));

@@ -39,6 +39,8 @@ internal sealed class DualWeightedResidual
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
     }
 
+    private bool IsDualMixed => solution.Scheme is not PrimalScheme;
+
     /// <summary>
     /// The error is s·(|J̃ − J| + |Σ (F_K − 1)η_K|) + (Σ (F_K·η_K)²)^½. The last term is what the sum would be with random signs,
     /// so that a lucky cancellation cannot make the error look small.
@@ -46,23 +48,23 @@ internal sealed class DualWeightedResidual
     public QuantityError Estimate(Quantity quantity)
     {
         double value = solution.Evaluate(quantity).Value;
-        var (better, parts, rounding, foci) = quantity is StreamFunctionQuantity stream
-            ? ForStream(stream, value)
-            : ForFunctional(quantity);
-
+        var (better, parts, size, foci) = quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
         // The dual-mixed scheme's parts are only sizes, so for the tail they are scaled to add up.
-        double tail = 0, scale = givenResiduals.Length == 0 && parts.Sum() is > 0 and var sum ? (better - value) / sum : 1;
+        double tail = 0, scale = 1;
+        if (IsDualMixed && parts.Sum() is > 0 and var sum)
+            scale = (better - value) / sum;
         for (int cell = 0; cell < parts.Length; cell++)
         {
             tail += (factors[cell] - 1) * scale * parts[cell];
             parts[cell] = factors[cell] * Math.Abs(parts[cell]);
         }
 
-        rounding = Noise * (rounding + Math.Abs(value));
+        double rounding = Noise * (size + Math.Abs(value));
         double error = safety * (Math.Abs(better - value) + Math.Abs(tail)) + Vectors.Norm(parts) + rounding;
 
         // What the parts do not explain, such as the error of the stream function's own problem, goes with the velocity's error.
-        if (Math.Abs(better - value) - parts.Sum() is > 0 and var unexplained)
+        double unexplained = Math.Abs(better - value) - parts.Sum();
+        if (unexplained > 0)
             Vectors.AddScaled(parts, 1, Spread(unexplained));
         return new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
     }
@@ -86,7 +88,7 @@ internal sealed class DualWeightedResidual
     {
         var (scheme, better) = (enrichment.Scheme, enrichment.Solution);
         var functional = Functional.Of(quantity, scheme, better.Field);
-        var given = solution.Scheme is PrimalScheme ? Functional.Of(quantity, solution.Scheme, solution.Field) : null;
+        var given = IsDualMixed ? null : Functional.Of(quantity, solution.Scheme, solution.Field);
         var (parts, size) = Weigh(DualProblem.Solve(enrichment, functional), given?.Test);
         if (given is not null)
         {
@@ -94,7 +96,8 @@ internal sealed class DualWeightedResidual
             foreach (var term in functional.Terms)
             {
                 double value = term.Value(start.Sample(term.Cell, term.Reference));
-                (parts[term.Cell], size) = (parts[term.Cell] + value, size + Math.Abs(value));
+                parts[term.Cell] += value;
+                size += Math.Abs(value);
             }
 
             foreach (var term in given.Terms)
@@ -110,7 +113,8 @@ internal sealed class DualWeightedResidual
         var function = StreamFunction.Of(solution.Problem, enrichment.Solution.Field)!;
         var (better, position, cell, reference) = function.Extremum(quantity.Maximum, betweenNodes: true);
         var (parts, size) = Weigh(DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme)), null);
-        parts[cell] += givenResiduals.Length == 0 ? 0 : better - value - parts.Sum();
+        if (!IsDualMixed)
+            parts[cell] += better - value - parts.Sum();
         return (better, parts, size, [position]);
     }
 
@@ -153,8 +157,11 @@ internal sealed class DualWeightedResidual
     }
 
     // z − Iz vanishes at vertices, and an interior edge belongs half to each side.
-    private double Share(Element element, int cell, int node) =>
-        node < element.Corners
-            ? 0
-            : node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0 ? 0.5 : 1;
+    private double Share(Element element, int cell, int node)
+    {
+        if (node < element.Corners)
+            return 0;
+        bool isShared = node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0;
+        return isShared ? 0.5 : 1;
+    }
 }

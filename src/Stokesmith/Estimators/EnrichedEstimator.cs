@@ -1,5 +1,4 @@
 using Stokesmith.Algebra;
-using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -26,15 +25,19 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
             return fallback.Assess(solution) with { Resolved = false };
 
         var better = (PrimalField)enrichment.Solution.Field;
-        double[] differences = Differences(solution.Field, better), factors = Saturation.Factors(better, singularities);
+        int degree = 2 * Math.Max(solution.Field.Degree, better.Degree) - (solution.Mesh.Corners == 3 ? 2 : 0);
+        double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
+        double[] factors = Saturation.Factors(better, singularities);
         var indicators = new double[differences.Length];
         double[] weights = LastingChange.Weights(solution, singularities);
+        // The squared change away from singular corners, and the same with the weights.
         double regular = 0, telling = 0;
         for (int cell = 0; cell < indicators.Length; cell++)
         {
             indicators[cell] = Safety * Math.Sqrt(factors[cell]) * differences[cell];
             double square = singularities.Touch(solution.Mesh, cell) ? 0 : differences[cell] * differences[cell];
-            (regular, telling) = (regular + square, telling + weights[cell] * weights[cell] * square);
+            regular += square;
+            telling += weights[cell] * weights[cell] * square;
         }
 
         // A flow that is uniform, or nearly so, has no gradient to measure the change against.
@@ -49,21 +52,5 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
             Quantities = existing.ToDictionary(quantity => quantity.Name, quantity => duals!.Estimate(quantity)),
             BetterFlow = better,
         };
-    }
-
-    private static double[] Differences(FlowField flow, FlowField better)
-    {
-        var rule = Quadrature.OnCell(flow.Mesh.Corners, 2 * Math.Max(flow.Degree, better.Degree) - (flow.Mesh.Corners == 3 ? 2 : 0));
-        var differences = new double[flow.Mesh.CellCount];
-        Workers.For(differences.Length, () => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
-        {
-            probes.Low.MoveTo(cell);
-            probes.High.MoveTo(cell);
-            double sum = 0;
-            for (int q = 0; q < rule.Count; q++)
-                sum += probes.High.Map.Weights[q] * (probes.High[q].Gradient - probes.Low[q].Gradient).NormSquared;
-            differences[cell] = Math.Sqrt(sum);
-        });
-        return differences;
     }
 }

@@ -28,7 +28,9 @@ internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution 
                 ? scheme.Space.Interpolate(field.Space, field.State)
                 : scheme.Interpolate(solution.Field.Sample);
             scheme.Boundary.Impose(start);
-            return result = Converge(scheme, start) is { } iterate ? new Enrichment(scheme, start, new Solution(scheme, iterate)) : null;
+            if (Converge(scheme, start) is { } iterate)
+                result = new Enrichment(scheme, start, new Solution(scheme, iterate));
+            return result;
         }
         catch (SolverException)
         {

@@ -61,7 +61,8 @@ internal sealed class HierarchicalBubbles
             load += square * bubble;
             energy += square * Energy(sample, bubble, 27 * new Point(c * (a - b), b * (a - c)));
             divergence += weight * sample.Viscosity * sample.Divergence * sample.Divergence;
-            (viscosity, reaction) = (viscosity + 2 * rule.Weights[q] * sample.Viscosity, reaction + 2 * rule.Weights[q] * sample.Reaction);
+            viscosity += 2 * rule.Weights[q] * sample.Viscosity;
+            reaction += 2 * rule.Weights[q] * sample.Reaction;
         }
 
         for (int side = 0; side < 3; side++)

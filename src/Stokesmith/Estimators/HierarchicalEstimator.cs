@@ -59,9 +59,12 @@ internal sealed class HierarchicalEstimator : IEstimator
         };
     }
 
-    private static string Caveat(bool lowViscosity) => "the tolerance was compared with the hierarchical estimate, which is not a bound"
-        + (lowViscosity
+    private static string Caveat(bool lowViscosity)
+    {
+        string shortfall = lowViscosity
             ? "; at a viscosity this low it can be 30 or more times smaller than the energy error"
-            : " and can fall short of the error")
-        + "; estimator = \"auto\" estimates the velocity's error from a solution of higher degree";
+            : " and can fall short of the error";
+        return $"the tolerance was compared with the hierarchical estimate, which is not a bound{shortfall}; "
+            + "estimator = \"auto\" estimates the velocity's error from a solution of higher degree";
+    }
 }

@@ -6,10 +6,7 @@ using Stokesmith.Schemes;
 
 namespace Stokesmith.Estimators;
 
-/// <summary>
-/// The edge residuals R_F = −(S₁n₁ + S₂n₂) of the viscous stress S, at Gauss points that run along the edge's first cell.
-/// On an outlet R_F is minus the defect of its condition, on a slip wall the tangential part of that, and elsewhere on the boundary zero.
-/// </summary>
+/// <summary>R_F, which is minus the <see cref="EdgeResidual"/>, at the Gauss points of all edges.</summary>
 internal sealed class HierarchicalJumps
 {
     // A jump this small beside the largest stress is rounding. Its bubble would point anywhere, and still pick up the cell residual.
@@ -21,32 +18,21 @@ internal sealed class HierarchicalJumps
 
     public HierarchicalJumps(FlowProblem problem, PrimalField field, double blend)
     {
-        var (mesh, fluid) = (field.Mesh, problem.Fluid);
+        var mesh = field.Mesh;
         int degree = 2 * Math.Max(field.VelocityElement.Degree - 1, field.PressureElement.Degree) + 2;
         double[] places = Places = Array.ConvertAll(Quadrature.OnSide(3, 0, degree).Points, point => point.X);
         (jumps, loads, sizes) = (new Point[mesh.EdgeCount * places.Length], new double[mesh.EdgeCount], new double[mesh.EdgeCount]);
         var stresses = new double[mesh.EdgeCount];
-        PrimalProbe[] Probes() => [.. Enumerable.Range(0, 3).Select(side => field.Probe(Quadrature.OnSide(3, side, degree)))];
-        Tensor Stress(Tensor gradient) => fluid.Blended(gradient, blend).Viscosity * fluid.Deformation(gradient);
-        Workers.For(mesh.EdgeCount, () => (Near: Probes(), Far: Probes()), (probes, edge) =>
+        Workers.For(mesh.EdgeCount, () => new EdgeResidual(problem, field, blend, degree), (residual, edge) =>
         {
-            var (first, second) = mesh.EdgeCells(edge);
-            var condition = second < 0 ? problem.ConditionOn(mesh, edge) : null;
-            if (condition is { FixesVelocity: true })
+            if (!residual.MoveTo(edge))
                 return;
-            var (near, far) = (probes.Near[mesh.SideOf(first, edge)], second < 0 ? null : probes.Far[mesh.SideOf(second, edge)]);
-            near.MoveTo(first);
-            far?.MoveTo(second);
             for (int g = 0; g < places.Length; g++)
             {
-                var (flow, tangent) = (near[g], near.Map.Tangents[g]);
-                var stress = Stress(flow.Gradient);
-                var jump = condition is null
-                    ? (Stress(far![places.Length - 1 - g].Gradient) - stress) * tangent.Clockwise
-                    : -NaturalTerms.Defect(fluid, condition, flow, tangent, blend);
-                jump = jumps[edge * places.Length + g] = condition is { Kind: BoundaryKind.Slip } ? jump.Dot(tangent) * tangent : jump;
-                loads[edge] += near.Map.Weights[g] * 4 * places[g] * (1 - places[g]) * jump.Dot(jump);
-                (sizes[edge], stresses[edge]) = (Math.Max(sizes[edge], jump.Length), Math.Max(stresses[edge], stress.NormSquared));
+                var jump = jumps[edge * places.Length + g] = -residual.At(g);
+                loads[edge] += residual.Map.Weights[g] * 4 * places[g] * (1 - places[g]) * jump.Dot(jump);
+                sizes[edge] = Math.Max(sizes[edge], jump.Length);
+                stresses[edge] = Math.Max(stresses[edge], residual.Stress(g).NormSquared);
             }
         }, 256);
         floor = Noise * Math.Sqrt(stresses.Max());

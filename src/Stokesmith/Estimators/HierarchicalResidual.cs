@@ -18,7 +18,7 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
     private readonly Tabulation velocityTable = field.VelocityElement.Tabulate(rule), pressureTable = field.PressureElement.Tabulate(rule);
     private readonly Jet[] velocityShapes = new Jet[field.VelocityElement.Count], pressureShapes = new Jet[field.PressureElement.Count];
     private readonly double[] local = new double[field.Space.LocalSize];
-    private readonly double density = problem.HasConvection ? blend * problem.Fluid.Density : 0;
+    private readonly double density = problem.Inertia(blend);
     private Field reaction = Field.Zero;
     private Point origin, baseVelocity;
     private Tensor affine;
@@ -60,8 +60,8 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         int n = shapes.Length;
         var offsets = field.Geometry.Offsets(cell);
         var (x, y) = offsets.IsEmpty ? default : (Tabulation.Combine(shapes, offsets), Tabulation.Combine(shapes, offsets[n..]));
-        var (position, jacobian) =
-            (origin + affine * reference + new Point(x.Value, y.Value), affine + Tensor.FromRows(x.Gradient, y.Gradient));
+        var position = origin + affine * reference + new Point(x.Value, y.Value);
+        var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
         var inverse = jacobian.Inverse;
         var u = CellPoints.ToPhysical(Tabulation.Combine(shapes, local), inverse, !offsets.IsEmpty, x, y);
         var v = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(n)), inverse, !offsets.IsEmpty, x, y);
@@ -71,7 +71,7 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
             + problem.Fluid.StressDivergence(gradient, new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend)
             - sigma * velocity - density * (gradient * velocity)
             - inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(2 * n)).Gradient;
-        return new(
-            residual, gradient.Trace, problem.Fluid.Blended(gradient, blend).Viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
+        double viscosity = problem.Fluid.Blended(gradient, blend).Viscosity;
+        return new(residual, gradient.Trace, viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
     }
 }

@@ -1,5 +1,4 @@
 using Stokesmith.Flows;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 
@@ -21,10 +20,10 @@ internal static class LastingChange
     public static double[] Weights(Solution solution, Singularities singularities)
     {
         var (mesh, problem, diameter) = (solution.Mesh, solution.Problem, solution.Mesh.Diameter());
-        var (weights, middle) = (new double[mesh.CellCount], new Point(1, 1) / 3);
+        var weights = new double[mesh.CellCount];
         for (int cell = 0; cell < weights.Length; cell++)
         {
-            var (size, position) = (mesh.Size(cell), mesh.Position(cell, middle));
+            var (size, position) = (mesh.Size(cell), mesh.Position(cell, Mesh.ReferenceCentroid));
             double reaction = problem.Reaction.In(mesh, cell).At(position);
             double layer = reaction > 0 ? Math.Sqrt(problem.Fluid.Viscosity / reaction) : double.PositiveInfinity;
             double darcy = Math.Max(LayersPerCell * layer / size, size / diameter);

@@ -3,7 +3,6 @@ using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
@@ -24,8 +23,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var field = (PrimalField)solution.Field;
         var (residual, divergence) = CellTerms(scheme, field, iterate);
         double[] edges = EdgeTerms(scheme, field, iterate.Blend);
-        var (jump, oscillation, total, marking) =
-            (new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount], new double[mesh.CellCount]);
+        int cells = mesh.CellCount;
+        double[] jump = new double[cells], oscillation = new double[cells], total = new double[cells], marking = new double[cells];
         double stressPerRate = scheme.Problem.Fluid.Viscosity * (1 + iterate.Blend * scheme.Reynolds(iterate.State));
         Workers.For(mesh.CellCount, cell =>
         {
@@ -36,9 +35,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
         }, 1024);
 
-        double[] linearisation = iterate.Increment == 0
-            ? new double[mesh.CellCount]
-            : scheme.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised));
+        double[] linearisation = iterate.Increment == 0 ? new double[cells] : scheme.CellNorms(iterate.Step());
         var parts = new Dictionary<string, double>
         {
             ["residual"] = Vectors.Norm(residual),
@@ -67,10 +64,10 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var (problem, mesh) = (scheme.Problem, scheme.Mesh);
         var (residuals, divergences) = (new double[mesh.CellCount], new double[mesh.CellCount]);
         var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
-        double density = problem.HasConvection ? iterate.Blend * problem.Fluid.Density : 0;
+        double density = problem.Inertia(iterate.Blend);
 
         // Only an Oseen step solves the equations with the older convecting velocity.
-        bool lagged = problem.Nonlinear.Iteration is not (IterationKind.Auto or IterationKind.Newton) && iterate.Increment > 0;
+        bool lagged = !problem.Nonlinear.Iteration.IsNewton() && iterate.Increment > 0;
         var convecting = new PrimalField(scheme.Geometry, scheme.Space, iterate.Linearised);
         Workers.For(mesh.CellCount, () => (field.Probe(rule), convecting.Probe(rule)), (probes, cell) =>
         {
@@ -100,30 +97,18 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
 
     private static double[] EdgeTerms(PrimalScheme scheme, PrimalField field, double blend)
     {
-        var (mesh, fluid) = (scheme.Mesh, scheme.Problem.Fluid);
+        var mesh = scheme.Mesh;
         var terms = new double[mesh.EdgeCount];
-        PrimalProbe[] Probes() => [.. Enumerable.Range(0, mesh.Corners)
-            .Select(side => field.Probe(Quadrature.OnSide(mesh.Corners, side, Math.Max(4, 2 * scheme.Degree))))];
-        Workers.For(mesh.EdgeCount, () => (Near: Probes(), Far: Probes()), (probes, edge) =>
+        int degree = Math.Max(4, 2 * scheme.Degree);
+        Workers.For(mesh.EdgeCount, () => new EdgeResidual(scheme.Problem, field, blend, degree), (residual, edge) =>
         {
-            var (first, second) = mesh.EdgeCells(edge);
-            var condition = second < 0 ? scheme.Problem.ConditionOn(mesh, edge) : null;
-            if (condition is { FixesVelocity: true })
+            if (!residual.MoveTo(edge))
                 return;
-            var (near, far) = (probes.Near[mesh.SideOf(first, edge)], second < 0 ? null : probes.Far[mesh.SideOf(second, edge)]);
-            near.MoveTo(first);
-            far?.MoveTo(second);
             double sum = 0;
-            for (int q = 0; q < near.Count; q++)
+            for (int q = 0; q < residual.Map.Count; q++)
             {
-                var tangent = near.Map.Tangents[q];
-                var defect = condition is null
-                    ? (fluid.ViscousStress(near.Gradient(q), blend) - fluid.ViscousStress(far!.Gradient(near.Count - 1 - q), blend))
-                        * tangent.Clockwise
-                    : NaturalTerms.Defect(fluid, condition, near[q], tangent, blend);
-                sum += near.Map.Weights[q] * (condition is { Kind: BoundaryKind.Slip }
-                    ? Math.Pow(defect.Dot(tangent), 2)
-                    : defect.Dot(defect));
+                var defect = residual.At(q);
+                sum += residual.Map.Weights[q] * defect.Dot(defect);
             }
 
             terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);

@@ -30,7 +30,8 @@ internal static class Saturation
             {
                 var component = local.AsSpan(i / n * n, n);
                 double high = Vectors.Dot(upper.AsSpan(i % n * n, n), component), low = Vectors.Dot(lower.AsSpan(i % n * n, n), component);
-                (last, before) = (last + (local[i] - high) * (local[i] - high), before + (high - low) * (high - low));
+                last += (local[i] - high) * (local[i] - high);
+                before += (high - low) * (high - low);
             }
 
             bool slow = last >= slowest * slowest * before || singularities.Touch(mesh, cell);
@@ -51,8 +52,8 @@ internal static class Saturation
         }
 
         var low = Element.Lagrange(element.Corners, degree);
-        Dense.MultiplyAdd(n, n, low.Count, 1, low.Tabulate(element.NodeRule).Values, low.Count, element.Tabulate(low.NodeRule).Values, n,
-            matrix, n);
+        double[] toLow = element.Tabulate(low.NodeRule).Values, fromLow = low.Tabulate(element.NodeRule).Values;
+        Dense.MultiplyAdd(n, n, low.Count, 1, fromLow, low.Count, toLow, n, matrix, n);
         return matrix;
     }
 }

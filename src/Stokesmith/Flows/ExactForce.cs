@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 

@@ -54,6 +54,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
 
     public bool IsAdaptive => Adapt is not null || HasTolerance;
 
+    /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
+    public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
+
     /// <summary>The condition on a boundary edge of the first mesh or of a refinement.</summary>
     public BoundaryCondition ConditionOn(Mesh mesh, int edge)
     {

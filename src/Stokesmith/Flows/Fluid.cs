@@ -1,31 +1,8 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Geometry;
-using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
-
-/// <summary>What a viscosity law's rate s is, and the viscous stress that goes with it.</summary>
-internal enum RateKind
-{
-    /// <summary>s = √(2 D:D); the stress is 2η(s)D.</summary>
-    Shear,
-
-    /// <summary>s = |∇u|; the stress is η(s)∇u.</summary>
-    Gradient,
-}
-
-/// <summary>A viscosity that depends on the rate of deformation.</summary>
-internal abstract record ViscosityLaw
-{
-    public RateKind Rate { get; init; }
-
-    /// <summary>η(s) and η′(s), for s &gt; 0.</summary>
-    public abstract (double Viscosity, double Slope) At(double rate);
-
-    /// <summary>What is wrong with its parameters.</summary>
-    public virtual IEnumerable<Fault> Faults() => [];
-}
 
 /// <param name="Viscosity">The dynamic viscosity; with a law, a typical one, from which continuation starts.</param>
 internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw? Law = null)
@@ -45,8 +22,7 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public static Fluid Of(ViscosityLaw law, double density, double typicalRate = 1) => new(law.At(typicalRate).Viscosity, density, law)
     {
         TypicalRate = typicalRate,
-        LeastViscosity =
-            Enumerable.Range(-10, 23).Min(power => law.At(typicalRate * Math.Pow(10, power)).Viscosity is > 0 and var eta ? eta : 0),
+        LeastViscosity = LeastOf(law, typicalRate),
     };
 
     /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
@@ -90,4 +66,12 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     /// <summary>The physical stress 2ηD − pI.</summary>
     public Tensor Stress(Tensor gradient, double pressure) =>
         ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;
+
+    private static double LeastOf(ViscosityLaw law, double typicalRate)
+    {
+        double least = double.PositiveInfinity;
+        for (int power = -10; power <= 12; power++)
+            least = Math.Min(least, double.MaxNumber(law.At(typicalRate * Math.Pow(10, power)).Viscosity, 0));
+        return least;
+    }
 }

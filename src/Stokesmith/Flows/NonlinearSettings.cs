@@ -24,3 +24,9 @@ internal sealed record NonlinearSettings
 
     public StartKind Start { get; init; }
 }
+
+internal static class IterationKinds
+{
+    /// <summary>Whether it is Newton's method with continuation; the others take Oseen steps.</summary>
+    public static bool IsNewton(this IterationKind kind) => kind is IterationKind.Auto or IterationKind.Newton;
+}

@@ -23,8 +23,8 @@ internal sealed class Singularities
     {
         var mesh = problem.Mesh;
         (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
-        var loops = new Connectivity(mesh)
-            .BoundaryLoops.Select(loop => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge))).ToList();
+        BoundarySide[] SidesOf(int[] loop) => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
+        var loops = new Connectivity(mesh).BoundaryLoops.Select(SidesOf).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
         double threshold = 0;
         for (int i = 0; i < Samples * moving.Count; i++)
@@ -74,21 +74,29 @@ internal sealed class Singularities
     /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
     public string? WhyUndefined(Quantity quantity)
     {
-        if (quantity is LoadQuantity or MeanPressureQuantity)
+        if (quantity is BoundaryQuantity boundary and not FluxQuantity)
+            return WhyNotIntegrable(boundary);
+        foreach (var point in quantity.Points)
         {
-            // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
-            var sides =
-                problem.Mesh.EdgesOf(((BoundaryQuantity)quantity).Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
-            return jumps.Where(jump =>
-                (quantity is not TorqueQuantity torque || (torque.About - jump).Length > rounding) && sides.Any(side => IsOn(side, jump)))
-                .Select(jump => $"the velocity jumps at {jump}, so the stress there has no finite integral").FirstOrDefault();
+            if (IsJump(point))
+                return $"the velocity jumps at {point}";
+            if (quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding))
+                return $"the pressure is unbounded at the corner {point}";
         }
+        return null;
+    }
 
-        return quantity.Points.Select(point =>
-            IsJump(point) ? $"the velocity jumps at {point}"
-            : quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding)
-                ? $"the pressure is unbounded at the corner {point}"
-            : null).FirstOrDefault(reason => reason is not null);
+    // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
+    private string? WhyNotIntegrable(BoundaryQuantity quantity)
+    {
+        var sides = problem.Mesh.EdgesOf(quantity.Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
+        foreach (var jump in jumps)
+        {
+            bool isPivot = quantity is TorqueQuantity torque && (torque.About - jump).Length <= rounding;
+            if (!isPivot && sides.Any(side => IsOn(side, jump)))
+                return $"the velocity jumps at {jump}, so the stress there has no finite integral";
+        }
+        return null;
     }
 
     private bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);

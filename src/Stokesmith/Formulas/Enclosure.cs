@@ -35,9 +35,9 @@ internal readonly ref struct Enclosure
             var result = enclosure.Of(i);
             result.Clear();
             var proven = steps[i].A < 0 ? Leaf(steps[i], x, y, result) : enclosure.Compute(steps[i], result);
-            regularity[i] = !result[0].IsFinite ? Regularity.Nothing : TaylorSeries.IsFinite(result)
-                ? proven
-                : Least(proven, Regularity.Defined);
+            if (!TaylorSeries.IsFinite(result))
+                proven = Least(proven, result[0].IsFinite ? Regularity.Defined : Regularity.Nothing);
+            regularity[i] = proven;
         }
 
         enclosure.Of(steps.Length - 1).CopyTo(coefficients);

@@ -47,8 +47,11 @@ internal static class FormulaPrinter
         string Operand(int step) => needsBrackets[step] ? $"({texts[step]})" : texts[step];
     }
 
-    private static string Call(Step step, string[] texts) =>
-        $"{FormulaParser.NameOf(step.Operation)}({texts[step.A]}{(step.B < 0 ? "" : ", " + texts[step.B])}{(step.C < 0 ? "" : ", " + texts[step.C])})";
+    private static string Call(Step step, string[] texts)
+    {
+        string second = step.B < 0 ? "" : ", " + texts[step.B], third = step.C < 0 ? "" : ", " + texts[step.C];
+        return $"{FormulaParser.NameOf(step.Operation)}({texts[step.A]}{second}{third})";
+    }
 
     private static string? Symbol(Operation operation) => operation switch
     {

@@ -17,8 +17,6 @@ internal readonly partial record struct Interval(double Lo, double Hi)
 
     public bool IsZero => Lo == 0 && Hi == 0;
 
-    public double Mid => 0.5 * Lo + 0.5 * Hi;
-
     /// <summary>Hi − Lo, rounded up.</summary>
     public double Width => -SumDown(Lo, -Hi);
 

@@ -2,8 +2,7 @@ namespace Stokesmith.Geometry;
 
 /// <summary>A closed chain of named sides, in either orientation: the rim of a domain or of a hole.</summary>
 /// <remarks>
-/// A faulty description gives an outline with <see cref="Defects"/>, so that the mesher can report all faults of a domain at
-/// once.
+/// A faulty description gives an outline with <see cref="Defects"/>, so that the mesher can report all faults of a domain at once.
 /// </remarks>
 internal sealed class Outline
 {
@@ -61,8 +60,7 @@ internal sealed class Outline
     }
 
     /// <summary>
-    /// A closed chain. A curve becomes one side per smooth part, with no arc where that is straight; gaps of rounding size are
-    /// closed.
+    /// A closed chain. A curve becomes one side per smooth part, with no arc where that is straight; gaps of rounding size are closed.
     /// </summary>
     public static Outline Curves(IReadOnlyList<(string Name, Arc Arc)> curves) => CurveChain.Join(curves);
 

@@ -6,8 +6,7 @@ namespace Stokesmith.Geometry;
 internal static class Scalars
 {
     /// <summary>
-    /// A zero of a function that changes sign between a and b: false position with Illinois weights, and a bisection now and
-    /// then.
+    /// A zero of a function that changes sign between a and b: false position with Illinois weights, and a bisection now and then.
     /// </summary>
     public static double Root(Func<double, double> function, double a, double b, double tolerance)
     {

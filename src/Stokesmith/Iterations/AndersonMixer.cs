@@ -9,8 +9,8 @@ namespace Stokesmith.Iterations;
 internal sealed class AndersonMixer(int depth)
 {
     // The differences Δr are kept K-orthonormal, and the ΔG combined alike, so α_j = (K·Δr_j)·r.
-    private readonly List<(double[] Image, double[] Residual, double[] Metric)> history = [];
-    private readonly List<(double[] Image, double[] Residual, double[] Metric)> basis = [];
+    private readonly List<Entry> history = [];
+    private readonly List<Entry> basis = [];
 
     // Vectors of a basis that was dropped; fresh memory would cost more than the arithmetic.
     private readonly Stack<double[]> spare = [];
@@ -20,7 +20,7 @@ internal sealed class AndersonMixer(int depth)
     /// <param name="metric">K times the residual.</param>
     public double[] Next(double[] image, double[] residual, double[] metric)
     {
-        history.Add((image, residual, metric));
+        history.Add(new Entry(image, residual, metric));
         if (history.Count > depth + 1)
         {
             history.RemoveAt(0);
@@ -63,7 +63,7 @@ internal sealed class AndersonMixer(int depth)
 
         foreach (double[] vector in (ReadOnlySpan<double[]>)[image, residual, metric])
             Vectors.Scale(vector, 1 / Math.Sqrt(after));
-        basis.Add((image, residual, metric));
+        basis.Add(new Entry(image, residual, metric));
     }
 
     private double[] Difference(double[] x, double[] y) => LongVectors.Combine(x, -1, y, spare.TryPop(out var free) ? free : null);
@@ -73,4 +73,6 @@ internal sealed class AndersonMixer(int depth)
         foreach (double[] vector in vectors)
             spare.Push(vector);
     }
+
+    private sealed record Entry(double[] Image, double[] Residual, double[] Metric);
 }

@@ -7,6 +7,10 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
 {
     private const double StageTolerance = 0.02;
 
+    /// <summary>A stage on the way only starts the next one, so it stops much sooner than the problem itself.</summary>
+    public static StoppingRule RuleAt(INonlinearSystem system, double blend, StoppingRule final) =>
+        blend == 1 ? final : StoppingRules.Relative(system, StageTolerance);
+
     /// <summary>
     /// The furthest solution reached; its blend is below 1 if a factor under <paramref name="leastFactor"/> would be needed.
     /// </summary>
@@ -20,7 +24,7 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
             // A last stage that is only a sliver is not worth its factorisation.
             blend = blend * Math.Pow(factor, 0.2) >= 1 ? 1 : blend;
             double[] start = before.Blend < reached.Blend ? system.Predict(before, reached, blend) : reached.State;
-            var stage = newton.Converge(start, blend, blend == 1 ? stop : StoppingRules.Relative(system, StageTolerance), 0.25, 10);
+            var stage = newton.Converge(start, blend, RuleAt(system, blend, stop), leastDamping: 0.25, maxFactorisations: 10);
             if (stage is { Blend: 1 })
                 return stage;
             if (stage is not null)
@@ -30,12 +34,14 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
             }
             else if (reached.Blend == 0)
             {
-                if ((blend /= 4) < 1e-12)
+                blend /= 4;
+                if (blend < 1e-12)
                     break;
             }
             else
             {
-                if ((factor = Math.Sqrt(blend / reached.Blend)) < leastFactor)
+                factor = Math.Sqrt(blend / reached.Blend);
+                if (factor < leastFactor)
                     break;
                 blend = reached.Blend * factor;
             }

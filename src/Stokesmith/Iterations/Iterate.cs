@@ -1,3 +1,5 @@
+using Stokesmith.Algebra;
+
 namespace Stokesmith.Iterations;
 
 /// <summary>The outcome of a nonlinear step.</summary>
@@ -7,4 +9,7 @@ internal sealed record Iterate(double[] State, double[] Linearised, double Incre
 {
     /// <summary>A state that solves its equations, or is taken to.</summary>
     public static Iterate At(double[] state, double blend = 1) => new(state, state, 0, blend);
+
+    /// <summary>u − w.</summary>
+    public double[] Step() => LongVectors.Combine(State, -1, Linearised);
 }

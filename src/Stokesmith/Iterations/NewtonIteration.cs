@@ -20,6 +20,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     // The primal-dual iteration gives up after this many steps that are no shorter than an earlier one.
     private const int MostStalledSteps = 12;
     private const double ShortestStep = 1e-10;
+    private const int AndersonDepth = 8;
 
     private double? factorisedBlend;
 
@@ -29,19 +30,19 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     /// <summary>Null if a step needs more damping than <paramref name="leastDamping"/>, or the steps run out.</summary>
     public Iterate? Converge(double[] start, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
     {
-        var point = At(start, blend);
+        var trial = At(start, blend);
         Factorisations = 0;
-        if (!point.IsFinite)
+        if (!trial.IsFinite)
             return null;
         bool canReuse = reuse && factorisedBlend == blend && system.HasFactors;
-        if (canReuse && Reuse(ref point, Correct(point, false), new AndersonMixer(8), blend, stop) is { } polished)
+        if (canReuse && Reuse(ref trial, Correct(trial, refine: false), new AndersonMixer(AndersonDepth), blend, stop) is { } polished)
             return polished;
         if (!system.HasLaw)
-            return ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations);
+            return ConvergeDamped(trial, blend, stop, leastDamping, maxFactorisations);
         try
         {
-            return (reuse ? null : ConvergeDamped(point, blend, stop, leastDamping, maxFactorisations))
-                ?? ConvergePrimalDual(point, blend, stop);
+            return (reuse ? null : ConvergeDamped(trial, blend, stop, leastDamping, maxFactorisations))
+                ?? ConvergePrimalDual(trial, blend, stop);
         }
         catch (SolverException)
         {
@@ -50,28 +51,28 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         }
     }
 
-    private Iterate? ConvergeDamped(Point point, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
+    private Iterate? ConvergeDamped(Trial trial, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
     {
         while (Factorisations++ < maxFactorisations && !steps.Exhausted)
         {
-            var step = Step(point, blend, Linearisation.Newton);
-            var iterate = steps.Record(step.From(point, blend));
+            var step = Step(trial, blend, Linearisation.Newton);
+            var iterate = steps.Record(step.From(trial, blend));
             if (stop(iterate))
                 return iterate;
 
             double damping = 1;
             var (next, simplified) = Try(iterate.State, blend);
-            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.Magnitude(point.State))
+            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.Magnitude(trial.State))
                 return iterate;
             while (!(simplified.Norm <= (1 - damping / 4) * step.Norm))
             {
                 if ((damping /= 2) < leastDamping)
                     return null;
-                (next, simplified) = Try(LongVectors.Combine(point.State, -damping, step.Vector), blend);
+                (next, simplified) = Try(LongVectors.Combine(trial.State, -damping, step.Vector), blend);
             }
 
-            point = next;
-            if (damping == 1 && GoOn(ref point, iterate, step, simplified, stop) is { } converged)
+            trial = next;
+            if (damping == 1 && ReuseAfter(ref trial, iterate, step, simplified, stop) is { } converged)
                 return converged;
         }
 
@@ -80,72 +81,72 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
     // A law's stiffness changes by orders within a step, which fails Deuflhard's test on steps that do well. So a step δ also passes
     // if the work δ·R along it has not turned far; without convection that is the slope of an energy, and has no units either.
-    private Iterate? ConvergePrimalDual(Point point, double blend, StoppingRule stop)
+    private Iterate? ConvergePrimalDual(Trial trial, double blend, StoppingRule stop)
     {
         var (taken, shortest, stalled) = (0.0, double.PositiveInfinity, 0);
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
             Factorisations++;
             system.StepTaken = taken;
-            var step = Step(point, blend, Linearisation.PrimalDual);
-            var iterate = steps.Record(step.From(point, blend));
+            var step = Step(trial, blend, Linearisation.PrimalDual);
+            var iterate = steps.Record(step.From(trial, blend));
             if (stop(iterate))
                 return iterate;
 
-            double work = LongVectors.Dot(step.Vector, point.Residual);
+            double work = LongVectors.Dot(step.Vector, trial.Residual);
             var (next, simplified) = Try(iterate.State, blend);
             (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
-            if (stalled > 1 && step.Norm <= Noise * system.Magnitude(point.State))
+            if (stalled > 1 && step.Norm <= Noise * system.Magnitude(trial.State))
                 return iterate;
             taken = 1;
-            while (!(simplified.Norm <= 0.75 * step.Norm)
-                && LongVectors.Dot(step.Vector, next.Residual) / work is not (>= -0.75 and <= 1.5))
+            bool WorkHolds(Trial end) => LongVectors.Dot(step.Vector, end.Residual) / work is >= -0.75 and <= 1.5;
+            while (!(simplified.Norm <= 0.75 * step.Norm || WorkHolds(next)))
             {
                 if ((taken /= 2) < ShortestStep)
                     return null;
-                next = At(LongVectors.Combine(point.State, -taken, step.Vector), blend);
+                next = At(LongVectors.Combine(trial.State, -taken, step.Vector), blend);
             }
 
-            point = next;
-            if (taken == 1 && GoOn(ref point, iterate, step, simplified, stop) is { } converged)
+            trial = next;
+            if (taken == 1 && ReuseAfter(ref trial, iterate, step, simplified, stop) is { } converged)
                 return converged;
         }
 
         return null;
     }
 
-    private Correction Step(Point point, double blend, Linearisation linearisation)
+    private Correction Step(Trial trial, double blend, Linearisation linearisation)
     {
         // The linear solver tests its first factors itself, and an iteration that reuses them refines anyway.
         bool refine = !reuse || steps.Count > 0;
         factorisedBlend = null;
-        system.Factorise(point.State, blend, linearisation);
+        system.Factorise(trial.State, blend, linearisation);
         factorisedBlend = blend;
-        return Correct(point, refine);
+        return Correct(trial, refine);
     }
 
     // After a full step, with the same factors if they contract well.
-    private Iterate? GoOn(ref Point point, Iterate iterate, Correction step, Correction simplified, StoppingRule stop)
+    private Iterate? ReuseAfter(ref Trial trial, Iterate iterate, Correction step, Correction simplified, StoppingRule stop)
     {
         if (!reuse || !(simplified.Norm <= GoodContraction * step.Norm))
             return null;
-        var mixer = new AndersonMixer(8);
+        var mixer = new AndersonMixer(AndersonDepth);
         mixer.Next(iterate.State, step.Vector, step.Metric);
-        return Reuse(ref point, simplified, mixer, iterate.Blend, stop);
+        return Reuse(ref trial, simplified, mixer, iterate.Blend, stop);
     }
 
-    // Leaves the best point reached if it gives up.
-    private Iterate? Reuse(ref Point point, Correction correction, AndersonMixer mixer, double blend, StoppingRule stop)
+    // Leaves the best trial reached if it gives up.
+    private Iterate? Reuse(ref Trial trial, Correction correction, AndersonMixer mixer, double blend, StoppingRule stop)
     {
         for (double earlier = correction.Norm / GoodContraction; !steps.Exhausted;)
         {
-            var iterate = steps.Record(correction.From(point, blend));
+            var iterate = steps.Record(correction.From(trial, blend));
             if (stop(iterate))
                 return iterate;
             var (next, following) = Try(mixer.Next(iterate.State, correction.Vector, correction.Metric), blend);
             if (!(following.Norm < correction.Norm))
                 return null;
-            point = next;
+            trial = next;
             if (following.Norm > GoodContraction * GoodContraction * earlier)
                 return null;
             (earlier, correction) = (correction.Norm, following);
@@ -154,27 +155,28 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         return null;
     }
 
-    private (Point, Correction) Try(double[] state, double blend)
+    private (Trial, Correction) Try(double[] state, double blend)
     {
-        var point = At(state, blend);
-        return (point, point.IsFinite ? Correct(point, refine: false) : new([], [], double.NaN));
+        var trial = At(state, blend);
+        return (trial, trial.IsFinite ? Correct(trial, refine: false) : new([], [], double.NaN));
     }
 
-    private Point At(double[] state, double blend) => new(state, system.Residual(state, blend));
+    private Trial At(double[] state, double blend) => new(state, system.Residual(state, blend));
 
-    private Correction Correct(Point point, bool refine)
+    private Correction Correct(Trial trial, bool refine)
     {
-        double[] vector = system.Solve(point.Residual, refine), metric = system.Metric(vector);
+        double[] vector = system.Solve(trial.Residual, refine), metric = system.Metric(vector);
         return new Correction(vector, metric, Math.Sqrt(Math.Abs(LongVectors.Dot(vector, metric))));
     }
 
-    private sealed record Point(double[] State, double[] Residual)
+    /// <summary>A state with its residual.</summary>
+    private sealed record Trial(double[] State, double[] Residual)
     {
         public bool IsFinite => double.IsFinite(LongVectors.Dot(Residual, Residual));
     }
 
     private sealed record Correction(double[] Vector, double[] Metric, double Norm)
     {
-        public Iterate From(Point point, double blend) => new(LongVectors.Combine(point.State, -1, Vector), point.State, Norm, blend);
+        public Iterate From(Trial trial, double blend) => new(LongVectors.Combine(trial.State, -1, Vector), trial.State, Norm, blend);
     }
 }

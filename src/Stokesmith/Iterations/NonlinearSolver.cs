@@ -4,16 +4,6 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Iterations;
 
-/// <summary>The iteration did not converge.</summary>
-/// <param name="blend">How far continuation got.</param>
-/// <param name="state">The solution there.</param>
-internal sealed class NoConvergenceException(string message, double blend, double[] state) : SolverException(message)
-{
-    public double Blend => blend;
-
-    public double[] State => state;
-}
-
 /// <summary>Solves one mesh's equations with the iteration asked for.</summary>
 internal sealed class NonlinearSolver
 {
@@ -40,7 +30,7 @@ internal sealed class NonlinearSolver
     {
         if (system.IsLinear)
             return Iterate.At(SolveLinear());
-        if (kind is not (IterationKind.Auto or IterationKind.Newton))
+        if (!kind.IsNewton())
         {
             double[] start = guess?.State ?? SolveLinear();
             return new FixedPointIteration(system, kind, steps).Converge(start, 1, stop) ?? throw Failure(Iterate.At(start, 0));
@@ -49,7 +39,8 @@ internal sealed class NonlinearSolver
         var reached = (guess is null ? null : FromGuess(guess, stop)) ?? Iterate.At(SolveLinear(), 0);
         if (reached.Blend < 1)
             reached = new Continuation(system, newton, steps).Follow(reached, stop, mayStopShort ? 1.3 : 1.01);
-        return reached.Blend == 1 || (mayStopShort && reached.Blend > 0 && !steps.Exhausted) ? reached : throw Failure(reached);
+        bool isUsefulStage = mayStopShort && reached.Blend > 0 && !steps.Exhausted;
+        return reached.Blend == 1 || isUsefulStage ? reached : throw Failure(reached);
     }
 
     // A guess from a mesh too coarse for its Reynolds number may still be good enough for a lower one.
@@ -57,7 +48,8 @@ internal sealed class NonlinearSolver
     {
         foreach (double blend in (ReadOnlySpan<double>)[guess.Blend, guess.Blend / 2, guess.Blend / 5])
         {
-            if (newton.Converge(guess.State, blend, blend == 1 ? stop : StoppingRules.Relative(system, 0.02), 1.0 / 16, 15) is { } solution)
+            var rule = Continuation.RuleAt(system, blend, stop);
+            if (newton.Converge(guess.State, blend, rule, leastDamping: 1.0 / 16, maxFactorisations: 15) is { } solution)
                 return solution;
         }
 

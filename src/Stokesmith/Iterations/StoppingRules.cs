@@ -27,8 +27,11 @@ internal static class StoppingRules
     public static StoppingRule Loose(INonlinearSystem system)
     {
         double? target = null;
-        return iterate => iterate.Increment <= (target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.Magnitude(iterate.State)))
-            || Tight(system)(iterate);
+        return iterate =>
+        {
+            target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.Magnitude(iterate.State));
+            return iterate.Increment <= target || Tight(system)(iterate);
+        };
     }
 
     /// <summary>η_L ≤ γ·η_D, given η_D on each cell.</summary>
@@ -38,8 +41,5 @@ internal static class StoppingRules
     /// <summary>η_L,K ≤ γ·η_D,K on every cell.</summary>
     public static StoppingRule BalancedLocally(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) => iterate =>
         Tight(system)(iterate)
-        || system.CellNorms(LongVectors.Combine(iterate.State, -1, iterate.Linearised)).Zip(discretisation(iterate))
-            .All(cell => cell.First <= gamma * cell.Second);
-
-    public static double Norm(this INonlinearSystem system, double[] x) => Vectors.Norm(system.CellNorms(x));
+        || system.CellNorms(iterate.Step()).Zip(discretisation(iterate)).All(cell => cell.First <= gamma * cell.Second);
 }

@@ -63,8 +63,7 @@ internal sealed class BisectionForest
     }
 
     /// <summary>
-    /// The mesh of the leaves. A node's origin is its entry in <paramref name="origins"/>, or its parent's if that is −1 or
-    /// absent.
+    /// The mesh of the leaves. A node's origin is its entry in <paramref name="origins"/>, or its parent's if that is −1 or absent.
     /// </summary>
     public Refinement Build(int[] origins)
     {

@@ -3,9 +3,7 @@ namespace Stokesmith.Meshes;
 /// <summary>How the cells of a mesh hang together. Each piece is computed on first use, and threads may share it.</summary>
 internal sealed class Connectivity(Mesh mesh)
 {
-    private readonly Lazy<(int[] Start, int[] Cells)> patches = new(() => FindPatches(mesh));
     private readonly Lazy<(int Count, int[] OfRootVertex)> parts = new(() => FindParts(mesh.Root));
-    private readonly Lazy<bool[]> onBoundary = new(() => FindBoundaryVertices(mesh));
     private readonly Lazy<List<int[]>> loops = new(() => FindLoops(mesh));
 
     /// <summary>The number of parts that share no vertex. They have the same numbers in every refinement.</summary>
@@ -16,16 +14,7 @@ internal sealed class Connectivity(Mesh mesh)
 
     public int PartOfCell(int cell) => parts.Value.OfRootVertex[mesh.Root.CellVertices(mesh.RootCell(cell))[0]];
 
-    /// <summary>The cells around a vertex, in ascending order.</summary>
-    public ReadOnlySpan<int> CellsAt(int vertex)
-    {
-        var (start, cells) = patches.Value;
-        return cells.AsSpan(start[vertex], start[vertex + 1] - start[vertex]);
-    }
-
-    public bool IsBoundaryVertex(int vertex) => onBoundary.Value[vertex];
-
-    private static (int[] Start, int[] Cells) FindPatches(Mesh mesh)
+    private static (int[] Start, int[] Cells) CellsAtVertices(Mesh mesh)
     {
         var (start, cells) = (new int[mesh.VertexCount + 1], new int[mesh.CellCount * mesh.Corners]);
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -47,7 +36,7 @@ internal sealed class Connectivity(Mesh mesh)
 
     private static (int Count, int[] OfRootVertex) FindParts(Mesh root)
     {
-        var (start, cells) = FindPatches(root);
+        var (start, cells) = CellsAtVertices(root);
         var (parts, pending, count) = (new int[root.VertexCount], new Stack<int>(), 0);
         Array.Fill(parts, -1);
         for (int seed = 0; seed < root.CellCount; seed++)
@@ -69,14 +58,6 @@ internal sealed class Connectivity(Mesh mesh)
         }
 
         return (count, parts);
-    }
-
-    private static bool[] FindBoundaryVertices(Mesh mesh)
-    {
-        var onBoundary = new bool[mesh.VertexCount];
-        foreach (var (low, high) in mesh.BoundaryEdges.Select(mesh.EdgeVertices))
-            onBoundary[low] = onBoundary[high] = true;
-        return onBoundary;
     }
 
     private static List<int[]> FindLoops(Mesh mesh)

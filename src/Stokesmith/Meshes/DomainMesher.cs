@@ -11,8 +11,7 @@ internal static class DomainMesher
     private const double CellArea = 0.41;
 
     /// <summary>
-    /// A triangle mesh with angles of 25° or more away from sharp corners, whose boundary edges carry their side's name and
-    /// arc.
+    /// A triangle mesh with angles of 25° or more away from sharp corners, whose boundary edges carry their side's name and arc.
     /// </summary>
     /// <param name="outer">The rim of the domain.</param>
     /// <param name="holes">The rims of its holes.</param>

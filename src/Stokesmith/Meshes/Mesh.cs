@@ -46,8 +46,7 @@ internal sealed class Mesh
     }
 
     /// <summary>
-    /// A refinement of <paramref name="root"/>, with each cell's root cell and its corners in that cell's reference
-    /// coordinates.
+    /// A refinement of <paramref name="root"/>, with each cell's root cell and its corners in that cell's reference coordinates.
     /// </summary>
     public Mesh(Mesh root, Point[] vertices, int[] cellVertices, int[] rootCells, Point[] rootCorners)
     {
@@ -57,6 +56,9 @@ internal sealed class Mesh
         topology = new Topology(vertices.Length, Corners, cellVertices);
         BoundaryEdges = FindBoundary();
     }
+
+    /// <summary>Of the reference triangle.</summary>
+    public static Point ReferenceCentroid => new(1.0 / 3, 1.0 / 3);
 
     public Mesh Root { get; }
 
@@ -108,6 +110,13 @@ internal sealed class Mesh
 
     public double EdgeLength(int edge) =>
         (vertices[topology.EdgeVertices[2 * edge + 1]] - vertices[topology.EdgeVertices[2 * edge]]).Length;
+
+    /// <summary>Of the chord, if the edge is curved.</summary>
+    public Point EdgeMidpoint(int edge) =>
+        Point.Midpoint(vertices[topology.EdgeVertices[2 * edge]], vertices[topology.EdgeVertices[2 * edge + 1]]);
+
+    /// <summary>The outward normal of a straight side, times its length.</summary>
+    public Point SideNormal(int cell, int side) => (Corner(cell, side + 1 == Corners ? 0 : side + 1) - Corner(cell, side)).Clockwise;
 
     /// <summary>The longest edge, h.</summary>
     public double Size(int cell)

@@ -5,7 +5,7 @@ namespace Stokesmith.Meshes;
 /// <summary>The largest first mesh that is generated.</summary>
 internal static class MeshLimits
 {
-    public const int MaxCells = 20_000_000;
+    private const int MaxCells = 20_000_000;
 
     /// <summary>Refuses a count above the limit as "<paramref name="cause"/> about N cells, …; <paramref name="remedy"/>".</summary>
     public static void CheckCellCount(double cells, string key, FormattableString cause, string remedy)

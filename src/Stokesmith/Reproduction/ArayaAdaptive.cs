@@ -30,10 +30,12 @@ internal static class ArayaAdaptive
     public static FlowProblem AdaptiveCavity(double viscosity, double reaction, int vertices) =>
         Cavity(16, viscosity, reaction) with { Adapt = new() { Marking = MarkingKind.Maximum, MinSize = 1e-3, MaxVertices = vertices } };
 
-    public static FlowProblem Cylinder(double viscosity, double reaction, int vertices) =>
-        Setups.Cylinder(0.1, viscosity)
-            with
-        { Reaction = new Reaction(reaction), Method = Method, Adapt = new() { MaxVertices = vertices } };
+    public static FlowProblem Cylinder(double viscosity, double reaction, int vertices) => Setups.Cylinder(0.1, viscosity) with
+    {
+        Reaction = new Reaction(reaction),
+        Method = Method,
+        Adapt = new() { MaxVertices = vertices },
+    };
 
     /// <summary>u₁ against y on x = ½, from the bottom up.</summary>
     public static (double X, double Y)[] Profile(RunResult run) =>

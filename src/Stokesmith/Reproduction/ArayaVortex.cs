@@ -21,7 +21,7 @@ internal static class ArayaVortex
             (0.10491, 0.09914)],
         Table4 = [(652.07909, 519.84435), (328.23434, 287.19131), .. Table2[2..]];
 
-    public static Mesh Crossed(int n) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, GridCells.Crossed);
+    public static Mesh Crossed(int n) => Setups.UnitSquare(n, GridCells.Crossed);
 
     public static FlowProblem Problem(int n, double viscosity, double reaction, int degree = 1) =>
         new FlowProblem(Crossed(n), new Fluid(viscosity))

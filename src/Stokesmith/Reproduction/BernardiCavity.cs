@@ -46,7 +46,8 @@ internal static class BernardiCavity
             [.. Printed.Zip(classical, (column, run) => new Row(
                 $"{column.Reynolds}", column.Closer(run, column.Classical),
                     column.Closer(Adaptive(column.Reynolds, StopKind.Balanced), column.Balanced), column.Erturk))],
-            "The paper's meshes cannot be rebuilt, so a value must only be nearer to Erturk's than the printed one. Newton's method is used.");
+            "The paper's meshes cannot be rebuilt, so a value must only be nearer to Erturk's than the printed one."
+            + " Newton's method is used.");
         yield return new Table(
             "Table 5: cavity, the relative indicator Ind",
             ["Re", "vertices", "Ind"],
@@ -131,8 +132,10 @@ internal static class BernardiCavity
     private sealed record Column(
         int Reynolds, double Uniform, double Classical, double Balanced, double? Erturk, (int Vertices, double Value)[] Indicators)
     {
-        public Entry Closer(RunResult run, double printed) => Psi(run) is var psi && Erturk is { } best
-            ? new Entry(psi, printed) { Condition = Math.Abs(psi - best) < Math.Abs(printed - best) }
-            : new Entry(psi, printed);
+        public Entry Closer(RunResult run, double printed)
+        {
+            double psi = Psi(run);
+            return new Entry(psi, printed) { Condition = Erturk is { } best ? Math.Abs(psi - best) < Math.Abs(printed - best) : null };
+        }
     }
 }

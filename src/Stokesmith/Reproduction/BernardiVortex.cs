@@ -64,7 +64,8 @@ internal static class BernardiVortex
                 new("velocity in H1", Slope(level => level.Error!.VelocityH1, 0.92, 0.98, 0.02)),
                 new("pressure in L2", Slope(level => level.Error!.PressureL2!.Value, 1.08, 1.94, 0.05)),
             ],
-            "No viscosity from 0.01 to 10 gives the printed pair. Independent codes find 0.98 and 1.94, which are checked; theory promises 1.");
+            "No viscosity from 0.01 to 10 gives the printed pair."
+            + " Independent codes find 0.98 and 1.94, which are checked; theory promises 1.");
     }
 
     public static IEnumerable<Exhibit> ExampleB()
@@ -114,15 +115,11 @@ internal static class BernardiVortex
             var level = run.Levels.MinBy(level => Math.Abs(Math.Log((double)level.Vertices / row.Vertices)))!;
             double error = level.Error!.VelocityH1 / Seminorm, efficiency = Efficiency(level);
             bool asymptotic = level.Vertices > 2000;
+            bool errorHolds = error < row.Error && Math.Abs(error * Math.Sqrt(level.Vertices) - 2.6) <= 0.3;
             return new Row(
                 $"{run.Levels.ToList().IndexOf(level) + 1}",
                 new Entry(level.Vertices, row.Vertices),
-                new Entry(error, row.Error)
-                {
-                    Condition = asymptotic
-                    ? error < row.Error && Math.Abs(error * Math.Sqrt(level.Vertices) - 2.6) <= 0.3
-                    : null
-                },
+                new Entry(error, row.Error) { Condition = asymptotic ? errorHolds : null },
                 new Entry(efficiency, row.Efficiency) { Condition = asymptotic ? Math.Abs(efficiency - 5.8) <= 0.3 : null });
         }
 
@@ -130,7 +127,8 @@ internal static class BernardiVortex
             title,
             ["level", "vertices", "relative H1 error", "EI"],
             [.. printed.Select(Compare)],
-            "The paper remeshes by a law that it does not give; here the mesh is bisected. Above 2000 vertices the error must be below the printed one.",
+            "The paper remeshes by a law that it does not give; here the mesh is bisected."
+            + " Above 2000 vertices the error must be below the printed one.",
             "The printed formula gives an EI that levels off at 5.8, not 4.16, also in independent codes; the cause is not known.");
     }
 

@@ -22,8 +22,12 @@ internal static class GaticaExamples
             2 => Vector("-a", "a", ("a", "(4.01 - x - y)^(3/4)")),
             _ => Vector("(y - 0.1)/r", "(0.1 - x)/r", ("r", "sqrt((x - 0.1)^2 + (y - 0.1)^2)")),
         };
-        var pressure = Field(example <= 2 ? "x + y - 2"
-            : example == 3 ? "sqrt(2 - x - y) - 1.513727755691" : "1/(x - 1.1) + 1.230383200883");
+        var pressure = Field(example switch
+        {
+            <= 2 => "x + y - 2",
+            3 => "sqrt(2 - x - y) - 1.513727755691",
+            _ => "1/(x - 1.1) + 1.230383200883",
+        });
 
         // ψ = ½ + ½(1 + s²)^(−¼), and Newton's method starts from ψ = 1.
         var fluid = example <= 2 ? new Fluid(1) : new Fluid(1, Law: new CarreauLaw(1, 0.5, 1, 0.5) { Rate = RateKind.Gradient });
@@ -73,9 +77,8 @@ internal static class GaticaExamples
         var mesh = field.Mesh;
         var ofEdges = Enumerable.Range(0, mesh.EdgeCount).Select(edge =>
         {
-            var ((low, high), normal) = (mesh.EdgeVertices(edge), field.Data.Space.EdgeNormals[edge]);
-            return field.Stress(mesh.EdgeCells(edge).First, Point.Midpoint(mesh.Vertices[low], mesh.Vertices[high]))
-                * normal / normal.Length;
+            var normal = field.Data.Space.EdgeNormals[edge];
+            return field.Stress(mesh.EdgeCells(edge).First, mesh.EdgeMidpoint(edge)) * normal / normal.Length;
         });
         return ofEdges.Concat(field.Velocities).Concat(field.Gradients.SelectMany(t => (Point[])[t.Row(0), t.Row(1)]))
             .SelectMany(pair => (double[])[pair.X, pair.Y]).Concat(field.Pressures).Concat(field.Data.Multipliers);

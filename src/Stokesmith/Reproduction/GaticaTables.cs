@@ -126,9 +126,12 @@ internal static class GaticaTables
         };
     }
 
-    private static Mesh RefineAt(Mesh mesh, (int X, int Y)[] centroids) => RedGreenBlue.Refine(mesh,
-        [.. Enumerable.Range(0, mesh.CellCount).Select(cell =>
-        centroids.Any(at => (12 * mesh.Position(cell, new Point(1, 1) / 3) - new Point(at.X, at.Y)).Length < 1e-9))]).Mesh.AsRoot();
+    private static Mesh RefineAt(Mesh mesh, (int X, int Y)[] centroids)
+    {
+        bool IsMarked(int cell) =>
+            centroids.Any(at => (12 * mesh.Position(cell, Mesh.ReferenceCentroid) - new Point(at.X, at.Y)).Length < 1e-9);
+        return RedGreenBlue.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(IsMarked)]).Mesh.AsRoot();
+    }
 
     private static double Total(LevelResult level) => level.Error!.Others["total"];
 

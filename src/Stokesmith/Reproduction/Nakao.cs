@@ -1,7 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Bounds;
 using Stokesmith.Flows;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 using static Stokesmith.Reproduction.Setups;
@@ -24,7 +23,7 @@ internal static class Nakao
     // |u|₁ and ‖p‖ of Example 2.
     private static readonly double VelocityNorm = 4.0 / 7, PressureNorm = Math.Sqrt(3848.0 / 1617);
 
-    public static Mesh Square(int n, GridCells cells) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, cells);
+    public static Mesh Square(int n, GridCells cells) => UnitSquare(n, cells);
 
     public static FlowProblem Example1(Mesh mesh, double viscosity = 1) =>
         new(mesh, new Fluid(viscosity)) { Equations = Equations.Stokes, Force = Vector("50*(-2*x + y + x*y)", "20*(1 - 5*x*y)") };

@@ -39,9 +39,8 @@ internal sealed class PaperReport(string path) : IDisposable
         static ChartCurve Curve(Series series, int index) => new(
             series.Name, index, [.. series.Points.Select(point => new ChartPoint(point.X, point.Y))],
                 series.Points.Count > 40 ? CurveStyle.Line : CurveStyle.MarkedLine);
-        return ChartFigure.Of(new Chart(
-            plot.Title, plot.XLabel, plot.YLabel, [.. plot.Series.Select(Curve)])
-        { LogX = plot.Logarithmic, LogY = plot.Logarithmic });
+        var chart = new Chart(plot.Title, plot.XLabel, plot.YLabel, [.. plot.Series.Select(Curve)]);
+        return ChartFigure.Of(chart with { LogX = plot.Logarithmic, LogY = plot.Logarithmic });
     }
 
     private static Markup Cell(Entry entry)
@@ -74,8 +73,8 @@ internal sealed class PaperReport(string path) : IDisposable
 
     private Markup Tabulate(Table table)
     {
-        (compared, missed) =
-            (compared + table.Entries.Count(entry => entry.IsChecked), missed + table.Entries.Count(entry => !entry.Holds));
+        compared += table.Entries.Count(entry => entry.IsChecked);
+        missed += table.Entries.Count(entry => !entry.Holds);
         bool remarks = table.Rows.Any(row => row.Remark is not null);
         Markup Cells(Row row)
         {

@@ -16,8 +16,9 @@ internal static class Runs
     }
 
     /// <summary>The same for a run that has to succeed.</summary>
-    public static RunResult Solve(this FlowProblem problem, FlowField? guess = null, Action<RunResult>? onLevel = null) =>
-        problem.Run(guess, onLevel) is var result && result is { Status: RunStatus.Converged }
-            ? result
-            : throw new SolverException(result.Message ?? "");
+    public static RunResult Solve(this FlowProblem problem, FlowField? guess = null, Action<RunResult>? onLevel = null)
+    {
+        var result = problem.Run(guess, onLevel);
+        return result.Status == RunStatus.Converged ? result : throw new SolverException(result.Message ?? "");
+    }
 }

@@ -8,7 +8,7 @@ namespace Stokesmith.Reproduction;
 /// <summary>The problems that several papers share, and short ways to write others.</summary>
 internal static class Setups
 {
-    public static readonly string[] RectangleSides = ["left", "right", "bottom", "top"];
+    public static Mesh UnitSquare(int n, GridCells cells) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, cells);
 
     /// <summary>A formula of x, y and named parts, each of which may use the earlier ones.</summary>
     public static Field Field(string text, params (string Name, string Text)[] parts)
@@ -44,10 +44,9 @@ internal static class Setups
     /// </summary>
     public static FlowProblem Cavity(int n, double reynolds, bool leaky = false)
     {
-        static Mesh Grid(int n) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, GridCells.Diagonal);
-        return new FlowProblem(Grid(n), new Fluid(1 / reynolds))
+        return new FlowProblem(UnitSquare(n, GridCells.Diagonal), new Fluid(1 / reynolds))
         {
-            CoarserMesh = halvings => n >> halvings >= 4 ? Grid(n >> halvings) : null,
+            CoarserMesh = halvings => n >> halvings >= 4 ? UnitSquare(n >> halvings, GridCells.Diagonal) : null,
             Boundaries = [Given("top", new VectorField(1, 0)) with { OwnsCorners = leaky }],
             Quantities = [new StreamFunctionQuantity("psi", Maximum: false)],
         };

@@ -57,8 +57,11 @@ internal sealed class BodyForce
     /// <summary>‖f − mean‖ on the cell.</summary>
     public double Deviation(int cell) => count == 0 ? 0 : Math.Sqrt(deviations[cell]);
 
-    public static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element, int leastDegree = UsualDegree) =>
-        force.PolynomialDegree is <= HighestExactDegree and { } degree
-            ? degree + element.Degree + (geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0)
-            : Math.Max(leastDegree, 2 * element.Order + 4);
+    public static int QuadratureDegree(VectorField force, MeshGeometry geometry, Element element, int leastDegree = UsualDegree)
+    {
+        if (force.PolynomialDegree is not { } degree || degree > HighestExactDegree)
+            return Math.Max(leastDegree, 2 * element.Order + 4);
+        int ofMap = geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0;
+        return degree + element.Degree + ofMap;
+    }
 }

@@ -5,7 +5,7 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Schemes;
 
 /// <summary>A Gauss point of a boundary edge, with its weight of length and its unit tangent.</summary>
-internal sealed record BoundaryPoint(int Cell, Point Reference, Point Position, double Weight, Point Tangent)
+internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, Point Tangent)
 {
     public Point Normal => Tangent.Clockwise;
 
@@ -15,7 +15,7 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, Point Position, 
         map.MoveTo(side.Cell);
         var points = new BoundaryPoint[map.Count];
         for (int q = 0; q < points.Length; q++)
-            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Positions[q], map.Weights[q], map.Tangents[q]);
+            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Weights[q], map.Tangents[q]);
         return points;
     }
 

@@ -53,9 +53,10 @@ internal sealed class BoundaryValues
             foreach (var (node, position) in space.Fields[0].BoundaryNodes(side.Edge))
             {
                 var value = condition.Velocity.At(position);
-                claims[node] = !claims.TryGetValue(node, out var claim) || rank > claim.Rank ? (rank, value, 1)
-                    : rank == claim.Rank ? (rank, claim.Sum + value, claim.Count + 1)
-                    : claim;
+                if (!claims.TryGetValue(node, out var claim) || rank > claim.Rank)
+                    claims[node] = (rank, value, 1);
+                else if (rank == claim.Rank)
+                    claims[node] = (rank, claim.Sum + value, claim.Count + 1);
             }
         }
 

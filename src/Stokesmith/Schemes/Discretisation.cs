@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
@@ -11,6 +12,8 @@ namespace Stokesmith.Schemes;
 /// </summary>
 internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree) : INonlinearSystem, IDisposable
 {
+    private readonly double diameter = mesh.Diameter();
+
     public FlowProblem Problem => problem;
 
     public Mesh Mesh => mesh;
@@ -52,11 +55,14 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public virtual TrueError MeasureError(ExactSolution exact, Solution solution) => ErrorNorms.Measure(problem, exact, solution.Field);
 
+    /// <summary>The H¹ seminorm of a state's velocity.</summary>
+    public double Norm(double[] state) => Vectors.Norm(CellNorms(state));
+
     /// <summary>ρUL/μ with the largest speed and the root of the area.</summary>
     public double Reynolds(double[] state) =>
         problem.HasConvection ? problem.Fluid.Density * Magnitude(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
 
-    public virtual double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
+    public double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
 
     /// <summary>Replaces the viscous tangent at one point by that of a new factorisation.</summary>
     public void Linearise(ref ViscousTangent tangent, Tensor gradient, double blend, Linearisation linearisation)
@@ -85,4 +91,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     public abstract double Magnitude(double[] state);
 
     public abstract void Dispose();
+
+    /// <summary>From the largest speed and pressure: where pressure and force nearly cancel, their rounding drives a velocity.</summary>
+    protected double Magnitude(double speed, double pressure) => speed + 1e-7 * pressure * diameter / problem.Fluid.Viscosity;
 }

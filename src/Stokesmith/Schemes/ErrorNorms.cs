@@ -17,7 +17,7 @@ internal sealed class ErrorNorms
 
     private readonly FlowProblem problem;
     private readonly FlowField flow;
-    private readonly FieldSet exact;
+    private readonly ExactFlow exact;
     private readonly Enclosures enclosures;
     private readonly double[] pressureShifts;
     private readonly bool hasReaction;
@@ -25,19 +25,19 @@ internal sealed class ErrorNorms
     private ErrorNorms(FlowProblem problem, ExactSolution solution, FlowField flow)
     {
         (this.problem, this.flow, enclosures, hasReaction) = (problem, flow, new Enclosures(problem, flow.Mesh), !problem.Reaction.IsZero);
-        var (u, v, length) = (solution.Velocity.X, solution.Velocity.Y, flow.Mesh.Diameter());
-        exact = new FieldSet(
-            u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length),
-                solution.Pressure ?? Field.Zero);
+        exact = new ExactFlow(solution, flow.Mesh.Diameter());
 
         // A rough mean is taken out first, so that a large constant does not drown the error's square.
         pressureShifts = new double[enclosures.Count + 1];
         var areas = new double[pressureShifts.Length];
         for (int cell = 0; cell < flow.Mesh.CellCount && solution.Pressure is { } pressure; cell++)
         {
-            if (enclosures.Of(cell) + 1 is > 0 and var part && flow.Mesh.Area(cell) > 1.5 * areas[part]
-                && flow.Sample(cell, new Point(0.3, 0.3)) is var sample)
+            int part = enclosures.Of(cell) + 1;
+            if (part > 0 && flow.Mesh.Area(cell) > 1.5 * areas[part])
+            {
+                var sample = flow.Sample(cell, new Point(0.3, 0.3));
                 (areas[part], pressureShifts[part]) = (flow.Mesh.Area(cell), pressure.At(sample.Position) - sample.Pressure);
+            }
         }
     }
 
@@ -49,10 +49,9 @@ internal sealed class ErrorNorms
         if (exact.Pressure is null)
             return new TrueError(Math.Sqrt(gradient), Math.Sqrt(velocity), null);
 
-        double pressure =
-            Math.Max(0, parts.Sum(part => part[PressureSquare]) - parts.Skip(1).Sum(part => part[Pressure] * part[Pressure] / part[Area]));
-        double viscosity = problem.Fluid.Viscosity,
-            energy = viscosity * gradient + parts.Sum(part => part[Reactive]) + pressure / viscosity;
+        double ofMeans = parts.Skip(1).Sum(part => part[Pressure] * part[Pressure] / part[Area]);
+        double pressure = Math.Max(0, parts.Sum(part => part[PressureSquare]) - ofMeans), viscosity = problem.Fluid.Viscosity;
+        double energy = viscosity * gradient + parts.Sum(part => part[Reactive]) + pressure / viscosity;
         return new TrueError(Math.Sqrt(gradient), Math.Sqrt(velocity), Math.Sqrt(pressure))
         {
             Others = new Dictionary<string, double> { ["energy"] = Math.Sqrt(energy) },
@@ -88,12 +87,13 @@ internal sealed class ErrorNorms
             totals[i % Count] += cells[i];
         var tolerances = new double[Count];
         Array.Fill(tolerances, double.PositiveInfinity);
-        double floor = 1e-22 * Enumerable.Range(0, flow.Mesh.CellCount).Where(cell => cell % 64 == 0)
-            .Max(cell => flow.Sample(cell, default).Velocity.Length is var speed ? speed * speed : 0);
-        if (totals[Gradient] <= floor)
+        double speed = 0;
+        for (int cell = 0; cell < flow.Mesh.CellCount; cell += 64)
+            speed = Math.Max(speed, flow.Sample(cell, default).Velocity.Length);
+        if (totals[Gradient] <= 1e-22 * (speed * speed))
             return;
-        (tolerances[Gradient], tolerances[PressureSquare]) =
-            (1e-6 * totals[Gradient], 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]));
+        tolerances[Gradient] = 1e-6 * totals[Gradient];
+        tolerances[PressureSquare] = 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]);
         Workers.For(flow.Mesh.CellCount, cell =>
         {
             if (cells[cell * Count + Gradient] <= Prominent * totals[Gradient]
@@ -109,11 +109,11 @@ internal sealed class ErrorNorms
 
     private void Add(int cell, in FlowSample sample, double weight, Span<double> sums)
     {
-        Span<double> e = stackalloc double[7];
-        exact.Evaluate(sample.Position, e);
-        var velocity = new Point(e[0], e[1]) - sample.Velocity;
-        double square = weight * velocity.Dot(velocity), pressure = e[6] - sample.Pressure - pressureShifts[enclosures.Of(cell) + 1];
-        sums[Gradient] += weight * (new Tensor(e[2], e[3], e[4], e[5]) - sample.Gradient).NormSquared;
+        var truth = exact.At(sample.Position);
+        var velocity = truth.Velocity - sample.Velocity;
+        double square = weight * velocity.Dot(velocity);
+        double pressure = truth.Pressure - sample.Pressure - pressureShifts[enclosures.Of(cell) + 1];
+        sums[Gradient] += weight * (truth.Gradient - sample.Gradient).NormSquared;
         sums[Velocity] += square;
         sums[Reactive] += hasReaction ? problem.Reaction.In(flow.Mesh, cell).At(sample.Position) * square : 0;
         sums[PressureSquare] += weight * pressure * pressure;

@@ -38,7 +38,8 @@ internal static class ExtremumSearch
         {
             foreach (var point in StationaryPoints(function, cell))
             {
-                if (sign * function.At(cell, point).Value is var value && value > best.Value)
+                double value = sign * function.At(cell, point).Value;
+                if (value > best.Value)
                     best = (value, cell, point);
             }
         }
@@ -50,7 +51,7 @@ internal static class ExtremumSearch
     private static IEnumerable<Point> StationaryPoints(StreamFunction function, int cell)
     {
         Point[] corners = Mesh.ReferenceCorners(function.Space.Mesh.Corners).ToArray();
-        var point = corners.Length == 3 ? new Point(1.0 / 3, 1.0 / 3) : new Point(0.5, 0.5);
+        var point = corners.Length == 3 ? Mesh.ReferenceCentroid : new Point(0.5, 0.5);
         for (int step = 0; step < 12 && point.Length < 10; step++)
         {
             var psi = function.At(cell, point);

@@ -19,9 +19,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         PointTerm At(Point position, Func<FlowSample, double> value) => field.Locate(position) is var (cell, reference)
             ? new PointTerm(cell, reference, value)
             : throw new InputException($"the point {position} is outside the fluid", $"quantity.{quantity.Name}");
-        List<BoundaryPoint> Along(string boundary) =>
-            [.. field.Mesh.EdgesOf(boundary)
-                .SelectMany(edge => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field))];
+        BoundaryPoint[] PointsOn(int edge) => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field);
+        List<BoundaryPoint> Along(string boundary) => [.. field.Mesh.EdgesOf(boundary).SelectMany(PointsOn)];
 
         switch (quantity)
         {
@@ -107,15 +106,21 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
                     v += shapes[i].Value * new Point(test.GetValueOrDefault(node), test.GetValueOrDefault(space.Offsets[1] + node));
                 }
 
-                terms.Add(point.Term(flow => v.Dot(inside
-                    ? NaturalTerms.Term(fluid, side.Condition, flow.Position, flow.Gradient, point.Tangent, 1)
-                        - (fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient)) * NaturalTerms.TurnedSlope(
-                            flow.Gradient, point.Tangent)
-                    : Spill(fluid, side.Condition, flow, point.Tangent))));
+                terms.Add(inside
+                    ? point.Term(flow => v.Dot(TractionCorrection(fluid, side.Condition, flow, point.Tangent)))
+                    : point.Term(flow => v.Dot(Spill(fluid, side.Condition, flow, point.Tangent))));
             }
         }
 
         return new Functional(terms, test);
+    }
+
+    // N, less the term η∇uᵀn that an assembled stress η∇u lacks.
+    private static Point TractionCorrection(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent)
+    {
+        double lacking = fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient);
+        return NaturalTerms.Term(fluid, condition, flow.Position, flow.Gradient, tangent, 1)
+            - lacking * NaturalTerms.TurnedSlope(flow.Gradient, tangent);
     }
 
     // Along a slip wall only the normal part is not known to vanish.

@@ -33,9 +33,9 @@ internal sealed class GalerkinForm : ICellForm
 
     public GalerkinForm(PrimalScheme scheme, double blend, Quadrature? rule = null)
     {
-        (problem, fluid, this.blend, hasReaction) = (scheme.Problem, scheme.Problem.Fluid, blend, !scheme.Problem.Reaction.IsZero);
-        this.scheme = scheme;
-        density = problem.HasConvection ? blend * fluid.Density : 0;
+        (this.scheme, this.blend, problem, fluid) = (scheme, blend, scheme.Problem, scheme.Problem.Fluid);
+        hasReaction = !problem.Reaction.IsZero;
+        density = problem.Inertia(blend);
         skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
         (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
@@ -50,12 +50,15 @@ internal sealed class GalerkinForm : ICellForm
     public static int QuadratureDegree(PrimalScheme scheme)
     {
         var (problem, k) = (scheme.Problem, scheme.VelocityElement.Degree);
-        int degree = scheme.Mesh.Corners == 4 ? (problem.HasConvection ? 3 * k : 2 * k) : problem.HasConvection ? 3 * k - 1 : 2 * k;
-        bool varies = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
-        int curved = !scheme.Mesh.HasCurves
-            ? 0
-            : (problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2) * Math.Min(scheme.Degree, 3) - 2;
-        return Math.Max(Math.Max(degree, curved), varies ? 2 * k + 4 : 0);
+        int convective = scheme.Mesh.Corners == 4 ? 3 * k : 3 * k - 1;
+        int degree = problem.HasConvection ? convective : 2 * k;
+        if (scheme.Mesh.HasCurves)
+        {
+            int mapFactors = problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2;
+            degree = Math.Max(degree, mapFactors * Math.Min(scheme.Degree, 3) - 2);
+        }
+        bool coefficientsVary = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
+        return coefficientsVary ? Math.Max(degree, 2 * k + 4) : degree;
     }
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
@@ -64,8 +67,8 @@ internal sealed class GalerkinForm : ICellForm
         var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
         u.Set(state);
         p.Set(state[(2 * n)..], order: 0);
-        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points),
-            outflow = fluxes.AsSpan(6 * points);
+        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points);
+        var outflow = fluxes.AsSpan(6 * points);
         for (int q = 0; q < points; q++)
         {
             var (value, gradient) = (u.Vector(q), u.VectorGradient(q));

@@ -54,7 +54,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
             var stretch = new List<BoundarySide>();
             for (int i = 0; i <= sides.Length; i++)
             {
-                if (i < sides.Length && sides[(start + i) % sides.Length] is var side && side.IsIn(line.Boundary))
+                var side = sides[(start + i) % sides.Length];
+                if (i < sides.Length && side.IsIn(line.Boundary))
                 {
                     stretch.Add(side);
                 }
@@ -114,8 +115,9 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
             int at = crossings[crossings.Length / 2];
             var (a, b, s) = (points[at % count], points[(at + 1) % count], Shear(at) / (Shear(at) - Shear(at + 1)));
             var position = a.Flow.Position + s * (b.Flow.Position - a.Flow.Position);
-            yield return new ShearZero(
-                position, b.Distance < a.Distance ? b.Distance : a.Distance + s * (b.Distance - a.Distance), Shear(from) > 0);
+            bool wraps = b.Distance < a.Distance;
+            double distance = wraps ? b.Distance : a.Distance + s * (b.Distance - a.Distance);
+            yield return new ShearZero(position, distance, IsSeparation: Shear(from) > 0);
         }
     }
 }

@@ -20,10 +20,12 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     private readonly CellValues?[] values = new CellValues?[scheme.Mesh.Corners];
 
     /// <summary>The sides that have such an integral, by cell.</summary>
-    public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all) => all
-        .Where(side =>
-            Turning(fluid, side.Condition) != 0 || (side.Condition.Kind == BoundaryKind.Outlet && !side.Condition.Pressure.IsZero))
-        .ToLookup(side => side.Cell);
+    public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
+    {
+        bool HasIntegral(BoundaryCondition condition) =>
+            Turning(fluid, condition) != 0 || condition is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false };
+        return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
+    }
 
     /// <summary>N at a point with this unit tangent.</summary>
     public static Point Term(Fluid fluid, BoundaryCondition condition, Point position, Tensor gradient, Point tangent, double blend)
@@ -33,10 +35,11 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     }
 
     /// <summary>Sn − pn + N.</summary>
-    public static Point Defect(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent, double blend) =>
-        fluid.Blended(flow.Gradient, blend)
-            .Viscosity * fluid.Deformation(flow.Gradient) * tangent.Clockwise - flow.Pressure * tangent.Clockwise
-        + Term(fluid, condition, flow.Position, flow.Gradient, tangent, blend);
+    public static Point Defect(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent, double blend)
+    {
+        var traction = fluid.ViscousStress(flow.Gradient, blend) * tangent.Clockwise - flow.Pressure * tangent.Clockwise;
+        return traction + Term(fluid, condition, flow.Position, flow.Gradient, tangent, blend);
+    }
 
     /// <summary>(∂u/∂s)^⊥.</summary>
     public static Point TurnedSlope(Tensor gradient, Point tangent) => -(gradient * tangent).Clockwise;
@@ -51,8 +54,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var (map, n) = (shapes.Map, shapes.Count);
             for (int q = 0; q < map.Count; q++)
             {
-                var term = map.Weights[q] * Term(
-                    fluid, side.Condition, map.Positions[q], shapes.Vector(q, state).Gradient, map.Tangents[q], blend);
+                var gradient = shapes.Vector(q, state).Gradient;
+                var term = map.Weights[q] * Term(fluid, side.Condition, map.Positions[q], gradient, map.Tangents[q], blend);
                 for (int i = 0; i < n; i++)
                 {
                     residual[i] += term.X * shapes.Values[q * n + i];
@@ -80,8 +83,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
                 for (int j = 0; j < 2 * n; j++)
                 {
                     var change = Tensor.Outer(j < n ? new Point(1, 0) : new Point(0, 1), shapes.Gradient(q, j % n));
-                    var term =
-                        map.Weights[q] * Turned(fluid, side.Condition, change, tangents[q].Change(fluid, change), map.Tangents[q], blend);
+                    var fluxChange = tangents[q].Change(fluid, change);
+                    var term = map.Weights[q] * Turned(fluid, side.Condition, change, fluxChange, map.Tangents[q], blend);
                     for (int i = 0; i < n; i++)
                     {
                         matrix[i * size + j] += term.X * shapes.Values[q * n + i];
@@ -101,6 +104,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         return -TurnedSlope(flux, tangent).Dot(tangent) * tangent - least * TurnedSlope(gradient, tangent).Dot(normal) * normal;
     }
 
+    // The sign with which N holds η(∂u/∂s)^⊥.
     private static int Turning(Fluid fluid, BoundaryCondition condition) => condition.Kind switch
     {
         BoundaryKind.Slip when !fluid.HasSymmetricStress => 1,

@@ -8,28 +8,29 @@ namespace Stokesmith.Schemes;
 internal sealed class PressureGauge
 {
     private readonly int[] enclosureOf;
-    private readonly double[] integrals;
+    private readonly double[] integrals, areas;
 
     public PressureGauge(Enclosures enclosures, MeshGeometry geometry, Space pressure)
     {
-        (Enclosures, Areas, Pins) = (enclosures, new double[enclosures.Count], new int[enclosures.Count]);
-        (enclosureOf, integrals) =
-            (new int[enclosures.Count > 0 ? pressure.Size : 0], new double[enclosures.Count > 0 ? pressure.Size : 0]);
+        (areas, Pins) = (new double[enclosures.Count], new int[enclosures.Count]);
+        int size = enclosures.Count > 0 ? pressure.Size : 0;
+        (enclosureOf, integrals) = (new int[size], new double[size]);
         Array.Fill(enclosureOf, -1);
         var mesh = pressure.Mesh;
-        var points = new CellPoints(
-            geometry, Quadrature.OnCell(mesh.Corners, pressure.Element.Degree + (mesh.HasCurves ? 2 * geometry.Element.Order - 2 : 0)));
+        int degree = pressure.Element.Degree + (mesh.HasCurves ? 2 * geometry.Element.Order - 2 : 0);
+        var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Corners, degree));
         var shapes = new CellValues(pressure.Element, points);
         var largest = new double[enclosures.Count];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (enclosures.Of(cell) is not (>= 0 and var enclosure))
+            int enclosure = enclosures.Of(cell);
+            if (enclosure < 0)
                 continue;
             points.MoveTo(cell);
             var unknowns = pressure.CellUnknowns(cell);
             for (int q = 0; q < points.Count; q++)
             {
-                Areas[enclosure] += points.Weights[q];
+                areas[enclosure] += points.Weights[q];
                 for (int i = 0; i < unknowns.Length; i++)
                     integrals[unknowns[i]] += points.Weights[q] * shapes.Values[q * unknowns.Length + i];
             }
@@ -43,16 +44,12 @@ internal sealed class PressureGauge
         }
     }
 
-    public Enclosures Enclosures { get; }
-
-    public double[] Areas { get; }
-
     /// <summary>One pressure unknown per enclosure.</summary>
     public int[] Pins { get; }
 
     public void RemoveMeans(Span<double> pressure)
     {
-        var sums = new double[Areas.Length];
+        var sums = new double[areas.Length];
         for (int i = 0; i < enclosureOf.Length; i++)
         {
             if (enclosureOf[i] >= 0)
@@ -60,7 +57,7 @@ internal sealed class PressureGauge
         }
 
         for (int i = 0; i < enclosureOf.Length; i++)
-            pressure[i] -= enclosureOf[i] < 0 ? 0 : sums[enclosureOf[i]] / Areas[enclosureOf[i]];
+            pressure[i] -= enclosureOf[i] < 0 ? 0 : sums[enclosureOf[i]] / areas[enclosureOf[i]];
     }
 
     /// <summary>
@@ -69,7 +66,7 @@ internal sealed class PressureGauge
     /// </summary>
     public void Balance(Span<double> tested)
     {
-        var sums = new double[Areas.Length];
+        var sums = new double[areas.Length];
         for (int i = 0; i < enclosureOf.Length; i++)
         {
             if (enclosureOf[i] >= 0)
@@ -77,6 +74,6 @@ internal sealed class PressureGauge
         }
 
         for (int i = 0; i < enclosureOf.Length; i++)
-            tested[i] -= enclosureOf[i] < 0 ? 0 : integrals[i] * sums[enclosureOf[i]] / Areas[enclosureOf[i]];
+            tested[i] -= enclosureOf[i] < 0 ? 0 : integrals[i] * sums[enclosureOf[i]] / areas[enclosureOf[i]];
     }
 }

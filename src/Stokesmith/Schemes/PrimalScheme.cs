@@ -12,7 +12,6 @@ internal abstract class PrimalScheme : Discretisation
 {
     private readonly ILookup<int, BoundarySide> naturalSides;
     private readonly VelocitySeminorm seminorm;
-    private readonly double length;
 
     protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure, int forceDegree = BodyForce.UsualDegree)
         : base(problem, mesh, velocity.Order)
@@ -29,9 +28,9 @@ internal abstract class PrimalScheme : Discretisation
         Force = new BodyForce(problem.Force, Geometry, velocity, forceDegree);
         (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
-        System = new CondensedSystem(
-            Space, Boundary.Constraints, symmetric: problem.IsLinear && !problem.Boundaries.Any(b => b.Kind == BoundaryKind.Slip));
-        (seminorm, length) = (new VelocitySeminorm(Geometry, Space, System), mesh.Diameter());
+        bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
+        System = new CondensedSystem(Space, Boundary.Constraints, symmetric);
+        seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 
     public ProductSpace Space { get; }
@@ -130,9 +129,8 @@ internal abstract class PrimalScheme : Discretisation
 
     public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
 
-    // Where pressure and force nearly cancel, their rounding drives a velocity of its own.
     public override double Magnitude(double[] state) =>
-        Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2])) + 1e-7 * Vectors.MaxAbs(Space.Part(state, 2)) * length / Problem.Fluid.Viscosity;
+        Magnitude(Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2])), Vectors.MaxAbs(Space.Part(state, 2)));
 
     public override double Load(LoadQuantity quantity, Solution solution) =>
         Functional.Of(quantity, this, solution.Field).Evaluate(solution);

@@ -10,16 +10,13 @@ internal static class QuantityValues
     public static (double Value, Point? Position) Evaluate(this Solution solution, Quantity quantity)
     {
         using var phase = PhaseClock.Time("quantities");
+        if (quantity is LoadQuantity load)
+            return (solution.Scheme.Load(load, solution), null);
         if (quantity is not StreamFunctionQuantity stream)
-        {
-            return (quantity is LoadQuantity load
-                ? solution.Scheme.Load(load, solution)
-                : Functional.Of(quantity, solution.Scheme, solution.Field).Evaluate(solution), null);
-        }
+            return (Functional.Of(quantity, solution.Scheme, solution.Field).Evaluate(solution), null);
 
-        var function = StreamFunction.Of(solution.Problem, solution.Field)
-            ?? throw new InputException(
-                "there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
+        var function = StreamFunction.Of(solution.Problem, solution.Field) ?? throw new InputException(
+            "there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
         var extremum = function.Extremum(stream.Maximum, stream.BetweenNodes);
         return (extremum.Value, stream.BetweenNodes ? extremum.Position : null);
     }

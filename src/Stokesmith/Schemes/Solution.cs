@@ -27,6 +27,9 @@ internal sealed class Solution(Discretisation scheme, Iterate iterate)
     public double VelocityRounding =>
         2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.Magnitude(iterate.State) + 1e-13 * VelocityNorm;
 
+    /// <summary>A seminorm up to this cannot be told from that noise.</summary>
+    public double NegligibleNorm => 1e3 * VelocityRounding;
+
     /// <summary>Solves to convergence from rest.</summary>
     public static Solution Of(Discretisation scheme) =>
         new(scheme, new NonlinearSolver(scheme, scheme.Problem.Nonlinear).Solve(null, StoppingRules.Tight(scheme)));

@@ -38,7 +38,7 @@ internal sealed class StabilizedForm : ICellForm
     public StabilizedForm(StabilizedScheme scheme, double blend)
     {
         (this.scheme, this.blend, fluid) = (scheme, blend, scheme.Problem.Fluid);
-        density = scheme.Problem.HasConvection ? blend * fluid.Density : 0;
+        density = scheme.Problem.Inertia(blend);
 
         // One rule for all parts, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
         galerkin = new GalerkinForm(scheme, blend, scheme.Forces.Rule);

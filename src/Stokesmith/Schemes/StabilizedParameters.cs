@@ -35,7 +35,8 @@ internal readonly record struct StabilizedParameters(
         var (node, largest) = (0, 0.0);
         for (int i = 0; i < n; i++)
         {
-            if (velocity[i] * velocity[i] + velocity[n + i] * velocity[n + i] is var square && square > largest)
+            double square = velocity[i] * velocity[i] + velocity[n + i] * velocity[n + i];
+            if (square > largest)
                 (node, largest) = (i, square);
         }
 

@@ -26,8 +26,8 @@ internal sealed class StreamFunction
     private StreamFunction(FlowField flow, Space space, List<StreamLoop> loops)
     {
         (this.flow, Space, product, boundary) = (flow, space, new ProductSpace(space), new Constraints(space.Size));
-        rule = Quadrature.OnCell(
-            flow.Mesh.Corners, Math.Max(flow.Degree, space.Element.Degree) + space.Element.Degree - (flow.Mesh.Corners == 3 ? 1 : 0));
+        int degree = Math.Max(flow.Degree, space.Element.Degree) + space.Element.Degree - (flow.Mesh.Corners == 3 ? 1 : 0);
+        rule = Quadrature.OnCell(flow.Mesh.Corners, degree);
         var (given, anchors) = (new double[space.Size], new Constraints(space.Size));
         foreach (var loop in loops)
         {
@@ -92,8 +92,8 @@ internal sealed class StreamFunction
         return scheme.System.AssembleVector(() =>
         {
             var map = new CellPoints(flow.Geometry, rule);
-            var (scalar, velocity, local) =
-                (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map), new double[shapes.Length]);
+            var (scalar, velocity) = (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map));
+            var local = new double[shapes.Length];
             return (at, result) =>
             {
                 map.MoveTo(at);
@@ -123,8 +123,8 @@ internal sealed class StreamFunction
                 bool lifted = local.AsSpan().ContainsAnyExcept(0.0);
                 for (int q = 0; q < probe.Count; q++)
                 {
-                    var slope =
-                        probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - (lifted ? shapes.Derivatives(q, local).Gradient : default));
+                    var known = lifted ? shapes.Derivatives(q, local).Gradient : default;
+                    var slope = probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - known);
                     for (int i = 0; i < load.Length; i++)
                         load[i] += slope.Dot(shapes.Gradient(q, i));
                 }

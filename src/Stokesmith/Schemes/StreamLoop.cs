@@ -57,7 +57,8 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         for (int i = 1; i < sides.Length; i++)
         {
             Point own = sides[i].Position(0), other = sides[best].Position(0);
-            if (IsOpen(sides[i]) != IsOpen(sides[best]) ? IsOpen(sides[best]) : own.Y != other.Y ? own.Y < other.Y : own.X < other.X)
+            bool comesFirst = own.Y != other.Y ? own.Y < other.Y : own.X < other.X;
+            if (IsOpen(sides[i]) == IsOpen(sides[best]) ? comesFirst : IsOpen(sides[best]))
                 best = i;
         }
 

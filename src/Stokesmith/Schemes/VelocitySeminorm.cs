@@ -51,12 +51,11 @@ internal sealed class VelocitySeminorm
         using var phase = PhaseClock.Time("assembly");
         int n = element.Count;
         var norms = new double[space.Mesh.CellCount];
-        Workers.For(norms.Length, () => (new CellValues(element, new CellPoints(geometry, rule)), new double[2 * n], new double[6 * n],
-            new double[2 * n]), (work, cell) =>
+        Workspace Create() => new(new CellValues(element, new CellPoints(geometry, rule)), n);
+        Workers.For(norms.Length, Create, (work, cell) =>
         {
-            var (shapes, local, products, result) = work;
-            Apply(cell, x, local, products, result);
-            double sum = geometry.IsCurved(cell) ? Integrate(shapes, cell, local) : Vectors.Dot(local, result);
+            Apply(cell, x, work.Local, work.Products, work.Result);
+            double sum = geometry.IsCurved(cell) ? Integrate(work.Shapes, cell, work.Local) : Vectors.Dot(work.Local, work.Result);
             norms[cell] = Math.Sqrt(Math.Abs(sum));
         }, 256);
         return norms;
@@ -88,5 +87,13 @@ internal sealed class VelocitySeminorm
             for (int i = 0, at = 3 * n * c; i < n; i++, at++)
                 result[c * n + i] = metric.YY * products[at] - metric.XY * products[at + n] + metric.XX * products[at + 2 * n];
         }
+    }
+
+    private sealed class Workspace(CellValues shapes, int n)
+    {
+        public CellValues Shapes => shapes;
+        public double[] Local { get; } = new double[2 * n];
+        public double[] Products { get; } = new double[6 * n];
+        public double[] Result { get; } = new double[2 * n];
     }
 }

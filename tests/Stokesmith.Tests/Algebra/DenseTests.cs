@@ -10,14 +10,11 @@ public class DenseTests
     [Fact]
     public void InversesAreTheSecondDifference()
     {
-        double[] inverted = Matrix(Math.Min), lu = Matrix(Math.Min), cholesky = Matrix(Math.Min);
-        double[] byLu = Matrix((i, j) => i == j ? 1 : 0), byCholesky = [.. byLu];
-        int[] pivots = new int[N];
-        Assert.True(Dense.Invert(inverted, N) && Dense.Factorise(lu, N, pivots) && Dense.Cholesky(cholesky, N));
-        Dense.Solve(lu, N, pivots, byLu, N);
+        double[] inverted = Matrix(Math.Min), cholesky = Matrix(Math.Min), byCholesky = Matrix((i, j) => i == j ? 1 : 0);
+        Assert.True(Dense.Invert(inverted, N) && Dense.Cholesky(cholesky, N));
         Dense.SolveCholesky(cholesky, N, byCholesky, N);
         double[] expected = Matrix((i, j) => i == j ? (i == N ? 1 : 2) : Math.Abs(i - j) == 1 ? -1 : 0);
-        foreach (double[] inverse in new[] { inverted, byLu, byCholesky })
+        foreach (double[] inverse in new[] { inverted, byCholesky })
             Assert.Equal(expected, inverse, (a, b) => Math.Abs(a - b) < 1e-13);
     }
 
@@ -38,7 +35,6 @@ public class DenseTests
     public void SingularAndIndefiniteMatricesAreRefused()
     {
         Assert.False(Dense.Invert(Matrix((_, _) => 1), N));
-        Assert.False(Dense.Factorise(Matrix((_, _) => 1), N, new int[N]));
         Assert.False(Dense.Cholesky(Matrix(Math.Max), N));
     }
 

@@ -138,10 +138,9 @@ public class DirectSolverTests
         {
             var (matrix, dense) = RandomSystem(random, 3 * trial);
             int n = matrix.Pattern.Size;
-            double[] rhs = RandomVector(n), x = new double[n], expected = [.. rhs];
-            var pivots = new int[n];
-            Assert.True(Dense.Factorise(dense, n, pivots));
-            Dense.Solve(dense, n, pivots, expected);
+            double[] rhs = RandomVector(n), x = new double[n], expected = new double[n];
+            Assert.True(Dense.Invert(dense, n));
+            Dense.MultiplyAdd(n, 1, n, 1, dense, n, rhs, 1, expected, 1);
             using var solver = new DirectSolver(matrix);
             solver.Factorise();
             AssertSolves(matrix, solver);

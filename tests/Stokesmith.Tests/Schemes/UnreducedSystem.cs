@@ -29,8 +29,8 @@ internal sealed class UnreducedSystem(Mesh mesh)
     /// <summary>Iterates with the matrix of Ψ(t) = t, which contracts while the eigenvalues of DΨ are between 0 and 2.</summary>
     public void Solve(Func<Tensor, Tensor> law, MixedData data)
     {
-        var (matrix, pivots, load) = (Assemble(), new int[size], new double[size]);
-        Assert.True(Dense.Factorise(matrix, size, pivots));
+        double[] inverse = Assemble(), load = new double[size];
+        Assert.True(Dense.Invert(inverse, size));
         for (int cell = 0; cell < mesh.CellCount; cell++)
             (load[7 * cell + 5], load[7 * cell + 6]) = mesh.Area(cell) * data.Forces[cell];
         foreach (var given in data.Boundary)
@@ -41,7 +41,7 @@ internal sealed class UnreducedSystem(Mesh mesh)
             var next = (double[])load.Clone();
             for (int cell = 0, at = 0; cell < mesh.CellCount; cell++, at += 7)
                 (next[at], next[at + 1], next[at + 2], next[at + 3]) = mesh.Area(cell) * (Gradient(cell) - law(Gradient(cell)));
-            Dense.Solve(matrix, size, pivots, x = next);
+            Dense.Multiply(size, 1, size, inverse, size, next, 1, x, 1);
         }
     }
 

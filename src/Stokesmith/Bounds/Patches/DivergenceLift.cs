@@ -49,7 +49,7 @@ internal sealed class DivergenceLift
             var jacobian = mesh.Jacobian(cell);
             for (int side = 0; side < 3; side++)
             {
-                var normal = (mesh.Corner(cell, (side + 1) % 3) - mesh.Corner(cell, side)).Clockwise;
+                var normal = mesh.SideNormal(cell, side);
                 var amplitude = jacobian.Inverse * (fluxes[3 * cell + side] / normal.Dot(normal) * normal);
                 TensorFields.Add(reference, amplitude.X, basis.OnSide(side, 0));
                 TensorFields.Add(reference, amplitude.Y, basis.OnSide(side, 1));

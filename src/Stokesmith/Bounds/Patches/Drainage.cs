@@ -24,7 +24,8 @@ internal sealed class Drainage
         void Offer(int cell, int edge, double beyond)
         {
             int side = edge < 0 ? -1 : mesh.SideOf(cell, edge);
-            if ((side < 0 ? 0 : beyond + resistance(cell)) is var distance && distance < distances[cell])
+            double distance = side < 0 ? 0 : beyond + resistance(cell);
+            if (distance < distances[cell])
             {
                 (distances[cell], sides[cell]) = (distance, (sbyte)side);
                 queue.Enqueue(cell, distance);

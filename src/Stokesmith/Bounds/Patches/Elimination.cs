@@ -1,5 +1,4 @@
 using System.Runtime.Intrinsics;
-using Stokesmith.Algebra;
 
 namespace Stokesmith.Bounds.Patches;
 

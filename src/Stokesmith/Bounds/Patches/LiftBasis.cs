@@ -15,7 +15,6 @@ namespace Stokesmith.Bounds.Patches;
 internal sealed class LiftBasis
 {
     private static readonly ConcurrentDictionary<int, LiftBasis> Cache = new();
-    private static readonly Point Centroid = new(1.0 / 3, 1.0 / 3);
     private readonly Modes modes;
     private readonly Element element;
     private readonly List<Point> nodes;
@@ -101,7 +100,7 @@ internal sealed class LiftBasis
     private static Tensor Map(int piece)
     {
         var corners = Mesh.ReferenceCorners(3);
-        return Tensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], Centroid - corners[piece]);
+        return Tensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], Mesh.ReferenceCentroid - corners[piece]);
     }
 
     private static Point OnPiece(int piece, Point reference) => Mesh.ReferenceCorners(3)[piece] + Map(piece) * reference;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Stokesmith.Algebra;
 using Stokesmith.Elements;
 using Stokesmith.Geometry;
 

@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -73,7 +72,7 @@ internal sealed class Residuals
 
         for (int side = 0, at = 0; side < 3; side++)
         {
-            var normal = (mesh.Corner(cell, (side + 1) % 3) - mesh.Corner(cell, side)).Clockwise;
+            var normal = mesh.SideNormal(cell, side);
             foreach (ref var traction in Traction(cell, side))
             {
                 for (int m = 0; m < low; m++)

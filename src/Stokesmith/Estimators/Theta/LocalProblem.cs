@@ -52,7 +52,7 @@ internal sealed class LocalProblem(AveragedVelocity phi)
 
     private static (Point Value, double Divergence) Shape(int i, Point reference)
     {
-        var (x, y) = reference - new Point(1, 1) / 3;
+        var (x, y) = reference - Mesh.ReferenceCentroid;
         double Monomial(int a, int b) => a < 0 || b < 0 ? 0 : Math.Pow(x, a) * Math.Pow(y, b);
         var (m, n) = Powers[i < 9 ? i + 1 : i - 9];
         return i < 9
@@ -67,8 +67,11 @@ internal sealed class LocalProblem(AveragedVelocity phi)
         {
             var r = weight * (phi.Along(given.Side, s) - g);
             for (int i = 0; i < N; i++)
-                (load[2 * i], load[2 * i + 1]) =
-                    new Point(load[2 * i], load[2 * i + 1]) + Shape(i, given.Side.Reference(s)).Value.Dot(normal) * r;
+            {
+                double flux = Shape(i, given.Side.Reference(s)).Value.Dot(normal);
+                load[2 * i] += flux * r.X;
+                load[2 * i + 1] += flux * r.Y;
+            }
         }
     }
 

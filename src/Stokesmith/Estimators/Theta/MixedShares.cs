@@ -1,6 +1,6 @@
 using Stokesmith.Elements;
 using Stokesmith.Flows;
-using Stokesmith.Geometry;
+using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
@@ -23,7 +23,7 @@ internal static class MixedShares
         {
             probes.Better.MoveTo(cell);
             probes.Dual.MoveTo(cell);
-            var (flowMean, mean) = (better.Sample(cell, new Point(1, 1) / 3), dual.Sample(cell, new Point(1, 1) / 3));
+            var (flowMean, mean) = (better.Sample(cell, Mesh.ReferenceCentroid), dual.Sample(cell, Mesh.ReferenceCentroid));
             var meanStress = fluid.Stress(flowMean.Gradient, flowMean.Pressure);
             double stress = 0, gradient = 0, dualGradient = 0, dualPressure = 0;
             for (int q = 0; q < rule.Count; q++)

@@ -33,8 +33,10 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         {
             var exact = field.Data.IsPrinted ? TraceNorms.GradientOf(solution.Problem.Exact!.Velocity, mesh.Diameter()) : null;
             foreach (var given in field.Data.Boundary)
-                terms[given.Side.Cell].Boundary +=
-                    exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
+            {
+                double square = exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
+                terms[given.Side.Cell].Boundary += square;
+            }
         }
 
         return Summarise(solution, terms);
@@ -101,8 +103,8 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         {
             var (at, compliance) = (terms[cell], Math.Pow(fluid.ViscosityAt(field.Gradients[cell]), -2));
             double common = at.Gradient + at.Boundary + compliance * at.Stress;
-            marking[cell] = Math.Sqrt(
-                common + at.Velocity / lengthSquared + lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity));
+            double oscillation = lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity);
+            marking[cell] = Math.Sqrt(common + at.Velocity / lengthSquared + oscillation);
             ofVelocity[cell] = Math.Sqrt(common + compliance * Math.Pow(mesh.Size(cell) / Math.PI, 2) * at.Oscillation);
         }, 1024);
         return assessment with { Indicators = marking, VelocityError = Vectors.Norm(ofVelocity) };

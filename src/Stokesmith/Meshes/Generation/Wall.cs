@@ -40,8 +40,7 @@ internal sealed class Wall
     public bool StartsAtFluidTip => StartsAtTip && (Side.To - Side.From).Cross(Previous.Side.From - Side.From) > 0;
 
     /// <summary>
-    /// Whether that tip is so narrow that it is not worth halving for the sake of its curves: no cell can follow them into a
-    /// cusp.
+    /// Whether that tip is so narrow that it is not worth halving for the sake of its curves: no cell can follow them into a cusp.
     /// </summary>
     public bool StartsAtCusp => StartsAtFluidTip && Opening < CuspOpening * Outline.Diameter;
 
@@ -105,8 +104,7 @@ internal sealed class Wall
 
     /// <summary>About the largest relative change of the Jacobian determinant that the arc causes in the triangle with this apex.</summary>
     /// <remarks>
-    /// The blended map adds λa·λb·e(s), so the determinant changes by λa·e_b + λb·e_a + λa·λb·e′·∇s, with e in barycentric
-    /// components.
+    /// The blended map adds λa·λb·e(s), so the determinant changes by λa·e_b + λb·e_a + λa·λb·e′·∇s, with e in barycentric components.
     /// </remarks>
     public double Distortion(Point apex)
     {

@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Elements;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;

@@ -16,15 +16,16 @@ internal sealed class CrouzeixRaviart
 
     public CrouzeixRaviart(Mesh mesh)
     {
-        (Mesh, Areas, SideNormals, EdgeNormals) =
-            (mesh, new double[mesh.CellCount], new Point[3 * mesh.CellCount], new Point[mesh.EdgeCount]);
+        (Mesh, Areas) = (mesh, new double[mesh.CellCount]);
+        (SideNormals, EdgeNormals) = (new Point[3 * mesh.CellCount], new Point[mesh.EdgeCount]);
         Workers.For(mesh.CellCount, cell =>
         {
             Areas[cell] = mesh.Area(cell);
             for (int side = 0; side < 3; side++)
             {
-                var normal = SideNormals[3 * cell + side] = (mesh.Corner(cell, (side + 1) % 3) - mesh.Corner(cell, side)).Clockwise;
-                if (mesh.CellEdges(cell)[side] is var edge && mesh.EdgeCells(edge).First == cell)
+                var normal = SideNormals[3 * cell + side] = mesh.SideNormal(cell, side);
+                int edge = mesh.CellEdges(cell)[side];
+                if (mesh.EdgeCells(edge).First == cell)
                     EdgeNormals[edge] = normal;
             }
         }, Grain);

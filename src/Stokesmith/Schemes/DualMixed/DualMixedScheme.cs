@@ -21,13 +21,12 @@ internal sealed class DualMixedScheme : Discretisation
     private readonly MixedData data;
     private readonly MixedLaw law;
     private readonly ReducedSystem system;
-    private readonly double length;
     private ViscousTangent[]? tangents;
 
     public DualMixedScheme(FlowProblem problem, Mesh mesh)
         : base(problem, mesh, 1)
     {
-        (space, law, length) = (new CrouzeixRaviart(mesh), new MixedLaw(problem.Fluid), mesh.Diameter());
+        (space, law) = (new CrouzeixRaviart(mesh), new MixedLaw(problem.Fluid));
         data = new MixedData(problem, space);
         system = new ReducedSystem(space, data.Tree);
     }
@@ -42,11 +41,15 @@ internal sealed class DualMixedScheme : Discretisation
     {
         using var phase = PhaseClock.Time("transfer");
         var (state, samples) = (new double[space.Size], new FlowSample[Mesh.CellCount]);
-        Workers.For(samples.Length, cell => space.Pressures(state)[cell] = (samples[cell] = flow(cell, new Point(1, 1) / 3)).Pressure, 256);
+        Workers.For(samples.Length, cell =>
+        {
+            samples[cell] = flow(cell, Mesh.ReferenceCentroid);
+            space.Pressures(state)[cell] = samples[cell].Pressure;
+        }, 256);
         Workers.For(Mesh.EdgeCount, edge =>
         {
-            var ((low, high), (first, second)) = (Mesh.EdgeVertices(edge), Mesh.EdgeCells(edge));
-            var midpoint = Point.Midpoint(Mesh.Vertices[low], Mesh.Vertices[high]);
+            var (first, second) = Mesh.EdgeCells(edge);
+            var midpoint = Mesh.EdgeMidpoint(edge);
             Point From(int cell) => samples[cell].Velocity + samples[cell].Gradient * (midpoint - space.Centroid(cell));
             space.Velocities(state)[edge] = second < 0 ? default : Point.Midpoint(From(first), From(second));
         }, Grain);
@@ -56,8 +59,8 @@ internal sealed class DualMixedScheme : Discretisation
     public override double[] Residual(double[] state, double blend)
     {
         using var phase = PhaseClock.Time("assembly");
-        var (fluid, shift, stresses, outflows) =
-            (Problem.Fluid, law.ShiftAt(blend), new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
+        var (fluid, shift) = (Problem.Fluid, law.ShiftAt(blend));
+        var (stresses, outflows) = (new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
         Workers.For(stresses.Length, cell =>
         {
             var t = data.Gradient(cell, state);
@@ -68,9 +71,11 @@ internal sealed class DualMixedScheme : Discretisation
         outflows.CopyTo(space.Pressures(residual));
         Workers.For(Mesh.EdgeCount, edge =>
         {
-            if (Mesh.EdgeCells(edge) is (var first, >= 0 and var second))
-                space.Velocities(residual)[edge] -=
-                    (space.Areas[first] * data.Forces[first] + space.Areas[second] * data.Forces[second]) / 3;
+            var (first, second) = Mesh.EdgeCells(edge);
+            if (second < 0)
+                return;
+            var load = (space.Areas[first] * data.Forces[first] + space.Areas[second] * data.Forces[second]) / 3;
+            space.Velocities(residual)[edge] -= load;
         }, Grain);
         return residual;
     }
@@ -80,8 +85,7 @@ internal sealed class DualMixedScheme : Discretisation
         var (fluid, shift, cells) = (Problem.Fluid, law.ShiftAt(blend), tangents ??= new ViscousTangent[Mesh.CellCount]);
         using (PhaseClock.Time("assembly"))
             Workers.For(cells.Length, cell => Linearise(ref cells[cell], data.Gradient(cell, state), blend, linearisation), Grain);
-        system.Factorise((cell, change) =>
-            fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
+        system.Factorise((cell, change) => fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
         HasFactors = true;
     }
 
@@ -103,8 +107,7 @@ internal sealed class DualMixedScheme : Discretisation
     }
 
     public override double Magnitude(double[] state) =>
-        Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount))
-            + 1e-7 * Vectors.MaxAbs(space.Pressures(state)) * length / Problem.Fluid.Viscosity;
+        Magnitude(Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount)), Vectors.MaxAbs(space.Pressures(state)));
 
     /// <summary>σ_h is in equilibrium, so its traction serves as it is. What it lacks is known from the data: ∇uᵀν = (∂g/∂s)^⊥.</summary>
     public override double Load(LoadQuantity quantity, Solution solution)

@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;

@@ -1,4 +1,3 @@
-using Stokesmith.Algebra;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -17,24 +16,22 @@ internal static class MixedErrors
     public static TrueError Measure(ExactSolution solution, DualMixedField field)
     {
         using var phase = PhaseClock.Time("true error");
-        var (data, mesh, length) = (field.Data, field.Mesh, field.Mesh.Diameter());
-        var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? Field.Zero);
-        var exact = new FieldSet(
-            u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+        var (data, mesh, p) = (field.Data, field.Mesh, solution.Pressure ?? Field.Zero);
+        var exact = new ExactFlow(solution, mesh.Diameter());
 
         // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
         double[] shifts = data.Tree.Means(cell => data.IsPrinted ? 0 : data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
 
         void Errors(int cell, Point position, Span<double> values)
         {
-            Span<double> e = stackalloc double[7];
-            exact.Evaluate(position, e);
-            var (gradient, velocity) = (new Tensor(e[2], e[3], e[4], e[5]), new Point(e[0], e[1]) - field.Velocities[cell]);
-            double pressure = e[6] - shifts[data.Tree.Parts[cell]], miss = pressure - field.Pressures[cell];
-            var stress = field.Law.Stress(gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
-            (values[Gradient], values[Velocity]) = ((gradient - field.Gradients[cell]).NormSquared, velocity.Dot(velocity));
-            (values[Pressure], values[Stress], values[PressureMean], values[StressTrace]) =
-                (miss * miss, stress.NormSquared, miss, stress.Trace);
+            var truth = exact.At(position);
+            var velocity = truth.Velocity - field.Velocities[cell];
+            double pressure = truth.Pressure - shifts[data.Tree.Parts[cell]], miss = pressure - field.Pressures[cell];
+            var stress = field.Law.Stress(truth.Gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
+            values[Gradient] = (truth.Gradient - field.Gradients[cell]).NormSquared;
+            values[Velocity] = velocity.Dot(velocity);
+            (values[Pressure], values[PressureMean]) = (miss * miss, miss);
+            (values[Stress], values[StressTrace]) = (stress.NormSquared, stress.Trace);
         }
 
         double[] cells = data.IsPrinted

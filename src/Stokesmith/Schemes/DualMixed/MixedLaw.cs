@@ -32,6 +32,8 @@ internal sealed class MixedLaw(Fluid fluid)
     {
         double rate = fluid.TypicalRate, everywhere = LawChecks.LeastStiffness(fluid, fluid.RestRate, 1e12 * rate);
         double nearby = LawChecks.LeastStiffness(fluid, Slowest * rate, Fastest * rate);
-        return everywhere >= UsefulShare * nearby && everywhere > 0 ? everywhere : nearby > 0 ? nearby : UsefulShare * fluid.Viscosity;
+        if (everywhere > 0 && everywhere >= UsefulShare * nearby)
+            return everywhere;
+        return nearby > 0 ? nearby : UsefulShare * fluid.Viscosity;
     }
 }

@@ -34,9 +34,13 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
             fields.Pattern.ForEachCell(() => (new Tensor[6], new double[36]), Assemble);
         }
 
-        // The matrix is conditioned like a plate's, which is beyond single precision.
-        if (solver is null && (solver = LinearSolvers.Create(matrix, symmetric: true)) is DirectSolver direct)
-            direct.Level = DirectSolver.Care.Double;
+        if (solver is null)
+        {
+            solver = LinearSolvers.Create(matrix, symmetric: true);
+            // The matrix is conditioned like a plate's, which is beyond single precision.
+            if (solver is DirectSolver direct)
+                direct.Level = DirectSolver.Care.Double;
+        }
         solver.Factorise();
     }
 
@@ -94,8 +98,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     // r − Kw.
     private Point[] Unbalanced(double[] rightSide, double[] x, Scratch work)
     {
-        Workers.For(work.Stresses.Length, cell =>
-            work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
+        Workers.For(work.Stresses.Length, cell => work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
         Workers.For(work.Forces.Length, edge =>
             work.Forces[edge] = space.Velocities(rightSide)[edge] - space.Jump(work.Stresses, edge), Grain);
         return work.Forces;

@@ -128,7 +128,7 @@ internal sealed class SolenoidalBasis
         {
             var (low, high) = mesh.EdgeVertices(edge);
             ofVertex[low] = ofVertex[low] == Open ? Add(mesh.Vertices[low]) : ofVertex[low];
-            ofEdge[edge] = mesh.IsBoundary(edge) ? -1 : Add(Point.Midpoint(mesh.Vertices[low], mesh.Vertices[high]));
+            ofEdge[edge] = mesh.IsBoundary(edge) ? -1 : Add(mesh.EdgeMidpoint(edge));
             ofVertex[high] = ofVertex[high] == Open ? Add(mesh.Vertices[high]) : ofVertex[high];
         }
 

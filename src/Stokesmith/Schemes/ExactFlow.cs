@@ -1,0 +1,27 @@
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>An exact solution with its velocity's gradient, to be sampled like a computed flow. A missing pressure is zero.</summary>
+internal sealed class ExactFlow
+{
+    private readonly FieldSet fields;
+
+    /// <param name="length">The domain's size, for the differences of a velocity that is no formula.</param>
+    public ExactFlow(ExactSolution solution, double length)
+    {
+        var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? Field.Zero);
+        fields = new FieldSet(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+    }
+
+    /// <inheritdoc cref="FieldSet.PolynomialDegree"/>
+    public int? PolynomialDegree => fields.PolynomialDegree;
+
+    public FlowSample At(Point position)
+    {
+        Span<double> e = stackalloc double[7];
+        fields.Evaluate(position, e);
+        return new FlowSample(position, new Point(e[0], e[1]), new Tensor(e[2], e[3], e[4], e[5]), e[6]);
+    }
+}
