@@ -53,7 +53,7 @@ internal static class Descriptions
             ["first mesh", $"{Size(mesh)}; area {Short(mesh.Area, 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
             ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
-            .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition) }),
+            .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
             .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity) }),
             .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line) }),
@@ -63,14 +63,17 @@ internal static class Descriptions
     private static string Size(MeshFile file) =>
         $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {Columns.Count(file.Cells, "cell")}";
 
-    private static string Describe(BoundaryCondition condition) => condition.Kind switch
+    private static string Describe(BoundaryCondition condition, CaseNode root)
     {
-        BoundaryKind.Velocity => $"velocity [{Describe(condition.Velocity.X)}, {Describe(condition.Velocity.Y)}]",
-        BoundaryKind.Outlet => $"outlet at pressure {Describe(condition.Pressure)}",
-        _ => condition.Kind.Word(),
-    };
-
-    private static string Describe(Field field) => field.Formula?.ToString() is { Length: <= 50 } text ? text : "a formula";
+        string AsWritten(Field field) =>
+            field.ConstantValue is { } value ? Short(value, 6) : root.Nearest(field.Key ?? "").Text is { Length: <= 50 } text ? text : "…";
+        return condition.Kind switch
+        {
+            BoundaryKind.Velocity => $"velocity [{AsWritten(condition.Velocity.X)}, {AsWritten(condition.Velocity.Y)}]",
+            BoundaryKind.Outlet => $"outlet at pressure {AsWritten(condition.Pressure)}",
+            _ => condition.Kind.Word(),
+        };
+    }
 
     private static string Describe(Line line) =>
         line is StraightLine straight

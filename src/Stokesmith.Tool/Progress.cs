@@ -15,8 +15,9 @@ internal sealed class Progress(Terminal terminal)
     {
         if (terminal.Width is null)
             return;
-        string iteration = $"iteration {step.Step}, change {Short(step.Increment, 2)}{Stage(step.Continuation)}";
-        terminal.Status($"level {step.Level,2}: {step.Unknowns,9:N0} unknowns, {iteration}{standing}");
+        string start = $"level {step.Level,2}: {step.Unknowns,9:N0} unknowns, iteration {step.Step}";
+        string change = $", change {Short(step.Increment, 2)}", end = Stage(step.Continuation) + standing;
+        terminal.Status(start.Length + change.Length + end.Length < terminal.Width ? start + change + end : start + end);
     }
 
     public void Level(RunResult soFar)

@@ -10,8 +10,6 @@ namespace Stokesmith.Tool;
 /// <summary>What a run prints when it ends: the answers, their errors, and which of these are proven.</summary>
 internal static class Summary
 {
-    private const int MostShearZeros = 8;
-
     public static void OfRun(RunResult result, string folder, Terminal terminal)
     {
         var problem = result.Problem;
@@ -83,10 +81,9 @@ internal static class Summary
     }
 
     private static IEnumerable<string[]> ShearZeros(RunResult result) =>
-        from samples in LineTable.Samples(result)
-        from zero in samples.Zeros.Take(MostShearZeros)
-        let kind = zero.IsSeparation ? "separation" : "reattachment"
-        select new[] { $"{kind} on {samples.Line.Name}", $"({zero.Position.X:G4}, {zero.Position.Y:G4})", "error unknown" };
+        from zeros in LineTable.ShearZeros(result)
+        from place in zeros.Places
+        select new[] { $"{zeros.Kind} on {zeros.Line}", place, "error unknown" };
 
     private static IEnumerable<string[]> Norms(LevelResult level, FlowProblem problem)
     {

@@ -1,5 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Generation;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
 
@@ -67,6 +69,17 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
     private const double CellsOfOneSolve = 4000;
 
     public override double Diameter => Outer.Outline.Diameter;
+
+    /// <summary>Those of its outlines and of their sides.</summary>
+    public IEnumerable<string> Names =>
+        Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides.Select(side => side.Name).Append(rim.Name)).OfType<string>();
+
+    /// <summary>The domain without the holes that these faults are about; null if they are about none.</summary>
+    public OutlinedDomain? WithoutHolesIn(List<Fault> faults)
+    {
+        Rim[] sound = [.. Holes.Where((_, i) => !faults.Exists(fault => fault.Key == DomainSurvey.Key(i + 1)))];
+        return sound.Length < Holes.Count ? this with { Holes = sound } : null;
+    }
 
     public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
     {

@@ -16,6 +16,8 @@ internal sealed class GroupNames
 
     public static GroupNames OfEdges(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
 
+    public static GroupNames OfSides(IEnumerable<string> names) => new(names.Select(name => new Group(name)), "boundary", "boundaries");
+
     public static GroupNames OfCells(Mesh mesh) => new(Enumerable.Range(0, mesh.CellCount).SelectMany(mesh.Regions), "region", "regions");
 
     /// <summary>The name as the mesh spells it; null if it has no such group.</summary>

@@ -9,8 +9,6 @@ namespace Stokesmith.Reports;
 /// <summary>The top of a run's report: the answers, their errors, how far each can be trusted, and whether its tolerance is met.</summary>
 internal sealed class Answers(RunResult result)
 {
-    private const int MostShearZeros = 8;
-
     private readonly FlowProblem problem = result.Problem;
     private readonly LevelResult final = result.Final;
     private readonly Singularities singularities = new(result.Problem);
@@ -140,17 +138,6 @@ internal sealed class Answers(RunResult result)
         C₁ = {Short(constants.C1, 4)} for the velocity and C₂ = {Short(constants.C2, 4)} for the pressure.</p>
         """;
 
-    private IEnumerable<Markup> ShearZeros()
-    {
-        foreach (var (line, _, zeros) in LineTable.Samples(result))
-        {
-            foreach (bool separation in zeros.Select(zero => zero.IsSeparation).Distinct().OrderDescending())
-            {
-                var places = zeros.Where(zero => zero.IsSeparation == separation)
-                    .Select(zero => $"({Short(zero.Position.X, 4)}, {Short(zero.Position.Y, 4)})").ToList();
-                string text = string.Join(", ", places.Take(MostShearZeros)) + (places.Count > MostShearZeros ? ", …" : "");
-                yield return Row(separation ? "separation" : "reattachment", $"on {line.Name}", $"<span>{text}</span>", Trust.Unknown);
-            }
-        }
-    }
+    private IEnumerable<Markup> ShearZeros() => LineTable.ShearZeros(result)
+        .Select(zeros => Row(zeros.Kind, $"on {zeros.Line}", $"<span>{string.Join(", ", zeros.Places)}</span>", Trust.Unknown));
 }

@@ -9,17 +9,24 @@ internal sealed record Tick(double Value, string Label);
 /// <summary>A linear or logarithmic scale, with round values to mark.</summary>
 internal sealed record Axis(double Low, double High, bool Logarithmic = false)
 {
+    // An axis stays within these, so that its span and its margins are finite.
+    private const double Smallest = 1e-250, Largest = 1e250;
+
     /// <summary>If given, the axis shows these names at 0, 1, 2, ... and no numbers.</summary>
     public IReadOnlyList<string>? Names { get; init; }
+
+    private double Decades => Math.Log10(High) - Math.Log10(Low);
 
     /// <summary>The scale from the least to the largest value, with a margin as a fraction of that; never empty.</summary>
     public static Axis Around(double least, double most, bool logarithmic, double margin)
     {
         if (!(least <= most))
             (least, most) = (1, 1);
+        double lowest = logarithmic ? Smallest : -Largest;
+        (least, most) = (Math.Clamp(least, lowest, Largest), Math.Clamp(most, lowest, Largest));
         if (logarithmic)
         {
-            double factor = most > 1.001 * least ? Math.Pow(most / least, margin) : 2;
+            double factor = most > 1.001 * least ? Math.Pow(most, margin) / Math.Pow(least, margin) : 2;
             return new Axis(least / factor, most * factor, Logarithmic: true);
         }
 
@@ -29,7 +36,7 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
     }
 
     /// <summary>0 at the low end and 1 at the high one.</summary>
-    public double Fraction(double value) => Logarithmic ? Math.Log(value / Low) / Math.Log(High / Low) : (value - Low) / (High - Low);
+    public double Fraction(double value) => Logarithmic ? (Math.Log10(value) - Math.Log10(Low)) / Decades : (value - Low) / (High - Low);
 
     /// <summary>Ticks whose labels do not touch on an axis of this length.</summary>
     public List<Tick> Ticks(double length, bool horizontal)
@@ -47,8 +54,7 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
     }
 
     private static string Power(int exponent) =>
-        "10" + string.Concat(
-            exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? "⁻" : "⁰¹²³⁴⁵⁶⁷⁸⁹".Substring(c - '0', 1)));
+        "10" + string.Concat(exponent.ToString(CultureInfo.InvariantCulture).Select(c => c == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[c - '0']));
 
     private List<Tick> Named(double length) => [.. Names!.Select((name, i) => new Tick(i, Svg.Fit(name, length / Names!.Count)))];
 
@@ -57,11 +63,18 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
     {
         double least = (High - Low) / count, power = Math.Pow(10, Math.Floor(Math.Log10(least)));
         double step = power * (least <= 1.2 * power ? 1 : least <= 2.5 * power ? 2 : least <= 6 * power ? 5 : 10);
+        double largest = Math.Max(-Low, High);
+
+        // All labels are written alike: 0.0005 beside 0.001, and not 5e-4.
+        bool plain = largest is >= 1e-3 and < 1e5 && step >= 1e-6;
         var ticks = new List<Tick>();
         for (double i = Math.Ceiling(Low / step - 1e-6); i <= High / step + 1e-6 && ticks.Count < 50; i++)
         {
             int digits = i == 0 ? 1 : Math.Min(17, 2 + (int)Math.Log10(Math.Abs(i)));
-            ticks.Add(new Tick(i * step, ErrorText.Short(i * step, digits).Replace('-', '−')));
+            string label = plain && i != 0
+                ? (i * step).ToString("0.######", CultureInfo.InvariantCulture)
+                : ErrorText.Short(i * step, digits);
+            ticks.Add(new Tick(i * step, label.Replace('-', '−')));
         }
 
         return ticks;
@@ -69,19 +82,17 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
 
     private List<Tick> Powers(double count)
     {
-        double decades = Math.Log10(High / Low);
-        int stride = (int)Math.Ceiling(decades / (1.3 * count));
-        bool few = decades < 2 && count >= 2.5 * decades;
+        int stride = (int)Math.Ceiling(Decades / (1.3 * count));
+        bool few = Decades < 2 && count >= 2.5 * Decades, plain = Low >= 1e-3 && High < 1e5;
         var ticks = new List<Tick>();
         for (int exponent = (int)Math.Floor(Math.Log10(Low)); exponent <= Math.Log10(High) + 1e-9; exponent++)
         {
-            for (int digit = 1; digit <= (decades < 7 ? 9 : 1); digit++)
+            for (int digit = 1; digit <= (Decades < 7 ? 9 : 1); digit++)
             {
                 double value = digit * Math.Pow(10, exponent);
-                string label = few && digit is 1 or 2 or 5 ? Low >= 1e-3 && High < 1e5
-                    ? ErrorText.Short(value, 6)
-                    : $"{digit}·{Power(exponent)}"
-                    : digit == 1 && exponent % stride == 0 ? Power(exponent) : "";
+                string label = few && digit is 1 or 2 or 5 ? (plain ? ErrorText.Short(value, 6) : $"{digit}·{Power(exponent)}")
+                    : digit == 1 && exponent % stride == 0 ? Power(exponent)
+                    : "";
                 if (value >= Low && value <= High)
                     ticks.Add(new Tick(value, label));
             }

@@ -11,8 +11,8 @@ internal static class ChartFigure
 
     private static readonly string[] Markers =
     [
-        "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "m-2.8-2.8h5.6v5.6h-5.6z", "m0-3.8l3.6 6.4h-7.2z", "m0-4l4 4-4 4-4-4z",
-            "m0 3.8l3.6-6.4h-7.2z",
+        "m-3.2 0a3.2 3.2 0 1 0 6.4 0a3.2 3.2 0 1 0-6.4 0", "m-2.8-2.8h5.6v5.6h-5.6z", "m0-3.8l3.6 6.4h-7.2z",
+        "m0-4l4 4-4 4-4-4z", "m0 3.8l3.6-6.4h-7.2z",
     ];
 
     /// <summary>One figure with the charts in rows of two.</summary>

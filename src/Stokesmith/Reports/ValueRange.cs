@@ -10,8 +10,8 @@ internal sealed record ValueRange(double Low, double High, double Least, double 
     public bool CutsHigh => Most > High + 0.01 * (High - Low);
 
     /// <summary>
-    /// Each end is the extreme, unless that lies far from the bulk of the values, as at a singular corner: then it leaves out the last 0.5
-    /// %.
+    /// Each end is the extreme, unless that lies far from the bulk of the values, as at a singular corner:
+    /// then it leaves out the last 0.5 %.
     /// </summary>
     /// <param name="samples">Finite values at points that each stand for the same area or length; they are sorted here.</param>
     /// <param name="reach">How far an extreme may lie from the bulk, in spans of the bulk.</param>

@@ -49,6 +49,22 @@ public class FigureTests
         }
     }, threads: 1);
 
+    [Theory]
+    [InlineData(5e-324, 1e300, true)]
+    [InlineData(1e-9, double.PositiveInfinity, true)]
+    [InlineData(-1e308, 1e308, false)]
+    public void AnyValuesGiveAnAxis(double least, double most, bool logarithmic)
+    {
+        var axis = Axis.Around(least, most, logarithmic, 0.06);
+        var ticks = axis.Ticks(240, horizontal: false).FindAll(tick => tick.Label != "");
+        Assert.InRange(ticks.Count, 2, 10);
+        Assert.All(ticks, tick => Assert.InRange(axis.Fraction(tick.Value), 0, 1));
+    }
+
+    [Fact]
+    public void TheLabelsOfAnAxisAreWrittenAlike() => Assert.Equal(
+        ["0", "0.0005", "0.001", "0.0015", "0.002"], new Axis(0, 0.002).Ticks(170, horizontal: false).Select(tick => tick.Label));
+
     [Fact]
     public void ASingularCornerDoesNotTakeTheColours()
     {

@@ -84,7 +84,9 @@ public class CommandLineTests
     public void CheckAndMeshDescribeWithoutWriting()
     {
         using var workspace = With(SampleCases.Ellipse);
-        Assert.Matches("boundary right +outlet", Command("check", workspace.Case).Expect(ExitCode.Success).Output);
+        string described = Command("check", workspace.Case).Expect(ExitCode.Success).Output;
+        Assert.Matches("boundary right +outlet", described);
+        Assert.Contains("velocity [4*y*(1 - y), 0]", described);
         var mesh = Command("mesh", workspace.Case, "--json").Expect(ExitCode.Success).Json;
         Assert.Equal(2 - 0.06 * Math.PI, (double)mesh["area"], 1e-9);
         Assert.Equal((int)mesh["boundary_edges"], mesh["boundaries"].AsObject().Sum(pair => (int)pair.Value));

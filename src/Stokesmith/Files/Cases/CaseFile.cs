@@ -23,6 +23,32 @@ internal sealed record CaseFile(
     /// <param name="path">Names the text in messages; a mesh file is found from here.</param>
     public static CaseFile Parse(string text, string path, params IReadOnlyList<Setting> settings)
     {
+        try
+        {
+            return Interpret(text, path, settings);
+        }
+        catch (OutOfMemoryException)
+        {
+            throw new InputException("its first mesh does not fit in the memory; use a coarser one", place: path);
+        }
+    }
+
+    /// <summary>The same faults, found while solving, with their places in this file.</summary>
+    public InputException Locate(InputException exception)
+    {
+        var faults = new CaseFaults();
+        foreach (var fault in exception.Faults)
+            faults.Locate(fault, Root);
+        return faults.ToException();
+    }
+
+    /// <summary>The end of a run that met a fault of the case, as when a finer mesh finds a formula not to be a number.</summary>
+    /// <exception cref="InputException">No level was finished before it.</exception>
+    public RunResult Failed(RunResult? last, InputException exception) =>
+        last is null ? throw Locate(exception) : last with { Status = RunStatus.Failed, Message = Locate(exception).Message };
+
+    private static CaseFile Interpret(string text, string path, IReadOnlyList<Setting> settings)
+    {
         var faults = new CaseFaults();
         var root = TomlTree.Read(text, path, faults) ?? throw faults.ToException();
         HashSet<string> parametersInFile = [.. root["parameters"]?.Members?.Keys ?? (IEnumerable<string>)[]];
@@ -52,20 +78,6 @@ internal sealed record CaseFile(
         faults.ThrowIfAny();
         return new CaseFile(path, text, settings, root, problem!, meshFile);
     }
-
-    /// <summary>The same faults, found while solving, with their places in this file.</summary>
-    public InputException Locate(InputException exception)
-    {
-        var faults = new CaseFaults();
-        foreach (var fault in exception.Faults)
-            faults.Locate(fault, Root);
-        return faults.ToException();
-    }
-
-    /// <summary>The end of a run that met a fault of the case, as when a finer mesh finds a formula not to be a number.</summary>
-    /// <exception cref="InputException">No level was finished before it.</exception>
-    public RunResult Failed(RunResult? last, InputException exception) =>
-        last is null ? throw Locate(exception) : last with { Status = RunStatus.Failed, Message = Locate(exception).Message };
 
     private static FlowProblem? Build(FlowProblem draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {

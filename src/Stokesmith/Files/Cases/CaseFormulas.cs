@@ -72,7 +72,7 @@ internal sealed class CaseFormulas
     {
         foreach (var (name, node) in parameters)
         {
-            if (!inFile.Contains(name) && !used.Contains(name))
+            if (node.Value is not null && !inFile.Contains(name) && !used.Contains(name))
                 faults.Refuse(node, $"the case has no such parameter{Spelling.Hint(name, inFile)}");
         }
     }

@@ -70,9 +70,20 @@ internal static class CaseKeys
             "σ in the term σu; 0. By region, with default for the rest."),
         new("force", VectorOrExact, "The force per volume; \"exact\" derives it from [exact]."));
 
+    private static readonly ChoiceShape BoundaryType = new("wall", "outlet", "slip")
+    {
+        Foreign =
+        [
+            ("write \"wall\"", ["noslip", "nonslip", "noslipwall"]),
+            ("write \"slip\"", ["symmetry", "freeslip"]),
+            ("write \"outlet\"", ["outflow", "open", "donothing", "neumann", "natural", "pressure"]),
+            ("leave out 'type', and give velocity = [u, v]", ["inlet", "inflow", "dirichlet", "velocity", "lid"]),
+        ],
+    };
+
     private static readonly TableShape Boundary = new(
         new("velocity", VectorOrExact, "The given velocity."),
-        new("type", new ChoiceShape("wall", "outlet", "slip"), "A condition other than a given velocity."),
+        new("type", BoundaryType, "A condition other than a given velocity."),
         new("pressure", Field, "An outlet's pressure; 0."),
         new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the edges on both ends of which this holds."),
         new("circle", Circle, "The true shape of a boundary read from a file."),

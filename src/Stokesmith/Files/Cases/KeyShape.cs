@@ -1,3 +1,5 @@
+using Stokesmith.Runtime;
+
 namespace Stokesmith.Files.Cases;
 
 /// <summary>What may stand as the value of a case key.</summary>
@@ -35,7 +37,14 @@ internal sealed record ChoiceShape(params string[] Choices) : KeyShape
 {
     public override string Expected => Choices.Length == 1 ? $"\"{Choices[0]}\"" : $"one of \"{string.Join("\", \"", Choices)}\"";
 
+    /// <summary>What to write instead of other programs' words, which are often spelt most like the wrong choice.</summary>
+    public (string Advice, string[] Words)[] Foreign { get; init; } = [];
+
     public string? Find(string word) => Array.Find(Choices, choice => Fold(choice) == Fold(word));
+
+    public string WhyUnknown(string word) => Array.Find(Foreign, entry => entry.Words.Contains(Fold(word))).Advice is { } advice
+        ? $"unknown value \"{word}\"; {advice}"
+        : $"unknown value \"{word}\"{Spelling.Hint(word, Choices)} Write {Expected}";
 }
 
 /// <param name="Example">How it is written, such as <c>[x, y]</c>.</param>

@@ -29,7 +29,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
                 break;
             case ChoiceShape choice when node.Text is { } word:
                 if ((node.Value = choice.Find(word)) is null)
-                    faults.Refuse(node, $"unknown value \"{word}\"{Spelling.Hint(word, choice.Choices)} Write {declared.Expected}");
+                    faults.Refuse(node, choice.WhyUnknown(word));
                 break;
             case ScalarShape scalar when Convert(node.Value, scalar.Kind) is { } value:
                 node.Value = value;
@@ -103,8 +103,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
         foreach (var key in shape.Keys)
         {
             if (key.Required && table[key.Name] is null && !table.HasUnknownKey)
-                faults.Add(
-                    table.Place, table.Key.Length == 0 ? $"the table [{key.Name}] is missing" : $"'{key.Name}' is missing", table.Key);
+                faults.Add(table.Place, (table.Key.Length == 0 ? $"the table [{key.Name}]" : $"'{key.Name}'") + " is missing", table.Key);
         }
     }
 

@@ -8,12 +8,28 @@ namespace Stokesmith.Files.Results;
 /// <summary><c>NAME.csv</c>: the flow along a line.</summary>
 internal static class LineTable
 {
+    private const int MostShearZeros = 8;
+
     private static readonly ConditionalWeakTable<FlowField, List<LineSamples>> Cache = [];
 
     /// <summary>The samples of each of the problem's lines, which are kept with the flow; none without a flow.</summary>
     public static List<LineSamples> Samples(RunResult result) => result.Flow is { } flow && result.Problem.Lines.Count > 0
         ? Cache.GetValue(flow.Field, field => [.. result.Problem.Lines.Select(line => LineSamples.Of(line, result.Problem, field))])
         : [];
+
+    /// <summary>For people to read: the first few points of separation on each line, and then those of reattachment.</summary>
+    public static IEnumerable<(string Kind, string Line, List<string> Places)> ShearZeros(RunResult result)
+    {
+        foreach (var (line, _, zeros) in Samples(result))
+        {
+            foreach (var alike in zeros.GroupBy(zero => zero.IsSeparation).OrderByDescending(alike => alike.Key))
+            {
+                var places = alike.Select(zero => $"({ErrorText.Short(zero.Position.X, 4)}, {ErrorText.Short(zero.Position.Y, 4)})");
+                string[] rest = alike.Count() > MostShearZeros ? ["…"] : [];
+                yield return (alike.Key ? "separation" : "reattachment", line.Name, [.. places.Take(MostShearZeros), .. rest]);
+            }
+        }
+    }
 
     public static void Write(Stream stream, RunResult result, Line line)
     {
@@ -29,8 +45,11 @@ internal static class LineTable
             ("vorticity", point => point.Flow.Vorticity),
         ];
         if (fluid.Law is not null)
-            columns.AddRange(
-                ("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)), ("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
+        {
+            columns.Add(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)));
+            columns.Add(("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
+        }
+
         if (line is BoundaryLine)
             columns.Add(("wall_shear_stress", point => point.WallShear));
         using var csv = new CsvWriter(stream);

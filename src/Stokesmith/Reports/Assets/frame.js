@@ -2,9 +2,9 @@
 
 const margins = { left: 58, top: 22, right: 14, bottom: 78 };
 
-function numberText(value, digits) {
+function numberText(value, digits, smallestPlain = 1e-3) {
   const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
-  return (size === 0 || (size >= 1e-3 && size < 1e5) ? String(rounded) : rounded.toExponential().replace("+", "")).replace(/^-/, "−");
+  return (size === 0 || (size >= smallestPlain && size < 1e5) ? String(rounded) : rounded.toExponential().replace("+", "")).replace(/^-/, "−");
 }
 
 // Multiples of 1, 2 or 5 times a power of ten. Where they would be long, they count from a round origin.
@@ -13,8 +13,9 @@ function ticks(low, high, count, mayShift) {
   const step = power * (least <= 1.2 * power ? 1 : least <= 2.5 * power ? 2 : least <= 6 * power ? 5 : 10);
   const shifted = mayShift && Math.max(Math.abs(low), Math.abs(high)) > 3000 * power;
   const origin = shifted ? Number((Math.round((low + high) / 2 / (100 * power)) * 100 * power).toPrecision(15)) : 0, marks = [];
+  const smallestPlain = Math.max(origin - low, high - origin) >= 1e-3 ? 1e-6 : 1e-3;
   for (let i = Math.ceil((low - origin) / step - 1e-6); i * step <= high - origin + 1e-6 * step && marks.length < 50; i++) {
-    marks.push({ fraction: (origin - low + i * step) / (high - low), label: numberText(i * step, 12) });
+    marks.push({ fraction: (origin - low + i * step) / (high - low), label: numberText(i * step, 12, smallestPlain) });
   }
   return { origin, marks };
 }

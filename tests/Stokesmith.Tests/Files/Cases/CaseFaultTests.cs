@@ -9,6 +9,8 @@ public class CaseFaultTests
     [InlineData("[fluid]", "[fluids]", "7:2", "did you mean 'fluid'?")]
     [InlineData("boundary.left", "boundary.lfet", "9:11", "did you mean 'left'?")]
     [InlineData("\"outlet\"", "\"outlett\"", "12:8", "did you mean 'outlet'?")]
+    [InlineData("\"outlet\"", "\"No-Slip\"", "12:8", "write \"wall\"")]
+    [InlineData("\"outlet\"", "\"inlet\"", "12:8", "give velocity")]
     [InlineData("type =", "tpye =", "12:1", "did you mean 'type'?")]
     [InlineData("4*U*y", "4*U*sinn(y)", "10:18", "'sin'")]
     [InlineData("4*U*y", "4y", "10:15", "4*y")]
@@ -80,6 +82,25 @@ public class CaseFaultTests
             fault => Assert.Matches("^case.toml:2:.*positive", fault),
             fault => Assert.Matches("^case.toml:3:.*'far' lies outside", fault),
             fault => Assert.Matches("^case.toml:6:.*'bow' crosses", fault));
+    }
+
+    [Theory]
+    [InlineData("holes = [{ name = 'pin', rectangle = [5, 5, 6, 6] }], rectangle = [0, 0, 2, 1]", "1 3 4 5 6")]
+    [InlineData("polygon = [[0, 0], [2, 1], [2, 0], [0, 1]], names = ['pin', 'right', 'top', 'left']", "1 3")]
+    public void AFaultyOutlineHidesOnlyWhatDependsOnIt(string domain, string lines)
+    {
+        string[] faults = Faults($$"""
+            domain = { {{domain}} }
+            fluid.viscosity = 1
+            boundary.rigth.type = "outlet"
+            boundary.left.velocity = ["sqrt(y - 0.5)", 0]
+            boundary.top.type = "slip"
+            quantity.p.pressure = [3, 3]
+            boundary.lid = { where = "y == 1", velocity = [1, 0] }
+            boundary.pin.velocity = [0, 0]
+            quantity.drag = { force = "pin", direction = [1, 0] }
+            """);
+        Assert.Equal(lines.Split(' '), faults.Select(fault => fault.Split(':')[1]));
     }
 
     [Theory]
