@@ -26,10 +26,16 @@ internal sealed class AdaptiveLoop
     private FinalFlow? flow;
     private Checkpoint? checkpoint;
 
+    // Whether the budget stopped the first mesh's refinement at the narrow features of the data.
+    private bool mayHideFeatures;
+
     private AdaptiveLoop(FlowProblem problem, RunOptions options)
     {
-        (this.problem, this.options, singularities, budget) = (problem, options, new Singularities(problem), new Budget(problem));
-        (assessor, adapter) = (new Assessor(problem, singularities), new MeshAdapter(problem, singularities));
+        (this.problem, this.options) = (problem, options);
+        singularities = new Singularities(problem);
+        budget = new Budget(problem);
+        assessor = new Assessor(problem, singularities);
+        adapter = new MeshAdapter(problem, singularities);
         warnings = [.. problem.Warnings, .. Advice.Warnings(problem, singularities, adapter.Floor)];
         levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
     }
@@ -67,24 +73,12 @@ internal sealed class AdaptiveLoop
 
     private RunResult Run()
     {
-        var resume = options.Resume;
-        for (var step = resume is null ? FirstStep() : new Step(resume.Mesh, resume.Levels[^1].Degree, null); ; resume = null)
+        for (var step = options.Resume is { } resume ? ResumedStep(resume) : FirstStep(); ;)
         {
             using var scheme = Discretisation.Create(problem, step.Mesh, step.Degree);
-            var solver = new LevelSolver(scheme, assessor.Indicator, (count, iterate) =>
-                options.OnStep?.Invoke(new StepProgress(levels.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
             try
             {
-                var level = Assess(resume is null
-                    ? solver.Solve(step.Guess, step.Blend, mayBeLoose: problem.IsAdaptive && !assessor.Enriches && !step.IsLikelyLast)
-                    : new Solution(scheme, resume.Iterate));
-                var (next, limit) = Plan(level);
-                if (next is null && !solver.IsFinished(level.Solution))
-                    (next, limit) = Plan(level = Assess(solver.Finish(level.Solution)));
-                var all = next is null ? assessor.Complete(level.Solution, level.Assessment, warnings.Add) : level.Assessment;
-                if (!ReferenceEquals(all, level.Assessment))
-                    level = new Level(level.Solution, all, levels.LastOrDefault(), singularities);
-                Record(level, solver.Steps + (resume?.Levels[^1].Iterations ?? 0));
+                var (level, next, limit) = RunLevel(scheme, step);
                 if (next is null)
                     return Conclude(level, limit);
                 step = next;
@@ -101,8 +95,49 @@ internal sealed class AdaptiveLoop
         var mesh = problem.Mesh;
         int degree = DegreeChoice.First(problem, assessor.Prover);
         if (problem.HasTolerance)
-            mesh = HiddenFeatures.Resolve(problem, mesh, budget.Vertices(degree, endless: false));
+            (mesh, mayHideFeatures) = HiddenFeatures.Resolve(problem, mesh, budget.Vertices(degree, endless: false));
         return new Step(mesh, degree, options.Guess?.Onto(mesh));
+    }
+
+    private Step ResumedStep(Checkpoint resume)
+    {
+        // The earlier run may have had less room for the features than this one.
+        bool beganCoarser = resume.Levels[0].Vertices < FirstStep().Mesh.VertexCount;
+        mayHideFeatures |= beganCoarser;
+        return new Step(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
+    }
+
+    private (Level Level, Step? Next, string? Limit) RunLevel(Discretisation scheme, Step step)
+    {
+        var solver = new LevelSolver(scheme, assessor.Indicator, (count, iterate) =>
+            options.OnStep?.Invoke(new StepProgress(levels.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
+        bool mayBeLoose = problem.IsAdaptive && !assessor.Enriches && !step.IsLikelyLast;
+        var solution = step.Resumed is null ? solver.Solve(step.Guess, step.Blend, mayBeLoose) : new Solution(scheme, step.Resumed.Iterate);
+        var level = Assess(solution);
+        var (next, limit) = Plan(level);
+        if (next is null && !solver.IsFinished(solution))
+        {
+            level = Assess(solver.Finish(solution));
+            (next, limit) = Plan(level);
+        }
+        if (next is null)
+        {
+            List<string> remarks = [];
+            level = Complete(level, remarks);
+            // The further errors may have shown that the mesh does not resolve the flow.
+            if (limit is null)
+                (next, limit) = Plan(level);
+            if (next is null)
+                warnings.AddRange(remarks);
+        }
+        Record(level, solver.Steps + (step.Resumed?.Levels[^1].Iterations ?? 0));
+        return (level, next, limit);
+    }
+
+    private Level Complete(Level level, List<string> remarks)
+    {
+        var all = assessor.Complete(level.Solution, level.Assessment, remarks.Add);
+        return ReferenceEquals(all, level.Assessment) ? level : new Level(level.Solution, all, levels.LastOrDefault(), singularities);
     }
 
     private Level Assess(Solution solution) => new(solution, assessor.Assess(solution), levels.LastOrDefault(), singularities);
@@ -127,7 +162,9 @@ internal sealed class AdaptiveLoop
             return (null, budget.Blocked(mesh, maxVertices));
 
         var start = problem.Nonlinear.Start == StartKind.Previous ? level.Assessment?.BetterFlow ?? solution.Field : null;
-        var guess = start is null ? null : refinement is null ? start.Sample : start.Through(refinement);
+        FlowTransfer? guess = null;
+        if (start is not null)
+            guess = refinement is null ? start.Sample : start.Through(refinement);
         var next = refinement?.Mesh ?? mesh;
         bool likelyLast = Pace.IsLikelyEnough((double)next.CellCount / mesh.CellCount, verdict.Goals, scheme.Rate);
         return (new Step(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
@@ -147,11 +184,21 @@ internal sealed class AdaptiveLoop
         warnings.AddRange(Advice.OnLaw(level.Solution));
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
-        if (verdict is { IsMet: true, Caveat: { } caveat })
+        if (!verdict.IsMet)
+        {
+            List<string> reasons = [.. verdict.Obstacles];
+            if (limit is not null)
+                reasons.Add($"{limit} ended the run before every tolerance was met");
+            return Result(RunStatus.Budget, string.Join("; ", reasons));
+        }
+        if (mayHideFeatures && verdict.RestsOnEstimate && HiddenFeatures.Find(problem, level.Solution.Mesh) is { } place)
+        {
+            return Result(RunStatus.Budget, $"the data have a peak or jump near {place} that the estimated errors do not see; "
+                + "start afresh with a larger adapt.max_vertices");
+        }
+        if (verdict.Caveat is { } caveat)
             warnings.Add(caveat);
-        string[] reasons =
-            [.. verdict.Obstacles, .. limit is null ? [] : (string[])[$"{limit} ended the run before every tolerance was met"]];
-        return verdict.IsMet ? Result(RunStatus.Converged, null) : Result(RunStatus.Budget, string.Join("; ", reasons));
+        return Result(RunStatus.Converged, null);
     }
 
     private RunResult Result(RunStatus status, string? message) => new(problem, status, flow is null ? [] : [.. levels], flow)
@@ -164,5 +211,9 @@ internal sealed class AdaptiveLoop
     };
 
     /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
-    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false);
+    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false)
+    {
+        /// <summary>Holds this mesh's solution, if an earlier run found it.</summary>
+        public Checkpoint? Resumed { get; init; }
+    }
 }

@@ -15,31 +15,44 @@ internal static class HiddenFeatures
 {
     private const int MostPasses = 24, MostBoxes = 48, SampleDegree = 6;
 
-    /// <summary>Refines the mesh until its cells hide nothing, as far as the budget allows.</summary>
-    public static Mesh Resolve(FlowProblem problem, Mesh mesh, int maxVertices)
+    /// <summary>Refines the mesh until its cells hide nothing, or is cut short where that would take over half the budget.</summary>
+    public static (Mesh Mesh, bool IsCutShort) Resolve(FlowProblem problem, Mesh mesh, int maxVertices)
     {
         using var phase = PhaseClock.Time("refinement");
-        double minSize = problem.Adapt?.MinSize ?? 0;
-        var suspects = new bool[mesh.CellCount];
-        Array.Fill(suspects, true);
+        bool[]? suspects = null;
         for (int pass = 0; pass < MostPasses; pass++)
         {
-            var depths = new byte[mesh.CellCount];
-            var current = mesh;
-            Workers.For(mesh.CellCount, cell =>
-            {
-                if (suspects[cell] && current.Size(cell) > minSize && Hides(problem, current, cell))
-                    depths[cell] = 2;
-            }, 16);
-            if (!depths.AsSpan().ContainsAnyExcept((byte)0))
+            bool[] hiding = HidingCells(problem, mesh, suspects);
+            if (!hiding.Contains(true))
                 break;
-            var refinement = mesh.Corners == 3 ? Bisection.Refine(mesh, depths) : UniformRefinement.Refine(mesh);
+            var refinement = mesh.Corners == 3
+                ? Bisection.Refine(mesh, Array.ConvertAll(hiding, hides => hides ? (byte)2 : (byte)0))
+                : UniformRefinement.Refine(mesh);
             if (refinement.Mesh.VertexCount > maxVertices / 2)
-                break;
-            (mesh, suspects) = (refinement.Mesh, Array.ConvertAll(refinement.Origins, origin => depths[origin] > 0));
+                return (mesh, true);
+            (mesh, suspects) = (refinement.Mesh, Array.ConvertAll(refinement.Origins, origin => hiding[origin]));
         }
+        return (mesh, false);
+    }
 
-        return mesh;
+    /// <summary>A place near which the mesh hides something, or null.</summary>
+    public static Point? Find(FlowProblem problem, Mesh mesh)
+    {
+        int cell = Array.IndexOf(HidingCells(problem, mesh, null), true);
+        return cell < 0 ? null : mesh.Position(cell, Mesh.ReferenceCentroid);
+    }
+
+    // Without suspects, all cells are searched.
+    private static bool[] HidingCells(FlowProblem problem, Mesh mesh, bool[]? suspects)
+    {
+        double minSize = problem.Adapt?.MinSize ?? 0;
+        var hiding = new bool[mesh.CellCount];
+        Workers.For(hiding.Length, cell =>
+        {
+            if ((suspects is null || suspects[cell]) && mesh.Size(cell) > minSize)
+                hiding[cell] = Hides(problem, mesh, cell);
+        }, 16);
+        return hiding;
     }
 
     private static bool Hides(FlowProblem problem, Mesh mesh, int cell)

@@ -62,6 +62,9 @@ internal sealed class Verdict
     /// <summary>What to say if the run ends on this verdict with its tolerances met.</summary>
     public string? Caveat { get; private set; }
 
+    /// <summary>Whether any error that was compared with a tolerance is an estimate, and not a bound.</summary>
+    public bool RestsOnEstimate { get; private set; }
+
     public double? ErrorOverTolerance => unknown ? null : worst;
 
     private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment)
@@ -70,6 +73,7 @@ internal sealed class Verdict
         var bound = proof?.Bound;
         double error = bound?.Velocity ?? assessment.VelocityError, rounding = proof?.Rounding ?? solution.VelocityRounding;
         bool trusted = bound is not null || assessment.Resolved;
+        RestsOnEstimate = bound is null && (settings?.Tolerance ?? settings?.AbsoluteTolerance) is not null;
         void Compare(string key, double value, double allowed)
         {
             if (Weigh(key, value, allowed, rounding, trusted) is { } ratio)
@@ -88,9 +92,8 @@ internal sealed class Verdict
         }
         else if (singularities.Jumps.Count > 0)
         {
-            obstacles.Add(
-                $"adapt.tolerance cannot be met: the velocity jumps at {singularities.Jumps[0]}, so its error in the H¹ seminorm is infinite "
-                + "on every mesh; give a quantity a tolerance instead, or make the velocity continuous");
+            obstacles.Add($"adapt.tolerance cannot be met: the velocity jumps at {singularities.Jumps[0]}, so its error in the H¹ seminorm "
+                + "is infinite on every mesh; give a quantity a tolerance instead, or make the velocity continuous");
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
             pending = unknown = IsEndless = true;
         }
@@ -125,6 +128,7 @@ internal sealed class Verdict
         {
             var estimate = assessment.Quantities[quantity.Name];
             double rounding = Math.Abs(quantity.Scale) * estimate.Rounding;
+            RestsOnEstimate |= !result.Proven;
             bool confirmed = earlier?.Error is { } before && Math.Abs(result.Value - earlier.Value) <= before + error;
             bool trusted = result.Proven
                 || (assessment.Resolved && (confirmed || error <= Math.Max(Unconfirmed * tolerance, RoundingMargin * rounding)));

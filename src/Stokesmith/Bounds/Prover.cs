@@ -60,8 +60,9 @@ internal sealed class Prover
         using var phase = PhaseClock.Time("bound");
         try
         {
+            var assessment = proof.Assess(solution);
             Reason = null;
-            return proof.Assess(solution);
+            return assessment;
         }
         catch (Exception exception) when (exception is NoBoundException or MemoryBudgetException or SolverException)
         {

@@ -22,8 +22,9 @@ internal sealed class PaperReport(string path) : IDisposable
     {
         var outcome = missed > 0 ? Page.Badge($"{missed} of {compared} checked values leave their tolerance", Tone.Bad)
             : Page.Badge($"all {compared} checked values are within their tolerance", complete ? Tone.Good : Tone.Plain);
+        var note = complete ? null : Page.Note("The reproduction ended early, so exhibits are missing.", Tone.Bad);
         var page = new Page("Published results, recomputed", $"""
-            <p class="outcome">{outcome}</p>{(complete ? null : Page.Note("The reproduction ended early, so exhibits are missing.", Tone.Bad))}
+            <p class="outcome">{outcome}</p>{note}
             <p class="small">Each computed value stands over the printed one, in brackets. ✓ marks a value that is checked and holds,
             ✗ one that does not; the others are not checked. Point at a mark for its tolerance.</p>
             """);
