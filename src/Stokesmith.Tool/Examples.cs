@@ -29,8 +29,8 @@ internal static class Examples
     /// <summary>Writes an example with the files that it names, such as its mesh.</summary>
     public static void Write(string example, string folder, Terminal terminal)
     {
-        string name = Names.FirstOrDefault(
-            known => example.ToLowerInvariant() is var typed && (typed == known || typed == known + Extension))
+        string typed = example.ToLowerInvariant();
+        string name = Names.FirstOrDefault(known => typed == known || typed == known + Extension)
             ?? throw new InputException(Help.Unknown("example", example, [.. Names]));
         string text = Encoding.UTF8.GetString(Content(name + Extension));
         var paths = Files.Where(file => text.Contains($"\"{file}\"")).Append(name + Extension)

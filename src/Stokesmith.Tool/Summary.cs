@@ -1,5 +1,4 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Files;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using Stokesmith.Reports;
@@ -13,8 +12,8 @@ internal static class Summary
     public static void OfRun(RunResult result, string folder, Terminal terminal)
     {
         var problem = result.Problem;
-        terminal.Print(
-            (problem.Title is { } title ? $"{title}: " : "") + Headline(result.Status, problem.HasTolerance), InkOf(result.Status));
+        string headline = Headline(result.Status, problem.HasTolerance);
+        terminal.Print(problem.Title is { } title ? $"{title}: {headline}" : headline, InkOf(result.Status));
         if (result is { Message: { } message, Status: not RunStatus.Failed })
             terminal.Print($"  {message}");
         if (result.Levels.Count == 0)
@@ -26,12 +25,11 @@ internal static class Summary
         var final = result.Final;
         terminal.Print($"  level {result.Levels.Count}: {final.Vertices:N0} vertices, {final.Unknowns:N0} unknowns "
             + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Short(final.Seconds, 3)} s");
-        if (final.Continuation < 1)
-            terminal.Print(
-                $"  These are NOT the case's values: the continuation got only to {Short(100 * final.Continuation, 2)} %.", Ink.Red);
+        if (100 * final.Continuation is < 100 and var reached)
+            terminal.Print($"  These are NOT the case's values: the continuation got only to {Short(reached, 2)} %.", Ink.Red);
         terminal.Print();
-        Columns.Print(
-            terminal, [.. final.Quantities.Select(quantity => Row(quantity, problem)), .. Norms(final, problem), .. ShearZeros(result)]);
+        var quantities = final.Quantities.Select(quantity => Row(quantity, problem));
+        Columns.Print(terminal, [.. quantities, .. Norms(final, problem), .. ShearZeros(result)]);
         terminal.Print();
         if (final.Bound is { Assumptions.Count: > 0 } bound)
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
@@ -45,16 +43,11 @@ internal static class Summary
     public static void OfSweep(SweepResult sweep, string folder, Terminal terminal)
     {
         terminal.Print($"{sweep.Title ?? "Sweep"}: {Columns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
-        List<string> names =
-            [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
+        var names = sweep.QuantityNames;
         static string Cell(QuantityResult? quantity) =>
             quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.Kind() == "bound" ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
-        [
-            point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}",
-            .. names.Select(name =>
-                point.Final is { Continuation: 1 } final ? Cell(final.Quantities.FirstOrDefault(quantity => quantity.Name == name)) : ""),
-        ];
+            [point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}", .. names.Select(point.Quantity).Select(Cell)];
         Columns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
         terminal.Print($"\n  Errors are estimated unless they are marked as proven. The table is {Path.Join(folder, "sweep.csv")}");
     }

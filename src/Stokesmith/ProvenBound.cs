@@ -20,6 +20,6 @@ public sealed class ProvenBound
     public IReadOnlyList<string> Assumptions { get; }
 
     /// <summary>As in <c>velocity error ≤ 0.018, pressure error ≤ 0.085 (proven)</c>, rounded up.</summary>
-    public override string ToString() =>
-        $"velocity error ≤ {ErrorText.Up(Velocity)}{(Pressure is { } pressure ? $", pressure error ≤ {ErrorText.Up(pressure)}" : "")} (proven)";
+    public override string ToString() => $"velocity error ≤ {ErrorText.Up(Velocity)}"
+        + (Pressure is { } pressure ? $", pressure error ≤ {ErrorText.Up(pressure)}" : "") + " (proven)";
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Stokesmith.Adaptivity;
+using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Runtime;
 
@@ -39,7 +40,7 @@ public sealed partial class Simulation
     public static Simulation Parse(string toml)
     {
         ArgumentNullException.ThrowIfNull(toml);
-        return new(new Description(toml.Replace("\r\n", "\n", StringComparison.Ordinal), "case"));
+        return new(new Description(TextFile.Clean(toml), "case"));
     }
 
     /// <summary>Limits the threads of a run, which else uses all cores. The digits do not depend on it.</summary>
@@ -114,8 +115,8 @@ public sealed partial class Simulation
         {
             // Without a text, what no call caused has no line to point at.
             string top = new Place(description.Path, 1, 1).ToString();
-            throw new InputException(
-                [.. exception.Faults.Select(fault => fault.Place == top ? fault with { Place = description.Path } : fault)]);
+            Fault Unplaced(Fault fault) => fault.Place == top ? fault with { Place = description.Path } : fault;
+            throw new InputException([.. exception.Faults.Select(Unplaced)]);
         }
     }
 

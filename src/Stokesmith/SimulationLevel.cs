@@ -55,7 +55,7 @@ public sealed class SimulationLevel
     /// An estimate of the velocity's error; the true error can be larger. Null if the estimator gives a <see cref="Bound"/> instead,
     /// or only an indicator, whose ratio to the error is unknown.
     /// </summary>
-    public double? EstimatedVelocityError => level.Estimate is { } estimate && Answers.IsOfError(estimate) ? estimate.Value : null;
+    public double? EstimatedVelocityError => Answers.EstimatedError(level);
 
     /// <summary>The velocity's error against <c>exact.velocity</c>; null without that.</summary>
     public double? TrueVelocityError => level.Error?.VelocityH1;

@@ -22,8 +22,8 @@ internal sealed class CaseRun : IDisposable
         (Case, files) = (source, [.. ResultFile.Of(source.Problem), .. extras]);
         string checkpoint = Path.Join(path, CheckpointFile.Name);
         Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
-        folder = OutputFolder.Claim(
-            path, files.Select(file => file.Name).Append(CheckpointFile.Name), Resumed is null ? null : CheckpointFile.Name);
+        var names = files.Select(file => file.Name).Append(CheckpointFile.Name);
+        folder = OutputFolder.Claim(path, names, adopted: Resumed is null ? null : CheckpointFile.Name);
     }
 
     public CaseFile Case { get; }
@@ -73,9 +73,9 @@ internal sealed class CaseRun : IDisposable
     private void Write(RunResult result, bool finished, bool first)
     {
         // What an earlier run left must not pass for this one's.
+        bool PerLevel(string name) => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null);
         if (first)
-            folder.RemoveStale(
-                keep: name => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null));
+            folder.RemoveStale(keep: PerLevel);
         foreach (var file in files)
         {
             if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)

@@ -6,40 +6,6 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Files;
 
-/// <summary>One value of a sweep, and how its run ended.</summary>
-/// <param name="Folder">The name of the run's folder within the sweep's.</param>
-/// <param name="Final">Null if the run has no level.</param>
-internal sealed record SweepPoint(string Value, string Folder, RunStatus Status, string? Message, LevelResult? Final);
-
-/// <summary>The runs of a sweep that have ended.</summary>
-internal sealed record SweepResult(string Key, string? Title, IReadOnlyList<SweepPoint> Points)
-{
-    /// <summary>The worst of the runs'.</summary>
-    public RunStatus Status => Points.Max(point => point.Status);
-
-    public void WriteCsv(Stream stream) => LevelTable.Write(stream, [Key, "status"], [.. Points.Select(point =>
-        (new[] { CsvWriter.NumberOrText(point.Value), point.Status.Word() }, point.Final))]);
-
-    public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
-    {
-        json.WriteNumber("format", ResultJson.Format);
-        json.WriteString("title", Title);
-        json.WriteString("status", Status.Word());
-        json.WriteString("key", Key);
-        json.WriteStartArray("runs");
-        foreach (var point in Points)
-        {
-            json.WriteStartObject();
-            json.WriteString("value", point.Value);
-            json.WriteString("folder", point.Folder);
-            ResultJson.WriteOutcome(json, point.Status, point.Message, point.Final);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
-    });
-}
-
 /// <summary>A case with each of several values of one key. Every run has a folder of its own, and starts from the flow before it.</summary>
 internal sealed class Sweep
 {

@@ -11,12 +11,15 @@ internal static class TextFile
     /// <exception cref="InputException">The file is missing, unreadable, too large or no text.</exception>
     public static string Read(string path)
     {
-        string text = Decode(ToNarrow(ReadBytes(path, Limits.TextFileBytes)).Span).TrimEnd('\u001A', '\0');
+        string text = Clean(Decode(ToNarrow(ReadBytes(path, Limits.TextFileBytes)).Span));
+        return text.Contains('\0') ? throw Refuse(path, "this is not a text file") : text;
+    }
 
+    /// <summary>The text without the marks that editors put at its ends, and with every line end as \n.</summary>
+    public static string Clean(string text)
+    {
         // The TOML parser refuses the mark of a lost letter, even in a title.
-        text = text.Replace('\uFFFD', '?');
-        if (text.Contains('\0'))
-            throw Refuse(path, "this is not a text file");
+        text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\uFFFD', '?');
         return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
     }
 

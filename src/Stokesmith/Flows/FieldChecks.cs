@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
+using static System.FormattableString;
 
 namespace Stokesmith.Flows;
 
@@ -34,8 +35,7 @@ internal sealed class FieldChecks(FlowProblem problem)
         foreach (var field in reaction.Regions.Select(region => region.Value).Append(reaction.Elsewhere))
         {
             if (field.ConstantValue < 0)
-                faults.Add(new Fault(
-                    FormattableString.Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
+                faults.Add(new Fault(Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
             Try(field, InteriorPoints(cell => reaction.In(mesh, cell) == field), notNegative: true);
         }
 
@@ -59,8 +59,8 @@ internal sealed class FieldChecks(FlowProblem problem)
             for (int k = 0; k < n * n && counts(cell); k++)
             {
                 var reference = new Point(k / n + 0.3183, k % n + 0.3679) / n;
-                yield return mesh.Position(
-                    cell, mesh.Corners == 3 && reference.X + reference.Y > 1 ? new Point(1, 1) - reference : reference);
+                bool outside = mesh.Corners == 3 && reference.X + reference.Y > 1;
+                yield return mesh.Position(cell, outside ? new Point(1, 1) - reference : reference);
             }
         }
     }
@@ -96,8 +96,7 @@ internal sealed class FieldChecks(FlowProblem problem)
             foreach (var point in points)
             {
                 if (field.At(point) is < 0 and var value && notNegative)
-                    throw new InputException(
-                        FormattableString.Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
+                    throw new InputException(Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
             }
         }
         catch (InputException exception)

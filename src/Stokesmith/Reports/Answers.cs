@@ -19,12 +19,15 @@ internal sealed class Answers(RunResult result)
     /// <summary>Whether the value estimates the error itself, and not a multiple of it with an unknown factor.</summary>
     public static bool IsOfError(Estimate estimate) => estimate.Name == "enriched";
 
+    /// <summary>Of the velocity in the H¹ seminorm; null if the level has only an indicator.</summary>
+    public static double? EstimatedError(LevelResult level) => level.Estimate is { } found && IsOfError(found) ? found.Value : null;
+
     public static string Describe(Estimate estimate) => IsOfError(estimate) ? "estimated error" : $"{estimate.Name} indicator";
 
     public Markup Write()
     {
-        var table = Page.Table(
-            "answers", ["Quantity", "Value and error", "The error is", "Tolerance"], [.. Quantities(), .. Norms(), .. ShearZeros()]);
+        string[] headings = ["Quantity", "Value and error", "The error is", "Tolerance"];
+        var table = Page.Table("answers", headings, [.. Quantities(), .. Norms(), .. ShearZeros()]);
         var notes = new Markup();
         foreach (var trust in (Trust[])[Trust.Proven, Trust.Estimated, Trust.Indicator, Trust.Exact, Trust.Unknown])
             notes.Add(used.Contains(trust) ? $"<dt>{Badge(trust)}</dt><dd>{Meaning(trust)}</dd>\n" : new Markup());
@@ -52,11 +55,15 @@ internal sealed class Answers(RunResult result)
 
     private Markup Meaning(Trust trust) => trust switch
     {
-        Trust.Proven when final.Bound is { Assumptions.Count: > 0 } bound =>
-            $"The true error is no larger, under these assumptions:<ul>{bound.Assumptions.Select(Markup (line) => $"<li>{line}</li>")}</ul>",
+        Trust.Proven when final.Bound is { Assumptions.Count: > 0 } bound => $"""
+            The true error is no larger, under these assumptions:
+            <ul>{bound.Assumptions.Select(Markup (line) => $"<li>{line}</li>")}</ul>
+            """,
         Trust.Proven => $"The true error is no larger.",
-        Trust.Estimated =>
-            $"From a comparison with a solution of higher degree, which assumes that the mesh resolves the flow. The true error can be larger.",
+        Trust.Estimated => $"""
+            From a comparison with a solution of higher degree, which assumes that the mesh resolves the flow.
+            The true error can be larger.
+            """,
         Trust.Indicator => $"It falls with the error, but the factor between the two is unknown. It compares meshes and is no error bar.",
         Trust.Exact => $"Against the solution that the case gives in <code>[exact]</code>.",
         _ => (Markup)$"The run has no error for this value.",

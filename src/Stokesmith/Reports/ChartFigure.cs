@@ -101,7 +101,8 @@ internal static class ChartFigure
             return new Markup();
         var (width, dashes) = curve.Style == CurveStyle.Dashes ? (1, "5 4") : (1.6, "none");
         return $"""
-            <path d="{path}" fill="none" stroke="{Svg.Colour(curve.Colour)}" stroke-width="{width}" stroke-dasharray="{dashes}" stroke-linejoin="round"/>
+            <path d="{path}" fill="none" stroke="{Svg.Colour(curve.Colour)}" stroke-width="{width}"
+             stroke-dasharray="{dashes}" stroke-linejoin="round"/>
 
             """;
     }

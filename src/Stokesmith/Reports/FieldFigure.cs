@@ -93,7 +93,8 @@ internal static class FieldFigure
             <linearGradient id="{id}" gradientUnits="userSpaceOnUse" x1="0" x2="{length}" y1="0" y2="0">{stops}</linearGradient>
             <g transform="translate({origin.X} {origin.Y}) rotate({turn})" stroke="currentColor" stroke-width=".6">
             <path d="M0 0h{length}l{after} {half}l{-after} {half}H0l{-before} {-half}z" fill="url(#{id})"/><path d="{marks}"/></g>{labels}
-            <text transform="translate({caption.X} {caption.Y}) rotate({turn})" text-anchor="{(below ? "end" : "middle")}">{shown.Label}</text>
+            <text transform="translate({caption.X} {caption.Y}) rotate({turn})"
+             text-anchor="{(below ? "end" : "middle")}">{shown.Label}</text>
 
             """;
         return below ? (bar, area.Right + 20, origin.Y + BarWidth + 28) : (bar, caption.X + 12, area.Bottom + 50);

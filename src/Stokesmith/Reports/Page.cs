@@ -28,7 +28,8 @@ internal sealed class Page(string title, Markup lead)
 
     /// <param name="rows">Each is a row's cells.</param>
     public static Markup Table(string kind, IEnumerable<string> headings, IEnumerable<Markup> rows) => $"""
-        <div class="scroll"><table class="{kind}"><thead><tr>{headings.Select(Markup (heading) => $"<th>{heading}</th>")}</tr></thead><tbody>
+        <div class="scroll"><table class="{kind}">
+        <thead><tr>{headings.Select(Markup (heading) => $"<th>{heading}</th>")}</tr></thead><tbody>
         {rows.Select(Markup (row) => $"<tr>{row}</tr>\n")}</tbody></table></div>
 
         """;
@@ -44,7 +45,8 @@ internal sealed class Page(string title, Markup lead)
     public Markup ToMarkup() => $"""
         <!DOCTYPE html>
         <html lang="en"><head><meta charset="utf-8">
-        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
+        <meta http-equiv="Content-Security-Policy"
+         content="default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'unsafe-inline'">
         <meta name="viewport" content="width=device-width, initial-scale=1">
         <title>{title}</title>
         <style>
@@ -52,7 +54,8 @@ internal sealed class Page(string title, Markup lead)
         <body><header><nav><b>Stokesmith</b>{links}</nav><h1>{title}</h1>
         {lead}</header>
         <main>{sections}</main>
-        <footer>Written by Stokesmith {typeof(Page).Assembly.GetName().Version!.ToString(3)}. This page is one file and works offline.</footer>
+        <footer>Written by Stokesmith {typeof(Page).Assembly.GetName().Version!.ToString(3)}.
+        This page is one file and works offline.</footer>
         {Data}<script>
         "use strict";
         {scripts.Select(Asset)}</script></body></html>

@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Estimators;
 using Stokesmith.Flows;
 using Stokesmith.Schemes;
 
@@ -29,13 +30,16 @@ internal static class RunCharts
             return Panel(label, [Curve(null, 0, value), .. marks]) with { Range = range, Notes = notes };
         }
 
-        ChartCurve Zeros(string name, int colour, bool separation) => new(
-            name, colour, [.. samples.Zeros.Where(zero => zero.IsSeparation == separation)
-                .Select(zero => new ChartPoint(zero.Distance, 0))], CurveStyle.Marks);
+        ChartCurve Zeros(string name, int colour, bool separation)
+        {
+            var zeros = samples.Zeros.Where(zero => zero.IsSeparation == separation);
+            return new(name, colour, [.. zeros.Select(zero => new ChartPoint(zero.Distance, 0))], CurveStyle.Marks);
+        }
+
+        ChartCurve[] signChanges = [Zeros("separation", 1, true), Zeros("reattachment", 2, false)];
         List<Chart> charts = [];
         if (samples.Line is BoundaryLine)
-            charts.Add(Stress("wall shear stress", point =>
-                point.WallShear!.Value, Zeros("separation", 1, true), Zeros("reattachment", 2, false)));
+            charts.Add(Stress("wall shear stress", point => point.WallShear!.Value, signChanges));
         if (samples.Line is StraightLine || samples.Points.Count(point => point.Flow.Velocity.Length > 1e-12) > samples.Points.Count / 2)
             charts.Add(Panel("velocity", Curve("x component", 0, point => point.Flow.Velocity.X),
                 Curve("y component", 1, point => point.Flow.Velocity.Y)));
@@ -56,8 +60,7 @@ internal static class RunCharts
             Curve(levels, "proven, pressure", 5, level => level.Bound?.Pressure),
         ];
         bool Shown(LevelResult level) => level.Bound is null || problem.Adapt?.AbsoluteTolerance is not null;
-        foreach (string name in levels.Where(level => level.Estimate is not null).Select(level => Answers.Describe(level.Estimate!))
-            .Distinct())
+        foreach (string name in levels.Select(level => level.Estimate).OfType<Estimate>().Select(Answers.Describe).Distinct())
         {
             curves.Add(Curve(levels, name, curves.Count == 2 ? 0 : 4, level =>
                 level.Estimate is { } estimate && Shown(level) && Answers.Describe(estimate) == name ? estimate.Value : null));
@@ -65,8 +68,8 @@ internal static class RunCharts
 
         curves.Add(Curve(levels, "true, velocity", 1, level => level.Error?.VelocityH1));
         curves.Add(Curve(levels, "true, pressure", 3, level => level.Error?.PressureL2));
-        curves.Add(
-            Curve(levels, "tolerance", 7, level => problem.Adapt?.Tolerance * level.VelocityNorm) with { Style = CurveStyle.Dashes });
+        double? relative = problem.Adapt?.Tolerance;
+        curves.Add(Curve(levels, "tolerance", 7, level => relative * level.VelocityNorm) with { Style = CurveStyle.Dashes });
         curves.Add(Curve(levels, "absolute tolerance", 6, _ => problem.Adapt?.AbsoluteTolerance) with { Style = CurveStyle.Dashes });
         string norms = levels.Exists(level => (level.Bound?.Pressure ?? level.Error?.PressureL2) is not null)
             ? "H¹ for velocity, L² for pressure"

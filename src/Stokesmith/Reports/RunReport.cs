@@ -51,8 +51,8 @@ internal sealed class RunReport(CaseFile source)
             lead.Add(Page.Note(message, Tone.Bad));
         if (final is { Continuation: < 1 })
         {
-            lead.Add(Page.Note(
-                $"These results are NOT those of the case: the continuation reached only {Short(100 * final.Continuation, 2)} % of the way to it.", Tone.Bad));
+            string reached = $"the continuation reached only {Short(100 * final.Continuation, 2)} % of the way to it";
+            lead.Add(Page.Note($"These results are NOT those of the case: {reached}.", Tone.Bad));
         }
         else if (final is not null && result.Status is RunStatus.Failed or RunStatus.Interrupted)
         {
@@ -68,21 +68,21 @@ internal sealed class RunReport(CaseFile source)
     {
         var levels = result.Levels;
         string? Error(LevelResult level) => level.Bound is { } bound ? $"≤ {Up(bound.Velocity)}"
-            : level.Estimate is { } estimate ? Answers.IsOfError(estimate)
-                ? $"≈ {Up(estimate.Value)}"
-                : $"indicator {Up(estimate.Value)}" : null;
+            : Answers.EstimatedError(level) is { } error ? $"≈ {Up(error)}"
+            : level.Estimate is { } estimate ? $"indicator {Up(estimate.Value)}"
+            : null;
         Markup Row(LevelResult level, int index) => $"""
             <th>{index + 1}{(level.Continuation < 1 ? $" (continuation at {Short(100 * level.Continuation, 2)} %)" : "")}</th>
             <td>{Page.Count(level.Cells)}</td><td>{Page.Count(level.Unknowns)}</td><td>{level.Degree}</td><td>{level.Iterations}</td>
             <td>{Error(level)}</td>{level.Quantities.Select(Markup (quantity) => $"<td>{WithError(quantity.Value, quantity.Error)}</td>")}
             <td>{Short(level.Seconds, 3)}</td>
             """;
-        string[] headings =
-            ["level", "cells", "unknowns", "degree", "iterations", "velocity error",
-                .. result.Final.Quantities.Select(quantity => quantity.Name), "seconds"];
+        var quantities = result.Final.Quantities.Select(quantity => quantity.Name);
+        string[] headings = ["level", "cells", "unknowns", "degree", "iterations", "velocity error", .. quantities, "seconds"];
         var table = Page.Table("numbers", headings, levels.Select(Row));
+        const string OneMesh = "The run used one mesh. With a tolerance it refines, and this section shows how the errors fall.";
         if (levels.Count == 1)
-            return $"""<p class="small">The run used one mesh. With a tolerance it refines, and this section shows how the errors fall.</p>{table}""";
+            return $"""<p class="small">{OneMesh}</p>{table}""";
         return $"<details><summary>All {levels.Count} levels</summary>{table}</details>";
     }
 

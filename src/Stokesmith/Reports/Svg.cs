@@ -16,7 +16,8 @@ internal static class Svg
 
     public static Markup Document(double width, double height, string title, Markup content) => $"""
         {Markup.Verbatim(Opening)}xmlns:xlink="http://www.w3.org/1999/xlink" width="{width}" height="{height}"
-         viewBox="0 0 {width} {height}" role="img" color="#1c2430" fill="currentColor" font-family="Helvetica, Arial, sans-serif" font-size="12">
+         viewBox="0 0 {width} {height}" role="img" color="#1c2430" fill="currentColor"
+         font-family="Helvetica, Arial, sans-serif" font-size="12">
         <title>{title}</title><rect class="paper" width="{width}" height="{height}" fill="#fff"/>
         {content}</svg>
 

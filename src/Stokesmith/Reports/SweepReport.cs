@@ -1,6 +1,5 @@
 using System.Globalization;
 using Stokesmith.Adaptivity;
-using Stokesmith.Files;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using static Stokesmith.Files.Results.ErrorText;
@@ -26,10 +25,9 @@ internal static class SweepReport
         {
             List<ChartPoint> points =
                 [.. sweep.Points.Select((point, i) => PointOf(point, numeric ? values[i] : i, name)).OrderBy(point => point.X)];
-            var kinds = sweep.Points.Select(point => Find(point, name)).OfType<QuantityResult>().Select(quantity => quantity.Kind())
-                .ToList();
-            string bars = kinds.Contains("estimate") ? "Bars are estimated errors" : kinds.Contains("bound")
-                ? "Bars are proven errors"
+            var kinds = sweep.Points.Select(point => Find(point, name)?.Kind()).ToList();
+            string bars = kinds.Contains("estimate") ? "Bars are estimated errors"
+                : kinds.Contains("bound") ? "Bars are proven errors"
                 : "No error is known";
             List<string> notes =
                 [bars + (points.Exists(point => point.Error > 0) ? $"; the largest is {Up(points.Max(point => point.Error))}." : ".")];
@@ -44,20 +42,11 @@ internal static class SweepReport
         });
     }
 
-    private static List<string> Names(SweepResult sweep) =>
-        [.. sweep.Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()
-            .DefaultIfEmpty("velocity H¹ seminorm")];
+    private static List<string> Names(SweepResult sweep) => [.. sweep.QuantityNames.DefaultIfEmpty("velocity H¹ seminorm")];
 
-    // A run that stopped on the way to its problem has no value for it.
-    private static QuantityResult? Find(SweepPoint point, string name)
-    {
-        if (point.Final is not { Continuation: 1 } final)
-            return null;
-        double? error = final.Bound?.Velocity ?? (final.Estimate is { } estimate && Answers.IsOfError(estimate) ? estimate.Value : null);
-        return final.Quantities.Count == 0
-            ? new QuantityResult(name, final.VelocityNorm, error, final.Bound is not null)
-            : final.Quantities.FirstOrDefault(quantity => quantity.Name == name);
-    }
+    private static QuantityResult? Find(SweepPoint point, string name) => point.Solved is { Quantities.Count: 0 } final
+        ? new QuantityResult(name, final.VelocityNorm, final.Bound?.Velocity ?? Answers.EstimatedError(final), final.Bound is not null)
+        : point.Quantity(name);
 
     private static ChartPoint PointOf(SweepPoint point, double x, string name) => Find(point, name) is { } quantity
         ? new ChartPoint(x, quantity.Value, quantity.Kind() is null ? 0 : quantity.Error!.Value)
@@ -70,19 +59,22 @@ internal static class SweepReport
     private static Page PageOf(SweepResult sweep)
     {
         var names = Names(sweep);
-        static Markup Cell(QuantityResult? quantity) => quantity is null ? (Markup)$"<td></td>"
-            : $"<td>{WithError(quantity.Value, quantity.Error)} {(quantity.Kind() == "bound" ? Page.Badge("proven", Tone.Good) : null)}</td>";
+        static Markup? Proof(QuantityResult quantity) => quantity.Kind() == "bound" ? Page.Badge("proven", Tone.Good) : null;
+        static Markup Cell(QuantityResult? quantity) =>
+            quantity is null ? (Markup)$"<td></td>" : $"<td>{WithError(quantity.Value, quantity.Error)} {Proof(quantity)}</td>";
         static Markup Status(RunStatus status) => Page.Badge(status.Word(), status == RunStatus.Converged ? Tone.Good : Tone.Bad);
         Markup Row(SweepPoint point) => $"""
-            <th><a href="{Uri.EscapeDataString(point.Folder)}/{Page.FileName}">{point.Value}</a></th><td title="{point.Message}">{Status(point.Status)}</td>
+            <th><a href="{Uri.EscapeDataString(point.Folder)}/{Page.FileName}">{point.Value}</a></th>
+            <td title="{point.Message}">{Status(point.Status)}</td>
             <td>{(point.Final is { } final ? Page.Count(final.Unknowns) : "")}</td>{names.Select(name => Cell(Find(point, name)))}
             """;
-        string facts =
-            $"{sweep.Points.Count(point => point.Status == RunStatus.Converged)} of {sweep.Points.Count} runs converged · sweep of {sweep.Key}";
+        int converged = sweep.Points.Count(point => point.Status == RunStatus.Converged);
+        string facts = $"{converged} of {sweep.Points.Count} runs converged · sweep of {sweep.Key}";
         var page = new Page(sweep.Title ?? "Sweep", $"""<p class="outcome">{Status(sweep.Status)} <span>{facts}</span></p>""");
         page.Add("answers", "Answers", $"""
             {Page.Table("numbers", [sweep.Key, "status", "unknowns", .. names], sweep.Points.Select(Row))}
-            <p class="small">Errors are estimated unless they are marked as proven. Each value leads to its run's report, which gives the assumptions.</p>
+            <p class="small">Errors are estimated unless they are marked as proven.
+            Each value leads to its run's report, which gives the assumptions.</p>
             """);
         page.Add("charts", "Charts", Page.Figures(Charts(sweep)));
         return page;

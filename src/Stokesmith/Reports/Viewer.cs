@@ -16,8 +16,9 @@ internal static class Viewer
     {
         var data = new ViewerData(result);
         page.Use("cells.js", "raster.js", "streamlines.js", "fields.js", "frame.js", "gestures.js", "viewer.js");
-        page.Data.Add(
-            $"<script type=\"application/json\" id=\"settings\">{Settings(result.Problem.Fluid, fields, data.Bits)}</script>\n{data.Blocks}");
+        var settings = Settings(result.Problem.Fluid, fields, data.Bits);
+        page.Data.Add($"<script type=\"application/json\" id=\"settings\">{settings}</script>\n{data.Blocks}");
+        const string NoScript = "The viewer needs JavaScript. The pictures speed.svg, pressure.svg and mesh.svg are beside this file.";
         page.Add("flow", "Flow", $"""
             <div class="viewer"><div class="controls">
             <span class="choice" role="group" aria-label="Field">{fields.Select(Markup (field) =>
@@ -25,11 +26,12 @@ internal static class Viewer
             <span class="choice"><button data-toggle="streamlines">streamlines</button><button data-toggle="mesh">mesh</button><button
              data-toggle="fit" title="Spread the colours over the values in view">local colours</button><button
              data-toggle="stretch" title="Give up the true aspect ratio" hidden>stretch</button></span>
-            <span class="choice last"><button data-action="in" aria-label="Zoom in">+</button><button data-action="out" aria-label="Zoom out">−</button><button
+            <span class="choice last"><button data-action="in" aria-label="Zoom in">+</button><button
+             data-action="out" aria-label="Zoom out">−</button><button
              data-action="home">whole</button><button data-action="save">save PNG</button></span></div>
             <canvas tabindex="0" role="img" aria-label="The flow. Arrow keys pan, plus and minus zoom, 0 shows the whole domain."></canvas>
             <div class="readout"></div></div>
-            <noscript>{Page.Note("The viewer needs JavaScript. The pictures speed.svg, pressure.svg and mesh.svg are beside this file.", Tone.Notice)}</noscript>
+            <noscript>{Page.Note(NoScript, Tone.Notice)}</noscript>
             <p class="small">Scroll or pinch to zoom, and drag to pan. A pointed end of the colour bar means that values go beyond it.</p>
             """);
     }

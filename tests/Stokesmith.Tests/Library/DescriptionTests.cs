@@ -86,6 +86,10 @@ public class DescriptionTests
     }
 
     [Fact]
+    public void ATextMayHaveAByteOrderMarkAndAnyLineEnds() =>
+        Assert.Empty(Simulation.Parse($"\uFEFF{ChannelCase.ReplaceLineEndings("\r")}").Validate());
+
+    [Fact]
     public void ACaseFileGivesTheToolsDigitsAndCanBeChanged()
     {
         using var workspace = Workspace.With(ChannelCase + "\n[quantity.p]\npressure = [0.3, 0.3]\n");

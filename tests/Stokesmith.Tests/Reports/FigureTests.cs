@@ -4,7 +4,7 @@ using System.IO.Compression;
 using System.Xml.Linq;
 using CsCheck;
 using Stokesmith.Adaptivity;
-using Stokesmith.Files;
+using Stokesmith.Files.Results;
 using Stokesmith.Geometry;
 using Stokesmith.Reports;
 using static Stokesmith.Tests.Reports.ReportCases;

@@ -105,6 +105,7 @@ public class CommandLineTests
     [InlineData("run a.toml --json=no", "takes no value")]
     [InlineData("run -- --json", "does not exist")]
     [InlineData("run missing.toml", "does not exist")]
+    [InlineData("mesh a.msh --set domain.size=1", "only a case file")]
     [InlineData("new cilinder", "did you mean 'cylinder'?")]
     [InlineData("reproduce newton", "no paper 'newton'")]
     public void BadUsageGetsOneLine(string line, string cause)

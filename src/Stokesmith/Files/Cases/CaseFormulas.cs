@@ -60,8 +60,8 @@ internal sealed class CaseFormulas
         catch (FormulaException exception)
         {
             string quoted = text!.Length <= 80 ? $" (in \"{text.ReplaceLineEndings(" ")}\")" : "";
-            faults.Refuse(
-                node, exception.Message + quoted, node.TextOffset is { } offset ? node.Place.Shifted(offset + exception.Position) : null);
+            var place = node.TextOffset is { } offset ? node.Place.Shifted(offset + exception.Position) : null;
+            faults.Refuse(node, exception.Message + quoted, place);
         }
 
         return null;

@@ -123,9 +123,10 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         foreach (var item in list.Items ?? [])
         {
             var (x, y, range) = (values.Formula(item["x"], "t"), values.Formula(item["y"], "t"), values.Numbers(item["t"]));
-            if (x is not null && y is not null && range is [var from, var to] && !item.HasGap)
-                curves.Add(
-                    (item["name"]?.Text ?? name, new Arc(new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t))), from, to)));
+            if (x is null || y is null || range is not [var from, var to] || item.HasGap)
+                continue;
+            var curve = new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t)));
+            curves.Add((item["name"]?.Text ?? name, new Arc(curve, from, to)));
         }
 
         return curves.Count == list.Items?.Count ? Outline.Curves(curves) : null;

@@ -29,8 +29,8 @@ internal static class MeshReader
         {
             using var stream = File.OpenRead(path);
             var head = new byte[stream.CanSeek ? HeadBytes : 0];
-            return Recognise(
-                new Scanner(path, head.AsMemory(0, stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false)))) is not null;
+            int length = stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false);
+            return Recognise(new Scanner(path, head.AsMemory(0, length))) is not null;
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {

@@ -8,7 +8,9 @@ namespace Stokesmith.Files.Results;
 internal static class MeshDescription
 {
     public static MeshFile Read(string path, IReadOnlyList<Setting> settings) =>
-        MeshReader.IsMeshFile(path) || !LooksLikeCase(path) ? MeshReader.Read(path) : Of(CaseFile.Read(path, settings));
+        !MeshReader.IsMeshFile(path) && LooksLikeCase(path) ? Of(CaseFile.Read(path, settings))
+        : settings is [var first, ..] ? throw new InputException("only a case file has keys to set", place: $"{first.Option} {first}")
+        : MeshReader.Read(path);
 
     public static MeshFile Of(CaseFile source)
     {
@@ -18,11 +20,10 @@ internal static class MeshDescription
             .. mesh.RootTags.SelectMany(tag => tag.Groups).CountBy(group => group).Select(pair => (pair.Key, pair.Value))
                 .OrderBy(pair => pair.Key.Number).ThenBy(pair => pair.Key.Name, StringComparer.Ordinal),
         ];
-        string format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
+        var (format, area) = (source.Root["domain"]!["divisions"] is null ? "generated" : "structured", mesh.TotalArea());
         return source.MeshFile is { } file
-            ? file with { Mesh = mesh, Area = mesh.TotalArea(), Boundaries = boundaries, Warnings = warnings }
-            : new MeshFile(
-                mesh, format, mesh.VertexCount, mesh.CellCount, 1, mesh.TotalArea(), mesh.BoundaryEdges.Count, boundaries, [], warnings);
+            ? file with { Mesh = mesh, Area = area, Boundaries = boundaries, Warnings = warnings }
+            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryEdges.Count, boundaries, [], warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>

@@ -17,7 +17,8 @@ internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, 
         new("solution.vtu", (stream, result) => VtuFile.Write(stream, result.Flow!, PointField.Of(result.Problem, result.Flow!.Field))),
         .. problem.Lines.Select(line => new ResultFile($"{line.Name}.csv", (stream, result) => LineTable.Write(stream, result, line))),
         new("levels.csv", LevelTable.Write, LevelTable.Write),
-        new("result.json", (stream, result) => ResultJson.Write(stream, result), (stream, result) => ResultJson.Write(
-            stream, result, finished: false)),
+        new("result.json",
+            Write: (stream, result) => ResultJson.Write(stream, result),
+            WriteSoFar: (stream, result) => ResultJson.Write(stream, result, finished: false)),
     ];
 }

@@ -19,12 +19,14 @@ class Flow {
       return (cell, xi, eta) => Math.sqrt(u.at(cell, xi, eta) ** 2 + v.at(cell, xi, eta) ** 2);
     }
     if (key === "viscosity") {
-      const ux = get("ux"), vy = get("vy"), shear = get("shear"), vorticity = get("vorticity"), { table, rate, lowestDecade, stepsPerDecade } = this.law;
+      const ux = get("ux"), vy = get("vy"), shear = get("shear"), vorticity = get("vorticity");
+      const { table, rate, lowestDecade, stepsPerDecade } = this.law;
       return (cell, xi, eta) => {
         // s² is 2 D:D, or else |∇u|² = D:D + ω²/2.
         const strain = ux.at(cell, xi, eta) ** 2 + vy.at(cell, xi, eta) ** 2 + shear.at(cell, xi, eta) ** 2 / 2;
         const squared = rate === "shear" ? 2 * strain : strain + vorticity.at(cell, xi, eta) ** 2 / 2;
-        const at = Math.max(0, Math.min(table.length - 1.001, (Math.log10(squared) / 2 - lowestDecade) * stepsPerDecade)), i = Math.floor(at);
+        const at = Math.max(0, Math.min(table.length - 1.001, (Math.log10(squared) / 2 - lowestDecade) * stepsPerDecade));
+        const i = Math.floor(at);
         return table[i] + (at - i) * (table[i + 1] - table[i]);
       };
     }

@@ -4,7 +4,8 @@ const margins = { left: 58, top: 22, right: 14, bottom: 78 };
 
 function numberText(value, digits, smallestPlain = 1e-3) {
   const rounded = Number(value.toPrecision(digits)), size = Math.abs(rounded);
-  return (size === 0 || (size >= smallestPlain && size < 1e5) ? String(rounded) : rounded.toExponential().replace("+", "")).replace(/^-/, "−");
+  const plain = size === 0 || (size >= smallestPlain && size < 1e5);
+  return (plain ? String(rounded) : rounded.toExponential().replace("+", "")).replace(/^-/, "−");
 }
 
 // Multiples of 1, 2 or 5 times a power of ten. Where they would be long, they count from a round origin.
@@ -26,7 +27,8 @@ function powerTicks(low, high, count) {
   for (let exponent = stride * Math.floor(low / stride); exponent <= high; exponent += stride) {
     marks.push(...digits.map(digit => digit * 10 ** exponent));
   }
-  const values = high - low < 0.8 ? ticks(10 ** low, 10 ** high, count).marks.map(({ fraction }) => 10 ** low + fraction * (10 ** high - 10 ** low)) : marks;
+  const least = 10 ** low, most = 10 ** high;
+  const values = high - low < 0.8 ? ticks(least, most, count).marks.map(({ fraction }) => least + fraction * (most - least)) : marks;
   return values.map(value => ({ fraction: (Math.log10(value) - low) / (high - low), label: numberText(value, 10) }))
     .filter(({ fraction }) => fraction > -1e-6 && fraction < 1 + 1e-6);
 }
@@ -57,16 +59,20 @@ function drawAxes(context, window, stretch) {
 }
 
 function drawColourBar(context, window, field) {
-  const labelWidth = context.measureText(field.label).width + 18, length = Math.max(60, Math.min(380, window.width + margins.left - labelWidth - 24));
+  const labelWidth = context.measureText(field.label).width + 18;
+  const length = Math.max(60, Math.min(380, window.width + margins.left - labelWidth - 24));
   const left = Math.max(labelWidth - margins.left, (window.width - length) / 2), top = window.height + 42, { low, high, colours } = field;
   const gradient = context.createLinearGradient(left, 0, left + length, 0), tip = beyond => beyond > 0.01 * (high - low) ? 10 : 0;
   for (let i = 0; i < 256; i += 5) gradient.addColorStop(i / 255, `rgb(${colours.subarray(3 * i, 3 * i + 3).join(" ")})`);
   context.textAlign = "right";
   context.fillText(field.label, left - 16, top + 10);
   context.textAlign = "center";
-  const bar = new Path2D(`M${left} ${top}h${length}l${tip(field.most - high)} 6L${left + length} ${top + 12}H${left}l${-tip(low - field.least)} -6z`);
-  const room = Math.max(60, 9 * numberText(high, Math.max(2, Math.min(15, Math.ceil(Math.log10(Math.abs(high) / (high - low))) + 2))).length);
-  for (const { fraction, label } of field.scale === "logarithmic" ? powerTicks(low, high, length / 55) : ticks(low, high, length / room).marks) {
+  const highTip = tip(field.most - high), lowTip = tip(low - field.least);
+  const bar = new Path2D(`M${left} ${top}h${length}l${highTip} 6L${left + length} ${top + 12}H${left}l${-lowTip} -6z`);
+  const digits = Math.max(2, Math.min(15, Math.ceil(Math.log10(Math.abs(high) / (high - low))) + 2));
+  const room = Math.max(60, 9 * numberText(high, digits).length);
+  const marks = field.scale === "logarithmic" ? powerTicks(low, high, length / 55) : ticks(low, high, length / room).marks;
+  for (const { fraction, label } of marks) {
     bar.moveTo(left + fraction * length, top + 12);
     bar.lineTo(left + fraction * length, top + 16);
     context.fillText(label, left + fraction * length, top + 29);

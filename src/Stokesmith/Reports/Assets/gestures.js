@@ -44,7 +44,8 @@ function listenForGestures(canvas, viewer) {
 
   const keys = {
     "+": () => viewer.zoomBy(1.5), "=": () => viewer.zoomBy(1.5), "-": () => viewer.zoomBy(1 / 1.5), "0": () => viewer.zoomBy(0),
-    ArrowLeft: () => viewer.pan(60, 0), ArrowRight: () => viewer.pan(-60, 0), ArrowUp: () => viewer.pan(0, 60), ArrowDown: () => viewer.pan(0, -60),
+    ArrowLeft: () => viewer.pan(60, 0), ArrowRight: () => viewer.pan(-60, 0),
+    ArrowUp: () => viewer.pan(0, 60), ArrowDown: () => viewer.pan(0, -60),
   };
   canvas.addEventListener("keydown", event => {
     if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;

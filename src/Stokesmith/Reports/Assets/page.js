@@ -14,8 +14,8 @@ function download(blob, title, extension) {
 
 for (const svg of document.querySelectorAll("figure > svg")) {
   const button = svg.parentElement.appendChild(element("button", "save SVG"));
-  button.onclick = () =>
-    download(new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" }), svg.querySelector("title").textContent, "svg");
+  const file = () => new Blob([new XMLSerializer().serializeToString(svg)], { type: "image/svg+xml" });
+  button.onclick = () => download(file(), svg.querySelector("title").textContent, "svg");
 }
 
 for (const block of document.querySelectorAll("pre.toml")) {

@@ -14,9 +14,11 @@ class CellScan {
 
   // False if no pixel of the window can be in it.
   moveTo(cell) {
-    const { mesh, scaleX, scaleY } = this, points = mesh.points, last = mesh.corners - 1, corners = mesh.cellPoints, k = cell * mesh.corners;
+    const { mesh, scaleX, scaleY } = this, points = mesh.points, last = mesh.corners - 1;
+    const corners = mesh.cellPoints, k = cell * mesh.corners;
     const o = 2 * corners[k], a = 2 * corners[k + 1], b = 2 * corners[k + last];
-    const x0 = (points[o] - this.originX) * scaleX + (this.width - 1) / 2, y0 = (points[o + 1] - this.originY) * scaleY + (this.height - 1) / 2;
+    const x0 = (points[o] - this.originX) * scaleX + (this.width - 1) / 2;
+    const y0 = (points[o + 1] - this.originY) * scaleY + (this.height - 1) / 2;
     const ax = (points[a] - points[o]) * scaleX, ay = (points[a + 1] - points[o + 1]) * scaleY;
     const bx = (points[b] - points[o]) * scaleX, by = (points[b + 1] - points[o + 1]) * scaleY;
     const bulge = mesh.bulges[cell] * Math.max(scaleX, -scaleY), far = this.triangles ? 0 : 1;
@@ -44,7 +46,8 @@ class CellScan {
 
   // Calls visit(this, x, y) for the cell's pixels in a row, with xi and eta, and the distance from the nearest side as inside.
   row(y, visit) {
-    const { ax, ay, bx, by, determinant, perXi, perEta, perSum } = this, dy = y - this.y0, xiSlope = by / determinant, etaSlope = -ay / determinant;
+    const { ax, ay, bx, by, determinant, perXi, perEta, perSum } = this, dy = y - this.y0;
+    const xiSlope = by / determinant, etaSlope = -ay / determinant;
     const xi0 = (-this.x0 * by - dy * bx) / determinant, eta0 = (this.x0 * ay + dy * ax) / determinant;
     this.from = this.left;
     this.to = this.right;
@@ -62,7 +65,8 @@ class CellScan {
       this.eta = eta0 + x * etaSlope;
       if (this.curved && !this.unbend(x - this.x0, dy)) continue;
       const xi = this.xi, eta = this.eta;
-      this.inside = Math.min(xi * perXi, eta * perEta, this.triangles ? (1 - xi - eta) * perSum : Math.min((1 - xi) * perXi, (1 - eta) * perEta));
+      const far = this.triangles ? (1 - xi - eta) * perSum : Math.min((1 - xi) * perXi, (1 - eta) * perEta);
+      this.inside = Math.min(xi * perXi, eta * perEta, far);
       if (this.inside >= -this.tolerance) visit(this, x, y);
     }
   }

@@ -115,7 +115,8 @@ function drawStreamlines(context, lines, scaleX, scaleY, onLight) {
   lines.forEach((line, count) => {
     const place = i => [(line[i][0] + 0.5) * scaleX, (line[i][1] + 0.5) * scaleY];
     for (let i = 0; i < line.length; i++) path[i ? "lineTo" : "moveTo"](...place(i));
-    for (let i = 1 + Math.floor((0.1 + 0.8 * (0.618 * count % 1)) * Math.min(line.length, 260)); i < line.length && line.length > 30; i += 260) {
+    const firstArrow = 1 + Math.floor((0.1 + 0.8 * (0.618 * count % 1)) * Math.min(line.length, 260));
+    for (let i = firstArrow; i < line.length && line.length > 30; i += 260) {
       const [x, y] = place(i), dx = line[i][0] - line[i - 1][0], dy = line[i][1] - line[i - 1][1];
       heads.moveTo(x - 3.5 * dx + 2.6 * dy, y - 3.5 * dy - 2.6 * dx);
       heads.lineTo(x + 3.5 * dx, y + 3.5 * dy);

@@ -114,7 +114,8 @@ class Viewer {
 
   paint(canvas = this.canvas, density = devicePixelRatio, { color: ink, backgroundColor: paper } = getComputedStyle(document.body)) {
     this.frame = 0;
-    const window = this.window, size = [this.canvasWidth, this.height + margins.top + margins.bottom].map(length => Math.round(length * density));
+    const window = this.window;
+    const size = [this.canvasWidth, this.height + margins.top + margins.bottom].map(length => Math.round(length * density));
     if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
     const context = canvas.getContext("2d"), outline = new Path2D();
     context.save();
@@ -138,19 +139,22 @@ class Viewer {
   place(context, { canvas, window: old }, window) {
     const width = old.width * window.scaleX / old.scaleX, height = old.height * window.scaleY / old.scaleY;
     if (width > 100 * window.width) return;
-    const left = (old.x - window.x) * window.scaleX + (window.width - width) / 2, top = (window.y - old.y) * window.scaleY + (window.height - height) / 2;
+    const left = (old.x - window.x) * window.scaleX + (window.width - width) / 2;
+    const top = (window.y - old.y) * window.scaleY + (window.height - height) / 2;
     context.fillRect(left, top, width, height);
     context.drawImage(canvas, left, top, width, height);
   }
 
   // Shows the values at a point of the picture; its coordinates get the digits that tell one pixel from the next.
   point(column, row) {
-    const window = this.window, x = window.x + (column - this.width / 2) / window.scaleX, y = window.y - (row - this.height / 2) / window.scaleY;
+    const window = this.window, x = window.x + (column - this.width / 2) / window.scaleX;
+    const y = window.y - (row - this.height / 2) / window.scaleY;
     const inFrame = column >= 0 && row >= 0 && column <= this.width && row <= this.height;
     const values = inFrame ? { x, y, ...this.flow.valuesAt(window, x, y) } : {}, scales = { x: window.scaleX, y: window.scaleY };
     for (const output of this.outputs) {
       const value = values[output.name], scale = scales[output.name];
-      const digits = scale ? Math.max(1, Math.min(16, Math.ceil(Math.log10(Math.abs(value) * scale)) + 1)) : output.name === "indicator" ? 2 : 4;
+      const digits = scale ? Math.max(1, Math.min(16, Math.ceil(Math.log10(Math.abs(value) * scale)) + 1))
+        : output.name === "indicator" ? 2 : 4;
       output.value = Number.isFinite(value) ? numberText(value, digits) : "–";
     }
   }

@@ -1,0 +1,47 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+
+namespace Stokesmith.Files.Results;
+
+/// <summary>One value of a sweep, and how its run ended.</summary>
+/// <param name="Folder">The name of the run's folder within the sweep's.</param>
+/// <param name="Final">Null if the run has no level.</param>
+internal sealed record SweepPoint(string Value, string Folder, RunStatus Status, string? Message, LevelResult? Final)
+{
+    /// <summary>The final level, unless the run stopped on the way to its problem.</summary>
+    public LevelResult? Solved => Final is { Continuation: 1 } ? Final : null;
+
+    public QuantityResult? Quantity(string name) => Solved?.Quantities.FirstOrDefault(quantity => quantity.Name == name);
+}
+
+/// <summary>The runs of a sweep that have ended.</summary>
+internal sealed record SweepResult(string Key, string? Title, IReadOnlyList<SweepPoint> Points)
+{
+    /// <summary>The worst of the runs'.</summary>
+    public RunStatus Status => Points.Max(point => point.Status);
+
+    public List<string> QuantityNames =>
+        [.. Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
+
+    public void WriteCsv(Stream stream) => LevelTable.Write(stream, [Key, "status"], [.. Points.Select(point =>
+        (new[] { CsvWriter.NumberOrText(point.Value), point.Status.Word() }, point.Final))]);
+
+    public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
+    {
+        json.WriteNumber("format", ResultJson.Format);
+        json.WriteString("title", Title);
+        json.WriteString("status", Status.Word());
+        json.WriteString("key", Key);
+        json.WriteStartArray("runs");
+        foreach (var point in Points)
+        {
+            json.WriteStartObject();
+            json.WriteString("value", point.Value);
+            json.WriteString("folder", point.Folder);
+            ResultJson.WriteOutcome(json, point.Status, point.Message, point.Final);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    });
+}
