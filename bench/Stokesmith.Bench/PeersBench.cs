@@ -40,8 +40,10 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
             throw new InvalidOperationException($"wrong answer: {what}");
     }
 
+    private static string Figure(double value) => value >= 100 ? $"{value:N0}" : $"{value:G3}";
+
     private static void Row(string job, double ours, double theirs, string unit, string ratio, string target) =>
-        Console.WriteLine($"| {job} | {ours:G3} {unit} | {theirs:G3} {unit} | {ratio} | {target} |");
+        Console.WriteLine($"| {job} | {Figure(ours)} {unit} | {Figure(theirs)} {unit} | {ratio} | {target} |");
 
     private static void Faster(string job, double ours, double theirs, double target) =>
         Row(job, ours, theirs, "s", $"{theirs / ours:0.0#}× faster", $"{target}×{(theirs / ours >= target ? "" : ", missed")}");
