@@ -1,5 +1,6 @@
 using Stokesmith.Algebra;
 using Stokesmith.Flows;
+using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
@@ -15,7 +16,7 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
     private const double Safety = 1.2;
 
     // A solution that one more degree changes by more than this fraction is not yet near the flow.
-    private const double ResolvedChange = 0.3;
+    private const double ResolvedChange = 0.3, SettledPressure = 0.01;
 
     public Assessment Assess(Solution solution)
     {
@@ -26,7 +27,7 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
 
         var better = (PrimalField)enrichment.Solution.Field;
         int degree = 2 * Math.Max(solution.Field.Degree, better.Degree) - (solution.Mesh.Corners == 3 ? 2 : 0);
-        double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
+        var (differences, pressureDifferences) = FlowDifference.Between(solution.Field, better, degree);
         double[] factors = Saturation.Factors(better, singularities);
         var indicators = new double[differences.Length];
         double[] weights = LastingChange.Weights(solution, singularities);
@@ -48,9 +49,20 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
         var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
         return new Assessment(new Estimate("enriched", Vectors.Norm(indicators), parts), indicators)
         {
-            Resolved = Math.Sqrt(telling) <= ResolvedChange * scale || solution.VelocityNorm <= solution.VelocityRounding,
+            Resolved = Math.Sqrt(telling) <= ResolvedChange * scale || solution.VelocityNorm <= solution.VelocityRounding
+                || IsNearlyAtRest(solution, enrichment, Vectors.Norm(pressureDifferences)),
             Quantities = existing.ToDictionary(quantity => quantity.Name, quantity => duals!.Estimate(quantity)),
             BetterFlow = better,
         };
+    }
+
+    // Where the pressure all but balances the force, the velocity is mostly error on any mesh. One more degree then takes most of it away,
+    // and leaves the pressure as it is.
+    private static bool IsNearlyAtRest(Solution solution, Enrichment enrichment, double pressureChange)
+    {
+        if (solution.Problem.Force.IsZero || enrichment.Solution.VelocityNorm > ResolvedChange * solution.VelocityNorm)
+            return false;
+        double[] pressures = enrichment.Scheme.Space.Part(enrichment.Solution.Iterate.State, 2).ToArray();
+        return pressureChange <= SettledPressure * (pressures.Max() - pressures.Min()) * Math.Sqrt(solution.Mesh.TotalArea());
     }
 }

@@ -16,7 +16,7 @@ internal sealed class BodyForce
     private readonly int count;
 
     /// <param name="leastDegree">Of the quadrature, for a force that none integrates exactly.</param>
-    public BodyForce(VectorField force, MeshGeometry geometry, Element element, int leastDegree)
+    public BodyForce(VectorField force, MeshGeometry geometry, Element element, Element pressure, int leastDegree)
     {
         if (force.IsZero)
             return;
@@ -26,15 +26,20 @@ internal sealed class BodyForce
         (loads, deviations, means) = (new double[2 * count * mesh.CellCount], new double[mesh.CellCount], new Point[mesh.CellCount]);
         var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
+        bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
         Workers.For(mesh.CellCount, () => (Points: new CellPoints(geometry, rule), Values: new Point[rule.Count]), (work, cell) =>
         {
             var (points, values) = work;
             points.MoveTo(cell);
             var load = loads.AsSpan(2 * count * cell, 2 * count);
             var (sum, area) = (default(Point), 0.0);
+            double[]? potential = isConstant && points.IsCurved ? Potential(force.At(default), geometry, pressure, cell) : null;
             for (int q = 0; q < points.Count; q++)
             {
-                var weighted = points.Weights[q] * (values[q] = force.At(points.Positions[q]));
+                values[q] = potential is null
+                    ? force.At(points.Positions[q])
+                    : points.ToPhysical(q, pressure.Tabulate(rule).Combine(q, potential)).Gradient;
+                var weighted = points.Weights[q] * values[q];
                 (sum, area) = (sum + weighted, area + points.Weights[q]);
                 for (int i = 0; i < count; i++)
                 {
@@ -64,4 +69,9 @@ internal sealed class BodyForce
         int ofMap = geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0;
         return degree + element.Degree + ofMap;
     }
+
+    // On a curved cell no discrete pressure balances a constant force g, so gravity would stir a fluid at rest.
+    // There the force is taken as the gradient of g·x interpolated at the pressure's nodes, which gives these values.
+    private static double[] Potential(Point force, MeshGeometry geometry, Element pressure, int cell) =>
+        Array.ConvertAll(pressure.Nodes, node => force.Dot(geometry.Map(cell, node).Position - geometry.Mesh.Corner(cell, 0)));
 }

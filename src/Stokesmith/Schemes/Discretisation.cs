@@ -88,10 +88,15 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public abstract double[] CellNorms(double[] x);
 
-    public abstract double Magnitude(double[] state);
+    /// <summary>The largest speed, and some of <see cref="PressureSpeed"/> for a fluid at rest.</summary>
+    public double Magnitude(double[] state) => LargestSpeed(state) + 1e-7 * PressureSpeed(state);
+
+    /// <summary>pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
+    public double PressureSpeed(double[] state) => LargestPressure(state) * diameter / problem.Fluid.Viscosity;
 
     public abstract void Dispose();
 
-    /// <summary>From the largest speed and pressure: where pressure and force nearly cancel, their rounding drives a velocity.</summary>
-    protected double Magnitude(double speed, double pressure) => speed + 1e-7 * pressure * diameter / problem.Fluid.Viscosity;
+    protected abstract double LargestSpeed(double[] state);
+
+    protected abstract double LargestPressure(double[] state);
 }

@@ -25,7 +25,7 @@ internal abstract class PrimalScheme : Discretisation
         Gauge = new PressureGauge(new Enclosures(problem, mesh), Geometry, Space.Fields[2]);
         foreach (int pin in Gauge.Pins)
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
-        Force = new BodyForce(problem.Force, Geometry, velocity, forceDegree);
+        Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
         (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
@@ -129,9 +129,6 @@ internal abstract class PrimalScheme : Discretisation
 
     public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
 
-    public override double Magnitude(double[] state) =>
-        Magnitude(Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2])), Vectors.MaxAbs(Space.Part(state, 2)));
-
     public override double Load(LoadQuantity quantity, Solution solution) =>
         Functional.Of(quantity, this, solution.Field).Evaluate(solution);
 
@@ -142,6 +139,10 @@ internal abstract class PrimalScheme : Discretisation
         CellTangents.Clear();
         EdgeTangents.Clear();
     }
+
+    protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2]));
+
+    protected override double LargestPressure(double[] state) => Vectors.MaxAbs(Space.Part(state, 2));
 
     protected abstract ICellForm CreateForm(double blend);
 

@@ -24,11 +24,13 @@ internal sealed class Solution(Discretisation scheme, Iterate iterate)
     public double VelocityNorm => velocityNorm ??= scheme.Norm(iterate.State);
 
     /// <summary>The seminorm of the noise that rounding leaves in the velocity.</summary>
-    public double VelocityRounding =>
-        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.Magnitude(iterate.State) + 1e-13 * VelocityNorm;
+    public double VelocityRounding => NodalRounding + 1e-15 * scheme.Degree * scheme.PressureSpeed(iterate.State);
 
     /// <summary>A seminorm up to this cannot be told from that noise.</summary>
-    public double NegligibleNorm => 1e3 * VelocityRounding;
+    public double NegligibleNorm => 1e3 * NodalRounding + VelocityRounding;
+
+    private double NodalRounding =>
+        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.Magnitude(iterate.State) + 1e-13 * VelocityNorm;
 
     /// <summary>Solves to convergence from rest.</summary>
     public static Solution Of(Discretisation scheme) =>

@@ -81,6 +81,37 @@ public class HonestyTests
         Assert.Equal(0.24, result.Quantity("weight").Value, result.Quantity("weight").Error.Value);
     }
 
+    [Theory]
+    [InlineData("adapt.tolerance = 1e-3")]
+    [InlineData("quantity.lift.tolerance = 1e-4")]
+    public void WaterRestsUnderGravityAroundARoundBodyAndBuoysIt(string tolerance)
+    {
+        var result = CaseFile.Parse($$"""
+            domain.rectangle = [0, 0, 1, 1]
+            domain.holes = [{ name = "body", circle = { center = [0.4, 0.5], radius = 0.2 } }]
+            fluid = { density = 1000, viscosity = 1e-3 }
+            flow.force = [0, -9810]
+            quantity.lift.force = "body"
+            quantity.lift.direction = [0, 1]
+            {{tolerance}}
+            """, "case.toml").Problem.Solve();
+        Assert.InRange(result.Final.VelocityNorm, 0, 1e-7);
+        Assert.Equal(9810 * Math.PI * 0.04, result.Quantity("lift").Value, result.Quantity("lift").Error.Value);
+    }
+
+    [Fact]
+    public void AVelocityThatIsAllErrorDoesNotKeepAPressureFromBeingBelieved()
+    {
+        var result = CaseFile.Parse("""
+            domain.rectangle = [0, 0, 1, 1]
+            fluid.viscosity = 0.01
+            flow.force = ["sin(x)", "0"]
+            adapt.max_vertices = 2000
+            quantity.rise = { pressure_difference = [[0.9, 0.9], [0.1, 0.1]], tolerance = 1e-6 }
+            """, "case.toml").Problem.Solve();
+        Assert.Equal(Math.Cos(0.1) - Math.Cos(0.9), result.Quantity("rise").Value, result.Quantity("rise").Error.Value);
+    }
+
     [Fact]
     public void RoundingThatPreventsAToleranceIsNamed()
     {

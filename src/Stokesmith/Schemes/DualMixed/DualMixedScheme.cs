@@ -106,8 +106,9 @@ internal sealed class DualMixedScheme : Discretisation
         return norms;
     }
 
-    public override double Magnitude(double[] state) =>
-        Magnitude(Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount)), Vectors.MaxAbs(space.Pressures(state)));
+    protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(state.AsSpan(0, 2 * Mesh.EdgeCount));
+
+    protected override double LargestPressure(double[] state) => Vectors.MaxAbs(space.Pressures(state));
 
     /// <summary>σ_h is in equilibrium, so its traction serves as it is. What it lacks is known from the data: ∇uᵀν = (∂g/∂s)^⊥.</summary>
     public override double Load(LoadQuantity quantity, Solution solution)
