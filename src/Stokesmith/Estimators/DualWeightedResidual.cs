@@ -104,7 +104,20 @@ internal sealed class DualWeightedResidual
                 parts[term.Cell] -= term.Value(solution.Field.Sample(term.Cell, term.Reference));
         }
 
-        return (functional.Evaluate(better), parts, size, [.. quantity.Points]);
+        return (functional.Evaluate(better), parts, size, quantity is LoadQuantity load ? Ends(load.Boundary) : [.. quantity.Points]);
+    }
+
+    // Where a loaded boundary ends, the traction is taken from the flow itself, and its error may fall only like h.
+    private Point[] Ends(string boundary)
+    {
+        var (mesh, ends) = (solution.Mesh, new HashSet<int>());
+        foreach (int edge in mesh.EdgesOf(boundary))
+        {
+            var (low, high) = mesh.EdgeVertices(edge);
+            ends.SymmetricExceptWith([low, high]);
+        }
+
+        return [.. ends.Select(vertex => mesh.Vertices[vertex])];
     }
 
     // The error is that against the true extremum, so a value that was only sought at the nodes answers for their spacing too.
