@@ -77,12 +77,14 @@ internal static class Advice
             return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
         double reynolds = scheme.Reynolds(failure.State);
         if (!problem.Nonlinear.Iteration.IsNewton())
-            return Invariant($"the Reynolds number is about {reynolds:0} {Scales}");
-        string reached = Invariant($"it reached a Reynolds number of about {blend * reynolds:0} of {reynolds:0} {Scales}");
+            return Invariant($"the Reynolds number is about {Rough(reynolds)} {Scales}");
+        string reached = Invariant($"it reached a Reynolds number of about {Rough(blend * reynolds)} of {Rough(reynolds)} {Scales}");
         return blend > 0 && problem.Fluid.Law is null
             ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
             : reached;
     }
+
+    private static string Rough(double value) => value is >= 100 and < 1e7 ? Invariant($"{value:0}") : Invariant($"{value:G2}");
 
     private static string Remedy(FlowProblem problem)
     {

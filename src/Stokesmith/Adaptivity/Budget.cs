@@ -40,9 +40,13 @@ internal sealed class Budget(FlowProblem problem)
     /// <summary>The limit that left no room for a finer mesh.</summary>
     public string Blocked(Mesh mesh, int maxVertices)
     {
-        if (settings.MinSize is { } size)
-            return FormattableString.Invariant($"adapt.min_size = {size} with adapt.max_vertices = {maxVertices}");
-        return mesh.VertexCount > maxVertices / 5 ? $"adapt.max_vertices = {maxVertices}" : "the smallest cell size";
+        string? bySize = settings.MinSize is { } size ? FormattableString.Invariant($"adapt.min_size = {size}") : null;
+        if (mesh.VertexCount <= maxVertices / 5)
+            return bySize ?? "the smallest cell size";
+        string byCount = settings.MaxVertices is null
+            ? $"the default of adapt.max_vertices, {maxVertices},"
+            : $"adapt.max_vertices = {maxVertices}";
+        return bySize is null ? byCount : $"{bySize} or {byCount}";
     }
 
     private static bool IsSettled(LevelResult[] full) =>

@@ -1,6 +1,7 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
+using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity;
@@ -14,6 +15,8 @@ internal sealed class Level
     {
         (Solution, Assessment) = (solution, assessment);
         quantities = [.. solution.Problem.Quantities.Select(Evaluate)];
+        if (!double.IsFinite(solution.VelocityNorm) || quantities.Exists(quantity => !double.IsFinite(quantity.Value)))
+            throw new SolverException("the flow's numbers overflow; choose units in which the case's values are nearer to 1");
         Verdict = new Verdict(solution, assessment, quantities, previous, singularities);
     }
 

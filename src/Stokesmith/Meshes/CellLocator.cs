@@ -14,7 +14,7 @@ internal sealed class CellLocator(Mesh mesh)
     public (int Cell, Point Reference)? Find(Point p)
     {
         double typingError = Math.Min(1e-6 * Math.Max(p.Length, 0.1 * diameter), 1e-4 * diameter);
-        return Nearest(p, 1e-15 * p.Length) ?? Nearest(p, typingError);
+        return double.IsFinite(p.Length) ? Nearest(p, 1e-15 * p.Length) ?? Nearest(p, typingError) : null;
     }
 
     private static BoxTree BuildTree(Mesh mesh)

@@ -52,6 +52,15 @@ public class AdaptiveLoopTests
     }
 
     [Fact]
+    public void NumbersThatOverflowFailTheRun()
+    {
+        var pressure = new PressureQuantity("p", new Point(0.1, 0.9)) { Scale = 1e300 };
+        var result = (Cavity(4, 1e-20) with { Quantities = [pressure] }).Run();
+        Assert.Equal(RunStatus.Failed, result.Status);
+        Assert.Contains("overflow", result.Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void NoCellIsRefinedBelowTheSmallestSize()
     {
         var result = (LShape() with { Exact = null, Adapt = new() { Tolerance = 1e-3, MinSize = 0.05 }, Method = new() { Degree = 2 } })
