@@ -55,19 +55,17 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
     {
         var empty = Prepare();
         string cavityScript = Peer("cavity.py");
-        var cavity = InTurns(
-            Tool("bench/cases/cavity.toml"), Tool("bench/cases/cavity.toml", "--threads", "1"),
-            Tool("bench/cases/cavity.toml", "--set", "nonlinear.iteration=newton"), new("mpirun", "-n", "2", Python, cavityScript),
-                new(Python, cavityScript),
-            Tool("bench/cases/cavity.toml", "--set", "parameters.N=405"), Tool("bench/cases/dual-mixed.toml"));
-        var (ours, single, newton, twoRanks, oneRank, large, mixed) =
-            (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4], cavity[5], cavity[6]);
-        var cylinder = InTurns(Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));
-        var vortex = InTurns(Tool("bench/cases/vortex.toml"), new("FreeFem++-nw", "-v", "0", Peer("vortex.edp")));
-        var small = new PeersBench(root, folder, 7 * turns)
-            .InTurns(Tool("bench/cases/cavity.toml", "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
+        const string Cavity = "bench/cases/cavity.toml";
+        var cavity = InTurns(turns, Tool(Cavity), Tool(Cavity, "--set", "nonlinear.iteration=newton"), Tool("bench/cases/dual-mixed.toml"),
+            new("mpirun", "-n", "2", Python, cavityScript), new(Python, cavityScript));
+        var (ours, newton, mixed, twoRanks, oneRank) = (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4]);
+        var threads = InTurns(3 * turns, Tool(Cavity), Tool(Cavity, "--threads", "1"));
+        var large = InTurns(turns, Tool(Cavity, "--set", "parameters.N=405"))[0];
+        var cylinder = InTurns(turns, Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));
+        var vortex = InTurns(turns, Tool("bench/cases/vortex.toml"), new("FreeFem++-nw", "-v", "0", Peer("vortex.edp")));
+        var small = InTurns(7 * turns, Tool(Cavity, "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
 
-        Require(cavity[..3].All(run => Math.Abs(Quantity(run, "psi") + 0.1189365) < 1e-7), "the cavity's stream function");
+        Require(cavity[..2].Concat(threads).All(run => Math.Abs(Quantity(run, "psi") + 0.1189365) < 1e-7), "the cavity's stream function");
         Require(Math.Abs(Quantity(cylinder[0], "drag") - KnownFlows.CylinderDrag) < 1e-6, "the drag");
         Require(Math.Abs(Quantity(cylinder[0], "lift") - KnownFlows.CylinderLift) < 1e-7, "the lift");
         Require((double)Result(vortex[0])["error"]!["velocity_h1"]! < 0.01 * Math.Sqrt(120 * Math.PI), "the vortex's error");
@@ -82,9 +80,9 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Faster("dual-mixed at 1,000,000 unknowns, the cavity in DOLFINx on two ranks", mixed.Seconds, twoRanks.Seconds, 1);
         Within("cavity 405², our 128²", large.Seconds, ours.Seconds, "s", 20);
         Within("its memory", large.Megabytes, ours.Megabytes, "MB", 14);
-        Faster("cavity 128² on two threads, on one", ours.Seconds, single.Seconds, 1.7);
+        Faster("cavity 128² on two threads, on one", threads[0].Seconds, threads[1].Seconds, 1.7);
         Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s", 4);
-        Phases([("cavity 128²", ours), ("one thread", single), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]),
+        Phases([("cavity 128²", ours), ("one thread", threads[1]), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]),
             ("dual-mixed", mixed)]);
     }
 
@@ -119,10 +117,10 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
             ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
 
     // The first turn is not counted: DOLFINx compiles its forms in it.
-    private Measurement[] InTurns(params Command[] commands)
+    private Measurement[] InTurns(int count, params Command[] commands)
     {
-        var rounds = Enumerable.Range(0, turns + 1).Select(_ => Array.ConvertAll(commands, RunAfresh)).ToList();
-        return [.. commands.Select((_, i) => rounds.Skip(1).Select(round => round[i]).OrderBy(run => run.Seconds).ElementAt(turns / 2))];
+        var rounds = Enumerable.Range(0, count + 1).Select(_ => Array.ConvertAll(commands, RunAfresh)).ToList();
+        return [.. commands.Select((_, i) => rounds.Skip(1).Select(round => round[i]).OrderBy(run => run.Seconds).ElementAt(count / 2))];
     }
 
     private Measurement RunAfresh(Command command)

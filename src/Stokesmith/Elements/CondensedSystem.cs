@@ -174,14 +174,18 @@ internal sealed class CondensedSystem : IDisposable
         Dense.MultiplyAdd(rim, rim, interior, -1, coupling, interior, solved, rim, work.Rim, rim);
     }
 
-    private void Extract(double[] local, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> block)
+    private unsafe void Extract(double[] local, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> block)
     {
-        int n = space.LocalSize, at = 0;
-        foreach (int row in rows)
+        nint n = space.LocalSize;
+        fixed (double* matrix = local, first = block[..(rows.Length * columns.Length)])
         {
-            var source = local.AsSpan(row * n, n);
-            foreach (int column in columns)
-                block[at++] = source[column];
+            double* target = first;
+            foreach (int row in rows)
+            {
+                double* source = matrix + row * n;
+                foreach (int column in columns)
+                    *target++ = source[column];
+            }
         }
     }
 

@@ -35,4 +35,16 @@ internal sealed class VectorField(Field x, Field y)
         components.Evaluate(p, values);
         return new Point(values[0], values[1]);
     }
+
+    /// <summary>A way to fill an array with the values at so many positions, on each of so many cells. Each thread needs its own.</summary>
+    public Action<Point[], Point[]> Sampler(int points, int cells)
+    {
+        var sampler = Both is null ? components.Sampler(points, cells) : null;
+        return (positions, values) =>
+        {
+            sampler?.Evaluate(positions);
+            for (int q = 0; q < points; q++)
+                values[q] = sampler is null ? At(positions[q]) : new Point(sampler[q][0], sampler[q][1]);
+        };
+    }
 }

@@ -7,4 +7,7 @@ internal sealed class FormulaBatch(params Formula[] formulas)
 
     /// <summary>Writes the value of each formula, in order.</summary>
     public void Evaluate(double a, double b, Span<double> values) => tape.Evaluate(a, b, values[..tape.Outputs.Length]);
+
+    /// <summary>For this many points at a time; null for formulas so long that their steps would not stay in the cache.</summary>
+    public TapeLanes? Lanes(int points) => tape.Steps.Length * points <= 100_000 ? new TapeLanes(tape, points) : null;
 }

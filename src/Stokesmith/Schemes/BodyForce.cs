@@ -27,18 +27,18 @@ internal sealed class BodyForce
         var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
         bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
-        Workers.For(mesh.CellCount, () => (Points: new CellPoints(geometry, rule), Values: new Point[rule.Count]), (work, cell) =>
+        var create = () => (new CellPoints(geometry, rule), new Point[rule.Count], force.Sampler(rule.Count, mesh.CellCount));
+        Workers.For(mesh.CellCount, create, (work, cell) =>
         {
-            var (points, values) = work;
+            var (points, values, sample) = work;
             points.MoveTo(cell);
+            sample(points.Positions, values);
+            if (isConstant && points.IsCurved)
+                TakeFromPotential(values, points, geometry, pressure);
             var load = loads.AsSpan(2 * count * cell, 2 * count);
             var (sum, area) = (default(Point), 0.0);
-            double[]? potential = isConstant && points.IsCurved ? Potential(force.At(default), geometry, pressure, cell) : null;
             for (int q = 0; q < points.Count; q++)
             {
-                values[q] = potential is null
-                    ? force.At(points.Positions[q])
-                    : points.ToPhysical(q, pressure.Tabulate(rule).Combine(q, potential)).Gradient;
                 var weighted = points.Weights[q] * values[q];
                 (sum, area) = (sum + weighted, area + points.Weights[q]);
                 for (int i = 0; i < count; i++)
@@ -48,9 +48,10 @@ internal sealed class BodyForce
                 }
             }
 
-            var mean = means[cell] = sum / area;
+            var (mean, deviation) = (sum / area, 0.0);
             for (int q = 0; q < points.Count; q++)
-                deviations[cell] += points.Weights[q] * (values[q] - mean).Dot(values[q] - mean);
+                deviation += points.Weights[q] * (values[q] - mean).Dot(values[q] - mean);
+            (means[cell], deviations[cell]) = (mean, deviation);
         });
     }
 
@@ -71,7 +72,12 @@ internal sealed class BodyForce
     }
 
     // On a curved cell no discrete pressure balances a constant force g, so gravity would stir a fluid at rest.
-    // There the force is taken as the gradient of g·x interpolated at the pressure's nodes, which gives these values.
-    private static double[] Potential(Point force, MeshGeometry geometry, Element pressure, int cell) =>
-        Array.ConvertAll(pressure.Nodes, node => force.Dot(geometry.Map(cell, node).Position - geometry.Mesh.Corner(cell, 0)));
+    // There the force is taken as the gradient of g·x interpolated at the pressure's nodes.
+    private static void TakeFromPotential(Point[] forces, CellPoints points, MeshGeometry geometry, Element pressure)
+    {
+        Point force = forces[0], origin = points.Positions[0];
+        double[] potential = Array.ConvertAll(pressure.Nodes, node => force.Dot(geometry.Map(points.Cell, node).Position - origin));
+        for (int q = 0; q < forces.Length; q++)
+            forces[q] = points.ToPhysical(q, pressure.Tabulate(points.Rule).Combine(q, potential)).Gradient;
+    }
 }

@@ -65,11 +65,15 @@ internal sealed class ErrorNorms
         int? polynomial = mesh.HasCurves || exact.PolynomialDegree > 10 ? null : exact.PolynomialDegree;
         int degree = polynomial is { } known ? 2 * Math.Max(known, flow.Degree) : Math.Max(9, 2 * flow.Order + 4);
         var cells = new double[mesh.CellCount * Count];
-        Workers.For(mesh.CellCount, () => flow.Probe(Quadrature.OnCell(mesh.Corners, degree)), (probe, cell) =>
+        var rule = Quadrature.OnCell(mesh.Corners, degree);
+        Workers.For(mesh.CellCount, () => (flow.Probe(rule), exact.Sampler(rule.Count, mesh.CellCount)), (work, cell) =>
         {
+            var (probe, truths) = work;
             probe.MoveTo(cell);
+            truths.Evaluate(probe.Map.Positions);
+            var sums = cells.AsSpan(cell * Count, Count);
             for (int q = 0; q < probe.Count; q++)
-                Add(cell, probe[q], probe.Map.Weights[q], cells.AsSpan(cell * Count, Count));
+                Add(cell, probe[q], ExactFlow.From(probe.Map.Positions[q], truths[q]), probe.Map.Weights[q], sums);
         });
         if (polynomial is null)
             RefineProminentCells(cells, degree);
@@ -102,14 +106,14 @@ internal sealed class ErrorNorms
             AdaptiveQuadrature.Integrate(flow.Mesh.Corners, degree, (reference, values) =>
             {
                 values.Clear();
-                Add(cell, flow.Sample(cell, reference), flow.Geometry.Map(cell, reference).Jacobian.Determinant, values);
+                var sample = flow.Sample(cell, reference);
+                Add(cell, sample, exact.At(sample.Position), flow.Geometry.Map(cell, reference).Jacobian.Determinant, values);
             }, tolerances).CopyTo(cells, cell * Count);
         }, 16);
     }
 
-    private void Add(int cell, in FlowSample sample, double weight, Span<double> sums)
+    private void Add(int cell, in FlowSample sample, in FlowSample truth, double weight, Span<double> sums)
     {
-        var truth = exact.At(sample.Position);
         var velocity = truth.Velocity - sample.Velocity;
         double square = weight * velocity.Dot(velocity);
         double pressure = truth.Pressure - sample.Pressure - pressureShifts[enclosures.Of(cell) + 1];

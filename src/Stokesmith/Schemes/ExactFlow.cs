@@ -18,10 +18,17 @@ internal sealed class ExactFlow
     /// <inheritdoc cref="FieldSet.PolynomialDegree"/>
     public int? PolynomialDegree => fields.PolynomialDegree;
 
+    /// <summary>From the values that a <see cref="Sampler"/> has at one point.</summary>
+    public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
+        new(position, new Point(e[0], e[1]), new Tensor(e[2], e[3], e[4], e[5]), e[6]);
+
+    /// <inheritdoc cref="FieldSet.Sampler"/>
+    public FieldSampler Sampler(int points, int cells) => fields.Sampler(points, cells);
+
     public FlowSample At(Point position)
     {
         Span<double> e = stackalloc double[7];
         fields.Evaluate(position, e);
-        return new FlowSample(position, new Point(e[0], e[1]), new Tensor(e[2], e[3], e[4], e[5]), e[6]);
+        return From(position, e);
     }
 }

@@ -140,14 +140,21 @@ internal sealed class StreamFunction
         system.Factorise(() =>
         {
             var shapes = new CellValues(Space.Element, new CellPoints(flow.Geometry, rule));
+            int n = shapes.Count, points = rule.Count;
+            var tests = new double[n * points];
             return (cell, matrix) =>
             {
                 shapes.Map.MoveTo(cell);
                 shapes.UpdateGradients();
-                for (int q = 0, n = shapes.Count; q < rule.Count; q++)
+                foreach (double[] slopes in (ReadOnlySpan<double[]>)[shapes.Dx, shapes.Dy])
                 {
-                    Dense.MultiplyAdd(n, n, 1, shapes.Map.Weights[q], shapes.Dx.AsSpan(q * n), 1, shapes.Dx.AsSpan(q * n), n, matrix, n);
-                    Dense.MultiplyAdd(n, n, 1, shapes.Map.Weights[q], shapes.Dy.AsSpan(q * n), 1, shapes.Dy.AsSpan(q * n), n, matrix, n);
+                    for (int q = 0; q < points; q++)
+                    {
+                        for (int i = 0; i < n; i++)
+                            tests[i * points + q] = shapes.Map.Weights[q] * slopes[q * n + i];
+                    }
+
+                    Dense.MultiplyAdd(n, n, points, 1, tests, points, slopes, n, matrix, n);
                 }
             };
         });

@@ -210,6 +210,26 @@ public class FormulaTests
     }
 
     [Theory]
+    [InlineData("sin(40*x)*exp(-y^2) - cos(1e7*x*y)/(2 + x) + sqrt(x + 3)")]
+    [InlineData("if(x < y, x^3, log(2 + y)) + atan2(y, x) - abs(x)^0.3")]
+    [InlineData("x")]
+    [InlineData("2")]
+    public void ManyPointsAtOnceGetTheValuesOfSinglePoints(string text)
+    {
+        var formula = Stokesmith.Reproduction.Setups.Field(text).Formula;
+        Formula[] formulas = [formula, formula.Derivative(0)];
+        var lanes = new FormulaBatch(formulas).Lanes(19);
+        for (int q = 0; q < 19; q++)
+            (lanes.X[q], lanes.Y[q]) = (Math.Sin(q + 1), Math.Cos(3 * q));
+        lanes.Run();
+        for (int i = 0; i < 2 * 19; i++)
+        {
+            double single = formulas[i % 2].Evaluate(lanes.X[i / 2], lanes.Y[i / 2]);
+            Assert.Equal(single, lanes.Output(i % 2)[i / 2], 1e-14 * (1 + Math.Abs(single)));
+        }
+    }
+
+    [Theory]
     [InlineData("viscosty", "viscosity")]
     [InlineData("DENSITY", "density")]
     [InlineData("tol", "tolerance")]
