@@ -60,7 +60,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
         {
             var plan = new RefinementPlan(goals, shares, room, grading, rate);
-            double growth = Pace.Within((double)maxVertices / mesh.VertexCount, mostGrowth);
+            double growth = Pace.Within((double)maxVertices / mesh.VertexCount, mostGrowth, Pace.Needed(goals, rate));
             return Fit(mesh, plan.Refine, plan.Threshold(LeastGrowth, growth), shares.Max(), maxVertices);
         }
 

@@ -6,7 +6,7 @@ internal static class Pace
     /// <summary>While the degree rises too, or the flow is still that of a lower Reynolds number.</summary>
     public const double WithDegree = 1.3, WithContinuation = 1.6;
 
-    private const double Usual = 2.2, Stride = 4, LongestStride = 5.5;
+    private const double Usual = 2.2, Stride = 6, LongestStride = 8;
 
     // From here on levels cost time, and a norm's error follows its rate.
     private const int SettledCells = 1000;
@@ -15,7 +15,7 @@ internal static class Pace
     private const double Closure = 1.18;
 
     /// <summary>
-    /// Where the cells needed can be foreseen, the last levels are a whole stride apart, so that the others cost a third.
+    /// Where the cells needed can be foreseen, the last levels are a whole stride apart, so that the others cost a fifth.
     /// </summary>
     public static double Towards(IReadOnlyList<Goal> goals, int cells, int rate)
     {
@@ -31,16 +31,17 @@ internal static class Pace
     public static bool IsLikelyEnough(double growth, IReadOnlyList<Goal> goals, int rate) => growth >= 0.8 * Needed(goals, rate);
 
     /// <summary>Spreads the factor that is left of a budget evenly over the fewest levels, so that the last is no sliver.</summary>
-    public static double Within(double left, double most) =>
-        Math.Ceiling(Math.Log(left) / Math.Log(Closure * most)) switch
-        {
-            > 3 => most,
-            > 1 and var levels => Math.Pow(left, 1 / levels) / Closure,
-            _ => left,
-        };
+    /// <param name="needed">The factor that meets the tolerances, if it is known; well within the budget, that sets the pace.</param>
+    public static double Within(double left, double most, double? needed)
+    {
+        double levels = Math.Ceiling(Math.Log(left) / Math.Log(Closure * most));
+        if (levels > 3 || 2 * needed < left)
+            return most;
+        return levels > 1 ? Math.Pow(left, 1 / levels) / Closure : left;
+    }
 
-    // The factor in the cells that meets the tolerances; null unless all are on norms.
-    private static double? Needed(IReadOnlyList<Goal> goals, int rate) =>
+    /// <summary>The factor in the cells that meets the tolerances; null unless all are on norms.</summary>
+    public static double? Needed(IReadOnlyList<Goal> goals, int rate) =>
         goals.Count > 0 && goals.All(goal => goal is { IsNorm: true, Excess: not null })
             ? Math.Pow(goals.Max(goal => goal.Excess!.Value), 1.0 / rate)
             : null;

@@ -11,7 +11,7 @@ namespace Stokesmith.Adaptivity;
 /// <param name="room">How often each cell may be bisected.</param>
 internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room, PointGrading grading, int rate)
 {
-    private const int MostBisections = 4;
+    private const int MostBisections = 4, ManyCells = 10_000;
 
     // Each bisection towards a point adds about this many cells.
     private const int CellsPerPointBisection = 2;
@@ -64,9 +64,10 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
         }
 
         // The aim lies below the tolerance by what a few more cells give, since one more level costs far more than they do.
-        double normAim = shares.Length < 10_000 ? 0.85 : 0.93;
+        // A norm's prediction is the better the more cells there are.
+        double margin = Math.Pow(0.9, rate), normAim = shares.Length < ManyCells ? 0.85 * margin : Math.Pow(0.93, rate);
         bool Meets(Goal goal) =>
-            goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? normAim : 0.5) * Math.Pow(0.9, rate) * goal.Shares.Sum();
+            goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? normAim : 0.5 * margin) * goal.Shares.Sum();
         return (cells / shares.Length, Array.TrueForAll(goals, Meets));
     }
 }
