@@ -11,6 +11,9 @@ internal static class Pace
     // From here on levels cost time, and a norm's error follows its rate.
     private const int SettledCells = 1000;
 
+    // At a higher rate the usual growth gains enough, and a longer step overshoots.
+    private const int SlowRate = 2;
+
     // Conformity adds about this factor to the cells that are marked.
     private const double Closure = 1.18;
 
@@ -19,7 +22,7 @@ internal static class Pace
     /// </summary>
     public static double Towards(IReadOnlyList<Goal> goals, int cells, int rate)
     {
-        if (cells < SettledCells || Needed(goals, rate) is not { } needed)
+        if (cells < SettledCells || rate > SlowRate || Needed(goals, rate) is not { } needed)
             return Usual;
         double strides = Math.Ceiling(Math.Log(needed / LongestStride, Stride));
         return strides <= 0 ? Closure * LongestStride : needed / Math.Pow(Stride, strides);

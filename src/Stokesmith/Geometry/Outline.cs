@@ -11,7 +11,10 @@ internal sealed class Outline
 
     public Outline(IReadOnlyList<OutlineSide> sides, IReadOnlyList<string>? defects = null)
     {
-        Point[] samples = [.. sides.SelectMany(side => side.Sample(side.Arc is null ? 1 : 64))];
+        var all = new List<Point>();
+        foreach (var side in sides)
+            all.AddRange(side.Sample(side.Arc is null ? 1 : 64).AsSpan());
+        Point[] samples = [.. all];
         (Sides, Bounds) = (sides, Box.Around(samples));
         Defects = defects is { Count: > 0 } ? defects : [.. FindDefects(samples)];
     }
@@ -44,7 +47,7 @@ internal sealed class Outline
         if (names.Count != points.Count)
             return new(
                 [], [$"a polygon of {points.Count} points needs {points.Count} names, one per side, and this one has {names.Count}"]);
-        return new([.. points.Select((point, i) => new OutlineSide(names[i], point, points[(i + 1) % points.Count], null))]);
+        return new([.. names.Select((name, i) => new OutlineSide(name, points[i], points[(i + 1) % points.Count], null))]);
     }
 
     /// <summary>Four quarters, so that the points on the axes are exact.</summary>

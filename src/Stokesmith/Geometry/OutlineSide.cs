@@ -19,7 +19,13 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
     public Point At(double t) => t == Start ? From : t == End ? To : Arc?.Curve.At(t) ?? From + t * (To - From);
 
     /// <summary>Points at equal steps of the parameter, with both ends.</summary>
-    public Point[] Sample(int steps) => [.. Enumerable.Range(0, steps + 1).Select(i => At(Parameter((double)i / steps)))];
+    public Point[] Sample(int steps)
+    {
+        var points = new Point[steps + 1];
+        for (int i = 0; i <= steps; i++)
+            points[i] = At(Parameter((double)i / steps));
+        return points;
+    }
 
     /// <summary>The parts between cuts that are in order from the start.</summary>
     public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
