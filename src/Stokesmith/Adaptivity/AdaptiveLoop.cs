@@ -128,7 +128,10 @@ internal sealed class AdaptiveLoop
             if (limit is null)
                 (next, limit) = Plan(level);
             if (next is null)
+            {
                 warnings.AddRange(remarks);
+                options.OnLastFlow?.Invoke(level.Solution.Field);
+            }
         }
         Record(level, solver.Steps + (step.Resumed?.Levels[^1].Iterations ?? 0));
         return (level, next, limit);

@@ -65,7 +65,7 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
 
         // The aim lies below the tolerance by what a few more cells give, since one more level costs far more than they do.
         // A norm's prediction is the better the more cells there are.
-        double margin = Math.Pow(0.9, rate), normAim = shares.Length < ManyCells ? 0.85 * margin : Math.Pow(0.93, rate);
+        double margin = Math.Pow(0.9, rate), normAim = shares.Length < ManyCells ? 0.85 * margin : 0.96 * Math.Pow(0.9, rate - 1);
         bool Meets(Goal goal) =>
             goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? normAim : 0.5 * margin) * goal.Shares.Sum();
         return (cells / shares.Length, Array.TrueForAll(goals, Meets));

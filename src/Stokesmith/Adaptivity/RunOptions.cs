@@ -20,6 +20,9 @@ internal sealed record RunOptions
     /// <summary>Called after each level with the run so far, as it would stand if it were interrupted now.</summary>
     public Action<RunResult>? OnLevel { get; init; }
 
+    /// <summary>Called as soon as a flow is known to be the last, before its level is reported.</summary>
+    public Action<Flows.FlowField>? OnLastFlow { get; init; }
+
     /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
     public Flows.FlowField? Guess { get; init; }
 

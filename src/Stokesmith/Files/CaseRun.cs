@@ -2,7 +2,9 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints;
 using Stokesmith.Files.Results;
+using Stokesmith.Flows;
 using Stokesmith.Runtime;
+using Stokesmith.Schemes;
 
 namespace Stokesmith.Files;
 
@@ -50,7 +52,8 @@ internal sealed class CaseRun : IDisposable
         try
         {
             var problem = Resumed is null ? Case.Problem : FirstMesh.Prepare(Case.Problem) with { Mesh = Resumed.Mesh.Root };
-            result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, Resume = Resumed });
+            void PrepareOutput(FlowField flow) => StreamFunction.FindAhead(problem, flow);
+            result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, OnLastFlow = PrepareOutput, Resume = Resumed });
         }
         catch (InputException exception)
         {

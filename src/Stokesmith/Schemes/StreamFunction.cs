@@ -16,7 +16,7 @@ internal sealed class StreamFunction
     // On more cells than these, a piecewise linear ψ draws smooth lines.
     private const int SmoothCells = 20_000;
 
-    private static readonly ConditionalWeakTable<FlowField, StrongBox<StreamFunction?>> Cache = [];
+    private static readonly ConditionalWeakTable<FlowField, Outcome> Cache = [];
 
     private readonly FlowField flow;
     private readonly ProductSpace product;
@@ -54,13 +54,25 @@ internal sealed class StreamFunction
     public double[] Values { get; }
 
     /// <summary>Null if a hole is a source or a sink. The result is kept with the flow.</summary>
-    public static StreamFunction? Of(FlowProblem problem, FlowField flow) => Cache.GetValue(flow, _ =>
+    public static StreamFunction? Of(FlowProblem problem, FlowField flow)
     {
         using var phase = PhaseClock.Time("stream function");
-        bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
-        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(onlyDrawn ? 1 : 2, flow.Order)));
-        return new(StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null);
-    }).Value;
+        var outcome = Cache.GetValue(flow, _ => new Outcome());
+        lock (outcome)
+        {
+            if (!outcome.IsKnown)
+                (outcome.Function, outcome.IsKnown) = (Find(problem, flow), true);
+            return outcome.Function;
+        }
+    }
+
+    /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
+    public static void FindAhead(FlowProblem problem, FlowField flow)
+    {
+        if (Workers.Count > 1 && flow is PrimalField { Mesh.CellCount: > SmoothCells }
+            && problem.Method.LinearSolver == LinearSolverKind.Builtin)
+            Workers.Start(() => Of(problem, flow));
+    }
 
     /// <summary>ψ with its reference derivatives.</summary>
     public Jet At(int cell, Point reference)
@@ -106,6 +118,13 @@ internal sealed class StreamFunction
                 }
             };
         });
+    }
+
+    private static StreamFunction? Find(FlowProblem problem, FlowField flow)
+    {
+        bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
+        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(onlyDrawn ? 1 : 2, flow.Order)));
+        return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
     }
 
     private double[] Solve(double[] given, Constraints constraints)
@@ -159,5 +178,12 @@ internal sealed class StreamFunction
             };
         });
         return system;
+    }
+
+    private sealed class Outcome
+    {
+        public bool IsKnown { get; set; }
+
+        public StreamFunction? Function { get; set; }
     }
 }
