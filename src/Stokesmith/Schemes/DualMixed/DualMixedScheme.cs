@@ -64,7 +64,7 @@ internal sealed class DualMixedScheme : Discretisation
         Workers.For(stresses.Length, cell =>
         {
             var t = data.Gradient(cell, state);
-            var viscous = fluid.Blended(t, blend).Viscosity * fluid.Deformation(t) - shift * t.Transposed;
+            var viscous = fluid.ViscousStress(t, blend) - shift * t.Transposed;
             (stresses[cell], outflows[cell]) = (viscous - space.Pressures(state)[cell] * Tensor.Identity, -space.Areas[cell] * t.Trace);
         }, Grain);
         double[] residual = space.Test(stresses);
