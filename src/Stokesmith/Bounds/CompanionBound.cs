@@ -47,18 +47,38 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
             new Estimate("equilibrated", bound.Velocity, parts), [.. gradients.Zip(proof.Indicators, (a, b) => a + b)], bound)
         {
             Rounding = proof.Rounding,
-            Quantities = problem.Quantities.Where(quantity => proof.Quantities.ContainsKey(quantity.Name)).ToDictionary(
-                quantity => quantity.Name,
-                QuantityError (quantity) =>
-                    Recentre((QuantityBound)proof.Quantities[quantity.Name], solution.Evaluate(quantity).Value, gradients)),
+            Quantities = Recentre(proof.Quantities, solution, companion, gradients),
         };
     }
 
-    // The scheme's own value is reported. Its error comes from where both its flow and the dual one are poor.
-    private static QuantityBound Recentre(QuantityBound interval, double value, double[] differences) => interval with
+    // The scheme's own value is reported, so its distance from the interval's centre is part of the error. The companion's shares say
+    // nothing of where that distance arises: they vanish wherever Taylor–Hood is exact. The residual weighted with the dual flow does.
+    private static Dictionary<string, QuantityError> Recentre(
+        IReadOnlyDictionary<string, QuantityError> intervals, Solution solution, Solution companion, double[] differences)
     {
-        Centre = value,
-        Error = interval.Error + Math.Abs(value - interval.Centre),
-        Shares = [.. differences.Zip(interval.Shares, (difference, share) => difference * Math.Sqrt(share))],
-    };
+        var errors = new Dictionary<string, QuantityError>();
+        if (intervals.Count == 0)
+            return errors;
+        var (scheme, field) = ((PrimalScheme)companion.Scheme, (PrimalField)solution.Field);
+        double[] start = scheme.Space.Interpolate(field.Space, field.State), unsaturated = Array.ConvertAll(differences, _ => 1.0);
+        scheme.Boundary.Impose(start);
+        var residuals = new DualWeightedResidual(solution, new Enrichment(scheme, start, companion), unsaturated, differences, 0);
+        foreach (var quantity in solution.Problem.Quantities.Where(quantity => intervals.ContainsKey(quantity.Name)))
+        {
+            var interval = (QuantityBound)intervals[quantity.Name];
+            double value = solution.Evaluate(quantity).Value, distance = Math.Abs(value - interval.Centre);
+            var shares = new double[differences.Length];
+            AddInProportion(shares, distance, residuals.Estimate(quantity).Shares);
+            AddInProportion(shares, interval.Error, interval.Shares);
+            errors[quantity.Name] = interval with { Centre = value, Error = interval.Error + distance, Shares = shares };
+        }
+
+        return errors;
+    }
+
+    private static void AddInProportion(double[] shares, double amount, double[] weights)
+    {
+        if (weights.Sum() is > 0 and var total)
+            Vectors.AddScaled(shares, amount / total, weights);
+    }
 }

@@ -15,6 +15,9 @@ internal sealed class Premises(FlowProblem problem)
 
     public bool HasOutlet { get; } = problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet);
 
+    /// <summary>Whether the method asks for a proof, whatever it costs.</summary>
+    public bool IsDemanded => problem.Method is { Estimator: EstimatorKind.Recovery or EstimatorKind.Equilibrated } or { Enrich: true };
+
     /// <summary>The least degree of Taylor–Hood that matches the boundary data; null if none does.</summary>
     public int? LeastDegree =>
         Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
@@ -63,9 +66,11 @@ internal sealed class Premises(FlowProblem problem)
     /// <exception cref="NoBoundException">That is the case.</exception>
     public void CheckRoughness(double roughError, double harmless)
     {
-        if (roughError > harmless && problem is { HasTolerance: true, Method.Estimator: EstimatorKind.Auto })
-            throw new NoBoundException(
-                "the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance");
+        if (roughError > harmless && problem.HasTolerance && !IsDemanded)
+        {
+            const string Reason = "the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance";
+            throw new NoBoundException(Reason) { IsForCost = true };
+        }
     }
 
     /// <param name="stress">Bounds (p − p_h, div v)/|v|₁; null if nothing does.</param>

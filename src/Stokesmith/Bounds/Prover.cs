@@ -14,6 +14,7 @@ internal sealed class Prover
     private readonly FlowProblem problem;
     private readonly Premises premises;
     private readonly IEstimator? proof;
+    private bool isGivenUp;
 
     public Prover(FlowProblem problem, Singularities singularities)
     {
@@ -33,6 +34,17 @@ internal sealed class Prover
 
     /// <summary>Whether the method names a proving estimator.</summary>
     public bool IsAskedFor => problem.Method.Estimator is EstimatorKind.Recovery or EstimatorKind.Equilibrated;
+
+    /// <summary>Whether the user wants a proof at any cost.</summary>
+    public bool IsDemanded => premises.IsDemanded;
+
+    /// <summary>What to tell a user who demanded a proof and has none, or whose proof was given up for its cost; else null.</summary>
+    public string? Warning => Reason is null ? null
+        : isGivenUp ? $"the error is estimated, not proven: {Reason}; to insist on a proof, set method.estimator = \"{Insisting}\""
+        : IsAskedFor ? $"the error is estimated, not proven: {Reason}"
+        : null;
+
+    private string Insisting => proof is RecoveryBound ? "recovery" : "equilibrated";
 
     /// <summary>The degree from which on there can be a bound, if it is low enough to start with.</summary>
     public int? FirstDegree => proof is not null && premises.LeastDegree is <= HighestFirstDegree and var degree ? degree : null;
@@ -62,13 +74,22 @@ internal sealed class Prover
         {
             var assessment = proof.Assess(solution);
             Reason = null;
+            isGivenUp = false;
             return assessment;
         }
         catch (Exception exception) when (exception is NoBoundException or MemoryBudgetException or SolverException)
         {
             Reason = exception.Message;
+            isGivenUp = exception is NoBoundException { IsForCost: true };
             return null;
         }
+    }
+
+    /// <summary>Records that the last mesh's proof is not used, because of its cost.</summary>
+    public void GiveUp(string reason)
+    {
+        Reason = reason;
+        isGivenUp = true;
     }
 
     private string? WhyNotThisMethod(bool recovers)

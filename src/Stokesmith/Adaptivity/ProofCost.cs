@@ -1,0 +1,106 @@
+using Stokesmith.Bounds;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>
+/// Gives up a proof that nobody demanded where it needs far more unknowns than the estimate, as it does with narrow forces and strong
+/// reactions. Each decision follows from the level and the stored figures of those before it, so a resumed run decides alike.
+/// The constants steer only the cost: whichever error is reported, it is labelled as what it is.
+/// </summary>
+internal sealed class ProofCost(Prover prover)
+{
+    // On coarser meshes a bound often falls by orders of magnitude in one level, and going on costs a fraction of a second.
+    private const int Patience = 8_000;
+
+    // A proof within so many unknowns takes a second or two, and is worth that whatever the estimate needs.
+    private const int Affordable = 50_000;
+
+    // So many times the unknowns take about a hundred times as long.
+    private const double TooCostly = 30;
+
+    // A proof that needs less than this factor in the unknowns is about one level away.
+    private const double WithinReach = 3;
+
+    // A velocity bound within this factor of its lower bound leaves an estimate little to gain.
+    private const double Sharp = 5;
+
+    /// <summary>The level as it is, or as <paramref name="estimate"/> judges it if that is the one to follow.</summary>
+    public Level Choose(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
+    {
+        if (!IsOpen(level) || earlier.Count == 0)
+            return level;
+        int unknowns = level.Solution.Scheme.Unknowns;
+        bool followsEstimate = earlier[^1].Bound is null;
+        double growth = followsEstimate ? GrowthAtFullRate(level) : GrowthAtObservedRate(level, earlier);
+        if (growth < WithinReach || (!followsEstimate && (unknowns < Patience || growth * unknowns < Affordable)))
+            return level;
+
+        // The estimate costs a solve of higher degree, so a sharp bound is questioned only where that is little beside what is to come.
+        var bound = ((BoundedAssessment)level.Assessment!).Bound;
+        if (!followsEstimate && bound.Velocity <= Sharp * LowerBound(bound) && (growth < TooCostly || HasOnlyNorms(level)))
+            return level;
+        if (Try(estimate) is not { Assessment.Resolved: true, Verdict.ErrorOverTolerance: not null } estimated)
+            return level;
+        double estimateGrowth = Math.Max(GrowthAtFullRate(estimated), (double)earlier[0].Unknowns / unknowns);
+        if (growth < (followsEstimate ? WithinReach : TooCostly) * estimateGrowth)
+            return level;
+        prover.GiveUp("a bound would need far more unknowns than the estimate to meet the tolerances");
+        return estimated;
+    }
+
+    /// <summary>For a level that a budget makes the last: the estimated one, if that meets the tolerances and the proof does not.</summary>
+    public Level AtLimit(Level level, Func<Level> estimate)
+    {
+        if (!IsOpen(level))
+            return level;
+        var bound = ((BoundedAssessment)level.Assessment!).Bound;
+        bool provablyUnmet = level.Verdict.Goals.Any(goal => goal.IsNorm && goal.Excess > Math.Pow(bound.Velocity / LowerBound(bound), 2));
+        if (provablyUnmet || Try(estimate) is not { Verdict.IsMet: true } estimated)
+            return level;
+        prover.GiveUp("a bound did not meet the tolerances within the budget");
+        return estimated;
+    }
+
+    private static double LowerBound(Bound bound) => bound.Constants.GetValueOrDefault("velocity_lower");
+
+    private static bool HasOnlyNorms(Level level) => level.Verdict.Goals.All(goal => goal.IsNorm);
+
+    // The factor in the unknowns that meets the tolerances if each goal falls like unknowns^−rate. It is below 1 where fewer would do.
+    private static double GrowthAtFullRate(Level level) =>
+        Math.Pow(level.Verdict.Goals.Max(goal => goal.Excess) ?? 0, 1.0 / level.Solution.Scheme.Rate);
+
+    // The same if the errors go on falling as they did in the better of the last two steps.
+    private static double GrowthAtObservedRate(Level level, IReadOnlyList<LevelResult> earlier)
+    {
+        double excess = level.Verdict.ErrorOverTolerance!.Value;
+        double laterExcess = excess, laterUnknowns = level.Solution.Scheme.Unknowns;
+        double? rate = null;
+        for (int i = earlier.Count - 1; i >= Math.Max(0, earlier.Count - 2); i--)
+        {
+            if (earlier[i] is not { Bound: not null, ErrorOverTolerance: { } before, Unknowns: var unknowns } || unknowns >= laterUnknowns)
+                break;
+            rate = Math.Max(rate ?? 0, Math.Log(before / laterExcess) / Math.Log(laterUnknowns / unknowns));
+            laterExcess = before;
+            laterUnknowns = unknowns;
+        }
+
+        return rate is { } observed ? Math.Pow(excess, 1 / observed) : GrowthAtFullRate(level);
+    }
+
+    // An estimate for which there is no memory leaves the proof as it is.
+    private static Level? Try(Func<Level> estimate)
+    {
+        try
+        {
+            return estimate();
+        }
+        catch (MemoryBudgetException)
+        {
+            return null;
+        }
+    }
+
+    private bool IsOpen(Level level) =>
+        !prover.IsDemanded && level is { Assessment: BoundedAssessment, Verdict: { WantsRefinement: true, ErrorOverTolerance: > 1 } };
+}
