@@ -1,3 +1,4 @@
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Elements;
 using Stokesmith.Flows;
 using Stokesmith.Formulas;
@@ -8,11 +9,12 @@ namespace Stokesmith.Bounds;
 /// <summary>
 /// Whether the given velocities and outlet pressures are polynomials of some degree on each edge of the first mesh, and so of every
 /// refinement, with the velocity continuous from edge to edge. Samples alone could miss a narrow peak, so the formulas are enclosed.
+/// This only decides whether a proof is tried. What the elements do miss is carried into the bound by <see cref="BoundaryMisfit"/>.
 /// </summary>
 internal sealed class BoundaryFit
 {
     private const double Tolerance = 1e-11;
-    private const int HighestSampled = 40, TaylorOrder = MethodSettings.MaxDegree + 1;
+    private const int HighestSampled = 40, TaylorOrder = EdgeExpansion.RemainderOrder;
 
     // Above the Lebesgue constant of that many Lobatto points.
     private const double Lebesgue = 4;
@@ -21,6 +23,7 @@ internal sealed class BoundaryFit
     private const double ScaleMargin = 100;
 
     private readonly int degree;
+    private readonly double missedVelocity;
 
     // The least speed, and the least pressure, beside which all that the elements miss is rounding; and where they miss most.
     private readonly (double Scale, string? Reason) leastSpeed, leastPressure;
@@ -55,17 +58,16 @@ internal sealed class BoundaryFit
             double needed = Math.Max(misfit, jump) / allowed;
             if (needed > least.Scale)
                 least = (needed, misfit >= jump ? mismatch : gap);
-            (Velocity, Pressure) = (Math.Max(Velocity, given ? misfit + jump : 0), Math.Max(Pressure, given ? 0 : misfit));
+            if (given)
+                missedVelocity = Math.Max(missedVelocity, misfit + jump);
         }
     }
 
     /// <summary>Why the data do not fit; null if they do, up to rounding.</summary>
     public string? Reason { get; }
 
-    /// <summary>That rounding: the most by which the elements miss the given velocity.</summary>
-    public double Velocity { get; }
-
-    public double Pressure { get; }
+    /// <summary>The most by which a computed flow of this speed may miss the given velocity at a node, beyond rounding.</summary>
+    public double Tolerated(double speed) => missedVelocity + Tolerance * speed;
 
     /// <summary>A formula may be huge away from its boundary, so what passed as its rounding must also be that beside the flow.</summary>
     /// <returns>Why it is not; null if it is.</returns>

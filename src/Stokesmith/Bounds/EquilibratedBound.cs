@@ -17,12 +17,14 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
     /// <exception cref="NoBoundException">The proof fails on this mesh.</exception>
     public BoundedAssessment Assess(Solution solution, IReadOnlyList<Quantity> quantities)
     {
-        var fit = premises.Fit(solution);
+        var misfit = premises.Misfit(solution);
         var patches = new PatchMesh((PrimalScheme)solution.Scheme);
         var force = new ProjectedForce(patches);
         double[] state = ((PrimalField)solution.Field).State;
-        var flow = new EquilibratedFlow(patches, state, force.Coefficients, (side, position) => side.Condition.Pressure.At(position), fit);
-        double nu = patches.Viscosity, rounding = flow.Noise + flow.Imbalance / nu;
+        var flow =
+            new EquilibratedFlow(patches, state, force.Coefficients, (side, position) => side.Condition.Pressure.At(position), misfit);
+        double nu = patches.Viscosity, rounding = flow.Noise + flow.Lasting.Energy + flow.Imbalance / nu;
+        double missed = flow.Noise + flow.Lasting.Energy + flow.Shrinking.Energy;
         double[] lifts =
             patches.PerCell(cell => Math.Sqrt(flow.LiftNorms[cell] * flow.LiftNorms[cell] + flow.Lift.Drag(flow.Lift, cell) / nu));
         double etaD = Vectors.Norm(lifts);
@@ -33,7 +35,7 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
         double[] stresses = patches.PerCell(cell => flow.DeviatorNorms[cell] + force.Oscillation(cell));
         double unbalanced = force.MeanError + flow.Imbalance, eta0 = Vectors.Norm(stresses) + unbalanced;
         double etaF = Vectors.Norm(patches.PerCell(cell => flow.StressNorms[cell] + force.Oscillation(cell))) + unbalanced;
-        double velocity = Rounding.Factor * double.Hypot(eta0 / nu, etaD) + flow.Noise;
+        double velocity = Rounding.Factor * double.Hypot(eta0 / nu, etaD) + missed;
         var parts = new Dictionary<string, double>
         {
             ["stress"] = eta0 / nu,
@@ -43,16 +45,18 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
         };
         var constants = new Dictionary<string, double>
         {
-            ["velocity_lower"] = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - flow.Noise),
+            ["velocity_lower"] = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - missed),
         };
 
         // The cell means of f − f_h act from afar; their cost is laid on the cells that cause it.
         double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Area(cell)));
         double perCause = causes.Sum() is > 0 and var total ? Math.Pow(force.MeanError / nu, 2) / total : 0;
-        double[] indicators =
-            patches.PerCell(cell => Math.Sqrt(Math.Pow(stresses[cell] / nu, 2) + lifts[cell] * lifts[cell] + perCause * causes[cell]));
+        var misfits = new double[causes.Length];
+        flow.Shrinking.AddShares(misfits, flow.Shrinking.Energy * flow.Shrinking.Energy);
+        double[] indicators = patches.PerCell(cell =>
+            Math.Sqrt(Math.Pow(stresses[cell] / nu, 2) + lifts[cell] * lifts[cell] + perCause * causes[cell] + misfits[cell]));
         var intervals = new QuantityIntervals(solution, patches, flow, force);
-        var bound = premises.Bound(velocity, Viscous(patches, etaD + flow.Noise, velocity) + etaF, constants);
+        var bound = premises.Bound(velocity, Viscous(patches, etaD + missed, velocity) + etaF, constants);
         return new BoundedAssessment(new Estimate("equilibrated", velocity, parts), indicators, bound)
         {
             Rounding = rounding,

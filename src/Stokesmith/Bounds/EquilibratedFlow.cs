@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -14,10 +15,10 @@ internal sealed class EquilibratedFlow
     private const double WorthRepeating = 0.5;
 
     /// <inheritdoc cref="Residuals(PatchMesh, double[], Point[], Func{BoundarySide, Point, double})"/>
-    /// <param name="fit">Null if the boundary data are exact.</param>
+    /// <param name="misfit">Null if the boundary data are exact.</param>
     /// <exception cref="NoBoundException">The divergence has no lift.</exception>
     public EquilibratedFlow(
-        PatchMesh patches, double[] state, Point[]? force, Func<BoundarySide, Point, double> outletPressure, BoundaryFit? fit,
+        PatchMesh patches, double[] state, Point[]? force, Func<BoundarySide, Point, double> outletPressure, BoundaryMisfit? misfit,
         int mostSweeps = MostSweeps)
     {
         var residuals = new Residuals(patches, state, force, outletPressure);
@@ -25,7 +26,8 @@ internal sealed class EquilibratedFlow
         (StressNorms, DeviatorNorms, LiftNorms) = (Stress.Norms(), Stress.DeviatorNorms(), Lift.Norms());
         Divergence =
             Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell)) * Vectors.Norm(residuals.Divergence(cell))));
-        double allowance = Rounding.Allowance(patches.Scheme, state, fit);
+        Misfit = misfit ?? new BoundaryMisfit();
+        double allowance = Rounding.Allowance(patches.Scheme, state, Misfit);
         double stressGain = double.PositiveInfinity, liftGain = stressGain;
         for (int sweep = 0; sweep < mostSweeps; sweep++)
         {
@@ -43,10 +45,18 @@ internal sealed class EquilibratedFlow
             }
         }
 
-        double leak = Lift.Seal();
-        (LiftNorms, Imbalance, Noise) = (Lift.Norms(), Stress.Imbalance(), allowance + 10 * leak);
-        if (!(leak <= 10 * allowance + 1e-9 * Vectors.Norm(LiftNorms)))
+        var (leak, netFlux) = Lift.Seal();
+        LiftNorms = Lift.Norms();
+        double tear = EdgeDefects.Of(patches.Modes.Degree).OfLift(patches, Lift);
+        double mostRounding = 10 * allowance + 1e-9 * Vectors.Norm(LiftNorms);
+        if (!(leak <= mostRounding))
             throw new NoBoundException(NoBoundException.NetFlux);
+        if (!(tear <= mostRounding))
+            throw new NoBoundException("the cells are too thin for the bound to be computed");
+        Imbalance = Stress.Imbalance() + OutletImbalance(patches, Misfit);
+        Noise = allowance + 10 * (leak + tear);
+        Lasting = MisfitExtension.Carry(patches, Misfit.Lasting, misfit is null ? 0 : netFlux);
+        Shrinking = MisfitExtension.Carry(patches, Misfit.Shrinking);
     }
 
     public double[] State { get; }
@@ -67,11 +77,30 @@ internal sealed class EquilibratedFlow
     /// <summary>‖div u_h‖.</summary>
     public double Divergence { get; }
 
-    /// <inheritdoc cref="EquilibratedStress.Imbalance"/>
+    /// <summary>That of <see cref="EquilibratedStress.Imbalance"/>, with what is missed of the outlets' pressures.</summary>
     public double Imbalance { get; }
 
     /// <summary>The allowance for rounding, in |u − u_h|₁.</summary>
     public double Noise { get; }
+
+    public BoundaryMisfit Misfit { get; }
+
+    /// <summary>Carries <see cref="BoundaryMisfit.Lasting"/>.</summary>
+    public MisfitFlow Lasting { get; }
+
+    /// <summary>Carries <see cref="BoundaryMisfit.Shrinking"/>.</summary>
+    public MisfitFlow Shrinking { get; }
+
+    // Bounds ∫(t − t_h)·v/|v|₁ over the outlets, as for the stress's jumps.
+    private static double OutletImbalance(PatchMesh patches, BoundaryMisfit misfit)
+    {
+        if (misfit.Outlets.Count == 0)
+            return 0;
+        var forces = new double[patches.Mesh.CellCount];
+        foreach (var (side, size) in misfit.Outlets)
+            forces[side.Cell] += size * patches.Mesh.EdgeLength(side.Edge);
+        return Vectors.Norm(patches.PerCell(cell => patches.TraceConstant(cell) * forces[cell])) + patches.DualNorm(forces);
+    }
 
     private static double Square(double[] norms, double unit) => Math.Pow(Vectors.Norm(norms) / unit, 2);
 }

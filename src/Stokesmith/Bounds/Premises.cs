@@ -1,5 +1,7 @@
 using Stokesmith.Algebra;
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Flows;
+using Stokesmith.Formulas;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 
@@ -21,6 +23,10 @@ internal sealed class Premises(FlowProblem problem)
     /// <summary>The least degree of Taylor–Hood that matches the boundary data; null if none does.</summary>
     public int? LeastDegree =>
         Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
+
+    // Whether any formula is enclosed on boxes less the rim of ForceEnclosure.Inside.
+    private bool HasEnclosedData => !(problem.Force.PolynomialDegree < TaylorSeries.MaxOrder) || problem.Boundaries.Any(condition =>
+        !(condition.Velocity.PolynomialDegree <= TaylorSeries.MaxOrder && condition.Pressure.PolynomialDegree <= TaylorSeries.MaxOrder));
 
     /// <summary>Why the equations are not those of the proofs; null if they are.</summary>
     public static string? WhyNotStokes(FlowProblem problem) =>
@@ -47,13 +53,15 @@ internal sealed class Premises(FlowProblem problem)
     /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
     public BoundaryFit Fit(int degree) => Try(degree).Reason is { } reason ? throw new NoBoundException(reason) : Try(degree);
 
-    /// <exception cref="NoBoundException">This Taylor–Hood flow does not match the boundary data.</exception>
-    public BoundaryFit Fit(Solution solution)
+    /// <exception cref="NoBoundException">This Taylor–Hood flow does not nearly match the boundary data.</exception>
+    public BoundaryMisfit Misfit(Solution solution)
     {
         var (fit, field) = (Fit(solution.Scheme.Degree), (PrimalField)solution.Field);
         double speed = Vectors.MaxAbs(field.State.AsSpan(0, field.Space.Offsets[2]));
         double stress = Vectors.MaxAbs(field.Space.Part(field.State, 2)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
-        return fit.ReasonBeside(speed, stress) is { } reason ? throw new NoBoundException(reason) : fit;
+        return fit.ReasonBeside(speed, stress) is { } reason
+            ? throw new NoBoundException(reason)
+            : new BoundaryMisfit((PrimalScheme)solution.Scheme, field.State, fit.Tolerated(speed));
     }
 
     /// <summary>
@@ -80,6 +88,8 @@ internal sealed class Premises(FlowProblem problem)
         if (!double.IsFinite(velocity))
             throw new NoBoundException("the bound overflows");
         List<string> assumptions = ["Stokes flow on the meshed polygon", "rounding stays within the allowance that the bound includes"];
+        if (HasEnclosedData)
+            assumptions.Add("the formulas hide nothing nearer to a mesh line than 1e-15 of its coordinates");
         if (stress is null || !double.IsFinite(stress.Value / InfSup.Value))
             return new Bound(velocity, null, assumptions) { Constants = constants };
         constants["inf_sup"] = InfSup.Value;

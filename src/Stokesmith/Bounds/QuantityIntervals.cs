@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Elements;
 using Stokesmith.Flows;
@@ -15,6 +16,9 @@ namespace Stokesmith.Bounds;
 /// </summary>
 internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, EquilibratedFlow flow, ProjectedForce force)
 {
+    // An outlet's misfit enters both the exact integral of t·z_h and the quadrature that the scheme took for it.
+    private const double OutletWeight = 2;
+
     private readonly PrimalScheme scheme = patches.Scheme;
     private double[]? residual;
 
@@ -47,7 +51,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         centre += patches.PerCell(cell =>
         {
             (primalSquares[cell], dualSquares[cell], double correction) = OnCell(dual, cell);
-            loadErrors[cell] = force.LoadError(cell) * Norm(state, cell);
+            loadErrors[cell] = force.Coefficients is null ? 0 : force.LoadError(cell) * Norm(state, cell);
             return correction;
         }).Sum();
 
@@ -56,8 +60,17 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double dualOscillation = dual.Imbalance / root;
         double gaps = 0.5 * primalGap * dualGap + dualOscillation * (primalGap + oscillation + root * Vectors.Norm(flow.LiftNorms));
         double data = oscillation * (dualGap + root * Vectors.Norm(dual.LiftNorms));
-        double rounding = patches.Viscosity * (flow.Noise * Size(state) + dual.Noise * Size(flow.State))
-            + flow.Noise * measured.Sum(patches.Mesh.EdgeLength);
+        double dualNorm = scheme.Norm(state), dualSpeed = Math.Sqrt(2) * Largest(state), length = measured.Sum(patches.Mesh.EdgeLength);
+        double rounding = flow.Noise * length + patches.Viscosity
+            * (flow.Noise * (dualNorm + Largest(state)) + dual.Noise * (solution.VelocityNorm + Largest(flow.State)));
+
+        // The flow that a misfit drives acts through the exact dual flow, whose energy holds the work of its pressure on the misfit's flux.
+        double dualEnergy = flow.Lasting.Energy + flow.Shrinking.Energy > 0 ? Energy(dual, dualNorm) + dualGap + dualOscillation : 0;
+        double Effect(MisfitFlow misfit) => root * misfit.Energy * dualEnergy + Direct(quantity, misfit, length, dualSpeed);
+        double shrinking = Effect(flow.Shrinking);
+        rounding += Effect(flow.Lasting);
+        foreach (var (side, size) in flow.Misfit.Outlets)
+            rounding += OutletWeight * size * patches.Mesh.EdgeLength(side.Edge) * dualSpeed;
 
         static double Per(double amount, double whole) => whole > 0 ? amount / whole : 0;
         double perPrimal = Per(gaps / 2, primalGap * primalGap), perDual = Per((gaps + data) / 2, dualGap * dualGap);
@@ -65,10 +78,33 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double[] shares = patches.PerCell(cell =>
             perPrimal * primalSquares[cell] + perDual * dualSquares[cell] + perOscillation * Math.Pow(force.Oscillation(cell), 2)
                 + loadErrors[cell]);
-        return new QuantityBound(centre, Rounding.Factor * (gaps + data + loadErrors.Sum()) + rounding, shares) { Rounding = rounding };
+        flow.Shrinking.AddShares(shares, shrinking);
+        double error = Rounding.Factor * (gaps + data + loadErrors.Sum() + shrinking) + rounding;
+        return new QuantityBound(centre, error, shares) { Rounding = rounding };
     }
 
-    private double Size(double[] state) => scheme.Norm(state) + Vectors.MaxAbs(state.AsSpan(0, scheme.Space.Offsets[2]));
+    private double Largest(double[] state) => Vectors.MaxAbs(state.AsSpan(0, scheme.Space.Offsets[2]));
+
+    // Bounds ⦀z_h⦀ + ⦀w_z⦀.
+    private double Energy(EquilibratedFlow dual, double seminorm)
+    {
+        double drag = 0, liftDrag = 0, root = Math.Sqrt(patches.Viscosity);
+        if (!scheme.Problem.Reaction.IsZero)
+        {
+            drag = Vectors.Norm(patches.PerCell(cell => Math.Sqrt(patches.Reaction(cell)) * Norm(dual.State, cell)));
+            liftDrag = Vectors.Norm(patches.PerCell(cell => Math.Sqrt(dual.Lift.Drag(dual.Lift, cell))));
+        }
+
+        return double.Hypot(root * seminorm, drag) + double.Hypot(root * Vectors.Norm(dual.LiftNorms), liftDrag);
+    }
+
+    // What a misfit m adds by itself: to a flux its own flux, and to a load the integral of ν(∂m/∂s)^⊥·z along the body, taken by parts.
+    private double Direct(Quantity quantity, MisfitFlow misfit, double measuredLength, double dualSpeed)
+    {
+        if (quantity is not LoadQuantity load)
+            return misfit.Flux(measuredLength);
+        return 4 * patches.Viscosity * dualSpeed * misfit.Edges.Where(edge => edge.Side.IsIn(load.Boundary)).Sum(edge => edge.Size);
+    }
 
     // The dual flow less the load's motion: it has the traction n on the measured edges, and no force.
     private double[] SolveDual(Functional functional, HashSet<int> measured)
@@ -106,8 +142,6 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     // ‖z_h‖ on the cell.
     private double Norm(double[] state, int cell)
     {
-        if (force.Coefficients is null)
-            return 0;
         int n = patches.Modes.Own;
         Span<Point> nodal = stackalloc Point[n], modes = stackalloc Point[n];
         var nodes = scheme.Space.Fields[0].CellUnknowns(cell);

@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Elements;
 using Stokesmith.Estimators;
 using Stokesmith.Geometry;
@@ -21,13 +22,15 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
     {
         var (scheme, problem, mesh) = ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh);
         double[] state = ((PrimalField)solution.Field).State;
-        double noise = Rounding.Allowance(scheme, state, premises.Fit(solution));
+        var misfit = premises.Misfit(solution);
+        double noise = Rounding.Allowance(scheme, state, misfit);
         double nu = problem.Fluid.Viscosity, beta = premises.InfSup.Value, c = GradientRecovery.InterpolationConstant(mesh);
         var enclosure = new ForceEnclosure(problem, mesh, scheme.Degree);
         using var recovery = new GradientRecovery(scheme);
         double netFlux =
             recovery.Integrate([state], (_, at) => at[0].Gradient, Quadrature.OnCell(mesh.Corners, scheme.Degree)).Sum(cell => cell.Trace);
-        if (!(Math.Abs(netFlux) <= 10 * noise * Math.Sqrt(mesh.TotalArea())))
+        double missedFlux = misfit.Lasting.Concat(misfit.Shrinking).Sum(edge => edge.Flux);
+        if (!(Math.Abs(netFlux) <= missedFlux + 10 * noise * Math.Sqrt(mesh.TotalArea())))
             throw new NoBoundException(NoBoundException.NetFlux);
 
         var squares = recovery.Integrate([state, .. recovery.Recover(state)], (position, at) =>
@@ -46,7 +49,12 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         enclosure.Enclose(0.02 * harmless);
         premises.CheckRoughness(
             friedrichs * Vectors.Norm([.. enclosure.Errors.Select((error, cell) => enclosure.IsRough[cell] ? error : 0)]), harmless);
-        double inexact = unsolved + (c + friedrichs) * Vectors.Norm(enclosure.Errors), momentum = t1 + t2 + inexact, mass = t3 + 10 * noise;
+        double inexact = unsolved + (c + friedrichs) * Vectors.Norm(enclosure.Errors), momentum = t1 + t2 + inexact;
+
+        // A field M that takes up the boundary's misfit adds |M|₁ to the error, and its divergence, at most √2·|M|₁, to T₃.
+        double Extended(IReadOnlyList<EdgeMisfit> misfits) =>
+            (beta + Math.Sqrt(2)) * Vectors.Norm(MisfitExtension.Seminorms(mesh, misfits, scheme.Degree));
+        double lasting = 10 * noise + Extended(misfit.Lasting), mass = t3 + lasting + Extended(misfit.Shrinking);
 
         var (forVelocity, forPressure) = Factors(nu, beta);
         var constants = new Dictionary<string, double>
@@ -70,7 +78,7 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         var estimate = new Estimate("recovery", t1 + t2 + t3, new Dictionary<string, double> { ["t1"] = t1, ["t2"] = t2, ["t3"] = t3 });
         return new BoundedAssessment(estimate, [.. squares.Select(Indicator)], bound)
         {
-            Rounding = 10 * noise / beta + (problem.Force.PolynomialDegree is null ? 0 : unsolved / nu),
+            Rounding = lasting / beta + (problem.Force.PolynomialDegree is null ? 0 : unsolved / nu),
         };
     }
 

@@ -1,4 +1,5 @@
 using Stokesmith.Algebra;
+using Stokesmith.Bounds.Misfits;
 using Stokesmith.Flows;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -12,20 +13,23 @@ internal static class Rounding
     /// <summary>For the rounding of the reference tables, and of sums over cells, in proportion to the bound itself.</summary>
     public const double Factor = 1 + 1e-9;
 
-    private const double Unit = 1e-15;
+    /// <summary>A few units in the last place.</summary>
+    public const double Unit = 1e-15;
 
     /// <summary>
     /// In |u − u_h|₁: the noise of the gradient, and of pressure and drag over ν, from a few units in the last place of every nodal
-    /// value. On the boundary the data are missed as <paramref name="fit"/> says, and taken at rounded positions.
+    /// value. On the boundary the data are rounded as <paramref name="misfit"/> says, and taken at rounded positions.
     /// </summary>
-    public static double Allowance(PrimalScheme scheme, double[] state, BoundaryFit? fit)
+    public static double Allowance(PrimalScheme scheme, double[] state, BoundaryMisfit misfit)
     {
         var (mesh, space, k, problem) = (scheme.Mesh, scheme.Space, scheme.Degree, scheme.Problem);
         double length = mesh.Diameter(), viscosity = problem.Fluid.Viscosity;
         int n = scheme.VelocityElement.Count;
         var missed = new double[mesh.CellCount];
         foreach (var side in scheme.Sides)
-            missed[side.Cell] += (fit?.Velocity ?? 0) + Blur(scheme, state, side);
+            missed[side.Cell] += Blur(scheme, state, side);
+        foreach (var edge in misfit.Lasting)
+            missed[edge.Side.Cell] += edge.Rounding;
         var noise = new double[mesh.CellCount];
         Workers.For(noise.Length, () => new double[space.LocalSize], (local, cell) =>
         {
@@ -34,11 +38,11 @@ internal static class Rounding
             double stress = Vectors.MaxAbs(local.AsSpan(2 * n)) + problem.Reaction.In(mesh, cell).ConstantValue!.Value * speed * length;
             noise[cell] = k * Math.Sqrt(mesh.Area(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
         }, 512);
-        return Vectors.Norm(noise) + k * (fit?.Pressure ?? 0) * length / viscosity;
+        return Vectors.Norm(noise);
     }
 
-    // How much the velocity changes over the rounding of a node's position. Only on a sloping side can that move it off the side.
-    private static double Blur(PrimalScheme scheme, double[] state, BoundarySide side)
+    /// <summary>How much the velocity changes over the rounding of a node's position, which moves it off a sloping side too.</summary>
+    public static double Blur(PrimalScheme scheme, double[] state, BoundarySide side)
     {
         var (element, mesh, along) = (scheme.VelocityElement, side.Mesh, side.Position(1) - side.Position(0));
         var nodes = scheme.Space.Fields[0].CellUnknowns(side.Cell);

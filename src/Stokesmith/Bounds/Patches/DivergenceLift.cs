@@ -37,9 +37,9 @@ internal sealed class DivergenceLift
 
     /// <summary>
     /// Adds bubbles on the edges that carry off the mass that the linear solver left unbalanced. Returns ‖div(u_h − w)‖, which is then
-    /// mere rounding, unless the given velocities carry a net flux into an enclosure.
+    /// mere rounding, unless the given velocities carry a net flux into an enclosure; and the size of that flux.
     /// </summary>
-    public double Seal()
+    public (double Leak, double NetFlux) Seal()
     {
         var mesh = patches.Mesh;
         double[] fluxes = patches.ToOutlets.Fluxes(patches.PerCell(cell => Leak(cell).Integral));
@@ -50,14 +50,15 @@ internal sealed class DivergenceLift
             for (int side = 0; side < 3; side++)
             {
                 var normal = mesh.SideNormal(cell, side);
-                var amplitude = jacobian.Inverse * (fluxes[3 * cell + side] / normal.Dot(normal) * normal);
-                TensorFields.Add(reference, amplitude.X, basis.OnSide(side, 0));
-                TensorFields.Add(reference, amplitude.Y, basis.OnSide(side, 1));
+                basis.AddBubble(reference, side, jacobian.Inverse * (fluxes[3 * cell + side] / normal.Dot(normal) * normal));
             }
 
             TensorFields.Add(gradient.AsSpan(cell * basis.Count), jacobian, reference, jacobian.Inverse);
         }, 256);
-        return Vectors.Norm(patches.PerCell(cell => Leak(cell).Norm));
+        double netFlux = 0;
+        foreach (int cell in patches.ToOutlets.Sinks)
+            netFlux += Math.Abs(Leak(cell).Integral);
+        return (Vectors.Norm(patches.PerCell(cell => Leak(cell).Norm)), netFlux);
     }
 
     /// <summary>(σw, w′) on a cell, with the reaction σ.</summary>

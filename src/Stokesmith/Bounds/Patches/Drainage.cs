@@ -9,7 +9,7 @@ namespace Stokesmith.Bounds.Patches;
 internal sealed class Drainage
 {
     private readonly Mesh mesh;
-    private readonly List<int> order;
+    private readonly List<int> order, sinks = [];
 
     // The side through which each cell drains; −1 in the one cell that collects the surplus of a part without an exit.
     private readonly sbyte[] sides;
@@ -37,7 +37,11 @@ internal sealed class Drainage
         while (order.Count < mesh.CellCount)
         {
             if (queue.Count == 0)
-                Offer(LargestLeft(done), -1, 0);
+            {
+                sinks.Add(LargestLeft(done));
+                Offer(sinks[^1], -1, 0);
+            }
+
             int cell = queue.Dequeue();
             if (done[cell])
                 continue;
@@ -50,6 +54,9 @@ internal sealed class Drainage
             }
         }
     }
+
+    /// <summary>The cell that collects the surplus in each part without an exit.</summary>
+    public IReadOnlyList<int> Sinks => sinks;
 
     /// <summary>The flux out of each cell through each side, at 3·cell + side, which adds up to the cell's surplus.</summary>
     public double[] Fluxes(double[] surplus)

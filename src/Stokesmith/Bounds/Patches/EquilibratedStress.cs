@@ -37,23 +37,24 @@ internal sealed class EquilibratedStress
             solver.Minimise(vertex, field, modes.High, isLocal: false));
 
     /// <summary>
-    /// Bounds (r + div d, v)/|v|₁ for the residual r of degree k: what the linear solver and rounding leave of the equilibrium.
-    /// The part of zero mean on a cell costs the Poincaré constant h/π.
+    /// Bounds ((r + div d, v) − Σ ∫j·v)/|v|₁ for the residual r of degree k and the jumps j of (τ + d)n: what the linear solver and
+    /// rounding leave of the equilibrium. On each cell v is split into its mean and the rest, which costs the Poincaré or trace constant.
     /// </summary>
     public double Imbalance()
     {
-        var mesh = patches.Mesh;
+        var (mesh, edges) = (patches.Mesh, EdgeDefects.Of(modes.Degree));
         double[] x = new double[mesh.CellCount], y = new double[mesh.CellCount];
         double varying = Vectors.Norm(patches.PerCell(cell =>
         {
             Span<Point> left = stackalloc Point[modes.Own];
             residuals.Momentum(cell)[..modes.Own].CopyTo(left);
             modes.AddDivergence(this[cell], mesh.Jacobian(cell).Inverse, left);
-            (x[cell], y[cell]) = 2 * mesh.Area(cell) * Modes.FirstIntegral * left[0];
+            var jumps = edges.OfStress(patches, residuals, this, cell);
+            (x[cell], y[cell]) = 2 * mesh.Area(cell) * Modes.FirstIntegral * left[0] - jumps.Integral;
             double sum = 0;
             foreach (var mode in left[1..])
                 sum += mode.Dot(mode);
-            return mesh.Size(cell) / Math.PI * Math.Sqrt(2 * mesh.Area(cell) * sum);
+            return mesh.Size(cell) / Math.PI * Math.Sqrt(2 * mesh.Area(cell) * sum) + patches.TraceConstant(cell) * jumps.Size;
         }));
         return varying + double.Hypot(patches.DualNorm(x), patches.DualNorm(y));
     }

@@ -70,8 +70,12 @@ internal sealed class LiftBasis
     /// <summary>It vanishes on the rim, and has this mode of the whole triangle, not the first, as its divergence.</summary>
     public Tensor[] WithDivergence(int mode) => divergences[mode - 1];
 
-    /// <summary>It is 6s(1 − s) times a unit vector along this side and zero on the others, and its divergence is constant.</summary>
-    public Tensor[] OnSide(int side, int axis) => bubbles[2 * side + axis];
+    /// <summary>Adds the field that is 6s(1 − s)·amplitude along this side and zero on the others, and has a constant divergence.</summary>
+    public void AddBubble(Span<Tensor> field, int side, Point amplitude)
+    {
+        TensorFields.Add(field, amplitude.X, bubbles[2 * side]);
+        TensorFields.Add(field, amplitude.Y, bubbles[2 * side + 1]);
+    }
 
     /// <summary>Projects a field in the modes of the whole triangle onto those of the pieces.</summary>
     public void Restrict(ReadOnlySpan<Tensor> field, Span<Tensor> pieces)

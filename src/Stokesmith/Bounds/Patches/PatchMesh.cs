@@ -54,6 +54,9 @@ internal sealed class PatchMesh
 
     public double Reaction(int cell) => reactions?[cell] ?? 0;
 
+    /// <summary>The c with ‖v − its mean on the cell‖ ≤ c·√|E|·|v|₁ on each side E.</summary>
+    public double TraceConstant(int cell) => Mesh.Size(cell) * Math.Sqrt((1 + Math.PI) / Mesh.Area(cell)) / Math.PI;
+
     public double[] PerCell(Func<int, double> value)
     {
         var values = new double[Mesh.CellCount];

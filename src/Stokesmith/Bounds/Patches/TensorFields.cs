@@ -27,7 +27,18 @@ internal static class TensorFields
         return Vector256.Sum(sum);
     }
 
-    /// <summary>The same for the deviators.</summary>
+    /// <summary>Σ weights_m·field_m: with the modes' values at a point, the field's value there.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static Tensor Combine(ReadOnlySpan<Tensor> field, ReadOnlySpan<double> weights)
+    {
+        var lanes = Lanes(field);
+        var sum = Vector256<double>.Zero;
+        for (int m = 0; m < lanes.Length; m++)
+            sum = Vector256.MultiplyAddEstimate(Vector256.Create(weights[m]), lanes[m], sum);
+        return new Tensor(sum[0], sum[1], sum[2], sum[3]);
+    }
+
+    /// <summary>Σ dev a_m : dev b_m.</summary>
     public static double DeviatorDot(ReadOnlySpan<Tensor> a, ReadOnlySpan<Tensor> b)
     {
         double sum = 0;

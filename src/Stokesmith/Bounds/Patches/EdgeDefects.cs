@@ -1,0 +1,107 @@
+using System.Collections.Concurrent;
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Bounds.Patches;
+
+/// <summary>
+/// Measures the conditions on the edges that the certifying fields are built to meet: the stress τ + d has no normal jump and the given
+/// traction at outlets, and the lift is continuous and vanishes where the velocity is given.
+/// </summary>
+internal sealed class EdgeDefects
+{
+    private static readonly ConcurrentDictionary<int, EdgeDefects> Cache = new();
+    private readonly Modes modes;
+
+    // The k + 2 Gauss points determine the trace of any field of degree k + 1, be it of RT_k or not.
+    private readonly double[] weights, fromTractions;
+    private readonly double[][] onSides = new double[3][];
+
+    private EdgeDefects(Modes modes)
+    {
+        this.modes = modes;
+        (double[] points, weights) = Gauss.Rule(modes.Degree + 2);
+        for (int side = 0; side < 3; side++)
+            onSides[side] = modes.Table(Quadrature.OnSide(3, side, 2 * modes.Degree + 2).Points, modes.High);
+        double[] known = modes.SidePoints;
+        fromTractions = new double[points.Length * known.Length];
+        for (int at = 0; at < fromTractions.Length; at++)
+        {
+            int g = at / known.Length, i = at % known.Length;
+            fromTractions[at] = 1;
+            for (int j = 0; j < known.Length; j++)
+                fromTractions[at] *= j == i ? 1 : (points[g] - known[j]) / (known[i] - known[j]);
+        }
+    }
+
+    public static EdgeDefects Of(int degree) => Cache.GetOrAdd(degree, k => new EdgeDefects(Modes.Of(k)));
+
+    /// <summary>
+    /// For the jumps j of (τ + d)n on the edges that belong to this cell: the sum of their integrals, and that of √|E|·‖j‖.
+    /// An inner edge belongs to the first of its cells.
+    /// </summary>
+    public (Point Integral, double Size) OfStress(PatchMesh patches, Residuals residuals, EquilibratedStress stress, int cell)
+    {
+        var (mesh, last) = (patches.Mesh, weights.Length - 1);
+        Point Traction(int on, int side, int g)
+        {
+            var value = TensorFields.Combine(stress[on], onSides[side].AsSpan(g * modes.High)) * mesh.SideNormal(on, side);
+            var known = residuals.Traction(on, side);
+            for (int i = 0; i < known.Length; i++)
+                value += fromTractions[g * known.Length + i] * known[i];
+            return value;
+        }
+
+        Point integral = default;
+        double size = 0;
+        for (int side = 0; side < 3; side++)
+        {
+            int edge = mesh.CellEdges(cell)[side];
+            var (first, other) = mesh.EdgeCells(edge);
+            if (first != cell || patches.IsGiven[edge])
+                continue;
+            int otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
+            double square = 0;
+            for (int g = 0; g <= last; g++)
+            {
+                var jump = Traction(cell, side, g) + (other < 0 ? default : Traction(other, otherSide, last - g));
+                integral += weights[g] * jump;
+                square += weights[g] * jump.Dot(jump);
+            }
+
+            size += Math.Sqrt(square);
+        }
+
+        return (integral, size);
+    }
+
+    /// <summary>(Σ |E|·‖jump of ∂w/∂s‖²)^½ over all edges but the outlets', with w = 0 beyond the boundary.</summary>
+    public double OfLift(PatchMesh patches, DivergenceLift lift)
+    {
+        var (mesh, last) = (patches.Mesh, weights.Length - 1);
+
+        // A side of the cell is the first side of the piece with its number, whose modes are √3 times those of the reference triangle.
+        Point Slope(int cell, int side, int g) =>
+            TensorFields.Combine(lift[cell].Slice(side * modes.Own, modes.Own), onSides[0].AsSpan(g * modes.High))
+            * mesh.SideNormal(cell, side).Clockwise;
+        var defects = new double[mesh.EdgeCount];
+        Workers.For(defects.Length, edge =>
+        {
+            var (cell, other) = mesh.EdgeCells(edge);
+            if (other < 0 && !patches.IsGiven[edge])
+                return;
+            int side = mesh.SideOf(cell, edge), otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
+            double square = 0;
+            for (int g = 0; g <= last; g++)
+            {
+                var jump = Slope(cell, side, g) + (other < 0 ? default : Slope(other, otherSide, last - g));
+                square += weights[g] * jump.Dot(jump);
+            }
+
+            defects[edge] = Math.Sqrt(3 * square);
+        }, 512);
+        return Vectors.Norm(defects);
+    }
+}
