@@ -6,6 +6,8 @@ using Stokesmith.Bench;
     ("solver", SolverBench.Usage, SolverBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
+    ("honesty-case", HonestyBench.CaseUsage, HonestyBench.PrintCase),
+    ("classics", ClassicsBench.Usage, ClassicsBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
 ];

@@ -1,7 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 
-namespace Stokesmith.Tests.Adaptivity;
+namespace Stokesmith.Tests.Honesty;
 
 /// <summary>A quantity's value from the exact solution, by quadrature along the exact boundary.</summary>
 internal static class ExactQuantity

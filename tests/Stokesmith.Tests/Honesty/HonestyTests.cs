@@ -7,19 +7,22 @@ using Stokesmith.Schemes;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 
-namespace Stokesmith.Tests.Adaptivity;
+namespace Stokesmith.Tests.Honesty;
 
 public class HonestyTests
 {
-    public static TheoryData<string> Cases => [.. HonestySuite.Cases.Select(known => known.Name)];
+    public static TheoryData<string> Problems => [.. ClassicProblems.All.Select(problem => problem.Name)];
 
     [Theory]
-    [MemberData(nameof(Cases))]
+    [MemberData(nameof(Problems))]
     public void AToleranceReportedMetIsMet(string name)
     {
-        var trials = HonestySuite.Trials(HonestySuite.Cases.Single(known => known.Name == name), [1e-2, 1e-4], threads: 1).ToList();
-        Assert.All(trials, trial =>
-            Assert.True(trial.Met && trial.True <= trial.Reported && trial.Reported <= trial.Tolerance, $"{trial with { Run = null }}"));
+        var problem = ClassicProblems.All.Single(problem => problem.Name == name);
+        foreach (var known in problem.Cases(1e-2).Concat(problem.Cases(1e-4)))
+        {
+            var trial = Trial.Of(known, TestContext.Current.CancellationToken);
+            Assert.True(trial is { IsMet: true, Claims: [{ IsTooSmall: false } claim] } && claim.Reported <= claim.Allowed, $"{trial}");
+        }
     }
 
     [Fact]

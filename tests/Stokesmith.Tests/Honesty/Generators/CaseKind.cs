@@ -1,0 +1,35 @@
+namespace Stokesmith.Tests.Honesty.Generators;
+
+/// <summary>A family of random cases with known answers.</summary>
+internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
+{
+    public static IReadOnlyList<CaseKind> All { get; } =
+    [
+        new("where-outlet", WhereCases.PartOfOutlet),
+        new("where-slots", WhereCases.Slots),
+        new("where-many", WhereCases.ManySlots),
+        new("where-curve", WhereCases.Arc),
+        new("curve-bump", WhereCases.Bump),
+        new("data-inflow", DataCases.Inflow),
+        new("data-force", DataCases.LayeredForce),
+        new("data-spot", DataCases.SpotOfForce),
+        new("data-pressure", DataCases.OutletPressure),
+        new("porous-bed", PorousCases.Bed),
+        new("porous-screen", PorousCases.Screen),
+        new("law-power", LawCases.Power),
+        new("law-carreau", LawCases.Carreau),
+        new("law-yield", LawCases.Yield),
+        new("corner", CornerCases.Wedge),
+        new("mismatch", MismatchCases.Diffuser),
+        new("low-order", LowOrderCases.Proven),
+    ];
+
+    public KnownCase Case(int seed)
+    {
+        // The name enters the seed, so that the kinds do not all draw the same meshes and tolerances.
+        var draft = new CaseDraft(Name.Aggregate(seed, (hash, letter) => unchecked(31 * hash + letter)));
+        draft.Add($"title = \"{Name} {seed}\"");
+        Write(draft);
+        return draft.Finish();
+    }
+}

@@ -1,0 +1,40 @@
+namespace Stokesmith.Tests.Honesty.Generators;
+
+/// <summary>
+/// The flow between walls at ±<paramref name="HalfWidth"/> under a pressure gradient G. The stress at the height y is G·y whatever the
+/// law, so the rate s follows by inverting it. Integrating by parts leaves integrals of the law itself over s.
+/// </summary>
+/// <param name="Stress">τ(s) = η(s)·s, which must rise.</param>
+internal sealed record DevelopedFlow(Func<double, double> Stress, double Gradient, double HalfWidth)
+{
+    /// <summary>2∫y·s dy = ∫(τ_w² − τ²) ds/G².</summary>
+    public double Flux => OverRates(0, stress => WallStress * WallStress - stress * stress) / (Gradient * Gradient);
+
+    private double WallStress => Gradient * HalfWidth;
+
+    /// <summary>∫s dy from the height to the wall, which is ∫(τ_w − max(τ, G·y)) ds/G.</summary>
+    public double Speed(double y) => OverRates(RateAt(Gradient * y), stress => WallStress - Math.Max(stress, Gradient * y)) / Gradient;
+
+    // A law may turn at any scale of the rate, so each halving of it is a piece of its own.
+    private double OverRates(double kink, Func<double, double> integrand)
+    {
+        double wall = RateAt(WallStress);
+        double[] breaks = [kink, .. Enumerable.Range(1, 50).Select(halvings => Math.ScaleB(wall, -halvings))];
+        return Profile.Integrate(rate => integrand(Stress(rate)), 0, wall, breaks);
+    }
+
+    private double RateAt(double stress)
+    {
+        double low = 1e-60, high = 1e30;
+        for (int halving = 0; halving < 80; halving++)
+        {
+            double rate = Math.Sqrt(low * high);
+            if (Stress(rate) < stress)
+                low = rate;
+            else
+                high = rate;
+        }
+
+        return low;
+    }
+}
