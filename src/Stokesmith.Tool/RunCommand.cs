@@ -67,7 +67,9 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
     {
         if (heading is not null && !Quiet)
             terminal.Note(heading, Ink.Bold);
-        if (Resume && !Quiet)
+        if (run.Restart is { } restart)
+            Warn([restart]);
+        else if (Resume && !Quiet)
             terminal.Note(run.Resumed is { } last ? $"resuming at level {last.Levels.Count}" : "no checkpoint, so the run starts afresh");
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);

@@ -13,6 +13,7 @@ internal sealed class CaseRun : IDisposable
 {
     private readonly OutputFolder folder;
     private readonly List<ResultFile> files;
+    private readonly string? spareName;
     private SortedDictionary<string, string>? identity;
 
     /// <summary>Takes the folder; nothing is written yet.</summary>
@@ -23,15 +24,28 @@ internal sealed class CaseRun : IDisposable
     {
         (Case, files) = (source, [.. ResultFile.Of(source.Problem), .. extras]);
         string checkpoint = Path.Join(path, CheckpointFile.Name);
-        Resumed = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
+        var stored = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
         var names = files.Select(file => file.Name).Append(CheckpointFile.Name);
-        folder = OutputFolder.Claim(path, names, adopted: Resumed is null ? null : CheckpointFile.Name);
+        folder = OutputFolder.Claim(path, names, adopted: stored is null ? null : CheckpointFile.Name);
+        if (stored is not null && FaultOf(stored, source.Problem) is { } fault)
+        {
+            spareName = FreeName(path);
+            Restart = $"the stored run cannot go on, because its mesh is not that of the case: {fault}; "
+                + $"the run starts afresh, and the old checkpoint is kept as {spareName}";
+        }
+        else
+        {
+            Resumed = stored;
+        }
     }
 
     public CaseFile Case { get; }
 
     /// <summary>Where the run will go on from; null if it starts afresh.</summary>
     public Checkpoint? Resumed { get; }
+
+    /// <summary>Why the folder's checkpoint is set aside; null if it is not. The result repeats this among its warnings.</summary>
+    public string? Restart { get; }
 
     /// <exception cref="InputException">A fault of the case showed before the first level was written.</exception>
     /// <exception cref="IOException">A file cannot be written; those in the folder are whole.</exception>
@@ -48,10 +62,15 @@ internal sealed class CaseRun : IDisposable
             options.OnLevel?.Invoke(soFar);
         }
 
+        // No ledger lists the copy, so no later run replaces it.
+        if (spareName is not null)
+            File.Copy(folder.PathOf(CheckpointFile.Name), folder.PathOf(spareName));
         RunResult result;
         try
         {
             var problem = Resumed is null ? Case.Problem : FirstMesh.Prepare(Case.Problem) with { Mesh = Resumed.Mesh.Root };
+            if (Restart is not null)
+                problem = problem with { Warnings = [Restart, .. problem.Warnings] };
             void PrepareOutput(FlowField flow) => StreamFunction.FindAhead(problem, flow);
             result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, OnLastFlow = PrepareOutput, Resume = Resumed });
         }
@@ -72,6 +91,21 @@ internal sealed class CaseRun : IDisposable
     public void Store(RunResult result) => Write(result, finished: true, first: true);
 
     public void Dispose() => folder.Dispose();
+
+    // A fault that a new mesh would have too is no reason to start again, and has its own warning.
+    private static string? FaultOf(Checkpoint stored, FlowProblem problem) =>
+        BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
+        && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault : null;
+
+    private static string FreeName(string path)
+    {
+        for (int number = 1; ; number++)
+        {
+            string name = FormattableString.Invariant($"checkpoint.old{number}.bin");
+            if (!Path.Exists(Path.Join(path, name)))
+                return name;
+        }
+    }
 
     private void Write(RunResult result, bool finished, bool first)
     {

@@ -13,14 +13,13 @@ internal static class BoundaryChecks
     public static List<Fault> Conflicts(FlowProblem problem)
     {
         var (mesh, faults, seen) = (problem.Mesh, new List<Fault>(), new HashSet<(int, int)>());
-        foreach (int edge in mesh.BoundaryEdges)
+        var firstOnEdge = new Dictionary<int, int>();
+        for (int i = 0; i < problem.Boundaries.Count; i++)
         {
-            for (int i = 0, first = -1; i < problem.Boundaries.Count; i++)
+            var condition = problem.Boundaries[i];
+            foreach (int edge in mesh.EdgesOf(condition.Name))
             {
-                var condition = problem.Boundaries[i];
-                if (!mesh.EdgeGroups(edge).Any(group => group.Matches(condition.Name)))
-                    continue;
-                first = first < 0 ? i : first;
+                int first = firstOnEdge.TryAdd(edge, i) ? i : firstOnEdge[edge];
                 if (first == i || !seen.Add((first, i)) || Same(problem.Boundaries[first], condition))
                     continue;
                 var (low, high) = mesh.EdgeVertices(edge);

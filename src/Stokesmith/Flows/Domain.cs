@@ -1,15 +1,17 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Selections;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Generation;
+using Stokesmith.Meshes.Selections;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
 
 /// <summary>What a problem asks of its first mesh.</summary>
 /// <param name="Adaptive">Whether it will be refined, so that it may be coarse.</param>
-/// <param name="Conditions">The boundary should have a vertex wherever one of these changes its value.</param>
+/// <param name="Ends">The boundary should have a vertex at each of these.</param>
 /// <param name="Points">Those on the boundary should be vertices.</param>
-internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<Func<Point, bool>> Conditions, IReadOnlyList<Point> Points);
+internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<SelectionEnd> Ends, IReadOnlyList<Point> Points);
 
 /// <summary>Where the fluid is.</summary>
 internal abstract record Domain
@@ -19,6 +21,12 @@ internal abstract record Domain
 
     /// <summary>The order of a mesh file's geometry.</summary>
     public virtual int Order => 1;
+
+    /// <summary>The sides that are given by formulas and are not straight.</summary>
+    public virtual IReadOnlyList<OutlineSide> Curves => [];
+
+    /// <summary>Its boundary as it was written; null if that has a fault, which <see cref="Discretise"/> reports.</summary>
+    public abstract IReadOnlyList<Track>? Tracks();
 
     /// <summary>The first mesh, and a way to meshes with cells 2ⁿ times as wide.</summary>
     /// <exception cref="InputException">It cannot be meshed.</exception>
@@ -32,6 +40,8 @@ internal sealed record MeshedDomain(Mesh Mesh, int MeshOrder = 1) : Domain
 
     public override int Order => MeshOrder;
 
+    public override IReadOnlyList<Track> Tracks() => Mesh.Tracks(isFromFile: true);
+
     public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes) => (Mesh, null);
 }
 
@@ -42,6 +52,9 @@ internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int
 
     public override double Diameter => (Opposite - Corner).Length;
 
+    public override IReadOnlyList<Track>? Tracks() =>
+        Outline.Rectangle(Corner, Opposite) is { Defects: [] } outline ? [.. SelectedBoundary.TracksOf(outline, Diameter)] : null;
+
     public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
     {
         var ranges = new Ranges("domain").Require("divisions", Columns > 0 && Rows > 0, "both counts must be positive");
@@ -50,10 +63,13 @@ internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int
         if (ranges.Faults.Count > 0)
             throw new InputException(ranges.Faults);
         var (lower, upper) = Box.Around(Corner, Opposite);
-        return (StructuredMesh.Rectangle(lower, upper, Columns, Rows, Cells), Coarser);
+
+        // Quadrilaterals must stay parallelograms, so they need whole grid lines. Triangles are split afterwards, where an end lies.
+        Point[] through = Cells == GridCells.Quadrilateral ? [.. wishes.Ends.Select(end => end.Point)] : [];
+        return (StructuredMesh.Rectangle(lower, upper, Columns, Rows, Cells, through), Coarser);
 
         Mesh? Coarser(int n) => n < 30 && Math.Min(Columns, Rows) >> n >= FewestDivisions
-            ? StructuredMesh.Rectangle(lower, upper, Columns >> n, Rows >> n, Cells)
+            ? StructuredMesh.Rectangle(lower, upper, Columns >> n, Rows >> n, Cells, through)
             : null;
     }
 }
@@ -70,6 +86,9 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
 
     public override double Diameter => Outer.Outline.Diameter;
 
+    public override IReadOnlyList<OutlineSide> Curves =>
+        [.. Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides).Where(side => side.Arc?.Curve is ParametricCurve)];
+
     /// <summary>Those of its outlines and of their sides.</summary>
     public IEnumerable<string> Names =>
         Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides.Select(side => side.Name).Append(rim.Name)).OfType<string>();
@@ -80,6 +99,9 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
         Rim[] sound = [.. Holes.Where((_, i) => !faults.Exists(fault => fault.Key == DomainSurvey.Key(i + 1)))];
         return sound.Length < Holes.Count ? this with { Holes = sound } : null;
     }
+
+    public override IReadOnlyList<Track>? Tracks() => Holes.Prepend(Outer).Any(rim => rim.Outline.Defects.Count > 0) ? null
+        : [.. Holes.Prepend(Outer).SelectMany(rim => SelectedBoundary.TracksOf(rim.Outline, Diameter))];
 
     public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
     {
@@ -106,7 +128,7 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
     private Mesh Generate(MeshWishes wishes, double scale)
     {
         var mesh =
-            DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Conditions, wishes.Points, scale);
+            DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Ends, wishes.Points, scale);
         return Holes.Prepend(Outer).Aggregate(mesh, WithNameOf);
     }
 }

@@ -8,6 +8,8 @@ internal enum Equations { NavierStokes, Stokes }
 /// <param name="Mesh">The first mesh; every boundary that the problem names is one of its groups.</param>
 internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
 {
+    private readonly Dictionary<string, int> indexOfBoundary = [];
+
     public string? Title { get; init; }
 
     /// <summary>The order of the mesh file's geometry; 1 without a file.</summary>
@@ -19,6 +21,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
     /// </summary>
     public Func<int, Mesh?>? CoarserMesh { get; init; }
 
+    /// <summary>What <see cref="BoundaryAudit"/> holds the mesh against; null if the case has neither <c>where</c> nor curves.</summary>
+    public WrittenBoundary? Written { get; init; }
+
     public Equations Equations { get; init; }
 
     public Reaction Reaction { get; init; } = Reaction.None;
@@ -28,7 +33,17 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
     /// <summary>Whether <see cref="Force"/> was derived from <see cref="Exact"/>.</summary>
     public bool ForceIsExact { get; init; }
 
-    public IReadOnlyList<BoundaryCondition> Boundaries { get; init; } = [];
+    public IReadOnlyList<BoundaryCondition> Boundaries
+    {
+        get;
+        init
+        {
+            field = value;
+            indexOfBoundary = [];
+            for (int i = 0; i < value.Count; i++)
+                indexOfBoundary.TryAdd(value[i].Name, i);
+        }
+    } = [];
 
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
@@ -62,11 +77,11 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
     {
         foreach (var group in mesh.EdgeGroups(edge))
         {
-            foreach (var condition in Boundaries)
-            {
-                if (group.Matches(condition.Name))
-                    return condition;
-            }
+            int first = indexOfBoundary.GetValueOrDefault(group.Label, int.MaxValue);
+            if (group is { Name: not null, Number: not null })
+                first = Math.Min(first, indexOfBoundary.GetValueOrDefault(group.Labels[^1], int.MaxValue));
+            if (first < int.MaxValue)
+                return Boundaries[first];
         }
 
         return BoundaryCondition.DefaultWall;

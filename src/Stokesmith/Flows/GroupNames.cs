@@ -9,10 +9,15 @@ internal sealed class GroupNames
     private const int MostListed = 20;
 
     private readonly List<Group> groups;
+    private readonly HashSet<string> labels;
     private readonly string kind, kinds;
 
-    private GroupNames(IEnumerable<Group> groups, string kind, string kinds) =>
-        (this.groups, this.kind, this.kinds) = ([.. groups.Distinct()], kind, kinds);
+    private GroupNames(IEnumerable<Group> groups, string kind, string kinds)
+    {
+        this.groups = [.. groups.Distinct()];
+        labels = [.. this.groups.SelectMany(group => group.Labels)];
+        (this.kind, this.kinds) = (kind, kinds);
+    }
 
     public static GroupNames OfEdges(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
 
@@ -23,7 +28,7 @@ internal sealed class GroupNames
     /// <summary>The name as the mesh spells it; null if it has no such group.</summary>
     public string? Find(string name)
     {
-        if (groups.Exists(group => group.Matches(name)))
+        if (labels.Contains(name))
             return name;
         var alike = groups.Select(group => group.Name).Where(known => Plain(known).Equals(Plain(name), StringComparison.OrdinalIgnoreCase));
         return alike.Distinct().ToList() is [var only] ? only : null;

@@ -8,12 +8,13 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
     public FlowProblem OnMesh(FlowProblem problem)
     {
         var (mesh, names) = (problem.Mesh, GroupNames.OfEdges(problem.Mesh));
+        var inside = mesh.RootTags.Where(tag => !mesh.IsBoundary(mesh.FindEdge(tag.From, tag.To))).ToList();
         return WithKnownRegions(WithBoundaries(problem, (name, key) =>
         {
             if (Find(names, name, key) is not { } known)
                 return name;
             int outer = mesh.EdgesOf(known).Count();
-            int inner = mesh.RootTags.Count(tag => tag.Groups.Any(group => group.Matches(known))) - outer;
+            int inner = inside.Count(tag => tag.Groups.Any(group => group.Matches(known)));
             if (outer == 0)
                 faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary", key));
             else if (inner > 0)

@@ -40,6 +40,16 @@ internal static class ProblemBuilder
             FluxBalance.Check(problem, faults, warnings);
         }
 
+        if (faults.Count == 0 && BoundaryAudit.Mismatch(problem) is { } mismatch)
+        {
+            warnings.Add($"{mismatch}: the mesh cannot follow a detail so small, so nothing is proven and no error includes it; "
+                + "if a whole side is meant, select it with ==");
+        }
+        else if (faults.Count == 0 && BoundaryAudit.RoundedEnd(problem) is { } rounded)
+        {
+            warnings.Add($"{rounded}, which is within the rounding of the mesh file; errors refer to that vertex");
+        }
+
         return problem with { Warnings = warnings };
     }
 
@@ -58,44 +68,25 @@ internal static class ProblemBuilder
             List<Point> points = [];
             foreach (var quantity in draft.Quantities)
                 points.AddRange(quantity.Points);
-            var (first, coarser) = domain.Discretise(
-                new MeshWishes(draft.IsAdaptive, [.. shapes.Select(shape => shape.Where).OfType<Func<Point, bool>>()], points));
+            var fitter = new BoundaryFitter(domain, shapes, faults);
+            var (first, coarser) = domain.Discretise(new MeshWishes(draft.IsAdaptive, fitter.Cuts(), points));
             Mesh? Coarser(int n)
             {
                 List<Fault> lost = [];
-                var shaped = Attempt(lost, () => coarser(n)) is { } mesh ? Shaped(mesh, shapes, lost) : null;
-                return lost.Count == 0 ? shaped : null;
+                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? fitter.Fit(coarse, lost).Mesh : null);
+                return lost.Count == 0 ? fitted : null;
             }
 
+            var (mesh, selected) = fitter.Fit(first, faults);
+            var curves = domain.Curves;
             return draft with
             {
-                Mesh = Shaped(first, shapes, faults),
+                Mesh = mesh,
                 MeshOrder = domain.Order,
                 CoarserMesh = coarser is null ? null : Coarser,
+                Written = selected is null && curves.Count == 0 ? null : new WrittenBoundary(selected, curves, domain.Diameter),
             };
         });
-
-    private static Mesh Shaped(Mesh mesh, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
-    {
-        foreach (var shape in shapes)
-            mesh = shape.Where is null ? mesh : mesh.WithSelection(shape.Name, shape.Where);
-        foreach (var shape in shapes)
-        {
-            var names = GroupNames.OfEdges(mesh);
-            string? name = names.Find(shape.Name);
-            if (shape.Where is not null && name != shape.Name)
-                faults.Add(EmptySelection(shape.Name, mesh.BoundingBox()));
-            else if (name is null)
-                faults.Add(new Fault(names.WhyUnknown(shape.Name), $"boundary.{shape.Name}"));
-            else if (shape.Circle is { } circle)
-                mesh = Attempt(faults, () => mesh.WithCircle(name, circle)) ?? mesh;
-        }
-
-        return mesh;
-    }
-
-    private static Fault EmptySelection(string name, (Point Lower, Point Upper) box) =>
-        new($"this holds on both ends of no boundary edge; the domain spans {box.Lower} to {box.Upper}", $"boundary.{name}.where");
 
     private static T? Attempt<T>(List<Fault> faults, Func<T?> make)
         where T : class

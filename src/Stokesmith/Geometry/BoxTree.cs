@@ -40,6 +40,19 @@ internal sealed class BoxTree
         }
     }
 
+    /// <summary>The original indices of the boxes in every leaf that passes a test, as do all the nodes around it.</summary>
+    public IEnumerable<int> Where(Func<Box, bool> mayHold)
+    {
+        for (int index = 0; index < nodes.Count;)
+        {
+            var node = nodes[index];
+            bool passes = mayHold(node.Box);
+            for (int i = node.First; passes && i < node.First + node.Count; i++)
+                yield return items[i];
+            index = passes ? index + 1 : node.After;
+        }
+    }
+
     private Box Build(int first, int end)
     {
         int index = nodes.Count;

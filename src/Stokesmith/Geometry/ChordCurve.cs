@@ -20,9 +20,16 @@ internal sealed class ChordCurve(Arc arc, Point from, Point to) : Curve
         if (t is <= 0 or >= 1)
             return onChord;
         var chord = end - start;
+        return onChord + (arc.Curve.At(Parameter(t)) - start).Dot((chord / chord.Dot(chord)).Clockwise) * chord.Clockwise;
+    }
+
+    /// <summary>The arc's own parameter above the fraction t of the chord.</summary>
+    public double Parameter(double t)
+    {
+        if (t is <= 0 or >= 1)
+            return t <= 0 ? arc.From : arc.To;
+        var chord = end - start;
         var along = chord / chord.Dot(chord);
-        double parameter =
-            Scalars.Root(u => (arc.Curve.At(u) - start).Dot(along) - t, arc.From, arc.To, 1e-15 * (1 + start.Length / chord.Length));
-        return onChord + (arc.Curve.At(parameter) - start).Dot(along.Clockwise) * chord.Clockwise;
+        return Scalars.Root(u => (arc.Curve.At(u) - start).Dot(along) - t, arc.From, arc.To, 1e-15 * (1 + start.Length / chord.Length));
     }
 }

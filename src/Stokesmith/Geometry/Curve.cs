@@ -1,8 +1,13 @@
+using Stokesmith.Formulas;
+
 namespace Stokesmith.Geometry;
 
 /// <summary>A parametrised curve of the plane.</summary>
 internal abstract class Curve
 {
+    /// <summary>Its coordinates as formulas of the parameter, which can be enclosed; null if it can only be sampled.</summary>
+    public virtual (Formula X, Formula Y)? Formulas => null;
+
     public abstract Point At(double t);
 }
 
@@ -13,12 +18,21 @@ internal sealed class Circle(Point center, double radius) : Curve
 
     public double Radius => radius;
 
+    public override (Formula X, Formula Y)? Formulas => field ??= (
+        center.X + radius * Formula.Apply(Operation.Cos, Formula.Variable(0)),
+        center.Y + radius * Formula.Apply(Operation.Sin, Formula.Variable(0)));
+
     public override Point At(double t) => center + radius * new Point(Math.Cos(t), Math.Sin(t));
 }
 
 /// <summary>A curve that the user gives as a function.</summary>
 internal sealed class ParametricCurve(Func<double, Point> position) : Curve
 {
+    public ParametricCurve(Formula x, Formula y)
+        : this(t => new Point(x.Evaluate(t), y.Evaluate(t))) => Formulas = (x, y);
+
+    public override (Formula X, Formula Y)? Formulas { get; }
+
     public override Point At(double t) => position(t);
 }
 
@@ -26,6 +40,10 @@ internal sealed class ParametricCurve(Func<double, Point> position) : Curve
 internal sealed class PolynomialCurve(Point[] nodes) : Curve
 {
     public IReadOnlyList<Point> Nodes => nodes;
+
+    public override (Formula X, Formula Y)? Formulas => (
+        Univariate.Interpolant(Array.ConvertAll(nodes, node => node.X), 0, 1),
+        Univariate.Interpolant(Array.ConvertAll(nodes, node => node.Y), 0, 1));
 
     public override Point At(double t)
     {
@@ -47,6 +65,9 @@ internal sealed class PolynomialCurve(Point[] nodes) : Curve
 internal sealed record Arc(Curve Curve, double From, double To)
 {
     public Arc Reversed => new(Curve, To, From);
+
+    /// <summary>The same part of the curve as it was written, if this one only runs through that at another speed.</summary>
+    public Arc Underlying => Curve is ChordCurve chord ? new(chord.Arc.Curve, chord.Parameter(From), chord.Parameter(To)) : this;
 
     /// <summary>The point at the fraction <paramref name="s"/> of the parameter range.</summary>
     public Point At(double s) => Curve.At(s == 1 ? To : From + s * (To - From));

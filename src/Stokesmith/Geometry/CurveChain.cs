@@ -59,18 +59,33 @@ internal static class CurveChain
                 defects.Add(Invariant($"the curve '{name}' jumps from {Beside(-margin)} to {Beside(margin)} at t = {end:G6}"));
 
             var part = new Arc(arc.Curve, start, end);
-            var points = Sample(part);
-            if (Box.Around(points).Extent.Length > 1e-3 * largestGap)
-                yield return new OutlineSide(name, points[0], points[^1], IsStraight(points) ? null : part);
+            foreach (var side in VisibleParts(name, part, largestGap, defects))
+                yield return side;
             start = end;
         }
     }
 
-    private static bool IsStraight(Point[] points)
+    // A part that hides a feature between its samples is cut towards it, and its pieces are searched for breaks anew.
+    private static List<OutlineSide> VisibleParts(string name, Arc part, double largestGap, List<string> defects)
+    {
+        var points = Sample(part);
+        if (Box.Around(points).Extent.Length <= 1e-3 * largestGap)
+            return [];
+        if (IsStraight(part, points))
+            return [new OutlineSide(name, points[0], points[^1], null)];
+        var cuts = CurveFeatures.Cuts(part, largestGap / LargestGap);
+        if (cuts.Count == 0)
+            return [new OutlineSide(name, points[0], points[^1], part)];
+        var pieces = cuts.Prepend(part.From).Zip(cuts.Append(part.To), (from, to) => new Arc(part.Curve, from, to));
+        return [.. pieces.SelectMany(piece => SmoothParts(name, piece, Sample(piece), largestGap, defects))];
+    }
+
+    private static bool IsStraight(Arc arc, Point[] points)
     {
         Point from = points[0], to = points[^1];
         double tolerance = 1e-11 * (to - from).Length + 1e-14 * from.Length;
-        return points.All(point => Triangles.DistanceToSegment(point, from, to) <= tolerance);
+        return points.All(point => Triangles.DistanceToSegment(point, from, to) <= tolerance)
+            && CurveFeatures.StaysNearChord(arc, tolerance);
     }
 
     // A straight side has the last word, so that one parallel to an axis stays so.

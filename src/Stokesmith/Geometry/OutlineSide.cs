@@ -13,6 +13,13 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
 
     public OutlineSide Reversed => new(Name, To, From, Arc?.Reversed);
 
+    /// <summary>The coordinate that changes most along its chord.</summary>
+    public int MainAxis => Math.Abs(To.X - From.X) >= Math.Abs(To.Y - From.Y) ? 0 : 1;
+
+    /// <summary>The angle by which the chords of two consecutive sides turn.</summary>
+    public static double Turn(OutlineSide before, OutlineSide after) =>
+        Math.Abs(Triangles.Angle(default, before.To - before.From, after.To - after.From));
+
     /// <summary>The parameter at the fraction <paramref name="s"/> of its range.</summary>
     public double Parameter(double s) => s == 1 ? End : Start + s * (End - Start);
 
@@ -25,6 +32,23 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
         for (int i = 0; i <= steps; i++)
             points[i] = At(Parameter((double)i / steps));
         return points;
+    }
+
+    /// <summary>The parameter at which it comes nearest to a point, starting from samples at so many steps.</summary>
+    public double Nearest(Point point, int steps)
+    {
+        var samples = Sample(steps);
+        int nearest = 0;
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < steps; i++)
+        {
+            double distance = Triangles.DistanceToSegment(point, samples[i], samples[i + 1]);
+            nearest = distance < least ? i : nearest;
+            least = Math.Min(least, distance);
+        }
+
+        double from = Parameter(Math.Max(0, nearest - 1.0) / steps), to = Parameter(Math.Min(steps, nearest + 2.0) / steps);
+        return Scalars.Minimum(t => (At(t) - point).Length, from, to);
     }
 
     /// <summary>The parts between cuts that are in order from the start.</summary>

@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Selections;
 using Stokesmith.Meshes.Generation;
 using Stokesmith.Runtime;
 
@@ -16,14 +17,14 @@ internal static class DomainMesher
     /// <param name="outer">The rim of the domain.</param>
     /// <param name="holes">The rims of its holes.</param>
     /// <param name="size">The edge length away from small features; null chooses a coarse one.</param>
-    /// <param name="conditions">The boundary gets a vertex wherever one of these changes its value.</param>
+    /// <param name="ends">Places on the sides that become vertices.</param>
     /// <param name="boundaryPoints">Those that lie on the boundary become vertices.</param>
     /// <param name="scale">A factor on the edge length, given or chosen.</param>
     public static Mesh Generate(
         Outline outer,
         IReadOnlyList<Outline> holes,
         double? size,
-        IReadOnlyList<Func<Point, bool>>? conditions = null,
+        IReadOnlyList<SelectionEnd>? ends = null,
         IReadOnlyList<Point>? boundaryPoints = null,
         double scale = 1)
     {
@@ -35,8 +36,9 @@ internal static class DomainMesher
             throw new InputException(faults);
 
         double length = scale * EdgeLength(survey, size);
+        var endsOfSides = ends is { Count: > 0 } ? ends.ToLookup(end => end.Track.Side) : null;
         Wall[] rings = [.. survey.Oriented.Select(
-            outline => Wall.Around(new SideCuts(outline, conditions ?? [], boundaryPoints ?? []).Apply(), length))];
+            outline => Wall.Around(new SideCuts(outline, endsOfSides, boundaryPoints ?? []).Apply(), length))];
         foreach (var ((first, second), place) in WallSeparation.Separate(rings, survey.Grid.Resolution))
             faults.Add(new Fault(survey.Contact(first, second, place), DomainSurvey.Key(second)));
         if (faults.Count > 0)

@@ -23,6 +23,7 @@ internal sealed class Mesh
     private readonly EdgeTag?[] rootEdgeTags;
     private readonly IReadOnlyList<Group>[]? rootRegions;
     private readonly bool[] rootIsCurved;
+    private Dictionary<string, List<int>>? edgesOfGroups;
 
     /// <summary>
     /// A first mesh. <paramref name="tags"/> has at most one entry per edge; <paramref name="regions"/> has each cell's groups.
@@ -175,7 +176,7 @@ internal sealed class Mesh
     public IReadOnlyList<Group> EdgeGroups(int edge) => Tag(edge)?.Groups ?? [];
 
     /// <summary>The boundary edges of the group with this name or number.</summary>
-    public IEnumerable<int> EdgesOf(string boundary) => BoundaryEdges.Where(edge => EdgeGroups(edge).Any(group => group.Matches(boundary)));
+    public IEnumerable<int> EdgesOf(string boundary) => (edgesOfGroups ??= IndexGroups()).GetValueOrDefault(boundary) ?? [];
 
     public IReadOnlyList<Group> Regions(int cell) => rootRegions?[RootCell(cell)] ?? [];
 
@@ -208,6 +209,26 @@ internal sealed class Mesh
         }
 
         return position;
+    }
+
+    private Dictionary<string, List<int>> IndexGroups()
+    {
+        var index = new Dictionary<string, List<int>>();
+        foreach (int edge in BoundaryEdges)
+        {
+            foreach (var group in EdgeGroups(edge))
+            {
+                foreach (string label in group.Labels)
+                {
+                    if (!index.TryGetValue(label, out var edges))
+                        index[label] = edges = [];
+                    if (edges.Count == 0 || edges[^1] != edge)
+                        edges.Add(edge);
+                }
+            }
+        }
+
+        return index;
     }
 
     private int[] FindBoundary()

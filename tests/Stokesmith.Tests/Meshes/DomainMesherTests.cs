@@ -1,5 +1,7 @@
 using System.Numerics;
+using Stokesmith.Formulas;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Selections;
 using Stokesmith.Meshes;
 using static System.Math;
 using static Stokesmith.Tests.Meshes.Shapes;
@@ -109,16 +111,20 @@ public class DomainMesherTests
     [Fact]
     public void ConditionsAndPointsBecomeVertices()
     {
-        Func<Point, bool>[] conditions =
-            [p => p.X == 0 && p.Y <= 0.37 + 1e-9, p => p.Y == 1 && p.X > 1 / 3.0, p => p.Y > 0.55 && p.Y < 0.9, _ => true];
+        string[] conditions = ["x == 0 and y <= 0.37", "y == 1 and x > 1/3", "y > 0.55 and y < 0.9", "true"];
+        Formula Variable(string name) => name is "x" or "y" ? Formula.Variable(name == "x" ? 0 : 1) : null;
+        Outline box = Box(0, 0, 1, 1), disc = Disc(0.5, 0.5, 0.2);
+        var selected = new SelectedBoundary(
+            [.. SelectedBoundary.TracksOf(box, 1.4), .. SelectedBoundary.TracksOf(disc, 1.4)],
+            [.. conditions.Select(text => new Selection(text, Formula.Parse(text, Variable, [])))], []);
         var onDisc = new Point(0.5, 0.5) + Polar(0.2, 4);
         Point[] points = [new(0.123, 0), new(0.1, 0.1), new(Round(onDisc.X, 7), Round(onDisc.Y, 7)), new(0.7, 0.5)];
-        var mesh = DomainMesher.Generate(Box(0, 0, 1, 1), [Disc(0.5, 0.5, 0.2)], null, conditions, points);
+        var mesh = DomainMesher.Generate(box, [disc], null, selected.Cuts(), points);
         IsGood(mesh, 1, 1 - 0.04 * PI, 1e-14);
         Assert.Contains(new Point(0, 0.37), MeshAssert.Ends(mesh, "left"));
         Assert.Contains(new Point(0.123, 0), MeshAssert.Ends(mesh, "bottom"));
-        Assert.Contains(MeshAssert.Ends(mesh, "top"), p => conditions[1](p) && p.X - 1 / 3.0 < 1e-15);
-        Assert.Equal(2, MeshAssert.Ends(mesh, "disc").Count(p => conditions[2](p) && p.Y - 0.55 < 1e-15));
+        Assert.Contains(new Point(1 / 3.0, 1), MeshAssert.Ends(mesh, "top"));
+        Assert.Equal(2, MeshAssert.Ends(mesh, "disc").Count(p => p.Y == 0.55));
         Assert.Contains(MeshAssert.Ends(mesh, "disc"), p => (p - onDisc).Length < 1e-7);
         Assert.True(mesh.Cells().Min(mesh.Size) > 0.01);
     }

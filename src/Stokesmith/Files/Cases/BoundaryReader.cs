@@ -1,11 +1,10 @@
 using Stokesmith.Flows;
-using Stokesmith.Geometry;
+using Stokesmith.Formulas;
 
 namespace Stokesmith.Files.Cases;
 
 /// <summary>Reads the <c>[boundary.NAME]</c> tables.</summary>
-/// <param name="length">The domain's size, which sets the rounding that <c>where</c> allows for.</param>
-internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolution? exact, double length)
+internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolution? exact)
 {
     public (List<BoundaryCondition> Conditions, List<BoundaryShape> Shapes) Read()
     {
@@ -19,8 +18,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
 
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.
             bool mayDefine = table["where"] is not null || table.HasUnknownKey;
-            var everywhere = mayDefine ? _ => true : default(Func<Point, bool>);
-            var selection = where is null ? everywhere : point => where.Holds(point.X, point.Y, length);
+            var selection = where ?? (mayDefine ? Formula.Constant(1) : null);
             if (condition is not null && !table.HasUnknownKey && table["where"] is not { Value: null })
                 conditions.Add(condition);
             if (selection is not null || circle is not null || condition is null || table.HasGap)

@@ -60,7 +60,7 @@ internal sealed record CaseFile(
         var values = new CaseValues(formulas, faults);
         var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
         var draft = new FlowReader(values).Read(root);
-        var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact, domain?.Diameter ?? 1).Read();
+        var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();
         var (settingsReader, outputs) = (new SettingsReader(values), new OutputReader(values));
         draft = draft with
         {

@@ -125,7 +125,7 @@ internal sealed class DomainReader(CaseValues values, string casePath)
             var (x, y, range) = (values.Formula(item["x"], "t"), values.Formula(item["y"], "t"), values.Numbers(item["t"]));
             if (x is null || y is null || range is not [var from, var to] || item.HasGap)
                 continue;
-            var curve = new ParametricCurve(t => new Point(x.Evaluate(t), y.Evaluate(t)));
+            var curve = new ParametricCurve(x, y);
             curves.Add((item["name"]?.Text ?? name, new Arc(curve, from, to)));
         }
 

@@ -8,7 +8,7 @@ internal static class SideSpacing
     private const double LargestTurn = Math.PI / 8, Growth = 0.3;
     private const int TableSteps = 1024;
 
-    public static IEnumerable<OutlineSide> Divide(OutlineSide side, double size)
+    public static IEnumerable<OutlineSide> Divide(OutlineSide side, double size, double diameter)
     {
         var parameters = side.Arc switch
         {
@@ -16,7 +16,10 @@ internal static class SideSpacing
             { Curve: Circle circle } => Even(side, Math.Abs(side.End - side.Start) / Math.Min(LargestTurn, size / circle.Radius)),
             var arc => Graded(arc, size),
         };
-        return side.Cut(parameters.Select(t => (t, side.At(t))));
+        var edges = side.Cut(parameters.Select(t => (t, side.At(t))));
+        return side.Arc?.Curve is ParametricCurve && double.IsFinite(size)
+            ? edges.SelectMany(edge => edge.Cut(CurveFeatures.Cuts(edge.Arc!, diameter).Select(t => (t, edge.At(t)))))
+            : edges;
     }
 
     // The allowance keeps a count that is whole but for rounding or tabulation.

@@ -56,7 +56,8 @@ internal sealed class Wall
     /// <summary>The first wall of a ring along the outline.</summary>
     public static Wall Around(Outline outline, double size)
     {
-        Wall[] walls = [.. outline.Sides.SelectMany(side => SideSpacing.Divide(side, size)).Select(side => new Wall(side, outline))];
+        Wall[] walls =
+            [.. outline.Sides.SelectMany(side => SideSpacing.Divide(side, size, outline.Diameter)).Select(side => new Wall(side, outline))];
         for (int i = 0; i < walls.Length; i++)
             (walls[i].Next, walls[(i + 1) % walls.Length].Previous) = (walls[(i + 1) % walls.Length], walls[i]);
         foreach (var wall in walls.Where(wall => wall.StartsSharply()).ToList())
