@@ -13,6 +13,9 @@ internal sealed class ProofCost(Prover prover)
     // On coarser meshes a bound often falls by orders of magnitude in one level, and going on costs a fraction of a second.
     private const int Patience = 8_000;
 
+    // One step says little of the rate: the enclosure of a peak stalls until the cells are as small as the peak.
+    private const int ObservedSteps = 2;
+
     // A proof within so many unknowns takes a second or two, and is worth that whatever the estimate needs.
     private const int Affordable = 50_000;
 
@@ -32,8 +35,11 @@ internal sealed class ProofCost(Prover prover)
             return level;
         int unknowns = level.Solution.Scheme.Unknowns;
         bool followsEstimate = earlier[^1].Bound is null;
+        bool isEarly = unknowns < (earlier.Count < ObservedSteps ? Affordable : Patience);
+        if (isEarly && !followsEstimate)
+            return level;
         double growth = followsEstimate ? GrowthAtFullRate(level) : GrowthAtObservedRate(level, earlier);
-        if (growth < WithinReach || (!followsEstimate && (unknowns < Patience || growth * unknowns < Affordable)))
+        if (growth < WithinReach || (!followsEstimate && growth * unknowns < Affordable))
             return level;
 
         // The estimate costs a solve of higher degree, so a sharp bound is questioned only where that is little beside what is to come.
@@ -70,22 +76,42 @@ internal sealed class ProofCost(Prover prover)
     private static double GrowthAtFullRate(Level level) =>
         Math.Pow(level.Verdict.Goals.Max(goal => goal.Excess) ?? 0, 1.0 / level.Solution.Scheme.Rate);
 
-    // The same if the errors go on falling as they did in the better of the last two steps.
+    // The same if each proven error goes on falling as it has. The earlier errors are taken as they are, and not in relation to their
+    // tolerances, which a resumed run may have changed.
     private static double GrowthAtObservedRate(Level level, IReadOnlyList<LevelResult> earlier)
     {
-        double excess = level.Verdict.ErrorOverTolerance!.Value;
-        double laterExcess = excess, laterUnknowns = level.Solution.Scheme.Unknowns;
-        double? rate = null;
-        for (int i = earlier.Count - 1; i >= Math.Max(0, earlier.Count - 2); i--)
+        var (proof, unknowns) = ((BoundedAssessment)level.Assessment!, level.Solution.Scheme.Unknowns);
+        double Growth(double excess, double error, Func<LevelResult, double?> errorOf) =>
+            excess > 1 && ObservedRate(earlier, unknowns, error, errorOf) is { } rate ? Math.Pow(excess, 1 / rate) : 1;
+
+        double squaredExcess = level.Verdict.Goals.Where(goal => goal.IsNorm).Max(goal => goal.Excess) ?? 0;
+        double growth = Growth(Math.Sqrt(squaredExcess), proof.Bound.Velocity, old => old.Bound?.Velocity);
+        foreach (var quantity in level.Solution.Problem.Quantities)
         {
-            if (earlier[i] is not { Bound: not null, ErrorOverTolerance: { } before, Unknowns: var unknowns } || unknowns >= laterUnknowns)
-                break;
-            rate = Math.Max(rate ?? 0, Math.Log(before / laterExcess) / Math.Log(laterUnknowns / unknowns));
-            laterExcess = before;
-            laterUnknowns = unknowns;
+            if (quantity.Tolerance is not { } tolerance || proof.Quantities.GetValueOrDefault(quantity.Name) is not QuantityBound interval)
+                continue;
+            double error = Math.Abs(quantity.Scale) * interval.Error;
+            double? Earlier(LevelResult old) => old.Quantities.FirstOrDefault(value => value.Proven && value.Name == quantity.Name)?.Error;
+            growth = Math.Max(growth, Growth(error / tolerance, error, Earlier));
         }
 
-        return rate is { } observed ? Math.Pow(excess, 1 / observed) : GrowthAtFullRate(level);
+        return growth;
+    }
+
+    // The power of the unknowns with which an error fell in the better of the last steps; null if they do not tell.
+    private static double? ObservedRate(IReadOnlyList<LevelResult> earlier, int unknowns, double error, Func<LevelResult, double?> errorOf)
+    {
+        double? rate = null;
+        foreach (var old in earlier.TakeLast(ObservedSteps).Reverse())
+        {
+            if (errorOf(old) is not { } before || old.Unknowns >= unknowns)
+                break;
+            rate = Math.Max(rate ?? 0, Math.Log(before / error) / Math.Log((double)unknowns / old.Unknowns));
+            error = before;
+            unknowns = old.Unknowns;
+        }
+
+        return rate;
     }
 
     // An estimate for which there is no memory leaves the proof as it is.

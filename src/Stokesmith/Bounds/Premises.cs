@@ -36,11 +36,17 @@ internal sealed class Premises(FlowProblem problem)
         : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip) ? "no bound is known with slip walls"
         : null;
 
+    /// <summary>Why a proof on the mesh would be one for another boundary than the case's; null if it would not.</summary>
+    public static string? WhyNotTheCase(FlowProblem problem) =>
+        BoundaryAudit.Mismatch(problem) is { } mismatch ? $"the mesh's boundary is not quite the case's: {mismatch}" : null;
+
     /// <summary>Why no mesh and no degree can have a bound; null if some may.</summary>
     public string? Obstacle(Singularities singularities)
     {
         if (WhyNotStokes(problem) is { } reason)
             return reason;
+        if (WhyNotTheCase(problem) is { } mismatch)
+            return mismatch;
         if (singularities.Jumps is [var jump, ..])
             return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";
         if (!(problem.Reaction.Elsewhere.ConstantValue >= 0 && problem.Reaction.Regions.All(region => region.Value.ConstantValue >= 0)))

@@ -107,7 +107,8 @@ internal sealed class Prover
     }
 
     private static string? WhyNoAPriori(FlowProblem problem) =>
-        Premises.WhyNotStokes(problem) ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null);
+        Premises.WhyNotStokes(problem) ?? Premises.WhyNotTheCase(problem)
+        ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null);
 
     private static string? WhyNoRecovery(FlowProblem problem) =>
         !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"

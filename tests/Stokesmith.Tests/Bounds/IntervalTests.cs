@@ -75,6 +75,22 @@ public class IntervalTests
         Assert.InRange(flux.Value, 0.8, 1);
     }
 
+    // Taylor–Hood is exact here, so its shares say nothing of where these schemes miss the inflow.
+    [Theory]
+    [InlineData("mini")]
+    [InlineData("stabilized")]
+    public void ASchemeOfLowOrderIsRefinedWhereItsOwnErrorArises(string scheme)
+    {
+        string[] settings =
+        [
+            $"method.scheme={scheme}", "boundary.left={ velocity = ['6*y*(1 - y)', 0] }",
+            "quantity={ flux = { flux = 'right', tolerance = 1e-3 } }", "adapt.max_vertices=1000",
+        ];
+        var flux = SampleCases.Problem(Channel, settings).Solve().Final.Quantities[0];
+        AssertHolds(flux, 1);
+        Assert.InRange(flux.Error.Value, 0, 1e-3);
+    }
+
     [Fact]
     public void AWallThatMeetsAnInletGetsAnEstimate()
     {
