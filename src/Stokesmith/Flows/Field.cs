@@ -7,6 +7,7 @@ namespace Stokesmith.Flows;
 internal sealed class Field
 {
     private readonly Func<double, double, double> evaluate;
+    private DataFeatures? features;
 
     /// <param name="key">The case key that it comes from, for messages.</param>
     public Field(Formula formula, string? key = null) => (Formula, evaluate, Key) = (formula, formula.Evaluate, key);
@@ -26,10 +27,15 @@ internal sealed class Field
     /// <summary>Null unless it is known to be a polynomial.</summary>
     public int? PolynomialDegree => Formula?.PolynomialDegree;
 
+    public DataFeatures Features => features ??= new DataFeatures(this, Zero);
+
     public static implicit operator Field(double constant) => new(Formula.Constant(constant));
 
     /// <exception cref="InputException">The value is not finite.</exception>
     public double At(Point p) => Finite(evaluate(p.X, p.Y), p);
+
+    /// <summary>The value, finite or not.</summary>
+    public double Unchecked(Point p) => evaluate(p.X, p.Y);
 
     /// <summary>
     /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.

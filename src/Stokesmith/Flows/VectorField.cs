@@ -6,6 +6,7 @@ namespace Stokesmith.Flows;
 internal sealed class VectorField(Field x, Field y)
 {
     private readonly FieldSet components = new(x, y);
+    private DataFeatures? features;
 
     public static VectorField Zero { get; } = new(Field.Zero, Field.Zero);
 
@@ -16,6 +17,8 @@ internal sealed class VectorField(Field x, Field y)
     public bool IsZero { get; } = x.IsZero && y.IsZero;
 
     public int? PolynomialDegree => components.PolynomialDegree;
+
+    public DataFeatures Features => features ??= new DataFeatures(x, y);
 
     private Func<Point, Point>? Both { get; init; }
 

@@ -57,7 +57,7 @@ internal readonly ref struct Enclosure
         return Regularity.Smooth;
     }
 
-    private static Interval Value(Operation operation, Interval a, Interval b) => operation switch
+    public static Interval Value(Operation operation, Interval a, Interval b) => operation switch
     {
         Operation.Add => a + b,
         Operation.Subtract => a - b,

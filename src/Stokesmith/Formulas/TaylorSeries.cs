@@ -83,8 +83,8 @@ internal static class TaylorSeries
         Multiply(a, reciprocal, order, quotient);
     }
 
-    // g_k = g⁽ᵏ⁾(a)/k!
-    private static void Coefficients(Operation function, Interval a, double exponent, Span<Interval> g)
+    /// <summary>g_k = g⁽ᵏ⁾(a)/k! for a smooth function g of one argument.</summary>
+    public static void Coefficients(Operation function, Interval a, double exponent, Span<Interval> g)
     {
         switch (function)
         {

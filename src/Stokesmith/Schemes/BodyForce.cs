@@ -1,4 +1,5 @@
 using Stokesmith.Elements;
+using Stokesmith.Elements.Following;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -28,32 +29,32 @@ internal sealed class BodyForce
         double[] shapes = element.Tabulate(rule).Values;
         bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
         var create = () => (new CellPoints(geometry, rule), new Point[rule.Count], force.Sampler(rule.Count, mesh.CellCount));
+        if (force.Features.MayExist)
+        {
+            Rules = new FollowingRule?[mesh.CellCount];
+            force.Features.FindInCells(geometry, element, Rules);
+        }
+
         Workers.For(mesh.CellCount, create, (work, cell) =>
         {
+            if (Rules.Length > 0 && Rules[cell] is { } following)
+            {
+                var own = new RulePoints(geometry, cell, following.Rule);
+                Integrate(cell, own.Weights, Array.ConvertAll(own.Positions, force.At), own.Shapes(element));
+                return;
+            }
+
             var (points, values, sample) = work;
             points.MoveTo(cell);
             sample(points.Positions, values);
             if (isConstant && points.IsCurved)
                 TakeFromPotential(values, points, geometry, pressure);
-            var load = loads.AsSpan(2 * count * cell, 2 * count);
-            var (sum, area) = (default(Point), 0.0);
-            for (int q = 0; q < points.Count; q++)
-            {
-                var weighted = points.Weights[q] * values[q];
-                (sum, area) = (sum + weighted, area + points.Weights[q]);
-                for (int i = 0; i < count; i++)
-                {
-                    load[i] += weighted.X * shapes[q * count + i];
-                    load[count + i] += weighted.Y * shapes[q * count + i];
-                }
-            }
-
-            var (mean, deviation) = (sum / area, 0.0);
-            for (int q = 0; q < points.Count; q++)
-                deviation += points.Weights[q] * (values[q] - mean).Dot(values[q] - mean);
-            (means[cell], deviations[cell]) = (mean, deviation);
+            Integrate(cell, points.Weights, values, shapes);
         });
     }
+
+    /// <summary>For each cell in which the force has a feature, the rule that follows it; empty if it can have none.</summary>
+    public FollowingRule?[] Rules { get; } = [];
 
     /// <summary>(f, φ_i) on the cell, first for x and then for y; empty without a force.</summary>
     public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(2 * count * cell, 2 * count);
@@ -69,6 +70,29 @@ internal sealed class BodyForce
             return Math.Max(leastDegree, 2 * element.Order + 4);
         int ofMap = geometry.Mesh.HasCurves ? 2 * element.Order - 2 : 0;
         return degree + element.Degree + ofMap;
+    }
+
+    private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
+    {
+        var load = loads.AsSpan(2 * count * cell, 2 * count);
+        var (sum, area) = (default(Point), 0.0);
+        for (int q = 0; q < weights.Length; q++)
+        {
+            var weighted = weights[q] * values[q];
+            sum += weighted;
+            area += weights[q];
+            for (int i = 0; i < count; i++)
+            {
+                load[i] += weighted.X * shapes[q * count + i];
+                load[count + i] += weighted.Y * shapes[q * count + i];
+            }
+        }
+
+        var mean = means[cell] = sum / area;
+        double deviation = 0;
+        for (int q = 0; q < weights.Length; q++)
+            deviation += weights[q] * (values[q] - mean).Dot(values[q] - mean);
+        deviations[cell] = deviation;
     }
 
     // On a curved cell no discrete pressure balances a constant force g, so gravity would stir a fluid at rest.

@@ -11,7 +11,10 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, P
 
     public static BoundaryPoint[] On(BoundarySide side, FlowField field)
     {
-        var map = new CellPoints(field.Geometry, Quadrature.OnSide(field.Mesh.Corners, side.Side, 2 * field.Order + 3));
+        // The traction on an outlet holds its given pressure, which may jump or peak within the side.
+        int degree = 2 * field.Order + 3;
+        var following = side.Condition.Pressure.Features.OnSides(field.Mesh, degree + 7)(side);
+        var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Corners, side.Side, degree));
         map.MoveTo(side.Cell);
         var points = new BoundaryPoint[map.Count];
         for (int q = 0; q < points.Length; q++)

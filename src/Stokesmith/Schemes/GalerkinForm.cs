@@ -22,6 +22,9 @@ internal sealed class GalerkinForm : ICellForm
     private readonly int n, points, size;
     private readonly bool hasReaction;
 
+    // Null under a given rule, which then integrates the reaction too.
+    private readonly RoughDrag? drag;
+
     // Row i holds φ_i, ∂ₓφ_i and ∂ᵧφ_i at all points, times the weights. The trial rows come in the same order.
     private readonly double[] tests, trials, block;
 
@@ -35,6 +38,7 @@ internal sealed class GalerkinForm : ICellForm
     {
         (this.scheme, this.blend, problem, fluid) = (scheme, blend, scheme.Problem, scheme.Problem.Fluid);
         hasReaction = !problem.Reaction.IsZero;
+        drag = rule is null ? scheme.Drag : null;
         density = problem.Inertia(blend);
         skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
@@ -64,7 +68,7 @@ internal sealed class GalerkinForm : ICellForm
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
     {
         map.MoveTo(cell);
-        var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
+        var reaction = SampledReaction(cell);
         u.Set(state);
         p.Set(state[(2 * n)..], order: 0);
         Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points);
@@ -81,6 +85,8 @@ internal sealed class GalerkinForm : ICellForm
         }
 
         Dense.MultiplyAdd(2, n, 3 * points, 1, fluxes, 3 * points, velocity.Table.ByPoint, n, residual, n);
+        if (drag?.Matrix(cell) is { } mass)
+            Dense.MultiplyAdd(2, n, n, 1, state, n, mass, n, residual, n);
         for (int i = 0; i < pressure.Count; i++)
             residual[2 * n + i] -= Vectors.Dot(outflow, pressure.Table.ByShape.AsSpan(i * Tabulation.Derivatives * points));
     }
@@ -102,6 +108,8 @@ internal sealed class GalerkinForm : ICellForm
             }
         }
     }
+
+    private Field? SampledReaction(int cell) => hasReaction && drag?.Matrix(cell) is null ? problem.Reaction.In(map.Mesh, cell) : null;
 
     private void Prepare(int cell, ReadOnlySpan<double> state, Linearisation linearisation)
     {
@@ -128,7 +136,7 @@ internal sealed class GalerkinForm : ICellForm
     // (ρ(u·∇)δ + (κρ div u + σ)δ, v) + (η∇δ, ∇v), the same for both components.
     private void AddOseen(int cell, Span<double> matrix)
     {
-        var reaction = hasReaction ? problem.Reaction.In(map.Mesh, cell) : null;
+        var reaction = SampledReaction(cell);
         double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
         for (int q = 0, at = 0, part = points * n; q < points; q++)
         {
@@ -143,6 +151,8 @@ internal sealed class GalerkinForm : ICellForm
         }
 
         Dense.Multiply(n, n, 3 * points, tests, 3 * points, trials, n, block, n);
+        if (drag?.Matrix(cell) is { } rough)
+            Vectors.AddScaled(block.AsSpan(0, n * n), 1, rough);
         for (int i = 0; i < n; i++)
         {
             for (int j = 0; j < n; j++)

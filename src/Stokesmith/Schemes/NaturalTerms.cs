@@ -1,4 +1,5 @@
 using Stokesmith.Elements;
+using Stokesmith.Elements.Following;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
@@ -25,6 +26,24 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         bool HasIntegral(BoundaryCondition condition) =>
             Turning(fluid, condition) != 0 || condition is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false };
         return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
+    }
+
+    /// <summary>By edge, rules that follow the jumps and peaks of the outlets' pressures.</summary>
+    public static Dictionary<int, FollowingRule> FollowPressures(BoundarySide[] sides, Element element)
+    {
+        var rules = new Dictionary<int, FollowingRule>();
+        var finders = new Dictionary<Field, Func<BoundarySide, FollowingRule?>>();
+        foreach (var side in sides)
+        {
+            if (side.Condition is not { Kind: BoundaryKind.Outlet, Pressure: { ConstantValue: null } pressure })
+                continue;
+            if (!finders.TryGetValue(pressure, out var find))
+                finders[pressure] = find = pressure.Features.OnSides(side.Mesh, QuadratureDegree(element));
+            if (find(side) is { } rule)
+                rules[side.Edge] = rule;
+        }
+
+        return rules;
     }
 
     /// <summary>N at a point with this unit tangent.</summary>
@@ -112,11 +131,15 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         _ => 0,
     };
 
+    private static int QuadratureDegree(Element element) => 2 * element.Order + 10;
+
     private CellValues MoveTo(BoundarySide side)
     {
         var (geometry, element) = (scheme.Geometry, scheme.VelocityElement);
-        var shapes = values[side.Side] ??= new(
-            element, new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Order + 10)));
+        CellValues On(Quadrature rule) => new(element, new CellPoints(geometry, rule));
+        var shapes = scheme.OutletRules.TryGetValue(side.Edge, out var following)
+            ? On(following.Rule)
+            : values[side.Side] ??= On(Quadrature.OnSide(element.Corners, side.Side, QuadratureDegree(element)));
         shapes.Map.MoveTo(side.Cell);
         return shapes;
     }

@@ -1,5 +1,6 @@
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
+using Stokesmith.Elements.Following;
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
@@ -26,8 +27,10 @@ internal abstract class PrimalScheme : Discretisation
         foreach (int pin in Gauge.Pins)
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
         Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
+        Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
         (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
+        OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
@@ -44,6 +47,11 @@ internal abstract class PrimalScheme : Discretisation
     public PressureGauge Gauge { get; }
 
     public BodyForce Force { get; }
+
+    public RoughDrag Drag { get; }
+
+    /// <summary>By edge, the rules for the sides on which an outlet's pressure has a feature.</summary>
+    public Dictionary<int, FollowingRule> OutletRules { get; }
 
     public CondensedSystem System { get; }
 

@@ -1,0 +1,48 @@
+namespace Stokesmith.Formulas.Features;
+
+/// <summary>
+/// A function on a small convex region: it lies within <paramref name="Error"/> of the plane Centre + X·ξ + Y·η, where (ξ, η) is the
+/// offset from the region's centre. Unlike an interval on a box, this tells on which side of a slanted line the region lies.
+/// </summary>
+/// <param name="Noise">By how much the rounding of the coordinates may move its value.</param>
+internal readonly record struct Affine(double Centre, double X, double Y, double Error, double Noise)
+{
+    public double Slope => Math.Sqrt(X * X + Y * Y);
+
+    public static Affine operator +(Affine a, Affine b) =>
+        new(a.Centre + b.Centre, a.X + b.X, a.Y + b.Y, a.Error + b.Error, a.Noise + b.Noise);
+
+    public static Affine operator -(Affine a, Affine b) => a + -1 * b;
+
+    public static Affine operator *(double factor, Affine a) =>
+        new(factor * a.Centre, factor * a.X, factor * a.Y, Math.Abs(factor) * a.Error, Math.Abs(factor) * a.Noise);
+
+    /// <summary>A function of which only the range is known.</summary>
+    public static Affine Within(Interval range) =>
+        range.IsFinite ? new(0.5 * (range.Lo + range.Hi), 0, 0, 0.5 * (range.Hi - range.Lo), 0) : new(0, 0, 0, double.PositiveInfinity, 0);
+
+    public Affine Plus(double constant, double error) => new(Centre + constant, X, Y, Error + error, Noise);
+
+    /// <summary>The range of the plane alone.</summary>
+    /// <param name="corners">ξ and η of each corner of the region, in turn.</param>
+    public Interval PlaneRange(ReadOnlySpan<double> corners)
+    {
+        double low = double.PositiveInfinity, high = double.NegativeInfinity;
+        for (int i = 0; i < corners.Length; i += 2)
+        {
+            double rise = X * corners[i] + Y * corners[i + 1];
+            low = rise < low ? rise : low;
+            high = rise > high ? rise : high;
+        }
+
+        return new Interval(Centre + low, Centre + high);
+    }
+
+    /// <summary>Whether both vanish on the same curve, as far as their planes show.</summary>
+    public bool HasZerosOf(Affine other)
+    {
+        const double Rounding = 1e-9;
+        var gap = 1 / Slope * this - Math.Sign(X * other.X + Y * other.Y) / other.Slope * other;
+        return gap.Slope <= Rounding && Math.Abs(gap.Centre) <= Rounding * Error / Slope + gap.Noise;
+    }
+}
