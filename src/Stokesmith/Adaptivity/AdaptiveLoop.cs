@@ -19,6 +19,7 @@ internal sealed class AdaptiveLoop
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Singularities singularities;
     private readonly Assessor assessor;
+    private readonly ProofCost proofCost;
     private readonly MeshAdapter adapter;
     private readonly Budget budget;
     private readonly List<string> warnings;
@@ -26,15 +27,13 @@ internal sealed class AdaptiveLoop
     private FinalFlow? flow;
     private Checkpoint? checkpoint;
 
-    // Whether the budget stopped the first mesh's refinement at the narrow features of the data.
-    private bool mayHideFeatures;
-
     private AdaptiveLoop(FlowProblem problem, RunOptions options)
     {
         (this.problem, this.options) = (problem, options);
         singularities = new Singularities(problem);
         budget = new Budget(problem);
         assessor = new Assessor(problem, singularities);
+        proofCost = new ProofCost(assessor.Prover);
         adapter = new MeshAdapter(problem, singularities);
         warnings = [.. problem.Warnings, .. Advice.Warnings(problem, singularities, adapter.Floor)];
         levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
@@ -90,22 +89,9 @@ internal sealed class AdaptiveLoop
         }
     }
 
-    private Step FirstStep()
-    {
-        var mesh = problem.Mesh;
-        int degree = DegreeChoice.First(problem, assessor.Prover);
-        if (problem.HasTolerance)
-            (mesh, mayHideFeatures) = HiddenFeatures.Resolve(problem, mesh, budget.Vertices(degree, endless: false));
-        return new Step(mesh, degree, options.Guess?.Onto(mesh));
-    }
+    private Step FirstStep() => new(problem.Mesh, DegreeChoice.First(problem, assessor.Prover), options.Guess?.Onto(problem.Mesh));
 
-    private Step ResumedStep(Checkpoint resume)
-    {
-        // The earlier run may have had less room for the features than this one.
-        bool beganCoarser = resume.Levels[0].Vertices < FirstStep().Mesh.VertexCount;
-        mayHideFeatures |= beganCoarser;
-        return new Step(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
-    }
+    private static Step ResumedStep(Checkpoint resume) => new(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
 
     private (Level Level, Step? Next, string? Limit) RunLevel(Discretisation scheme, Step step)
     {
@@ -122,6 +108,8 @@ internal sealed class AdaptiveLoop
         }
         if (next is null)
         {
+            if (limit is not null)
+                level = proofCost.AtLimit(level, () => Estimate(level.Solution));
             List<string> remarks = [];
             level = Complete(level, remarks);
             // The further errors may have shown that the mesh does not resolve the flow.
@@ -143,7 +131,10 @@ internal sealed class AdaptiveLoop
         return ReferenceEquals(all, level.Assessment) ? level : new Level(level.Solution, all, levels.LastOrDefault(), singularities);
     }
 
-    private Level Assess(Solution solution) => new(solution, assessor.Assess(solution), levels.LastOrDefault(), singularities);
+    private Level Assess(Solution solution) =>
+        proofCost.Choose(new(solution, assessor.Assess(solution), levels.LastOrDefault(), singularities), levels, () => Estimate(solution));
+
+    private Level Estimate(Solution solution) => new(solution, assessor.Estimate(solution), levels.LastOrDefault(), singularities);
 
     // The next mesh, or else the limit that forbids one.
     private (Step? Next, string? Limit) Plan(Level level)
@@ -193,11 +184,6 @@ internal sealed class AdaptiveLoop
             if (limit is not null)
                 reasons.Add($"{limit} ended the run before every tolerance was met");
             return Result(RunStatus.Budget, string.Join("; ", reasons));
-        }
-        if (mayHideFeatures && verdict.RestsOnEstimate && HiddenFeatures.Find(problem, level.Solution.Mesh) is { } place)
-        {
-            return Result(RunStatus.Budget, $"the data have a peak or jump near {place} that the estimated errors do not see; "
-                + "start afresh with a larger adapt.max_vertices");
         }
         if (verdict.Caveat is { } caveat)
             warnings.Add(caveat);

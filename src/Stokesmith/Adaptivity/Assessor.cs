@@ -1,5 +1,6 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Data;
 using Stokesmith.Estimators.Theta;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
@@ -10,7 +11,7 @@ namespace Stokesmith.Adaptivity;
 /// <summary>Chooses a run's estimator, and adds the errors of the quantities that it leaves open.</summary>
 internal sealed class Assessor
 {
-    private readonly EnrichedEstimator enriched;
+    private readonly DataAwareEstimator enriched;
     private readonly IEstimator? estimator;
 
     // Says where to refine on meshes on the way to the full problem, and on those too coarse for an enriched solution.
@@ -25,8 +26,14 @@ internal sealed class Assessor
             : scheme == SchemeKind.DualMixed ? new ThetaEstimator(EstimatorKind.ThetaHat, unitFree: true)
             : new ResidualEstimator(unitFree: kind != EstimatorKind.Residual);
         bool hierarchical = kind == EstimatorKind.Hierarchical || (scheme == SchemeKind.Stabilized && kind != EstimatorKind.Residual);
-        marker = hierarchical ? new HierarchicalEstimator() : Indicator;
-        enriched = new EnrichedEstimator(singularities, marker);
+        var cheap = hierarchical ? new HierarchicalEstimator() : Indicator;
+
+        // The hierarchical estimate is an energy norm. The others add stresses for the loads to rates for the velocity.
+        double viscosity = problem.Fluid.Viscosity;
+        marker = hierarchical
+            ? new DataAwareEstimator(cheap, Math.Sqrt(viscosity), Math.Sqrt(viscosity), isUnitFree: false)
+            : new DataAwareEstimator(cheap, 1, viscosity, isUnitFree: kind != EstimatorKind.Residual && !ThetaEstimator.Is(kind));
+        enriched = new DataAwareEstimator(new EnrichedEstimator(singularities, cheap));
         Prover = new Prover(problem, singularities);
 
         // The estimator serves on meshes that have no proof.
@@ -34,7 +41,7 @@ internal sealed class Assessor
         {
             EstimatorKind.None => null,
             EstimatorKind.Enriched => enriched,
-            EstimatorKind.Auto when scheme == SchemeKind.DualMixed => new ConfirmedEstimator(Indicator, enriched),
+            EstimatorKind.Auto when scheme == SchemeKind.DualMixed => new ConfirmedEstimator(marker, enriched),
             EstimatorKind.Auto when problem.HasTolerance => enriched,
             _ => marker,
         };
@@ -55,11 +62,15 @@ internal sealed class Assessor
         return WithErrors(solution, assessment, defined.Where(quantity => quantity.Tolerance is not null));
     }
 
+    /// <summary>The same without a proof.</summary>
+    public Assessment? Estimate(Solution solution) =>
+        WithErrors(solution, estimator?.Assess(solution), defined.Where(quantity => quantity.Tolerance is not null));
+
     /// <summary>On the last mesh, also the errors that no tolerance asks for, if there is memory for them.</summary>
     public Assessment? Complete(Solution solution, Assessment? assessment, Action<string> warn)
     {
-        if (Prover is { IsAskedFor: true, Reason: { } reason })
-            warn($"the error is estimated, not proven: {reason}");
+        if (Prover.Warning is { } warning)
+            warn(warning);
         try
         {
             assessment = WithErrors(solution, assessment, defined);

@@ -1,5 +1,6 @@
 using Stokesmith.Algebra;
 using Stokesmith.Elements;
+using Stokesmith.Estimators.Data;
 using Stokesmith.Estimators.Theta;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
@@ -25,6 +26,7 @@ internal sealed class DualWeightedResidual
     private readonly double[] factors, velocityIndicators, residual;
     private readonly double[][] enrichedResiduals, givenResiduals;
     private readonly double safety;
+    private readonly DataErrors? data;
 
     /// <param name="factors">Those of <see cref="Saturation"/>.</param>
     /// <param name="change">The relative change of the velocity under enrichment. While it is large, so is the margin.</param>
@@ -34,6 +36,7 @@ internal sealed class DualWeightedResidual
         safety = Safety * (1 + 4 * Math.Min(change, 1));
         enrichedResiduals = CellResiduals(enrichment.Scheme, enrichment.Start);
         givenResiduals = solution is { Scheme: PrimalScheme given, Field: PrimalField field } ? CellResiduals(given, field.State) : [];
+        data = DataErrors.Of(solution, enrichment.Scheme.Degree);
         residual = new double[enrichment.Scheme.Unknowns];
         for (int cell = 0; cell < enrichedResiduals.Length; cell++)
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
@@ -41,14 +44,20 @@ internal sealed class DualWeightedResidual
 
     private bool IsDualMixed => solution.Scheme is not PrimalScheme;
 
+    public QuantityError Estimate(Quantity quantity) => Estimate(quantity, out _);
+
     /// <summary>
     /// The error is s·(|J̃ − J| + |Σ (F_K − 1)η_K|) + (Σ (F_K·η_K)²)^½. The last term is what the sum would be with random signs,
-    /// so that a lucky cancellation cannot make the error look small.
+    /// so that a lucky cancellation cannot make the error look small. To that come the <see cref="WeightedDataErrors"/>.
     /// </summary>
-    public QuantityError Estimate(Quantity quantity)
+    /// <param name="dual">The quantity's dual solution in the enriched space.</param>
+    public QuantityError Estimate(Quantity quantity, out PrimalField dual)
     {
         double value = solution.Evaluate(quantity).Value;
-        var (better, parts, size, foci) = quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
+        var (better, parts, size, foci, weights) =
+            quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
+        dual = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, weights);
+
         // The dual-mixed scheme's parts are only sizes, so for the tail they are scaled to add up.
         double tail = 0, scale = 1;
         if (IsDualMixed && parts.Sum() is > 0 and var sum)
@@ -66,7 +75,8 @@ internal sealed class DualWeightedResidual
         double unexplained = Math.Abs(better - value) - parts.Sum();
         if (unexplained > 0)
             Vectors.AddScaled(parts, 1, Spread(unexplained));
-        return new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
+        var seen = new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
+        return data is null ? seen : new WeightedDataErrors(data, quantity, enrichment.Solution, dual, solution.Scheme).AddTo(seen);
     }
 
     private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
@@ -84,12 +94,13 @@ internal sealed class DualWeightedResidual
             total > 0 ? amount * indicator * indicator / total : amount / factors.Length);
     }
 
-    private (double Better, double[] Parts, double Size, Point[] Foci) ForFunctional(Quantity quantity)
+    private Weighing ForFunctional(Quantity quantity)
     {
         var (scheme, better) = (enrichment.Scheme, enrichment.Solution);
         var functional = Functional.Of(quantity, scheme, better.Field);
         var given = IsDualMixed ? null : Functional.Of(quantity, solution.Scheme, solution.Field);
-        var (parts, size) = Weigh(DualProblem.Solve(enrichment, functional), given?.Test);
+        double[] dual = DualProblem.Solve(enrichment, functional);
+        var (parts, size) = Weigh(dual, given?.Test);
         if (given is not null)
         {
             var start = new PrimalField(scheme.Geometry, scheme.Space, enrichment.Start);
@@ -104,7 +115,8 @@ internal sealed class DualWeightedResidual
                 parts[term.Cell] -= term.Value(solution.Field.Sample(term.Cell, term.Reference));
         }
 
-        return (functional.Evaluate(better), parts, size, quantity is LoadQuantity load ? Ends(load.Boundary) : [.. quantity.Points]);
+        Point[] foci = quantity is LoadQuantity load ? Ends(load.Boundary) : [.. quantity.Points];
+        return new Weighing(functional.Evaluate(better), parts, size, foci, dual);
     }
 
     // Where a loaded boundary ends, the traction is taken from the flow itself, and its error may fall only like h.
@@ -121,14 +133,15 @@ internal sealed class DualWeightedResidual
     }
 
     // The error is that against the true extremum, so a value that was only sought at the nodes answers for their spacing too.
-    private (double Better, double[] Parts, double Size, Point[] Foci) ForStream(StreamFunctionQuantity quantity, double value)
+    private Weighing ForStream(StreamFunctionQuantity quantity, double value)
     {
         var function = StreamFunction.Of(solution.Problem, enrichment.Solution.Field)!;
         var (better, position, cell, reference) = function.Extremum(quantity.Maximum, betweenNodes: true);
-        var (parts, size) = Weigh(DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme)), null);
+        double[] dual = DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme));
+        var (parts, size) = Weigh(dual, null);
         if (!IsDualMixed)
             parts[cell] += better - value - parts.Sum();
-        return (better, parts, size, [position]);
+        return new Weighing(better, parts, size, [position], dual);
     }
 
     // The parts without the point terms, and the size of all that was added up.
@@ -177,4 +190,7 @@ internal sealed class DualWeightedResidual
         bool isShared = node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0;
         return isShared ? 0.5 : 1;
     }
+
+    /// <summary>The enriched value, each cell's part of its change, the size of all that was added up, and the dual solution.</summary>
+    private sealed record Weighing(double Better, double[] Parts, double Size, Point[] Foci, double[] Dual);
 }

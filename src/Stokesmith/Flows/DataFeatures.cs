@@ -41,7 +41,9 @@ internal sealed class DataFeatures
         var mesh = geometry.Mesh;
         var domain = Around(mesh);
         var whole = new Piece([.. Mesh.ReferenceCorners(mesh.Corners)]);
-        int degree = Math.Max(12, mesh.Corners == 3 ? 2 * element.Degree + 4 : 4 * element.Degree + 2);
+
+        // Each degree of the element gets more points, so that an enriched solution shows the error of the pieces' rules.
+        int degree = mesh.Corners == 3 ? 2 * element.Order + 8 : 4 * element.Order + 4;
         if (IsSampled)
         {
             double scale = 0;

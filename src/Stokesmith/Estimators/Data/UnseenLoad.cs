@@ -1,0 +1,145 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Elements.Following;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Estimators.Data;
+
+/// <summary>
+/// The part of a cell's load that no polynomial can answer: of the force less the drag σu, and of an outlet's pressure. It is measured
+/// in the dual of the H¹ seminorm, so that it moves the velocity by this over the viscosity.
+/// </summary>
+/// <param name="Norm">That of the load as it is integrated.</param>
+/// <param name="OfReaction">The same for σ alone, which is the dual problem's load for each unit of the dual velocity.</param>
+/// <param name="Missed">An enclosure of the net force that the rules miss.</param>
+internal readonly record struct UnseenLoad(double Norm, double OfReaction, double Missed)
+{
+    // A force F on a patch of width w has the norm F·(ln(h/w)/8π)^½ in a cell of size h. This covers w = h/500, and one at an outlet.
+    private const double PerForce = 0.5, PerOutletForce = 0.8;
+
+    public double Total => Norm + PerForce * Missed;
+
+    public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
+        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed);
+
+    public static UnseenLoad OfForce(VectorField force, FlowField flow, int cell, FollowingRule following)
+    {
+        var points = new RulePoints(flow.Geometry, cell, following.Rule);
+        var remainder = new Remainder(flow, cell, points);
+        return new(remainder.Norm(Array.ConvertAll(points.Positions, force.At)), 0, following.Missed * flow.Mesh.Area(cell));
+    }
+
+    public static UnseenLoad OfDrag(Field reaction, FlowField flow, int cell, FollowingRule following)
+    {
+        var points = new RulePoints(flow.Geometry, cell, following.Rule);
+        var remainder = new Remainder(flow, cell, points);
+        var nodal = Array.ConvertAll(flow.Geometry.Element.Nodes, node => flow.Sample(cell, node).Velocity);
+        Point[] drags = remainder.Combine(nodal), reactions = new Point[points.Count];
+        double speed = 0;
+        for (int q = 0; q < drags.Length; q++)
+        {
+            speed = Math.Max(speed, drags[q].Length);
+            reactions[q] = new Point(reaction.At(points.Positions[q]), 0);
+            drags[q] = reactions[q].X * drags[q];
+        }
+
+        return new(remainder.Norm(drags), remainder.Norm(reactions), following.Missed * flow.Mesh.Area(cell) * speed);
+    }
+
+    public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
+    {
+        var points = new RulePoints(flow.Geometry, side.Cell, following.Rule);
+        double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
+        var polynomials = new SidePolynomials(side, following.Rule, flow.Order);
+        double[] projected = polynomials.Project(pressures);
+        double sum = 0, squares = 0, length = side.Mesh.EdgeLength(side.Edge);
+        for (int q = 0; q < pressures.Length; q++)
+        {
+            double rest = Math.Abs(pressures[q] - projected[q]);
+            sum += points.Weights[q] * rest;
+            squares += points.Weights[q] * rest * rest;
+        }
+
+        return new(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Order) * squares)), 0, following.Missed * length);
+    }
+
+    // A function without a part of this degree has at most about this ratio of its L² norm to its seminorm.
+    private static double Reach(double size, int degree) => size / (Math.PI * (degree + 1) / 2);
+
+    /// <summary>
+    /// The least ‖w(r − q)‖ over the polynomials q of the flow's degree. The weight w is the <see cref="Reach"/>, or the distance to the
+    /// cell's rim if that is less (Hardy's inequality): the elements can bend at an edge, and so answer a load that lies close to it.
+    /// </summary>
+    private sealed class Remainder
+    {
+        private readonly double[] shapes, areas, weights, factor;
+        private readonly int count;
+        private readonly bool isRegular;
+
+        public Remainder(FlowField flow, int cell, RulePoints points)
+        {
+            var (mesh, element) = (flow.Mesh, flow.Geometry.Element);
+            count = element.Count;
+            shapes = points.Shapes(element);
+            areas = points.Weights;
+            weights = new double[points.Count];
+            double reach = Reach(mesh.Size(cell), element.Order), determinant = mesh.Jacobian(cell).Determinant;
+            for (int q = 0; q < weights.Length; q++)
+            {
+                double distance = reach;
+                for (int side = 0; side < mesh.Corners; side++)
+                {
+                    double height = determinant / mesh.EdgeLength(mesh.CellEdges(cell)[side]);
+                    distance = Math.Min(distance, height * CellMap.Clearance(mesh.Corners, side, points.References[q]));
+                }
+
+                weights[q] = areas[q] * distance * distance;
+            }
+
+            factor = RulePoints.Mass(shapes, weights);
+            isRegular = Dense.Cholesky(factor, count);
+        }
+
+        /// <summary>The polynomial with these nodal values, at each point.</summary>
+        public Point[] Combine(Point[] nodal)
+        {
+            var values = new Point[weights.Length];
+            for (int q = 0; q < values.Length; q++)
+            {
+                for (int i = 0; i < count; i++)
+                    values[q] += shapes[q * count + i] * nodal[i];
+            }
+
+            return values;
+        }
+
+        public double Norm(Point[] load)
+        {
+            double[] first = new double[count], second = new double[count];
+            for (int q = 0; q < load.Length && isRegular; q++)
+            {
+                Vectors.AddScaled(first, weights[q] * load[q].X, shapes.AsSpan(q * count, count));
+                Vectors.AddScaled(second, weights[q] * load[q].Y, shapes.AsSpan(q * count, count));
+            }
+
+            if (isRegular)
+            {
+                Dense.SolveCholesky(factor, count, first);
+                Dense.SolveCholesky(factor, count, second);
+            }
+
+            double sum = 0, squares = 0;
+            for (int q = 0; q < load.Length; q++)
+            {
+                var at = shapes.AsSpan(q * count, count);
+                double rest = (load[q] - new Point(Vectors.Dot(first, at), Vectors.Dot(second, at))).Length;
+                sum += areas[q] * rest;
+                squares += weights[q] * rest * rest;
+            }
+
+            return Math.Min(PerForce * sum, Math.Sqrt(squares));
+        }
+    }
+}

@@ -1,0 +1,126 @@
+using Stokesmith.Algebra;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators.Data;
+
+/// <summary>
+/// What the <see cref="DataErrors"/> do to one quantity, by its dual velocity z and dual pressure q. A load that polynomials cannot
+/// answer acts through the part of z that they cannot show, and a misfit e of the given velocity as ∫e·(μ∂z/∂n − qn + ρ(u·n)z).
+/// </summary>
+internal sealed class WeightedDataErrors
+{
+    // The dual solution is only as accurate as the flow.
+    private const double Safety = 1.25;
+
+    private readonly DataErrors data;
+    private readonly Quantity quantity;
+    private readonly Solution enriched;
+    private readonly PrimalField dual;
+    private readonly double[] seminorms, finest, finestSeminorms, local;
+
+    /// <param name="enriched">The flow on whose space the dual solution is given.</param>
+    /// <param name="given">The scheme whose error is sought.</param>
+    public WeightedDataErrors(DataErrors data, Quantity quantity, Solution enriched, PrimalField dual, Discretisation given)
+    {
+        this.data = data;
+        this.quantity = quantity;
+        this.enriched = enriched;
+        this.dual = dual;
+
+        // What the last degree added to the dual solution stands for what all further ones would.
+        finest = (double[])dual.State.Clone();
+        if (given is PrimalScheme { Space: var lower })
+            Vectors.AddScaled(finest, -1, dual.Space.Interpolate(lower, lower.Interpolate(dual.Space, dual.State)));
+        seminorms = enriched.Scheme.CellNorms(dual.State);
+        finestSeminorms = enriched.Scheme.CellNorms(finest);
+        local = new double[dual.Space.LocalSize];
+    }
+
+    public QuantityError AddTo(QuantityError error)
+    {
+        var parts = new double[error.Shares.Length];
+        for (int cell = 0; cell < parts.Length; cell++)
+            parts[cell] = data.Loads[cell].Total > 0 ? OfLoad(cell) : 0;
+        List<Point> foci = [.. error.Foci];
+        foreach (var misfit in data.Misfits)
+        {
+            parts[misfit.Side.Cell] += Safety * OfMisfit(misfit);
+            foci.AddRange(misfit.Jumps());
+        }
+
+        // The shares are only proportions, so they are brought to the size of their error first.
+        double sum = parts.Sum(), others = error.Shares.Sum();
+        if (others > 0)
+            Vectors.AddScaled(parts, error.Error / others, error.Shares);
+        return error with { Error = error.Error + sum, Shares = parts, Foci = foci };
+    }
+
+    private (double Speed, double Pressure) LargestIn(int cell, double[] state)
+    {
+        int n = dual.VelocityElement.Count;
+        dual.Space.Gather(cell, state, local);
+        return (double.Hypot(Vectors.MaxAbs(local.AsSpan(0, n)), Vectors.MaxAbs(local.AsSpan(n, n))), Vectors.MaxAbs(local.AsSpan(2 * n)));
+    }
+
+    // Where the reaction has a feature, so has the dual problem's load σz, and the dual solution has an unseen part of its own.
+    private double OfLoad(int cell)
+    {
+        var load = data.Loads[cell];
+        double speed = LargestIn(cell, dual.State).Speed;
+        double unseen = Math.Min(load.OfReaction * speed / data.ViscosityIn(cell), seminorms[cell]);
+        return load.Norm * (finestSeminorms[cell] + unseen) + load.Missed * speed;
+    }
+
+    private double OfMisfit(InflowMisfit misfit)
+    {
+        var (side, problem) = (misfit.Side, enriched.Problem);
+        double viscosity = data.ViscosityIn(side.Cell), density = problem.Inertia(1), size = side.Mesh.EdgeLength(side.Edge);
+        double viscous = 0, pressure = 0, flux = 0, momentum = 0, traction = 0, squares = 0;
+        for (int q = 0; q < misfit.Values.Length; q++)
+        {
+            var (reference, weighted) = (misfit.Rule.Points[q], misfit.Weights[q] * misfit.Values[q]);
+            var tangent = dual.Geometry.Map(side.Cell, reference).Jacobian * misfit.Rule.Tangent!.Value;
+            var normal = tangent.Clockwise / tangent.Length;
+            var z = dual.Sample(side.Cell, reference);
+            var stress = viscosity * (problem.Fluid.Deformation(z.Gradient) * normal);
+            viscous += stress.Dot(weighted);
+            pressure += z.Pressure * normal.Dot(weighted);
+            flux += normal.Dot(weighted);
+            if (density != 0)
+                momentum += 2 * density * enriched.Field.Sample(side.Cell, reference).Velocity.Length * z.Velocity.Dot(weighted);
+            squares += weighted.Dot(misfit.Values[q]);
+            traction = Math.Max(traction, stress.Length + Math.Abs(z.Pressure));
+        }
+
+        double direct = quantity is StreamFunctionQuantity || (quantity is FluxQuantity through && side.IsIn(through.Boundary)) ? 1 : 0;
+        double linear = Math.Abs(viscous) + Math.Abs(pressure) + Math.Abs(momentum) + direct * Math.Abs(flux);
+
+        // The dual traction's own error meets e in the trace norm, or by its integral if e is narrow.
+        double doubt = viscosity * finestSeminorms[side.Cell] + 0.5 * size * LargestIn(side.Cell, finest).Pressure;
+        double trace = Math.Min(misfit.VelocityError, dual.Order * misfit.Integral / size);
+        double inertia = density * squares * LargestIn(side.Cell, dual.State).Speed;
+        return linear + doubt * trace + inertia + (traction + direct) * misfit.Missed + AtPoints(misfit, viscosity);
+    }
+
+    // No dual solution on this mesh resolves a point next to the side. There e acts like a source of its integral at that distance.
+    private double AtPoints(InflowMisfit misfit, double viscosity)
+    {
+        var side = misfit.Side;
+        double size = side.Mesh.EdgeLength(side.Edge), sum = 0;
+        foreach (var point in quantity.Points)
+        {
+            if (!misfit.IsRough || (point - side.Mesh.EdgeMidpoint(side.Edge)).Length > size)
+                continue;
+            for (int q = 0; q < misfit.Values.Length; q++)
+            {
+                double distance = Math.Max((point - side.Mesh.Position(side.Cell, misfit.Rule.Points[q])).Length, misfit.Weights[q]);
+                double response = quantity is PressureQuantity ? viscosity / (distance * distance) : 1 / distance;
+                sum += distance > 0 ? 2 / Math.PI * response * misfit.Weights[q] * misfit.Values[q].Length : 0;
+            }
+        }
+
+        return sum;
+    }
+}
