@@ -7,6 +7,13 @@ namespace Stokesmith.Iterations;
 /// <summary>Solves one mesh's equations with the iteration asked for.</summary>
 internal sealed class NonlinearSolver
 {
+    // Continuation ends on a mesh when it would need a smaller factor than these: on one that may be the obstacle, on one that
+    // hardly changed the flow of the mesh before it, and on the last.
+    private const double CoarseFactor = 1.3, SettledFactor = 1.04, LastFactor = 1.01;
+
+    // Refinement has hardly changed a flow that it moved by less than this share of its H¹ seminorm.
+    private const double SettledChange = 0.08;
+
     private readonly INonlinearSystem system;
     private readonly IterationKind kind;
     private readonly StepCounter steps;
@@ -38,7 +45,11 @@ internal sealed class NonlinearSolver
 
         var reached = (guess is null ? null : FromGuess(guess, stop)) ?? Iterate.At(SolveLinear(), 0);
         if (reached.Blend < 1)
-            reached = new Continuation(system, newton, steps).Follow(reached, stop, mayStopShort ? 1.3 : 1.01);
+        {
+            double leastFactor = !mayStopShort ? LastFactor : HasSettled(guess, reached) ? SettledFactor : CoarseFactor;
+            reached = new Continuation(system, newton, steps).Follow(reached, stop, leastFactor);
+        }
+
         bool isUsefulStage = mayStopShort && reached.Blend > 0 && !steps.Exhausted;
         return reached.Blend == 1 || isUsefulStage ? reached : throw Failure(reached);
     }
@@ -54,6 +65,14 @@ internal sealed class NonlinearSolver
         }
 
         return null;
+    }
+
+    // If so, it is the step that is too long when a stage fails, and a finer mesh would fail in the same way.
+    private bool HasSettled(Iterate? guess, Iterate solution)
+    {
+        double Square(double[] x) => LongVectors.Dot(x, system.Metric(x));
+        return guess?.Blend == solution.Blend
+            && Square(LongVectors.Combine(solution.State, -1, guess.State)) <= SettledChange * SettledChange * Square(solution.State);
     }
 
     private double[] SolveLinear()
