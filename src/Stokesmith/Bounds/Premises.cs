@@ -47,6 +47,8 @@ internal sealed class Premises(FlowProblem problem)
             return reason;
         if (WhyNotTheCase(problem) is { } mismatch)
             return mismatch;
+        if (problem.Boundaries.Any(condition => condition.IsCorrected))
+            return NoBoundException.NetFlux;
         if (singularities.Jumps is [var jump, ..])
             return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";
         if (!(problem.Reaction.Elsewhere.ConstantValue >= 0 && problem.Reaction.Regions.All(region => region.Value.ConstantValue >= 0)))

@@ -26,5 +26,8 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
     /// <summary>Whether its velocity also holds at the points where it meets a wall (a leaky lid).</summary>
     public bool OwnsCorners { get; init; }
 
+    /// <summary>Whether its velocity was changed from the written one, to balance the flux.</summary>
+    public bool IsCorrected { get; init; }
+
     public bool FixesVelocity => Kind is BoundaryKind.Wall or BoundaryKind.Velocity;
 }

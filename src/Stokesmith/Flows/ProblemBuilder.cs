@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Fluxes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -37,7 +38,7 @@ internal static class ProblemBuilder
         if (!faults.Exists(fault => fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
         {
             faults.AddRange(BoundaryChecks.Unanchored(problem));
-            FluxBalance.Check(problem, faults, warnings);
+            problem = FluxBalance.Correct(problem, faults, warnings);
         }
 
         if (faults.Count == 0 && BoundaryAudit.Mismatch(problem) is { } mismatch)
