@@ -11,6 +11,9 @@ internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
     /// <summary>Points at which a quantity samples the flow.</summary>
     public IReadOnlyList<Point> Foci { get; init; } = [];
 
+    /// <summary>Whether the error is small enough, and only awaits another mesh that confirms it.</summary>
+    public bool AwaitsConfirmation { get; init; }
+
     public static Goal OfNorm(double[] indicators, double? ratio) =>
         new(Array.ConvertAll(indicators, x => x * x), ratio * ratio, IsNorm: true);
 }

@@ -43,6 +43,9 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
             return fits && room.Any(count => count > 0) ? UniformRefinement.Refine(mesh) : null;
         }
 
+        if (Confirming(mesh, wanted, room) is { } everywhere && everywhere.Mesh.VertexCount <= maxVertices)
+            return everywhere;
+
         Goal[] goals = [.. wanted.Select(goal => DiscountJumps(mesh, goal))];
         double[] shares = Combine(goals, mesh.CellCount), indicators = Array.ConvertAll(shares, Math.Sqrt);
         bool full = mesh.VertexCount > Budget.Full * maxVertices;
@@ -56,7 +59,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (!(shares.Max() > 0) || full)
             return null;
 
-        var grading = new PointGrading(mesh, shares, room, [.. singularities.Corners, .. goals.SelectMany(goal => goal.Foci)]);
+        var grading = new PointGrading(mesh, shares, room, singularities.Corners, goals.SelectMany(goal => goal.Foci));
         if (settings is { Marking: MarkingKind.Bulk, Theta: null, Refinement: RefinementKind.Bisection })
         {
             var plan = new RefinementPlan(goals, shares, room, grading, rate);
@@ -75,6 +78,20 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
         if (refinement.Mesh.VertexCount <= maxVertices)
             return refinement;
         return settings.Marking == MarkingKind.Bulk ? Fit(mesh, Refine, threshold, indicators.Max(), maxVertices) : null;
+    }
+
+    /// <summary>The size down to which a cell's descendants keep their corners apart.</summary>
+    public static double SmallestSize(Mesh mesh, int cell) =>
+        SmallestRelativeSize * Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell)));
+
+    // What an estimate overlooks may be anywhere, so the mesh that is to confirm it differs in every cell.
+    private Refinement? Confirming(Mesh mesh, IReadOnlyList<Goal> goals, sbyte[] room)
+    {
+        if (!goals.Any(goal => goal.AwaitsConfirmation) || !goals.All(goal => goal.Excess <= 1) || !room.Any(count => count > 0))
+            return null;
+        return settings.Refinement == RefinementKind.RedGreenBlue
+            ? RedGreenBlue.Refine(mesh, Array.ConvertAll(room, count => count > 0))
+            : Bisection.Refine(mesh, Array.ConvertAll(room, count => count > 0 ? (byte)1 : (byte)0));
     }
 
     // Each goal counts by how far it is from its tolerance.
@@ -115,8 +132,7 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
     // How often the cell may be bisected; each time divides its size by √2.
     private static sbyte Room(Mesh mesh, int cell, double smallest)
     {
-        double coordinates = Math.Max(mesh.Corner(cell, 0).Length, mesh.Root.Size(mesh.RootCell(cell)));
-        double limit = Math.Max(smallest, SmallestRelativeSize * coordinates);
+        double limit = Math.Max(smallest, SmallestSize(mesh, cell));
         return (sbyte)Math.Clamp(Math.Ceiling(2 * Math.Log2(mesh.Size(cell) / limit) - 1e-9), 0, 100);
     }
 

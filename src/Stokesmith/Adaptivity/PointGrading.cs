@@ -9,22 +9,33 @@ namespace Stokesmith.Adaptivity;
 /// </summary>
 /// <param name="shares">Each cell's share of the error: a quantity's, or the square of an indicator.</param>
 /// <param name="room">How often each cell may be bisected.</param>
-/// <param name="points">Where the flow or a dual solution is singular.</param>
-internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IReadOnlyCollection<Point> points)
+/// <param name="corners">Where the flow is singular, with its exponents.</param>
+/// <param name="foci">Where a dual solution is.</param>
+internal sealed class PointGrading(
+    Mesh mesh, double[] shares, sbyte[] room, IReadOnlyDictionary<Point, double> corners, IEnumerable<Point> foci)
 {
-    /// <summary>A bisection divides the share by two to this power.</summary>
-    public const double Decay = 0.6;
+    // At a corner like r^λ a bisection divides the share by 2^λ. This is the power for a slit and for all milder points.
+    private const double UsualDecay = 0.6;
 
     private const int MostBisections = 14;
 
-    private readonly Dictionary<int, List<Point>> pointsOfCell = CellsAt(mesh, points);
+    private readonly Dictionary<int, List<Point>> pointsOfCell = CellsAt(mesh, [.. corners.Keys, .. foci]);
 
     public IEnumerable<int> Cells => pointsOfCell.Keys;
+
+    /// <summary>A bisection divides the share of one of <see cref="Cells"/> by two to this power.</summary>
+    public double Decay(int cell)
+    {
+        double decay = UsualDecay;
+        foreach (var point in pointsOfCell[cell])
+            decay = Math.Min(decay, 2 * UsualDecay * corners.GetValueOrDefault(point, 1));
+        return decay;
+    }
 
     public int Bisections(int cell, double threshold)
     {
         int most = Math.Min(MostBisections, (int)room[cell]);
-        return shares[cell] < threshold ? 0 : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay, most);
+        return shares[cell] < threshold ? 0 : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay(cell), most);
     }
 
     /// <summary>Bisects each cell to its depth, and then on towards the points.</summary>
@@ -52,7 +63,7 @@ internal sealed class PointGrading(Mesh mesh, double[] shares, sbyte[] room, IRe
         return refinement;
     }
 
-    private static Dictionary<int, List<Point>> CellsAt(Mesh mesh, IReadOnlyCollection<Point> points)
+    private static Dictionary<int, List<Point>> CellsAt(Mesh mesh, List<Point> points)
     {
         var found = new Dictionary<int, List<Point>>();
         if (points.Count == 0)

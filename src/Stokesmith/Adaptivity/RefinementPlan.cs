@@ -59,7 +59,7 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
         foreach (int cell in grading.Cells)
         {
             int bisections = grading.Bisections(cell, Math.Pow(2, logThreshold));
-            remaining[cell] = Math.Pow(2, -PointGrading.Decay * bisections);
+            remaining[cell] = Math.Pow(2, -grading.Decay(cell) * bisections);
             cells += CellsPerPointBisection * bisections;
         }
 

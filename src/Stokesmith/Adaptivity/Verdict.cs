@@ -1,6 +1,7 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
+using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity;
@@ -8,15 +9,13 @@ namespace Stokesmith.Adaptivity;
 /// <summary>Compares a level's errors with the tolerances: whether they are met, and what refinement can still do.</summary>
 internal sealed class Verdict
 {
-    // An estimate that no earlier mesh confirms is believed only this far below its tolerance.
-    private const double Unconfirmed = 0.2;
-
-    // Refinement stops when an error is within this factor of its rounding.
-    private const double RoundingMargin = 3;
+    // Refinement stops when an error is within this factor of the part that no mesh removes.
+    private const double FloorMargin = 3;
 
     private readonly List<Goal> goals = [];
     private readonly List<string> obstacles = [];
     private readonly Singularities singularities;
+    private readonly Mesh mesh;
 
     // Whether a tolerance is still to be met, and whether an error is missing or infinite.
     private bool pending, unknown;
@@ -27,6 +26,7 @@ internal sealed class Verdict
         Singularities singularities)
     {
         this.singularities = singularities;
+        mesh = solution.Mesh;
         var problem = solution.Problem;
         if (assessment is null || !problem.HasTolerance || solution.Iterate.Blend < 1)
         {
@@ -34,7 +34,7 @@ internal sealed class Verdict
         }
         else
         {
-            JudgeVelocity(problem.Adapt, solution, assessment);
+            JudgeVelocity(problem.Adapt, solution, assessment, previous);
             foreach (var (quantity, value) in problem.Quantities.Zip(values))
                 Judge(quantity, value, assessment, previous?.Quantities.FirstOrDefault(old => old.Name == quantity.Name));
         }
@@ -67,17 +67,24 @@ internal sealed class Verdict
 
     public double? ErrorOverTolerance => unknown ? null : worst;
 
-    private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment)
+    private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment, LevelResult? previous)
     {
         var proof = assessment as BoundedAssessment;
         var bound = proof?.Bound;
         double error = bound?.Velocity ?? assessment.VelocityError, rounding = proof?.Rounding ?? solution.VelocityRounding;
         bool trusted = bound is not null || assessment.Resolved;
         RestsOnEstimate = bound is null && (settings?.Tolerance ?? settings?.AbsoluteTolerance) is not null;
+
+        // An indicator has its caveat in any case. Norms differ by at most the distance between their flows.
+        double noise = Math.Max(solution.NegligibleNorm, FloorMargin * rounding);
+        bool confirmed = bound is not null || assessment.Caveat is not null || error <= noise
+            || (previous is { Continuation: 1, Bound: null, Estimate.Value: var before }
+                && Math.Abs(solution.VelocityNorm - previous.VelocityNorm) <= before + error);
         void Compare(string key, double value, double allowed)
         {
-            if (Weigh(key, value, allowed, rounding, trusted) is { } ratio)
-                goals.Add(Goal.OfNorm(assessment.Indicators, trusted && double.IsFinite(ratio) ? ratio : null));
+            var goal = Goal.OfNorm(assessment.Indicators, null) with { AwaitsConfirmation = trusted && !confirmed && value <= allowed };
+            if (Weigh(key, goal, value, allowed, rounding, trusted && confirmed) is { } ratio)
+                goals.Add(goal with { Excess = trusted && double.IsFinite(ratio) ? ratio * ratio : null });
         }
 
         if (settings?.AbsoluteTolerance is { } absolute)
@@ -97,10 +104,18 @@ internal sealed class Verdict
             goals.Add(Goal.OfNorm(assessment.Indicators, null));
             pending = unknown = IsEndless = true;
         }
-        else if (Math.Max(solution.VelocityNorm, error) <= Math.Max(solution.NegligibleNorm, RoundingMargin * rounding) && trusted)
+        else if (Math.Max(solution.VelocityNorm, error) <= noise && trusted)
         {
             bool isAtRest = solution.VelocityNorm == 0 && error == 0;
             Caveat = isAtRest ? null : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
+        }
+        else if (trusted && error >= solution.VelocityNorm && 2 * solution.VelocityNorm < previous?.VelocityNorm
+            && error <= tolerance * solution.Scheme.Magnitude(solution.Iterate.State))
+        {
+            // The gradient is all error and falls with it, so their ratio never would.
+            obstacles.Add(FormattableString.Invariant($"adapt.tolerance cannot be met: the velocity is uniform within {error:0.0e0} ")
+                + "in the H¹ seminorm, so there is no gradient to refer to; use adapt.absolute_tolerance or a quantity's tolerance");
+            unknown = true;
         }
         else
         {
@@ -129,24 +144,37 @@ internal sealed class Verdict
             var estimate = assessment.Quantities[quantity.Name];
             double rounding = Math.Abs(quantity.Scale) * estimate.Rounding;
             RestsOnEstimate |= !result.Proven;
-            bool confirmed = earlier?.Error is { } before && Math.Abs(result.Value - earlier.Value) <= before + error;
-            bool trusted = result.Proven
-                || (assessment.Resolved && (confirmed || error <= Math.Max(Unconfirmed * tolerance, RoundingMargin * rounding)));
-            if (Weigh(key, error, tolerance, rounding, trusted) is { } ratio)
-                goals.Add(new Goal(estimate.Shares, ratio, IsNorm: false) { Foci = estimate.Foci });
+            bool confirmed = result.Proven || error <= FloorMargin * rounding
+                || (earlier is { Proven: false, Error: { } before } && Math.Abs(result.Value - earlier.Value) <= before + error);
+            bool resolved = result.Proven || assessment.Resolved;
+            var goal = new Goal(estimate.Shares, null, IsNorm: false)
+            {
+                Foci = estimate.Foci,
+                AwaitsConfirmation = resolved && !confirmed && error <= tolerance,
+            };
+            if (Weigh(key, goal, error, tolerance, rounding, resolved && confirmed) is { } ratio)
+                goals.Add(goal with { Excess = ratio });
         }
     }
 
     // The error over what refinement should aim at; null if refinement cannot help.
-    private double? Weigh(string key, double error, double allowed, double rounding, bool trusted)
+    private double? Weigh(string key, Goal goal, double error, double allowed, double rounding, bool trusted)
     {
         worst = Math.Max(worst, error == 0 ? 0 : error / allowed);
         unknown |= !double.IsFinite(worst);
-        double reachable = Math.Max(allowed, RoundingMargin * rounding);
+        double reachable = Math.Max(allowed, FloorMargin * rounding);
         if (trusted && error <= reachable && (error > allowed || rounding > allowed))
         {
             obstacles.Add(FormattableString.Invariant(
                 $"{key} cannot be met: rounding alone leaves an error of about {Math.Max(error, rounding):0.0e0}"));
+            return null;
+        }
+
+        if (trusted && CornerResidue.Of(mesh, goal.Shares, singularities) is { } residue
+            && error * (goal.IsNorm ? Math.Sqrt(residue.Share) : residue.Share) is var left
+            && left > allowed && error <= FloorMargin * left)
+        {
+            obstacles.Add($"{key} cannot be met: {residue.Cause}");
             return null;
         }
 

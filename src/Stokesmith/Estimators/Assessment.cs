@@ -15,6 +15,13 @@ internal record QuantityError(double Error, double[] Shares)
 
     /// <summary>The points at which the quantity samples the flow; the error there falls more slowly than elsewhere.</summary>
     public IReadOnlyList<Point> Foci { get; init; } = [];
+
+    /// <summary>With a further error, which the cells cause in these proportions.</summary>
+    public QuantityError Plus(double error, double[] shares)
+    {
+        double own = Shares.Sum() is > 0 and var a ? Error / a : 0, other = shares.Sum() is > 0 and var b ? error / b : 0;
+        return this with { Error = Error + error, Shares = [.. Shares.Zip(shares, (x, y) => own * x + other * y)] };
+    }
 }
 
 /// <summary>What an estimator says of one solution.</summary>

@@ -1,22 +1,23 @@
 using Stokesmith.Algebra;
+using Stokesmith.Estimators.Layers;
 using Stokesmith.Flows;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Estimators;
 
 /// <summary>
-/// Estimates |u − u_h|₁ itself as (Σ F_K·|ũ − u_h|²₁,K)^½, with the <see cref="Enrichment"/> ũ and the factors F of
-/// <see cref="Saturation"/>, and each quantity's error by <see cref="DualWeightedResidual"/>.
+/// Estimates |u − u_h|₁ itself as (Σ F_K·|ũ − u_h|²₁,K + L_K²)^½, with the <see cref="Enrichment"/> ũ, the factors F of
+/// <see cref="Saturation"/> and the errors L of <see cref="ILayers"/>, and each quantity's error by <see cref="DualWeightedResidual"/>.
 /// </summary>
 /// <param name="fallback">Says where to refine while the mesh is too coarse for an enriched solution.</param>
 internal sealed class EnrichedEstimator(Singularities singularities, IEstimator fallback) : IEstimator
 {
+    // With this margin nearly all estimates of the honesty suite lie above the true error.
     private const double Safety = 1.2;
 
     // A solution that one more degree changes by more than this fraction is not yet near the flow.
-    private const double ResolvedChange = 0.3, SettledPressure = 0.01;
+    private const double ResolvedChange = 0.3;
 
     public Assessment Assess(Solution solution)
     {
@@ -27,42 +28,26 @@ internal sealed class EnrichedEstimator(Singularities singularities, IEstimator 
 
         var better = (PrimalField)enrichment.Solution.Field;
         int degree = 2 * Math.Max(solution.Field.Degree, better.Degree) - (solution.Mesh.Corners == 3 ? 2 : 0);
-        var (differences, pressureDifferences) = FlowDifference.Between(solution.Field, better, degree);
+        double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
         double[] factors = Saturation.Factors(better, singularities);
+        var layers = new UnseenLayers(enrichment, differences);
         var indicators = new double[differences.Length];
-        double[] weights = LastingChange.Weights(solution, singularities);
-        // The squared change away from singular corners, and the same with the weights.
-        double regular = 0, telling = 0;
         for (int cell = 0; cell < indicators.Length; cell++)
-        {
-            indicators[cell] = Safety * Math.Sqrt(factors[cell]) * differences[cell];
-            double square = singularities.Touch(solution.Mesh, cell) ? 0 : differences[cell] * differences[cell];
-            regular += square;
-            telling += weights[cell] * weights[cell] * square;
-        }
+            indicators[cell] = Safety * double.Hypot(Math.Sqrt(factors[cell]) * differences[cell], layers.VelocityErrors[cell]);
 
-        // A flow that is uniform, or nearly so, has no gradient to measure the change against.
-        double scale = solution.VelocityNorm + 1e-3 * solution.Scheme.Magnitude(solution.Iterate.State);
-        double change = regular == 0 ? 0 : Math.Sqrt(regular) / scale;
+        double[] gradientChanges = layers.ArePossible ? [.. differences.Zip(layers.VelocityErrors, double.Hypot)] : differences;
+        double change = FlowChange.Relative(solution, better, gradientChanges, singularities);
         var existing = solution.Problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null).ToList();
         var duals = existing.Count == 0 ? null : new DualWeightedResidual(solution, enrichment, factors, indicators, change);
+        QuantityError ErrorOf(Quantity quantity) => layers.AddTo(duals!.Estimate(quantity, out var dual), quantity, dual);
         var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
+        if (layers.ArePossible)
+            parts["layers"] = Vectors.Norm(layers.VelocityErrors);
         return new Assessment(new Estimate("enriched", Vectors.Norm(indicators), parts), indicators)
         {
-            Resolved = Math.Sqrt(telling) <= ResolvedChange * scale || solution.VelocityNorm <= solution.VelocityRounding
-                || IsNearlyAtRest(solution, enrichment, Vectors.Norm(pressureDifferences)),
-            Quantities = existing.ToDictionary(quantity => quantity.Name, quantity => duals!.Estimate(quantity)),
+            Resolved = change <= ResolvedChange,
+            Quantities = existing.ToDictionary(quantity => quantity.Name, ErrorOf),
             BetterFlow = better,
         };
-    }
-
-    // Where the pressure all but balances the force, the velocity is mostly error on any mesh. One more degree then takes most of it away,
-    // and leaves the pressure as it is.
-    private static bool IsNearlyAtRest(Solution solution, Enrichment enrichment, double pressureChange)
-    {
-        if (solution.Problem.Force.IsZero || enrichment.Solution.VelocityNorm > ResolvedChange * solution.VelocityNorm)
-            return false;
-        double[] pressures = enrichment.Scheme.Space.Part(enrichment.Solution.Iterate.State, 2).ToArray();
-        return pressureChange <= SettledPressure * (pressures.Max() - pressures.Min()) * Math.Sqrt(solution.Mesh.TotalArea());
     }
 }

@@ -12,15 +12,20 @@ namespace Stokesmith.Estimators;
 /// </summary>
 internal static class Saturation
 {
+    // At a corner like r^λ the squared error falls as k^(−4λ) for large degrees k. Low degrees gain less, hence 2.4 for 4.
+    private const double DecayPerExponent = 2.4;
+
+    // A slit between walls. No cell is expected to converge more slowly unless its corner is known to.
+    private const double SlitExponent = 0.5;
+
     /// <summary>That factor for each cell, with ρ = ‖ũ − I_k ũ‖/‖I_k ũ − I_(k−1) ũ‖ at the nodes of the enriched velocity ũ.</summary>
     public static double[] Factors(PrimalField enriched, Singularities singularities)
     {
         var (mesh, element) = (enriched.Mesh, enriched.VelocityElement);
         int n = element.Count, k = element.Order - 1;
         double[] upper = Interpolation(element, k), lower = Interpolation(element, k - 1);
-
-        // The slowest decay, that at the tip of a slit, with a margin.
-        double slowest = Math.Pow(k / (k + 1.0), 1.2);
+        double DecayAt(double exponent) => Math.Pow(k / (k + 1.0), DecayPerExponent * Math.Min(exponent, SlitExponent));
+        double slowest = DecayAt(SlitExponent);
         var factors = new double[mesh.CellCount];
         Workers.For(mesh.CellCount, () => new double[enriched.Space.LocalSize], (local, cell) =>
         {
@@ -34,8 +39,10 @@ internal static class Saturation
                 before += (high - low) * (high - low);
             }
 
-            bool slow = last >= slowest * slowest * before || singularities.Touch(mesh, cell);
-            factors[cell] = 1 / (1 - (slow ? slowest : Math.Sqrt(last / before)));
+            double decay = singularities.CornerOf(mesh, cell) is { } corner ? DecayAt(corner.Exponent)
+                : last >= slowest * slowest * before ? slowest
+                : Math.Sqrt(last / before);
+            factors[cell] = 1 / (1 - decay);
         }, 256);
         return factors;
     }

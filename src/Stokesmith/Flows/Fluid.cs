@@ -53,6 +53,14 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public Tensor ViscousStress(Tensor gradient, double blend) =>
         Law is null ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
 
+    /// <summary>The <see cref="Deformation"/> at which the law has this viscous stress.</summary>
+    /// <param name="nearRate">A rate to start from, which picks the branch of a law that is not monotone.</param>
+    public Tensor DeformationUnder(Tensor stress, double nearRate)
+    {
+        double size = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * stress.NormSquared);
+        return size == 0 ? default : Law!.RateUnder(size, Math.Max(nearRate, RestRate), RestRate) / size * stress;
+    }
+
     /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>
     public Point StressDivergence(Tensor gradient, Tensor alongX, Tensor alongY, double blend)
     {

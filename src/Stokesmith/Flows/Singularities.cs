@@ -12,10 +12,17 @@ internal sealed class Singularities
     // Gentler bends, as in a polygon that stands for a curve, are hardly singular.
     private const double SmallestTurn = 0.3;
 
+    // Between slip walls the gentlest bend is the most singular. Below this turn it is taken for the rounding of a straight or smooth wall.
+    private const double SmallestSlipTurn = 1e-3;
+
+    // Above this exponent a convex corner's error falls nearly as a smooth flow's does.
+    private const double MildExponent = 0.85;
+
     private const int Samples = 8;
 
     private readonly List<Point> jumps = [];
-    private readonly HashSet<Point> corners = [], sharpCorners = [];
+    private readonly Dictionary<Point, double> corners = [];
+    private readonly HashSet<Point> sharpCorners = [];
     private readonly FlowProblem problem;
     private readonly double rounding;
 
@@ -43,20 +50,22 @@ internal sealed class Singularities
     public IReadOnlyList<Point> Jumps => jumps;
 
     /// <summary>
-    /// Vertices of the first mesh where the stress may be unbounded: re-entrant corners, and changes of the kind of condition.
+    /// Vertices of the first mesh where the stress may be unbounded, each with its <see cref="CornerExponent"/>: re-entrant corners,
+    /// changes of the kind of condition, and bends of a slip wall.
     /// </summary>
-    public IReadOnlySet<Point> Corners => corners;
+    public IReadOnlyDictionary<Point, double> Corners => corners;
 
-    /// <summary>Whether one of <see cref="Corners"/> is a corner of this cell.</summary>
-    public bool Touch(Mesh mesh, int cell)
+    /// <summary>The most singular of <see cref="Corners"/> that is a corner of this cell; null if there is none.</summary>
+    public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)
     {
+        (Point Position, double Exponent)? worst = null;
         for (int i = 0; i < mesh.Corners && corners.Count > 0; i++)
         {
-            if (corners.Contains(mesh.Corner(cell, i)))
-                return true;
+            if (corners.TryGetValue(mesh.Corner(cell, i), out double exponent) && !(worst?.Exponent <= exponent))
+                worst = (mesh.Corner(cell, i), exponent);
         }
 
-        return false;
+        return worst;
     }
 
     /// <summary>
@@ -117,9 +126,12 @@ internal sealed class Singularities
         bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;
         var (first, second) = (before.Condition, after.Condition);
         bool mixed = first.FixesVelocity != second.FixesVelocity || (!first.FixesVelocity && first.Kind != second.Kind);
-        if (reentrant || mixed)
-            corners.Add(vertex);
-        if (reentrant || (mixed && turn < SmallestTurn))
+        bool slipBends = first.Kind == BoundaryKind.Slip && second.Kind == BoundaryKind.Slip && Math.Abs(turn) > SmallestSlipTurn;
+        double angle = turn > Math.PI - 1e-6 ? 2 * Math.PI : Math.PI - turn;
+        double exponent = reentrant || mixed || slipBends ? CornerExponent.Of(first, second, angle) : 1;
+        if (reentrant || mixed || exponent < MildExponent)
+            AddCorner(vertex, exponent);
+        if (reentrant || (mixed && exponent < MildExponent))
             sharpCorners.Add(vertex);
         if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet)
             return;
@@ -137,9 +149,12 @@ internal sealed class Singularities
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
             jumps.Add(vertex);
-            corners.Add(vertex);
+            AddCorner(vertex, exponent);
         }
     }
+
+    // Where the domain touches itself, two corners share a point.
+    private void AddCorner(Point vertex, double exponent) => corners[vertex] = Math.Min(exponent, corners.GetValueOrDefault(vertex, 1));
 
     // Halves each stretch towards its larger change.
     private void InspectSide(BoundarySide side, double threshold)

@@ -84,6 +84,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     private Iterate? ConvergePrimalDual(Trial trial, double blend, StoppingRule stop)
     {
         var (taken, shortest, stalled) = (0.0, double.PositiveInfinity, 0);
+        double speed = system.Magnitude(trial.State);
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
             Factorisations++;
@@ -95,6 +96,14 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
             double work = LongVectors.Dot(step.Vector, trial.Residual);
             var (next, simplified) = Try(iterate.State, blend);
+
+            // While a fluid yields, its speed and the steps grow by orders. Earlier steps are then no measure of progress.
+            if (system.Magnitude(trial.State) is var reached && reached > 2 * speed)
+            {
+                speed = reached;
+                shortest = double.PositiveInfinity;
+            }
+
             (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
             if (stalled > 1 && step.Norm <= Noise * system.Magnitude(trial.State))
                 return iterate;
@@ -102,7 +111,9 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             bool WorkHolds(Trial end) => LongVectors.Dot(step.Vector, end.Residual) / work is >= -0.75 and <= 1.5;
             while (!(simplified.Norm <= 0.75 * step.Norm || WorkHolds(next)))
             {
-                if ((taken /= 2) < ShortestStep)
+                // A step mostly fails just before its end, where a rate passes zero. So it is shortened gently at first.
+                taken = taken > 0.6 ? 1.6 * taken - 0.7 : taken / 2;
+                if (taken < ShortestStep)
                     return null;
                 next = At(LongVectors.Combine(trial.State, -taken, step.Vector), blend);
             }

@@ -1,0 +1,106 @@
+using Stokesmith.Algebra;
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators.Layers;
+
+/// <summary>
+/// Under a viscosity law the stress is smooth where the rate is not: in a yielded film, or where a thickening fluid's stress passes zero.
+/// The equations fix the projection S of the stress on the polynomials of each cell. The law, inverted, gives the deformation E(S) that
+/// belongs to it, and its defect d = E(S) − E(ũ) shows the layers. A quantity changes by ∫ d : S*, with its dual solution's stress S*.
+/// </summary>
+internal sealed class LawLayers : ILayers
+{
+    private readonly Fluid fluid;
+    private readonly PrimalField flow;
+    private readonly Quadrature assemblyRule, rimRule;
+    private readonly Element stressElement;
+
+    // For each cell and point of the assembly's rule, the weight w with which ∫ d : S* = Σ w : (the dual's stress at that point).
+    private readonly Tensor[] weights;
+
+    public LawLayers(PrimalScheme scheme, PrimalField enriched)
+    {
+        int corners = enriched.Mesh.Corners;
+        fluid = scheme.Problem.Fluid;
+        flow = enriched;
+        assemblyRule = Quadrature.OnCell(corners, GalerkinForm.QuadratureDegree(scheme));
+        rimRule = RimRule.OnCell(corners);
+        stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Order - 1 : enriched.Order);
+        weights = new Tensor[enriched.Mesh.CellCount * assemblyRule.Count];
+        VelocityErrors = new double[enriched.Mesh.CellCount];
+        var projection = Projection(stressElement, assemblyRule);
+        Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
+            VelocityErrors[cell] = MeasureDefect(cell, probes.Assembly, probes.Rim, projection), 16);
+    }
+
+    public double[] VelocityErrors { get; }
+
+    public double[] Weigh(PrimalField dual)
+    {
+        var parts = new double[flow.Mesh.CellCount];
+        Workers.For(parts.Length, () => (Flow: flow.Probe(assemblyRule), Dual: dual.Probe(assemblyRule)), (probes, cell) =>
+        {
+            probes.Flow.MoveTo(cell);
+            probes.Dual.MoveTo(cell);
+            for (int q = 0; q < assemblyRule.Count; q++)
+            {
+                var flux = ViscousTangent.Exact(fluid, probes.Flow.Gradient(q), 1).Change(fluid, probes.Dual.Gradient(q));
+                parts[cell] += weights[cell * assemblyRule.Count + q].Dot(flux);
+            }
+        });
+        return parts;
+    }
+
+    // Row i gives the coefficient i of the L² projection on the reference cell from the values at the rule's points.
+    private static double[] Projection(Element element, Quadrature rule)
+    {
+        int n = element.Count, points = rule.Count;
+        double[] shapes = element.Tabulate(rule).Values, weighted = new double[n * points], mass = new double[n * n];
+        for (int at = 0; at < shapes.Length; at++)
+            weighted[at % n * points + at / n] = rule.Weights[at / n] * shapes[at];
+        Dense.Multiply(n, n, points, weighted, points, shapes, n, mass, n);
+        Dense.Cholesky(mass, n);
+        Dense.SolveCholesky(mass, n, weighted, points);
+        return weighted;
+    }
+
+    private double MeasureDefect(int cell, PrimalProbe assembly, PrimalProbe rim, double[] projection)
+    {
+        assembly.MoveTo(cell);
+        rim.MoveTo(cell);
+        int n = stressElement.Count, points = assembly.Count;
+        Span<Tensor> stresses = stackalloc Tensor[n], moments = stackalloc Tensor[n];
+        for (int q = 0; q < points; q++)
+        {
+            var stress = fluid.ViscousStress(assembly.Gradient(q), 1);
+            for (int i = 0; i < n; i++)
+                stresses[i] += projection[i * points + q] * stress;
+        }
+
+        double[] shapes = stressElement.Tabulate(rimRule).Values;
+        double square = 0;
+        for (int q = 0; q < rim.Count; q++)
+        {
+            Tensor stress = default, gradient = rim.Gradient(q);
+            for (int i = 0; i < n; i++)
+                stress += shapes[q * n + i] * stresses[i];
+            var defect = fluid.DeformationUnder(stress, fluid.RateOf(gradient)) - fluid.Deformation(gradient);
+            square += rim.Map.Weights[q] * defect.NormSquared;
+            for (int i = 0; i < n; i++)
+                moments[i] += rim.Map.Weights[q] * shapes[q * n + i] * defect;
+        }
+
+        for (int q = 0; q < points; q++)
+        {
+            for (int i = 0; i < n; i++)
+                weights[cell * points + q] += projection[i * points + q] * moments[i];
+        }
+
+        // Without divergence, ∇u + ∇uᵀ has twice the squared norm of ∇u.
+        return Math.Sqrt(fluid.HasSymmetricStress ? square / 2 : square);
+    }
+}

@@ -1,0 +1,162 @@
+using Stokesmith.Elements;
+using Stokesmith.Flows;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators.Layers;
+
+/// <summary>
+/// A reaction σ confines the viscous stress to layers of thickness δ = √(μ/σ). A cell much wider than that is locked to Darcy's law at
+/// every degree, and leaves the shear stress r on its edges unbalanced. The exact flow answers r with a layer that slips by rδ/μ.
+/// That changes the squared H¹ seminorm by ∫(r/μ)²δ ds, and a quantity by ∫r·r*·δ/μ ds, with the same r* of its dual solution.
+/// </summary>
+internal sealed class PorousLayers : ILayers
+{
+    // Polynomials of degree k follow a layer in a cell of up to about k²/2 thicknesses.
+    private const double ThicknessesPerSquaredDegree = 0.5;
+
+    private readonly FlowProblem problem;
+    private readonly PrimalField flow;
+    private readonly Mesh mesh;
+    private readonly CellLayer[] cells;
+
+    // The edges of locked cells on which the velocity is free.
+    private readonly List<int> edges = [];
+
+    /// <param name="differences">|ũ − u_h|₁ on each cell.</param>
+    public PorousLayers(FlowProblem problem, PrimalField enriched, double[] differences)
+    {
+        this.problem = problem;
+        flow = enriched;
+        mesh = enriched.Mesh;
+        cells = new CellLayer[mesh.CellCount];
+        var rule = problem.Reaction.VariesInCells ? RimRule.OnCell(mesh.Corners) : Quadrature.OnCell(mesh.Corners, 2);
+        Workers.For(cells.Length, () => enriched.Probe(rule), (probe, cell) => cells[cell] = Survey(probe, cell));
+
+        var squares = new double[mesh.CellCount];
+        for (int edge = 0; edge < mesh.EdgeCount; edge++)
+        {
+            var (first, second) = mesh.EdgeCells(edge);
+            if (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked))
+                continue;
+            if (second >= 0 || !problem.ConditionOn(mesh, edge).FixesVelocity)
+                edges.Add(edge);
+            else
+                squares[first] += differences[first] * differences[first] * WallLayerRatio(first, edge);
+        }
+
+        double[] slips = Integrate(enriched, (stress, _, viscosity) => stress * stress / (viscosity * viscosity));
+        VelocityErrors = [.. squares.Zip(slips, (wall, slip) => Math.Sqrt(wall + slip))];
+    }
+
+    public double[] VelocityErrors { get; }
+
+    public double[] Weigh(PrimalField dual) => Integrate(dual, (stress, dualStress, viscosity) => stress * dualStress / viscosity);
+
+    private CellLayer Survey(PrimalProbe probe, int cell)
+    {
+        probe.MoveTo(cell);
+        var reaction = problem.Reaction.In(mesh, cell);
+        double height = 2 * mesh.Area(cell) / mesh.Size(cell), thinnest = double.PositiveInfinity, area = 0, depth = 0, viscosity = 0;
+        for (int q = 0; q < probe.Count; q++)
+        {
+            double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe.Gradient(q));
+            double thickness = Math.Sqrt(local / Math.Abs(reaction.At(probe.Map.Positions[q])));
+            thinnest = Math.Min(thinnest, thickness);
+            area += weight;
+            depth += weight * Math.Min(thickness, height);
+            viscosity += weight * Math.Log(local);
+        }
+
+        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Order * flow.Order * thinnest;
+        return new CellLayer(isLocked, depth / area, thinnest, Math.Exp(viscosity / area));
+    }
+
+    // At a wall the velocity falls by some U, which gives U²/(2δ) per length. The difference of two degrees has about k²U²/h of that.
+    private double WallLayerRatio(int cell, int edge)
+    {
+        double height = 2 * mesh.Area(cell) / mesh.EdgeLength(edge);
+        return height / (flow.Order * flow.Order * cells[cell].Thinnest);
+    }
+
+    // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
+    private double[] Integrate(PrimalField dual, Func<double, double, double, double> integrand)
+    {
+        var (integrals, owners) = (new double[edges.Count], new int[edges.Count]);
+        Workers.For(edges.Count, () => new ShearJumps(problem, flow, dual), (jumps, i) =>
+        {
+            var (first, second) = mesh.EdgeCells(edges[i]);
+            owners[i] = second >= 0 && cells[second].Depth < cells[first].Depth ? second : first;
+            var layer = cells[owners[i]];
+            jumps.MoveTo(edges[i]);
+            for (int q = 0; q < jumps.Map.Count; q++)
+            {
+                var (stress, dualStress) = jumps.At(q);
+                integrals[i] += jumps.Map.Weights[q] * layer.Depth * integrand(stress, dualStress, layer.Viscosity);
+            }
+        });
+
+        var byCell = new double[mesh.CellCount];
+        for (int i = 0; i < integrals.Length; i++)
+            byCell[owners[i]] += integrals[i];
+        return byCell;
+    }
+
+    /// <param name="Depth">The mean of δ, capped by the cell's height. In a cell that an interface cuts, the open part sets it.</param>
+    /// <param name="Thinnest">The least δ.</param>
+    private readonly record struct CellLayer(bool IsLocked, double Depth, double Thinnest, double Viscosity);
+
+    /// <summary>The unbalanced shear stress of a flow and of a dual solution along one edge at a time.</summary>
+    private sealed class ShearJumps(FlowProblem problem, PrimalField flow, PrimalField dual)
+    {
+        private readonly SideProbes[] nearSides = SideProbes.Of(flow, dual), farSides = SideProbes.Of(flow, dual);
+        private SideProbes? near, far;
+        private bool isOutlet;
+
+        public CellPoints Map => near!.Flow.Map;
+
+        public void MoveTo(int edge)
+        {
+            var mesh = flow.Mesh;
+            var (first, second) = mesh.EdgeCells(edge);
+            near = nearSides[mesh.SideOf(first, edge)].At(first);
+            far = second < 0 ? null : farSides[mesh.SideOf(second, edge)].At(second);
+            isOutlet = second < 0 && problem.ConditionOn(mesh, edge).Kind == BoundaryKind.Outlet;
+        }
+
+        public (double Flow, double Dual) At(int q)
+        {
+            var own = Shear(near!, q);
+            var other = far is null ? default : Shear(far, Map.Count - 1 - q);
+            return (own.Flow - other.Flow, own.Dual - other.Dual);
+        }
+
+        // Both sides give the same sign, since the tangent and the normal turn together.
+        private (double Flow, double Dual) Shear(SideProbes side, int q)
+        {
+            Point tangent = side.Flow.Map.Tangents[q], normal = side.Flow.Map.Normal(q);
+            double Rate(Tensor gradient) => tangent.Dot((isOutlet ? gradient : gradient + gradient.Transposed) * normal);
+            double viscosity = problem.Fluid.ViscosityAt(side.Flow.Gradient(q));
+            return (viscosity * Rate(side.Flow.Gradient(q)), viscosity * Rate(side.Dual.Gradient(q)));
+        }
+    }
+
+    private sealed record SideProbes(PrimalProbe Flow, PrimalProbe Dual)
+    {
+        public static SideProbes[] Of(PrimalField flow, PrimalField dual) =>
+        [
+            .. from side in Enumerable.Range(0, flow.Mesh.Corners)
+               let rule = Quadrature.OnSide(flow.Mesh.Corners, side, 2 * flow.Order)
+               select new SideProbes(flow.Probe(rule), dual.Probe(rule)),
+        ];
+
+        public SideProbes At(int cell)
+        {
+            Flow.MoveTo(cell);
+            Dual.MoveTo(cell);
+            return this;
+        }
+    }
+}

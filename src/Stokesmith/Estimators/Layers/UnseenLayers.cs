@@ -1,0 +1,55 @@
+using Stokesmith.Algebra;
+using Stokesmith.Flows;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Estimators.Layers;
+
+/// <summary>All the <see cref="ILayers"/> that a problem can have, and what they add to its errors.</summary>
+internal sealed class UnseenLayers
+{
+    // The layers' shapes are those of a flat wall, and their strengths come from a flow that lacks them.
+    private const double Safety = 1.5;
+
+    private readonly List<ILayers> kinds = [];
+    private readonly PrimalField flow;
+
+    /// <param name="differences">|ũ − u_h|₁ on each cell.</param>
+    public UnseenLayers(Enrichment enrichment, double[] differences)
+    {
+        var problem = enrichment.Scheme.Problem;
+        flow = (PrimalField)enrichment.Solution.Field;
+        if (!problem.Reaction.IsZero)
+            kinds.Add(new PorousLayers(problem, flow, differences));
+        if (problem.Fluid.Law is not null)
+            kinds.Add(new LawLayers(enrichment.Scheme, flow));
+        VelocityErrors = new double[differences.Length];
+        foreach (var kind in kinds)
+            Vectors.AddScaled(VelocityErrors, Safety, kind.VelocityErrors);
+    }
+
+    public bool ArePossible => kinds.Count > 0;
+
+    /// <summary>In the H¹ seminorm on each cell, with the margin.</summary>
+    public double[] VelocityErrors { get; }
+
+    /// <summary>The root of the squared parts guards their sum against a lucky cancellation.</summary>
+    public QuantityError AddTo(QuantityError seen, Quantity quantity, PrimalField dual)
+    {
+        if (!ArePossible)
+            return seen;
+        var parts = new double[VelocityErrors.Length];
+        foreach (var kind in kinds)
+            Vectors.AddScaled(parts, 1, kind.Weigh(dual));
+        double error = Safety * Math.Abs(parts.Sum()) + Vectors.Norm(parts);
+        parts = Array.ConvertAll(parts, Math.Abs);
+
+        // No polynomial dual solution resolves its own point. There the velocity is wrong by about the seminorm of the cell's error.
+        if (quantity is VelocityQuantity velocity && flow.Locate(velocity.At) is var (cell, _))
+        {
+            error += VelocityErrors[cell];
+            parts[cell] += VelocityErrors[cell];
+        }
+
+        return seen.Plus(error, parts);
+    }
+}
