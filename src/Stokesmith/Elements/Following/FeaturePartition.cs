@@ -18,7 +18,7 @@ internal sealed class FeaturePartition(
     private const double Negligible = 1e-10;
 
     // A piece stays this many roundings thick, so that no point of its rule falls on a singularity.
-    private const double LeastThickness = 1e4;
+    private const double LeastThickness = 200;
 
     // A curve that leaves its tangent by less than this fraction of a piece's diameter crosses each line normal to it once.
     private const double GentleBend = 0.04;
@@ -39,7 +39,7 @@ internal sealed class FeaturePartition(
         var (x, y) = Coordinates(whole);
         if (search.Find(x, y, whole.Offsets) is null)
             return null;
-        double missed = 0;
+        double missed = 0, unreachable = 0;
         Add(whole, degree);
         for (int cuts = 0; open.Count > 0; cuts++)
         {
@@ -58,9 +58,10 @@ internal sealed class FeaturePartition(
 
             piece.AddRule(degree, points, weights);
             missed += doubt;
+            unreachable += isWorthCutting ? doubt : 0;
         }
 
-        return FollowingRule.Of(whole, points, weights, missed);
+        return FollowingRule.Of(whole, points, weights, missed) with { Unreachable = unreachable / whole.Measure };
     }
 
     private void Add(Piece piece, int degree)

@@ -6,6 +6,9 @@ namespace Stokesmith.Elements.Following;
 /// <param name="Missed">What it may still miss of the data's integral, over the measure of the cell or side.</param>
 internal sealed record FollowingRule(Quadrature Rule, double Missed)
 {
+    /// <summary>The part of that which lies within rounding of a singularity, so that no refinement removes it.</summary>
+    public double Unreachable { get; init; }
+
     /// <summary>Collects the rules of the pieces of <paramref name="whole"/>. Along a side the points come in order.</summary>
     public static FollowingRule Of(Piece whole, List<Point> points, List<double> weights, double missed)
     {

@@ -14,7 +14,8 @@ namespace Stokesmith.Estimators.Data;
 /// <param name="Norm">That of the load as it is integrated.</param>
 /// <param name="OfReaction">The same for σ alone, which is the dual problem's load for each unit of the dual velocity.</param>
 /// <param name="Missed">An enclosure of the net force that the rules miss.</param>
-internal readonly record struct UnseenLoad(double Norm, double OfReaction, double Missed)
+/// <param name="Unreachable">The part of that which no refinement removes.</param>
+internal readonly record struct UnseenLoad(double Norm, double OfReaction, double Missed, double Unreachable)
 {
     // A force F on a patch of width w has the norm F·(ln(h/w)/8π)^½ in a cell of size h. This covers w = h/500, and one at an outlet.
     private const double PerForce = 0.5, PerOutletForce = 0.8;
@@ -22,13 +23,13 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public double Total => Norm + PerForce * Missed;
 
     public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
-        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed);
+        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable);
 
     public static UnseenLoad OfForce(VectorField force, FlowField flow, int cell, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
-        return new(remainder.Norm(Array.ConvertAll(points.Positions, force.At)), 0, following.Missed * flow.Mesh.Area(cell));
+        return Of(remainder.Norm(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Area(cell));
     }
 
     public static UnseenLoad OfDrag(Field reaction, FlowField flow, int cell, FollowingRule following)
@@ -45,7 +46,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             drags[q] = reactions[q].X * drags[q];
         }
 
-        return new(remainder.Norm(drags), remainder.Norm(reactions), following.Missed * flow.Mesh.Area(cell) * speed);
+        return Of(remainder.Norm(drags), remainder.Norm(reactions), following, flow.Mesh.Area(cell) * speed);
     }
 
     public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
@@ -62,8 +63,11 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             squares += points.Weights[q] * rest * rest;
         }
 
-        return new(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Order) * squares)), 0, following.Missed * length);
+        return Of(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Order) * squares)), 0, following, length);
     }
+
+    private static UnseenLoad Of(double norm, double ofReaction, FollowingRule following, double measure) =>
+        new(norm, ofReaction, measure * following.Missed, measure * following.Unreachable);
 
     // A function without a part of this degree has at most about this ratio of its L² norm to its seminorm.
     private static double Reach(double size, int degree) => size / (Math.PI * (degree + 1) / 2);

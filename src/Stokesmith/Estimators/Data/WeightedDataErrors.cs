@@ -41,8 +41,16 @@ internal sealed class WeightedDataErrors
     public QuantityError AddTo(QuantityError error)
     {
         var parts = new double[error.Shares.Length];
+        double rounding = error.Rounding;
         for (int cell = 0; cell < parts.Length; cell++)
-            parts[cell] = data.Loads[cell].Total > 0 ? OfLoad(cell) : 0;
+        {
+            if (data.Loads[cell].Total == 0)
+                continue;
+            double speed = LargestIn(cell, dual.State).Speed;
+            parts[cell] = OfLoad(cell, speed);
+            rounding += data.Loads[cell].Unreachable * speed;
+        }
+
         List<Point> foci = [.. error.Foci];
         foreach (var misfit in data.Misfits)
         {
@@ -54,7 +62,7 @@ internal sealed class WeightedDataErrors
         double sum = parts.Sum(), others = error.Shares.Sum();
         if (others > 0)
             Vectors.AddScaled(parts, error.Error / others, error.Shares);
-        return error with { Error = error.Error + sum, Shares = parts, Foci = foci };
+        return error with { Error = error.Error + sum, Shares = parts, Foci = foci, Rounding = rounding };
     }
 
     private (double Speed, double Pressure) LargestIn(int cell, double[] state)
@@ -65,10 +73,9 @@ internal sealed class WeightedDataErrors
     }
 
     // Where the reaction has a feature, so has the dual problem's load σz, and the dual solution has an unseen part of its own.
-    private double OfLoad(int cell)
+    private double OfLoad(int cell, double speed)
     {
         var load = data.Loads[cell];
-        double speed = LargestIn(cell, dual.State).Speed;
         double unseen = Math.Min(load.OfReaction * speed / data.ViscosityIn(cell), seminorms[cell]);
         return load.Norm * (finestSeminorms[cell] + unseen) + load.Missed * speed;
     }
