@@ -50,7 +50,12 @@ internal sealed class AdaptiveLoop
         using var solvers = LinearSolvers.Use(problem.Method.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : null);
         AdaptiveLoop loop;
         using (Workers.Use(options.Threads, CancellationToken.None))
-            loop = new AdaptiveLoop(TypicalFlow.Calibrate(FirstMesh.Prepare(problem)), options);
+        {
+            // A resumed run goes on with the mesh that it has.
+            var fitted = options.Resume is null ? JumpFitting.Fit(problem) : problem;
+            loop = new AdaptiveLoop(TypicalFlow.Calibrate(FirstMesh.Prepare(fitted)), options);
+        }
+
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {

@@ -31,7 +31,32 @@ internal sealed class DataFeatures
     /// <summary>False for data that no rule can miss, such as polynomials of low degree.</summary>
     public bool MayExist => tape is not null || IsSampled;
 
+    /// <summary>Whether they are formulas that may jump or kink.</summary>
+    public bool MaySwitch => tape is not null && !(first.Formula!.IsSmooth && second.Formula!.IsSmooth);
+
     private bool IsSampled => first.Formula is null || second.Formula is null;
+
+    /// <summary>A jump this near to a mesh line lies on it.</summary>
+    public static double Rounding(Mesh mesh) => Noise(Around(mesh));
+
+    /// <summary>The straight-sided triangles that a straight jump or kink crosses, each with one such line.</summary>
+    public List<(int Cell, StraightCut Line)> StraightSwitches(Mesh mesh)
+    {
+        var domain = Around(mesh);
+        var search = Search(domain);
+        List<(int, StraightCut)> found = [];
+        foreach (int cell in Suspects(new MeshGeometry(mesh, 1), domain))
+        {
+            var piece = new Piece([mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)]);
+            Affine x = new(piece.Centre.X, 1, 0, 0, Noise(domain)), y = new(piece.Centre.Y, 0, 1, 0, Noise(domain));
+            if (mesh.IsCurved(cell) || search.Find(x, y, piece.Offsets) is not { IsStraightSwitch: true, Argument: var level })
+                continue;
+            var normal = new Point(level.X, level.Y) / level.Slope;
+            found.Add((cell, new StraightCut(piece.Centre - level.Centre / level.Slope * normal, normal)));
+        }
+
+        return found;
+    }
 
     /// <summary>Writes the rule of each cell that needs one.</summary>
     /// <param name="element">The rules integrate the data times two of its functions.</param>

@@ -20,6 +20,8 @@ internal sealed record Reaction(Field Elsewhere, IReadOnlyList<(string Region, F
 
     public bool VariesInCells => Elsewhere.ConstantValue is null || Regions.Any(region => region.Value.ConstantValue is null);
 
+    public IEnumerable<Field> Fields => Regions.Select(region => region.Value).Append(Elsewhere);
+
     public Field In(Mesh mesh, int cell)
     {
         for (int r = 0; r < Regions.Count; r++)

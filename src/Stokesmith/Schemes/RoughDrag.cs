@@ -18,7 +18,7 @@ internal sealed class RoughDrag
         var mesh = geometry.Mesh;
         Rules = new FollowingRule?[mesh.CellCount];
         matrices = new double[]?[mesh.CellCount];
-        foreach (var field in reaction.Regions.Select(region => region.Value).Append(reaction.Elsewhere))
+        foreach (var field in reaction.Fields)
         {
             if (field.Features.MayExist)
                 field.Features.FindInCells(geometry, element, Rules, cell => reaction.In(mesh, cell) == field);

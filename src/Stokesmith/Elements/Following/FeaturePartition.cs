@@ -109,7 +109,11 @@ internal sealed class FeaturePartition(
         double edge = -argument.Centre + Math.CopySign(argument.Error, argument.Centre + 0.5 * (low + high));
         if (feature.IsSwitch && isSharp && edge > low && edge < high && (feature.IsStraightSwitch || piece.IsStretch))
             return piece.Cut(normal, edge);
-        var direction = isSharp ? normal / normal.Length : piece.Chord / piece.Chord.Length;
+        var direction = piece.IsStretch ? piece.Chord
+            : isSharp ? normal
+            : argument.HasMainBend ? new Point(argument.Bend.X, argument.Bend.Y)
+            : piece.Chord;
+        direction /= direction.Length;
         (low, high) = piece.Extent(direction);
         double thickness = (position(piece.Centre + 0.5 * (high - low) * direction) - position(piece.Centre)).Length;
         return thickness > LeastThickness * noise ? piece.Halve(direction) : null;

@@ -7,21 +7,43 @@ namespace Stokesmith.Formulas.Features;
 /// <param name="Noise">By how much the rounding of the coordinates may move its value.</param>
 internal readonly record struct Affine(double Centre, double X, double Y, double Error, double Noise)
 {
+    /// <summary>The largest single part of the error, as a vector along which the region must shrink to lessen it.</summary>
+    public (double X, double Y) Bend { get; init; }
+
+    public double BendSize => Math.Sqrt(Bend.X * Bend.X + Bend.Y * Bend.Y);
+
+    /// <summary>Whether one direction accounts for much of the error, as across a ridge.</summary>
+    public bool HasMainBend => BendSize > 0.25 * Error;
+
     public double Slope => Math.Sqrt(X * X + Y * Y);
 
     public static Affine operator +(Affine a, Affine b) =>
-        new(a.Centre + b.Centre, a.X + b.X, a.Y + b.Y, a.Error + b.Error, a.Noise + b.Noise);
+        new(a.Centre + b.Centre, a.X + b.X, a.Y + b.Y, a.Error + b.Error, a.Noise + b.Noise) { Bend = a.BendSize > b.BendSize ? a.Bend : b.Bend };
 
     public static Affine operator -(Affine a, Affine b) => a + -1 * b;
 
     public static Affine operator *(double factor, Affine a) =>
-        new(factor * a.Centre, factor * a.X, factor * a.Y, Math.Abs(factor) * a.Error, Math.Abs(factor) * a.Noise);
+        new(factor * a.Centre, factor * a.X, factor * a.Y, Math.Abs(factor) * a.Error, Math.Abs(factor) * a.Noise)
+        {
+            Bend = (factor * a.Bend.X, factor * a.Bend.Y),
+        };
 
     /// <summary>A function of which only the range is known.</summary>
     public static Affine Within(Interval range) =>
         range.IsFinite ? new(0.5 * (range.Lo + range.Hi), 0, 0, 0.5 * (range.Hi - range.Lo), 0) : new(0, 0, 0, double.PositiveInfinity, 0);
 
-    public Affine Plus(double constant, double error) => new(Centre + constant, X, Y, Error + error, Noise);
+    public Affine Plus(double constant, double error) => this with { Centre = Centre + constant, Error = Error + error };
+
+    /// <summary>Notes that this much of the error comes from the variation of <paramref name="cause"/> over its range.</summary>
+    public Affine BentBy(Affine cause, Interval range, double error)
+    {
+        bool isInherited = 4 * cause.Error > range.Hi - range.Lo;
+        if (!(error > BendSize) || !double.IsFinite(error) || (isInherited && !cause.HasMainBend))
+            return this;
+        var (x, y) = isInherited ? cause.Bend : (cause.X, cause.Y);
+        double length = Math.Sqrt(x * x + y * y);
+        return length > 0 ? this with { Bend = (error * x / length, error * y / length) } : this;
+    }
 
     /// <summary>The range of the plane alone.</summary>
     /// <param name="corners">ξ and η of each corner of the region, in turn.</param>

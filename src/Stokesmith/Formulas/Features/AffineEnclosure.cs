@@ -35,7 +35,7 @@ internal sealed class AffineEnclosure(Step[] steps)
             Ranges[i] = Narrowed(range, form, corners);
             Forms[i] = double.IsFinite(form.Centre + form.X + form.Y + form.Error + form.Noise) && !(form.Error > range.Hi - range.Lo)
                 ? form
-                : Affine.Within(Ranges[i]);
+                : Flattened(i);
         }
     }
 
@@ -77,7 +77,11 @@ internal sealed class AffineEnclosure(Step[] steps)
     private static Affine Product(Affine a, Interval first, Affine b, Interval second)
     {
         double alpha = 0.5 * (first.Lo + first.Hi), beta = 0.5 * (second.Lo + second.Hi);
-        return (alpha * b + beta * a).Plus(-alpha * beta, (first.Hi - alpha) * (second.Hi - beta));
+        double error = (first.Hi - alpha) * (second.Hi - beta);
+        var product = (alpha * b + beta * a).Plus(-alpha * beta, error);
+        return (first.Hi - alpha) * Math.Abs(beta) > (second.Hi - beta) * Math.Abs(alpha)
+            ? product.BentBy(a, first, error)
+            : product.BentBy(b, second, error);
     }
 
     // g(a) = g(α) + g′(α)(a − α) + ½g″(a − α)², with g″ taken somewhere in the range.
@@ -92,7 +96,15 @@ internal sealed class AffineEnclosure(Step[] steps)
         TaylorSeries.Coefficients(function, middle, exponent, atMiddle);
         TaylorSeries.Coefficients(function, range, exponent, onRange);
         var rest = Affine.Within(onRange[2] * new Interval(0, reach * reach));
-        return (atMiddle[1].Lo * a.Plus(-middle, 0)).Plus(atMiddle[0].Lo + rest.Centre, rest.Error);
+        return (atMiddle[1].Lo * a.Plus(-middle, 0)).Plus(atMiddle[0].Lo + rest.Centre, rest.Error).BentBy(a, range, rest.Error);
+    }
+
+    // Where the plane says less than the range does, only the direction in which the operand varies is kept.
+    private Affine Flattened(int index)
+    {
+        var (flat, step) = (Affine.Within(Ranges[index]), steps[index]);
+        int cause = step.B >= 0 && Ranges[step.A].Lo == Ranges[step.A].Hi ? step.B : step.A;
+        return cause < 0 ? flat : flat.BentBy(Forms[cause], Ranges[cause], flat.Error);
     }
 
     private (Affine, Interval) Of(int step) => (Forms[step], Ranges[step]);
