@@ -27,6 +27,8 @@ internal sealed class DivergenceLift
     /// <summary>∇w in the modes of the cell's pieces.</summary>
     public ReadOnlySpan<Tensor> this[int cell] => gradient.AsSpan(cell * basis.Count, basis.Count);
 
+    public Point AtVertex(int vertex) => atVertices[vertex];
+
     /// <summary>|w|₁ on each cell.</summary>
     public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.Dot(this[cell], this[cell])));
 

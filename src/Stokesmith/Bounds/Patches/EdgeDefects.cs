@@ -77,7 +77,10 @@ internal sealed class EdgeDefects
         return (integral, size);
     }
 
-    /// <summary>(Σ |E|·‖jump of ∂w/∂s‖²)^½ over all edges but the outlets', with w = 0 beyond the boundary.</summary>
+    /// <summary>
+    /// The root of the sum over the edges of |E|·‖jump of ∂w/∂s‖², with w = 0 beyond a given velocity, and of the squares by which w misses
+    /// its values at the ends. Those values tie the cells' constants together, also around holes.
+    /// </summary>
     public double OfLift(PatchMesh patches, DivergenceLift lift)
     {
         var (mesh, last) = (patches.Mesh, weights.Length - 1);
@@ -85,22 +88,24 @@ internal sealed class EdgeDefects
         // A side of the cell is the first side of the piece with its number, whose modes are √3 times those of the reference triangle.
         Point Slope(int cell, int side, int g) =>
             TensorFields.Combine(lift[cell].Slice(side * modes.Own, modes.Own), onSides[0].AsSpan(g * modes.High))
-            * mesh.SideNormal(cell, side).Clockwise;
+            * (-Math.Sqrt(3) * mesh.SideNormal(cell, side).Clockwise);
         var defects = new double[mesh.EdgeCount];
         Workers.For(defects.Length, edge =>
         {
             var (cell, other) = mesh.EdgeCells(edge);
-            if (other < 0 && !patches.IsGiven[edge])
-                return;
             int side = mesh.SideOf(cell, edge), otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
-            double square = 0;
+            Point start = lift.AtVertex(mesh.CellVertices(cell)[side]), end = lift.AtVertex(mesh.CellVertices(cell)[(side + 1) % 3]);
+            Point missed = start - end;
+            double square = patches.IsGiven[edge] ? start.Dot(start) : 0;
             for (int g = 0; g <= last; g++)
             {
-                var jump = Slope(cell, side, g) + (other < 0 ? default : Slope(other, otherSide, last - g));
+                var slope = Slope(cell, side, g);
+                var jump = other >= 0 ? slope + Slope(other, otherSide, last - g) : patches.IsGiven[edge] ? slope : default;
                 square += weights[g] * jump.Dot(jump);
+                missed += weights[g] * slope;
             }
 
-            defects[edge] = Math.Sqrt(3 * square);
+            defects[edge] = Math.Sqrt(square + missed.Dot(missed));
         }, 512);
         return Vectors.Norm(defects);
     }
