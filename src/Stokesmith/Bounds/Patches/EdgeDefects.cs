@@ -45,15 +45,7 @@ internal sealed class EdgeDefects
     public (Point Integral, double Size) OfStress(PatchMesh patches, Residuals residuals, EquilibratedStress stress, int cell)
     {
         var (mesh, last) = (patches.Mesh, weights.Length - 1);
-        Point Traction(int on, int side, int g)
-        {
-            var value = TensorFields.Combine(stress[on], onSides[side].AsSpan(g * modes.High)) * mesh.SideNormal(on, side);
-            var known = residuals.Traction(on, side);
-            for (int i = 0; i < known.Length; i++)
-                value += fromTractions[g * known.Length + i] * known[i];
-            return value;
-        }
-
+        Span<Point> mine = stackalloc Point[weights.Length], theirs = stackalloc Point[weights.Length];
         Point integral = default;
         double size = 0;
         for (int side = 0; side < 3; side++)
@@ -62,11 +54,15 @@ internal sealed class EdgeDefects
             var (first, other) = mesh.EdgeCells(edge);
             if (first != cell || patches.IsGiven[edge])
                 continue;
-            int otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
+            var normal = mesh.SideNormal(cell, side);
+            Tractions(stress[cell], residuals.Traction(cell, side), side, normal, mine);
+            theirs.Clear();
+            if (other >= 0 && mesh.SideOf(other, edge) is var otherSide)
+                Tractions(stress[other], residuals.Traction(other, otherSide), otherSide, -normal, theirs);
             double square = 0;
             for (int g = 0; g <= last; g++)
             {
-                var jump = Traction(cell, side, g) + (other < 0 ? default : Traction(other, otherSide, last - g));
+                var jump = mine[g] + theirs[last - g];
                 integral += weights[g] * jump;
                 square += weights[g] * jump.Dot(jump);
             }
@@ -84,23 +80,23 @@ internal sealed class EdgeDefects
     public double OfLift(PatchMesh patches, DivergenceLift lift)
     {
         var (mesh, last) = (patches.Mesh, weights.Length - 1);
-
-        // A side of the cell is the first side of the piece with its number, whose modes are √3 times those of the reference triangle.
-        Point Slope(int cell, int side, int g) =>
-            TensorFields.Combine(lift[cell].Slice(side * modes.Own, modes.Own), onSides[0].AsSpan(g * modes.High))
-            * (-Math.Sqrt(3) * mesh.SideNormal(cell, side).Clockwise);
         var defects = new double[mesh.EdgeCount];
         Workers.For(defects.Length, edge =>
         {
             var (cell, other) = mesh.EdgeCells(edge);
             int side = mesh.SideOf(cell, edge), otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
             Point start = lift.AtVertex(mesh.CellVertices(cell)[side]), end = lift.AtVertex(mesh.CellVertices(cell)[(side + 1) % 3]);
-            Point missed = start - end;
+            Point missed = start - end, along = -Math.Sqrt(3) * mesh.SideNormal(cell, side).Clockwise;
+
+            // A side of a cell is the first side of the piece with its number, whose modes are √3 times those of the reference triangle.
+            ReadOnlySpan<Tensor> mine = lift[cell].Slice(side * modes.Own, modes.Own),
+                theirs = other < 0 ? [] : lift[other].Slice(otherSide * modes.Own, modes.Own);
             double square = patches.IsGiven[edge] ? start.Dot(start) : 0;
             for (int g = 0; g <= last; g++)
             {
-                var slope = Slope(cell, side, g);
-                var jump = other >= 0 ? slope + Slope(other, otherSide, last - g) : patches.IsGiven[edge] ? slope : default;
+                var slope = TensorFields.Combine(mine, onSides[0].AsSpan(g * modes.High)) * along;
+                var beyond = TensorFields.Combine(theirs, onSides[0].AsSpan((last - g) * modes.High)) * along;
+                var jump = other >= 0 || patches.IsGiven[edge] ? slope - beyond : default;
                 square += weights[g] * jump.Dot(jump);
                 missed += weights[g] * slope;
             }
@@ -108,5 +104,17 @@ internal sealed class EdgeDefects
             defects[edge] = Math.Sqrt(square + missed.Dot(missed));
         }, 512);
         return Vectors.Norm(defects);
+    }
+
+    // (τ + d)n times the side's length at the Gauss points, from d's modes and τn at the points of the residuals.
+    private void Tractions(ReadOnlySpan<Tensor> difference, ReadOnlySpan<Point> known, int side, Point normal, Span<Point> values)
+    {
+        for (int g = 0; g < values.Length; g++)
+        {
+            var value = TensorFields.Combine(difference, onSides[side].AsSpan(g * modes.High)) * normal;
+            for (int i = 0; i < known.Length; i++)
+                value += fromTractions[g * known.Length + i] * known[i];
+            values[g] = value;
+        }
     }
 }
