@@ -28,8 +28,6 @@ internal sealed class WeightedDataErrors
         this.quantity = quantity;
         this.enriched = enriched;
         this.dual = dual;
-
-        // What the last degree added to the dual solution stands for what all further ones would.
         finest = (double[])dual.State.Clone();
         if (given is PrimalScheme { Space: var lower })
             Vectors.AddScaled(finest, -1, dual.Space.Interpolate(lower, lower.Interpolate(dual.Space, dual.State)));
@@ -65,6 +63,14 @@ internal sealed class WeightedDataErrors
         return error with { Error = error.Error + sum, Shares = parts, Foci = foci, Rounding = rounding };
     }
 
+    // The seminorm of what all further degrees would add to the dual solution: what the last one added, or less where the degrees so
+    // far have fallen by more than half each.
+    private double Beyond(int cell)
+    {
+        double last = finestSeminorms[cell];
+        return last < seminorms[cell] ? last * Math.Min(1, 2 * Math.Pow(last / seminorms[cell], 1.0 / (dual.Order - 1))) : last;
+    }
+
     private (double Speed, double Pressure) LargestIn(int cell, double[] state)
     {
         int n = dual.VelocityElement.Count;
@@ -77,7 +83,7 @@ internal sealed class WeightedDataErrors
     {
         var load = data.Loads[cell];
         double unseen = Math.Min(load.OfReaction * speed / data.ViscosityIn(cell), seminorms[cell]);
-        return load.Norm * (finestSeminorms[cell] + unseen) + load.Missed * speed;
+        return load.Norm * (Beyond(cell) + unseen) + load.Missed * speed;
     }
 
     private double OfMisfit(InflowMisfit misfit)
@@ -105,7 +111,7 @@ internal sealed class WeightedDataErrors
         double linear = Math.Abs(viscous) + Math.Abs(pressure) + Math.Abs(momentum) + direct * Math.Abs(flux);
 
         // The dual traction's own error meets e in the trace norm, or by its integral if e is narrow.
-        double doubt = viscosity * finestSeminorms[side.Cell] + 0.5 * size * LargestIn(side.Cell, finest).Pressure;
+        double doubt = viscosity * Beyond(side.Cell) + 0.5 * size * LargestIn(side.Cell, finest).Pressure;
         double trace = Math.Min(misfit.VelocityError, dual.Order * misfit.Integral / size);
         double inertia = density * squares * LargestIn(side.Cell, dual.State).Speed;
         return linear + doubt * trace + inertia + (traction + direct) * misfit.Missed + AtPoints(misfit, viscosity);

@@ -31,7 +31,7 @@ internal sealed class AffineEnclosure(Step[] steps)
 
             var (form, range) = step.A < 0 ? (step.Operation == Operation.X ? x : y, Interval.Entire)
                 : step.Operation >= Operation.Abs ? Switched(step, corners)
-                : Smooth(step);
+                : Smooth(step, corners);
             Ranges[i] = Narrowed(range, form, corners);
             Forms[i] = double.IsFinite(form.Centre + form.X + form.Y + form.Error + form.Noise) && !(form.Error > range.Hi - range.Lo)
                 ? form
@@ -61,7 +61,9 @@ internal sealed class AffineEnclosure(Step[] steps)
     private static Interval Narrowed(Interval range, Affine form, ReadOnlySpan<double> corners)
     {
         var plane = form.PlaneRange(corners);
-        double low = plane.Lo - form.Error, high = plane.Hi + form.Error;
+
+        // Next to a singularity the centre and the error are both huge, and their sum is mostly rounding.
+        double error = form.Error * (1 + 1e-12), low = plane.Lo - error, high = plane.Hi + error;
         if (!(low <= high))
             return range;
         low = low > range.Lo ? low : range.Lo;
@@ -109,11 +111,15 @@ internal sealed class AffineEnclosure(Step[] steps)
 
     private (Affine, Interval) Of(int step) => (Forms[step], Ranges[step]);
 
-    private (Affine, Interval) Smooth(Step step)
+    private (Affine, Interval) Smooth(Step step, ReadOnlySpan<double> corners)
     {
         int other = step.B < 0 ? step.A : step.B;
         Affine a = Forms[step.A], b = Forms[other];
         Interval first = Ranges[step.A], second = Ranges[other];
+
+        // A region that only touches the cut of an angle lies on one side of it.
+        if (step.Operation == Operation.Atan2 && Side(step, corners) is { } side)
+            first = side < 0 ? Interval.Min(first, -double.Epsilon) : Interval.Max(first, 0);
         var range = step.Operation == Operation.Multiply && step.A == step.B
             ? Interval.Square(first)
             : Enclosure.Value(step.Operation, first, second);
