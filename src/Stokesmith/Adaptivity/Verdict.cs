@@ -62,9 +62,6 @@ internal sealed class Verdict
     /// <summary>What to say if the run ends on this verdict with its tolerances met.</summary>
     public string? Caveat { get; private set; }
 
-    /// <summary>Whether any error that was compared with a tolerance is an estimate, and not a bound.</summary>
-    public bool RestsOnEstimate { get; private set; }
-
     public double? ErrorOverTolerance => unknown ? null : worst;
 
     private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment, LevelResult? previous)
@@ -73,7 +70,6 @@ internal sealed class Verdict
         var bound = proof?.Bound;
         double error = bound?.Velocity ?? assessment.VelocityError, rounding = proof?.Rounding ?? solution.VelocityRounding;
         bool trusted = bound is not null || assessment.Resolved;
-        RestsOnEstimate = bound is null && (settings?.Tolerance ?? settings?.AbsoluteTolerance) is not null;
 
         // An indicator has its caveat in any case. Norms differ by at most the distance between their flows.
         double noise = Math.Max(solution.NegligibleNorm, FloorMargin * rounding);
@@ -143,7 +139,6 @@ internal sealed class Verdict
         {
             var estimate = assessment.Quantities[quantity.Name];
             double rounding = Math.Abs(quantity.Scale) * estimate.Rounding;
-            RestsOnEstimate |= !result.Proven;
             bool confirmed = result.Proven || error <= FloorMargin * rounding
                 || (earlier is { Proven: false, Error: { } before } && Math.Abs(result.Value - earlier.Value) <= before + error);
             bool resolved = result.Proven || assessment.Resolved;
