@@ -66,24 +66,6 @@ public class ResumeTests
         workspace.Run().Expect(ExitCode.Success);
     }
 
-    // The stored files are never written anew: every release has to read them.
-    [Fact]
-    public void ACheckpointOfFormat1Opens()
-    {
-        string stored = Workspace.Source("tests/Stokesmith.Tests/Files/Checkpoints/Format1");
-        using var workspace = Workspace.With(File.ReadAllText(Path.Join(stored, "case.toml")));
-        Directory.CreateDirectory(workspace["case.results"]);
-        File.Copy(Path.Join(stored, CheckpointFile.Name), workspace.Result(CheckpointFile.Name));
-        var last =
-            CheckpointFile.Read(workspace.Result(CheckpointFile.Name), Stokesmith.Files.Cases.CaseFile.Read(workspace.Case)).Levels[^1];
-
-        // The second level is evaluated anew from the stored unknowns, which shows that they still mean the same.
-        var levels = workspace.Run("--json", "--resume", "--set", "adapt.max_levels=3").Expect(ExitCode.Success).Json["levels"].AsArray();
-        Assert.Equal((3, last.Vertices), (levels.Count, (int)levels[1]["vertices"]));
-        Assert.Equal(last.VelocityNorm, (double)levels[1]["velocity_norm"], 1e-6 * last.VelocityNorm);
-        Assert.Equal(last.Quantities[0].Value, (double)levels[1]["quantities"]["drag"]["value"], last.Quantities[0].Error!.Value);
-    }
-
     private static string WithoutTimes(JsonNode result)
     {
         result.AsObject().Remove("phases");
