@@ -18,6 +18,10 @@ public class ClosedFormTests
     }
 
     [Fact]
+    public void ANewtonianViscometerHasCouettesSpeed() =>
+        Assert.Equal(3 * (1 - 0.25) / 2, new DevelopedFlow(rate => rate, Gradient: 3, HalfWidth: 1).Rotation(2), 1e-13);
+
+    [Fact]
     public void ASharplyRegularisedYieldStressGivesBuckinghamsFlux()
     {
         const double Plug = 0.9;

@@ -72,7 +72,7 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
         return openingOf;
     }
 
-    // Where inflow and outflow are one opening, the factor is 1 + κ·Σ m_j·φ_j with the monomials φ_j and their moments m_j = ∮φ_j u·n.
+    // Where inflow and outflow are one opening, the factor is 1 + κ·Σ m_j·φ_j with the monomials φ_j and m_j = ∮φ_j u·n.
     // It balances the flux for κ = −net/Σ m_j². The lowest degree that keeps it near 1 is taken.
     private static FluxCorrection? OfPolynomial(List<FluxPoint> points, double net, double largestChange)
     {

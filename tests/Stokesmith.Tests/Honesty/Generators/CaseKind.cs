@@ -15,13 +15,16 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         new("data-spot", DataCases.SpotOfForce),
         new("data-pressure", DataCases.OutletPressure),
         new("porous-bed", PorousCases.Bed),
+        new("porous-tilted", PorousCases.TiltedBed),
         new("porous-screen", PorousCases.Screen),
         new("law-power", LawCases.Power),
         new("law-carreau", LawCases.Carreau),
         new("law-yield", LawCases.Yield),
+        new("law-viscometer", LawCases.Viscometer),
         new("corner", CornerCases.Wedge),
         new("mismatch", MismatchCases.Diffuser),
         new("low-order", LowOrderCases.Proven),
+        new("other-method", WithOtherMethod),
     ];
 
     public KnownCase Case(int seed)
@@ -31,5 +34,19 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         draft.Add($"title = \"{Name} {seed}\"");
         Write(draft);
         return draft.Finish();
+    }
+
+    private static void WithOtherMethod(CaseDraft draft)
+    {
+        Action<CaseDraft> law = LawCases.Carreau, write = draft.Pick(WhereCases.Slots, WhereCases.Arc, DataCases.Inflow,
+            DataCases.LayeredForce, DataCases.OutletPressure, PorousCases.Bed, PorousCases.Screen, law, CornerCases.Wedge,
+            MismatchCases.Diffuser);
+        write(draft);
+
+        // The stabilized scheme takes a law only at degree 1.
+        var (scheme, degree) =
+            draft.Pick(("mini", 1), ("stabilized", 1), ("stabilized", write == law ? 1 : 2), ("taylor-hood", 2), ("taylor-hood", 3));
+        draft.Add($"method.scheme = \"{scheme}\"");
+        draft.Add($"method.degree = {degree}");
     }
 }

@@ -15,6 +15,16 @@ internal sealed record DevelopedFlow(Func<double, double> Stress, double Gradien
     /// <summary>∫s dy from the height to the wall, which is ∫(τ_w − max(τ, G·y)) ds/G.</summary>
     public double Speed(double y) => OverRates(RateAt(Gradient * y), stress => WallStress - Math.Max(stress, Gradient * y)) / Gradient;
 
+    /// <summary>
+    /// The angular speed of a cylinder with the wall's stress on it, inside one at rest that is wider by a ratio. There τ falls like 1/r²,
+    /// so ∫s dr/r = ½∫ln(τ_w/max(τ, τ_w/ratio²)) ds.
+    /// </summary>
+    public double Rotation(double ratio)
+    {
+        double outer = WallStress / (ratio * ratio);
+        return OverRates(RateAt(outer), stress => Math.Log(WallStress / Math.Max(stress, outer))) / 2;
+    }
+
     // A law may turn at any scale of the rate, so each halving of it is a piece of its own.
     private double OverRates(double kink, Func<double, double> integrand)
     {

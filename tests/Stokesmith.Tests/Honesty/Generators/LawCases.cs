@@ -51,6 +51,29 @@ internal static class LawCases
         Ask(draft, Channel(draft, Stress, yield * (1 + excess)), tightest: 3e-3);
     }
 
+    /// <summary>The torque in a viscometer. With a yield stress, only a film at the inner cylinder may flow.</summary>
+    public static void Viscometer(CaseDraft draft)
+    {
+        double radius = draft.Between(0.3, 0.8), index = draft.Between(0.3, 1.8), yield = draft.Pick(0, draft.Spread(0.5, 5));
+        double time = draft.Spread(30, 3000), stress = yield > 0 ? yield * (1 + draft.Spread(0.05, 3)) : draft.Spread(0.5, 2);
+        index = yield > 0 ? Math.Min(index, 1) : index;
+        double Stress(double rate) => Math.Pow(rate, index) + yield * (1 - Math.Exp(-time * rate));
+        draft.Add($$"""
+            parameters.omega = {{new DevelopedFlow(Stress, stress, 1).Rotation(1 / radius)}}
+            domain.circle = { center = [0, 0], radius = 1 }
+            domain.holes = [{ name = "bob", circle = { center = [0, 0], radius = {{radius}} } }]
+            flow.equations = "stokes"
+            boundary.bob.velocity = ["-omega*y", "omega*x"]
+            fluid.viscosity.law = "herschel-bulkley"
+            fluid.viscosity.yield_stress = {{yield}}
+            fluid.viscosity.consistency = 1
+            fluid.viscosity.index = {{index}}
+            fluid.viscosity.regularisation = {{time}}
+            """);
+        draft.Size(draft.Between(0.2, 0.5));
+        draft.Ask($"torque = \"bob\", about = [0, 0]", -2 * Math.PI * radius * radius * stress, 1e-3);
+    }
+
     private static DevelopedFlow Channel(CaseDraft draft, Func<double, double> stress, double wallStress)
     {
         double half = draft.Pick(1, 0.5, 0.05), length = half * draft.Pick(1, 2, 4), drop = CaseDraft.Typed(wallStress * length / half);

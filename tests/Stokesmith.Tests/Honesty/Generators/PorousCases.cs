@@ -29,11 +29,8 @@ internal static class PorousCases
             boundary.right.type = "outlet"
             """);
 
-        // With −u″ + u/K = 1 below and −u″ = 1 above, the slip U at the interface makes the two slopes equal there:
-        // (U − K)·coth(h/δ)/δ + K/(δ·sinh(h/δ)) = H/2 − U/H, where δ = √K and H = 1 − h.
-        double layer = Math.Sqrt(permeability), free = 1 - depth, half = Math.Tanh(depth / (2 * layer));
-        double slip = (free / 2 + layer * half) / (1 / (layer * Math.Tanh(depth / layer)) + 1 / free);
-        double flux = free * free * free / 12 + slip * free / 2 + permeability * depth + (slip - 2 * permeability) * layer * half;
+        var (slip, flux) = OverBed(permeability, depth);
+        double free = 1 - depth;
         double s = draft.Between(0.2, 0.8), speed = free * free * s * (1 - s) / 2 + slip * (1 - s);
         switch (draft.Whole(0, 3))
         {
@@ -47,6 +44,25 @@ internal static class PorousCases
                 draft.Ask($"flux = \"right\"", flux, 1e-3);
                 break;
         }
+    }
+
+    /// <summary>The same flow in a channel that is turned and scaled, so that no mesh line follows the interface.</summary>
+    public static void TiltedBed(CaseDraft draft)
+    {
+        double angle = draft.Between(0.05, 3), width = draft.Pick(1, 1, 1e-3, 50), depth = draft.Between(0.1, 0.7);
+        double permeability = draft.Spread(1e-7, 1e-2);
+        draft.Add($$"""
+            parameters = { W = {{width}}, c = "W*cos({{angle}})", s = "W*sin({{angle}})" }
+            domain.polygon = [[0, 0], ["c", "s"], ["c - s", "s + c"], ["-s", "c"]]
+            domain.names = ["floor", "out", "roof", "in"]
+            fluid.viscosity = 1
+            flow.equations = "stokes"
+            flow.reaction = "if(c*y - s*x < {{depth}}*W^2, 1/({{permeability}}*W^2), 0)"
+            boundary = { in = { type = "outlet", pressure = "1/W^2" }, out = { type = "outlet" } }
+            """);
+        if (draft.Chance(0.5))
+            draft.Size(width * draft.Between(0.1, 0.4));
+        draft.Ask($"flux = \"out\"", OverBed(permeability, depth).Flux, 2e-3);
     }
 
     /// <summary>Uniform flow between slip walls loses the pressure U·∫σ dx in a screen.</summary>
@@ -71,5 +87,14 @@ internal static class PorousCases
         var keys = draft.Pick<FormattableString>(
             $"mean_pressure = \"left\"", $"pressure_difference = [[0.05, 0.4], [{length - 0.05}, 0.7]]");
         draft.Ask(keys, speed * loss * integral, 1e-3);
+    }
+
+    // With −u″ + u/K = 1 below and −u″ = 1 above, the slip U at the interface makes the two slopes equal there:
+    // (U − K)·coth(h/δ)/δ + K/(δ·sinh(h/δ)) = H/2 − U/H, where δ = √K and H = 1 − h.
+    private static (double Slip, double Flux) OverBed(double permeability, double depth)
+    {
+        double layer = Math.Sqrt(permeability), free = 1 - depth, half = Math.Tanh(depth / (2 * layer));
+        double slip = (free / 2 + layer * half) / (1 / (layer * Math.Tanh(depth / layer)) + 1 / free);
+        return (slip, free * free * free / 12 + slip * free / 2 + permeability * depth + (slip - 2 * permeability) * layer * half);
     }
 }
