@@ -9,8 +9,10 @@ internal static class Limits
     /// <summary>The keys and list items of a case.</summary>
     public const int CaseValues = 300_000;
 
-    /// <summary>The parameters, boundaries, quantities or lines of a case.</summary>
+    /// <summary>The parameters, quantities or lines of a case.</summary>
     public const int CaseNames = 2000;
+
+    public const int CaseBoundaries = 10_000;
 
     public const int MeshFileBytes = 2_000_000_000;
 

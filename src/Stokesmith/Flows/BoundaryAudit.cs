@@ -63,8 +63,10 @@ internal static class BoundaryAudit
         }
 
         return worst is null ? null
-            : Invariant($"the end of '{worst.Selection.Name}' at {worst.Point} has moved by {farthest:0.#e0} to reach a vertex");
+            : Invariant($"the end of '{worst.Selection.Name}' at {worst.Point} has moved by {Distance(farthest)} to reach a vertex");
     }
+
+    private static string Distance(double value) => value < 1e-3 ? Invariant($"{value:0.#e0}") : Invariant($"{value:G2}");
 
     private static string? MisnamedEdge(Mesh mesh, SelectedBoundary selected)
     {
@@ -84,19 +86,37 @@ internal static class BoundaryAudit
         return null;
     }
 
-    // The middle of each curved side must lie in a curved edge, and no such edge may step over a feature of its curve.
+    // Curved edges must cover each curved side, and none of them may step over a feature of its curve.
     private static string? LostCurve(Mesh mesh, WrittenBoundary written)
     {
-        var arcs = mesh.RootTags.Select(tag => tag.Arc?.Underlying).OfType<Arc>().ToLookup(arc => arc.Curve);
+        var arcs = mesh.RootTags.Select(tag => tag.Arc?.Underlying).OfType<Arc>()
+            .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => arc.Curve);
         foreach (var side in written.Curves)
         {
-            double middle = side.Parameter(0.5);
-            if (!arcs[side.Arc!.Curve].Any(arc => Math.Min(arc.From, arc.To) <= middle && middle <= Math.Max(arc.From, arc.To)))
-                return $"the curve '{side.Name}' is taken as straight near {side.At(middle)}, and is not";
+            foreach (var gap in Gaps(side, arcs[side.Arc!.Curve]))
+            {
+                if ((gap.At(1) - gap.At(0)).Length > Outline.Resolution * written.Size && !CurveChain.IsStraight(gap))
+                    return $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
+            }
         }
 
         return arcs.SelectMany(each => each).FirstOrDefault(arc => CurveFeatures.HidesFeature(arc, written.Size)) is { } coarse
-            ? $"the curve from {coarse.At(0)} to {coarse.At(1)} has a detail too narrow for its edge"
+            ? $"the curve has a detail near {coarse.At(0.5)} that is too narrow for its edge"
             : null;
+    }
+
+    // The parts of a side that none of these arcs, which are in rising order, covers.
+    private static IEnumerable<Arc> Gaps(OutlineSide side, IEnumerable<Arc> arcs)
+    {
+        double reached = Math.Min(side.Start, side.End), end = Math.Max(side.Start, side.End);
+        foreach (var arc in arcs.TakeWhile(arc => arc.From < end))
+        {
+            if (arc.From > reached)
+                yield return arc with { From = reached, To = arc.From };
+            reached = Math.Max(reached, arc.To);
+        }
+
+        if (reached < end)
+            yield return side.Arc! with { From = reached, To = end };
     }
 }

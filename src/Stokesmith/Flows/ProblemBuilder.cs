@@ -42,14 +42,9 @@ internal static class ProblemBuilder
         }
 
         if (faults.Count == 0 && BoundaryAudit.Mismatch(problem) is { } mismatch)
-        {
-            warnings.Add($"{mismatch}: the mesh cannot follow a detail so small, so nothing is proven and no error includes it; "
-                + "if a whole side is meant, select it with ==");
-        }
+            warnings.Add($"{mismatch}; the mesh cannot follow a detail so small, so nothing is proven, and no reported error includes it");
         else if (faults.Count == 0 && BoundaryAudit.RoundedEnd(problem) is { } rounded)
-        {
             warnings.Add($"{rounded}, which is within the rounding of the mesh file; errors refer to that vertex");
-        }
 
         return problem with { Warnings = warnings };
     }

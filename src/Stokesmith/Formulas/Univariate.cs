@@ -32,20 +32,23 @@ internal static class Univariate
         return sum;
     }
 
-    /// <summary>Whether |f| ≤ bound is proven, apart from parts no wider than <paramref name="finest"/> about singular points.</summary>
-    public static bool StaysWithin(Formula f, double from, double to, double bound, double finest)
+    /// <summary>Whether |f| ≤ bound is proven, wherever rounding lets its value be told from that bound.</summary>
+    public static bool StaysWithin(Formula f, double from, double to, double bound)
     {
         var pending = new Stack<Interval>([new Interval(from, to)]);
+        double finest = Epsilon * Math.Max(Math.Abs(from), Math.Abs(to));
         for (int parts = 0; pending.TryPop(out var part); parts++)
         {
             Workers.Cancellation.ThrowIfCancellationRequested();
-            if (f.Enclose(part, 0).Magnitude <= bound || Enclose(f, part, Order).Range.Magnitude <= bound)
+            var range = f.Enclose(part, 0);
+            range = range.Magnitude <= bound ? range : Enclose(f, part, Order).Range;
+            if (range.Magnitude <= bound)
                 continue;
             double middle = Middle(part);
             var atMiddle = f.Enclose(middle, 0);
             if (atMiddle.Mignitude > bound || parts > MostParts)
                 return false;
-            if (part.Width > finest && part.Lo < middle && middle < part.Hi && !IsNoise(Enclose(f, part, Order).Range, atMiddle))
+            if (part.Width > finest && !IsNoise(range, atMiddle))
                 Halve(part, pending);
         }
 

@@ -73,7 +73,7 @@ internal static class CurveChain
             return [];
         if (IsStraight(part, points))
             return [new OutlineSide(name, points[0], points[^1], null)];
-        var cuts = CurveFeatures.Cuts(part, largestGap / LargestGap);
+        var cuts = CurveFeatures.Cuts(part, largestGap / LargestGap, CurveFeatures.HidesFeature);
         if (cuts.Count == 0)
             return [new OutlineSide(name, points[0], points[^1], part)];
         var pieces = cuts.Prepend(part.From).Zip(cuts.Append(part.To), (from, to) => new Arc(part.Curve, from, to));

@@ -10,8 +10,8 @@ internal static class CurveFeatures
     // A feature is hidden if the curve leaves its interpolant by this many times more than any sample shows.
     private const double Surprise = 16;
 
-    // As fractions of the arc's range: no double is left to tell a narrower feature from a singular point.
-    private const double Finest = 1e-13;
+    // Doubling the degree must leave at most this share of the distance to the curve.
+    private const double LeastGain = 0.05;
 
     // As a fraction of the outline: the mesher could not follow a feature of a shorter part.
     private const double Shortest = 100 * Outline.Resolution;
@@ -26,39 +26,39 @@ internal static class CurveFeatures
     }
 
     /// <summary>Whether the arc has a fin, a notch or a ripple that 17 points at equal steps do not show.</summary>
-    /// <param name="size">The outline's diameter; a feature below 1e-11 of it is rounding.</param>
+    /// <param name="size">The outline's diameter.</param>
     public static bool HidesFeature(Arc arc, double size)
     {
-        if (arc.Curve is not ParametricCurve { Formulas: var (x, y) })
+        if (arc.Curve is not ParametricCurve { Formulas: not null })
             return false;
-        var points = new Point[2 * Degree + 1];
-        for (int i = 0; i < points.Length; i++)
-            points[i] = arc.At(i / (2.0 * Degree));
-        var misses = new Formula[2];
-        double seen = 0;
-        for (int axis = 0; axis < 2; axis++)
-        {
-            var nodes = new double[Degree + 1];
-            for (int i = 0; i <= Degree; i++)
-                nodes[i] = points[2 * i][axis];
-            misses[axis] = (axis == 0 ? x : y) - Univariate.Interpolant(nodes, arc.From, arc.To);
-            for (int i = 1; i < points.Length; i += 2)
-                seen = Math.Max(seen, Math.Abs(misses[axis].Evaluate(double.Lerp(arc.From, arc.To, i / (2.0 * Degree)))));
-        }
-
-        double bound = Surprise * seen + 1e-11 * size + 1e-14 * points[0].Length;
-        return double.IsFinite(bound) && !(StaysWithin(arc, misses[0], bound) && StaysWithin(arc, misses[1], bound));
+        var (x, y, seen) = Miss(arc, Degree);
+        double bound = Surprise * seen + Rounding(arc, size);
+        return double.IsFinite(bound) && !(StaysWithin(arc, x, bound) && StaysWithin(arc, y, bound));
     }
 
     /// <summary>
-    /// The parameters, in order, that halve an arc towards each hidden feature until its samples show it. Empty if it hides none.
+    /// Whether the arc is unfit to be an edge: it hides a feature, or it is smooth and yet polynomials of rising degree hardly come nearer
+    /// to it. Then cells of two degrees would overlook the same part of it, and agree.
     /// </summary>
-    public static List<double> Cuts(Arc arc, double size)
+    public static bool IsUnresolved(Arc arc, double size)
+    {
+        if (arc.Curve is not ParametricCurve { Formulas: var (x, y) })
+            return false;
+
+        // At a singular end, as that of sqrt(t), no halving would help. Rounding may have put it just beyond the arc.
+        Span<Interval> unused = stackalloc Interval[TaylorSeries.Length(2)];
+        var range = Interval.Hull(arc.From, arc.To) + (arc.To - arc.From) * new Interval(-0.01, 0.01);
+        bool stalls = Miss(arc, Degree).Seen > LeastGain * Miss(arc, Degree / 2).Seen + Rounding(arc, size);
+        return (stalls && x.TaylorCoefficients(range, 0, 2, unused) && y.TaylorCoefficients(range, 0, 2, unused)) || HidesFeature(arc, size);
+    }
+
+    /// <summary>The parameters, in order, that halve an arc until no part of it has a fault. Empty if it has none.</summary>
+    public static List<double> Cuts(Arc arc, double size, Func<Arc, double, bool> hasFault)
     {
         var cuts = new List<double>();
         void Halve(Arc part)
         {
-            if ((part.At(1) - part.At(0)).Length + (part.At(0.5) - part.At(0)).Length < Shortest * size || !HidesFeature(part, size))
+            if ((part.At(1) - part.At(0.5)).Length + (part.At(0.5) - part.At(0)).Length < Shortest * size || !hasFault(part, size))
                 return;
             double middle = 0.5 * (part.From + part.To);
             Halve(part with { To = middle });
@@ -70,6 +70,34 @@ internal static class CurveFeatures
         return cuts;
     }
 
+    // What the rounding of the parameter and of the formulas leaves in an interpolant, with a wide margin.
+    private static double Rounding(Arc arc, double size)
+    {
+        var (x, y) = arc.Curve.Formulas!.Value;
+        double t = double.Lerp(arc.From, arc.To, 0.4);
+        Interval near = new(Math.BitDecrement(t), Math.BitIncrement(t));
+        return 1e-13 * size + 32 * (x.Enclose(near, 0).Width + y.Enclose(near, 0).Width);
+    }
+
+    // The curve less its interpolant at equal steps, and the most of that halfway between the nodes.
+    private static (Formula X, Formula Y, double Seen) Miss(Arc arc, int degree)
+    {
+        double seen = 0;
+        Formula Of(Formula coordinate)
+        {
+            var nodes = new double[degree + 1];
+            for (int i = 0; i <= degree; i++)
+                nodes[i] = coordinate.Evaluate(double.Lerp(arc.From, arc.To, (double)i / degree));
+            var miss = coordinate - Univariate.Interpolant(nodes, arc.From, arc.To);
+            for (int i = 0; i < degree; i++)
+                seen = Math.Max(seen, Math.Abs(miss.Evaluate(double.Lerp(arc.From, arc.To, (i + 0.5) / degree))));
+            return miss;
+        }
+
+        var (x, y) = arc.Curve.Formulas!.Value;
+        return (Of(x), Of(y), seen);
+    }
+
     private static bool StaysWithin(Arc arc, Formula f, double bound) =>
-        Univariate.StaysWithin(f, Math.Min(arc.From, arc.To), Math.Max(arc.From, arc.To), bound, Finest * Math.Abs(arc.To - arc.From));
+        Univariate.StaysWithin(f, Math.Min(arc.From, arc.To), Math.Max(arc.From, arc.To), bound);
 }

@@ -17,8 +17,8 @@ internal sealed class ShapeCheck(CaseFaults faults)
             case TableShape table when node.Members is not null:
                 CheckTable(node, table);
                 break;
-            case NamedShape when node.Members?.Count > Limits.CaseNames:
-                faults.Refuse(node, $"it has more names than the limit of {Limits.CaseNames}");
+            case NamedShape when node.Members?.Count > MostNames(node):
+                faults.Refuse(node, $"it has more names than the limit of {MostNames(node)}");
                 break;
             case NamedShape when node.Members is not null:
                 foreach (var member in node.Members.Values)
@@ -39,6 +39,8 @@ internal sealed class ShapeCheck(CaseFaults faults)
                 break;
         }
     }
+
+    private static int MostNames(CaseNode table) => table.Key == "boundary" ? Limits.CaseBoundaries : Limits.CaseNames;
 
     private static KeyShape Pick(EitherShape either, CaseNode node) => either switch
     {

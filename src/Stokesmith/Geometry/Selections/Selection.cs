@@ -173,6 +173,9 @@ internal sealed class Selection(string name, Formula condition)
             case Operation.Power when b.ConstantValue is { } exponent && !double.IsInteger(exponent):
                 By(a, sign => sign > 0 ? Smooth() : sign < 0 ? Undefined : Formula.Apply(node.Operation, Zero, node.B is null ? null : b));
                 break;
+            case Operation.Divide when b.ConstantValue is null:
+                Divide(track, pieces, part, a, b);
+                break;
             case Operation.Asin or Operation.Acos:
                 By((1 - a) * (1 + a), sign => sign >= 0 ? Smooth() : Undefined);
                 break;
@@ -180,6 +183,15 @@ internal sealed class Selection(string name, Formula condition)
                 Add(pieces, part.Hi, Smooth());
                 break;
         }
+    }
+
+    // Along a side on which the divisor vanishes, as y/x does on x = 0, the quotient is infinite.
+    private static void Divide(Track track, List<Piece> pieces, Interval part, Formula a, Formula b)
+    {
+        if (new TrackSigns(track, b, part.Lo, part.Hi, isEquation: false).AreZero())
+            Branch(track, pieces, part, a, sign => sign * double.PositiveInfinity);
+        else
+            Add(pieces, part.Hi, a / b);
     }
 
     /// <summary>From the end of the piece before, a step equals this smooth formula; null if that could not be decided.</summary>

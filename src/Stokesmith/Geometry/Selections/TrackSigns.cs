@@ -37,6 +37,9 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
         return SignOnCurve(stretches) is { } sign ? [(to, sign)] : stretches;
     }
 
+    /// <summary>Whether g vanishes all along the part.</summary>
+    public bool AreZero() => Selection.Enclose(g, track.Bounds, track.Size).Contains(0) && Vanishes(track.Along(g));
+
     private Point BlurAt(double t) => isEquation ? Blur.Typed(track.At(t), track.Size) : track.BlurAt(t);
 
     // How much g changes if the point moves by the blur, with the rounding of g itself.
@@ -78,7 +81,7 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
         }
 
         // A part that is shorter than the blur must also run along the line g = 0, not across it.
-        return most - least <= 2 * allowedSpread && Univariate.StaysWithin(along, from, to, 4 * allowed, 1e-9 * (to - from));
+        return most - least <= 2 * allowedSpread && Univariate.StaysWithin(along, from, to, 4 * allowed);
     }
 
     private double Length(double start, double end)
@@ -121,28 +124,48 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
         return along.Evaluate(root) == 0 && along.Evaluate(round) != 0 ? root : Math.Clamp(round, from, to);
     }
 
-    // Where a polygon stands for a curve, its edges dip below the curve. A comparison that only notices this dip, as x² + y² ≥ 1 does on
-    // the chords of the unit circle, has the sign of the edge's ends all along.
+    // Where edges stand for a curve, they miss it between their ends. A comparison that only notices this, as x² + y² ≥ 1 does on the
+    // chords of the unit circle, has the sign of the edge's ends all along.
     private int? SignOnCurve(List<(double End, int? Sign)> stretches)
     {
-        if (track.Arc is not null || stretches.Count > 3)
+        if (track.Arc is null ? stretches.Count > 3 : track.Arc.Curve is not PolynomialCurve)
             return null;
         if (from == track.From && to == track.To && IsZero(from, BlurAt(from)) && IsZero(to, BlurAt(to)))
-            return BendsLikeBoundary(from, to, isEquation && track.IsFromFile ? CoarsestCurveTurn : CurveTurn) ? 0 : null;
-        return track.IsFromFile && stretches is [var first, (var second, not null), var last] && first.Sign == last.Sign
-            && BendsLikeBoundary(first.End, second, CurveTurn) ? first.Sign : null;
+            return RunsAlong([from, to], isEquation && track.IsFromFile ? CoarsestCurveTurn : CurveTurn) ? 0 : null;
+        bool returns = stretches.Count > 2 && stretches[0].Sign == stretches[^1].Sign && stretches.TrueForAll(each => each.Sign is not null);
+        return track.IsFromFile && returns && RunsAlong([.. stretches.SkipLast(1).Select(each => each.End)], CurveTurn)
+            ? stretches[0].Sign
+            : null;
     }
 
-    // Whether the line g = 0 leaves the track at one root and returns at the other, no more steeply than the boundary turns.
-    private bool BendsLikeBoundary(double first, double second, double largestTurn)
+    // Whether the line g = 0 crosses the track at these roots no more steeply than the curve that it stands for could, with g rising
+    // towards the same side at each.
+    private bool RunsAlong(double[] roots, double largestTurn)
+    {
+        Formula dx = g.Derivative(0), dy = g.Derivative(1), vx = track.Formulas.X.Derivative(0), vy = track.Formulas.Y.Derivative(0);
+        double steepest = SteepestCrossing(largestTurn), side = 0;
+        foreach (double root in roots)
+        {
+            var point = track.At(root);
+            Point gradient = new(dx.Evaluate(point.X, point.Y), dy.Evaluate(point.X, point.Y));
+            Point tangent = new(vx.Evaluate(root), vy.Evaluate(root));
+            double across = gradient.Cross(tangent);
+            if (across == 0 || across * side < 0 || !(Math.Atan2(Math.Abs(gradient.Dot(tangent)), Math.Abs(across)) <= steepest))
+                return false;
+            side = Math.Sign(across);
+        }
+
+        return true;
+    }
+
+    // A chord meets its arc at no more than the angle by which the boundary turns. A parabola through three points of an arc
+    // of the angle θ meets it at about θ³/32.
+    private double SteepestCrossing(double largestTurn)
     {
         var (atStart, atEnd) = track.Turns;
-        double turn = Math.Max(atStart <= largestTurn ? atStart : 0, atEnd <= largestTurn ? atEnd : 0);
-        var tangent = track.Side.To - track.Side.From;
-        Formula dx = g.Derivative(0), dy = g.Derivative(1);
-        Point Gradient(Point point) => new(dx.Evaluate(point.X, point.Y), dy.Evaluate(point.X, point.Y));
-        Point leaving = Gradient(track.At(first)), returning = Gradient(track.At(second));
-        bool IsShallow(Point gradient) => Math.Atan2(Math.Abs(gradient.Dot(tangent)), Math.Abs(gradient.Cross(tangent))) <= turn;
-        return leaving.Cross(tangent) * returning.Cross(tangent) > 0 && IsShallow(leaving) && IsShallow(returning);
+        if (track.Arc is not { } arc)
+            return Math.Max(atStart <= largestTurn ? atStart : 0, atEnd <= largestTurn ? atEnd : 0);
+        double theta = 2 * (Math.PI - Math.Abs(Triangles.Angle(arc.At(0.5), arc.At(0), arc.At(1))));
+        return Math.Pow(theta, 3) / 8;
     }
 }

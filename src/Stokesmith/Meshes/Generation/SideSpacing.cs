@@ -17,9 +17,9 @@ internal static class SideSpacing
             var arc => Graded(arc, size),
         };
         var edges = side.Cut(parameters.Select(t => (t, side.At(t))));
-        return side.Arc?.Curve is ParametricCurve && double.IsFinite(size)
-            ? edges.SelectMany(edge => edge.Cut(CurveFeatures.Cuts(edge.Arc!, diameter).Select(t => (t, edge.At(t)))))
-            : edges;
+        IEnumerable<OutlineSide> Resolved(OutlineSide edge) =>
+            edge.Cut(CurveFeatures.Cuts(edge.Arc!, diameter, CurveFeatures.IsUnresolved).Select(t => (t, edge.At(t))));
+        return side.Arc?.Curve is ParametricCurve && double.IsFinite(size) ? edges.SelectMany(Resolved) : edges;
     }
 
     // The allowance keeps a count that is whole but for rounding or tabulation.

@@ -66,6 +66,22 @@ public class ResumeTests
         workspace.Run().Expect(ExitCode.Success);
     }
 
+    [Fact]
+    public void AStoredRunWithAMisplacedEndStartsAfreshAndKeepsItsCheckpoint()
+    {
+        string stored = Workspace.Source("tests/Stokesmith.Tests/Files/Checkpoints/MisplacedEnd");
+        using var workspace = Workspace.With(File.ReadAllText(Path.Join(stored, "case.toml")));
+        Directory.CreateDirectory(workspace["case.results"]);
+        File.Copy(Path.Join(stored, CheckpointFile.Name), workspace.Result(CheckpointFile.Name));
+        var result = workspace.Run("--json", "--resume").Expect(ExitCode.Success).Json;
+        Assert.Equal(0.784, (double)result["quantities"]["flux"]["value"], 1e-12);
+        Assert.Matches("the end of 'part' at .* has moved by 0.2.* starts afresh", (string)Assert.Single(result["warnings"].AsArray()));
+
+        Assert.Contains("resuming at level 1", workspace.Run("--resume").Expect(ExitCode.Success).Error);
+        workspace.Run().Expect(ExitCode.Success);
+        Assert.Equal(File.ReadAllBytes(Path.Join(stored, CheckpointFile.Name)), File.ReadAllBytes(workspace.Result("checkpoint.old1.bin")));
+    }
+
     private static string WithoutTimes(JsonNode result)
     {
         result.AsObject().Remove("phases");
