@@ -95,7 +95,9 @@ internal static class BoundaryAudit
         {
             foreach (var gap in Gaps(side, arcs[side.Arc!.Curve]))
             {
-                if ((gap.At(1) - gap.At(0)).Length > Outline.Resolution * written.Size && !CurveChain.IsStraight(gap))
+                bool isPoint = (gap.At(1) - gap.At(0.5)).Length + (gap.At(0.5) - gap.At(0)).Length <= Outline.Resolution * written.Size;
+                double flat = CurveChain.Flatness * written.Size + Blur.Computed(side.From.Length, written.Size);
+                if (!isPoint && !CurveFeatures.StaysNearChord(gap, flat))
                     return $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
             }
         }

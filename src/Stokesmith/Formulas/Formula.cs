@@ -108,11 +108,6 @@ internal sealed class Formula
     /// <summary>The partial derivative. On a kink it is that of one side, or their mean; jumps are ignored.</summary>
     public Formula Derivative(int slot) => Uses(slot) ? Differentiation.Of(Tape, slot) : 0;
 
-    /// <summary>
-    /// Whether this condition is true at a mesh point, allowing for rounding in a domain of the size <paramref name="lengthScale"/>.
-    /// </summary>
-    public bool Holds(double x, double y, double lengthScale) => Condition.Holds(Tape, x, y, lengthScale);
-
     /// <summary>Encloses the values on a box, wherever the formula is defined. The result may be unbounded.</summary>
     public Interval Enclose(Interval x, Interval y)
     {

@@ -1,3 +1,6 @@
+using Stokesmith.Formulas;
+using Stokesmith.Geometry.Selections;
+
 namespace Stokesmith.Geometry;
 
 /// <summary>
@@ -19,7 +22,29 @@ internal static class CurveBreaks
                 breaks.Add((cusp, 0));
         }
 
-        return breaks.OrderBy(each => Math.Abs(each.Parameter - arc.From));
+        // The formulas know the place of a kink to the last bit, and the samples only roughly.
+        var branches = breaks.Count == 0 ? [] : Branches(arc);
+        for (int i = 0; i < breaks.Count && branches.Count > 0; i++)
+        {
+            var (parameter, margin) = breaks[i];
+            var nearest = branches.MinBy(branch => Math.Abs(branch.Parameter - parameter));
+            if (Math.Abs(nearest.Parameter - parameter) <= Math.Max(2 * margin, 1e-3 * step))
+                breaks[i] = (nearest.Parameter, Math.Max(margin, nearest.Margin));
+        }
+
+        return breaks.DistinctBy(each => each.Parameter).OrderBy(each => Math.Abs(each.Parameter - arc.From));
+    }
+
+    /// <summary>The places, in order and with their margins, at which its formulas change their branch of if, abs, min or max.</summary>
+    public static List<(double Parameter, double Margin)> Branches(Arc arc)
+    {
+        if (arc.Curve.Formulas is not var (x, y) || (x.IsSmooth && y.IsSmooth))
+            return [];
+        double length = Math.Abs(arc.To - arc.From), margin = 8 * Univariate.Epsilon * Math.Max(Math.Abs(arc.From), Math.Abs(arc.To));
+        var range = new Track(new OutlineSide("", new Point(arc.From, 0), new Point(arc.To, 0), null), length);
+        bool IsInside(double t) => Math.Min(Math.Abs(t - arc.From), Math.Abs(t - arc.To)) > Outline.Resolution * length + margin;
+        var places = new Branching(x).Along(range).Concat(new Branching(y).Along(range)).Select(piece => piece.End).Where(IsInside);
+        return [.. places.Distinct().OrderBy(t => Math.Abs(t - arc.From)).Select(t => (t, margin))];
     }
 
     private static IEnumerable<double> Reversals(Arc arc, Point[] samples)

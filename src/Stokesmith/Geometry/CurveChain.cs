@@ -5,6 +5,9 @@ namespace Stokesmith.Geometry;
 /// <summary>Turns the curves that a user wrote into the sides of an outline.</summary>
 internal static class CurveChain
 {
+    /// <summary>A curve this near to its chord, as a fraction of that, is straight. The places of kinks are known no better.</summary>
+    public const double Flatness = 1e-11;
+
     private const int Steps = 2048;
 
     // As a fraction of the outline's diameter: what seven digits of π leave.
@@ -29,7 +32,8 @@ internal static class CurveChain
                     + $"at {samples[next][0]}; each curve must start where the one before it ends");
             }
 
-            sides.AddRange(SmoothParts(curves[i].Name, curves[i].Arc, samples[i], largestGap, defects));
+            var (name, arc) = curves[i];
+            sides.AddRange(SmoothParts(name, arc, CurveBreaks.Find(arc, samples[i]), largestGap, defects));
         }
 
         Point[] joints = [.. sides.Select((side, i) => Joint(sides[(i + sides.Count - 1) % sides.Count], side))];
@@ -47,10 +51,11 @@ internal static class CurveChain
                 $"the curve '{name}' is not a number, or is infinite, at t = {arc.From + (arc.To - arc.From) * i / Steps:G6}");
     }
 
-    private static IEnumerable<OutlineSide> SmoothParts(string name, Arc arc, Point[] samples, double largestGap, List<string> defects)
+    private static IEnumerable<OutlineSide> SmoothParts(
+        string name, Arc arc, IEnumerable<(double Parameter, double Margin)> breaks, double largestGap, List<string> defects)
     {
         double start = arc.From;
-        foreach (var (end, margin) in CurveBreaks.Find(arc, samples).Append((arc.To, 0)))
+        foreach (var (end, margin) in breaks.Append((arc.To, 0)))
         {
             // Across a jump the distance does not shrink with the step; where the speed is only infinite, it does.
             Point Beside(double offset) => arc.Curve.At(Math.Clamp(end + offset, Math.Min(arc.From, arc.To), Math.Max(arc.From, arc.To)));
@@ -65,7 +70,7 @@ internal static class CurveChain
         }
     }
 
-    // A part that hides a feature between its samples is cut towards it, and its pieces are searched for breaks anew.
+    // The samples may have missed a kink or a narrow feature. So a part is also cut where its formulas branch, and towards what it hides.
     private static List<OutlineSide> VisibleParts(string name, Arc part, double largestGap, List<string> defects)
     {
         var points = Sample(part);
@@ -73,17 +78,19 @@ internal static class CurveChain
             return [];
         if (IsStraight(part, points))
             return [new OutlineSide(name, points[0], points[^1], null)];
+        if (CurveBreaks.Branches(part) is { Count: > 0 } branches)
+            return [.. SmoothParts(name, part, branches, largestGap, defects)];
         var cuts = CurveFeatures.Cuts(part, largestGap / LargestGap, CurveFeatures.HidesFeature);
         if (cuts.Count == 0)
             return [new OutlineSide(name, points[0], points[^1], part)];
         var pieces = cuts.Prepend(part.From).Zip(cuts.Append(part.To), (from, to) => new Arc(part.Curve, from, to));
-        return [.. pieces.SelectMany(piece => SmoothParts(name, piece, Sample(piece), largestGap, defects))];
+        return [.. pieces.SelectMany(piece => SmoothParts(name, piece, CurveBreaks.Find(piece, Sample(piece)), largestGap, defects))];
     }
 
     private static bool IsStraight(Arc arc, Point[] points)
     {
         Point from = points[0], to = points[^1];
-        double tolerance = 1e-11 * (to - from).Length + 1e-14 * from.Length;
+        double tolerance = Flatness * (to - from).Length + 1e-14 * from.Length;
         return points.All(point => Triangles.DistanceToSegment(point, from, to) <= tolerance)
             && CurveFeatures.StaysNearChord(arc, tolerance);
     }

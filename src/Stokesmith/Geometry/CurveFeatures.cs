@@ -22,7 +22,8 @@ internal static class CurveFeatures
         if (arc.Curve.Formulas is not var (x, y))
             return true;
         Point from = arc.At(0), chord = arc.At(1) - from;
-        return StaysWithin(arc, (x - from.X) * (chord.Y / chord.Length) - (y - from.Y) * (chord.X / chord.Length), distance);
+        return chord != default
+            && StaysWithin(arc, (x - from.X) * (chord.Y / chord.Length) - (y - from.Y) * (chord.X / chord.Length), distance);
     }
 
     /// <summary>Whether the arc has a fin, a notch or a ripple that 17 points at equal steps do not show.</summary>
@@ -49,7 +50,8 @@ internal static class CurveFeatures
         Span<Interval> unused = stackalloc Interval[TaylorSeries.Length(2)];
         var range = Interval.Hull(arc.From, arc.To) + (arc.To - arc.From) * new Interval(-0.01, 0.01);
         bool stalls = Miss(arc, Degree).Seen > LeastGain * Miss(arc, Degree / 2).Seen + Rounding(arc, size);
-        return (stalls && x.TaylorCoefficients(range, 0, 2, unused) && y.TaylorCoefficients(range, 0, 2, unused)) || HidesFeature(arc, size);
+        return (stalls && x.TaylorCoefficients(range, 0, 2, unused) && y.TaylorCoefficients(range, 0, 2, unused))
+            || HidesFeature(arc, size);
     }
 
     /// <summary>The parameters, in order, that halve an arc until no part of it has a fault. Empty if it has none.</summary>

@@ -28,7 +28,8 @@ public class WhereTests
     [MemberData(nameof(Channels))]
     public void EndsLieOnTheNumbersThatWereWritten(string domain)
     {
-        var mesh = Selected(domain, "y == 0 and (x > 1/3 and x <= 0.75 or abs(x - 2) < 0.1 or 3 <= x < 3.000001) or x == 4 and y > 0.3").Mesh;
+        const string Slots = "y == 0 and (x > 1/3 and x <= 0.75 or abs(x - 2) < 0.1 or 3 <= x < 3.000001)";
+        var mesh = Selected(domain, $"{Slots} or x == 4 and y > 0.3").Mesh;
         Point[] ends = [new(1 / 3.0, 0), new(0.75, 0), new(1.9, 0), new(2.1, 0), new(3, 0), new(3.000001, 0), new(4, 0.3), new(4, 1)];
         Assert.Equal(ends, Ends(mesh));
         Assert.Equal(4, mesh.TotalArea(), 1e-13);
@@ -82,6 +83,21 @@ public class WhereTests
     {
         var mesh = Selected(domain, where).Mesh;
         Assert.Equal(length, Length(mesh), 1e-14 * mesh.Vertices[0].Length + 1e-13 * mesh.Diameter());
+    }
+
+    [Theory]
+    [InlineData(1e-9)]
+    [InlineData(1)]
+    [InlineData(1e7)]
+    public void ConditionsAllowForRoundingInAnyUnits(double unit)
+    {
+        string Box(string where) => Case("rectangle = [0, 0, 'L/3', '0.1*L + 0.2*L']", where);
+        double Selects(string where) => Length(Problem(Box(where), Invariant($"parameters.L={unit:R}")).Mesh) / unit;
+        Assert.Equal(0.3, Selects("x == 0.3333333*L"), 1e-15);
+        Assert.Equal(1 / 3.0, Selects("y >= 0.3*L"), 1e-15);
+        Assert.Equal(0.6 + 2 / 3.0, Selects("y <= 0.3*L"), 1e-14);
+        Assert.Equal(0.6 + 1 / 3.0, Selects("y != 0.3*L"), 1e-14);
+        Assert.Equal(0.3, Selects("x == 0 or y > 0.3*L or x == 0.33333*L or y == 1e-8*L or sqrt(-x) > 0"), 1e-15);
     }
 
     [Theory]
@@ -144,6 +160,9 @@ public class WhereTests
         Assert.Contains("taken as straight", BoundaryAudit.Mismatch(fin with { Mesh = Selected(Tank("0"), "x == 0").Mesh }));
         var plate = Problem(Case(Tank("0.3*exp(-((t - 3.71234567)/1e-14)^2)"), "x == 0"));
         Assert.Contains("too narrow", Assert.Single(plate.Warnings));
+        var needle = Problem(Case(Tank("0.3*exp(-((t - 3.71)/1e-6)^2)"), "x == 0"));
+        Assert.Contains("taken as straight", Assert.Single(needle.Warnings));
+        Assert.Contains("jumps", Faults(Case(Tank("if(abs(t - 3.71) < 1e-4, 0.1, 0)"), "x == 0"))[0]);
     }
 
     [Theory]
@@ -170,7 +189,8 @@ public class WhereTests
     public void TheEdgesOfAMeshFileMayStandForACircle(string circle)
     {
         using var workspace = new Workspace();
-        Point[] rim = [.. Enumerable.Range(0, 12).Select(i => new Point((float)Math.Cos(i * Math.PI / 6), (float)Math.Sin(i * Math.PI / 6)))];
+        Point[] rim =
+            [.. Enumerable.Range(0, 12).Select(i => new Point((float)Math.Cos(i * Math.PI / 6), (float)Math.Sin(i * Math.PI / 6)))];
         string domain = Fan(workspace, rim, default);
         Assert.Equal(24 * Math.Sin(Math.PI / 12), Length(Selected(domain, circle).Mesh), 1e-6);
         var curved = Selected(domain, $"{circle} and y > 0.3", "boundary.part.circle={ center = [0, 0], radius = 1 }").Mesh;

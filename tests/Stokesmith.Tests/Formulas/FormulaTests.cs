@@ -165,26 +165,6 @@ public class FormulaTests
         Assert.Equal([7, 7, 6], values);
     }
 
-    [Theory]
-    [InlineData(1e-9)]
-    [InlineData(1)]
-    [InlineData(1e7)]
-    public void ConditionsAllowForRoundingInAnyUnits(double unit)
-    {
-        bool Holds(string text, double x, double y) =>
-            Parse(text.Replace("L", FormattableString.Invariant($"{unit:R}"))).Holds(x * unit, y * unit, unit);
-
-        Assert.True(Holds("x == 0.3*L and y == 0", 0.3f, 1e-16));
-        Assert.True(Holds("x^2 + y^2 == L^2", Math.Cos(1) + 1e-12, Math.Sin(1)));
-        Assert.True(Holds("x <= 0 and y >= L", 1e-15, 1 - 1e-15));
-        Assert.True(Holds("true", 0, 0));
-        Assert.False(Holds("x != L or x < L", 1 - 1e-15, 0));
-        Assert.False(Holds("y == 0", 1, 1e-8));
-        Assert.False(Holds("x^2 + y^2 == L^2", 1.00001, 0));
-        Assert.False(Holds("atan2(y, x) == 1", -1, 0));
-        Assert.False(Holds("sqrt(x) >= 0", -1, 0));
-    }
-
     [Fact]
     public void MutatedFormulasParseOrAreRefused()
     {

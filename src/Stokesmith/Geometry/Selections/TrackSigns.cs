@@ -132,7 +132,8 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
             return null;
         if (from == track.From && to == track.To && IsZero(from, BlurAt(from)) && IsZero(to, BlurAt(to)))
             return RunsAlong([from, to], isEquation && track.IsFromFile ? CoarsestCurveTurn : CurveTurn) ? 0 : null;
-        bool returns = stretches.Count > 2 && stretches[0].Sign == stretches[^1].Sign && stretches.TrueForAll(each => each.Sign is not null);
+        bool returns = stretches.Count > 2 && stretches[0].Sign == stretches[^1].Sign
+            && stretches.TrueForAll(each => each.Sign is not null);
         return track.IsFromFile && returns && RunsAlong([.. stretches.SkipLast(1).Select(each => each.End)], CurveTurn)
             ? stretches[0].Sign
             : null;
