@@ -33,25 +33,10 @@ internal sealed class ProofCost(Prover prover)
     {
         if (!IsOpen(level) || earlier.Count == 0)
             return level;
-        int unknowns = level.Solution.Scheme.Unknowns;
-        bool followsEstimate = earlier[^1].Bound is null;
-        bool isEarly = unknowns < (earlier.Count < ObservedSteps ? Affordable : Patience);
-        if (isEarly && !followsEstimate)
+        bool wasGivenUp = earlier[^1].Bound is null && earlier.Any(old => old.Bound is not null);
+        if ((wasGivenUp ? StillBetter(level, estimate) : FarCheaper(level, earlier, estimate)) is not { } estimated)
             return level;
-        double growth = followsEstimate ? GrowthAtFullRate(level) : GrowthAtObservedRate(level, earlier);
-        if (growth < WithinReach || (!followsEstimate && growth * unknowns < Affordable))
-            return level;
-
-        // The estimate costs a solve of higher degree, so a sharp bound is questioned only where that is little beside what is to come.
-        var bound = ((BoundedAssessment)level.Assessment!).Bound;
-        if (!followsEstimate && bound.Velocity <= Sharp * LowerBound(bound) && (growth < TooCostly || HasOnlyNorms(level)))
-            return level;
-        if (Try(estimate) is not { Assessment.Resolved: true, Verdict.ErrorOverTolerance: not null } estimated)
-            return level;
-        double estimateGrowth = Math.Max(GrowthAtFullRate(estimated), (double)earlier[0].Unknowns / unknowns);
-        if (growth < (followsEstimate ? WithinReach : TooCostly) * estimateGrowth)
-            return level;
-        prover.GiveUp("a bound would need far more unknowns than the estimate to meet the tolerances");
+        prover.GiveUp("a bound would need far more unknowns than the estimate to meet the tolerances, or more than the budget allows");
         return estimated;
     }
 
@@ -66,6 +51,37 @@ internal sealed class ProofCost(Prover prover)
             return level;
         prover.GiveUp("a bound did not meet the tolerances within the budget");
         return estimated;
+    }
+
+    // Going back and forth would refine for neither, so the proof returns only when it is about as near to the tolerances.
+    private static Level? StillBetter(Level level, Func<Level> estimate)
+    {
+        if (Try(estimate) is not { } estimated)
+            return null;
+        double comparable = WithinReach * Math.Max(1, estimated.Verdict.ErrorOverTolerance ?? 1);
+        return estimated.Verdict.IsMet || level.Verdict.ErrorOverTolerance > comparable ? estimated : null;
+    }
+
+    private static Level? FarCheaper(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
+    {
+        var (solution, bound) = (level.Solution, ((BoundedAssessment)level.Assessment!).Bound);
+        int unknowns = solution.Scheme.Unknowns;
+        double growth = GrowthAtObservedRate(level, earlier);
+        bool isCostly = unknowns >= (earlier.Count < ObservedSteps ? Affordable : Patience)
+            && growth >= WithinReach && growth * unknowns >= Affordable;
+
+        // An estimate needs a second mesh to confirm it, so it must take over before the vertices run out.
+        double room = Math.Max(1, (double)new Budget(solution.Problem).Vertices(solution.Scheme.Degree, false) / solution.Mesh.VertexCount);
+        bool isCramped = room < WithinReach && growth > room;
+
+        // The estimate costs a solve of higher degree, so a sharp bound is questioned only where that is little beside what is to come.
+        bool isSharp = bound.Velocity <= Sharp * LowerBound(bound) && (HasOnlyNorms(level) || (growth < TooCostly && !isCramped));
+        if (!(isCostly || isCramped) || isSharp)
+            return null;
+        if (Try(estimate) is not { Assessment.Resolved: true, Verdict.ErrorOverTolerance: not null } estimated)
+            return null;
+        double estimateGrowth = Math.Max(GrowthAtFullRate(estimated), (double)earlier[0].Unknowns / unknowns);
+        return (isCostly && growth >= TooCostly * estimateGrowth) || (isCramped && estimateGrowth <= room) ? estimated : null;
     }
 
     private static double LowerBound(Bound bound) => bound.Constants.GetValueOrDefault("velocity_lower");

@@ -39,7 +39,7 @@ public class WithheldBoundTests
     [InlineData("not quite the case's", "boundary.in={ where = 'x < 1e-9', velocity = ['y*(1 - y)', 0] }", Outlet)]
     [InlineData("in every part", "boundary.all={ where = 'true', type = 'outlet' }", "flow.reaction=1")]
     [InlineData("no finite enclosure", "flow.force=[0, 'log(abs(x - 0.3137))']")]
-    [InlineData("jump or a kink", "flow.force=[0, 'if(x < 0.3137, 1, 0)']", "adapt={ tolerance = 0.5, max_levels = 1 }")]
+    [InlineData("jump or a kink", "flow.force=[0, 'if(x^2 + y^2 < 0.3137, 1, 0)']", "adapt={ tolerance = 0.5, max_levels = 1 }")]
     [InlineData("dual-mixed", "method.scheme=dual-mixed")]
     [InlineData("ask for it", "method.scheme=mini")]
     [InlineData("proves nothing", "method.estimator=residual")]
