@@ -22,7 +22,7 @@ internal static class MeshDescription
         ];
         var (format, area) = (source.Root["domain"]!["divisions"] is null ? "generated" : "structured", mesh.TotalArea());
         return source.MeshFile is { } file
-            ? file with { Mesh = mesh, Area = area, Boundaries = boundaries, Warnings = warnings }
+            ? file with { Mesh = mesh, Area = area, BoundaryEdges = mesh.BoundaryEdges.Count, Boundaries = boundaries, Warnings = warnings }
             : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryEdges.Count, boundaries, [], warnings);
     }
 

@@ -23,6 +23,9 @@ internal static class Blur
         return IsShortened(first) && IsShortened(second) ? Typed(largest, size) : 1e-10 * size + 1e-14 * largest;
     }
 
+    /// <summary>Whether both coordinates have so few digits that they were given, not computed.</summary>
+    public static bool IsRound(Point point) => HasDigits(point.X, 5) && HasDigits(point.Y, 5);
+
     private static bool IsShortened(double value) => (float)value == value || HasDigits(value, 9);
 
     private static bool HasDigits(double value, int digits)

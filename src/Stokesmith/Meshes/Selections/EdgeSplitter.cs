@@ -55,8 +55,11 @@ internal static class EdgeSplitter
     public static bool IsAtCornerOfFile(SelectionEnd end)
     {
         var track = end.Track;
-        bool IsAt(Point corner, double turn) =>
-            (turn > NoTurn || track.Arc is not null) && (corner - end.Point).Length <= track.BlurAt(end.Parameter).Length;
+
+        // A mesher places the vertices of a curve by a search along it, which leaves errors of some 1e-9 whatever digits it writes.
+        double Rounding(Point corner) => Math.Max(
+            track.BlurAt(end.Parameter).Length, Blur.IsRound(corner) ? 0 : SelectedBoundary.ShortestEdge(corner, track.Size));
+        bool IsAt(Point corner, double turn) => (turn > NoTurn || track.Arc is not null) && (corner - end.Point).Length <= Rounding(corner);
         return track.IsFromFile && (IsAt(track.Side.From, track.Turns.AtStart) || IsAt(track.Side.To, track.Turns.AtEnd));
     }
 
