@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Bounds;
 using Stokesmith.Runtime;
 
@@ -15,6 +16,9 @@ internal sealed class ProofCost(Prover prover)
 
     // One step says little of the rate: the enclosure of a peak stalls until the cells are as small as the peak.
     private const int ObservedSteps = 2;
+
+    // An error that lies in so few cells is that of a spot, not of a line. Each level then adds only a few cells, whatever the rate.
+    private const int FewCells = 32;
 
     // A proof within so many unknowns takes a second or two, and is worth that whatever the estimate needs.
     private const int Affordable = 50_000;
@@ -67,8 +71,8 @@ internal sealed class ProofCost(Prover prover)
         var (solution, bound) = (level.Solution, ((BoundedAssessment)level.Assessment!).Bound);
         int unknowns = solution.Scheme.Unknowns;
         double growth = GrowthAtObservedRate(level, earlier);
-        bool isCostly = unknowns >= (earlier.Count < ObservedSteps ? Affordable : Patience)
-            && growth >= WithinReach && growth * unknowns >= Affordable;
+        bool isUncertain = earlier.Count < ObservedSteps || CellsAtFault(level.Assessment.Indicators) <= FewCells;
+        bool isCostly = unknowns >= (isUncertain ? Affordable : Patience) && growth >= WithinReach && growth * unknowns >= Affordable;
 
         // An estimate needs a second mesh to confirm it, so it must take over before the vertices run out.
         double room = Math.Max(1, (double)new Budget(solution.Problem).Vertices(solution.Scheme.Degree, false) / solution.Mesh.VertexCount);
@@ -85,6 +89,13 @@ internal sealed class ProofCost(Prover prover)
     }
 
     private static double LowerBound(Bound bound) => bound.Constants.GetValueOrDefault("velocity_lower");
+
+    // (Σs)²/Σs² for the squares s of the indicators: n if n cells share the error equally.
+    private static double CellsAtFault(double[] indicators)
+    {
+        double whole = Vectors.Norm(indicators);
+        return 1 / indicators.Sum(indicator => Math.Pow(indicator / whole, 4));
+    }
 
     private static bool HasOnlyNorms(Level level) => level.Verdict.Goals.All(goal => goal.IsNorm);
 

@@ -60,11 +60,12 @@ public class ProofCostTests
     }
 
     [Fact]
-    public void AProofThatIsOnlyLooseAtFirstIsKept()
+    public void TheProofOfASpotIsKeptAlthoughItFallsSlowlyAtFirst()
     {
-        var run = SampleCases.Problem(Ridge, "flow.force=['100*exp(-((y - 0.37)^2 + (x - 1)^2)/0.05^2)', 0]").Solve();
-        Assert.True(run.Final.Quantities[0].Proven);
-        Assert.Equal(100 * Math.PI * 0.0025 * (0.37 * 0.63 - 0.0025 / 2) / 4, run.Final.Quantities[0].Value, 1e-4);
+        const string Force = "flow.force=['400*exp(-((y - 0.37)^2 + (x - 1.3)^2)/0.01^2)', 0]";
+        var flux = SampleCases.Problem(Ridge, Force, "method.degree=4").Solve().Final.Quantities[0];
+        Assert.True(flux.Proven);
+        Assert.Equal(400 * Math.PI * 1e-4 * (0.37 * 0.63 - 1e-4 / 2) / 4, flux.Value, flux.Error.Value);
     }
 
     private static void AssertEstimated(RunResult run, string reason)
