@@ -15,7 +15,7 @@ internal sealed class Assessor
     private readonly IEstimator? estimator;
 
     // Says where to refine on meshes on the way to the full problem, and on those too coarse for an enriched solution.
-    private readonly IEstimator marker;
+    private readonly DataAwareEstimator marker;
     private readonly List<Quantity> defined;
 
     public Assessor(FlowProblem problem, Singularities singularities)

@@ -8,7 +8,7 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
 
-/// <summary>Finds the cells and sides on which a field has a jump, a kink, a peak or a singularity, and rules that follow it there.</summary>
+/// <summary>Finds the cells and sides on which a field has a jump, kink, peak or singularity, and rules that follow it.</summary>
 internal sealed class DataFeatures
 {
     // Coordinates are known to this fraction of their size, so a jump that near to a mesh line lies on it.
@@ -94,7 +94,7 @@ internal sealed class DataFeatures
         }, 4);
     }
 
-    /// <summary>A way to find the rule of a side, along its exact shape; it gives null where none is needed. Each thread needs its own.</summary>
+    /// <summary>A way to find a side's rule along its exact shape, or null if it needs none. Each thread needs its own.</summary>
     public Func<BoundarySide, FollowingRule?> OnSides(Mesh mesh, int degree)
     {
         if (!MayExist)

@@ -35,7 +35,8 @@ internal sealed class LineFitting(double rounding)
         Point At(int from, int to, double fraction) => vertices[from] + fraction * (vertices[to] - vertices[from]);
         var edges = wanted.SelectMany(cell => mesh.CellEdges(cell).ToArray()).Distinct().Select(mesh.EdgeVertices).ToList();
         var cellsAt = Enumerable.Range(0, 3 * mesh.CellCount).ToLookup(i => mesh.CellVertices(i / 3)[i % 3], i => i / 3);
-        foreach (var (from, to) in edges.Concat(edges.Select(edge => (edge.High, edge.Low))).OrderBy(edge => Crossing(edge.Item1, edge.Item2)))
+        IEnumerable<(int From, int To)> moves = edges.Concat(edges.Select(edge => (edge.High, edge.Low)));
+        foreach (var (from, to) in moves.OrderBy(move => Crossing(move.From, move.To)))
         {
             if (Crossing(from, to) is <= FurthestMove and var fraction && MayMove(mesh, vertices, cellsAt[from], from, to, fraction))
                 vertices[from] = At(from, to, fraction);
@@ -101,7 +102,8 @@ internal sealed class LineFitting(double rounding)
         {
             int corner = mesh.CellVertices(cell).IndexOf(vertex);
             int next = mesh.CellVertices(cell)[(corner + 1) % 3], last = mesh.CellVertices(cell)[(corner + 2) % 3];
-            if (mesh.IsCurved(cell) || (vertices[next] - origin - step).Cross(vertices[last] - origin - step) < 2 * LeastArea * mesh.Area(cell))
+            double area = 0.5 * (vertices[next] - origin - step).Cross(vertices[last] - origin - step);
+            if (mesh.IsCurved(cell) || area < LeastArea * mesh.Area(cell))
                 return false;
             foreach (int other in (ReadOnlySpan<int>)[next, last])
             {
@@ -112,8 +114,8 @@ internal sealed class LineFitting(double rounding)
                 if (Math.Abs(along.Cross(step)) > rounding * along.Length || !mesh.EdgeGroups(edge).SequenceEqual(groups))
                     return false;
 
-                // Both banks of a slit leave its tip in the same direction.
-                held += mesh.IsBoundary(edge) ? Math.Sign(along.Dot(step)) : 0;
+                // The edges must go on in both directions, which they do not at the tip of a slit or the end of a named line.
+                held += mesh.IsBoundary(edge) || mesh.Tag(edge) is not null ? Math.Sign(along.Dot(step)) : 0;
             }
         }
 
@@ -124,7 +126,8 @@ internal sealed class LineFitting(double rounding)
     {
         var (first, second) = mesh.EdgeCells(edge);
         var (low, high) = mesh.EdgeVertices(edge);
+        bool IsOn(StraightCut line, int vertex) => Math.Abs(line.Distance(mesh.Vertices[vertex])) <= rounding;
         return second < 0 || mesh.Tag(edge) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second))
-            || fitted.Exists(line => Math.Abs(line.Distance(mesh.Vertices[low])) + Math.Abs(line.Distance(mesh.Vertices[high])) <= 2 * rounding);
+            || fitted.Exists(line => IsOn(line, low) && IsOn(line, high));
     }
 }

@@ -26,6 +26,7 @@ public class FollowingRuleTests
         { "1/(1 + ((x - 0.3)/1e-3)^2)", 1e-3 * (Math.Atan(700) + Math.Atan(300)) },
         { "tanh((x - 0.37)/1e-5)", 0.26 },
         { "(1 - (y - 0.41)^2)^1e6", Math.Sqrt(Math.PI / 1000000.75) },
+        { "(((((1 - (y - 0.41)^2)^10)^10)^10)^10)^10", Math.Sqrt(Math.PI / 100000.75) },
         { "sin(200*y)", (1 - Math.Cos(200)) / 200 },
         { "atan2(y - 0.4, x - 2) + atan2(y - 0.4, 2 - x)", 0.2 * Math.PI },
     };

@@ -25,7 +25,9 @@ internal sealed class DataAwareEstimator(IEstimator inner, double inflowUnit = 1
         if (DataErrors.Of(solution, solution.Scheme.Degree + (IsEnriched ? 1 : 0)) is not { } data)
             return assessment;
         double[] ofVelocity = data.VelocityErrors();
-        return IsEnriched ? Added(assessment, ofVelocity, solution.Problem.IsLinear || HasInflow(data)) : Raised(assessment, ofVelocity, data);
+        return IsEnriched
+            ? Added(assessment, ofVelocity, solution.Problem.IsLinear || HasInflow(data))
+            : Raised(assessment, ofVelocity, data);
     }
 
     private static bool HasInflow(DataErrors data) =>

@@ -18,7 +18,10 @@ internal readonly record struct Affine(double Centre, double X, double Y, double
     public double Slope => Math.Sqrt(X * X + Y * Y);
 
     public static Affine operator +(Affine a, Affine b) =>
-        new(a.Centre + b.Centre, a.X + b.X, a.Y + b.Y, a.Error + b.Error, a.Noise + b.Noise) { Bend = a.BendSize > b.BendSize ? a.Bend : b.Bend };
+        new(a.Centre + b.Centre, a.X + b.X, a.Y + b.Y, a.Error + b.Error, a.Noise + b.Noise)
+        {
+            Bend = a.BendSize > b.BendSize ? a.Bend : b.Bend,
+        };
 
     public static Affine operator -(Affine a, Affine b) => a + -1 * b;
 

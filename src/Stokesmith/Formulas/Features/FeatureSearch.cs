@@ -8,7 +8,7 @@ internal readonly record struct Feature(int Step, Affine Argument, bool IsSwitch
     public bool IsStraightSwitch => IsSwitch && Argument.Error <= Argument.Noise && Argument.Slope > 0;
 }
 
-/// <summary>Finds the features of formulas in convex regions, by enclosures, so that none is too narrow. Each thread needs its own.</summary>
+/// <summary>Finds the features of formulas in convex regions by enclosures, however narrow. Each thread needs its own.</summary>
 internal sealed class FeatureSearch
 {
     private readonly FeatureTape tape;

@@ -25,7 +25,7 @@ internal sealed class FeatureTape
             {
                 Operation.Divide => Steps[step.B].Operation != Operation.Constant,
                 Operation.Power => !(Steps[step.B] is { Operation: Operation.Constant, Value: >= 0 and <= BroadDegree and var exponent }
-                    && double.IsInteger(exponent)),
+                    && double.IsInteger(exponent)) || tape.Nodes[i].PolynomialDegree > BroadDegree,
                 Operation.If or Operation.And or Operation.Or or Operation.Not or Operation.Equal => false,
                 _ => step.Operation >= Operation.Sin,
             };
