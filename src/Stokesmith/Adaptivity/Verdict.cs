@@ -73,11 +73,12 @@ internal sealed class Verdict
 
         // An indicator has its caveat in any case. Norms differ by at most the distance between their flows.
         double noise = Math.Max(solution.NegligibleNorm, FloorMargin * rounding);
-        bool confirmed = bound is not null || assessment.Caveat is not null || error <= noise
-            || (previous is { Continuation: 1, Bound: null, Estimate.Value: var before }
-                && Math.Abs(solution.VelocityNorm - previous.VelocityNorm) <= before + error);
+        bool IsConfirmed(double allowed) => bound is not null || assessment.Caveat is not null || error <= noise
+            || (previous is { Continuation: 1, Estimate.Value: var before } && Math.Abs(solution.VelocityNorm - previous.VelocityNorm)
+                <= (previous.Bound is null ? before : Math.Min(before, allowed)) + error);
         void Compare(string key, double value, double allowed)
         {
+            bool confirmed = IsConfirmed(allowed);
             var goal = Goal.OfNorm(assessment.Indicators, null) with { AwaitsConfirmation = trusted && !confirmed && value <= allowed };
             if (Weigh(key, goal, value, allowed, rounding, trusted && confirmed) is { } ratio)
                 goals.Add(goal with { Excess = trusted && double.IsFinite(ratio) ? ratio * ratio : null });
@@ -139,8 +140,11 @@ internal sealed class Verdict
         {
             var estimate = assessment.Quantities[quantity.Name];
             double rounding = Math.Abs(quantity.Scale) * estimate.Rounding;
+
+            // A loose bound would confirm anything, so an earlier proven value must agree within the tolerance.
             bool confirmed = result.Proven || error <= FloorMargin * rounding
-                || (earlier is { Proven: false, Error: { } before } && Math.Abs(result.Value - earlier.Value) <= before + error);
+                || (earlier is { Error: { } before }
+                    && Math.Abs(result.Value - earlier.Value) <= (earlier.Proven ? Math.Min(before, tolerance) : before) + error);
             bool resolved = result.Proven || assessment.Resolved;
             var goal = new Goal(estimate.Shares, null, IsNorm: false)
             {

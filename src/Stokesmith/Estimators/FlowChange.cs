@@ -21,6 +21,9 @@ internal sealed class FlowChange
     // Within this fraction of the domain's size from a jump of the given velocity, each ring of cells changes as much as the next.
     private const double JumpReach = 0.03;
 
+    // A fluid at rest under a constant force has norm zero. This share of pL/μ lies well above the rounding of its pressure.
+    private const double HydrostaticRounding = 1e-10;
+
     private readonly FlowProblem problem;
     private readonly double width, freeDrag;
     private readonly Point constantForce;
@@ -57,8 +60,9 @@ internal sealed class FlowChange
         }
 
         // ∇p is not square integrable at a corner, so its mean magnitude stands for it.
-        double size = Math.Sqrt(velocity + pressure * pressure / mesh.TotalArea());
-        return Math.Sqrt(change) <= solution.NegligibleNorm ? 0 : Math.Sqrt(change) / size;
+        double size = Math.Sqrt(velocity + pressure * pressure / mesh.TotalArea())
+            + HydrostaticRounding * solution.Scheme.PressureSpeed(solution.Iterate.State);
+        return change == 0 ? 0 : Math.Sqrt(change) / size;
     }
 
     private CellSizes Measure(int cell, FlowProbe given, PrimalProbe better)
@@ -82,10 +86,14 @@ internal sealed class FlowChange
             double sigma = Math.Abs(reaction.At(flow.Position)), drag = freeDrag + sigma;
             double mass = sigma / problem.Fluid.Viscosity + 1 / (width * width);
             var velocityChange = flow.Velocity - old.Velocity;
-            double drivenChange = (flow.Pressure - old.Pressure - meanChange / area) / (width * drag);
+            double driving = (better.PressureGradient(q) - constantForce).Length;
+
+            // The hydrostatic share of the pressure drives nothing, and neither does its change.
+            double share = driving == 0 ? 0 : driving / (driving + constantForce.Length);
+            double drivenChange = share * (flow.Pressure - old.Pressure - meanChange / area) / (width * drag);
             change += weights[q] * mass * (velocityChange.Dot(velocityChange) + drivenChange * drivenChange);
             velocity += weights[q] * mass * old.Velocity.Dot(old.Velocity);
-            pressure += weights[q] * Math.Sqrt(mass) * (better.PressureGradient(q) - constantForce).Length / drag;
+            pressure += weights[q] * Math.Sqrt(mass) * driving / drag;
         }
 
         return new CellSizes(change, velocity, pressure);

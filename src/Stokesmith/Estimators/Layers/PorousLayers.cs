@@ -59,26 +59,27 @@ internal sealed class PorousLayers : ILayers
     {
         probe.MoveTo(cell);
         var reaction = problem.Reaction.In(mesh, cell);
-        double height = 2 * mesh.Area(cell) / mesh.Size(cell), thinnest = double.PositiveInfinity, area = 0, depth = 0, viscosity = 0;
+        double height = 2 * mesh.Area(cell) / mesh.Size(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
         for (int q = 0; q < probe.Count; q++)
         {
             double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe.Gradient(q));
             double thickness = Math.Sqrt(local / Math.Abs(reaction.At(probe.Map.Positions[q])));
-            thinnest = Math.Min(thinnest, thickness);
+            drag += weight / (thickness * thickness);
             area += weight;
             depth += weight * Math.Min(thickness, height);
             viscosity += weight * Math.Log(local);
         }
 
-        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Order * flow.Order * thinnest;
-        return new CellLayer(isLocked, depth / area, thinnest, Math.Exp(viscosity / area));
+        double meanThickness = Math.Sqrt(area / drag);
+        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Order * flow.Order * meanThickness;
+        return new CellLayer(isLocked, depth / area, meanThickness, Math.Exp(viscosity / area));
     }
 
     // At a wall the velocity falls by some U, which gives U²/(2δ) per length. The difference of two degrees has about k²U²/h of that.
     private double WallLayerRatio(int cell, int edge)
     {
         double height = 2 * mesh.Area(cell) / mesh.EdgeLength(edge);
-        return height / (flow.Order * flow.Order * cells[cell].Thinnest);
+        return height / (flow.Order * flow.Order * cells[cell].Thickness);
     }
 
     // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
@@ -105,8 +106,8 @@ internal sealed class PorousLayers : ILayers
     }
 
     /// <param name="Depth">The mean of δ, capped by the cell's height. In a cell that an interface cuts, the open part sets it.</param>
-    /// <param name="Thinnest">The least δ.</param>
-    private readonly record struct CellLayer(bool IsLocked, double Depth, double Thinnest, double Viscosity);
+    /// <param name="Thickness">δ for the mean of σ/μ.</param>
+    private readonly record struct CellLayer(bool IsLocked, double Depth, double Thickness, double Viscosity);
 
     /// <summary>The unbalanced shear stress of a flow and of a dual solution along one edge at a time.</summary>
     private sealed class ShearJumps(FlowProblem problem, PrimalField flow, PrimalField dual)
