@@ -24,8 +24,7 @@ internal sealed class FeatureTape
             CanHaveFeature[i] = step.Operation switch
             {
                 Operation.Divide => Steps[step.B].Operation != Operation.Constant,
-                Operation.Power => !(Steps[step.B] is { Operation: Operation.Constant, Value: >= 0 and <= BroadDegree and var exponent }
-                    && double.IsInteger(exponent)) || tape.Nodes[i].PolynomialDegree > BroadDegree,
+                Operation.Power => !IsLowPower(tape.Nodes[i]),
                 Operation.If or Operation.And or Operation.Or or Operation.Not or Operation.Equal => false,
                 _ => step.Operation >= Operation.Sin,
             };
@@ -63,4 +62,9 @@ internal sealed class FeatureTape
         var node = tape.Nodes[step];
         return levels[step] ??= node.B is null || node.Operation == Operation.Atan2 ? node.A! : node.A! - node.B;
     }
+
+    // Powers of powers multiply their exponents.
+    private static bool IsLowPower(Formula power) =>
+        power.B!.ConstantValue is >= 0 and <= BroadDegree and var exponent && double.IsInteger(exponent)
+        && (power.PolynomialDegree is { } degree ? degree <= BroadDegree : power.A!.Operation != Operation.Power);
 }
