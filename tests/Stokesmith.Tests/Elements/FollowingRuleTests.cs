@@ -43,7 +43,11 @@ public class FollowingRuleTests
         foreach (var mesh in meshes)
         {
             var (integral, missed, _) = Integrate(Field(formula), mesh);
-            Assert.InRange(Math.Abs(integral - exact), 0, missed + 1e-9 * Math.Abs(exact) + 1e-13);
+            double error = Math.Abs(integral - exact), shown = Math.Abs(Integrate(Field(formula), mesh, degree: 4).Integral - integral);
+
+            // The error of the pieces' own rules is not enclosed: the rules of the next degree must show it.
+            Assert.InRange(error, 0, missed + 2 * shown + 2e-11 * Math.Abs(exact) + 1e-13);
+            Assert.InRange(error, 0, 1e-8 * Math.Abs(exact));
             Assert.InRange(missed, 0, 1e-7 * Math.Abs(exact));
         }
     }
