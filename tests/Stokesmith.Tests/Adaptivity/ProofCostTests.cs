@@ -34,6 +34,10 @@ public class ProofCostTests
         Assert.Equal(run.Levels.Select(level => level.Quantities[0]), resumed.Levels.Select(level => level.Quantities[0]));
     }
 
+    [Fact]
+    public void AtTheBudgetAnEstimateThatMeetsTheToleranceEndsTheRun() =>
+        AssertEstimated(SampleCases.Problem(Ridge, "adapt.max_levels=3").Run(), "within the budget");
+
     // Brinkman flow with layers of the thickness δ = 1e-4 has the flux 1 − 2δ.
     [Fact]
     public void WithAStrongReactionTheEstimateTakesOverBeforeTheVerticesRunOut()
