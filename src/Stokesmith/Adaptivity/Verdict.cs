@@ -12,6 +12,9 @@ internal sealed class Verdict
     // Refinement stops when an error is within this factor of the part that no mesh removes.
     private const double FloorMargin = 3;
 
+    // A fault of the boundary is in no error. It may change an answer by this many times its share of the domain, as in a narrow slot.
+    private const double BoundaryLeverage = 100;
+
     private readonly List<Goal> goals = [];
     private readonly List<string> obstacles = [];
     private readonly Singularities singularities;
@@ -39,6 +42,8 @@ internal sealed class Verdict
                 Judge(quantity, value, assessment, previous?.Quantities.FirstOrDefault(old => old.Name == quantity.Name));
         }
 
+        if (!pending && problem.BoundaryFault is { } fault && BoundaryLeverage * fault.Size > TightestShare(problem, values))
+            obstacles.Add($"the tolerances are met only for the boundary as it is meshed: {fault.Text}");
         if (!pending || assessment is null)
             return;
         // The indicators stand in where no goal says where to refine, and join the goals of quantities until the flow is resolved.
@@ -63,6 +68,11 @@ internal sealed class Verdict
     public string? Caveat { get; private set; }
 
     public double? ErrorOverTolerance => unknown ? null : worst;
+
+    // The least tolerance as a share of its value.
+    private static double TightestShare(FlowProblem problem, IReadOnlyList<QuantityResult> values) => problem.Quantities
+        .Zip(values, (quantity, result) => quantity.Tolerance / Math.Abs(result.Value))
+        .Append(problem.Adapt?.Tolerance).Min() ?? double.PositiveInfinity;
 
     private void JudgeVelocity(AdaptSettings? settings, Solution solution, Assessment assessment, LevelResult? previous)
     {

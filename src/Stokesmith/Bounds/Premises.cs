@@ -38,7 +38,7 @@ internal sealed class Premises(FlowProblem problem)
 
     /// <summary>Why a proof on the mesh would be one for another boundary than the case's; null if it would not.</summary>
     public static string? WhyNotTheCase(FlowProblem problem) =>
-        BoundaryAudit.Mismatch(problem) is { } mismatch ? $"the mesh's boundary is not quite the case's: {mismatch}" : null;
+        BoundaryAudit.Mismatch(problem) is { } mismatch ? $"the mesh's boundary is not quite the case's: {mismatch.Text}" : null;
 
     /// <summary>Why no mesh and no degree can have a bound; null if some may.</summary>
     public string? Obstacle(Singularities singularities)

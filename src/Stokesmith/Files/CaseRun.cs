@@ -95,7 +95,7 @@ internal sealed class CaseRun : IDisposable
     // A fault that a new mesh would have too is no reason to start again, and has its own warning.
     private static string? FaultOf(Checkpoint stored, FlowProblem problem) =>
         BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
-        && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault : null;
+        && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault.Text : null;
 
     private static string FreeName(string path)
     {

@@ -12,6 +12,10 @@ namespace Stokesmith.Flows;
 /// <param name="Size">The domain's diameter.</param>
 internal sealed record WrittenBoundary(SelectedBoundary? Selected, IReadOnlyList<OutlineSide> Curves, double Size);
 
+/// <summary>A difference between the meshed boundary and the written one.</summary>
+/// <param name="Size">How far they lie apart, as a share of the domain's diameter; 1 if that is not known to be small.</param>
+internal sealed record BoundaryFault(string Text, double Size = 1);
+
 /// <summary>
 /// Holds a first mesh against the boundary as it was written. It trusts neither the mesher nor a checkpoint: each end of a selection
 /// must be a vertex, so that every edge lies wholly inside or outside, and the edges inside must be those that bear its name.
@@ -22,21 +26,22 @@ internal static class BoundaryAudit
     private const double MesherNoise = 1e-11;
 
     /// <summary>How the meshed boundary differs from the case's; null if it does not.</summary>
-    public static string? Mismatch(FlowProblem problem)
+    public static BoundaryFault? Mismatch(FlowProblem problem)
     {
         if (problem.Written is not { } written)
             return null;
         var mesh = problem.Mesh.Root;
-        if (written.Curves.Count > 0 && LostCurve(mesh, written) is { } lost)
-            return lost;
-        return written.Selected is { } selected ? MisplacedEnd(mesh, selected, atCorners: false) ?? MisnamedEdge(mesh, selected) : null;
+        var lost = written.Curves.Count > 0 ? LostCurve(mesh, written) : null;
+        var moved = written.Selected is not { } selected ? null
+            : MisplacedEnd(mesh, selected, atCorners: false) ?? MisnamedEdge(mesh, selected);
+        return moved?.Size > lost?.Size ? moved : lost ?? moved;
     }
 
     /// <summary>Says how far an end moved to reach a corner that a mesh file gives with few digits; null if none did.</summary>
     public static string? RoundedEnd(FlowProblem problem) =>
-        problem.Written?.Selected is { } selected ? MisplacedEnd(problem.Mesh.Root, selected, atCorners: true) : null;
+        problem.Written?.Selected is { } selected ? MisplacedEnd(problem.Mesh.Root, selected, atCorners: true)?.Text : null;
 
-    private static string? MisplacedEnd(Mesh mesh, SelectedBoundary selected, bool atCorners)
+    private static BoundaryFault? MisplacedEnd(Mesh mesh, SelectedBoundary selected, bool atCorners)
     {
         var ends = selected.Ends.FindAll(end => EdgeSplitter.IsAtCornerOfFile(end) == atCorners);
         if (ends.Count == 0)
@@ -63,12 +68,13 @@ internal static class BoundaryAudit
         }
 
         return worst is null ? null
-            : Invariant($"the end of '{worst.Selection.Name}' at {worst.Point} has moved by {Distance(farthest)} to reach a vertex");
+            : new($"the end of '{worst.Selection.Name}' at {worst.Point} has moved by {Distance(farthest)} to reach a vertex",
+                farthest / worst.Track.Size);
     }
 
     private static string Distance(double value) => value < 1e-3 ? Invariant($"{value:0.#e0}") : Invariant($"{value:G2}");
 
-    private static string? MisnamedEdge(Mesh mesh, SelectedBoundary selected)
+    private static BoundaryFault? MisnamedEdge(Mesh mesh, SelectedBoundary selected)
     {
         foreach (var (selection, edges) in mesh.SelectedEdges(selected))
         {
@@ -77,9 +83,9 @@ internal static class BoundaryAudit
             {
                 var side = mesh.Side(edge);
                 if (!named.Contains(edge))
-                    return $"the edge from {side.From} to {side.To} is missing from '{selection.Name}'";
+                    return new($"the edge from {side.From} to {side.To} is missing from '{selection.Name}'");
                 if (!inside.Contains(edge))
-                    return $"the edge from {side.From} to {side.To} is taken as part of '{selection.Name}', and is not";
+                    return new($"the edge from {side.From} to {side.To} is taken as part of '{selection.Name}', and is not");
             }
         }
 
@@ -87,24 +93,31 @@ internal static class BoundaryAudit
     }
 
     // Curved edges must cover each curved side, and none of them may step over a feature of its curve.
-    private static string? LostCurve(Mesh mesh, WrittenBoundary written)
+    private static BoundaryFault? LostCurve(Mesh mesh, WrittenBoundary written)
     {
         var arcs = mesh.RootTags.Select(tag => tag.Arc?.Underlying).OfType<Arc>()
             .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => arc.Curve);
+        BoundaryFault? worst = null;
         foreach (var side in written.Curves)
         {
             foreach (var gap in Gaps(side, arcs[side.Arc!.Curve]))
             {
                 bool isPoint = (gap.At(1) - gap.At(0.5)).Length + (gap.At(0.5) - gap.At(0)).Length <= Outline.Resolution * written.Size;
                 double flat = CurveChain.Flatness * written.Size + Blur.Computed(side.From.Length, written.Size);
-                if (!isPoint && !CurveFeatures.StaysNearChord(gap, flat))
-                    return $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
+                if (isPoint || CurveFeatures.StaysNearChord(gap, flat))
+                    continue;
+                double sag = 4 * flat;
+                while (sag < written.Size && !CurveFeatures.StaysNearChord(gap, sag))
+                    sag *= 4;
+                string text = $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
+                if (!(worst?.Size >= sag / written.Size))
+                    worst = new(text, sag / written.Size);
             }
         }
 
         return arcs.SelectMany(each => each).FirstOrDefault(arc => CurveFeatures.HidesFeature(arc, written.Size)) is { } coarse
-            ? $"the curve has a detail near {coarse.At(0.5)} that is too narrow for its edge"
-            : null;
+            ? new($"the curve has a detail near {coarse.At(0.5)} that is too narrow for its edge")
+            : worst;
     }
 
     // The parts of a side that none of these arcs, which are in rising order, covers.

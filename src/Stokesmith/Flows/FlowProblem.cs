@@ -21,6 +21,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
     /// </summary>
     public Func<int, Mesh?>? CoarserMesh { get; init; }
 
+    /// <summary>How the first mesh falls short of the written boundary, if it does.</summary>
+    public BoundaryFault? BoundaryFault { get; init; }
+
     /// <summary>What <see cref="BoundaryAudit"/> holds the mesh against; null if the case has neither <c>where</c> nor curves.</summary>
     public WrittenBoundary? Written { get; init; }
 

@@ -41,12 +41,13 @@ internal static class ProblemBuilder
             problem = FluxBalance.Correct(problem, faults, warnings);
         }
 
-        if (faults.Count == 0 && BoundaryAudit.Mismatch(problem) is { } mismatch)
-            warnings.Add($"{mismatch}; the mesh cannot follow a detail so small, so nothing is proven, and no reported error includes it");
+        var mismatch = faults.Count == 0 ? BoundaryAudit.Mismatch(problem) : null;
+        if (mismatch is { Text: var text })
+            warnings.Add($"{text}; the mesh cannot follow a detail so small, so nothing is proven, and no reported error includes it");
         else if (faults.Count == 0 && BoundaryAudit.RoundedEnd(problem) is { } rounded)
             warnings.Add($"{rounded}, which is within the rounding of the mesh file; errors refer to that vertex");
 
-        return problem with { Warnings = warnings };
+        return problem with { Warnings = warnings, BoundaryFault = mismatch };
     }
 
     // Names need no mesh. Points, fields and conflicts are tried on what is left of the domain without its faulty holes.

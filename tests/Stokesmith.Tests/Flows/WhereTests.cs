@@ -1,4 +1,5 @@
 using System.Text;
+using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -124,8 +125,23 @@ public class WhereTests
     {
         var problem = Problem(Case(domain, "x < 1e-9"));
         Assert.Equal(1, Length(problem.Mesh), 1e-15);
-        Assert.Matches("the end of 'part' at .* has moved by 1e-9", BoundaryAudit.Mismatch(problem));
-        Assert.StartsWith(BoundaryAudit.Mismatch(problem), Assert.Single(problem.Warnings));
+        Assert.Matches("the end of 'part' at .* has moved by 1e-9", BoundaryAudit.Mismatch(problem).Text);
+        Assert.StartsWith(BoundaryAudit.Mismatch(problem).Text, Assert.Single(problem.Warnings));
+    }
+
+    [Theory]
+    [InlineData(1e-4, true)]
+    [InlineData(1e-9, false)]
+    public void AToleranceThatAMovedEndCouldSpoilIsNotMet(double tolerance, bool isMet)
+    {
+        var result = AdaptiveLoop.Run(Problem(Invariant($$"""
+            domain.rectangle = [0, 0, 2, 1]
+            fluid.viscosity = 1
+            boundary = { in = { where = "x < 1e-9", velocity = ["6*y*(1 - y)", 0] }, right = { type = "outlet" } }
+            quantity.q = { flux = "right", tolerance = {{tolerance}} }
+            """)));
+        Assert.Equal(isMet, result.Status == RunStatus.Converged);
+        Assert.Equal(!isMet, result.Message?.Contains("only for the boundary as it is meshed", StringComparison.Ordinal) == true);
     }
 
     [Fact]
@@ -134,12 +150,12 @@ public class WhereTests
         const string Inlets = "x == 0 and (y <= 0.4 or y >= 0.6)";
         var problem = Selected(Channel, Inlets);
         string Mismatch(string other) => BoundaryAudit.Mismatch(
-            problem with { Mesh = Selected(Channel, other, "boundary.ends.where=x == 0 and abs(y - 0.5) < 0.1").Mesh });
+            problem with { Mesh = Selected(Channel, other, "boundary.ends.where=x == 0 and abs(y - 0.5) < 0.1").Mesh })?.Text;
         Assert.Null(Mismatch(Inlets));
         Assert.Contains("is taken as part of 'part', and is not", Mismatch("x == 0"));
         Assert.Contains("is missing from 'part'", Mismatch("x == 0 and y <= 0.4"));
         Assert.Contains("has moved by 1e-7", BoundaryAudit.Mismatch(
-            problem with { Mesh = Selected(Channel, "x == 0 and (y <= 0.4000001 or y >= 0.6)").Mesh }));
+            problem with { Mesh = Selected(Channel, "x == 0 and (y <= 0.4000001 or y >= 0.6)").Mesh }).Text);
     }
 
     [Theory]
@@ -157,7 +173,7 @@ public class WhereTests
     public void TheAuditFindsCurvesThatTheMeshDoesNotFollow()
     {
         var fin = Selected(Tank("0.3*exp(-((t - 3.71)/2e-4)^2)"), "x == 0");
-        Assert.Contains("taken as straight", BoundaryAudit.Mismatch(fin with { Mesh = Selected(Tank("0"), "x == 0").Mesh }));
+        Assert.Contains("taken as straight", BoundaryAudit.Mismatch(fin with { Mesh = Selected(Tank("0"), "x == 0").Mesh }).Text);
         var plate = Problem(Case(Tank("0.3*exp(-((t - 3.71234567)/1e-14)^2)"), "x == 0"));
         Assert.Contains("too narrow", Assert.Single(plate.Warnings));
         var needle = Problem(Case(Tank("0.3*exp(-((t - 3.71)/1e-6)^2)"), "x == 0"));
