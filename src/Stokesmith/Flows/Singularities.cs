@@ -156,13 +156,17 @@ internal sealed class Singularities
     // Where the domain touches itself, two corners share a point.
     private void AddCorner(Point vertex, double exponent) => corners[vertex] = Math.Min(exponent, corners.GetValueOrDefault(vertex, 1));
 
-    // Halves each stretch towards its larger change.
+    // Halves each stretch towards its larger change. A rule that follows the formula has points between any two jumps, however near.
     private void InspectSide(BoundarySide side, double threshold)
     {
-        const int Stretches = 4;
-        for (int i = 0; i < Stretches; i++)
+        const double Rim = 1e-9;
+        var along = side.Reference(1) - side.Reference(0);
+        var points = side.Condition.Velocity.Features.OnSides(side.Mesh, 2)(side)?.Rule.Points ?? [];
+        var fractions = points.Select(point => Math.Clamp((point - side.Reference(0)).Dot(along) / along.Dot(along), Rim, 1 - Rim));
+        double[] ends = [.. fractions.Concat([Rim, 0.25, 0.5, 0.75, 1 - Rim]).Order()];
+        for (int i = 1; i < ends.Length; i++)
         {
-            double low = Math.Max(1e-9, (double)i / Stretches), high = Math.Min(1 - 1e-9, (i + 1.0) / Stretches), earlier = 0, change = 0;
+            double low = ends[i - 1], high = ends[i], earlier = 0, change = 0;
             for (int halving = 0; halving < 34; halving++)
             {
                 double middle = 0.5 * (low + high);
