@@ -45,7 +45,8 @@ internal sealed class EquilibratedFlow
             }
         }
 
-        var (leak, netFlux) = Lift.Seal();
+        (LeakNorms, double netFlux) = Lift.Seal();
+        double leak = Vectors.Norm(LeakNorms);
         LiftNorms = Lift.Norms();
         double tear = EdgeDefects.Of(patches.Modes.Degree).OfLift(patches, Lift);
         double mostRounding = 10 * allowance + 1e-9 * Vectors.Norm(LiftNorms);
@@ -73,6 +74,9 @@ internal sealed class EquilibratedFlow
 
     /// <summary>|w|₁ on each cell.</summary>
     public double[] LiftNorms { get; }
+
+    /// <summary>‖div(u_h − w)‖ on each cell.</summary>
+    public double[] LeakNorms { get; }
 
     /// <summary>‖div u_h‖.</summary>
     public double Divergence { get; }

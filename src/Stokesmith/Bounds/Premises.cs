@@ -47,7 +47,7 @@ internal sealed class Premises(FlowProblem problem)
             return reason;
         if (WhyNotTheCase(problem) is { } mismatch)
             return mismatch;
-        if (problem.Boundaries.Any(condition => condition.IsCorrected))
+        if (problem.HasFluxMismatch)
             return NoBoundException.NetFlux;
         if (singularities.Jumps is [var jump, ..])
             return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";

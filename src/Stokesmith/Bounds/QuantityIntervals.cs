@@ -34,6 +34,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
                 || side.Condition.FixesVelocity == side.IsIn(load.Boundary));
     }
 
+    /// <exception cref="NoBoundException">The dual flow has no lift, or the figures overflow.</exception>
     public QuantityBound Enclose(Quantity quantity)
     {
         var functional = Functional.Of(quantity, scheme, solution.Field);
@@ -69,6 +70,9 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double Effect(MisfitFlow misfit) => root * misfit.Energy * dualEnergy + Direct(quantity, misfit, length, dualSpeed);
         double shrinking = Effect(flow.Shrinking);
         rounding += Effect(flow.Lasting);
+
+        // The centre holds (s_h, div u_h) for (s_h, div w). Behind a narrow gap the dual pressure s_h is large, so even a tiny leak counts.
+        rounding += patches.PerCell(cell => PressureNorm(state, cell) * flow.LeakNorms[cell]).Sum();
         foreach (var (side, size) in flow.Misfit.Outlets)
             rounding += OutletWeight * size * patches.Mesh.EdgeLength(side.Edge) * dualSpeed;
 
@@ -80,6 +84,8 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
                 + loadErrors[cell]);
         flow.Shrinking.AddShares(shares, shrinking);
         double error = Rounding.Factor * (gaps + data + loadErrors.Sum() + shrinking) + rounding;
+        if (!double.IsFinite(centre) || !double.IsFinite(error))
+            throw new NoBoundException($"the interval of {quantity.Name} overflows");
         return new QuantityBound(centre, error, shares) { Rounding = rounding };
     }
 
@@ -136,7 +142,11 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         if (!scheme.HasFactors)
             scheme.Factorise(flow.State, 1, Linearisation.Newton);
         scheme.Gauge.Balance(space.Part(rightSide, 2));
-        return scheme.Solve(rightSide, refine: true);
+        double[] state = scheme.Solve(rightSide, refine: true);
+
+        // The scheme's residual is balanced in each enclosure, so the dual pressure that tests it is the one of zero mean.
+        scheme.Gauge.RemoveMeans(space.Part(state, 2));
+        return state;
     }
 
     // ‖z_h‖ on the cell.
@@ -151,6 +161,22 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double sum = 0;
         foreach (var mode in modes)
             sum += mode.Dot(mode);
+        return Math.Sqrt(2 * patches.Mesh.Area(cell) * sum);
+    }
+
+    // ‖s_h‖ on the cell.
+    private double PressureNorm(double[] state, int cell)
+    {
+        var nodes = scheme.Space.Fields[2].CellUnknowns(cell);
+        double sum = 0;
+        for (int m = 0; m < nodes.Length; m++)
+        {
+            double mode = 0;
+            for (int i = 0; i < nodes.Length; i++)
+                mode += state[scheme.Space.Offsets[2] + nodes[i]] * patches.Modes.Pressure[i * nodes.Length + m];
+            sum += mode * mode;
+        }
+
         return Math.Sqrt(2 * patches.Mesh.Area(cell) * sum);
     }
 

@@ -48,6 +48,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
         }
     } = [];
 
+    /// <summary>Whether the velocities as written carry a net flux beyond rounding into an enclosure, corrected or not.</summary>
+    public bool HasFluxMismatch { get; init; }
+
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
     public IReadOnlyList<Line> Lines { get; init; } = [];

@@ -91,6 +91,29 @@ public class IntervalTests
         Assert.InRange(flux.Error.Value, 0, 1e-3);
     }
 
+    // The net flux counts as rounding, which the lid may undo. The flow is then reversed by mirroring at y = 1/2, so it has no drag.
+    [Fact]
+    public void ANetFluxThatIsLeftBehindAGapWidensALoadsInterval()
+    {
+        const string Case = """
+            fluid.viscosity = 1
+            flow = { equations = "stokes", force = [0, -1e7] }
+            boundary.lid.velocity = ["5e-7*16*y^2*(1 - y)^2", "16*y^2*(1 - y)^2"]
+            method = { degree = 5, estimator = "equilibrated" }
+            quantity.drag = { force = "plug", direction = [1, 0], tolerance = 2 }
+            [domain]
+            polygon = [[0, 0], [4, 0], [4, 1], [0, 1]]
+            names = ["wall", "wall", "wall", "lid"]
+            size = 1
+            holes = [{ name = "plug", polygon = [[3, 0.001], [3.02, 0.001], [3.02, 0.999], [3, 0.999]] }]
+            """;
+        var problem = SampleCases.Problem(Case, "adapt.max_levels=12");
+        Assert.True(problem.HasFluxMismatch);
+        var drags = (problem with { HasFluxMismatch = false }).Run().Levels.Select(level => level.Quantities[0]).Where(drag => drag.Proven);
+        Assert.NotEmpty(drags);
+        Assert.All(drags, drag => AssertHolds(drag, 0));
+    }
+
     [Fact]
     public void AWallThatMeetsAnInletGetsAnEstimate()
     {

@@ -65,6 +65,7 @@ public class MisfitTests
     [Theory]
     [InlineData("y^5 - 2*y^3", 2)]
     [InlineData("exp(y)*sin(2*x + y)", 3)]
+    [InlineData("sin(8*x + 6*y)", MethodSettings.MaxDegree + 1)]
     [InlineData("(x + y)^14/1e5", 2)]
     [InlineData("if(y < 2, (x + y)^14/1e5, 0)", 4)]
     public void AnExpansionEnclosesTheFormulaAndItsSlopeAlongASlantedEdge(string text, int degree)

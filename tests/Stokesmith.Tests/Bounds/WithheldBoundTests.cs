@@ -33,6 +33,7 @@ public class WithheldBoundTests
     [InlineData("do not match the pressure on right", Outlet, "boundary.right.pressure=y^4")]
     [InlineData("do not match the pressure on right", Outlet, "boundary.right.pressure=sin(3*y)*exp(60*(1 - x))")]
     [InlineData("net flux", "boundary.left.velocity=['y*(1 - y)', 0]", "boundary.right.velocity=['1.0001*y*(1 - y)', 0]")]
+    [InlineData("net flux", "boundary.left.velocity=['1e-8*y*(1 - y)', 'y*(1 - y)']", "flow.force=[0, -1e9]")]
     [InlineData("constant in each region", "flow.reaction=x")]
     [InlineData("constant in each region", "flow.reaction=1 + exp(-1e10*(x - 0.3137)^2)")]
     [InlineData("do not match the pressure on right", Outlet, "boundary.right.pressure=if(abs(y - 0.3137) < 1e-6, 1, 0)")]

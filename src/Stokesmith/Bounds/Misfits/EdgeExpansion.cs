@@ -10,8 +10,11 @@ namespace Stokesmith.Bounds.Misfits;
 /// </summary>
 internal sealed class EdgeExpansion
 {
-    /// <summary>The order of Lagrange's remainder for a formula that is no polynomial: above the degree of every element.</summary>
-    public const int RemainderOrder = MethodSettings.MaxDegree + 1;
+    /// <summary>
+    /// The order of Lagrange's remainder for a formula that is no polynomial. It lies above the degree of every element, including that
+    /// of a <see cref="CompanionBound"/>, which is one more than the highest that a case may ask for.
+    /// </summary>
+    public const int RemainderOrder = MethodSettings.MaxDegree + 2;
 
     private readonly Interval[] coefficients;
 

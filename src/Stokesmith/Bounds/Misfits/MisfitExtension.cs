@@ -80,8 +80,11 @@ internal static class MisfitExtension
     {
         if (flux == 0)
             return;
+
+        // One condition may hold in several parts of the domain, and in each it may have to undo the whole flux.
+        var parts = new Connectivity(patches.Mesh);
         foreach (var sides in patches.Scheme.Sides.Where(side => side.Condition is { FixesVelocity: true, Velocity.IsZero: false })
-            .GroupBy(side => side.Condition.Name))
+            .GroupBy(side => (side.Condition.Name, parts.PartOfCell(side.Cell))))
         {
             double length = sides.Sum(side => patches.Mesh.EdgeLength(side.Edge));
             foreach (var side in sides)

@@ -38,10 +38,10 @@ internal sealed class DivergenceLift
             atVertices[vertex] += solver.Minimise(vertex, gradient, basis.Count, isLocal: false));
 
     /// <summary>
-    /// Adds bubbles on the edges that carry off the mass that the linear solver left unbalanced. Returns ‖div(u_h − w)‖, which is then
-    /// mere rounding, unless the given velocities carry a net flux into an enclosure; and the size of that flux.
+    /// Adds bubbles on the edges that carry off the mass that the linear solver left unbalanced. Returns ‖div(u_h − w)‖ on each cell,
+    /// which is then mere rounding, unless the given velocities carry a net flux into an enclosure; and the size of that flux.
     /// </summary>
-    public (double Leak, double NetFlux) Seal()
+    public (double[] Leaks, double NetFlux) Seal()
     {
         var mesh = patches.Mesh;
         double[] fluxes = patches.ToOutlets.Fluxes(patches.PerCell(cell => Leak(cell).Integral));
@@ -60,7 +60,7 @@ internal sealed class DivergenceLift
         double netFlux = 0;
         foreach (int cell in patches.ToOutlets.Sinks)
             netFlux += Math.Abs(Leak(cell).Integral);
-        return (Vectors.Norm(patches.PerCell(cell => Leak(cell).Norm)), netFlux);
+        return (patches.PerCell(cell => Leak(cell).Norm), netFlux);
     }
 
     /// <summary>(σw, w′) on a cell, with the reaction σ.</summary>

@@ -22,7 +22,7 @@ internal static class FluxBalance
     // A boundary that turns by less than this angle at a vertex may stand for a curve.
     private const double CornerAngle = 0.7;
 
-    /// <summary>The problem with its small mismatches corrected, each with a warning.</summary>
+    /// <summary>The problem with its small mismatches corrected, each with a warning, and marked if it has any.</summary>
     public static FlowProblem Correct(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
         var parts = new Connectivity(problem.Mesh);
@@ -33,6 +33,7 @@ internal static class FluxBalance
             {
                 if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides]) is not { } mismatch)
                     continue;
+                problem = problem with { HasFluxMismatch = true };
                 string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
                 string cause = mismatch.Cause(enclosure);
                 if (Math.Abs(mismatch.Net) > mismatch.Noise + mismatch.Explained)
