@@ -1,7 +1,7 @@
 using System.Globalization;
 using Stokesmith.Bounds;
-using Stokesmith.Flows;
-using Stokesmith.Meshes;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;

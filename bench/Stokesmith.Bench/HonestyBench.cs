@@ -1,6 +1,5 @@
 using System.Globalization;
 using Stokesmith.Adaptivity;
-using Stokesmith.Runtime;
 using Stokesmith.Tests.Honesty;
 using Stokesmith.Tests.Honesty.Generators;
 

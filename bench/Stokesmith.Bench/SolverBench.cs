@@ -1,7 +1,10 @@
 using System.Diagnostics;
 using System.Globalization;
-using Stokesmith.Algebra;
 using Stokesmith.Algebra.Distributed;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Ordering;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
 using Stokesmith.Tests.Algebra;
 

@@ -1,9 +1,13 @@
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
-using Stokesmith.Reports;
+using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Plane;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -27,14 +31,14 @@ internal static class Descriptions
         static string Label(Group group) => group is { Name: not null, Number: not null } ? $"{group.Name} ({group.Number})" : group.Label;
         var (lower, upper) = file.Mesh.BoundingBox();
         terminal.Print(path, Ink.Bold);
-        Columns.Print(terminal,
+        TextColumns.Print(terminal,
         [
             ["mesh", Size(file)],
             ["extent", $"{lower} to {upper}; area {Short(file.Area, 10)}"],
             ["smallest angle", $"{Short(file.Mesh.SmallestAngle(), 3)}°"],
-            ["boundary", Columns.Count(file.BoundaryEdges, "edge")],
-            .. file.Boundaries.Select(pair => new[] { $"  {Label(pair.Group)}", Columns.Count(pair.Edges, "edge") }),
-            .. file.Regions.Select(pair => new[] { $"region {Label(pair.Group)}", Columns.Count(pair.Cells, "cell") }),
+            ["boundary", TextColumns.Count(file.BoundaryEdges, "edge")],
+            .. file.Boundaries.Select(pair => new[] { $"  {Label(pair.Group)}", TextColumns.Count(pair.Edges, "edge") }),
+            .. file.Regions.Select(pair => new[] { $"region {Label(pair.Group)}", TextColumns.Count(pair.Cells, "cell") }),
         ]);
     }
 
@@ -47,7 +51,7 @@ internal static class Descriptions
         string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
         string terms = (problem.Reaction.IsZero ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
-        Columns.Print(terminal,
+        TextColumns.Print(terminal,
         [
             ["equations", $"{problem.Equations.Word()}{terms}; viscosity {viscosity}, density {Short(fluid.Density, 6)}"],
             ["first mesh", $"{Size(mesh)}; area {Short(mesh.Area, 8)}"],
@@ -61,11 +65,11 @@ internal static class Descriptions
     }
 
     private static string Size(MeshFile file) =>
-        $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {Columns.Count(file.Cells, "cell")}";
+        $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {TextColumns.Count(file.Cells, "cell")}";
 
     private static string Describe(BoundaryCondition condition, CaseNode root)
     {
-        string AsWritten(Field field) =>
+        string AsWritten(ScalarData field) =>
             field.ConstantValue is { } value ? Short(value, 6) : root.Nearest(field.Key ?? "").Text is { Length: <= 50 } text ? text : "…";
         return condition.Kind switch
         {

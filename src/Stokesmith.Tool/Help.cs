@@ -49,6 +49,6 @@ internal static class Help
         if (rows.Count == 0)
             return;
         terminal.Print($"\n{title}:");
-        Columns.Print(terminal, rows);
+        TextColumns.Print(terminal, rows);
     }
 }

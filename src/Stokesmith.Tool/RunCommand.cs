@@ -2,8 +2,8 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
-using Stokesmith.Reports;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Reports.Pages;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Tool;

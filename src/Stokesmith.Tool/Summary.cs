@@ -1,7 +1,10 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
-using Stokesmith.Reports;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Reports.Pages;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -29,7 +32,7 @@ internal static class Summary
             terminal.Print($"  These are NOT the case's values: the continuation got only to {Short(reached, 2)} %.", Ink.Red);
         terminal.Print();
         var quantities = final.Quantities.Select(quantity => Row(quantity, problem));
-        Columns.Print(terminal, [.. quantities, .. Norms(final, problem), .. ShearZeros(result)]);
+        TextColumns.Print(terminal, [.. quantities, .. Norms(final, problem), .. ShearZeros(result)]);
         terminal.Print();
         if (final.Bound is { Assumptions.Count: > 0 } bound)
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
@@ -42,13 +45,13 @@ internal static class Summary
 
     public static void OfSweep(SweepResult sweep, string folder, Terminal terminal)
     {
-        terminal.Print($"{sweep.Title ?? "Sweep"}: {Columns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
+        terminal.Print($"{sweep.Title ?? "Sweep"}: {TextColumns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
         var names = sweep.QuantityNames;
         static string Cell(QuantityResult? quantity) =>
             quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.Kind() == "bound" ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
             [point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}", .. names.Select(point.Quantity).Select(Cell)];
-        Columns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
+        TextColumns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
         terminal.Print($"\n  Errors are estimated unless they are marked as proven. The table is {Path.Join(folder, "sweep.csv")}");
     }
 

@@ -1,8 +1,13 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
-using Stokesmith.Meshes;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Tool;
@@ -57,7 +62,7 @@ internal static class WarmUp
     {
         var problem = new FlowProblem(StructuredMesh.Rectangle(default, new(1, 1), 3, 3, GridCells.Diagonal), new Fluid(1))
         {
-            Boundaries = [new BoundaryCondition("top", BoundaryKind.Velocity) { Velocity = new VectorField(1, 0) }],
+            Boundaries = [new BoundaryCondition("top", BoundaryKind.Velocity) { Velocity = new VectorData(1, 0) }],
         };
         if (AdaptiveLoop.Run(problem, new RunOptions { Threads = 1 }) is { Flow: not null } result)
             ResultFile.Of(problem).ForEach(file => file.Write(Stream.Null, result));

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stokesmith.Files.Cases;
 
 namespace Stokesmith;
 

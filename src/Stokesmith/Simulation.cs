@@ -2,6 +2,7 @@ using System.Collections.Immutable;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files;
 using Stokesmith.Files.Cases;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Runtime;
 
 namespace Stokesmith;
@@ -129,6 +130,6 @@ public sealed partial class Simulation
 
         public int Threads { get; init; } = Environment.ProcessorCount;
 
-        public Flows.FlowField? Guess { get; init; }
+        public FlowField? Guess { get; init; }
     }
 }

@@ -1,7 +1,7 @@
 using System.Collections.Immutable;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
-using Stokesmith.Reports;
+using Stokesmith.Reports.Pages;
 
 namespace Stokesmith;
 

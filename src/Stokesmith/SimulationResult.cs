@@ -6,8 +6,9 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
-using Stokesmith.Reports;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Reports.Pages;
 using Stokesmith.Runtime;
 
 namespace Stokesmith;

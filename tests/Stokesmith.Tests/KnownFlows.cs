@@ -1,7 +1,13 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using static Stokesmith.Reproduction.Setups;
 
 namespace Stokesmith.Tests;

@@ -1,5 +1,8 @@
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;

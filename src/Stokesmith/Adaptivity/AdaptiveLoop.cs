@@ -1,12 +1,18 @@
 using System.Diagnostics;
+using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Adaptivity.Refining;
+using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Algebra;
 using Stokesmith.Algebra.Distributed;
-using Stokesmith.Bounds;
+using Stokesmith.Bounds.Recovery;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Adaptivity;
 
@@ -94,11 +100,11 @@ internal sealed class AdaptiveLoop
         }
     }
 
-    private Step FirstStep() => new(problem.Mesh, DegreeChoice.First(problem, assessor.Prover), options.Guess?.Onto(problem.Mesh));
+    private NextLevel FirstStep() => new(problem.Mesh, DegreeChoice.First(problem, assessor.Prover), options.Guess?.Onto(problem.Mesh));
 
-    private static Step ResumedStep(Checkpoint resume) => new(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
+    private static NextLevel ResumedStep(Checkpoint resume) => new(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
 
-    private (Level Level, Step? Next, string? Limit) RunLevel(Discretisation scheme, Step step)
+    private (Level Level, NextLevel? Next, string? Limit) RunLevel(Discretisation scheme, NextLevel step)
     {
         var solver = new LevelSolver(scheme, assessor.Indicator, (count, iterate) =>
             options.OnStep?.Invoke(new StepProgress(levels.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
@@ -142,7 +148,7 @@ internal sealed class AdaptiveLoop
     private Level Estimate(Solution solution) => new(solution, assessor.Estimate(solution), levels.LastOrDefault(), singularities);
 
     // The next mesh, or else the limit that forbids one.
-    private (Step? Next, string? Limit) Plan(Level level)
+    private (NextLevel? Next, string? Limit) Plan(Level level)
     {
         var (solution, verdict) = (level.Solution, level.Verdict);
         if (!verdict.WantsRefinement)
@@ -166,7 +172,7 @@ internal sealed class AdaptiveLoop
             guess = refinement is null ? start.Sample : start.Through(refinement);
         var next = refinement?.Mesh ?? mesh;
         bool likelyLast = Pace.IsLikelyEnough((double)next.CellCount / mesh.CellCount, verdict.Goals, scheme.Rate);
-        return (new Step(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
+        return (new NextLevel(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
     }
 
     private void Record(Level level, int iterations)
@@ -205,7 +211,7 @@ internal sealed class AdaptiveLoop
     };
 
     /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
-    private sealed record Step(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false)
+    private sealed record NextLevel(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false)
     {
         /// <summary>Holds this mesh's solution, if an earlier run found it.</summary>
         public Checkpoint? Resumed { get; init; }

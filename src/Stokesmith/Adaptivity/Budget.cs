@@ -1,4 +1,5 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Adaptivity;

@@ -1,4 +1,5 @@
-using Stokesmith.Flows;
+using Stokesmith.Adaptivity.Refining;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 

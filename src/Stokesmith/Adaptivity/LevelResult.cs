@@ -1,7 +1,7 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
 using Stokesmith.Geometry;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity;
 

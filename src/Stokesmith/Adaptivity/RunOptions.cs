@@ -1,3 +1,5 @@
+using Stokesmith.Flows.Fields;
+
 namespace Stokesmith.Adaptivity;
 
 /// <summary>A nonlinear step has ended.</summary>
@@ -21,10 +23,10 @@ internal sealed record RunOptions
     public Action<RunResult>? OnLevel { get; init; }
 
     /// <summary>Called as soon as a flow is known to be the last, before its level is reported.</summary>
-    public Action<Flows.FlowField>? OnLastFlow { get; init; }
+    public Action<FlowField>? OnLastFlow { get; init; }
 
     /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
-    public Flows.FlowField? Guess { get; init; }
+    public FlowField? Guess { get; init; }
 
     /// <summary>Where an earlier run of the same problem stood; its tolerances and budgets may have differed.</summary>
     public Checkpoint? Resume { get; init; }

@@ -1,4 +1,5 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 
 namespace Stokesmith.Adaptivity;
 

@@ -1,6 +1,9 @@
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 
@@ -117,7 +120,7 @@ internal sealed class Verdict
             Caveat = isAtRest ? null : "the velocity is uniform up to rounding, so adapt.tolerance has no gradient to refer to";
         }
         else if (trusted && error >= solution.VelocityNorm && 2 * solution.VelocityNorm < previous?.VelocityNorm
-            && error <= tolerance * solution.Scheme.Magnitude(solution.Iterate.State))
+            && error <= tolerance * solution.Scheme.TypicalSpeed(solution.Iterate.State))
         {
             // The gradient is all error and falls with it, so their ratio never would.
             obstacles.Add(FormattableString.Invariant($"adapt.tolerance cannot be met: the velocity is uniform within {error:0.0e0} ")

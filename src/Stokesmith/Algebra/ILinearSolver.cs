@@ -1,3 +1,5 @@
+using Stokesmith.Algebra.Sparse;
+
 namespace Stokesmith.Algebra;
 
 /// <summary>A direct solver for one <see cref="SparseMatrix"/>. It serves one caller at a time.</summary>

@@ -1,9 +1,12 @@
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Sparse;
+
 namespace Stokesmith.Algebra;
 
 /// <summary>The one place where callers get a solver. Which one is ambient, so that runs on different threads may differ.</summary>
 internal static class LinearSolvers
 {
-    private static readonly AsyncLocal<Scope?> Current = new();
+    private static readonly AsyncLocal<SolverScope?> Current = new();
 
     /// <param name="symmetric">A promise that the matrix equals its transpose.</param>
     public delegate ILinearSolver Factory(SparseMatrix matrix, bool symmetric);
@@ -13,9 +16,9 @@ internal static class LinearSolvers
         Current.Value?.Factory?.Invoke(matrix, symmetric) ?? new DirectSolver(matrix, symmetric);
 
     /// <summary>Sets the choice until the result is disposed; null is the built-in solver.</summary>
-    public static IDisposable Use(Factory? factory) => Current.Value = new Scope(factory, Current.Value);
+    public static IDisposable Use(Factory? factory) => Current.Value = new SolverScope(factory, Current.Value);
 
-    private sealed record Scope(Factory? Factory, Scope? Outer) : IDisposable
+    private sealed record SolverScope(Factory? Factory, SolverScope? Outer) : IDisposable
     {
         public void Dispose() => Current.Value = Outer;
     }

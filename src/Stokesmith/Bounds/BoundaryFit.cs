@@ -1,7 +1,10 @@
 using Stokesmith.Bounds.Misfits;
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds;
@@ -41,7 +44,7 @@ internal sealed class BoundaryFit
             var (condition, next, end) = (side.Condition, leaving[side.LastVertex], problem.Mesh.Vertices[side.LastVertex]);
             double allowed = Tolerance + 1e-14 * end.Length / problem.Mesh.EdgeLength(side.Edge);
             bool given = condition.FixesVelocity;
-            Field[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
+            ScalarData[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
             string what = $"the {(given ? "velocity" : "pressure")} on {condition.Name}";
             double misfit = Math.Max(Misfit(fields[0], side), given ? Misfit(fields[1], side) : 0);
             double jump =
@@ -77,7 +80,7 @@ internal sealed class BoundaryFit
         : null;
 
     // Data that vanish on the boundary have the rounding of their formula's values inside, so those count too.
-    private static double Scale(FlowProblem problem, Func<BoundaryCondition, Field[]> fields, BoundarySide[] sides)
+    private static double Scale(FlowProblem problem, Func<BoundaryCondition, ScalarData[]> fields, BoundarySide[] sides)
     {
         var (mesh, scale) = (problem.Mesh, 0.0);
         void Sample(BoundaryCondition condition, Point point)
@@ -102,7 +105,7 @@ internal sealed class BoundaryFit
 
     // The formula is within a remainder of a polynomial of degree n, which n + 1 samples determine.
     // They outnumber the nodes, so that a value at an end of the edge that does not continue its inside shows too.
-    private double Misfit(Field field, BoundarySide side)
+    private double Misfit(ScalarData field, BoundarySide side)
     {
         if (field.Formula is not { } formula || formula.PolynomialDegree <= degree)
             return 0;

@@ -1,6 +1,7 @@
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;

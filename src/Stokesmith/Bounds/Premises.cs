@@ -1,9 +1,14 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Flows;
-using Stokesmith.Formulas;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Formulas.Intervals;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds;
 

@@ -1,5 +1,11 @@
+using Stokesmith.Bounds.Constants;
+using Stokesmith.Bounds.Equilibrated;
+using Stokesmith.Bounds.Recovery;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 

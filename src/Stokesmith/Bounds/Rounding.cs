@@ -1,9 +1,9 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Misfits;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds;
 
@@ -45,10 +45,10 @@ internal static class Rounding
     public static double Blur(PrimalScheme scheme, double[] state, BoundarySide side)
     {
         var (element, mesh, along) = (scheme.VelocityElement, side.Mesh, side.Position(1) - side.Position(0));
-        var nodes = scheme.Space.Fields[0].CellUnknowns(side.Cell);
+        var nodes = scheme.Space.Components[0].CellUnknowns(side.Cell);
         bool sloping = along.X != 0 && along.Y != 0;
         double change = 0;
-        for (int j = 0, second = scheme.Space.Offsets[1]; j < (sloping ? element.Count : element.Order + 1); j++)
+        for (int j = 0, second = scheme.Space.Offsets[1]; j < (sloping ? element.Count : element.Degree + 1); j++)
         {
             int node = nodes[sloping ? j : element.SideNode(side.Side, j)], first = nodes[side.Side];
             change = Math.Max(change, double.Hypot(state[node] - state[first], state[second + node] - state[second + first]));

@@ -1,4 +1,4 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Estimators;

@@ -1,10 +1,13 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Files;
 

@@ -1,3 +1,5 @@
+using Stokesmith.Formulas;
+
 namespace Stokesmith.Files;
 
 /// <summary>The largest inputs accepted. Those of formulas are in <see cref="Formulas.Formula"/>.</summary>

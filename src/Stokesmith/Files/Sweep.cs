@@ -1,7 +1,7 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files;

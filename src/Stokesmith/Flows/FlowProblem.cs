@@ -1,3 +1,9 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows;
@@ -31,7 +37,7 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
 
     public Reaction Reaction { get; init; } = Reaction.None;
 
-    public VectorField Force { get; init; } = VectorField.Zero;
+    public VectorData Force { get; init; } = VectorData.Zero;
 
     /// <summary>Whether <see cref="Force"/> was derived from <see cref="Exact"/>.</summary>
     public bool ForceIsExact { get; init; }

@@ -1,6 +1,11 @@
-using Stokesmith.Flows.Fluxes;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Plane.Fluxes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
@@ -32,7 +37,7 @@ internal static class ProblemBuilder
 
         List<string> warnings = [.. draft.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
-        faults.AddRange([.. FieldChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
+        faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
 
         // With a boundary missing or undefined, what follows would only be its consequence.
         if (!faults.Exists(fault => fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
@@ -56,7 +61,7 @@ internal static class ProblemBuilder
         var selected = shapes.Where(shape => shape.Where is not null).Select(shape => shape.Name);
         draft = new NameChecks(faults, []).Among(draft, GroupNames.OfSides(domain.Names.Concat(selected)));
         if (domain.WithoutHolesIn(faults) is { } remains && OnMesh(draft, remains, shapes, []) is { } problem)
-            faults.AddRange([.. FieldChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
+            faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
     }
 
     private static FlowProblem? OnMesh(FlowProblem draft, Domain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>

@@ -1,3 +1,6 @@
+using Stokesmith.Formulas.Intervals;
+using Stokesmith.Formulas.Parsing;
+
 namespace Stokesmith.Formulas;
 
 /// <summary>

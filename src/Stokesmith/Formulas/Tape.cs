@@ -5,7 +5,7 @@ using System.Runtime.InteropServices;
 namespace Stokesmith.Formulas;
 
 /// <summary>One step of a tape. A, B and C are the indices of earlier steps; those that the operation does not use are −1.</summary>
-internal readonly record struct Step(Operation Operation, int A, int B, int C, double Value);
+internal readonly record struct TapeStep(Operation Operation, int A, int B, int C, double Value);
 
 /// <summary>
 /// Formulas as a flat program in which equal subexpressions appear once. It is interpreted at first, which costs nothing to start,
@@ -22,7 +22,7 @@ internal sealed class Tape
 
     public Tape(Formula[] formulas)
     {
-        var steps = new List<Step>();
+        var steps = new List<TapeStep>();
         var nodes = new List<Formula>();
         var indexOfNode = new Dictionary<object, int>(ReferenceEqualityComparer.Instance);
         var indexOfStep = new Dictionary<string, int>();
@@ -35,7 +35,7 @@ internal sealed class Tape
             {
                 if (!IsListed(node.A, out int a) || !IsListed(node.B, out int b) || !IsListed(node.C, out int c))
                     continue;
-                var step = new Step(node.Operation, a, b, c, node.Value);
+                var step = new TapeStep(node.Operation, a, b, c, node.Value);
                 string key = Key(step);
                 if (indexOfStep.TryAdd(key, steps.Count))
                 {
@@ -63,7 +63,7 @@ internal sealed class Tape
     }
 
     /// <summary>Operands come before their users; the last step of a single formula is its value.</summary>
-    public Step[] Steps { get; }
+    public TapeStep[] Steps { get; }
 
     /// <summary>The subexpression that each step computes.</summary>
     public IReadOnlyList<Formula> Nodes { get; }
@@ -86,7 +86,7 @@ internal sealed class Tape
     }
 
     // A string, because the runtime ships a ready-compiled dictionary for that key, and tells 0 from −0.
-    private static string Key(Step step)
+    private static string Key(TapeStep step)
     {
         ReadOnlySpan<long> fields =
             [(long)step.Operation << 32 | (uint)step.A, (long)step.B << 32 | (uint)step.C, BitConverter.DoubleToInt64Bits(step.Value)];

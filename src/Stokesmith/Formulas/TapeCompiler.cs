@@ -40,7 +40,7 @@ internal static class TapeCompiler
         return method.CreateDelegate<Code>(tape);
     }
 
-    private static void Emit(ILGenerator il, Step step, Step[] steps, LocalBuilder[] locals)
+    private static void Emit(ILGenerator il, TapeStep step, TapeStep[] steps, LocalBuilder[] locals)
     {
         switch (step.Operation)
         {

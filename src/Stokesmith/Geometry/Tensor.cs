@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Geometry;
 

@@ -1,4 +1,4 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Iterations;
 
@@ -9,8 +9,8 @@ namespace Stokesmith.Iterations;
 internal sealed class AndersonMixer(int depth)
 {
     // The differences Δr are kept K-orthonormal, and the ΔG combined alike, so α_j = (K·Δr_j)·r.
-    private readonly List<Entry> history = [];
-    private readonly List<Entry> basis = [];
+    private readonly List<MixedStep> history = [];
+    private readonly List<MixedStep> basis = [];
 
     // Vectors of a basis that was dropped; fresh memory would cost more than the arithmetic.
     private readonly Stack<double[]> spare = [];
@@ -20,7 +20,7 @@ internal sealed class AndersonMixer(int depth)
     /// <param name="metric">K times the residual.</param>
     public double[] Next(double[] image, double[] residual, double[] metric)
     {
-        history.Add(new Entry(image, residual, metric));
+        history.Add(new MixedStep(image, residual, metric));
         if (history.Count > depth + 1)
         {
             history.RemoveAt(0);
@@ -63,7 +63,7 @@ internal sealed class AndersonMixer(int depth)
 
         foreach (double[] vector in (ReadOnlySpan<double[]>)[image, residual, metric])
             Vectors.Scale(vector, 1 / Math.Sqrt(after));
-        basis.Add(new Entry(image, residual, metric));
+        basis.Add(new MixedStep(image, residual, metric));
     }
 
     private double[] Difference(double[] x, double[] y) => LongVectors.Combine(x, -1, y, spare.TryPop(out var free) ? free : null);
@@ -74,5 +74,5 @@ internal sealed class AndersonMixer(int depth)
             spare.Push(vector);
     }
 
-    private sealed record Entry(double[] Image, double[] Residual, double[] Metric);
+    private sealed record MixedStep(double[] Image, double[] Residual, double[] Metric);
 }

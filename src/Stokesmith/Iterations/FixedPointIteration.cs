@@ -1,5 +1,5 @@
-using Stokesmith.Algebra;
-using Stokesmith.Flows;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Iterations;
 
@@ -14,7 +14,7 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
     public Iterate? Converge(double[] start, double blend, StoppingRule stop)
     {
         var mixer = new AndersonMixer(AndersonDepth);
-        double limit = 1e12 * system.Magnitude(start);
+        double limit = 1e12 * system.TypicalSpeed(start);
         for (double[] w = start; !steps.Exhausted;)
         {
             double[] residual = system.Residual(w, blend);

@@ -52,5 +52,5 @@ internal interface INonlinearSystem
     double[] CellNorms(double[] x);
 
     /// <summary>A typical velocity of the state, against which an increment counts as small.</summary>
-    double Magnitude(double[] state);
+    double TypicalSpeed(double[] state);
 }

@@ -1,4 +1,4 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Iterations;
@@ -62,7 +62,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
             double damping = 1;
             var (next, simplified) = Try(iterate.State, blend);
-            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.Magnitude(trial.State))
+            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.TypicalSpeed(trial.State))
                 return iterate;
             while (!(simplified.Norm <= (1 - damping / 4) * step.Norm))
             {
@@ -84,7 +84,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     private Iterate? ConvergePrimalDual(Trial trial, double blend, StoppingRule stop)
     {
         var (taken, shortest, stalled) = (0.0, double.PositiveInfinity, 0);
-        double speed = system.Magnitude(trial.State);
+        double speed = system.TypicalSpeed(trial.State);
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
             Factorisations++;
@@ -98,14 +98,14 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             var (next, simplified) = Try(iterate.State, blend);
 
             // While a fluid yields, its speed and the steps grow by orders. Earlier steps are then no measure of progress.
-            if (system.Magnitude(trial.State) is var reached && reached > 2 * speed)
+            if (system.TypicalSpeed(trial.State) is var reached && reached > 2 * speed)
             {
                 speed = reached;
                 shortest = double.PositiveInfinity;
             }
 
             (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
-            if (stalled > 1 && step.Norm <= Noise * system.Magnitude(trial.State))
+            if (stalled > 1 && step.Norm <= Noise * system.TypicalSpeed(trial.State))
                 return iterate;
             taken = 1;
             bool WorkHolds(Trial end) => LongVectors.Dot(step.Vector, end.Residual) / work is >= -0.75 and <= 1.5;

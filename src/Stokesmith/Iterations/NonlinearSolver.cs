@@ -1,5 +1,5 @@
-using Stokesmith.Algebra;
-using Stokesmith.Flows;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Iterations;

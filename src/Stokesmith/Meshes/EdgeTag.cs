@@ -1,4 +1,4 @@
-using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 

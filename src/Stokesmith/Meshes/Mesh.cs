@@ -185,14 +185,14 @@ internal sealed class Mesh
 
     /// <summary>The exact position of a reference point, following curved edges.</summary>
     public Point Position(int cell, Point reference) =>
-        IsCurved(cell) ? Root.Blend(RootCell(cell), ToRoot(cell, reference)) : Corner(cell, 0) + Jacobian(cell) * reference;
+        IsCurved(cell) ? Root.CurvedPosition(RootCell(cell), ToRoot(cell, reference)) : Corner(cell, 0) + Jacobian(cell) * reference;
 
     /// <summary>This first mesh with other edge tags.</summary>
     public Mesh WithTags(IEnumerable<EdgeTag> tags) => new(vertices, Corners, cellVertices, tags, rootRegions);
 
     // x = affine + Σ_sides λa·λb·d(s)/(s(1 − s)), with s = (1 + λb − λa)/2 and d the arc's offset from its chord.
     // The map is as smooth as the arcs, and a polynomial of degree p if they are.
-    private Point Blend(int cell, Point reference)
+    private Point CurvedPosition(int cell, Point reference)
     {
         ReadOnlySpan<double> lambda = [1 - reference.X - reference.Y, reference.X, reference.Y];
         var position = Corner(cell, 0) + Jacobian(cell) * reference;

@@ -1,6 +1,9 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Reports.Charts;
+using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Plane;
 
 namespace Stokesmith.Reports;
 

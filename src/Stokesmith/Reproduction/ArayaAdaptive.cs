@@ -1,7 +1,11 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 using static System.FormattableString;
 
 namespace Stokesmith.Reproduction;
@@ -22,7 +26,7 @@ internal static class ArayaAdaptive
     public static FlowProblem Cavity(int n, double viscosity, double reaction) => new(ArayaVortex.Crossed(n), new Fluid(viscosity))
     {
         Reaction = new Reaction(reaction),
-        Boundaries = [Setups.Given("top", new VectorField(1, 0))],
+        Boundaries = [Setups.Given("top", new VectorData(1, 0))],
         Method = Method,
     };
 

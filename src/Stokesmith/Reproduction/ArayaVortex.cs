@@ -1,7 +1,10 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using static System.FormattableString;
 
 namespace Stokesmith.Reproduction;

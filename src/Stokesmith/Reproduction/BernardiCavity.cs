@@ -1,6 +1,9 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Reproduction;
 
@@ -9,7 +12,7 @@ internal static class BernardiCavity
 {
     private const int Budget = 10_000;
 
-    private static readonly Column[] Printed =
+    private static readonly CavityColumn[] Printed =
     [
         new(1000, 0.114372, 0.118209, 0.118259, 0.118942, []),
         new(5000, 0.111748, 0.120131, 0.120127, 0.122233, []),
@@ -95,7 +98,7 @@ internal static class BernardiCavity
     }
 
     private static double Psi(RunResult run) =>
-        -Schemes.StreamFunction.Of(run.Problem, run.Flow!.Field)!.Extremum(maximum: false, betweenNodes: false).Value;
+        -StreamFunction.Of(run.Problem, run.Flow!.Field)!.Extremum(maximum: false, betweenNodes: false).Value;
 
     private static RunResult Adaptive(double reynolds, StopKind stop) => (AsPrinted(29, reynolds, EstimatorKind.Residual) with
     {
@@ -129,7 +132,7 @@ internal static class BernardiCavity
             "A dash is no convergence in 100 steps. The paper reports that Picard's iteration converges at Re 5000; here it does not.");
     }
 
-    private sealed record Column(
+    private sealed record CavityColumn(
         int Reynolds, double Uniform, double Classical, double Balanced, double? Erturk, (int Vertices, double Value)[] Indicators)
     {
         public Entry Closer(RunResult run, double printed)

@@ -1,7 +1,9 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Reproduction;
 

@@ -1,9 +1,12 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes.DualMixed;
+using Stokesmith.Schemes.Plane.DualMixed;
 using static Stokesmith.Reproduction.Setups;
 
 namespace Stokesmith.Reproduction;
@@ -67,7 +70,7 @@ internal static class GaticaExamples
         solver.Solve(null, iterate =>
         {
             double[] now = [.. AllUnknowns(scheme.Field(iterate.State))], before = [.. AllUnknowns(scheme.Field(iterate.Linearised))];
-            return Algebra.Vectors.Norm(LongVectors.Combine(now, -1, before)) <= tolerance * Algebra.Vectors.Norm(now);
+            return Vectors.Norm(LongVectors.Combine(now, -1, before)) <= tolerance * Vectors.Norm(now);
         });
         return solver.Steps;
     }

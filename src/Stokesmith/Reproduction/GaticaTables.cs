@@ -1,6 +1,8 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Reproduction;
 

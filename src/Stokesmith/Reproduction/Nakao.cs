@@ -1,8 +1,12 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Bounds;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Bounds.Recovery;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Schemes.Primal;
 using static Stokesmith.Reproduction.Setups;
 
 namespace Stokesmith.Reproduction;
@@ -80,7 +84,7 @@ internal static class Nakao
             "The largest nodal values of Example 1",
             ["N", "speed", "pressure"],
             [new Row(
-                "15", new Entry(speed, 0.52, 0.005), new Entry(Algebra.Vectors.MaxAbs(field.Space.Part(field.State, 2)), 22.72, 0.005))],
+                "15", new Entry(speed, 0.52, 0.005), new Entry(Vectors.MaxAbs(field.Space.Part(field.State, 2)), 22.72, 0.005))],
             "the paper does not say on which mesh; only N = 15 gives its pressure");
     }
 

@@ -1,5 +1,9 @@
 using Stokesmith.Files.Results;
 using Stokesmith.Reports;
+using Stokesmith.Reports.Charts;
+using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Pages;
+using Stokesmith.Reports.Plane;
 
 namespace Stokesmith.Reproduction;
 

@@ -1,5 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Reproduction;

@@ -1,7 +1,13 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Reproduction;
 
@@ -11,23 +17,23 @@ internal static class Setups
     public static Mesh UnitSquare(int n, GridCells cells) => StructuredMesh.Rectangle(default, new Point(1, 1), n, n, cells);
 
     /// <summary>A formula of x, y and named parts, each of which may use the earlier ones.</summary>
-    public static Field Field(string text, params (string Name, string Text)[] parts)
+    public static ScalarData Field(string text, params (string Name, string Text)[] parts)
     {
         var known = new Dictionary<string, Formula> { ["x"] = Formula.Variable(0), ["y"] = Formula.Variable(1) };
         Formula Parse(string part) => Formula.Parse(part, known.GetValueOrDefault, known.Keys);
         foreach (var (name, part) in parts)
             known[name] = Parse(part);
-        return new Field(Parse(text));
+        return new ScalarData(Parse(text));
     }
 
-    public static VectorField Vector(string x, string y, params (string Name, string Text)[] parts) =>
+    public static VectorData Vector(string x, string y, params (string Name, string Text)[] parts) =>
         new(Field(x, parts), Field(y, parts));
 
-    public static BoundaryCondition Given(string boundary, VectorField velocity) =>
+    public static BoundaryCondition Given(string boundary, VectorData velocity) =>
         new(boundary, BoundaryKind.Velocity) { Velocity = velocity };
 
     /// <summary>The problem with this solution, the force that it needs, and its velocity on the named boundaries.</summary>
-    public static FlowProblem Manufactured(this FlowProblem problem, VectorField velocity, Field pressure, params string[] boundaries)
+    public static FlowProblem Manufactured(this FlowProblem problem, VectorData velocity, ScalarData pressure, params string[] boundaries)
     {
         var exact = new ExactSolution(velocity, pressure);
         return problem with
@@ -47,7 +53,7 @@ internal static class Setups
         return new FlowProblem(UnitSquare(n, GridCells.Diagonal), new Fluid(1 / reynolds))
         {
             CoarserMesh = halvings => n >> halvings >= 4 ? UnitSquare(n >> halvings, GridCells.Diagonal) : null,
-            Boundaries = [Given("top", new VectorField(1, 0)) with { OwnsCorners = leaky }],
+            Boundaries = [Given("top", new VectorData(1, 0)) with { OwnsCorners = leaky }],
             Quantities = [new StreamFunctionQuantity("psi", Maximum: false)],
         };
     }

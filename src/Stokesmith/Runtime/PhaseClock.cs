@@ -15,7 +15,7 @@ internal sealed class PhaseClock
     public static PhaseClock Start() => Current.Value = new PhaseClock();
 
     /// <summary>Counts the time until the result is disposed for <paramref name="name"/>; on worker threads it does nothing.</summary>
-    public static Interval Time(string name) =>
+    public static Timing Time(string name) =>
         Current.Value is { } clock && clock.thread == Environment.CurrentManagedThreadId ? new(clock, clock.Switch(name)) : default;
 
     public IReadOnlyDictionary<string, double> Read()
@@ -33,7 +33,7 @@ internal sealed class PhaseClock
         return previous;
     }
 
-    internal readonly struct Interval(PhaseClock? clock, string outer) : IDisposable
+    internal readonly struct Timing(PhaseClock? clock, string outer) : IDisposable
     {
         public void Dispose() => clock?.Switch(outer);
     }

@@ -1,9 +1,17 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes.DualMixed;
+using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Plane.DualMixed;
+using Stokesmith.Schemes.Primal;
+using Stokesmith.Schemes.Stabilized;
 
 namespace Stokesmith.Schemes;
 
@@ -60,7 +68,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     /// <summary>ρUL/μ with the largest speed and the root of the area.</summary>
     public double Reynolds(double[] state) =>
-        problem.HasConvection ? problem.Fluid.Density * Magnitude(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
+        problem.HasConvection ? problem.Fluid.Density * TypicalSpeed(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
 
     public double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
 
@@ -89,7 +97,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     public abstract double[] CellNorms(double[] x);
 
     /// <summary>The largest speed, and some of <see cref="PressureSpeed"/> for a fluid at rest.</summary>
-    public double Magnitude(double[] state) => LargestSpeed(state) + 1e-7 * PressureSpeed(state);
+    public double TypicalSpeed(double[] state) => LargestSpeed(state) + 1e-7 * PressureSpeed(state);
 
     /// <summary>pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
     public double PressureSpeed(double[] state) => LargestPressure(state) * diameter / problem.Fluid.Viscosity;

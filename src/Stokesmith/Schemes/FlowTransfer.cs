@@ -1,6 +1,7 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Schemes;
 

@@ -1,4 +1,5 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 
@@ -30,7 +31,7 @@ internal sealed class Solution(Discretisation scheme, Iterate iterate)
     public double NegligibleNorm => 1e3 * NodalRounding + VelocityRounding;
 
     private double NodalRounding =>
-        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.Magnitude(iterate.State) + 1e-13 * VelocityNorm;
+        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.TypicalSpeed(iterate.State) + 1e-13 * VelocityNorm;
 
     /// <summary>Solves to convergence from rest.</summary>
     public static Solution Of(Discretisation scheme) =>

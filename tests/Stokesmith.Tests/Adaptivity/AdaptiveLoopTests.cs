@@ -1,7 +1,9 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Reproduction;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 
@@ -93,7 +95,7 @@ public class AdaptiveLoopTests
     {
         var result = (Cavity(8, 5000) with { Quantities = [], Adapt = new() { MaxVertices = 4000 } }).Solve();
         Assert.True(result.Levels[0].Continuation < 1 && result.Final.Continuation == 1);
-        Assert.Equal(-0.122233, Stokesmith.Schemes.StreamFunction.Of(result.Problem, result.Flow.Field).Extremum(false, true).Value, 2e-4);
+        Assert.Equal(-0.122233, StreamFunction.Of(result.Problem, result.Flow.Field).Extremum(false, true).Value, 2e-4);
     }
 
     [Fact]

@@ -1,8 +1,14 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Tests.Files.MeshFiles;
 using Stokesmith.Tests.Meshes;
 
@@ -14,7 +20,7 @@ public class AwkwardMeshTests
     private static readonly Formula X = Formula.Variable(0), Y = Formula.Variable(1);
 
     // |∇u|² = 15.
-    private static readonly VectorField Linear = new(new(1 + X + 2 * Y), new(3 * X - Y));
+    private static readonly VectorData Linear = new(new(1 + X + 2 * Y), new(3 * X - Y));
 
     /// <summary>Solves for a linear Stokes flow that is given on the whole boundary, and checks that it comes out to rounding.</summary>
     internal static RunResult ReproducesALinearFlow(FlowProblem problem)

@@ -1,8 +1,12 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Runtime;
 using static Stokesmith.Reproduction.Setups;

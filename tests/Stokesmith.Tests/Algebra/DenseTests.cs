@@ -1,4 +1,4 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Tests.Algebra;
 

@@ -1,6 +1,9 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
-using static Stokesmith.Algebra.DirectSolver;
+using static Stokesmith.Algebra.Multifrontal.DirectSolver;
 
 namespace Stokesmith.Tests.Algebra;
 

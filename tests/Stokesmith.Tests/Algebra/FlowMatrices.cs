@@ -1,9 +1,12 @@
 using Stokesmith.Algebra;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Tests.Algebra;
 

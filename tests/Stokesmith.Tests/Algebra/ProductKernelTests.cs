@@ -1,6 +1,6 @@
 using System.Numerics;
 using System.Runtime.Intrinsics;
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Tests.Algebra;
 

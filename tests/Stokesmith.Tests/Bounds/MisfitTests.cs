@@ -1,11 +1,15 @@
 using Stokesmith.Bounds;
+using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Bounds.Patches;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 using Stokesmith.Tests.Files.Cases;
 
 namespace Stokesmith.Tests.Bounds;

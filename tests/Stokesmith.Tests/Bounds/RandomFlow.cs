@@ -1,13 +1,24 @@
-using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Bounds;
-using Stokesmith.Elements;
+using Stokesmith.Bounds.Constants;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 using Stokesmith.Tests.Meshes;
 
 namespace Stokesmith.Tests.Bounds;
@@ -147,9 +158,9 @@ internal sealed class RandomFlow
             ? 0 : length * speed * Decades(-3, 0) * Formula.Apply(Operation.Power, sides, 2) * Wave() * (hasOutlet ? outlet : 1));
         double stress = Decades(-2, 3) * speed * problem.Fluid.Viscosity / length;
         var given = stress * Product(random.Next(degree + 1), Linear);
-        VectorField Curl(Formula function) => new(new Field(function.Derivative(1)), new Field(-function.Derivative(0)));
+        VectorData Curl(Formula function) => new(new ScalarData(function.Derivative(1)), new ScalarData(-function.Derivative(0)));
         BoundaryCondition Moving(string name) => Setups.Given(name, Curl(matched));
-        problem = problem.Manufactured(Curl(stream), new Field(given + (Chance(0.2) ? 0 : stress * outlet * Wave())));
+        problem = problem.Manufactured(Curl(stream), new ScalarData(given + (Chance(0.2) ? 0 : stress * outlet * Wave())));
         List<Quantity> quantities = [new FluxQuantity("flux", "first")];
         if (rims.Count > 1)
             quantities.AddRange(new ForceQuantity("force", "body", Shapes.Polar(1, 4 * Signed())),
@@ -158,7 +169,7 @@ internal sealed class RandomFlow
             quantities.Add(new ForceQuantity("force", "rest", Shapes.Polar(1, 4 * Signed())));
         return problem with
         {
-            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new Field(given) } : Moving("first"), Moving("rest"),
+            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new ScalarData(given) } : Moving("first"), Moving("rest"),
                 Moving("body")],
             Quantities = problem.Method.Estimator == EstimatorKind.Recovery ? [] : quantities,
         };
@@ -178,7 +189,7 @@ internal sealed class RandomFlow
     private double Exactly(Quantity quantity)
     {
         var ((points, weights), (u, p), sum) = (Gauss.Rule(20), Problem.Exact!, 0.0);
-        Field[] slopes = [u.X.Derivative(0, 1), u.X.Derivative(1, 1), u.Y.Derivative(0, 1), u.Y.Derivative(1, 1)];
+        ScalarData[] slopes = [u.X.Derivative(0, 1), u.X.Derivative(1, 1), u.Y.Derivative(0, 1), u.Y.Derivative(1, 1)];
         foreach (var side in BoundarySide.All(Problem, Problem.Mesh).Where(side => side.IsIn(((BoundaryQuantity)quantity).Boundary)))
         {
             var normal = (side.Position(1) - side.Position(0)).Clockwise;

@@ -1,11 +1,15 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds;
+using Stokesmith.Bounds.Constants;
+using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Bounds.Patches;
-using Stokesmith.Flows;
+using Stokesmith.Bounds.Recovery;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 using Stokesmith.Tests.Meshes;
 
 namespace Stokesmith.Tests.Bounds;

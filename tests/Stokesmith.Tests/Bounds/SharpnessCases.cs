@@ -1,8 +1,13 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Tests.Meshes;
 

@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Runtime;
 

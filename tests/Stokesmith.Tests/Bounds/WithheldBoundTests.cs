@@ -1,5 +1,7 @@
 using Stokesmith.Flows;
-using Stokesmith.Meshes;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Tests.Files.Cases;
 using Stokesmith.Tests.Tool;
@@ -68,7 +70,7 @@ public class WithheldBoundTests
     [Fact]
     public void ALambdaProvesNothing()
     {
-        var (problem, lambda) = (Nakao.Example1(Nakao.Square(2, GridCells.Diagonal)), new Field((x, _) => x * (1 - x)));
+        var (problem, lambda) = (Nakao.Example1(Nakao.Square(2, GridCells.Diagonal)), new ScalarData((x, _) => x * (1 - x)));
         FlowProblem[] sampled =
         [
             problem with { Force = new(0, lambda) },

@@ -1,8 +1,11 @@
-using Stokesmith.Elements;
-using Stokesmith.Elements.Following;
-using Stokesmith.Flows;
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using static Stokesmith.Reproduction.Setups;
 
 namespace Stokesmith.Tests.Elements;
@@ -72,12 +75,12 @@ public class FollowingRuleTests
     [Fact]
     public void AFunctionWithoutAFormulaIsSampledMoreFinely()
     {
-        var ridge = new Field((_, y) => 1 + Math.Exp(-Math.Pow((y - 0.29) / 0.004, 2)));
+        var ridge = new ScalarData((_, y) => 1 + Math.Exp(-Math.Pow((y - 0.29) / 0.004, 2)));
         Assert.Equal(1 + 0.004 * Math.Sqrt(Math.PI), Integrate(ridge, UnitSquare(2, GridCells.Diagonal)).Integral, 1e-5);
-        Assert.Equal(0, Integrate(new Field((x, y) => Math.Sin(x + y)), UnitSquare(4, GridCells.Diagonal)).Rules);
+        Assert.Equal(0, Integrate(new ScalarData((x, y) => Math.Sin(x + y)), UnitSquare(4, GridCells.Diagonal)).Rules);
     }
 
-    private static (double Integral, double Missed, int Rules) Integrate(Field field, Mesh mesh, int degree = 3)
+    private static (double Integral, double Missed, int Rules) Integrate(ScalarData field, Mesh mesh, int degree = 3)
     {
         var geometry = new MeshGeometry(mesh, degree);
         var rules = new FollowingRule?[mesh.CellCount];

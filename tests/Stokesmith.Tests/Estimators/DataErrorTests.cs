@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Meshes;
 using Stokesmith.Tests.Honesty;

@@ -1,9 +1,14 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Estimators;
+using Stokesmith.Estimators.Hierarchical;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Stabilized;
 using static Stokesmith.Tests.KnownFlows;
 
 namespace Stokesmith.Tests.Estimators;

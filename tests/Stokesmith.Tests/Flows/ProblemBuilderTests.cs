@@ -1,6 +1,5 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
 using static Stokesmith.Tests.Files.Cases.SampleCases;
 
 namespace Stokesmith.Tests.Flows;

@@ -1,10 +1,16 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
-using Stokesmith.Meshes;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 using static Stokesmith.Reproduction.Setups;
@@ -183,7 +189,7 @@ public class ViscosityLawTests
     {
         var still = Cavity(4, 1) with { Fluid = Fluid.Of(Laws[name], 0), Boundaries = [] };
         Assert.Equal(0, still.Solve().Final.VelocityNorm);
-        var uniform = (still with { Boundaries = [.. RectangleSides.Select(side => Given(side, new VectorField(1, 2)))] }).Solve();
+        var uniform = (still with { Boundaries = [.. RectangleSides.Select(side => Given(side, new VectorData(1, 2)))] }).Solve();
         Assert.InRange(uniform.Final.VelocityNorm, 0, 1e-10);
         Assert.Empty(uniform.Warnings);
     }

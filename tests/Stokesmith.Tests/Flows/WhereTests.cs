@@ -1,8 +1,11 @@
 using System.Text;
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Tests.Meshes;
 using Stokesmith.Tests.Tool;
 using static System.FormattableString;

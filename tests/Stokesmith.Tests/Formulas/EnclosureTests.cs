@@ -1,5 +1,5 @@
 using System.Numerics;
-using Stokesmith.Formulas;
+using Stokesmith.Formulas.Intervals;
 using static Stokesmith.Tests.Formulas.FormulaSamples;
 
 namespace Stokesmith.Tests.Formulas;

@@ -1,4 +1,5 @@
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Intervals;
 using Stokesmith.Runtime;
 using static Stokesmith.Tests.Formulas.FormulaSamples;
 

@@ -1,5 +1,9 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Tests.Honesty;
 
@@ -9,7 +13,7 @@ internal static class ExactQuantity
     public static double Of(Quantity quantity, FlowProblem problem)
     {
         var (velocity, pressure) = problem.Exact;
-        Field[] slopes =
+        ScalarData[] slopes =
             [velocity.X.Derivative(0, 1), velocity.X.Derivative(1, 1), velocity.Y.Derivative(0, 1), velocity.Y.Derivative(1, 1)];
         Tensor Stress(Point p) =>
             problem.Fluid.Stress(new Tensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));

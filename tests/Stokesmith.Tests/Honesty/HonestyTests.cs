@@ -1,9 +1,12 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 

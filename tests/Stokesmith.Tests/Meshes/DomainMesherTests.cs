@@ -1,8 +1,10 @@
 using System.Numerics;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Selections;
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using static System.Math;
 using static Stokesmith.Tests.Meshes.Shapes;
 

@@ -1,5 +1,7 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Tests.Meshes;
 

@@ -1,5 +1,8 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Tests.Meshes;
 

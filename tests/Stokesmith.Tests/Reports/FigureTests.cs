@@ -7,6 +7,10 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Geometry;
 using Stokesmith.Reports;
+using Stokesmith.Reports.Charts;
+using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Pages;
+using Stokesmith.Reports.Plane;
 using static Stokesmith.Tests.Reports.ReportCases;
 
 namespace Stokesmith.Tests.Reports;

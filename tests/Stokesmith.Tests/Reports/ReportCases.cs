@@ -3,7 +3,7 @@ using System.Text;
 using System.Text.RegularExpressions;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
-using Stokesmith.Reports;
+using Stokesmith.Reports.Pages;
 
 namespace Stokesmith.Tests.Reports;
 

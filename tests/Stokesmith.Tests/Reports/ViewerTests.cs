@@ -1,6 +1,7 @@
 using System.Text.Json;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
-using Stokesmith.Reports;
+using Stokesmith.Reports.Viewing;
 using static Stokesmith.Tests.Reports.ReportCases;
 
 namespace Stokesmith.Tests.Reports;
@@ -30,7 +31,7 @@ public class ViewerTests
         {
             var flow = field.Sample(cell, reference);
             var around = field.Geometry.Element.Nodes.Select(node => field.Sample(cell, node)).ToList();
-            void Check(string key, Func<Stokesmith.Flows.FlowSample, double> value) =>
+            void Check(string key, Func<FlowSample, double> value) =>
                 Assert.Equal(
                     value(flow), (double)values![key]!, 1e-3 * (around.Max(value) - around.Min(value)) + 1e-6 * Math.Abs(value(flow)));
             Check("u", sample => sample.Velocity.X);

@@ -1,5 +1,5 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Reproduction;
 using static Stokesmith.Tests.KnownFlows;

@@ -1,4 +1,4 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Reproduction;
 
 namespace Stokesmith.Tests.Reproduction;

@@ -1,6 +1,7 @@
-using Stokesmith.Estimators.Theta;
-using Stokesmith.Flows;
+using Stokesmith.Estimators.Plane.Theta;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 

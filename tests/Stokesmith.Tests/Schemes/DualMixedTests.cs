@@ -1,11 +1,17 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
-using Stokesmith.Schemes.DualMixed;
+using Stokesmith.Schemes.Plane.DualMixed;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 

@@ -1,8 +1,13 @@
+using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 
@@ -96,8 +101,8 @@ public class GalerkinTests
     public void DigitsDoNotDependOnTheThreads()
     {
         var problem = Cylinder(0.1) with { Adapt = new() { MaxLevels = 3 } };
-        var (one, three) = (Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 1 }),
-            Stokesmith.Adaptivity.AdaptiveLoop.Run(problem, new() { Threads = 3 }));
+        var (one, three) = (AdaptiveLoop.Run(problem, new() { Threads = 1 }),
+            AdaptiveLoop.Run(problem, new() { Threads = 3 }));
         Assert.Equal(one.Final.Quantities, three.Final.Quantities);
     }
 }

@@ -1,13 +1,19 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
+using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Values;
 using Stokesmith.Files.Cases;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Stabilized;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 

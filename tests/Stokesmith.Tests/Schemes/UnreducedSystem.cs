@@ -1,7 +1,7 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes.DualMixed;
+using Stokesmith.Schemes.Plane.DualMixed;
 
 namespace Stokesmith.Tests.Schemes;
 

@@ -1,3 +1,6 @@
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Sparse;
+
 namespace Stokesmith.Algebra.Distributed;
 
 /// <summary>The first rank's handle on factors that are spread over all ranks.</summary>
@@ -9,10 +12,10 @@ internal sealed class PetscFactors(Ranks ranks, SparseMatrix matrix, Equilibrati
     public double SmallestPivot => double.Epsilon;
 
     public void Factorise(double threshold) =>
-        ranks.Ask(new Request(Operation.Factorise, system, threshold, matrix.Pattern.Tree.Entries), new RowSource(matrix, scaling));
+        ranks.Ask(new Request(RankTask.Factorise, system, threshold, matrix.Pattern.Tree.Entries), new RowSource(matrix, scaling));
 
     public void Substitute(double[] vector, bool transposed) =>
-        ranks.Ask(new Request(transposed ? Operation.SolveTransposed : Operation.Solve, system), vector: vector);
+        ranks.Ask(new Request(transposed ? RankTask.SolveTransposed : RankTask.Solve, system), vector: vector);
 
-    public void Dispose() => ranks.Ask(new Request(Operation.Destroy, system));
+    public void Dispose() => ranks.Ask(new Request(RankTask.Destroy, system));
 }

@@ -1,3 +1,5 @@
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra.Distributed;

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra.Distributed;
@@ -62,8 +63,8 @@ internal sealed class Ranks(Mpi mpi)
             }
             if (!current.ready)
             {
-                current.Ask(new Request(Operation.Load));
-                current.Ask(new Request(Operation.Start));
+                current.Ask(new Request(RankTask.Load));
+                current.Ask(new Request(RankTask.Start));
                 current.ready = true;
             }
             return current;
@@ -102,7 +103,7 @@ internal sealed class Ranks(Mpi mpi)
         try
         {
             if (mpi.Rank == 0)
-                Ask(new Request(Operation.Stop));
+                Ask(new Request(RankTask.Stop));
             mpi.Stop();
         }
         finally
@@ -128,24 +129,24 @@ internal sealed class Ranks(Mpi mpi)
     {
         switch (request.Operation)
         {
-            case Operation.Load:
+            case RankTask.Load:
                 petsc ??= new Petsc(mpi);
                 break;
-            case Operation.Start:
+            case RankTask.Start:
                 petsc!.Start(mpi);
                 break;
-            case Operation.Factorise:
+            case RankTask.Factorise:
                 if (!systems.TryGetValue(request.System, out var system))
                     system = systems[request.System] = new PetscSystem(petsc!, mpi);
                 system.Factorise(rows, request.Threshold, request.Entries);
                 break;
-            case Operation.Solve or Operation.SolveTransposed:
-                systems[request.System].Solve(vector, request.Operation == Operation.SolveTransposed);
+            case RankTask.Solve or RankTask.SolveTransposed:
+                systems[request.System].Solve(vector, request.Operation == RankTask.SolveTransposed);
                 break;
-            case Operation.Destroy when systems.Remove(request.System, out var unwanted):
+            case RankTask.Destroy when systems.Remove(request.System, out var unwanted):
                 unwanted.Dispose();
                 break;
-            case Operation.Stop:
+            case RankTask.Stop:
                 stopped = true;
                 petsc?.Stop();
                 break;

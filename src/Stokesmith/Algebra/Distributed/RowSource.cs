@@ -1,3 +1,5 @@
+using Stokesmith.Algebra.Sparse;
+
 namespace Stokesmith.Algebra.Distributed;
 
 /// <summary>Cuts the equilibrated matrix into one range of rows per rank, and those into parcels small enough to send.</summary>

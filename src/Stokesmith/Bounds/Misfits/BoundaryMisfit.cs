@@ -1,7 +1,8 @@
-using Stokesmith.Elements;
-using Stokesmith.Flows;
-using Stokesmith.Formulas;
-using Stokesmith.Schemes;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Formulas.Intervals;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds.Misfits;
 
@@ -43,7 +44,7 @@ internal sealed class BoundaryMisfit
     /// <summary>Bounds the root mean square of an outlet's pressure less its interpolant at the edge's Gauss points.</summary>
     public IReadOnlyList<(BoundarySide Side, double Size)> Outlets => outlets;
 
-    private static EdgeExpansion Expand(Field field, BoundarySide side, int degree) =>
+    private static EdgeExpansion Expand(ScalarData field, BoundarySide side, int degree) =>
         new EdgeExpansion(field.Formula!, side, degree) is { Rest: < double.PositiveInfinity } expansion
             ? expansion
             : throw new NoBoundException($"the data on {side.Condition.Name} are not proven smooth near {side.Position(0.5)}");
@@ -53,7 +54,7 @@ internal sealed class BoundaryMisfit
         var velocity = side.Condition.Velocity;
         var x = velocity.X.ConstantValue is null ? Expand(velocity.X, side, scheme.Degree) : null;
         var y = velocity.Y.ConstantValue is null ? Expand(velocity.Y, side, scheme.Degree) : null;
-        var unknowns = scheme.Space.Fields[0].CellUnknowns(side.Cell);
+        var unknowns = scheme.Space.Components[0].CellUnknowns(side.Cell);
         double missed = 0, explained = 0;
         for (int j = 0; j < nodes.Length; j++)
         {

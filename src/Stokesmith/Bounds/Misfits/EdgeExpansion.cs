@@ -1,5 +1,8 @@
-using Stokesmith.Flows;
+using Stokesmith.Bounds.Equilibrated;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds.Misfits;

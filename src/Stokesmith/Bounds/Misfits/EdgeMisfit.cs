@@ -1,4 +1,4 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 
 namespace Stokesmith.Bounds.Misfits;
 

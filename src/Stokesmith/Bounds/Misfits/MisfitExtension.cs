@@ -1,6 +1,5 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Patches;
-using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 

@@ -1,4 +1,4 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 
@@ -21,7 +21,7 @@ internal sealed class DivergenceLift
         (this.patches, this.residuals, basis) = (patches, residuals, LiftBasis.Of(patches.Modes.Degree));
         (gradient, atVertices) = (new Tensor[patches.Mesh.CellCount * basis.Count], new Point[patches.Mesh.VertexCount]);
         int cells = patches.Fans.Largest;
-        patches.Fans.ForEach(() => new Workspace(Solver(), new Tensor[cells * basis.Count], new double[cells]), Build);
+        patches.Fans.ForEach(() => new LiftWork(Solver(), new Tensor[cells * basis.Count], new double[cells]), Build);
     }
 
     /// <summary>∇w in the modes of the cell's pieces.</summary>
@@ -93,7 +93,7 @@ internal sealed class DivergenceLift
     }
 
     // The part of zero mean is lifted within each cell; the means are the fluxes of the patch problem, and add up to zero.
-    private void Build(Workspace work, int vertex)
+    private void Build(LiftWork work, int vertex)
     {
         var fan = patches.Fans[vertex];
         var (modes, width) = (patches.Modes, basis.Count);
@@ -123,5 +123,5 @@ internal sealed class DivergenceLift
             TensorFields.Add(gradient.AsSpan(fan[s] / 3 * width), 1, work.Local.AsSpan(s * width, width));
     }
 
-    private sealed record Workspace(PatchSolver Solver, Tensor[] Local, double[] Fluxes);
+    private sealed record LiftWork(PatchSolver Solver, Tensor[] Local, double[] Fluxes);
 }

@@ -1,6 +1,6 @@
 using System.Collections.Concurrent;
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 

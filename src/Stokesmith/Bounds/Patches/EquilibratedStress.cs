@@ -1,4 +1,4 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds.Patches;
@@ -19,7 +19,7 @@ internal sealed class EquilibratedStress
     {
         (this.patches, this.residuals, modes, basis) = (patches, residuals, patches.Modes, StressBasis.Of(patches.Modes.Degree));
         field = new Tensor[patches.Mesh.CellCount * modes.High];
-        patches.Fans.ForEach(() => new Workspace(Solver(PatchGoal.Stress), patches.Fans.Largest, modes), Build);
+        patches.Fans.ForEach(() => new StressWork(Solver(PatchGoal.Stress), patches.Fans.Largest, modes), Build);
     }
 
     public ReadOnlySpan<Tensor> this[int cell] => field.AsSpan(cell * modes.High, modes.High);
@@ -62,7 +62,7 @@ internal sealed class EquilibratedStress
     private PatchSolver Solver(PatchGoal goal) => new(patches.Fans, basis.Curls, goal, patches.IsGiven);
 
     // First any field that does the job, by a walk round the fan in which each cell passes its surplus on to the next; then the least.
-    private void Build(Workspace work, int vertex)
+    private void Build(StressWork work, int vertex)
     {
         var fan = patches.Fans[vertex];
         var ends = patches.Fans.Ends(vertex);
@@ -130,7 +130,7 @@ internal sealed class EquilibratedStress
         return surplus;
     }
 
-    private sealed class Workspace(PatchSolver solver, int cells, Modes modes)
+    private sealed class StressWork(PatchSolver solver, int cells, Modes modes)
     {
         public PatchSolver Solver => solver;
 

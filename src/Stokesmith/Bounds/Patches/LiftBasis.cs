@@ -1,7 +1,7 @@
 using System.Collections.Concurrent;
 using System.Runtime.Intrinsics;
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
@@ -151,7 +151,7 @@ internal sealed class LiftBasis
     private Tensor[] Bubble(Tensor[][] rim, int side, int axis)
     {
         var bubble = new Tensor[Count];
-        for (int j = 1; j < element.Order; j++)
+        for (int j = 1; j < element.Degree; j++)
         {
             double s = element.Nodes[element.SideNode(0, j)].X;
             TensorFields.Add(bubble, 6 * s * (1 - s), rim[2 * element.SideNode(side, j) + axis]);

@@ -1,5 +1,5 @@
 using System.Collections.Concurrent;
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds.Patches;

@@ -1,6 +1,6 @@
 using System.Runtime.InteropServices;
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds.Patches;

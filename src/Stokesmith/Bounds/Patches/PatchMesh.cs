@@ -1,7 +1,8 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds.Patches;
 

@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Bounds.Patches;

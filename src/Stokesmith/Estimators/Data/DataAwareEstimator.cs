@@ -1,4 +1,5 @@
-using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Estimators.Enriched;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 

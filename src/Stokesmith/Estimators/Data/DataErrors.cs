@@ -1,8 +1,9 @@
-using Stokesmith.Elements.Following;
-using Stokesmith.Flows;
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Data;
 

@@ -1,6 +1,8 @@
-using Stokesmith.Elements;
-using Stokesmith.Elements.Following;
-using Stokesmith.Flows;
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Estimators.Data;

@@ -1,5 +1,5 @@
-using Stokesmith.Elements;
-using Stokesmith.Flows;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Boundaries;
 
 namespace Stokesmith.Estimators.Data;
 

@@ -1,7 +1,8 @@
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
-using Stokesmith.Elements.Following;
-using Stokesmith.Flows;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
@@ -25,14 +26,14 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
         new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable);
 
-    public static UnseenLoad OfForce(VectorField force, FlowField flow, int cell, FollowingRule following)
+    public static UnseenLoad OfForce(VectorData force, FlowField flow, int cell, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
         return Of(remainder.Norm(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Area(cell));
     }
 
-    public static UnseenLoad OfDrag(Field reaction, FlowField flow, int cell, FollowingRule following)
+    public static UnseenLoad OfDrag(ScalarData reaction, FlowField flow, int cell, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
@@ -53,7 +54,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     {
         var points = new RulePoints(flow.Geometry, side.Cell, following.Rule);
         double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
-        var polynomials = new SidePolynomials(side, following.Rule, flow.Order);
+        var polynomials = new SidePolynomials(side, following.Rule, flow.Degree);
         double[] projected = polynomials.Project(pressures);
         double sum = 0, squares = 0, length = side.Mesh.EdgeLength(side.Edge);
         for (int q = 0; q < pressures.Length; q++)
@@ -63,7 +64,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             squares += points.Weights[q] * rest * rest;
         }
 
-        return Of(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Order) * squares)), 0, following, length);
+        return Of(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Degree) * squares)), 0, following, length);
     }
 
     private static UnseenLoad Of(double norm, double ofReaction, FollowingRule following, double measure) =>
@@ -89,7 +90,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             shapes = points.Shapes(element);
             areas = points.Weights;
             weights = new double[points.Count];
-            double reach = Reach(mesh.Size(cell), element.Order), determinant = mesh.Jacobian(cell).Determinant;
+            double reach = Reach(mesh.Size(cell), element.Degree), determinant = mesh.Jacobian(cell).Determinant;
             for (int q = 0; q < weights.Length; q++)
             {
                 double distance = reach;

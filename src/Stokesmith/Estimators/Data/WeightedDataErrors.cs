@@ -1,7 +1,8 @@
-using Stokesmith.Algebra;
-using Stokesmith.Flows;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Data;
 
@@ -68,7 +69,7 @@ internal sealed class WeightedDataErrors
     private double Beyond(int cell)
     {
         double last = finestSeminorms[cell];
-        return last < seminorms[cell] ? last * Math.Min(1, 2 * Math.Pow(last / seminorms[cell], 1.0 / (dual.Order - 1))) : last;
+        return last < seminorms[cell] ? last * Math.Min(1, 2 * Math.Pow(last / seminorms[cell], 1.0 / (dual.Degree - 1))) : last;
     }
 
     private (double Speed, double Pressure) LargestIn(int cell, double[] state)
@@ -112,7 +113,7 @@ internal sealed class WeightedDataErrors
 
         // The dual traction's own error meets e in the trace norm, or by its integral if e is narrow.
         double doubt = viscosity * Beyond(side.Cell) + 0.5 * size * LargestIn(side.Cell, finest).Pressure;
-        double trace = Math.Min(misfit.VelocityError, dual.Order * misfit.Integral / size);
+        double trace = Math.Min(misfit.VelocityError, dual.Degree * misfit.Integral / size);
         double inertia = density * squares * LargestIn(side.Cell, dual.State).Speed;
         return linear + doubt * trace + inertia + (traction + direct) * misfit.Missed + AtPoints(misfit, viscosity);
     }

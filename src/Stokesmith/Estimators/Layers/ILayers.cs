@@ -1,4 +1,4 @@
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Layers;
 

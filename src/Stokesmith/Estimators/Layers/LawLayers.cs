@@ -1,9 +1,9 @@
-using Stokesmith.Algebra;
-using Stokesmith.Elements;
-using Stokesmith.Flows;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Layers;
 
@@ -29,7 +29,7 @@ internal sealed class LawLayers : ILayers
         flow = enriched;
         assemblyRule = Quadrature.OnCell(corners, GalerkinForm.QuadratureDegree(scheme));
         rimRule = RimRule.OnCell(corners);
-        stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Order - 1 : enriched.Order);
+        stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Degree - 1 : enriched.Degree);
         weights = new Tensor[enriched.Mesh.CellCount * assemblyRule.Count];
         VelocityErrors = new double[enriched.Mesh.CellCount];
         var projection = Projection(stressElement, assemblyRule);

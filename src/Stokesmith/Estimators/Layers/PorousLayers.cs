@@ -1,9 +1,11 @@
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Layers;
 
@@ -71,7 +73,7 @@ internal sealed class PorousLayers : ILayers
         }
 
         double meanThickness = Math.Sqrt(area / drag);
-        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Order * flow.Order * meanThickness;
+        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Degree * flow.Degree * meanThickness;
         return new CellLayer(isLocked, depth / area, meanThickness, Math.Exp(viscosity / area));
     }
 
@@ -79,7 +81,7 @@ internal sealed class PorousLayers : ILayers
     private double WallLayerRatio(int cell, int edge)
     {
         double height = 2 * mesh.Area(cell) / mesh.EdgeLength(edge);
-        return height / (flow.Order * flow.Order * cells[cell].Thickness);
+        return height / (flow.Degree * flow.Degree * cells[cell].Thickness);
     }
 
     // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
@@ -149,7 +151,7 @@ internal sealed class PorousLayers : ILayers
         public static SideProbes[] Of(PrimalField flow, PrimalField dual) =>
         [
             .. from side in Enumerable.Range(0, flow.Mesh.Corners)
-               let rule = Quadrature.OnSide(flow.Mesh.Corners, side, 2 * flow.Order)
+               let rule = Quadrature.OnSide(flow.Mesh.Corners, side, 2 * flow.Degree)
                select new SideProbes(flow.Probe(rule), dual.Probe(rule)),
         ];
 

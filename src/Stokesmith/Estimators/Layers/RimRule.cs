@@ -1,4 +1,4 @@
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 

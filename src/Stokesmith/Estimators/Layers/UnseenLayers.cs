@@ -1,6 +1,7 @@
-using Stokesmith.Algebra;
-using Stokesmith.Flows;
-using Stokesmith.Schemes;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Estimators.Enriched;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Layers;
 

@@ -1,4 +1,5 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
 
 namespace Stokesmith.Files.Cases;
@@ -40,17 +41,17 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             bool owns = table["corners"]?.Text == "own";
             return new BoundaryCondition(name, BoundaryKind.Velocity)
             {
-                Velocity = Velocity(velocity) ?? VectorField.Zero,
+                Velocity = Velocity(velocity) ?? VectorData.Zero,
                 OwnsCorners = owns,
             };
         }
 
         return CaseValues.Choice<BoundaryKind>(table["type"]) is { } kind
-            ? new BoundaryCondition(name, kind) { Pressure = values.Field(table["pressure"]) ?? Field.Zero }
+            ? new BoundaryCondition(name, kind) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero }
             : null;
     }
 
-    private VectorField? Velocity(CaseNode node)
+    private VectorData? Velocity(CaseNode node)
     {
         if (node.Text is null)
             return values.Vector(node);

@@ -1,6 +1,9 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;

@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using Stokesmith.Files.Results;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Files.Cases;

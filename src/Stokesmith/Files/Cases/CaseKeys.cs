@@ -1,5 +1,7 @@
 using Stokesmith.Flows;
-using Stokesmith.Meshes;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Cases;
 

@@ -1,6 +1,7 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Files.Cases;
 
@@ -35,12 +36,12 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public Point[]? Points(CaseNode? node) => All(node, Point);
 
-    public Field? Field(CaseNode? node) => node?.Value is Func<double, double, double> function ? new Field(function, node.Key)
-        : Formula(node, "xy") is { } formula ? new Field(formula, node!.Key) : null;
+    public ScalarData? Field(CaseNode? node) => node?.Value is Func<double, double, double> function ? new ScalarData(function, node.Key)
+        : Formula(node, "xy") is { } formula ? new ScalarData(formula, node!.Key) : null;
 
     /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
-    public VectorField? Vector(CaseNode? node) =>
-        node?.Items?.ConvertAll(item => Field(item) ?? Flows.Field.Zero) is [var x, var y] ? new VectorField(x, y) : null;
+    public VectorData? Vector(CaseNode? node) =>
+        node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) is [var x, var y] ? new VectorData(x, y) : null;
 
     public Circle? Circle(CaseNode? node)
     {

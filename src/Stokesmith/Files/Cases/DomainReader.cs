@@ -1,7 +1,8 @@
 using Stokesmith.Files.MeshFiles;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Cases;
 

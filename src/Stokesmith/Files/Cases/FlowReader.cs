@@ -1,4 +1,6 @@
 using Stokesmith.Flows;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
 
 namespace Stokesmith.Files.Cases;
 
@@ -17,7 +19,7 @@ internal sealed class FlowReader(CaseValues values)
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
             Reaction = Reaction(flow?["reaction"]),
             Exact = velocity is null ? null : new ExactSolution(velocity, pressure),
-            Force = values.Vector(flow?["force"]) ?? VectorField.Zero,
+            Force = values.Vector(flow?["force"]) ?? VectorData.Zero,
         };
         if (flow?["force"] is not { Text: not null } force || exact?.HasGap == true || (exact is null && root.HasUnknownKey))
             return problem;
@@ -44,7 +46,7 @@ internal sealed class FlowReader(CaseValues values)
             return new Fluid(values.Number(table?["viscosity"]) ?? 1, density);
         int known = values.Faults.Count;
         return Law(law) is { } read && values.Faults.Count == known && !law.HasGap
-            ? Flows.Fluid.Of(read with { Rate = CaseValues.Choice<RateKind>(law["rate"]) ?? default }, density)
+            ? Flows.Fluids.Fluid.Of(read with { Rate = CaseValues.Choice<RateKind>(law["rate"]) ?? default }, density)
             : new Fluid(1, density);
     }
 
@@ -76,9 +78,9 @@ internal sealed class FlowReader(CaseValues values)
     private Reaction Reaction(CaseNode? node)
     {
         if (node?.Members is not { } regions)
-            return new Reaction(values.Field(node) ?? Field.Zero);
-        var fields = regions.Select(pair => (Region: pair.Key, Value: values.Field(pair.Value) ?? Field.Zero)).ToList();
-        static bool IsRest((string Region, Field) pair) => pair.Region.Equals(Elsewhere, StringComparison.OrdinalIgnoreCase);
-        return new Reaction(fields.Find(IsRest).Value ?? Field.Zero, fields.FindAll(pair => !IsRest(pair)));
+            return new Reaction(values.Field(node) ?? ScalarData.Zero);
+        var fields = regions.Select(pair => (Region: pair.Key, Value: values.Field(pair.Value) ?? ScalarData.Zero)).ToList();
+        static bool IsRest((string Region, ScalarData) pair) => pair.Region.Equals(Elsewhere, StringComparison.OrdinalIgnoreCase);
+        return new Reaction(fields.Find(IsRest).Value ?? ScalarData.Zero, fields.FindAll(pair => !IsRest(pair)));
     }
 }

@@ -1,5 +1,5 @@
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Files.Cases;

@@ -1,4 +1,4 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 using static Stokesmith.Files.Cases.CaseValues;
 
 namespace Stokesmith.Files.Cases;

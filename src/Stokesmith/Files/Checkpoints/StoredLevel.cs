@@ -2,8 +2,9 @@ using System.Text.Json;
 using Stokesmith.Adaptivity;
 using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Files.Results;
 using Stokesmith.Geometry;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Files.Checkpoints;
 

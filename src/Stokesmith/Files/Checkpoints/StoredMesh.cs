@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Files.Checkpoints;
@@ -9,7 +10,7 @@ namespace Stokesmith.Files.Checkpoints;
 /// </summary>
 internal static class StoredMesh
 {
-    private enum Shape : byte { Straight, Circle, Polynomial, Chord, Parametric }
+    private enum CurveKind : byte { Straight, Circle, Polynomial, Chord, Parametric }
 
     public static void Write(BinaryWriter writer, Mesh mesh)
     {
@@ -73,13 +74,13 @@ internal static class StoredMesh
 
     private static void WriteArc(BinaryWriter writer, Arc? arc)
     {
-        (Shape shape, Point[] points) = arc?.Curve switch
+        (CurveKind shape, Point[] points) = arc?.Curve switch
         {
-            null => (Shape.Straight, []),
-            Circle circle => (Shape.Circle, [circle.Center, new(circle.Radius, 0)]),
-            PolynomialCurve curve => (Shape.Polynomial, [.. curve.Nodes]),
-            ChordCurve over => (Shape.Chord, [over.From, over.To]),
-            _ => (Shape.Parametric, Samples(arc)),
+            null => (CurveKind.Straight, []),
+            Circle circle => (CurveKind.Circle, [circle.Center, new(circle.Radius, 0)]),
+            PolynomialCurve curve => (CurveKind.Polynomial, [.. curve.Nodes]),
+            ChordCurve over => (CurveKind.Chord, [over.From, over.To]),
+            _ => (CurveKind.Parametric, Samples(arc)),
         };
         writer.Write((byte)shape);
         if (arc is null)
@@ -92,7 +93,7 @@ internal static class StoredMesh
 
     private static Arc? ReadArc(BinaryReader reader, Curve[] curves)
     {
-        if ((Shape)reader.ReadByte() is var shape && shape == Shape.Straight)
+        if ((CurveKind)reader.ReadByte() is var shape && shape == CurveKind.Straight)
             return null;
         var (ends, points) = (reader.ReadArray<double>(), reader.ReadArray<Point>());
         bool Fits(Curve curve) =>
@@ -100,9 +101,9 @@ internal static class StoredMesh
                 .All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));
         var curve = shape switch
         {
-            Shape.Circle => new Circle(points[0], points[1].X),
-            Shape.Polynomial => new PolynomialCurve(points),
-            Shape.Chord => new ChordCurve(ReadArc(reader, curves)!, points[0], points[1]),
+            CurveKind.Circle => new Circle(points[0], points[1].X),
+            CurveKind.Polynomial => new PolynomialCurve(points),
+            CurveKind.Chord => new ChordCurve(ReadArc(reader, curves)!, points[0], points[1]),
             _ => Array.Find(curves, Fits) ?? throw new InvalidDataException($"no curve of the case passes through {points[1]}"),
         };
         return new Arc(curve, ends[0], ends[1]);

@@ -16,8 +16,8 @@ internal static class FreeFemReader
             scanner.EndRecord("a vertex");
         }
 
-        mesh.ReadList(scanner, Shape.Complete(3, 1), triangles, onePerLine: true);
-        mesh.ReadList(scanner, Shape.Complete(2, 1), edges, onePerLine: true);
+        mesh.ReadList(scanner, RawShape.Complete(3, 1), triangles, onePerLine: true);
+        mesh.ReadList(scanner, RawShape.Complete(2, 1), edges, onePerLine: true);
         return scanner.Word() is [>= '0' and <= '9', ..]
             ? throw scanner.Fault("the file holds more items than its first line declares")
             : mesh;

@@ -38,7 +38,7 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
     private void ReadElements(int count)
     {
         Span<int> nodes = stackalloc int[byte.MaxValue];
-        Shape shape = default;
+        RawShape shape = default;
         for (int i = 0, leftInRun = 0, tags = 0; i < count; i++, leftInRun--)
         {
             if (IsBinary && leftInRun == 0)
@@ -63,5 +63,5 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         }
     }
 
-    private Shape ReadShape() => ShapeOf(Scanner.Int("an element type"));
+    private RawShape ReadShape() => ShapeOf(Scanner.Int("an element type"));
 }

@@ -52,17 +52,17 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
     protected abstract bool ReadSection(string name);
 
     /// <summary>The shape of the element type that was just read.</summary>
-    protected Shape ShapeOf(int type)
+    protected RawShape ShapeOf(int type)
     {
         if (type == 15)
-            return Shape.Complete(1, 1);
+            return RawShape.Complete(1, 1);
         for (int order = 1; order <= LineTypes.Length && type > 0; order++)
         {
             int i = order - 1, corners = type == LineTypes[i] ? 2 : type == TriangleTypes[i] ? 3 : type == QuadrilateralTypes[i] ? 4 : 0;
             if (corners > 0)
-                return Shape.Complete(corners, order);
+                return RawShape.Complete(corners, order);
             if (type == IncompleteTriangleTypes[i] || type == IncompleteQuadrilateralTypes[i])
-                return Shape.Incomplete(type == IncompleteTriangleTypes[i] ? 3 : 4, order);
+                return RawShape.Incomplete(type == IncompleteTriangleTypes[i] ? 3 : 4, order);
         }
 
         bool isSolid = type is (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19)

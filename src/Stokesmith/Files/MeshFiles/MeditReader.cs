@@ -51,7 +51,7 @@ internal static class MeditReader
     }
 
     // Gmsh 4.8 writes all nodes of a higher-order element under the plain keyword, so only the number of values tells the order.
-    private static void ReadElements(Scanner scanner, RawMesh mesh, string keyword, Shape shape, ref int order)
+    private static void ReadElements(Scanner scanner, RawMesh mesh, string keyword, RawShape shape, ref int order)
     {
         int count = scanner.Count(keyword, shape.Nodes + 1);
         if (count == 0)
@@ -61,7 +61,7 @@ internal static class MeditReader
             int known = order, corners = shape.Corners;
             shape = Enumerable.Range(1, HighestOrder)
                 .Where(each => known == 0 || each == known)
-                .SelectMany(each => new[] { Shape.Complete(corners, each), Shape.Incomplete(corners, corners == 2 ? 1 : each) })
+                .SelectMany(each => new[] { RawShape.Complete(corners, each), RawShape.Incomplete(corners, corners == 2 ? 1 : each) })
                 .FirstOrDefault(each => each.Nodes + 1 == values, shape);
         }
 
@@ -71,11 +71,11 @@ internal static class MeditReader
         mesh.ReadList(scanner, shape, count, onePerLine: false);
     }
 
-    private static Shape? ShapeOf(string keyword)
+    private static RawShape? ShapeOf(string keyword)
     {
         var (name, order) = keyword is [.., 'p' or 'q', >= '1' and <= '4'] ? (keyword[..^2], keyword[^1] - '0') : (keyword, 1);
         int corners = name switch { "edges" => 2, "triangles" => 3, "quadrilaterals" or "quadrangles" => 4, _ => 0 };
-        return corners == 0 ? null : Shape.Complete(corners, order);
+        return corners == 0 ? null : RawShape.Complete(corners, order);
     }
 
     private static void Skip(Scanner scanner, string keyword)

@@ -1,6 +1,8 @@
 using System.Runtime.InteropServices;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.MeshFiles;
@@ -76,11 +78,11 @@ internal sealed class MeshAssembler(RawMesh raw)
     private void MergeRepeatedCells()
     {
         var cells = CollectionsMarshal.AsSpan(raw.Cells);
-        var indexOf = new Dictionary<Outline, int>(cells.Length);
+        var indexOf = new Dictionary<CornerKey, int>(cells.Length);
         var (kept, needless, firstNeedless) = (0, 0, default(RawElement));
         foreach (var cell in cells)
         {
-            ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOf, Outline.Of(raw.Corners(cell)), out bool isRepeated);
+            ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOf, CornerKey.Of(raw.Corners(cell)), out bool isRepeated);
             if (!isRepeated)
             {
                 cells[index = kept++] = cell;
@@ -213,9 +215,9 @@ internal sealed class MeshAssembler(RawMesh raw)
     }
 
     /// <summary>The corners of a cell, whichever it starts with and whichever way it turns.</summary>
-    private readonly record struct Outline(int Lowest, int LowerNeighbour, int HigherNeighbour, int Opposite)
+    private readonly record struct CornerKey(int Lowest, int LowerNeighbour, int HigherNeighbour, int Opposite)
     {
-        public static Outline Of(ReadOnlySpan<int> corners)
+        public static CornerKey Of(ReadOnlySpan<int> corners)
         {
             int n = corners.Length, first = 0;
             for (int i = 1; i < n; i++)

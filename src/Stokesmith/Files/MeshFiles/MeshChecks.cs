@@ -48,9 +48,9 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
     private void CheckBoundary(Mesh mesh)
     {
-        var (sides, boxes) = (new BoundarySide[mesh.BoundaryEdges.Count], new Box[mesh.BoundaryEdges.Count]);
+        var (sides, boxes) = (new RimEdge[mesh.BoundaryEdges.Count], new Box[mesh.BoundaryEdges.Count]);
         for (int i = 0; i < sides.Length; i++)
-            boxes[i] = (sides[i] = new BoundarySide(mesh, mesh.BoundaryEdges[i])).Box;
+            boxes[i] = (sides[i] = new RimEdge(mesh, mesh.BoundaryEdges[i])).Box;
         var tree = new BoxTree(boxes);
         var (doubled, original) = (new HashSet<int>(), (Vertex: -1, Twin: -1, Triangle: -1));
         InputException? crossing = null;

@@ -5,7 +5,7 @@ namespace Stokesmith.Files.MeshFiles;
 /// <summary>The nodes of a file, whose numbers may come in any order and with any gaps.</summary>
 internal sealed class NodeTable
 {
-    private readonly List<Node> nodes = [];
+    private readonly List<LabelledNode> nodes = [];
 
     // Needed only once the numbers stop being consecutive.
     private Dictionary<long, int>? indexOfLabel;
@@ -19,7 +19,7 @@ internal sealed class NodeTable
     /// <summary>Reads the coordinates of the node with this number.</summary>
     public void Read(Scanner scanner, long label, bool hasZ)
     {
-        var node = new Node(label, new(scanner.Coordinate(), scanner.Coordinate()), hasZ ? scanner.Coordinate() : 0);
+        var node = new LabelledNode(label, new(scanner.Coordinate(), scanner.Coordinate()), hasZ ? scanner.Coordinate() : 0);
         if (indexOfLabel is null && Count > 0 && label != nodes[0].Label + Count)
         {
             indexOfLabel = [];
@@ -42,5 +42,5 @@ internal sealed class NodeTable
 
     public string Describe(int index) => FormattableString.Invariant($"node {nodes[index].Label} at {this[index]}");
 
-    private readonly record struct Node(long Label, Point Position, double Z);
+    private readonly record struct LabelledNode(long Label, Point Position, double Z);
 }

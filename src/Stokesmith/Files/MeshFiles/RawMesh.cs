@@ -5,21 +5,21 @@ namespace Stokesmith.Files.MeshFiles;
 
 /// <summary>A kind of element. Its nodes are the corners, then those inside each side in turn, then the interior ones.</summary>
 /// <param name="Corners">1 for a point, 2 for a line, 3 or 4 for a cell.</param>
-internal readonly record struct Shape(byte Corners, byte Order, byte Nodes)
+internal readonly record struct RawShape(byte Corners, byte Order, byte Nodes)
 {
     /// <summary>The shape with all its interior nodes.</summary>
-    public static Shape Complete(int corners, int order) => new(
+    public static RawShape Complete(int corners, int order) => new(
         (byte)corners,
         (byte)order,
         (byte)(corners switch { 1 => 1, 2 => order + 1, 3 => (order + 1) * (order + 2) / 2, _ => (order + 1) * (order + 1) }));
 
-    public static Shape Incomplete(int corners, int order) => new((byte)corners, (byte)order, (byte)(corners * order));
+    public static RawShape Incomplete(int corners, int order) => new((byte)corners, (byte)order, (byte)(corners * order));
 }
 
 /// <summary>A line or a cell as the file lists it.</summary>
 /// <param name="Label">Its number in the file.</param>
 /// <param name="Offset">Where in the file it stands.</param>
-internal readonly record struct RawElement(Shape Shape, int FirstNode, GroupSet Groups, long Label, int Offset);
+internal readonly record struct RawElement(RawShape Shape, int FirstNode, GroupSet Groups, long Label, int Offset);
 
 /// <summary>What a reader found in a file, before any check of the geometry.</summary>
 internal sealed class RawMesh(Scanner source, string format)
@@ -49,10 +49,10 @@ internal sealed class RawMesh(Scanner source, string format)
     /// <summary>What to do about a file without cells.</summary>
     public string AdviceIfEmpty { get; init; } = "mesh the surface before saving";
 
-    public GroupTable GroupsOf(Shape shape) => shape.Corners > 2 ? Regions : Boundaries;
+    public GroupTable GroupsOf(RawShape shape) => shape.Corners > 2 ? Regions : Boundaries;
 
     /// <summary>Keeps a line or a cell, and ignores a point. Only the nodes on a cell's outline matter, and a line's ends.</summary>
-    public void Add(Shape shape, ReadOnlySpan<int> nodes, GroupSet groups, long label, int offset)
+    public void Add(RawShape shape, ReadOnlySpan<int> nodes, GroupSet groups, long label, int offset)
     {
         if (shape.Corners < 2)
             return;
@@ -61,7 +61,7 @@ internal sealed class RawMesh(Scanner source, string format)
     }
 
     /// <summary>Reads lines or cells that each consist of node numbers and a group number.</summary>
-    public void ReadList(Scanner scanner, Shape shape, int count, bool onePerLine)
+    public void ReadList(Scanner scanner, RawShape shape, int count, bool onePerLine)
     {
         Span<int> nodes = stackalloc int[shape.Nodes];
         for (int i = 0, offset = 0; i < count; i++)

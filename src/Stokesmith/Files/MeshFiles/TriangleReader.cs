@@ -70,7 +70,7 @@ internal static class TriangleReader
                 nodes[k < 3 ? k : 3 + (k + 1) % 3] = ReadNode(scanner, mesh, "a triangle");
             double region = hasAttribute && !scanner.AtLineEnd ? scanner.Real("an attribute") : double.NaN;
             var groups = region == (int)region ? mesh.Regions.Only((int)region) : mesh.Regions.None;
-            mesh.Add(Shape.Complete(3, perTriangle / 3), nodes, groups, label, offset);
+            mesh.Add(RawShape.Complete(3, perTriangle / 3), nodes, groups, label, offset);
         }
 
         if (scanner.Word() is [>= '0' and <= '9', ..])
@@ -86,7 +86,7 @@ internal static class TriangleReader
             long label = scanner.Size("an edge's number");
             int offset = scanner.Last, from = ReadNode(scanner, mesh, "an edge"), to = ReadNode(scanner, mesh, "an edge");
             if (hasMarkers && Optional(scanner, "a marker", 0) is not 0 and var marker)
-                mesh.Add(Shape.Complete(2, 1), [from, to], mesh.Boundaries.Only(marker), label, offset);
+                mesh.Add(RawShape.Complete(2, 1), [from, to], mesh.Boundaries.Only(marker), label, offset);
         }
     }
 

@@ -6,10 +6,10 @@ namespace Stokesmith.Files.Results;
 internal static class LevelTable
 {
     public static void Write(Stream stream, RunResult result) =>
-        Write(stream, ["level"], [.. result.Levels.Select((level, i) => new Row([CsvWriter.Number(i + 1)], level))]);
+        Write(stream, ["level"], [.. result.Levels.Select((level, i) => new TableLine([CsvWriter.Number(i + 1)], level))]);
 
     /// <param name="leading">The names of the columns that come first, for which each row brings its own cells.</param>
-    public static void Write(Stream stream, string[] leading, IReadOnlyList<Row> rows)
+    public static void Write(Stream stream, string[] leading, IReadOnlyList<TableLine> rows)
     {
         var columns = Columns([.. rows.Select(row => row.Level).OfType<LevelResult>()], leading);
         using var csv = new CsvWriter(stream);
@@ -68,7 +68,7 @@ internal static class LevelTable
         columns.Add(new Column($"{title}_kind", level => Of(level)?.Kind() ?? ""));
     }
 
-    public sealed record Row(string[] Cells, LevelResult? Level);
+    public sealed record TableLine(string[] Cells, LevelResult? Level);
 
     private sealed record Column(string Name, Func<LevelResult, string> Cell);
 }

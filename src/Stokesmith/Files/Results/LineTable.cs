@@ -1,7 +1,8 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
-using Stokesmith.Schemes;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Files.Results;
 

@@ -1,9 +1,11 @@
-using Stokesmith.Elements;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
-using Stokesmith.Schemes.DualMixed;
+using Stokesmith.Schemes.Plane.DualMixed;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Files.Results;
 

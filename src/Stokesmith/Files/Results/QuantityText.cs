@@ -1,4 +1,4 @@
-using Stokesmith.Flows;
+using Stokesmith.Flows.Quantities;
 
 namespace Stokesmith.Files.Results;
 

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Files.Results;
 

@@ -1,5 +1,5 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Files.Results;
 
@@ -24,7 +24,7 @@ internal sealed record SweepResult(string Key, string? Title, IReadOnlyList<Swee
         [.. Points.SelectMany(point => point.Final?.Quantities ?? []).Select(quantity => quantity.Name).Distinct()];
 
     public void WriteCsv(Stream stream) => LevelTable.Write(stream, [Key, "status"], [.. Points.Select(point =>
-        new LevelTable.Row([CsvWriter.NumberOrText(point.Value), point.Status.Word()], point.Final))]);
+        new LevelTable.TableLine([CsvWriter.NumberOrText(point.Value), point.Status.Word()], point.Final))]);
 
     public void WriteJson(Stream stream) => JsonOutput.Write(stream, json =>
     {

@@ -1,8 +1,8 @@
 using System.Security;
 using System.Text;
 using Stokesmith.Adaptivity;
-using Stokesmith.Elements;
-using Stokesmith.Flows;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Fields;
 
 namespace Stokesmith.Files.Results;
 
@@ -17,7 +17,7 @@ internal sealed class VtuFile
     public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields)
     {
         var (file, mesh) = (new VtuFile(stream), flow.Field.Mesh);
-        var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Order));
+        var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Degree));
         PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position), .. pointFields];
         var values = Sample(flow.Field, nodes, fields);
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)

@@ -1,3 +1,5 @@
+using Stokesmith.Formulas.Intervals;
+
 namespace Stokesmith.Formulas.Features;
 
 /// <summary>

@@ -1,10 +1,12 @@
+using Stokesmith.Formulas.Intervals;
+
 namespace Stokesmith.Formulas.Features;
 
 /// <summary>
 /// Runs a tape on a convex region in affine and in interval arithmetic together; each narrows the other. A switch that the region
 /// crosses by no more than rounding counts as not crossed. Each thread needs its own.
 /// </summary>
-internal sealed class AffineEnclosure(Step[] steps)
+internal sealed class AffineEnclosure(TapeStep[] steps)
 {
     // The rounding of a constant, such as the 0.3 that is meant to be a mesh line.
     private const double ConstantNoise = 1e-15;
@@ -40,10 +42,10 @@ internal sealed class AffineEnclosure(Step[] steps)
     }
 
     /// <summary>The function whose sign chooses the branch of a switching step.</summary>
-    public Affine Level(Step step) => IsAboutZero(step) ? Forms[step.A] : Forms[step.A] - Forms[step.B];
+    public Affine Level(TapeStep step) => IsAboutZero(step) ? Forms[step.A] : Forms[step.A] - Forms[step.B];
 
     /// <summary>The sign of <see cref="Level"/> on the whole region, up to rounding; null if it changes.</summary>
-    public int? Side(Step step, ReadOnlySpan<double> corners)
+    public int? Side(TapeStep step, ReadOnlySpan<double> corners)
     {
         var level = Level(step);
         var range = Narrowed(IsAboutZero(step) ? Ranges[step.A] : Ranges[step.A] - Ranges[step.B], level, corners);
@@ -56,7 +58,7 @@ internal sealed class AffineEnclosure(Step[] steps)
     public bool? Truth(int step) =>
         Ranges[step].IsZero ? false : Ranges[step].Contains(0) && Forms[step].Slope == 0 ? null : true;
 
-    private static bool IsAboutZero(Step step) => step.B < 0 || step.Operation == Operation.Atan2;
+    private static bool IsAboutZero(TapeStep step) => step.B < 0 || step.Operation == Operation.Atan2;
 
     private static Interval Narrowed(Interval range, Affine form, ReadOnlySpan<double> corners)
     {
@@ -111,7 +113,7 @@ internal sealed class AffineEnclosure(Step[] steps)
 
     private (Affine, Interval) Of(int step) => (Forms[step], Ranges[step]);
 
-    private (Affine, Interval) Smooth(Step step, ReadOnlySpan<double> corners)
+    private (Affine, Interval) Smooth(TapeStep step, ReadOnlySpan<double> corners)
     {
         int other = step.B < 0 ? step.A : step.B;
         Affine a = Forms[step.A], b = Forms[other];
@@ -149,7 +151,7 @@ internal sealed class AffineEnclosure(Step[] steps)
         return (middleX / square * y - middleY / square * x).Plus(Math.Atan2(middleY, middleX), 0.5 * ratio * ratio);
     }
 
-    private (Affine, Interval) Switched(Step step, ReadOnlySpan<double> corners)
+    private (Affine, Interval) Switched(TapeStep step, ReadOnlySpan<double> corners)
     {
         switch (step.Operation)
         {

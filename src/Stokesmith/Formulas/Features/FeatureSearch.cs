@@ -1,3 +1,5 @@
+using Stokesmith.Formulas.Intervals;
+
 namespace Stokesmith.Formulas.Features;
 
 /// <summary>A step that is not smooth, or not broad, in a region.</summary>
@@ -75,7 +77,7 @@ internal sealed class FeatureSearch
 
     private static int Rank(Feature feature) => feature.IsStraightSwitch ? 3 : feature.Argument.Slope == 0 ? 0 : feature.IsSwitch ? 1 : 2;
 
-    private Interval Second(Step step) => enclosure.Ranges[step.B < 0 ? step.A : step.B];
+    private Interval Second(TapeStep step) => enclosure.Ranges[step.B < 0 ? step.A : step.B];
 
     // A branch that is not taken, and whatever lies under a condition that is decided, can have no effect.
     private void MarkOperands(int index, ReadOnlySpan<double> corners)

@@ -38,7 +38,7 @@ internal sealed class FeatureTape
         }
     }
 
-    public Step[] Steps => tape.Steps;
+    public TapeStep[] Steps => tape.Steps;
 
     public int[] Outputs => tape.Outputs;
 

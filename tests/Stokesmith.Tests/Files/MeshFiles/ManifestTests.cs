@@ -3,6 +3,8 @@ using System.Text.RegularExpressions;
 using Microsoft.VisualBasic.FileIO;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Meshes;
 using Stokesmith.Tests.Adaptivity;
 using Group = Stokesmith.Meshes.Group;
 

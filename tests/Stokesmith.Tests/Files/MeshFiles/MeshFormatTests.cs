@@ -2,6 +2,7 @@ using System.Text;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Tests.Meshes;
 using static Stokesmith.Tests.Files.MeshFiles.MeshSamples;
 

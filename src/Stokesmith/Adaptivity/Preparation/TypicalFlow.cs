@@ -1,0 +1,71 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity.Preparation;
+
+/// <summary>
+/// Finds the rate at which a viscosity law will be used, so that nothing depends on the units: from the given velocities if there are
+/// any, and else from the stress of a Newtonian flow, which pressures and forces set whatever the viscosity is.
+/// </summary>
+internal static class TypicalFlow
+{
+    /// <exception cref="InputException">The law is not positive there.</exception>
+    public static FlowProblem Calibrate(FlowProblem problem)
+    {
+        if (problem.Fluid.Law is not { } law)
+            return problem;
+        double rate = FromVelocities(problem) ?? FromStress(problem, law) ?? 1;
+        var fluid = Fluid.Of(law, problem.Fluid.Density, rate);
+        if ((LawChecks.NotPositive(law, fluid.RestRate, fluid.RestRate) ?? LawChecks.NotPositive(law, rate, rate)) is { } defect)
+            throw new InputException($"{defect}, which this flow meets", "fluid.viscosity");
+        return problem with { Fluid = fluid };
+    }
+
+    // The speed over half the width of a channel with this area and perimeter.
+    private static double? FromVelocities(FlowProblem problem)
+    {
+        var (mesh, sides) = (problem.Mesh, BoundarySide.All(problem, problem.Mesh));
+        double speed = sides.Max(side => Enumerable.Range(0, 4).Max(i => side.Condition.Velocity.At(side.Position((i + 0.5) / 4)).Length));
+        double rate = speed * sides.Sum(side => mesh.EdgeLength(side.Edge)) / mesh.TotalArea();
+
+        // A formula that vanishes on the boundary leaves rounding there, and a creeping wall says little if something else drives the flow.
+        bool isDriven = !problem.Force.IsZero || problem.Boundaries.Any(condition => !condition.Pressure.IsZero);
+        return speed > 0 && !isDriven ? rate : null;
+    }
+
+    // With a reaction or a moving wall the stress does depend on the viscosity, so the two are brought to agree.
+    private static double? FromStress(FlowProblem problem, ViscosityLaw law)
+    {
+        var mesh = problem.CoarserMesh?.Invoke(2) ?? problem.CoarserMesh?.Invoke(1) ?? problem.Mesh;
+        bool once = problem.Reaction.IsZero && problem.Boundaries.All(condition => condition.Velocity.IsZero);
+        double? rate = null;
+        for (int trial = 0; trial < (once ? 1 : 12); trial++)
+        {
+            double viscosity = law.At(rate ?? 1).Viscosity is > 0 and < double.PositiveInfinity and var given ? given : 1;
+            var newtonian = problem with { Fluid = new Fluid(viscosity), Equations = Equations.Stokes };
+            using var scheme = Discretisation.Create(newtonian, mesh, problem.Method.Scheme == SchemeKind.TaylorHood ? 2 : 1);
+            double met;
+            try
+            {
+                var solution = Solution.Of(scheme);
+                met = solution.VelocityNorm > solution.NegligibleNorm ? LawChecks.RatesOf(problem.Fluid, solution.Field).Mean : 0;
+            }
+            catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
+            {
+                // The run itself will meet this, and say so.
+                return rate;
+            }
+
+            if (met == 0 || (rate is { } assumed && Math.Abs(Math.Log2(met / assumed)) < 1))
+                return rate;
+            rate = once ? LawChecks.RateAt(law, viscosity * met) : met;
+        }
+
+        return rate;
+    }
+}

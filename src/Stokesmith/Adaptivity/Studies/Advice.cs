@@ -1,0 +1,105 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Plane.DualMixed;
+using static System.FormattableString;
+
+namespace Stokesmith.Adaptivity.Studies;
+
+/// <summary>What to tell the user about a problem's singularities, and about an iteration that failed.</summary>
+internal static class Advice
+{
+    public static IEnumerable<string> Warnings(FlowProblem problem, Singularities singularities, double? floor)
+    {
+        if (singularities.Jumps.Count > 0 && problem.IsAdaptive)
+        {
+            string places = string.Join(" and ", singularities.Jumps.Take(2)) + (singularities.Jumps.Count > 2 ? " and elsewhere" : "");
+            string remedy = floor is null ? "" : Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
+            yield return $"the given velocity jumps at {places}, where the error indicator cannot fall{remedy}";
+        }
+
+        if (problem.IsAdaptive && problem.Mesh.Corners == 4 && problem.Adapt?.Marking != MarkingKind.Uniform)
+            yield return "quadrilateral cells are refined uniformly; triangles would be refined only where needed";
+        foreach (var quantity in problem.Quantities)
+        {
+            if (singularities.WhyUndefined(quantity) is { } reason)
+                yield return $"the quantity {quantity.Name} does not exist: {reason}; its value depends on the mesh and has no error";
+        }
+    }
+
+    /// <summary>What is doubtful about the viscosity law over the rates of a finished flow.</summary>
+    public static IEnumerable<string> OnLaw(Solution solution)
+    {
+        if (solution.Problem.Fluid is not { Law: { } law, RestRate: var rest } fluid)
+            yield break;
+        var (slowest, fastest, _) = LawChecks.RatesOf(fluid, solution.Field);
+        if (LawChecks.Defect(law, Math.Max(slowest, rest), fastest) is { } defect)
+        {
+            yield return $"{defect}; this flow meets that rate, so it may be one of several, and its estimated errors do not hold";
+        }
+        else if (solution.Field is DualMixedField { Law.Shift: > 0 and var shift }
+            && LawChecks.LeastStiffness(fluid, Math.Max(slowest, rest), fastest) < shift / 2)
+        {
+            yield return "the viscosity falls too far for the dual-mixed scheme to be stable at every rate of this flow; "
+                + "give the law a lower limit, or use scheme = \"taylor-hood\"";
+        }
+
+        bool nearRest = solution.VelocityNorm > solution.NegligibleNorm
+            && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
+        if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
+            yield return Invariant(
+                $"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");
+    }
+
+    public static string OnFailure(NoConvergenceException failure, Discretisation scheme)
+    {
+        string cause = $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices";
+        return LawDefect(failure, scheme) is { } defect
+            ? $"{cause}: {defect}. Change the law there, or drive the flow less."
+            : $"{cause}: {Progress(failure, scheme)}. {Remedy(scheme.Problem)}.";
+    }
+
+    private static string? LawDefect(NoConvergenceException failure, Discretisation scheme)
+    {
+        if (scheme.Problem.Fluid is not { Law: { } law } fluid)
+            return null;
+        // The iteration was heading beyond the rates that it reached.
+        double reached = LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest;
+        return LawChecks.Defect(law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, reached));
+    }
+
+    private static string Progress(NoConvergenceException failure, Discretisation scheme)
+    {
+        const string Scales = "(largest speed, root of the area)";
+        var (problem, blend) = (scheme.Problem, failure.Blend);
+        if (!problem.HasConvection)
+            return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
+        double reynolds = scheme.Reynolds(failure.State);
+        if (!problem.Nonlinear.Iteration.IsNewton())
+            return Invariant($"the Reynolds number is about {Rough(reynolds)} {Scales}");
+        string reached = Invariant($"it reached a Reynolds number of about {Rough(blend * reynolds)} of {Rough(reynolds)} {Scales}");
+        return blend > 0 && problem.Fluid.Law is null
+            ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
+            : reached;
+    }
+
+    private static string Rough(double value) => value is >= 100 and < 1e7 ? Invariant($"{value:0}") : Invariant($"{value:G2}");
+
+    private static string Remedy(FlowProblem problem)
+    {
+        if (!problem.Nonlinear.Iteration.IsNewton())
+            return "Try iteration = \"auto\"";
+        if (!problem.HasConvection)
+            return "Try a smoother law, or tighter limits on the viscosity";
+        int outlets = problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet);
+        if (outlets > 1 && problem.Boundaries.All(condition => condition.Velocity.IsZero))
+            return "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity";
+        string moreCells = problem.IsAdaptive ? "a larger budget" : "a finer mesh, an [adapt] table";
+        return $"Try {moreCells}, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
+    }
+}

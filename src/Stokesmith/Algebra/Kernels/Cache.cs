@@ -1,0 +1,18 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
+
+namespace Stokesmith.Algebra.Kernels;
+
+/// <summary>Hints for the many small fronts, whose data the processor cannot foresee.</summary>
+internal static unsafe class Cache
+{
+    private const int Line = 64, MostBytes = 16384;
+
+    /// <summary>Starts loading a block, unless it is long enough to be streamed anyway.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Fetch(void* start, nint bytes)
+    {
+        for (nint i = 0; Sse.IsSupported && i < bytes && bytes <= MostBytes; i += Line)
+            Sse.Prefetch0((byte*)start + i);
+    }
+}

@@ -1,0 +1,214 @@
+using System.Globalization;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Sparse;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Algebra.Multifrontal;
+
+/// <summary>
+/// The sparse direct solver: equilibration, LU with threshold pivoting, and iterative refinement. A large matrix is first tried in
+/// single precision. When refinement cannot reach working accuracy the solver factorises again more carefully, and stays that careful.
+/// </summary>
+/// <param name="foreign">Makes factors in place of the built-in multifrontal ones.</param>
+internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, Func<Equilibration, IFactors>? foreign = null)
+    : ILinearSolver
+{
+    private const double TargetError = 4e-15, AcceptedError = 1e-13;
+    private const double UsualThreshold = 0.01, StrictThreshold = 0.5;
+    private const double SuspectPivot = 1e-7, SingularValue = 2e-15;
+    private const int MaxRefinements = 12;
+
+    // Below this work, single precision saves less than its further passes cost.
+    private const double SingleFlops = 2e8;
+
+    // The most that a pass through single-precision factors may leave of an error.
+    private const double SingleContraction = 0.01;
+
+    private readonly int size = matrix.Pattern.Size;
+    private readonly Equilibration scaling = new(matrix);
+    private readonly double[] scaled = new double[matrix.Pattern.Size], residual = new double[matrix.Pattern.Size];
+    private IFactors? factors;
+    private bool factorised;
+
+    public enum Care { Single, Double, StrictPivoting }
+
+    /// <summary>How the next factorisation is made; the solver only ever raises it.</summary>
+    public Care Level { get; set; } = foreign is null && matrix.Pattern.Tree.Flops >= SingleFlops ? Care.Single : Care.Double;
+
+    /// <summary>
+    /// Of the last solve: ‖b − Ax‖∞ / (max|aᵢⱼ|·‖x‖∞ + ‖b‖∞), for the system as given or as equilibrated, whichever is larger.
+    /// </summary>
+    public double BackwardError { get; private set; }
+
+    /// <summary>How often the last solve passed through the factors.</summary>
+    public int Passes { get; private set; }
+
+    public double Flops => factors?.Flops ?? 0;
+
+    public long FactorEntries => factors?.Entries ?? 0;
+
+    public static SolverException Singular() => new("the linear system is singular: its equations do not determine every unknown");
+
+    public void Factorise()
+    {
+        using var phase = PhaseClock.Time("factorisation");
+        factorised = false;
+        scaling.Update();
+        try
+        {
+            if (Level == Care.Single && !FactoriseInSingle())
+                TakeMoreCare();
+            if (Level != Care.Single)
+                FactoriseInDouble();
+        }
+        catch (OutOfMemoryException)
+        {
+            Dispose();
+            throw new MemoryBudgetException($"the factorisation of {size} unknowns needs more memory than the system grants");
+        }
+        factorised = true;
+    }
+
+    public void Solve(ReadOnlySpan<double> rhs, Span<double> x, bool transposed = false)
+    {
+        using var phase = PhaseClock.Time("substitution");
+        if (!double.IsFinite(Vectors.MaxAbs(rhs[..size])))
+            throw new SolverException("the linear system has a right-hand side that is not a finite number");
+        RequireFactors();
+        if (rhs.Overlaps(x))
+            rhs = rhs.ToArray();
+        Passes = 0;
+        while (!Refine(rhs[..size], x[..size], transposed && !symmetric))
+        {
+            if (Level == Care.StrictPivoting)
+            {
+                throw new SolverException(string.Create(
+                    CultureInfo.InvariantCulture,
+                    $"the linear system is too close to singular: its backward error stays at {BackwardError:0.0e0}"));
+            }
+            TakeMoreCare();
+            Factorise();
+        }
+    }
+
+    public void Apply(ReadOnlySpan<double> rhs, Span<double> x, bool transposed = false)
+    {
+        using var phase = PhaseClock.Time("substitution");
+        RequireFactors();
+        Substitute(rhs[..size], x[..size], transposed && !symmetric);
+    }
+
+    public void Dispose()
+    {
+        factors?.Dispose();
+        (factors, factorised) = (null, false);
+    }
+
+    private void RequireFactors()
+    {
+        if (!factorised)
+            throw new InvalidOperationException("The matrix has not been factorised.");
+    }
+
+    private void TakeMoreCare()
+    {
+        if (Level++ == Care.Single)
+            Dispose();
+    }
+
+    /// <summary>
+    /// Single precision cannot tell a singular matrix by its pivots, so the first factors must prove that they contract errors.
+    /// Later ones answer to the refinement of each solve.
+    /// </summary>
+    private bool FactoriseInSingle()
+    {
+        bool first = factors is null;
+        factors ??= new Factors<float>(matrix, scaling);
+        factors.Factorise(UsualThreshold);
+        return factors.SmallestPivot > 0 && (!first || Contraction() <= SingleContraction);
+    }
+
+    private void FactoriseInDouble()
+    {
+        factors ??= foreign?.Invoke(scaling) ?? new Factors<double>(matrix, scaling);
+        factors.Factorise(Level == Care.Double ? UsualThreshold : StrictThreshold);
+        if (!(factors.SmallestPivot > 0) || factors.SmallestPivot < SuspectPivot && !(SmallestSingularValue(factors) > SingularValue))
+            throw Singular();
+    }
+
+    private bool Refine(ReadOnlySpan<double> rhs, Span<double> x, bool transposed)
+    {
+        Substitute(rhs, x, transposed);
+        for (int step = 0; ; step++)
+        {
+            double before = step == 0 ? double.PositiveInfinity : BackwardError;
+            Passes++;
+            matrix.Multiply(x, residual, transposed);
+            BackwardError = MeasureResidual(rhs, x, transposed);
+            if (BackwardError <= TargetError || !(BackwardError < before / (Level == Care.Single ? 16 : 4)) || step == MaxRefinements)
+                return BackwardError <= AcceptedError;
+            Substitute(residual, residual, transposed);
+            Vectors.AddScaled(x, 1, residual);
+        }
+    }
+
+    /// <summary>x = C·(RAC)⁻¹·R·b, with R and C exchanged for the transpose.</summary>
+    private void Substitute(ReadOnlySpan<double> rhs, Span<double> x, bool transposed)
+    {
+        var (rows, columns) = transposed ? (scaling.Columns, scaling.Rows) : (scaling.Rows, scaling.Columns);
+        Vectors.Multiply(scaled, rhs, rows);
+        // Single precision has a narrow range.
+        double largest = Vectors.MaxAbs(scaled), unit = double.IsNormal(largest) ? Equilibration.PowerOfTwo(largest) : 1;
+        Vectors.Scale(scaled, 1 / unit);
+        factors!.Substitute(scaled, transposed);
+        Vectors.Scale(scaled, unit);
+        Vectors.Multiply(x, scaled, columns);
+    }
+
+    /// <summary>Turns the product A·x into the residual, and returns the backward error.</summary>
+    private double MeasureResidual(ReadOnlySpan<double> rhs, ReadOnlySpan<double> x, bool transposed)
+    {
+        var (rows, columns) = transposed ? (scaling.Columns, scaling.Rows) : (scaling.Rows, scaling.Columns);
+        double scaledResidual = 0, scaledSolution = 0, scaledRhs = 0;
+        for (int i = 0; i < rhs.Length; i++)
+        {
+            residual[i] = rhs[i] - residual[i];
+            scaledResidual = double.MaxNative(scaledResidual, Math.Abs(residual[i]) * rows[i]);
+            scaledSolution = double.MaxNative(scaledSolution, Math.Abs(x[i]) / columns[i]);
+            scaledRhs = double.MaxNative(scaledRhs, Math.Abs(rhs[i]) * rows[i]);
+        }
+        double largest = Vectors.MaxAbs(residual);
+        return largest == 0 ? 0 : Math.Max(
+            largest / (scaling.LargestEntry * Vectors.MaxAbs(x) + Vectors.MaxAbs(rhs)), scaledResidual / (scaledSolution + scaledRhs));
+    }
+
+    /// <summary>
+    /// Estimates it from above by inverse iteration. Rounding leaves a singular matrix with a small pivot instead of a zero one,
+    /// and how small depends on the mesh; this tells it from a matrix that is merely ill-conditioned.
+    /// </summary>
+    private double SmallestSingularValue(IFactors lu)
+    {
+        Vectors.FillWithNoise(scaled);
+        lu.Substitute(scaled, transposed: true);
+        double norm = Vectors.Norm(scaled);
+        lu.Substitute(scaled, transposed: false);
+        return norm / Vectors.Norm(scaled);
+    }
+
+    /// <summary>
+    /// ‖(I − (LU)⁻¹A)·x‖ / ‖x‖ for the solution x of a random right-hand side, in which the worst-determined directions dominate.
+    /// It is near 1 for a singular matrix.
+    /// </summary>
+    private double Contraction()
+    {
+        double[] x = GC.AllocateUninitializedArray<double>(size);
+        Vectors.FillWithNoise(scaled);
+        factors!.Substitute(scaled, transposed: false);
+        Vectors.Multiply(x, scaled, scaling.Columns);
+        matrix.Multiply(x, residual);
+        Vectors.Multiply(residual, residual, scaling.Rows);
+        factors.Substitute(residual, transposed: false);
+        Vectors.AddScaled(residual, -1, scaled);
+        return Vectors.Norm(residual) / Vectors.Norm(scaled);
+    }
+}

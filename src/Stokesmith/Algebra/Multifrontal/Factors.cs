@@ -1,0 +1,102 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Sparse;
+
+namespace Stokesmith.Algebra.Multifrontal;
+
+/// <summary>The multifrontal factorisation: each front is summed, partly factorised, and leaves a Schur complement to its parent.</summary>
+internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<T>
+{
+    private readonly SparseMatrix matrix;
+    private readonly Equilibration scaling;
+    private readonly AssemblyTree tree;
+    private readonly TreeSchedule.Load load = new();
+    private readonly FrontLU<T>[] fronts;
+    private readonly Arena arena;
+    private readonly Substitution<T> substitution;
+
+    public Factors(SparseMatrix matrix, Equilibration scaling)
+    {
+        (this.matrix, this.scaling, tree) = (matrix, scaling, matrix.Pattern.Tree);
+        fronts = new FrontLU<T>[tree.Fronts.Length];
+        long entries = 0, unknowns = 0;
+        foreach (var front in tree.Fronts)
+        {
+            fronts[front.Index] = new FrontLU<T>(front, load);
+            entries += (long)front.Pivots * (FrontLU<T>.Stride(front.Pivots + front.Border) + FrontLU<T>.Stride(front.Border));
+            unknowns += front.Pivots + front.Border;
+        }
+        // Besides the factors, a few of the largest Schur complements live at once, and a solve has a vector for each front.
+        long passing = 4L * tree.LargestBorder * tree.LargestBorder + unknowns;
+        MemoryBudget.Require((entries + passing) * sizeof(T), "the factorisation", matrix.Pattern.Size);
+        arena = new Arena(entries * sizeof(T), matrix.Pattern.Size);
+        substitution = new Substitution<T>(tree, fronts);
+    }
+
+    public double Flops { get; private set; }
+
+    public long Entries { get; private set; }
+
+    public double SmallestPivot { get; private set; }
+
+    public void Factorise(double threshold)
+    {
+        arena.Reset();
+        try
+        {
+            tree.Schedule.Upward(() => new FrontAssembler<T>(matrix, scaling), (work, front) => Factorise(work, front, threshold), load);
+        }
+        finally
+        {
+            foreach (var lu in fronts)
+                ReleaseSchur(lu);
+        }
+        (Flops, Entries, SmallestPivot) = (0, 0, fronts[^1].Delayed > 0 ? 0 : 1);
+        foreach (var lu in fronts)
+        {
+            Flops += Front.Flops(lu.Eliminated, lu.Order - lu.Eliminated);
+            Entries += lu.Eliminated * (2L * lu.Order - lu.Eliminated);
+            SmallestPivot = Math.Min(SmallestPivot, double.CreateTruncating(lu.SmallestPivot));
+        }
+        substitution.Prepare();
+    }
+
+    public void Substitute(double[] vector, bool transposed) => substitution.Run(vector, transposed);
+
+    public void Dispose() => arena.Dispose();
+
+    private static void ReleaseSchur(FrontLU<T> lu)
+    {
+        NativeMemory.Free(lu.Schur);
+        lu.Schur = null;
+    }
+
+    [MethodImpl(Compile.Hot)]
+    private void Factorise(FrontAssembler<T> assembler, Front front, double threshold)
+    {
+        var lu = fronts[front.Index];
+        int candidates = front.Pivots;
+        foreach (var child in front.Children)
+        {
+            fronts[child.Index].DelayedInParent = candidates;
+            candidates += fronts[child.Index].Delayed;
+        }
+        lu.Allocate(candidates, arena);
+        assembler.AddMatrix(lu);
+        foreach (var child in front.Children)
+            assembler.AddToFactors(lu, fronts[child.Index]);
+
+        lu.Eliminate(T.CreateTruncating(threshold));
+        long order = lu.Delayed + front.Border;
+        lu.Schur = (T*)NativeMemory.Alloc((nuint)(order * order * sizeof(T)));
+        lu.FormSchur();
+        foreach (var child in front.Children)
+        {
+            assembler.AddToSchur(lu, fronts[child.Index]);
+            ReleaseSchur(fronts[child.Index]);
+        }
+    }
+}

@@ -1,0 +1,115 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Algebra.Sparse;
+
+/// <summary>The values of a square matrix with a fixed pattern.</summary>
+internal sealed unsafe class SparseMatrix
+{
+    /// <summary>The share of one thread in a pass over the rows.</summary>
+    public const int NodesPerTask = 2048;
+
+    public SparseMatrix(SparsePattern pattern)
+    {
+        (Pattern, Values) = (pattern, HugePages.Allocate<double>(pattern.ValueStarts[^1]));
+        Clear();
+    }
+
+    public SparsePattern Pattern { get; }
+
+    /// <summary>Row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
+    public double[] Values { get; }
+
+    public void Clear() => LongVectors.Clear(Values);
+
+    /// <summary>Adds a cell's matrix, stored by rows, whose unknowns are those of the cell's nodes in the order listed.</summary>
+    public void AddCell(int cell, ReadOnlySpan<double> local)
+    {
+        var p = Pattern;
+        var nodes = p.NodesOf(cell);
+        int n = 0, link = p.CellLinkStarts[cell];
+        foreach (int node in nodes)
+            n += p.SizeOf(node);
+        int* targets = stackalloc int[n];
+        fixed (double* values = Values, first = local[..(n * n)])
+        {
+            double* source = first;
+            foreach (int node in nodes)
+            {
+                int count = 0, length = p.ColumnStarts[node + 1] - p.ColumnStarts[node];
+                foreach (int other in nodes)
+                {
+                    for (int offset = p.CellOffsets[link++], end = offset + p.SizeOf(other); offset < end; offset++)
+                        targets[count++] = offset;
+                }
+                double* row = values + p.ValueStarts[node];
+                for (int rows = p.SizeOf(node); rows > 0; rows--, row += length, source += n)
+                {
+                    for (nint j = 0; j < n; j++)
+                        row[targets[j]] += source[j];
+                }
+            }
+        }
+    }
+
+    /// <summary>y = A·x or Aᵀ·x; the two must not overlap.</summary>
+    public void Multiply(ReadOnlySpan<double> x, Span<double> y, bool transposed = false)
+    {
+        fixed (double* input = x[..Pattern.Size], output = y[..Pattern.Size])
+        {
+            double* source = input, target = output;
+            if (transposed)
+                Workers.For(Pattern.NodeCount, node => MultiplyColumns(node, source, target), NodesPerTask);
+            else
+                Workers.For(Pattern.NodeCount, node => MultiplyRows(node, source, target), NodesPerTask);
+        }
+    }
+
+    private void MultiplyRows(int node, double* x, double* y)
+    {
+        var columns = Pattern.ColumnsOf(node);
+        fixed (double* values = Values)
+        {
+            // Two rows at a time share their loads of x; an odd row out is taken twice.
+            double* upper = values + Pattern.ValueStarts[node];
+            for (int row = Pattern.NodeStarts[node], end = Pattern.NodeStarts[node + 1]; row < end; row += 2, upper += 2 * columns.Length)
+            {
+                int next = row + 1 < end ? 1 : 0;
+                double* lower = upper + next * columns.Length;
+                double upperSum = 0, lowerSum = 0;
+                for (int j = 0; j < columns.Length; j++)
+                {
+                    double factor = x[columns[j]];
+                    upperSum += upper[j] * factor;
+                    lowerSum += lower[j] * factor;
+                }
+                (y[row], y[row + next]) = (upperSum, lowerSum);
+            }
+        }
+    }
+
+    private void MultiplyColumns(int node, double* x, double* y)
+    {
+        var p = Pattern;
+        double* sums = y + p.NodeStarts[node];
+        int size = p.SizeOf(node);
+        for (int j = 0; j < size; j++)
+            sums[j] = 0;
+        fixed (double* values = Values)
+        {
+            for (int link = p.LinkStarts[node]; link < p.LinkStarts[node + 1]; link++)
+            {
+                int other = p.Links[link], length = p.ColumnsOf(other).Length, rows = p.SizeOf(other);
+                double* block = values + p.ValueStarts[other] + p.MirrorOffsets[link], factors = x + p.NodeStarts[other];
+                for (int j = 0; j < size; j++)
+                {
+                    double sum = 0;
+                    for (nint i = 0; i < rows; i++)
+                        sum += block[i * length + j] * factors[i];
+                    sums[j] += sum;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,157 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Elements.Values;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Bounds.Recovery;
+
+/// <summary>A state's velocity, its gradient and the pressure's gradient at a point; or the factors on those of a test function.</summary>
+internal readonly record struct StateSample(Point Value = default, Tensor Gradient = default, Point PressureGradient = default);
+
+/// <summary>
+/// The L² projection G of a gradient onto the velocity's space without boundary conditions. Each row of G is kept as the velocity of a
+/// state, so that one loop over the cells serves every integral.
+/// </summary>
+internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
+{
+    private readonly Quadrature exact = Quadrature.OnCell(scheme.Mesh.Corners, 2 * scheme.Degree);
+    private readonly CondensedSystem?[] masses = new CondensedSystem?[2];
+
+    /// <summary>A function of the position and of several states there.</summary>
+    public delegate T Integrand<out T>(Point position, ReadOnlySpan<StateSample> states);
+
+    /// <summary>
+    /// c, with min |v − v_h|₁ ≤ c·|v|₂ over the velocity's space: h/(2π) on a grid of rectangles, and Kobayashi's constant on triangles.
+    /// </summary>
+    public static double InterpolationConstant(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Max(cell =>
+        mesh.Corners == 4 ? mesh.Size(cell) / (2 * Math.PI) : Kobayashi(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)));
+
+    /// <summary>K² = A²B²C²/(16S²) − (A² + B² + C²)/30 − (S²/5)(1/A² + 1/B² + 1/C²), with the sides A, B, C and the area S.</summary>
+    public static double Kobayashi(Point first, Point second, Point third)
+    {
+        double a = (second - first).Dot(second - first), b = (third - second).Dot(third - second), c = (first - third).Dot(first - third);
+        double area = Math.Pow(0.5 * (second - first).Cross(third - first), 2);
+        return Math.Sqrt(a * b * c / (16 * area) - (a + b + c) / 30 - area / 5 * (1 / a + 1 / b + 1 / c));
+    }
+
+    /// <summary>The two rows of the projection of a tensor field.</summary>
+    public double[][] Project(Func<int, double[]> testedRow) => [Unweigh(testedRow(0), false), Unweigh(testedRow(1), false)];
+
+    /// <summary>The two rows of G.</summary>
+    public double[][] Recover(double[] state) => Project(row => Test([state], (_, at) => new(at[0].Gradient.Row(row))));
+
+    /// <summary>The velocity field whose products with the shape functions are these.</summary>
+    /// <param name="vanishes">Whether field and shape functions vanish on the boundary.</param>
+    public double[] Unweigh(double[] tested, bool vanishes)
+    {
+        var (mass, field) = (masses[vanishes ? 1 : 0] ??= Mass(vanishes), new double[tested.Length]);
+        for (int axis = 0; axis < 2; axis++)
+            mass.Solve([.. scheme.Space.Part(tested, axis)]).CopyTo(scheme.Space.Part(field, axis));
+        return field;
+    }
+
+    /// <summary>For each shape function (v, q): ∫ Value·v + Gradient : ∇v + PressureGradient·∇q.</summary>
+    public double[] Test(double[][] states, Integrand<StateSample> factors, Quadrature? rule = null) => scheme.System.AssembleVector(() =>
+    {
+        var sampler = new Sampler(scheme, rule ?? exact, states);
+        return (cell, local) => sampler.Test(cell, factors, local);
+    });
+
+    /// <summary>The integrals of up to four functions on each cell, as the entries of a tensor.</summary>
+    public Tensor[] Integrate(double[][] states, Integrand<Tensor> integrand, Quadrature rule)
+    {
+        var integrals = new Tensor[scheme.Mesh.CellCount];
+        Workers.For(integrals.Length, () => new Sampler(scheme, rule, states), (sampler, cell) =>
+            integrals[cell] = sampler.Integrate(cell, integrand));
+        return integrals;
+    }
+
+    public void Dispose() => Array.ForEach(masses, mass => mass?.Dispose());
+
+    private CondensedSystem Mass(bool vanishes)
+    {
+        var (space, n) = (scheme.Space.Components[0], scheme.VelocityElement.Count);
+        var constraints = new Constraints(space.Size);
+        if (vanishes)
+            Array.Copy(scheme.Boundary.Constraints.Fixed, constraints.Fixed, space.Size);
+        double[] shapes = space.Element.Tabulate(exact).Values, reference = new double[n * n];
+        for (int at = 0; at < shapes.Length; at++)
+            Vectors.AddScaled(reference.AsSpan(at % n * n, n), exact.Weights[at / n] * shapes[at], shapes.AsSpan(at / n * n));
+        var system = new CondensedSystem(new ProductSpace(space), constraints, symmetric: true);
+        system.Factorise(() => (cell, matrix) => Vectors.AddScaled(matrix, scheme.Mesh.Jacobian(cell).Determinant, reference));
+        return system;
+    }
+
+    private sealed class Sampler
+    {
+        private readonly ProductSpace space;
+        private readonly CellPoints map;
+        private readonly CellValues velocity;
+        private readonly Tabulation pressure;
+        private readonly double[][] states, locals;
+        private readonly StateSample[] samples;
+
+        public Sampler(PrimalScheme scheme, Quadrature rule, double[][] states)
+        {
+            (space, map, this.states, samples) =
+                (scheme.Space, new CellPoints(scheme.Geometry, rule), states, new StateSample[states.Length]);
+            (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), scheme.PressureElement.Tabulate(rule));
+            locals = Array.ConvertAll(states, _ => new double[space.LocalSize]);
+        }
+
+        public Tensor Integrate(int cell, Integrand<Tensor> integrand)
+        {
+            MoveTo(cell);
+            Tensor sum = default;
+            for (int q = 0; q < map.Count; q++)
+                sum += map.Weights[q] * integrand(map.Positions[q], At(q));
+            return sum;
+        }
+
+        public void Test(int cell, Integrand<StateSample> factors, Span<double> local)
+        {
+            MoveTo(cell);
+            var (table, n, m) = (velocity.Table, velocity.Count, pressure.Count);
+            for (int q = 0; q < map.Count; q++)
+            {
+                var (value, gradient, slope) = factors(map.Positions[q], At(q));
+                var back = map.Weights[q] * map.Inverses[q];
+                (value, gradient, slope) = (map.Weights[q] * value, gradient * back.Transposed, back * slope);
+                for (int i = 0, at = q * n; i < n; i++, at++)
+                {
+                    local[i] += value.X * table.Values[at] + gradient.XX * table.Dx[at] + gradient.XY * table.Dy[at];
+                    local[n + i] += value.Y * table.Values[at] + gradient.YX * table.Dx[at] + gradient.YY * table.Dy[at];
+                }
+
+                for (int i = 0; i < m; i++)
+                    local[2 * n + i] += slope.X * pressure.Dx[q * m + i] + slope.Y * pressure.Dy[q * m + i];
+            }
+        }
+
+        private void MoveTo(int cell)
+        {
+            map.MoveTo(cell);
+            for (int s = 0; s < states.Length; s++)
+                space.Gather(cell, states[s], locals[s]);
+        }
+
+        private StateSample[] At(int q)
+        {
+            for (int s = 0, m = pressure.Count; s < samples.Length; s++)
+            {
+                var (value, gradient) = velocity.Vector(q, locals[s]);
+                var nodal = locals[s].AsSpan(2 * velocity.Count);
+                Point slope = default;
+                for (int i = 1; i < m; i++)
+                    slope += (nodal[i] - nodal[0]) * new Point(pressure.Dx[q * m + i], pressure.Dy[q * m + i]);
+                samples[s] = new StateSample(value, gradient, map.Inverses[q].Transposed * slope);
+            }
+
+            return samples;
+        }
+    }
+}

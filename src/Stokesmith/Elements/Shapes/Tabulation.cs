@@ -1,0 +1,68 @@
+using System.Runtime.InteropServices;
+
+namespace Stokesmith.Elements.Shapes;
+
+/// <summary>An element's shape functions at a rule's points, with reference derivatives; entry q·Count + i is shape i at point q.</summary>
+internal sealed class Tabulation
+{
+    /// <summary>The value, two first derivatives and three second ones.</summary>
+    public const int Derivatives = 6;
+
+    public Tabulation(Element element, Quadrature rule)
+    {
+        Count = element.Count;
+        Jets = new Jet[rule.Count * Count];
+        for (int q = 0; q < rule.Count; q++)
+            element.Evaluate(rule.Points[q], Jets.AsSpan(q * Count, Count));
+        (Values, Dx, Dy) = (new double[Jets.Length], new double[Jets.Length], new double[Jets.Length]);
+        for (int i = 0; i < Jets.Length; i++)
+            (Values[i], Dx[i], Dy[i]) = (Jets[i].Value, Jets[i].X, Jets[i].Y);
+        (ByPoint, ByShape) = ([.. Values, .. Dx, .. Dy], new double[Derivatives * Jets.Length]);
+        var entries = MemoryMarshal.Cast<Jet, double>(Jets.AsSpan());
+        for (int at = 0; at < entries.Length; at++)
+            ByShape[at % (Derivatives * Count) * rule.Count + at / (Derivatives * Count)] = entries[at];
+    }
+
+    public int Count { get; }
+
+    public Jet[] Jets { get; }
+
+    public double[] Values { get; }
+
+    public double[] Dx { get; }
+
+    public double[] Dy { get; }
+
+    /// <summary><see cref="Values"/>, <see cref="Dx"/> and <see cref="Dy"/> as one matrix, to test with.</summary>
+    public double[] ByPoint { get; }
+
+    /// <summary>A row for each shape: its values at all points, then each derivative there, in the order of a <see cref="Jet"/>.</summary>
+    public double[] ByShape { get; }
+
+    /// <summary>The function with these coefficients at point q.</summary>
+    public double Value(int q, ReadOnlySpan<double> coefficients)
+    {
+        var values = Values.AsSpan(q * Count, Count);
+        double sum = 0;
+        for (int i = 0; i < values.Length; i++)
+            sum += coefficients[i] * values[i];
+        return sum;
+    }
+
+    /// <summary>The same with its reference derivatives.</summary>
+    public Jet Combine(int q, ReadOnlySpan<double> coefficients) => Combine(Jets.AsSpan(q * Count, Count), coefficients);
+
+    public static Jet Combine(ReadOnlySpan<Jet> shapes, ReadOnlySpan<double> coefficients)
+    {
+        double value = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        for (int i = 0; i < shapes.Length; i++)
+        {
+            ref readonly var shape = ref shapes[i];
+            double c = coefficients[i];
+            (value, x, y) = (value + c * shape.Value, x + c * shape.X, y + c * shape.Y);
+            (xx, xy, yy) = (xx + c * shape.XX, xy + c * shape.XY, yy + c * shape.YY);
+        }
+
+        return new Jet(value, x, y, xx, xy, yy);
+    }
+}

@@ -1,0 +1,282 @@
+using Stokesmith.Algebra;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Sparse;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Elements.Systems;
+
+/// <summary>Adds one cell's part to a cleared local vector or row-major local matrix. Each thread gets its own.</summary>
+internal delegate void CellKernel(int cell, Span<double> local);
+
+/// <summary>
+/// A linear system assembled cell by cell, with constraints applied and each cell's interior unknowns eliminated before the
+/// sparse solve: with rim r and interior i, the matrix is A_rr − A_ri·A_ii⁻¹·A_ir.
+/// </summary>
+internal sealed class CondensedSystem : IDisposable
+{
+    // Up to here a plain loop beats the calls to vector kernels.
+    private const int FewEntries = 48;
+
+    private readonly ProductSpace space;
+    private readonly Constraints constraints;
+    private readonly RimNumbering numbering;
+    private readonly bool symmetric;
+    private readonly int rim, interior;
+    private SparseMatrix? matrix;
+    private ILinearSolver? solver;
+    private double[] reduced = [], solution = [];
+
+    // Per cell: A_ii⁻¹, A_ii⁻¹·A_ir and A_ri, in blocks of cells so that no array outgrows its index.
+    private const int CellsPerBlock = 1024;
+    private double[][] eliminations = [];
+
+    public CondensedSystem(ProductSpace space, Constraints constraints, bool symmetric = false)
+    {
+        using var phase = PhaseClock.Time("pattern");
+        (this.space, this.constraints, this.symmetric, numbering) = (space, constraints, symmetric, new RimNumbering(space));
+        (rim, interior) = (numbering.LocalCount, space.LocalSize - numbering.LocalCount);
+        numbering.Pattern.OrderAhead();
+    }
+
+    private int EliminationSize => interior * (interior + 2 * rim);
+
+    /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>
+    public double[] AssembleVector(Func<CellKernel> createKernel)
+    {
+        using var phase = PhaseClock.Time("assembly");
+        var vector = LongVectors.Zeros(space.Size);
+        numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Local: new double[space.LocalSize]), (work, cell) =>
+        {
+            Array.Clear(work.Local);
+            work.Kernel(cell, work.Local);
+            space.Add(cell, work.Local, vector);
+        });
+        return vector;
+    }
+
+    /// <summary>Assembles the matrix and factorises it.</summary>
+    public void Factorise(Func<CellKernel> createKernel)
+    {
+        using (PhaseClock.Time("assembly"))
+        {
+            matrix?.Clear();
+            matrix ??= Allocate();
+
+            numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Work: new CondensationWork(space.LocalSize, rim)), (thread, cell) =>
+            {
+                Array.Clear(thread.Work.Matrix);
+                thread.Kernel(cell, thread.Work.Matrix);
+                Constrain(cell, thread.Work);
+                Condense(cell, thread.Work);
+                matrix.AddCell(cell, thread.Work.Rim);
+            });
+        }
+
+        (solver ??= LinearSolvers.Create(matrix, symmetric)).Factorise();
+    }
+
+    /// <summary>
+    /// Solves with the last factorisation. Constrained components of the right side are ignored, and are zero in the result.
+    /// </summary>
+    /// <param name="refine">False skips the check and refinement of the backward error, for callers that iterate anyway.</param>
+    public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
+    {
+        using var phase = PhaseClock.Time("substitution");
+        var x = LongVectors.Copy(rightSide);
+        constraints.Reflect(x);
+        if (interior > 0)
+            numbering.Pattern.ForEachCell(() => new CondensationWork(space.LocalSize, 0), (work, cell) => Eliminate(cell, work, x, transposed));
+
+        int[] unknowns = numbering.Unknowns;
+        var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
+        LongVectors.InPieces(unknowns.Length, (from, count) =>
+        {
+            for (int i = from; i < from + count; i++)
+                reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
+        });
+        if (refine)
+            factors.Solve(reduced, solution, transposed);
+        else
+            factors.Apply(reduced, solution, transposed);
+        LongVectors.InPieces(unknowns.Length, (from, count) =>
+        {
+            for (int i = from; i < from + count; i++)
+                x[unknowns[i]] = solution[i];
+        });
+
+        void RecoverCell(CondensationWork work, int cell) => Recover(cell, work, x, transposed);
+        if (interior > 0)
+            Workers.For(space.Mesh.CellCount, () => new CondensationWork(space.LocalSize, 0), RecoverCell, 256);
+        constraints.Reflect(x);
+        return x;
+    }
+
+    /// <summary>Frees the matrix and its factors; the next <see cref="Factorise"/> builds them again.</summary>
+    public void Dispose()
+    {
+        solver?.Dispose();
+        (solver, matrix, eliminations, reduced, solution) = (null, null, [], [], []);
+    }
+
+    // Makes room for the eliminations and the solves, and returns the empty matrix.
+    private SparseMatrix Allocate()
+    {
+        int cells = space.Mesh.CellCount;
+        MemoryBudget.Require(8L * EliminationSize * cells, "the condensation", space.Size);
+        var empty = new SparseMatrix(numbering.Pattern);
+        (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
+        eliminations = new double[interior == 0 ? 0 : (cells + CellsPerBlock - 1) / CellsPerBlock][];
+        for (int block = 0; block < eliminations.Length; block++)
+            eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, cells) * EliminationSize);
+        return empty;
+    }
+
+    private Span<double> Elimination(int cell) =>
+        eliminations[cell / CellsPerBlock].AsSpan(cell % CellsPerBlock * EliminationSize, EliminationSize);
+
+    private void Constrain(int cell, CondensationWork work)
+    {
+        int n = space.LocalSize;
+        double[] a = work.Matrix;
+        space.CellUnknowns(cell, work.Unknowns);
+        for (int i = 0; i < n; i++)
+        {
+            if (!constraints.Fixed[work.Unknowns[i]])
+                continue;
+            if (constraints.Slides.TryGetValue(work.Unknowns[i], out var slide))
+            {
+                int partner = Array.IndexOf(work.Unknowns, slide.Partner);
+                for (int j = 0; j < n; j++)
+                    Constraints.Reflect(slide.Normal, ref a[i * n + j], ref a[partner * n + j]);
+                for (int j = 0; j < n; j++)
+                    Constraints.Reflect(slide.Normal, ref a[j * n + i], ref a[j * n + partner]);
+            }
+
+            for (int j = 0; j < n; j++)
+                a[i * n + j] = a[j * n + i] = 0;
+            a[i * n + i] = 1;
+        }
+    }
+
+    private void Condense(int cell, CondensationWork work)
+    {
+        ReadOnlySpan<int> order = numbering.LocalOrder(cell), outer = order[..rim], inner = order[rim..];
+        Extract(work.Matrix, outer, outer, work.Rim);
+        if (interior == 0)
+            return;
+        Span<double> inverse = Elimination(cell)[..(interior * interior)], rest = Elimination(cell)[(interior * interior)..];
+        Span<double> solved = rest[..(interior * rim)], coupling = rest[(interior * rim)..];
+        Extract(work.Matrix, inner, inner, inverse);
+        if (!Dense.Invert(inverse, interior))
+            throw new SolverException($"the equations are singular inside the cell at {space.Mesh.Corner(cell, 0)}");
+        Extract(work.Matrix, inner, outer, coupling);
+        solved.Clear();
+        Dense.MultiplyAdd(interior, rim, interior, 1, inverse, interior, coupling, rim, solved, rim);
+        Extract(work.Matrix, outer, inner, coupling);
+        Dense.MultiplyAdd(rim, rim, interior, -1, coupling, interior, solved, rim, work.Rim, rim);
+    }
+
+    private unsafe void Extract(double[] local, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> block)
+    {
+        nint n = space.LocalSize;
+        fixed (double* matrix = local, first = block[..(rows.Length * columns.Length)])
+        {
+            double* target = first;
+            foreach (int row in rows)
+            {
+                double* source = matrix + row * n;
+                foreach (int column in columns)
+                    *target++ = source[column];
+            }
+        }
+    }
+
+    // x_i ← A_ii⁻¹·b_i and b_r ← b_r − A_ri·x_i; transposed, b_r ← b_r − (A_ii⁻¹·A_ir)ᵀ·b_i.
+    private void Eliminate(int cell, CondensationWork work, double[] x, bool transposed)
+    {
+        int[] order = Gather(cell, work, x);
+        ReadOnlySpan<double> store = Elimination(cell), given = work.Values.AsSpan(rim);
+        Span<double> outer = work.Result.AsSpan(0, rim), inner = work.Result.AsSpan(rim);
+        work.Result.AsSpan().Clear();
+        if (transposed)
+        {
+            MultiplyAdd(store[(interior * interior)..], given, outer, -1, true);
+        }
+        else
+        {
+            MultiplyAdd(store, given, inner, 1, false);
+            MultiplyAdd(store[(interior * (interior + rim))..], inner, outer, -1, false);
+            for (int i = rim; i < order.Length; i++)
+                x[work.Unknowns[order[i]]] = work.Result[i];
+        }
+
+        for (int i = 0; i < rim; i++)
+            x[work.Unknowns[order[i]]] += outer[i];
+    }
+
+    // x_i ← x_i − A_ii⁻¹·A_ir·x_r; transposed, x_i ← A_ii⁻ᵀ(b_i − A_riᵀ·x_r).
+    private void Recover(int cell, CondensationWork work, double[] x, bool transposed)
+    {
+        int[] order = Gather(cell, work, x);
+        ReadOnlySpan<double> store = Elimination(cell);
+        var inner = work.Values.AsSpan(rim);
+        MultiplyAdd(store[(interior * (transposed ? interior + rim : interior))..], work.Values.AsSpan(0, rim), inner, -1, transposed);
+        if (transposed)
+        {
+            work.Result.AsSpan().Clear();
+            MultiplyAdd(store, inner, work.Result.AsSpan(rim), 1, true);
+            inner = work.Result.AsSpan(rim);
+        }
+
+        for (int i = 0; i < interior; i++)
+            x[work.Unknowns[order[rim + i]]] = inner[i];
+    }
+
+    private int[] Gather(int cell, CondensationWork work, double[] x)
+    {
+        int[] order = numbering.LocalOrder(cell);
+        space.CellUnknowns(cell, work.Unknowns);
+        for (int i = 0; i < order.Length; i++)
+            work.Values[i] = x[work.Unknowns[order[i]]];
+        return order;
+    }
+
+    // y += factor·A·x, or factor·Aᵀ·x, for a row-major A.
+    private static void MultiplyAdd(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y, double factor, bool transposed)
+    {
+        if (transposed)
+        {
+            for (int i = 0; i < x.Length; i++)
+                Vectors.AddScaled(y, factor * x[i], a.Slice(i * y.Length, y.Length));
+        }
+        else if (x.Length * y.Length > FewEntries)
+        {
+            for (int i = 0; i < y.Length; i++)
+                y[i] += factor * Vectors.Dot(a.Slice(i * x.Length, x.Length), x);
+        }
+        else
+        {
+            for (int i = 0, at = 0; i < y.Length; i++)
+            {
+                double sum = 0;
+                foreach (double value in x)
+                    sum += a[at++] * value;
+                y[i] += factor * sum;
+            }
+        }
+    }
+
+    private sealed class CondensationWork(int size, int rim)
+    {
+        public int[] Unknowns { get; } = new int[size];
+
+        public double[] Values { get; } = new double[size];
+
+        public double[] Result { get; } = new double[size];
+
+        public double[] Matrix { get; } = new double[rim > 0 ? size * size : 0];
+
+        public double[] Rim { get; } = new double[rim * rim];
+    }
+}

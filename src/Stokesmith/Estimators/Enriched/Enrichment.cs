@@ -1,0 +1,58 @@
+using Stokesmith.Iterations;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Enriched;
+
+/// <summary>
+/// The same problem on the same mesh with Taylor–Hood elements and cells one degree higher. It keeps its factorisation until disposed.
+/// </summary>
+/// <param name="Start">The given solution, interpolated, with the boundary values of the higher degree.</param>
+internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution Solution) : IDisposable
+{
+    // The first increment is the given solution's error e, and quantities are wrong by about e². This leaves about e³.
+    private const double Reduction = 1e-3;
+
+    /// <summary>Null if Newton's method does not get there, which means that the mesh has not resolved the flow.</summary>
+    public static Enrichment? Of(Solution solution)
+    {
+        // Both factorisations need not be in memory at once.
+        solution.Scheme.Dispose();
+
+        // With the same rule for the force, its quadrature error would go unseen.
+        var scheme = GalerkinScheme.TaylorHood(solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, BodyForce.UsualDegree + 2);
+        Enrichment? result = null;
+        try
+        {
+            double[] start = solution.Field is PrimalField field
+                ? scheme.Space.Interpolate(field.Space, field.State)
+                : scheme.Interpolate(solution.Field.Sample);
+            scheme.Boundary.Impose(start);
+            if (Converge(scheme, start) is { } iterate)
+                result = new Enrichment(scheme, start, new Solution(scheme, iterate));
+            return result;
+        }
+        catch (SolverException)
+        {
+            return null;
+        }
+        finally
+        {
+            if (result is null)
+                scheme.Dispose();
+        }
+    }
+
+    public void Dispose() => Scheme.Dispose();
+
+    private static Iterate? Converge(PrimalScheme scheme, double[] start)
+    {
+        double? first = null;
+        bool Stop(Iterate iterate) => scheme.IsLinear
+            || iterate.Increment <= Reduction * (first ??= iterate.Increment)
+            || iterate.Increment <= 1e-13 * scheme.TypicalSpeed(iterate.State);
+        int factorisations = scheme.Problem.Fluid.Law is null ? 5 : 25;
+        return new NewtonIteration(scheme, reuse: true, new StepCounter(100)).Converge(start, 1, Stop, 1.0 / 32, factorisations);
+    }
+}

@@ -1,0 +1,79 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Estimators.Enriched;
+using Stokesmith.Geometry;
+using Stokesmith.Iterations;
+using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Goals;
+
+/// <summary>
+/// How much a residual at each place changes a quantity J: the z with A(δ, z) = J′(δ) for all δ, where A is the Jacobian.
+/// </summary>
+internal static class DualProblem
+{
+    /// <summary>For J = Σ terms − R(v). The result includes v, which makes it smooth up to the boundary.</summary>
+    public static double[] Solve(Enrichment enrichment, Functional functional)
+    {
+        var (scheme, field) = (enrichment.Scheme, (PrimalField)enrichment.Solution.Field);
+        var (derivative, local) = (new double[scheme.Unknowns], new double[scheme.Space.LocalSize]);
+        double speed = scheme.TypicalSpeed(field.State);
+        foreach (var term in functional.Terms)
+        {
+            Differentiate(term, field, speed > 0 ? speed : 1, local);
+            scheme.Space.Add(term.Cell, local, derivative);
+        }
+
+        var (kernel, matrix) = (scheme.JacobianKernel(field.State, 1, Linearisation.Newton), new double[local.Length * local.Length]);
+        foreach (var (cell, test) in functional.TestedCells(scheme.Space))
+        {
+            Array.Clear(matrix);
+            Array.Clear(local);
+            kernel(cell, matrix);
+            Dense.MultiplyAdd(1, local.Length, local.Length, -1, test, local.Length, matrix, local.Length, local, local.Length);
+            scheme.Space.Add(cell, local, derivative);
+        }
+
+        double[] dual = Solve(enrichment, derivative);
+        foreach (var (unknown, value) in functional.Test)
+            dual[unknown] += value;
+        return dual;
+    }
+
+    /// <summary>For a quantity with this derivative by each unknown.</summary>
+    public static double[] Solve(Enrichment enrichment, double[] derivative)
+    {
+        var scheme = enrichment.Scheme;
+        scheme.Gauge.Balance(scheme.Space.Part(derivative, 2));
+        double[] dual = scheme.System.Solve(derivative, transposed: true);
+        scheme.Gauge.RemoveMeans(scheme.Space.Part(dual, 2));
+        return dual;
+    }
+
+    // A term is linear in the flow unless the viscosity varies, so central differences serve.
+    private static void Differentiate(PointTerm term, PrimalField field, double speed, double[] derivative)
+    {
+        var flow = field.Sample(term.Cell, term.Reference);
+        double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell);
+        double pressure = 1 + Math.Abs(flow.Pressure);
+        double Moved(Point velocity, Tensor gradient) => term.Value(flow with { Velocity = velocity, Gradient = gradient });
+        var (u, g) = (flow.Velocity, flow.Gradient);
+        double ByVelocity(Point step) => (Moved(u + step, g) - Moved(u - step, g)) / (2 * speed);
+        double ByGradient(Tensor step) => (Moved(u, g + step) - Moved(u, g - step)) / (2 * rate);
+        var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));
+        var byGradient = new Tensor(
+            ByGradient(new(rate, 0, 0, 0)), ByGradient(new(0, rate, 0, 0)), ByGradient(new(0, 0, rate, 0)), ByGradient(new(0, 0, 0, rate)));
+        double byPressure = (term.Value(flow with { Pressure = flow.Pressure + pressure }) - term.Value(flow)) / pressure;
+
+        int n = field.VelocityElement.Count;
+        Span<Jet> shapes = stackalloc Jet[n];
+        field.VelocityElement.Evaluate(term.Reference, shapes);
+        var byReferenceGradient = byGradient * field.Geometry.Map(term.Cell, term.Reference).Jacobian.Inverse.Transposed;
+        for (int i = 0; i < n; i++)
+            (derivative[i], derivative[n + i]) = shapes[i].Value * byVelocity + byReferenceGradient * shapes[i].Gradient;
+        field.PressureElement.Evaluate(term.Reference, shapes);
+        for (int i = 0; i < field.PressureElement.Count; i++)
+            derivative[2 * n + i] = byPressure * shapes[i].Value;
+    }
+}

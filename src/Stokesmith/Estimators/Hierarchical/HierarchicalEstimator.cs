@@ -1,0 +1,71 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Hierarchical;
+
+/// <summary>
+/// The estimator of Araya, Poza and Valentin for the energy error (μ|u − u_h|₁² + σ‖u − u_h‖² + ‖p − p_h‖²/μ)^½:
+/// η_T² = e_T² + ½ Σ e_F² + μ‖div u_h‖²_T, where e_T and e_F solve the local problems of <see cref="HierarchicalBubbles"/>.
+/// An edge on an outlet or a slip wall counts in full.
+/// </summary>
+internal sealed class HierarchicalEstimator : IEstimator
+{
+    // Where viscosity rules, η/√μ is the velocity's error up to about this factor.
+    private const double Safety = 1.5;
+
+    // Above this (ρUL + σL²)/μ the pressure's share of the energy error, which η barely sees, can take over.
+    private const double LowViscosity = 10;
+
+    public Assessment Assess(Solution solution)
+    {
+        using var phase = PhaseClock.Time("estimate");
+        var (problem, mesh, field) = (solution.Problem, solution.Mesh, (PrimalField)solution.Field);
+        var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
+        var (cells, sides) = (new CellBubble[mesh.CellCount], new EdgeBubble[3 * mesh.CellCount]);
+        Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
+            cells[cell] = bubbles.Solve(cell, sides.AsSpan(3 * cell, 3)));
+
+        var (edges, indicators, velocityErrors) = (new double[cells.Length], new double[cells.Length], new double[cells.Length]);
+        Workers.For(cells.Length, cell =>
+        {
+            for (int side = 0; side < 3; side++)
+            {
+                int edge = mesh.CellEdges(cell)[side], other = mesh.Neighbour(cell, side);
+                EdgeBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, edge)];
+                double load = jumps.Load(edge) + near.Load + far.Load, energy = near.Energy + far.Energy;
+                edges[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
+            }
+
+            indicators[cell] = Math.Sqrt(cells[cell].Square + edges[cell] + cells[cell].Divergence);
+            velocityErrors[cell] = indicators[cell] / Math.Sqrt(cells[cell].Viscosity);
+        }, 1024);
+
+        var parts = new Dictionary<string, double>
+        {
+            ["elements"] = Math.Sqrt(cells.Sum(cell => cell.Square)),
+            ["edges"] = Math.Sqrt(edges.Sum()),
+            ["divergence"] = Math.Sqrt(cells.Sum(cell => cell.Divergence)),
+
+            // Not in η, but the paper's upper estimate needs it: Σ h²(ρa)²‖div u_h‖²/μ.
+            ["convective_divergence"] = Math.Sqrt(cells.Sum(cell => cell.Peclet * cell.Peclet * cell.Divergence)),
+        };
+        double reactive = mesh.TotalArea() * cells.Max(cell => cell.Reaction / cell.Viscosity);
+        return new Assessment(new Estimate("hierarchical", Vectors.Norm(indicators), parts), indicators)
+        {
+            VelocityError = Safety * Vectors.Norm(velocityErrors),
+            Caveat = Caveat(solution.Scheme.Reynolds(solution.Iterate.State) + reactive > LowViscosity),
+        };
+    }
+
+    private static string Caveat(bool lowViscosity)
+    {
+        string shortfall = lowViscosity
+            ? "; at a viscosity this low it can be 30 or more times smaller than the energy error"
+            : " and can fall short of the error";
+        return $"the tolerance was compared with the hierarchical estimate, which is not a bound{shortfall}; "
+            + "estimator = \"auto\" estimates the velocity's error from a solution of higher degree";
+    }
+}

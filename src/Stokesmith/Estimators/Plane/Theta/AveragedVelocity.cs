@@ -1,0 +1,48 @@
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes.Plane.DualMixed;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Plane.Theta;
+
+/// <summary>
+/// The continuous, piecewise linear φ: g at boundary vertices, and elsewhere the mean of the cells' φ̃ = u_h + t_h(x − x_T).
+/// </summary>
+internal sealed class AveragedVelocity
+{
+    private readonly double[] values;
+
+    public AveragedVelocity(DualMixedField field, VertexAverage average)
+    {
+        var (mesh, count) = (field.Mesh, field.Mesh.VertexCount);
+        (Field, values) = (field, new double[2 * count]);
+        var weights = new double[count];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            double weight = average == VertexAverage.Area ? field.Data.Space.Areas[cell] : 1;
+            foreach (int vertex in mesh.CellVertices(cell))
+            {
+                double share = weight / (weights[vertex] += weight);
+                (values[vertex], values[count + vertex]) = At(vertex) + share * (field.Velocity(cell, mesh.Vertices[vertex]) - At(vertex));
+            }
+        }
+
+        var linear = new Space(mesh, Element.Lagrange(3, 1));
+        new BoundaryValues(new ProductSpace(linear, linear), field.Geometry, [.. field.Data.Boundary.Select(given => given.Side)])
+            .Impose(values);
+    }
+
+    public DualMixedField Field { get; }
+
+    public Point At(int vertex) => new(values[vertex], values[values.Length / 2 + vertex]);
+
+    public Point At(int cell, int corner) => At(Field.Mesh.CellVertices(cell)[corner]);
+
+    public Point Along(BoundarySide side, double s) => At(side.FirstVertex) + s * (At(side.LastVertex) - At(side.FirstVertex));
+
+    public Tensor Gradient(int cell) =>
+        Tensor.FromColumns(At(cell, 1) - At(cell, 0), At(cell, 2) - At(cell, 0)) * Field.Mesh.Jacobian(cell).Inverse;
+}

@@ -1,0 +1,118 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Plane.DualMixed;
+
+namespace Stokesmith.Estimators.Plane.Theta;
+
+/// <summary>
+/// The estimators of Gatica, González and Meddahi. With C = ‖σ_h − Ψ(t_h) + p_h·I‖² + ‖f + div σ_h‖² + ‖tr t_h‖² on a cell,
+/// θ² = C + ‖ρ‖² + ‖div ρ‖², θ̃² = C + ‖u_h − φ̃‖² + h²ξ² + Σ B_e + J and θ̂² = C + ‖u_h − φ‖² + ‖t_h − ∇φ‖² + h²ξ² + Σ B_e.
+/// </summary>
+/// <param name="unitFree">Whether to mark by terms brought to one unit, and to let only those of t stand for the velocity's error.</param>
+internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) : IEstimator
+{
+    public static bool Is(EstimatorKind kind) => kind is EstimatorKind.Theta or EstimatorKind.ThetaTilde or EstimatorKind.ThetaHat;
+
+    public Assessment Assess(Solution solution)
+    {
+        using var phase = PhaseClock.Time("estimate");
+        var (field, mesh) = ((DualMixedField)solution.Field, solution.Mesh);
+        var phi = new AveragedVelocity(field, solution.Problem.Method.VertexAverage);
+        var terms = new Terms[mesh.CellCount];
+        Workers.For(terms.Length, cell => terms[cell] = CellTerms(phi, cell), 256);
+        if (kind == EstimatorKind.Theta)
+        {
+            var sides = field.Data.Boundary.ToLookup(given => given.Side.Cell);
+            Workers.For(terms.Length, () => new LocalProblem(phi), (local, cell) => terms[cell].Gradient += local.Solve(cell, sides[cell]));
+        }
+        else
+        {
+            var exact = field.Data.IsPrinted ? TraceNorms.GradientOf(solution.Problem.Exact!.Velocity, mesh.Diameter()) : null;
+            foreach (var given in field.Data.Boundary)
+            {
+                double square = exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
+                terms[given.Side.Cell].Boundary += square;
+            }
+        }
+
+        return Summarise(solution, terms);
+    }
+
+    // ‖d‖² on a cell for a linear d.
+    private static double Square(double area, Point a, Point b, Point c) =>
+        area / 12 * (a.Dot(a) + b.Dot(b) + c.Dot(c) + (a + b + c).Dot(a + b + c));
+
+    private Terms CellTerms(AveragedVelocity phi, int cell)
+    {
+        var (field, data) = (phi.Field, phi.Field.Data);
+        ReadOnlySpan<Point> x = [field.Mesh.Corner(cell, 0), field.Mesh.Corner(cell, 1), field.Mesh.Corner(cell, 2)];
+        var (area, centre, f) = (data.Space.Areas[cell], data.Space.Centroid(cell), data.Forces[cell]);
+        var (t, u) = (field.Gradients[cell], field.Velocities[cell]);
+        var terms = new Terms
+        {
+            Stress = f.Dot(f) / 4 * Square(area, x[0] - centre, x[1] - centre, x[2] - centre),
+            Oscillation = data.Oscillations[cell],
+            Gradient = area * t.Trace * t.Trace,
+            Velocity = kind == EstimatorKind.Theta ? 0 : Math.Pow(field.Mesh.Size(cell) * data.Multiplier(cell), 2),
+        };
+        if (kind == EstimatorKind.ThetaHat)
+        {
+            terms.Velocity += Square(area, u - phi.At(cell, 0), u - phi.At(cell, 1), u - phi.At(cell, 2));
+            terms.Gradient += area * (t - phi.Gradient(cell)).NormSquared;
+        }
+        else if (kind == EstimatorKind.ThetaTilde)
+        {
+            ReadOnlySpan<Point> rise = [t * (x[0] - centre), t * (x[1] - centre), t * (x[2] - centre)];
+            ReadOnlySpan<Point> d = [phi.At(cell, 0) - u - rise[0], phi.At(cell, 1) - u - rise[1], phi.At(cell, 2) - u - rise[2]];
+            terms.Velocity += Square(area, rise[0], rise[1], rise[2]);
+            terms.Gradient += data.IsPrinted ? TraceNorms.PrintedJump(x, d, phi.Gradient(cell) - t) : TraceNorms.Jump(x, d);
+        }
+
+        return terms;
+    }
+
+    private Assessment Summarise(Solution solution, Terms[] terms)
+    {
+        var (mesh, fluid, field) = (solution.Mesh, solution.Problem.Fluid, (DualMixedField)solution.Field);
+        double[] indicators = Array.ConvertAll(terms, at =>
+            Math.Sqrt(at.Stress + at.Oscillation + at.Velocity + at.Gradient + at.Boundary));
+        var parts = new Dictionary<string, double>
+        {
+            ["constitutive"] = Math.Sqrt(terms.Sum(at => at.Stress)),
+            ["oscillation"] = Math.Sqrt(terms.Sum(at => at.Oscillation)),
+            ["velocity"] = Math.Sqrt(terms.Sum(at => at.Velocity)),
+            ["gradient"] = Math.Sqrt(terms.Sum(at => at.Gradient)),
+            ["boundary"] = Math.Sqrt(terms.Sum(at => at.Boundary)),
+        };
+        var assessment = new Assessment(new Estimate(kind.Word(), Vectors.Norm(indicators), parts), indicators)
+        {
+            Caveat = $"the tolerance was compared with the estimator {kind.Word()}, which is the total error only up to an unknown factor; "
+                + "adapt.tolerance with estimator = \"auto\" checks the velocity's error itself",
+            CellData = new Dictionary<string, double[]> { ["indicator"] = indicators },
+        };
+        if (!unitFree)
+            return assessment;
+
+        // The oscillation counts in full for the stress in H(div), but moves the velocity only by h/π times as much.
+        var (lengthSquared, marking, ofVelocity) = (mesh.TotalArea() / 4, new double[terms.Length], new double[terms.Length]);
+        Workers.For(terms.Length, cell =>
+        {
+            var (at, compliance) = (terms[cell], Math.Pow(fluid.ViscosityAt(field.Gradients[cell]), -2));
+            double common = at.Gradient + at.Boundary + compliance * at.Stress;
+            double oscillation = lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity);
+            marking[cell] = Math.Sqrt(common + at.Velocity / lengthSquared + oscillation);
+            ofVelocity[cell] = Math.Sqrt(common + compliance * Math.Pow(mesh.Size(cell) / Math.PI, 2) * at.Oscillation);
+        }, 1024);
+        return assessment with { Indicators = marking, VelocityError = Vectors.Norm(ofVelocity) };
+    }
+
+    /// <summary>A cell's squares. <c>Gradient</c> holds what measures t_h against φ: ‖t_h − ∇φ‖², J or the norm of ρ.</summary>
+    private struct Terms
+    {
+        public double Stress, Oscillation, Velocity, Gradient, Boundary;
+    }
+}

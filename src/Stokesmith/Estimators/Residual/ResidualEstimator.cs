@@ -1,0 +1,119 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+using Stokesmith.Iterations;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Residual;
+
+/// <summary>
+/// The indicators of Bernardi, Dakroub, Mansour and Sayah, with w the convecting velocity and f_K the force's mean:
+/// η_D,K = h‖f_K + div S − ρ(w·∇)u − σu − ∇p‖ + ½ Σ h_e^½‖[Sn]‖ + ‖div u‖, η_L,K = |u − w|₁ and osc_K = h‖f − f_K‖.
+/// Outlets and slip walls add h_e^½ times the defect of their condition. Above degree 2, f itself replaces f_K, which would cap the rate.
+/// </summary>
+/// <param name="unitFree">Whether to mark by terms brought to one unit, oscillation included, and not by η_D,K as it stands.</param>
+internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
+{
+    public Assessment Assess(Solution solution)
+    {
+        using var phase = PhaseClock.Time("estimate");
+        var (scheme, iterate, mesh) = ((PrimalScheme)solution.Scheme, solution.Iterate, solution.Mesh);
+        var field = (PrimalField)solution.Field;
+        var (residual, divergence) = CellTerms(scheme, field, iterate);
+        double[] edges = EdgeTerms(scheme, field, iterate.Blend);
+        int cells = mesh.CellCount;
+        double[] jump = new double[cells], oscillation = new double[cells], total = new double[cells], marking = new double[cells];
+        double stressPerRate = scheme.Problem.Fluid.Viscosity * (1 + iterate.Blend * scheme.Reynolds(iterate.State));
+        Workers.For(mesh.CellCount, cell =>
+        {
+            foreach (int edge in mesh.CellEdges(cell))
+                jump[cell] += mesh.IsBoundary(edge) ? edges[edge] : 0.5 * edges[edge];
+            oscillation[cell] = UsesMeanForce(scheme) ? mesh.Size(cell) * scheme.Force.Deviation(cell) : 0;
+            total[cell] = residual[cell] + jump[cell] + divergence[cell];
+            marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
+        }, 1024);
+
+        double[] linearisation = iterate.Increment == 0 ? new double[cells] : scheme.CellNorms(iterate.Step());
+        var parts = new Dictionary<string, double>
+        {
+            ["residual"] = Vectors.Norm(residual),
+            ["jump"] = Vectors.Norm(jump),
+            ["divergence"] = Vectors.Norm(divergence),
+            ["linearisation"] = Vectors.Norm(linearisation),
+            ["oscillation"] = Vectors.Norm(oscillation),
+        };
+        return new Assessment(new Estimate("residual", Vectors.Norm(total), parts), unitFree ? marking : total)
+        {
+            Caveat = "the tolerance was compared with the residual indicator, which is the error only up to an unknown factor; "
+                + "estimator = \"auto\" estimates the error itself",
+            CellData = new Dictionary<string, double[]>
+            {
+                ["indicator"] = total,
+                ["linearisation"] = linearisation,
+                ["oscillation"] = oscillation,
+            },
+        };
+    }
+
+    private static bool UsesMeanForce(PrimalScheme scheme) => scheme.Degree <= 2;
+
+    private static (double[] Residual, double[] Divergence) CellTerms(PrimalScheme scheme, PrimalField field, Iterate iterate)
+    {
+        var (problem, mesh) = (scheme.Problem, scheme.Mesh);
+        var (residuals, divergences) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
+        double density = problem.Inertia(iterate.Blend);
+
+        // Only an Oseen step solves the equations with the older convecting velocity.
+        bool lagged = !problem.Nonlinear.Iteration.IsNewton() && iterate.Increment > 0;
+        var convecting = new PrimalField(scheme.Geometry, scheme.Space, iterate.Linearised);
+        Workers.For(mesh.CellCount, () => (field.Probe(rule), convecting.Probe(rule)), (probes, cell) =>
+        {
+            var (probe, older) = probes;
+            probe.MoveTo(cell);
+            if (lagged)
+                older.MoveTo(cell);
+            var reaction = problem.Reaction.In(mesh, cell);
+            Point? mean = UsesMeanForce(scheme) ? scheme.Force.Mean(cell) : null;
+            double? sigma = reaction.ConstantValue;
+            double residual = 0, divergence = 0;
+            for (int q = 0; q < probe.Count; q++)
+            {
+                var flow = probe[q];
+                var defect = (mean ?? problem.Force.At(flow.Position))
+                    + probe.StressDivergence(q, problem.Fluid, iterate.Blend)
+                    - density * (flow.Gradient * (lagged ? older[q].Velocity : flow.Velocity))
+                    - (sigma ?? reaction.At(flow.Position)) * flow.Velocity - probe.PressureGradient(q);
+                residual += probe.Map.Weights[q] * defect.Dot(defect);
+                divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
+            }
+
+            (residuals[cell], divergences[cell]) = (mesh.Size(cell) * Math.Sqrt(residual), Math.Sqrt(divergence));
+        });
+        return (residuals, divergences);
+    }
+
+    private static double[] EdgeTerms(PrimalScheme scheme, PrimalField field, double blend)
+    {
+        var mesh = scheme.Mesh;
+        var terms = new double[mesh.EdgeCount];
+        int degree = Math.Max(4, 2 * scheme.Degree);
+        Workers.For(mesh.EdgeCount, () => new EdgeResidual(scheme.Problem, field, blend, degree), (residual, edge) =>
+        {
+            if (!residual.MoveTo(edge))
+                return;
+            double sum = 0;
+            for (int q = 0; q < residual.Map.Count; q++)
+            {
+                var defect = residual.At(q);
+                sum += residual.Map.Weights[q] * defect.Dot(defect);
+            }
+
+            terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);
+        }, 256);
+        return terms;
+    }
+}

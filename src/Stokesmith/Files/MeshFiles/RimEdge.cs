@@ -1,0 +1,63 @@
+using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Files.MeshFiles;
+
+/// <summary>A boundary edge with the mesh on its left, and what touches it to within the rounding of a file's coordinates.</summary>
+internal sealed class RimEdge
+{
+    // Files may hold six digits only. The share of the cell's height keeps the far wall of a thin layer apart.
+    private const double OfLength = 1e-4, OfHeight = 1e-2;
+
+    private readonly Point chord;
+    private readonly Arc? arc;
+    private readonly double tolerance;
+
+    public RimEdge(Mesh mesh, int edge)
+    {
+        (Edge, Triangle) = (edge, mesh.EdgeCells(edge).First);
+        int side = mesh.SideOf(Triangle, edge);
+        (From, To) = (mesh.CellVertices(Triangle)[side], mesh.CellVertices(Triangle)[(side + 1) % 3]);
+        (Start, chord) = (mesh.Vertices[From], mesh.Vertices[To] - mesh.Vertices[From]);
+        arc = mesh.Tag(edge) is { } tag ? (tag.From == From ? tag.Arc : tag.Arc?.Reversed) : null;
+        tolerance = Math.Min(OfLength * chord.Length, OfHeight * 2 * mesh.Area(Triangle) / chord.Length);
+        double bulge = arc is null ? 0 : 2 * (arc.At(0.5) - Start - 0.5 * chord).Length;
+        Box = Box.Around(Start, Start + chord).Widened(tolerance + bulge);
+    }
+
+    public int Edge { get; }
+
+    public int Triangle { get; }
+
+    public int From { get; }
+
+    public int To { get; }
+
+    public Point Start { get; }
+
+    public Box Box { get; }
+
+    public bool StartsWith(RimEdge other) => (other.Start - Start).Length <= Math.Min(tolerance, other.tolerance);
+
+    /// <summary>Whether the point lies on this side, away from its ends.</summary>
+    public bool HasInside(Point point)
+    {
+        double s = Along(point - Start), margin = 2 * tolerance / chord.Length;
+        if (s <= margin || s >= 1 - margin)
+            return false;
+        for (int step = 0; step < 8 && arc is not null; step++)
+            s = Math.Clamp(s + Along(point - arc.At(s)), 0, 1);
+        return (point - (arc?.At(s) ?? Start + s * chord)).Length <= tolerance;
+    }
+
+    /// <summary>Whether both are straight, and the ends of the other lie clearly on different sides of this one's line.</summary>
+    public bool Separates(RimEdge other)
+    {
+        double from = chord.Cross(other.Start - Start);
+        double to = chord.Cross(other.Start + other.chord - Start), clear = tolerance * chord.Length;
+        return arc is null && other.arc is null && Math.Min(from, to) < -clear && Math.Max(from, to) > clear;
+    }
+
+    private double Along(Point offset) => offset.Dot(chord) / chord.Dot(chord);
+}

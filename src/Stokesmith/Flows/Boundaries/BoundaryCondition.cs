@@ -1,0 +1,35 @@
+using Stokesmith.Flows.Data;
+
+namespace Stokesmith.Flows.Boundaries;
+
+internal enum BoundaryKind
+{
+    /// <summary>A wall at rest.</summary>
+    Wall,
+    Velocity,
+
+    /// <summary>μ∂u/∂n − pn = −pressure·n.</summary>
+    Outlet,
+
+    /// <summary>No flow through it and no shear stress along it.</summary>
+    Slip,
+}
+
+/// <param name="Name">The name or number of a group of the mesh's edges.</param>
+internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
+{
+    /// <summary>What holds on edges that no condition names.</summary>
+    public static BoundaryCondition DefaultWall { get; } = new("", BoundaryKind.Wall);
+
+    public VectorData Velocity { get; init; } = VectorData.Zero;
+
+    public ScalarData Pressure { get; init; } = ScalarData.Zero;
+
+    /// <summary>Whether its velocity also holds at the points where it meets a wall (a leaky lid).</summary>
+    public bool OwnsCorners { get; init; }
+
+    /// <summary>Whether its velocity was changed from the written one, to balance the flux.</summary>
+    public bool IsCorrected { get; init; }
+
+    public bool FixesVelocity => Kind is BoundaryKind.Wall or BoundaryKind.Velocity;
+}

@@ -1,0 +1,23 @@
+namespace Stokesmith.Flows.Boundaries;
+
+/// <summary>The boundaries that are walls at rest only because no condition covers them.</summary>
+internal static class DefaultWalls
+{
+    /// <summary>Their names; a boundary that a condition covers in part is "part of NAME".</summary>
+    public static List<string> Of(FlowProblem problem)
+    {
+        var (mesh, bare, covered, unnamed) = (problem.Mesh, new SortedSet<string>(StringComparer.Ordinal), new HashSet<string>(), 0);
+        foreach (int edge in mesh.BoundaryEdges)
+        {
+            bool isDefault = ReferenceEquals(problem.ConditionOn(mesh, edge), BoundaryCondition.DefaultWall);
+            unnamed += isDefault && mesh.EdgeGroups(edge).Count == 0 ? 1 : 0;
+            foreach (var group in mesh.EdgeGroups(edge))
+                (isDefault ? bare : (ISet<string>)covered).Add(group.Label);
+        }
+
+        List<string> names = [.. bare.Select(name => covered.Contains(name) ? $"part of {name}" : name)];
+        if (unnamed > 0)
+            names.Add($"{unnamed} unnamed edge{(unnamed == 1 ? "" : "s")}");
+        return names;
+    }
+}

@@ -1,0 +1,79 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Flows.Checks;
+
+/// <summary>Whether the boundary conditions agree with each other, and determine a flow.</summary>
+internal static class BoundaryChecks
+{
+    public static bool Same(ScalarData a, ScalarData b) => a == b || (a.Formula is not null && a.Formula.ToString() == b.Formula?.ToString());
+
+    /// <summary>One fault for each pair of different conditions that share an edge.</summary>
+    public static List<Fault> Conflicts(FlowProblem problem)
+    {
+        var (mesh, faults, seen) = (problem.Mesh, new List<Fault>(), new HashSet<(int, int)>());
+        var firstOnEdge = new Dictionary<int, int>();
+        for (int i = 0; i < problem.Boundaries.Count; i++)
+        {
+            var condition = problem.Boundaries[i];
+            foreach (int edge in mesh.EdgesOf(condition.Name))
+            {
+                int first = firstOnEdge.TryAdd(edge, i) ? i : firstOnEdge[edge];
+                if (first == i || !seen.Add((first, i)) || Same(problem.Boundaries[first], condition))
+                    continue;
+                var (low, high) = mesh.EdgeVertices(edge);
+                string cause = $"it conflicts with the condition on '{problem.Boundaries[first].Name}': "
+                    + $"both cover the edge from {mesh.Vertices[low]} to {mesh.Vertices[high]}";
+                faults.Add(new Fault(cause, $"boundary.{condition.Name}"));
+            }
+        }
+
+        return faults;
+    }
+
+    /// <summary>The parts of the domain in which the fluid could move as a rigid body without any condition noticing.</summary>
+    public static IEnumerable<Fault> Unanchored(FlowProblem problem)
+    {
+        var (mesh, parts) = (problem.Mesh, new Connectivity(problem.Mesh));
+        foreach (var sides in BoundarySide.All(problem, mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
+        {
+            if (sides.Any(side => side.Condition.FixesVelocity) || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key)
+                || StopRigidMotions([.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)], mesh.Diameter()))
+            {
+                continue;
+            }
+
+            string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Position(0)}" : "";
+            yield return new Fault(
+                $"nothing fixes the velocity{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
+        }
+    }
+
+    private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
+        (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners
+        && Same(a.Velocity.X, b.Velocity.X) && Same(a.Velocity.Y, b.Velocity.Y) && Same(a.Pressure, b.Pressure);
+
+    private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero
+        && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);
+
+    // The motion a + ω·x⊥ passes the walls unless the vectors (n, x × n) span all three dimensions: their Gram matrix must be regular.
+    private static bool StopRigidMotions(BoundarySide[] slip, double length)
+    {
+        var (normals, mixed, turning) = (default(Tensor), default(Point), 0.0);
+        foreach (var side in slip)
+        {
+            for (double s = 0; s < 1; s += 0.5)
+            {
+                Point from = side.Position(s), to = side.Position(s + 0.5), normal = (to - from).Clockwise / (to - from).Length;
+                double arm = (Point.Midpoint(from, to) - slip[0].Position(0)).Cross(normal) / length;
+                (normals, mixed, turning) = (normals + Tensor.Outer(normal, normal), mixed + arm * normal, turning + arm * arm);
+            }
+        }
+
+        return normals.Determinant > 1e-10 * normals.Trace * normals.Trace
+            && turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace;
+    }
+}

@@ -1,0 +1,134 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using static System.FormattableString;
+
+namespace Stokesmith.Flows.Checks;
+
+/// <summary>Tries a problem's fields and points on its first mesh, so that their faults show before anything is solved.</summary>
+internal sealed class DataChecks(FlowProblem problem)
+{
+    private const int CellSamples = 2000, EdgeSamples = 8;
+
+    private readonly Mesh mesh = problem.Mesh;
+    private readonly List<Fault> faults = [];
+
+    public static List<Fault> Faults(FlowProblem problem)
+    {
+        var checks = new DataChecks(problem);
+        checks.CheckInside();
+        checks.CheckBoundaries();
+        checks.CheckPoints();
+        return [.. checks.faults.DistinctBy(fault => fault.Key ?? fault.Cause)];
+    }
+
+    private void CheckInside()
+    {
+        ScalarData?[] fields = [problem.Exact?.Velocity.X, problem.Exact?.Velocity.Y, problem.Exact?.Pressure, problem.Force.X, problem.Force.Y];
+        foreach (var field in fields)
+        {
+            if (!(problem.ForceIsExact && faults.Count > 0 && field?.Key == problem.Force.X.Key))
+                Try(field, InteriorPoints(_ => true));
+        }
+
+        var reaction = problem.Reaction;
+        foreach (var field in reaction.Regions.Select(region => region.Value).Append(reaction.Elsewhere))
+        {
+            if (field.ConstantValue < 0)
+                faults.Add(new Fault(Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
+            Try(field, InteriorPoints(cell => reaction.In(mesh, cell) == field), notNegative: true);
+        }
+
+        for (int cell = 0; reaction.Regions.Count > 1 && cell < mesh.CellCount; cell++)
+        {
+            var covering = reaction.Regions.Where(pair => mesh.Regions(cell).Any(group => group.Matches(pair.Region))).ToList();
+            if (covering.FindIndex(pair => !BoundaryChecks.Same(pair.Value, covering[0].Value)) is not (>= 0 and var other))
+                continue;
+            string cause = $"it shares the cell at {mesh.Corner(cell, 0)} with '{covering[0].Region}', which has another value";
+            faults.Add(new Fault(cause, $"flow.reaction.{covering[other].Region}"));
+            break;
+        }
+    }
+
+    // A field may be singular at a vertex or on the boundary, so only points inside cells are tried: a lattice, shifted off round places.
+    private IEnumerable<Point> InteriorPoints(Func<int, bool> counts)
+    {
+        int n = (int)Math.Ceiling(Math.Sqrt((double)CellSamples / mesh.CellCount));
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            for (int k = 0; k < n * n && counts(cell); k++)
+            {
+                var reference = new Point(k / n + 0.3183, k % n + 0.3679) / n;
+                bool outside = mesh.Corners == 3 && reference.X + reference.Y > 1;
+                yield return mesh.Position(cell, outside ? new Point(1, 1) - reference : reference);
+            }
+        }
+    }
+
+    private void CheckBoundaries()
+    {
+        foreach (var condition in problem.Boundaries)
+        {
+            Try(condition.Velocity.X, BoundaryPoints(condition.Name, withEnds: true));
+            Try(condition.Velocity.Y, BoundaryPoints(condition.Name, withEnds: true));
+            Try(condition.Pressure, BoundaryPoints(condition.Name, withEnds: false));
+        }
+    }
+
+    private IEnumerable<Point> BoundaryPoints(string boundary, bool withEnds)
+    {
+        foreach (int edge in mesh.EdgesOf(boundary))
+        {
+            var side = BoundarySide.Of(problem, mesh, edge);
+            for (int end = 0; withEnds && end < 2; end++)
+                yield return mesh.Vertices[end == 0 ? side.FirstVertex : side.LastVertex];
+            for (int i = 1; i < EdgeSamples; i++)
+                yield return side.Position((double)i / EdgeSamples);
+        }
+    }
+
+    private void Try(ScalarData? field, IEnumerable<Point> points, bool notNegative = false)
+    {
+        if (field is null || field.ConstantValue is not null)
+            return;
+        try
+        {
+            foreach (var point in points)
+            {
+                if (field.At(point) is < 0 and var value && notNegative)
+                    throw new InputException(Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
+            }
+        }
+        catch (InputException exception)
+        {
+            faults.AddRange(exception.Faults);
+        }
+    }
+
+    private void CheckPoints()
+    {
+        var locator = new CellLocator(mesh);
+        foreach (var quantity in problem.Quantities)
+        {
+            Point[] points = [.. quantity.Points];
+            for (int i = 0; i < points.Length; i++)
+            {
+                string key = quantity is VelocityQuantity ? "velocity" : points.Length == 1 ? "pressure" : $"pressure_difference[{i}]";
+                if (locator.Find(points[i]) is null)
+                    faults.Add(new Fault($"the point {points[i]} lies outside the fluid", $"quantity.{quantity.Name}.{key}"));
+            }
+        }
+
+        foreach (var line in problem.Lines)
+        {
+            if (line is StraightLine { Points: >= 2 and <= SettingChecks.MaxLinePoints and var count, From: var from, To: var to }
+                && Enumerable.Range(0, count).All(i => locator.Find(from + i / (count - 1.0) * (to - from)) is null))
+            {
+                faults.Add(new Fault($"all points from {from} to {to} lie outside the fluid", $"line.{line.Name}"));
+            }
+        }
+    }
+}

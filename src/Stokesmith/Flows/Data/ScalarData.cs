@@ -1,0 +1,56 @@
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Flows.Data;
+
+/// <summary>A scalar function of the position: a formula, or a function that can only be evaluated.</summary>
+internal sealed class ScalarData
+{
+    private readonly Func<double, double, double> evaluate;
+    private DataFeatures? features;
+
+    /// <param name="key">The case key that it comes from, for messages.</param>
+    public ScalarData(Formula formula, string? key = null) => (Formula, evaluate, Key) = (formula, formula.Evaluate, key);
+
+    public ScalarData(Func<double, double, double> function, string? key = null) => (evaluate, Key) = (function, key);
+
+    public static ScalarData Zero { get; } = 0;
+
+    public Formula? Formula { get; }
+
+    public string? Key { get; }
+
+    public double? ConstantValue => Formula?.ConstantValue;
+
+    public bool IsZero => ConstantValue == 0;
+
+    /// <summary>Null unless it is known to be a polynomial.</summary>
+    public int? PolynomialDegree => Formula?.PolynomialDegree;
+
+    public DataFeatures Features => features ??= new DataFeatures(this, Zero);
+
+    public static implicit operator ScalarData(double constant) => new(Formula.Constant(constant));
+
+    /// <exception cref="InputException">The value is not finite.</exception>
+    public double At(Point p) => Finite(evaluate(p.X, p.Y), p);
+
+    /// <summary>The value, finite or not.</summary>
+    public double Unchecked(Point p) => evaluate(p.X, p.Y);
+
+    /// <summary>
+    /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.
+    /// </summary>
+    public ScalarData Derivative(int axis, double length)
+    {
+        if (Formula is not null)
+            return new ScalarData(Formula.Derivative(axis), Key);
+        double h = 1e-5 * length, dx = axis == 0 ? h : 0, dy = h - dx;
+        double Difference(double x, double y, int n) => evaluate(x + n * dx, y + n * dy) - evaluate(x - n * dx, y - n * dy);
+        return new ScalarData((x, y) => (8 * Difference(x, y, 1) - Difference(x, y, 2)) / (12 * h), Key);
+    }
+
+    public double Finite(double value, Point p) => double.IsFinite(value) ? value : throw NotFinite(value, p);
+
+    private InputException NotFinite(double value, Point p) =>
+        new($"the value is {(double.IsNaN(value) ? "not a number" : "infinite")} at {p}", Key);
+}

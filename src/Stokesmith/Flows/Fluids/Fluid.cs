@@ -1,0 +1,85 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Flows.Fluids;
+
+/// <param name="Viscosity">The dynamic viscosity; with a law, a typical one, from which continuation starts.</param>
+internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw? Law = null)
+{
+    /// <summary>Whether the stress is assembled as 2ηD. A constant viscosity takes the cheaper η∇u, which gives the same flow.</summary>
+    public bool HasSymmetricStress => Law is { Rate: RateKind.Shear };
+
+    /// <summary>With a law, the rate at which it has <see cref="Viscosity"/>. A run finds it from the data.</summary>
+    public double TypicalRate { get; init; } = 1;
+
+    /// <summary>A law is read at √(s² + ε²) with this ε, so it may be zero, infinite or 0/0 at rest.</summary>
+    public double RestRate => 1e-10 * TypicalRate;
+
+    /// <summary>The lower limit of a law's viscosity, such as its value at an infinite rate.</summary>
+    public double LeastViscosity { get; init; }
+
+    public static Fluid Of(ViscosityLaw law, double density, double typicalRate = 1) => new(law.At(typicalRate).Viscosity, density, law)
+    {
+        TypicalRate = typicalRate,
+        LeastViscosity = LeastOf(law, typicalRate),
+    };
+
+    /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
+    public Tensor Deformation(Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;
+
+    /// <summary>The law's rate; without a law, the shear rate.</summary>
+    public double RateOf(Tensor gradient) =>
+        Math.Sqrt(Law is { Rate: RateKind.Gradient } ? gradient.NormSquared : 0.5 * (gradient + gradient.Transposed).NormSquared);
+
+    public double ViscosityAt(Tensor gradient) => Blended(gradient, 1).Viscosity;
+
+    /// <summary>
+    /// The viscosity η₀^(1−blend)·η(s)^blend on the way from a Newtonian fluid, and the factor c in its change
+    /// δη = c·Deformation(∇u) : ∇δu. Where the law is not positive it is not a number, from which an iteration backs off.
+    /// </summary>
+    public (double Viscosity, double Sensitivity) Blended(Tensor gradient, double blend)
+    {
+        if (Law is null || blend == 0)
+            return (Viscosity, 0);
+        double rate = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * Deformation(gradient).NormSquared + RestRate * RestRate);
+        var (full, slope) = Law.At(rate);
+        double viscosity = !(full > 0) ? double.NaN : blend == 1 ? full : Viscosity * Math.Pow(full / Viscosity, blend);
+        return (viscosity, blend * viscosity / full * slope / rate);
+    }
+
+    /// <summary>The viscous stress as it is assembled.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Tensor ViscousStress(Tensor gradient, double blend) =>
+        Law is null ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
+
+    /// <summary>The <see cref="Deformation"/> at which the law has this viscous stress.</summary>
+    /// <param name="nearRate">A rate to start from, which picks the branch of a law that is not monotone.</param>
+    public Tensor DeformationUnder(Tensor stress, double nearRate)
+    {
+        double size = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * stress.NormSquared);
+        return size == 0 ? default : Law!.RateUnder(size, Math.Max(nearRate, RestRate), RestRate) / size * stress;
+    }
+
+    /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>
+    public Point StressDivergence(Tensor gradient, Tensor alongX, Tensor alongY, double blend)
+    {
+        var (viscosity, sensitivity) = Blended(gradient, blend);
+        var deformation = Deformation(gradient);
+        var viscosityGradient = sensitivity * new Point(deformation.Dot(alongX), deformation.Dot(alongY));
+        return viscosity * (Deformation(alongX) * new Point(1, 0) + Deformation(alongY) * new Point(0, 1))
+            + deformation * viscosityGradient;
+    }
+
+    /// <summary>The physical stress 2ηD − pI.</summary>
+    public Tensor Stress(Tensor gradient, double pressure) =>
+        ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;
+
+    private static double LeastOf(ViscosityLaw law, double typicalRate)
+    {
+        double least = double.PositiveInfinity;
+        for (int power = -10; power <= 12; power++)
+            least = Math.Min(least, double.MaxNumber(law.At(typicalRate * Math.Pow(10, power)).Viscosity, 0));
+        return least;
+    }
+}

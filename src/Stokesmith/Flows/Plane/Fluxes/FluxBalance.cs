@@ -1,0 +1,117 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using static System.FormattableString;
+
+namespace Stokesmith.Flows.Plane.Fluxes;
+
+/// <summary>
+/// What enters a part of the domain without an outlet must leave it. The given velocities are integrated as they are written, not
+/// interpolated, so that only a real mismatch counts. A small one is corrected, and a larger one is a fault.
+/// </summary>
+internal static class FluxBalance
+{
+    // Of the flux that passes: what constants with three or four digits leave.
+    private const double Typing = 1e-3;
+
+    // Of ∫|u|: what the rounding of a mesh file leaves, and what that of the formulas leaves.
+    private const double FileRounding = 1e-6, Rounding = 1e-10;
+
+    // Far from the origin, a coordinate's rounding counts as this share of it beside the domain's size.
+    private const double CoordinateRounding = 1e-13;
+
+    // A boundary that turns by less than this angle at a vertex may stand for a curve.
+    private const double CornerAngle = 0.7;
+
+    /// <summary>The problem with its small mismatches corrected, each with a warning, and marked if it has any.</summary>
+    public static FlowProblem Correct(FlowProblem problem, List<Fault> faults, List<string> warnings)
+    {
+        var parts = new Connectivity(problem.Mesh);
+        var all = BoundarySide.All(problem, problem.Mesh);
+        try
+        {
+            foreach (var sides in all.GroupBy(side => parts.PartOfCell(side.Cell)))
+            {
+                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides]) is not { } mismatch)
+                    continue;
+                problem = problem with { HasFluxMismatch = true };
+                string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
+                string cause = mismatch.Cause(enclosure);
+                if (Math.Abs(mismatch.Net) > mismatch.Noise + mismatch.Explained)
+                {
+                    faults.Add(new Fault($"{cause}; balance them, or make one boundary type = \"outlet\"", ProblemBuilder.AllBoundaries));
+                    continue;
+                }
+
+                // A condition that also holds in another part cannot be changed for this one.
+                var correction = mismatch.Correction();
+                if (correction is not null
+                    && all.All(side => parts.PartOfCell(side.Cell) == sides.Key || !correction.Boundaries.Contains(side.Condition.Name)))
+                {
+                    problem = problem with { Boundaries = [.. problem.Boundaries.Select(correction.ApplyTo)] };
+                    warnings.Add($"{cause}; to balance them, {correction.Description}; "
+                        + "values and errors are those of this corrected flow");
+                }
+                else if (Math.Abs(mismatch.Net) > mismatch.Noise)
+                {
+                    warnings.Add($"{cause}; a uniform source takes this up, which no reported error includes and which may keep "
+                        + "the errors from falling; balance them exactly");
+                }
+            }
+        }
+        catch (InputException exception)
+        {
+            faults.AddRange(exception.Faults);
+        }
+
+        return problem;
+    }
+
+    // A chord that stands for an arc of the angle θ lies up to θ²/8 of the radius inside it.
+    private static double ChordDefect(BoundarySide side, BoundarySide next)
+    {
+        double angle = Math.Acos(Math.Clamp(side.Tangent(atEnd: true).Dot(next.Tangent(atEnd: false)), -1, 1));
+        return angle < CornerAngle ? angle * angle / 8 : 0;
+    }
+
+    /// <param name="Net">The outward flux.</param>
+    /// <param name="Noise">A flux that is no reason to speak.</param>
+    /// <param name="Explained">The flux that typed constants, and polygons that stand for curves, account for.</param>
+    private sealed record Mismatch(BoundarySide[] Moving, List<FluxPoint> Points, double Net, double Noise, double Explained)
+    {
+        /// <summary>Null if the sides of the enclosure are balanced up to rounding.</summary>
+        public static Mismatch? Of(BoundarySide[] sides)
+        {
+            var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
+            if (moving.Length == 0)
+                return null;
+            var quadrature = new FluxQuadrature(moving);
+            double net = 0, speed = 0, diameter = sides[0].Mesh.Diameter(), rounding = quadrature.Uncertainty;
+            foreach (var point in quadrature.Points)
+            {
+                net += point.Flux;
+                speed += point.Speed;
+                rounding += point.Speed * (Rounding + CoordinateRounding * point.Position.Length / diameter);
+            }
+
+            if (Math.Abs(net) <= rounding)
+                return null;
+            var starting = sides.ToLookup(side => side.FirstVertex);
+            double Share(BoundarySide side) => Typing / 2 + ChordDefect(side, starting[side.LastVertex].First());
+            double explained = quadrature.Points.GroupBy(point => point.Side.Edge)
+                .Sum(points => Share(points.First().Side) * points.Sum(point => Math.Abs(point.Flux)));
+            return new Mismatch(moving, quadrature.Points, net, FileRounding * speed, explained);
+        }
+
+        public FluxCorrection? Correction() => Math.Abs(Net) <= Explained ? FluxCorrection.Find(Moving, Points) : null;
+
+        public string Cause(string enclosure)
+        {
+            var each = Points.GroupBy(point => point.Side.Condition.Name, point => point.Flux)
+                .OrderBy(fluxes => fluxes.Key, StringComparer.Ordinal)
+                .Select(fluxes => Invariant($"{fluxes.Key} {(Math.Abs(fluxes.Sum()) > Noise ? fluxes.Sum() : 0):G6}"));
+            return Invariant($"the given velocities carry a net flux of {Math.Abs(Net):G6} {(Net < 0 ? "into" : "out of")} ")
+                + $"{enclosure} (outward fluxes: {string.Join(", ", each)})";
+        }
+    }
+}

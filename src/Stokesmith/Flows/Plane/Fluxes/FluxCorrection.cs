@@ -1,0 +1,114 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Formulas;
+using Stokesmith.Geometry;
+using static System.FormattableString;
+
+namespace Stokesmith.Flows.Plane.Fluxes;
+
+/// <summary>
+/// A factor near 1 by which some given velocities of an enclosure are multiplied, so that they carry no net flux. It belongs to the
+/// problem and not to a mesh. Walls stay at rest, and what was continuous stays so.
+/// </summary>
+/// <param name="Boundaries">The names of the conditions that are multiplied.</param>
+/// <param name="Description">What is changed, for the user.</param>
+internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula Factor, string Description)
+{
+    // A factor may differ from 1 by this many times the relative mismatch.
+    private const double MostAmplification = 10;
+
+    // Beside the mean speed, a velocity this small at a vertex counts as none.
+    private const double AtRest = 1e-9;
+
+    private const int HighestDegree = 6;
+
+    /// <summary>Null if there is no such factor.</summary>
+    /// <param name="moving">The sides of the enclosure whose velocity is not zero, on which the points lie.</param>
+    public static FluxCorrection? Find(BoundarySide[] moving, List<FluxPoint> points)
+    {
+        double net = points.Sum(point => point.Flux), passing = points.Sum(point => Math.Abs(point.Flux)) / 2;
+        double largestChange = MostAmplification * Math.Abs(net) / passing;
+        return OfOutflow(moving, points, net, largestChange) ?? OfPolynomial(points, net, largestChange);
+    }
+
+    public BoundaryCondition ApplyTo(BoundaryCondition condition) => Boundaries.Contains(condition.Name)
+        ? condition with { Velocity = new VectorData(Times(condition.Velocity.X), Times(condition.Velocity.Y)), IsCorrected = true }
+        : condition;
+
+    private ScalarData Times(ScalarData field) => field.IsZero ? field
+        : field.Formula is { } formula ? new ScalarData(Factor * formula, field.Key)
+        : new ScalarData((x, y) => Factor.Evaluate(x, y) * field.At(new Point(x, y)), field.Key);
+
+    // The inflow is kept, and a constant scales the outflow.
+    private static FluxCorrection? OfOutflow(BoundarySide[] moving, List<FluxPoint> points, double net, double largestChange)
+    {
+        var openingOf = Openings(moving, AtRest * points.Sum(point => point.Speed) / points.Sum(point => point.Length));
+        var outflow = points.GroupBy(point => openingOf[point.Side.Condition.Name])
+            .Where(opening => opening.Sum(point => point.Flux) > AtRest * opening.Sum(point => point.Speed))
+            .SelectMany(opening => opening).ToList();
+        double change = -net / outflow.Sum(point => point.Flux);
+        if (!(Math.Abs(change) <= Math.Min(largestChange, 0.5)))
+            return null;
+        var names = Names(outflow);
+        return new(names, 1 + change, Invariant($"the velocity on {string.Join(", ", names)} is multiplied by {1 + change:G12}"));
+    }
+
+    // Conditions that meet where the fluid moves form one opening, since different factors would make the velocity jump there.
+    private static Dictionary<string, string> Openings(BoundarySide[] moving, double atRest)
+    {
+        var openingOf = moving.Select(side => side.Condition.Name).Distinct().ToDictionary(name => name);
+        var starting = moving.ToLookup(side => side.FirstVertex);
+        foreach (var side in moving)
+        {
+            foreach (var next in starting[side.LastVertex])
+            {
+                string kept = openingOf[side.Condition.Name], merged = openingOf[next.Condition.Name];
+                bool Rests(BoundarySide one) => one.Condition.Velocity.At(side.Mesh.Vertices[side.LastVertex]).Length <= atRest;
+                if (kept == merged || Rests(side) || Rests(next))
+                    continue;
+                foreach (string name in openingOf.Keys.Where(name => openingOf[name] == merged).ToList())
+                    openingOf[name] = kept;
+            }
+        }
+
+        return openingOf;
+    }
+
+    // Where inflow and outflow are one opening, the factor is 1 + κ·Σ m_j·φ_j with the monomials φ_j and m_j = ∮φ_j u·n.
+    // It balances the flux for κ = −net/Σ m_j². The lowest degree that keeps it near 1 is taken.
+    private static FluxCorrection? OfPolynomial(List<FluxPoint> points, double net, double largestChange)
+    {
+        double length = points.Sum(point => point.Length);
+        var centre = points.Aggregate(default(Point), (sum, point) => sum + point.Length / length * point.Position);
+        double radius = Math.Sqrt(points.Sum(point => point.Length / length * Math.Pow((point.Position - centre).Length, 2)));
+        Formula x = (Formula.Variable(0) - centre.X) / radius, y = (Formula.Variable(1) - centre.Y) / radius, sum = 0;
+        List<Formula> monomials = [1];
+        double squares = 0;
+        for (int degree = 1; degree <= HighestDegree; degree++)
+        {
+            monomials = [.. monomials.Select(monomial => monomial * x), monomials[^1] * y];
+            foreach (var monomial in monomials)
+            {
+                double moment = points.Sum(point => point.Flux * monomial.Evaluate(point.Position.X, point.Position.Y));
+                sum += moment * monomial;
+                squares += moment * moment;
+            }
+
+            if (squares == 0)
+                continue;
+            var change = -net / squares * sum;
+            double largest = points.Max(point => Math.Abs(change.Evaluate(point.Position.X, point.Position.Y)));
+            if (largest <= Math.Min(largestChange, 0.5))
+            {
+                var names = Names(points);
+                return new(names, 1 + change, $"the velocity on {string.Join(", ", names)} is multiplied by "
+                    + Invariant($"a polynomial of degree {degree} that stays within {largest:0.0e0} of 1"));
+            }
+        }
+
+        return null;
+    }
+
+    private static SortedSet<string> Names(List<FluxPoint> points) =>
+        new(points.Select(point => point.Side.Condition.Name), StringComparer.Ordinal);
+}

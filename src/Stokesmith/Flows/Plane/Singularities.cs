@@ -1,0 +1,186 @@
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows.Plane;
+
+/// <summary>The boundary points at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
+internal sealed class Singularities
+{
+    // Relative to the largest given velocity.
+    private const double SmallestJump = 1e-6;
+
+    // Gentler bends, as in a polygon that stands for a curve, are hardly singular.
+    private const double SmallestTurn = 0.3;
+
+    // Between slip walls the gentlest bend is the most singular. Below this turn it is taken for the rounding of a straight or smooth wall.
+    private const double SmallestSlipTurn = 1e-3;
+
+    // Above this exponent a convex corner's error falls nearly as a smooth flow's does.
+    private const double MildExponent = 0.85;
+
+    private const int Samples = 8;
+
+    private readonly List<Point> jumps = [];
+    private readonly Dictionary<Point, double> corners = [];
+    private readonly HashSet<Point> sharpCorners = [];
+    private readonly FlowProblem problem;
+    private readonly double rounding;
+
+    public Singularities(FlowProblem problem)
+    {
+        var mesh = problem.Mesh;
+        (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
+        BoundarySide[] SidesOf(int[] loop) => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
+        var loops = new Connectivity(mesh).BoundaryLoops.Select(SidesOf).ToList();
+        var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
+        double threshold = 0;
+        for (int i = 0; i < Samples * moving.Count; i++)
+            threshold = Math.Max(threshold, SmallestJump * Given(moving[i / Samples], (i % Samples + 0.5) / Samples).Length);
+        foreach (var loop in loops)
+        {
+            for (int i = 0; i < loop.Length; i++)
+                InspectVertex(loop[i], loop[(i + 1) % loop.Length], threshold);
+        }
+
+        foreach (var side in moving.Where(side => side.Condition.Velocity is not { X.Formula.IsSmooth: true, Y.Formula.IsSmooth: true }))
+            InspectSide(side, threshold);
+    }
+
+    /// <summary>Where the given velocity jumps, so that the flow's H¹ seminorm is infinite.</summary>
+    public IReadOnlyList<Point> Jumps => jumps;
+
+    /// <summary>
+    /// Vertices of the first mesh where the stress may be unbounded, each with its <see cref="CornerExponent"/>: re-entrant corners,
+    /// changes of the kind of condition, and bends of a slip wall.
+    /// </summary>
+    public IReadOnlyDictionary<Point, double> Corners => corners;
+
+    /// <summary>The most singular of <see cref="Corners"/> that is a corner of this cell; null if there is none.</summary>
+    public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)
+    {
+        (Point Position, double Exponent)? worst = null;
+        for (int i = 0; i < mesh.Corners && corners.Count > 0; i++)
+        {
+            if (corners.TryGetValue(mesh.Corner(cell, i), out double exponent) && !(worst?.Exponent <= exponent))
+                worst = (mesh.Corner(cell, i), exponent);
+        }
+
+        return worst;
+    }
+
+    /// <summary>
+    /// A cell's distance from the nearest jump over <paramref name="reach"/>, at most 1. Every ring of cells around a jump has the same
+    /// error in the H¹ seminorm, however little it matters further away; with this factor their sum is finite.
+    /// </summary>
+    public double Remoteness(Mesh mesh, int cell, double reach)
+    {
+        double distance = reach;
+        foreach (var jump in jumps)
+            distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
+        return distance / reach;
+    }
+
+    /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
+    public string? WhyUndefined(Quantity quantity)
+    {
+        if (quantity is BoundaryQuantity boundary and not FluxQuantity)
+            return WhyNotIntegrable(boundary);
+        foreach (var point in quantity.Points)
+        {
+            if (IsJump(point))
+                return $"the velocity jumps at {point}";
+            if (quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding))
+                return $"the pressure is unbounded at the corner {point}";
+        }
+        return null;
+    }
+
+    // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
+    private string? WhyNotIntegrable(BoundaryQuantity quantity)
+    {
+        var sides = problem.Mesh.EdgesOf(quantity.Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
+        foreach (var jump in jumps)
+        {
+            bool isPivot = quantity is TorqueQuantity torque && (torque.About - jump).Length <= rounding;
+            if (!isPivot && sides.Any(side => IsOn(side, jump)))
+                return $"the velocity jumps at {jump}, so the stress there has no finite integral";
+        }
+        return null;
+    }
+
+    private bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
+
+    private bool IsOn(BoundarySide side, Point point)
+    {
+        Point from = side.Position(0), middle = side.Position(0.5), to = side.Position(1);
+        return (point - from).Length + (to - point).Length <= (middle - from).Length + (to - middle).Length + rounding;
+    }
+
+    private static Point Given(BoundarySide side, double s) => side.Condition.Velocity.At(side.Position(s));
+
+    private void InspectVertex(BoundarySide before, BoundarySide after, double threshold)
+    {
+        var vertex = after.Position(0);
+        Point incoming = before.Tangent(atEnd: true), outgoing = after.Tangent(atEnd: false);
+        double turn = Math.Atan2(incoming.Cross(outgoing), incoming.Dot(outgoing));
+        bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;
+        var (first, second) = (before.Condition, after.Condition);
+        bool mixed = first.FixesVelocity != second.FixesVelocity || (!first.FixesVelocity && first.Kind != second.Kind);
+        bool slipBends = first.Kind == BoundaryKind.Slip && second.Kind == BoundaryKind.Slip && Math.Abs(turn) > SmallestSlipTurn;
+        double angle = turn > Math.PI - 1e-6 ? 2 * Math.PI : Math.PI - turn;
+        double exponent = reentrant || mixed || slipBends ? CornerExponent.Of(first, second, angle) : 1;
+        if (reentrant || mixed || exponent < MildExponent)
+            AddCorner(vertex, exponent);
+        if (reentrant || (mixed && exponent < MildExponent))
+            sharpCorners.Add(vertex);
+        if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet)
+            return;
+
+        // A jump stays as the two points close in; a steep but continuous profile, such as a square root, does not.
+        double Gap(double distance)
+        {
+            var difference = Given(before, 1 - distance) - Given(after, distance);
+            return first.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(incoming))
+                : second.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(outgoing))
+                : difference.Length;
+        }
+
+        double slack = mixed && (before.Mesh.Tag(before.Edge)?.Arc ?? after.Mesh.Tag(after.Edge)?.Arc) is not null ? 1000 : 1;
+        if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
+        {
+            jumps.Add(vertex);
+            AddCorner(vertex, exponent);
+        }
+    }
+
+    // Where the domain touches itself, two corners share a point.
+    private void AddCorner(Point vertex, double exponent) => corners[vertex] = Math.Min(exponent, corners.GetValueOrDefault(vertex, 1));
+
+    // Halves each stretch towards its larger change. A rule that follows the formula has points between any two jumps, however near.
+    private void InspectSide(BoundarySide side, double threshold)
+    {
+        const double Rim = 1e-9;
+        var along = side.Reference(1) - side.Reference(0);
+        var points = side.Condition.Velocity.Features.OnSides(side.Mesh, 2)(side)?.Rule.Points ?? [];
+        var fractions = points.Select(point => Math.Clamp((point - side.Reference(0)).Dot(along) / along.Dot(along), Rim, 1 - Rim));
+        double[] ends = [.. fractions.Concat([Rim, 0.25, 0.5, 0.75, 1 - Rim]).Order()];
+        for (int i = 1; i < ends.Length; i++)
+        {
+            double low = ends[i - 1], high = ends[i], earlier = 0, change = 0;
+            for (int halving = 0; halving < 34; halving++)
+            {
+                double middle = 0.5 * (low + high);
+                double left = (Given(side, middle) - Given(side, low)).Length, right = (Given(side, high) - Given(side, middle)).Length;
+                (low, high, change) = left > right ? (low, middle, left) : (middle, high, right);
+                earlier = halving == 24 ? change : earlier;
+                if (change <= threshold)
+                    break;
+            }
+
+            if (change > threshold && change > 0.9 * earlier && !IsJump(side.Position(low)))
+                jumps.Add(side.Position(low));
+        }
+    }
+}

@@ -1,0 +1,55 @@
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Flows.Quantities;
+
+/// <summary>A number that the user wants from the flow.</summary>
+internal abstract record Quantity(string Name)
+{
+    public double Scale { get; init; } = 1;
+
+    /// <summary>The absolute error allowed after scaling.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>Where it samples the flow, if at single points.</summary>
+    public virtual IEnumerable<Point> Points => [];
+}
+
+internal abstract record BoundaryQuantity(string Name, string Boundary) : Quantity(Name);
+
+/// <summary>The work of the fluid's traction on a boundary in a rigid motion.</summary>
+internal abstract record LoadQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary)
+{
+    public abstract Point Motion(Point position);
+}
+
+/// <param name="Direction">A unit vector.</param>
+internal sealed record ForceQuantity(string Name, string Boundary, Point Direction) : LoadQuantity(Name, Boundary)
+{
+    public override Point Motion(Point position) => Direction;
+}
+
+/// <summary>Anticlockwise is positive.</summary>
+internal sealed record TorqueQuantity(string Name, string Boundary, Point About) : LoadQuantity(Name, Boundary)
+{
+    public override Point Motion(Point position) => -(position - About).Clockwise;
+}
+
+/// <summary>Outward is positive.</summary>
+internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
+
+internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
+
+/// <summary>The pressure at a point, less that at a second point if there is one.</summary>
+internal sealed record PressureQuantity(string Name, Point At, Point? Minus = null) : Quantity(Name)
+{
+    public override IEnumerable<Point> Points => Minus is { } minus ? [At, minus] : [At];
+}
+
+/// <param name="Direction">A unit vector.</param>
+internal sealed record VelocityQuantity(string Name, Point At, Point Direction) : Quantity(Name)
+{
+    public override IEnumerable<Point> Points => [At];
+}
+
+/// <summary>The smallest or largest value of the stream function, over the nodes or also between them.</summary>
+internal sealed record StreamFunctionQuantity(string Name, bool Maximum, bool BetweenNodes = false) : Quantity(Name);

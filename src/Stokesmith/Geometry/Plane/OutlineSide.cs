@@ -1,0 +1,64 @@
+namespace Stokesmith.Geometry.Plane;
+
+/// <summary>
+/// A straight or smoothly curved part of an outline. Its parameter is that of its curve, or runs from 0 to 1 if it is straight.
+/// </summary>
+internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
+{
+    public double Start => Arc?.From ?? 0;
+
+    public double End => Arc?.To ?? 1;
+
+    public double ChordLength => (To - From).Length;
+
+    public OutlineSide Reversed => new(Name, To, From, Arc?.Reversed);
+
+    /// <summary>The coordinate that changes most along its chord.</summary>
+    public int MainAxis => Math.Abs(To.X - From.X) >= Math.Abs(To.Y - From.Y) ? 0 : 1;
+
+    /// <summary>The angle by which the chords of two consecutive sides turn.</summary>
+    public static double Turn(OutlineSide before, OutlineSide after) =>
+        Math.Abs(Triangles.Angle(default, before.To - before.From, after.To - after.From));
+
+    /// <summary>The parameter at the fraction <paramref name="s"/> of its range.</summary>
+    public double Parameter(double s) => s == 1 ? End : Start + s * (End - Start);
+
+    public Point At(double t) => t == Start ? From : t == End ? To : Arc?.Curve.At(t) ?? From + t * (To - From);
+
+    /// <summary>Points at equal steps of the parameter, with both ends.</summary>
+    public Point[] Sample(int steps)
+    {
+        var points = new Point[steps + 1];
+        for (int i = 0; i <= steps; i++)
+            points[i] = At(Parameter((double)i / steps));
+        return points;
+    }
+
+    /// <summary>The parameter at which it comes nearest to a point, starting from samples at so many steps.</summary>
+    public double Nearest(Point point, int steps)
+    {
+        var samples = Sample(steps);
+        int nearest = 0;
+        double least = double.PositiveInfinity;
+        for (int i = 0; i < steps; i++)
+        {
+            double distance = Triangles.DistanceToSegment(point, samples[i], samples[i + 1]);
+            nearest = distance < least ? i : nearest;
+            least = Math.Min(least, distance);
+        }
+
+        double from = Parameter(Math.Max(0, nearest - 1.0) / steps), to = Parameter(Math.Min(steps, nearest + 2.0) / steps);
+        return Scalars.Minimum(t => (At(t) - point).Length, from, to);
+    }
+
+    /// <summary>The parts between cuts that are in order from the start.</summary>
+    public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
+    {
+        var (start, from) = (Start, From);
+        foreach (var (end, to) in cuts.Append((End, To)))
+        {
+            yield return new OutlineSide(Name, from, to, Arc is null ? null : new Arc(Arc.Curve, start, end));
+            (start, from) = (end, to);
+        }
+    }
+}

@@ -1,0 +1,99 @@
+using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Meshes.Plane.Generation;
+
+/// <summary>Checks that an outline and its holes bound a domain, and measures it roughly. Outline 0 is the outer one.</summary>
+internal sealed class DomainSurvey
+{
+    private readonly IReadOnlyList<Outline> outlines;
+    private readonly List<(int Outline, string Cause)> faults = [];
+    private readonly Point[]?[] polygons;
+
+    public DomainSurvey(IReadOnlyList<Outline> outlines)
+    {
+        (this.outlines, polygons) = (outlines, new Point[outlines.Count][]);
+        int[] sound = [.. Enumerable.Range(0, outlines.Count).Where(IsSoundAlone)];
+        Grid = new Grid(sound.Aggregate(Box.Empty, (box, i) => box.With(outlines[i].Bounds)));
+        Wall[] rings = [.. sound.Select(i => Wall.Around(outlines[i], double.PositiveInfinity))];
+        var contacts = WallSeparation.Separate(rings, Grid.Resolution);
+        foreach (var ((first, second), place) in contacts)
+            faults.Add((sound[second], Contact(sound[first], sound[second], place)));
+        for (int i = 0; i < sound.Length; i++)
+            polygons[sound[i]] = contacts.ContainsKey((i, i)) ? null : [.. rings[i].Ring().Select(wall => wall.Side.From)];
+        for (int i = 0; i < sound.Length; i++)
+        {
+            for (int j = 0; j < sound.Length; j++)
+            {
+                if (i != j && sound[i] > 0 && !contacts.ContainsKey((Math.Min(i, j), Math.Max(i, j))))
+                    CheckNesting(sound[i], sound[j]);
+            }
+        }
+    }
+
+    public Grid Grid { get; }
+
+    public IEnumerable<Fault> Faults => faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, Key(fault.Outline)));
+
+    /// <summary>Of a domain without faults, like the two members that follow.</summary>
+    public double Area => polygons.Select((polygon, i) => (i == 0 ? 1 : -1) * Math.Abs(SignedArea(polygon!))).Sum();
+
+    public double Perimeter =>
+        polygons.Sum(polygon => polygon!.Select((point, i) => (polygon![(i + 1) % polygon.Length] - point).Length).Sum());
+
+    /// <summary>The outlines, each with the fluid on its left.</summary>
+    public IEnumerable<Outline> Oriented =>
+        outlines.Select((outline, i) => SignedArea(polygons[i]!) > 0 == (i == 0) ? outline : outline.Reversed);
+
+    public static string Key(int outline) => outline == 0 ? "domain" : $"domain.holes.{outline - 1}";
+
+    public string Contact(int first, int second, Point place) =>
+        first == second ? $"{Name(first)} crosses or touches itself at {place}"
+        : first == 0 ? $"{Name(second)} crosses or touches the outer boundary at {place}; a notch belongs in the outline itself"
+        : $"{Name(second)} overlaps or touches {Name(first)} at {place}";
+
+    private static double SignedArea(Point[] polygon) =>
+        0.5 * polygon.Select((point, i) => (point - polygon[0]).Cross(polygon[(i + 1) % polygon.Length] - polygon[0])).Sum();
+
+    private static bool Contains(Point[] polygon, Point point)
+    {
+        bool inside = false;
+        for (int i = 0; i < polygon.Length; i++)
+        {
+            Point a = polygon[i], b = polygon[(i + 1) % polygon.Length];
+            inside ^= a.Y > point.Y != b.Y > point.Y && (b - a).Cross(point - a) > 0 == b.Y > a.Y;
+        }
+
+        return inside;
+    }
+
+    private string Name(int outline) => outline == 0 ? "the outline" : $"the hole '{outlines[outline].Sides[0].Name}'";
+
+    private string Outside(int hole) => $"{Name(hole)} lies outside the domain, at {outlines[hole].Sides[0].From}";
+
+    private bool IsSoundAlone(int i)
+    {
+        int known = faults.Count;
+        faults.AddRange(outlines[i].Defects.Select(defect => (i, defect)));
+        if (faults.Count > known)
+            return false;
+        var around = outlines[outlines[0].Defects.Count == 0 ? 0 : i];
+        if (!outlines[i].Bounds.Meets(around.Bounds.Widened(around.Diameter)))
+            faults.Add((i, Outside(i)));
+        else if (outlines[i].Diameter < 100 * new Grid(around.Bounds).Resolution)
+            faults.Add((i,
+                $"{Name(i)} at {outlines[i].Sides[0].From} is too small to mesh: under 1e-7 of the domain, or 1e-12 of its coordinates"));
+        return faults.Count == known;
+    }
+
+    private void CheckNesting(int hole, int other)
+    {
+        if (polygons[hole] is not [var point, ..] || polygons[other] is not { } polygon)
+            return;
+        if (other == 0 && !Contains(polygon, point))
+            faults.Add((hole, Outside(hole)));
+        else if (other > 0 && outlines[hole].Bounds.Meets(outlines[other].Bounds) && Contains(polygon, point))
+            faults.Add((hole, $"{Name(hole)} lies inside {Name(other)}, at {point}"));
+    }
+}

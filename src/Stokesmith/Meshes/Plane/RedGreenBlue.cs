@@ -1,0 +1,83 @@
+using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Refining;
+
+namespace Stokesmith.Meshes.Plane;
+
+/// <summary>Red-green-blue refinement by longest edges. Green and blue splits are never undone.</summary>
+internal static class RedGreenBlue
+{
+    /// <summary>Cuts marked triangles into four similar ones, and others into two, three or four as conformity needs.</summary>
+    public static Refinement Refine(Mesh mesh, ReadOnlySpan<bool> marked)
+    {
+        if (mesh.Corners != 3)
+            throw new ArgumentException("Only triangles can be refined locally.", nameof(mesh));
+        var flagged = FlagEdges(mesh, marked, out int cellCount);
+        var builder = new RefinementBuilder(mesh, mesh.EdgeCount, cellCount);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+            Cut(mesh, cell, flagged, builder);
+        return builder.Build();
+    }
+
+    private static int LongestSide(Mesh mesh, int cell) =>
+        Triangles.LongestSide(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2));
+
+    // All edges of marked cells, then the longest edge of each cell with a flagged one. A flag adds a cell on either side.
+    private static bool[] FlagEdges(Mesh mesh, ReadOnlySpan<bool> marked, out int cellCount)
+    {
+        var (flagged, pending) = (new bool[mesh.EdgeCount], new Stack<int>());
+        cellCount = mesh.CellCount;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            for (int side = 0; side < 3 && marked[cell]; side++)
+                pending.Push(mesh.CellEdges(cell)[side]);
+            while (pending.TryPop(out int edge))
+            {
+                if (flagged[edge])
+                    continue;
+                flagged[edge] = true;
+                var (first, second) = mesh.EdgeCells(edge);
+                cellCount += second < 0 ? 1 : 2;
+                pending.Push(mesh.CellEdges(first)[LongestSide(mesh, first)]);
+                if (second >= 0)
+                    pending.Push(mesh.CellEdges(second)[LongestSide(mesh, second)]);
+            }
+        }
+
+        return flagged;
+    }
+
+    private static void Cut(Mesh mesh, int cell, bool[] flagged, RefinementBuilder builder)
+    {
+        int i = LongestSide(mesh, cell), j = (i + 1) % 3, k = (i + 2) % 3;
+        var edges = mesh.CellEdges(cell);
+        RootedVertex a = builder.Corner(cell, i), b = builder.Corner(cell, j), c = builder.Corner(cell, k);
+        if (!flagged[edges[i]])
+        {
+            builder.Add(cell, cell, a, b, c);
+            return;
+        }
+
+        if (flagged[edges[j]] && flagged[edges[k]])
+        {
+            UniformRefinement.CutTriangle(mesh, cell, builder);
+            return;
+        }
+
+        var m = builder.Midpoint(cell, edges[i], a, b);
+        AddHalf(edges[k], c, a);
+        AddHalf(edges[j], b, c);
+
+        void AddHalf(int edge, RootedVertex from, RootedVertex to)
+        {
+            if (!flagged[edge])
+            {
+                builder.AddLongestFirst(cell, from, to, m);
+                return;
+            }
+
+            var middle = builder.Midpoint(cell, edge, from, to);
+            builder.AddLongestFirst(cell, m, from, middle);
+            builder.AddLongestFirst(cell, to, m, middle);
+        }
+    }
+}

@@ -1,0 +1,69 @@
+using System.Runtime.InteropServices;
+using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
+
+namespace Stokesmith.Meshes.Refining;
+
+/// <summary>A corner of a cell: its vertex, and its place in the reference cell of the root cell.</summary>
+internal readonly record struct RootedVertex(int Vertex, Point InRoot);
+
+/// <summary>Collects the cells of a refinement of <paramref name="mesh"/>. Its vertices keep their numbers.</summary>
+/// <param name="mesh">The mesh whose cells are cut.</param>
+/// <param name="edgeCount">How many edges, numbered from 0, may be halved.</param>
+/// <param name="cellCount">How many cells will be added.</param>
+internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
+{
+    private readonly List<Point> vertices = [.. mesh.Vertices];
+    private readonly int[] midpoints = new int[edgeCount];
+    private readonly int[] cellVertices = new int[cellCount * mesh.Corners], rootCells = new int[cellCount], origins = new int[cellCount];
+    private readonly Point[] rootCorners = new Point[cellCount * mesh.Corners];
+    private int count;
+
+    public RootedVertex Corner(int cell, int corner) => new(mesh.CellVertices(cell)[corner], mesh.RootCorners(cell)[corner]);
+
+    /// <summary>The vertex halfway along the edge from a to b, which lies in <paramref name="cell"/>; the first call creates it.</summary>
+    public RootedVertex Midpoint(int cell, int edge, RootedVertex a, RootedVertex b)
+    {
+        var inRoot = Point.Midpoint(a.InRoot, b.InRoot);
+        if (midpoints[edge] == 0)
+        {
+            midpoints[edge] = vertices.Count;
+            vertices.Add(mesh.IsCurved(cell) && !IsOnStraightSide(mesh.RootCell(cell), inRoot)
+                ? mesh.Root.Position(mesh.RootCell(cell), inRoot)
+                : Point.Midpoint(vertices[a.Vertex], vertices[b.Vertex]));
+        }
+
+        return new(midpoints[edge], inRoot);
+    }
+
+    /// <summary>Adds a cell that lies in <paramref name="cell"/>.</summary>
+    public void Add(int cell, int origin, params ReadOnlySpan<RootedVertex> corners)
+    {
+        for (int i = 0, slot = count * corners.Length; i < corners.Length; i++, slot++)
+            (cellVertices[slot], rootCorners[slot]) = corners[i];
+        (rootCells[count], origins[count]) = (mesh.RootCell(cell), origin);
+        count++;
+    }
+
+    /// <summary>Adds a triangle of <paramref name="cell"/> with its longest side first.</summary>
+    public void AddLongestFirst(int cell, params ReadOnlySpan<RootedVertex> corners)
+    {
+        var points = CollectionsMarshal.AsSpan(vertices);
+        int side = Triangles.LongestSide(points[corners[0].Vertex], points[corners[1].Vertex], points[corners[2].Vertex]);
+        Add(cell, cell, corners[side], corners[(side + 1) % 3], corners[(side + 2) % 3]);
+    }
+
+    public Refinement Build() => new(new Mesh(mesh.Root, [.. vertices], cellVertices, rootCells, rootCorners), origins);
+
+    // There the mean of the ends is the same point, and stays exactly on a side that is parallel to an axis.
+    private bool IsOnStraightSide(int rootCell, Point inRoot)
+    {
+        for (int side = 0; side < 3; side++)
+        {
+            if (CellMap.Clearance(3, side, inRoot) == 0)
+                return mesh.Root.Tag(mesh.Root.CellEdges(rootCell)[side])?.Arc is null;
+        }
+
+        return false;
+    }
+}

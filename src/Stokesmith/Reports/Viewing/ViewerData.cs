@@ -1,0 +1,146 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Plane;
+using Stokesmith.Schemes.Plane.StreamFunctions;
+
+namespace Stokesmith.Reports.Viewing;
+
+/// <summary>The mesh and each cell's own polynomials, packed for the page's viewer. Fields may jump from cell to cell.</summary>
+internal sealed class ViewerData
+{
+    /// <summary>The bytes that the data aim to stay under; base 64 makes 13.3 MB of them.</summary>
+    public const int Budget = 10_000_000;
+
+    private const int MostBits = 16, FewestBits = 4, TrialCells = 2000;
+
+    private readonly FlowField field;
+    private readonly double[]? indicator;
+    private readonly CellBasis basis;
+    private readonly FlowProbe probe;
+    private readonly FlowSample[] samples;
+    private readonly List<Channel> channels = [];
+
+    public ViewerData(RunResult result, int budget = Budget)
+    {
+        (field, indicator) = (result.Flow!.Field, result.Flow.CellData.GetValueOrDefault("indicator"));
+        basis = new CellBasis(field.Mesh.Corners, Degree);
+        probe = field.Probe(basis.Rule);
+        samples = new FlowSample[probe.Count];
+        AddChannels(result.Problem);
+        var layout = Layout();
+        Bits = ChooseBits(budget - layout.Length);
+        var coders = Encode(Bits, stride: 1);
+        Blocks.Add(Block("mesh", layout));
+        for (int i = 0; i < coders.Count; i++)
+            Blocks.Add(Block(i < channels.Count ? channels[i].Name : "indicator", coders[i].Output));
+    }
+
+    /// <summary>The elements that hold the data.</summary>
+    public Markup Blocks { get; } = new();
+
+    /// <summary>Values are kept to about 2^−bits of their variation in the cell.</summary>
+    public int Bits { get; }
+
+    // The stream function is at least quadratic.
+    private int Degree => Math.Max(2, this.field.HighestDegree);
+
+    private static Markup Block(string name, BitWriter data) =>
+        $"<script type=\"text/plain\" id=\"data-{name}\">{data.ToBase64()}</script>\n";
+
+    private void AddChannels(FlowProblem problem)
+    {
+        channels.Add(new("u", q => samples[q].Velocity.X));
+        channels.Add(new("v", q => samples[q].Velocity.Y));
+        channels.Add(new("pressure", q => samples[q].Pressure));
+        channels.Add(new("vorticity", q => samples[q].Vorticity));
+        if (StreamFunction.Of(problem, field) is { } stream)
+            channels.Add(new("psi", new StreamProbe(stream, probe.Map).Value));
+
+        // A viscosity is far from a polynomial, so the viewer works it out from the rate of deformation.
+        if (problem.Fluid.Law is not null)
+        {
+            channels.Add(new("ux", q => samples[q].Gradient.XX));
+            channels.Add(new("vy", q => samples[q].Gradient.YY));
+            channels.Add(new("shear", q => samples[q].Gradient.XY + samples[q].Gradient.YX));
+        }
+
+        if (field.Mesh.HasCurves)
+        {
+            channels.Add(new("bend-x", q => Bend(q, 0), IsShape: true));
+            channels.Add(new("bend-y", q => Bend(q, 1), IsShape: true));
+        }
+    }
+
+    // A curved cell's offset from the straight one.
+    private double Bend(int q, int axis) => field.Geometry.IsCurved(probe.Map.Cell)
+        ? (probe.Map.Positions[q] - field.Mesh.Corner(probe.Map.Cell, 0) - field.Mesh.Jacobian(probe.Map.Cell) * basis.Rule.Points[q])[axis]
+        : 0;
+
+    // The counts, the basis, the vertices in full precision, each cell's vertices, and the sides on the boundary.
+    private BitWriter Layout()
+    {
+        var (mesh, output) = (field.Mesh, new BitWriter());
+        foreach (int count in (int[])[mesh.Corners, mesh.VertexCount, mesh.CellCount, mesh.BoundaryEdges.Count, Degree,
+            basis.GroupEnds.Length, .. basis.GroupEnds])
+            output.Write((ulong)count, 32);
+        output.Write(basis.Centre);
+        foreach (double[] polynomial in basis.Monomials)
+            Array.ForEach(polynomial, output.Write);
+        foreach (var vertex in mesh.Vertices)
+        {
+            output.Write(vertex.X);
+            output.Write(vertex.Y);
+        }
+
+        for (int cell = 0, width = BitWriter.Width((ulong)mesh.VertexCount); cell < mesh.CellCount; cell++)
+        {
+            foreach (int vertex in mesh.CellVertices(cell))
+                output.Write((ulong)vertex, width);
+        }
+
+        foreach (int edge in mesh.BoundaryEdges)
+            output.Write((ulong)(mesh.Corners * mesh.EdgeCells(edge).First + mesh.SideOf(mesh.EdgeCells(edge).First, edge)), 32);
+        return output;
+    }
+
+    // As many as fit, judged by a trial on some of the cells.
+    private int ChooseBits(int room)
+    {
+        int stride = (field.Mesh.CellCount / TrialCells) | 1, bits = MostBits;
+        if (5L * field.Mesh.CellCount * basis.Count * (channels.Count + 1) < room)
+            return bits;
+        while (bits > FewestBits && stride * Encode(bits, stride).Sum(coder => (long)coder.Output.Length) > room)
+            bits--;
+        return bits;
+    }
+
+    private List<CellCoder> Encode(int bits, int stride)
+    {
+        var coders = channels.ConvertAll(_ => new CellCoder(basis, bits));
+        if (indicator is not null)
+            coders.Add(new CellCoder(basis, Math.Min(bits + 2, MostBits)));
+        var (values, coefficients) = (new double[probe.Count], new double[basis.Count]);
+        for (int cell = 0; cell < field.Mesh.CellCount; cell += stride)
+        {
+            probe.MoveTo(cell);
+            for (int q = 0; q < samples.Length; q++)
+                samples[q] = probe[q];
+            for (int i = 0; i < channels.Count; i++)
+            {
+                for (int q = 0; q < values.Length; q++)
+                    values[q] = channels[i].Value(q);
+                basis.Project(values, coefficients);
+                coders[i].Add(coefficients, channels[i].IsShape ? field.Mesh.Size(cell) / 64 : Math.Abs(coefficients[0]) / 1024);
+            }
+
+            if (indicator is not null)
+                coders[^1].Add(indicator.AsSpan(cell, 1), Math.Abs(indicator[cell]));
+        }
+
+        return coders;
+    }
+
+    private sealed record Channel(string Name, Func<int, double> Value, bool IsShape = false);
+}

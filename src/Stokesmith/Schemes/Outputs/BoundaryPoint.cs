@@ -1,0 +1,29 @@
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes.Outputs;
+
+/// <summary>A Gauss point of a boundary edge, with its weight of length and its unit tangent.</summary>
+internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, Point Tangent)
+{
+    public Point Normal => Tangent.Clockwise;
+
+    public static BoundaryPoint[] On(BoundarySide side, FlowField field)
+    {
+        // The traction on an outlet holds its given pressure, which may jump or peak within the side.
+        int degree = 2 * field.Degree + 3;
+        var following = side.Condition.Pressure.Features.OnSides(field.Mesh, degree + 7)(side);
+        var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Corners, side.Side, degree));
+        map.MoveTo(side.Cell);
+        var points = new BoundaryPoint[map.Count];
+        for (int q = 0; q < points.Length; q++)
+            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Weights[q], map.Tangents[q]);
+        return points;
+    }
+
+    /// <summary>This point's part of the integral of a function of the flow.</summary>
+    public PointTerm Term(Func<FlowSample, double> integrand) => new(Cell, Reference, flow => Weight * integrand(flow));
+}

@@ -1,0 +1,35 @@
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes.Outputs;
+
+/// <summary>An exact solution with its velocity's gradient, to be sampled like a computed flow. A missing pressure is zero.</summary>
+internal sealed class ExactFlow
+{
+    private readonly DataBatch fields;
+
+    /// <param name="length">The domain's size, for the differences of a velocity that is no formula.</param>
+    public ExactFlow(ExactSolution solution, double length)
+    {
+        var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? ScalarData.Zero);
+        fields = new DataBatch(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+    }
+
+    /// <inheritdoc cref="DataBatch.PolynomialDegree"/>
+    public int? PolynomialDegree => fields.PolynomialDegree;
+
+    /// <summary>From the values that a <see cref="Sampler"/> has at one point.</summary>
+    public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
+        new(position, new Point(e[0], e[1]), new Tensor(e[2], e[3], e[4], e[5]), e[6]);
+
+    /// <inheritdoc cref="DataBatch.Sampler"/>
+    public DataSampler Sampler(int points, int cells) => fields.Sampler(points, cells);
+
+    public FlowSample At(Point position)
+    {
+        Span<double> e = stackalloc double[7];
+        fields.Evaluate(position, e);
+        return From(position, e);
+    }
+}

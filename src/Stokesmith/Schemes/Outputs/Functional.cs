@@ -1,0 +1,138 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Schemes.Outputs;
+
+/// <summary>A function of the flow at one point.</summary>
+internal sealed record PointTerm(int Cell, Point Reference, Func<FlowSample, double> Value);
+
+/// <summary>A quantity before scaling, as a sum of point terms less the residual tested with a field v: J = Σ terms − R(v).</summary>
+/// <param name="Test">The coefficients of v that are not zero, by unknown.</param>
+internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDictionary<int, double> Test)
+{
+    private static readonly Dictionary<int, double> NoTest = [];
+
+    /// <summary>Any quantity but the stream function; a load needs a <see cref="PrimalScheme"/>.</summary>
+    public static Functional Of(Quantity quantity, Discretisation scheme, FlowField field)
+    {
+        PointTerm At(Point position, Func<FlowSample, double> value) => field.Locate(position) is var (cell, reference)
+            ? new PointTerm(cell, reference, value)
+            : throw new InputException($"the point {position} is outside the fluid", $"quantity.{quantity.Name}");
+        BoundaryPoint[] PointsOn(int edge) => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field);
+        List<BoundaryPoint> Along(string boundary) => [.. field.Mesh.EdgesOf(boundary).SelectMany(PointsOn)];
+
+        switch (quantity)
+        {
+            case LoadQuantity load:
+                return ForLoad(load, (PrimalScheme)scheme, field);
+            case FluxQuantity flux:
+                return new([.. Along(flux.Boundary).Select(point => point.Term(flow => flow.Velocity.Dot(point.Normal)))], NoTest);
+            case MeanPressureQuantity mean:
+                var points = Along(mean.Boundary);
+                double length = points.Sum(point => point.Weight);
+                return new([.. points.Select(point => point.Term(flow => flow.Pressure / length))], NoTest);
+            case PressureQuantity { Minus: { } minus } difference:
+                return new([At(difference.At, flow => flow.Pressure), At(minus, flow => -flow.Pressure)], NoTest);
+            case PressureQuantity pressure:
+                return new([At(pressure.At, flow => flow.Pressure)], NoTest);
+            case VelocityQuantity velocity:
+                return new([At(velocity.At, flow => flow.Velocity.Dot(velocity.Direction))], NoTest);
+            default:
+                throw new ArgumentOutOfRangeException(nameof(quantity));
+        }
+    }
+
+    public double Evaluate(Solution solution)
+    {
+        double sum = Terms.Sum(term => term.Value(solution.Field.Sample(term.Cell, term.Reference)));
+        if (Test.Count == 0)
+            return sum;
+        var (scheme, field) = ((PrimalScheme)solution.Scheme, (PrimalField)solution.Field);
+        var kernel = scheme.ResidualKernel(field.State, solution.Iterate.Blend);
+        var residual = new double[scheme.Space.LocalSize];
+        foreach (var (cell, test) in TestedCells(scheme.Space))
+        {
+            Array.Clear(residual);
+            kernel(cell, residual);
+            sum -= Vectors.Dot(residual, test);
+        }
+
+        return sum;
+    }
+
+    /// <summary>The cells on which v is not zero, with its local coefficients.</summary>
+    public List<(int Cell, double[] Test)> TestedCells(ProductSpace space)
+    {
+        var (cells, unknowns) = (new List<(int, double[])>(), new int[space.LocalSize]);
+        var touched = new bool[space.Mesh.VertexCount];
+        foreach (int unknown in Test.Keys.Where(unknown => unknown < touched.Length))
+            touched[unknown] = true;
+        for (int cell = 0; cell < space.Mesh.CellCount && Test.Count > 0; cell++)
+        {
+            var vertices = space.Mesh.CellVertices(cell);
+            if (!touched[vertices[0]] && !touched[vertices[1]] && !touched[vertices[2]] && !touched[vertices[^1]])
+                continue;
+            space.CellUnknowns(cell, unknowns);
+            cells.Add((cell, Array.ConvertAll(unknowns, unknown => Test.GetValueOrDefault(unknown))));
+        }
+
+        return cells;
+    }
+
+    // With v the rigid motion at the boundary's nodes, R(v) = ∫(Sn − pn + N)·v over all of ∂Ω, and it converges twice as fast as the
+    // traction itself. The terms take out N and the spill onto neighbouring edges, and add what Sn lacks of the physical traction.
+    private static Functional ForLoad(LoadQuantity load, PrimalScheme scheme, FlowField field)
+    {
+        var (fluid, space) = (scheme.Problem.Fluid, scheme.Space);
+        var test = new Dictionary<int, double>();
+        foreach (var (node, position) in scheme.Mesh.EdgesOf(load.Boundary).SelectMany(space.Components[0].BoundaryNodes))
+            (test[node], test[space.Offsets[1] + node]) = load.Motion(position);
+
+        var terms = new List<PointTerm>();
+        var shapes = new Jet[scheme.VelocityElement.Count];
+        foreach (var side in scheme.Sides.Where(side => test.ContainsKey(side.FirstVertex) || test.ContainsKey(side.LastVertex)))
+        {
+            bool inside = side.IsIn(load.Boundary);
+            if (inside ? side.Condition.Kind == BoundaryKind.Wall : side.Condition.Kind == BoundaryKind.Outlet)
+                continue;
+            foreach (var point in BoundaryPoint.On(side, field))
+            {
+                scheme.VelocityElement.Evaluate(point.Reference, shapes);
+                Point v = default;
+                for (int i = 0; i < shapes.Length; i++)
+                {
+                    int node = space.Components[0].CellUnknowns(side.Cell)[i];
+                    v += shapes[i].Value * new Point(test.GetValueOrDefault(node), test.GetValueOrDefault(space.Offsets[1] + node));
+                }
+
+                terms.Add(inside
+                    ? point.Term(flow => v.Dot(TractionCorrection(fluid, side.Condition, flow, point.Tangent)))
+                    : point.Term(flow => v.Dot(Spill(fluid, side.Condition, flow, point.Tangent))));
+            }
+        }
+
+        return new Functional(terms, test);
+    }
+
+    // N, less the term η∇uᵀn that an assembled stress η∇u lacks.
+    private static Point TractionCorrection(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent)
+    {
+        double lacking = fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient);
+        return NaturalTerms.Term(fluid, condition, flow.Position, flow.Gradient, tangent, 1)
+            - lacking * NaturalTerms.TurnedSlope(flow.Gradient, tangent);
+    }
+
+    // Along a slip wall only the normal part is not known to vanish.
+    private static Point Spill(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent)
+    {
+        var defect = NaturalTerms.Defect(fluid, condition, flow, tangent, 1);
+        return condition.Kind == BoundaryKind.Slip ? defect - defect.Dot(tangent) * tangent : defect;
+    }
+}

@@ -1,0 +1,138 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Sparse;
+using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes.Plane.DualMixed;
+
+/// <summary>
+/// The divergence-free Crouzeix–Raviart fields that vanish on the boundary: w = Zy. On the edge from a to b,
+/// w = α(b − a) + (s_b − s_a)ν/|e| with a stream function s, which is zero on an outer boundary and one unknown on each hole.
+/// </summary>
+internal sealed class SolenoidalBasis
+{
+    private readonly CrouzeixRaviart space;
+    private readonly Mesh mesh;
+
+    // The number of each s and each α; −1 where it is zero.
+    private readonly int[] ofVertex, ofEdge;
+
+    public SolenoidalBasis(CrouzeixRaviart space)
+    {
+        using var phase = PhaseClock.Time("pattern");
+        (this.space, mesh, ofVertex, ofEdge) = (space, space.Mesh, new int[space.Mesh.VertexCount], new int[space.Mesh.EdgeCount]);
+        double[] places = Number();
+        var (starts, nodes) = (new int[mesh.CellCount + 1], new List<int>(6 * mesh.CellCount));
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            for (int i = 0; i < 6; i++)
+            {
+                if (Unknown(cell, i) is >= 0 and var unknown && nodes.IndexOf(unknown, starts[cell]) < 0)
+                    nodes.Add(unknown);
+            }
+
+            starts[cell + 1] = nodes.Count;
+        }
+
+        Pattern = new SparsePattern([.. Enumerable.Range(0, places.Length / 2 + 1)], starts, [.. nodes], places);
+    }
+
+    public SparsePattern Pattern { get; }
+
+    /// <summary>The gradients on a cell of the fields of its nodes.</summary>
+    public void Gradients(int cell, Span<Tensor> gradients)
+    {
+        gradients.Clear();
+        var nodes = Pattern.NodesOf(cell);
+        for (int side = 0; side < 3; side++)
+        {
+            int edge = mesh.CellEdges(cell)[side], from = Unknown(cell, side), to = Unknown(cell, (side + 1) % 3);
+            Point normal = space.SideNormals[3 * cell + side], slope = normal / space.Areas[cell];
+            if (ofEdge[edge] >= 0)
+                gradients[nodes.IndexOf(ofEdge[edge])] = Tensor.Outer(Along(edge), slope);
+            var crossing = Tensor.Outer(normal / normal.Dot(normal), slope);
+            if (from != to && from >= 0)
+                gradients[nodes.IndexOf(from)] -= crossing;
+            if (from != to && to >= 0)
+                gradients[nodes.IndexOf(to)] += crossing;
+        }
+    }
+
+    /// <summary>y = Zᵀr.</summary>
+    public void Restrict(ReadOnlySpan<Point> forces, Span<double> y)
+    {
+        y.Clear();
+        for (int edge = 0; edge < ofEdge.Length; edge++)
+        {
+            if (ofEdge[edge] < 0)
+                continue;
+            var ((low, high), along) = (mesh.EdgeVertices(edge), Along(edge));
+            double across = forces[edge].Cross(along) / along.Dot(along);
+            y[ofEdge[edge]] = forces[edge].Dot(along);
+            if (ofVertex[low] >= 0)
+                y[ofVertex[low]] -= across;
+            if (ofVertex[high] >= 0)
+                y[ofVertex[high]] += across;
+        }
+    }
+
+    /// <summary>w += Zy; returns the largest change.</summary>
+    public double Extend(ReadOnlySpan<double> y, Span<Point> velocities)
+    {
+        double largest = 0;
+        for (int edge = 0; edge < ofEdge.Length; edge++)
+        {
+            if (ofEdge[edge] < 0)
+                continue;
+            var ((low, high), along) = (mesh.EdgeVertices(edge), Along(edge));
+            double flux = (ofVertex[high] < 0 ? 0 : y[ofVertex[high]]) - (ofVertex[low] < 0 ? 0 : y[ofVertex[low]]);
+            var change = y[ofEdge[edge]] * along + flux / along.Dot(along) * along.Clockwise;
+            velocities[edge] += change;
+            largest = Math.Max(largest, change.Dot(change));
+        }
+
+        return Math.Sqrt(largest);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private int Unknown(int cell, int local) =>
+        local < 3 ? ofVertex[mesh.CellVertices(cell)[local]] : ofEdge[mesh.CellEdges(cell)[local - 3]];
+
+    [MethodImpl(Compile.Inline)]
+    private Point Along(int edge) => mesh.Vertices[mesh.EdgeVertices(edge).High] - mesh.Vertices[mesh.EdgeVertices(edge).Low];
+
+    // Returns the coordinates of the unknowns.
+    private double[] Number()
+    {
+        const int Open = -2;
+        var places = new List<double>(2 * (ofVertex.Length + ofEdge.Length));
+        int Add(Point place)
+        {
+            places.AddRange(place.X, place.Y);
+            return places.Count / 2 - 1;
+        }
+
+        Array.Fill(ofVertex, Open);
+        foreach (int[] loop in new Connectivity(mesh).BoundaryLoops)
+        {
+            // The outward normals of a hole point into it, which makes ∮(x − x₀)·ν negative.
+            var origin = mesh.Vertices[mesh.EdgeVertices(loop[0]).Low];
+            bool isHole = loop.Sum(edge => (mesh.Vertices[mesh.EdgeVertices(edge).Low] - origin).Dot(space.EdgeNormals[edge])) <= 0;
+            int unknown = isHole ? Add(origin) : -1;
+            foreach (var (low, high) in loop.Select(mesh.EdgeVertices))
+                ofVertex[low] = ofVertex[high] = unknown;
+        }
+
+        for (int edge = 0; edge < ofEdge.Length; edge++)
+        {
+            var (low, high) = mesh.EdgeVertices(edge);
+            ofVertex[low] = ofVertex[low] == Open ? Add(mesh.Vertices[low]) : ofVertex[low];
+            ofEdge[edge] = mesh.IsBoundary(edge) ? -1 : Add(mesh.EdgeMidpoint(edge));
+            ofVertex[high] = ofVertex[high] == Open ? Add(mesh.Vertices[high]) : ofVertex[high];
+        }
+
+        return [.. places];
+    }
+}

@@ -1,0 +1,195 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Schemes.Plane.StreamFunctions;
+
+/// <summary>
+/// ψ with u ≈ (∂ᵧψ, −∂ₓψ): (∇ψ, ∇φ) = (u, curl φ) for all φ that vanish on the boundary, where ψ is the flux that has passed.
+/// It is zero on the wall at the lower left of each part; the level of each hole comes from the same problem without boundary values.
+/// </summary>
+internal sealed class StreamFunction
+{
+    // On more cells than these, a piecewise linear ψ draws smooth lines.
+    private const int SmoothCells = 20_000;
+
+    private static readonly ConditionalWeakTable<FlowField, Outcome> Cache = [];
+
+    private readonly FlowField flow;
+    private readonly ProductSpace product;
+    private readonly Quadrature rule;
+    private readonly Constraints boundary;
+
+    private StreamFunction(FlowField flow, Space space, List<StreamLoop> loops)
+    {
+        (this.flow, Space, product, boundary) = (flow, space, new ProductSpace(space), new Constraints(space.Size));
+        int degree = Math.Max(flow.HighestDegree, space.Element.HighestDegree) + space.Element.HighestDegree - (flow.Mesh.Corners == 3 ? 1 : 0);
+        rule = Quadrature.OnCell(flow.Mesh.Corners, degree);
+        var (given, anchors) = (new double[space.Size], new Constraints(space.Size));
+        foreach (var loop in loops)
+        {
+            foreach (var (node, value) in loop.Values)
+                (given[node], boundary.Fixed[node], anchors.Fixed[node]) = (value, true, loop.IsOuter);
+        }
+
+        if (loops.Exists(loop => !loop.IsOuter))
+        {
+            double[] free = Solve(given, anchors);
+            foreach (var hole in loops.Where(loop => !loop.IsOuter))
+            {
+                double level = hole.Values.Average(pair => free[pair.Key] - pair.Value);
+                foreach (var (node, value) in hole.Values)
+                    given[node] = value + level;
+            }
+        }
+
+        Values = Solve(given, boundary);
+    }
+
+    public Space Space { get; }
+
+    public double[] Values { get; }
+
+    /// <summary>Null if a hole is a source or a sink. The result is kept with the flow.</summary>
+    public static StreamFunction? Of(FlowProblem problem, FlowField flow)
+    {
+        using var phase = PhaseClock.Time("stream function");
+        var outcome = Cache.GetValue(flow, _ => new Outcome());
+        lock (outcome)
+        {
+            if (!outcome.IsKnown)
+                (outcome.Function, outcome.IsKnown) = (Find(problem, flow), true);
+            return outcome.Function;
+        }
+    }
+
+    /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
+    public static void FindAhead(FlowProblem problem, FlowField flow)
+    {
+        if (Workers.Count > 1 && flow is PrimalField { Mesh.CellCount: > SmoothCells }
+            && problem.Method.LinearSolver == LinearSolverKind.Builtin)
+            Workers.Start(() => Of(problem, flow));
+    }
+
+    /// <summary>ψ with its reference derivatives.</summary>
+    public Jet At(int cell, Point reference)
+    {
+        Span<Jet> shapes = stackalloc Jet[Space.Element.Count];
+        Span<double> local = stackalloc double[shapes.Length];
+        Space.Element.Evaluate(reference, shapes);
+        Space.Gather(cell, Values, local);
+        return Tabulation.Combine(shapes, local);
+    }
+
+    public (double Value, Point Position, int Cell, Point Reference) Extremum(bool maximum, bool betweenNodes)
+    {
+        var (value, cell, reference) = ExtremumSearch.Find(this, maximum ? 1 : -1, betweenNodes);
+        return (value, flow.Geometry.Map(cell, reference).Position, cell, reference);
+    }
+
+    /// <summary>
+    /// The derivative of ψ at one point with respect to the velocity unknowns, at fixed boundary values: (φ_i, curl χ) with Green's
+    /// function χ.
+    /// </summary>
+    public double[] Sensitivity(int cell, Point reference, PrimalScheme scheme)
+    {
+        var (source, shapes) = (new double[Space.Size], new Jet[Space.Element.Count]);
+        Space.Element.Evaluate(reference, shapes);
+        product.Add(cell, Array.ConvertAll(shapes, shape => shape.Value), source);
+        using var system = Factorise(boundary);
+        double[] green = system.Solve(source);
+        return scheme.System.AssembleVector(() =>
+        {
+            var map = new CellPoints(flow.Geometry, rule);
+            var (scalar, velocity) = (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map));
+            var local = new double[shapes.Length];
+            return (at, result) =>
+            {
+                map.MoveTo(at);
+                Space.Gather(at, green, local);
+                for (int q = 0, n = velocity.Count; q < map.Count; q++)
+                {
+                    var curl = map.Weights[q] * scalar.Derivatives(q, local).Gradient.Clockwise;
+                    Vectors.AddScaled(result[..n], curl.X, velocity.Values.AsSpan(q * n, n));
+                    Vectors.AddScaled(result.Slice(n, n), curl.Y, velocity.Values.AsSpan(q * n, n));
+                }
+            };
+        });
+    }
+
+    private static StreamFunction? Find(FlowProblem problem, FlowField flow)
+    {
+        bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
+        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
+        return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
+    }
+
+    private double[] Solve(double[] given, Constraints constraints)
+    {
+        using var system = Factorise(constraints);
+        double[] correction = system.Solve(system.AssembleVector(() =>
+        {
+            var probe = flow.Probe(rule);
+            var (shapes, local) = (new CellValues(Space.Element, probe.Map), new double[Space.Element.Count]);
+            return (cell, load) =>
+            {
+                probe.MoveTo(cell);
+                shapes.UpdateGradients();
+                Space.Gather(cell, given, local);
+                bool lifted = local.AsSpan().ContainsAnyExcept(0.0);
+                for (int q = 0; q < probe.Count; q++)
+                {
+                    var known = lifted ? shapes.Derivatives(q, local).Gradient : default;
+                    var slope = probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - known);
+                    for (int i = 0; i < load.Length; i++)
+                        load[i] += slope.Dot(shapes.Gradient(q, i));
+                }
+            };
+        }));
+        Vectors.AddScaled(correction, 1, given);
+        return correction;
+    }
+
+    private CondensedSystem Factorise(Constraints constraints)
+    {
+        var system = new CondensedSystem(product, constraints, symmetric: true);
+        system.Factorise(() =>
+        {
+            var shapes = new CellValues(Space.Element, new CellPoints(flow.Geometry, rule));
+            int n = shapes.Count, points = rule.Count;
+            var tests = new double[n * points];
+            return (cell, matrix) =>
+            {
+                shapes.Map.MoveTo(cell);
+                shapes.UpdateGradients();
+                foreach (double[] slopes in (ReadOnlySpan<double[]>)[shapes.Dx, shapes.Dy])
+                {
+                    for (int q = 0; q < points; q++)
+                    {
+                        for (int i = 0; i < n; i++)
+                            tests[i * points + q] = shapes.Map.Weights[q] * slopes[q * n + i];
+                    }
+
+                    Dense.MultiplyAdd(n, n, points, 1, tests, points, slopes, n, matrix, n);
+                }
+            };
+        });
+        return system;
+    }
+
+    private sealed class Outcome
+    {
+        public bool IsKnown { get; set; }
+
+        public StreamFunction? Function { get; set; }
+    }
+}

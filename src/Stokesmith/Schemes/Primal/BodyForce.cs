@@ -1,0 +1,108 @@
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Data;
+using Stokesmith.Geometry;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>All that is needed of the force on each cell, from one pass over its costly formula.</summary>
+internal sealed class BodyForce
+{
+    public const int UsualDegree = 9;
+    private const int HighestExactDegree = 16;
+
+    private readonly double[] loads = [], deviations = [];
+    private readonly Point[] means = [];
+    private readonly int count;
+
+    /// <param name="leastDegree">Of the quadrature, for a force that none integrates exactly.</param>
+    public BodyForce(VectorData force, MeshGeometry geometry, Element element, Element pressure, int leastDegree)
+    {
+        if (force.IsZero)
+            return;
+        using var phase = PhaseClock.Time("assembly");
+        var mesh = geometry.Mesh;
+        count = element.Count;
+        (loads, deviations, means) = (new double[2 * count * mesh.CellCount], new double[mesh.CellCount], new Point[mesh.CellCount]);
+        var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
+        double[] shapes = element.Tabulate(rule).Values;
+        bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
+        var create = () => (new CellPoints(geometry, rule), new Point[rule.Count], force.Sampler(rule.Count, mesh.CellCount));
+        if (force.Features.MayExist)
+        {
+            Rules = new FollowingRule?[mesh.CellCount];
+            force.Features.FindInCells(geometry, element, Rules);
+        }
+
+        Workers.For(mesh.CellCount, create, (work, cell) =>
+        {
+            if (Rules.Length > 0 && Rules[cell] is { } following)
+            {
+                var own = new RulePoints(geometry, cell, following.Rule);
+                Integrate(cell, own.Weights, Array.ConvertAll(own.Positions, force.At), own.Shapes(element));
+                return;
+            }
+
+            var (points, values, sample) = work;
+            points.MoveTo(cell);
+            sample(points.Positions, values);
+            if (isConstant && points.IsCurved)
+                TakeFromPotential(values, points, geometry, pressure);
+            Integrate(cell, points.Weights, values, shapes);
+        });
+    }
+
+    /// <summary>For each cell in which the force has a feature, the rule that follows it; empty if it can have none.</summary>
+    public FollowingRule?[] Rules { get; } = [];
+
+    /// <summary>(f, φ_i) on the cell, first for x and then for y; empty without a force.</summary>
+    public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(2 * count * cell, 2 * count);
+
+    public Point Mean(int cell) => count == 0 ? default : means[cell];
+
+    /// <summary>‖f − mean‖ on the cell.</summary>
+    public double Deviation(int cell) => count == 0 ? 0 : Math.Sqrt(deviations[cell]);
+
+    public static int QuadratureDegree(VectorData force, MeshGeometry geometry, Element element, int leastDegree = UsualDegree)
+    {
+        if (force.PolynomialDegree is not { } degree || degree > HighestExactDegree)
+            return Math.Max(leastDegree, 2 * element.Degree + 4);
+        int ofMap = geometry.Mesh.HasCurves ? 2 * element.Degree - 2 : 0;
+        return degree + element.HighestDegree + ofMap;
+    }
+
+    private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
+    {
+        var load = loads.AsSpan(2 * count * cell, 2 * count);
+        var (sum, area) = (default(Point), 0.0);
+        for (int q = 0; q < weights.Length; q++)
+        {
+            var weighted = weights[q] * values[q];
+            sum += weighted;
+            area += weights[q];
+            for (int i = 0; i < count; i++)
+            {
+                load[i] += weighted.X * shapes[q * count + i];
+                load[count + i] += weighted.Y * shapes[q * count + i];
+            }
+        }
+
+        var mean = means[cell] = sum / area;
+        double deviation = 0;
+        for (int q = 0; q < weights.Length; q++)
+            deviation += weights[q] * (values[q] - mean).Dot(values[q] - mean);
+        deviations[cell] = deviation;
+    }
+
+    // On a curved cell no discrete pressure balances a constant force g, so gravity would stir a fluid at rest.
+    // There the force is taken as the gradient of g·x interpolated at the pressure's nodes.
+    private static void TakeFromPotential(Point[] forces, CellPoints points, MeshGeometry geometry, Element pressure)
+    {
+        Point force = forces[0], origin = points.Positions[0];
+        double[] potential = Array.ConvertAll(pressure.Nodes, node => force.Dot(geometry.Map(points.Cell, node).Position - origin));
+        for (int q = 0; q < forces.Length; q++)
+            forces[q] = points.ToPhysical(q, pressure.Tabulate(points.Rule).Combine(q, potential)).Gradient;
+    }
+}

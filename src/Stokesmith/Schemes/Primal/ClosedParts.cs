@@ -1,0 +1,27 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>The connected parts of the domain that have no outlet, in each of which the pressure is only known up to a constant.</summary>
+internal sealed class ClosedParts
+{
+    private readonly Connectivity connectivity;
+    private readonly int[] numbers;
+
+    public ClosedParts(FlowProblem problem, Mesh mesh)
+    {
+        connectivity = new Connectivity(mesh);
+        numbers = new int[connectivity.PartCount];
+        foreach (var side in BoundarySide.All(problem, mesh).Where(side => side.Condition.Kind == BoundaryKind.Outlet))
+            numbers[connectivity.PartOfCell(side.Cell)] = -1;
+        for (int part = 0; part < numbers.Length; part++)
+            numbers[part] = numbers[part] < 0 ? -1 : Count++;
+    }
+
+    public int Count { get; }
+
+    /// <summary>The cell's enclosure, or −1 if its part has an outlet.</summary>
+    public int Of(int cell) => numbers.Length == 1 ? numbers[0] : numbers[connectivity.PartOfCell(cell)];
+}

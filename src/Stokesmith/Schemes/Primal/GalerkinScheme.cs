@@ -1,0 +1,20 @@
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>The plain Galerkin method on a stable pair of elements.</summary>
+internal sealed class GalerkinScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure, int forceDegree)
+    : PrimalScheme(problem, mesh, velocity, pressure, forceDegree)
+{
+    /// <summary>P_k/P_(k−1), or Q_k/Q_(k−1).</summary>
+    public static GalerkinScheme TaylorHood(FlowProblem problem, Mesh mesh, int degree, int forceDegree = BodyForce.UsualDegree) =>
+        new(problem, mesh, Element.Lagrange(mesh.Corners, degree), Element.Lagrange(mesh.Corners, degree - 1), forceDegree);
+
+    /// <summary>P1 with a bubble, and P1.</summary>
+    public static GalerkinScheme Mini(FlowProblem problem, Mesh mesh) =>
+        new(problem, mesh, MiniElement.Instance, Element.Lagrange(3, 1), BodyForce.UsualDegree);
+
+    protected override ICellForm CreateForm(double blend) => new GalerkinForm(this, blend);
+}

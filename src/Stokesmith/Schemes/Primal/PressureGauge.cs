@@ -1,0 +1,81 @@
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Elements.Values;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>
+/// Settles the pressure's constant in each enclosure: one value is pinned during a solve, and the mean is removed afterwards.
+/// </summary>
+internal sealed class PressureGauge
+{
+    private readonly int[] enclosureOf;
+    private readonly double[] integrals, areas;
+
+    public PressureGauge(ClosedParts enclosures, MeshGeometry geometry, Space pressure)
+    {
+        (areas, Pins) = (new double[enclosures.Count], new int[enclosures.Count]);
+        int size = enclosures.Count > 0 ? pressure.Size : 0;
+        (enclosureOf, integrals) = (new int[size], new double[size]);
+        Array.Fill(enclosureOf, -1);
+        var mesh = pressure.Mesh;
+        int degree = pressure.Element.HighestDegree + (mesh.HasCurves ? 2 * geometry.Element.Degree - 2 : 0);
+        var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Corners, degree));
+        var shapes = new CellValues(pressure.Element, points);
+        var largest = new double[enclosures.Count];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            int enclosure = enclosures.Of(cell);
+            if (enclosure < 0)
+                continue;
+            points.MoveTo(cell);
+            var unknowns = pressure.CellUnknowns(cell);
+            for (int q = 0; q < points.Count; q++)
+            {
+                areas[enclosure] += points.Weights[q];
+                for (int i = 0; i < unknowns.Length; i++)
+                    integrals[unknowns[i]] += points.Weights[q] * shapes.Values[q * unknowns.Length + i];
+            }
+
+            foreach (int unknown in unknowns)
+                enclosureOf[unknown] = enclosure;
+
+            // A pin in a tiny cell would hold the constant only weakly.
+            if (mesh.Area(cell) > 1.5 * largest[enclosure])
+                (largest[enclosure], Pins[enclosure]) = (mesh.Area(cell), unknowns[0]);
+        }
+    }
+
+    /// <summary>One pressure unknown per enclosure.</summary>
+    public int[] Pins { get; }
+
+    public void RemoveMeans(Span<double> pressure)
+    {
+        var sums = new double[areas.Length];
+        for (int i = 0; i < enclosureOf.Length; i++)
+        {
+            if (enclosureOf[i] >= 0)
+                sums[enclosureOf[i]] += integrals[i] * pressure[i];
+        }
+
+        for (int i = 0; i < enclosureOf.Length; i++)
+            pressure[i] -= enclosureOf[i] < 0 ? 0 : sums[enclosureOf[i]] / areas[enclosureOf[i]];
+    }
+
+    /// <summary>
+    /// The transpose of <see cref="RemoveMeans"/>: takes a uniform density out of a vector tested with the pressure's shape functions,
+    /// so that it adds up to zero in each enclosure.
+    /// </summary>
+    public void Balance(Span<double> tested)
+    {
+        var sums = new double[areas.Length];
+        for (int i = 0; i < enclosureOf.Length; i++)
+        {
+            if (enclosureOf[i] >= 0)
+                sums[enclosureOf[i]] += tested[i];
+        }
+
+        for (int i = 0; i < enclosureOf.Length; i++)
+            tested[i] -= enclosureOf[i] < 0 ? 0 : integrals[i] * sums[enclosureOf[i]] / areas[enclosureOf[i]];
+    }
+}

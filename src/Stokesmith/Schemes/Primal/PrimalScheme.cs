@@ -1,0 +1,166 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Iterations;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes.Outputs;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>What all schemes with a continuous velocity and pressure share. A subclass gives the elements and the cell form.</summary>
+internal abstract class PrimalScheme : Discretisation
+{
+    private readonly ILookup<int, BoundarySide> naturalSides;
+    private readonly VelocitySeminorm seminorm;
+
+    protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure, int forceDegree = BodyForce.UsualDegree)
+        : base(problem, mesh, velocity.Degree)
+    {
+        using var phase = PhaseClock.Time("spaces");
+        var component = new Space(mesh, velocity);
+        Space = new ProductSpace(component, component, pressure == velocity ? component : new Space(mesh, pressure));
+        Geometry = new MeshGeometry(mesh, velocity.Degree);
+        Sides = BoundarySide.All(problem, mesh);
+        Boundary = new BoundaryValues(Space, Geometry, Sides);
+        Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space.Components[2]);
+        foreach (int pin in Gauge.Pins)
+            Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
+        Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
+        Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
+        (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
+        naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
+        OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
+        bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
+        System = new CondensedSystem(Space, Boundary.Constraints, symmetric);
+        seminorm = new VelocitySeminorm(Geometry, Space, System);
+    }
+
+    public ProductSpace Space { get; }
+
+    public MeshGeometry Geometry { get; }
+
+    public BoundarySide[] Sides { get; }
+
+    public BoundaryValues Boundary { get; }
+
+    public PressureGauge Gauge { get; }
+
+    public BodyForce Force { get; }
+
+    public RoughDrag Drag { get; }
+
+    /// <summary>By edge, the rules for the sides on which an outlet's pressure has a feature.</summary>
+    public Dictionary<int, FollowingRule> OutletRules { get; }
+
+    public CondensedSystem System { get; }
+
+    public TangentMemory CellTangents { get; }
+
+    public TangentMemory EdgeTangents { get; }
+
+    public Element VelocityElement => Space.Components[0].Element;
+
+    public Element PressureElement => Space.Components[2].Element;
+
+    public override int Unknowns => Space.Size;
+
+    public override PrimalField Field(double[] state)
+    {
+        var shifted = (double[])state.Clone();
+        Gauge.RemoveMeans(Space.Part(shifted, 2));
+        return new PrimalField(Geometry, Space, shifted);
+    }
+
+    public override double[] Rest()
+    {
+        var state = new double[Space.Size];
+        Boundary.Impose(state);
+        return state;
+    }
+
+    public override double[] Interpolate(FlowTransfer flow)
+    {
+        using var phase = PhaseClock.Time("transfer");
+        var state = new double[Space.Size];
+        Space.Components[0].ForEachNode((cell, i, node) =>
+            (state[node], state[Space.Offsets[1] + node]) = flow(cell, VelocityElement.Nodes[i]).Velocity);
+        Space.Components[2].ForEachNode((cell, i, node) => state[Space.Offsets[2] + node] = flow(cell, PressureElement.Nodes[i]).Pressure);
+        Boundary.Impose(state);
+        return state;
+    }
+
+    /// <summary>One cell's part of the residual, rows of given velocities included.</summary>
+    public CellKernel ResidualKernel(double[] state, double blend)
+    {
+        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        return (cell, residual) =>
+        {
+            Space.Gather(cell, state, local);
+            form.AddResidual(cell, local, residual);
+            natural.AddResidual(cell, local, residual);
+            var load = CellLoad(cell);
+            for (int i = 0; i < load.Length; i++)
+                residual[i] -= load[i];
+        };
+    }
+
+    /// <summary>One cell's part of the Jacobian, before any constraint.</summary>
+    public CellKernel JacobianKernel(double[] state, double blend, Linearisation linearisation)
+    {
+        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        return (cell, matrix) =>
+        {
+            Space.Gather(cell, state, local);
+            form.AddJacobian(cell, local, linearisation, matrix);
+            natural.AddJacobian(cell, local, linearisation, matrix);
+        };
+    }
+
+    /// <summary>Interpolating the given velocities leaves a small net flux into an enclosure; a uniform source takes it up.</summary>
+    public override double[] Residual(double[] state, double blend)
+    {
+        double[] residual = System.AssembleVector(() => ResidualKernel(state, blend));
+        Gauge.Balance(Space.Part(residual, 2));
+        return residual;
+    }
+
+    public override void Factorise(double[] state, double blend, Linearisation linearisation)
+    {
+        System.Factorise(() => JacobianKernel(state, blend, linearisation));
+        HasFactors = true;
+    }
+
+    public override double[] Solve(double[] residual, bool refine) => System.Solve(residual, refine: refine);
+
+    public override double[] Metric(double[] x) => seminorm.Apply(x);
+
+    public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
+
+    public override double Load(LoadQuantity quantity, Solution solution) =>
+        Functional.Of(quantity, this, solution.Field).Evaluate(solution);
+
+    public override void Dispose()
+    {
+        HasFactors = false;
+        System.Dispose();
+        CellTangents.Clear();
+        EdgeTangents.Clear();
+    }
+
+    protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2]));
+
+    protected override double LargestPressure(double[] state) => Vectors.MaxAbs(Space.Part(state, 2));
+
+    protected abstract ICellForm CreateForm(double blend);
+
+    /// <summary>(f, v) on a cell; empty if the cell form integrates it.</summary>
+    protected virtual ReadOnlySpan<double> CellLoad(int cell) => Force.Load(cell);
+
+    private NaturalTerms CreateNaturalTerms(double blend) => new(this, naturalSides, blend);
+}

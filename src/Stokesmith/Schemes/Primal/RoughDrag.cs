@@ -1,0 +1,49 @@
+using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>The matrices (σφ_j, φ_i) of the cells in which the reaction σ has a feature, by rules that follow it.</summary>
+internal sealed class RoughDrag
+{
+    private readonly double[]?[] matrices = [];
+
+    public RoughDrag(Reaction reaction, MeshGeometry geometry, Element element)
+    {
+        if (!reaction.VariesInCells)
+            return;
+        using var phase = PhaseClock.Time("assembly");
+        var mesh = geometry.Mesh;
+        Rules = new FollowingRule?[mesh.CellCount];
+        matrices = new double[]?[mesh.CellCount];
+        foreach (var field in reaction.Fields)
+        {
+            if (field.Features.MayExist)
+                field.Features.FindInCells(geometry, element, Rules, cell => reaction.In(mesh, cell) == field);
+        }
+
+        Workers.For(mesh.CellCount, cell =>
+        {
+            if (Rules[cell] is { } following)
+                matrices[cell] = Integrate(reaction.In(mesh, cell), new RulePoints(geometry, cell, following.Rule), element);
+        }, 16);
+    }
+
+    /// <summary>By cell; empty if the reaction is constant in each.</summary>
+    public FollowingRule?[] Rules { get; } = [];
+
+    /// <summary>Null where the form's own rule serves.</summary>
+    public double[]? Matrix(int cell) => matrices.Length == 0 ? null : matrices[cell];
+
+    private static double[] Integrate(ScalarData reaction, RulePoints points, Element element)
+    {
+        var weights = new double[points.Count];
+        for (int q = 0; q < weights.Length; q++)
+            weights[q] = points.Weights[q] * reaction.At(points.Positions[q]);
+        return RulePoints.Mass(points.Shapes(element), weights);
+    }
+}

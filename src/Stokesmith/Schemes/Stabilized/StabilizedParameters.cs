@@ -1,0 +1,45 @@
+using Stokesmith.Flows.Settings;
+
+namespace Stokesmith.Schemes.Stabilized;
+
+/// <summary>A parameter on one cell, with its derivatives by the momentum ρa and by the viscosity on the active branch.</summary>
+internal readonly record struct Parameter(double Value, double ByMomentum, double ByViscosity);
+
+/// <summary>What the stabilization's parameters depend on.</summary>
+/// <param name="Size">The longest edge h.</param>
+/// <param name="InverseConstant">m.</param>
+/// <param name="Momentum">ρa, with a the largest speed at a node.</param>
+internal readonly record struct StabilizedParameters(
+    double Size, double InverseConstant, double Viscosity, double Reaction, double Momentum)
+{
+    /// <summary>τ = h² / (max(σh², cμ/m) + max(cμ/m, gρah)). The paper prints (c, g) = (2, ½), but its tables need c = 4.</summary>
+    public Parameter Tau(TauVariant variant)
+    {
+        var (c, g) = variant == TauVariant.Printed ? (2, 0.5) : (4, 2.0);
+        double viscous = c * Viscosity / InverseConstant, reactive = Reaction * Size * Size, convective = g * Momentum * Size;
+        double sum = Math.Max(reactive, viscous) + Math.Max(viscous, convective), tau = Size * Size / sum;
+        int viscousBranches = (viscous >= reactive ? 1 : 0) + (viscous >= convective ? 1 : 0);
+        return new(tau, convective > viscous ? -tau / sum * g * Size : 0, -tau / sum * viscousBranches * c / InverseConstant);
+    }
+
+    /// <summary>δ = ρah·min(1, mρah/(4μ)).</summary>
+    public Parameter Delta()
+    {
+        double peclet = InverseConstant * Momentum * Size / (4 * Viscosity), full = Momentum * Size;
+        return peclet >= 1 ? new(full, Size, 0) : new(full * peclet, 2 * Size * peclet, -full * peclet / Viscosity);
+    }
+
+    /// <summary>The node with the largest speed, and that speed, among n x components followed by n y components.</summary>
+    public static (int Node, double Speed) Fastest(ReadOnlySpan<double> velocity, int n)
+    {
+        var (node, largest) = (0, 0.0);
+        for (int i = 0; i < n; i++)
+        {
+            double square = velocity[i] * velocity[i] + velocity[n + i] * velocity[n + i];
+            if (square > largest)
+                (node, largest) = (i, square);
+        }
+
+        return (node, Math.Sqrt(largest));
+    }
+}
