@@ -36,7 +36,9 @@ internal static class BoundBench
         {
             int n = (int)Math.Round(Math.Sqrt((largest >> halvings) / (2.0 * degree * degree + (degree - 1) * (degree - 1))));
             var problem = Nakao.Example2(Nakao.Square(n, GridCells.Diagonal));
-            var (solve, bound, unknowns) = (double.PositiveInfinity, double.PositiveInfinity, 0);
+            var solve = double.PositiveInfinity;
+            var bound = double.PositiveInfinity;
+            var unknowns = 0;
             for (int repeat = 0; repeat < 3; repeat++)
             {
                 GC.Collect();
@@ -46,8 +48,8 @@ internal static class BoundBench
                 var solved = Environment.CpuUsage.TotalTime;
                 _ = new Prover(problem, new Singularities(problem)).Assess(solution)
                     ?? throw new InvalidOperationException("There is no bound.");
-                (solve, bound) = (Math.Min(solve, (solved - start).TotalSeconds),
-                    Math.Min(bound, (Environment.CpuUsage.TotalTime - solved).TotalSeconds));
+                solve = Math.Min(solve, (solved - start).TotalSeconds);
+                bound = Math.Min(bound, (Environment.CpuUsage.TotalTime - solved).TotalSeconds);
                 unknowns = scheme.Unknowns;
             }
 
@@ -61,7 +63,8 @@ internal static class BoundBench
         foreach (var (name, problem, _) in SharpnessCases.All())
         {
             var run = problem.Solve();
-            var (level, bound) = (run.Final, run.Final.Bound!);
+            var level = run.Final;
+            var bound = run.Final.Bound!;
             double velocity = bound.Velocity / SharpnessCases.TrueError(run);
             Console.WriteLine($"{name,-27}{level.Cells,6}{velocity,10:0.000}{bound.Pressure / level.Error?.PressureL2,10:0.0}");
         }

@@ -88,7 +88,8 @@ internal static class HonestyBench
     private static void Summarise(string name, List<Outcome> runs)
     {
         var claims = runs.SelectMany(run => run.Claims).Where(claim => claim.Reported is not null).ToLookup(claim => claim.Proven);
-        var (estimates, proofs) = (claims[false], claims[true]);
+        var estimates = claims[false];
+        var proofs = claims[true];
         double low = 100.0 * estimates.Count(claim => claim.IsTooSmall) / Math.Max(1, estimates.Count());
         Console.WriteLine($"| {name} | {runs.Count} | {runs.Count(run => run.HasFalseProof)} | {runs.Count(run => run.IsFalselyMet)} "
             + $"| {estimates.Count()} | {low:0.0} % | {Median(estimates)} | {proofs.Count()} | {Median(proofs)} "

@@ -34,7 +34,8 @@ internal static class MeshFileBench
     private static void Report(string path)
     {
         GC.Collect();
-        var (start, allocated) = (Environment.CpuUsage.TotalTime, GC.GetTotalAllocatedBytes());
+        var start = Environment.CpuUsage.TotalTime;
+        var allocated = GC.GetTotalAllocatedBytes();
         int cells = MeshReader.Read(path).Cells;
         double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
         Console.WriteLine($"{cells,9}{new FileInfo(path).Length >> 20,9}{seconds,7:0.00}{1e6 * seconds / cells,17:0.00}"

@@ -58,7 +58,11 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         const string Cavity = "bench/cases/cavity.toml";
         var cavity = InTurns(turns, Tool(Cavity), Tool(Cavity, "--set", "nonlinear.iteration=newton"), Tool("bench/cases/dual-mixed.toml"),
             new("mpirun", "-n", "2", Python, cavityScript), new(Python, cavityScript));
-        var (ours, newton, mixed, twoRanks, oneRank) = (cavity[0], cavity[1], cavity[2], cavity[3], cavity[4]);
+        var ours = cavity[0];
+        var newton = cavity[1];
+        var mixed = cavity[2];
+        var twoRanks = cavity[3];
+        var oneRank = cavity[4];
         var threads = InTurns(3 * turns, Tool(Cavity), Tool(Cavity, "--threads", "1"));
         var large = InTurns(turns, Tool(Cavity, "--set", "parameters.N=405"))[0];
         var cylinder = InTurns(turns, Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));

@@ -76,7 +76,8 @@ internal static class SolverBench
         double wall = double.MaxValue, cpu = double.MaxValue;
         for (int i = 0; i < repeats; i++)
         {
-            var (start, cpuStart) = (Stopwatch.GetTimestamp(), Environment.CpuUsage.TotalTime);
+            var start = Stopwatch.GetTimestamp();
+            var cpuStart = Environment.CpuUsage.TotalTime;
             action();
             wall = Math.Min(wall, Stopwatch.GetElapsedTime(start).TotalSeconds);
             cpu = Math.Min(cpu, (Environment.CpuUsage.TotalTime - cpuStart).TotalSeconds);

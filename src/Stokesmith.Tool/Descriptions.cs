@@ -44,10 +44,13 @@ internal static class Descriptions
 
     public static void OfCase(CaseFile source, Terminal terminal)
     {
-        var (problem, mesh) = (source.Problem, MeshDescription.Of(source));
+        var problem = source.Problem;
+        var mesh = MeshDescription.Of(source);
         foreach (string warning in problem.Warnings)
             terminal.Warn(warning);
-        var (fluid, method, walls) = (problem.Fluid, problem.Method, DefaultWalls.Of(problem));
+        var fluid = problem.Fluid;
+        var method = problem.Method;
+        var walls = DefaultWalls.Of(problem);
         string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
         string terms = (problem.Reaction.IsZero ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);

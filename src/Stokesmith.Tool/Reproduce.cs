@@ -47,8 +47,8 @@ internal static class Reproduce
                 var text = new StringWriter { NewLine = "\n" };
                 TableText.Write(table, text);
                 terminal.Print(text.ToString()[..^1]);
-                (compared, missed) =
-                    (compared + table.Entries.Count(entry => entry.IsChecked), missed + table.Entries.Count(entry => !entry.Holds));
+                compared = compared + table.Entries.Count(entry => entry.IsChecked);
+                missed = missed + table.Entries.Count(entry => !entry.Holds);
             }
         }
 

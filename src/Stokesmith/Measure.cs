@@ -9,8 +9,12 @@ public sealed class Measure
     private readonly double scale;
     private readonly double? tolerance;
 
-    private Measure((string, object)[] definition, double scale = 1, double? tolerance = null) =>
-        (this.definition, this.scale, this.tolerance) = (definition, scale, tolerance);
+    private Measure((string, object)[] definition, double scale = 1, double? tolerance = null)
+    {
+        this.definition = definition;
+        this.scale = scale;
+        this.tolerance = tolerance;
+    }
 
     /// <summary>The content of its <c>[quantity.NAME]</c> table.</summary>
     internal (string, object)[] Keys =>

@@ -7,8 +7,12 @@ namespace Stokesmith;
 /// <summary>Proven upper bounds of a flow's absolute errors over the whole domain. An estimate never has this type.</summary>
 public sealed class ProvenBound
 {
-    internal ProvenBound(Bound bound) =>
-        (Velocity, Pressure, Assumptions) = (bound.Velocity, bound.Pressure, bound.Assumptions.ToImmutableArray());
+    internal ProvenBound(Bound bound)
+    {
+        Velocity = bound.Velocity;
+        Pressure = bound.Pressure;
+        Assumptions = bound.Assumptions.ToImmutableArray();
+    }
 
     /// <summary>The velocity's error in the H¹ seminorm is at most this.</summary>
     public double Velocity { get; }

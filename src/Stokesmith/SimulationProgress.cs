@@ -9,8 +9,11 @@ public sealed class SimulationProgress
 
     internal SimulationProgress(RunResult soFar)
     {
-        (Level, Unknowns, Iteration) = (soFar.Levels.Count, soFar.Final.Unknowns, soFar.Final.Iterations);
-        (Finished, ErrorOverTolerance) = (new SimulationLevel(soFar.Final), soFar.Final.ErrorOverTolerance);
+        Level = soFar.Levels.Count;
+        Unknowns = soFar.Final.Unknowns;
+        Iteration = soFar.Final.Iterations;
+        Finished = new SimulationLevel(soFar.Final);
+        ErrorOverTolerance = soFar.Final.ErrorOverTolerance;
     }
 
     /// <summary>Which mesh this is, from 1.</summary>

@@ -22,7 +22,9 @@ public sealed class SimulationResult
 
     internal SimulationResult(CaseFile source, RunResult run, int threads)
     {
-        (this.source, this.run, this.threads) = (source, run with { Checkpoint = null }, threads);
+        this.source = source;
+        this.run = run with { Checkpoint = null };
+        this.threads = threads;
         Levels = run.Levels.Select(level => new SimulationLevel(level)).ToImmutableArray();
         Final = Levels is [.., { Continuation: 1 } last] ? last : null;
         Warnings = run.Warnings.ToImmutableArray();

@@ -35,7 +35,8 @@ internal sealed class AdaptiveLoop
 
     private AdaptiveLoop(FlowProblem problem, RunOptions options)
     {
-        (this.problem, this.options) = (problem, options);
+        this.problem = problem;
+        this.options = options;
         singularities = new Singularities(problem);
         budget = new Budget(problem);
         assessor = new Assessor(problem, singularities);
@@ -150,10 +151,12 @@ internal sealed class AdaptiveLoop
     // The next mesh, or else the limit that forbids one.
     private (NextLevel? Next, string? Limit) Plan(Level level)
     {
-        var (solution, verdict) = (level.Solution, level.Verdict);
+        var solution = level.Solution;
+        var verdict = level.Verdict;
         if (!verdict.WantsRefinement)
             return (null, null);
-        var (mesh, scheme) = (solution.Mesh, solution.Scheme);
+        var mesh = solution.Mesh;
+        var scheme = solution.Scheme;
         int degree = level.Assessment is { Resolved: true } ? DegreeChoice.Next(problem, scheme.Degree, verdict.Goals) : scheme.Degree;
         int maxVertices = budget.Vertices(degree, verdict.IsEndless), rise = degree - scheme.Degree;
         if (budget.Spent(levels, mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
@@ -179,7 +182,8 @@ internal sealed class AdaptiveLoop
     {
         var constants = problem.Method.APriori ? APriori.Constants((PrimalScheme)level.Solution.Scheme) : null;
         levels.Add(level.Figures(iterations, () => Seconds) with { APriori = constants });
-        (flow, checkpoint) = (level.Flow(), new Checkpoint(level.Solution.Mesh, level.Solution.Iterate, [.. levels]));
+        flow = level.Flow();
+        checkpoint = new Checkpoint(level.Solution.Mesh, level.Solution.Iterate, [.. levels]);
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 

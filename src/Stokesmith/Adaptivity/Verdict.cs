@@ -36,7 +36,8 @@ internal sealed class Verdict
         var problem = solution.Problem;
         if (assessment is null || !problem.HasTolerance || solution.Iterate.Blend < 1)
         {
-            (pending, unknown) = (problem.IsAdaptive, true);
+            pending = problem.IsAdaptive;
+            unknown = true;
         }
         else
         {

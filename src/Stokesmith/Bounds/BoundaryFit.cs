@@ -41,7 +41,9 @@ internal sealed class BoundaryFit
         Array.ForEach(sides, side => leaving[side.FirstVertex] = side.Condition);
         foreach (var side in sides)
         {
-            var (condition, next, end) = (side.Condition, leaving[side.LastVertex], problem.Mesh.Vertices[side.LastVertex]);
+            var condition = side.Condition;
+            var next = leaving[side.LastVertex];
+            var end = problem.Mesh.Vertices[side.LastVertex];
             double allowed = Tolerance + 1e-14 * end.Length / problem.Mesh.EdgeLength(side.Edge);
             bool given = condition.FixesVelocity;
             ScalarData[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
@@ -82,7 +84,8 @@ internal sealed class BoundaryFit
     // Data that vanish on the boundary have the rounding of their formula's values inside, so those count too.
     private static double Scale(FlowProblem problem, Func<BoundaryCondition, ScalarData[]> fields, BoundarySide[] sides)
     {
-        var (mesh, scale) = (problem.Mesh, 0.0);
+        var mesh = problem.Mesh;
+        var scale = 0.0;
         void Sample(BoundaryCondition condition, Point point)
         {
             foreach (var field in fields(condition))

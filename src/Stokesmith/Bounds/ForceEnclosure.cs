@@ -25,12 +25,14 @@ internal sealed class ForceEnclosure
     /// <param name="degree">Of the velocity; the rule also integrates the square of one degree more.</param>
     public ForceEnclosure(FlowProblem problem, Mesh mesh, int degree)
     {
-        (this.mesh, components) = (mesh, [problem.Force.X.Formula!, problem.Force.Y.Formula!]);
+        this.mesh = mesh;
+        components = [problem.Force.X.Formula!, problem.Force.Y.Formula!];
         isExact = problem.Force.PolynomialDegree < TaylorSeries.MaxOrder;
         order = isExact ? problem.Force.PolynomialDegree!.Value + 1
             : Math.Min(TaylorSeries.MaxOrder, degree + (mesh.CellCount < CoarseMesh || problem.Quantities.Count > 0 ? 6 : 4));
         Rule = Quadrature.OnCell(mesh.Corners, 2 * Math.Max(order - 1, degree + 1));
-        (Errors, IsRough) = (new double[mesh.CellCount], new bool[mesh.CellCount]);
+        Errors = new double[mesh.CellCount];
+        IsRough = new bool[mesh.CellCount];
     }
 
     public Quadrature Rule { get; }
@@ -57,7 +59,10 @@ internal sealed class ForceEnclosure
     {
         double sum = 0, power = 1;
         foreach (var coefficient in coefficients)
-            (sum, power) = (sum * reach.X + coefficient.Magnitude * power, power * reach.Y);
+        {
+            sum = sum * reach.X + coefficient.Magnitude * power;
+            power = power * reach.Y;
+        }
         return sum;
     }
 

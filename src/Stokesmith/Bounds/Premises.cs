@@ -69,7 +69,8 @@ internal sealed class Premises(FlowProblem problem)
     /// <exception cref="NoBoundException">This Taylor–Hood flow does not nearly match the boundary data.</exception>
     public BoundaryMisfit Misfit(Solution solution)
     {
-        var (fit, field) = (Fit(solution.Scheme.Degree), (PrimalField)solution.Field);
+        var fit = Fit(solution.Scheme.Degree);
+        var field = (PrimalField)solution.Field;
         double speed = Vectors.MaxAbs(field.State.AsSpan(0, field.Space.Offsets[2]));
         double stress = Vectors.MaxAbs(field.Space.Part(field.State, 2)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
         return fit.ReasonBeside(speed, stress) is { } reason
@@ -115,7 +116,9 @@ internal sealed class Premises(FlowProblem problem)
 
     private string? WhyNotAnchored()
     {
-        var (connectivity, seen, anchored) = (new Connectivity(problem.Mesh), new HashSet<int>(), new HashSet<int>());
+        var connectivity = new Connectivity(problem.Mesh);
+        var seen = new HashSet<int>();
+        var anchored = new HashSet<int>();
         foreach (var side in BoundarySide.All(problem, problem.Mesh))
         {
             if (!seen.Add(side.FirstVertex))

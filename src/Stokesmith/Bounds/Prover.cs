@@ -24,7 +24,8 @@ internal sealed class Prover
 
     public Prover(FlowProblem problem, Singularities singularities)
     {
-        (this.problem, premises) = (problem, new Premises(problem));
+        this.problem = problem;
+        premises = new Premises(problem);
         var method = problem.Method;
         bool recovers = method.Estimator == EstimatorKind.Recovery || problem.Mesh.Corners == 4;
         bool isTaylorHood = method.Scheme == SchemeKind.TaylorHood;

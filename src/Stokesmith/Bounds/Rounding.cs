@@ -22,7 +22,10 @@ internal static class Rounding
     /// </summary>
     public static double Allowance(PrimalScheme scheme, double[] state, BoundaryMisfit misfit)
     {
-        var (mesh, space, k, problem) = (scheme.Mesh, scheme.Space, scheme.Degree, scheme.Problem);
+        var mesh = scheme.Mesh;
+        var space = scheme.Space;
+        var k = scheme.Degree;
+        var problem = scheme.Problem;
         double length = mesh.Diameter(), viscosity = problem.Fluid.Viscosity;
         int n = scheme.VelocityElement.Count;
         var missed = new double[mesh.CellCount];
@@ -44,7 +47,9 @@ internal static class Rounding
     /// <summary>How much the velocity changes over the rounding of a node's position, which moves it off a sloping side too.</summary>
     public static double Blur(PrimalScheme scheme, double[] state, BoundarySide side)
     {
-        var (element, mesh, along) = (scheme.VelocityElement, side.Mesh, side.Position(1) - side.Position(0));
+        var element = scheme.VelocityElement;
+        var mesh = side.Mesh;
+        var along = side.Position(1) - side.Position(0);
         var nodes = scheme.Space.Components[0].CellUnknowns(side.Cell);
         bool sloping = along.X != 0 && along.Y != 0;
         double change = 0;

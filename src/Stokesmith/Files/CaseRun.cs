@@ -25,7 +25,8 @@ internal sealed class CaseRun : IDisposable
     /// <exception cref="InputException">The folder is not free, or its checkpoint does not fit the case.</exception>
     public CaseRun(CaseFile source, string path, bool resume, IEnumerable<ResultFile> extras)
     {
-        (Case, files) = (source, [.. ResultFile.Of(source.Problem), .. extras]);
+        Case = source;
+        files = [.. ResultFile.Of(source.Problem), .. extras];
         string checkpoint = Path.Join(path, CheckpointFile.Name);
         var stored = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
         var names = files.Select(file => file.Name).Append(CheckpointFile.Name);

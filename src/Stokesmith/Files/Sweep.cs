@@ -16,7 +16,8 @@ internal sealed class Sweep
     /// <param name="values">The key, and its values with commas between them.</param>
     public Sweep(string path, IReadOnlyList<Setting> settings, Setting values)
     {
-        (key, List<Fault> faults) = (values.Key, []);
+        key = values.Key;
+        List<Fault> faults = [];
         var list = Setting.SplitList(values.Value);
         if (list.Contains(""))
             throw new InputException("write KEY=VALUE,VALUE,..., as in fluid.viscosity=0.01,0.005", place: $"{values.Option} {values}");
@@ -48,7 +49,8 @@ internal sealed class Sweep
         using var folder = OutputFolder.Claim(path, Files.Select(file => file.Name));
         foreach (var run in runs)
             open(run.Case, folder.PathOf(run.Folder)).Dispose();
-        var (points, guess) = (new List<SweepPoint>(), default(FlowField));
+        var points = new List<SweepPoint>();
+        var guess = default(FlowField);
         var sweep = new SweepResult(key, runs[0].Case.Problem.Title, points);
         foreach (var (value, name, source) in runs)
         {

@@ -22,13 +22,19 @@ internal sealed class Formula
 
     private Formula(Operation operation, double value, int slots)
     {
-        (Operation, Value, this.slots) = (operation, value, slots);
-        (IsSmooth, PolynomialDegree) = (true, slots == 0 ? 0 : 1);
+        Operation = operation;
+        Value = value;
+        this.slots = slots;
+        IsSmooth = true;
+        PolynomialDegree = slots == 0 ? 0 : 1;
     }
 
     private Formula(Operation operation, Formula a, Formula? b, Formula? c)
     {
-        (Operation, A, B, C) = (operation, a, b, c);
+        Operation = operation;
+        A = a;
+        B = b;
+        C = c;
         slots = a.slots | (b?.slots ?? 0) | (c?.slots ?? 0);
         IsSmooth = operation < Operation.Abs && a.IsSmooth && b?.IsSmooth != false;
         PolynomialDegree = Degree(operation, a, b) is <= LargestDegree and var degree ? degree : null;

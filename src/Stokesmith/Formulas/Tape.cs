@@ -49,7 +49,8 @@ internal sealed class Tape
             Outputs[i] = indexOfNode[formulas[i]];
         }
 
-        (Steps, Nodes) = (steps.ToArray(), nodes);
+        Steps = steps.ToArray();
+        Nodes = nodes;
         runsLeft = Math.Max(RunsBeforeCompiling, StepsBeforeCompiling / (Steps.Length + 4));
 
         bool IsListed(Formula? operand, out int index)

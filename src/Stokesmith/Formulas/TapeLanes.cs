@@ -18,7 +18,8 @@ internal sealed unsafe class TapeLanes
 
     public TapeLanes(Tape tape, int points)
     {
-        (this.tape, width) = (tape, (points + Vector<double>.Count - 1) / Vector<double>.Count);
+        this.tape = tape;
+        width = (points + Vector<double>.Count - 1) / Vector<double>.Count;
         rows = new Vector<double>[(tape.Steps.Length + 2) * width];
         for (int i = 0; i < tape.Steps.Length; i++)
             Row(i).Fill(new Vector<double>(tape.Steps[i].Value));

@@ -14,7 +14,8 @@ internal sealed class BoxTree
     /// <summary>Takes over the array and reorders it.</summary>
     public BoxTree(Box[] boxes)
     {
-        (this.boxes, items) = (boxes, [.. Enumerable.Range(0, boxes.Length)]);
+        this.boxes = boxes;
+        items = [.. Enumerable.Range(0, boxes.Length)];
         Build(0, boxes.Length);
     }
 
@@ -77,9 +78,15 @@ internal sealed class BoxTree
     // Cuts at the mean of a sample of the centres, across their longer extent.
     private int Partition(int first, int end)
     {
-        var (spread, sum, samples) = (Box.Empty, default(Point), 0);
+        var spread = Box.Empty;
+        var sum = default(Point);
+        var samples = 0;
         for (int i = first; i < end; i += 1 + (end - first) / 16)
-            (spread, sum, samples) = (spread.With(boxes[i].Center), sum + boxes[i].Center, samples + 1);
+        {
+            spread = spread.With(boxes[i].Center);
+            sum = sum + boxes[i].Center;
+            samples = samples + 1;
+        }
         int axis = spread.Extent.X >= spread.Extent.Y ? 0 : 1, middle = first;
         double cut = sum[axis] / samples;
         for (int i = first; i < end; i++)

@@ -20,7 +20,8 @@ internal static class Scalars
                 break;
             double atC = function(c);
             (a, atA) = atC < 0 != atB < 0 ? (b, atB) : (a, 0.5 * atA);
-            (b, atB) = (c, atC);
+            b = c;
+            atB = atC;
         }
 
         return b;

@@ -42,7 +42,8 @@ internal sealed class AndersonMixer(int depth)
 
     private void Extend(int j)
     {
-        var (newer, older) = (history[j], history[j - 1]);
+        var newer = history[j];
+        var older = history[j - 1];
         double[] image = Difference(newer.Image, older.Image);
         double[] residual = Difference(newer.Residual, older.Residual), metric = Difference(newer.Metric, older.Metric);
         double before = LongVectors.Dot(residual, metric);

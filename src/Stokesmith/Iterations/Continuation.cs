@@ -30,7 +30,9 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
             if (stage is not null)
             {
                 factor = newton.Factorisations <= 2 ? Math.Min(4, Math.Pow(factor, 1.5)) : factor;
-                (before, reached, blend) = (reached, stage, blend * factor);
+                before = reached;
+                reached = stage;
+                blend = blend * factor;
             }
             else if (reached.Blend == 0)
             {

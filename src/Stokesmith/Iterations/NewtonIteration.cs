@@ -83,7 +83,9 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     // if the work δ·R along it has not turned far; without convection that is the slope of an energy, and has no units either.
     private Iterate? ConvergePrimalDual(Trial trial, double blend, StoppingRule stop)
     {
-        var (taken, shortest, stalled) = (0.0, double.PositiveInfinity, 0);
+        var taken = 0.0;
+        var shortest = double.PositiveInfinity;
+        var stalled = 0;
         double speed = system.TypicalSpeed(trial.State);
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
@@ -160,7 +162,8 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             trial = next;
             if (following.Norm > GoodContraction * GoodContraction * earlier)
                 return null;
-            (earlier, correction) = (correction.Norm, following);
+            earlier = correction.Norm;
+            correction = following;
         }
 
         return null;

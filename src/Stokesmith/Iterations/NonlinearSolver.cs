@@ -21,7 +21,9 @@ internal sealed class NonlinearSolver
 
     public NonlinearSolver(INonlinearSystem system, NonlinearSettings settings, Action<int, Iterate>? report = null)
     {
-        (this.system, kind, steps) = (system, settings.Iteration, new StepCounter(settings.MaxSteps, report));
+        this.system = system;
+        kind = settings.Iteration;
+        steps = new StepCounter(settings.MaxSteps, report);
         newton = new NewtonIteration(system, kind == IterationKind.Auto, steps);
     }
 

@@ -54,7 +54,10 @@ internal sealed class CellLocator(Mesh mesh)
             if (distance == 0)
                 return (cell, reference);
             if (distance <= within)
-                (nearest, within) = ((cell, reference), distance);
+            {
+                nearest = (cell, reference);
+                within = distance;
+            }
         }
 
         return nearest;

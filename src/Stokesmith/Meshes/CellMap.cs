@@ -26,7 +26,8 @@ internal static class CellMap
             for (int j = 0; i + j <= Samples; j++)
             {
                 double ratio = Derivative(mesh, cell, new Point(i, j) / Samples).Determinant / straight;
-                (least, most) = (Math.Min(least, ratio), Math.Max(most, ratio));
+                least = Math.Min(least, ratio);
+                most = Math.Max(most, ratio);
             }
         }
 
@@ -65,7 +66,8 @@ internal static class CellMap
     // The nearest point of the reference cell, with distances measured after the map.
     private static Point Clamp(int corners, Tensor jacobian, Point reference)
     {
-        var (nearest, distance) = (reference, double.PositiveInfinity);
+        var nearest = reference;
+        var distance = double.PositiveInfinity;
         var ends = Mesh.ReferenceCorners(corners);
         for (int side = 0; side < corners; side++)
         {
@@ -74,7 +76,10 @@ internal static class CellMap
             Point along = ends[(side + 1) % corners] - ends[side], image = jacobian * along;
             var foot = ends[side] + Math.Clamp(image.Dot(jacobian * (reference - ends[side])) / image.Dot(image), 0, 1) * along;
             if ((jacobian * (foot - reference)).Length is var gap && gap < distance)
-                (nearest, distance) = (foot, gap);
+            {
+                nearest = foot;
+                distance = gap;
+            }
         }
 
         return nearest;

@@ -16,7 +16,8 @@ internal sealed class Connectivity(Mesh mesh)
 
     private static (int[] Start, int[] Cells) CellsAtVertices(Mesh mesh)
     {
-        var (start, cells) = (new int[mesh.VertexCount + 1], new int[mesh.CellCount * mesh.Corners]);
+        var start = new int[mesh.VertexCount + 1];
+        var cells = new int[mesh.CellCount * mesh.Corners];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             foreach (int vertex in mesh.CellVertices(cell))
@@ -37,7 +38,9 @@ internal sealed class Connectivity(Mesh mesh)
     private static (int Count, int[] OfRootVertex) FindParts(Mesh root)
     {
         var (start, cells) = CellsAtVertices(root);
-        var (parts, pending, count) = (new int[root.VertexCount], new Stack<int>(), 0);
+        var parts = new int[root.VertexCount];
+        var pending = new Stack<int>();
+        var count = 0;
         Array.Fill(parts, -1);
         for (int seed = 0; seed < root.CellCount; seed++)
         {
@@ -62,7 +65,8 @@ internal sealed class Connectivity(Mesh mesh)
 
     private static List<int[]> FindLoops(Mesh mesh)
     {
-        var (loops, seen) = (new List<int[]>(), new HashSet<int>());
+        var loops = new List<int[]>();
+        var seen = new HashSet<int>();
         foreach (int first in mesh.BoundaryEdges)
         {
             var loop = new List<int>();
@@ -81,7 +85,8 @@ internal sealed class Connectivity(Mesh mesh)
         for (int cell = mesh.EdgeCells(edge).First; cell >= 0;)
         {
             int side = (mesh.SideOf(cell, edge) + 1) % mesh.Corners;
-            (edge, cell) = (mesh.CellEdges(cell)[side], mesh.Neighbour(cell, side));
+            edge = mesh.CellEdges(cell)[side];
+            cell = mesh.Neighbour(cell, side);
         }
 
         return edge;

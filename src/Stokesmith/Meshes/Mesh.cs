@@ -30,7 +30,11 @@ internal sealed class Mesh
     /// </summary>
     public Mesh(Point[] vertices, int corners, int[] cellVertices, IEnumerable<EdgeTag> tags, IReadOnlyList<Group>[]? regions = null)
     {
-        (this.vertices, Corners, this.cellVertices, rootRegions, Root) = (vertices, corners, cellVertices, regions, this);
+        this.vertices = vertices;
+        Corners = corners;
+        this.cellVertices = cellVertices;
+        rootRegions = regions;
+        Root = this;
         topology = new Topology(vertices.Length, corners, cellVertices);
         BoundaryEdges = FindBoundary();
         rootEdgeTags = new EdgeTag?[EdgeCount];
@@ -51,9 +55,16 @@ internal sealed class Mesh
     /// </summary>
     public Mesh(Mesh root, Point[] vertices, int[] cellVertices, int[] rootCells, Point[] rootCorners)
     {
-        (Root, Corners, HasCurves) = (root, root.Corners, root.HasCurves);
-        (this.vertices, this.cellVertices, this.rootCells, this.rootCorners) = (vertices, cellVertices, rootCells, rootCorners);
-        (rootEdgeTags, rootRegions, rootIsCurved) = (root.rootEdgeTags, root.rootRegions, root.rootIsCurved);
+        Root = root;
+        Corners = root.Corners;
+        HasCurves = root.HasCurves;
+        this.vertices = vertices;
+        this.cellVertices = cellVertices;
+        this.rootCells = rootCells;
+        this.rootCorners = rootCorners;
+        rootEdgeTags = root.rootEdgeTags;
+        rootRegions = root.rootRegions;
+        rootIsCurved = root.rootIsCurved;
         topology = new Topology(vertices.Length, Corners, cellVertices);
         BoundaryEdges = FindBoundary();
     }

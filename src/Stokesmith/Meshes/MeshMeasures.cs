@@ -14,7 +14,8 @@ internal static class MeshMeasures
         for (int cell = 0; cell < root.CellCount; cell++)
         {
             double term = root.Area(cell) - lost, sum = area + term;
-            (lost, area) = (sum - area - term, sum);
+            lost = sum - area - term;
+            area = sum;
         }
 
         foreach (int edge in root.BoundaryEdges)
@@ -31,7 +32,8 @@ internal static class MeshMeasures
     /// <summary>The box around the domain; curved edges are sampled.</summary>
     public static (Point Lower, Point Upper) BoundingBox(this Mesh mesh)
     {
-        var (root, box) = (mesh.Root, Box.Empty);
+        var root = mesh.Root;
+        var box = Box.Empty;
         foreach (int edge in root.BoundaryEdges)
         {
             var (low, high) = root.EdgeVertices(edge);

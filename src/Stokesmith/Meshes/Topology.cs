@@ -15,13 +15,15 @@ internal sealed class Topology
             start[Math.Min(cellVertices[slot], Next(slot)) + 1]++;
         for (int v = 0; v < vertexCount; v++)
             start[v + 1] += start[v];
-        var (slots, fill) = (new int[cellVertices.Length], (int[])start.Clone());
+        var slots = new int[cellVertices.Length];
+        var fill = (int[])start.Clone();
         for (int slot = 0; slot < cellVertices.Length; slot++)
             slots[fill[Math.Min(cellVertices[slot], Next(slot))]++] = slot;
 
         CellEdges = new int[cellVertices.Length];
         firstEdge = new int[vertexCount + 1];
-        var (ends, cells) = (new List<int>(slots.Length + 64), new List<int>(slots.Length + 64));
+        var ends = new List<int>(slots.Length + 64);
+        var cells = new List<int>(slots.Length + 64);
         var edgeTo = new int[vertexCount];
         Array.Fill(edgeTo, -1);
         for (int low = 0; low < vertexCount; low++)
@@ -46,7 +48,8 @@ internal sealed class Topology
             firstEdge[low + 1] = ends.Count / 2;
         }
 
-        (EdgeVertices, EdgeCells) = ([.. ends], [.. cells]);
+        EdgeVertices = [.. ends];
+        EdgeCells = [.. cells];
     }
 
     public int[] CellEdges { get; }

@@ -22,7 +22,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
     /// <summary>The fields of a run that has a flow; speed and pressure come first.</summary>
     public static List<ShownField> Of(RunResult result)
     {
-        var (fluid, (field, cellData)) = (result.Problem.Fluid, result.Flow!);
+        var fluid = result.Problem.Fluid;
+        var (field, cellData) = result.Flow!;
         List<ShownField> fields =
         [
             new("speed", "speed", Scale.FromZero, ColourMap.Cool, (_, flow) => flow.Velocity.Length),
@@ -38,8 +39,10 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
 
     private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field)
     {
-        var (mesh, samples) = (field.Mesh, fields.ConvertAll(_ => new List<double>()));
-        var (least, most) = (new double[fields.Count], new double[fields.Count]);
+        var mesh = field.Mesh;
+        var samples = fields.ConvertAll(_ => new List<double>());
+        var least = new double[fields.Count];
+        var most = new double[fields.Count];
         Array.Fill(least, double.PositiveInfinity);
         Array.Fill(most, double.NegativeInfinity);
         var probe = field.Probe(Lattice.Of(mesh.Corners, mesh.CellCount > Samples ? 1 : 4).Rule);
@@ -53,7 +56,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
                 double value = fields[i].Scale == Scale.Logarithmic ? Math.Log10(fields[i].Value(cell, flow)) : fields[i].Value(cell, flow);
                 if (!double.IsFinite(value))
                     continue;
-                (least[i], most[i]) = (Math.Min(least[i], value), Math.Max(most[i], value));
+                least[i] = Math.Min(least[i], value);
+                most[i] = Math.Max(most[i], value);
                 if (counts)
                     samples[i].Add(value);
             }

@@ -59,7 +59,8 @@ internal static class ArayaAdaptive
         var profiles = Array.ConvertAll(runs, Profile);
         Row Describe(Case printed, int i)
         {
-            var (centre, oscillation) = (runs[i].Flow!.Field.At(new Point(0.5, 0.5))!.Value.Velocity, Oscillation(profiles[i]));
+            var centre = runs[i].Flow!.Field.At(new Point(0.5, 0.5))!.Value.Velocity;
+            var oscillation = Oscillation(profiles[i]);
             return new Row(printed.Label, [
                 .. Effort(printed, runs[i]), centre.X, centre.Y, profiles[i].Min(point => point.Y),
                 new Entry(oscillation) { Condition = printed.Reaction > 0 ? oscillation < 1e-4 : null }]);

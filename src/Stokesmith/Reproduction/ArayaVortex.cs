@@ -75,7 +75,9 @@ internal static class ArayaVortex
         var runs = Array.ConvertAll(Divisions[..meshes], n => Problem(n, viscosity, reaction).Solve());
         Row Compare(int i)
         {
-            var (level, (error, estimate), n) = (runs[i].Final, printed[i], Divisions[i]);
+            var level = runs[i].Final;
+            var (error, estimate) = printed[i];
+            var n = Divisions[i];
             var (ofError, ofEstimate) = (viscous, n) switch
             {
                 (true, 2) => (3e-5, 3e-5),
@@ -111,7 +113,8 @@ internal static class ArayaVortex
 
     private static Row Rate(int degree, double reaction)
     {
-        var (coarse, fine) = (Problem(8, 1, reaction, degree).Solve().Final, Problem(16, 1, reaction, degree).Solve().Final);
+        var coarse = Problem(8, 1, reaction, degree).Solve().Final;
+        var fine = Problem(16, 1, reaction, degree).Solve().Final;
         double rate = Math.Log2(Energy(coarse) / Energy(fine)), estimate = fine.Estimate!.Value;
         return new Row(
             Invariant($"{degree}, {reaction}"), Energy(fine), estimate, estimate / Energy(fine),

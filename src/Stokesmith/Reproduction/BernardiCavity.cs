@@ -81,7 +81,8 @@ internal static class BernardiCavity
             Method = new() { Convection = ConvectionForm.Skew, Estimator = EstimatorKind.None },
             Quantities = [new StreamFunctionQuantity("psi", Maximum: false, BetweenNodes: true)],
         }).Solve();
-        var (psi, field) = (run.Final.Quantities[0], run.Flow!.Field);
+        var psi = run.Final.Quantities[0];
+        var field = run.Flow!.Field;
         var stations = Enumerable.Range(0, 4001).Select(i => i / 4000.0).ToList();
         var across = stations.ConvertAll(x => field.At(new Point(x, 0.5))!.Value.Velocity.Y);
         return new Table(

@@ -21,9 +21,11 @@ internal static class GaticaTables
     public static (Table Table, List<RunResult> Runs) Compute(int number, int rows = int.MaxValue)
     {
         int example = (number + 1) / 2;
-        var (printed, problem, runs) =
-            (GaticaPrinted.Tables[number - 1], GaticaExamples.Problem(example).AsPrinted(), new List<RunResult>());
-        var (uniform, forced) = (number % 2 == 1, GaticaPrinted.ForcedMarks(example));
+        var printed = GaticaPrinted.Tables[number - 1];
+        var problem = GaticaExamples.Problem(example).AsPrinted();
+        var runs = new List<RunResult>();
+        var uniform = number % 2 == 1;
+        var forced = GaticaPrinted.ForcedMarks(example);
         rows = Math.Min(rows, printed.Length);
         foreach (var marks in uniform ? [] : forced)
         {
@@ -114,7 +116,8 @@ internal static class GaticaTables
 
     private static Row Line(int index, LevelResult level, LevelResult? before, GaticaRow printed, int faulty)
     {
-        var (error, theta) = (level.Error!, level.Estimate!.Value);
+        var error = level.Error!;
+        var theta = level.Estimate!.Value;
         Entry Beside(double computed, double value) => new(computed, value, index < faulty ? null : Digits);
         double? rate = before is null ? null : Rate(before.Unknowns, Total(before), level.Unknowns, Total(level));
         return new Row(

@@ -113,8 +113,10 @@ internal static class Nakao
         [.. Table2.Where(row => row.N is 5 or 10 or 20).Select(row =>
         {
             LevelResult With(MethodSettings method) => (Example2(Square(row.N, GridCells.Diagonal)) with { Method = method }).Solve().Final;
-            var (recovery, equilibrated) = (With(new() { Estimator = EstimatorKind.Recovery }), With(new()).Bound!);
-            var (velocity, pressure) = (recovery.Error!.VelocityH1, recovery.Error.PressureL2);
+            var recovery = With(new() { Estimator = EstimatorKind.Recovery });
+            var equilibrated = With(new()).Bound!;
+            var velocity = recovery.Error!.VelocityH1;
+            var pressure = recovery.Error.PressureL2;
             return new Row(
                 $"{row.N}", Ratio(Published(recovery).Velocity, velocity), Ratio(recovery.Bound!.Velocity, velocity),
                 Ratio(equilibrated.Velocity, velocity, 1.10), Ratio(Published(recovery).Pressure, pressure),

@@ -63,7 +63,8 @@ internal static class Setups
     {
         Point front = new(0.15, 0.2), back = new(0.25, 0.2);
         BoundaryCondition[] boundaries = [Given("left", Vector("1.2*y*(0.41 - y)/0.41^2", "0")), new("right", BoundaryKind.Outlet)];
-        var (channel, cylinder) = (Outline.Rectangle(default, new Point(2.2, 0.41)), Outline.Circle(new Point(0.2, 0.2), 0.05, "cylinder"));
+        var channel = Outline.Rectangle(default, new Point(2.2, 0.41));
+        var cylinder = Outline.Circle(new Point(0.2, 0.2), 0.05, "cylinder");
         return new FlowProblem(DomainMesher.Generate(channel, [cylinder], size, boundaryPoints: [front, back]), new Fluid(viscosity))
         {
             Boundaries = boundaries,

@@ -46,7 +46,10 @@ internal sealed class ParallelLoop(int chunks, Func<Action<int>> createBody, Can
             lock (gate)
             {
                 if (chunk < failedChunk)
-                    (failedChunk, failure) = (chunk, ExceptionDispatchInfo.Capture(exception));
+                {
+                    failedChunk = chunk;
+                    failure = ExceptionDispatchInfo.Capture(exception);
+                }
             }
         }
 

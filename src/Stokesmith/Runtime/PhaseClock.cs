@@ -29,7 +29,8 @@ internal sealed class PhaseClock
         long now = Stopwatch.GetTimestamp();
         string previous = phase;
         seconds[previous] = seconds.GetValueOrDefault(previous) + Stopwatch.GetElapsedTime(since, now).TotalSeconds;
-        (phase, since) = (next, now);
+        phase = next;
+        since = now;
         return previous;
     }
 

@@ -19,7 +19,10 @@ internal static class Spelling
             if (oneHoldsTheOther && Math.Min(typed.Length, valid.Length) >= 3)
                 score /= 2;
             if (score < bestScore || (score == bestScore && best is not null && string.CompareOrdinal(candidate, best) < 0))
-                (best, bestScore) = (candidate, score);
+            {
+                best = candidate;
+                bestScore = score;
+            }
         }
 
         return best;

@@ -22,7 +22,8 @@ public class AdaptiveLoopTests
     {
         var adapt = new AdaptSettings { Marking = Enum.Parse<MarkingKind>(marking), Theta = theta, MaxVertices = 1500 };
         var levels = (LShape() with { Method = Residual, Adapt = adapt }).Solve().Levels;
-        var (first, last) = (levels.First(level => level.Unknowns > 2000), levels[^1]);
+        var first = levels.First(level => level.Unknowns > 2000);
+        var last = levels[^1];
         Assert.InRange(Slope(first.Unknowns, first.Error.VelocityH1, last.Unknowns, last.Error.VelocityH1), -1.35, -0.9);
         Assert.InRange(last.Vertices, 700, 1500);
     }

@@ -46,7 +46,8 @@ internal static class FlowMatrices
         double[] state = scheme.Interpolate((cell, reference) =>
         {
             var point = mesh.Position(cell, reference);
-            var ((sx, cx), (sy, cy)) = (double.SinCosPi(point.X), double.SinCosPi(point.Y));
+            var (sx, cx) = double.SinCosPi(point.X);
+            var (sy, cy) = double.SinCosPi(point.Y);
             return new(point, speed * new Point(sx * sx * 2 * sy * cy, -2 * sx * cx * sy * sy), default, 0);
         });
         SparseMatrix? assembled = null;

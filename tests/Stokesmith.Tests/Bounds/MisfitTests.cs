@@ -75,7 +75,8 @@ public class MisfitTests
     public void AnExpansionEnclosesTheFormulaAndItsSlopeAlongASlantedEdge(string text, int degree)
     {
         const string Wedge = "domain = { polygon = [[0, 0], [1, 0.3], [0.2, 1]], size = 0.5 }\nfluid.viscosity = 1";
-        var (problem, formula) = (SampleCases.Problem(Wedge), Setups.Field(text).Formula);
+        var problem = SampleCases.Problem(Wedge);
+        var formula = Setups.Field(text).Formula;
         foreach (var side in BoundarySide.All(problem, problem.Mesh))
         {
             var expansion = new EdgeExpansion(formula, side, degree);
@@ -126,7 +127,9 @@ public class MisfitTests
         var closed = open with { Boundaries = [] };
         using var scheme = GalerkinScheme.TaylorHood(open, open.Mesh, 2);
         using var walled = GalerkinScheme.TaylorHood(closed, open.Mesh, 2);
-        var (patches, state, edges) = (new PatchMesh(scheme), Solution.Of(scheme).Iterate.State, EdgeDefects.Of(2));
+        var patches = new PatchMesh(scheme);
+        var state = Solution.Of(scheme).Iterate.State;
+        var edges = EdgeDefects.Of(2);
         var force = new ProjectedForce(patches).Coefficients;
         var flow = new EquilibratedFlow(patches, state, force, (_, _) => 0, null);
         Point Unbalanced(double pressure) => Enumerable.Range(0, open.Mesh.CellCount).Aggregate(default(Point), (sum, cell) =>

@@ -46,9 +46,11 @@ internal sealed class RandomFlow
     public RandomFlow(int seed)
     {
         random = new Random(seed);
-        (length, speed) = (Chance(0.5) ? 1 : Decades(-4, 4), Decades(-3, 3));
+        length = Chance(0.5) ? 1 : Decades(-4, 4);
+        speed = Decades(-3, 3);
         origin = Chance(0.5) ? default : length * Decades(-1, 2) * new Point(Signed(), Signed());
-        (x, y) = ((Formula.Variable(0) - origin.X) / length, (Formula.Variable(1) - origin.Y) / length);
+        x = (Formula.Variable(0) - origin.X) / length;
+        y = (Formula.Variable(1) - origin.Y) / length;
         var mesh = Domain();
         for (int pass = mesh.Corners == 3 ? random.Next(4) : 0; pass > 0; pass--)
             mesh = Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(_ => (byte)(Chance(0.15) ? 1 : 0))]).Mesh;
@@ -178,7 +180,8 @@ internal sealed class RandomFlow
     // As a poor linear solver would leave it.
     private Solution Spoil(Solution solution)
     {
-        var (scheme, state) = ((PrimalScheme)solution.Scheme, (double[])solution.Iterate.State.Clone());
+        var scheme = (PrimalScheme)solution.Scheme;
+        var state = (double[])solution.Iterate.State.Clone();
         double amount = Decades(-8, -1), smooth = Chance(0.5) ? 1 : 0;
         for (int i = 0; i < state.Length; i++)
             state[i] *= 1 + amount * (smooth + (1 - smooth) * Signed());
@@ -188,7 +191,9 @@ internal sealed class RandomFlow
 
     private double Exactly(Quantity quantity)
     {
-        var ((points, weights), (u, p), sum) = (Gauss.Rule(20), Problem.Exact!, 0.0);
+        var (points, weights) = Gauss.Rule(20);
+        var (u, p) = Problem.Exact!;
+        var sum = 0.0;
         ScalarData[] slopes = [u.X.Derivative(0, 1), u.X.Derivative(1, 1), u.Y.Derivative(0, 1), u.Y.Derivative(1, 1)];
         foreach (var side in BoundarySide.All(Problem, Problem.Mesh).Where(side => side.IsIn(((BoundaryQuantity)quantity).Boundary)))
         {

@@ -27,7 +27,8 @@ public class ReferenceValueTests
     public void Example1HasItsRecoveryBounds(int n, double printedVelocity, double printedPressure, params double[] expected)
     {
         var level = Nakao.Example1(Nakao.Square(n, GridCells.Quadrilateral)).Solve().Final;
-        var (constants, parts) = (level.Bound.Constants, level.Estimate.Parts);
+        var constants = level.Bound.Constants;
+        var parts = level.Estimate.Parts;
         Close([printedVelocity, printedPressure], [constants["published_velocity"], constants["published_pressure"]], 2e-4);
         Close(expected, [
             constants["published_velocity"], constants["published_pressure"], parts["t1"], parts["t2"], parts["t3"],
@@ -44,7 +45,8 @@ public class ReferenceValueTests
     public void Example2HasItsRelativeBoundsAndErrors(int n, params double[] expected)
     {
         var level = Nakao.Example2(Nakao.Square(n, GridCells.Quadrilateral)).Solve().Final;
-        var (constants, parts) = (level.Bound.Constants, level.Estimate.Parts);
+        var constants = level.Bound.Constants;
+        var parts = level.Estimate.Parts;
         Close(expected, [
             constants["published_velocity"] * 7 / 4, constants["published_pressure"] / Math.Sqrt(3848.0 / 1617),
             parts["t1"], parts["t2"], parts["t3"], level.Error.VelocityH1, level.Error.PressureL2.Value]);
@@ -71,8 +73,10 @@ public class ReferenceValueTests
     {
         var problem = Nakao.Example2(Nakao.Square(n, GridCells.Diagonal));
         using var scheme = GalerkinScheme.TaylorHood(problem, problem.Mesh, 2);
-        var (solution, patches) = (Solution.Of(scheme), new PatchMesh(scheme));
-        var (force, error) = (new ProjectedForce(patches), scheme.MeasureError(problem.Exact, solution));
+        var solution = Solution.Of(scheme);
+        var patches = new PatchMesh(scheme);
+        var force = new ProjectedForce(patches);
+        var error = scheme.MeasureError(problem.Exact, solution);
         var flow = new EquilibratedFlow(patches, solution.Iterate.State, force.Coefficients, (_, _) => 0, null, mostSweeps: 0);
         double Eta(double[] norms) => Vectors.Norm(patches.PerCell(cell => norms[cell] + force.Oscillation(cell)));
         var recovery = (BoundedAssessment)new RecoveryBound(new Premises(problem)).Assess(solution);

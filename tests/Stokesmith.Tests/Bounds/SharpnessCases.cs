@@ -67,10 +67,12 @@ internal static class SharpnessCases
     {
         if (run.Final.Error is { } error)
             return error.VelocityH1;
-        var (coarse, rule) = (run.Flow!.Field, Quadrature.OnCell(3, 8));
+        var coarse = run.Flow!.Field;
+        var rule = Quadrature.OnCell(3, 8);
         var settings = new AdaptSettings { AbsoluteTolerance = run.Final.Bound!.Velocity / 200 };
         var fine = (run.Problem with { Mesh = coarse.Mesh.AsRoot(), Method = new() { Degree = 4 }, Adapt = settings }).Solve().Flow!.Field;
-        var (probe, sum) = (fine.Probe(rule), 0.0);
+        var probe = fine.Probe(rule);
+        var sum = 0.0;
         for (int cell = 0; cell < fine.Mesh.CellCount; cell++)
         {
             probe.MoveTo(cell);

@@ -70,7 +70,8 @@ public class WithheldBoundTests
     [Fact]
     public void ALambdaProvesNothing()
     {
-        var (problem, lambda) = (Nakao.Example1(Nakao.Square(2, GridCells.Diagonal)), new ScalarData((x, _) => x * (1 - x)));
+        var problem = Nakao.Example1(Nakao.Square(2, GridCells.Diagonal));
+        var lambda = new ScalarData((x, _) => x * (1 - x));
         FlowProblem[] sampled =
         [
             problem with { Force = new(0, lambda) },

@@ -30,7 +30,8 @@ public class ElementTests
     {
         var element = Element.Lagrange(corners, k);
         static double Linear(Point p) => 0.3 + 0.7 * p.X - 0.4 * p.Y;
-        var (shapes, point) = (new Jet[element.Count], new Point(0.21, 0.37));
+        var shapes = new Jet[element.Count];
+        var point = new Point(0.21, 0.37);
         element.Evaluate(point, shapes);
         var jet = Tabulation.Combine(shapes, Array.ConvertAll(element.Nodes, node => Math.Pow(Linear(node), k)));
         Assert.Equal(Math.Pow(Linear(point), k), jet.Value, 1e-13);

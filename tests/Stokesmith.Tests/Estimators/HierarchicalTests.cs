@@ -106,7 +106,8 @@ public class HierarchicalTests
     public void AFluxIsMetInTheDarcyLimitWithoutResolvingTheLayers(string scheme)
     {
         var flux = new FluxQuantity("flux", "right") { Scale = 1e10 / (2 * (1 - 1e-5)), Tolerance = 0.05 };
-        var (method, budget) = (new MethodSettings { Scheme = Enum.Parse<SchemeKind>(scheme) }, new AdaptSettings { MaxVertices = 3000 });
+        var method = new MethodSettings { Scheme = Enum.Parse<SchemeKind>(scheme) };
+        var budget = new AdaptSettings { MaxVertices = 3000 };
         var result = (BrinkmanChannel(4, 1, 1e10) with { Method = method, Quantities = [flux], Adapt = budget }).Solve().Quantity("flux");
         Assert.InRange(result.Error.Value, Math.Abs(result.Value - 1), 0.05);
     }

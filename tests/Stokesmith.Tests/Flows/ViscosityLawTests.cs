@@ -40,7 +40,8 @@ public class ViscosityLawTests
     [MemberData(nameof(Names))]
     public void SlopeIsTheDerivative(string name) => Assert.All((double[])[3e-7, 2e-3, 0.7, 500], rate =>
     {
-        var (law, step) = (Laws[name], 1e-4 * rate);
+        var law = Laws[name];
+        var step = 1e-4 * rate;
         Assert.Equal((law.At(rate + step).Viscosity - law.At(rate - step).Viscosity) / (2 * step),
             law.At(rate).Slope, 1e-6 * law.At(rate).Viscosity / rate);
     });
@@ -176,7 +177,8 @@ public class ViscosityLawTests
             Quantities = [new MeanPressureQuantity("drop", "left"), new ForceQuantity("drag", "top", new Point(1, 0))],
             Method = new() { Degree = 6, Estimator = EstimatorKind.None },
         };
-        var (newtonian, constant) = (problem.Solve(), (problem with { Fluid = Fluid.Of(new PowerLaw(0.3, 1), 1) }).Solve());
+        var newtonian = problem.Solve();
+        var constant = (problem with { Fluid = Fluid.Of(new PowerLaw(0.3, 1), 1) }).Solve();
         Assert.All(newtonian.Final.Quantities, quantity =>
             Assert.Equal(quantity.Value, constant.Quantity(quantity.Name).Value, 1e-3 * Math.Abs(quantity.Value)));
     }

@@ -49,7 +49,9 @@ public class EnclosureTests
         for (int trial = 0; trial < 10_000; trial++)
         {
             string text = Text(random, 1 + trial % 4);
-            var (f, x, y) = (Parse(text), Side(random), Side(random));
+            var f = Parse(text);
+            var x = Side(random);
+            var y = Side(random);
             var range = f.Enclose(x, y);
             Assert.True(range.Lo <= range.Hi, $"{text} on {x} × {y} gives {range}");
             for (int sample = 0; sample < 10; sample++)
@@ -63,11 +65,16 @@ public class EnclosureTests
     [Fact]
     public void TaylorCoefficientsHoldTheSymbolicDerivatives()
     {
-        var (random, smooth, series) = (new Random(3), 0, new Interval[28]);
+        var random = new Random(3);
+        var smooth = 0;
+        var series = new Interval[28];
         for (int trial = 0; trial < 1500; trial++)
         {
             string text = Text(random, 1 + trial % 3);
-            var (f, x, y, order) = (Parse(text), Side(random), Side(random), trial % 7);
+            var f = Parse(text);
+            var x = Side(random);
+            var y = Side(random);
+            var order = trial % 7;
             if (!f.TaylorCoefficients(x, y, order, series))
                 continue;
             smooth++;
@@ -76,7 +83,8 @@ public class EnclosureTests
                 f = k < j ? f.Derivative(1) / (k + 1) : f.Derivative(0) / (k - j + 1);
 
             // Off the ends of the box, where a kink may lie. Enclosing the derivative at the point allows for its own rounding.
-            var (value, enclosure) = (f.Enclose(x.Lo + 0.37 * x.Width, y.Lo + 0.71 * y.Width), series[n * (n + 1) / 2 + j]);
+            var value = f.Enclose(x.Lo + 0.37 * x.Width, y.Lo + 0.71 * y.Width);
+            var enclosure = series[n * (n + 1) / 2 + j];
             double slack = 1e-12 * (1 + enclosure.Magnitude);
             Assert.True(value.Hi >= enclosure.Lo - slack && value.Lo <= enclosure.Hi + slack, $"{text} on {x} × {y}, n = {n}, j = {j}");
         }
@@ -100,7 +108,8 @@ public class EnclosureTests
             var f = alongY;
             for (int i = 0; i + j <= 6; f = f.Derivative(0) / ++i)
             {
-                var (value, enclosure) = (f.Evaluate(0.3, 0.8), series[(i + j) * (i + j + 1) / 2 + j]);
+                var value = f.Evaluate(0.3, 0.8);
+                var enclosure = series[(i + j) * (i + j + 1) / 2 + j];
                 Assert.Equal(value, enclosure.Lo, 1e-10 * (1 + Math.Abs(value)));
                 Assert.Equal(value, enclosure.Hi, 1e-10 * (1 + Math.Abs(value)));
             }

@@ -123,7 +123,8 @@ public class FormulaTests
     public void DerivativesMatchDifferenceQuotients()
     {
         const double H = 1e-6;
-        var (random, compared) = (new Random(1), 0);
+        var random = new Random(1);
+        var compared = 0;
         for (int trial = 0; trial < 2000; trial++)
         {
             var f = Parse(Text(random, 3));
@@ -144,7 +145,8 @@ public class FormulaTests
     {
         var random = new Random(2);
         Formula[] formulas = [.. Enumerable.Range(0, 200).Select(_ => Parse(Text(random, 3)))];
-        var (tape, values) = (new Tape(formulas), new double[formulas.Length]);
+        var tape = new Tape(formulas);
+        var values = new double[formulas.Length];
         for (int i = 0; i < 20_000 && !tape.IsCompiled; i++)
             tape.Evaluate(0.3, 0.4, values);
         Assert.True(tape.IsCompiled);
@@ -170,7 +172,8 @@ public class FormulaTests
     public void MutatedFormulasParseOrAreRefused()
     {
         const string Alphabet = "()+-*/^,.<>=!exd 0²⁻−π\"\0\uD800";
-        var (random, refused) = (new Random(3), 0);
+        var random = new Random(3);
+        var refused = 0;
         for (int trial = 0; trial < 3000; trial++)
         {
             string text = Text(random, 3);
@@ -201,7 +204,10 @@ public class FormulaTests
         Formula[] formulas = [formula, formula.Derivative(0)];
         var lanes = new FormulaBatch(formulas).Lanes(19);
         for (int q = 0; q < 19; q++)
-            (lanes.X[q], lanes.Y[q]) = (Math.Sin(q + 1), Math.Cos(3 * q));
+        {
+            lanes.X[q] = Math.Sin(q + 1);
+            lanes.Y[q] = Math.Cos(3 * q);
+        }
         lanes.Run();
         for (int i = 0; i < 2 * 19; i++)
         {

@@ -82,7 +82,8 @@ public class HardCaseTests
     [Fact]
     public void ABeltIsTheSameByAConditionAsByCorners()
     {
-        var (belt, control) = (Run("where-belt").Run, Run("where-belt-control").Run);
+        var belt = Run("where-belt").Run;
+        var control = Run("where-belt-control").Run;
         Assert.All([belt, control], run => Assert.True(run is { Status: RunStatus.Converged, Warnings: [], Final.Bound: not null }));
         Assert.Equal(control.Final.VelocityNorm, belt.Final.VelocityNorm, control.Final.Bound.Velocity + belt.Final.Bound.Velocity);
     }

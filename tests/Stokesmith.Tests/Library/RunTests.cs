@@ -133,7 +133,9 @@ public class RunTests
     {
         using var workspace = new Workspace();
         var odd = (CultureInfo)CultureInfo.InvariantCulture.Clone();
-        (odd.NumberFormat.NumberDecimalSeparator, odd.NumberFormat.NumberGroupSeparator, odd.NumberFormat.NegativeSign) = (",", ".", "~");
+        odd.NumberFormat.NumberDecimalSeparator = ",";
+        odd.NumberFormat.NumberGroupSeparator = ".";
+        odd.NumberFormat.NegativeSign = "~";
         string Texts(CultureInfo culture)
         {
             CultureInfo.CurrentCulture = culture;

@@ -15,7 +15,8 @@ public class DomainMesherTests
     [Fact]
     public void DefaultMeshesAreCoarse()
     {
-        var (square, channel) = (DomainMesher.Generate(Box(0, 0, 1, 1), [], null), CylinderChannel());
+        var square = DomainMesher.Generate(Box(0, 0, 1, 1), [], null);
+        var channel = CylinderChannel();
         IsGood(square, 0, 1, 1e-14);
         IsGood(channel, 1, 2.2 * 0.41 - PI * 0.0025, 1e-14);
         Assert.InRange(square.CellCount, 100, 200);

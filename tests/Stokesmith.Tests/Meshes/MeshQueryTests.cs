@@ -10,7 +10,8 @@ public class MeshQueryTests
     [Fact]
     public void TheLocatorInvertsCurvedCells()
     {
-        var (mesh, random) = (DomainMesher.Generate(Shapes.Disc(0, 0, 1, "outer"), [Shapes.Disc(0, 0, 0.4)], 1), new Random(2));
+        var mesh = DomainMesher.Generate(Shapes.Disc(0, 0, 1, "outer"), [Shapes.Disc(0, 0, 0.4)], 1);
+        var random = new Random(2);
         var locator = new CellLocator(mesh);
         foreach (int cell in mesh.Cells())
         {

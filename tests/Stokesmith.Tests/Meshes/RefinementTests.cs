@@ -72,7 +72,8 @@ public class RefinementTests
     [Fact]
     public void CoarseningUndoesBisection()
     {
-        var (root, random) = (Square(3), new Random(1));
+        var root = Square(3);
+        var random = new Random(1);
         var fine = Bisect(Bisect(root, _ => random.Next(4)).Mesh, _ => random.Next(3)).Mesh;
         var same = Rebuild(fine, _ => 0);
         Assert.Equal(fine.Cells(), same.Origins);
@@ -113,7 +114,8 @@ public class RefinementTests
     [Fact]
     public void DeepRefinementAtACurvedWallStaysValidAndFindable()
     {
-        var (mesh, target) = (Shapes.CylinderChannel(), new Point(0.2, 0.2) + Shapes.Polar(0.05, 1));
+        var mesh = Shapes.CylinderChannel();
+        var target = new Point(0.2, 0.2) + Shapes.Polar(0.05, 1);
         for (int level = 0; level < 24; level++)
         {
             int found = new CellLocator(mesh).Find(target)!.Value.Cell;

@@ -72,8 +72,8 @@ public class FigureTests
     [Fact]
     public void ASingularCornerDoesNotTakeTheColours()
     {
-        var (coarse, graded) =
-            (Solve(Cavity, "domain.divisions=[24, 24]").Result, Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 10 }").Result);
+        var coarse = Solve(Cavity, "domain.divisions=[24, 24]").Result;
+        var graded = Solve(Cavity, "adapt={ marking = 'maximum', max_levels = 10 }").Result;
         ValueRange first = ShownField.Of(coarse)[1].Range, second = ShownField.Of(graded)[1].Range;
         Assert.True(second is { CutsLow: true, CutsHigh: true } && second.Most > 30 * second.High);
         Assert.InRange(second.High / first.High, 0.5, 2);
@@ -106,7 +106,8 @@ public class FigureTests
         var field = Solve(Couette, "method.degree=4").Result.Flow!.Field;
         var area = new PlotArea(0, 0, 300, 300, new Axis(-2, 2), new Axis(-2, 2));
         Raster Component(int axis, int sign) => new(field, area, 1, probe => q => sign * probe[q].Velocity[axis]);
-        var (lines, centre) = (new Streamlines(Component(0, 1), Component(1, -1), spacing: 12).Trace(), new Point(149.5, 149.5));
+        var lines = new Streamlines(Component(0, 1), Component(1, -1), spacing: 12).Trace();
+        var centre = new Point(149.5, 149.5);
         Assert.InRange(lines.Count, 5, 7);
         foreach (var line in lines)
         {

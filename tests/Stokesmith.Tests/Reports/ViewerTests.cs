@@ -18,8 +18,10 @@ public class ViewerTests
     {
         Browser.SkipIfMissing();
         var (source, result) = Solve(toml, settings);
-        var (field, indicator) = (result.Flow!.Field, result.Flow.CellData["indicator"]);
-        var (mesh, reference) = (field.Mesh, new Point(0.06, 0.61));
+        var field = result.Flow!.Field;
+        var indicator = result.Flow.CellData["indicator"];
+        var mesh = field.Mesh;
+        var reference = new Point(0.06, 0.61);
         var cells = Enumerable.Range(0, mesh.CellCount).OrderBy(mesh.Size).Where((_, i) => i % (1 + mesh.CellCount / 60) == 0).ToList();
         Assert.InRange(mesh.Size(cells[0]), 0, smallest);
         var places = cells.Select(cell =>

@@ -35,7 +35,8 @@ public class ArayaTests
                 .Solve().Final;
         }
 
-        var (coarse, fine) = (Level(8), Level(16));
+        var coarse = Level(8);
+        var fine = Level(16);
         var parts = coarse.Estimate.Parts;
         double[] expected = [error, elements, edges, divergence, fineError, fineEstimate];
         double[] computed =
@@ -79,8 +80,8 @@ public class ArayaTests
     public void AdaptingRemovesTheOscillationUnderTheLid()
     {
         var cavity = ArayaAdaptive.Cavity(16, 2e-4, 1);
-        var (first, last) =
-            (ArayaAdaptive.Profile(cavity.Solve()), ArayaAdaptive.Profile((cavity with { Adapt = new() { MaxVertices = 5458 } }).Solve()));
+        var first = ArayaAdaptive.Profile(cavity.Solve());
+        var last = ArayaAdaptive.Profile((cavity with { Adapt = new() { MaxVertices = 5458 } }).Solve());
         Assert.InRange(first.Min(point => point.Y), -1, -0.2);
         Assert.InRange(last.Min(point => point.Y), -0.022, -0.019);
         Assert.InRange(ArayaAdaptive.Oscillation(last), 0, 1e-4);

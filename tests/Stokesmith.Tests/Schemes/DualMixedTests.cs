@@ -45,7 +45,8 @@ public class DualMixedTests
                 Given("a", Vector("x - y", "x + y - 2"))],
         };
         using var scheme = new DualMixedScheme(problem, mesh);
-        var (field, full) = ((DualMixedField)Solution.Of(scheme).Field, new UnreducedSystem(mesh));
+        var field = (DualMixedField)Solution.Of(scheme).Field;
+        var full = new UnreducedSystem(mesh);
         full.Solve(field.Law.Stress, field.Data);
         Assert.Equal(full.Size, scheme.Unknowns);
         Assert.InRange(Math.Abs(full.Multiplier), 1e-3, 1);
@@ -86,7 +87,8 @@ public class DualMixedTests
         { Equations = Equations.Stokes, Method = Mixed };
         var levels = problem.Manufactured(Vector("sin(2*x)*cos(2*y) + y", "-cos(2*x)*sin(2*y)"), Field("x*y + 100"), RectangleSides)
             .Uniform(4).Solve().Levels;
-        var (coarse, fine) = (levels[^2].Error, levels[^1].Error);
+        var coarse = levels[^2].Error;
+        var fine = levels[^1].Error;
         Assert.Equal(1, Math.Log2(coarse.VelocityH1 / fine.VelocityH1), 0.1);
         Assert.Equal(1, Math.Log2(coarse.Others["total"] / fine.Others["total"]), 0.1);
         Assert.InRange(fine.Others["total"] / levels[^1].Estimate.Value, 0.7, 1.3);
@@ -153,8 +155,8 @@ public class DualMixedTests
     public void StreamFunctionFromTheFluxesAgreesWithTheSolvedOneAroundAHole()
     {
         var run = (Couette(1, 0.2) with { Equations = Equations.Stokes, Method = Mixed, Quantities = [] }).Solve();
-        var (summed, solved) =
-            (MixedStream.Of(run.Problem, (DualMixedField)run.Flow.Field).Value, StreamFunction.Of(run.Problem, run.Flow.Field));
+        var summed = MixedStream.Of(run.Problem, (DualMixedField)run.Flow.Field).Value;
+        var solved = StreamFunction.Of(run.Problem, run.Flow.Field);
         double largest = solved.Values.Max(Math.Abs);
         Assert.All(Enumerable.Range(0, run.Flow.Field.Mesh.CellCount), cell =>
             Assert.Equal(solved.At(cell, default).Value, summed.Values[summed.Space.CellUnknowns(cell)[0]], 0.01 * largest));
@@ -163,9 +165,11 @@ public class DualMixedTests
     [Fact]
     public void AToleranceAtAPointDoesNotDrawAllCellsThere()
     {
-        var (a, b) = (new Point(-0.3, 0.37), new Point(-0.6, -0.41));
+        var a = new Point(-0.3, 0.37);
+        var b = new Point(-0.6, -0.41);
         var problem = LShape() with { Method = Mixed, Quantities = [new PressureQuantity("drop", a, b) { Tolerance = 0.1 }] };
-        var (run, pressure) = ((problem with { Adapt = new() { MaxVertices = 4000 } }).Solve(), problem.Exact.Pressure);
+        var run = (problem with { Adapt = new() { MaxVertices = 4000 } }).Solve();
+        var pressure = problem.Exact.Pressure;
         Assert.InRange(run.Quantity("drop").Error.Value, Math.Abs(run.Quantity("drop").Value - pressure.At(a) + pressure.At(b)), 0.1);
         Assert.InRange(Enumerable.Range(0, run.Final.Cells).Min(run.Flow.Field.Mesh.Size), 1e-6, 1);
     }

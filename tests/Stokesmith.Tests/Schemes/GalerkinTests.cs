@@ -40,7 +40,8 @@ public class GalerkinTests
         TrueError Error(int n) =>
             (Kovasznay(n, cells: squares ? GridCells.Quadrilateral : GridCells.Diagonal) with { Method = Plain with { Degree = degree } })
                 .Solve().Final.Error;
-        var (coarse, fine) = (Error(n), Error(2 * n));
+        var coarse = Error(n);
+        var fine = Error(2 * n);
         Assert.Equal(degree, Math.Log2(coarse.VelocityH1 / fine.VelocityH1), 0.15);
         Assert.Equal(degree + 1, Math.Log2(coarse.VelocityL2 / fine.VelocityL2), 0.25);
         Assert.InRange(Math.Log2(coarse.PressureL2.Value / fine.PressureL2.Value), degree - 0.15, degree + 2);
@@ -101,8 +102,8 @@ public class GalerkinTests
     public void DigitsDoNotDependOnTheThreads()
     {
         var problem = Cylinder(0.1) with { Adapt = new() { MaxLevels = 3 } };
-        var (one, three) = (AdaptiveLoop.Run(problem, new() { Threads = 1 }),
-            AdaptiveLoop.Run(problem, new() { Threads = 3 }));
+        var one = AdaptiveLoop.Run(problem, new() { Threads = 1 });
+        var three = AdaptiveLoop.Run(problem, new() { Threads = 3 });
         Assert.Equal(one.Final.Quantities, three.Final.Quantities);
     }
 }

@@ -50,7 +50,8 @@ public class StabilizedTests
             Method = Stabilized with { Convection = ConvectionForm.Skew },
         };
         using var scheme = new StabilizedScheme(problem, problem.Mesh, degree, pressureDegree);
-        var (random, size) = (new Random(1), scheme.Space.LocalSize);
+        var random = new Random(1);
+        var size = scheme.Space.LocalSize;
         double[] Draw() => [.. Enumerable.Range(0, scheme.Unknowns).Select(_ => random.NextDouble() - 0.5)];
         double[] state = Draw(), step = Draw(), local = new double[size];
         for (int cell = 0; cell < problem.Mesh.CellCount; cell += 3)
@@ -140,7 +141,8 @@ public class StabilizedTests
     {
         LevelResult Level(int n) => new FlowProblem(ArayaVortex.Crossed(n), new Fluid(1, 1, new Thinning(1))) { Method = Stabilized }
             .Manufactured(Vector("sin(x)*cos(2*y)*2", "-cos(x)*sin(2*y)"), Field("x*y"), RectangleSides).Solve().Final;
-        var (coarse, fine) = (Level(8), Level(16));
+        var coarse = Level(8);
+        var fine = Level(16);
         Assert.Equal(1, Math.Log2(coarse.Error.VelocityH1 / fine.Error.VelocityH1), 0.05);
         Assert.InRange(fine.Estimate.Value / ArayaVortex.Energy(fine), 0.5, 1.2);
     }

@@ -58,7 +58,9 @@ internal sealed class UnreducedSystem(Mesh mesh)
         void Couple(int i, int j, double value) => matrix[j * size + i] = matrix[i * size + j] += value;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            var (at, area, centre) = (7 * cell, mesh.Area(cell), mesh.Position(cell, new Point(1, 1) / 3));
+            var at = 7 * cell;
+            var area = mesh.Area(cell);
+            var centre = mesh.Position(cell, new Point(1, 1) / 3);
             for (int i = 0; i < 4; i++)
                 Couple(at + i, at + i, area);
             for (int row = 0; row < 2; row++)
@@ -66,7 +68,8 @@ internal sealed class UnreducedSystem(Mesh mesh)
                 Couple(at + 3 * row, at + 4, -area);
                 for (int side = 0; side < 3; side++)
                 {
-                    var (flux, integral) = (Flux(cell, side, row), area * Shape(cell, side, centre));
+                    var flux = Flux(cell, side, row);
+                    var integral = area * Shape(cell, side, centre);
                     Couple(flux, at + 2 * row, -integral.X);
                     Couple(flux, at + 2 * row + 1, -integral.Y);
                     Couple(flux, at + 5 + row, -Sign(cell, side));

@@ -46,18 +46,22 @@ internal static class FirstMesh
 
     private static bool[] CoarseCells(FlowProblem problem, Mesh mesh, bool isLinear)
     {
-        var (marked, neighbours, onBoundary) = (new bool[mesh.CellCount], new int[mesh.CellCount], new bool[mesh.VertexCount]);
+        var marked = new bool[mesh.CellCount];
+        var neighbours = new int[mesh.CellCount];
+        var onBoundary = new bool[mesh.VertexCount];
         Array.Fill(neighbours, mesh.Corners);
         foreach (int edge in mesh.BoundaryEdges)
         {
-            var ((low, high), cell) = (mesh.EdgeVertices(edge), mesh.EdgeCells(edge).First);
+            var (low, high) = mesh.EdgeVertices(edge);
+            var cell = mesh.EdgeCells(edge).First;
             onBoundary[low] = onBoundary[high] = true;
             marked[cell] = --neighbours[cell] == 0;
         }
 
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
         {
-            var ((low, high), (first, second)) = (mesh.EdgeVertices(edge), mesh.EdgeCells(edge));
+            var (low, high) = mesh.EdgeVertices(edge);
+            var (first, second) = mesh.EdgeCells(edge);
             if (second < 0 || !onBoundary[low] || !onBoundary[high])
                 continue;
             bool isPair = neighbours[first] == 1 && neighbours[second] == 1, isThroat = neighbours[first] > 1 && neighbours[second] > 1;

@@ -15,7 +15,8 @@ internal static class JumpFitting
 
     public static FlowProblem Fit(FlowProblem problem)
     {
-        var (mesh, reaction) = (problem.Mesh, problem.Reaction);
+        var mesh = problem.Mesh;
+        var reaction = problem.Reaction;
         bool maySwitch = problem.Force.Features.MaySwitch || reaction.VariesInCells;
         if (!maySwitch || !problem.HasTolerance || mesh.Corners != 3 || mesh.Root != mesh)
             return problem;

@@ -36,7 +36,8 @@ internal static class MethodChecks
     private static IEnumerable<Fault> DualMixedFaults(FlowProblem problem)
     {
         const string Elsewhere = "applies only to scheme = \"dual-mixed\"", Instead = "use scheme = \"taylor-hood\"";
-        var (method, ranges) = (problem.Method, new Ranges("method"));
+        var method = problem.Method;
+        var ranges = new Ranges("method");
         if (method.Scheme != SchemeKind.DualMixed)
         {
             return ranges.Require("estimator", !ThetaEstimator.Is(method.Estimator), $"{method.Estimator.Word()} {Elsewhere}")

@@ -29,7 +29,8 @@ internal static class TypicalFlow
     // The speed over half the width of a channel with this area and perimeter.
     private static double? FromVelocities(FlowProblem problem)
     {
-        var (mesh, sides) = (problem.Mesh, BoundarySide.All(problem, problem.Mesh));
+        var mesh = problem.Mesh;
+        var sides = BoundarySide.All(problem, problem.Mesh);
         double speed = sides.Max(side => Enumerable.Range(0, 4).Max(i => side.Condition.Velocity.At(side.Position((i + 0.5) / 4)).Length));
         double rate = speed * sides.Sum(side => mesh.EdgeLength(side.Edge)) / mesh.TotalArea();
 

@@ -127,7 +127,10 @@ internal sealed class MeshAdapter(FlowProblem problem, Singularities singulariti
                 if (candidate.Mesh.VertexCount > maxVertices)
                     low = middle;
                 else
-                    (high, best) = (middle, candidate);
+                {
+                    high = middle;
+                    best = candidate;
+                }
             }
         }
 

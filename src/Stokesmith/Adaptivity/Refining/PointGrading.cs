@@ -70,7 +70,8 @@ internal sealed class PointGrading(
         var found = new Dictionary<int, List<Point>>();
         if (points.Count == 0)
             return found;
-        var (wanted, loose) = (points.ToHashSet(), points.ToHashSet());
+        var wanted = points.ToHashSet();
+        var loose = points.ToHashSet();
         void Add(int cell, Point point) => (found.TryGetValue(cell, out var list) ? list : found[cell] = []).Add(point);
         var isWanted = new bool[mesh.VertexCount];
         for (int vertex = 0; vertex < isWanted.Length; vertex++)

@@ -76,7 +76,8 @@ internal static class Advice
     private static string Progress(NoConvergenceException failure, Discretisation scheme)
     {
         const string Scales = "(largest speed, root of the area)";
-        var (problem, blend) = (scheme.Problem, failure.Blend);
+        var problem = scheme.Problem;
+        var blend = failure.Blend;
         if (!problem.HasConvection)
             return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
         double reynolds = scheme.Reynolds(failure.State);

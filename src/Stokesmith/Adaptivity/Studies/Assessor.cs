@@ -27,7 +27,8 @@ internal sealed class Assessor
     public Assessor(FlowProblem problem, Singularities singularities)
     {
         defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
-        var (scheme, kind) = (problem.Method.Scheme, problem.Method.Estimator);
+        var scheme = problem.Method.Scheme;
+        var kind = problem.Method.Estimator;
         Indicator = ThetaEstimator.Is(kind) ? new ThetaEstimator(kind)
             : scheme == SchemeKind.DualMixed ? new ThetaEstimator(EstimatorKind.ThetaHat, unitFree: true)
             : new ResidualEstimator(unitFree: kind != EstimatorKind.Residual);

@@ -15,7 +15,8 @@ internal sealed class Level
 
     public Level(Solution solution, Assessment? assessment, LevelResult? previous, Singularities singularities)
     {
-        (Solution, Assessment) = (solution, assessment);
+        Solution = solution;
+        Assessment = assessment;
         quantities = [.. solution.Problem.Quantities.Select(Evaluate)];
         if (!double.IsFinite(solution.VelocityNorm) || quantities.Exists(quantity => !double.IsFinite(quantity.Value)))
             throw new SolverException("the flow's numbers overflow; choose units in which the case's values are nearer to 1");
@@ -37,7 +38,8 @@ internal sealed class Level
 
     public LevelResult Figures(int iterations, Func<double> seconds)
     {
-        var (scheme, mesh) = (Solution.Scheme, Solution.Mesh);
+        var scheme = Solution.Scheme;
+        var mesh = Solution.Mesh;
         var error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null;
         return new LevelResult(
             mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, iterations, seconds(), Solution.VelocityNorm)

@@ -68,7 +68,8 @@ internal sealed class ProofCost(Prover prover)
 
     private static Level? FarCheaper(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
     {
-        var (solution, bound) = (level.Solution, ((BoundedAssessment)level.Assessment!).Bound);
+        var solution = level.Solution;
+        var bound = ((BoundedAssessment)level.Assessment!).Bound;
         int unknowns = solution.Scheme.Unknowns;
         double growth = GrowthAtObservedRate(level, earlier);
         bool isUncertain = earlier.Count < ObservedSteps || CellsAtFault(level.Assessment.Indicators) <= FewCells;
@@ -107,7 +108,8 @@ internal sealed class ProofCost(Prover prover)
     // tolerances, which a resumed run may have changed.
     private static double GrowthAtObservedRate(Level level, IReadOnlyList<LevelResult> earlier)
     {
-        var (proof, unknowns) = ((BoundedAssessment)level.Assessment!, level.Solution.Scheme.Unknowns);
+        var proof = (BoundedAssessment)level.Assessment!;
+        var unknowns = level.Solution.Scheme.Unknowns;
         double Growth(double excess, double error, Func<LevelResult, double?> errorOf) =>
             excess > 1 && ObservedRate(earlier, unknowns, error, errorOf) is { } rate ? Math.Pow(excess, 1 / rate) : 1;
 

@@ -27,7 +27,9 @@ internal sealed unsafe class Mpi
         ((delegate* unmanaged<nint, nint*, int>)Symbol("MPI_Comm_dup"))(World, &copy);
         ((delegate* unmanaged<nint, int*, int>)Symbol("MPI_Comm_rank"))(copy, &rank);
         ((delegate* unmanaged<nint, int*, int>)Symbol("MPI_Comm_size"))(copy, &size);
-        (communicator, Rank, Size) = (copy, rank, size);
+        communicator = copy;
+        Rank = rank;
+        Size = size;
     }
 
     /// <summary>The same ranks, for PETSc.</summary>

@@ -91,7 +91,8 @@ internal sealed unsafe class PetscMatrix(Petsc petsc, Mpi mpi) : IDisposable
                 int rows = indices[at++], columns = indices[at++];
                 nint rowList = (nint)start + at * width;
                 petsc.Call("MatSetValues", handle, rows, rowList, columns, rowList + rows * width, (nint)(first + done), Insert);
-                (at, done) = (at + rows + columns, done + rows * columns);
+                at = at + rows + columns;
+                done = done + rows * columns;
             }
         }
     }

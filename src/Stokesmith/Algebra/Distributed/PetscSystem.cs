@@ -26,7 +26,10 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
     {
         matrix.Fill(source);
         if (rhs == 0)
-            (solution, rhs) = (petsc.Get("MatCreateVecs", matrix.Handle, 0), petsc.Get("MatCreateVecs", matrix.Handle, 0));
+        {
+            solution = petsc.Get("MatCreateVecs", matrix.Handle, 0);
+            rhs = petsc.Get("MatCreateVecs", matrix.Handle, 0);
+        }
         if (pivotThreshold != threshold)
         {
             CreateSolver(pivotThreshold);
@@ -74,7 +77,8 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
     private void CreateSolver(double pivotThreshold)
     {
         petsc.Destroy("KSPDestroy", ref solver);
-        (solver, mumps) = (petsc.Get("KSPCreate", mpi.World), 0);
+        solver = petsc.Get("KSPCreate", mpi.World);
+        mumps = 0;
         nint preconditioner = petsc.Get("KSPGetPC", solver);
         petsc.Call("KSPSetOperators", solver, matrix.Handle, matrix.Handle);
         petsc.Call("KSPSetType", solver, petsc.Text("preonly"));

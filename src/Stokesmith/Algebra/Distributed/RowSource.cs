@@ -32,7 +32,8 @@ internal sealed class RowSource(SparseMatrix matrix, Equilibration scaling)
     /// </summary>
     public IEnumerable<(List<int> Indices, List<double> Values)> Parcels(int rank, int ranks)
     {
-        var (indices, values) = (new List<int>(), new List<double>());
+        var indices = new List<int>();
+        var values = new List<double>();
         for (int node = FirstNode(rank, ranks), end = FirstNode(rank + 1, ranks); node < end; node++)
         {
             Pack(node, indices, values);

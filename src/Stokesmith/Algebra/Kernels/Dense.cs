@@ -73,7 +73,10 @@ internal static unsafe class Dense
                     return false;
                 double inverse = 1 / (row[j] = Math.Sqrt(row[j]));
                 for (int i = j + 1; i < n; i++)
-                    (m[i * n + j], row[i]) = (row[i] * inverse, 0);
+                {
+                    m[i * n + j] = row[i] * inverse;
+                    row[i] = 0;
+                }
             }
         }
         return true;
@@ -104,7 +107,10 @@ internal static unsafe class Dense
         for (int i = k + 1; i < n; i++)
         {
             if (Math.Abs(m[i * n + k]) > largest)
-                (best, largest) = (i, Math.Abs(m[i * n + k]));
+            {
+                best = i;
+                largest = Math.Abs(m[i * n + k]);
+            }
         }
         pivots[k] = best;
         if (best != k)

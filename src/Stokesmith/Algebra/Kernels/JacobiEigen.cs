@@ -21,7 +21,10 @@ internal static class JacobiEigen
         // The eigenvectors are rows so far; sort them into the columns.
         Span<int> order = stackalloc int[n];
         for (int k = 0; k < n; k++)
-            (values[k], order[k]) = (a[k * n + k], k);
+        {
+            values[k] = a[k * n + k];
+            order[k] = k;
+        }
         values.Sort(order);
         vectors.CopyTo(a);
         for (int k = 0; k < n; k++)
@@ -46,7 +49,10 @@ internal static class JacobiEigen
                 double cosine = 1 / Math.Sqrt(1 + tangent * tangent), sine = tangent * cosine;
                 Rotate(a.Slice(p * n, n), a.Slice(q * n, n), cosine, sine);
                 Rotate(vectors.Slice(p * n, n), vectors.Slice(q * n, n), cosine, sine);
-                (a[p * n + p], a[q * n + q], a[p * n + q], a[q * n + p]) = (app - tangent * apq, aqq + tangent * apq, 0, 0);
+                a[p * n + p] = app - tangent * apq;
+                a[q * n + q] = aqq + tangent * apq;
+                a[p * n + q] = 0;
+                a[q * n + p] = 0;
                 for (int i = 0; i < n; i++)
                     (a[i * n + p], a[i * n + q]) = (a[p * n + i], a[q * n + i]);
                 rotated = true;

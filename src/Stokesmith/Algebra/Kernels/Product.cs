@@ -51,7 +51,8 @@ internal unsafe struct Product<T>(int m, int n, int k, T alpha, T* a, nint aColu
         {
             int i = task % rows * TaskRows, j = task / rows * TaskColumns;
             var block = whole;
-            (block.M, block.N) = (Math.Min(TaskRows, whole.M - i), Math.Min(TaskColumns, whole.N - j));
+            block.M = Math.Min(TaskRows, whole.M - i);
+            block.N = Math.Min(TaskColumns, whole.N - j);
             block.A += i;
             block.B += j * whole.BColumn;
             block.C += i + j * whole.CColumn;

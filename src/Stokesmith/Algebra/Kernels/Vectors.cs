@@ -21,7 +21,8 @@ internal static unsafe class Vectors
     {
         // Without their signs, doubles are ordered as their bits are, with NaN last.
         var bits = MemoryMarshal.Cast<double, long>(x);
-        var (lanes, largest) = (Vector<long>.Zero, 0L);
+        var lanes = Vector<long>.Zero;
+        var largest = 0L;
         for (; bits.Length >= Vector<long>.Count; bits = bits[Vector<long>.Count..])
             lanes = Vector.Max(lanes, new Vector<long>(bits) & new Vector<long>(long.MaxValue));
         for (int i = 0; i < Vector<long>.Count; i++)

@@ -40,7 +40,8 @@ internal static class Lanczos
             Vectors.AddScaled(next, -norm, previous);
             diagonal.Add(Vectors.Dot(next, image));
             Vectors.AddScaled(next, -diagonal[^1], vector);
-            (previous, vector) = (vector, next);
+            previous = vector;
+            vector = next;
         }
     }
 

@@ -22,7 +22,8 @@ internal sealed unsafe class Arena(long predictedBytes, int unknowns) : IDisposa
                     MemoryBudget.Require(more, "pivoting in the factorisation", unknowns);
                     blocks.Add(new NativeBlock(more));
                 }
-                (current, used) = (current + 1, 0);
+                current = current + 1;
+                used = 0;
             }
             used += bytes;
             return blocks[current].Start + used - bytes;

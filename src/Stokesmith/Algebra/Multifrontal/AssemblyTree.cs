@@ -15,7 +15,9 @@ internal sealed class AssemblyTree
     public AssemblyTree(SparsePattern pattern, Dissection.Part root)
     {
         this.pattern = pattern;
-        (Nodes, Places, Unknowns) = (new int[pattern.NodeCount], new int[pattern.NodeCount], new int[pattern.Size]);
+        Nodes = new int[pattern.NodeCount];
+        Places = new int[pattern.NodeCount];
+        Unknowns = new int[pattern.Size];
         Array.Fill(Places, -1);
         AddFront(root);
         Fronts = [.. fronts];
@@ -158,7 +160,10 @@ internal sealed class AssemblyTree
         public void Include(int place, Front front, ref int count)
         {
             if (place >= front.EndNode && seenBy[place] != front.Index + 1)
-                (seenBy[place], Found[count++]) = (front.Index + 1, place);
+            {
+                seenBy[place] = front.Index + 1;
+                Found[count++] = place;
+            }
         }
     }
 }

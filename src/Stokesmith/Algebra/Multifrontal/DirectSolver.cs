@@ -101,7 +101,8 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     public void Dispose()
     {
         factors?.Dispose();
-        (factors, factorised) = (null, false);
+        factors = null;
+        factorised = false;
     }
 
     private void RequireFactors()

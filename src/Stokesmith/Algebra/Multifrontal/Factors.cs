@@ -20,7 +20,9 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<
 
     public Factors(SparseMatrix matrix, Equilibration scaling)
     {
-        (this.matrix, this.scaling, tree) = (matrix, scaling, matrix.Pattern.Tree);
+        this.matrix = matrix;
+        this.scaling = scaling;
+        tree = matrix.Pattern.Tree;
         fronts = new FrontLU<T>[tree.Fronts.Length];
         long entries = 0, unknowns = 0;
         foreach (var front in tree.Fronts)
@@ -54,7 +56,9 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<
             foreach (var lu in fronts)
                 ReleaseSchur(lu);
         }
-        (Flops, Entries, SmallestPivot) = (0, 0, fronts[^1].Delayed > 0 ? 0 : 1);
+        Flops = 0;
+        Entries = 0;
+        SmallestPivot = fronts[^1].Delayed > 0 ? 0 : 1;
         foreach (var lu in fronts)
         {
             Flops += Front.Flops(lu.Eliminated, lu.Order - lu.Eliminated);

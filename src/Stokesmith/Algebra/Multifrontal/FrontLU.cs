@@ -56,8 +56,10 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
     [MethodImpl(Compile.Hot)]
     public void Allocate(int candidates, Arena arena)
     {
-        (Candidates, Order) = (candidates, candidates + Front.Border);
-        (LowerStride, UpperStride) = (Stride(Order), Stride(Front.Border));
+        Candidates = candidates;
+        Order = candidates + Front.Border;
+        LowerStride = Stride(Order);
+        UpperStride = Stride(Front.Border);
         long bytes = (LowerStride + UpperStride) * candidates * sizeof(T);
         Lower = (T*)arena.Take(bytes);
         Upper = Lower + LowerStride * candidates;
@@ -72,7 +74,9 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
     [MethodImpl(Compile.Hot)]
     public void Eliminate(T pivotThreshold)
     {
-        (threshold, SmallestPivot, Eliminated) = (pivotThreshold, T.One, 0);
+        threshold = pivotThreshold;
+        SmallestPivot = T.One;
+        Eliminated = 0;
         for (int before = -1; before < Eliminated && Eliminated < Candidates;)
         {
             before = Eliminated;
@@ -157,7 +161,10 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
             for (int i = k + 1; i < Candidates; i++)
             {
                 if (T.Abs(column[i]) > pivot)
-                    (row, pivot) = (i, T.Abs(column[i]));
+                {
+                    row = i;
+                    pivot = T.Abs(column[i]);
+                }
             }
         }
         return pivot >= threshold * largest && T.IsNormal(pivot) ? row : -1;

@@ -18,7 +18,10 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
     {
         long length = 0;
         foreach (var lu in fronts)
-            (lu.WorkOffset, length) = (length, length + lu.Order + lu.Candidates);
+        {
+            lu.WorkOffset = length;
+            length = length + lu.Order + lu.Candidates;
+        }
         if (work.Length < length)
             work = new T[length + length / 16];
     }

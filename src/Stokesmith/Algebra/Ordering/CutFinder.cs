@@ -71,14 +71,16 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
     private void Search(ReadOnlySpan<int> cells, int start, Span<int> found, int visit)
     {
         var nodes = graph.Nodes;
-        (found[0], cellVisits[start]) = (start, visit);
+        found[0] = start;
+        cellVisits[start] = visit;
         for (int head = 0, tail = 1, seed = 0; tail < cells.Length; head++)
         {
             if (head == tail)
             {
                 while (cellVisits[cells[seed]] == visit)
                     seed++;
-                (found[tail++], cellVisits[cells[seed]]) = (cells[seed], visit);
+                found[tail++] = cells[seed];
+                cellVisits[cells[seed]] = visit;
             }
             foreach (int node in graph.NodesOf(found[head]))
             {
@@ -88,7 +90,10 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
                 foreach (int cell in graph.Pattern.CellsOf(node))
                 {
                     if (cellVisits[cell] != visit)
-                        (found[tail++], cellVisits[cell]) = (cell, visit);
+                    {
+                        found[tail++] = cell;
+                        cellVisits[cell] = visit;
+                    }
                 }
             }
         }
@@ -115,7 +120,8 @@ internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
         {
             int side = graph.Sides[cell];
             order[first] = scratch[second] = cell;
-            (first, second) = (first + 1 - side, second + side);
+            first = first + 1 - side;
+            second = second + side;
         }
         scratch[..second].CopyTo(order[first..]);
     }

@@ -39,7 +39,8 @@ internal sealed class CutRefiner(Hypergraph graph)
     private Cut Pass(Cut best, int cells)
     {
         Array.Fill(tops, -1);
-        (entryCount, highest) = (0, -1);
+        entryCount = 0;
+        highest = -1;
         moved.Clear();
         Seed();
         int first = best.First, unknowns = best.Unknowns, kept = 0, patience = 3 + best.Unknowns / 3;
@@ -48,13 +49,17 @@ internal sealed class CutRefiner(Hypergraph graph)
             int next = first + 2 * graph.Sides[cell] - 1;
             if (!Cut.IsBalanced(next, cells))
                 continue;
-            (first, unknowns) = (next, unknowns - gain);
+            first = next;
+            unknowns = unknowns - gain;
             graph.Locked[cell] = true;
             moved.Add(cell);
             Move(cell);
             PushNeighbours(cell);
             if (Cut.Of(unknowns, first, cells) is var cut && cut.Cost < best.Cost)
-                (best, kept) = (cut, moved.Count);
+            {
+                best = cut;
+                kept = moved.Count;
+            }
         }
         for (int i = 0; i < moved.Count; i++)
         {
@@ -157,7 +162,8 @@ internal sealed class CutRefiner(Hypergraph graph)
                     return true;
             }
         }
-        (cell, gain) = (0, 0);
+        cell = 0;
+        gain = 0;
         return false;
     }
 

@@ -99,7 +99,8 @@ internal sealed class Dissection
                 int weight = node.Visit != -1 ? node.Weight : 0;
                 first += node.Count > 0 ? weight : 0;
                 second += node.Count > 0 ? 0 : weight;
-                (node.Count, node.Visit) = (0, -1);
+                node.Count = 0;
+                node.Visit = -1;
             }
         }
         return (first, second);

@@ -15,8 +15,12 @@ internal sealed class Hypergraph
     public Hypergraph(SparsePattern pattern, Func<int, int> weightOf)
     {
         Pattern = pattern;
-        (pins, starts, ends) = ((int[])pattern.CellNodes.Clone(), pattern.CellStarts, pattern.CellStarts[1..]);
-        (Nodes, Sides, Locked) = (new Link[pattern.NodeCount], new byte[pattern.CellCount], new bool[pattern.CellCount]);
+        pins = (int[])pattern.CellNodes.Clone();
+        starts = pattern.CellStarts;
+        ends = pattern.CellStarts[1..];
+        Nodes = new Link[pattern.NodeCount];
+        Sides = new byte[pattern.CellCount];
+        Locked = new bool[pattern.CellCount];
         for (int node = 0; node < Nodes.Length; node++)
         {
             Nodes[node] = new Link { Weight = weightOf(node), Degree = pattern.CellsOf(node).Length };

@@ -12,7 +12,8 @@ internal sealed unsafe class SparseMatrix
 
     public SparseMatrix(SparsePattern pattern)
     {
-        (Pattern, Values) = (pattern, HugePages.Allocate<double>(pattern.ValueStarts[^1]));
+        Pattern = pattern;
+        Values = HugePages.Allocate<double>(pattern.ValueStarts[^1]);
         Clear();
     }
 
@@ -84,7 +85,8 @@ internal sealed unsafe class SparseMatrix
                     upperSum += upper[j] * factor;
                     lowerSum += lower[j] * factor;
                 }
-                (y[row], y[row + next]) = (upperSum, lowerSum);
+                y[row] = upperSum;
+                y[row + next] = lowerSum;
             }
         }
     }

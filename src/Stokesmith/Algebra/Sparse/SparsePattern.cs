@@ -23,17 +23,24 @@ internal sealed class SparsePattern
     public SparsePattern(
         int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null, SharedDissection? dissection = null)
     {
-        (NodeStarts, CellStarts, CellNodes, NodeCoordinates) = (nodeStarts, cellStarts, cellNodes, nodeCoordinates);
+        NodeStarts = nodeStarts;
+        CellStarts = cellStarts;
+        CellNodes = cellNodes;
+        NodeCoordinates = nodeCoordinates;
         nodeCellStarts = new int[NodeCount + 1];
         nodeCells = new int[cellStarts[^1]];
         CellLinkStarts = new int[CellCount + 1];
         FindCellsOfNodes();
 
-        (LinkStarts, ColumnStarts, ValueStarts) = (new int[NodeCount + 1], new int[NodeCount + 1], new int[NodeCount + 1]);
+        LinkStarts = new int[NodeCount + 1];
+        ColumnStarts = new int[NodeCount + 1];
+        ValueStarts = new int[NodeCount + 1];
         Workers.For(NodeCount, () => new int[NodeCount], CountLinks, NodesPerTask);
         Accumulate();
-        (Links, MirrorOffsets) = (new int[LinkStarts[^1]], new int[LinkStarts[^1]]);
-        (Columns, CellOffsets) = (HugePages.Allocate<int>(ColumnStarts[^1]), HugePages.Allocate<int>(CellLinkStarts[^1]));
+        Links = new int[LinkStarts[^1]];
+        MirrorOffsets = new int[LinkStarts[^1]];
+        Columns = HugePages.Allocate<int>(ColumnStarts[^1]);
+        CellOffsets = HugePages.Allocate<int>(CellLinkStarts[^1]);
         Workers.For(NodeCount, () => (new int[NodeCount], new int[NodeCount]), FillLinks, NodesPerTask);
         FindMirrors();
 
@@ -142,7 +149,8 @@ internal sealed class SparsePattern
                 columns += isNew * SizeOf(other);
             }
         }
-        (LinkStarts[node + 1], ColumnStarts[node + 1]) = (links, columns);
+        LinkStarts[node + 1] = links;
+        ColumnStarts[node + 1] = columns;
     }
 
     private void Accumulate()
@@ -170,7 +178,10 @@ internal sealed class SparsePattern
             foreach (int other in NodesOf(cell))
             {
                 if (work.SeenBy[other] != node + 1)
-                    (work.SeenBy[other], links[count++]) = (node + 1, other);
+                {
+                    work.SeenBy[other] = node + 1;
+                    links[count++] = other;
+                }
             }
         }
         links.Sort();

@@ -42,7 +42,8 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
     /// <summary>β_loc: the least constant of the vertices' patches.</summary>
     public static double OfPatches(Mesh mesh)
     {
-        var (fans, least) = (new Fans(mesh), 1.0);
+        var fans = new Fans(mesh);
+        var least = 1.0;
         for (int vertex = 0; vertex < mesh.VertexCount && least > 0; vertex++)
         {
             List<Point> patch = [];

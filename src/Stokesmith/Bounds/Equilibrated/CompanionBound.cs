@@ -19,7 +19,8 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
 
     public Assessment Assess(Solution solution)
     {
-        var (problem, degree) = (solution.Problem, solution.Scheme.Degree);
+        var problem = solution.Problem;
+        var degree = solution.Scheme.Degree;
         var own = problem.Method.Scheme == SchemeKind.TaylorHood ? equilibrated.Assess(solution, problem.Quantities) : null;
 
         // Both factorisations need not be in memory at once.
@@ -63,7 +64,8 @@ internal sealed class CompanionBound(Premises premises) : IEstimator
         var errors = new Dictionary<string, QuantityError>();
         if (intervals.Count == 0)
             return errors;
-        var (scheme, field) = ((PrimalScheme)companion.Scheme, (PrimalField)solution.Field);
+        var scheme = (PrimalScheme)companion.Scheme;
+        var field = (PrimalField)solution.Field;
         double[] start = scheme.Space.Interpolate(field.Space, field.State), unsaturated = Array.ConvertAll(differences, _ => 1.0);
         scheme.Boundary.Impose(start);
         var residuals = new DualWeightedResidual(solution, new Enrichment(scheme, start, companion), unsaturated, differences, 0);

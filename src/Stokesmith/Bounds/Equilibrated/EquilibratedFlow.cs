@@ -22,8 +22,12 @@ internal sealed class EquilibratedFlow
         int mostSweeps = MostSweeps)
     {
         var residuals = new Residuals(patches, state, force, outletPressure);
-        (State, Stress, Lift) = (state, new EquilibratedStress(patches, residuals), new DivergenceLift(patches, residuals));
-        (StressNorms, DeviatorNorms, LiftNorms) = (Stress.Norms(), Stress.DeviatorNorms(), Lift.Norms());
+        State = state;
+        Stress = new EquilibratedStress(patches, residuals);
+        Lift = new DivergenceLift(patches, residuals);
+        StressNorms = Stress.Norms();
+        DeviatorNorms = Stress.DeviatorNorms();
+        LiftNorms = Lift.Norms();
         Divergence =
             Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell)) * Vectors.Norm(residuals.Divergence(cell))));
         Misfit = misfit ?? new BoundaryMisfit();

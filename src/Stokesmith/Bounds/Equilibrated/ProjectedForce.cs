@@ -15,9 +15,15 @@ internal sealed class ProjectedForce
 
     public ProjectedForce(PatchMesh patches)
     {
-        var (scheme, cells) = (patches.Scheme, patches.Mesh.CellCount);
-        (this.patches, force, enclosure) = (patches, scheme.Problem.Force, new ForceEnclosure(scheme.Problem, patches.Mesh, scheme.Degree));
-        (deviations, loadErrors, missedX, missedY) = (new double[cells], new double[cells], new double[cells], new double[cells]);
+        var scheme = patches.Scheme;
+        var cells = patches.Mesh.CellCount;
+        this.patches = patches;
+        force = scheme.Problem.Force;
+        enclosure = new ForceEnclosure(scheme.Problem, patches.Mesh, scheme.Degree);
+        deviations = new double[cells];
+        loadErrors = new double[cells];
+        missedX = new double[cells];
+        missedY = new double[cells];
         if (force.IsZero)
             return;
         Coefficients = new Point[cells * patches.Modes.High];
@@ -56,8 +62,10 @@ internal sealed class ProjectedForce
 
     private void Project(int cell, double[] table)
     {
-        var (modes, rule) = (patches.Modes, enclosure.Rule);
-        var (origin, jacobian) = (patches.Mesh.Corner(cell, 0), patches.Mesh.Jacobian(cell));
+        var modes = patches.Modes;
+        var rule = enclosure.Rule;
+        var origin = patches.Mesh.Corner(cell, 0);
+        var jacobian = patches.Mesh.Jacobian(cell);
         Span<Point> values = stackalloc Point[rule.Count], weighted = stackalloc Point[rule.Count], loads = stackalloc Point[modes.Own];
         Span<Point> coefficients = Coefficients.AsSpan(cell * modes.High, modes.High), solved = stackalloc Point[modes.Own];
         for (int q = 0; q < rule.Count; q++)
@@ -71,7 +79,10 @@ internal sealed class ProjectedForce
         (missedX[cell], missedY[cell]) = jacobian.Determinant * Modes.FirstIntegral * (coefficients[0] - solved[0]);
         double loadError = 0, deviation = 0;
         for (int m = 0; m < solved.Length; m++)
-            (loadError, coefficients[m]) = (loadError + (coefficients[m] - solved[m]).Dot(coefficients[m] - solved[m]), solved[m]);
+        {
+            loadError = loadError + (coefficients[m] - solved[m]).Dot(coefficients[m] - solved[m]);
+            coefficients[m] = solved[m];
+        }
         for (int q = 0; q < rule.Count; q++)
         {
             var rest = values[q];
@@ -80,6 +91,7 @@ internal sealed class ProjectedForce
             deviation += rule.Weights[q] * rest.Dot(rest);
         }
 
-        (loadErrors[cell], deviations[cell]) = (Math.Sqrt(jacobian.Determinant * loadError), Math.Sqrt(jacobian.Determinant * deviation));
+        loadErrors[cell] = Math.Sqrt(jacobian.Determinant * loadError);
+        deviations[cell] = Math.Sqrt(jacobian.Determinant * deviation);
     }
 }

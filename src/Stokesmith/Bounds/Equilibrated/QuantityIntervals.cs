@@ -117,7 +117,8 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     // The dual flow less the load's motion: it has the traction n on the measured edges, and no force.
     private double[] SolveDual(Functional functional, HashSet<int> measured)
     {
-        var (space, rightSide) = (scheme.Space, new double[scheme.Unknowns]);
+        var space = scheme.Space;
+        var rightSide = new double[scheme.Unknowns];
         var kernel = scheme.JacobianKernel(flow.State, 1, Linearisation.Newton);
         double[] matrix = new double[space.LocalSize * space.LocalSize], local = new double[space.LocalSize];
         foreach (var (cell, test) in functional.TestedCells(space))
@@ -132,7 +133,8 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         int n = scheme.VelocityElement.Count;
         foreach (var side in scheme.Sides.Where(side => measured.Contains(side.Edge) && !side.Condition.FixesVelocity))
         {
-            var (rule, normal) = (Quadrature.OnSide(3, side.Side, scheme.Degree), (side.Position(1) - side.Position(0)).Clockwise);
+            var rule = Quadrature.OnSide(3, side.Side, scheme.Degree);
+            var normal = (side.Position(1) - side.Position(0)).Clockwise;
             double[] shapes = scheme.VelocityElement.Tabulate(rule).Values;
             Array.Clear(local);
             for (int at = 0; at < shapes.Length; at++)

@@ -53,7 +53,8 @@ internal static class MisfitExtension
     {
         if (misfits.Count == 0 && unbalanced == 0)
             return new MisfitFlow(misfits, 0, 0);
-        var (mesh, basis) = (patches.Mesh, LiftBasis.Of(patches.Modes.Degree));
+        var mesh = patches.Mesh;
+        var basis = LiftBasis.Of(patches.Modes.Degree);
         double[] seminorms = Seminorms(mesh, misfits, patches.Modes.Degree);
         double[] surplus = patches.PerCell(cell => Math.Sqrt(2 * mesh.Area(cell)) * seminorms[cell]);
         foreach (var misfit in misfits)
@@ -103,7 +104,8 @@ internal static class MisfitExtension
     private static double UnitBubble(Mesh mesh, LiftBasis basis, int cell, int side)
     {
         Span<Tensor> reference = stackalloc Tensor[basis.Count], gradient = stackalloc Tensor[basis.Count];
-        var (jacobian, normal) = (mesh.Jacobian(cell), mesh.SideNormal(cell, side));
+        var jacobian = mesh.Jacobian(cell);
+        var normal = mesh.SideNormal(cell, side);
         basis.AddBubble(reference, side, jacobian.Inverse * (normal / normal.Dot(normal)));
         TensorFields.Add(gradient, jacobian, reference, jacobian.Inverse);
         return Math.Sqrt(jacobian.Determinant * TensorFields.Dot(gradient, gradient));

@@ -18,8 +18,11 @@ internal sealed class DivergenceLift
 
     public DivergenceLift(PatchMesh patches, Residuals residuals)
     {
-        (this.patches, this.residuals, basis) = (patches, residuals, LiftBasis.Of(patches.Modes.Degree));
-        (gradient, atVertices) = (new Tensor[patches.Mesh.CellCount * basis.Count], new Point[patches.Mesh.VertexCount]);
+        this.patches = patches;
+        this.residuals = residuals;
+        basis = LiftBasis.Of(patches.Modes.Degree);
+        gradient = new Tensor[patches.Mesh.CellCount * basis.Count];
+        atVertices = new Point[patches.Mesh.VertexCount];
         int cells = patches.Fans.Largest;
         patches.Fans.ForEach(() => new LiftWork(Solver(), new Tensor[cells * basis.Count], new double[cells]), Build);
     }
@@ -68,7 +71,8 @@ internal sealed class DivergenceLift
     {
         if (patches.Reaction(cell) == 0)
             return 0;
-        var (jacobian, corner) = (patches.Mesh.Jacobian(cell), patches.Mesh.CellVertices(cell)[0]);
+        var jacobian = patches.Mesh.Jacobian(cell);
+        var corner = patches.Mesh.CellVertices(cell)[0];
         Span<Point> mine = stackalloc Point[basis.ValueCount], theirs = other == this ? mine : stackalloc Point[basis.ValueCount];
         basis.Integrate(this[cell], jacobian, atVertices[corner], mine);
         if (other != this)
@@ -84,7 +88,8 @@ internal sealed class DivergenceLift
     private (double Integral, double Norm) Leak(int cell)
     {
         Span<double> left = stackalloc double[basis.Count];
-        var (divergence, area) = (residuals.Divergence(cell).Length, 2 * patches.Mesh.Area(cell));
+        var divergence = residuals.Divergence(cell).Length;
+        var area = 2 * patches.Mesh.Area(cell);
         for (int m = 0; m < left.Length; m++)
             left[m] = -this[cell][m].Trace;
         for (int i = 0; i < divergence; i++)
@@ -96,7 +101,8 @@ internal sealed class DivergenceLift
     private void Build(LiftWork work, int vertex)
     {
         var fan = patches.Fans[vertex];
-        var (modes, width) = (patches.Modes, basis.Count);
+        var modes = patches.Modes;
+        var width = basis.Count;
         Span<Tensor> reference = stackalloc Tensor[width];
         work.Local.AsSpan(0, fan.Length * width).Clear();
         for (int s = 0; s < fan.Length; s++)

@@ -18,8 +18,12 @@ internal sealed class Drainage
     /// <param name="resistance">Of each cell.</param>
     public Drainage(Mesh mesh, IEnumerable<int> exits, Func<int, double> resistance)
     {
-        (this.mesh, order, sides) = (mesh, new List<int>(mesh.CellCount), new sbyte[mesh.CellCount]);
-        var (queue, distances, done) = (new PriorityQueue<int, double>(), new double[mesh.CellCount], new bool[mesh.CellCount]);
+        this.mesh = mesh;
+        order = new List<int>(mesh.CellCount);
+        sides = new sbyte[mesh.CellCount];
+        var queue = new PriorityQueue<int, double>();
+        var distances = new double[mesh.CellCount];
+        var done = new bool[mesh.CellCount];
         Array.Fill(distances, double.PositiveInfinity);
         void Offer(int cell, int edge, double beyond)
         {
@@ -27,7 +31,8 @@ internal sealed class Drainage
             double distance = side < 0 ? 0 : beyond + resistance(cell);
             if (distance < distances[cell])
             {
-                (distances[cell], sides[cell]) = (distance, (sbyte)side);
+                distances[cell] = distance;
+                sides[cell] = (sbyte)side;
                 queue.Enqueue(cell, distance);
             }
         }
@@ -80,11 +85,15 @@ internal sealed class Drainage
 
     private int LargestLeft(bool[] done)
     {
-        var (best, largest) = (-1, double.NegativeInfinity);
+        var best = -1;
+        var largest = double.NegativeInfinity;
         for (int cell = 0; cell < done.Length; cell++)
         {
             if (!done[cell] && mesh.Area(cell) > largest)
-                (best, largest) = (cell, mesh.Area(cell));
+            {
+                best = cell;
+                largest = mesh.Area(cell);
+            }
         }
 
         return best;

@@ -44,7 +44,8 @@ internal sealed class EdgeDefects
     /// </summary>
     public (Point Integral, double Size) OfStress(PatchMesh patches, Residuals residuals, EquilibratedStress stress, int cell)
     {
-        var (mesh, last) = (patches.Mesh, weights.Length - 1);
+        var mesh = patches.Mesh;
+        var last = weights.Length - 1;
         Span<Point> mine = stackalloc Point[weights.Length], theirs = stackalloc Point[weights.Length];
         Point integral = default;
         double size = 0;
@@ -79,7 +80,8 @@ internal sealed class EdgeDefects
     /// </summary>
     public double OfLift(PatchMesh patches, DivergenceLift lift)
     {
-        var (mesh, last) = (patches.Mesh, weights.Length - 1);
+        var mesh = patches.Mesh;
+        var last = weights.Length - 1;
         var defects = new double[mesh.EdgeCount];
         Workers.For(defects.Length, edge =>
         {

@@ -17,7 +17,10 @@ internal sealed class EquilibratedStress
 
     public EquilibratedStress(PatchMesh patches, Residuals residuals)
     {
-        (this.patches, this.residuals, modes, basis) = (patches, residuals, patches.Modes, StressBasis.Of(patches.Modes.Degree));
+        this.patches = patches;
+        this.residuals = residuals;
+        modes = patches.Modes;
+        basis = StressBasis.Of(patches.Modes.Degree);
         field = new Tensor[patches.Mesh.CellCount * modes.High];
         patches.Fans.ForEach(() => new StressWork(Solver(PatchGoal.Stress), patches.Fans.Largest, modes), Build);
     }
@@ -42,7 +45,8 @@ internal sealed class EquilibratedStress
     /// </summary>
     public double Imbalance()
     {
-        var (mesh, edges) = (patches.Mesh, EdgeDefects.Of(modes.Degree));
+        var mesh = patches.Mesh;
+        var edges = EdgeDefects.Of(modes.Degree);
         double[] x = new double[mesh.CellCount], y = new double[mesh.CellCount];
         double varying = Vectors.Norm(patches.PerCell(cell =>
         {

@@ -16,7 +16,9 @@ internal sealed class Fans
     /// <param name="mesh">Its boundary must not touch itself at a vertex.</param>
     public Fans(Mesh mesh)
     {
-        (Mesh, starts, slots) = (mesh, new int[mesh.VertexCount + 1], new int[3 * mesh.CellCount]);
+        Mesh = mesh;
+        starts = new int[mesh.VertexCount + 1];
+        slots = new int[3 * mesh.CellCount];
         var first = new int[mesh.VertexCount];
         for (int slot = 0; slot < slots.Length; slot++)
         {

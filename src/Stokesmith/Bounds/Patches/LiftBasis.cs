@@ -25,8 +25,11 @@ internal sealed class LiftBasis
 
     private LiftBasis(Modes modes)
     {
-        (this.modes, element, Count) = (modes, Element.Lagrange(3, modes.Degree + 1), 3 * modes.Own);
-        (nodes, nodeOfPiece) = ([.. element.Nodes[..element.RimCount]], new int[3, element.Count]);
+        this.modes = modes;
+        element = Element.Lagrange(3, modes.Degree + 1);
+        Count = 3 * modes.Own;
+        nodes = [.. element.Nodes[..element.RimCount]];
+        nodeOfPiece = new int[3, element.Count];
         for (int i = 0; i < nodeOfPiece.Length; i++)
             nodeOfPiece[i % 3, i / 3] = Number(OnPiece(i % 3, element.Nodes[i / 3]));
         var table = element.Tabulate(modes.Rule);
@@ -94,8 +97,10 @@ internal sealed class LiftBasis
     {
         Span<Point> slopes = stackalloc Point[2 * Count];
         for (int m = 0; m < Count; m++)
-            (slopes[m], slopes[Count + m]) =
-                (gradient[m] * new Point(jacobian.XX, jacobian.YX), gradient[m] * new Point(jacobian.XY, jacobian.YY));
+        {
+            slopes[m] = gradient[m] * new Point(jacobian.XX, jacobian.YX);
+            slopes[Count + m] = gradient[m] * new Point(jacobian.XY, jacobian.YY);
+        }
         values.Clear();
         values[0] = values[modes.High] = values[2 * modes.High] = Constant[0] * atCorner;
         Modes.Accumulate(slopes, integration.Value, values);

@@ -19,7 +19,11 @@ internal sealed class Modes
 
     private Modes(int k)
     {
-        (Degree, Low, Own, High, Rule) = (k, Count(k - 1), Count(k), Count(k + 1), Quadrature.OnCell(3, 2 * k + 2));
+        Degree = k;
+        Low = Count(k - 1);
+        Own = Count(k);
+        High = Count(k + 1);
+        Rule = Quadrature.OnCell(3, 2 * k + 2);
         atPoints = Array.ConvertAll(Rule.Points, At);
         var element = Element.Lagrange(3, k);
         Tabulation velocity = element.Tabulate(Rule), pressure = Element.Lagrange(3, k - 1).Tabulate(Rule);
@@ -27,7 +31,8 @@ internal sealed class Modes
         VelocityDx = Project(Own, Low, (q, i) => velocity.Dx[q * Own + i]);
         VelocityDy = Project(Own, Low, (q, i) => velocity.Dy[q * Own + i]);
         Pressure = Project(Low, Low, (q, i) => pressure.Values[q * Low + i]);
-        (dx, dy) = (Project(High, Own, (q, i) => atPoints[q][i].X), Project(High, Own, (q, i) => atPoints[q][i].Y));
+        dx = Project(High, Own, (q, i) => atPoints[q][i].X);
+        dy = Project(High, Own, (q, i) => atPoints[q][i].Y);
         double[] TimesCoordinate(Func<Point, double> hat) => Project(High, Own, (q, i) => hat(Rule.Points[q]) * atPoints[q][i].Value);
         TimesHat = [TimesCoordinate(p => 1 - p.X - p.Y), TimesCoordinate(p => p.X), TimesCoordinate(p => p.Y)];
         AtNodes = Table(element.Nodes, Own);
@@ -78,7 +83,10 @@ internal sealed class Modes
         {
             var (x, y) = target[m];
             for (int i = 0, at = m; i < source.Length; i++, at += target.Length)
-                (x, y) = (x + table[at] * source[i].X, y + table[at] * source[i].Y);
+            {
+                x = x + table[at] * source[i].X;
+                y = y + table[at] * source[i].Y;
+            }
             target[m] = new Point(x, y);
         }
     }
@@ -98,11 +106,13 @@ internal sealed class Modes
                 modes[Count(p + q - 1) + q] = Math.Sqrt(2.0 * a * (p + q + 1)) * legendre * jacobi;
                 double n = q + 1, c = 2 * n + a;
                 var next = (c - 1) * (c * (c - 2) * (2.0 * y - 1) + a * a) * jacobi - 2 * (n + a - 1) * (n - 1) * c * before;
-                (before, jacobi) = (jacobi, 1 / (2 * n * (n + a) * (c - 2)) * next);
+                before = jacobi;
+                jacobi = 1 / (2 * n * (n + a) * (c - 2)) * next;
             }
 
             var following = (2.0 * p + 1) * (2.0 * x + y - 1) * legendre - (double)p * (1 - y) * (1 - y) * earlier;
-            (earlier, legendre) = (legendre, 1.0 / (p + 1) * following);
+            earlier = legendre;
+            legendre = 1.0 / (p + 1) * following;
         }
 
         return modes;

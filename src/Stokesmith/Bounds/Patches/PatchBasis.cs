@@ -20,7 +20,9 @@ internal sealed class PatchBasis
     /// <param name="constant">The modes of the function 1, if the flux out of each cell is prescribed.</param>
     public PatchBasis(Element element, int corner, IReadOnlyList<Tensor[]> inner, IReadOnlyList<Tensor[]> rim, double[]? constant)
     {
-        (Inner, PerSpoke, ModeCount) = (inner.Count, element.PerSide, rim[0].Length);
+        Inner = inner.Count;
+        PerSpoke = element.PerSide;
+        ModeCount = rim[0].Length;
         List<int> nodes = [corner];
         for (int j = 1; j <= PerSpoke; j++)
             nodes.Add(element.SideNode(corner, j));
@@ -28,7 +30,8 @@ internal sealed class PatchBasis
             nodes.Add(element.SideNode((corner + 2) % 3, j));
         List<Tensor[]> fields = [.. inner];
         nodes.ForEach(node => fields.AddRange(rim[2 * node], rim[2 * node + 1]));
-        (Count, Stride) = (fields.Count, Elimination.Stride(fields.Count));
+        Count = fields.Count;
+        Stride = Elimination.Stride(fields.Count);
         Gradients = new Tensor[Count * ModeCount];
         for (int i = 0; i < Count; i++)
             fields[i].CopyTo(Gradients, i * ModeCount);

@@ -15,9 +15,13 @@ internal sealed class PatchMesh
     public PatchMesh(PrimalScheme scheme)
     {
         var mesh = scheme.Mesh;
-        (Scheme, Mesh, Modes, Viscosity) = (scheme, mesh, Modes.Of(scheme.Degree), scheme.Problem.Fluid.Viscosity);
+        Scheme = scheme;
+        Mesh = mesh;
+        Modes = Modes.Of(scheme.Degree);
+        Viscosity = scheme.Problem.Fluid.Viscosity;
         MemoryBudget.Require(64L * mesh.CellCount * (2 * Modes.High + 3 * Modes.Own), "the error bound", scheme.Unknowns);
-        (Fans, IsGiven) = (new Fans(mesh), new bool[mesh.EdgeCount]);
+        Fans = new Fans(mesh);
+        IsGiven = new bool[mesh.EdgeCount];
         foreach (var side in scheme.Sides)
             IsGiven[side.Edge] = side.Condition.FixesVelocity;
         if (scheme.Problem.Reaction is { IsZero: false } reaction)
@@ -31,7 +35,8 @@ internal sealed class PatchMesh
             mesh.BoundaryEdges.Where(edge => IsGiven[edge] == given),
             cell => given ? costs[cell] : costs[cell] * costs[cell] / mesh.Area(cell));
         Workers.For(2, i => drains[i] = Towards(given: i == 0), 1);
-        (ToWalls, ToOutlets) = (drains[0], drains[1]);
+        ToWalls = drains[0];
+        ToOutlets = drains[1];
     }
 
     public PrimalScheme Scheme { get; }

@@ -46,11 +46,15 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         int unknowns = Number(vertex, fan.Length);
         size = unknowns + (goal == PatchGoal.Lift ? fan.Length - 1 : 0);
         if (solution.Length <= size)
-            (matrix, solution) = (new double[size * Elimination.Stride(size)], new double[size + 1]);
+        {
+            matrix = new double[size * Elimination.Stride(size)];
+            solution = new double[size + 1];
+        }
         matrix.AsSpan(0, size * Elimination.Stride(size)).Clear();
         for (int s = 0; s < fan.Length; s++)
         {
-            var (jacobian, basis) = (fans.Mesh.Jacobian(fan[s] / 3), bases[fan[s] % 3]);
+            var jacobian = fans.Mesh.Jacobian(fan[s] / 3);
+            var basis = bases[fan[s] % 3];
             var cell = cellMatrices.AsSpan(s * count * stride, count * stride);
             Fill(cell, basis, jacobian, field.AsSpan((isLocal ? s : fan[s] / 3) * width, basis.ModeCount));
             if (!Elimination.Reduce(cell, count, inner, inner))
@@ -102,8 +106,10 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     {
         nodes[0] = centre;
         for (int j = 0; j < perSpoke; j++)
-            (nodes[1 + j], nodes[1 + perSpoke + j]) =
-                (spokes[s] < 0 ? -1 : spokes[s] + 2 * j, spokes[s + 1] < 0 ? -1 : spokes[s + 1] + 2 * j);
+        {
+            nodes[1 + j] = spokes[s] < 0 ? -1 : spokes[s] + 2 * j;
+            nodes[1 + perSpoke + j] = spokes[s + 1] < 0 ? -1 : spokes[s + 1] + 2 * j;
+        }
     }
 
     // The normal equations on one cell.
@@ -154,7 +160,8 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     private void Assemble(ReadOnlySpan<double> cell, in Tensor frame)
     {
         int width = Elimination.Stride(size);
-        var (target, back) = (matrix, frame.Transposed);
+        var target = matrix;
+        var back = frame.Transposed;
         for (int a = 0; a < nodes.Length; a++)
         {
             if (nodes[a] < 0)

@@ -16,10 +16,12 @@ internal sealed class Residuals
     /// <param name="outletPressure">At a position on a side: the traction there is −pressure·n.</param>
     public Residuals(PatchMesh patches, double[] state, Point[]? force, Func<BoundarySide, Point, double> outletPressure)
     {
-        (this.patches, modes) = (patches, patches.Modes);
+        this.patches = patches;
+        modes = patches.Modes;
         int cells = patches.Mesh.CellCount;
         momentum = (Point[]?)force?.Clone() ?? new Point[cells * modes.High];
-        (tractions, divergence) = (new Point[3 * cells * (modes.Degree + 1)], new double[cells * modes.Low]);
+        tractions = new Point[3 * cells * (modes.Degree + 1)];
+        divergence = new double[cells * modes.Low];
         double[] onSides = StressBasis.Of(modes.Degree).OnSides;
         Workers.For(cells, cell => Compute(cell, state, onSides), 256);
         foreach (var side in patches.Scheme.Sides)
@@ -41,7 +43,9 @@ internal sealed class Residuals
 
     private void Compute(int cell, double[] state, double[] onSides)
     {
-        var (mesh, n, low) = (patches.Mesh, modes.Own, modes.Low);
+        var mesh = patches.Mesh;
+        var n = modes.Own;
+        var low = modes.Low;
         Span<double> local = stackalloc double[2 * n + low];
         Span<Point> velocity = stackalloc Point[n], alongX = stackalloc Point[low], alongY = stackalloc Point[low];
         Span<Tensor> stress = stackalloc Tensor[low];
@@ -59,7 +63,8 @@ internal sealed class Residuals
             for (int i = 1; i < low; i++)
                 pressure += (local[2 * n + i] - local[2 * n]) * modes.Pressure[i * low + m];
             var gradient = Tensor.FromColumns(alongX[m], alongY[m]) * inverse;
-            (stress[m], Divergence(cell)[m]) = (patches.Viscosity * gradient - pressure * Tensor.Identity, gradient.Trace);
+            stress[m] = patches.Viscosity * gradient - pressure * Tensor.Identity;
+            Divergence(cell)[m] = gradient.Trace;
         }
 
         modes.AddDivergence(stress, inverse, Momentum(cell));

@@ -43,7 +43,8 @@ internal sealed class StressBasis
             fields[condition] = PatchBasis.Gradient(i => new Point(solution[i], solution[i]), x, y, modes.High);
         }
 
-        (OnSides, Curls) = (modes.Table([.. sidePoints], modes.Low), StreamFunctions());
+        OnSides = modes.Table([.. sidePoints], modes.Low);
+        Curls = StreamFunctions();
     }
 
     /// <summary>By corner: the stream functions, one for each row of the stress.</summary>
@@ -62,11 +63,13 @@ internal sealed class StressBasis
 
     private (Jet X, Jet Y)[] Members(Point point)
     {
-        var (values, (x, y)) = (modes.At(point), Jet.Coordinates(point));
+        var values = modes.At(point);
+        var (x, y) = Jet.Coordinates(point);
         var members = new (Jet, Jet)[3 * modes.Own - modes.Low];
         for (int m = 0; m < modes.Own; m++)
         {
-            (members[2 * m], members[2 * m + 1]) = ((values[m], 0), (0, values[m]));
+            members[2 * m] = (values[m], 0);
+            members[2 * m + 1] = (0, values[m]);
             if (m >= modes.Low)
                 members[2 * modes.Own + m - modes.Low] = ((x - 1.0 / 3) * values[m], (y - 1.0 / 3) * values[m]);
         }
@@ -77,7 +80,8 @@ internal sealed class StressBasis
     private PatchBasis[] StreamFunctions()
     {
         var element = Element.Lagrange(3, modes.Degree + 1);
-        var (table, n) = (element.Tabulate(modes.Rule), element.Count);
+        var table = element.Tabulate(modes.Rule);
+        var n = element.Count;
         double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]),
             dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
         var all = new Tensor[2 * n][];

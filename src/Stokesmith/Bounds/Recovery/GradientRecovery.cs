@@ -48,7 +48,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     /// <param name="vanishes">Whether field and shape functions vanish on the boundary.</param>
     public double[] Unweigh(double[] tested, bool vanishes)
     {
-        var (mass, field) = (masses[vanishes ? 1 : 0] ??= Mass(vanishes), new double[tested.Length]);
+        var mass = masses[vanishes ? 1 : 0] ??= Mass(vanishes);
+        var field = new double[tested.Length];
         for (int axis = 0; axis < 2; axis++)
             mass.Solve([.. scheme.Space.Part(tested, axis)]).CopyTo(scheme.Space.Part(field, axis));
         return field;
@@ -74,7 +75,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 
     private CondensedSystem Mass(bool vanishes)
     {
-        var (space, n) = (scheme.Space.Components[0], scheme.VelocityElement.Count);
+        var space = scheme.Space.Components[0];
+        var n = scheme.VelocityElement.Count;
         var constraints = new Constraints(space.Size);
         if (vanishes)
             Array.Copy(scheme.Boundary.Constraints.Fixed, constraints.Fixed, space.Size);
@@ -97,9 +99,12 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 
         public Sampler(PrimalScheme scheme, Quadrature rule, double[][] states)
         {
-            (space, map, this.states, samples) =
-                (scheme.Space, new CellPoints(scheme.Geometry, rule), states, new StateSample[states.Length]);
-            (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), scheme.PressureElement.Tabulate(rule));
+            space = scheme.Space;
+            map = new CellPoints(scheme.Geometry, rule);
+            this.states = states;
+            samples = new StateSample[states.Length];
+            velocity = new CellValues(scheme.VelocityElement, map);
+            pressure = scheme.PressureElement.Tabulate(rule);
             locals = Array.ConvertAll(states, _ => new double[space.LocalSize]);
         }
 
@@ -115,12 +120,16 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
         public void Test(int cell, Integrand<StateSample> factors, Span<double> local)
         {
             MoveTo(cell);
-            var (table, n, m) = (velocity.Table, velocity.Count, pressure.Count);
+            var table = velocity.Table;
+            var n = velocity.Count;
+            var m = pressure.Count;
             for (int q = 0; q < map.Count; q++)
             {
                 var (value, gradient, slope) = factors(map.Positions[q], At(q));
                 var back = map.Weights[q] * map.Inverses[q];
-                (value, gradient, slope) = (map.Weights[q] * value, gradient * back.Transposed, back * slope);
+                value = map.Weights[q] * value;
+                gradient = gradient * back.Transposed;
+                slope = back * slope;
                 for (int i = 0, at = q * n; i < n; i++, at++)
                 {
                     local[i] += value.X * table.Values[at] + gradient.XX * table.Dx[at] + gradient.XY * table.Dy[at];

@@ -22,7 +22,9 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
 
     public Assessment Assess(Solution solution)
     {
-        var (scheme, problem, mesh) = ((PrimalScheme)solution.Scheme, solution.Problem, solution.Mesh);
+        var scheme = (PrimalScheme)solution.Scheme;
+        var problem = solution.Problem;
+        var mesh = solution.Mesh;
         double[] state = ((PrimalField)solution.Field).State;
         var misfit = premises.Misfit(solution);
         double noise = Rounding.Allowance(scheme, state, misfit);
@@ -87,7 +89,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
     // The L² norm of a field that does the same work on every test function as the residual of the discrete momentum equation.
     private static double Unsolved(GradientRecovery recovery, PrimalScheme scheme, double[] state, Quadrature rule)
     {
-        var (force, nu) = (scheme.Problem.Force, scheme.Problem.Fluid.Viscosity);
+        var force = scheme.Problem.Force;
+        var nu = scheme.Problem.Fluid.Viscosity;
         double[] residual =
             recovery.Test([state], (position, at) => new(force.At(position) - at[0].PressureGradient, -nu * at[0].Gradient), rule);
         scheme.Boundary.Clear(residual);

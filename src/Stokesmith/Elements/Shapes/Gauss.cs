@@ -7,11 +7,13 @@ internal static class Gauss
     public static (double[] Points, double[] Weights) Rule(int n, int alpha = 0)
     {
         double[] roots = JacobiRoots(n, alpha, 0);
-        var (points, weights) = (new double[n], new double[n]);
+        var points = new double[n];
+        var weights = new double[n];
         for (int i = 0; i < n; i++)
         {
             double x = roots[i], slope = JacobiSlope(n, alpha, 0, x);
-            (points[i], weights[i]) = (0.5 * (1 + x), 1 / ((1 - x * x) * slope * slope));
+            points[i] = 0.5 * (1 + x);
+            weights[i] = 1 / ((1 - x * x) * slope * slope);
         }
 
         return (points, weights);
@@ -60,7 +62,8 @@ internal static class Gauss
         {
             double c = 2 * k + a + b;
             double next = (c - 1) * (c * (c - 2) * x + a * a - b * b) * value - 2 * (k + a - 1) * (k + b - 1) * c * previous;
-            (previous, value) = (value, next / (2 * k * (k + a + b) * (c - 2)));
+            previous = value;
+            value = next / (2 * k * (k + a + b) * (c - 2));
         }
 
         return value;

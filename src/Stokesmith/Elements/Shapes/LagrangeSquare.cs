@@ -11,8 +11,11 @@ internal sealed class LagrangeSquare : Element
     private readonly double[] stations;
 
     private LagrangeSquare(int degree, (int I, int J)[] lattice, double[] stations)
-        : base(4, degree, degree, Array.ConvertAll(lattice, n => new Point(stations[n.I], stations[n.J]))) =>
-        (this.lattice, this.stations) = (lattice, stations);
+        : base(4, degree, degree, Array.ConvertAll(lattice, n => new Point(stations[n.I], stations[n.J])))
+    {
+        this.lattice = lattice;
+        this.stations = stations;
+    }
 
     public static LagrangeSquare Of(int degree) => Cache.GetOrAdd(degree, k => new LagrangeSquare(k, Lattice(k), Gauss.Lobatto(k)));
 

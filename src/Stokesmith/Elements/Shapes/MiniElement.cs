@@ -11,6 +11,9 @@ internal sealed class MiniElement() : Element(3, 1, 3, [new(0, 0), new(1, 0), ne
     {
         var (x, y) = Jet.Coordinates(reference);
         var bubble = 9.0 * (1 - x - y) * x * y;
-        (shapes[0], shapes[1], shapes[2], shapes[3]) = (1 - x - y - bubble, x - bubble, y - bubble, 3.0 * bubble);
+        shapes[0] = 1 - x - y - bubble;
+        shapes[1] = x - bubble;
+        shapes[2] = y - bubble;
+        shapes[3] = 3.0 * bubble;
     }
 }

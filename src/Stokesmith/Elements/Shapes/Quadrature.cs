@@ -41,10 +41,15 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? tangen
     private static Quadrature Product(int degree, int alpha, Func<double, double, Point> place)
     {
         int n = degree / 2 + 1;
-        var ((x, wx), (y, wy)) = (Gauss.Rule(n, alpha), Gauss.Rule(n));
-        var (points, weights) = (new Point[n * n], new double[n * n]);
+        var (x, wx) = Gauss.Rule(n, alpha);
+        var (y, wy) = Gauss.Rule(n);
+        var points = new Point[n * n];
+        var weights = new double[n * n];
         for (int i = 0; i < n * n; i++)
-            (points[i], weights[i]) = (place(x[i / n], y[i % n]), wx[i / n] * wy[i % n]);
+        {
+            points[i] = place(x[i / n], y[i % n]);
+            weights[i] = wx[i / n] * wy[i % n];
+        }
         return new Quadrature(points, weights);
     }
 
@@ -87,7 +92,8 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? tangen
         if (orbits is null)
             return null;
 
-        var (points, weights) = (new List<Point>(), new List<double>());
+        var points = new List<Point>();
+        var weights = new List<double>();
         foreach (var (weight, a, b) in orbits)
         {
             double c = 1 - a - b;

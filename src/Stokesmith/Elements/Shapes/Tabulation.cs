@@ -14,10 +14,17 @@ internal sealed class Tabulation
         Jets = new Jet[rule.Count * Count];
         for (int q = 0; q < rule.Count; q++)
             element.Evaluate(rule.Points[q], Jets.AsSpan(q * Count, Count));
-        (Values, Dx, Dy) = (new double[Jets.Length], new double[Jets.Length], new double[Jets.Length]);
+        Values = new double[Jets.Length];
+        Dx = new double[Jets.Length];
+        Dy = new double[Jets.Length];
         for (int i = 0; i < Jets.Length; i++)
-            (Values[i], Dx[i], Dy[i]) = (Jets[i].Value, Jets[i].X, Jets[i].Y);
-        (ByPoint, ByShape) = ([.. Values, .. Dx, .. Dy], new double[Derivatives * Jets.Length]);
+        {
+            Values[i] = Jets[i].Value;
+            Dx[i] = Jets[i].X;
+            Dy[i] = Jets[i].Y;
+        }
+        ByPoint = [.. Values, .. Dx, .. Dy];
+        ByShape = new double[Derivatives * Jets.Length];
         var entries = MemoryMarshal.Cast<Jet, double>(Jets.AsSpan());
         for (int at = 0; at < entries.Length; at++)
             ByShape[at % (Derivatives * Count) * rule.Count + at / (Derivatives * Count)] = entries[at];
@@ -59,8 +66,12 @@ internal sealed class Tabulation
         {
             ref readonly var shape = ref shapes[i];
             double c = coefficients[i];
-            (value, x, y) = (value + c * shape.Value, x + c * shape.X, y + c * shape.Y);
-            (xx, xy, yy) = (xx + c * shape.XX, xy + c * shape.XY, yy + c * shape.YY);
+            value = value + c * shape.Value;
+            x = x + c * shape.X;
+            y = y + c * shape.Y;
+            xx = xx + c * shape.XX;
+            xy = xy + c * shape.XY;
+            yy = yy + c * shape.YY;
         }
 
         return new Jet(value, x, y, xx, xy, yy);

@@ -34,8 +34,12 @@ internal sealed class CondensedSystem : IDisposable
     public CondensedSystem(ProductSpace space, Constraints constraints, bool symmetric = false)
     {
         using var phase = PhaseClock.Time("pattern");
-        (this.space, this.constraints, this.symmetric, numbering) = (space, constraints, symmetric, new RimNumbering(space));
-        (rim, interior) = (numbering.LocalCount, space.LocalSize - numbering.LocalCount);
+        this.space = space;
+        this.constraints = constraints;
+        this.symmetric = symmetric;
+        numbering = new RimNumbering(space);
+        rim = numbering.LocalCount;
+        interior = space.LocalSize - numbering.LocalCount;
         numbering.Pattern.OrderAhead();
     }
 
@@ -116,7 +120,11 @@ internal sealed class CondensedSystem : IDisposable
     public void Dispose()
     {
         solver?.Dispose();
-        (solver, matrix, eliminations, reduced, solution) = (null, null, [], [], []);
+        solver = null;
+        matrix = null;
+        eliminations = [];
+        reduced = [];
+        solution = [];
     }
 
     // Makes room for the eliminations and the solves, and returns the empty matrix.
@@ -125,7 +133,8 @@ internal sealed class CondensedSystem : IDisposable
         int cells = space.Mesh.CellCount;
         MemoryBudget.Require(8L * EliminationSize * cells, "the condensation", space.Size);
         var empty = new SparseMatrix(numbering.Pattern);
-        (reduced, solution) = (new double[numbering.Unknowns.Length], new double[numbering.Unknowns.Length]);
+        reduced = new double[numbering.Unknowns.Length];
+        solution = new double[numbering.Unknowns.Length];
         eliminations = new double[interior == 0 ? 0 : (cells + CellsPerBlock - 1) / CellsPerBlock][];
         for (int block = 0; block < eliminations.Length; block++)
             eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, cells) * EliminationSize);

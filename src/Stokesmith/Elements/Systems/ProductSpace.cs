@@ -8,9 +8,13 @@ internal sealed class ProductSpace
     public ProductSpace(params Space[] fields)
     {
         Components = fields;
-        (Offsets, LocalOffsets) = (new int[fields.Length + 1], new int[fields.Length + 1]);
+        Offsets = new int[fields.Length + 1];
+        LocalOffsets = new int[fields.Length + 1];
         for (int f = 0; f < fields.Length; f++)
-            (Offsets[f + 1], LocalOffsets[f + 1]) = (checked(Offsets[f] + fields[f].Size), LocalOffsets[f] + fields[f].Element.Count);
+        {
+            Offsets[f + 1] = checked(Offsets[f] + fields[f].Size);
+            LocalOffsets[f + 1] = LocalOffsets[f] + fields[f].Element.Count;
+        }
     }
 
     public Space[] Components { get; }

@@ -97,7 +97,8 @@ internal sealed class RimNumbering
     private SparsePattern BuildPattern(int perVertex, int perEdge)
     {
         int vertices = mesh.VertexCount, nodes = vertices + (perEdge > 0 ? mesh.EdgeCount : 0);
-        var (nodeStarts, coordinates) = (new int[nodes + 1], new double[2 * nodes]);
+        var nodeStarts = new int[nodes + 1];
+        var coordinates = new double[2 * nodes];
         for (int node = 0; node < nodes; node++)
         {
             (coordinates[2 * node], coordinates[2 * node + 1]) = node < vertices ? mesh.Vertices[node] : mesh.EdgeMidpoint(node - vertices);
@@ -105,7 +106,8 @@ internal sealed class RimNumbering
         }
 
         int perCell = perEdge > 0 ? 2 * mesh.Corners : mesh.Corners;
-        var (cellStarts, cellNodes) = (new int[mesh.CellCount + 1], new int[mesh.CellCount * perCell]);
+        var cellStarts = new int[mesh.CellCount + 1];
+        var cellNodes = new int[mesh.CellCount * perCell];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             cellStarts[cell + 1] = (cell + 1) * perCell;

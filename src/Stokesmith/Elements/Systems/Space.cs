@@ -17,7 +17,8 @@ internal sealed class Space
 
     public Space(Mesh mesh, Element element)
     {
-        (Mesh, Element) = (mesh, element);
+        Mesh = mesh;
+        Element = element;
         rimSize = mesh.VertexCount + mesh.EdgeCount * element.PerSide;
         Size = checked(rimSize + mesh.CellCount * element.InteriorCount);
         cellUnknowns = new int[checked(mesh.CellCount * element.Count)];

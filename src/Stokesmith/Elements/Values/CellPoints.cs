@@ -35,19 +35,27 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 
     public void MoveTo(int cell)
     {
-        (Cell, IsCurved) = (cell, geometry.IsCurved(cell));
-        var (origin, affine) = (Mesh.Corner(cell, 0), Mesh.Jacobian(cell));
+        Cell = cell;
+        IsCurved = geometry.IsCurved(cell);
+        var origin = Mesh.Corner(cell, 0);
+        var affine = Mesh.Jacobian(cell);
         if (IsCurved)
         {
             MoveToCurved(origin, affine);
             return;
         }
 
-        var (inverse, tangent) = (affine.Inverse, affine * rule.Tangent.GetValueOrDefault());
+        var inverse = affine.Inverse;
+        var tangent = affine * rule.Tangent.GetValueOrDefault();
         double measure = rule.Tangent is null ? affine.Determinant : tangent.Length;
-        var (points, weights) = (rule.Points, rule.Weights);
+        var points = rule.Points;
+        var weights = rule.Weights;
         for (int q = 0; q < points.Length; q++)
-            (Positions[q], Weights[q], Inverses[q]) = (origin + affine * points[q], weights[q] * measure, inverse);
+        {
+            Positions[q] = origin + affine * points[q];
+            Weights[q] = weights[q] * measure;
+            Inverses[q] = inverse;
+        }
         for (int q = 0; q < Tangents.Length; q++)
             Tangents[q] = tangent / measure;
     }
@@ -72,11 +80,13 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
             var x = offsetX[q] = shapes.Combine(q, geometry.Offsets(Cell));
             var y = offsetY[q] = shapes.Combine(q, geometry.Offsets(Cell)[shapes.Count..]);
             var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
-            (Positions[q], Inverses[q]) = (origin + affine * rule.Points[q] + new Point(x.Value, y.Value), jacobian.Inverse);
+            Positions[q] = origin + affine * rule.Points[q] + new Point(x.Value, y.Value);
+            Inverses[q] = jacobian.Inverse;
             if (rule.Tangent is { } side)
             {
                 var tangent = jacobian * side;
-                (Tangents[q], Weights[q]) = (tangent / tangent.Length, rule.Weights[q] * tangent.Length);
+                Tangents[q] = tangent / tangent.Length;
+                Weights[q] = rule.Weights[q] * tangent.Length;
             }
             else
             {

@@ -14,7 +14,8 @@ internal sealed class MeshGeometry
 
     public MeshGeometry(Mesh mesh, int degree)
     {
-        (Mesh, Element) = (mesh, Element.Lagrange(mesh.Corners, degree));
+        Mesh = mesh;
+        Element = Element.Lagrange(mesh.Corners, degree);
         if (!mesh.HasCurves || degree == 1)
             return;
         offsets = new double[]?[mesh.CellCount];
@@ -50,7 +51,8 @@ internal sealed class MeshGeometry
         for (int i = Mesh.Corners; i < Element.Count; i++)
         {
             var offset = Mesh.Position(cell, Element.Nodes[i]) - (Mesh.Corner(cell, 0) + Mesh.Jacobian(cell) * Element.Nodes[i]);
-            (coefficients[i], coefficients[Element.Count + i]) = (offset.X, offset.Y);
+            coefficients[i] = offset.X;
+            coefficients[Element.Count + i] = offset.Y;
             largest = Math.Max(largest, offset.Length);
         }
 

@@ -51,7 +51,9 @@ internal sealed class DataErrors
 
     private static UnseenLoad[]? UnseenLoads(Solution solution)
     {
-        var (problem, flow, mesh) = (solution.Problem, solution.Field, solution.Mesh);
+        var problem = solution.Problem;
+        var flow = solution.Field;
+        var mesh = solution.Mesh;
         var scheme = solution.Scheme as PrimalScheme;
         var forces = scheme?.Force.Rules ?? [];
         if (scheme is null && problem.Force.Features.MayExist)

@@ -85,7 +85,8 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
 
         public Remainder(FlowField flow, int cell, RulePoints points)
         {
-            var (mesh, element) = (flow.Mesh, flow.Geometry.Element);
+            var mesh = flow.Mesh;
+            var element = flow.Geometry.Element;
             count = element.Count;
             shapes = points.Shapes(element);
             areas = points.Weights;

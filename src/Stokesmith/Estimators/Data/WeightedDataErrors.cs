@@ -89,12 +89,14 @@ internal sealed class WeightedDataErrors
 
     private double OfMisfit(InflowMisfit misfit)
     {
-        var (side, problem) = (misfit.Side, enriched.Problem);
+        var side = misfit.Side;
+        var problem = enriched.Problem;
         double viscosity = data.ViscosityIn(side.Cell), density = problem.Inertia(1), size = side.Mesh.EdgeLength(side.Edge);
         double viscous = 0, pressure = 0, flux = 0, momentum = 0, traction = 0, squares = 0;
         for (int q = 0; q < misfit.Values.Length; q++)
         {
-            var (reference, weighted) = (misfit.Rule.Points[q], misfit.Weights[q] * misfit.Values[q]);
+            var reference = misfit.Rule.Points[q];
+            var weighted = misfit.Weights[q] * misfit.Values[q];
             var tangent = dual.Geometry.Map(side.Cell, reference).Jacobian * misfit.Rule.Tangent!.Value;
             var normal = tangent.Clockwise / tangent.Length;
             var z = dual.Sample(side.Cell, reference);

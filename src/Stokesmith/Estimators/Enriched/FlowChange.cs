@@ -47,7 +47,8 @@ internal sealed class FlowChange
     /// <param name="gradientChanges">The H¹ seminorm of the velocity's change on each cell.</param>
     public static double Relative(Solution solution, PrimalField better, double[] gradientChanges, Singularities singularities)
     {
-        var (norm, mesh) = (new FlowChange(solution), solution.Mesh);
+        var norm = new FlowChange(solution);
+        var mesh = solution.Mesh;
         var rule = Quadrature.OnCell(mesh.Corners, 5);
         var cells = new CellSizes[mesh.CellCount];
         Workers.For(cells.Length, () => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
@@ -72,7 +73,8 @@ internal sealed class FlowChange
     {
         given.MoveTo(cell);
         better.MoveTo(cell);
-        var (reaction, weights) = (problem.Reaction.In(better.Map.Mesh, cell), better.Map.Weights);
+        var reaction = problem.Reaction.In(better.Map.Mesh, cell);
+        var weights = better.Map.Weights;
 
         // The pressure's change adds up along a duct, so only its variation within the cell counts.
         double area = 0, meanChange = 0;
@@ -85,7 +87,8 @@ internal sealed class FlowChange
         double change = 0, velocity = 0, pressure = 0;
         for (int q = 0; q < better.Count; q++)
         {
-            var (old, flow) = (given[q], better[q]);
+            var old = given[q];
+            var flow = better[q];
             double sigma = Math.Abs(reaction.At(flow.Position)), drag = freeDrag + sigma;
             double mass = sigma / problem.Fluid.Viscosity + 1 / (width * width);
             var velocityChange = flow.Velocity - old.Velocity;

@@ -22,11 +22,14 @@ internal sealed record FlowDifference(double[] Gradients, double[] Pressures)
             double gradient = 0, pressure = 0;
             for (int q = 0; q < rule.Count; q++)
             {
-                var (low, high, weight) = (probes.Low[q], probes.High[q], probes.High.Map.Weights[q]);
+                var low = probes.Low[q];
+                var high = probes.High[q];
+                var weight = probes.High.Map.Weights[q];
                 gradient += weight * (high.Gradient - low.Gradient).NormSquared;
                 pressure += weight * (high.Pressure - low.Pressure) * (high.Pressure - low.Pressure);
             }
-            (gradients[cell], pressures[cell]) = (Math.Sqrt(gradient), Math.Sqrt(pressure));
+            gradients[cell] = Math.Sqrt(gradient);
+            pressures[cell] = Math.Sqrt(pressure);
         });
         return new FlowDifference(gradients, pressures);
     }

@@ -21,7 +21,8 @@ internal static class Saturation
     /// <summary>That factor for each cell, with ρ = ‖ũ − I_k ũ‖/‖I_k ũ − I_(k−1) ũ‖ at the nodes of the enriched velocity ũ.</summary>
     public static double[] Factors(PrimalField enriched, Singularities singularities)
     {
-        var (mesh, element) = (enriched.Mesh, enriched.VelocityElement);
+        var mesh = enriched.Mesh;
+        var element = enriched.VelocityElement;
         int n = element.Count, k = element.Degree - 1;
         double[] upper = Interpolation(element, k), lower = Interpolation(element, k - 1);
         double DecayAt(double exponent) => Math.Pow(k / (k + 1.0), DecayPerExponent * Math.Min(exponent, SlitExponent));

@@ -16,8 +16,10 @@ internal static class DualProblem
     /// <summary>For J = Σ terms − R(v). The result includes v, which makes it smooth up to the boundary.</summary>
     public static double[] Solve(Enrichment enrichment, Functional functional)
     {
-        var (scheme, field) = (enrichment.Scheme, (PrimalField)enrichment.Solution.Field);
-        var (derivative, local) = (new double[scheme.Unknowns], new double[scheme.Space.LocalSize]);
+        var scheme = enrichment.Scheme;
+        var field = (PrimalField)enrichment.Solution.Field;
+        var derivative = new double[scheme.Unknowns];
+        var local = new double[scheme.Space.LocalSize];
         double speed = scheme.TypicalSpeed(field.State);
         foreach (var term in functional.Terms)
         {
@@ -25,7 +27,8 @@ internal static class DualProblem
             scheme.Space.Add(term.Cell, local, derivative);
         }
 
-        var (kernel, matrix) = (scheme.JacobianKernel(field.State, 1, Linearisation.Newton), new double[local.Length * local.Length]);
+        var kernel = scheme.JacobianKernel(field.State, 1, Linearisation.Newton);
+        var matrix = new double[local.Length * local.Length];
         foreach (var (cell, test) in functional.TestedCells(scheme.Space))
         {
             Array.Clear(matrix);
@@ -58,7 +61,8 @@ internal static class DualProblem
         double rate = 1e-4 * Math.Sqrt(flow.Gradient.NormSquared) + 1e-8 * speed / field.Mesh.Size(term.Cell);
         double pressure = 1 + Math.Abs(flow.Pressure);
         double Moved(Point velocity, Tensor gradient) => term.Value(flow with { Velocity = velocity, Gradient = gradient });
-        var (u, g) = (flow.Velocity, flow.Gradient);
+        var u = flow.Velocity;
+        var g = flow.Gradient;
         double ByVelocity(Point step) => (Moved(u + step, g) - Moved(u - step, g)) / (2 * speed);
         double ByGradient(Tensor step) => (Moved(u, g + step) - Moved(u, g - step)) / (2 * rate);
         var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));

@@ -36,7 +36,10 @@ internal sealed class DualWeightedResidual
     /// <param name="change">The relative change of the velocity under enrichment. While it is large, so is the margin.</param>
     public DualWeightedResidual(Solution solution, Enrichment enrichment, double[] factors, double[] velocityIndicators, double change)
     {
-        (this.solution, this.enrichment, this.factors, this.velocityIndicators) = (solution, enrichment, factors, velocityIndicators);
+        this.solution = solution;
+        this.enrichment = enrichment;
+        this.factors = factors;
+        this.velocityIndicators = velocityIndicators;
         safety = Safety * (1 + 4 * Math.Min(change, 1));
         enrichedResiduals = CellResiduals(enrichment.Scheme, enrichment.Start);
         givenResiduals = solution is { Scheme: PrimalScheme given, Field: PrimalField field } ? CellResiduals(given, field.State) : [];
@@ -100,7 +103,8 @@ internal sealed class DualWeightedResidual
 
     private Weighing ForFunctional(Quantity quantity)
     {
-        var (scheme, better) = (enrichment.Scheme, enrichment.Solution);
+        var scheme = enrichment.Scheme;
+        var better = enrichment.Solution;
         var functional = Functional.Of(quantity, scheme, better.Field);
         var given = IsDualMixed ? null : Functional.Of(quantity, solution.Scheme, solution.Field);
         double[] dual = DualProblem.Solve(enrichment, functional);
@@ -126,7 +130,8 @@ internal sealed class DualWeightedResidual
     // Where a loaded boundary ends, the traction is taken from the flow itself, and its error may fall only like h.
     private Point[] Ends(string boundary)
     {
-        var (mesh, ends) = (solution.Mesh, new HashSet<int>());
+        var mesh = solution.Mesh;
+        var ends = new HashSet<int>();
         foreach (int edge in mesh.EdgesOf(boundary))
         {
             var (low, high) = mesh.EdgeVertices(edge);
@@ -151,8 +156,10 @@ internal sealed class DualWeightedResidual
     // The parts without the point terms, and the size of all that was added up.
     private (double[] Parts, double Size) Weigh(double[] dual, IReadOnlyDictionary<int, double>? givenTest)
     {
-        var (space, mesh) = (enrichment.Scheme.Space, solution.Mesh);
-        var (parts, sizes) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        var space = enrichment.Scheme.Space;
+        var mesh = solution.Mesh;
+        var parts = new double[mesh.CellCount];
+        var sizes = new double[mesh.CellCount];
         if (solution.Scheme is not PrimalScheme given)
             return (MixedShares.Of(solution, enrichment.Solution.Field, new PrimalField(enrichment.Scheme.Geometry, space, dual)), 0);
 

@@ -36,8 +36,11 @@ internal sealed class HierarchicalBubbles
     {
         // b² has degree 6, and R_T is essentially of one degree more than the flow.
         bool plain = field.HighestDegree == 1 && problem.Force.PolynomialDegree <= 1 && !problem.Reaction.VariesInCells;
-        (mesh, this.jumps, rule) = (field.Mesh, jumps, Quadrature.OnCell(3, plain ? 8 : 2 * field.HighestDegree + 9));
-        (residual, samples) = (new HierarchicalResidual(problem, field, blend, rule), new ResidualSample[rule.Count]);
+        mesh = field.Mesh;
+        this.jumps = jumps;
+        rule = Quadrature.OnCell(3, plain ? 8 : 2 * field.HighestDegree + 9);
+        residual = new HierarchicalResidual(problem, field, blend, rule);
+        samples = new ResidualSample[rule.Count];
         int count = jumps.Places.Length;
         extension = new double[3 * rule.Count * count];
         for (int i = 0; i < extension.Length; i++)

@@ -22,13 +22,18 @@ internal sealed class HierarchicalEstimator : IEstimator
     public Assessment Assess(Solution solution)
     {
         using var phase = PhaseClock.Time("estimate");
-        var (problem, mesh, field) = (solution.Problem, solution.Mesh, (PrimalField)solution.Field);
+        var problem = solution.Problem;
+        var mesh = solution.Mesh;
+        var field = (PrimalField)solution.Field;
         var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
-        var (cells, sides) = (new CellBubble[mesh.CellCount], new EdgeBubble[3 * mesh.CellCount]);
+        var cells = new CellBubble[mesh.CellCount];
+        var sides = new EdgeBubble[3 * mesh.CellCount];
         Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
             cells[cell] = bubbles.Solve(cell, sides.AsSpan(3 * cell, 3)));
 
-        var (edges, indicators, velocityErrors) = (new double[cells.Length], new double[cells.Length], new double[cells.Length]);
+        var edges = new double[cells.Length];
+        var indicators = new double[cells.Length];
+        var velocityErrors = new double[cells.Length];
         Workers.For(cells.Length, cell =>
         {
             for (int side = 0; side < 3; side++)

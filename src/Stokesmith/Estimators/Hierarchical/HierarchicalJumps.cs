@@ -22,7 +22,9 @@ internal sealed class HierarchicalJumps
         var mesh = field.Mesh;
         int degree = 2 * Math.Max(field.VelocityElement.HighestDegree - 1, field.PressureElement.HighestDegree) + 2;
         double[] places = Places = Array.ConvertAll(Quadrature.OnSide(3, 0, degree).Points, point => point.X);
-        (jumps, loads, sizes) = (new Point[mesh.EdgeCount * places.Length], new double[mesh.EdgeCount], new double[mesh.EdgeCount]);
+        jumps = new Point[mesh.EdgeCount * places.Length];
+        loads = new double[mesh.EdgeCount];
+        sizes = new double[mesh.EdgeCount];
         var stresses = new double[mesh.EdgeCount];
         Workers.For(mesh.EdgeCount, () => new EdgeResidual(problem, field, blend, degree), (residual, edge) =>
         {

@@ -33,10 +33,13 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
     public void MoveTo(int cell)
     {
         int n = velocityShapes.Length;
-        (this.cell, reaction) = (cell, problem.Reaction.In(field.Mesh, cell));
-        (origin, affine) = (field.Mesh.Corner(cell, 0), field.Mesh.Jacobian(cell));
+        this.cell = cell;
+        reaction = problem.Reaction.In(field.Mesh, cell);
+        origin = field.Mesh.Corner(cell, 0);
+        affine = field.Mesh.Jacobian(cell);
         field.Space.Gather(cell, field.State, local);
-        (Momentum, baseVelocity) = (density * StabilizedParameters.Fastest(local, n).Speed, new Point(local[0], local[n]));
+        Momentum = density * StabilizedParameters.Fastest(local, n).Speed;
+        baseVelocity = new Point(local[0], local[n]);
 
         // Differences from the first node keep the derivatives exact on tiny cells.
         for (int i = local.Length - 1; i >= 0; i--)
@@ -68,7 +71,8 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         var inverse = jacobian.Inverse;
         var u = CellPoints.ToPhysical(Tabulation.Combine(shapes, local), inverse, !offsets.IsEmpty, x, y);
         var v = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(n)), inverse, !offsets.IsEmpty, x, y);
-        var (velocity, gradient) = (baseVelocity + new Point(u.Value, v.Value), Tensor.FromRows(u.Gradient, v.Gradient));
+        var velocity = baseVelocity + new Point(u.Value, v.Value);
+        var gradient = Tensor.FromRows(u.Gradient, v.Gradient);
         double sigma = reaction.At(position);
         var residual = problem.Force.At(position)
             + problem.Fluid.StressDivergence(gradient, new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend)

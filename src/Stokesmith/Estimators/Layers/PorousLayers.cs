@@ -87,7 +87,8 @@ internal sealed class PorousLayers : ILayers
     // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
     private double[] Integrate(PrimalField dual, Func<double, double, double, double> integrand)
     {
-        var (integrals, owners) = (new double[edges.Count], new int[edges.Count]);
+        var integrals = new double[edges.Count];
+        var owners = new int[edges.Count];
         Workers.For(edges.Count, () => new ShearJumps(problem, flow, dual), (jumps, i) =>
         {
             var (first, second) = mesh.EdgeCells(edges[i]);

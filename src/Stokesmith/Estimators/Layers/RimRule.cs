@@ -21,7 +21,8 @@ internal static class RimRule
         var centre = corners == 3 ? Mesh.ReferenceCentroid : new Point(0.5, 0.5);
         var (along, alongWeights) = Gauss.Rule(4);
         var (across, acrossWeights) = Gauss.Rule(2);
-        var (points, weights) = (new List<Point>(), new List<double>());
+        var points = new List<Point>();
+        var weights = new List<double>();
         for (int side = 0; side < corners; side++)
         {
             Point from = vertices[side], edge = vertices[(side + 1) % corners] - from;

@@ -25,14 +25,18 @@ internal sealed class EdgeResidual
     public EdgeResidual(FlowProblem problem, PrimalField field, double blend, int degree)
     {
         int corners = field.Mesh.Corners;
-        (this.problem, this.blend) = (problem, blend);
-        (firstProbes, secondProbes) = (new PrimalProbe[corners], new PrimalProbe[corners]);
+        this.problem = problem;
+        this.blend = blend;
+        firstProbes = new PrimalProbe[corners];
+        secondProbes = new PrimalProbe[corners];
         for (int side = 0; side < corners; side++)
         {
             var rule = Quadrature.OnSide(corners, side, degree);
-            (firstProbes[side], secondProbes[side]) = (field.Probe(rule), field.Probe(rule));
+            firstProbes[side] = field.Probe(rule);
+            secondProbes[side] = field.Probe(rule);
         }
-        (near, far) = (firstProbes[0], secondProbes[0]);
+        near = firstProbes[0];
+        far = secondProbes[0];
     }
 
     public CellPoints Map => near.Map;

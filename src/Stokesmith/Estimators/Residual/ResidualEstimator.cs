@@ -20,7 +20,9 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
     public Assessment Assess(Solution solution)
     {
         using var phase = PhaseClock.Time("estimate");
-        var (scheme, iterate, mesh) = ((PrimalScheme)solution.Scheme, solution.Iterate, solution.Mesh);
+        var scheme = (PrimalScheme)solution.Scheme;
+        var iterate = solution.Iterate;
+        var mesh = solution.Mesh;
         var field = (PrimalField)solution.Field;
         var (residual, divergence) = CellTerms(scheme, field, iterate);
         double[] edges = EdgeTerms(scheme, field, iterate.Blend);
@@ -62,8 +64,10 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
 
     private static (double[] Residual, double[] Divergence) CellTerms(PrimalScheme scheme, PrimalField field, Iterate iterate)
     {
-        var (problem, mesh) = (scheme.Problem, scheme.Mesh);
-        var (residuals, divergences) = (new double[mesh.CellCount], new double[mesh.CellCount]);
+        var problem = scheme.Problem;
+        var mesh = scheme.Mesh;
+        var residuals = new double[mesh.CellCount];
+        var divergences = new double[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
         double density = problem.Inertia(iterate.Blend);
 
@@ -91,7 +95,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
                 divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
             }
 
-            (residuals[cell], divergences[cell]) = (mesh.Size(cell) * Math.Sqrt(residual), Math.Sqrt(divergence));
+            residuals[cell] = mesh.Size(cell) * Math.Sqrt(residual);
+            divergences[cell] = Math.Sqrt(divergence);
         });
         return (residuals, divergences);
     }

@@ -9,12 +9,14 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
 {
     public (List<BoundaryCondition> Conditions, List<BoundaryShape> Shapes) Read()
     {
-        var (conditions, shapes) = (new List<BoundaryCondition>(), new List<BoundaryShape>());
+        var conditions = new List<BoundaryCondition>();
+        var shapes = new List<BoundaryShape>();
         foreach (var (name, table) in root["boundary"]?.Members ?? [])
         {
             if (table.Members is null)
                 continue;
-            var (where, circle) = (values.Formula(table["where"], "xy"), values.Circle(table["circle"]));
+            var where = values.Formula(table["where"], "xy");
+            var circle = values.Circle(table["circle"]);
             var condition = Condition(name, table);
 
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.

@@ -64,7 +64,8 @@ internal sealed record CaseFile(
         var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
         var draft = new FlowReader(values).Read(root);
         var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();
-        var (settingsReader, outputs) = (new SettingsReader(values), new OutputReader(values));
+        var settingsReader = new SettingsReader(values);
+        var outputs = new OutputReader(values);
         draft = draft with
         {
             Title = root["title"]?.Text is { Length: > 0 } title ? title : null,

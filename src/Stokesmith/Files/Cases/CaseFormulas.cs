@@ -16,7 +16,8 @@ internal sealed class CaseFormulas
 
     public CaseFormulas(CaseNode? table, CaseFaults faults)
     {
-        (parameters, this.faults) = (table?.Members ?? [], faults);
+        parameters = table?.Members ?? [];
+        this.faults = faults;
         foreach (var (name, node) in parameters)
         {
             if (name is "x" or "y" or "pi" or "true" or "false" or "and" or "or" or "not")

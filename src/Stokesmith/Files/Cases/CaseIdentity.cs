@@ -52,14 +52,17 @@ internal static class CaseIdentity
         static ulong Names(IReadOnlyList<Group> groups) =>
             groups.Aggregate(0UL, (sum, group) => sum
                 + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));
-        var (sum, regions, regionsHash) = (0UL, default(IReadOnlyList<Group>), 0UL);
+        var sum = 0UL;
+        var regions = default(IReadOnlyList<Group>);
+        var regionsHash = 0UL;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             if (mesh.Regions(cell) != regions)
                 regionsHash = Names(regions = mesh.Regions(cell));
             foreach (int edge in mesh.CellEdges(cell))
             {
-                var ((low, high), tag) = (mesh.EdgeVertices(edge), mesh.Tag(edge));
+                var (low, high) = mesh.EdgeVertices(edge);
+                var tag = mesh.Tag(edge);
                 ulong shape = tag?.Arc?.Curve is PolynomialCurve curve ? curve.Nodes.Aggregate(0UL, (all, node) => all + Hash(node)) : 0;
                 ulong marks = shape + (tag is null ? 0 : Names(tag.Groups));
                 sum += Hash(mesh.Vertices[low]) * Hash(mesh.Vertices[high]) * (1 + 2 * marks + 6 * regionsHash);

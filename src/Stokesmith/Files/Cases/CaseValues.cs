@@ -45,7 +45,8 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public Circle? Circle(CaseNode? node)
     {
-        var (center, radius) = (Point(node?["center"]), Number(node?["radius"]));
+        var center = Point(node?["center"]);
+        var radius = Number(node?["radius"]);
         if (radius <= 0)
             faults.Refuse(node!["radius"]!, FormattableString.Invariant($"must be positive, not {radius}"));
         return center is not null && radius > 0 ? new Circle(center.Value, radius.Value) : null;
@@ -88,11 +89,13 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     {
         if (node?.Items is not { } items)
             return null;
-        var (values, whole) = (new T[items.Count], true);
+        var values = new T[items.Count];
+        var whole = true;
         for (int i = 0; i < values.Length; i++)
         {
             var value = read(items[i]);
-            (values[i], whole) = (value ?? default, whole && value is not null);
+            values[i] = value ?? default;
+            whole = whole && value is not null;
         }
 
         return whole ? values : null;

@@ -76,7 +76,8 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         if (table["holes"]?.Items is [])
             table.Members!.Remove("holes");
         values.Allow(table, "a structured grid cannot have this; remove it, or remove 'divisions'", "rectangle", "divisions", "cells");
-        var (corners, counts) = (values.Numbers(table["rectangle"]), table["divisions"]!.Items?.ConvertAll(values.Integer));
+        var corners = values.Numbers(table["rectangle"]);
+        var counts = table["divisions"]!.Items?.ConvertAll(values.Integer);
         return corners is [var x0, var y0, var x1, var y1] && counts is [{ } nx, { } ny]
             ? new GridDomain(new(x0, y0), new(x1, y1), nx, ny, CaseValues.Choice<GridCells>(table["cells"]) ?? default)
             : null;
@@ -94,7 +95,8 @@ internal sealed class DomainReader(CaseValues values, string casePath)
     {
         if (shape != "polygon")
             values.Forbid(table, "only a polygon has these; use 'name'", "names");
-        var (node, name) = (table[shape]!, table["name"]?.Text);
+        var node = table[shape]!;
+        var name = table["name"]?.Text;
         var outline = shape switch
         {
             "rectangle" => values.Numbers(node) is [var x0, var y0, var x1, var y1]
@@ -123,7 +125,9 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         var curves = new List<(string, Arc)>();
         foreach (var item in list.Items ?? [])
         {
-            var (x, y, range) = (values.Formula(item["x"], "t"), values.Formula(item["y"], "t"), values.Numbers(item["t"]));
+            var x = values.Formula(item["x"], "t");
+            var y = values.Formula(item["y"], "t");
+            var range = values.Numbers(item["t"]);
             if (x is null || y is null || range is not [var from, var to] || item.HasGap)
                 continue;
             var curve = new ParametricCurve(x, y);

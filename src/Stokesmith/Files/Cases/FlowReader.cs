@@ -12,8 +12,10 @@ internal sealed class FlowReader(CaseValues values)
 
     public FlowProblem Read(CaseNode root)
     {
-        var (flow, exact) = (root["flow"], root["exact"]);
-        var (velocity, pressure) = (values.Vector(exact?["velocity"]), values.Field(exact?["pressure"]));
+        var flow = root["flow"];
+        var exact = root["exact"];
+        var velocity = values.Vector(exact?["velocity"]);
+        var pressure = values.Field(exact?["pressure"]);
         var problem = ProblemBuilder.Draft(Fluid(root["fluid"])) with
         {
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,

@@ -15,7 +15,8 @@ internal sealed class OutputReader(CaseValues values)
         var quantities = new List<Quantity>();
         foreach (var (name, table) in tables?.Members ?? [])
         {
-            var (scale, tolerance) = (values.Number(table["scale"]), values.Number(table["tolerance"]));
+            var scale = values.Number(table["scale"]);
+            var tolerance = values.Number(table["tolerance"]);
             if (Quantity(name, table) is { } quantity)
                 quantities.Add(quantity with { Scale = scale ?? 1, Tolerance = tolerance });
         }
@@ -25,7 +26,8 @@ internal sealed class OutputReader(CaseValues values)
 
     public List<Line> Lines(CaseNode? tables)
     {
-        var (lines, files) = (new List<Line>(), new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "levels" });
+        var lines = new List<Line>();
+        var files = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "levels" };
         foreach (var (name, table) in tables?.Members ?? [])
         {
             string? obstacle = OutputFolder.WhyNoFileName(name)
@@ -91,7 +93,8 @@ internal sealed class OutputReader(CaseValues values)
         if (table.Members is null)
             return null;
         const string Reason = "a line has 'from' and 'to', or else 'boundary'";
-        var (from, to) = (values.Point(values.Required(table, "from", Reason)), values.Point(values.Required(table, "to", Reason)));
+        var from = values.Point(values.Required(table, "from", Reason));
+        var to = values.Point(values.Required(table, "to", Reason));
         int? points = values.Integer(table["points"]);
         if (from is null || to is null)
             return null;

@@ -22,7 +22,9 @@ internal sealed class SettingsReader(CaseValues values)
 
     public NonlinearSettings Nonlinear(CaseNode? table)
     {
-        var (defaults, tolerance, gamma) = (new NonlinearSettings(), values.Number(table?["tolerance"]), values.Number(table?["gamma"]));
+        var defaults = new NonlinearSettings();
+        var tolerance = values.Number(table?["tolerance"]);
+        var gamma = values.Number(table?["gamma"]);
         return new NonlinearSettings
         {
             Iteration = Choice<IterationKind>(table?["iteration"]) ?? default,

@@ -92,7 +92,9 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         switch (c)
         {
             case '\n':
-                (line, lineStart, keyStart) = (line + 1, at + 1, at + 1);
+                line = line + 1;
+                lineStart = at + 1;
+                keyStart = at + 1;
                 inValue &= open.Count > 0;
                 break;
             case '#':
@@ -106,7 +108,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
                 break;
             case '[' or '{' when inValue:
                 open.Add(c);
-                (inValue, keyStart) = (c == '[', at + 1);
+                inValue = c == '[';
+                keyStart = at + 1;
                 if (open.Count > MaxDepth)
                     return Report(at, $"brackets are nested more than {MaxDepth} deep");
                 break;
@@ -115,7 +118,8 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
                 inValue = true;
                 break;
             case ',':
-                (inValue, keyStart) = (open is [.., '['], at + 1);
+                inValue = open is [.., '['];
+                keyStart = at + 1;
                 break;
             case not (']' or '}') when inValue && !IsSpace(c):
                 return CheckBareValue();
@@ -141,7 +145,10 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
             else if (text[at] == '\\' && quote == '"' && at + 1 < text.Length && text[at + 1] != '\n')
                 at++;
             else if (text[at] == '\n')
-                (line, lineStart) = (line + 1, at + 1);
+            {
+                line = line + 1;
+                lineStart = at + 1;
+            }
             else if (multiline ? text.AsSpan(at).StartsWith([quote, quote, quote]) && (at + 3 == text.Length || text[at + 3] != quote)
                 : text[at] == quote || (typographic && (quote == '"' ? IsDoubleQuote(text[at]) : IsSingleQuote(text[at]))))
             {

@@ -17,7 +17,10 @@ internal sealed class TomlTree
     private TomlTree(string original, Place origin, CaseFaults faults)
     {
         var screen = new TomlScreen(original, origin.Source, faults);
-        (text, refused, this.origin, this.faults) = (screen.Run(), screen.Refused, origin, faults);
+        text = screen.Run();
+        refused = screen.Refused;
+        this.origin = origin;
+        this.faults = faults;
     }
 
     /// <summary>The whole case; null after a fault of syntax that hides its structure.</summary>

@@ -16,7 +16,8 @@ internal static class BinaryArrays
     public static T[] ReadArray<T>(this BinaryReader reader)
         where T : unmanaged
     {
-        var (count, stream) = (reader.ReadInt32(), reader.BaseStream);
+        var count = reader.ReadInt32();
+        var stream = reader.BaseStream;
         if (count < 0 || (long)count * Unsafe.SizeOf<T>() > stream.Length - stream.Position)
             throw new InvalidDataException("an array is longer than the file");
         var items = new T[count];

@@ -66,7 +66,9 @@ internal static class CheckpointFile
             if (Changes(stored, CaseIdentity.Of(source), path) is { Count: > 0 } changes)
                 throw source.Locate(new InputException(changes));
             Mesh mesh = StoredMesh.Read(reader, source.Problem.Mesh);
-            var (state, linearised, figures) = (reader.ReadArray<double>(), reader.ReadArray<double>(), reader.ReadArray<double>());
+            var state = reader.ReadArray<double>();
+            var linearised = reader.ReadArray<double>();
+            var figures = reader.ReadArray<double>();
             var iterate = new Iterate(state, linearised.Length == 0 ? state : linearised, figures[0], figures[1]);
             return new Checkpoint(mesh, iterate, [.. header.RootElement.GetProperty("levels").EnumerateArray().Select(StoredLevel.Read)]);
         }

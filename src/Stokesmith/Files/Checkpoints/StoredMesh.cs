@@ -17,7 +17,8 @@ internal static class StoredMesh
         var root = mesh.Root;
         writer.Write(root.Corners);
         WriteCells(writer, root);
-        var (tags, groups) = (root.RootTags.ToList(), new GroupLists());
+        var tags = root.RootTags.ToList();
+        var groups = new GroupLists();
         writer.Write(tags.Count);
         foreach (var tag in tags)
         {
@@ -39,10 +40,13 @@ internal static class StoredMesh
     public static Mesh Read(BinaryReader reader, Mesh ofCase)
     {
         Curve[] curves = [.. ofCase.RootTags.Select(tag => Underlying(tag.Arc?.Curve)).OfType<ParametricCurve>().Distinct()];
-        var (corners, vertices, cells) = (reader.ReadInt32(), reader.ReadArray<Point>(), reader.ReadArray<int>());
+        var corners = reader.ReadInt32();
+        var vertices = reader.ReadArray<Point>();
+        var cells = reader.ReadArray<int>();
         var edges =
             Enumerable.Range(0, reader.ReadInt32()).Select(_ => (Numbers: reader.ReadArray<int>(), Arc: ReadArc(reader, curves))).ToList();
-        var (regions, groups) = (reader.ReadArray<int>(), GroupLists.Read(reader));
+        var regions = reader.ReadArray<int>();
+        var groups = GroupLists.Read(reader);
         var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc));
         var root = new Mesh(vertices, corners, cells, tags, Array.ConvertAll(regions, index => groups[index]));
         return reader.ReadBoolean()
@@ -95,7 +99,8 @@ internal static class StoredMesh
     {
         if ((CurveKind)reader.ReadByte() is var shape && shape == CurveKind.Straight)
             return null;
-        var (ends, points) = (reader.ReadArray<double>(), reader.ReadArray<Point>());
+        var ends = reader.ReadArray<double>();
+        var points = reader.ReadArray<Point>();
         bool Fits(Curve curve) =>
             Samples(new Arc(curve, ends[0], ends[1])).Zip(points)
                 .All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));

@@ -67,7 +67,8 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
         for (int side = 0; side < n && cell.Shape.Order > 1; side++)
         {
             var inner = raw.SideNodes(cell, isClockwise ? n - 1 - side : side);
-            (points[0], points[^1]) = (corners[side], corners[(side + 1) % n]);
+            points[0] = corners[side];
+            points[^1] = corners[(side + 1) % n];
             for (int k = 0; k < inner.Length; k++)
                 points[k + 1] = raw.Nodes[inner[isClockwise ? inner.Length - 1 - k : k]];
             isCurved |= (sides[side] = CurveThrough(points)) is not null;
@@ -103,13 +104,19 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
     // In a thin curved quadrilateral a straight diagonal would leave the cell, so it may bend with the sides.
     private int ChooseCurvedDiagonal(int cell, int preferred, int order)
     {
-        var (bestStart, bestDiagonal, bestStretch) = (preferred, default(PolynomialCurve), double.NegativeInfinity);
+        var bestStart = preferred;
+        var bestDiagonal = default(PolynomialCurve);
+        var bestStretch = double.NegativeInfinity;
         for (int choice = 0; choice < 4 && bestStretch < GoodStretch; choice++)
         {
             int start = (preferred + choice / 2) % 2;
             var diagonal = choice % 2 == 0 ? null : BentDiagonal(start, order);
             if (SplitQuality(start) > 0 && LeastStretch(start, diagonal) is var stretch && stretch > bestStretch)
-                (bestStart, bestDiagonal, bestStretch) = (start, diagonal, stretch);
+            {
+                bestStart = start;
+                bestDiagonal = diagonal;
+                bestStretch = stretch;
+            }
         }
 
         if (bestDiagonal is not null)
@@ -121,7 +128,8 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
     private PolynomialCurve? BentDiagonal(int start, int order)
     {
         var points = new Point[order + 1];
-        (points[0], points[order]) = (corners[start], corners[start + 2]);
+        points[0] = corners[start];
+        points[order] = corners[start + 2];
         for (int k = 1; k < order; k++)
         {
             double t = (double)k / order;

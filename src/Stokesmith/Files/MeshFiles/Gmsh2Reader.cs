@@ -42,13 +42,20 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         for (int i = 0, leftInRun = 0, tags = 0; i < count; i++, leftInRun--)
         {
             if (IsBinary && leftInRun == 0)
-                (shape, leftInRun, tags) = (ReadShape(), Scanner.Count("elements", 2), Scanner.Count("tags", 1));
+            {
+                shape = ReadShape();
+                leftInRun = Scanner.Count("elements", 2);
+                tags = Scanner.Count("tags", 1);
+            }
             if (IsBinary && (leftInRun == 0 || leftInRun > count - i))
                 throw Scanner.Fault("this run of elements does not fit the declared number of elements");
             long label = Scanner.Size("an element number");
             int offset = Scanner.Last, group = 0;
             if (!IsBinary)
-                (shape, tags) = (ReadShape(), Scanner.Count("tags", 1));
+            {
+                shape = ReadShape();
+                tags = Scanner.Count("tags", 1);
+            }
             for (int k = 0; k < tags; k++)
             {
                 int tag = Scanner.Int("a tag");

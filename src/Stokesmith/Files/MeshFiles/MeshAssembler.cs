@@ -55,7 +55,8 @@ internal sealed class MeshAssembler(RawMesh raw)
                 + $"{MeshChecks.Likewise(pinches.Count)}; no fluid passes through a point, so they are not joined there");
         }
 
-        var (area, edges) = (mesh.TotalArea(), mesh.BoundaryEdges.Count);
+        var area = mesh.TotalArea();
+        var edges = mesh.BoundaryEdges.Count;
         return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings);
     }
 
@@ -79,7 +80,9 @@ internal sealed class MeshAssembler(RawMesh raw)
     {
         var cells = CollectionsMarshal.AsSpan(raw.Cells);
         var indexOf = new Dictionary<CornerKey, int>(cells.Length);
-        var (kept, needless, firstNeedless) = (0, 0, default(RawElement));
+        var kept = 0;
+        var needless = 0;
+        var firstNeedless = default(RawElement);
         foreach (var cell in cells)
         {
             ref int index = ref CollectionsMarshal.GetValueRefOrAddDefault(indexOf, CornerKey.Of(raw.Corners(cell)), out bool isRepeated);
@@ -104,15 +107,20 @@ internal sealed class MeshAssembler(RawMesh raw)
     // The box around the cells, which must all lie in one plane z = constant.
     private Box PlaneBox()
     {
-        var (box, z0) = (Box.Empty, raw.Nodes.Z(raw.Corners(raw.Cells[0])[0]));
-        var (furthest, offPlane) = (0, 0.0);
+        var box = Box.Empty;
+        var z0 = raw.Nodes.Z(raw.Corners(raw.Cells[0])[0]);
+        var furthest = 0;
+        var offPlane = 0.0;
         for (int cell = 0; cell < raw.Cells.Count; cell++)
         {
             foreach (int node in raw.Corners(raw.Cells[cell]))
             {
                 box = box.With(raw.Nodes[node]);
                 if (Math.Abs(raw.Nodes.Z(node) - z0) is var distance && distance > offPlane)
-                    (furthest, offPlane) = (cell, distance);
+                {
+                    furthest = cell;
+                    offPlane = distance;
+                }
             }
         }
 
@@ -128,12 +136,14 @@ internal sealed class MeshAssembler(RawMesh raw)
     // Morton's order of the centres.
     private int[] SpatialOrder(Box box)
     {
-        var (keys, order) = (new ulong[raw.Cells.Count], new int[raw.Cells.Count]);
+        var keys = new ulong[raw.Cells.Count];
+        var order = new int[raw.Cells.Count];
         double size = Math.Max(box.Extent.X, box.Extent.Y);
         for (int cell = 0; cell < order.Length; cell++)
         {
             var fraction = (raw.Center(raw.Cells[cell]) - box.Lower) / size;
-            (keys[cell], order[cell]) = (Spread(fraction.X) | Spread(fraction.Y) << 1, cell);
+            keys[cell] = Spread(fraction.X) | Spread(fraction.Y) << 1;
+            order[cell] = cell;
         }
 
         Array.Sort(keys, order);
@@ -183,7 +193,8 @@ internal sealed class MeshAssembler(RawMesh raw)
     private Dictionary<int, GroupSet> GroupsOfEdges(Mesh mesh)
     {
         var groups = new Dictionary<int, GroupSet>();
-        var (strays, firstStray) = (0, default(RawElement));
+        var strays = 0;
+        var firstStray = default(RawElement);
         foreach (var line in raw.Lines)
         {
             if (line.Groups.Numbers.Count == 0)

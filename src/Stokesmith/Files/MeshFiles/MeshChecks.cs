@@ -48,11 +48,13 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
     private void CheckBoundary(Mesh mesh)
     {
-        var (sides, boxes) = (new RimEdge[mesh.BoundaryEdges.Count], new Box[mesh.BoundaryEdges.Count]);
+        var sides = new RimEdge[mesh.BoundaryEdges.Count];
+        var boxes = new Box[mesh.BoundaryEdges.Count];
         for (int i = 0; i < sides.Length; i++)
             boxes[i] = (sides[i] = new RimEdge(mesh, mesh.BoundaryEdges[i])).Box;
         var tree = new BoxTree(boxes);
-        var (doubled, original) = (new HashSet<int>(), (Vertex: -1, Twin: -1, Triangle: -1));
+        var doubled = new HashSet<int>();
+        var original = (Vertex: -1, Twin: -1, Triangle: -1);
         InputException? crossing = null;
         foreach (var side in sides)
         {
@@ -89,7 +91,9 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
         var loops = new Connectivity(mesh).BoundaryLoops;
         if (loops.Count < 2)
             return;
-        var (triangles, probes, boxes) = (new int[loops.Count], new Point[loops.Count], new Box[loops.Count]);
+        var triangles = new int[loops.Count];
+        var probes = new Point[loops.Count];
+        var boxes = new Box[loops.Count];
         for (int i = 0; i < loops.Count; i++)
         {
             triangles[i] = mesh.EdgeCells(loops[i][0]).First;

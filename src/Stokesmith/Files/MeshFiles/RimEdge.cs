@@ -16,10 +16,13 @@ internal sealed class RimEdge
 
     public RimEdge(Mesh mesh, int edge)
     {
-        (Edge, Triangle) = (edge, mesh.EdgeCells(edge).First);
+        Edge = edge;
+        Triangle = mesh.EdgeCells(edge).First;
         int side = mesh.SideOf(Triangle, edge);
-        (From, To) = (mesh.CellVertices(Triangle)[side], mesh.CellVertices(Triangle)[(side + 1) % 3]);
-        (Start, chord) = (mesh.Vertices[From], mesh.Vertices[To] - mesh.Vertices[From]);
+        From = mesh.CellVertices(Triangle)[side];
+        To = mesh.CellVertices(Triangle)[(side + 1) % 3];
+        Start = mesh.Vertices[From];
+        chord = mesh.Vertices[To] - mesh.Vertices[From];
         arc = mesh.Tag(edge) is { } tag ? (tag.From == From ? tag.Arc : tag.Arc?.Reversed) : null;
         tolerance = Math.Min(OfLength * chord.Length, OfHeight * 2 * mesh.Area(Triangle) / chord.Length);
         double bulge = arc is null ? 0 : 2 * (arc.At(0.5) - Start - 0.5 * chord).Length;

@@ -18,7 +18,10 @@ internal sealed class Scanner
     public Scanner(string path, ReadOnlyMemory<byte> content)
     {
         MemoryMarshal.TryGetArray(TextFile.ToNarrow(content), out var segment);
-        (Path, bytes, first, end) = (path, segment.Array!, segment.Offset, segment.Offset + segment.Count);
+        Path = path;
+        bytes = segment.Array!;
+        first = segment.Offset;
+        end = segment.Offset + segment.Count;
         Last = position = first;
     }
 
@@ -99,10 +102,13 @@ internal sealed class Scanner
     /// <summary>Counts the words before the next one that starts with a letter, without moving on.</summary>
     public int NumbersAhead()
     {
-        var (start, last, count) = (position, Last, 0);
+        var start = position;
+        var last = Last;
+        var count = 0;
         for (; Peek() is >= 0 and var next && !char.IsAsciiLetter((char)next); count++)
             Token();
-        (position, Last) = (start, last);
+        position = start;
+        Last = last;
         return count;
     }
 

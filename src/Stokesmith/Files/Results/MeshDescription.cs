@@ -14,13 +14,15 @@ internal static class MeshDescription
 
     public static MeshFile Of(CaseFile source)
     {
-        var (mesh, warnings) = (source.Problem.Mesh, source.Problem.Warnings);
+        var mesh = source.Problem.Mesh;
+        var warnings = source.Problem.Warnings;
         (Group, int)[] boundaries =
         [
             .. mesh.RootTags.SelectMany(tag => tag.Groups).CountBy(group => group).Select(pair => (pair.Key, pair.Value))
                 .OrderBy(pair => pair.Key.Number).ThenBy(pair => pair.Key.Name, StringComparer.Ordinal),
         ];
-        var (format, area) = (source.Root["domain"]!["divisions"] is null ? "generated" : "structured", mesh.TotalArea());
+        var format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
+        var area = mesh.TotalArea();
         return source.MeshFile is { } file
             ? file with { Mesh = mesh, Area = area, BoundaryEdges = mesh.BoundaryEdges.Count, Boundaries = boundaries, Warnings = warnings }
             : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryEdges.Count, boundaries, [], warnings);

@@ -16,7 +16,8 @@ internal sealed class VtuFile
 
     public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields)
     {
-        var (file, mesh) = (new VtuFile(stream), flow.Field.Mesh);
+        var file = new VtuFile(stream);
+        var mesh = flow.Field.Mesh;
         var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Degree));
         PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position), .. pointFields];
         var values = Sample(flow.Field, nodes, fields);
@@ -44,7 +45,9 @@ internal sealed class VtuFile
     private static double[][] Sample(FlowField flow, VtkNodes nodes, PointField[] fields)
     {
         var values = Array.ConvertAll(fields, field => new double[field.Components * nodes.Count]);
-        var (visits, numbers, probe) = (new int[nodes.Count], new int[nodes.Reference.Length], flow.Probe(Quadrature.At(nodes.Reference)));
+        var visits = new int[nodes.Count];
+        var numbers = new int[nodes.Reference.Length];
+        var probe = flow.Probe(Quadrature.At(nodes.Reference));
         var components = new double[fields.Max(field => field.Components)];
         for (int cell = 0; cell < flow.Mesh.CellCount; cell++)
         {

@@ -6,7 +6,10 @@ internal static class DefaultWalls
     /// <summary>Their names; a boundary that a condition covers in part is "part of NAME".</summary>
     public static List<string> Of(FlowProblem problem)
     {
-        var (mesh, bare, covered, unnamed) = (problem.Mesh, new SortedSet<string>(StringComparer.Ordinal), new HashSet<string>(), 0);
+        var mesh = problem.Mesh;
+        var bare = new SortedSet<string>(StringComparer.Ordinal);
+        var covered = new HashSet<string>();
+        var unnamed = 0;
         foreach (int edge in mesh.BoundaryEdges)
         {
             bool isDefault = ReferenceEquals(problem.ConditionOn(mesh, edge), BoundaryCondition.DefaultWall);

@@ -14,7 +14,9 @@ internal static class BoundaryChecks
     /// <summary>One fault for each pair of different conditions that share an edge.</summary>
     public static List<Fault> Conflicts(FlowProblem problem)
     {
-        var (mesh, faults, seen) = (problem.Mesh, new List<Fault>(), new HashSet<(int, int)>());
+        var mesh = problem.Mesh;
+        var faults = new List<Fault>();
+        var seen = new HashSet<(int, int)>();
         var firstOnEdge = new Dictionary<int, int>();
         for (int i = 0; i < problem.Boundaries.Count; i++)
         {
@@ -37,7 +39,8 @@ internal static class BoundaryChecks
     /// <summary>The parts of the domain in which the fluid could move as a rigid body without any condition noticing.</summary>
     public static IEnumerable<Fault> Unanchored(FlowProblem problem)
     {
-        var (mesh, parts) = (problem.Mesh, new Connectivity(problem.Mesh));
+        var mesh = problem.Mesh;
+        var parts = new Connectivity(problem.Mesh);
         foreach (var sides in BoundarySide.All(problem, mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
             if (sides.Any(side => side.Condition.FixesVelocity) || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key)
@@ -62,14 +65,18 @@ internal static class BoundaryChecks
     // The motion a + ω·x⊥ passes the walls unless the vectors (n, x × n) span all three dimensions: their Gram matrix must be regular.
     private static bool StopRigidMotions(BoundarySide[] slip, double length)
     {
-        var (normals, mixed, turning) = (default(Tensor), default(Point), 0.0);
+        var normals = default(Tensor);
+        var mixed = default(Point);
+        var turning = 0.0;
         foreach (var side in slip)
         {
             for (double s = 0; s < 1; s += 0.5)
             {
                 Point from = side.Position(s), to = side.Position(s + 0.5), normal = (to - from).Clockwise / (to - from).Length;
                 double arm = (Point.Midpoint(from, to) - slip[0].Position(0)).Cross(normal) / length;
-                (normals, mixed, turning) = (normals + Tensor.Outer(normal, normal), mixed + arm * normal, turning + arm * arm);
+                normals = normals + Tensor.Outer(normal, normal);
+                mixed = mixed + arm * normal;
+                turning = turning + arm * arm;
             }
         }
 

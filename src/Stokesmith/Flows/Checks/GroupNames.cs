@@ -16,7 +16,8 @@ internal sealed class GroupNames
     {
         this.groups = [.. groups.Distinct()];
         labels = [.. this.groups.SelectMany(group => group.Labels)];
-        (this.kind, this.kinds) = (kind, kinds);
+        this.kind = kind;
+        this.kinds = kinds;
     }
 
     public static GroupNames OfEdges(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");

@@ -9,7 +9,8 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
 {
     public FlowProblem OnMesh(FlowProblem problem)
     {
-        var (mesh, names) = (problem.Mesh, GroupNames.OfEdges(problem.Mesh));
+        var mesh = problem.Mesh;
+        var names = GroupNames.OfEdges(problem.Mesh);
         var inside = mesh.RootTags.Where(tag => !mesh.IsBoundary(mesh.FindEdge(tag.From, tag.To))).ToList();
         return WithKnownRegions(WithBoundaries(problem, (name, key) =>
         {

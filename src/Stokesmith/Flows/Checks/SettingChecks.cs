@@ -11,7 +11,9 @@ internal static class SettingChecks
 
     public static List<Fault> Faults(FlowProblem problem)
     {
-        var (fluid, nonlinear, adapt) = (problem.Fluid, problem.Nonlinear, problem.Adapt ?? new());
+        var fluid = problem.Fluid;
+        var nonlinear = problem.Nonlinear;
+        var adapt = problem.Adapt ?? new();
         List<Fault> faults =
         [
             .. fluid.Law?.Faults() ?? new Ranges("fluid").Positive("viscosity", fluid.Viscosity).Faults,

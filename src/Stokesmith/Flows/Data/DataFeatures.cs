@@ -28,7 +28,8 @@ internal sealed class DataFeatures
 
     public DataFeatures(ScalarData first, ScalarData second)
     {
-        (this.first, this.second) = (first, second);
+        this.first = first;
+        this.second = second;
         tape = IsSampled ? null : FeatureTape.Of(first.Formula!, second.Formula!);
     }
 

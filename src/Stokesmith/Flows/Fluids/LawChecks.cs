@@ -46,8 +46,10 @@ internal static class LawChecks
             for (int q = 0; q < probe.Count; q++)
             {
                 double rate = fluid.RateOf(probe[q].Gradient), weight = Math.Abs(probe.Map.Weights[q]);
-                (slowest, fastest) = (Math.Min(slowest, rate), Math.Max(fastest, rate));
-                (sum, area) = (sum + weight * rate * rate * rate * rate, area + weight);
+                slowest = Math.Min(slowest, rate);
+                fastest = Math.Max(fastest, rate);
+                sum = sum + weight * rate * rate * rate * rate;
+                area = area + weight;
             }
         }
 

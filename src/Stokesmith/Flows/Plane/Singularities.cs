@@ -31,7 +31,8 @@ internal sealed class Singularities
     public Singularities(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        (this.problem, rounding) = (problem, 1e-9 * mesh.Diameter());
+        this.problem = problem;
+        rounding = 1e-9 * mesh.Diameter();
         BoundarySide[] SidesOf(int[] loop) => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
         var loops = new Connectivity(mesh).BoundaryLoops.Select(SidesOf).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();

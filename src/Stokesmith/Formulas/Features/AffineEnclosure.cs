@@ -106,7 +106,8 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
     // Where the plane says less than the range does, only the direction in which the operand varies is kept.
     private Affine Flattened(int index)
     {
-        var (flat, step) = (Affine.Within(Ranges[index]), steps[index]);
+        var flat = Affine.Within(Ranges[index]);
+        var step = steps[index];
         int cause = step.B >= 0 && Ranges[step.A].Lo == Ranges[step.A].Hi ? step.B : step.A;
         return cause < 0 ? flat : flat.BentBy(Forms[cause], Ranges[cause], flat.Error);
     }

@@ -16,7 +16,8 @@ internal readonly ref struct Enclosure
     {
         this.series = series;
         this.regularity = regularity;
-        (this.order, length) = (order, TaylorSeries.Length(order));
+        this.order = order;
+        length = TaylorSeries.Length(order);
     }
 
     /// <summary>What is proven of a step on the whole box; each implies those before it.</summary>

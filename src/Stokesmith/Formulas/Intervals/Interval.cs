@@ -37,7 +37,10 @@ internal readonly partial record struct Interval(double Lo, double Hi)
     public static Interval operator *(Interval a, Interval b)
     {
         if (a.Hi <= 0)
-            (a, b) = (-a, -b);
+        {
+            a = -a;
+            b = -b;
+        }
         if (a.Lo >= 0)
             return new(ProductDown(b.Lo >= 0 ? a.Lo : a.Hi, b.Lo), -ProductDown(b.Hi >= 0 ? a.Hi : a.Lo, -b.Hi));
         return new(
@@ -48,7 +51,10 @@ internal readonly partial record struct Interval(double Lo, double Hi)
     public static Interval operator /(Interval a, Interval b)
     {
         if (b.Hi <= 0)
-            (a, b) = (-a, -b);
+        {
+            a = -a;
+            b = -b;
+        }
         if (b.Lo < 0 || b.IsZero)
             return Entire;
         return new(QuotientDown(a.Lo, a.Lo >= 0 ? b.Hi : b.Lo), -QuotientDown(-a.Hi, a.Hi <= 0 ? b.Hi : b.Lo));

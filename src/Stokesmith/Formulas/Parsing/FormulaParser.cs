@@ -64,7 +64,8 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
 
     private Token Advance()
     {
-        (previous, token) = (token, lexer.Next());
+        previous = token;
+        token = lexer.Next();
         return previous;
     }
 

@@ -39,7 +39,8 @@ internal static class FormulaPrinter
                 continue;
             string name = "$" + (++names).ToString(CultureInfo.InvariantCulture);
             definitions.Append(name).Append(" = ").Append(texts[i]).Append("; ");
-            (texts[i], needsBrackets[i]) = (name, false);
+            texts[i] = name;
+            needsBrackets[i] = false;
         }
 
         return definitions.Append(texts[^1]).ToString();

@@ -15,7 +15,8 @@ internal sealed class Outline
         foreach (var side in sides)
             all.AddRange(side.Sample(side.Arc is null ? 1 : 64).AsSpan());
         Point[] samples = [.. all];
-        (Sides, Bounds) = (sides, Box.Around(samples));
+        Sides = sides;
+        Bounds = Box.Around(samples);
         Defects = defects is { Count: > 0 } ? defects : [.. FindDefects(samples)];
     }
 

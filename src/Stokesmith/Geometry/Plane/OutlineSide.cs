@@ -54,11 +54,13 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
     /// <summary>The parts between cuts that are in order from the start.</summary>
     public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
     {
-        var (start, from) = (Start, From);
+        var start = Start;
+        var from = From;
         foreach (var (end, to) in cuts.Append((End, To)))
         {
             yield return new OutlineSide(Name, from, to, Arc is null ? null : new Arc(Arc.Curve, start, end));
-            (start, from) = (end, to);
+            start = end;
+            from = to;
         }
     }
 }

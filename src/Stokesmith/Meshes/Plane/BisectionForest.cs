@@ -20,7 +20,9 @@ internal sealed class BisectionForest
         if (mesh.Corners != 3)
             throw new ArgumentException("Only triangles can be bisected.", nameof(mesh));
         int splits = Math.Max(8, expectedCells - mesh.CellCount);
-        (this.mesh, nodes, edges) = (mesh, new TreeNode[mesh.CellCount + 2 * splits], new Edge[mesh.EdgeCount + 2 * splits]);
+        this.mesh = mesh;
+        nodes = new TreeNode[mesh.CellCount + 2 * splits];
+        edges = new Edge[mesh.EdgeCount + 2 * splits];
         NewEdges(mesh.EdgeCount);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {

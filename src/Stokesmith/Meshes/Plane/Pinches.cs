@@ -12,7 +12,9 @@ internal static class Pinches
     /// </summary>
     public static (Mesh Mesh, IReadOnlyList<int> Vertices) Separate(Mesh mesh)
     {
-        var (reached, copies, originals) = (new bool[mesh.VertexCount], new Dictionary<int, int>(), new List<int>());
+        var reached = new bool[mesh.VertexCount];
+        var copies = new Dictionary<int, int>();
+        var originals = new List<int>();
         foreach (int edge in mesh.BoundaryEdges)
         {
             // Each fan has one boundary edge that leaves its vertex.

@@ -24,7 +24,8 @@ internal static class RedGreenBlue
     // All edges of marked cells, then the longest edge of each cell with a flagged one. A flag adds a cell on either side.
     private static bool[] FlagEdges(Mesh mesh, ReadOnlySpan<bool> marked, out int cellCount)
     {
-        var (flagged, pending) = (new bool[mesh.EdgeCount], new Stack<int>());
+        var flagged = new bool[mesh.EdgeCount];
+        var pending = new Stack<int>();
         cellCount = mesh.CellCount;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {

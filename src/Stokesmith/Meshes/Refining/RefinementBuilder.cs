@@ -41,7 +41,8 @@ internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
     {
         for (int i = 0, slot = count * corners.Length; i < corners.Length; i++, slot++)
             (cellVertices[slot], rootCorners[slot]) = corners[i];
-        (rootCells[count], origins[count]) = (mesh.RootCell(cell), origin);
+        rootCells[count] = mesh.RootCell(cell);
+        origins[count] = origin;
         count++;
     }
 

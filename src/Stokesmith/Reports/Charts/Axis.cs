@@ -22,9 +22,13 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
     public static Axis Around(double least, double most, bool logarithmic, double margin)
     {
         if (!(least <= most))
-            (least, most) = (1, 1);
+        {
+            least = 1;
+            most = 1;
+        }
         double lowest = logarithmic ? Smallest : -Largest;
-        (least, most) = (Math.Clamp(least, lowest, Largest), Math.Clamp(most, lowest, Largest));
+        least = Math.Clamp(least, lowest, Largest);
+        most = Math.Clamp(most, lowest, Largest);
         if (logarithmic)
         {
             double factor = most > 1.001 * least ? Math.Pow(most, margin) / Math.Pow(least, margin) : 2;

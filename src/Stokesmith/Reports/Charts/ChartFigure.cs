@@ -80,7 +80,8 @@ internal static class ChartFigure
 
     private static Markup Path(Chart chart, ChartCurve curve, PlotArea area)
     {
-        var (path, stretch) = (new SvgPath(), new List<Point>());
+        var path = new SvgPath();
+        var stretch = new List<Point>();
         for (int i = 0; i <= curve.Points.Count; i++)
         {
             if (i < curve.Points.Count && chart.Shows(curve.Points[i]))
@@ -110,7 +111,8 @@ internal static class ChartFigure
 
     private static Markup Mark(ChartCurve curve, ChartPoint point, PlotArea area)
     {
-        var (at, mark) = (area.Place(new Point(point.X, point.Y)), new Markup());
+        var at = area.Place(new Point(point.X, point.Y));
+        var mark = new Markup();
         if (point.Error > 0)
         {
             double half = at.Y - area.Place(new Point(point.X, point.Y + point.Error)).Y;

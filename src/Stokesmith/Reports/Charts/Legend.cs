@@ -18,7 +18,10 @@ internal sealed class Legend(double left, double top, double width)
     {
         name = Svg.Fit(name, width - SymbolWidth);
         if (x == 0 || x + SymbolWidth + Svg.Width(name) > width)
-            (x, Bottom) = (0, Bottom + RowHeight);
+        {
+            x = 0;
+            Bottom = Bottom + RowHeight;
+        }
         Content.Add($"""<g transform="translate({left + x + 11} {Bottom - 8})">{symbol}<text x="16" y="4">{name}</text></g>""");
         x += SymbolWidth + Svg.Width(name) + 10;
     }

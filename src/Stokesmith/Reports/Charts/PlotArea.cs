@@ -27,7 +27,8 @@ internal sealed record PlotArea(double Left, double Top, double Width, double He
         var extent = upper - lower;
         double alongX = Stretch(extent.Y / extent.X), alongY = Stretch(extent.X / extent.Y);
         double scale = Math.Min(WidestDomain / (alongX * extent.X), TallestDomain / (alongY * extent.Y));
-        var (y, height) = (new Axis(lower.Y, upper.Y), scale * alongY * extent.Y);
+        var y = new Axis(lower.Y, upper.Y);
+        var height = scale * alongY * extent.Y;
         var area = new PlotArea(Margin(y, height), top, scale * alongX * extent.X, height, new Axis(lower.X, upper.X), y);
         return (area, Label("x", alongX), Label("y", alongY));
     }
@@ -37,7 +38,9 @@ internal sealed record PlotArea(double Left, double Top, double Width, double He
     /// <param name="gap">Sets the axes off from the area by this much; without a gap they frame it, over a grid.</param>
     public Markup Axes(string xLabel, string yLabel, double gap = 0)
     {
-        var (labels, marks, grid) = (new Markup(), new Markup(), new Markup());
+        var labels = new Markup();
+        var marks = new Markup();
+        var grid = new Markup();
         double left = Left - gap, bottom = Bottom + gap;
         foreach (var (value, label) in X.Ticks(Width, horizontal: true))
         {

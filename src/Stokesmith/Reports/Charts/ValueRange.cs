@@ -20,7 +20,8 @@ internal sealed record ValueRange(double Low, double High, double Least, double 
         if (samples.Count == 0)
             return new ValueRange(0, 1, 0, 1);
         samples.Sort();
-        (least, most) = (Math.Min(least, samples[0]), Math.Max(most, samples[^1]));
+        least = Math.Min(least, samples[0]);
+        most = Math.Max(most, samples[^1]);
         int skipped = (int)(Tail * samples.Count);
         double low = samples[skipped], high = samples[^(skipped + 1)], allowed = reach * (high - low);
         return allowed <= 1e-9 * (most - least)

@@ -11,7 +11,8 @@ internal static class Png
     /// <summary>Pixels outside the fluid continue their neighbours' colours, so that the image can be clipped to a sharp outline.</summary>
     public static byte[] Of(Raster raster, ValueRange range, ColourMap colours)
     {
-        var (file, data) = (new MemoryStream(), new MemoryStream());
+        var file = new MemoryStream();
+        var data = new MemoryStream();
         using (var deflate = new ZLibStream(data, new ZLibCompressionOptions { CompressionLevel = 3 }, leaveOpen: true))
             deflate.Write(Rows(raster, (float)range.Low, (float)(ColourMap.Count / (range.High - range.Low))));
         file.Write([0x89, .. "PNG\r\n\x1a\n"u8]);
@@ -25,7 +26,8 @@ internal static class Png
     // Each row is the filter byte 0 and the pixels' colours.
     private static byte[] Rows(Raster raster, float low, float scale)
     {
-        var (values, width) = (raster.Values, raster.Width);
+        var values = raster.Values;
+        var width = raster.Width;
         var rows = new byte[values.Length + raster.Height];
         int[] neighbours = [1, width, -width, 2, 2 * width, -2 * width];
         byte colour = 0;

@@ -54,7 +54,8 @@ internal sealed class SvgPath
         Tenths(toX - x);
         text.Append(toY < y ? "" : " ");
         Tenths(toY - y);
-        (x, y) = (toX, toY);
+        x = toX;
+        y = toY;
     }
 
     private void Tenths(long tenths)

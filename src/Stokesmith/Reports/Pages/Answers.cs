@@ -104,7 +104,8 @@ internal sealed class Answers(RunResult result)
 
     private IEnumerable<Markup> Norms()
     {
-        var (bound, estimate) = (final.Bound, final.Estimate);
+        var bound = final.Bound;
+        var estimate = final.Estimate;
         string Share(double error) => final.VelocityNorm > 0 ? $"; {Up(100 * error / final.VelocityNorm)} % of the solution's" : "";
         Markup? Relative(double? error) => problem.Adapt?.Tolerance is { } tolerance
             ? Judge(singularities.Jumps.Count > 0 ? null : error, tolerance * final.VelocityNorm / (1 + tolerance), bound is not null,

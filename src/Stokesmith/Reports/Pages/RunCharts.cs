@@ -119,10 +119,13 @@ internal static class RunCharts
     private static ValueRange RangeOf(IReadOnlyList<LinePoint> points, Func<LinePoint, double> value)
     {
         const int Count = 500;
-        var (even, least, most) = (new List<double>(), double.PositiveInfinity, double.NegativeInfinity);
+        var even = new List<double>();
+        var least = double.PositiveInfinity;
+        var most = double.NegativeInfinity;
         foreach (var point in points.Where(point => double.IsFinite(value(point))))
         {
-            (least, most) = (Math.Min(least, value(point)), Math.Max(most, value(point)));
+            least = Math.Min(least, value(point));
+            most = Math.Max(most, value(point));
             while (even.Count < Count
                 && (even.Count + 0.5) / Count * (points[^1].Distance - points[0].Distance) <= point.Distance - points[0].Distance)
                 even.Add(value(point));

@@ -47,7 +47,8 @@ internal sealed class RunReport(CaseFile source)
 
     private static Markup Lead(RunResult result)
     {
-        var (problem, final) = (result.Problem, result.Flow is null ? null : result.Final);
+        var problem = result.Problem;
+        var final = result.Flow is null ? null : result.Final;
         string facts = final is null ? "No mesh was finished, so there is no solution."
             : $"{problem.Equations.Word()} · {problem.Method.Scheme.Word()}, degree {final.Degree} · {Page.Count(final.Cells)} cells · "
                 + $"{Page.Count(final.Unknowns)} unknowns · {Short(final.Seconds, 3)} s";
@@ -96,7 +97,8 @@ internal sealed class RunReport(CaseFile source)
     {
         if (drawn is not null || result.Flow is not { Field: var field })
             return drawn ?? [PageOf(result, []).ToMarkup()];
-        var (fields, parts) = (ShownField.Of(result), new Markup[4]);
+        var fields = ShownField.Of(result);
+        var parts = new Markup[4];
         Workers.For(parts.Length, grain: 1, body: i => parts[i] = i switch
         {
             0 => PageOf(result, fields).ToMarkup(),

@@ -42,7 +42,9 @@ internal static class FieldFigure
         var alongX = Component(0, Math.Ceiling(TracingPixelsPerUnit * area.Width) / (area.X.High - area.X.Low));
         var alongY = Component(1, -alongX.Height / (area.Y.High - area.Y.Low));
         double spacing = Math.Clamp(Math.Min(area.Width, area.Height) / 13, 8, 20);
-        var (lines, heads, count) = (new SvgPath(), new SvgPath(), 0);
+        var lines = new SvgPath();
+        var heads = new SvgPath();
+        var count = 0;
         foreach (var line in new Streamlines(alongX, alongY, TracingPixelsPerUnit * spacing).Trace())
         {
             for (int i = 0; i < line.Length; i++)
@@ -76,7 +78,10 @@ internal static class FieldFigure
         var origin = below
             ? new Point(area.Left + (area.Width - length) / 2, area.Bottom + 54)
             : new Point(area.Right + 24, area.Bottom - 10);
-        var (axis, stops, labels, marks) = (new Axis(shown.Range.Low, shown.Range.High), new Markup(), new Markup(), new Markup());
+        var axis = new Axis(shown.Range.Low, shown.Range.High);
+        var stops = new Markup();
+        var labels = new Markup();
+        var marks = new Markup();
         for (int i = 0; i <= 20; i++)
             stops.Add($"""<stop offset="{i / 20.0}" stop-color="{shown.Colours.Hex((ColourMap.Count - 1) * i / 20)}"/>""");
         double widest = 0;

@@ -13,7 +13,8 @@ internal sealed record Lattice(Quadrature Rule, int[] Triangles)
     /// <param name="steps">Along each side.</param>
     public static Lattice Of(int corners, int steps) => Cache.GetOrAdd(8 * steps + corners, _ =>
     {
-        var (points, triangles) = (new List<Point>(), new List<int>());
+        var points = new List<Point>();
+        var triangles = new List<int>();
         for (int j = 0; j <= steps; j++)
         {
             int row = corners == 3 ? steps + 1 - j : steps + 1;

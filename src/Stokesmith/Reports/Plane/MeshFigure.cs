@@ -14,7 +14,8 @@ internal static class MeshFigure
     public static Markup Of(Mesh mesh, string title)
     {
         var (area, xLabel, yLabel) = PlotArea.OfDomain(mesh, top: 16);
-        var (edges, named) = (new SvgPath(), new Dictionary<string, SvgPath>());
+        var edges = new SvgPath();
+        var named = new Dictionary<string, SvgPath>();
         var points = new List<Point>();
         double length = 0;
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
@@ -28,7 +29,9 @@ internal static class MeshFigure
         }
 
         double width = Math.Max(320, area.Right + 20);
-        var (legend, boundaries, colour) = (new Legend(area.Left, area.Bottom + 46, width - area.Left), new Markup(), 0);
+        var legend = new Legend(area.Left, area.Bottom + 46, width - area.Left);
+        var boundaries = new Markup();
+        var colour = 0;
         foreach (string name in named.Keys.Order(StringComparer.Ordinal))
         {
             Markup stroke = $"""fill="none" stroke="{Svg.Colour(colour++)}" stroke-width="2.4" stroke-linecap="round" """;

@@ -19,10 +19,13 @@ internal sealed class Raster
     /// <param name="reader">Makes, for a probe, the function that gives the scalar at each of its points.</param>
     public Raster(FlowField field, PlotArea area, double density, Func<FlowProbe, Func<int, double>> reader)
     {
-        (this.area, Width, Height) = (area, (int)Math.Ceiling(density * area.Width), (int)Math.Ceiling(density * area.Height));
+        this.area = area;
+        Width = (int)Math.Ceiling(density * area.Width);
+        Height = (int)Math.Ceiling(density * area.Height);
         Values = new float[Width * Height];
         Array.Fill(Values, float.NaN);
-        var (mesh, painters) = (field.Mesh, new Action<int>?[MostSteps + 1]);
+        var mesh = field.Mesh;
+        var painters = new Action<int>?[MostSteps + 1];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var box = Box.Empty;
@@ -50,12 +53,17 @@ internal sealed class Raster
     private Action<int> Painter(FlowField field, Lattice lattice, Func<FlowProbe, Func<int, double>> reader)
     {
         var probe = field.Probe(lattice.Rule);
-        var (read, points, values) = (reader(probe), new Point[probe.Count], new double[probe.Count]);
+        var read = reader(probe);
+        var points = new Point[probe.Count];
+        var values = new double[probe.Count];
         return cell =>
         {
             probe.MoveTo(cell);
             for (int q = 0; q < points.Length; q++)
-                (points[q], values[q]) = (ToPixels(probe.Map.Positions[q]), read(q));
+            {
+                points[q] = ToPixels(probe.Map.Positions[q]);
+                values[q] = read(q);
+            }
             Fill(lattice.Triangles, points, values);
         };
     }

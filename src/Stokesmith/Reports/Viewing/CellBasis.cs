@@ -16,10 +16,12 @@ internal sealed class CellBasis
     public CellBasis(int corners, int degree)
     {
         Rule = Quadrature.OnCell(corners, 2 * degree);
-        (Centre, roots) = (corners == 3 ? 1.0 / 3 : 0.5, new double[Rule.Count]);
+        Centre = corners == 3 ? 1.0 / 3 : 0.5;
+        roots = new double[Rule.Count];
         for (int q = 0; q < Rule.Count; q++)
             roots[q] = Math.Sqrt(Rule.Weights[q] * (corners == 3 ? 2 : 1));
-        var (powers, order) = (new List<int>(), new List<int>());
+        var powers = new List<int>();
+        var order = new List<int>();
         for (int i = degree; i >= 0; i--)
         {
             for (int j = corners == 3 ? degree - i : degree; j >= 0; j--)
@@ -38,10 +40,12 @@ internal sealed class CellBasis
             GroupEnds[total] = order.Count;
         }
 
-        (weighted, Monomials) = (new double[order.Count][], new double[order.Count][]);
+        weighted = new double[order.Count][];
+        Monomials = new double[order.Count][];
         for (int m = 0; m < Count; m++)
         {
-            (weighted[m], Monomials[m]) = (new double[Rule.Count], new double[Count]);
+            weighted[m] = new double[Rule.Count];
+            Monomials[m] = new double[Count];
             Monomials[m][order[m]] = 1;
             var (i, j) = Math.DivRem(powers[order[m]], 100);
             for (int q = 0; q < Rule.Count; q++)

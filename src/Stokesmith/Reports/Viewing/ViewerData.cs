@@ -24,7 +24,8 @@ internal sealed class ViewerData
 
     public ViewerData(RunResult result, int budget = Budget)
     {
-        (field, indicator) = (result.Flow!.Field, result.Flow.CellData.GetValueOrDefault("indicator"));
+        field = result.Flow!.Field;
+        indicator = result.Flow.CellData.GetValueOrDefault("indicator");
         basis = new CellBasis(field.Mesh.Corners, Degree);
         probe = field.Probe(basis.Rule);
         samples = new FlowSample[probe.Count];
@@ -81,7 +82,8 @@ internal sealed class ViewerData
     // The counts, the basis, the vertices in full precision, each cell's vertices, and the sides on the boundary.
     private BitWriter Layout()
     {
-        var (mesh, output) = (field.Mesh, new BitWriter());
+        var mesh = field.Mesh;
+        var output = new BitWriter();
         foreach (int count in (int[])[mesh.Corners, mesh.VertexCount, mesh.CellCount, mesh.BoundaryEdges.Count, Degree,
             basis.GroupEnds.Length, .. basis.GroupEnds])
             output.Write((ulong)count, 32);
@@ -121,7 +123,8 @@ internal sealed class ViewerData
         var coders = channels.ConvertAll(_ => new CellCoder(basis, bits));
         if (indicator is not null)
             coders.Add(new CellCoder(basis, Math.Min(bits + 2, MostBits)));
-        var (values, coefficients) = (new double[probe.Count], new double[basis.Count]);
+        var values = new double[probe.Count];
+        var coefficients = new double[basis.Count];
         for (int cell = 0; cell < field.Mesh.CellCount; cell += stride)
         {
             probe.MoveTo(cell);

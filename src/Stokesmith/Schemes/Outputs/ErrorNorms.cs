@@ -27,7 +27,10 @@ internal sealed class ErrorNorms
 
     private ErrorNorms(FlowProblem problem, ExactSolution solution, FlowField flow)
     {
-        (this.problem, this.flow, enclosures, hasReaction) = (problem, flow, new ClosedParts(problem, flow.Mesh), !problem.Reaction.IsZero);
+        this.problem = problem;
+        this.flow = flow;
+        enclosures = new ClosedParts(problem, flow.Mesh);
+        hasReaction = !problem.Reaction.IsZero;
         exact = new ExactFlow(solution, flow.Mesh.Diameter());
 
         // A rough mean is taken out first, so that a large constant does not drown the error's square.
@@ -39,7 +42,8 @@ internal sealed class ErrorNorms
             if (part > 0 && flow.Mesh.Area(cell) > 1.5 * areas[part])
             {
                 var sample = flow.Sample(cell, new Point(0.3, 0.3));
-                (areas[part], pressureShifts[part]) = (flow.Mesh.Area(cell), pressure.At(sample.Position) - sample.Pressure);
+                areas[part] = flow.Mesh.Area(cell);
+                pressureShifts[part] = pressure.At(sample.Position) - sample.Pressure;
             }
         }
     }

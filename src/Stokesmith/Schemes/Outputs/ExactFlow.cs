@@ -12,7 +12,9 @@ internal sealed class ExactFlow
     /// <param name="length">The domain's size, for the differences of a velocity that is no formula.</param>
     public ExactFlow(ExactSolution solution, double length)
     {
-        var (u, v, p) = (solution.Velocity.X, solution.Velocity.Y, solution.Pressure ?? ScalarData.Zero);
+        var u = solution.Velocity.X;
+        var v = solution.Velocity.Y;
+        var p = solution.Pressure ?? ScalarData.Zero;
         fields = new DataBatch(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
     }
 

@@ -54,7 +54,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         double sum = Terms.Sum(term => term.Value(solution.Field.Sample(term.Cell, term.Reference)));
         if (Test.Count == 0)
             return sum;
-        var (scheme, field) = ((PrimalScheme)solution.Scheme, (PrimalField)solution.Field);
+        var scheme = (PrimalScheme)solution.Scheme;
+        var field = (PrimalField)solution.Field;
         var kernel = scheme.ResidualKernel(field.State, solution.Iterate.Blend);
         var residual = new double[scheme.Space.LocalSize];
         foreach (var (cell, test) in TestedCells(scheme.Space))
@@ -70,7 +71,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     /// <summary>The cells on which v is not zero, with its local coefficients.</summary>
     public List<(int Cell, double[] Test)> TestedCells(ProductSpace space)
     {
-        var (cells, unknowns) = (new List<(int, double[])>(), new int[space.LocalSize]);
+        var cells = new List<(int, double[])>();
+        var unknowns = new int[space.LocalSize];
         var touched = new bool[space.Mesh.VertexCount];
         foreach (int unknown in Test.Keys.Where(unknown => unknown < touched.Length))
             touched[unknown] = true;
@@ -90,7 +92,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     // traction itself. The terms take out N and the spill onto neighbouring edges, and add what Sn lacks of the physical traction.
     private static Functional ForLoad(LoadQuantity load, PrimalScheme scheme, FlowField field)
     {
-        var (fluid, space) = (scheme.Problem.Fluid, scheme.Space);
+        var fluid = scheme.Problem.Fluid;
+        var space = scheme.Space;
         var test = new Dictionary<int, double>();
         foreach (var (node, position) in scheme.Mesh.EdgesOf(load.Boundary).SelectMany(space.Components[0].BoundaryNodes))
             (test[node], test[space.Offsets[1] + node]) = load.Motion(position);

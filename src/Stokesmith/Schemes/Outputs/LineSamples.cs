@@ -35,7 +35,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
 
     private static LineSamples AlongBoundary(BoundaryLine line, FlowProblem problem, FlowField field)
     {
-        var (points, zeros) = (new List<LinePoint>(), new List<ShearZero>());
+        var points = new List<LinePoint>();
+        var zeros = new List<ShearZero>();
         foreach (var stretch in Stretches(line, problem, field.Mesh))
         {
             var (samples, noise) = Sample(stretch, problem.Fluid, field, points.Count > 0 ? points[^1].Distance : 0);
@@ -77,7 +78,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
         List<BoundarySide> stretch, Fluid fluid, FlowField field, double distance)
     {
         int steps = 2 * field.Degree;
-        var (points, noise) = (new List<LinePoint>(), new List<double>());
+        var points = new List<LinePoint>();
+        var noise = new List<double>();
         foreach (var side in stretch)
         {
             var direction = side.Reference(1) - side.Reference(0);
@@ -85,12 +87,14 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
             double jump = 0;
             for (int i = 0; i <= steps; i++)
             {
-                var (flow, tangent) = (field.Sample(side.Cell, side.Reference((double)i / steps)), Velocity((double)i / steps));
+                var flow = field.Sample(side.Cell, side.Reference((double)i / steps));
+                var tangent = Velocity((double)i / steps);
                 double shear = -tangent.Dot(fluid.Stress(flow.Gradient, 0) * tangent.Clockwise) / tangent.Dot(tangent);
                 distance += i == 0 ? 0 : Velocity((i - 0.5) / steps).Length / steps;
                 if (i == 0 && points is [.., { WallShear: { } before } last])
                 {
-                    (points[^1], jump) = (last with { WallShear = 0.5 * (before + shear) }, Math.Abs(before - shear));
+                    points[^1] = last with { WallShear = 0.5 * (before + shear) };
+                    jump = Math.Abs(before - shear);
                     for (int back = 1; back <= steps; back++)
                         noise[^back] = Math.Max(noise[^back], jump);
                     continue;
@@ -117,7 +121,9 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
         {
             int[] crossings = [.. Enumerable.Range(from, to - from).Where(i => Shear(i) > 0 != Shear(i + 1) > 0)];
             int at = crossings[crossings.Length / 2];
-            var (a, b, s) = (points[at % count], points[(at + 1) % count], Shear(at) / (Shear(at) - Shear(at + 1)));
+            var a = points[at % count];
+            var b = points[(at + 1) % count];
+            var s = Shear(at) / (Shear(at) - Shear(at + 1));
             var position = a.Flow.Position + s * (b.Flow.Position - a.Flow.Position);
             bool wraps = b.Distance < a.Distance;
             double distance = wraps ? b.Distance : a.Distance + s * (b.Distance - a.Distance);

@@ -25,7 +25,9 @@ internal sealed class BodyForce
         using var phase = PhaseClock.Time("assembly");
         var mesh = geometry.Mesh;
         count = element.Count;
-        (loads, deviations, means) = (new double[2 * count * mesh.CellCount], new double[mesh.CellCount], new Point[mesh.CellCount]);
+        loads = new double[2 * count * mesh.CellCount];
+        deviations = new double[mesh.CellCount];
+        means = new Point[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
         bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
@@ -76,7 +78,8 @@ internal sealed class BodyForce
     private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
     {
         var load = loads.AsSpan(2 * count * cell, 2 * count);
-        var (sum, area) = (default(Point), 0.0);
+        var sum = default(Point);
+        var area = 0.0;
         for (int q = 0; q < weights.Length; q++)
         {
             var weighted = weights[q] * values[q];

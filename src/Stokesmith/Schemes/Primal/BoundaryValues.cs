@@ -17,7 +17,8 @@ internal sealed class BoundaryValues
 
     public BoundaryValues(ProductSpace space, MeshGeometry geometry, BoundarySide[] sides)
     {
-        (this.space, Constraints) = (space, new Constraints(space.Size));
+        this.space = space;
+        Constraints = new Constraints(space.Size);
         CollectGiven(sides);
         CollectSlip(geometry, sides);
         foreach (int node in given.Keys)

@@ -40,24 +40,36 @@ internal sealed class GalerkinForm : ICellForm
 
     public GalerkinForm(PrimalScheme scheme, double blend, Quadrature? rule = null)
     {
-        (this.scheme, this.blend, problem, fluid) = (scheme, blend, scheme.Problem, scheme.Problem.Fluid);
+        this.scheme = scheme;
+        this.blend = blend;
+        problem = scheme.Problem;
+        fluid = scheme.Problem.Fluid;
         hasReaction = !problem.Reaction.IsZero;
         drag = rule is null ? scheme.Drag : null;
         density = problem.Inertia(blend);
         skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
-        (velocity, pressure) = (new CellValues(scheme.VelocityElement, map), new CellValues(scheme.PressureElement, map));
-        (n, points, size) = (velocity.Count, map.Count, scheme.Space.LocalSize);
-        (u, p) = (new FunctionValues(scheme.VelocityElement, map, 2), new FunctionValues(scheme.PressureElement, map, 1));
+        velocity = new CellValues(scheme.VelocityElement, map);
+        pressure = new CellValues(scheme.PressureElement, map);
+        n = velocity.Count;
+        points = map.Count;
+        size = scheme.Space.LocalSize;
+        u = new FunctionValues(scheme.VelocityElement, map, 2);
+        p = new FunctionValues(scheme.PressureElement, map, 1);
         fluxes = new double[7 * points];
-        (tests, trials, block) = (new double[n * 3 * points], new double[3 * points * n], new double[n * Math.Max(n, pressure.Count)]);
-        (velocities, gradients, tangents) = (new Point[points], new Tensor[points], new ViscousTangent[points]);
+        tests = new double[n * 3 * points];
+        trials = new double[3 * points * n];
+        block = new double[n * Math.Max(n, pressure.Count)];
+        velocities = new Point[points];
+        gradients = new Tensor[points];
+        tangents = new ViscousTangent[points];
     }
 
     /// <summary>Exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
     public static int QuadratureDegree(PrimalScheme scheme)
     {
-        var (problem, k) = (scheme.Problem, scheme.VelocityElement.HighestDegree);
+        var problem = scheme.Problem;
+        var k = scheme.VelocityElement.HighestDegree;
         int convective = scheme.Mesh.Corners == 4 ? 3 * k : 3 * k - 1;
         int degree = problem.HasConvection ? convective : 2 * k;
         if (scheme.Mesh.HasCurves)
@@ -79,12 +91,17 @@ internal sealed class GalerkinForm : ICellForm
         var outflow = fluxes.AsSpan(6 * points);
         for (int q = 0; q < points; q++)
         {
-            var (value, gradient) = (u.Vector(q), u.VectorGradient(q));
+            var value = u.Vector(q);
+            var gradient = u.VectorGradient(q);
             double weight = map.Weights[q], sigma = reaction?.At(map.Positions[q]) ?? 0;
             var source = weight * (density * (gradient * value) + (skew * density * gradient.Trace + sigma) * value);
             var flux = weight * (fluid.ViscousStress(gradient, blend) - p.Scalar(q) * Tensor.Identity) * map.Inverses[q].Transposed;
-            (first[q], first[points + q], first[2 * points + q]) = (source.X, flux.XX, flux.XY);
-            (second[q], second[points + q], second[2 * points + q]) = (source.Y, flux.YX, flux.YY);
+            first[q] = source.X;
+            first[points + q] = flux.XX;
+            first[2 * points + q] = flux.XY;
+            second[q] = source.Y;
+            second[points + q] = flux.YX;
+            second[2 * points + q] = flux.YY;
             outflow[q] = weight * gradient.Trace;
         }
 
@@ -124,7 +141,8 @@ internal sealed class GalerkinForm : ICellForm
         u.Set(state);
         for (int q = 0; q < points; q++)
         {
-            (velocities[q], gradients[q]) = (u.Vector(q), u.VectorGradient(q));
+            velocities[q] = u.Vector(q);
+            gradients[q] = u.VectorGradient(q);
             if (fluid.Law is not null)
             {
                 scheme.Linearise(ref kept[q], gradients[q], blend, linearisation);
@@ -133,7 +151,11 @@ internal sealed class GalerkinForm : ICellForm
 
             double weight = map.Weights[q];
             for (int i = 0, from = q * n, to = q; i < n; i++, from++, to += 3 * points)
-                (tests[to], tests[to + points], tests[to + 2 * points]) = (weight * values[from], weight * dx[from], weight * dy[from]);
+            {
+                tests[to] = weight * values[from];
+                tests[to + points] = weight * dx[from];
+                tests[to + 2 * points] = weight * dy[from];
+            }
         }
     }
 
@@ -150,7 +172,8 @@ internal sealed class GalerkinForm : ICellForm
             for (int end = at + n; at < end; at++)
             {
                 trials[at] = drift.X * dx[at] + drift.Y * dy[at] + mass * values[at];
-                (trials[part + at], trials[2 * part + at]) = (viscosity * dx[at], viscosity * dy[at]);
+                trials[part + at] = viscosity * dx[at];
+                trials[2 * part + at] = viscosity * dy[at];
             }
         }
 

@@ -74,7 +74,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         foreach (var side in sides[cell])
         {
             var shapes = MoveTo(side);
-            var (map, n) = (shapes.Map, shapes.Count);
+            var map = shapes.Map;
+            var n = shapes.Count;
             for (int q = 0; q < map.Count; q++)
             {
                 var gradient = shapes.Vector(q, state).Gradient;
@@ -96,7 +97,9 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         {
             var shapes = MoveTo(side);
             shapes.UpdateGradients();
-            var (map, n, size) = (shapes.Map, shapes.Count, state.Length);
+            var map = shapes.Map;
+            var n = shapes.Count;
+            var size = state.Length;
             var tangents = linearisation == Linearisation.PrimalDual
                 ? scheme.EdgeTangents.At(side.Edge, map.Count)
                 : new ViscousTangent[map.Count];
@@ -123,7 +126,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         if (Turning(fluid, condition) is >= 0 and var turning)
             return turning * TurnedSlope(flux, tangent);
-        var (normal, least) = (tangent.Clockwise, fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, blend));
+        var normal = tangent.Clockwise;
+        var least = fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, blend);
         return -TurnedSlope(flux, tangent).Dot(tangent) * tangent - least * TurnedSlope(gradient, tangent).Dot(normal) * normal;
     }
 
@@ -139,7 +143,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     private CellValues MoveTo(BoundarySide side)
     {
-        var (geometry, element) = (scheme.Geometry, scheme.VelocityElement);
+        var geometry = scheme.Geometry;
+        var element = scheme.VelocityElement;
         CellValues On(Quadrature rule) => new(element, new CellPoints(geometry, rule));
         var shapes = scheme.OutletRules.TryGetValue(side.Edge, out var following)
             ? On(following.Rule)

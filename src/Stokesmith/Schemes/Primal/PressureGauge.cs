@@ -14,9 +14,11 @@ internal sealed class PressureGauge
 
     public PressureGauge(ClosedParts enclosures, MeshGeometry geometry, Space pressure)
     {
-        (areas, Pins) = (new double[enclosures.Count], new int[enclosures.Count]);
+        areas = new double[enclosures.Count];
+        Pins = new int[enclosures.Count];
         int size = enclosures.Count > 0 ? pressure.Size : 0;
-        (enclosureOf, integrals) = (new int[size], new double[size]);
+        enclosureOf = new int[size];
+        integrals = new double[size];
         Array.Fill(enclosureOf, -1);
         var mesh = pressure.Mesh;
         int degree = pressure.Element.HighestDegree + (mesh.HasCurves ? 2 * geometry.Element.Degree - 2 : 0);
@@ -42,7 +44,10 @@ internal sealed class PressureGauge
 
             // A pin in a tiny cell would hold the constant only weakly.
             if (mesh.Area(cell) > 1.5 * largest[enclosure])
-                (largest[enclosure], Pins[enclosure]) = (mesh.Area(cell), unknowns[0]);
+            {
+                largest[enclosure] = mesh.Area(cell);
+                Pins[enclosure] = unknowns[0];
+            }
         }
     }
 

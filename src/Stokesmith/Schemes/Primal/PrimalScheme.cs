@@ -33,7 +33,8 @@ internal abstract class PrimalScheme : Discretisation
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
         Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
-        (CellTangents, EdgeTangents) = (new TangentMemory(mesh.CellCount), new TangentMemory(mesh.EdgeCount));
+        CellTangents = new TangentMemory(mesh.CellCount);
+        EdgeTangents = new TangentMemory(mesh.EdgeCount);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
@@ -98,7 +99,9 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>One cell's part of the residual, rows of given velocities included.</summary>
     public CellKernel ResidualKernel(double[] state, double blend)
     {
-        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        var form = CreateForm(blend);
+        var natural = CreateNaturalTerms(blend);
+        var local = new double[Space.LocalSize];
         return (cell, residual) =>
         {
             Space.Gather(cell, state, local);
@@ -113,7 +116,9 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>One cell's part of the Jacobian, before any constraint.</summary>
     public CellKernel JacobianKernel(double[] state, double blend, Linearisation linearisation)
     {
-        var (form, natural, local) = (CreateForm(blend), CreateNaturalTerms(blend), new double[Space.LocalSize]);
+        var form = CreateForm(blend);
+        var natural = CreateNaturalTerms(blend);
+        var local = new double[Space.LocalSize];
         return (cell, matrix) =>
         {
             Space.Gather(cell, state, local);

@@ -24,9 +24,13 @@ internal sealed class VelocitySeminorm
 
     public VelocitySeminorm(MeshGeometry geometry, ProductSpace space, CondensedSystem system)
     {
-        (this.geometry, this.space, this.system, element) = (geometry, space, system, space.Components[0].Element);
+        this.geometry = geometry;
+        this.space = space;
+        this.system = system;
+        element = space.Components[0].Element;
         rule = Quadrature.OnCell(element.Corners, 2 * element.HighestDegree);
-        var (table, n) = (element.Tabulate(rule), element.Count);
+        var table = element.Tabulate(rule);
+        var n = element.Count;
         reference = new double[3 * n * n];
         for (int q = 0; q < rule.Count; q++)
         {
@@ -79,7 +83,10 @@ internal sealed class VelocitySeminorm
 
         // The seminorm ignores constants, and taking one out spares the rounding of its square.
         for (int i = 0, second = space.Offsets[1]; i < n; i++)
-            (local[i], local[n + i]) = (x[unknowns[i]] - x[unknowns[0]], x[second + unknowns[i]] - x[second + unknowns[0]]);
+        {
+            local[i] = x[unknowns[i]] - x[unknowns[0]];
+            local[n + i] = x[second + unknowns[i]] - x[second + unknowns[0]];
+        }
         Array.Clear(products);
         Dense.MultiplyAdd(2, 3 * n, n, 1, local, n, reference, 3 * n, products, 3 * n);
         var jacobian = space.Mesh.Jacobian(cell);

@@ -20,7 +20,10 @@ internal sealed class InverseInequality
 
         // Leaving out one shape function removes the constants.
         n = element.Count - 1;
-        (stiffness, reduced, vectors, values) = (new double[n * n], new double[n * n], new double[n * n], new double[n]);
+        stiffness = new double[n * n];
+        reduced = new double[n * n];
+        vectors = new double[n * n];
+        values = new double[n];
         laplacians = new double[shapes.Map.Count * n];
     }
 

@@ -25,11 +25,14 @@ internal sealed class StabilizedForce
     /// <param name="exact">The quadrature degree that the form needs without a force.</param>
     public StabilizedForce(PrimalScheme scheme, int tested, int exact)
     {
-        var (problem, force) = (scheme.Problem, scheme.Problem.Force);
+        var problem = scheme.Problem;
+        var force = scheme.Problem.Force;
         int fine = force.IsZero ? 0 : BodyForce.QuadratureDegree(force, scheme.Geometry, scheme.VelocityElement);
         fine = Math.Max(exact, force.PolynomialDegree is null ? fine : fine + tested - scheme.Degree);
         bool projects = fine > exact && tested <= 3 && !problem.Reaction.VariesInCells;
-        (geometry, sampled, Rule) = (scheme.Geometry, Quadrature.OnCell(3, fine), Quadrature.OnCell(3, projects ? exact : fine));
+        geometry = scheme.Geometry;
+        sampled = Quadrature.OnCell(3, fine);
+        Rule = Quadrature.OnCell(3, projects ? exact : fine);
         projection = projects ? Projection(Element.Lagrange(3, tested), sampled, Rule) : null;
         values = Sample(force);
         if (!force.IsZero && problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })

@@ -38,7 +38,9 @@ internal sealed class StabilizedForm : ICellForm
 
     public StabilizedForm(StabilizedScheme scheme, double blend)
     {
-        (this.scheme, this.blend, fluid) = (scheme, blend, scheme.Problem.Fluid);
+        this.scheme = scheme;
+        this.blend = blend;
+        fluid = scheme.Problem.Fluid;
         density = scheme.Problem.Inertia(blend);
 
         // One rule for all parts, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
@@ -46,10 +48,19 @@ internal sealed class StabilizedForm : ICellForm
         map = new CellPoints(scheme.Geometry, scheme.Forces.Rule);
         velocity = new CellValues(scheme.VelocityElement, map);
         pressure = scheme.PressureElement == scheme.VelocityElement ? velocity : new CellValues(scheme.PressureElement, map);
-        (n, m, points, size) = (velocity.Count, pressure.Count, map.Count, scheme.Space.LocalSize);
-        (symmetricParts, drifts, reactions) = (new double[points * n], new double[points * n], new double[points]);
-        (defects, gradients, tauTerms, deltaTerms) = (new Point[points], new Tensor[points], new double[size], new double[size]);
-        (tests, trials) = (new double[size * 3 * points], new double[3 * points * size]);
+        n = velocity.Count;
+        m = pressure.Count;
+        points = map.Count;
+        size = scheme.Space.LocalSize;
+        symmetricParts = new double[points * n];
+        drifts = new double[points * n];
+        reactions = new double[points];
+        defects = new Point[points];
+        gradients = new Tensor[points];
+        tauTerms = new double[size];
+        deltaTerms = new double[size];
+        tests = new double[size * 3 * points];
+        trials = new double[3 * points * size];
     }
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
@@ -109,7 +120,8 @@ internal sealed class StabilizedForm : ICellForm
         double viscosity = fluid.Blended(gradients[0], blend).Viscosity;
         var parameters = new StabilizedParameters(
             map.Mesh.Size(cell), scheme.InverseConstants[cell], viscosity, largestReaction, density * fastest.Speed);
-        (tau, delta) = (parameters.Tau(scheme.Problem.Method.Tau), parameters.Delta());
+        tau = parameters.Tau(scheme.Problem.Method.Tau);
+        delta = parameters.Delta();
     }
 
     private void AddPoint(int q, ReadOnlySpan<double> state, Point force)
@@ -122,7 +134,8 @@ internal sealed class StabilizedForm : ICellForm
         for (int i = 0, at = q * n; i < n; i++, at++)
         {
             double diffusion = scheme.Degree == 1 ? 0 : fluid.Viscosity * velocity.Shape(q, i).Laplacian;
-            (symmetricParts[at], drifts[at]) = (sigma * velocity.Values[at] - diffusion, density * u.Dot(velocity.Gradient(q, i)));
+            symmetricParts[at] = sigma * velocity.Values[at] - diffusion;
+            drifts[at] = density * u.Dot(velocity.Gradient(q, i));
             defect -= diffusion * new Point(state[i] - state[0], state[n + i] - state[n]);
         }
 
@@ -156,7 +169,10 @@ internal sealed class StabilizedForm : ICellForm
             for (int i = 0, at = q * n; i < n; i++, at++)
             {
                 double value = velocity.Values[at], own = symmetricParts[at] + drifts[at];
-                (x[i], x[n + i], y[i], y[n + i]) = (own + shear.XX * value, shear.XY * value, shear.YX * value, own + shear.YY * value);
+                x[i] = own + shear.XX * value;
+                x[n + i] = shear.XY * value;
+                y[i] = shear.YX * value;
+                y[n + i] = own + shear.YY * value;
                 (divergence[i], divergence[n + i]) = velocity.Gradient(q, i);
                 tests[i * width + 3 * q] = tests[(n + i) * width + 3 * q + 1] = momentum * (symmetricParts[at] - drifts[at]);
                 (tests[i * width + 3 * q + 2], tests[(n + i) * width + 3 * q + 2]) = mass * velocity.Gradient(q, i);

@@ -32,12 +32,16 @@ internal readonly record struct StabilizedParameters(
     /// <summary>The node with the largest speed, and that speed, among n x components followed by n y components.</summary>
     public static (int Node, double Speed) Fastest(ReadOnlySpan<double> velocity, int n)
     {
-        var (node, largest) = (0, 0.0);
+        var node = 0;
+        var largest = 0.0;
         for (int i = 0; i < n; i++)
         {
             double square = velocity[i] * velocity[i] + velocity[n + i] * velocity[n + i];
             if (square > largest)
-                (node, largest) = (i, square);
+            {
+                node = i;
+                largest = square;
+            }
         }
 
         return (node, Math.Sqrt(largest));

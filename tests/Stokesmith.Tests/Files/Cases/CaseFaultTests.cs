@@ -138,7 +138,8 @@ public class CaseFaultTests
         string[] pieces = [.. "[]\"=,.\n{}-0x\\#é".Select(c => c.ToString()), "1e308", "1e-308", "nan", "true", "[[", "\"\"", "[]", "{}"];
         string[] seeds =
             [Channel + "[line.a]\nfrom = [0, 0]\nto = [1, 1]\npoints = 9\n[boundary.b]\nwhere = \"y == 0\"\ntype = \"slip\"\n", Ellipse];
-        var (random, read) = (new Random(8), 0);
+        var random = new Random(8);
+        var read = 0;
         for (int trial = 0; trial < 1000; trial++)
         {
             string text = seeds[trial % 5 == 0 ? 1 : 0];

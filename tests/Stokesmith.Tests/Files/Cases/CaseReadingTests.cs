@@ -71,7 +71,8 @@ public class CaseReadingTests
                 + string.Concat(Faults(Channel, "fluid.viscosity=-0.5", "quantity.drop.pressure_difference.0=[-0.5, 1]"));
         }
 
-        var (own, expected) = (CultureInfo.CurrentCulture, Everything());
+        var own = CultureInfo.CurrentCulture;
+        var expected = Everything();
         try
         {
             if (Record.Exception(() => CultureInfo.CurrentCulture = CultureInfo.GetCultureInfo(name)) is not null)
@@ -173,7 +174,8 @@ public class CaseReadingTests
             $EndElements
             """);
         var source = CaseFile.Read(workspace.Case);
-        var (mesh, reaction) = (source.Problem.Mesh, source.Problem.Reaction);
+        var mesh = source.Problem.Mesh;
+        var reaction = source.Problem.Reaction;
         Assert.Equal(Math.PI / 2, MeshDescription.Of(source).Area, 1e-10);
         Assert.Equal([5, 1], Enumerable.Range(0, 2).OrderBy(cell => mesh.Position(cell, new(0.3, 0.3)).Y)
             .Select(cell => reaction.In(mesh, cell).ConstantValue));

@@ -31,7 +31,8 @@ public partial class ManifestTests
         Assert.NotEmpty(meshes);
         Assert.All(meshes, entry =>
         {
-            var (file, row) = (MeshReader.Read(entry.Path), entry.Row);
+            var file = MeshReader.Read(entry.Path);
+            var row = entry.Row;
             Assert.True(MeshReader.IsMeshFile(entry.Path));
             Assert.StartsWith(file.Format, row["format"]);
             Assert.Equal(1, file.Area / double.Parse(row["area"], CultureInfo.InvariantCulture), 1e-10);

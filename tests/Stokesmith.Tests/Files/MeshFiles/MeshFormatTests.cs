@@ -154,7 +154,8 @@ public class MeshFormatTests
     [InlineData(1e-4)]
     public void ThinCurvedLayersStayValidAndFindableUnderRefinement(double thickness)
     {
-        var (mesh, random) = (Read(QuarterRing(2, thickness)).Mesh, new Random(1));
+        var mesh = Read(QuarterRing(2, thickness)).Mesh;
+        var random = new Random(1);
         for (int level = 0; level < 3; level++)
         {
             var locator = new CellLocator(mesh);

@@ -190,7 +190,8 @@ internal static class MeshSamples
 
     private static byte[] Binary(string version, int sizeBytes, bool isBigEndian)
     {
-        var (bytes, afterNumbers) = (new List<byte>(), false);
+        var bytes = new List<byte>();
+        var afterNumbers = false;
         string header = $"$MeshFormat\n{version} 1 {sizeBytes}\ni1\n$EndMeshFormat\n";
         foreach (string line in (header + (version == "2.2" ? TypedGmsh2 : TypedGmsh4)).Split('\n'))
         {

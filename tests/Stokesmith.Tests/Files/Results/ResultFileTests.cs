@@ -30,8 +30,12 @@ public class ResultFileTests
             return MemoryMarshal.Cast<byte, T>(bytes.AsSpan(8)).ToArray();
         }
 
-        var (position, velocity, connectivity) = (Read<double>("position"), Read<double>("velocity"), Read<int>("connectivity"));
-        var (pressure, vorticity, stream) = (Read<double>("pressure"), Read<double>("vorticity"), Read<double>("stream_function"));
+        var position = Read<double>("position");
+        var velocity = Read<double>("velocity");
+        var connectivity = Read<int>("connectivity");
+        var pressure = Read<double>("pressure");
+        var vorticity = Read<double>("vorticity");
+        var stream = Read<double>("stream_function");
         Assert.Equal((4 * degree + 1) * (2 * degree + 1), pressure.Length);
         Assert.Equal(Enumerable.Repeat(type, Read<double>("indicator").Length), Read<byte>("types"));
         for (int i = 0; i < pressure.Length; i++)

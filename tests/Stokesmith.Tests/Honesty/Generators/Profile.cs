@@ -10,7 +10,8 @@ internal sealed record Profile(string Formula, Func<double, double> At, double[]
     /// <param name="s">The variable in the formula.</param>
     public static Profile Draw(CaseDraft draft, string s)
     {
-        var (background, feature) = (Background(draft, s), Feature(draft, s));
+        var background = Background(draft, s);
+        var feature = Feature(draft, s);
         double height = draft.Spread(0.02, 3) * draft.Pick(1, 1, -0.25);
         return new(Invariant($"{background.Formula} + ({height})*{feature.Formula}"), y => background.At(y) + height * feature.At(y),
             feature.Breaks);

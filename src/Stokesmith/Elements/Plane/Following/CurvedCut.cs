@@ -82,10 +82,14 @@ internal sealed class CurvedCut(Piece piece, Func<Point, double> level, Point ac
             var next = b + atB / (atB - atA) * (a - b);
             double atNext = level(next);
             if (atNext < 0 != atB < 0)
-                (a, atA) = (b, atB);
+            {
+                a = b;
+                atA = atB;
+            }
             else
                 atA /= 2;
-            (b, atB) = (next, atNext);
+            b = next;
+            atB = atNext;
         }
 
         return b;

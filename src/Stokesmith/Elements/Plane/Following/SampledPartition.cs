@@ -42,7 +42,8 @@ internal sealed class SampledPartition(Func<Point, Point> data, double scale)
                 Add(half, width);
         }
 
-        var (total, missed) = (default(Point), 0.0);
+        var total = default(Point);
+        var missed = 0.0;
         foreach (var (_, integral, doubt) in pieces)
         {
             total += integral;

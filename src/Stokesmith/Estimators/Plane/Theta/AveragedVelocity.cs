@@ -17,8 +17,10 @@ internal sealed class AveragedVelocity
 
     public AveragedVelocity(DualMixedField field, VertexAverage average)
     {
-        var (mesh, count) = (field.Mesh, field.Mesh.VertexCount);
-        (Field, values) = (field, new double[2 * count]);
+        var mesh = field.Mesh;
+        var count = field.Mesh.VertexCount;
+        Field = field;
+        values = new double[2 * count];
         var weights = new double[count];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {

@@ -18,17 +18,22 @@ internal static class MixedShares
 {
     public static double[] Of(Solution solution, FlowField better, FlowField dual)
     {
-        var (fluid, rule, shares) = (solution.Problem.Fluid, Quadrature.OnCell(3, 2), new double[solution.Mesh.CellCount]);
+        var fluid = solution.Problem.Fluid;
+        var rule = Quadrature.OnCell(3, 2);
+        var shares = new double[solution.Mesh.CellCount];
         Workers.For(shares.Length, () => (Better: better.Probe(rule), Dual: dual.Probe(rule)), (probes, cell) =>
         {
             probes.Better.MoveTo(cell);
             probes.Dual.MoveTo(cell);
-            var (flowMean, mean) = (better.Sample(cell, Mesh.ReferenceCentroid), dual.Sample(cell, Mesh.ReferenceCentroid));
+            var flowMean = better.Sample(cell, Mesh.ReferenceCentroid);
+            var mean = dual.Sample(cell, Mesh.ReferenceCentroid);
             var meanStress = fluid.Stress(flowMean.Gradient, flowMean.Pressure);
             double stress = 0, gradient = 0, dualGradient = 0, dualPressure = 0;
             for (int q = 0; q < rule.Count; q++)
             {
-                var (flow, z, weight) = (probes.Better[q], probes.Dual[q], probes.Better.Map.Weights[q]);
+                var flow = probes.Better[q];
+                var z = probes.Dual[q];
+                var weight = probes.Better.Map.Weights[q];
                 stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - meanStress).NormSquared;
                 gradient += weight * (flow.Gradient - flowMean.Gradient).NormSquared;
                 dualGradient += weight * (z.Gradient - mean.Gradient).NormSquared;

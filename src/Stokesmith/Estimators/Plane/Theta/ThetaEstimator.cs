@@ -20,7 +20,8 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
     public Assessment Assess(Solution solution)
     {
         using var phase = PhaseClock.Time("estimate");
-        var (field, mesh) = ((DualMixedField)solution.Field, solution.Mesh);
+        var field = (DualMixedField)solution.Field;
+        var mesh = solution.Mesh;
         var phi = new AveragedVelocity(field, solution.Problem.Method.VertexAverage);
         var terms = new Terms[mesh.CellCount];
         Workers.For(terms.Length, cell => terms[cell] = CellTerms(phi, cell), 256);
@@ -48,10 +49,14 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
 
     private Terms CellTerms(AveragedVelocity phi, int cell)
     {
-        var (field, data) = (phi.Field, phi.Field.Data);
+        var field = phi.Field;
+        var data = phi.Field.Data;
         ReadOnlySpan<Point> x = [field.Mesh.Corner(cell, 0), field.Mesh.Corner(cell, 1), field.Mesh.Corner(cell, 2)];
-        var (area, centre, f) = (data.Space.Areas[cell], data.Space.Centroid(cell), data.Forces[cell]);
-        var (t, u) = (field.Gradients[cell], field.Velocities[cell]);
+        var area = data.Space.Areas[cell];
+        var centre = data.Space.Centroid(cell);
+        var f = data.Forces[cell];
+        var t = field.Gradients[cell];
+        var u = field.Velocities[cell];
         var terms = new Terms
         {
             Stress = f.Dot(f) / 4 * Square(area, x[0] - centre, x[1] - centre, x[2] - centre),
@@ -77,7 +82,9 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
 
     private Assessment Summarise(Solution solution, Terms[] terms)
     {
-        var (mesh, fluid, field) = (solution.Mesh, solution.Problem.Fluid, (DualMixedField)solution.Field);
+        var mesh = solution.Mesh;
+        var fluid = solution.Problem.Fluid;
+        var field = (DualMixedField)solution.Field;
         double[] indicators = Array.ConvertAll(terms, at =>
             Math.Sqrt(at.Stress + at.Oscillation + at.Velocity + at.Gradient + at.Boundary));
         var parts = new Dictionary<string, double>
@@ -98,10 +105,13 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
             return assessment;
 
         // The oscillation counts in full for the stress in H(div), but moves the velocity only by h/π times as much.
-        var (lengthSquared, marking, ofVelocity) = (mesh.TotalArea() / 4, new double[terms.Length], new double[terms.Length]);
+        var lengthSquared = mesh.TotalArea() / 4;
+        var marking = new double[terms.Length];
+        var ofVelocity = new double[terms.Length];
         Workers.For(terms.Length, cell =>
         {
-            var (at, compliance) = (terms[cell], Math.Pow(fluid.ViscosityAt(field.Gradients[cell]), -2));
+            var at = terms[cell];
+            var compliance = Math.Pow(fluid.ViscosityAt(field.Gradients[cell]), -2);
             double common = at.Gradient + at.Boundary + compliance * at.Stress;
             double oscillation = lengthSquared * at.Oscillation / (fluid.Viscosity * fluid.Viscosity);
             marking[cell] = Math.Sqrt(common + at.Velocity / lengthSquared + oscillation);

@@ -31,7 +31,8 @@ internal static class TraceNorms
     /// <summary>½|e|·(R(R + |∇φ − ∇u|²))^½ with R = |φ − g|², all at the midpoint.</summary>
     public static double PrintedBoundary(AveragedVelocity phi, GivenVelocity given, Func<Point, Tensor> exactGradient)
     {
-        var (side, r) = (given.Side, phi.Along(given.Side, 0.5) - given.At(0.5));
+        var side = given.Side;
+        var r = phi.Along(given.Side, 0.5) - given.At(0.5);
         double slope = (phi.Gradient(side.Cell) - exactGradient(side.Position(0.5))).NormSquared;
         return side.Mesh.EdgeLength(side.Edge) / 2 * Math.Sqrt(r.Dot(r) * (r.Dot(r) + slope));
     }
@@ -66,7 +67,8 @@ internal static class TraceNorms
         for (int i = 0, j = 2; i < 3; j = i++)
         {
             double length = (x[j] - x[i]).Length;
-            (square, perimeter) = (square + length * (d[i].Dot(d[i]) + d[j].Dot(d[j])) / 2, perimeter + length);
+            square = square + length * (d[i].Dot(d[i]) + d[j].Dot(d[j])) / 2;
+            perimeter = perimeter + length;
         }
 
         return Math.Sqrt(square * (square + perimeter * gradient.NormSquared));

@@ -93,7 +93,8 @@ internal sealed class FluxQuadrature
 
         public static Route Of(BoundarySide side)
         {
-            var (mesh, velocity) = (side.Mesh, side.Condition.Velocity);
+            var mesh = side.Mesh;
+            var velocity = side.Condition.Velocity;
             var arc = mesh.Tag(side.Edge)?.Arc?.Underlying;
             var chord = mesh.Vertices[side.LastVertex] - mesh.Vertices[side.FirstVertex];
             if (arc is null && velocity.PolynomialDegree < 2 * GaussPoints)
@@ -134,7 +135,8 @@ internal sealed class FluxQuadrature
         public RoutePart(Route path, double from, double to)
         {
             Path = path;
-            (From, To) = (from, to);
+            From = from;
+            To = to;
             for (int q = 0; q < GaussPoints; q++)
             {
                 Points[q] = path.At(from + Rule.Points[q] * (to - from), Rule.Weights[q] * (to - from));

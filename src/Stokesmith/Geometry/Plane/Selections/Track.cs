@@ -20,7 +20,8 @@ internal sealed class Track
         axis = side.MainAxis;
         Arc = side.Arc?.Underlying;
         var (start, end) = Arc is null ? (side.From[axis], side.To[axis]) : (Arc.From, Arc.To);
-        (From, To) = (Math.Min(start, end), Math.Max(start, end));
+        From = Math.Min(start, end);
+        To = Math.Max(start, end);
         Bounds = Box.Around(side.From, side.To);
         if (Arc is null)
             return;

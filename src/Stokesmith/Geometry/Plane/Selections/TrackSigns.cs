@@ -78,7 +78,8 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
                 return false;
             allowed = Math.Max(allowed, allowance);
             allowedSpread = Math.Max(allowedSpread, Allowance(t, new Point(Math.Min(blur.X, reach), Math.Min(blur.Y, reach))));
-            (least, most) = (Math.Min(least, value), Math.Max(most, value));
+            least = Math.Min(least, value);
+            most = Math.Max(most, value);
         }
 
         // A part that is shorter than the blur must also run along the line g = 0, not across it.

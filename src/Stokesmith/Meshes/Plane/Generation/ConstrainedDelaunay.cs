@@ -53,7 +53,10 @@ internal static class ConstrainedDelaunay
         {
             int side = 3 * triangle + i;
             if (Orientation(mesh.From(side), mesh.To(side), point) < 0)
-                (triangle, i) = (mesh.Twin(side) / 3, -1);
+            {
+                triangle = mesh.Twin(side) / 3;
+                i = -1;
+            }
         }
 
         return triangle;
@@ -101,7 +104,8 @@ internal static class ConstrainedDelaunay
 
     private static bool[] Inside(Triangulation mesh, int[] next)
     {
-        var (inside, pending) = (new bool[mesh.TriangleCount], new Stack<int>([FindSide(mesh, 0, next[0]) / 3]));
+        var inside = new bool[mesh.TriangleCount];
+        var pending = new Stack<int>([FindSide(mesh, 0, next[0]) / 3]);
         while (pending.TryPop(out int triangle))
         {
             for (int side = 3 * triangle; side < 3 * triangle + 3 && !inside[triangle]; side++)

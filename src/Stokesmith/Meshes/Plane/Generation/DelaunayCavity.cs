@@ -45,7 +45,9 @@ internal sealed class DelaunayCavity(Triangulation mesh)
 
     private void Dig(int start, Point newPoint, bool atBoundary)
     {
-        (point, splitsBoundary, CanFill) = (newPoint, atBoundary, true);
+        point = newPoint;
+        splitsBoundary = atBoundary;
+        CanFill = true;
         foreach (int triangle in triangles)
             seen.Remove(triangle);
         triangles.Clear();

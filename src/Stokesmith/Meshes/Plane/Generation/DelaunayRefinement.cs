@@ -29,8 +29,11 @@ internal sealed class DelaunayRefinement
 
     public DelaunayRefinement(DraftMesh draft, double size)
     {
-        (this.draft, mesh, cavity) = (draft, draft.Triangulation, new DelaunayCavity(draft.Triangulation));
-        (this.size, shortest) = (draft.Grid.Snap(size), 2 * draft.Grid.Snap(draft.Grid.Resolution));
+        this.draft = draft;
+        mesh = draft.Triangulation;
+        cavity = new DelaunayCavity(draft.Triangulation);
+        this.size = draft.Grid.Snap(size);
+        shortest = 2 * draft.Grid.Snap(draft.Grid.Resolution);
         sizes = [.. draft.Walls.Select(
             wall => wall is null ? 0 : draft.Grid.Snap(Math.Max(wall.Side.ChordLength, wall.Previous.Side.ChordLength)))];
     }

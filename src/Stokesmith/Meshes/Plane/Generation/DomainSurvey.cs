@@ -13,7 +13,8 @@ internal sealed class DomainSurvey
 
     public DomainSurvey(IReadOnlyList<Outline> outlines)
     {
-        (this.outlines, polygons) = (outlines, new Point[outlines.Count][]);
+        this.outlines = outlines;
+        polygons = new Point[outlines.Count][];
         int[] sound = [.. Enumerable.Range(0, outlines.Count).Where(IsSoundAlone)];
         Grid = new Grid(sound.Aggregate(Box.Empty, (box, i) => box.With(outlines[i].Bounds)));
         Wall[] rings = [.. sound.Select(i => Wall.Around(outlines[i], double.PositiveInfinity))];

@@ -15,7 +15,8 @@ internal sealed class DraftMesh
         var vertices = walls.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
         Triangulation = ConstrainedDelaunay.Triangulate(
             [.. walls.Select(wall => grid.Snap(wall.Side.From))], [.. walls.Select(wall => vertices[wall.Next])]);
-        (Grid, Walls) = (grid, [.. walls, null, null, null]);
+        Grid = grid;
+        Walls = [.. walls, null, null, null];
         FirstNewVertex = Walls.Count;
     }
 
@@ -36,13 +37,18 @@ internal sealed class DraftMesh
     /// <summary>The side that is most to blame if arcs distort a triangle too much, or else −1.</summary>
     public int OverbentSide(int triangle)
     {
-        var (worst, largest, sum) = (-1, 0.0, 0.0);
+        var worst = -1;
+        var largest = 0.0;
+        var sum = 0.0;
         for (int side = 3 * triangle; side < 3 * triangle + 3; side++)
         {
             double distortion = WallAlong(side)?.Distortion(Position(Triangulation.Origin(Triangulation.Previous(side)))) ?? 0;
             sum += distortion;
             if (distortion > largest)
-                (worst, largest) = (side, distortion);
+            {
+                worst = side;
+                largest = distortion;
+            }
         }
 
         return sum > LargestDistortion ? worst : -1;
@@ -53,8 +59,9 @@ internal sealed class DraftMesh
     /// </summary>
     public Mesh ToMesh()
     {
-        var (numbers, vertices, cells) =
-            (new int[Walls.Count], new List<Point>(Walls.Count), new List<int>(3 * Triangulation.TriangleCount));
+        var numbers = new int[Walls.Count];
+        var vertices = new List<Point>(Walls.Count);
+        var cells = new List<int>(3 * Triangulation.TriangleCount);
         Array.Fill(numbers, -1);
         foreach (int first in HilbertOrder().Select(triangle => 3 * triangle))
         {

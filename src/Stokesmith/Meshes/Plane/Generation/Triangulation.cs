@@ -67,8 +67,12 @@ internal sealed class Triangulation
         }
 
         int side = 3 * triangle;
-        (origins[side], origins[side + 1], origins[side + 2]) = (a, b, c);
-        (leaving[a], leaving[b], leaving[c]) = (side, side + 1, side + 2);
+        origins[side] = a;
+        origins[side + 1] = b;
+        origins[side + 2] = c;
+        leaving[a] = side;
+        leaving[b] = side + 1;
+        leaving[c] = side + 2;
         Changed.Add(triangle);
     }
 
@@ -85,8 +89,14 @@ internal sealed class Triangulation
     public void Flip(int side)
     {
         int twin = twins[side], first = side - side % 3, second = twin - twin % 3;
-        var (a, b, c, d) = (origins[side], origins[twin], origins[Previous(side)], origins[Previous(twin)]);
-        var (bc, ca, ad, db) = (twins[Next(side)], twins[Previous(side)], twins[Next(twin)], twins[Previous(twin)]);
+        var a = origins[side];
+        var b = origins[twin];
+        var c = origins[Previous(side)];
+        var d = origins[Previous(twin)];
+        var bc = twins[Next(side)];
+        var ca = twins[Previous(side)];
+        var ad = twins[Next(twin)];
+        var db = twins[Previous(twin)];
         Set(first / 3, c, a, d);
         Set(second / 3, d, b, c);
         Link(first, ca);

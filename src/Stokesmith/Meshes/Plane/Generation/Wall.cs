@@ -60,7 +60,10 @@ internal sealed class Wall
         Wall[] walls =
             [.. outline.Sides.SelectMany(side => SideSpacing.Divide(side, size, outline.Diameter)).Select(side => new Wall(side, outline))];
         for (int i = 0; i < walls.Length; i++)
-            (walls[i].Next, walls[(i + 1) % walls.Length].Previous) = (walls[(i + 1) % walls.Length], walls[i]);
+        {
+            walls[i].Next = walls[(i + 1) % walls.Length];
+            walls[(i + 1) % walls.Length].Previous = walls[i];
+        }
         foreach (var wall in walls.Where(wall => wall.StartsSharply()).ToList())
         {
             double radius = 0.5 * Math.Min(wall.Side.ChordLength, wall.Previous.Side.ChordLength);
@@ -87,7 +90,8 @@ internal sealed class Wall
             return 0.5;
         if (Tip is { } tip)
             return AtDistance(Side, tip.Side.From, 0.5 * Side.ChordLength);
-        var (middle, chord) = (Point.Midpoint(Side.From, Side.To), Side.To - Side.From);
+        var middle = Point.Midpoint(Side.From, Side.To);
+        var chord = Side.To - Side.From;
         return Scalars.Root(t => (Side.At(t) - middle).Dot(chord), Side.Start, Side.End, 1e-13 * chord.Dot(chord));
     }
 
@@ -97,7 +101,9 @@ internal sealed class Wall
         OutlineSide[] parts = [.. Side.Cut([(t, Side.At(t))])];
         var rest = new Wall(parts[1], Outline) { Previous = this, Next = Next };
         Next.Previous = rest;
-        (Side, Next, shape) = (parts[0], rest, null);
+        Side = parts[0];
+        Next = rest;
+        shape = null;
         return rest;
     }
 
@@ -144,7 +150,8 @@ internal sealed class Wall
     {
         if (Side.Arc is not { } arc)
             return (null, []);
-        var (bulges, chord) = (Bulges(arc), Side.To - Side.From);
+        var bulges = Bulges(arc);
+        var chord = Side.To - Side.From;
         double miss = (arc.At(0) - Side.From).Length + (arc.At(1) - Side.To).Length;
         if (miss <= 1e-14 * (Side.From.Length + Outline.Diameter)
             && bulges.All(bulge => Math.Abs(bulge.Dot(chord)) <= 0.06 * chord.Dot(chord)))

@@ -70,7 +70,8 @@ internal static class WallSeparation
         static (double, Point) From(Point end, OutlineSide side) => (Triangles.DistanceToSegment(end, side.From, side.To), end);
 
         // Chords on one line have heights of any sign by rounding, hence the boxes.
-        var (ofA, ofB) = (Heights(a, b), Heights(b, a));
+        var ofA = Heights(a, b);
+        var ofB = Heights(b, a);
         if (ofA.From < 0 != ofA.To < 0 && ofB.From < 0 != ofB.To < 0 && Box.Around(a.From, a.To).Meets(Box.Around(b.From, b.To)))
             return (0, a.From + ofA.From / (ofA.From - ofA.To) * (a.To - a.From));
         return new[] { From(a.From, b), From(a.To, b), From(b.From, a), From(b.To, a) }.MinBy(pair => pair.Item1);

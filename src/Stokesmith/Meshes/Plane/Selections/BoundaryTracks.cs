@@ -31,7 +31,9 @@ internal static class BoundaryTracks
     /// <summary>By vertex, the angle by which the chords of the boundary turn; π where the boundary touches itself.</summary>
     public static double[] Turns(Mesh mesh)
     {
-        var (turns, counts, others) = (new double[mesh.VertexCount], new int[mesh.VertexCount], new int[mesh.VertexCount]);
+        var turns = new double[mesh.VertexCount];
+        var counts = new int[mesh.VertexCount];
+        var others = new int[mesh.VertexCount];
         void Visit(int vertex, int other)
         {
             if (++counts[vertex] > 1)

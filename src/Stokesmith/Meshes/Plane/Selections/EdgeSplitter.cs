@@ -44,7 +44,8 @@ internal static class EdgeSplitter
         var inside = new List<EdgeCut>();
         foreach (var cut in OnEdges(mesh, boundary, ends))
         {
-            var (side, end) = (mesh.Side(cut.Edge), cut.End);
+            var side = mesh.Side(cut.Edge);
+            var end = cut.End;
             double nearest = Math.Min((side.From - end.Point).Length, (side.To - end.Point).Length);
             if (nearest > 0.1 * SelectedBoundary.ShortestEdge(end.Point, end.Track.Size) && !IsAtCornerOfFile(end))
                 inside.Add(cut);
@@ -89,7 +90,8 @@ internal static class EdgeSplitter
     {
         var ends = boundary.Ends.GroupBy(end => end.Track)
             .ToDictionary(group => group.Key, group => group.OrderBy(end => end.Parameter).ToList());
-        var (turns, vertices) = (BoundaryTracks.Turns(mesh), mesh.Vertices.ToArray());
+        var turns = BoundaryTracks.Turns(mesh);
+        var vertices = mesh.Vertices.ToArray();
         var (reach, isJunction) = Freedom(mesh);
         var taken = EndsAtVertices(boundary);
         bool moved = false;
@@ -128,7 +130,8 @@ internal static class EdgeSplitter
     // By vertex: how far it may slide without harm to its cells, and whether groups of edges or of cells meet at it.
     private static (double[] Reach, bool[] IsJunction) Freedom(Mesh mesh)
     {
-        var (reach, isJunction) = (new double[mesh.VertexCount], new bool[mesh.VertexCount]);
+        var reach = new double[mesh.VertexCount];
+        var isJunction = new bool[mesh.VertexCount];
         Array.Fill(reach, double.PositiveInfinity);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
@@ -139,7 +142,8 @@ internal static class EdgeSplitter
         var groups = new IReadOnlyList<Group>?[mesh.VertexCount];
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
         {
-            var ((low, high), (first, second)) = (mesh.EdgeVertices(edge), mesh.EdgeCells(edge));
+            var (low, high) = mesh.EdgeVertices(edge);
+            var (first, second) = mesh.EdgeCells(edge);
             foreach (int vertex in (ReadOnlySpan<int>)[low, high])
             {
                 isJunction[vertex] |= second < 0
@@ -155,7 +159,8 @@ internal static class EdgeSplitter
     private static Mesh Split(Mesh mesh, List<EdgeCut> cuts)
     {
         List<Point> vertices = [.. mesh.Vertices];
-        var (cells, regions) = (Cells(mesh), Regions(mesh));
+        var cells = Cells(mesh);
+        var regions = Regions(mesh);
         var tags = mesh.RootTags.ToDictionary(tag => mesh.FindEdge(tag.From, tag.To));
         var halves = new List<EdgeTag>();
         int[] Triangle(int a, int b, int c) =>

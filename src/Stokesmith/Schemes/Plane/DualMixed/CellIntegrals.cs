@@ -58,7 +58,8 @@ internal static class CellIntegrals
 
     private static double[] Split(Mesh mesh, int cell, Integrand integrand, double[] tolerances)
     {
-        var (origin, jacobian) = (mesh.Corner(cell, 0), mesh.Jacobian(cell));
+        var origin = mesh.Corner(cell, 0);
+        var jacobian = mesh.Jacobian(cell);
         return AdaptiveQuadrature.Integrate(3, AdaptiveDegree, (reference, values) =>
         {
             integrand(cell, origin + jacobian * reference, values);
@@ -69,10 +70,12 @@ internal static class CellIntegrals
 
     private static double[] ByRule(Mesh mesh, int count, Integrand integrand, int degree)
     {
-        var (rule, integrals) = (Quadrature.OnCell(3, degree), new double[count * mesh.CellCount]);
+        var rule = Quadrature.OnCell(3, degree);
+        var integrals = new double[count * mesh.CellCount];
         Workers.For(mesh.CellCount, () => new double[count], (values, cell) =>
         {
-            var (origin, jacobian) = (mesh.Corner(cell, 0), mesh.Jacobian(cell));
+            var origin = mesh.Corner(cell, 0);
+            var jacobian = mesh.Jacobian(cell);
             for (int q = 0; q < rule.Count; q++)
             {
                 integrand(cell, origin + jacobian * rule.Points[q], values);

@@ -16,8 +16,10 @@ internal sealed class CrouzeixRaviart
 
     public CrouzeixRaviart(Mesh mesh)
     {
-        (Mesh, Areas) = (mesh, new double[mesh.CellCount]);
-        (SideNormals, EdgeNormals) = (new Point[3 * mesh.CellCount], new Point[mesh.EdgeCount]);
+        Mesh = mesh;
+        Areas = new double[mesh.CellCount];
+        SideNormals = new Point[3 * mesh.CellCount];
+        EdgeNormals = new Point[mesh.EdgeCount];
         Workers.For(mesh.CellCount, cell =>
         {
             Areas[cell] = mesh.Area(cell);

@@ -16,15 +16,21 @@ internal sealed class DualMixedField : FlowField
     public DualMixedField(MixedData data, MixedLaw law, double[] state)
         : base(new MeshGeometry(data.Space.Mesh, 1))
     {
-        var (space, cells) = (data.Space, Mesh.CellCount);
-        (Data, Law, Pressures) = (data, law, space.Pressures(state).ToArray());
-        (Gradients, Velocities, meanStresses) = (new Tensor[cells], new Point[cells], new Tensor[cells]);
+        var space = data.Space;
+        var cells = Mesh.CellCount;
+        Data = data;
+        Law = law;
+        Pressures = space.Pressures(state).ToArray();
+        Gradients = new Tensor[cells];
+        Velocities = new Point[cells];
+        meanStresses = new Tensor[cells];
         double[] means = data.Tree.Means(cell => space.Areas[cell] * Pressures[cell]);
         Workers.For(cells, cell =>
         {
             var edges = Mesh.CellEdges(cell);
             var w = space.Velocities(state);
-            (Gradients[cell], Velocities[cell]) = (data.Gradient(cell, state), (w[edges[0]] + w[edges[1]] + w[edges[2]]) / 3);
+            Gradients[cell] = data.Gradient(cell, state);
+            Velocities[cell] = (w[edges[0]] + w[edges[1]] + w[edges[2]]) / 3;
             Pressures[cell] -= means[data.Tree.Parts[cell]];
             meanStresses[cell] = law.Stress(Gradients[cell]) - Pressures[cell] * Tensor.Identity;
         }, CrouzeixRaviart.Grain);

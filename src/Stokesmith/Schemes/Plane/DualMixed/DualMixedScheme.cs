@@ -31,7 +31,8 @@ internal sealed class DualMixedScheme : Discretisation
     public DualMixedScheme(FlowProblem problem, Mesh mesh)
         : base(problem, mesh, 1)
     {
-        (space, law) = (new CrouzeixRaviart(mesh), new MixedLaw(problem.Fluid));
+        space = new CrouzeixRaviart(mesh);
+        law = new MixedLaw(problem.Fluid);
         data = new MixedData(problem, space);
         system = new ReducedSystem(space, data.Tree);
     }
@@ -45,7 +46,8 @@ internal sealed class DualMixedScheme : Discretisation
     public override double[] Interpolate(FlowTransfer flow)
     {
         using var phase = PhaseClock.Time("transfer");
-        var (state, samples) = (new double[space.Size], new FlowSample[Mesh.CellCount]);
+        var state = new double[space.Size];
+        var samples = new FlowSample[Mesh.CellCount];
         Workers.For(samples.Length, cell =>
         {
             samples[cell] = flow(cell, Mesh.ReferenceCentroid);
@@ -64,13 +66,16 @@ internal sealed class DualMixedScheme : Discretisation
     public override double[] Residual(double[] state, double blend)
     {
         using var phase = PhaseClock.Time("assembly");
-        var (fluid, shift) = (Problem.Fluid, law.ShiftAt(blend));
-        var (stresses, outflows) = (new Tensor[Mesh.CellCount], new double[Mesh.CellCount]);
+        var fluid = Problem.Fluid;
+        var shift = law.ShiftAt(blend);
+        var stresses = new Tensor[Mesh.CellCount];
+        var outflows = new double[Mesh.CellCount];
         Workers.For(stresses.Length, cell =>
         {
             var t = data.Gradient(cell, state);
             var viscous = fluid.ViscousStress(t, blend) - shift * t.Transposed;
-            (stresses[cell], outflows[cell]) = (viscous - space.Pressures(state)[cell] * Tensor.Identity, -space.Areas[cell] * t.Trace);
+            stresses[cell] = viscous - space.Pressures(state)[cell] * Tensor.Identity;
+            outflows[cell] = -space.Areas[cell] * t.Trace;
         }, Grain);
         double[] residual = space.Test(stresses);
         outflows.CopyTo(space.Pressures(residual));
@@ -87,7 +92,9 @@ internal sealed class DualMixedScheme : Discretisation
 
     public override void Factorise(double[] state, double blend, Linearisation linearisation)
     {
-        var (fluid, shift, cells) = (Problem.Fluid, law.ShiftAt(blend), tangents ??= new ViscousTangent[Mesh.CellCount]);
+        var fluid = Problem.Fluid;
+        var shift = law.ShiftAt(blend);
+        var cells = tangents ??= new ViscousTangent[Mesh.CellCount];
         using (PhaseClock.Time("assembly"))
             Workers.For(cells.Length, cell => Linearise(ref cells[cell], data.Gradient(cell, state), blend, linearisation), Grain);
         system.Factorise((cell, change) => fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
@@ -134,7 +141,8 @@ internal sealed class DualMixedScheme : Discretisation
     public override void Dispose()
     {
         system.Dispose();
-        (tangents, HasFactors) = (null, false);
+        tangents = null;
+        HasFactors = false;
     }
 
     private double[] WithBoundaryValues(double[] state)

@@ -15,7 +15,9 @@ internal sealed class FluxTree
     public FluxTree(CrouzeixRaviart space)
     {
         var mesh = space.Mesh;
-        (this.space, branches, Parts) = (space, new(mesh.CellCount), new int[mesh.CellCount]);
+        this.space = space;
+        branches = new(mesh.CellCount);
+        Parts = new int[mesh.CellCount];
         Array.Fill(Parts, -1);
         for (int root = 0; root < mesh.CellCount; root++)
         {
@@ -50,7 +52,8 @@ internal sealed class FluxTree
     /// <summary>The mean over each part, from the integrals over the cells.</summary>
     public double[] Means(Func<int, double> integral)
     {
-        var (sums, areas) = (new double[PartCount], new double[PartCount]);
+        var sums = new double[PartCount];
+        var areas = new double[PartCount];
         for (int cell = 0; cell < Parts.Length; cell++)
         {
             sums[Parts[cell]] += integral(cell);
@@ -71,7 +74,9 @@ internal sealed class FluxTree
     // Prim's algorithm; among edges of one binary order of length it goes breadth first, which keeps the paths short.
     private void Grow(int root, int part)
     {
-        var (mesh, open, order) = (space.Mesh, new PriorityQueue<int, long>(), 0L);
+        var mesh = space.Mesh;
+        var open = new PriorityQueue<int, long>();
+        var order = 0L;
         for (int cell = root; ;)
         {
             Parts[cell] = part;

@@ -24,7 +24,8 @@ internal sealed class GivenVelocity
         for (int splits = 0; open.TryDequeue(out var panel); splits++)
         {
             double half = panel.Width / 2;
-            var (first, second) = (Integrate(panel.From, half), Integrate(panel.From + half, half));
+            var first = Integrate(panel.From, half);
+            var second = Integrate(panel.From + half, half);
             double change = (first.Integral + second.Integral - panel.Integral).Length;
             if (change <= Tolerance * (whole.Size + first.Size + second.Size) || splits >= MostSplits)
             {
@@ -57,11 +58,13 @@ internal sealed class GivenVelocity
 
     private (Point Integral, double Size) Integrate(double from, double width)
     {
-        var (integral, size) = (default(Point), 0.0);
+        var integral = default(Point);
+        var size = 0.0;
         for (int q = 0; q < Usual.Points.Length && !Side.Condition.Velocity.IsZero; q++)
         {
             var part = width * Usual.Weights[q] * At(from + width * Usual.Points[q]);
-            (integral, size) = (integral + part, size + part.Length);
+            integral = integral + part;
+            size = size + part.Length;
         }
 
         return (integral, size);

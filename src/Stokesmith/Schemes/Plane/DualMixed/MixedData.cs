@@ -16,8 +16,11 @@ internal sealed class MixedData
     {
         using var phase = PhaseClock.Time("data");
         var mesh = space.Mesh;
-        (Space, Tree, IsPrinted) = (space, new FluxTree(space), problem.Method.Quadrature == QuadratureProfile.Printed);
-        (Forces, Oscillations) = (new Point[mesh.CellCount], new double[mesh.CellCount]);
+        Space = space;
+        Tree = new FluxTree(space);
+        IsPrinted = problem.Method.Quadrature == QuadratureProfile.Printed;
+        Forces = new Point[mesh.CellCount];
+        Oscillations = new double[mesh.CellCount];
         if (problem.Force.PolynomialDegree == 0)
             Array.Fill(Forces, problem.Force.At(default));
         else
@@ -69,7 +72,9 @@ internal sealed class MixedData
         void Deviation(int cell, Point position, Span<double> values)
         {
             var deviation = force.At(position) - Forces[cell];
-            (values[0], values[1], values[2]) = (deviation.Dot(deviation), deviation.X, deviation.Y);
+            values[0] = deviation.Dot(deviation);
+            values[1] = deviation.X;
+            values[2] = deviation.Y;
         }
 
         double[] integrals = IsPrinted

@@ -17,7 +17,9 @@ internal static class MixedErrors
     public static TrueError Measure(ExactSolution solution, DualMixedField field)
     {
         using var phase = PhaseClock.Time("true error");
-        var (data, mesh, p) = (field.Data, field.Mesh, solution.Pressure ?? ScalarData.Zero);
+        var data = field.Data;
+        var mesh = field.Mesh;
+        var p = solution.Pressure ?? ScalarData.Zero;
         var exact = new ExactFlow(solution, mesh.Diameter());
 
         // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
@@ -31,8 +33,10 @@ internal static class MixedErrors
             var stress = field.Law.Stress(truth.Gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
             values[Gradient] = (truth.Gradient - field.Gradients[cell]).NormSquared;
             values[Velocity] = velocity.Dot(velocity);
-            (values[Pressure], values[PressureMean]) = (miss * miss, miss);
-            (values[Stress], values[StressTrace]) = (stress.NormSquared, stress.Trace);
+            values[Pressure] = miss * miss;
+            values[PressureMean] = miss;
+            values[Stress] = stress.NormSquared;
+            values[StressTrace] = stress.Trace;
         }
 
         double[] cells = data.IsPrinted

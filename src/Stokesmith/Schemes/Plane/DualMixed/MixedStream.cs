@@ -14,19 +14,22 @@ internal static class MixedStream
     /// <summary>Linear, and zero where <see cref="StreamFunction"/> is; null if a hole is a source or a sink.</summary>
     public static (Space Space, double[] Values)? Of(FlowProblem problem, DualMixedField field)
     {
-        var (mesh, space) = (field.Mesh, new Space(field.Mesh, Element.Lagrange(3, 1)));
+        var mesh = field.Mesh;
+        var space = new Space(field.Mesh, Element.Lagrange(3, 1));
         if (StreamLoop.Trace(problem, field, space) is not { } loops)
             return null;
         var values = new double[space.Size];
         Array.Fill(values, double.NaN);
-        var (open, reached) = (new Queue<(int Cell, int KnownCorner)>(), new bool[mesh.CellCount]);
+        var open = new Queue<(int Cell, int KnownCorner)>();
+        var reached = new bool[mesh.CellCount];
         var starts = loops.Where(loop => loop.IsOuter).Select(loop => loop.Values.MinBy(pair => Math.Abs(pair.Value)).Key).ToHashSet();
         foreach (int edge in mesh.BoundaryEdges)
         {
             int cell = mesh.EdgeCells(edge).First, corner = mesh.SideOf(cell, edge), node = space.CellUnknowns(cell)[corner];
             if (!starts.Contains(node))
                 continue;
-            (values[node], reached[cell]) = (0, true);
+            values[node] = 0;
+            reached[cell] = true;
             open.Enqueue((cell, corner));
         }
 

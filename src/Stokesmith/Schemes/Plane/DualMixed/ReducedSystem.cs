@@ -28,7 +28,8 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     public void Factorise(StressChange change)
     {
         var fields = basis ??= new SolenoidalBasis(space);
-        (stiffness, scratch) = (change, scratch ?? new Scratch(space, fields.Pattern.Size));
+        stiffness = change;
+        scratch = scratch ?? new Scratch(space, fields.Pattern.Size);
         if (fields.Pattern.Size == 0)
             return;
         using (PhaseClock.Time("assembly"))
@@ -53,7 +54,8 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         using var phase = PhaseClock.Time("substitution");
         if (!double.IsFinite(Vectors.MaxAbs(rightSide)))
             throw new SolverException("the linear system has a right-hand side that is not a finite number");
-        var (x, work) = (new double[space.Size], scratch ?? throw new InvalidOperationException("Factorise comes first."));
+        var x = new double[space.Size];
+        var work = scratch ?? throw new InvalidOperationException("Factorise comes first.");
         double before = Pass(rightSide, x, work);
         for (int pass = 1; refine && pass < MostPasses; pass++)
         {
@@ -70,7 +72,10 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     public void Dispose()
     {
         solver?.Dispose();
-        (solver, matrix, basis, scratch) = (null, null, null, null);
+        solver = null;
+        matrix = null;
+        basis = null;
+        scratch = null;
     }
 
     private void Assemble((Tensor[] Gradients, double[] Local) work, int cell)

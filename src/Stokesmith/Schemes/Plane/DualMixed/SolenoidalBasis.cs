@@ -22,9 +22,13 @@ internal sealed class SolenoidalBasis
     public SolenoidalBasis(CrouzeixRaviart space)
     {
         using var phase = PhaseClock.Time("pattern");
-        (this.space, mesh, ofVertex, ofEdge) = (space, space.Mesh, new int[space.Mesh.VertexCount], new int[space.Mesh.EdgeCount]);
+        this.space = space;
+        mesh = space.Mesh;
+        ofVertex = new int[space.Mesh.VertexCount];
+        ofEdge = new int[space.Mesh.EdgeCount];
         double[] places = Number();
-        var (starts, nodes) = (new int[mesh.CellCount + 1], new List<int>(6 * mesh.CellCount));
+        var starts = new int[mesh.CellCount + 1];
+        var nodes = new List<int>(6 * mesh.CellCount);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             for (int i = 0; i < 6; i++)
@@ -68,7 +72,8 @@ internal sealed class SolenoidalBasis
         {
             if (ofEdge[edge] < 0)
                 continue;
-            var ((low, high), along) = (mesh.EdgeVertices(edge), Along(edge));
+            var (low, high) = mesh.EdgeVertices(edge);
+            var along = Along(edge);
             double across = forces[edge].Cross(along) / along.Dot(along);
             y[ofEdge[edge]] = forces[edge].Dot(along);
             if (ofVertex[low] >= 0)
@@ -86,7 +91,8 @@ internal sealed class SolenoidalBasis
         {
             if (ofEdge[edge] < 0)
                 continue;
-            var ((low, high), along) = (mesh.EdgeVertices(edge), Along(edge));
+            var (low, high) = mesh.EdgeVertices(edge);
+            var along = Along(edge);
             double flux = (ofVertex[high] < 0 ? 0 : y[ofVertex[high]]) - (ofVertex[low] < 0 ? 0 : y[ofVertex[low]]);
             var change = y[ofEdge[edge]] * along + flux / along.Dot(along) * along.Clockwise;
             velocities[edge] += change;

@@ -10,7 +10,8 @@ internal static class ExtremumSearch
 
     public static (double Value, int Cell, Point Reference) Find(StreamFunction function, int sign, bool betweenNodes)
     {
-        var (space, mesh) = (function.Space, function.Space.Mesh);
+        var space = function.Space;
+        var mesh = function.Space.Mesh;
         var nodal = new (double Value, double Spread, int Node)[mesh.CellCount];
         int top = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -24,7 +25,8 @@ internal static class ExtremumSearch
                 low = Math.Min(low, value);
             }
 
-            (nodal[cell].Value, nodal[cell].Spread) = (high, high - low);
+            nodal[cell].Value = high;
+            nodal[cell].Spread = high - low;
             top = high > nodal[top].Value ? cell : top;
         }
 

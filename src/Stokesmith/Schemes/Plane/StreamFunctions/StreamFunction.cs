@@ -31,14 +31,22 @@ internal sealed class StreamFunction
 
     private StreamFunction(FlowField flow, Space space, List<StreamLoop> loops)
     {
-        (this.flow, Space, product, boundary) = (flow, space, new ProductSpace(space), new Constraints(space.Size));
+        this.flow = flow;
+        Space = space;
+        product = new ProductSpace(space);
+        boundary = new Constraints(space.Size);
         int degree = Math.Max(flow.HighestDegree, space.Element.HighestDegree) + space.Element.HighestDegree - (flow.Mesh.Corners == 3 ? 1 : 0);
         rule = Quadrature.OnCell(flow.Mesh.Corners, degree);
-        var (given, anchors) = (new double[space.Size], new Constraints(space.Size));
+        var given = new double[space.Size];
+        var anchors = new Constraints(space.Size);
         foreach (var loop in loops)
         {
             foreach (var (node, value) in loop.Values)
-                (given[node], boundary.Fixed[node], anchors.Fixed[node]) = (value, true, loop.IsOuter);
+            {
+                given[node] = value;
+                boundary.Fixed[node] = true;
+                anchors.Fixed[node] = loop.IsOuter;
+            }
         }
 
         if (loops.Exists(loop => !loop.IsOuter))
@@ -67,7 +75,10 @@ internal sealed class StreamFunction
         lock (outcome)
         {
             if (!outcome.IsKnown)
-                (outcome.Function, outcome.IsKnown) = (Find(problem, flow), true);
+            {
+                outcome.Function = Find(problem, flow);
+                outcome.IsKnown = true;
+            }
             return outcome.Function;
         }
     }
@@ -102,7 +113,8 @@ internal sealed class StreamFunction
     /// </summary>
     public double[] Sensitivity(int cell, Point reference, PrimalScheme scheme)
     {
-        var (source, shapes) = (new double[Space.Size], new Jet[Space.Element.Count]);
+        var source = new double[Space.Size];
+        var shapes = new Jet[Space.Element.Count];
         Space.Element.Evaluate(reference, shapes);
         product.Add(cell, Array.ConvertAll(shapes, shape => shape.Value), source);
         using var system = Factorise(boundary);
@@ -110,7 +122,8 @@ internal sealed class StreamFunction
         return scheme.System.AssembleVector(() =>
         {
             var map = new CellPoints(flow.Geometry, rule);
-            var (scalar, velocity) = (new CellValues(Space.Element, map), new CellValues(scheme.VelocityElement, map));
+            var scalar = new CellValues(Space.Element, map);
+            var velocity = new CellValues(scheme.VelocityElement, map);
             var local = new double[shapes.Length];
             return (at, result) =>
             {
@@ -139,7 +152,8 @@ internal sealed class StreamFunction
         double[] correction = system.Solve(system.AssembleVector(() =>
         {
             var probe = flow.Probe(rule);
-            var (shapes, local) = (new CellValues(Space.Element, probe.Map), new double[Space.Element.Count]);
+            var shapes = new CellValues(Space.Element, probe.Map);
+            var local = new double[Space.Element.Count];
             return (cell, load) =>
             {
                 probe.MoveTo(cell);

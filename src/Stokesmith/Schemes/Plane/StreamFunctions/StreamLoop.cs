@@ -25,7 +25,8 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         foreach (int[] edges in all)
         {
             var sides = Array.ConvertAll(edges, edge => BoundarySide.Of(problem, mesh, edge));
-            var (steps, origin) = (new List<LoopNode>(), sides[0].Position(0));
+            var steps = new List<LoopNode>();
+            var origin = sides[0].Position(0);
             double net = 0, gross = 0, scale = 0, area = 0;
             for (int i = 0, start = Start(sides); i < sides.Length; i++)
             {
@@ -34,11 +35,16 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
             }
 
             foreach (var step in steps)
-                (net, gross, scale) = (net + step.Flux, gross + Math.Abs(step.Flux), scale + step.Scale);
+            {
+                net = net + step.Flux;
+                gross = gross + Math.Abs(step.Flux);
+                scale = scale + step.Scale;
+            }
             if (all.Count > 1 && Math.Abs(net) > SourceShare * gross && Math.Abs(net) > 1e-6 * scale)
                 return null;
 
-            var (values, passed) = (new Dictionary<int, double>(), 0.0);
+            var values = new Dictionary<int, double>();
+            var passed = 0.0;
             foreach (var (node, flux, _) in steps)
             {
                 values[node] = passed;
