@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
@@ -37,7 +38,7 @@ internal static class Rounding
         Workers.For(noise.Length, () => new double[space.LocalSize], (local, cell) =>
         {
             space.Gather(cell, state, local);
-            double steepness = Math.Sqrt(mesh.Jacobian(cell).Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n));
+            double steepness = Math.Sqrt(mesh.Jacobian(cell).InPlane.Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n));
             double stress = Vectors.MaxAbs(local.AsSpan(2 * n)) + problem.Reaction.In(mesh, cell).ConstantValue!.Value * speed * length;
             noise[cell] = k * Math.Sqrt(mesh.Area(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
         }, 512);

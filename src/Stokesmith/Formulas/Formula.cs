@@ -4,8 +4,8 @@ using Stokesmith.Formulas.Parsing;
 namespace Stokesmith.Formulas;
 
 /// <summary>
-/// An immutable expression in up to two variables: slot 0 is x, t or s, and slot 1 is y. Operands may be shared, and constants are
-/// folded on construction. All work on a formula is a loop over its <see cref="Tape"/>, so no depth can overflow the stack.
+/// An immutable expression in up to four <see cref="Variables"/>. Operands may be shared, and constants are folded on construction.
+/// All work on a formula is a loop over its <see cref="Tape"/>, so no depth can overflow the stack.
 /// </summary>
 internal sealed class Formula
 {
@@ -81,7 +81,7 @@ internal sealed class Formula
     public static Formula Constant(double value) => new(Operation.Constant, value, 0);
 
     public static Formula Variable(int slot) =>
-        slot is 0 or 1 ? new(slot == 0 ? Operation.X : Operation.Y, 0, 1 << slot) : throw new ArgumentOutOfRangeException(nameof(slot));
+        slot is >= 0 and < Variables.Slots ? new(Operation.X + (byte)slot, 0, 1 << slot) : throw new ArgumentOutOfRangeException(nameof(slot));
 
     /// <summary>The operation on these operands, simplified.</summary>
     public static Formula Apply(Operation operation, Formula a, Formula? b = null, Formula? c = null)
@@ -106,11 +106,11 @@ internal sealed class Formula
 
     public bool Uses(int slot) => (slots & (1 << slot)) != 0;
 
-    public double Evaluate(double a, double b = 0)
+    public double Evaluate(double x, double y = 0, double z = 0, double t = 0)
     {
         double value = Value;
         if (slots != 0)
-            Tape.Evaluate(a, b, new Span<double>(ref value));
+            Tape.Evaluate(x, y, z, t, new Span<double>(ref value));
         return value;
     }
 
@@ -118,22 +118,26 @@ internal sealed class Formula
     public Formula Derivative(int slot) => Uses(slot) ? Differentiation.Of(Tape, slot) : 0;
 
     /// <summary>Encloses the values on a box, wherever the formula is defined. The result may be unbounded.</summary>
-    public Interval Enclose(Interval x, Interval y)
+    public Interval Enclose(Interval x, Interval y, Interval z, Interval t)
     {
         Interval range = default;
-        Enclosure.Run(Tape, x, y, 0, new Span<Interval>(ref range));
+        Enclosure.Run(Tape, [x, y, z, t], 0, new Span<Interval>(ref range));
         return range;
     }
+
+    /// <summary>The same for all z and t, so that leaving them out can never make an enclosure too narrow.</summary>
+    public Interval Enclose(Interval x, Interval y) => Enclose(x, y, Interval.Entire, Interval.Entire);
 
     /// <summary>
     /// Encloses ∂ⁿf/(∂xⁱ ∂yʲ i! j!) on the whole box, for n = i + j ≤ <paramref name="order"/> ≤ 12, at the index n(n + 1)/2 + j.
     /// False unless the formula is proven defined, bounded and that smooth there; a branch that is decided on the whole box is smooth.
+    /// The box holds all z and t, as in <see cref="Enclose(Interval, Interval)"/>.
     /// </summary>
     public bool TaylorCoefficients(Interval x, Interval y, int order, Span<Interval> coefficients) =>
-        Enclosure.Run(Tape, x, y, order, coefficients);
+        Enclosure.Run(Tape, [x, y, Interval.Entire, Interval.Entire], order, coefficients);
 
     /// <summary>
-    /// A text that depends only on the structure, in the variables x and y. Shared parts are named, as in <c>$1 = x + y; $1*$1</c>.
+    /// A text that depends only on the structure, in x, y, z and t. Shared parts are named, as in <c>$1 = x + y; $1*$1</c>.
     /// </summary>
     public override string ToString() => FormulaPrinter.Print(Tape);
 

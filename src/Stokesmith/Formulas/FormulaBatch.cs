@@ -6,8 +6,12 @@ internal sealed class FormulaBatch(params Formula[] formulas)
     private readonly Tape tape = new(formulas);
 
     /// <summary>Writes the value of each formula, in order.</summary>
-    public void Evaluate(double a, double b, Span<double> values) => tape.Evaluate(a, b, values[..tape.Outputs.Length]);
+    public void Evaluate(double x, double y, double z, double t, Span<double> values) =>
+        tape.Evaluate(x, y, z, t, values[..tape.Outputs.Length]);
 
-    /// <summary>For this many points at a time; null for formulas so long that their steps would not stay in the cache.</summary>
+    /// <summary>The same at z = t = 0.</summary>
+    public void Evaluate(double x, double y, Span<double> values) => Evaluate(x, y, 0, 0, values);
+
+    /// <summary>Evaluates this many points at a time. It is null if the steps of the formulas would not stay in the cache.</summary>
     public TapeLanes? Lanes(int points) => tape.Steps.Length * points <= 100_000 ? new TapeLanes(tape, points) : null;
 }

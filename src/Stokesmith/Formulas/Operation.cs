@@ -3,7 +3,10 @@ namespace Stokesmith.Formulas;
 /// <summary>What a node of a formula computes. Smooth operations come before <see cref="Abs"/>. Truth is 1, falsehood 0.</summary>
 internal enum Operation : byte
 {
-    Constant, X, Y,
+    Constant,
+
+    // The variables come in the order of their slots.
+    X, Y, Z, T,
     Add, Subtract, Multiply, Divide, Negate, Power,
 
     /// <summary>

@@ -5,7 +5,11 @@ using System.Runtime.InteropServices;
 namespace Stokesmith.Formulas;
 
 /// <summary>One step of a tape. A, B and C are the indices of earlier steps; those that the operation does not use are −1.</summary>
-internal readonly record struct TapeStep(Operation Operation, int A, int B, int C, double Value);
+internal readonly record struct TapeStep(Operation Operation, int A, int B, int C, double Value)
+{
+    /// <summary>The slot of a step that reads a variable, or −1.</summary>
+    public int Slot => Operation is >= Operation.X and <= Operation.T ? Operation - Operation.X : -1;
+}
 
 /// <summary>
 /// Formulas as a flat program in which equal subexpressions appear once. It is interpreted at first, which costs nothing to start,
@@ -73,20 +77,20 @@ internal sealed class Tape
 
     public bool IsCompiled => code is not null;
 
-    public void Evaluate(double x, double y, Span<double> values)
+    public void Evaluate(double x, double y, double z, double t, Span<double> values)
     {
         if (code is { } compiled)
         {
-            compiled(x, y, ref MemoryMarshal.GetReference(values));
+            compiled(x, y, z, t, ref MemoryMarshal.GetReference(values));
             return;
         }
 
-        Interpret(x, y, values);
+        Interpret(x, y, z, t, values);
         if (runsLeft > 0 && Interlocked.Decrement(ref runsLeft) == 0)
             code = TapeCompiler.Compile(this);
     }
 
-    // A string, because the runtime ships a ready-compiled dictionary for that key, and tells 0 from −0.
+    // The key is a string because the runtime ships a ready-compiled dictionary for strings. Its bits tell 0 from −0.
     private static string Key(TapeStep step)
     {
         ReadOnlySpan<long> fields =
@@ -95,7 +99,7 @@ internal sealed class Tape
     }
 
     [SkipLocalsInit]
-    private void Interpret(double x, double y, Span<double> values)
+    private void Interpret(double x, double y, double z, double t, Span<double> values)
     {
         var steps = Steps;
         double[]? rented = steps.Length < StepsOnStack ? null : ArrayPool<double>.Shared.Rent(steps.Length + 1);
@@ -111,6 +115,8 @@ internal sealed class Tape
                 Operation.Constant => step.Value,
                 Operation.X => x,
                 Operation.Y => y,
+                Operation.Z => z,
+                Operation.T => t,
                 Operation.Add => r[step.A + 1] + r[step.B + 1],
                 Operation.Subtract => r[step.A + 1] - r[step.B + 1],
                 Operation.Multiply => r[step.A + 1] * r[step.B + 1],

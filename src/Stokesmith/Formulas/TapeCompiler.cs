@@ -8,7 +8,10 @@ internal static class TapeCompiler
 {
     private const int MostSteps = 10_000;
 
-    public delegate void Code(double x, double y, ref double outputs);
+    // The compiled method takes the tape, the variables and the outputs, in this order.
+    private const byte FirstVariableArgument = 1, OutputsArgument = FirstVariableArgument + Variables.Slots;
+
+    public delegate void Code(double x, double y, double z, double t, ref double outputs);
 
     /// <summary>Null where the tape is too long to gain, or the platform cannot generate code.</summary>
     public static Code? Compile(Tape tape)
@@ -17,7 +20,7 @@ internal static class TapeCompiler
             return null;
 
         // A delegate bound to a first argument is called without a thunk that shifts the others.
-        Type[] parameters = [typeof(Tape), typeof(double), typeof(double), typeof(double).MakeByRefType()];
+        Type[] parameters = [typeof(Tape), typeof(double), typeof(double), typeof(double), typeof(double), typeof(double).MakeByRefType()];
         var method = new DynamicMethod("Formula", null, parameters, typeof(Tape).Module, skipVisibility: true) { InitLocals = false };
         var il = method.GetILGenerator();
         var locals = new LocalBuilder[tape.Steps.Length];
@@ -29,7 +32,7 @@ internal static class TapeCompiler
 
         for (int i = 0; i < tape.Outputs.Length; i++)
         {
-            il.Emit(OpCodes.Ldarg_3);
+            il.Emit(OpCodes.Ldarg_S, OutputsArgument);
             il.Emit(OpCodes.Ldc_I4, i * sizeof(double));
             il.Emit(OpCodes.Add);
             il.Emit(OpCodes.Ldloc, locals[tape.Outputs[i]]);
@@ -47,8 +50,8 @@ internal static class TapeCompiler
             case Operation.Constant:
                 il.Emit(OpCodes.Ldc_R8, step.Value);
                 break;
-            case Operation.X or Operation.Y:
-                il.Emit(step.Operation == Operation.X ? OpCodes.Ldarg_1 : OpCodes.Ldarg_2);
+            case >= Operation.X and <= Operation.T:
+                il.Emit(OpCodes.Ldarg_S, (byte)(FirstVariableArgument + step.Slot));
                 break;
             case Operation.Add:
                 Instruction(OpCodes.Add, step.A, step.B);

@@ -13,22 +13,23 @@ internal sealed unsafe class TapeLanes
     private readonly Tape tape;
     private readonly int width;
 
-    // A row for each step.
+    // There is a row for each step, and after those a row for each variable.
     private readonly Vector<double>[] rows;
 
     public TapeLanes(Tape tape, int points)
     {
         this.tape = tape;
         width = (points + Vector<double>.Count - 1) / Vector<double>.Count;
-        rows = new Vector<double>[(tape.Steps.Length + 2) * width];
+        rows = new Vector<double>[(tape.Steps.Length + Variables.Slots) * width];
         for (int i = 0; i < tape.Steps.Length; i++)
             Row(i).Fill(new Vector<double>(tape.Steps[i].Value));
     }
 
-    /// <summary>Where the caller puts the points' first coordinates. The places beyond the last point may hold anything.</summary>
-    public Span<double> X => Numbers(Row(tape.Steps.Length));
-
-    public Span<double> Y => Numbers(Row(tape.Steps.Length + 1));
+    /// <summary>
+    /// Where the caller puts one variable's values at the points. They are zero at first, and a run leaves them as they are.
+    /// The places beyond the last point may hold anything.
+    /// </summary>
+    public Span<double> Input(int slot) => Numbers(Row(tape.Steps.Length + slot));
 
     /// <summary>One formula's values, after <see cref="Run"/>.</summary>
     public ReadOnlySpan<double> Output(int formula) => Numbers(Row(tape.Outputs[formula]));
@@ -42,7 +43,7 @@ internal sealed unsafe class TapeLanes
             foreach (ref readonly var step in steps.AsSpan())
             {
                 bool squares = step.Operation == Operation.Power && steps[step.B] is { Operation: Operation.Constant, Value: 2 };
-                int a = step.Operation == Operation.X ? steps.Length : step.Operation == Operation.Y ? steps.Length + 1 : step.A;
+                int a = step.A < 0 ? steps.Length + step.Slot : step.A;
                 int b = squares ? a : Math.Max(step.B, 0), c = Math.Max(step.C, 0);
                 if (step.Operation != Operation.Constant)
                     Apply(squares ? Operation.Multiply : step.Operation, first + a * width, first + b * width, first + c * width, row);
@@ -57,7 +58,7 @@ internal sealed unsafe class TapeLanes
     {
         switch (operation)
         {
-            case Operation.X or Operation.Y: return a;
+            case >= Operation.X and <= Operation.T: return a;
             case Operation.Divide: return a / b;
             case Operation.Negate: return -a;
             case Operation.Sqrt: return Vector.SquareRoot(a);

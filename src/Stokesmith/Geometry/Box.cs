@@ -1,14 +1,16 @@
 namespace Stokesmith.Geometry;
 
-/// <summary>A rectangle with sides parallel to the axes.</summary>
+/// <summary>A box with sides parallel to the axes. Around points of the plane it has no depth, until it is widened.</summary>
 internal readonly record struct Box(Point Lower, Point Upper)
 {
-    public static Box Empty =>
-        new(new(double.PositiveInfinity, double.PositiveInfinity), new(double.NegativeInfinity, double.NegativeInfinity));
+    public static Box Empty => new(Diagonal(double.PositiveInfinity), Diagonal(double.NegativeInfinity));
 
     public Point Center => Point.Midpoint(Lower, Upper);
 
     public Point Extent => Upper - Lower;
+
+    /// <summary>The axis along which it is longest; of equal ones, the first.</summary>
+    public int LongestAxis => Extent.Z > Math.Max(Extent.X, Extent.Y) ? 2 : Extent.X >= Extent.Y ? 0 : 1;
 
     public static Box Around(params ReadOnlySpan<Point> points)
     {
@@ -20,12 +22,16 @@ internal readonly record struct Box(Point Lower, Point Upper)
 
     public Box With(Point point) => With(new Box(point, point));
 
-    public Box With(Box other) => new(
-        new(Math.Min(Lower.X, other.Lower.X), Math.Min(Lower.Y, other.Lower.Y)),
-        new(Math.Max(Upper.X, other.Upper.X), Math.Max(Upper.Y, other.Upper.Y)));
+    public Box With(in Box other) => new(
+        new(Math.Min(Lower.X, other.Lower.X), Math.Min(Lower.Y, other.Lower.Y), Math.Min(Lower.Z, other.Lower.Z)),
+        new(Math.Max(Upper.X, other.Upper.X), Math.Max(Upper.Y, other.Upper.Y), Math.Max(Upper.Z, other.Upper.Z)));
 
-    public Box Widened(double margin) => new(Lower - new Point(margin, margin), Upper + new Point(margin, margin));
+    public Box Widened(double margin) => new(Lower - Diagonal(margin), Upper + Diagonal(margin));
 
-    public bool Meets(Box other) =>
-        Lower.X <= other.Upper.X && other.Lower.X <= Upper.X && Lower.Y <= other.Upper.Y && other.Lower.Y <= Upper.Y;
+    public bool Meets(in Box other) =>
+        Lower.X <= other.Upper.X && other.Lower.X <= Upper.X
+        && Lower.Y <= other.Upper.Y && other.Lower.Y <= Upper.Y
+        && Lower.Z <= other.Upper.Z && other.Lower.Z <= Upper.Z;
+
+    private static Point Diagonal(double entry) => new(entry, entry, entry);
 }

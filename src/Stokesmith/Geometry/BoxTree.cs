@@ -75,7 +75,7 @@ internal sealed class BoxTree
         return box;
     }
 
-    // Cuts at the mean of a sample of the centres, across their longer extent.
+    // The cut goes through the mean of a sample of the centres, across their longest extent.
     private int Partition(int first, int end)
     {
         var spread = Box.Empty;
@@ -87,7 +87,7 @@ internal sealed class BoxTree
             sum = sum + boxes[i].Center;
             samples = samples + 1;
         }
-        int axis = spread.Extent.X >= spread.Extent.Y ? 0 : 1, middle = first;
+        int axis = spread.LongestAxis, middle = first;
         double cut = sum[axis] / samples;
         for (int i = first; i < end; i++)
         {

@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 
@@ -55,11 +56,11 @@ internal static class CellMap
     }
 
     // Differences over a small triangle that is moved inwards, because a curve need not exist beyond its ends.
-    private static Tensor Derivative(Mesh mesh, int cell, Point reference)
+    private static PlaneTensor Derivative(Mesh mesh, int cell, Point reference)
     {
         var start = (1 - Step) * reference;
         var origin = mesh.Position(cell, start);
-        return 1 / Step * Tensor.FromColumns(
+        return 1 / Step * PlaneTensor.FromColumns(
             mesh.Position(cell, start + new Point(Step, 0)) - origin, mesh.Position(cell, start + new Point(0, Step)) - origin);
     }
 

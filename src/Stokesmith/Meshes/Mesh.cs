@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 
@@ -144,7 +145,7 @@ internal sealed class Mesh
     {
         var corners = CellVertices(cell);
         var origin = vertices[corners[0]];
-        return Tensor.FromColumns(vertices[corners[1]] - origin, vertices[corners[^1]] - origin);
+        return Tensor.FromColumns(vertices[corners[1]] - origin, vertices[corners[^1]] - origin, Point.Unit(2));
     }
 
     /// <summary>The area of the straight-sided cell.</summary>

@@ -80,7 +80,7 @@ internal static class GaticaExamples
         var mesh = field.Mesh;
         var ofEdges = Enumerable.Range(0, mesh.EdgeCount).Select(edge =>
         {
-            var normal = field.Data.Space.EdgeNormals[edge];
+            Point normal = field.Data.Space.EdgeNormals[edge];
             return field.Stress(mesh.EdgeCells(edge).First, mesh.EdgeMidpoint(edge)) * normal / normal.Length;
         });
         return ofEdges.Concat(field.Velocities).Concat(field.Gradients.SelectMany(t => (Point[])[t.Row(0), t.Row(1)]))

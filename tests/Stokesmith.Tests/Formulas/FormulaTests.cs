@@ -148,12 +148,12 @@ public class FormulaTests
         var tape = new Tape(formulas);
         var values = new double[formulas.Length];
         for (int i = 0; i < 20_000 && !tape.IsCompiled; i++)
-            tape.Evaluate(0.3, 0.4, values);
+            tape.Evaluate(0.3, 0.4, 0, 0, values);
         Assert.True(tape.IsCompiled);
         for (int trial = 0; trial < 50; trial++)
         {
             double x = 2 * random.NextDouble() - 0.5, y = trial % 5 * random.NextDouble();
-            tape.Evaluate(x, y, values);
+            tape.Evaluate(x, y, 0, 0, values);
             Assert.Equal(formulas.Select(f => Bits(f.Evaluate(x, y))), values.Select(Bits));
         }
 
@@ -205,13 +205,13 @@ public class FormulaTests
         var lanes = new FormulaBatch(formulas).Lanes(19);
         for (int q = 0; q < 19; q++)
         {
-            lanes.X[q] = Math.Sin(q + 1);
-            lanes.Y[q] = Math.Cos(3 * q);
+            lanes.Input(0)[q] = Math.Sin(q + 1);
+            lanes.Input(1)[q] = Math.Cos(3 * q);
         }
         lanes.Run();
         for (int i = 0; i < 2 * 19; i++)
         {
-            double single = formulas[i % 2].Evaluate(lanes.X[i / 2], lanes.Y[i / 2]);
+            double single = formulas[i % 2].Evaluate(lanes.Input(0)[i / 2], lanes.Input(1)[i / 2]);
             Assert.Equal(single, lanes.Output(i % 2)[i / 2], 1e-14 * (1 + Math.Abs(single)));
         }
     }

@@ -16,7 +16,7 @@ internal static class ExactQuantity
         ScalarData[] slopes =
             [velocity.X.Derivative(0, 1), velocity.X.Derivative(1, 1), velocity.Y.Derivative(0, 1), velocity.Y.Derivative(1, 1)];
         Tensor Stress(Point p) =>
-            problem.Fluid.Stress(new Tensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));
+            problem.Fluid.Stress(new PlaneTensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));
         double Along(string boundary, Func<Point, Point, double> integrand) =>
             problem.Mesh.EdgesOf(boundary).Sum(edge => OnSide(BoundarySide.Of(problem, problem.Mesh, edge), integrand));
         return quantity.Scale * quantity switch

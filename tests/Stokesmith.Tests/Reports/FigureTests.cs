@@ -6,6 +6,7 @@ using CsCheck;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Reports;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;

@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes.Plane.DualMixed;
 
@@ -17,17 +18,17 @@ internal sealed class UnreducedSystem(Mesh mesh)
 
     public double Multiplier => x[^1];
 
-    public Tensor Gradient(int cell) => new(x[7 * cell], x[7 * cell + 1], x[7 * cell + 2], x[7 * cell + 3]);
+    public PlaneTensor Gradient(int cell) => new(x[7 * cell], x[7 * cell + 1], x[7 * cell + 2], x[7 * cell + 3]);
 
     public double Pressure(int cell) => x[7 * cell + 4];
 
     public Point Velocity(int cell) => new(x[7 * cell + 5], x[7 * cell + 6]);
 
-    public Tensor Stress(int cell, Point position) => Enumerable.Range(0, 3).Aggregate(default(Tensor), (sum, side) =>
-        sum + Tensor.Outer(new Point(x[Flux(cell, side, 0)], x[Flux(cell, side, 1)]), Shape(cell, side, position)));
+    public PlaneTensor Stress(int cell, Point position) => Enumerable.Range(0, 3).Aggregate(default(PlaneTensor), (sum, side) =>
+        sum + PlaneTensor.Outer(new Point(x[Flux(cell, side, 0)], x[Flux(cell, side, 1)]), Shape(cell, side, position)));
 
     /// <summary>Iterates with the matrix of Ψ(t) = t, which contracts while the eigenvalues of DΨ are between 0 and 2.</summary>
-    public void Solve(Func<Tensor, Tensor> law, MixedData data)
+    public void Solve(Func<PlaneTensor, PlaneTensor> law, MixedData data)
     {
         double[] inverse = Assemble(), load = new double[size];
         Assert.True(Dense.Invert(inverse, size));

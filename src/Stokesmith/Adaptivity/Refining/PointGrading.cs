@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Refining;

@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Constants;
 

@@ -1,6 +1,7 @@
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Equilibrated;
@@ -65,7 +66,7 @@ internal sealed class ProjectedForce
         var modes = patches.Modes;
         var rule = enclosure.Rule;
         var origin = patches.Mesh.Corner(cell, 0);
-        var jacobian = patches.Mesh.Jacobian(cell);
+        var jacobian = patches.Mesh.Jacobian(cell).InPlane;
         Span<Point> values = stackalloc Point[rule.Count], weighted = stackalloc Point[rule.Count], loads = stackalloc Point[modes.Own];
         Span<Point> coefficients = Coefficients.AsSpan(cell * modes.High, modes.High), solved = stackalloc Point[modes.Own];
         for (int q = 0; q < rule.Count; q++)

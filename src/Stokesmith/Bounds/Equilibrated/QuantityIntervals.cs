@@ -4,6 +4,7 @@ using Stokesmith.Bounds.Patches;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Outputs;
@@ -188,13 +189,13 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     private (double Primal, double Dual, double Correction) OnCell(EquilibratedFlow dual, int cell)
     {
         var basis = LiftBasis.Of(scheme.Degree);
-        Span<Tensor> mine = stackalloc Tensor[basis.Count], theirs = stackalloc Tensor[basis.Count];
+        Span<PlaneTensor> mine = stackalloc PlaneTensor[basis.Count], theirs = stackalloc PlaneTensor[basis.Count];
         basis.Restrict(flow.Stress[cell], mine);
         basis.Restrict(dual.Stress[cell], theirs);
         double area = 2 * patches.Mesh.Area(cell), nu = patches.Viscosity, drag = flow.Lift.Drag(dual.Lift, cell);
 
         // Only its projection onto the modes of the pieces meets the gradient of a lift.
-        double Product(EquilibratedFlow a, ReadOnlySpan<Tensor> aProjected, EquilibratedFlow b, ReadOnlySpan<Tensor> bProjected) => area * (
+        double Product(EquilibratedFlow a, ReadOnlySpan<PlaneTensor> aProjected, EquilibratedFlow b, ReadOnlySpan<PlaneTensor> bProjected) => area * (
             TensorFields.DeviatorDot(a.Stress[cell], b.Stress[cell]) / nu + nu * TensorFields.DeviatorDot(a.Lift[cell], b.Lift[cell])
             + TensorFields.DeviatorDot(aProjected, b.Lift[cell]) + TensorFields.DeviatorDot(a.Lift[cell], bProjected));
 

@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Bounds.Misfits;
@@ -103,8 +104,8 @@ internal static class MisfitExtension
     // |b|₁ on the cell for the bubble that carries a unit flux through this side, and has a constant divergence.
     private static double UnitBubble(Mesh mesh, LiftBasis basis, int cell, int side)
     {
-        Span<Tensor> reference = stackalloc Tensor[basis.Count], gradient = stackalloc Tensor[basis.Count];
-        var jacobian = mesh.Jacobian(cell);
+        Span<PlaneTensor> reference = stackalloc PlaneTensor[basis.Count], gradient = stackalloc PlaneTensor[basis.Count];
+        var jacobian = mesh.Jacobian(cell).InPlane;
         var normal = mesh.SideNormal(cell, side);
         basis.AddBubble(reference, side, jacobian.Inverse * (normal / normal.Dot(normal)));
         TensorFields.Add(gradient, jacobian, reference, jacobian.Inverse);

@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Patches;
@@ -13,7 +14,7 @@ internal sealed class DivergenceLift
     private readonly PatchMesh patches;
     private readonly Residuals residuals;
     private readonly LiftBasis basis;
-    private readonly Tensor[] gradient;
+    private readonly PlaneTensor[] gradient;
     private readonly Point[] atVertices;
 
     public DivergenceLift(PatchMesh patches, Residuals residuals)
@@ -21,14 +22,14 @@ internal sealed class DivergenceLift
         this.patches = patches;
         this.residuals = residuals;
         basis = LiftBasis.Of(patches.Modes.Degree);
-        gradient = new Tensor[patches.Mesh.CellCount * basis.Count];
+        gradient = new PlaneTensor[patches.Mesh.CellCount * basis.Count];
         atVertices = new Point[patches.Mesh.VertexCount];
         int cells = patches.Fans.Largest;
-        patches.Fans.ForEach(() => new LiftWork(Solver(), new Tensor[cells * basis.Count], new double[cells]), Build);
+        patches.Fans.ForEach(() => new LiftWork(Solver(), new PlaneTensor[cells * basis.Count], new double[cells]), Build);
     }
 
     /// <summary>∇w in the modes of the cell's pieces.</summary>
-    public ReadOnlySpan<Tensor> this[int cell] => gradient.AsSpan(cell * basis.Count, basis.Count);
+    public ReadOnlySpan<PlaneTensor> this[int cell] => gradient.AsSpan(cell * basis.Count, basis.Count);
 
     public Point AtVertex(int vertex) => atVertices[vertex];
 
@@ -50,8 +51,8 @@ internal sealed class DivergenceLift
         double[] fluxes = patches.ToOutlets.Fluxes(patches.PerCell(cell => Leak(cell).Integral));
         Workers.For(mesh.CellCount, cell =>
         {
-            Span<Tensor> reference = stackalloc Tensor[basis.Count];
-            var jacobian = mesh.Jacobian(cell);
+            Span<PlaneTensor> reference = stackalloc PlaneTensor[basis.Count];
+            var jacobian = mesh.Jacobian(cell).InPlane;
             for (int side = 0; side < 3; side++)
             {
                 var normal = mesh.SideNormal(cell, side);
@@ -71,7 +72,7 @@ internal sealed class DivergenceLift
     {
         if (patches.Reaction(cell) == 0)
             return 0;
-        var jacobian = patches.Mesh.Jacobian(cell);
+        var jacobian = patches.Mesh.Jacobian(cell).InPlane;
         var corner = patches.Mesh.CellVertices(cell)[0];
         Span<Point> mine = stackalloc Point[basis.ValueCount], theirs = other == this ? mine : stackalloc Point[basis.ValueCount];
         basis.Integrate(this[cell], jacobian, atVertices[corner], mine);
@@ -103,12 +104,12 @@ internal sealed class DivergenceLift
         var fan = patches.Fans[vertex];
         var modes = patches.Modes;
         var width = basis.Count;
-        Span<Tensor> reference = stackalloc Tensor[width];
+        Span<PlaneTensor> reference = stackalloc PlaneTensor[width];
         work.Local.AsSpan(0, fan.Length * width).Clear();
         for (int s = 0; s < fan.Length; s++)
         {
             ReadOnlySpan<double> divergence = residuals.Divergence(fan[s] / 3), timesHat = modes.TimesHat[fan[s] % 3];
-            var jacobian = patches.Mesh.Jacobian(fan[s] / 3);
+            var jacobian = patches.Mesh.Jacobian(fan[s] / 3).InPlane;
             reference.Clear();
             for (int m = 0; m < modes.Own; m++)
             {
@@ -129,5 +130,5 @@ internal sealed class DivergenceLift
             TensorFields.Add(gradient.AsSpan(fan[s] / 3 * width), 1, work.Local.AsSpan(s * width, width));
     }
 
-    private sealed record LiftWork(PatchSolver Solver, Tensor[] Local, double[] Fluxes);
+    private sealed record LiftWork(PatchSolver Solver, PlaneTensor[] Local, double[] Fluxes);
 }

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Patches;
@@ -91,7 +92,7 @@ internal sealed class EdgeDefects
             Point missed = start - end, along = -Math.Sqrt(3) * mesh.SideNormal(cell, side).Clockwise;
 
             // A side of a cell is the first side of the piece with its number, whose modes are √3 times those of the reference triangle.
-            ReadOnlySpan<Tensor> mine = lift[cell].Slice(side * modes.Own, modes.Own),
+            ReadOnlySpan<PlaneTensor> mine = lift[cell].Slice(side * modes.Own, modes.Own),
                 theirs = other < 0 ? [] : lift[other].Slice(otherSide * modes.Own, modes.Own);
             double square = patches.IsGiven[edge] ? start.Dot(start) : 0;
             for (int g = 0; g <= last; g++)
@@ -109,7 +110,7 @@ internal sealed class EdgeDefects
     }
 
     // (τ + d)n times the side's length at the Gauss points, from d's modes and τn at the points of the residuals.
-    private void Tractions(ReadOnlySpan<Tensor> difference, ReadOnlySpan<Point> known, int side, Point normal, Span<Point> values)
+    private void Tractions(ReadOnlySpan<PlaneTensor> difference, ReadOnlySpan<Point> known, int side, Point normal, Span<Point> values)
     {
         for (int g = 0; g < values.Length; g++)
         {

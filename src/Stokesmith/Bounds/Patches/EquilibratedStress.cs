@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -13,7 +14,7 @@ internal sealed class EquilibratedStress
     private readonly Residuals residuals;
     private readonly Modes modes;
     private readonly StressBasis basis;
-    private readonly Tensor[] field;
+    private readonly PlaneTensor[] field;
 
     public EquilibratedStress(PatchMesh patches, Residuals residuals)
     {
@@ -21,11 +22,11 @@ internal sealed class EquilibratedStress
         this.residuals = residuals;
         modes = patches.Modes;
         basis = StressBasis.Of(patches.Modes.Degree);
-        field = new Tensor[patches.Mesh.CellCount * modes.High];
+        field = new PlaneTensor[patches.Mesh.CellCount * modes.High];
         patches.Fans.ForEach(() => new StressWork(Solver(PatchGoal.Stress), patches.Fans.Largest, modes), Build);
     }
 
-    public ReadOnlySpan<Tensor> this[int cell] => field.AsSpan(cell * modes.High, modes.High);
+    public ReadOnlySpan<PlaneTensor> this[int cell] => field.AsSpan(cell * modes.High, modes.High);
 
     /// <summary>‖d‖ on each cell.</summary>
     public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.Dot(this[cell], this[cell])));
@@ -52,7 +53,7 @@ internal sealed class EquilibratedStress
         {
             Span<Point> left = stackalloc Point[modes.Own];
             residuals.Momentum(cell)[..modes.Own].CopyTo(left);
-            modes.AddDivergence(this[cell], mesh.Jacobian(cell).Inverse, left);
+            modes.AddDivergence(this[cell], mesh.Jacobian(cell).InPlane.Inverse, left);
             var jumps = edges.OfStress(patches, residuals, this, cell);
             (x[cell], y[cell]) = 2 * mesh.Area(cell) * Modes.FirstIntegral * left[0] - jumps.Integral;
             double sum = 0;
@@ -93,8 +94,8 @@ internal sealed class EquilibratedStress
             }
 
             // Piola's map, row by row.
-            var jacobian = patches.Mesh.Jacobian(fan[s] / 3);
-            TensorFields.Add(work.Local.AsSpan(s * modes.High), 1 / jacobian.Determinant * Tensor.Identity, reference, jacobian.Transposed);
+            var jacobian = patches.Mesh.Jacobian(fan[s] / 3).InPlane;
+            TensorFields.Add(work.Local.AsSpan(s * modes.High), 1 / jacobian.Determinant * PlaneTensor.Identity, reference, jacobian.Transposed);
             passed = next;
         }
 
@@ -105,7 +106,7 @@ internal sealed class EquilibratedStress
 
     // Writes the reference field that cancels the jump on the cell's first spoke, the traction on its second if that ends the fan,
     // and the residual but for its mean. Returns the flux that must still leave the cell.
-    private Point Cancel(int slot, int before, bool isLast, Span<Tensor> reference)
+    private Point Cancel(int slot, int before, bool isLast, Span<PlaneTensor> reference)
     {
         int cell = slot / 3, corner = slot % 3, k = modes.Degree;
         double area = 2 * patches.Mesh.Area(cell);
@@ -138,9 +139,9 @@ internal sealed class EquilibratedStress
     {
         public PatchSolver Solver => solver;
 
-        public Tensor[] Reference { get; } = new Tensor[cells * modes.High];
+        public PlaneTensor[] Reference { get; } = new PlaneTensor[cells * modes.High];
 
-        public Tensor[] Local { get; } = new Tensor[cells * modes.High];
+        public PlaneTensor[] Local { get; } = new PlaneTensor[cells * modes.High];
 
         public Point[] Surplus { get; } = new Point[cells];
     }

@@ -3,6 +3,7 @@ using System.Runtime.Intrinsics;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Bounds.Patches;
@@ -20,7 +21,7 @@ internal sealed class LiftBasis
     private readonly List<Point> nodes;
     private readonly int[,] nodeOfPiece;
     private readonly double[] dx, dy;
-    private readonly Tensor[][] divergences, bubbles;
+    private readonly PlaneTensor[][] divergences, bubbles;
     private readonly Lazy<double[]> integration;
 
     private LiftBasis(Modes modes)
@@ -44,7 +45,7 @@ internal sealed class LiftBasis
 
         // The unknowns are two per inner node, and last a constant by which the divergence may miss its aim.
         var inverse = new RightInverse(Enumerable.Range(0, Count).Select(DivergenceRow));
-        Tensor[][] inner = [.. inverse.Kernel().Select(x => Field(x))], rim = new Tensor[2 * element.RimCount][];
+        PlaneTensor[][] inner = [.. inverse.Kernel().Select(x => Field(x))], rim = new PlaneTensor[2 * element.RimCount][];
         for (int i = 0; i < rim.Length; i++)
             rim[i] = Field(inverse.Solve(m => -(i % 2 == 0 ? dx : dy)[i / 2 * Count + m]), i);
         divergences = [.. Enumerable.Range(1, modes.Own - 1).Select(mode => Field(inverse.Solve(m => Restriction[mode * Count + m])))];
@@ -71,29 +72,29 @@ internal sealed class LiftBasis
     public static LiftBasis Of(int degree) => Cache.GetOrAdd(degree, k => new LiftBasis(Modes.Of(k)));
 
     /// <summary>It vanishes on the rim, and has this mode of the whole triangle, not the first, as its divergence.</summary>
-    public Tensor[] WithDivergence(int mode) => divergences[mode - 1];
+    public PlaneTensor[] WithDivergence(int mode) => divergences[mode - 1];
 
     /// <summary>Adds the field that is 6s(1 − s)·amplitude along this side and zero on the others, and has a constant divergence.</summary>
-    public void AddBubble(Span<Tensor> field, int side, Point amplitude)
+    public void AddBubble(Span<PlaneTensor> field, int side, Point amplitude)
     {
         TensorFields.Add(field, amplitude.X, bubbles[2 * side]);
         TensorFields.Add(field, amplitude.Y, bubbles[2 * side + 1]);
     }
 
     /// <summary>Projects a field in the modes of the whole triangle onto those of the pieces.</summary>
-    public void Restrict(ReadOnlySpan<Tensor> field, Span<Tensor> pieces)
+    public void Restrict(ReadOnlySpan<PlaneTensor> field, Span<PlaneTensor> pieces)
     {
         for (int m = 0; m < Count; m++)
         {
             var sum = Vector256<double>.Zero;
             for (int i = 0; i < field.Length; i++)
                 sum += Restriction[i * Count + m] * field[i].Lanes();
-            pieces[m] = new Tensor(sum[0], sum[1], sum[2], sum[3]);
+            pieces[m] = new PlaneTensor(sum[0], sum[1], sum[2], sum[3]);
         }
     }
 
     /// <summary>The modes of a field's values, from those of its gradient and its value at corner 0.</summary>
-    public void Integrate(ReadOnlySpan<Tensor> gradient, Tensor jacobian, Point atCorner, Span<Point> values)
+    public void Integrate(ReadOnlySpan<PlaneTensor> gradient, PlaneTensor jacobian, Point atCorner, Span<Point> values)
     {
         Span<Point> slopes = stackalloc Point[2 * Count];
         for (int m = 0; m < Count; m++)
@@ -106,10 +107,10 @@ internal sealed class LiftBasis
         Modes.Accumulate(slopes, integration.Value, values);
     }
 
-    private static Tensor Map(int piece)
+    private static PlaneTensor Map(int piece)
     {
         var corners = Mesh.ReferenceCorners(3);
-        return Tensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], Mesh.ReferenceCentroid - corners[piece]);
+        return PlaneTensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], Mesh.ReferenceCentroid - corners[piece]);
     }
 
     private static Point OnPiece(int piece, Point reference) => Mesh.ReferenceCorners(3)[piece] + Map(piece) * reference;
@@ -145,7 +146,7 @@ internal sealed class LiftBasis
         return row;
     }
 
-    private Tensor[] Field(double[] inner, int onRim = -2) => PatchBasis.Gradient(
+    private PlaneTensor[] Field(double[] inner, int onRim = -2) => PatchBasis.Gradient(
         node => node - element.RimCount is >= 0 and var j ? new Point(inner[2 * j], inner[2 * j + 1])
             : node == onRim / 2 ? new Point(1 - onRim % 2, onRim % 2)
             : default,
@@ -153,9 +154,9 @@ internal sealed class LiftBasis
         dy,
         Count);
 
-    private Tensor[] Bubble(Tensor[][] rim, int side, int axis)
+    private PlaneTensor[] Bubble(PlaneTensor[][] rim, int side, int axis)
     {
-        var bubble = new Tensor[Count];
+        var bubble = new PlaneTensor[Count];
         for (int j = 1; j < element.Degree; j++)
         {
             double s = element.Nodes[element.SideNode(0, j)].X;

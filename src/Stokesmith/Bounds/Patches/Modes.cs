@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -94,7 +95,7 @@ internal sealed class Modes
     /// <summary>All <see cref="High"/> modes at a point.</summary>
     public Jet[] At(Point reference)
     {
-        var (x, y) = Jet.Coordinates(reference);
+        var (x, y, _) = Jet.Coordinates(reference);
         var modes = new Jet[High];
         Jet legendre = 1, earlier = 0;
         for (int p = 0; p <= Degree + 1; p++)
@@ -150,7 +151,7 @@ internal sealed class Modes
     }
 
     /// <summary>Adds the divergence, by rows, of a tensor field on a cell with the inverse Jacobian <paramref name="inverse"/>.</summary>
-    public void AddDivergence(ReadOnlySpan<Tensor> field, Tensor inverse, Span<Point> divergence)
+    public void AddDivergence(ReadOnlySpan<PlaneTensor> field, PlaneTensor inverse, Span<Point> divergence)
     {
         for (int i = 1, degree = 1; i < field.Length; i++)
         {

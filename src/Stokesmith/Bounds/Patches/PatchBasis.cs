@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -18,7 +19,7 @@ internal sealed class PatchBasis
     /// <param name="element">Its rim nodes carry the fields.</param>
     /// <param name="rim">Two fields for each rim node, which are the unit vectors there and vanish at the others.</param>
     /// <param name="constant">The modes of the function 1, if the flux out of each cell is prescribed.</param>
-    public PatchBasis(Element element, int corner, IReadOnlyList<Tensor[]> inner, IReadOnlyList<Tensor[]> rim, double[]? constant)
+    public PatchBasis(Element element, int corner, IReadOnlyList<PlaneTensor[]> inner, IReadOnlyList<PlaneTensor[]> rim, double[]? constant)
     {
         Inner = inner.Count;
         PerSpoke = element.PerSide;
@@ -28,11 +29,11 @@ internal sealed class PatchBasis
             nodes.Add(element.SideNode(corner, j));
         for (int j = PerSpoke; j >= 1; j--)
             nodes.Add(element.SideNode((corner + 2) % 3, j));
-        List<Tensor[]> fields = [.. inner];
+        List<PlaneTensor[]> fields = [.. inner];
         nodes.ForEach(node => fields.AddRange(rim[2 * node], rim[2 * node + 1]));
         Count = fields.Count;
         Stride = Elimination.Stride(fields.Count);
-        Gradients = new Tensor[Count * ModeCount];
+        Gradients = new PlaneTensor[Count * ModeCount];
         for (int i = 0; i < Count; i++)
             fields[i].CopyTo(Gradients, i * ModeCount);
         Products = Multiply();
@@ -55,7 +56,7 @@ internal sealed class PatchBasis
     /// <summary>The distance between the rows of a cell's matrix.</summary>
     public int Stride { get; }
 
-    public Tensor[] Gradients { get; }
+    public PlaneTensor[] Gradients { get; }
 
     /// <summary>For each pair s ≤ t, the matrix ∫ G_i,s·G_j,t of the gradients' components, plus its transpose if s &lt; t.</summary>
     public double[] Products { get; }
@@ -64,14 +65,14 @@ internal sealed class PatchBasis
     public double[]? Fluxes { get; }
 
     /// <summary>The gradient of the field with these coefficients on scalar functions, whose derivatives are given in modes.</summary>
-    public static Tensor[] Gradient(Func<int, Point> coefficient, double[] dx, double[] dy, int modes)
+    public static PlaneTensor[] Gradient(Func<int, Point> coefficient, double[] dx, double[] dy, int modes)
     {
-        var gradient = new Tensor[modes];
+        var gradient = new PlaneTensor[modes];
         for (int i = 0; i < dx.Length / modes; i++)
         {
             var c = coefficient(i);
             for (int m = 0; m < modes && (c.X != 0 || c.Y != 0); m++)
-                gradient[m] += Tensor.Outer(c, new Point(dx[i * modes + m], dy[i * modes + m]));
+                gradient[m] += PlaneTensor.Outer(c, new Point(dx[i * modes + m], dy[i * modes + m]));
         }
 
         return gradient;
@@ -79,7 +80,7 @@ internal sealed class PatchBasis
 
     private double[] Multiply()
     {
-        var entries = MemoryMarshal.Cast<Tensor, double>(Gradients.AsSpan());
+        var entries = MemoryMarshal.Cast<PlaneTensor, double>(Gradients.AsSpan());
         var components = new double[entries.Length];
         for (int at = 0; at < entries.Length; at++)
             components[at % 4 * Gradients.Length + at / 4] = entries[at];

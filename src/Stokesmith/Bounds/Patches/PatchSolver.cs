@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -29,7 +30,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     private readonly int count = bases[0].Count, inner = bases[0].Inner, perSpoke = bases[0].PerSpoke, stride = bases[0].Stride;
     private readonly double[] cellMatrices = new double[fans.Largest * bases[0].Count * bases[0].Stride],
         coefficients = new double[bases[0].Count];
-    private readonly Tensor[] scratch = new Tensor[bases[0].ModeCount], deviators = new Tensor[bases[0].ModeCount];
+    private readonly PlaneTensor[] scratch = new PlaneTensor[bases[0].ModeCount], deviators = new PlaneTensor[bases[0].ModeCount];
 
     // Each spoke's first unknown in the patch, or −1; spoke s is the side that leaves the vertex in cell s of the fan.
     private readonly int[] spokes = new int[fans.Largest + 1], nodes = new int[2 * bases[0].PerSpoke + 1];
@@ -40,7 +41,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     /// <param name="isLocal">Whether it holds only the fan's cells, in their order.</param>
     /// <param name="fluxes">For a lift, by cell of the fan; empty for none. The last cell takes what the others leave.</param>
     /// <returns>The added field's value at the vertex.</returns>
-    public Point Minimise(int vertex, Tensor[] field, int width, bool isLocal, ReadOnlySpan<double> fluxes = default)
+    public Point Minimise(int vertex, PlaneTensor[] field, int width, bool isLocal, ReadOnlySpan<double> fluxes = default)
     {
         var fan = fans[vertex];
         int unknowns = Number(vertex, fan.Length);
@@ -53,7 +54,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         matrix.AsSpan(0, size * Elimination.Stride(size)).Clear();
         for (int s = 0; s < fan.Length; s++)
         {
-            var jacobian = fans.Mesh.Jacobian(fan[s] / 3);
+            var jacobian = fans.Mesh.Jacobian(fan[s] / 3).InPlane;
             var basis = bases[fan[s] % 3];
             var cell = cellMatrices.AsSpan(s * count * stride, count * stride);
             Fill(cell, basis, jacobian, field.AsSpan((isLocal ? s : fan[s] / 3) * width, basis.ModeCount));
@@ -69,22 +70,22 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
             return default;
         Elimination.Substitute(matrix, size, size, solution);
         for (int s = 0; s < fan.Length; s++)
-            Update(s, bases[fan[s] % 3], fans.Mesh.Jacobian(fan[s] / 3), field.AsSpan((isLocal ? s : fan[s] / 3) * width));
+            Update(s, bases[fan[s] % 3], fans.Mesh.Jacobian(fan[s] / 3).InPlane, field.AsSpan((isLocal ? s : fan[s] / 3) * width));
         return centre < 0 ? default : new Point(solution[centre], solution[centre + 1]);
     }
 
     // A reference gradient Ĝ stands for left·Ĝ·right: J·Ĝ·J⁻¹ for a lift, and Ĝ·J⁻¹ turned by a right angle for a curl.
     [MethodImpl(Compile.Inline)]
-    private (Tensor Left, Tensor Right) Sides(in Tensor jacobian)
+    private (PlaneTensor Left, PlaneTensor Right) Sides(in PlaneTensor jacobian)
     {
         var inverse = jacobian.Inverse;
         return goal == PatchGoal.Lift
-            ? (jacobian, inverse) : (Tensor.Identity, new Tensor(inverse.XY, -inverse.XX, inverse.YY, -inverse.YX));
+            ? (jacobian, inverse) : (PlaneTensor.Identity, new PlaneTensor(inverse.XY, -inverse.XX, inverse.YY, -inverse.YX));
     }
 
     // From a node's physical components to the coefficients of the basis.
     [MethodImpl(Compile.Inline)]
-    private Tensor Frame(in Tensor jacobian) => goal == PatchGoal.Lift ? jacobian.Inverse : Tensor.Identity;
+    private PlaneTensor Frame(in PlaneTensor jacobian) => goal == PatchGoal.Lift ? jacobian.Inverse : PlaneTensor.Identity;
 
     private int Number(int vertex, int cells)
     {
@@ -113,7 +114,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
     }
 
     // The normal equations on one cell.
-    private unsafe void Fill(Span<double> cell, PatchBasis basis, in Tensor jacobian, ReadOnlySpan<Tensor> given)
+    private unsafe void Fill(Span<double> cell, PatchBasis basis, in PlaneTensor jacobian, ReadOnlySpan<PlaneTensor> given)
     {
         var (left, right) = Sides(jacobian);
         double area = jacobian.Determinant;
@@ -121,7 +122,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         var weights = stackalloc Vector256<double>[PatchBasis.Pairs];
         for (int s = 0; s < 4; s++)
         {
-            var image = Tensor.Outer(left.Transposed.Row(s / 2), right.Row(s % 2));
+            var image = PlaneTensor.Outer(left.Transposed.Row(s / 2), right.Row(s % 2));
             images[s] = (goal == PatchGoal.Deviator ? image.Deviator() : image).Lanes();
         }
 
@@ -157,7 +158,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
             cell[i * stride + count] = TensorFields.Dot(scratch, basis.Gradients.AsSpan(i * scratch.Length));
     }
 
-    private void Assemble(ReadOnlySpan<double> cell, in Tensor frame)
+    private void Assemble(ReadOnlySpan<double> cell, in PlaneTensor frame)
     {
         int width = Elimination.Stride(size);
         var target = matrix;
@@ -175,7 +176,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
             {
                 if (nodes[b] < 0)
                     continue;
-                var block = new Tensor(upper[j], upper[j + 1], a == b ? upper[j + 1] : lower[j], lower[j + 1]);
+                var block = new PlaneTensor(upper[j], upper[j + 1], a == b ? upper[j + 1] : lower[j], lower[j + 1]);
                 block = goal == PatchGoal.Lift ? back * block * frame : block;
                 bool ordered = nodes[a] <= nodes[b];
                 int at = ordered ? nodes[a] * width + nodes[b] : nodes[b] * width + nodes[a];
@@ -187,7 +188,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         }
     }
 
-    private void Constrain(int multiplier, double[] fluxes, in Tensor jacobian, double flux)
+    private void Constrain(int multiplier, double[] fluxes, in PlaneTensor jacobian, double flux)
     {
         int width = Elimination.Stride(size);
         var back = jacobian.Determinant * jacobian.Inverse.Transposed;
@@ -203,7 +204,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         matrix[multiplier * width + size] = flux;
     }
 
-    private void Update(int s, PatchBasis basis, in Tensor jacobian, Span<Tensor> field)
+    private void Update(int s, PatchBasis basis, in PlaneTensor jacobian, Span<PlaneTensor> field)
     {
         FindNodes(s);
         var frame = Frame(jacobian);

@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Patches;
@@ -48,7 +49,7 @@ internal sealed class Residuals
         var low = modes.Low;
         Span<double> local = stackalloc double[2 * n + low];
         Span<Point> velocity = stackalloc Point[n], alongX = stackalloc Point[low], alongY = stackalloc Point[low];
-        Span<Tensor> stress = stackalloc Tensor[low];
+        Span<PlaneTensor> stress = stackalloc PlaneTensor[low];
         patches.Scheme.Space.Gather(cell, state, local);
 
         // Differences keep the gradient exact on cells so small that the nodal values nearly agree.
@@ -56,14 +57,14 @@ internal sealed class Residuals
             velocity[i] = new Point(local[i] - local[0], local[n + i] - local[n]);
         Modes.Accumulate(velocity, modes.VelocityDx, alongX);
         Modes.Accumulate(velocity, modes.VelocityDy, alongY);
-        var inverse = mesh.Jacobian(cell).Inverse;
+        var inverse = mesh.Jacobian(cell).InPlane.Inverse;
         for (int m = 0; m < low; m++)
         {
             double pressure = m == 0 ? Modes.FirstIntegral * local[2 * n] : 0;
             for (int i = 1; i < low; i++)
                 pressure += (local[2 * n + i] - local[2 * n]) * modes.Pressure[i * low + m];
-            var gradient = Tensor.FromColumns(alongX[m], alongY[m]) * inverse;
-            stress[m] = patches.Viscosity * gradient - pressure * Tensor.Identity;
+            var gradient = PlaneTensor.FromColumns(alongX[m], alongY[m]) * inverse;
+            stress[m] = patches.Viscosity * gradient - pressure * PlaneTensor.Identity;
             Divergence(cell)[m] = gradient.Trace;
         }
 

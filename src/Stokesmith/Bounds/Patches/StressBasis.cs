@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -12,7 +13,7 @@ internal sealed class StressBasis
 {
     private static readonly ConcurrentDictionary<int, StressBasis> Cache = new();
     private readonly Modes modes;
-    private readonly Tensor[][] fields;
+    private readonly PlaneTensor[][] fields;
 
     private StressBasis(Modes modes)
     {
@@ -36,7 +37,7 @@ internal sealed class StressBasis
         double[] x = modes.Project(size, modes.High, (q, i) => members[q][i].X.Value),
             y = modes.Project(size, modes.High, (q, i) => members[q][i].Y.Value);
         var inverse = new RightInverse(conditions);
-        fields = new Tensor[conditions.Count][];
+        fields = new PlaneTensor[conditions.Count][];
         for (int condition = 0; condition < fields.Length; condition++)
         {
             double[] solution = inverse.Solve(row => row == condition ? 1 : 0);
@@ -56,15 +57,15 @@ internal sealed class StressBasis
     public static StressBasis Of(int degree) => Cache.GetOrAdd(degree, k => new StressBasis(Modes.Of(k)));
 
     /// <summary>Its flux density is 1 at this Gauss point of the side and 0 at all others, and its divergence is constant.</summary>
-    public Tensor[] WithFlux(int side, int point) => fields[side * (modes.Degree + 1) + point];
+    public PlaneTensor[] WithFlux(int side, int point) => fields[side * (modes.Degree + 1) + point];
 
     /// <summary>It has no normal flux, and this mode, not the first, as its divergence.</summary>
-    public Tensor[] WithDivergence(int mode) => fields[3 * (modes.Degree + 1) + mode - 1];
+    public PlaneTensor[] WithDivergence(int mode) => fields[3 * (modes.Degree + 1) + mode - 1];
 
     private (Jet X, Jet Y)[] Members(Point point)
     {
         var values = modes.At(point);
-        var (x, y) = Jet.Coordinates(point);
+        var (x, y, _) = Jet.Coordinates(point);
         var members = new (Jet, Jet)[3 * modes.Own - modes.Low];
         for (int m = 0; m < modes.Own; m++)
         {
@@ -84,7 +85,7 @@ internal sealed class StressBasis
         var n = element.Count;
         double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]),
             dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
-        var all = new Tensor[2 * n][];
+        var all = new PlaneTensor[2 * n][];
         for (int i = 0; i < all.Length; i++)
             all[i] = PatchBasis.Gradient(node => node == i / 2 ? new Point(1 - i % 2, i % 2) : default, dx, dy, modes.Own);
         PatchBasis At(int corner) => new(element, corner, all[(2 * element.RimCount)..], all, null);

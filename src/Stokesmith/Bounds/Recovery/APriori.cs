@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Krylov;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
@@ -54,10 +55,10 @@ internal sealed class APriori
     // G − ∇u_h is orthogonal to every change of G.
     private double[] Mismatch(double[] _, double[] flow) => Adjoint(
         recovery.Test([flow, .. recovery.Recover(flow)], (_, at) =>
-            new(Gradient: at[0].Gradient - Tensor.FromRows(at[1].Value, at[2].Value))));
+            new(Gradient: at[0].Gradient - PlaneTensor.FromRows(at[1].Value, at[2].Value))));
 
     private double[] Divergence(double[] _, double[] flow) =>
-        Adjoint(recovery.Test([flow], (_, at) => new(Gradient: at[0].Gradient.Trace * Tensor.Identity)));
+        Adjoint(recovery.Test([flow], (_, at) => new(Gradient: at[0].Gradient.Trace * PlaneTensor.Identity)));
 
     // y = ν div G − ∇p_h + g works on g directly, on p_h, and through G on ∇u_h.
     private double[] Residual(double[] g, double[] flow, double nu)
@@ -70,8 +71,8 @@ internal sealed class APriori
         tested.AsSpan(0, scheme.Space.Offsets[2]).Clear();
         if (nu != 0)
         {
-            var rows = recovery.Project(row => recovery.Test(states, (_, at) => new(Gradient: nu * Y(at)[row] * Tensor.Identity)));
-            Vectors.AddScaled(tested, 1, recovery.Test(rows, (_, at) => new(Gradient: Tensor.FromRows(at[0].Value, at[1].Value))));
+            var rows = recovery.Project(row => recovery.Test(states, (_, at) => new(Gradient: nu * Y(at)[row] * PlaneTensor.Identity)));
+            Vectors.AddScaled(tested, 1, recovery.Test(rows, (_, at) => new(Gradient: PlaneTensor.FromRows(at[0].Value, at[1].Value))));
         }
 
         Vectors.AddScaled(direct, 1, Adjoint(tested));

@@ -3,6 +3,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
@@ -10,7 +11,7 @@ using Stokesmith.Schemes.Primal;
 namespace Stokesmith.Bounds.Recovery;
 
 /// <summary>A state's velocity, its gradient and the pressure's gradient at a point; or the factors on those of a test function.</summary>
-internal readonly record struct StateSample(Point Value = default, Tensor Gradient = default, Point PressureGradient = default);
+internal readonly record struct StateSample(Point Value = default, PlaneTensor Gradient = default, Point PressureGradient = default);
 
 /// <summary>
 /// The L² projection G of a gradient onto the velocity's space without boundary conditions. Each row of G is kept as the velocity of a
@@ -63,9 +64,9 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     });
 
     /// <summary>The integrals of up to four functions on each cell, as the entries of a tensor.</summary>
-    public Tensor[] Integrate(double[][] states, Integrand<Tensor> integrand, Quadrature rule)
+    public PlaneTensor[] Integrate(double[][] states, Integrand<PlaneTensor> integrand, Quadrature rule)
     {
-        var integrals = new Tensor[scheme.Mesh.CellCount];
+        var integrals = new PlaneTensor[scheme.Mesh.CellCount];
         Workers.For(integrals.Length, () => new Sampler(scheme, rule, states), (sampler, cell) =>
             integrals[cell] = sampler.Integrate(cell, integrand));
         return integrals;
@@ -108,10 +109,10 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
             locals = Array.ConvertAll(states, _ => new double[space.LocalSize]);
         }
 
-        public Tensor Integrate(int cell, Integrand<Tensor> integrand)
+        public PlaneTensor Integrate(int cell, Integrand<PlaneTensor> integrand)
         {
             MoveTo(cell);
-            Tensor sum = default;
+            PlaneTensor sum = default;
             for (int q = 0; q < map.Count; q++)
                 sum += map.Weights[q] * integrand(map.Positions[q], At(q));
             return sum;
@@ -126,7 +127,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
             for (int q = 0; q < map.Count; q++)
             {
                 var (value, gradient, slope) = factors(map.Positions[q], At(q));
-                var back = map.Weights[q] * map.Inverses[q];
+                var back = map.Weights[q] * map.Inverses[q].InPlane;
                 value = map.Weights[q] * value;
                 gradient = gradient * back.Transposed;
                 slope = back * slope;
@@ -157,7 +158,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
                 Point slope = default;
                 for (int i = 1; i < m; i++)
                     slope += (nodal[i] - nodal[0]) * new Point(pressure.Dx[q * m + i], pressure.Dy[q * m + i]);
-                samples[s] = new StateSample(value, gradient, map.Inverses[q].Transposed * slope);
+                samples[s] = new StateSample(value, gradient.InPlane, map.Inverses[q].InPlane.Transposed * slope);
             }
 
             return samples;

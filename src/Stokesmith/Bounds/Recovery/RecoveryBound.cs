@@ -4,6 +4,7 @@ using Stokesmith.Bounds.Misfits;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -41,8 +42,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         {
             var direct = problem.Force.At(position) - at[0].PressureGradient;
             var residual = direct + nu * new Point(at[1].Gradient.Trace, at[2].Gradient.Trace);
-            double mismatch = (Tensor.FromRows(at[1].Value, at[2].Value) - at[0].Gradient).NormSquared, divergence = at[0].Gradient.Trace;
-            return new Tensor(nu * nu * mismatch, c * c * residual.Dot(residual), divergence * divergence, c * c * direct.Dot(direct));
+            double mismatch = (PlaneTensor.FromRows(at[1].Value, at[2].Value) - at[0].Gradient).NormSquared, divergence = at[0].Gradient.Trace;
+            return new PlaneTensor(nu * nu * mismatch, c * c * residual.Dot(residual), divergence * divergence, c * c * direct.Dot(direct));
         }, enclosure.Rule);
         var total = squares.Aggregate((a, b) => a + b);
         double t1 = Math.Sqrt(total.XX), t2 = Math.Sqrt(total.XY), t3 = Math.Sqrt(total.YX);
@@ -76,7 +77,7 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         }
 
         var bound = premises.Bound(Rounding.Factor * double.Hypot(momentum / nu, mass / beta), momentum + nu * mass / beta, constants);
-        double Indicator(Tensor square, int cell) =>
+        double Indicator(PlaneTensor square, int cell) =>
             double.Hypot((Math.Sqrt(square.XX) + Math.Sqrt(square.XY) + (c + friedrichs) * enclosure.Errors[cell]) / nu,
                 Math.Sqrt(square.YX) / beta);
         var estimate = new Estimate("recovery", t1 + t2 + t3, new Dictionary<string, double> { ["t1"] = t1, ["t2"] = t2, ["t3"] = t3 });

@@ -21,7 +21,7 @@ internal sealed class LagrangeSquare : Element
 
     public override void Evaluate(Point reference, Span<Jet> shapes)
     {
-        var (x, y) = Jet.Coordinates(reference);
+        var (x, y, _) = Jet.Coordinates(reference);
         for (int i = 0; i < lattice.Length; i++)
             shapes[i] = Cardinal(lattice[i].I, x) * Cardinal(lattice[i].J, y);
     }

@@ -47,7 +47,7 @@ internal sealed class LagrangeTriangle : Element
 
         Span<Jet> simple = stackalloc Jet[Count];
         EquallySpaced(reference, simple);
-        const int Width = Tabulation.Derivatives;
+        const int Width = Jet.Width;
         Dense.Multiply(Count, Width, Count,
             combination, Count, MemoryMarshal.Cast<Jet, double>(simple), Width, MemoryMarshal.Cast<Jet, double>(shapes), Width);
     }
@@ -80,7 +80,7 @@ internal sealed class LagrangeTriangle : Element
     // Silvester's products R_a(λ₀)·R_b(λ₁)·R_c(λ₂), with R_m(λ) = Π_(j<m) (kλ − j)/(j + 1).
     private void EquallySpaced(Point reference, Span<Jet> shapes)
     {
-        var (x, y) = Jet.Coordinates(reference);
+        var (x, y, _) = Jet.Coordinates(reference);
         int stride = Degree + 1;
         Span<Jet> factors = stackalloc Jet[3 * stride];
         for (int corner = 0; corner < 3; corner++)

@@ -9,7 +9,7 @@ internal sealed class MiniElement() : Element(3, 1, 3, [new(0, 0), new(1, 0), ne
 
     public override void Evaluate(Point reference, Span<Jet> shapes)
     {
-        var (x, y) = Jet.Coordinates(reference);
+        var (x, y, _) = Jet.Coordinates(reference);
         var bubble = 9.0 * (1 - x - y) * x * y;
         shapes[0] = 1 - x - y - bubble;
         shapes[1] = x - bubble;

@@ -26,8 +26,11 @@ internal sealed class Tabulation
         ByPoint = [.. Values, .. Dx, .. Dy];
         ByShape = new double[Derivatives * Jets.Length];
         var entries = MemoryMarshal.Cast<Jet, double>(Jets.AsSpan());
-        for (int at = 0; at < entries.Length; at++)
-            ByShape[at % (Derivatives * Count) * rule.Count + at / (Derivatives * Count)] = entries[at];
+        for (int at = 0; at < Jets.Length; at++)
+        {
+            for (int derivative = 0; derivative < Derivatives; derivative++)
+                ByShape[(at % Count * Derivatives + derivative) * rule.Count + at / Count] = entries[at * Jet.Width + derivative];
+        }
     }
 
     public int Count { get; }

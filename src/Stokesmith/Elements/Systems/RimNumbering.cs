@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Ordering;
 using Stokesmith.Algebra.Sparse;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Systems;

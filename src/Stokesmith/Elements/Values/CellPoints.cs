@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Values;
@@ -64,11 +65,11 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
     public Jet ToPhysical(int q, in Jet reference) => ToPhysical(reference, Inverses[q], IsCurved, offsetX[q], offsetY[q]);
 
     /// <summary>The same at any point, given the inverse Jacobian and a curved cell's offsets there.</summary>
-    public static Jet ToPhysical(in Jet reference, Tensor inverse, bool curved, in Jet offsetX, in Jet offsetY)
+    public static Jet ToPhysical(in Jet reference, in Tensor inverse, bool curved, in Jet offsetX, in Jet offsetY)
     {
         var gradient = inverse.Transposed * reference.Gradient;
         var f = curved ? reference - gradient.X * offsetX - gradient.Y * offsetY : reference;
-        var hessian = inverse.Transposed * new Tensor(f.XX, f.XY, f.XY, f.YY) * inverse;
+        var hessian = inverse.InPlane.Transposed * f.Hessian.InPlane * inverse.InPlane;
         return new Jet(reference.Value, gradient.X, gradient.Y, hessian.XX, hessian.XY, hessian.YY);
     }
 

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Elements.Values;
 
@@ -63,6 +64,6 @@ internal sealed class CellValues(Element element, CellPoints map)
             vy += b * dy[i];
         }
 
-        return (new Point(first[0] + u, second[0] + v), new Tensor(ux, uy, vx, vy) * map.Inverses[q]);
+        return (new Point(first[0] + u, second[0] + v), new PlaneTensor(ux, uy, vx, vy) * map.Inverses[q].InPlane);
     }
 }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Elements.Values;
 
@@ -45,7 +46,8 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     public Point Vector(int q) => new(bases[0] + samples[q], bases[1] + Sample(1, 0, q));
 
     [MethodImpl(Compile.Inline)]
-    public Tensor VectorGradient(int q) => new Tensor(Sample(0, 1, q), Sample(0, 2, q), Sample(1, 1, q), Sample(1, 2, q)) * map.Inverses[q];
+    public Tensor VectorGradient(int q) =>
+        new PlaneTensor(Sample(0, 1, q), Sample(0, 2, q), Sample(1, 1, q), Sample(1, 2, q)) * map.Inverses[q].InPlane;
 
     /// <summary>One component's derivatives up to the second.</summary>
     public Jet Derivatives(int q, int c)

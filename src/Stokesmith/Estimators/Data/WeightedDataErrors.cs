@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 

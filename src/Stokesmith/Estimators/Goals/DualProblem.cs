@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators.Enriched;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes.Outputs;
 using Stokesmith.Schemes.Primal;
@@ -66,8 +67,13 @@ internal static class DualProblem
         double ByVelocity(Point step) => (Moved(u + step, g) - Moved(u - step, g)) / (2 * speed);
         double ByGradient(Tensor step) => (Moved(u, g + step) - Moved(u, g - step)) / (2 * rate);
         var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));
-        var byGradient = new Tensor(
-            ByGradient(new(rate, 0, 0, 0)), ByGradient(new(0, rate, 0, 0)), ByGradient(new(0, 0, rate, 0)), ByGradient(new(0, 0, 0, rate)));
+        Tensor byGradient = default;
+        for (int entry = 0; entry < 4; entry++)
+        {
+            var unit = Tensor.Outer(Point.Unit(entry / 2), Point.Unit(entry % 2));
+            byGradient += ByGradient(rate * unit) * unit;
+        }
+
         double byPressure = (term.Value(flow with { Pressure = flow.Pressure + pressure }) - term.Value(flow)) / pressure;
 
         int n = field.VelocityElement.Count;

@@ -74,8 +74,10 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         var velocity = baseVelocity + new Point(u.Value, v.Value);
         var gradient = Tensor.FromRows(u.Gradient, v.Gradient);
         double sigma = reaction.At(position);
+        var alongX = Tensor.FromRows(u.Hessian.Row(0), v.Hessian.Row(0));
+        var alongY = Tensor.FromRows(u.Hessian.Row(1), v.Hessian.Row(1));
         var residual = problem.Force.At(position)
-            + problem.Fluid.StressDivergence(gradient, new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend)
+            + problem.Fluid.StressDivergence(gradient, alongX, alongY, blend)
             - sigma * velocity - density * (gradient * velocity)
             - inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(2 * n)).Gradient;
         double viscosity = problem.Fluid.Blended(gradient, blend).Viscosity;

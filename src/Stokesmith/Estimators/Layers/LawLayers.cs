@@ -20,7 +20,7 @@ internal sealed class LawLayers : ILayers
     private readonly Element stressElement;
 
     // For each cell and point of the assembly's rule, the weight w with which ∫ d : S* = Σ w : (the dual's stress at that point).
-    private readonly Tensor[] weights;
+    private readonly TensorArray weights;
 
     public LawLayers(PrimalScheme scheme, PrimalField enriched)
     {
@@ -30,7 +30,7 @@ internal sealed class LawLayers : ILayers
         assemblyRule = Quadrature.OnCell(corners, GalerkinForm.QuadratureDegree(scheme));
         rimRule = RimRule.OnCell(corners);
         stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Degree - 1 : enriched.Degree);
-        weights = new Tensor[enriched.Mesh.CellCount * assemblyRule.Count];
+        weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, 2);
         VelocityErrors = new double[enriched.Mesh.CellCount];
         var projection = Projection(stressElement, assemblyRule);
         Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
@@ -96,8 +96,10 @@ internal sealed class LawLayers : ILayers
 
         for (int q = 0; q < points; q++)
         {
+            Tensor weight = default;
             for (int i = 0; i < n; i++)
-                weights[cell * points + q] += projection[i * points + q] * moments[i];
+                weight += projection[i * points + q] * moments[i];
+            weights[cell * points + q] = weight;
         }
 
         // Without divergence, ∇u + ∇uᵀ has twice the squared norm of ∇u.

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Estimators.Layers;

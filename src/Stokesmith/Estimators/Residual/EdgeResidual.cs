@@ -3,6 +3,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Residual;

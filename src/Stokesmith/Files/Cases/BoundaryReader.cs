@@ -15,7 +15,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         {
             if (table.Members is null)
                 continue;
-            var where = values.Formula(table["where"], "xy");
+            var where = values.SpatialFormula(table["where"]);
             var circle = values.Circle(table["circle"]);
             var condition = Condition(name, table);
 

@@ -4,6 +4,7 @@ using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
+using Stokesmith.Formulas;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;
@@ -59,7 +60,7 @@ internal sealed record CaseFile(
             setting.ApplyTo(root, faults);
         new ShapeCheck(faults).Check(root);
 
-        var formulas = new CaseFormulas(root["parameters"], faults);
+        var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension: 2, hasTime: false), faults);
         var values = new CaseValues(formulas, faults);
         var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
         var draft = new FlowReader(values).Read(root);

@@ -14,13 +14,15 @@ internal sealed class CaseFormulas
     private readonly List<string> resolving = [];
     private readonly CaseFaults faults;
 
-    public CaseFormulas(CaseNode? table, CaseFaults faults)
+    /// <param name="fieldVariables">The coordinates of the case, and its time if it has one. Other names are free for parameters.</param>
+    public CaseFormulas(CaseNode? table, Variables fieldVariables, CaseFaults faults)
     {
+        FieldVariables = fieldVariables;
         parameters = table?.Members ?? [];
         this.faults = faults;
         foreach (var (name, node) in parameters)
         {
-            if (name is "x" or "y" or "pi" or "true" or "false" or "and" or "or" or "not")
+            if (fieldVariables.Has(name) || name is "pi" or "true" or "false" or "and" or "or" or "not")
                 faults.Refuse(node, $"'{name}' already has a meaning in formulas; choose another name", node.KeyPlace);
             else if (name.Length == 0 || char.IsDigit(name[0]) || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
                 faults.Refuse(node, "a parameter's name has only letters, digits and '_', and starts with a letter", node.KeyPlace);
@@ -30,11 +32,12 @@ internal sealed class CaseFormulas
             Resolve(name);
     }
 
+    public Variables FieldVariables { get; }
+
     public List<string> Warnings { get; } = [];
 
     /// <summary>The formula of a number or a text; null after a fault, its own or a parameter's.</summary>
-    /// <param name="variables">The names of its variables: "xy", "t", "s" or none.</param>
-    public Formula? Parse(CaseNode? node, string variables)
+    public Formula? Parse(CaseNode? node, Variables variables)
     {
         if (node?.Value is Delegate)
             faults.Refuse(node, "this cannot be a function; give a number or a formula");
@@ -44,7 +47,7 @@ internal sealed class CaseFormulas
         try
         {
             bool broken = false;
-            var names = faults.WantsSuggestions ? parameters.Keys.Concat(variables.Select(c => c.ToString())) : [];
+            var names = faults.WantsSuggestions ? parameters.Keys.Concat(variables.Names) : [];
             var formula = node.Value is double number ? number : Formula.Parse(text!, Lookup, names);
             if (broken)
             {
@@ -78,36 +81,38 @@ internal sealed class CaseFormulas
         }
     }
 
-    private Formula? Find(string name, CaseNode user, string variables, ref bool broken)
+    private Formula? Find(string name, CaseNode user, Variables variables, ref bool broken)
     {
-        if (name.Length == 1 && variables.IndexOf(name[0]) is >= 0 and var slot)
-            return Formula.Variable(slot);
+        if (variables.Find(name) is { } variable)
+            return variable;
         if (Spelt(name, variables) is not { } parameter)
-            return name is "x" or "y" ? Misplaced(user, $"'{name}' cannot be used here", variables, ref broken) : null;
+            return FieldVariables.Has(name) ? Misplaced(user, $"'{name}' cannot be used here", variables, ref broken) : null;
         used.Add(parameter);
         (user.Uses ??= []).Add(parameters[parameter]);
         var formula = Resolve(parameter);
         broken |= formula is null;
-        return formula is not null && variables != "xy" && (formula.Uses(0) || formula.Uses(1))
-            ? Misplaced(user, $"the parameter '{parameter}' depends on x or y, so it cannot be used here", variables, ref broken)
-            : formula ?? 1;
+        if (formula is null || variables.Admit(formula))
+            return formula ?? 1;
+        string causes = variables.Has("x") ? "t" : FieldVariables.List("or");
+        return Misplaced(user, $"the parameter '{parameter}' depends on {causes}, so it cannot be used here", variables, ref broken);
     }
 
-    private Formula Misplaced(CaseNode user, string cause, string variables, ref bool broken)
+    private Formula Misplaced(CaseNode user, string cause, Variables variables, ref bool broken)
     {
-        string expected = variables.Length == 0 ? "one number, not a field" : $"a formula of {variables}";
+        string expected = variables == Variables.None ? "one number, not a field" : $"a formula of {variables.List("and")}";
         if (!broken)
             faults.Add(user.Place, $"{cause}: this is {expected}", user.Key);
         broken = true;
         return 1;
     }
 
-    // The parameter of exactly this name, or else the only one that differs in letter case.
-    private string? Spelt(string name, string variables)
+    // A name means the parameter that is spelt just so, or else the only one that differs from it in letter case.
+    private string? Spelt(string name, Variables variables)
     {
         if (parameters.ContainsKey(name))
             return name;
-        if (name.ToLowerInvariant() is "x" or "y" or "pi" || variables.Equals(name, StringComparison.OrdinalIgnoreCase)
+        string lower = name.ToLowerInvariant();
+        if (lower == "pi" || FieldVariables.Has(lower) || variables.Has(lower)
             || parameters.Keys.Where(key => key.Equals(name, StringComparison.OrdinalIgnoreCase)).ToList() is not [var only]
             || resolving is [.., var current] && current == only)
         {
@@ -135,7 +140,7 @@ internal sealed class CaseFormulas
         }
 
         resolving.Add(name);
-        var formula = Parse(node, "xy");
+        var formula = Parse(node, FieldVariables);
         resolving.RemoveAt(resolving.Count - 1);
         return resolved[name] = formula;
     }

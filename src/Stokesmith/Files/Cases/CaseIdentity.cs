@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using Stokesmith.Files.Results;
-using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
@@ -48,7 +47,7 @@ internal static class CaseIdentity
     // A sum over the edges, so that it does not depend on how a reader numbers them.
     private static string Digest(Mesh mesh)
     {
-        static ulong Hash(Point point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<Point>(in point)));
+        static ulong Hash(PlanePoint point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<PlanePoint>(in point)));
         static ulong Names(IReadOnlyList<Group> groups) =>
             groups.Aggregate(0UL, (sum, group) => sum
                 + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));

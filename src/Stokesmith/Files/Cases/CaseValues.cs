@@ -15,9 +15,12 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public static T? Choice<T>(CaseNode? node)
         where T : struct, Enum => node?.Text is { } word ? Enum.Parse<T>(KeyShape.Fold(word), ignoreCase: true) : null;
 
-    public Formula? Formula(CaseNode? node, string variables) => formulas.Parse(node, variables);
+    public Formula? Formula(CaseNode? node, Variables variables) => formulas.Parse(node, variables);
 
-    public double? Number(CaseNode? node) => Formula(node, "")?.ConstantValue;
+    /// <summary>A formula of the coordinates alone, which cannot change with time.</summary>
+    public Formula? SpatialFormula(CaseNode? node) => Formula(node, formulas.FieldVariables.Spatial);
+
+    public double? Number(CaseNode? node) => Formula(node, Variables.None)?.ConstantValue;
 
     public int? Integer(CaseNode? node)
     {
@@ -37,7 +40,7 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public Point[]? Points(CaseNode? node) => All(node, Point);
 
     public ScalarData? Field(CaseNode? node) => node?.Value is Func<double, double, double> function ? new ScalarData(function, node.Key)
-        : Formula(node, "xy") is { } formula ? new ScalarData(formula, node!.Key) : null;
+        : Formula(node, formulas.FieldVariables) is { } formula ? new ScalarData(formula, node!.Key) : null;
 
     /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
     public VectorData? Vector(CaseNode? node) =>

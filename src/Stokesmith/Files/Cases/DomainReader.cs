@@ -1,5 +1,6 @@
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows.Plane;
+using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes.Plane;
@@ -125,8 +126,8 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         var curves = new List<(string, Arc)>();
         foreach (var item in list.Items ?? [])
         {
-            var x = values.Formula(item["x"], "t");
-            var y = values.Formula(item["y"], "t");
+            var x = values.Formula(item["x"], Variables.Only('t'));
+            var y = values.Formula(item["y"], Variables.Only('t'));
             var range = values.Numbers(item["t"]);
             if (x is null || y is null || range is not [var from, var to] || item.HasGap)
                 continue;

@@ -1,6 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Formulas;
 
 namespace Stokesmith.Files.Cases;
 
@@ -71,7 +72,7 @@ internal sealed class FlowReader(CaseValues values)
             "power" => new PowerLaw(Number("consistency"), Number("index"), Number("min", 0), Number("max", double.PositiveInfinity)),
             "herschel-bulkley" =>
                 new HerschelBulkleyLaw(Number("yield_stress"), Number("consistency"), Number("index", 1), Number("regularisation")),
-            _ => new FormulaLaw(values.Formula(Member("formula", required: true), "s") ?? 1),
+            _ => new FormulaLaw(values.Formula(Member("formula", required: true), Variables.Only('s')) ?? 1),
         };
         values.Allow(table, $"the law \"{name}\" has no such parameter; it has {string.Join(", ", keys.Skip(2))}", [.. keys]);
         return law;

@@ -33,7 +33,7 @@ internal static class StoredMesh
             return;
         WriteCells(writer, mesh);
         writer.WriteArray<int>(PerCell(mesh, mesh.RootCell));
-        writer.WriteArray<Point>(PerCorner(mesh, mesh.RootCorners));
+        writer.WritePoints(PerCorner(mesh, mesh.RootCorners));
     }
 
     /// <param name="ofCase">A first mesh of the same domain, which lends its parametric curves.</param>
@@ -41,7 +41,7 @@ internal static class StoredMesh
     {
         Curve[] curves = [.. ofCase.RootTags.Select(tag => Underlying(tag.Arc?.Curve)).OfType<ParametricCurve>().Distinct()];
         var corners = reader.ReadInt32();
-        var vertices = reader.ReadArray<Point>();
+        var vertices = reader.ReadPoints();
         var cells = reader.ReadArray<int>();
         var edges =
             Enumerable.Range(0, reader.ReadInt32()).Select(_ => (Numbers: reader.ReadArray<int>(), Arc: ReadArc(reader, curves))).ToList();
@@ -50,13 +50,13 @@ internal static class StoredMesh
         var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc));
         var root = new Mesh(vertices, corners, cells, tags, Array.ConvertAll(regions, index => groups[index]));
         return reader.ReadBoolean()
-            ? new Mesh(root, reader.ReadArray<Point>(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadArray<Point>())
+            ? new Mesh(root, reader.ReadPoints(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadPoints())
             : root;
     }
 
     private static void WriteCells(BinaryWriter writer, Mesh mesh)
     {
-        writer.WriteArray(mesh.Vertices);
+        writer.WritePoints(mesh.Vertices);
         writer.WriteArray<int>(PerCorner(mesh, mesh.CellVertices));
     }
 
@@ -90,7 +90,7 @@ internal static class StoredMesh
         if (arc is null)
             return;
         writer.WriteArray<double>([arc.From, arc.To]);
-        writer.WriteArray<Point>(points);
+        writer.WritePoints(points);
         if (arc.Curve is ChordCurve chord)
             WriteArc(writer, chord.Arc);
     }
@@ -100,7 +100,7 @@ internal static class StoredMesh
         if ((CurveKind)reader.ReadByte() is var shape && shape == CurveKind.Straight)
             return null;
         var ends = reader.ReadArray<double>();
-        var points = reader.ReadArray<Point>();
+        var points = reader.ReadPoints();
         bool Fits(Curve curve) =>
             Samples(new Arc(curve, ends[0], ends[1])).Zip(points)
                 .All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));

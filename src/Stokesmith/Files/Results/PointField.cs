@@ -3,6 +3,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Plane.DualMixed;
 using Stokesmith.Schemes.Plane.StreamFunctions;
@@ -74,7 +75,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     }
 
     /// <summary>From a cell and a position, as the nine components that VTK gives a tensor, row by row.</summary>
-    public static PointField Matrix(string name, Func<int, Point, Tensor> value) =>
+    public static PointField Matrix(string name, Func<int, Point, PlaneTensor> value) =>
         new(name, 9, (int cell, Point _, in FlowSample sample, Span<double> components) =>
         {
             components[..9].Clear();

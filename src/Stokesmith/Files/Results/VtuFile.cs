@@ -3,6 +3,7 @@ using System.Text;
 using Stokesmith.Adaptivity;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Files.Results;
 

@@ -1,6 +1,7 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -65,7 +66,7 @@ internal static class BoundaryChecks
     // The motion a + ω·x⊥ passes the walls unless the vectors (n, x × n) span all three dimensions: their Gram matrix must be regular.
     private static bool StopRigidMotions(BoundarySide[] slip, double length)
     {
-        var normals = default(Tensor);
+        var normals = default(PlaneTensor);
         var mixed = default(Point);
         var turning = 0.0;
         foreach (var side in slip)
@@ -74,7 +75,7 @@ internal static class BoundaryChecks
             {
                 Point from = side.Position(s), to = side.Position(s + 0.5), normal = (to - from).Clockwise / (to - from).Length;
                 double arm = (Point.Midpoint(from, to) - slip[0].Position(0)).Cross(normal) / length;
-                normals = normals + Tensor.Outer(normal, normal);
+                normals = normals + PlaneTensor.Outer(normal, normal);
                 mixed = mixed + arm * normal;
                 turning = turning + arm * arm;
             }

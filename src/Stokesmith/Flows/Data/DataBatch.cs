@@ -26,7 +26,7 @@ internal sealed class DataBatch(params ScalarData[] fields)
     public void Evaluate(Point p, Span<double> values)
     {
         if (AllFormulas)
-            Batch.Evaluate(p.X, p.Y, values);
+            Batch.Evaluate(p.X, p.Y, p.Z, 0, values);
         for (int i = 0; i < fields.Length; i++)
             values[i] = AllFormulas ? fields[i].Finite(values[i], p) : fields[i].At(p);
     }

@@ -23,9 +23,9 @@ internal sealed class DataSampler(DataBatch fields, int points, TapeLanes? lanes
 
     private bool TryAllAtOnce(TapeLanes lanes, Point[] positions)
     {
-        Span<double> x = lanes.X, y = lanes.Y;
+        Span<double> x = lanes.Input(0), y = lanes.Input(1), z = lanes.Input(2);
         for (int q = 0; q < x.Length; q++)
-            (x[q], y[q]) = positions[Math.Min(q, points - 1)];
+            (x[q], y[q], z[q]) = positions[Math.Min(q, points - 1)];
         lanes.Run();
         bool finite = true;
         for (int field = 0, count = fields.Count; field < count; field++)

@@ -36,8 +36,7 @@ internal static class ExactForce
         {
             Span<double> v = stackalloc double[14];
             batch.Evaluate(position.X, position.Y, v);
-            var viscous =
-                fluid.StressDivergence(new(v[0], v[1], v[2], v[3]), new(v[4], v[5], v[6], v[7]), new(v[8], v[9], v[10], v[11]), 1);
+            var viscous = fluid.StressDivergence(Tensor.Read(v, 2), Tensor.Read(v[4..], 2), Tensor.Read(v[8..], 2), 1);
             return new Point(v[12], v[13]) - viscous;
         }
 

@@ -6,13 +6,13 @@ namespace Stokesmith.Flows.Data;
 /// <summary>A scalar function of the position: a formula, or a function that can only be evaluated.</summary>
 internal sealed class ScalarData
 {
-    private readonly Func<double, double, double> evaluate;
+    private readonly Func<double, double, double>? function;
     private DataFeatures? features;
 
     /// <param name="key">The case key that it comes from, for messages.</param>
-    public ScalarData(Formula formula, string? key = null) => (Formula, evaluate, Key) = (formula, formula.Evaluate, key);
+    public ScalarData(Formula formula, string? key = null) => (Formula, Key) = (formula, key);
 
-    public ScalarData(Func<double, double, double> function, string? key = null) => (evaluate, Key) = (function, key);
+    public ScalarData(Func<double, double, double> function, string? key = null) => (this.function, Key) = (function, key);
 
     public static ScalarData Zero { get; } = 0;
 
@@ -32,10 +32,10 @@ internal sealed class ScalarData
     public static implicit operator ScalarData(double constant) => new(Formula.Constant(constant));
 
     /// <exception cref="InputException">The value is not finite.</exception>
-    public double At(Point p) => Finite(evaluate(p.X, p.Y), p);
+    public double At(Point p) => Finite(Unchecked(p), p);
 
     /// <summary>The value, finite or not.</summary>
-    public double Unchecked(Point p) => evaluate(p.X, p.Y);
+    public double Unchecked(Point p) => function is null ? Formula!.Evaluate(p.X, p.Y, p.Z) : function(p.X, p.Y);
 
     /// <summary>
     /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.
@@ -45,7 +45,7 @@ internal sealed class ScalarData
         if (Formula is not null)
             return new ScalarData(Formula.Derivative(axis), Key);
         double h = 1e-5 * length, dx = axis == 0 ? h : 0, dy = h - dx;
-        double Difference(double x, double y, int n) => evaluate(x + n * dx, y + n * dy) - evaluate(x - n * dx, y - n * dy);
+        double Difference(double x, double y, int n) => function!(x + n * dx, y + n * dy) - function(x - n * dx, y - n * dy);
         return new ScalarData((x, y) => (8 * Difference(x, y, 1) - Difference(x, y, 2)) / (12 * h), Key);
     }
 

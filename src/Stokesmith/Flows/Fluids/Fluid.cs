@@ -26,19 +26,20 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     };
 
     /// <summary>The assembled viscous stress divided by the viscosity: ∇u + ∇uᵀ or ∇u.</summary>
-    public Tensor Deformation(Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;
+    [MethodImpl(Compile.Inline)]
+    public Tensor Deformation(in Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;
 
     /// <summary>The law's rate; without a law, the shear rate.</summary>
-    public double RateOf(Tensor gradient) =>
+    public double RateOf(in Tensor gradient) =>
         Math.Sqrt(Law is { Rate: RateKind.Gradient } ? gradient.NormSquared : 0.5 * (gradient + gradient.Transposed).NormSquared);
 
-    public double ViscosityAt(Tensor gradient) => Blended(gradient, 1).Viscosity;
+    public double ViscosityAt(in Tensor gradient) => Blended(gradient, 1).Viscosity;
 
     /// <summary>
     /// The viscosity η₀^(1−blend)·η(s)^blend on the way from a Newtonian fluid, and the factor c in its change
     /// δη = c·Deformation(∇u) : ∇δu. Where the law is not positive it is not a number, from which an iteration backs off.
     /// </summary>
-    public (double Viscosity, double Sensitivity) Blended(Tensor gradient, double blend)
+    public (double Viscosity, double Sensitivity) Blended(in Tensor gradient, double blend)
     {
         if (Law is null || blend == 0)
             return (Viscosity, 0);
@@ -50,7 +51,7 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
 
     /// <summary>The viscous stress as it is assembled.</summary>
     [MethodImpl(Compile.Inline)]
-    public Tensor ViscousStress(Tensor gradient, double blend) =>
+    public Tensor ViscousStress(in Tensor gradient, double blend) =>
         Law is null ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
 
     /// <summary>The <see cref="Deformation"/> at which the law has this viscous stress.</summary>

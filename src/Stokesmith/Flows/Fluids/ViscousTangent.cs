@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Fluids;
@@ -40,7 +42,8 @@ internal readonly record struct ViscousTangent(double Viscosity, double Sensitiv
     }
 
     /// <summary>δ(ηG); its deformation is the change of the stress.</summary>
-    public Tensor Change(Fluid fluid, Tensor change)
+    [MethodImpl(Compile.Inline)]
+    public Tensor Change(Fluid fluid, in Tensor change)
     {
         if (Sensitivity == 0)
             return Viscosity * change;

@@ -1,6 +1,7 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Plane;

@@ -4,7 +4,8 @@ namespace Stokesmith.Formulas.Features;
 
 /// <summary>
 /// Runs a tape on a convex region in affine and in interval arithmetic together; each narrows the other. A switch that the region
-/// crosses by no more than rounding counts as not crossed. Each thread needs its own.
+/// crosses by no more than rounding counts as not crossed. The region lies in x and y, and holds all z and t.
+/// Each thread needs its own.
 /// </summary>
 internal sealed class AffineEnclosure(TapeStep[] steps)
 {
@@ -31,7 +32,7 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
                 continue;
             }
 
-            var (form, range) = step.A < 0 ? (step.Operation == Operation.X ? x : y, Interval.Entire)
+            var (form, range) = step.A < 0 ? (step.Slot < 2 ? (step.Slot == 0 ? x : y, Interval.Entire) : Flat(Interval.Entire))
                 : step.Operation >= Operation.Abs ? Switched(step, corners)
                 : Smooth(step, corners);
             Ranges[i] = Narrowed(range, form, corners);

@@ -24,7 +24,8 @@ internal readonly ref struct Enclosure
     private enum Regularity : byte { Nothing, Defined, Smooth, Constant }
 
     /// <summary>False if the formula is not proven to have bounded continuous derivatives up to that order.</summary>
-    public static bool Run(Tape tape, Interval x, Interval y, int order, Span<Interval> coefficients)
+    /// <param name="box">The range of each variable. The series are in x and y; z and t are parameters of their coefficients.</param>
+    public static bool Run(Tape tape, ReadOnlySpan<Interval> box, int order, Span<Interval> coefficients)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)order, (uint)TaylorSeries.MaxOrder, nameof(order));
         var steps = tape.Steps;
@@ -35,7 +36,7 @@ internal readonly ref struct Enclosure
         {
             var result = enclosure.Of(i);
             result.Clear();
-            var proven = steps[i].A < 0 ? Leaf(steps[i], x, y, result) : enclosure.Compute(steps[i], result);
+            var proven = steps[i].A < 0 ? Leaf(steps[i], box, result) : enclosure.Compute(steps[i], result);
             if (!TaylorSeries.IsFinite(result))
                 proven = Least(proven, result[0].IsFinite ? Regularity.Defined : Regularity.Nothing);
             regularity[i] = proven;
@@ -48,13 +49,13 @@ internal readonly ref struct Enclosure
 
     private static Regularity Least(Regularity a, Regularity b) => a < b ? a : b;
 
-    private static Regularity Leaf(TapeStep step, Interval x, Interval y, Span<Interval> result)
+    private static Regularity Leaf(TapeStep step, ReadOnlySpan<Interval> box, Span<Interval> result)
     {
-        result[0] = step.Operation switch { Operation.X => x, Operation.Y => y, _ => step.Value };
+        result[0] = step.Slot < 0 ? step.Value : box[step.Slot];
         if (step.Operation == Operation.Constant)
             return Regularity.Constant;
-        if (result.Length > 1)
-            result[step.Operation == Operation.X ? 1 : 2] = 1;
+        if (result.Length > 1 && step.Slot < 2)
+            result[1 + step.Slot] = 1;
         return Regularity.Smooth;
     }
 

@@ -11,7 +11,7 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
 {
     private const int Or = 1, And = 2, Comparison = 3, Sum = 4, Product = 5, Power = 6;
 
-    // In the order of Operation, from Sin to If.
+    // The names come in the order of Operation, from Sin to If.
     private static readonly string[] Functions =
         ["sin", "cos", "tan", "asin", "acos", "atan", "atan2", "sinh", "cosh", "tanh", "exp", "log", "sqrt", "abs", "sign", "min", "max",
             "if"];
@@ -175,7 +175,8 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
             "false" => 0,
 
             // Parameters keep their case, as r and R often differ; so does Y in a formula that also uses y.
-            "x" or "y" when lower != name.Text && !Mentions(lower) && lookup(lower) is { } variable => variable,
+            // T is never read as t, since it usually stands for a period.
+            "x" or "y" or "z" when lower != name.Text && !Mentions(lower) && lookup(lower) is { } variable => variable,
             _ => throw new FormulaException(UnknownName(name.Text, lower), name.Position),
         };
     }

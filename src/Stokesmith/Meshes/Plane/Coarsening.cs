@@ -1,3 +1,4 @@
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Meshes.Plane;

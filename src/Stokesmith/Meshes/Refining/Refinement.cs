@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes.Refining;
 
@@ -19,7 +20,7 @@ internal sealed record Refinement(Mesh Mesh, int[] Origins)
         {
             // The root corners are subtracted first, which is exact, so that tiny cells lose no digits.
             var around = old.RootCorners(cell);
-            var local = Tensor.FromColumns(around[1] - around[0], around[^1] - around[0]).Inverse * (corners[0] - around[0] + offset);
+            var local = PlaneTensor.FromColumns(around[1] - around[0], around[^1] - around[0]).Inverse * (corners[0] - around[0] + offset);
 
             // A walk that always tries the sides in the same order can go round in circles.
             random = random * 1664525 + 1013904223;

@@ -1,5 +1,6 @@
 using System.Text;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Reports.Drawing;
 

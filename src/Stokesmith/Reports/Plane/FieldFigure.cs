@@ -1,6 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Schemes.Plane.StreamFunctions;

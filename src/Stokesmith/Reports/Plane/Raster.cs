@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Reports.Charts;
 
 namespace Stokesmith.Reports.Plane;

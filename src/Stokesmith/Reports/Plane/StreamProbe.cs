@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Reports.Plane;

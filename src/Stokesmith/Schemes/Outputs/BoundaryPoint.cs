@@ -3,6 +3,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Schemes.Outputs;
 

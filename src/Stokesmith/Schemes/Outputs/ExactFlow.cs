@@ -23,7 +23,7 @@ internal sealed class ExactFlow
 
     /// <summary>From the values that a <see cref="Sampler"/> has at one point.</summary>
     public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
-        new(position, new Point(e[0], e[1]), new Tensor(e[2], e[3], e[4], e[5]), e[6]);
+        new(position, new Point(e[0], e[1]), Tensor.Read(e[2..], 2), e[6]);
 
     /// <inheritdoc cref="DataBatch.Sampler"/>
     public DataSampler Sampler(int points, int cells) => fields.Sampler(points, cells);

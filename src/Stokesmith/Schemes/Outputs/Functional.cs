@@ -6,6 +6,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Schemes.Outputs;

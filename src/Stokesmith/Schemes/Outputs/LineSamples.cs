@@ -4,6 +4,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Outputs;

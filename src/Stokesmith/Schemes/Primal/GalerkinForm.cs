@@ -6,6 +6,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes.Primal;
@@ -136,7 +137,8 @@ internal sealed class GalerkinForm : ICellForm
     {
         map.MoveTo(cell);
         velocity.UpdateGradients();
-        var kept = linearisation == Linearisation.PrimalDual ? scheme.CellTangents.At(cell, points) : tangents;
+        var memory = linearisation == Linearisation.PrimalDual ? scheme.CellTangents : null;
+        memory?.Recall(cell, tangents);
         double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
         u.Set(state);
         for (int q = 0; q < points; q++)
@@ -144,10 +146,7 @@ internal sealed class GalerkinForm : ICellForm
             velocities[q] = u.Vector(q);
             gradients[q] = u.VectorGradient(q);
             if (fluid.Law is not null)
-            {
-                scheme.Linearise(ref kept[q], gradients[q], blend, linearisation);
-                tangents[q] = kept[q];
-            }
+                scheme.Linearise(ref tangents[q], gradients[q], blend, linearisation);
 
             double weight = map.Weights[q];
             for (int i = 0, from = q * n, to = q; i < n; i++, from++, to += 3 * points)
@@ -157,6 +156,8 @@ internal sealed class GalerkinForm : ICellForm
                 tests[to + 2 * points] = weight * dy[from];
             }
         }
+
+        memory?.Keep(cell, tangents);
     }
 
     // (ρ(u·∇)δ + (κρ div u + σ)δ, v) + (η∇δ, ∇v), the same for both components.

@@ -6,6 +6,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes.Primal;
@@ -100,9 +101,9 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var map = shapes.Map;
             var n = shapes.Count;
             var size = state.Length;
-            var tangents = linearisation == Linearisation.PrimalDual
-                ? scheme.EdgeTangents.At(side.Edge, map.Count)
-                : new ViscousTangent[map.Count];
+            var tangents = new ViscousTangent[map.Count];
+            var memory = linearisation == Linearisation.PrimalDual ? scheme.EdgeTangents : null;
+            memory?.Recall(side.Edge, tangents);
             for (int q = 0; q < map.Count; q++)
             {
                 scheme.Linearise(ref tangents[q], shapes.Vector(q, state).Gradient, blend, linearisation);
@@ -118,6 +119,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
                     }
                 }
             }
+
+            memory?.Keep(side.Edge, tangents);
         }
     }
 

@@ -32,6 +32,8 @@ internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe
         if (fluid.Law is null)
             return fluid.Viscosity * velocity.VectorLaplacian(q);
         Jet u = velocity.Derivatives(q, 0), v = velocity.Derivatives(q, 1);
-        return fluid.StressDivergence(Gradient(q), new Tensor(u.XX, u.XY, v.XX, v.XY), new Tensor(u.XY, u.YY, v.XY, v.YY), blend);
+        var alongX = Tensor.FromRows(u.Hessian.Row(0), v.Hessian.Row(0));
+        var alongY = Tensor.FromRows(u.Hessian.Row(1), v.Hessian.Row(1));
+        return fluid.StressDivergence(Gradient(q), alongX, alongY, blend);
     }
 }

@@ -6,6 +6,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -33,8 +34,8 @@ internal abstract class PrimalScheme : Discretisation
             Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
         Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
-        CellTangents = new TangentMemory(mesh.CellCount);
-        EdgeTangents = new TangentMemory(mesh.EdgeCount);
+        CellTangents = new TangentMemory(mesh.CellCount, 2);
+        EdgeTangents = new TangentMemory(mesh.EdgeCount, 2);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);

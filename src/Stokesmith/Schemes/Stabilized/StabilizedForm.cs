@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes.Primal;
 

@@ -8,6 +8,7 @@ using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Tests.Tool;
 using static Stokesmith.Tests.Files.Cases.SampleCases;
 
@@ -124,7 +125,7 @@ public class CaseReadingTests
     [InlineData("law = \"herschel-bulkley\", yield_stress = 3, consistency = 2, regularisation = 100", 5)]
     [InlineData("law = \"formula\", formula = \"1 + U/(1 + s)\", rate = \"gradient\"", 1.5)]
     public void LawsGiveTheirViscosityAtUnitRate(string law, double viscosity) =>
-        Assert.Equal(viscosity, Problem(Channel, $"fluid.viscosity={{ {law} }}").Fluid.ViscosityAt(new Tensor(0, 1, 0, 0)), 1e-9);
+        Assert.Equal(viscosity, Problem(Channel, $"fluid.viscosity={{ {law} }}").Fluid.ViscosityAt(new PlaneTensor(0, 1, 0, 0)), 1e-9);
 
     [Fact]
     public void AnExactSolutionGivesTheForceAndTheBoundaryValues()

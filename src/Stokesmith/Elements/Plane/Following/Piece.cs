@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Elements.Plane.Following;
 
@@ -88,7 +89,7 @@ internal sealed class Piece
         var rule = IsStretch ? Quadrature.OnSide(3, 0, degree) : Quadrature.OnCell(3, degree);
         for (int i = 1; i < Math.Max(2, Corners.Length - 1); i++)
         {
-            var map = Tensor.FromColumns(Corners[i] - Corners[0], Next(i) - Corners[0]);
+            var map = PlaneTensor.FromColumns(Corners[i] - Corners[0], Next(i) - Corners[0]);
             double scale = IsStretch ? Measure : map.Determinant;
             for (int q = 0; q < rule.Count && scale > 0; q++)
             {

@@ -3,6 +3,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Plane.DualMixed;
 using Stokesmith.Schemes.Primal;
 
@@ -45,6 +46,6 @@ internal sealed class AveragedVelocity
 
     public Point Along(BoundarySide side, double s) => At(side.FirstVertex) + s * (At(side.LastVertex) - At(side.FirstVertex));
 
-    public Tensor Gradient(int cell) =>
-        Tensor.FromColumns(At(cell, 1) - At(cell, 0), At(cell, 2) - At(cell, 0)) * Field.Mesh.Jacobian(cell).Inverse;
+    public PlaneTensor Gradient(int cell) =>
+        PlaneTensor.FromColumns(At(cell, 1) - At(cell, 0), At(cell, 2) - At(cell, 0)) * Field.Mesh.Jacobian(cell).InPlane.Inverse;
 }

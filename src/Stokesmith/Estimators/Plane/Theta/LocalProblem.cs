@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Plane.DualMixed;
@@ -27,12 +28,12 @@ internal sealed class LocalProblem(AveragedVelocity phi)
     public double Solve(int cell, IEnumerable<GivenVelocity> sides)
     {
         var field = phi.Field;
-        var jacobian = field.Mesh.Jacobian(cell);
+        var jacobian = field.Mesh.Jacobian(cell).InPlane;
         var metric = jacobian.Transposed * jacobian;
         for (int i = 0; i < N * N; i++)
             matrix[i] = (metric.Dot(Reference.Products[i]) + Reference.DivergenceProducts[i]) / jacobian.Determinant;
 
-        var defect = (field.Gradients[cell] - field.Data.Multiplier(cell) * Tensor.Identity - phi.Gradient(cell)) * jacobian;
+        var defect = (field.Gradients[cell] - field.Data.Multiplier(cell) * PlaneTensor.Identity - phi.Gradient(cell)) * jacobian;
         for (int i = 0; i < N; i++)
         {
             var sum = defect * Reference.Integrals[i];
@@ -91,14 +92,14 @@ internal sealed class LocalProblem(AveragedVelocity phi)
                         Divergences[3 * i + corner] += weight * divergence * CellMap.Clearance(3, (corner + 1) % 3, point);
                     for (int j = 0; j < N; j++)
                     {
-                        Products[i * N + j] += weight * Tensor.Outer(value, Shape(j, point).Value);
+                        Products[i * N + j] += weight * PlaneTensor.Outer(value, Shape(j, point).Value);
                         DivergenceProducts[i * N + j] += weight * divergence * Shape(j, point).Divergence;
                     }
                 }
             }
         }
 
-        public Tensor[] Products { get; } = new Tensor[N * N];
+        public PlaneTensor[] Products { get; } = new PlaneTensor[N * N];
 
         public double[] DivergenceProducts { get; } = new double[N * N];
 

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -34,7 +35,7 @@ internal static class MixedShares
                 var flow = probes.Better[q];
                 var z = probes.Dual[q];
                 var weight = probes.Better.Map.Weights[q];
-                stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - meanStress).NormSquared;
+                stress += weight * (fluid.Stress(flow.Gradient, flow.Pressure) - meanStress).InPlane.NormSquared;
                 gradient += weight * (flow.Gradient - flowMean.Gradient).NormSquared;
                 dualGradient += weight * (z.Gradient - mean.Gradient).NormSquared;
                 dualPressure += weight * (z.Pressure - mean.Pressure) * (z.Pressure - mean.Pressure);

@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Plane.DualMixed;
 
 namespace Stokesmith.Estimators.Plane.Theta;
@@ -29,7 +30,7 @@ internal static class TraceNorms
     }
 
     /// <summary>½|e|·(R(R + |∇φ − ∇u|²))^½ with R = |φ − g|², all at the midpoint.</summary>
-    public static double PrintedBoundary(AveragedVelocity phi, GivenVelocity given, Func<Point, Tensor> exactGradient)
+    public static double PrintedBoundary(AveragedVelocity phi, GivenVelocity given, Func<Point, PlaneTensor> exactGradient)
     {
         var side = given.Side;
         var r = phi.Along(given.Side, 0.5) - given.At(0.5);
@@ -38,11 +39,11 @@ internal static class TraceNorms
     }
 
     /// <summary>∂ₓ and ∂ᵧ of a given velocity.</summary>
-    public static Func<Point, Tensor> GradientOf(VectorData velocity, double length)
+    public static Func<Point, PlaneTensor> GradientOf(VectorData velocity, double length)
     {
         VectorData Row(ScalarData component) => new(component.Derivative(0, length), component.Derivative(1, length));
         var (first, second) = (Row(velocity.X), Row(velocity.Y));
-        return position => Tensor.FromRows(first.At(position), second.At(position));
+        return position => PlaneTensor.FromRows(first.At(position), second.At(position));
     }
 
     /// <summary>J_T = ∮|d|² + ∮∮|d(x) − d(y)|²/|x − y|², for a linear d with these values at the corners x.</summary>
@@ -61,7 +62,7 @@ internal static class TraceNorms
     }
 
     /// <summary>(L(L + |∂T|·|∇d|²))^½, with L = ∮|d|² by the trapezoidal rule.</summary>
-    public static double PrintedJump(ReadOnlySpan<Point> x, ReadOnlySpan<Point> d, Tensor gradient)
+    public static double PrintedJump(ReadOnlySpan<Point> x, ReadOnlySpan<Point> d, PlaneTensor gradient)
     {
         double square = 0, perimeter = 0;
         for (int i = 0, j = 2; i < 3; j = i++)

@@ -3,6 +3,7 @@ using Stokesmith.Flows.Boundaries;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes.Plane.Selections;
 

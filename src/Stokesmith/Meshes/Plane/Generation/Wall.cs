@@ -118,7 +118,7 @@ internal sealed class Wall
     {
         if (Side.Arc is null)
             return 0;
-        var toBarycentric = Tensor.FromColumns(Side.From - apex, Side.To - apex).Inverse;
+        var toBarycentric = PlaneTensor.FromColumns(Side.From - apex, Side.To - apex).Inverse;
         double largest = 0, steepest = 0;
         Point previous = default;
         for (int i = 0; i < Stations.Length; i++)

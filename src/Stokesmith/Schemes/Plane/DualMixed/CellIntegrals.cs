@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -59,7 +60,7 @@ internal static class CellIntegrals
     private static double[] Split(Mesh mesh, int cell, Integrand integrand, double[] tolerances)
     {
         var origin = mesh.Corner(cell, 0);
-        var jacobian = mesh.Jacobian(cell);
+        var jacobian = mesh.Jacobian(cell).InPlane;
         return AdaptiveQuadrature.Integrate(3, AdaptiveDegree, (reference, values) =>
         {
             integrand(cell, origin + jacobian * reference, values);
@@ -75,7 +76,7 @@ internal static class CellIntegrals
         Workers.For(mesh.CellCount, () => new double[count], (values, cell) =>
         {
             var origin = mesh.Corner(cell, 0);
-            var jacobian = mesh.Jacobian(cell);
+            var jacobian = mesh.Jacobian(cell).InPlane;
             for (int q = 0; q < rule.Count; q++)
             {
                 integrand(cell, origin + jacobian * rule.Points[q], values);

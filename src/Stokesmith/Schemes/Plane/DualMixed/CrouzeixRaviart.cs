@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -18,8 +19,8 @@ internal sealed class CrouzeixRaviart
     {
         Mesh = mesh;
         Areas = new double[mesh.CellCount];
-        SideNormals = new Point[3 * mesh.CellCount];
-        EdgeNormals = new Point[mesh.EdgeCount];
+        SideNormals = new PlanePoint[3 * mesh.CellCount];
+        EdgeNormals = new PlanePoint[mesh.EdgeCount];
         Workers.For(mesh.CellCount, cell =>
         {
             Areas[cell] = mesh.Area(cell);
@@ -38,15 +39,15 @@ internal sealed class CrouzeixRaviart
     public double[] Areas { get; }
 
     /// <summary>|e|ν for the three sides of each cell.</summary>
-    public Point[] SideNormals { get; }
+    public PlanePoint[] SideNormals { get; }
 
     /// <summary>|e|ν, out of the edge's first cell.</summary>
-    public Point[] EdgeNormals { get; }
+    public PlanePoint[] EdgeNormals { get; }
 
     public int Size => 2 * Mesh.EdgeCount + Mesh.CellCount;
 
     [MethodImpl(Compile.Inline)]
-    public Span<Point> Velocities(double[] vector) => MemoryMarshal.Cast<double, Point>(vector.AsSpan(0, 2 * EdgeNormals.Length));
+    public Span<PlanePoint> Velocities(double[] vector) => MemoryMarshal.Cast<double, PlanePoint>(vector.AsSpan(0, 2 * EdgeNormals.Length));
 
     [MethodImpl(Compile.Inline)]
     public Span<double> Pressures(double[] vector) => vector.AsSpan(2 * EdgeNormals.Length);
@@ -54,16 +55,17 @@ internal sealed class CrouzeixRaviart
     public Point Centroid(int cell) => (Mesh.Corner(cell, 0) + Mesh.Corner(cell, 1) + Mesh.Corner(cell, 2)) / 3;
 
     /// <summary>∇w = Σ w_e ⊗ |e|ν/|T|. The normals add up to zero, so a uniform velocity is taken out first.</summary>
-    public Tensor Gradient(int cell, double[] vector)
+    public PlaneTensor Gradient(int cell, double[] vector)
     {
         var edges = Mesh.CellEdges(cell);
         var w = Velocities(vector);
-        return 1 / Areas[cell] * (Tensor.Outer(w[edges[1]] - w[edges[0]], SideNormals[3 * cell + 1])
-            + Tensor.Outer(w[edges[2]] - w[edges[0]], SideNormals[3 * cell + 2]));
+        Point uniform = w[edges[0]];
+        return 1 / Areas[cell] * (PlaneTensor.Outer(w[edges[1]] - uniform, SideNormals[3 * cell + 1])
+            + PlaneTensor.Outer(w[edges[2]] - uniform, SideNormals[3 * cell + 2]));
     }
 
     /// <summary>Σ |T|·S_T : ∇v for the shape functions v of the inner edges, which is the jump of S·|e|ν. All else becomes zero.</summary>
-    public double[] Test(Tensor[] stresses)
+    public double[] Test(PlaneTensor[] stresses)
     {
         var vector = new double[Size];
         Workers.For(Mesh.EdgeCount, edge => Velocities(vector)[edge] = Jump(stresses, edge), Grain);
@@ -72,7 +74,7 @@ internal sealed class CrouzeixRaviart
 
     /// <summary>That for one edge.</summary>
     [MethodImpl(Compile.Inline)]
-    public Point Jump(Tensor[] stresses, int edge) => Mesh.EdgeCells(edge) is (var first, >= 0 and var second)
+    public Point Jump(PlaneTensor[] stresses, int edge) => Mesh.EdgeCells(edge) is (var first, >= 0 and var second)
         ? (stresses[first] - stresses[second]) * EdgeNormals[edge]
         : default;
 }

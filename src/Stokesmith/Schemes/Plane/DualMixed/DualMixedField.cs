@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
@@ -11,7 +12,7 @@ namespace Stokesmith.Schemes.Plane.DualMixed;
 /// </summary>
 internal sealed class DualMixedField : FlowField
 {
-    private readonly Tensor[] meanStresses;
+    private readonly PlaneTensor[] meanStresses;
 
     public DualMixedField(MixedData data, MixedLaw law, double[] state)
         : base(new MeshGeometry(data.Space.Mesh, 1))
@@ -21,18 +22,18 @@ internal sealed class DualMixedField : FlowField
         Data = data;
         Law = law;
         Pressures = space.Pressures(state).ToArray();
-        Gradients = new Tensor[cells];
+        Gradients = new PlaneTensor[cells];
         Velocities = new Point[cells];
-        meanStresses = new Tensor[cells];
+        meanStresses = new PlaneTensor[cells];
         double[] means = data.Tree.Means(cell => space.Areas[cell] * Pressures[cell]);
         Workers.For(cells, cell =>
         {
             var edges = Mesh.CellEdges(cell);
             var w = space.Velocities(state);
             Gradients[cell] = data.Gradient(cell, state);
-            Velocities[cell] = (w[edges[0]] + w[edges[1]] + w[edges[2]]) / 3;
+            Velocities[cell] = ((Point)w[edges[0]] + w[edges[1]] + w[edges[2]]) / 3;
             Pressures[cell] -= means[data.Tree.Parts[cell]];
-            meanStresses[cell] = law.Stress(Gradients[cell]) - Pressures[cell] * Tensor.Identity;
+            meanStresses[cell] = law.Stress(Gradients[cell]) - Pressures[cell] * PlaneTensor.Identity;
         }, CrouzeixRaviart.Grain);
     }
 
@@ -41,7 +42,7 @@ internal sealed class DualMixedField : FlowField
     public MixedLaw Law { get; }
 
     /// <summary>t_h.</summary>
-    public Tensor[] Gradients { get; }
+    public PlaneTensor[] Gradients { get; }
 
     /// <summary>u_h.</summary>
     public Point[] Velocities { get; }
@@ -49,18 +50,18 @@ internal sealed class DualMixedField : FlowField
     public double[] Pressures { get; }
 
     /// <summary>σ_h = Ψ(t_h) − p_h·I − ½f_T ⊗ (x − x_T), whose rows are Raviart–Thomas fields.</summary>
-    public Tensor Stress(int cell, Point position) =>
-        meanStresses[cell] - 0.5 * Tensor.Outer(Data.Forces[cell], position - Data.Space.Centroid(cell));
+    public PlaneTensor Stress(int cell, Point position) =>
+        meanStresses[cell] - 0.5 * PlaneTensor.Outer(Data.Forces[cell], position - Data.Space.Centroid(cell));
 
     /// <summary>What stands for 2ηD − pI.</summary>
-    public Tensor PhysicalStress(int cell, Point position) =>
+    public PlaneTensor PhysicalStress(int cell, Point position) =>
         Stress(cell, position) + Law.Missing(Gradients[cell]) * Gradients[cell].Transposed;
 
     public Point Velocity(int cell, Point position) => Velocities[cell] + Gradients[cell] * (position - Data.Space.Centroid(cell));
 
     public override FlowSample Sample(int cell, Point reference)
     {
-        var position = Mesh.Corner(cell, 0) + Mesh.Jacobian(cell) * reference;
+        var position = Mesh.Corner(cell, 0) + Mesh.Jacobian(cell).InPlane * reference;
         return new FlowSample(position, Velocity(cell, position), Gradients[cell], Pressures[cell]);
     }
 }

@@ -1,10 +1,11 @@
+using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
-using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -26,7 +27,7 @@ internal sealed class DualMixedScheme : Discretisation
     private readonly MixedData data;
     private readonly MixedLaw law;
     private readonly ReducedSystem system;
-    private ViscousTangent[]? tangents;
+    private PlaneTangent[]? tangents;
 
     public DualMixedScheme(FlowProblem problem, Mesh mesh)
         : base(problem, mesh, 1)
@@ -47,11 +48,12 @@ internal sealed class DualMixedScheme : Discretisation
     {
         using var phase = PhaseClock.Time("transfer");
         var state = new double[space.Size];
-        var samples = new FlowSample[Mesh.CellCount];
+        var samples = new (PlanePoint Velocity, PlaneTensor Gradient)[Mesh.CellCount];
         Workers.For(samples.Length, cell =>
         {
-            samples[cell] = flow(cell, Mesh.ReferenceCentroid);
-            space.Pressures(state)[cell] = samples[cell].Pressure;
+            var sample = flow(cell, Mesh.ReferenceCentroid);
+            samples[cell] = (sample.Velocity, sample.Gradient.InPlane);
+            space.Pressures(state)[cell] = sample.Pressure;
         }, 256);
         Workers.For(Mesh.EdgeCount, edge =>
         {
@@ -68,13 +70,13 @@ internal sealed class DualMixedScheme : Discretisation
         using var phase = PhaseClock.Time("assembly");
         var fluid = Problem.Fluid;
         var shift = law.ShiftAt(blend);
-        var stresses = new Tensor[Mesh.CellCount];
+        var stresses = new PlaneTensor[Mesh.CellCount];
         var outflows = new double[Mesh.CellCount];
         Workers.For(stresses.Length, cell =>
         {
             var t = data.Gradient(cell, state);
-            var viscous = fluid.ViscousStress(t, blend) - shift * t.Transposed;
-            stresses[cell] = viscous - space.Pressures(state)[cell] * Tensor.Identity;
+            var viscous = fluid.ViscousStress(t, blend).InPlane - shift * t.Transposed;
+            stresses[cell] = viscous - space.Pressures(state)[cell] * PlaneTensor.Identity;
             outflows[cell] = -space.Areas[cell] * t.Trace;
         }, Grain);
         double[] residual = space.Test(stresses);
@@ -94,10 +96,19 @@ internal sealed class DualMixedScheme : Discretisation
     {
         var fluid = Problem.Fluid;
         var shift = law.ShiftAt(blend);
-        var cells = tangents ??= new ViscousTangent[Mesh.CellCount];
+        var cells = tangents ??= new PlaneTangent[Mesh.CellCount];
         using (PhaseClock.Time("assembly"))
-            Workers.For(cells.Length, cell => Linearise(ref cells[cell], data.Gradient(cell, state), blend, linearisation), Grain);
-        system.Factorise((cell, change) => fluid.Deformation(cells[cell].Change(fluid, change)) - shift * change.Transposed);
+        {
+            Workers.For(cells.Length, cell =>
+            {
+                var tangent = cells[cell].Widened;
+                Linearise(ref tangent, data.Gradient(cell, state), blend, linearisation);
+                cells[cell] = new PlaneTangent(tangent.Viscosity, tangent.Sensitivity, tangent.Gradient.InPlane, tangent.Dual.InPlane);
+            }, Grain);
+        }
+
+        system.Factorise((cell, change) =>
+            fluid.Deformation(cells[cell].Widened.Change(fluid, change)).InPlane - shift * change.Transposed);
         HasFactors = true;
     }
 
@@ -106,7 +117,7 @@ internal sealed class DualMixedScheme : Discretisation
     // Only increments are measured with it, and they vanish on the boundary.
     public override double[] Metric(double[] x)
     {
-        var gradients = new Tensor[Mesh.CellCount];
+        var gradients = new PlaneTensor[Mesh.CellCount];
         Workers.For(gradients.Length, cell => gradients[cell] = space.Gradient(cell, x), Grain);
         return space.Test(gradients);
     }
@@ -150,5 +161,11 @@ internal sealed class DualMixedScheme : Discretisation
         foreach (var given in data.Boundary)
             space.Velocities(state)[given.Side.Edge] = data.Mean(given);
         return state;
+    }
+
+    /// <summary>A cell's <see cref="ViscousTangent"/>, stored without its zeros.</summary>
+    private readonly record struct PlaneTangent(double Viscosity, double Sensitivity, PlaneTensor Gradient, PlaneTensor Dual)
+    {
+        public ViscousTangent Widened { [MethodImpl(Compile.Inline)] get => new(Viscosity, Sensitivity, Gradient, Dual); }
     }
 }

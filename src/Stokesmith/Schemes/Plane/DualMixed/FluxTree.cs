@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
 
@@ -32,7 +33,7 @@ internal sealed class FluxTree
     public int[] Parts { get; }
 
     /// <summary>Changes normal velocities so that each cell's outflow falls by its excess, which is passed on towards the root.</summary>
-    public void Drain(double[] excess, Span<Point> velocities)
+    public void Drain(double[] excess, Span<PlanePoint> velocities)
     {
         for (int i = branches.Count - 1; i >= 0; i--)
         {
@@ -43,10 +44,10 @@ internal sealed class FluxTree
     }
 
     /// <summary>The pressures, zero at the roots, whose jumps balance a force on each edge: (p_T′ − p_T)·|e|ν = force.</summary>
-    public void Balance(ReadOnlySpan<Point> forces, Span<double> pressures)
+    public void Balance(ReadOnlySpan<PlanePoint> forces, Span<double> pressures)
     {
         foreach (var (cell, parent, edge) in branches)
-            pressures[cell] = pressures[parent] - forces[edge].Dot(Reciprocal(cell, edge));
+            pressures[cell] = pressures[parent] - Reciprocal(cell, edge).Dot(forces[edge]);
     }
 
     /// <summary>The mean over each part, from the integrals over the cells.</summary>
@@ -67,7 +68,7 @@ internal sealed class FluxTree
     [MethodImpl(Compile.Inline)]
     private Point Reciprocal(int cell, int edge)
     {
-        var normal = space.EdgeNormals[edge];
+        Point normal = space.EdgeNormals[edge];
         return (space.Mesh.EdgeCells(edge).First == cell ? 1 : -1) / normal.Dot(normal) * normal;
     }
 
@@ -82,8 +83,9 @@ internal sealed class FluxTree
             Parts[cell] = part;
             for (int side = 0; side < 3; side++)
             {
+                Point normal = space.SideNormals[3 * cell + side];
                 if (mesh.Neighbour(cell, side) is >= 0 and var next && Parts[next] < 0)
-                    open.Enqueue(3 * cell + side, ((long)-Math.ILogB(space.SideNormals[3 * cell + side].Length) << 32) + order++);
+                    open.Enqueue(3 * cell + side, ((long)-Math.ILogB(normal.Length) << 32) + order++);
             }
 
             int slot;

@@ -3,6 +3,7 @@ using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
@@ -57,7 +58,7 @@ internal sealed class MixedData
     public Point Mean(GivenVelocity given) => IsPrinted ? Point.Midpoint(given.At(0), given.At(1)) : given.Mean;
 
     /// <summary>t = ∇w + ξI.</summary>
-    public Tensor Gradient(int cell, double[] state) => Space.Gradient(cell, state) + Multiplier(cell) * Tensor.Identity;
+    public PlaneTensor Gradient(int cell, double[] state) => Space.Gradient(cell, state) + Multiplier(cell) * PlaneTensor.Identity;
 
     // A first guess of f_T is taken out, so that the oscillation does not cancel. The paper's f_T is the mean at the edges' midpoints.
     private void IntegrateForce(VectorData force)

@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Outputs;
@@ -30,8 +31,8 @@ internal static class MixedErrors
             var truth = exact.At(position);
             var velocity = truth.Velocity - field.Velocities[cell];
             double pressure = truth.Pressure - shifts[data.Tree.Parts[cell]], miss = pressure - field.Pressures[cell];
-            var stress = field.Law.Stress(truth.Gradient) - pressure * Tensor.Identity - field.Stress(cell, position);
-            values[Gradient] = (truth.Gradient - field.Gradients[cell]).NormSquared;
+            var stress = field.Law.Stress(truth.Gradient.InPlane) - pressure * PlaneTensor.Identity - field.Stress(cell, position);
+            values[Gradient] = (truth.Gradient.InPlane - field.Gradients[cell]).NormSquared;
             values[Velocity] = velocity.Dot(velocity);
             values[Pressure] = miss * miss;
             values[PressureMean] = miss;

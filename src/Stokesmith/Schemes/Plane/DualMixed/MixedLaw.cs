@@ -1,5 +1,5 @@
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
 
@@ -23,10 +23,10 @@ internal sealed class MixedLaw(Fluid fluid)
     /// <summary>c on the way from the Newtonian Ψ(t) = μt.</summary>
     public double ShiftAt(double blend) => Shift == 0 || blend == 1 ? Shift : fluid.Viscosity * Math.Pow(Shift / fluid.Viscosity, blend);
 
-    public Tensor Stress(Tensor t) => fluid.ViscosityAt(t) * fluid.Deformation(t) - Shift * t.Transposed;
+    public PlaneTensor Stress(PlaneTensor t) => fluid.ViscosityAt(t) * fluid.Deformation(t).InPlane - Shift * t.Transposed;
 
     /// <summary>The physical stress is the unknown σ plus this times tᵀ.</summary>
-    public double Missing(Tensor t) => fluid.HasSymmetricStress ? Shift : fluid.ViscosityAt(t);
+    public double Missing(PlaneTensor t) => fluid.HasSymmetricStress ? Shift : fluid.ViscosityAt(t);
 
     private static double ChooseShift(Fluid fluid)
     {

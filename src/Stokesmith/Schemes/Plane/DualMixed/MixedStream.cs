@@ -2,6 +2,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;

@@ -2,7 +2,7 @@ using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Algebra.Sparse;
-using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
@@ -23,7 +23,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     private Scratch? scratch;
 
     /// <summary>What a change of a cell's gradient does to its stress; linear and symmetric.</summary>
-    public delegate Tensor StressChange(int cell, Tensor change);
+    public delegate PlaneTensor StressChange(int cell, PlaneTensor change);
 
     public void Factorise(StressChange change)
     {
@@ -35,7 +35,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         using (PhaseClock.Time("assembly"))
         {
             (matrix ??= new SparseMatrix(fields.Pattern)).Clear();
-            fields.Pattern.ForEachCell(() => (new Tensor[6], new double[36]), Assemble);
+            fields.Pattern.ForEachCell(() => (new PlaneTensor[6], new double[36]), Assemble);
         }
 
         if (solver is null)
@@ -78,7 +78,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         scratch = null;
     }
 
-    private void Assemble((Tensor[] Gradients, double[] Local) work, int cell)
+    private void Assemble((PlaneTensor[] Gradients, double[] Local) work, int cell)
     {
         int n = basis!.Pattern.NodesOf(cell).Length;
         basis.Gradients(cell, work.Gradients);
@@ -104,7 +104,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     }
 
     // r − Kw.
-    private Point[] Unbalanced(double[] rightSide, double[] x, Scratch work)
+    private PlanePoint[] Unbalanced(double[] rightSide, double[] x, Scratch work)
     {
         Workers.For(work.Stresses.Length, cell => work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
         Workers.For(work.Forces.Length, edge =>
@@ -117,9 +117,9 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
     {
         public double[] Excess { get; } = new double[space.Areas.Length];
 
-        public Tensor[] Stresses { get; } = new Tensor[space.Areas.Length];
+        public PlaneTensor[] Stresses { get; } = new PlaneTensor[space.Areas.Length];
 
-        public Point[] Forces { get; } = new Point[space.EdgeNormals.Length];
+        public PlanePoint[] Forces { get; } = new PlanePoint[space.EdgeNormals.Length];
 
         public double[] Reduced { get; } = new double[unknowns];
     }

@@ -2,6 +2,7 @@ using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -46,7 +47,7 @@ internal sealed class SolenoidalBasis
     public SparsePattern Pattern { get; }
 
     /// <summary>The gradients on a cell of the fields of its nodes.</summary>
-    public void Gradients(int cell, Span<Tensor> gradients)
+    public void Gradients(int cell, Span<PlaneTensor> gradients)
     {
         gradients.Clear();
         var nodes = Pattern.NodesOf(cell);
@@ -55,8 +56,8 @@ internal sealed class SolenoidalBasis
             int edge = mesh.CellEdges(cell)[side], from = Unknown(cell, side), to = Unknown(cell, (side + 1) % 3);
             Point normal = space.SideNormals[3 * cell + side], slope = normal / space.Areas[cell];
             if (ofEdge[edge] >= 0)
-                gradients[nodes.IndexOf(ofEdge[edge])] = Tensor.Outer(Along(edge), slope);
-            var crossing = Tensor.Outer(normal / normal.Dot(normal), slope);
+                gradients[nodes.IndexOf(ofEdge[edge])] = PlaneTensor.Outer(Along(edge), slope);
+            var crossing = PlaneTensor.Outer(normal / normal.Dot(normal), slope);
             if (from != to && from >= 0)
                 gradients[nodes.IndexOf(from)] -= crossing;
             if (from != to && to >= 0)
@@ -65,7 +66,7 @@ internal sealed class SolenoidalBasis
     }
 
     /// <summary>y = Zᵀr.</summary>
-    public void Restrict(ReadOnlySpan<Point> forces, Span<double> y)
+    public void Restrict(ReadOnlySpan<PlanePoint> forces, Span<double> y)
     {
         y.Clear();
         for (int edge = 0; edge < ofEdge.Length; edge++)
@@ -74,8 +75,9 @@ internal sealed class SolenoidalBasis
                 continue;
             var (low, high) = mesh.EdgeVertices(edge);
             var along = Along(edge);
-            double across = forces[edge].Cross(along) / along.Dot(along);
-            y[ofEdge[edge]] = forces[edge].Dot(along);
+            Point force = forces[edge];
+            double across = force.Cross(along) / along.Dot(along);
+            y[ofEdge[edge]] = force.Dot(along);
             if (ofVertex[low] >= 0)
                 y[ofVertex[low]] -= across;
             if (ofVertex[high] >= 0)
@@ -84,7 +86,7 @@ internal sealed class SolenoidalBasis
     }
 
     /// <summary>w += Zy; returns the largest change.</summary>
-    public double Extend(ReadOnlySpan<double> y, Span<Point> velocities)
+    public double Extend(ReadOnlySpan<double> y, Span<PlanePoint> velocities)
     {
         double largest = 0;
         for (int edge = 0; edge < ofEdge.Length; edge++)

@@ -1,4 +1,5 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Plane.StreamFunctions;
@@ -57,7 +58,7 @@ internal static class ExtremumSearch
         for (int step = 0; step < 12 && point.Length < 10; step++)
         {
             var psi = function.At(cell, point);
-            point -= new Tensor(psi.XX, psi.XY, psi.XY, psi.YY).Inverse * psi.Gradient;
+            point -= new PlaneTensor(psi.XX, psi.XY, psi.XY, psi.YY).Inverse * psi.Gradient;
         }
 
         if (point is { X: >= 0 and <= 1, Y: >= 0 and <= 1 } && (corners.Length == 4 || point.X + point.Y <= 1))
@@ -69,7 +70,7 @@ internal static class ExtremumSearch
             for (int step = 0; step < 12 && s is >= 0 and <= 1; step++)
             {
                 var psi = function.At(cell, corners[side] + s * along);
-                s = Math.Clamp(s - psi.Gradient.Dot(along) / along.Dot(new Tensor(psi.XX, psi.XY, psi.XY, psi.YY) * along), 0, 1);
+                s = Math.Clamp(s - psi.Gradient.Dot(along) / along.Dot(new PlaneTensor(psi.XX, psi.XY, psi.XY, psi.YY) * along), 0, 1);
             }
 
             if (double.IsFinite(s))

@@ -8,6 +8,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
 

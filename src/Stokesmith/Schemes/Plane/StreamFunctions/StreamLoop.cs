@@ -4,6 +4,7 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Plane.StreamFunctions;
