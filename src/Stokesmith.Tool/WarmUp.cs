@@ -55,7 +55,7 @@ internal static class WarmUp
         solver.Factorise();
         solver.Solve(vector, vector);
         foreach (int columns in (ReadOnlySpan<int>)[1, 3, 6])
-            Dense.MultiplyAdd(1, columns, 1, 1, local, 1, local, columns, vector, columns);
+            Dense.MultiplyAdd(new(local, 1, 1), new(local, 1, columns), new(vector, 1, columns));
     }
 
     private static void Solve()

@@ -71,8 +71,8 @@ internal sealed class Premises(FlowProblem problem)
     {
         var fit = Fit(solution.Scheme.Degree);
         var field = (PrimalField)solution.Field;
-        double speed = Vectors.MaxAbs(field.State.AsSpan(0, field.Space.Offsets[2]));
-        double stress = Vectors.MaxAbs(field.Space.Part(field.State, 2)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
+        double speed = Vectors.MaxAbs(field.Space.Velocities(field.State));
+        double stress = Vectors.MaxAbs(field.Space.Pressure(field.State)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
         return fit.ReasonBeside(speed, stress) is { } reason
             ? throw new NoBoundException(reason)
             : new BoundaryMisfit((PrimalScheme)solution.Scheme, field.State, fit.Tolerated(speed));

@@ -51,10 +51,10 @@ internal static class Rounding
         var element = scheme.VelocityElement;
         var mesh = side.Mesh;
         var along = side.Position(1) - side.Position(0);
-        var nodes = scheme.Space.Components[0].CellUnknowns(side.Cell);
+        var nodes = scheme.Space.VelocityNodes.CellUnknowns(side.Cell);
         bool sloping = along.X != 0 && along.Y != 0;
         double change = 0;
-        for (int j = 0, second = scheme.Space.Offsets[1]; j < (sloping ? element.Count : element.Degree + 1); j++)
+        for (int j = 0, second = scheme.Space.VelocityNodes.Size; j < (sloping ? element.Count : element.Degree + 1); j++)
         {
             int node = nodes[sloping ? j : element.SideNode(side.Side, j)], first = nodes[side.Side];
             change = Math.Max(change, double.Hypot(state[node] - state[first], state[second + node] - state[second + first]));

@@ -1,16 +1,5 @@
 namespace Stokesmith.Iterations;
 
-internal enum Linearisation
-{
-    Newton,
-
-    /// <summary>The convecting velocity and the viscosity are frozen.</summary>
-    Picard,
-
-    /// <summary>As Newton, but a viscosity law is linearised with the stress that the last such step predicted.</summary>
-    PrimalDual,
-}
-
 /// <summary>
 /// Discrete equations R(state, blend) = 0. At blend 0 they are linear (Stokes flow of a Newtonian fluid); at blend 1 they are the problem.
 /// Every state meets the boundary values.
@@ -25,9 +14,6 @@ internal interface INonlinearSystem
     /// <summary>Whether the last factorisation is still there; an estimator may have freed it to make room.</summary>
     bool HasFactors { get; }
 
-    /// <summary>For a primal-dual factorisation: the fraction of the last one's step that led to its state, or 0 to start afresh.</summary>
-    double StepTaken { set; }
-
     /// <summary>The boundary values, and zero elsewhere.</summary>
     double[] Rest();
 
@@ -35,7 +21,7 @@ internal interface INonlinearSystem
     double FirstBlend(double[] linearSolution);
 
     /// <summary>A start at this blend from the last two solutions of a continuation.</summary>
-    double[] Predict(Iterate before, Iterate last, double blend) => last.State;
+    double[] Predict(Iterate before, Iterate last, double blend);
 
     double[] Residual(double[] state, double blend);
 

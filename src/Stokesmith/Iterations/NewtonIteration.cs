@@ -90,8 +90,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
             Factorisations++;
-            system.StepTaken = taken;
-            var step = Step(trial, blend, Linearisation.PrimalDual);
+            var step = Step(trial, blend, Linearisation.PrimalDual(taken));
             var iterate = steps.Record(step.From(trial, blend));
             if (stop(iterate))
                 return iterate;

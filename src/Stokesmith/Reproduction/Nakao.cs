@@ -78,13 +78,13 @@ internal static class Nakao
     private static Table Maxima(RunResult run)
     {
         var field = (PrimalField)run.Flow!.Field;
-        int nodes = field.Space.Offsets[1];
+        int nodes = field.Space.VelocityNodes.Size;
         double speed = Enumerable.Range(0, nodes).Max(i => double.Hypot(field.State[i], field.State[nodes + i]));
         return new Table(
             "The largest nodal values of Example 1",
             ["N", "speed", "pressure"],
             [new Row(
-                "15", new Entry(speed, 0.52, 0.005), new Entry(Vectors.MaxAbs(field.Space.Part(field.State, 2)), 22.72, 0.005))],
+                "15", new Entry(speed, 0.52, 0.005), new Entry(Vectors.MaxAbs(field.Space.Pressure(field.State)), 22.72, 0.005))],
             "the paper does not say on which mesh; only N = 15 gives its pressure");
     }
 

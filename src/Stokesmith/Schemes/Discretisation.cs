@@ -16,7 +16,8 @@ using Stokesmith.Schemes.Stabilized;
 namespace Stokesmith.Schemes;
 
 /// <summary>
-/// A problem's discrete equations under one scheme on one mesh. Disposing it frees the factorisation; all else stays usable.
+/// A problem's discrete equations under one scheme on one mesh. The iterations see the steady ones, or those of another stage through
+/// <see cref="StageEquations"/>. Disposing it frees the factorisation; all else stays usable.
 /// </summary>
 internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree) : INonlinearSystem, IDisposable
 {
@@ -40,8 +41,6 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     public bool HasLaw => problem.Fluid.Law is not null;
 
     public bool HasFactors { get; protected set; }
-
-    public double StepTaken { private get; set; }
 
     /// <summary>The scheme that the problem asks for.</summary>
     public static Discretisation Create(FlowProblem problem, Mesh mesh, int degree) => problem.Method.Scheme switch
@@ -78,17 +77,28 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
         var exact = ViscousTangent.Exact(problem.Fluid, gradient, blend);
         tangent = linearisation switch
         {
-            Linearisation.Picard => exact with { Sensitivity = 0 },
-            Linearisation.PrimalDual => StepTaken > 0 ? exact.After(tangent, problem.Fluid, StepTaken) : exact.Cautious(problem.Fluid),
+            { IsFrozen: true } => exact with { Sensitivity = 0 },
+            { IsPrimalDual: true, StepTaken: > 0 and var taken } => exact.After(tangent, problem.Fluid, taken),
+            { IsPrimalDual: true } => exact.Cautious(problem.Fluid),
             _ => exact,
         };
     }
 
     public abstract double[] Rest();
 
-    public abstract double[] Residual(double[] state, double blend);
+    public virtual double[] Predict(Iterate before, Iterate last, double blend) => last.State;
 
-    public abstract void Factorise(double[] state, double blend, Linearisation linearisation);
+    public double[] Residual(double[] state, double blend) => Residual(state, Stage.Steady(blend));
+
+    public abstract double[] Residual(double[] state, Stage stage);
+
+    public void Factorise(double[] state, double blend, Linearisation linearisation) =>
+        Factorise(state, Stage.Steady(blend), linearisation);
+
+    public abstract void Factorise(double[] state, Stage stage, Linearisation linearisation);
+
+    /// <summary>M·x, where the residual at a stage is the steady one plus M(su − h).</summary>
+    public abstract double[] Mass(double[] state, Stage stage, double[] x);
 
     public abstract double[] Solve(double[] residual, bool refine);
 

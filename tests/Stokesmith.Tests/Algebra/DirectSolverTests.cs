@@ -143,7 +143,7 @@ public class DirectSolverTests
             int n = matrix.Pattern.Size;
             double[] rhs = RandomVector(n), x = new double[n], expected = new double[n];
             Assert.True(Dense.Invert(dense, n));
-            Dense.MultiplyAdd(n, 1, n, 1, dense, n, rhs, 1, expected, 1);
+            Dense.MultiplyAdd(new(dense, n, n), new(rhs, n, 1), new(expected, n, 1));
             using var solver = new DirectSolver(matrix);
             solver.Factorise();
             AssertSolves(matrix, solver);

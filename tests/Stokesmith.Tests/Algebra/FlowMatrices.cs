@@ -42,7 +42,7 @@ internal static class FlowMatrices
     {
         var problem = new FlowProblem(mesh, new Fluid(viscosity));
         using var scheme = degree == 1 ? GalerkinScheme.Mini(problem, mesh) : GalerkinScheme.TaylorHood(problem, mesh, degree);
-        scheme.Boundary.Constraints.Fixed[scheme.Space.Offsets[2] + scheme.Gauge.Pins[0]] = pinned;
+        scheme.Boundary.Constraints.Fixed[scheme.Space.PressureUnknown(scheme.Gauge.Pins[0])] = pinned;
         double[] state = scheme.Interpolate((cell, reference) =>
         {
             var point = mesh.Position(cell, reference);

@@ -36,7 +36,7 @@ public class HierarchicalTests
         var problem = new FlowProblem(ArayaVortex.Crossed(1), new Fluid(2)) { Boundaries = [new("right", BoundaryKind.Outlet)] };
         using var scheme = new StabilizedScheme(problem, problem.Mesh, 1, 1);
         double[] state = scheme.Rest();
-        scheme.Space.Part(state, 2).Fill(3);
+        scheme.Space.Pressure(state).Fill(3);
         var estimate = new HierarchicalEstimator().Assess(new Solution(scheme, Iterate.At(state))).Estimate;
         Assert.Equal(Math.Sqrt(0.75), estimate.Parts["edges"], 1e-12);
         Assert.Equal(Math.Sqrt(0.75), estimate.Value, 1e-12);

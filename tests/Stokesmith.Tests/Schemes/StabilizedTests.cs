@@ -13,6 +13,7 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Stabilized;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
@@ -57,9 +58,9 @@ public class StabilizedTests
         for (int cell = 0; cell < problem.Mesh.CellCount; cell += 3)
         {
             double[] matrix = new double[size * size], ahead = new double[size], behind = new double[size];
-            scheme.JacobianKernel(state, 0.8, Linearisation.Newton)(cell, matrix);
-            scheme.ResidualKernel(LongVectors.Combine(state, 1e-6, step), 0.8)(cell, ahead);
-            scheme.ResidualKernel(LongVectors.Combine(state, -1e-6, step), 0.8)(cell, behind);
+            scheme.JacobianKernel(state, Stage.Steady(0.8), Linearisation.Newton)(cell, matrix);
+            scheme.ResidualKernel(LongVectors.Combine(state, 1e-6, step), Stage.Steady(0.8))(cell, ahead);
+            scheme.ResidualKernel(LongVectors.Combine(state, -1e-6, step), Stage.Steady(0.8))(cell, behind);
             scheme.Space.Gather(cell, step, local);
             for (int i = 0; i < size; i++)
                 Assert.Equal((ahead[i] - behind[i]) / 2e-6, Vectors.Dot(matrix.AsSpan(i * size, size), local), 1e-7);

@@ -42,7 +42,7 @@ internal sealed class UnreducedSystem(Mesh mesh)
             var next = (double[])load.Clone();
             for (int cell = 0, at = 0; cell < mesh.CellCount; cell++, at += 7)
                 (next[at], next[at + 1], next[at + 2], next[at + 3]) = mesh.Area(cell) * (Gradient(cell) - law(Gradient(cell)));
-            Dense.Multiply(size, 1, size, inverse, size, next, 1, x, 1);
+            Dense.Multiply(new(inverse, size, size), new(next, size, 1), new(x, size, 1));
         }
     }
 

@@ -5,26 +5,25 @@ namespace Stokesmith.Algebra.Kernels;
 /// <summary>Small dense matrices, stored by rows in spans. Nothing here allocates.</summary>
 internal static unsafe class Dense
 {
-    /// <summary>C += α·A(m×k)·B(k×n); each ld is the distance between rows.</summary>
-    public static void MultiplyAdd(
-        int m, int n, int k, double alpha, ReadOnlySpan<double> a, int lda, ReadOnlySpan<double> b, int ldb, Span<double> c, int ldc)
-    {
-        if (m <= 0 || n <= 0 || k <= 0)
-            return;
-        fixed (double* left = a[..((m - 1) * lda + k)], right = b[..((k - 1) * ldb + n)], result = c[..((m - 1) * ldc + n)])
-        {
-            // Read by columns, this is Cᵀ += α·Bᵀ·Aᵀ.
-            new Product<double>(n, m, k, alpha, right, ldb, left, 1, lda, result, ldc).Run();
-        }
-    }
+    /// <summary>C = A·B.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void Multiply(ReadOnlyMatrixSpan a, ReadOnlyMatrixSpan b, MatrixSpan c) =>
+        Run(a, transposed: false, b, c, 1, overwrite: true);
 
-    /// <summary>C = A(m×k)·B(k×n), for positive sizes.</summary>
-    public static void Multiply(
-        int m, int n, int k, ReadOnlySpan<double> a, int lda, ReadOnlySpan<double> b, int ldb, Span<double> c, int ldc)
-    {
-        fixed (double* left = a[..((m - 1) * lda + k)], right = b[..((k - 1) * ldb + n)], result = c[..((m - 1) * ldc + n)])
-            new Product<double>(n, m, k, 1, right, ldb, left, 1, lda, result, ldc) { Overwrite = true }.Run();
-    }
+    /// <summary>C += factor·A·B.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void MultiplyAdd(ReadOnlyMatrixSpan a, ReadOnlyMatrixSpan b, MatrixSpan c, double factor = 1) =>
+        Run(a, transposed: false, b, c, factor, overwrite: false);
+
+    /// <summary>C = Aᵀ·B.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void TransposeMultiply(ReadOnlyMatrixSpan a, ReadOnlyMatrixSpan b, MatrixSpan c) =>
+        Run(a, transposed: true, b, c, 1, overwrite: true);
+
+    /// <summary>C += factor·Aᵀ·B.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void TransposeMultiplyAdd(ReadOnlyMatrixSpan a, ReadOnlyMatrixSpan b, MatrixSpan c, double factor = 1) =>
+        Run(a, transposed: true, b, c, factor, overwrite: false);
 
     /// <summary>Inverts in place by Gauss-Jordan elimination with partial pivoting; false if singular.</summary>
     public static bool Invert(Span<double> a, int n)
@@ -98,6 +97,25 @@ internal static unsafe class Dense
     /// </summary>
     public static void SymmetricEigen(Span<double> a, int n, Span<double> values, Span<double> vectors) =>
         JacobiEigen.Decompose(a[..(n * n)], n, values[..n], vectors[..(n * n)]);
+
+    // The kernel stores matrices by columns, so it is given Cᵀ = Bᵀ·Aᵀ.
+    private static void Run(
+        in ReadOnlyMatrixSpan a, bool transposed, in ReadOnlyMatrixSpan b, in MatrixSpan c, double factor, bool overwrite)
+    {
+        int rows = transposed ? a.Columns : a.Rows, inner = transposed ? a.Rows : a.Columns;
+        if (rows != c.Rows || inner != b.Rows || b.Columns != c.Columns || (overwrite && inner == 0))
+            throw new ArgumentException("The sizes of the matrices do not fit.");
+        if (rows == 0 || inner == 0 || c.Columns == 0)
+            return;
+        int alongRow = transposed ? a.Stride : 1, alongColumn = transposed ? 1 : a.Stride;
+        fixed (double* left = a.Entries, right = b.Entries, result = c.Entries)
+        {
+            new Product<double>(c.Columns, rows, inner, factor, right, b.Stride, left, alongRow, alongColumn, result, c.Stride)
+            {
+                Overwrite = overwrite,
+            }.Run();
+        }
+    }
 
     [MethodImpl(Compile.Inline)]
     private static bool SwapInPivot(double* m, int n, int k, Span<int> pivots)

@@ -66,9 +66,9 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
         double[] Apply(double[] _, double[] tested)
         {
             var rightSide = new double[scheme.Unknowns];
-            Vectors.AddScaled(scheme.Space.Part(rightSide, 2), -1, tested);
-            scheme.Gauge.Balance(scheme.Space.Part(rightSide, 2));
-            double[] pressure = [.. scheme.Space.Part(scheme.Solve(rightSide, refine: true), 2)];
+            Vectors.AddScaled(scheme.Space.Pressure(rightSide), -1, tested);
+            scheme.Gauge.Balance(scheme.Space.Pressure(rightSide));
+            double[] pressure = [.. scheme.Space.Pressure(scheme.Solve(rightSide, refine: true))];
             scheme.Gauge.RemoveMeans(pressure);
             return pressure;
         }

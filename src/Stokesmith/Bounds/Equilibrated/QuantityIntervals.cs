@@ -92,7 +92,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         return new QuantityBound(centre, error, shares) { Rounding = rounding };
     }
 
-    private double Largest(double[] state) => Vectors.MaxAbs(state.AsSpan(0, scheme.Space.Offsets[2]));
+    private double Largest(double[] state) => Vectors.MaxAbs(scheme.Space.Velocities(state));
 
     // Bounds ⦀z_h⦀ + ⦀w_z⦀.
     private double Energy(EquilibratedFlow dual, double seminorm)
@@ -120,7 +120,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     {
         var space = scheme.Space;
         var rightSide = new double[scheme.Unknowns];
-        var kernel = scheme.JacobianKernel(flow.State, 1, Linearisation.Newton);
+        var kernel = scheme.JacobianKernel(flow.State, Stage.Steady(), Linearisation.Newton);
         double[] matrix = new double[space.LocalSize * space.LocalSize], local = new double[space.LocalSize];
         foreach (var (cell, test) in functional.TestedCells(space))
         {
@@ -146,11 +146,11 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
 
         if (!scheme.HasFactors)
             scheme.Factorise(flow.State, 1, Linearisation.Newton);
-        scheme.Gauge.Balance(space.Part(rightSide, 2));
+        scheme.Gauge.Balance(space.Pressure(rightSide));
         double[] state = scheme.Solve(rightSide, refine: true);
 
         // The scheme's residual is balanced in each enclosure, so the dual pressure that tests it is the one of zero mean.
-        scheme.Gauge.RemoveMeans(space.Part(state, 2));
+        scheme.Gauge.RemoveMeans(space.Pressure(state));
         return state;
     }
 
@@ -159,9 +159,9 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     {
         int n = patches.Modes.Own;
         Span<Point> nodal = stackalloc Point[n], modes = stackalloc Point[n];
-        var nodes = scheme.Space.Components[0].CellUnknowns(cell);
+        var nodes = scheme.Space.VelocityNodes.CellUnknowns(cell);
         for (int i = 0; i < n; i++)
-            nodal[i] = new Point(state[nodes[i]], state[scheme.Space.Offsets[1] + nodes[i]]);
+            nodal[i] = scheme.Space.VelocityAt(state, nodes[i]);
         Modes.Accumulate(nodal, patches.Modes.Velocity, modes);
         double sum = 0;
         foreach (var mode in modes)
@@ -172,13 +172,13 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     // ‖s_h‖ on the cell.
     private double PressureNorm(double[] state, int cell)
     {
-        var nodes = scheme.Space.Components[2].CellUnknowns(cell);
+        var nodes = scheme.Space.PressureNodes.CellUnknowns(cell);
         double sum = 0;
         for (int m = 0; m < nodes.Length; m++)
         {
             double mode = 0;
             for (int i = 0; i < nodes.Length; i++)
-                mode += state[scheme.Space.Offsets[2] + nodes[i]] * patches.Modes.Pressure[i * nodes.Length + m];
+                mode += state[scheme.Space.PressureUnknown(nodes[i])] * patches.Modes.Pressure[i * nodes.Length + m];
             sum += mode * mode;
         }
 

@@ -54,12 +54,12 @@ internal sealed class BoundaryMisfit
         var velocity = side.Condition.Velocity;
         var x = velocity.X.ConstantValue is null ? Expand(velocity.X, side, scheme.Degree) : null;
         var y = velocity.Y.ConstantValue is null ? Expand(velocity.Y, side, scheme.Degree) : null;
-        var unknowns = scheme.Space.Components[0].CellUnknowns(side.Cell);
+        var unknowns = scheme.Space.VelocityNodes.CellUnknowns(side.Cell);
         double missed = 0, explained = 0;
         for (int j = 0; j < nodes.Length; j++)
         {
             int node = unknowns[scheme.VelocityElement.SideNode(side.Side, j)];
-            double u = state[node], v = state[scheme.Space.Offsets[1] + node];
+            double u = state[node], v = state[scheme.Space.VelocityUnknown(node, 1)];
             Interval first = (x?.At(nodes[j]) ?? velocity.X.ConstantValue!.Value) - u;
             Interval second = (y?.At(nodes[j]) ?? velocity.Y.ConstantValue!.Value) - v;
             missed = Math.Max(missed, double.Hypot(first.Magnitude, second.Magnitude));

@@ -76,7 +76,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 
     private CondensedSystem Mass(bool vanishes)
     {
-        var space = scheme.Space.Components[0];
+        var space = scheme.Space.VelocityNodes;
         var n = scheme.VelocityElement.Count;
         var constraints = new Constraints(space.Size);
         if (vanishes)
@@ -91,11 +91,12 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 
     private sealed class Sampler
     {
-        private readonly ProductSpace space;
+        private readonly FlowSpace space;
         private readonly CellPoints map;
-        private readonly CellValues velocity;
-        private readonly Tabulation pressure;
-        private readonly double[][] states, locals;
+        private readonly Tabulation velocity, pressure;
+        private readonly FunctionValues[] velocities, pressures;
+        private readonly double[][] states;
+        private readonly double[] coefficients;
         private readonly StateSample[] samples;
 
         public Sampler(PrimalScheme scheme, Quadrature rule, double[][] states)
@@ -104,9 +105,11 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
             map = new CellPoints(scheme.Geometry, rule);
             this.states = states;
             samples = new StateSample[states.Length];
-            velocity = new CellValues(scheme.VelocityElement, map);
+            velocity = scheme.VelocityElement.Tabulate(rule);
             pressure = scheme.PressureElement.Tabulate(rule);
-            locals = Array.ConvertAll(states, _ => new double[space.LocalSize]);
+            velocities = Array.ConvertAll(states, _ => new FunctionValues(scheme.VelocityElement, map, space.Frame.Components));
+            pressures = Array.ConvertAll(states, _ => new FunctionValues(scheme.PressureElement, map, 1));
+            coefficients = new double[space.LocalSize];
         }
 
         public PlaneTensor Integrate(int cell, Integrand<PlaneTensor> integrand)
@@ -121,7 +124,6 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
         public void Test(int cell, Integrand<StateSample> factors, Span<double> local)
         {
             MoveTo(cell);
-            var table = velocity.Table;
             var n = velocity.Count;
             var m = pressure.Count;
             for (int q = 0; q < map.Count; q++)
@@ -133,8 +135,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
                 slope = back * slope;
                 for (int i = 0, at = q * n; i < n; i++, at++)
                 {
-                    local[i] += value.X * table.Values[at] + gradient.XX * table.Dx[at] + gradient.XY * table.Dy[at];
-                    local[n + i] += value.Y * table.Values[at] + gradient.YX * table.Dx[at] + gradient.YY * table.Dy[at];
+                    local[i] += value.X * velocity.Values[at] + gradient.XX * velocity.Dx[at] + gradient.XY * velocity.Dy[at];
+                    local[n + i] += value.Y * velocity.Values[at] + gradient.YX * velocity.Dx[at] + gradient.YY * velocity.Dy[at];
                 }
 
                 for (int i = 0; i < m; i++)
@@ -146,21 +148,17 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
         {
             map.MoveTo(cell);
             for (int s = 0; s < states.Length; s++)
-                space.Gather(cell, states[s], locals[s]);
+            {
+                space.Gather(cell, states[s], coefficients);
+                velocities[s].Set(coefficients);
+                pressures[s].Set(coefficients.AsSpan(space.LocalPressureOffset));
+            }
         }
 
         private StateSample[] At(int q)
         {
-            for (int s = 0, m = pressure.Count; s < samples.Length; s++)
-            {
-                var (value, gradient) = velocity.Vector(q, locals[s]);
-                var nodal = locals[s].AsSpan(2 * velocity.Count);
-                Point slope = default;
-                for (int i = 1; i < m; i++)
-                    slope += (nodal[i] - nodal[0]) * new Point(pressure.Dx[q * m + i], pressure.Dy[q * m + i]);
-                samples[s] = new StateSample(value, gradient.InPlane, map.Inverses[q].InPlane.Transposed * slope);
-            }
-
+            for (int s = 0; s < samples.Length; s++)
+                samples[s] = new(velocities[s].Vector(q), velocities[s].VectorGradient(q).InPlane, pressures[s].ScalarGradient(q));
             return samples;
         }
     }

@@ -48,8 +48,10 @@ internal sealed class LagrangeTriangle : Element
         Span<Jet> simple = stackalloc Jet[Count];
         EquallySpaced(reference, simple);
         const int Width = Jet.Width;
-        Dense.Multiply(Count, Width, Count,
-            combination, Count, MemoryMarshal.Cast<Jet, double>(simple), Width, MemoryMarshal.Cast<Jet, double>(shapes), Width);
+        Dense.Multiply(
+            new(combination, Count, Count),
+            new(MemoryMarshal.Cast<Jet, double>(simple), Count, Width),
+            new(MemoryMarshal.Cast<Jet, double>(shapes), Count, Width));
     }
 
     private static (int, int, int)[] Lattice(int k)

@@ -71,7 +71,8 @@ internal sealed class CondensedSystem : IDisposable
             {
                 Array.Clear(thread.Work.Matrix);
                 thread.Kernel(cell, thread.Work.Matrix);
-                Constrain(cell, thread.Work);
+                space.CellUnknowns(cell, thread.Work.Unknowns);
+                constraints.Apply(thread.Work.Unknowns, thread.Work.Matrix);
                 Condense(cell, thread.Work);
                 matrix.AddCell(cell, thread.Work.Rim);
             });
@@ -144,30 +145,6 @@ internal sealed class CondensedSystem : IDisposable
     private Span<double> Elimination(int cell) =>
         eliminations[cell / CellsPerBlock].AsSpan(cell % CellsPerBlock * EliminationSize, EliminationSize);
 
-    private void Constrain(int cell, CondensationWork work)
-    {
-        int n = space.LocalSize;
-        double[] a = work.Matrix;
-        space.CellUnknowns(cell, work.Unknowns);
-        for (int i = 0; i < n; i++)
-        {
-            if (!constraints.Fixed[work.Unknowns[i]])
-                continue;
-            if (constraints.Slides.TryGetValue(work.Unknowns[i], out var slide))
-            {
-                int partner = Array.IndexOf(work.Unknowns, slide.Partner);
-                for (int j = 0; j < n; j++)
-                    Constraints.Reflect(slide.Normal, ref a[i * n + j], ref a[partner * n + j]);
-                for (int j = 0; j < n; j++)
-                    Constraints.Reflect(slide.Normal, ref a[j * n + i], ref a[j * n + partner]);
-            }
-
-            for (int j = 0; j < n; j++)
-                a[i * n + j] = a[j * n + i] = 0;
-            a[i * n + i] = 1;
-        }
-    }
-
     private void Condense(int cell, CondensationWork work)
     {
         ReadOnlySpan<int> order = numbering.LocalOrder(cell), outer = order[..rim], inner = order[rim..];
@@ -180,10 +157,9 @@ internal sealed class CondensedSystem : IDisposable
         if (!Dense.Invert(inverse, interior))
             throw new SolverException($"the equations are singular inside the cell at {space.Mesh.Corner(cell, 0)}");
         Extract(work.Matrix, inner, outer, coupling);
-        solved.Clear();
-        Dense.MultiplyAdd(interior, rim, interior, 1, inverse, interior, coupling, rim, solved, rim);
+        Dense.Multiply(new(inverse, interior, interior), new(coupling, interior, rim), new(solved, interior, rim));
         Extract(work.Matrix, outer, inner, coupling);
-        Dense.MultiplyAdd(rim, rim, interior, -1, coupling, interior, solved, rim, work.Rim, rim);
+        Dense.MultiplyAdd(new(coupling, rim, interior), new(solved, interior, rim), new(work.Rim, rim, rim), -1);
     }
 
     private unsafe void Extract(double[] local, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> block)

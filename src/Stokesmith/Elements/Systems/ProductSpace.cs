@@ -3,7 +3,7 @@ using Stokesmith.Meshes;
 namespace Stokesmith.Elements.Systems;
 
 /// <summary>Several scalar fields on one mesh. Global and local vectors both hold one field after the other.</summary>
-internal sealed class ProductSpace
+internal class ProductSpace
 {
     public ProductSpace(params Space[] fields)
     {

@@ -1,13 +1,25 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Elements.Values;
 
 /// <summary>An element's shape functions and their physical gradients on the current cell of a <see cref="CellPoints"/>.</summary>
-internal sealed class CellValues(Element element, CellPoints map)
+internal sealed class CellValues
 {
-    private readonly Tabulation table = element.Tabulate(map.Rule);
+    private readonly CellPoints map;
+    private readonly Tabulation table;
+    private readonly int dimension, blockSize;
+
+    public CellValues(Element element, CellPoints map)
+    {
+        this.map = map;
+        table = element.Tabulate(map.Rule);
+        blockSize = table.Values.Length;
+        dimension = table.ByPoint.Length / blockSize - 1;
+        ByPoint = (double[])table.ByPoint.Clone();
+    }
 
     public CellPoints Map => map;
 
@@ -18,52 +30,53 @@ internal sealed class CellValues(Element element, CellPoints map)
     /// <summary>Entry q·Count + i is shape i at point q.</summary>
     public double[] Values => table.Values;
 
-    /// <summary>Valid after <see cref="UpdateGradients"/>.</summary>
-    public double[] Dx { get; } = new double[element.Count * map.Count];
+    /// <summary>The <see cref="Values"/> followed by the <see cref="Slopes(int)"/> along each axis, as one matrix to test with.</summary>
+    public double[] ByPoint { get; }
 
-    public double[] Dy { get; } = new double[element.Count * map.Count];
+    /// <summary>The derivatives along an axis, laid out as the <see cref="Values"/>. <see cref="UpdateGradients"/> comes first.</summary>
+    [MethodImpl(Compile.Inline)]
+    public ReadOnlySpan<double> Slopes(int axis) => ByPoint.AsSpan((1 + axis) * blockSize, blockSize);
 
+    /// <summary>The derivatives of all shapes along an axis at point q.</summary>
+    [MethodImpl(Compile.Inline)]
+    public ReadOnlySpan<double> Slopes(int axis, int q) => ByPoint.AsSpan((1 + axis) * blockSize + q * Count, Count);
+
+    /// <summary>∇φ = J⁻ᵀ∇̂φ. On a straight cell J is constant, so one product serves all points.</summary>
     public void UpdateGradients()
     {
-        double[] dx = Dx, dy = Dy, referenceX = table.Dx, referenceY = table.Dy;
-        for (int q = 0, at = 0; q < map.Count; q++)
+        int pointsAtOnce = map.IsCurved ? 1 : map.Count;
+        for (int q = 0; q < map.Count; q += pointsAtOnce)
         {
-            var inverse = map.Inverses[q];
-            for (int end = at + table.Count; at < end; at++)
-            {
-                dx[at] = inverse.XX * referenceX[at] + inverse.YX * referenceY[at];
-                dy[at] = inverse.XY * referenceX[at] + inverse.YY * referenceY[at];
-            }
+            int first = blockSize + q * Count;
+            Transform(map.Inverses[q].Transposed, table.ByPoint.AsSpan(first), ByPoint.AsSpan(first), pointsAtOnce * Count);
         }
     }
 
-    public Point Gradient(int q, int i) => new(Dx[q * Count + i], Dy[q * Count + i]);
+    /// <summary>Writes T∇φ for all shapes at point q into an array that is laid out as the <see cref="Slopes(int)"/> of all axes.</summary>
+    public void TransformGradients(int q, in Tensor tensor, Span<double> target) =>
+        Transform(tensor, ByPoint.AsSpan(blockSize + q * Count), target[(q * Count)..], Count);
 
-    /// <summary>Shape i at point q with physical derivatives up to the second.</summary>
-    public Jet Shape(int q, int i) => map.ToPhysical(q, table.Jets[q * Count + i]);
+    [MethodImpl(Compile.Inline)]
+    public Point Gradient(int q, int i) => Frame.Cartesian(dimension).Read(ByPoint, blockSize + q * Count + i, blockSize);
+
+    /// <summary>Writes Δφ for all shapes at point q. On a straight cell it is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
+    public void Laplacians(int q, Span<double> target)
+    {
+        var metric = map.Inverses[q] * map.Inverses[q].Transposed;
+        var shapes = table.Jets.AsSpan(q * Count, Count);
+        for (int i = 0; i < shapes.Length; i++)
+            target[i] = map.IsCurved ? map.ToPhysical(q, shapes[i]).Laplacian : shapes[i].Hessian.Dot(metric);
+    }
 
     /// <summary>The function with these coefficients at point q, with physical derivatives up to the second.</summary>
     public Jet Derivatives(int q, ReadOnlySpan<double> coefficients) => map.ToPhysical(q, table.Combine(q, coefficients));
 
-    /// <summary>The vector field whose x coefficients precede its y coefficients, and its gradient, at point q.</summary>
-    public (Point Value, Tensor Gradient) Vector(int q, ReadOnlySpan<double> coefficients)
+    // Multiplies so many vectors, whose components lie a block apart, by a tensor.
+    [MethodImpl(Compile.Inline)]
+    private void Transform(in Tensor t, ReadOnlySpan<double> vectors, Span<double> target, int count)
     {
-        int n = table.Count;
-        ReadOnlySpan<double> values = table.Values.AsSpan(q * n, n), dx = table.Dx.AsSpan(q * n, n), dy = table.Dy.AsSpan(q * n, n);
-        ReadOnlySpan<double> first = coefficients[..n], second = coefficients.Slice(n, n);
-        double u = 0, v = 0, ux = 0, uy = 0, vx = 0, vy = 0;
-        for (int i = 0; i < values.Length; i++)
-        {
-            // Differences keep the gradient exact on cells so small that the nodal values nearly agree.
-            double a = first[i] - first[0], b = second[i] - second[0];
-            u += a * values[i];
-            v += b * values[i];
-            ux += a * dx[i];
-            uy += a * dy[i];
-            vx += b * dx[i];
-            vy += b * dy[i];
-        }
-
-        return (new Point(first[0] + u, second[0] + v), new PlaneTensor(ux, uy, vx, vy) * map.Inverses[q].InPlane);
+        ReadOnlySpan<double> entries = [t.XX, t.XY, t.XZ, t.YX, t.YY, t.YZ, t.ZX, t.ZY, t.ZZ];
+        Dense.Multiply(
+            new(entries, dimension, dimension, 3), new(vectors, dimension, count, blockSize), new(target, dimension, count, blockSize));
     }
 }

@@ -2,7 +2,6 @@ using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Elements.Values;
 
@@ -40,14 +39,13 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     public double Scalar(int q) => bases[0] + samples[q];
 
     [MethodImpl(Compile.Inline)]
-    public Point ScalarGradient(int q) => map.Inverses[q].Transposed * new Point(Sample(0, 1, q), Sample(0, 2, q));
+    public Point ScalarGradient(int q) => Gradient(q, 0);
 
     [MethodImpl(Compile.Inline)]
-    public Point Vector(int q) => new(bases[0] + samples[q], bases[1] + Sample(1, 0, q));
+    public Point Vector(int q) => new(bases[0] + samples[q], bases[1] + Sample(1, 0, q), components > 2 ? bases[2] + Sample(2, 0, q) : 0);
 
     [MethodImpl(Compile.Inline)]
-    public Tensor VectorGradient(int q) =>
-        new PlaneTensor(Sample(0, 1, q), Sample(0, 2, q), Sample(1, 1, q), Sample(1, 2, q)) * map.Inverses[q].InPlane;
+    public Tensor VectorGradient(int q) => Tensor.FromRows(Gradient(q, 0), Gradient(q, 1), components > 2 ? Gradient(q, 2) : default);
 
     /// <summary>One component's derivatives up to the second.</summary>
     public Jet Derivatives(int q, int c)
@@ -59,17 +57,27 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
         return map.ToPhysical(q, reference);
     }
 
-    /// <summary>On a straight cell it is Ĥ : J⁻¹J⁻ᵀ.</summary>
+    /// <summary>On a straight cell the Laplacian is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
     [MethodImpl(Compile.Inline)]
     public Point VectorLaplacian(int q)
     {
         if (map.IsCurved || known < Tabulation.Derivatives)
-            return new Point(Derivatives(q, 0).Laplacian, Derivatives(q, 1).Laplacian);
-        var metric = map.Inverses[q] * map.Inverses[q].Transposed;
-        return new Point(
-            metric.XX * Sample(0, 3, q) + 2 * metric.XY * Sample(0, 4, q) + metric.YY * Sample(0, 5, q),
-            metric.XX * Sample(1, 3, q) + 2 * metric.XY * Sample(1, 4, q) + metric.YY * Sample(1, 5, q));
+            return new Point(Derivatives(q, 0).Laplacian, Derivatives(q, 1).Laplacian, components > 2 ? Derivatives(q, 2).Laplacian : 0);
+        Point first = map.Inverses[q].Row(0), second = map.Inverses[q].Row(1);
+        return first.Dot(first) * Samples(3, q) + 2 * first.Dot(second) * Samples(4, q) + second.Dot(second) * Samples(5, q);
     }
+
+    // ∇f = Σ ∂f/∂ξ_k ∇ξ_k, and the rows of the inverse Jacobian are the ∇ξ_k.
+    [MethodImpl(Compile.Inline)]
+    private Point Gradient(int q, int component)
+    {
+        ref readonly var inverse = ref map.Inverses[q];
+        return Sample(component, 1, q) * inverse.Row(0) + Sample(component, 2, q) * inverse.Row(1);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private Point Samples(int derivative, int q) =>
+        new(Sample(0, derivative, q), Sample(1, derivative, q), components > 2 ? Sample(2, derivative, q) : 0);
 
     [MethodImpl(Compile.Inline)]
     private double Sample(int component, int derivative, int q) => samples[(component * Tabulation.Derivatives + derivative) * points + q];
@@ -78,8 +86,11 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     private void Evaluate(int derivatives)
     {
         int n = table.Count, width = Tabulation.Derivatives * points, from = known * points;
-        Dense.Multiply(bases.Length, derivatives * points - from, n - 1,
-            differences.AsSpan(1), n, table.ByShape.AsSpan(width + from), width, samples.AsSpan(from), width);
+        int columns = derivatives * points - from;
+        Dense.Multiply(
+            new(differences.AsSpan(1), components, n - 1, n),
+            new(table.ByShape.AsSpan(width + from), n - 1, columns, width),
+            new(samples.AsSpan(from), components, columns, width));
         known = derivatives;
     }
 }

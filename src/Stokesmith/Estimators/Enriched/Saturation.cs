@@ -32,7 +32,7 @@ internal static class Saturation
         {
             enriched.Space.Gather(cell, enriched.State, local);
             double last = 0, before = 0;
-            for (int i = 0; i < 2 * n; i++)
+            for (int i = 0; i < enriched.Space.LocalPressureOffset; i++)
             {
                 var component = local.AsSpan(i / n * n, n);
                 double high = Vectors.Dot(upper.AsSpan(i % n * n, n), component), low = Vectors.Dot(lower.AsSpan(i % n * n, n), component);
@@ -61,7 +61,7 @@ internal static class Saturation
 
         var low = Element.Lagrange(element.Corners, degree);
         double[] toLow = element.Tabulate(low.NodeRule).Values, fromLow = low.Tabulate(element.NodeRule).Values;
-        Dense.MultiplyAdd(n, n, low.Count, 1, fromLow, low.Count, toLow, n, matrix, n);
+        Dense.Multiply(new(fromLow, n, low.Count), new(toLow, low.Count, n), new(matrix, n, n));
         return matrix;
     }
 }

@@ -2,8 +2,8 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators.Enriched;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Outputs;
 using Stokesmith.Schemes.Primal;
 
@@ -28,14 +28,14 @@ internal static class DualProblem
             scheme.Space.Add(term.Cell, local, derivative);
         }
 
-        var kernel = scheme.JacobianKernel(field.State, 1, Linearisation.Newton);
+        var kernel = scheme.JacobianKernel(field.State, Stage.Steady(), Linearisation.Newton);
         var matrix = new double[local.Length * local.Length];
         foreach (var (cell, test) in functional.TestedCells(scheme.Space))
         {
             Array.Clear(matrix);
             Array.Clear(local);
             kernel(cell, matrix);
-            Dense.MultiplyAdd(1, local.Length, local.Length, -1, test, local.Length, matrix, local.Length, local, local.Length);
+            Dense.MultiplyAdd(new(test, 1, local.Length), new(matrix, local.Length, local.Length), new(local, 1, local.Length), -1);
             scheme.Space.Add(cell, local, derivative);
         }
 
@@ -49,9 +49,9 @@ internal static class DualProblem
     public static double[] Solve(Enrichment enrichment, double[] derivative)
     {
         var scheme = enrichment.Scheme;
-        scheme.Gauge.Balance(scheme.Space.Part(derivative, 2));
+        scheme.Gauge.Balance(scheme.Space.Pressure(derivative));
         double[] dual = scheme.System.Solve(derivative, transposed: true);
-        scheme.Gauge.RemoveMeans(scheme.Space.Part(dual, 2));
+        scheme.Gauge.RemoveMeans(scheme.Space.Pressure(dual));
         return dual;
     }
 
@@ -66,12 +66,17 @@ internal static class DualProblem
         var g = flow.Gradient;
         double ByVelocity(Point step) => (Moved(u + step, g) - Moved(u - step, g)) / (2 * speed);
         double ByGradient(Tensor step) => (Moved(u, g + step) - Moved(u, g - step)) / (2 * rate);
-        var byVelocity = new Point(ByVelocity(new(speed, 0)), ByVelocity(new(0, speed)));
+        var frame = field.Space.Frame;
+        Point byVelocity = default;
         Tensor byGradient = default;
-        for (int entry = 0; entry < 4; entry++)
+        for (int a = 0; a < frame.Components; a++)
         {
-            var unit = Tensor.Outer(Point.Unit(entry / 2), Point.Unit(entry % 2));
-            byGradient += ByGradient(rate * unit) * unit;
+            byVelocity += ByVelocity(speed * Point.Unit(a)) * Point.Unit(a);
+            for (int axis = 0; axis < frame.Dimension; axis++)
+            {
+                var unit = Tensor.Outer(Point.Unit(a), Point.Unit(axis));
+                byGradient += ByGradient(rate * unit) * unit;
+            }
         }
 
         double byPressure = (term.Value(flow with { Pressure = flow.Pressure + pressure }) - term.Value(flow)) / pressure;
@@ -81,9 +86,9 @@ internal static class DualProblem
         field.VelocityElement.Evaluate(term.Reference, shapes);
         var byReferenceGradient = byGradient * field.Geometry.Map(term.Cell, term.Reference).Jacobian.Inverse.Transposed;
         for (int i = 0; i < n; i++)
-            (derivative[i], derivative[n + i]) = shapes[i].Value * byVelocity + byReferenceGradient * shapes[i].Gradient;
+            frame.Write(shapes[i].Value * byVelocity + byReferenceGradient * shapes[i].Gradient, derivative, i, n);
         field.PressureElement.Evaluate(term.Reference, shapes);
         for (int i = 0; i < field.PressureElement.Count; i++)
-            derivative[2 * n + i] = byPressure * shapes[i].Value;
+            derivative[field.Space.LocalPressureOffset + i] = byPressure * shapes[i].Value;
     }
 }

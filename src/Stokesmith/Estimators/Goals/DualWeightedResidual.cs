@@ -89,7 +89,7 @@ internal sealed class DualWeightedResidual
     private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
     {
         var residuals = new double[scheme.Mesh.CellCount][];
-        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, 1), (kernel, cell) =>
+        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, Stage.Steady()), (kernel, cell) =>
             kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
         return residuals;
     }

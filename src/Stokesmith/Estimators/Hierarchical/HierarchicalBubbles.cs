@@ -70,7 +70,7 @@ internal sealed class HierarchicalBubbles
 
         for (int side = 0; side < 3; side++)
             sides[side] = OnSide(cell, side, Math.Min(1, Math.Sqrt(viscosity / reaction) / mesh.EdgeLength(mesh.CellEdges(cell)[side])));
-        double peclet = residual.Momentum * mesh.Size(cell) / viscosity;
+        double peclet = residual.LargestMomentum * mesh.Size(cell) / viscosity;
         return new CellBubble(energy > 0 ? load / energy * load : 0, divergence, viscosity, reaction, peclet);
     }
 

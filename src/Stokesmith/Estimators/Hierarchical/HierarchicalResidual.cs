@@ -3,6 +3,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 using Stokesmith.Schemes.Stabilized;
 
@@ -14,21 +15,23 @@ internal readonly record struct ResidualSample(
     Point Residual, double Divergence, double Viscosity, double Reaction, Tensor Inverse, double Determinant);
 
 /// <summary>
-/// R_T = f + div S − σu − ρ(u·∇)u − ∇p on one cell at a time, at a rule's points or at any other. Each thread needs its own.
+/// R_T, which is minus the strong residual of the <see cref="Momentum"/> equation, on one cell at a time, at a rule's points or at any
+/// other. Each thread needs its own.
 /// </summary>
 internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField field, double blend, Quadrature rule)
 {
     private readonly Tabulation velocityTable = field.VelocityElement.Tabulate(rule), pressureTable = field.PressureElement.Tabulate(rule);
     private readonly Jet[] velocityShapes = new Jet[field.VelocityElement.Count], pressureShapes = new Jet[field.PressureElement.Count];
     private readonly double[] local = new double[field.Space.LocalSize];
-    private readonly double density = problem.Inertia(blend);
+    private readonly Jet[] components = new Jet[field.Space.Frame.Components];
+    private readonly Momentum momentum = new(problem, Stage.Steady(blend));
     private ScalarData reaction = ScalarData.Zero;
     private Point origin, baseVelocity;
     private Tensor affine;
     private int cell;
 
     /// <summary>ρa, with a the largest speed at the cell's nodes.</summary>
-    public double Momentum { get; private set; }
+    public double LargestMomentum { get; private set; }
 
     public void MoveTo(int cell)
     {
@@ -38,12 +41,12 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         origin = field.Mesh.Corner(cell, 0);
         affine = field.Mesh.Jacobian(cell);
         field.Space.Gather(cell, field.State, local);
-        Momentum = density * StabilizedParameters.Fastest(local, n).Speed;
-        baseVelocity = new Point(local[0], local[n]);
+        LargestMomentum = momentum.Inertia * StabilizedParameters.Fastest(field.Space.Frame, local, n).Speed;
+        baseVelocity = field.Space.Frame.Read(local, 0, n);
 
         // Differences from the first node keep the derivatives exact on tiny cells.
         for (int i = local.Length - 1; i >= 0; i--)
-            local[i] -= local[Math.Min(i / n, 2) * n];
+            local[i] -= local[Math.Min(i / n, components.Length) * n];
     }
 
     public ResidualSample At(int q) => Sample(
@@ -69,17 +72,19 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         var position = origin + affine * reference + new Point(x.Value, y.Value);
         var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
         var inverse = jacobian.Inverse;
-        var u = CellPoints.ToPhysical(Tabulation.Combine(shapes, local), inverse, !offsets.IsEmpty, x, y);
-        var v = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(n)), inverse, !offsets.IsEmpty, x, y);
-        var velocity = baseVelocity + new Point(u.Value, v.Value);
-        var gradient = Tensor.FromRows(u.Gradient, v.Gradient);
+        var velocity = baseVelocity;
+        for (int a = 0; a < components.Length; a++)
+        {
+            components[a] = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(a * n)), inverse, !offsets.IsEmpty, x, y);
+            velocity += components[a].Value * Point.Unit(a);
+        }
+
+        var gradient = Tensor.FromRows(
+            components[0].Gradient, components[1].Gradient, components.Length > 2 ? components[2].Gradient : default);
+        var pressureGradient = inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(field.Space.LocalPressureOffset)).Gradient;
+        var flow = new FlowDerivatives(velocity, gradient, problem.Fluid.StressDivergence(gradient, components, blend), pressureGradient);
         double sigma = reaction.At(position);
-        var alongX = Tensor.FromRows(u.Hessian.Row(0), v.Hessian.Row(0));
-        var alongY = Tensor.FromRows(u.Hessian.Row(1), v.Hessian.Row(1));
-        var residual = problem.Force.At(position)
-            + problem.Fluid.StressDivergence(gradient, alongX, alongY, blend)
-            - sigma * velocity - density * (gradient * velocity)
-            - inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(2 * n)).Gradient;
+        var residual = -momentum.Residual(flow, velocity, sigma, problem.Force.At(position));
         double viscosity = problem.Fluid.Blended(gradient, blend).Viscosity;
         return new(residual, gradient.Trace, viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
     }

@@ -30,7 +30,7 @@ internal sealed class LawLayers : ILayers
         assemblyRule = Quadrature.OnCell(corners, GalerkinForm.QuadratureDegree(scheme));
         rimRule = RimRule.OnCell(corners);
         stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Degree - 1 : enriched.Degree);
-        weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, 2);
+        weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, enriched.Space.Frame.Components);
         VelocityErrors = new double[enriched.Mesh.CellCount];
         var projection = Projection(stressElement, assemblyRule);
         Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
@@ -62,7 +62,7 @@ internal sealed class LawLayers : ILayers
         double[] shapes = element.Tabulate(rule).Values, weighted = new double[n * points], mass = new double[n * n];
         for (int at = 0; at < shapes.Length; at++)
             weighted[at % n * points + at / n] = rule.Weights[at / n] * shapes[at];
-        Dense.Multiply(n, n, points, weighted, points, shapes, n, mass, n);
+        Dense.Multiply(new(weighted, n, points), new(shapes, points, n), new(mass, n, n));
         Dense.Cholesky(mass, n);
         Dense.SolveCholesky(mass, n, weighted, points);
         return weighted;

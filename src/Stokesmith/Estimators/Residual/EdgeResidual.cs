@@ -3,7 +3,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Residual;
@@ -15,7 +15,7 @@ namespace Stokesmith.Estimators.Residual;
 internal sealed class EdgeResidual
 {
     private readonly FlowProblem problem;
-    private readonly double blend;
+    private readonly Momentum momentum;
 
     // By side.
     private readonly PrimalProbe[] firstProbes, secondProbes;
@@ -27,7 +27,7 @@ internal sealed class EdgeResidual
     {
         int corners = field.Mesh.Corners;
         this.problem = problem;
-        this.blend = blend;
+        momentum = new Momentum(problem, Stage.Steady(blend));
         firstProbes = new PrimalProbe[corners];
         secondProbes = new PrimalProbe[corners];
         for (int side = 0; side < corners; side++)
@@ -61,15 +61,15 @@ internal sealed class EdgeResidual
     }
 
     /// <summary>S in the first cell.</summary>
-    public Tensor Stress(int q) => problem.Fluid.ViscousStress(near.Gradient(q), blend);
+    public Tensor Stress(int q) => problem.Fluid.ViscousStress(near.Gradient(q), momentum.Blend);
 
     /// <summary>On a slip wall only the tangential part counts.</summary>
     public Point At(int q)
     {
-        var tangent = Map.Tangents[q];
+        var normal = Map.Normal(q);
         if (condition is null)
-            return (Stress(q) - problem.Fluid.ViscousStress(far.Gradient(far.Count - 1 - q), blend)) * tangent.Clockwise;
-        var defect = NaturalTerms.Defect(problem.Fluid, condition, near[q], tangent, blend);
-        return condition.Kind == BoundaryKind.Slip ? defect.Dot(tangent) * tangent : defect;
+            return (Stress(q) - problem.Fluid.ViscousStress(far.Gradient(far.Count - 1 - q), momentum.Blend)) * normal;
+        var defect = NaturalTerms.Defect(momentum, condition, near[q], normal);
+        return condition.Kind == BoundaryKind.Slip ? defect - defect.Dot(normal) * normal : defect;
     }
 }

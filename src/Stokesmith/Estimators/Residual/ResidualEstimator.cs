@@ -69,7 +69,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var residuals = new double[mesh.CellCount];
         var divergences = new double[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
-        double density = problem.Inertia(iterate.Blend);
+        var momentum = new Momentum(problem, Stage.Steady(iterate.Blend));
 
         // Only an Oseen step solves the equations with the older convecting velocity.
         bool lagged = !problem.Nonlinear.Iteration.IsNewton() && iterate.Increment > 0;
@@ -86,11 +86,10 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             double residual = 0, divergence = 0;
             for (int q = 0; q < probe.Count; q++)
             {
-                var flow = probe[q];
-                var defect = (mean ?? problem.Force.At(flow.Position))
-                    + probe.StressDivergence(q, problem.Fluid, iterate.Blend)
-                    - density * (flow.Gradient * (lagged ? older[q].Velocity : flow.Velocity))
-                    - (sigma ?? reaction.At(flow.Position)) * flow.Velocity - probe.PressureGradient(q);
+                var position = probe.Map.Positions[q];
+                var flow = probe.Derivatives(q, momentum);
+                var defect = momentum.Residual(
+                    flow, lagged ? older.Velocity(q) : flow.Velocity, sigma ?? reaction.At(position), mean ?? problem.Force.At(position));
                 residual += probe.Map.Weights[q] * defect.Dot(defect);
                 divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
             }

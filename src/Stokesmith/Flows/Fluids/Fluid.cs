@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Fluids;
@@ -60,6 +61,25 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     {
         double size = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * stress.NormSquared);
         return size == 0 ? default : Law!.RateUnder(size, Math.Max(nearRate, RestRate), RestRate) / size * stress;
+    }
+
+    /// <summary>div(ηE) = η·div E + E∇η for the <see cref="Deformation"/> E, with div ∇u = Δu and div ∇uᵀ = ∇(div u).</summary>
+    /// <param name="velocity">Each component with its derivatives; <paramref name="gradient"/> holds the same first ones.</param>
+    public Point StressDivergence(in Tensor gradient, ReadOnlySpan<Jet> velocity, double blend)
+    {
+        if (Law is null)
+            return Viscosity * new Point(velocity[0].Laplacian, velocity[1].Laplacian, velocity.Length > 2 ? velocity[2].Laplacian : 0);
+        var (viscosity, sensitivity) = Blended(gradient, blend);
+        var deformation = Deformation(gradient);
+        Point divergence = default, viscosityGradient = default;
+        for (int a = 0; a < velocity.Length; a++)
+        {
+            var hessian = velocity[a].Hessian;
+            divergence += hessian.Trace * Point.Unit(a) + (HasSymmetricStress ? hessian.Row(a) : default);
+            viscosityGradient += sensitivity * (hessian * deformation.Row(a));
+        }
+
+        return viscosity * divergence + deformation * viscosityGradient;
     }
 
     /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>

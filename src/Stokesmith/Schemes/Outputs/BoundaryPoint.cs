@@ -3,15 +3,12 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Schemes.Outputs;
 
-/// <summary>A Gauss point of a boundary edge, with its weight of length and its unit tangent.</summary>
-internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, Point Tangent)
+/// <summary>A Gauss point of a boundary edge, with its weight of length and its unit outward normal.</summary>
+internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, Point Normal)
 {
-    public Point Normal => Tangent.Clockwise;
-
     public static BoundaryPoint[] On(BoundarySide side, FlowField field)
     {
         // The traction on an outlet holds its given pressure, which may jump or peak within the side.
@@ -21,7 +18,7 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, P
         map.MoveTo(side.Cell);
         var points = new BoundaryPoint[map.Count];
         for (int q = 0; q < points.Length; q++)
-            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Weights[q], map.Tangents[q]);
+            points[q] = new BoundaryPoint(side.Cell, map.Rule.Points[q], map.Weights[q], map.Normal(q));
         return points;
     }
 

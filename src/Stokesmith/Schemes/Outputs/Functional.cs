@@ -6,7 +6,6 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Schemes.Outputs;
@@ -57,7 +56,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
             return sum;
         var scheme = (PrimalScheme)solution.Scheme;
         var field = (PrimalField)solution.Field;
-        var kernel = scheme.ResidualKernel(field.State, solution.Iterate.Blend);
+        var kernel = scheme.ResidualKernel(field.State, Stage.Steady(solution.Iterate.Blend));
         var residual = new double[scheme.Space.LocalSize];
         foreach (var (cell, test) in TestedCells(scheme.Space))
         {
@@ -93,11 +92,14 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     // traction itself. The terms take out N and the spill onto neighbouring edges, and add what Sn lacks of the physical traction.
     private static Functional ForLoad(LoadQuantity load, PrimalScheme scheme, FlowField field)
     {
-        var fluid = scheme.Problem.Fluid;
+        var momentum = new Momentum(scheme.Problem, Stage.Steady());
         var space = scheme.Space;
         var test = new Dictionary<int, double>();
-        foreach (var (node, position) in scheme.Mesh.EdgesOf(load.Boundary).SelectMany(space.Components[0].BoundaryNodes))
-            (test[node], test[space.Offsets[1] + node]) = load.Motion(position);
+        foreach (var (node, position) in scheme.Mesh.EdgesOf(load.Boundary).SelectMany(space.VelocityNodes.BoundaryNodes))
+        {
+            for (int a = 0; a < space.Frame.Components; a++)
+                test[space.VelocityUnknown(node, a)] = load.Motion(position)[a];
+        }
 
         var terms = new List<PointTerm>();
         var shapes = new Jet[scheme.VelocityElement.Count];
@@ -112,31 +114,32 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
                 Point v = default;
                 for (int i = 0; i < shapes.Length; i++)
                 {
-                    int node = space.Components[0].CellUnknowns(side.Cell)[i];
-                    v += shapes[i].Value * new Point(test.GetValueOrDefault(node), test.GetValueOrDefault(space.Offsets[1] + node));
+                    int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+                    for (int a = 0; a < space.Frame.Components; a++)
+                        v += shapes[i].Value * test.GetValueOrDefault(space.VelocityUnknown(node, a)) * Point.Unit(a);
                 }
 
                 terms.Add(inside
-                    ? point.Term(flow => v.Dot(TractionCorrection(fluid, side.Condition, flow, point.Tangent)))
-                    : point.Term(flow => v.Dot(Spill(fluid, side.Condition, flow, point.Tangent))));
+                    ? point.Term(flow => v.Dot(TractionCorrection(momentum, side.Condition, flow, point.Normal)))
+                    : point.Term(flow => v.Dot(Spill(momentum, side.Condition, flow, point.Normal))));
             }
         }
 
         return new Functional(terms, test);
     }
 
-    // N, less the term η∇uᵀn that an assembled stress η∇u lacks.
-    private static Point TractionCorrection(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent)
+    // This is N, less the term η∇uᵀn that an assembled stress η∇u lacks.
+    private static Point TractionCorrection(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
     {
-        double lacking = fluid.HasSymmetricStress ? 0 : fluid.ViscosityAt(flow.Gradient);
-        return NaturalTerms.Term(fluid, condition, flow.Position, flow.Gradient, tangent, 1)
-            - lacking * NaturalTerms.TurnedSlope(flow.Gradient, tangent);
+        double lacking = momentum.Fluid.HasSymmetricStress ? 0 : momentum.Fluid.ViscosityAt(flow.Gradient);
+        return NaturalTerms.Term(momentum, condition, flow.Position, flow.Gradient, normal)
+            - lacking * NaturalTerms.TurnedSlope(flow.Gradient, normal);
     }
 
     // Along a slip wall only the normal part is not known to vanish.
-    private static Point Spill(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent)
+    private static Point Spill(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
     {
-        var defect = NaturalTerms.Defect(fluid, condition, flow, tangent, 1);
-        return condition.Kind == BoundaryKind.Slip ? defect - defect.Dot(tangent) * tangent : defect;
+        var defect = NaturalTerms.Defect(momentum, condition, flow, normal);
+        return condition.Kind == BoundaryKind.Slip ? defect.Dot(normal) * normal : defect;
     }
 }

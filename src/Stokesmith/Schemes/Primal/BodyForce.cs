@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
@@ -15,17 +16,20 @@ internal sealed class BodyForce
 
     private readonly double[] loads = [], deviations = [];
     private readonly Point[] means = [];
+    private readonly Frame frame;
     private readonly int count;
 
     /// <param name="leastDegree">Of the quadrature, for a force that none integrates exactly.</param>
-    public BodyForce(VectorData force, MeshGeometry geometry, Element element, Element pressure, int leastDegree)
+    public BodyForce(VectorData force, MeshGeometry geometry, FlowSpace space, int leastDegree)
     {
         if (force.IsZero)
             return;
         using var phase = PhaseClock.Time("assembly");
         var mesh = geometry.Mesh;
+        var element = space.VelocityNodes.Element;
+        frame = space.Frame;
         count = element.Count;
-        loads = new double[2 * count * mesh.CellCount];
+        loads = new double[frame.Components * count * mesh.CellCount];
         deviations = new double[mesh.CellCount];
         means = new Point[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
@@ -51,7 +55,7 @@ internal sealed class BodyForce
             points.MoveTo(cell);
             sample(points.Positions, values);
             if (isConstant && points.IsCurved)
-                TakeFromPotential(values, points, geometry, pressure);
+                TakeFromPotential(values, points, geometry, space.PressureNodes.Element);
             Integrate(cell, points.Weights, values, shapes);
         });
     }
@@ -59,8 +63,8 @@ internal sealed class BodyForce
     /// <summary>For each cell in which the force has a feature, the rule that follows it; empty if it can have none.</summary>
     public FollowingRule?[] Rules { get; } = [];
 
-    /// <summary>(f, φ_i) on the cell, first for x and then for y; empty without a force.</summary>
-    public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(2 * count * cell, 2 * count);
+    /// <summary>(f, φ_i) on the cell, one component after the other; empty without a force.</summary>
+    public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(frame.Components * count * cell, frame.Components * count);
 
     public Point Mean(int cell) => count == 0 ? default : means[cell];
 
@@ -77,7 +81,7 @@ internal sealed class BodyForce
 
     private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
     {
-        var load = loads.AsSpan(2 * count * cell, 2 * count);
+        var load = loads.AsSpan(frame.Components * count * cell, frame.Components * count);
         var sum = default(Point);
         var area = 0.0;
         for (int q = 0; q < weights.Length; q++)
@@ -86,10 +90,7 @@ internal sealed class BodyForce
             sum += weighted;
             area += weights[q];
             for (int i = 0; i < count; i++)
-            {
-                load[i] += weighted.X * shapes[q * count + i];
-                load[count + i] += weighted.Y * shapes[q * count + i];
-            }
+                frame.Add(shapes[q * count + i] * weighted, load, i, count);
         }
 
         var mean = means[cell] = sum / area;

@@ -3,7 +3,6 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -13,17 +12,23 @@ internal sealed class BoundaryValues
     // Where a slip wall bends by more than about 40°, no direction is along both sides and the fluid rests.
     private const double SlipCornerCosine = 0.77;
 
-    private readonly Dictionary<int, Point> given = [];
-    private readonly ProductSpace space;
+    // Two sides that turn by less than this from folding back on each other are the faces of a slit.
+    private const double SlitTurn = 1e-9;
 
-    public BoundaryValues(ProductSpace space, MeshGeometry geometry, BoundarySide[] sides)
+    private readonly Dictionary<int, Point> given = [];
+    private readonly FlowSpace space;
+
+    public BoundaryValues(FlowSpace space, MeshGeometry geometry, BoundarySide[] sides)
     {
         this.space = space;
         Constraints = new Constraints(space.Size);
         CollectGiven(sides);
         CollectSlip(geometry, sides);
         foreach (int node in given.Keys)
-            Constraints.Fixed[node] = Constraints.Fixed[space.Offsets[1] + node] = true;
+        {
+            foreach (int unknown in UnknownsOf(node))
+                Constraints.Fixed[unknown] = true;
+        }
     }
 
     public Constraints Constraints { get; }
@@ -32,18 +37,23 @@ internal sealed class BoundaryValues
     {
         Clear(state);
         foreach (var (node, value) in given)
-            (state[node], state[space.Offsets[1] + node]) = value;
+            space.SetVelocity(state, node, value);
     }
 
     /// <summary>Zeroes all that the boundary prescribes, which makes a test function of the vector.</summary>
     public void Clear(double[] vector)
     {
         foreach (int node in given.Keys)
-            vector[node] = vector[space.Offsets[1] + node] = 0;
-        Constraints.Reflect(vector);
-        foreach (int normal in Constraints.Slides.Keys)
-            vector[normal] = 0;
-        Constraints.Reflect(vector);
+            space.SetVelocity(vector, node, default);
+        Constraints.ClearHeldDirections(vector);
+    }
+
+    private int[] UnknownsOf(int node)
+    {
+        var unknowns = new int[space.Frame.Components];
+        for (int a = 0; a < unknowns.Length; a++)
+            unknowns[a] = space.VelocityUnknown(node, a);
+        return unknowns;
     }
 
     // At a shared node a wall wins over a given velocity, unless that owns its corners; equals are averaged.
@@ -54,7 +64,7 @@ internal sealed class BoundaryValues
         {
             var condition = side.Condition;
             int rank = condition.OwnsCorners ? 2 : condition.Velocity.IsZero ? 1 : 0;
-            foreach (var (node, position) in space.Components[0].BoundaryNodes(side.Edge))
+            foreach (var (node, position) in space.VelocityNodes.BoundaryNodes(side.Edge))
             {
                 var value = condition.Velocity.At(position);
                 if (!claims.TryGetValue(node, out var claim) || rank > claim.Rank)
@@ -71,8 +81,8 @@ internal sealed class BoundaryValues
     // The normal of node i is ∫φ_i·n ds, so that the discrete flux through the wall is exactly zero.
     private void CollectSlip(MeshGeometry geometry, BoundarySide[] sides)
     {
-        var element = space.Components[0].Element;
-        var normals = new Dictionary<int, Point>();
+        var element = space.VelocityNodes.Element;
+        var walls = new Dictionary<int, WallAtNode>();
         foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
         {
             var points = new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Degree));
@@ -80,29 +90,50 @@ internal sealed class BoundaryValues
             double[] shapes = element.Tabulate(points.Rule).Values;
             for (int j = 0; j <= element.Degree; j++)
             {
-                int i = element.SideNode(side.Side, j), node = space.Components[0].CellUnknowns(side.Cell)[i];
-                Point normal = default;
-                for (int q = 0; q < points.Count; q++)
-                    normal += points.Weights[q] * shapes[q * element.Count + i] * points.Normal(q);
-
-                // At this side's first node, the other side is the one before it.
-                if (normals.TryGetValue(node, out var other) && other.Dot(normal) < SlipCornerCosine * other.Length * normal.Length
-                    && IsConvexTurn(j == 0 ? other : normal, j == 0 ? normal : other))
-                {
+                int i = element.SideNode(side.Side, j), node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+                var wall = WallAtNode.Of(points, shapes, element, i);
+                if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
                     given.TryAdd(node, default);
-                }
-
-                normals[node] = other + normal;
+                walls[node] = wall with { Normal = other.Normal + wall.Normal };
             }
         }
 
-        foreach (var (node, normal) in normals)
+        foreach (var (node, wall) in walls)
         {
-            if (!given.ContainsKey(node) && normal.Length > 0)
-                Constraints.Slide(node, space.Offsets[1] + node, normal / normal.Length);
+            if (!given.ContainsKey(node) && wall.Normal.Length > 0)
+                Constraints.Hold(UnknownsOf(node), wall.Normal / wall.Normal.Length, mask: 1);
         }
     }
 
-    // Round a re-entrant corner the fluid does not rest, and stopping it there would spoil the limit.
-    private static bool IsConvexTurn(Point before, Point after) => before.Cross(after) > 0;
+    /// <summary>One side of a slip wall as a node of it sees it.</summary>
+    /// <param name="Normal">∫φn ds, with the node's shape function φ.</param>
+    /// <param name="Inward">The unit vector from the node to the nearest quadrature point of the side.</param>
+    private readonly record struct WallAtNode(Point Normal, Point Inward)
+    {
+        public static WallAtNode Of(CellPoints points, double[] shapes, Element element, int node)
+        {
+            Point normal = default;
+            int nearest = 0;
+            for (int q = 0; q < points.Count; q++)
+            {
+                normal += points.Weights[q] * shapes[q * element.Count + node] * points.Normal(q);
+                if (shapes[q * element.Count + node] > shapes[nearest * element.Count + node])
+                    nearest = q;
+            }
+
+            // A difference of positions would be all rounding on a tiny cell, so the step is mapped from the reference cell.
+            var step = points.Inverses[nearest].Inverse * (points.Rule.Points[nearest] - element.Nodes[node]);
+            return new WallAtNode(normal, step.Length > 0 ? step / step.Length : default);
+        }
+
+        /// <summary>
+        /// Whether two sides form a sharp convex corner, at which each lies behind the other's normal. Round a re-entrant corner the
+        /// fluid does not rest, and stopping it there would spoil the limit.
+        /// </summary>
+        public bool StopsFluidWith(WallAtNode other)
+        {
+            Point own = Normal / Normal.Length, others = other.Normal / other.Normal.Length;
+            return own.Dot(others) < SlipCornerCosine && (own - others).Dot(Inward - other.Inward) > SlitTurn;
+        }
+    }
 }

@@ -6,67 +6,75 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
-/// (S, ∇v) + (ρ(u·∇)u + κρ(div u)u + σu, v) − (p, div v) − (q, div u), with the viscous stress S of the fluid, and κ = ½ in the
-/// skew form. Each block of the Jacobian is one matrix product: weighted test functions times what the form makes of the trial functions.
+/// The weak form (source + κρ(div u)u − ρh, v) + (flux, ∇v) − (q, div u) of the <see cref="Momentum"/> equation, with κ = ½ in the skew
+/// form. Each block of the Jacobian is one matrix product: the test functions times what the form makes of the trial functions.
 /// </summary>
 internal sealed class GalerkinForm : ICellForm
 {
     private readonly PrimalScheme scheme;
-    private readonly FlowProblem problem;
+    private readonly Momentum momentum;
     private readonly Fluid fluid;
-    private readonly double blend, density, skew;
+    private readonly Frame frame;
     private readonly CellPoints map;
-    private readonly CellValues velocity, pressure;
+    private readonly CellValues velocity;
+    private readonly Tabulation pressure;
     private readonly FunctionValues u, p;
-    private readonly int n, points, size;
+    private readonly PrimalProbe? history;
+    private readonly int n, points, size, pressureOffset;
     private readonly bool hasReaction;
 
-    // Null under a given rule, which then integrates the reaction too.
+    // A test function takes part with its value and its derivative along each axis at every point, which makes this many numbers.
+    private readonly int samples;
+
+    // This is null under a given rule, which then integrates the reaction too.
     private readonly RoughDrag? drag;
 
-    // Row i holds φ_i, ∂ₓφ_i and ∂ᵧφ_i at all points, times the weights. The trial rows come in the same order.
-    private readonly double[] tests, trials, block;
-
-    // What multiplies φ and its reference derivatives at all points, for each component; then what multiplies the pressure's.
-    private readonly double[] fluxes;
+    // What multiplies each sample of a test function, weight included: for each trial function, and for each component of the residual.
+    private readonly double[] trials, fluxes;
+    private readonly double[] outflows, block;
     private readonly Point[] velocities;
     private readonly Tensor[] gradients;
-    private readonly ViscousTangent[] tangents;
 
-    public GalerkinForm(PrimalScheme scheme, double blend, Quadrature? rule = null)
+    // With a viscosity law, these hold its tangent at each point, and ½cE and Ê from that.
+    private readonly ViscousTangent[] tangents;
+    private readonly Tensor[] softenings, duals;
+
+    public GalerkinForm(PrimalScheme scheme, Stage stage, Quadrature? rule = null)
     {
         this.scheme = scheme;
-        this.blend = blend;
-        problem = scheme.Problem;
+        momentum = new Momentum(scheme.Problem, stage);
         fluid = scheme.Problem.Fluid;
-        hasReaction = !problem.Reaction.IsZero;
+        frame = scheme.Space.Frame;
+        hasReaction = !scheme.Problem.Reaction.IsZero;
         drag = rule is null ? scheme.Drag : null;
-        density = problem.Inertia(blend);
-        skew = problem.Method.Convection == ConvectionForm.Skew ? 0.5 : 0;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
         velocity = new CellValues(scheme.VelocityElement, map);
-        pressure = new CellValues(scheme.PressureElement, map);
+        pressure = scheme.PressureElement.Tabulate(map.Rule);
         n = velocity.Count;
         points = map.Count;
         size = scheme.Space.LocalSize;
-        u = new FunctionValues(scheme.VelocityElement, map, 2);
+        pressureOffset = scheme.Space.LocalPressureOffset;
+        samples = (1 + frame.Dimension) * points;
+        u = new FunctionValues(scheme.VelocityElement, map, frame.Components);
         p = new FunctionValues(scheme.PressureElement, map, 1);
-        fluxes = new double[7 * points];
-        tests = new double[n * 3 * points];
-        trials = new double[3 * points * n];
+        history = scheme.ProbeHistory(stage, map);
+        trials = new double[Math.Max(samples * n, points * pressure.Count)];
+        fluxes = new double[frame.Components * samples];
+        outflows = new double[points];
         block = new double[n * Math.Max(n, pressure.Count)];
         velocities = new Point[points];
         gradients = new Tensor[points];
-        tangents = new ViscousTangent[points];
+        tangents = new ViscousTangent[fluid.Law is null ? 0 : points];
+        softenings = new Tensor[tangents.Length];
+        duals = new Tensor[tangents.Length];
     }
 
-    /// <summary>Exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
+    /// <summary>A rule of this degree is exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
     public static int QuadratureDegree(PrimalScheme scheme)
     {
         var problem = scheme.Problem;
@@ -87,30 +95,22 @@ internal sealed class GalerkinForm : ICellForm
         map.MoveTo(cell);
         var reaction = SampledReaction(cell);
         u.Set(state);
-        p.Set(state[(2 * n)..], order: 0);
-        Span<double> first = fluxes.AsSpan(0, 3 * points), second = fluxes.AsSpan(3 * points, 3 * points);
-        var outflow = fluxes.AsSpan(6 * points);
+        p.Set(state[pressureOffset..], order: 0);
         for (int q = 0; q < points; q++)
+            SampleResidual(q, reaction?.At(map.Positions[q]) ?? 0);
+        if (history is not null)
         {
-            var value = u.Vector(q);
-            var gradient = u.VectorGradient(q);
-            double weight = map.Weights[q], sigma = reaction?.At(map.Positions[q]) ?? 0;
-            var source = weight * (density * (gradient * value) + (skew * density * gradient.Trace + sigma) * value);
-            var flux = weight * (fluid.ViscousStress(gradient, blend) - p.Scalar(q) * Tensor.Identity) * map.Inverses[q].Transposed;
-            first[q] = source.X;
-            first[points + q] = flux.XX;
-            first[2 * points + q] = flux.XY;
-            second[q] = source.Y;
-            second[points + q] = flux.YX;
-            second[2 * points + q] = flux.YY;
-            outflow[q] = weight * gradient.Trace;
+            history.MoveTo(cell);
+            for (int q = 0; q < points; q++)
+                frame.Add(-map.Weights[q] * momentum.Load(force: default, history.Velocity(q)), fluxes, q, samples);
         }
 
-        Dense.MultiplyAdd(2, n, 3 * points, 1, fluxes, 3 * points, velocity.Table.ByPoint, n, residual, n);
-        if (drag?.Matrix(cell) is { } mass)
-            Dense.MultiplyAdd(2, n, n, 1, state, n, mass, n, residual, n);
-        for (int i = 0; i < pressure.Count; i++)
-            residual[2 * n + i] -= Vectors.Dot(outflow, pressure.Table.ByShape.AsSpan(i * Tabulation.Derivatives * points));
+        var rows = new MatrixSpan(residual, frame.Components, n);
+        Dense.MultiplyAdd(new(fluxes, frame.Components, samples), new(velocity.Table.ByPoint, samples, n), rows);
+        if (drag?.Matrix(cell) is { } rough)
+            Dense.MultiplyAdd(new(state, frame.Components, n), new(rough, n, n), rows);
+        int m = pressure.Count;
+        Dense.MultiplyAdd(new(outflows, 1, points), new(pressure.Values, points, m), new(residual[pressureOffset..], 1, m), -1);
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
@@ -118,127 +118,174 @@ internal sealed class GalerkinForm : ICellForm
         Prepare(cell, state, linearisation);
         AddOseen(cell, matrix);
         AddPressure(matrix);
-        bool exact = linearisation != Linearisation.Picard;
-        for (int a = 0; a < 2; a++)
+        for (int a = 0; a < frame.Components; a++)
         {
-            for (int b = 0; b < 2; b++)
+            for (int b = 0; b < frame.Components; b++)
             {
-                if (exact && density != 0)
-                    AddConvectingChange(a, b, matrix[(a * n * size + b * n)..]);
+                var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
+                if (!linearisation.IsFrozen && momentum.Inertia != 0 && b < frame.Dimension)
+                    AddConvectingChange(a, b, target);
                 if (fluid.Law is not null)
-                    AddViscousCoupling(a, b, matrix[(a * n * size + b * n)..]);
+                    AddViscousCoupling(a, b, target);
             }
         }
     }
 
-    private ScalarData? SampledReaction(int cell) => hasReaction && drag?.Matrix(cell) is null ? problem.Reaction.In(map.Mesh, cell) : null;
+    public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
+    {
+        map.MoveTo(cell);
+        Weigh(velocity.Values, n, fluid.Density);
+        Dense.TransposeMultiply(new(velocity.Values, points, n), new(trials, points, n), new(block, n, n));
+        AddBlockToEachComponent(matrix);
+    }
+
+    private ScalarData? SampledReaction(int cell) =>
+        hasReaction && drag?.Matrix(cell) is null ? scheme.Problem.Reaction.In(map.Mesh, cell) : null;
+
+    // The flux is multiplied by J⁻ᵀ, so that the reference derivatives of the test functions serve on every cell.
+    private void SampleResidual(int q, double reaction)
+    {
+        var value = u.Vector(q);
+        var gradient = u.VectorGradient(q);
+        ref readonly var inverse = ref map.Inverses[q];
+        double weight = map.Weights[q], divergence = gradient.Trace;
+        var flux = momentum.Flux(gradient, p.Scalar(q));
+        frame.Write(weight * momentum.Source(value, gradient, value, reaction + momentum.Skew * divergence), fluxes, q, samples);
+        for (int axis = 0; axis < frame.Dimension; axis++)
+            frame.Write(flux * (weight * inverse.Row(axis)), fluxes, (1 + axis) * points + q, samples);
+        outflows[q] = weight * divergence;
+    }
 
     private void Prepare(int cell, ReadOnlySpan<double> state, Linearisation linearisation)
     {
         map.MoveTo(cell);
         velocity.UpdateGradients();
-        var memory = linearisation == Linearisation.PrimalDual ? scheme.CellTangents : null;
-        memory?.Recall(cell, tangents);
-        double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
         u.Set(state);
         for (int q = 0; q < points; q++)
         {
             velocities[q] = u.Vector(q);
             gradients[q] = u.VectorGradient(q);
-            if (fluid.Law is not null)
-                scheme.Linearise(ref tangents[q], gradients[q], blend, linearisation);
+        }
 
-            double weight = map.Weights[q];
-            for (int i = 0, from = q * n, to = q; i < n; i++, from++, to += 3 * points)
-            {
-                tests[to] = weight * values[from];
-                tests[to + points] = weight * dx[from];
-                tests[to + 2 * points] = weight * dy[from];
-            }
+        if (fluid.Law is null)
+            return;
+        var memory = linearisation.IsPrimalDual ? scheme.CellTangents : null;
+        memory?.Recall(cell, tangents);
+        for (int q = 0; q < points; q++)
+        {
+            scheme.Linearise(ref tangents[q], gradients[q], momentum.Blend, linearisation);
+            softenings[q] = 0.5 * tangents[q].Sensitivity * fluid.Deformation(gradients[q]);
+            duals[q] = fluid.Deformation(tangents[q].Dual);
         }
 
         memory?.Keep(cell, tangents);
     }
 
-    // (ρ(u·∇)δ + (κρ div u + σ)δ, v) + (η∇δ, ∇v), the same for both components.
+    // Adds (ρ(u·∇)δ + (κρ div u + σ + ρs)δ, v) + (η∇δ, ∇v), which is the same for all components.
     private void AddOseen(int cell, Span<double> matrix)
     {
         var reaction = SampledReaction(cell);
-        double[] values = velocity.Values, dx = velocity.Dx, dy = velocity.Dy;
-        for (int q = 0, at = 0, part = points * n; q < points; q++)
+        for (int q = 0; q < points; q++)
         {
-            var drift = density * velocities[q];
-            double mass = skew * density * gradients[q].Trace + (reaction?.At(map.Positions[q]) ?? 0);
-            double viscosity = fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity;
-            for (int end = at + n; at < end; at++)
+            double weight = map.Weights[q];
+            double mass = weight * momentum.Drag((reaction?.At(map.Positions[q]) ?? 0) + momentum.Skew * gradients[q].Trace);
+            double viscosity = weight * (fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity);
+            var sources = trials.AsSpan(q * n, n);
+            var values = velocity.Values.AsSpan(q * n, sources.Length);
+            for (int j = 0; j < sources.Length; j++)
+                sources[j] = mass * values[j];
+            for (int axis = 0; axis < frame.Dimension; axis++)
             {
-                trials[at] = drift.X * dx[at] + drift.Y * dy[at] + mass * values[at];
-                trials[part + at] = viscosity * dx[at];
-                trials[2 * part + at] = viscosity * dy[at];
+                double drift = weight * momentum.Inertia * velocities[q][axis];
+                var slopes = velocity.Slopes(axis, q)[..sources.Length];
+                var stresses = trials.AsSpan(((1 + axis) * points + q) * n, sources.Length);
+                for (int j = 0; j < sources.Length; j++)
+                {
+                    sources[j] += drift * slopes[j];
+                    stresses[j] = viscosity * slopes[j];
+                }
             }
         }
 
-        Dense.Multiply(n, n, 3 * points, tests, 3 * points, trials, n, block, n);
+        Dense.TransposeMultiply(new(velocity.ByPoint, samples, n), new(trials, samples, n), new(block, n, n));
         if (drag?.Matrix(cell) is { } rough)
             Vectors.AddScaled(block.AsSpan(0, n * n), 1, rough);
-        for (int i = 0; i < n; i++)
-        {
-            for (int j = 0; j < n; j++)
-            {
-                matrix[i * size + j] += block[i * n + j];
-                matrix[(n + i) * size + n + j] += block[i * n + j];
-            }
-        }
+        AddBlockToEachComponent(matrix);
     }
 
-    // −(δp, div v) and its transpose.
+    // Adds −(δp, div v) and its transpose.
     private void AddPressure(Span<double> matrix)
     {
         int m = pressure.Count;
-        for (int a = 0; a < 2; a++)
+        Weigh(pressure.Values, m, -1);
+        for (int a = 0; a < frame.Dimension; a++)
         {
-            Dense.Multiply(n, m, points, tests.AsSpan((1 + a) * points), 3 * points, pressure.Values, m, block, m);
+            Dense.TransposeMultiply(new(velocity.Slopes(a), points, n), new(trials, points, m), new(block, n, m));
             for (int i = 0; i < n; i++)
             {
                 for (int j = 0; j < m; j++)
                 {
-                    matrix[(a * n + i) * size + 2 * n + j] -= block[i * m + j];
-                    matrix[(2 * n + j) * size + a * n + i] -= block[i * m + j];
+                    matrix[(a * n + i) * size + pressureOffset + j] += block[i * m + j];
+                    matrix[(pressureOffset + j) * size + a * n + i] += block[i * m + j];
                 }
             }
         }
     }
 
-    // (ρ(δ·∇)u + κρ(div δ)u, v), for component a of v and b of δ.
-    private void AddConvectingChange(int a, int b, Span<double> target)
+    // Adds (ρ(δ·∇)u + κρ(div δ)u, v) for component a of v and component b of δ.
+    private void AddConvectingChange(int a, int b, MatrixSpan target)
     {
-        double[] values = velocity.Values, slopes = b == 0 ? velocity.Dx : velocity.Dy;
+        var slopes = velocity.Slopes(b);
+        ReadOnlySpan<double> values = velocity.Values.AsSpan(0, slopes.Length);
+        var changes = trials.AsSpan(0, slopes.Length);
         for (int q = 0, at = 0; q < points; q++)
         {
-            double shear = density * gradients[q].Row(a)[b], carried = skew * density * velocities[q][a];
+            double shear = map.Weights[q] * momentum.Inertia * gradients[q].Row(a)[b];
+            double carried = map.Weights[q] * momentum.Skew * velocities[q][a];
             for (int end = at + n; at < end; at++)
-                trials[at] = shear * values[at] + carried * slopes[at];
+                changes[at] = shear * values[at] + carried * slopes[at];
         }
 
-        Dense.MultiplyAdd(n, n, points, 1, tests, 3 * points, trials, n, target, size);
+        Dense.TransposeMultiplyAdd(new(values, points, n), new(changes, points, n), target);
     }
 
-    // (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity ½c((E : ∇δ)(Ê : ∇v) + (Ê : ∇δ)(E : ∇v)).
-    private void AddViscousCoupling(int a, int b, Span<double> target)
+    // Adds (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity ½c((E : ∇δ)(Ê : ∇v) + (Ê : ∇δ)(E : ∇v)).
+    private void AddViscousCoupling(int a, int b, MatrixSpan target)
     {
-        for (int q = 0, part = points * n; q < points; q++)
+        var transposing = fluid.HasSymmetricStress ? Tensor.Outer(Point.Unit(b), Point.Unit(a)) : default;
+        for (int q = 0; q < points; q++)
         {
-            Tensor own = 0.5 * tangents[q].Sensitivity * fluid.Deformation(gradients[q]), dual = fluid.Deformation(tangents[q].Dual);
-            var response = Tensor.Outer(dual.Row(a), own.Row(b)) + Tensor.Outer(own.Row(a), dual.Row(b));
-            double transposed = fluid.HasSymmetricStress ? tangents[q].Viscosity : 0;
-            for (int j = 0; j < n; j++)
-            {
-                var slope = velocity.Gradient(q, j);
-                (trials[q * n + j], trials[part + q * n + j]) = response * slope;
-                trials[b * part + q * n + j] += transposed * slope[a];
-            }
+            var response = Tensor.Outer(duals[q].Row(a), softenings[q].Row(b)) + Tensor.Outer(softenings[q].Row(a), duals[q].Row(b))
+                + tangents[q].Viscosity * transposing;
+            velocity.TransformGradients(q, map.Weights[q] * response, trials);
         }
 
-        Dense.MultiplyAdd(n, n, 2 * points, 1, tests.AsSpan(points), 3 * points, trials, n, target, size);
+        int rows = frame.Dimension * points;
+        Dense.TransposeMultiplyAdd(new(velocity.ByPoint.AsSpan(points * n), rows, n), new(trials, rows, n), target);
+    }
+
+    // Fills the trials with so many functions at each point, times the point's weight and a factor.
+    private void Weigh(double[] values, int count, double factor)
+    {
+        for (int q = 0, at = 0; q < points; q++)
+        {
+            double weight = factor * map.Weights[q];
+            for (int end = at + count; at < end; at++)
+                trials[at] = weight * values[at];
+        }
+    }
+
+    private void AddBlockToEachComponent(Span<double> matrix)
+    {
+        for (int first = 0; first < pressureOffset; first += n)
+        {
+            for (int i = 0; i < n; i++)
+            {
+                var row = matrix.Slice((first + i) * size + first, n);
+                var source = block.AsSpan(i * n, row.Length);
+                for (int j = 0; j < row.Length; j++)
+                    row[j] += source[j];
+            }
+        }
     }
 }

@@ -16,5 +16,5 @@ internal sealed class GalerkinScheme(FlowProblem problem, Mesh mesh, Element vel
     public static GalerkinScheme Mini(FlowProblem problem, Mesh mesh) =>
         new(problem, mesh, MiniElement.Instance, Element.Lagrange(3, 1), BodyForce.UsualDegree);
 
-    protected override ICellForm CreateForm(double blend) => new GalerkinForm(this, blend);
+    protected override ICellForm CreateForm(Stage stage) => new GalerkinForm(this, stage);
 }

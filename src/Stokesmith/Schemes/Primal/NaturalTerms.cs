@@ -6,24 +6,24 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
 /// The boundary integrals ∫ N·v of the weak form, which make Sn − pn + N = 0 the natural condition for the assembled stress S.
-/// They rest on ∇uᵀn = (∂u/∂s)^⊥ for div u = 0: that term turns η∂u/∂n into the physical traction 2ηDn, which a slip wall needs,
-/// and back, which an outlet needs.
+/// They rest on the <see cref="TurnedSlope"/>, which is ∇uᵀn where div u = 0. That term turns η∂u/∂n into the physical traction 2ηDn,
+/// which a slip wall needs, and back, which an outlet needs.
 /// </summary>
 /// <remarks>
 /// With a law of the shear rate, an outlet takes the normal part back only with the law's least viscosity. With η itself, the rate ∂uₙ/∂n
 /// of a nearly rigid core would act as an unknown pressure, and a flux would converge like h² or slower, not h⁴.
 /// </remarks>
-internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySide> sides, double blend)
+internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySide> sides, Momentum momentum)
 {
     private readonly Fluid fluid = scheme.Problem.Fluid;
-    private readonly CellValues?[] values = new CellValues?[scheme.Mesh.Corners];
+    private readonly Frame frame = scheme.Space.Frame;
+    private readonly SideValues?[] values = new SideValues?[scheme.Mesh.Corners];
 
     /// <summary>The sides that have such an integral, by cell.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
@@ -51,22 +51,20 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         return rules;
     }
 
-    /// <summary>N at a point with this unit tangent.</summary>
-    public static Point Term(Fluid fluid, BoundaryCondition condition, Point position, Tensor gradient, Point tangent, double blend)
+    /// <summary>N at a point with this unit normal.</summary>
+    public static Point Term(Momentum momentum, BoundaryCondition condition, Point position, in Tensor gradient, Point normal)
     {
-        var turned = Turned(fluid, condition, gradient, fluid.Blended(gradient, blend).Viscosity * gradient, tangent, blend);
-        return condition.Kind == BoundaryKind.Outlet ? turned + condition.Pressure.At(position) * tangent.Clockwise : turned;
+        var flux = momentum.Fluid.Blended(gradient, momentum.Blend).Viscosity * gradient;
+        var turned = Turned(momentum, condition, gradient, flux, normal);
+        return condition.Kind == BoundaryKind.Outlet ? turned + condition.Pressure.At(position) * normal : turned;
     }
 
-    /// <summary>Sn − pn + N.</summary>
-    public static Point Defect(Fluid fluid, BoundaryCondition condition, in FlowSample flow, Point tangent, double blend)
-    {
-        var traction = fluid.ViscousStress(flow.Gradient, blend) * tangent.Clockwise - flow.Pressure * tangent.Clockwise;
-        return traction + Term(fluid, condition, flow.Position, flow.Gradient, tangent, blend);
-    }
+    /// <summary>Sn − pn + N, which vanishes on an outlet, and whose part along a slip wall vanishes.</summary>
+    public static Point Defect(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal) =>
+        momentum.Flux(flow.Gradient, flow.Pressure) * normal + Term(momentum, condition, flow.Position, flow.Gradient, normal);
 
-    /// <summary>(∂u/∂s)^⊥.</summary>
-    public static Point TurnedSlope(Tensor gradient, Point tangent) => -(gradient * tangent).Clockwise;
+    /// <summary>∇uᵀn − (tr ∇u)n. The derivatives across the boundary cancel in it, so the boundary's values alone decide it.</summary>
+    public static Point TurnedSlope(in Tensor gradient, Point normal) => gradient.Transposed * normal - gradient.Trace * normal;
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
     {
@@ -74,19 +72,10 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             return;
         foreach (var side in sides[cell])
         {
-            var shapes = MoveTo(side);
+            var (shapes, velocity) = MoveTo(side, state);
             var map = shapes.Map;
-            var n = shapes.Count;
             for (int q = 0; q < map.Count; q++)
-            {
-                var gradient = shapes.Vector(q, state).Gradient;
-                var term = map.Weights[q] * Term(fluid, side.Condition, map.Positions[q], gradient, map.Tangents[q], blend);
-                for (int i = 0; i < n; i++)
-                {
-                    residual[i] += term.X * shapes.Values[q * n + i];
-                    residual[n + i] += term.Y * shapes.Values[q * n + i];
-                }
-            }
+                Test(Term(momentum, side.Condition, map.Positions[q], velocity.VectorGradient(q), map.Normal(q)), shapes, q, residual, 1);
         }
     }
 
@@ -96,27 +85,21 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             return;
         foreach (var side in sides[cell].Where(side => Turning(fluid, side.Condition) != 0))
         {
-            var shapes = MoveTo(side);
+            var (shapes, velocity) = MoveTo(side, state);
             shapes.UpdateGradients();
             var map = shapes.Map;
-            var n = shapes.Count;
-            var size = state.Length;
+            int n = shapes.Count;
             var tangents = new ViscousTangent[map.Count];
-            var memory = linearisation == Linearisation.PrimalDual ? scheme.EdgeTangents : null;
+            var memory = linearisation.IsPrimalDual ? scheme.EdgeTangents : null;
             memory?.Recall(side.Edge, tangents);
             for (int q = 0; q < map.Count; q++)
             {
-                scheme.Linearise(ref tangents[q], shapes.Vector(q, state).Gradient, blend, linearisation);
-                for (int j = 0; j < 2 * n; j++)
+                scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
+                for (int j = 0; j < frame.Components * n; j++)
                 {
-                    var change = Tensor.Outer(j < n ? new Point(1, 0) : new Point(0, 1), shapes.Gradient(q, j % n));
-                    var fluxChange = tangents[q].Change(fluid, change);
-                    var term = map.Weights[q] * Turned(fluid, side.Condition, change, fluxChange, map.Tangents[q], blend);
-                    for (int i = 0; i < n; i++)
-                    {
-                        matrix[i * size + j] += term.X * shapes.Values[q * n + i];
-                        matrix[(n + i) * size + j] += term.Y * shapes.Values[q * n + i];
-                    }
+                    var change = Tensor.Outer(Point.Unit(j / n), shapes.Gradient(q, j % n));
+                    var term = Turned(momentum, side.Condition, change, tangents[q].Change(fluid, change), map.Normal(q));
+                    Test(term, shapes, q, matrix[j..], state.Length);
                 }
             }
 
@@ -124,17 +107,19 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         }
     }
 
-    // Linear in the gradient G and the flux ηG, so it also maps their changes.
-    private static Point Turned(Fluid fluid, BoundaryCondition condition, Tensor gradient, Tensor flux, Point tangent, double blend)
+    // This is N without the outlet's pressure. It is linear in the gradient G and the flux ηG, so it also maps their changes.
+    private static Point Turned(Momentum momentum, BoundaryCondition condition, in Tensor gradient, in Tensor flux, Point normal)
     {
+        var fluid = momentum.Fluid;
+        var turnedFlux = TurnedSlope(flux, normal);
         if (Turning(fluid, condition) is >= 0 and var turning)
-            return turning * TurnedSlope(flux, tangent);
-        var normal = tangent.Clockwise;
-        var least = fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, blend);
-        return -TurnedSlope(flux, tangent).Dot(tangent) * tangent - least * TurnedSlope(gradient, tangent).Dot(normal) * normal;
+            return turning * turnedFlux;
+        double least = fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, momentum.Blend);
+        var alongBoundary = turnedFlux - turnedFlux.Dot(normal) * normal;
+        return -alongBoundary - least * TurnedSlope(gradient, normal).Dot(normal) * normal;
     }
 
-    // The sign with which N holds η(∂u/∂s)^⊥.
+    // N holds η times the turned slope with this sign.
     private static int Turning(Fluid fluid, BoundaryCondition condition) => condition.Kind switch
     {
         BoundaryKind.Slip when !fluid.HasSymmetricStress => 1,
@@ -144,15 +129,31 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     private static int QuadratureDegree(Element element) => 2 * element.Degree + 10;
 
-    private CellValues MoveTo(BoundarySide side)
+    // Adds point q's part of ∫ term·v to the velocity's rows, which lie a stride apart.
+    private void Test(Point term, CellValues shapes, int q, Span<double> rows, int stride)
     {
-        var geometry = scheme.Geometry;
+        int n = shapes.Count;
+        var weighted = shapes.Map.Weights[q] * term;
+        for (int i = 0; i < n; i++)
+            frame.Add(shapes.Values[q * n + i] * weighted, rows, i * stride, n * stride);
+    }
+
+    private SideValues MoveTo(BoundarySide side, ReadOnlySpan<double> state)
+    {
         var element = scheme.VelocityElement;
-        CellValues On(Quadrature rule) => new(element, new CellPoints(geometry, rule));
-        var shapes = scheme.OutletRules.TryGetValue(side.Edge, out var following)
+        SideValues On(Quadrature rule)
+        {
+            var map = new CellPoints(scheme.Geometry, rule);
+            return new SideValues(new CellValues(element, map), new FunctionValues(element, map, frame.Components));
+        }
+
+        var found = scheme.OutletRules.TryGetValue(side.Edge, out var following)
             ? On(following.Rule)
             : values[side.Side] ??= On(Quadrature.OnSide(element.Corners, side.Side, QuadratureDegree(element)));
-        shapes.Map.MoveTo(side.Cell);
-        return shapes;
+        found.Shapes.Map.MoveTo(side.Cell);
+        found.Velocity.Set(state);
+        return found;
     }
+
+    private sealed record SideValues(CellValues Shapes, FunctionValues Velocity);
 }

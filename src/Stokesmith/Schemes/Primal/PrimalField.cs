@@ -6,16 +6,16 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>A continuous velocity and pressure: the fields u₁, u₂ and p of a product space.</summary>
-internal sealed class PrimalField(MeshGeometry geometry, ProductSpace space, double[] state) : FlowField(geometry)
+/// <summary>A continuous velocity and pressure, given by a state of their space.</summary>
+internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double[] state) : FlowField(geometry)
 {
-    public ProductSpace Space => space;
+    public FlowSpace Space => space;
 
     public double[] State => state;
 
-    public Element VelocityElement => space.Components[0].Element;
+    public Element VelocityElement => space.VelocityNodes.Element;
 
-    public Element PressureElement => space.Components[2].Element;
+    public Element PressureElement => space.PressureNodes.Element;
 
     public override int HighestDegree => Math.Max(VelocityElement.HighestDegree, PressureElement.HighestDegree);
 
@@ -26,11 +26,21 @@ internal sealed class PrimalField(MeshGeometry geometry, ProductSpace space, dou
         Span<Jet> shapes = stackalloc Jet[Math.Max(n, PressureElement.Count)];
         space.Gather(cell, state, local);
         VelocityElement.Evaluate(reference, shapes);
-        Jet u = Tabulation.Combine(shapes[..n], local), v = Tabulation.Combine(shapes[..n], local[n..]);
+        Point velocity = default;
+        Tensor slopes = default;
+        for (int i = 0; i < n; i++)
+        {
+            var nodal = space.Frame.Read(local, i, n);
+            velocity += shapes[i].Value * nodal;
+            slopes += Tensor.Outer(nodal, shapes[i].Gradient);
+        }
+
         PressureElement.Evaluate(reference, shapes);
+        double pressure = 0;
+        for (int i = 0; i < PressureElement.Count; i++)
+            pressure += local[space.LocalPressureOffset + i] * shapes[i].Value;
         var (position, jacobian) = Geometry.Map(cell, reference);
-        double pressure = Tabulation.Combine(shapes[..PressureElement.Count], local[(2 * n)..]).Value;
-        return new FlowSample(position, new Point(u.Value, v.Value), Tensor.FromRows(u.Gradient, v.Gradient) * jacobian.Inverse, pressure);
+        return new FlowSample(position, velocity, slopes * jacobian.Inverse, pressure);
     }
 
     public override PrimalProbe Probe(Quadrature rule) => new(this, new CellPoints(Geometry, rule));

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fields;
@@ -6,10 +8,11 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>Also gives the higher derivatives that a residual needs.</summary>
+/// <summary>Samples a <see cref="PrimalField"/>, with the higher derivatives that a residual needs.</summary>
 internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe(map)
 {
-    private readonly FunctionValues velocity = new(field.VelocityElement, map, 2), pressure = new(field.PressureElement, map, 1);
+    private readonly FunctionValues velocity = new(field.VelocityElement, map, field.Space.Frame.Components);
+    private readonly FunctionValues pressure = new(field.PressureElement, map, 1);
     private readonly double[] local = new double[field.Space.LocalSize];
 
     public override FlowSample this[int q] => new(Map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), pressure.Scalar(q));
@@ -19,21 +22,29 @@ internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe
         base.MoveTo(cell);
         field.Space.Gather(cell, field.State, local);
         velocity.Set(local);
-        pressure.Set(local.AsSpan(field.Space.LocalOffsets[2]));
+        pressure.Set(local.AsSpan(field.Space.LocalPressureOffset));
     }
+
+    public Point Velocity(int q) => velocity.Vector(q);
 
     public Tensor Gradient(int q) => velocity.VectorGradient(q);
 
     public Point PressureGradient(int q) => pressure.ScalarGradient(q);
 
-    /// <summary>The divergence of the fluid's assembled viscous stress.</summary>
-    public Point StressDivergence(int q, Fluid fluid, double blend)
+    /// <summary>What the strong form of this equation needs at point q.</summary>
+    [MethodImpl(Compile.Inline)]
+    public FlowDerivatives Derivatives(int q, Momentum momentum)
     {
-        if (fluid.Law is null)
-            return fluid.Viscosity * velocity.VectorLaplacian(q);
-        Jet u = velocity.Derivatives(q, 0), v = velocity.Derivatives(q, 1);
-        var alongX = Tensor.FromRows(u.Hessian.Row(0), v.Hessian.Row(0));
-        var alongY = Tensor.FromRows(u.Hessian.Row(1), v.Hessian.Row(1));
-        return fluid.StressDivergence(Gradient(q), alongX, alongY, blend);
+        var fluid = momentum.Fluid;
+        var stressDivergence = fluid.Law is null ? fluid.Viscosity * velocity.VectorLaplacian(q) : StressDivergence(q, momentum);
+        return new FlowDerivatives(velocity.Vector(q), velocity.VectorGradient(q), stressDivergence, pressure.ScalarGradient(q));
+    }
+
+    private Point StressDivergence(int q, Momentum momentum)
+    {
+        Span<Jet> components = stackalloc Jet[field.Space.Frame.Components];
+        for (int a = 0; a < components.Length; a++)
+            components[a] = velocity.Derivatives(q, a);
+        return momentum.Fluid.StressDivergence(Gradient(q), components, momentum.Blend);
     }
 }

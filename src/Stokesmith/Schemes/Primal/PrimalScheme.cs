@@ -6,7 +6,6 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -25,17 +24,17 @@ internal abstract class PrimalScheme : Discretisation
     {
         using var phase = PhaseClock.Time("spaces");
         var component = new Space(mesh, velocity);
-        Space = new ProductSpace(component, component, pressure == velocity ? component : new Space(mesh, pressure));
+        Space = new FlowSpace(Frame.Plane, component, pressure == velocity ? component : new Space(mesh, pressure));
         Geometry = new MeshGeometry(mesh, velocity.Degree);
         Sides = BoundarySide.All(problem, mesh);
         Boundary = new BoundaryValues(Space, Geometry, Sides);
-        Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space.Components[2]);
+        Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space.PressureNodes);
         foreach (int pin in Gauge.Pins)
-            Boundary.Constraints.Fixed[Space.Offsets[2] + pin] = true;
-        Force = new BodyForce(problem.Force, Geometry, velocity, pressure, forceDegree);
+            Boundary.Constraints.Fixed[Space.PressureUnknown(pin)] = true;
+        Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
-        CellTangents = new TangentMemory(mesh.CellCount, 2);
-        EdgeTangents = new TangentMemory(mesh.EdgeCount, 2);
+        CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.Components);
+        EdgeTangents = new TangentMemory(mesh.EdgeCount, Space.Frame.Components);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
@@ -43,7 +42,7 @@ internal abstract class PrimalScheme : Discretisation
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 
-    public ProductSpace Space { get; }
+    public FlowSpace Space { get; }
 
     public MeshGeometry Geometry { get; }
 
@@ -66,16 +65,16 @@ internal abstract class PrimalScheme : Discretisation
 
     public TangentMemory EdgeTangents { get; }
 
-    public Element VelocityElement => Space.Components[0].Element;
+    public Element VelocityElement => Space.VelocityNodes.Element;
 
-    public Element PressureElement => Space.Components[2].Element;
+    public Element PressureElement => Space.PressureNodes.Element;
 
     public override int Unknowns => Space.Size;
 
     public override PrimalField Field(double[] state)
     {
         var shifted = (double[])state.Clone();
-        Gauge.RemoveMeans(Space.Part(shifted, 2));
+        Gauge.RemoveMeans(Space.Pressure(shifted));
         return new PrimalField(Geometry, Space, shifted);
     }
 
@@ -90,18 +89,17 @@ internal abstract class PrimalScheme : Discretisation
     {
         using var phase = PhaseClock.Time("transfer");
         var state = new double[Space.Size];
-        Space.Components[0].ForEachNode((cell, i, node) =>
-            (state[node], state[Space.Offsets[1] + node]) = flow(cell, VelocityElement.Nodes[i]).Velocity);
-        Space.Components[2].ForEachNode((cell, i, node) => state[Space.Offsets[2] + node] = flow(cell, PressureElement.Nodes[i]).Pressure);
+        Space.VelocityNodes.ForEachNode((cell, i, node) => Space.SetVelocity(state, node, flow(cell, VelocityElement.Nodes[i]).Velocity));
+        Space.PressureNodes.ForEachNode((cell, i, node) => Space.Pressure(state)[node] = flow(cell, PressureElement.Nodes[i]).Pressure);
         Boundary.Impose(state);
         return state;
     }
 
     /// <summary>One cell's part of the residual, rows of given velocities included.</summary>
-    public CellKernel ResidualKernel(double[] state, double blend)
+    public CellKernel ResidualKernel(double[] state, Stage stage)
     {
-        var form = CreateForm(blend);
-        var natural = CreateNaturalTerms(blend);
+        var form = CreateForm(stage);
+        var natural = CreateNaturalTerms(stage);
         var local = new double[Space.LocalSize];
         return (cell, residual) =>
         {
@@ -115,10 +113,10 @@ internal abstract class PrimalScheme : Discretisation
     }
 
     /// <summary>One cell's part of the Jacobian, before any constraint.</summary>
-    public CellKernel JacobianKernel(double[] state, double blend, Linearisation linearisation)
+    public CellKernel JacobianKernel(double[] state, Stage stage, Linearisation linearisation)
     {
-        var form = CreateForm(blend);
-        var natural = CreateNaturalTerms(blend);
+        var form = CreateForm(stage);
+        var natural = CreateNaturalTerms(stage);
         var local = new double[Space.LocalSize];
         return (cell, matrix) =>
         {
@@ -129,18 +127,43 @@ internal abstract class PrimalScheme : Discretisation
     }
 
     /// <summary>Interpolating the given velocities leaves a small net flux into an enclosure; a uniform source takes it up.</summary>
-    public override double[] Residual(double[] state, double blend)
+    public override double[] Residual(double[] state, Stage stage)
     {
-        double[] residual = System.AssembleVector(() => ResidualKernel(state, blend));
-        Gauge.Balance(Space.Part(residual, 2));
+        double[] residual = System.AssembleVector(() => ResidualKernel(state, stage));
+        Gauge.Balance(Space.Pressure(residual));
         return residual;
     }
 
-    public override void Factorise(double[] state, double blend, Linearisation linearisation)
+    public override void Factorise(double[] state, Stage stage, Linearisation linearisation)
     {
-        System.Factorise(() => JacobianKernel(state, blend, linearisation));
+        System.Factorise(() => JacobianKernel(state, stage, linearisation));
         HasFactors = true;
     }
+
+    public override double[] Mass(double[] state, Stage stage, double[] x)
+    {
+        int size = Space.LocalSize;
+        double[] product = System.AssembleVector(() =>
+        {
+            var form = CreateForm(stage);
+            double[] local = new double[size], matrix = new double[size * size];
+            return (cell, result) =>
+            {
+                Space.Gather(cell, state, local);
+                Array.Clear(matrix);
+                form.AddMass(cell, local, matrix);
+                Space.Gather(cell, x, local);
+                for (int i = 0; i < size; i++)
+                    result[i] += Vectors.Dot(local, matrix.AsSpan(i * size));
+            };
+        });
+        Gauge.Balance(Space.Pressure(product));
+        return product;
+    }
+
+    /// <summary>Samples the stage's history h at the points of a map; null if there is no history.</summary>
+    public PrimalProbe? ProbeHistory(Stage stage, CellPoints map) =>
+        stage.History is { } history ? new PrimalProbe(new PrimalField(Geometry, Space, history), map) : null;
 
     public override double[] Solve(double[] residual, bool refine) => System.Solve(residual, refine: refine);
 
@@ -159,14 +182,14 @@ internal abstract class PrimalScheme : Discretisation
         EdgeTangents.Clear();
     }
 
-    protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(state.AsSpan(0, Space.Offsets[2]));
+    protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(Space.Velocities(state));
 
-    protected override double LargestPressure(double[] state) => Vectors.MaxAbs(Space.Part(state, 2));
+    protected override double LargestPressure(double[] state) => Vectors.MaxAbs(Space.Pressure(state));
 
-    protected abstract ICellForm CreateForm(double blend);
+    protected abstract ICellForm CreateForm(Stage stage);
 
     /// <summary>(f, v) on a cell; empty if the cell form integrates it.</summary>
     protected virtual ReadOnlySpan<double> CellLoad(int cell) => Force.Load(cell);
 
-    private NaturalTerms CreateNaturalTerms(double blend) => new(this, naturalSides, blend);
+    private NaturalTerms CreateNaturalTerms(Stage stage) => new(this, naturalSides, new Momentum(Problem, stage));
 }

@@ -9,100 +9,124 @@ namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
 /// The H¹ seminorm of a state's velocity on the straight-sided cells, or on the curved ones by quadrature. On a straight cell the stiffness
-/// matrix is a combination of three reference matrices.
+/// matrix is Σ g_kl·∫∂_kφ_i ∂_lφ_j, with integrals over the reference cell and the metric g = det J·J⁻¹J⁻ᵀ.
 /// </summary>
 internal sealed class VelocitySeminorm
 {
     private readonly MeshGeometry geometry;
-    private readonly ProductSpace space;
+    private readonly FlowSpace space;
     private readonly CondensedSystem system;
     private readonly Element element;
     private readonly Quadrature rule;
+    private readonly int n, dimension, components;
 
-    // n rows of ∫∂₁φ_i∂₁φ_j, ∫(∂₁φ_i∂₂φ_j + ∂₂φ_i∂₁φ_j) and ∫∂₂φ_i∂₂φ_j side by side.
+    // The reference matrices stand side by side, one for each pair l ≤ k. Since g is symmetric, that of (l, k) is added to that of (k, l).
     private readonly double[] reference;
+    private readonly int width;
 
-    public VelocitySeminorm(MeshGeometry geometry, ProductSpace space, CondensedSystem system)
+    public VelocitySeminorm(MeshGeometry geometry, FlowSpace space, CondensedSystem system)
     {
         this.geometry = geometry;
         this.space = space;
         this.system = system;
-        element = space.Components[0].Element;
+        element = space.VelocityNodes.Element;
         rule = Quadrature.OnCell(element.Corners, 2 * element.HighestDegree);
-        var table = element.Tabulate(rule);
-        var n = element.Count;
-        reference = new double[3 * n * n];
-        for (int q = 0; q < rule.Count; q++)
+        n = element.Count;
+        dimension = space.Frame.Dimension;
+        components = space.Frame.Components;
+        width = dimension * (dimension + 1) / 2 * n;
+        reference = new double[n * width];
+        double[] table = element.Tabulate(rule).ByPoint;
+        ReadOnlySpan<double> Slopes(int axis, int q) => table.AsSpan(((1 + axis) * rule.Count + q) * n, n);
+        for (int k = 0; k < dimension; k++)
         {
-            for (int i = 0; i < n; i++)
+            for (int l = 0; l < dimension; l++)
             {
-                double dx = rule.Weights[q] * table.Dx[q * n + i], dy = rule.Weights[q] * table.Dy[q * n + i];
-                Vectors.AddScaled(reference.AsSpan(3 * i * n, n), dx, table.Dx.AsSpan(q * n, n));
-                Vectors.AddScaled(reference.AsSpan((3 * i + 1) * n, n), dx, table.Dy.AsSpan(q * n, n));
-                Vectors.AddScaled(reference.AsSpan((3 * i + 1) * n, n), dy, table.Dx.AsSpan(q * n, n));
-                Vectors.AddScaled(reference.AsSpan((3 * i + 2) * n, n), dy, table.Dy.AsSpan(q * n, n));
+                var block = new MatrixSpan(reference.AsSpan(Pair(Math.Max(k, l), Math.Min(k, l)) * n), n, n, width);
+                for (int q = 0; q < rule.Count; q++)
+                    Dense.MultiplyAdd(new(Slopes(k, q), n, 1), new(Slopes(l, q), 1, n), block, rule.Weights[q]);
             }
         }
     }
 
-    /// <summary>The stiffness matrix of the straight-sided cells times x: a norm as good as any for steering an iteration.</summary>
+    /// <summary>The stiffness matrix of the straight-sided cells times x, whose norm is as good as any for steering an iteration.</summary>
     public double[] Apply(double[] x) => system.AssembleVector(() =>
     {
-        double[] local = new double[2 * element.Count], products = new double[6 * element.Count];
-        return (cell, result) => Apply(cell, x, local, products, result);
+        double[] local = new double[components * n], products = new double[components * width];
+        return (cell, result) =>
+        {
+            GatherDifferences(cell, x, local);
+            AddStiffnessTimes(cell, local, products, result);
+        };
     });
 
     public double[] OnCells(double[] x)
     {
         using var phase = PhaseClock.Time("assembly");
-        int n = element.Count;
         var norms = new double[space.Mesh.CellCount];
-        SeminormWork Create() => new(new CellValues(element, new CellPoints(geometry, rule)), n);
-        Workers.For(norms.Length, Create, (work, cell) =>
-        {
-            Apply(cell, x, work.Local, work.Products, work.Result);
-            double sum = geometry.IsCurved(cell) ? Integrate(work.Shapes, cell, work.Local) : Vectors.Dot(work.Local, work.Result);
-            norms[cell] = Math.Sqrt(Math.Abs(sum));
-        }, 256);
+        Workers.For(norms.Length, CreateSquare, (square, cell) => norms[cell] = Math.Sqrt(Math.Abs(square(cell, x))), 256);
         return norms;
     }
 
-    private static double Integrate(CellValues shapes, int cell, double[] local)
+    private static int Pair(int k, int l) => k * (k + 1) / 2 + l;
+
+    // Returns one thread's way to find the squared seminorm of a state on a cell.
+    private Func<int, double[], double> CreateSquare()
     {
-        shapes.Map.MoveTo(cell);
-        double sum = 0;
-        for (int q = 0; q < shapes.Map.Count; q++)
-            sum += shapes.Map.Weights[q] * shapes.Vector(q, local).Gradient.NormSquared;
-        return sum;
+        var map = new CellPoints(geometry, rule);
+        var velocity = new FunctionValues(element, map, components);
+        double[] local = new double[components * n], products = new double[components * width], result = new double[components * n];
+        return (cell, x) =>
+        {
+            GatherDifferences(cell, x, local);
+            if (!geometry.IsCurved(cell))
+            {
+                Array.Clear(result);
+                AddStiffnessTimes(cell, local, products, result);
+                return Vectors.Dot(local, result);
+            }
+
+            map.MoveTo(cell);
+            velocity.Set(local);
+            double sum = 0;
+            for (int q = 0; q < map.Count; q++)
+                sum += map.Weights[q] * velocity.VectorGradient(q).NormSquared;
+            return sum;
+        };
     }
 
-    private void Apply(int cell, double[] x, double[] local, double[] products, Span<double> result)
+    // The seminorm ignores constants, and taking one out spares the rounding of its square.
+    private void GatherDifferences(int cell, double[] x, double[] local)
     {
-        int n = element.Count;
-        var unknowns = space.Components[0].CellUnknowns(cell);
-
-        // The seminorm ignores constants, and taking one out spares the rounding of its square.
-        for (int i = 0, second = space.Offsets[1]; i < n; i++)
+        var nodes = space.VelocityNodes.CellUnknowns(cell);
+        for (int a = 0; a < components; a++)
         {
-            local[i] = x[unknowns[i]] - x[unknowns[0]];
-            local[n + i] = x[second + unknowns[i]] - x[second + unknowns[0]];
+            var component = space.Velocity(x, a);
+            double first = component[nodes[0]];
+            for (int i = 0; i < nodes.Length; i++)
+                local[a * n + i] = component[nodes[i]] - first;
         }
-        Array.Clear(products);
-        Dense.MultiplyAdd(2, 3 * n, n, 1, local, n, reference, 3 * n, products, 3 * n);
+    }
+
+    private void AddStiffnessTimes(int cell, double[] local, double[] products, Span<double> result)
+    {
+        Dense.Multiply(new(local, components, n), new(reference, n, width), new(products, components, width));
         var jacobian = space.Mesh.Jacobian(cell);
-        Tensor metric = 1 / jacobian.Determinant * (jacobian.Transposed * jacobian);
-        for (int c = 0; c < 2; c++)
+        var inverse = jacobian.Inverse;
+        double determinant = jacobian.Determinant;
+        for (int k = 0; k < dimension; k++)
         {
-            for (int i = 0, at = 3 * n * c; i < n; i++, at++)
-                result[c * n + i] = metric.YY * products[at] - metric.XY * products[at + n] + metric.XX * products[at + 2 * n];
+            for (int l = 0; l <= k; l++)
+            {
+                double metric = determinant * inverse.Row(k).Dot(inverse.Row(l));
+                for (int a = 0; a < components; a++)
+                {
+                    var target = result.Slice(a * n, n);
+                    var source = products.AsSpan(a * width + Pair(k, l) * n, target.Length);
+                    for (int i = 0; i < target.Length; i++)
+                        target[i] += metric * source[i];
+                }
+            }
         }
-    }
-
-    private sealed class SeminormWork(CellValues shapes, int n)
-    {
-        public CellValues Shapes => shapes;
-        public double[] Local { get; } = new double[2 * n];
-        public double[] Products { get; } = new double[6 * n];
-        public double[] Result { get; } = new double[2 * n];
     }
 }

@@ -24,7 +24,7 @@ internal sealed class InverseInequality
         reduced = new double[n * n];
         vectors = new double[n * n];
         values = new double[n];
-        laplacians = new double[shapes.Map.Count * n];
+        laplacians = new double[shapes.Map.Count * n + 1];
     }
 
     /// <summary>m = min(1/3, 2/λ) on each cell.</summary>
@@ -51,9 +51,11 @@ internal sealed class InverseInequality
         double h = map.Mesh.Size(cell);
         for (int q = 0; q < map.Count; q++)
         {
+            // The last shape's Laplacian is written too, and the next point's row overwrites it.
+            shapes.Laplacians(q, laplacians.AsSpan(q * n));
             for (int i = 0; i < n; i++)
             {
-                laplacians[q * n + i] = h * Math.Sqrt(map.Weights[q]) * shapes.Shape(q, i).Laplacian;
+                laplacians[q * n + i] *= h * Math.Sqrt(map.Weights[q]);
                 for (int j = 0; j < n; j++)
                     stiffness[i * n + j] += map.Weights[q] * shapes.Gradient(q, i).Dot(shapes.Gradient(q, j));
             }

@@ -83,10 +83,10 @@ internal sealed class StabilizedForce
         int n = element.Count;
         double[] source = element.Tabulate(from).Values, target = element.Tabulate(to).Values, mass = new double[n * n];
         for (int q = 0; q < to.Count; q++)
-            Dense.MultiplyAdd(n, n, 1, to.Weights[q], target.AsSpan(q * n), 1, target.AsSpan(q * n), n, mass, n);
+            Dense.MultiplyAdd(new(target.AsSpan(q * n), n, 1), new(target.AsSpan(q * n), 1, n), new(mass, n, n), to.Weights[q]);
         Dense.Invert(mass, n);
         double[] duals = new double[to.Count * n], kernel = new double[to.Count * from.Count];
-        Dense.MultiplyAdd(to.Count, n, n, 1, target, n, mass, n, duals, n);
+        Dense.Multiply(new(target, to.Count, n), new(mass, n, n), new(duals, to.Count, n));
         for (int i = 0; i < kernel.Length; i++)
             kernel[i] = Vectors.Dot(duals.AsSpan(i / from.Count * n, n), source.AsSpan(i % from.Count * n, n));
         return kernel;

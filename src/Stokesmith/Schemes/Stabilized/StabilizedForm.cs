@@ -1,67 +1,81 @@
+using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Schemes.Stabilized;
 
 /// <summary>
-/// The Galerkin form − (f, v) + δ(div u, div v) − τ(r, σv − μΔv − ρ(u·∇)v + ∇q) on each cell,
-/// with r = σu − μΔu + ρ(u·∇)u + ∇p − f.
-/// Without convection it is symmetric. A viscosity law needs degree 1, where the viscosity is constant on a cell.
+/// The Galerkin form − (f, v) + δ(div u, div v) − τ(r, σv − μΔv − ρ(u·∇)v + ∇q) on each cell, where r is the strong residual of the
+/// <see cref="Momentum"/> equation. Without convection it is symmetric. A viscosity law needs degree 1, where the viscosity is constant
+/// on a cell. A stage's shift enters only r, and neither τ nor the test functions, so that the form is linear in it.
 /// </summary>
 internal sealed class StabilizedForm : ICellForm
 {
     private readonly StabilizedScheme scheme;
     private readonly GalerkinForm galerkin;
+    private readonly Momentum momentum;
     private readonly Fluid fluid;
-    private readonly double blend, density;
+    private readonly Frame frame;
     private readonly CellPoints map;
     private readonly CellValues velocity, pressure;
-    private readonly int n, m, points, size;
+    private readonly FunctionValues u, p;
+    private readonly PrimalProbe? history;
+    private readonly int n, m, points, size, pressureOffset;
 
-    // By point and shape function: σφ − μΔφ, and ρu·∇φ.
-    private readonly double[] symmetricParts, drifts;
-    private readonly double[] reactions;
-    private readonly Point[] defects;
+    // By point and shape function, these are σφ − μΔφ − ρu·∇φ and (σ + ρs)φ − μΔφ + ρu·∇φ.
+    private readonly double[] testOperators, trialOperators;
+
+    // By component and point, these are r, f and div u times the point's weight.
+    private readonly double[] defects, loads, outflows;
+    private readonly double[] laplacians;
     private readonly Tensor[] gradients;
 
-    // The terms that τ and δ multiply, for each test function.
+    // These are the terms that τ and δ multiply, for each test function.
     private readonly double[] tauTerms, deltaTerms;
 
-    // Each point has three columns of tests and three rows of trials: the two components of momentum, and the divergence.
-    private readonly double[] tests, trials;
+    // Each point has a row of tests and a row of trials for each component of momentum, and one of each for the divergence.
+    private readonly double[] tests, trials, scaledValues;
+    private readonly int rowsPerPoint;
     private Parameter tau, delta;
     private (int Node, double Speed) fastest;
 
-    public StabilizedForm(StabilizedScheme scheme, double blend)
+    public StabilizedForm(StabilizedScheme scheme, Stage stage)
     {
         this.scheme = scheme;
-        this.blend = blend;
+        momentum = new Momentum(scheme.Problem, stage);
         fluid = scheme.Problem.Fluid;
-        density = scheme.Problem.Inertia(blend);
+        frame = scheme.Space.Frame;
 
-        // One rule for all parts, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
-        galerkin = new GalerkinForm(scheme, blend, scheme.Forces.Rule);
+        // All parts share one rule, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
+        galerkin = new GalerkinForm(scheme, stage, scheme.Forces.Rule);
         map = new CellPoints(scheme.Geometry, scheme.Forces.Rule);
         velocity = new CellValues(scheme.VelocityElement, map);
         pressure = scheme.PressureElement == scheme.VelocityElement ? velocity : new CellValues(scheme.PressureElement, map);
+        u = new FunctionValues(scheme.VelocityElement, map, frame.Components);
+        p = new FunctionValues(scheme.PressureElement, map, 1);
+        history = scheme.ProbeHistory(stage, map);
         n = velocity.Count;
         m = pressure.Count;
         points = map.Count;
         size = scheme.Space.LocalSize;
-        symmetricParts = new double[points * n];
-        drifts = new double[points * n];
-        reactions = new double[points];
-        defects = new Point[points];
+        pressureOffset = scheme.Space.LocalPressureOffset;
+        rowsPerPoint = frame.Components + 1;
+        testOperators = new double[points * n];
+        trialOperators = new double[points * n];
+        defects = new double[frame.Components * points];
+        loads = new double[frame.Components * points];
+        outflows = new double[points];
+        laplacians = new double[n];
         gradients = new Tensor[points];
         tauTerms = new double[size];
         deltaTerms = new double[size];
-        tests = new double[size * 3 * points];
-        trials = new double[3 * points * size];
+        tests = new double[rowsPerPoint * points * size];
+        trials = new double[tests.Length];
+        scaledValues = new double[points * n];
     }
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
@@ -70,152 +84,190 @@ internal sealed class StabilizedForm : ICellForm
         Prepare(cell, state);
         for (int i = 0; i < size; i++)
             residual[i] += tau.Value * tauTerms[i] + delta.Value * deltaTerms[i];
-        for (int q = 0; q < points && !scheme.Problem.Force.IsZero; q++)
-        {
-            var load = map.Weights[q] * scheme.Forces.At(cell, q, blend);
-            Vectors.AddScaled(residual[..n], -load.X, velocity.Values.AsSpan(q * n, n));
-            Vectors.AddScaled(residual.Slice(n, n), -load.Y, velocity.Values.AsSpan(q * n, n));
-        }
+        if (!scheme.Problem.Force.IsZero)
+            Dense.MultiplyAdd(new(loads, frame.Components, points), new(velocity.Values, points, n), new(residual, frame.Components, n), -1);
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
     {
         galerkin.AddJacobian(cell, state, linearisation, matrix);
         Prepare(cell, state);
-        bool exact = linearisation != Linearisation.Picard;
-        AddResidualChange(exact, matrix);
-        if (exact && density != 0)
+        bool exact = !linearisation.IsFrozen;
+        FillTrials(exact ? momentum.Inertia : 0);
+        AddTestedTrials(matrix);
+        if (exact && momentum.Inertia != 0)
         {
             AddTestChange(matrix);
-            for (int b = 0; b < 2 && fastest.Speed > 0; b++)
-                AddParameterChange(b * n + fastest.Node, density * state[b * n + fastest.Node] / fastest.Speed, 0, matrix);
+            for (int unknown = fastest.Node; unknown < pressureOffset && fastest.Speed > 0; unknown += n)
+                AddParameterChange(unknown, momentum.Inertia * state[unknown] / fastest.Speed, 0, matrix);
         }
 
         if (exact && fluid.Law is not null)
         {
-            var slope = fluid.Blended(gradients[0], blend).Sensitivity * fluid.Deformation(gradients[0]);
-            for (int j = 0; j < 2 * n; j++)
+            var slope = fluid.Blended(gradients[0], momentum.Blend).Sensitivity * fluid.Deformation(gradients[0]);
+            for (int j = 0; j < pressureOffset; j++)
                 AddParameterChange(j, 0, slope.Row(j / n).Dot(velocity.Gradient(0, j % n)), matrix);
         }
     }
 
+    // The stabilization's part is −τ(ρw, σv − μΔv − ρ(u·∇)v + ∇q), so the mass has rows for the pressure too.
+    public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
+    {
+        galerkin.AddMass(cell, state, matrix);
+        Prepare(cell, state);
+        Array.Clear(trials);
+        for (int q = 0; q < points; q++)
+        {
+            for (int a = 0; a < frame.Components; a++)
+                Vectors.AddScaled(Row(trials, q, a).Slice(a * n, n), fluid.Density, velocity.Values.AsSpan(q * n, n));
+        }
+
+        AddTestedTrials(matrix);
+    }
+
+    private Span<double> Row(double[] rows, int q, int row) => rows.AsSpan((q * rowsPerPoint + row) * size, size);
+
     private void Prepare(int cell, ReadOnlySpan<double> state)
     {
         map.MoveTo(cell);
+        history?.MoveTo(cell);
         velocity.UpdateGradients();
         if (pressure != velocity)
             pressure.UpdateGradients();
-        Array.Clear(tauTerms);
-        Array.Clear(deltaTerms);
+        u.Set(state, order: Math.Min(scheme.Degree, 2));
+        p.Set(state[pressureOffset..]);
         var reaction = scheme.Problem.Reaction.In(map.Mesh, cell);
         double? constant = reaction.ConstantValue;
         double largestReaction = 0;
         for (int q = 0; q < points; q++)
         {
-            largestReaction = Math.Max(largestReaction, reactions[q] = constant ?? reaction.At(map.Positions[q]));
-            AddPoint(q, state, scheme.Forces.At(cell, q, blend));
+            double sigma = constant ?? reaction.At(map.Positions[q]);
+            largestReaction = Math.Max(largestReaction, sigma);
+            SamplePoint(q, sigma, scheme.Forces.At(cell, q, momentum.Blend));
         }
 
-        // The largest σ keeps τσ below 1 in all of the cell, and so what is left of the reaction positive.
-        fastest = StabilizedParameters.Fastest(state, n);
-        double viscosity = fluid.Blended(gradients[0], blend).Viscosity;
+        IntegrateTerms();
+
+        // The largest σ keeps τσ below 1 in all of the cell, so that what is left of the reaction stays positive.
+        fastest = StabilizedParameters.Fastest(frame, state, n);
+        double viscosity = fluid.Blended(gradients[0], momentum.Blend).Viscosity;
         var parameters = new StabilizedParameters(
-            map.Mesh.Size(cell), scheme.InverseConstants[cell], viscosity, largestReaction, density * fastest.Speed);
+            map.Mesh.Size(cell), scheme.InverseConstants[cell], viscosity, largestReaction, momentum.Inertia * fastest.Speed);
         tau = parameters.Tau(scheme.Problem.Method.Tau);
         delta = parameters.Delta();
     }
 
-    private void AddPoint(int q, ReadOnlySpan<double> state, Point force)
+    private void SamplePoint(int q, double reaction, Point force)
     {
-        (var u, gradients[q]) = velocity.Vector(q, state);
-        double sigma = reactions[q], weight = map.Weights[q];
-        var defect = sigma * u + density * (gradients[q] * u) - force;
+        var value = u.Vector(q);
+        var gradient = gradients[q] = u.VectorGradient(q);
+        Point stressDivergence = default;
+        if (scheme.Degree > 1)
+        {
+            stressDivergence = fluid.Viscosity * u.VectorLaplacian(q);
+            velocity.Laplacians(q, laplacians);
+        }
 
-        // Differences from the first node keep the derivatives exact on tiny cells.
+        var flow = new FlowDerivatives(value, gradient, stressDivergence, p.ScalarGradient(q));
+        var load = history is null ? force : momentum.Load(force, history.Velocity(q));
+        double weight = map.Weights[q], drag = momentum.Drag(reaction);
+        frame.Write(weight * momentum.Residual(flow, value, reaction, load), defects, q, points);
+        frame.Write(weight * force, loads, q, points);
+        outflows[q] = weight * gradient.Trace;
+        var drift = momentum.Inertia * value;
         for (int i = 0, at = q * n; i < n; i++, at++)
         {
-            double diffusion = scheme.Degree == 1 ? 0 : fluid.Viscosity * velocity.Shape(q, i).Laplacian;
-            symmetricParts[at] = sigma * velocity.Values[at] - diffusion;
-            drifts[at] = density * u.Dot(velocity.Gradient(q, i));
-            defect -= diffusion * new Point(state[i] - state[0], state[n + i] - state[n]);
+            double diffusion = fluid.Viscosity * laplacians[i], convection = drift.Dot(velocity.Gradient(q, i));
+            testOperators[at] = reaction * velocity.Values[at] - diffusion - convection;
+            trialOperators[at] = drag * velocity.Values[at] - diffusion + convection;
         }
-
-        for (int i = 1; i < m; i++)
-            defect += (state[2 * n + i] - state[2 * n]) * pressure.Gradient(q, i);
-        defect = defects[q] = weight * defect;
-
-        double divergence = weight * gradients[q].Trace;
-        for (int i = 0, at = q * n; i < n; i++, at++)
-        {
-            tauTerms[i] -= defect.X * (symmetricParts[at] - drifts[at]);
-            tauTerms[n + i] -= defect.Y * (symmetricParts[at] - drifts[at]);
-            deltaTerms[i] += divergence * velocity.Dx[at];
-            deltaTerms[n + i] += divergence * velocity.Dy[at];
-        }
-
-        for (int i = 0; i < m; i++)
-            tauTerms[2 * n + i] -= defect.Dot(pressure.Gradient(q, i));
     }
 
-    // δ(div w, div v) − τ(σw − μΔw + ρ(u·∇)w + ρ(w·∇)u + ∇s, σv − μΔv − ρ(u·∇)v + ∇q) for the change (w, s).
-    private void AddResidualChange(bool exact, Span<double> matrix)
+    // Finds −(r, σv − μΔv − ρ(u·∇)v + ∇q) and (div u, div v) for all test functions.
+    private void IntegrateTerms()
     {
-        int width = 3 * points;
-        for (int q = 0; q < points; q++)
-        {
-            double momentum = -tau.Value * map.Weights[q], mass = delta.Value * map.Weights[q];
-            var shear = (exact ? density : 0) * gradients[q];
-            Span<double> x = trials.AsSpan(3 * q * size, size), y = trials.AsSpan((3 * q + 1) * size, size);
-            var divergence = trials.AsSpan((3 * q + 2) * size, size);
-            for (int i = 0, at = q * n; i < n; i++, at++)
-            {
-                double value = velocity.Values[at], own = symmetricParts[at] + drifts[at];
-                x[i] = own + shear.XX * value;
-                x[n + i] = shear.XY * value;
-                y[i] = shear.YX * value;
-                y[n + i] = own + shear.YY * value;
-                (divergence[i], divergence[n + i]) = velocity.Gradient(q, i);
-                tests[i * width + 3 * q] = tests[(n + i) * width + 3 * q + 1] = momentum * (symmetricParts[at] - drifts[at]);
-                (tests[i * width + 3 * q + 2], tests[(n + i) * width + 3 * q + 2]) = mass * velocity.Gradient(q, i);
-            }
-
-            for (int i = 0, row = 2 * n; i < m; i++, row++)
-            {
-                (x[row], y[row]) = pressure.Gradient(q, i);
-                (tests[row * width + 3 * q], tests[row * width + 3 * q + 1]) = momentum * pressure.Gradient(q, i);
-            }
-        }
-
-        Dense.MultiplyAdd(size, size, width, 1, tests, width, trials, size, matrix, size);
+        int components = frame.Components, slopes = frame.Dimension * points;
+        Array.Clear(tauTerms);
+        Dense.MultiplyAdd(new(defects, components, points), new(testOperators, points, n), new(tauTerms, components, n), -1);
+        Dense.MultiplyAdd(
+            new(defects, 1, slopes), new(pressure.ByPoint.AsSpan(points * m), slopes, m), new(tauTerms.AsSpan(pressureOffset), 1, m), -1);
+        for (int a = 0; a < frame.Dimension; a++)
+            Dense.Multiply(new(outflows, 1, points), new(velocity.Slopes(a), points, n), new(deltaTerms.AsSpan(a * n), 1, n));
     }
 
-    // τ(r, ρ(w·∇)v).
-    private void AddTestChange(Span<double> matrix)
+    // A change (w, π) of the flow changes r by (σ + ρs)w − μΔw + ρ(u·∇)w + ρ(w·∇)u + ∇π, and the divergence by div w.
+    private void FillTrials(double convectingInertia)
     {
         for (int q = 0; q < points; q++)
         {
-            var values = velocity.Values.AsSpan(q * n, n);
-            for (int i = 0; i < n; i++)
+            ReadOnlySpan<double> values = velocity.Values.AsSpan(q * n, n), operators = trialOperators.AsSpan(q * n, n);
+            for (int a = 0; a < frame.Components; a++)
             {
-                var factors = Tensor.Outer(tau.Value * density * defects[q], velocity.Gradient(q, i));
-                Span<double> x = matrix.Slice(i * size, size), y = matrix.Slice((n + i) * size, size);
+                var row = Row(trials, q, a);
+                var shear = convectingInertia * gradients[q].Row(a);
                 for (int j = 0; j < values.Length; j++)
                 {
-                    x[j] += factors.XX * values[j];
-                    x[n + j] += factors.XY * values[j];
-                    y[j] += factors.YX * values[j];
-                    y[n + j] += factors.YY * values[j];
+                    frame.Write(values[j] * shear, row, j, n);
+                    row[a * n + j] += operators[j];
                 }
+
+                if (a >= frame.Dimension)
+                    continue;
+                pressure.Slopes(a, q).CopyTo(row[pressureOffset..]);
+                velocity.Slopes(a, q).CopyTo(Row(trials, q, frame.Components)[(a * n)..]);
             }
         }
     }
 
-    // The change of τ and δ with one unknown, which changes ρa and μ at these rates.
-    private void AddParameterChange(int column, double momentum, double viscosity, Span<double> matrix)
+    // Tests the rows of momentum with −τ(σv − μΔv − ρ(u·∇)v + ∇q), and those of the divergence with δ·div v.
+    private void AddTestedTrials(Span<double> matrix)
     {
-        double tauChange = tau.ByMomentum * momentum + tau.ByViscosity * viscosity;
-        double deltaChange = delta.ByMomentum * momentum + delta.ByViscosity * viscosity;
+        for (int q = 0; q < points; q++)
+        {
+            double ofMomentum = -tau.Value * map.Weights[q], ofDivergence = delta.Value * map.Weights[q];
+            for (int a = 0; a < frame.Components; a++)
+            {
+                var row = Row(tests, q, a);
+                Scale(testOperators.AsSpan(q * n, n), ofMomentum, row[(a * n)..]);
+                if (a >= frame.Dimension)
+                    continue;
+                Scale(pressure.Slopes(a, q), ofMomentum, row[pressureOffset..]);
+                Scale(velocity.Slopes(a, q), ofDivergence, Row(tests, q, frame.Components)[(a * n)..]);
+            }
+        }
+
+        int rows = rowsPerPoint * points;
+        Dense.TransposeMultiplyAdd(new(tests, rows, size), new(trials, rows, size), new(matrix, size, size));
+    }
+
+    // Adds τ(r, ρ(w·∇)v), which is what a change w of the convecting velocity does to the test functions.
+    private void AddTestChange(Span<double> matrix)
+    {
+        for (int a = 0; a < frame.Components; a++)
+        {
+            for (int q = 0; q < points; q++)
+                Scale(velocity.Values.AsSpan(q * n, n), tau.Value * momentum.Inertia * defects[a * points + q], scaledValues.AsSpan(q * n));
+            for (int b = 0; b < frame.Dimension; b++)
+            {
+                var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
+                Dense.TransposeMultiplyAdd(new(velocity.Slopes(b), points, n), new(scaledValues, points, n), target);
+            }
+        }
+    }
+
+    // Adds the change of τ and δ with one unknown, which changes ρa and μ at these rates.
+    private void AddParameterChange(int column, double byMomentum, double byViscosity, Span<double> matrix)
+    {
+        double tauChange = tau.ByMomentum * byMomentum + tau.ByViscosity * byViscosity;
+        double deltaChange = delta.ByMomentum * byMomentum + delta.ByViscosity * byViscosity;
         for (int i = 0; i < size; i++)
             matrix[i * size + column] += tauChange * tauTerms[i] + deltaChange * deltaTerms[i];
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Scale(ReadOnlySpan<double> values, double factor, Span<double> target)
+    {
+        for (int i = 0; i < values.Length; i++)
+            target[i] = factor * values[i];
     }
 }

@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Schemes.Stabilized;
@@ -29,14 +30,15 @@ internal readonly record struct StabilizedParameters(
         return peclet >= 1 ? new(full, Size, 0) : new(full * peclet, 2 * Size * peclet, -full * peclet / Viscosity);
     }
 
-    /// <summary>The node with the largest speed, and that speed, among n x components followed by n y components.</summary>
-    public static (int Node, double Speed) Fastest(ReadOnlySpan<double> velocity, int n)
+    /// <summary>The node with the largest speed, and that speed, among n nodes whose components come one after the other.</summary>
+    public static (int Node, double Speed) Fastest(Frame frame, ReadOnlySpan<double> velocity, int n)
     {
         var node = 0;
         var largest = 0.0;
         for (int i = 0; i < n; i++)
         {
-            double square = velocity[i] * velocity[i] + velocity[n + i] * velocity[n + i];
+            var value = frame.Read(velocity, i, n);
+            double square = value.Dot(value);
             if (square > largest)
             {
                 node = i;

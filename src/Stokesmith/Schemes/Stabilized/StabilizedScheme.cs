@@ -8,7 +8,7 @@ using Stokesmith.Schemes.Primal;
 namespace Stokesmith.Schemes.Stabilized;
 
 /// <summary>The scheme of Araya, Poza and Valentin on continuous P_k/P_l; <see cref="StabilizedForm"/> has its equations.</summary>
-internal sealed class StabilizedScheme : PrimalScheme, INonlinearSystem
+internal sealed class StabilizedScheme : PrimalScheme
 {
     public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree)
         : base(problem, mesh, Element.Lagrange(3, degree), Element.Lagrange(3, pressureDegree))
@@ -30,15 +30,15 @@ internal sealed class StabilizedScheme : PrimalScheme, INonlinearSystem
     /// <summary>
     /// Extrapolates the pressure, which grows with the blend. It enters the Jacobian here, and a stale one misleads Newton's method.
     /// </summary>
-    public double[] Predict(Iterate before, Iterate last, double blend)
+    public override double[] Predict(Iterate before, Iterate last, double blend)
     {
         var state = (double[])last.State.Clone();
-        for (int i = Space.Offsets[2]; i < state.Length; i++)
+        for (int i = Space.PressureUnknown(0); i < state.Length; i++)
             state[i] += (blend - last.Blend) / (last.Blend - before.Blend) * (state[i] - before.State[i]);
         return state;
     }
 
-    protected override ICellForm CreateForm(double blend) => new StabilizedForm(this, blend);
+    protected override ICellForm CreateForm(Stage stage) => new StabilizedForm(this, stage);
 
     protected override ReadOnlySpan<double> CellLoad(int cell) => [];
 }

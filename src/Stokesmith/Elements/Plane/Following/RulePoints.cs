@@ -42,7 +42,7 @@ internal sealed class RulePoints
                 tests[i * points + q] = weights[q] * shapes[q * n + i];
         }
 
-        Dense.Multiply(n, n, points, tests, points, shapes, n, matrix, n);
+        Dense.Multiply(new(tests, n, points), new(shapes, points, n), new(matrix, n, n));
         return matrix;
     }
 

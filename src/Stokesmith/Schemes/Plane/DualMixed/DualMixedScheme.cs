@@ -65,8 +65,9 @@ internal sealed class DualMixedScheme : Discretisation
         return WithBoundaryValues(state);
     }
 
-    public override double[] Residual(double[] state, double blend)
+    public override double[] Residual(double[] state, Stage stage)
     {
+        double blend = SteadyBlend(stage);
         using var phase = PhaseClock.Time("assembly");
         var fluid = Problem.Fluid;
         var shift = law.ShiftAt(blend);
@@ -92,8 +93,9 @@ internal sealed class DualMixedScheme : Discretisation
         return residual;
     }
 
-    public override void Factorise(double[] state, double blend, Linearisation linearisation)
+    public override void Factorise(double[] state, Stage stage, Linearisation linearisation)
     {
+        double blend = SteadyBlend(stage);
         var fluid = Problem.Fluid;
         var shift = law.ShiftAt(blend);
         var cells = tangents ??= new PlaneTangent[Mesh.CellCount];
@@ -111,6 +113,8 @@ internal sealed class DualMixedScheme : Discretisation
             fluid.Deformation(cells[cell].Widened.Change(fluid, change)).InPlane - shift * change.Transposed);
         HasFactors = true;
     }
+
+    public override double[] Mass(double[] state, Stage stage, double[] x) => throw HasNoMass();
 
     public override double[] Solve(double[] residual, bool refine) => system.Solve(residual, refine);
 
@@ -155,6 +159,10 @@ internal sealed class DualMixedScheme : Discretisation
         tangents = null;
         HasFactors = false;
     }
+
+    private static double SteadyBlend(Stage stage) => stage.IsSteady ? stage.Blend : throw HasNoMass();
+
+    private static NotSupportedException HasNoMass() => new("The dual-mixed scheme is for steady Stokes flow only, and has no mass.");
 
     private double[] WithBoundaryValues(double[] state)
     {

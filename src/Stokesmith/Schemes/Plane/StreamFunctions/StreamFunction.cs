@@ -186,15 +186,16 @@ internal sealed class StreamFunction
             {
                 shapes.Map.MoveTo(cell);
                 shapes.UpdateGradients();
-                foreach (double[] slopes in (ReadOnlySpan<double[]>)[shapes.Dx, shapes.Dy])
+                for (int axis = 0; axis < 2; axis++)
                 {
+                    var slopes = shapes.Slopes(axis);
                     for (int q = 0; q < points; q++)
                     {
                         for (int i = 0; i < n; i++)
                             tests[i * points + q] = shapes.Map.Weights[q] * slopes[q * n + i];
                     }
 
-                    Dense.MultiplyAdd(n, n, points, 1, tests, points, slopes, n, matrix, n);
+                    Dense.MultiplyAdd(new(tests, n, points), new(slopes, points, n), new(matrix, n, n));
                 }
             };
         });

@@ -1,0 +1,56 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+
+namespace Stokesmith.Schemes;
+
+/// <summary>What the strong form of the momentum equation needs of a flow at one point.</summary>
+/// <param name="StressDivergence">div S for the viscous stress S.</param>
+internal readonly record struct FlowDerivatives(Point Velocity, Tensor Gradient, Point StressDivergence, Point PressureGradient);
+
+/// <summary>
+/// The momentum equation ρ(su − h) + ρ(u·∇)u + σu − div(S − pI) = f at one point of one <see cref="Stage"/>, with the fluid's
+/// viscous stress S. It is split as source − div flux = load, so the weak form is (source, v) + (flux, ∇v) = (load, v).
+/// </summary>
+internal sealed class Momentum(FlowProblem problem, Stage stage)
+{
+    private readonly double shiftDrag = stage.Shift * problem.Fluid.Density;
+
+    public Fluid Fluid { get; } = problem.Fluid;
+
+    public double Blend { get; } = stage.Blend;
+
+    /// <summary>The factor of (u·∇)u, which is ρ times the blend, and zero in Stokes flow.</summary>
+    public double Inertia { get; } = problem.Inertia(stage.Blend);
+
+    /// <summary>
+    /// The factor of (div u)u in the weak form. The term vanishes for the true flow. With half the inertia as its factor,
+    /// convection does no work on a discrete flow either.
+    /// </summary>
+    public double Skew { get; } = problem.Method.Convection == ConvectionForm.Skew ? 0.5 * problem.Inertia(stage.Blend) : 0;
+
+    /// <summary>σ + ρs, the factor of u itself.</summary>
+    [MethodImpl(Compile.Inline)]
+    public double Drag(double reaction) => reaction + shiftDrag;
+
+    /// <summary>ρ(w·∇)u + (σ + ρs)u, where w is the convecting velocity.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Point Source(Point velocity, in Tensor gradient, Point convecting, double reaction) =>
+        Inertia * (gradient * convecting) + Drag(reaction) * velocity;
+
+    /// <summary>S − pI.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Tensor Flux(in Tensor gradient, double pressure) => Fluid.ViscousStress(gradient, Blend) - pressure * Tensor.Identity;
+
+    /// <summary>f + ρh.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Point Load(Point force, Point history) => force + Fluid.Density * history;
+
+    /// <summary>The strong residual, source − div flux − load.</summary>
+    [MethodImpl(Compile.Inline)]
+    public Point Residual(in FlowDerivatives flow, Point convecting, double reaction, Point load) =>
+        Source(flow.Velocity, flow.Gradient, convecting, reaction) - flow.StressDivergence + flow.PressureGradient - load;
+}

@@ -1,0 +1,15 @@
+namespace Stokesmith.Schemes;
+
+/// <summary>
+/// The instant at which the equations are taken. An implicit time step writes ∂u/∂t as su − h, so its equations are the steady ones
+/// with ρ(su − h) added. Euler's step of length τ from u₀, for one, has s = 1/τ and h = u₀/τ.
+/// </summary>
+/// <param name="Blend">How far a continuation has come from linear equations (0) to the problem (1).</param>
+/// <param name="Shift">The factor s, which is zero in a steady flow.</param>
+/// <param name="History">A state of the scheme whose velocity is h; null stands for zero.</param>
+internal readonly record struct Stage(double Blend, double Time, double Shift, double[]? History)
+{
+    public bool IsSteady => Shift == 0 && History is null;
+
+    public static Stage Steady(double blend = 1) => new(blend, Time: 0, Shift: 0, History: null);
+}
