@@ -5,7 +5,12 @@ namespace Stokesmith;
 /// <summary>News of a run: a nonlinear step has ended, or a mesh is finished.</summary>
 public sealed class SimulationProgress
 {
-    internal SimulationProgress(StepProgress step) => (Level, Unknowns, Iteration) = (step.Level, step.Unknowns, step.Step);
+    internal SimulationProgress(StepProgress step)
+    {
+        Level = step.Level;
+        Unknowns = step.Unknowns;
+        Iteration = step.Step;
+    }
 
     internal SimulationProgress(RunResult soFar)
     {

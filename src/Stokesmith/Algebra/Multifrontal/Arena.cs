@@ -31,7 +31,11 @@ internal sealed unsafe class Arena(long predictedBytes, int unknowns) : IDisposa
     }
 
     /// <summary>Hands out the same memory again.</summary>
-    public void Reset() => (current, used) = (0, 0);
+    public void Reset()
+    {
+        current = 0;
+        used = 0;
+    }
 
     public void Dispose() => blocks.ForEach(block => block.Dispose());
 }

@@ -72,7 +72,11 @@ internal sealed class TreeSchedule
 
         public int ThreadsPerFront => Math.Max(1, threads / Math.Max(1, Volatile.Read(ref unfinished)));
 
-        public void Start(int tasks) => (threads, unfinished) = (Workers.Count, tasks);
+        public void Start(int tasks)
+        {
+            threads = Workers.Count;
+            unfinished = tasks;
+        }
 
         public void Finish() => Interlocked.Decrement(ref unfinished);
     }

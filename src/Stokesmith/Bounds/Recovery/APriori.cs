@@ -19,7 +19,11 @@ internal sealed class APriori
     private readonly PrimalScheme scheme;
     private readonly GradientRecovery recovery;
 
-    private APriori(PrimalScheme scheme, GradientRecovery recovery) => (this.scheme, this.recovery) = (scheme, recovery);
+    private APriori(PrimalScheme scheme, GradientRecovery recovery)
+    {
+        this.scheme = scheme;
+        this.recovery = recovery;
+    }
 
     /// <param name="scheme">Taylor–Hood for Stokes flow, with the velocity given on the whole boundary of a convex polygon.</param>
     public static APrioriConstants Constants(PrimalScheme scheme)

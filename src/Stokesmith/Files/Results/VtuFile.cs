@@ -13,7 +13,11 @@ internal sealed class VtuFile
     private readonly Stream stream;
     private readonly Base64Block block;
 
-    private VtuFile(Stream stream) => (this.stream, block) = (stream, new Base64Block(stream));
+    private VtuFile(Stream stream)
+    {
+        this.stream = stream;
+        block = new Base64Block(stream);
+    }
 
     public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields)
     {

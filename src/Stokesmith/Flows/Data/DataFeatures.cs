@@ -3,6 +3,7 @@ using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Formulas;
 using Stokesmith.Formulas.Features;
 using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
@@ -24,22 +25,25 @@ internal sealed class DataFeatures
     private const int CellsPerTask = 512;
 
     private readonly ScalarData first, second;
+    private readonly Formula[]? formulas;
     private readonly FeatureTape? tape;
 
-    public DataFeatures(ScalarData first, ScalarData second)
+    /// <param name="sources">For data that are no formulas but are smooth functions of these, and so have the same features.</param>
+    public DataFeatures(ScalarData first, ScalarData second, Formula[]? sources = null)
     {
         this.first = first;
         this.second = second;
-        tape = IsSampled ? null : FeatureTape.Of(first.Formula!, second.Formula!);
+        formulas = first.Formula is { } x && second.Formula is { } y ? [x, y] : sources;
+        tape = formulas is null ? null : FeatureTape.Of(formulas);
     }
 
     /// <summary>False for data that no rule can miss, such as polynomials of low degree.</summary>
     public bool MayExist => tape is not null || IsSampled;
 
     /// <summary>Whether they are formulas that may jump or kink.</summary>
-    public bool MaySwitch => tape is not null && !(first.Formula!.IsSmooth && second.Formula!.IsSmooth);
+    public bool MaySwitch => tape is not null && !Array.TrueForAll(formulas!, formula => formula.IsSmooth);
 
-    private bool IsSampled => first.Formula is null || second.Formula is null;
+    private bool IsSampled => formulas is null;
 
     /// <summary>A jump this near to a mesh line lies on it.</summary>
     public static double Rounding(Mesh mesh) => Noise(Around(mesh));

@@ -29,8 +29,9 @@ internal static class ExactForce
         }
 
         Formula[] first = [gradient[0, 0], gradient[0, 1], gradient[1, 0], gradient[1, 1]];
-        var batch = new FormulaBatch(
-            [.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)]);
+        Formula[] sources =
+            [.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)];
+        var batch = new FormulaBatch(sources);
 
         Point Force(Point position)
         {
@@ -40,6 +41,6 @@ internal static class ExactForce
             return new Point(v[12], v[13]) - viscous;
         }
 
-        return VectorData.Of(Force, Key);
+        return VectorData.Of(Force, Key, sources);
     }
 }

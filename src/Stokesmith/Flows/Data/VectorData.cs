@@ -1,3 +1,4 @@
+using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Data;
@@ -18,15 +19,18 @@ internal sealed class VectorData(ScalarData x, ScalarData y)
 
     public int? PolynomialDegree => components.PolynomialDegree;
 
-    public DataFeatures Features => features ??= new DataFeatures(x, y);
+    public DataFeatures Features => features ??= new DataFeatures(x, y, Sources);
 
     private Func<Point, Point>? Both { get; init; }
 
+    private Formula[]? Sources { get; init; }
+
     /// <summary>From a function that finds both components at once.</summary>
-    public static VectorData Of(Func<Point, Point> function, string key) =>
+    /// <param name="sources">The formulas from which it does so, if any. It is taken to have their jumps and peaks.</param>
+    public static VectorData Of(Func<Point, Point> function, string key, Formula[]? sources = null) =>
         new(new ScalarData((a, b) => function(new Point(a, b)).X, key),
             new ScalarData((a, b) => function(new Point(a, b)).Y, key))
-        { Both = function };
+        { Both = function, Sources = sources };
 
     public Point At(Point p)
     {

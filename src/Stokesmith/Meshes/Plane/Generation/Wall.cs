@@ -19,7 +19,13 @@ internal sealed class Wall
 
     private (Arc? Arc, Point[] Bulges)? shape;
 
-    private Wall(OutlineSide side, Outline outline) => (Side, Outline, Previous, Next) = (side, outline, this, this);
+    private Wall(OutlineSide side, Outline outline)
+    {
+        Side = side;
+        Outline = outline;
+        Previous = this;
+        Next = this;
+    }
 
     public OutlineSide Side { get; private set; }
 
@@ -108,7 +114,11 @@ internal sealed class Wall
     }
 
     /// <summary>Gives up the curve for its chord.</summary>
-    public void Straighten() => (Side, shape) = (Side with { Arc = null }, null);
+    public void Straighten()
+    {
+        Side = Side with { Arc = null };
+        shape = null;
+    }
 
     /// <summary>About the largest relative change of the Jacobian determinant that the arc causes in the triangle with this apex.</summary>
     /// <remarks>
