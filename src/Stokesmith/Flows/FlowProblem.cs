@@ -18,6 +18,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
 
     public string? Title { get; init; }
 
+    /// <summary>Whether the mesher chose the first mesh, and not the user by a file or a grid.</summary>
+    public bool MeshIsGenerated { get; init; }
+
     /// <summary>The order of the mesh file's geometry; 1 without a file.</summary>
     public int MeshOrder { get; init; } = 1;
 

@@ -84,6 +84,7 @@ internal static class ProblemBuilder
             return draft with
             {
                 Mesh = mesh,
+                MeshIsGenerated = domain is OutlinedDomain,
                 MeshOrder = domain.Order,
                 CoarserMesh = coarser is null ? null : Coarser,
                 Written = selected is null && curves.Count == 0 ? null : new WrittenBoundary(selected, curves, domain.Diameter),

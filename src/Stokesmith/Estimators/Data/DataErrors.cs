@@ -66,10 +66,13 @@ internal sealed class DataErrors
         var loads = new UnseenLoad[mesh.CellCount];
         Workers.For(loads.Length, cell =>
         {
-            if (forces.Length > 0 && forces[cell] is { } force)
-                loads[cell] += UnseenLoad.OfForce(problem.Force, flow, cell, force);
-            if (drags.Length > 0 && drags[cell] is { } drag)
-                loads[cell] += UnseenLoad.OfDrag(problem.Reaction.In(mesh, cell), flow, cell, drag);
+            loads[cell] = (forces.ElementAtOrDefault(cell), drags.ElementAtOrDefault(cell)) switch
+            {
+                ({ } force, { } drag) => UnseenLoad.OfBoth(problem, flow, cell, force, drag),
+                ({ } force, null) => UnseenLoad.OfForce(problem.Force, flow, cell, force),
+                (null, { } drag) => UnseenLoad.OfDrag(problem.Reaction.In(mesh, cell), flow, cell, drag),
+                _ => default,
+            };
         }, 16);
         foreach (var side in scheme?.Sides ?? [])
         {

@@ -1,10 +1,13 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Data;
 
@@ -16,7 +19,8 @@ namespace Stokesmith.Estimators.Data;
 /// <param name="OfReaction">The same for σ alone, which is the dual problem's load for each unit of the dual velocity.</param>
 /// <param name="Missed">An enclosure of the net force that the rules miss.</param>
 /// <param name="Unreachable">The part of that which no refinement removes.</param>
-internal readonly record struct UnseenLoad(double Norm, double OfReaction, double Missed, double Unreachable)
+/// <param name="Gross">The integral of its magnitude. Across the cell, the pressure jumps by about this over the cell's width.</param>
+internal readonly record struct UnseenLoad(double Norm, double OfReaction, double Missed, double Unreachable, double Gross)
 {
     // A force F on a patch of width w has the norm F·(ln(h/w)/8π)^½ in a cell of size h. This covers w = h/500, and one at an outlet.
     private const double PerForce = 0.5, PerOutletForce = 0.8;
@@ -24,30 +28,49 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public double Total => Norm + PerForce * Missed;
 
     public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
-        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable);
+        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable, a.Gross + b.Gross);
+
+    /// <summary>Of a force and a drag that both have a feature in the cell. Each one's rule may see more of their difference.</summary>
+    public static UnseenLoad OfBoth(FlowProblem problem, FlowField flow, int cell, FollowingRule ofForce, FollowingRule ofDrag)
+    {
+        var reaction = problem.Reaction.In(flow.Mesh, cell);
+        Point Rest(Point reference, Point position)
+        {
+            var sample = flow.Sample(cell, reference);
+            return problem.Force.At(position) - problem.Inertia(1) * (sample.Gradient * sample.Velocity);
+        }
+
+        var first = OfDrag(reaction, flow, cell, ofDrag, Rest);
+        var second = OfDrag(reaction, flow, cell, ofForce, Rest);
+        double area = flow.Mesh.Area(cell);
+        return new UnseenLoad(Math.Max(first.Norm, second.Norm), first.OfReaction, first.Missed + area * ofForce.Missed,
+            first.Unreachable + area * ofForce.Unreachable, Math.Max(first.Gross, second.Gross));
+    }
 
     public static UnseenLoad OfForce(VectorData force, FlowField flow, int cell, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
-        return Of(remainder.Norm(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Area(cell));
+        return Of(remainder.Sizes(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Area(cell));
     }
 
-    public static UnseenLoad OfDrag(ScalarData reaction, FlowField flow, int cell, FollowingRule following)
+    /// <param name="rest">The other loads at a reference point and its position, if they are to be taken together with the drag.</param>
+    public static UnseenLoad OfDrag(
+        ScalarData reaction, FlowField flow, int cell, FollowingRule following, Func<Point, Point, Point>? rest = null)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
-        var nodal = Array.ConvertAll(flow.Geometry.Element.Nodes, node => flow.Sample(cell, node).Velocity);
+        var nodal = Array.ConvertAll(remainder.Element.Nodes, node => flow.Sample(cell, node).Velocity);
         Point[] drags = remainder.Combine(nodal), reactions = new Point[points.Count];
         double speed = 0;
         for (int q = 0; q < drags.Length; q++)
         {
             speed = Math.Max(speed, drags[q].Length);
             reactions[q] = new Point(reaction.At(points.Positions[q]), 0);
-            drags[q] = reactions[q].X * drags[q];
+            drags[q] = reactions[q].X * drags[q] - (rest?.Invoke(points.References[q], points.Positions[q]) ?? default);
         }
 
-        return Of(remainder.Norm(drags), remainder.Norm(reactions), following, flow.Mesh.Area(cell) * speed);
+        return Of(remainder.Sizes(drags), remainder.Sizes(reactions).Norm, following, flow.Mesh.Area(cell) * speed);
     }
 
     public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
@@ -64,11 +87,11 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             squares += points.Weights[q] * rest * rest;
         }
 
-        return Of(Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Degree) * squares)), 0, following, length);
+        return Of((Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Degree) * squares)), sum), 0, following, length);
     }
 
-    private static UnseenLoad Of(double norm, double ofReaction, FollowingRule following, double measure) =>
-        new(norm, ofReaction, measure * following.Missed, measure * following.Unreachable);
+    private static UnseenLoad Of((double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure) =>
+        new(sizes.Norm, ofReaction, measure * following.Missed, measure * following.Unreachable, sizes.Gross);
 
     // A function without a part of this degree has at most about this ratio of its L² norm to its seminorm.
     private static double Reach(double size, int degree) => size / (Math.PI * (degree + 1) / 2);
@@ -86,7 +109,11 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         public Remainder(FlowField flow, int cell, RulePoints points)
         {
             var mesh = flow.Mesh;
-            var element = flow.Geometry.Element;
+
+            // The pressure's gradient answers a load too, and in the stabilized scheme it may have the higher degree.
+            var element = Element = flow is PrimalField { PressureElement: var pressure } && pressure.Degree > flow.Degree + 1
+                ? pressure
+                : flow.Geometry.Element;
             count = element.Count;
             shapes = points.Shapes(element);
             areas = points.Weights;
@@ -108,6 +135,8 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             isRegular = Dense.Cholesky(factor, count);
         }
 
+        public Element Element { get; }
+
         /// <summary>The polynomial with these nodal values, at each point.</summary>
         public Point[] Combine(Point[] nodal)
         {
@@ -121,7 +150,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             return values;
         }
 
-        public double Norm(Point[] load)
+        public (double Norm, double Gross) Sizes(Point[] load)
         {
             double[] first = new double[count], second = new double[count];
             for (int q = 0; q < load.Length && isRegular; q++)
@@ -145,7 +174,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
                 squares += weights[q] * rest * rest;
             }
 
-            return Math.Min(PerForce * sum, Math.Sqrt(squares));
+            return (Math.Min(PerForce * sum, Math.Sqrt(squares)), sum);
         }
     }
 }

@@ -51,6 +51,7 @@ internal sealed class WeightedDataErrors
             rounding += data.Loads[cell].Unreachable * speed;
         }
 
+        AddWherePressureIsRead(parts);
         List<Point> foci = [.. error.Foci];
         foreach (var misfit in data.Misfits)
         {
@@ -63,6 +64,34 @@ internal sealed class WeightedDataErrors
         if (others > 0)
             Vectors.AddScaled(parts, error.Error / others, error.Shares);
         return error with { Error = error.Error + sum, Shares = parts, Foci = foci, Rounding = rounding };
+    }
+
+    // The exact dual solution of a pressure is discontinuous where that pressure is read, and the discrete one is smooth. So a load in a
+    // cell there acts directly: the pressure jumps across it, and the reading may lie on either side.
+    private void AddWherePressureIsRead(double[] parts)
+    {
+        var mesh = dual.Mesh;
+        double Gross(int cell) => data.Loads[cell].Gross + data.Loads[cell].Missed;
+        if (quantity is MeanPressureQuantity mean)
+        {
+            int[] edges = [.. mesh.EdgesOf(mean.Boundary)];
+            double length = edges.Sum(mesh.EdgeLength);
+            foreach (int cell in edges.Select(edge => mesh.EdgeCells(edge).First))
+                parts[cell] += Safety * Gross(cell) / length;
+        }
+
+        foreach (var point in quantity is PressureQuantity ? quantity.Points : [])
+        {
+            if (dual.Locate(point) is not var (holder, _))
+                continue;
+
+            // A continuous pressure spreads a jump over all the cells around a vertex.
+            int[] vertices = mesh.CellVertices(holder).ToArray();
+            int worst = Enumerable.Range(0, parts.Length)
+                .Where(cell => Gross(cell) > 0 && mesh.CellVertices(cell).ContainsAny(vertices))
+                .DefaultIfEmpty(holder).MaxBy(cell => Gross(cell) / mesh.Size(cell));
+            parts[worst] += Safety * Gross(worst) / mesh.Size(worst);
+        }
     }
 
     // The seminorm of what all further degrees would add to the dual solution: what the last one added, or less where the degrees so

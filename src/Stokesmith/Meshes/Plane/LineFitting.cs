@@ -13,6 +13,13 @@ internal sealed class LineFitting(double rounding)
     // A vertex moves by at most the first fraction of an edge, and an edge is split no nearer to its end than the second.
     private const double FurthestMove = 0.35, NearestSplit = 0.1;
 
+    // A line beside a boundary or an earlier line bounds a thin layer. There a split may come this near, which makes needles: they
+    // follow the layer at any thickness, where round cells would need as many as it is longer than thick.
+    private const double NearestInLayer = 1e-4;
+
+    // The sine of the largest angle between the two sides of a layer.
+    private const double Parallel = 0.1;
+
     // A move leaves each cell at least this fraction of its area.
     private const double LeastArea = 0.3;
 
@@ -43,12 +50,18 @@ internal sealed class LineFitting(double rounding)
                 vertices[from] = At(from, to, fraction);
         }
 
+        bool RunsAlong(int edge) => IsHeld(mesh, edge) && mesh.EdgeVertices(edge) is var (low, high)
+            && Math.Abs(line.Normal.Dot(vertices[high] - vertices[low])) <= Parallel * mesh.EdgeLength(edge);
+        bool BoundsLayer(int vertex) => cellsAt[vertex].SelectMany(cell => mesh.CellEdges(cell).ToArray())
+            .Any(edge => mesh.EdgeVertices(edge) is var (low, high) && (low == vertex || high == vertex) && RunsAlong(edge));
+        bool MaySplit(int end, double fraction) => fraction >= NearestSplit || (fraction >= NearestInLayer && BoundsLayer(end));
+
         var splits = new Dictionary<int, int>();
         foreach (var (from, to) in edges)
         {
             int edge = mesh.FindEdge(from, to);
             var (first, second) = mesh.EdgeCells(edge);
-            if (Crossing(from, to) is >= NearestSplit and <= 1 - NearestSplit and var fraction
+            if (Crossing(from, to) is { } fraction && MaySplit(from, fraction) && MaySplit(to, 1 - fraction)
                 && !mesh.IsCurved(first) && (second < 0 || !mesh.IsCurved(second)))
             {
                 splits[edge] = vertices.Count;
