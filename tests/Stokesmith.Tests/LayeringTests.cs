@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using Stokesmith.Tests.Tool;
 
 namespace Stokesmith.Tests;
 
@@ -9,12 +10,20 @@ public class LayeringTests
     private const BindingFlags Declared =
         BindingFlags.DeclaredOnly | BindingFlags.Public | BindingFlags.NonPublic | BindingFlags.Instance | BindingFlags.Static;
 
+    private const int MostFilesInAFolder = 22;
+
     // Each may use those before it. The root namespace, which has the public types, comes last.
     private static readonly string[] Layers =
     [
         "Runtime", "Algebra", "Formulas", "Geometry", "Meshes", "Elements", "Flows", "Iterations", "Schemes", "Estimators", "Bounds",
         "Adaptivity", "Files", "Reports", "Reproduction", "",
     ];
+
+    // These choose between plane code and any other, so they may name both.
+    private static readonly string[] Factories = ["CaseKeys", "CheckpointFile", "Discretisation", "DomainReader", "MeshReader"];
+
+    // What a proof hands on is only numbers, which any code may read. They stay in Bounds because nothing else may prove them.
+    private static readonly string[] ProvenResults = ["APrioriConstants", "Bound", "BoundedAssessment", "QuantityBound"];
 
     private static readonly Dictionary<short, OpCode> OpCodeOf =
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
@@ -45,6 +54,49 @@ public class LayeringTests
     [Fact]
     public void OnlyTheDistributedSolverKnowsTheConsole() =>
         Assert.DoesNotContain(Uses, use => use.Used == typeof(Console) && use.User.Namespace != "Stokesmith.Algebra.Distributed");
+
+    // PlaneExceptions.txt lists the shared types that do not keep this rule yet. Nothing may be added to it.
+    [Fact]
+    public void OnlyPlaneCodeAndFactoriesNameAPlaneType()
+    {
+        var users = Uses.Where(use => IsOurs(use.Used) && IsPlane(use.Used) && !IsPlane(use.User))
+            .Where(use => !ProvenResults.Contains(use.Used.Name))
+            .ToLookup(use => Outermost(use.User).Name, use => Outermost(use.Used).Name);
+        string[] allowed = [.. Factories, .. File.ReadAllLines(Workspace.Source("tests/Stokesmith.Tests/PlaneExceptions.txt"))];
+        string[] faults =
+        [
+            .. users.Where(user => !allowed.Contains(user.Key)).Select(user => $"{user.Key} names {string.Join(", ", user.Distinct())}"),
+            .. allowed.Where(name => !users.Contains(name)).Select(name => $"{name} names no plane type; take it off its list"),
+        ];
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
+    }
+
+    [Fact]
+    public void NoTwoTypesShareAName()
+    {
+        var twins = Library.GetTypes().Where(type => IsOurs(type) && !type.FullName.Contains('<'))
+            .GroupBy(type => type.Name.Split('`')[0]).Where(group => group.Count() > 1);
+        string[] faults = [.. twins.Select(group => string.Join(" and ", group))];
+        Assert.True(faults.Length == 0, string.Join('\n', faults));
+    }
+
+    [Fact]
+    public void NoFolderIsCrowded()
+    {
+        string source = Workspace.Source("src");
+        var folders = Directory.EnumerateFiles(source, "*.cs", SearchOption.AllDirectories)
+            .Select(file => Path.GetRelativePath(source, file))
+            .Where(file => !file.Split(Path.DirectorySeparatorChar).Any(part => part is "bin" or "obj"))
+            .CountBy(Path.GetDirectoryName).ToList();
+        Assert.NotEmpty(folders);
+        Assert.DoesNotContain(folders, folder => folder.Value > MostFilesInAFolder);
+    }
+
+    // All proofs, and all the papers that are reproduced, are about plane flows.
+    private static bool IsPlane(Type type) =>
+        type.Namespace.Split('.') is var parts && (parts.Contains("Plane") || parts is [_, "Bounds" or "Reproduction", ..]);
+
+    private static Type Outermost(Type type) => type.DeclaringType is { } outer ? Outermost(outer) : type;
 
     private static bool IsOurs(Type type) =>
         type.Assembly == Library && type.Namespace?.StartsWith("Stokesmith", StringComparison.Ordinal) == true;

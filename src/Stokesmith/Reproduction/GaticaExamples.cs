@@ -1,7 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
-using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;

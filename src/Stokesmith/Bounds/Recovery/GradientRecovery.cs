@@ -23,7 +23,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     private readonly CondensedSystem?[] masses = new CondensedSystem?[2];
 
     /// <summary>A function of the position and of several states there.</summary>
-    public delegate T Integrand<out T>(Point position, ReadOnlySpan<StateSample> states);
+    public delegate T StateIntegrand<out T>(Point position, ReadOnlySpan<StateSample> states);
 
     /// <summary>
     /// c, with min |v − v_h|₁ ≤ c·|v|₂ over the velocity's space: h/(2π) on a grid of rectangles, and Kobayashi's constant on triangles.
@@ -57,14 +57,14 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     }
 
     /// <summary>For each shape function (v, q): ∫ Value·v + Gradient : ∇v + PressureGradient·∇q.</summary>
-    public double[] Test(double[][] states, Integrand<StateSample> factors, Quadrature? rule = null) => scheme.System.AssembleVector(() =>
+    public double[] Test(double[][] states, StateIntegrand<StateSample> factors, Quadrature? rule = null) => scheme.System.AssembleVector(() =>
     {
         var sampler = new Sampler(scheme, rule ?? exact, states);
         return (cell, local) => sampler.Test(cell, factors, local);
     });
 
     /// <summary>The integrals of up to four functions on each cell, as the entries of a tensor.</summary>
-    public PlaneTensor[] Integrate(double[][] states, Integrand<PlaneTensor> integrand, Quadrature rule)
+    public PlaneTensor[] Integrate(double[][] states, StateIntegrand<PlaneTensor> integrand, Quadrature rule)
     {
         var integrals = new PlaneTensor[scheme.Mesh.CellCount];
         Workers.For(integrals.Length, () => new Sampler(scheme, rule, states), (sampler, cell) =>
@@ -112,7 +112,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
             coefficients = new double[space.LocalSize];
         }
 
-        public PlaneTensor Integrate(int cell, Integrand<PlaneTensor> integrand)
+        public PlaneTensor Integrate(int cell, StateIntegrand<PlaneTensor> integrand)
         {
             MoveTo(cell);
             PlaneTensor sum = default;
@@ -121,7 +121,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
             return sum;
         }
 
-        public void Test(int cell, Integrand<StateSample> factors, Span<double> local)
+        public void Test(int cell, StateIntegrand<StateSample> factors, Span<double> local)
         {
             MoveTo(cell);
             var n = velocity.Count;

@@ -1,4 +1,4 @@
-using Stokesmith.Elements.Plane.Following;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;

@@ -1,4 +1,3 @@
-using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;

@@ -3,6 +3,7 @@ using System.Text;
 using System.Text.Json;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
+using Stokesmith.Files.Checkpoints.Plane;
 using Stokesmith.Files.Results;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;

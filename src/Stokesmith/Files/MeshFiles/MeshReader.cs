@@ -1,3 +1,5 @@
+using Stokesmith.Files.MeshFiles.Plane;
+
 namespace Stokesmith.Files.MeshFiles;
 
 /// <summary>Reads a mesh file of any supported format, which it recognises by content.</summary>

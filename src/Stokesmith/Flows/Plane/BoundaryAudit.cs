@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
@@ -12,10 +13,6 @@ namespace Stokesmith.Flows.Plane;
 /// <param name="Curves">The sides of the outlines that are given by formulas and are not proven straight.</param>
 /// <param name="Size">The domain's diameter.</param>
 internal sealed record WrittenBoundary(SelectedBoundary? Selected, IReadOnlyList<OutlineSide> Curves, double Size);
-
-/// <summary>A difference between the meshed boundary and the written one.</summary>
-/// <param name="Size">How far they lie apart, as a share of the domain's diameter; 1 if that is not known to be small.</param>
-internal sealed record BoundaryFault(string Text, double Size = 1);
 
 /// <summary>
 /// Holds a first mesh against the boundary as it was written. It trusts neither the mesher nor a checkpoint: each end of a selection

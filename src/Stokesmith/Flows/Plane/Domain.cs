@@ -1,4 +1,3 @@
-using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;

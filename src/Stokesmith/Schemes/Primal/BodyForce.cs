@@ -1,4 +1,3 @@
-using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;

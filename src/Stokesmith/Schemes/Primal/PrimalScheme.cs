@@ -1,5 +1,4 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;

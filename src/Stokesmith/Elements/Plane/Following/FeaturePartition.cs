@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Formulas.Features;
 using Stokesmith.Geometry;
 
@@ -61,7 +62,7 @@ internal sealed class FeaturePartition(
             unreachable += isWorthCutting ? doubt : 0;
         }
 
-        return FollowingRule.Of(whole, points, weights, missed) with { Unreachable = unreachable / whole.Measure };
+        return whole.Collect(points, weights, missed) with { Unreachable = unreachable / whole.Measure };
     }
 
     private void Add(Piece piece, int degree)

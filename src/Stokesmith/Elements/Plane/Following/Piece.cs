@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 
@@ -97,5 +98,18 @@ internal sealed class Piece
                 weights.Add(scale * rule.Weights[q]);
             }
         }
+    }
+
+    /// <summary>Joins the rules of this piece's parts into one. Along a side the points come in order.</summary>
+    public FollowingRule Collect(List<Point> points, List<double> weights, double missed)
+    {
+        Point[] places = [.. points];
+        double[] shares = [.. weights];
+        if (!IsStretch)
+            return new(new Quadrature(places, shares), missed / Measure);
+        var tangent = Corners[1] - Corners[0];
+        Array.Sort(Array.ConvertAll(places, tangent.Dot), places);
+        Array.Sort(points.ConvertAll(tangent.Dot).ToArray(), shares);
+        return new(new Quadrature(places, shares, tangent), missed);
     }
 }

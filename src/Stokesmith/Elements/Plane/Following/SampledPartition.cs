@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Elements.Plane.Following;
@@ -56,7 +57,7 @@ internal sealed class SampledPartition(Func<Point, Point> data, double scale)
         weights.Clear();
         foreach (var (piece, _, _) in pieces)
             piece.AddRule(degree, points, weights);
-        return FollowingRule.Of(whole, points, weights, missed);
+        return whole.Collect(points, weights, missed);
     }
 
     private void Add(Piece piece, double width)

@@ -14,17 +14,17 @@ internal static class CellIntegrals
     // The difference between the two rules is the rough one's error; the fine one is then good to about 1e-8.
     private const double Agreement = 1e-5, PieceTolerance = 1e-3 * Agreement;
 
-    public delegate void Integrand(int cell, Point position, Span<double> values);
+    public delegate void CellIntegrand(int cell, Point position, Span<double> values);
 
     /// <summary>By the seven-point rule of degree 5.</summary>
-    public static double[] Rough(Mesh mesh, int count, Integrand integrand) => ByRule(mesh, count, integrand, RoughDegree);
+    public static double[] Rough(Mesh mesh, int count, CellIntegrand integrand) => ByRule(mesh, count, integrand, RoughDegree);
 
     /// <summary>
     /// Splits a cell wherever two rules disagree on one of the first integrals, which are of squares.
     /// The others are of the functions that were squared, which are then accurate too.
     /// </summary>
     /// <param name="rounding">For each of those squares, a value that is only noise.</param>
-    public static double[] Accurate(Mesh mesh, int count, Integrand integrand, double[] rounding)
+    public static double[] Accurate(Mesh mesh, int count, CellIntegrand integrand, double[] rounding)
     {
         double[] rough = Rough(mesh, count, integrand), fine = ByRule(mesh, count, integrand, FineDegree), typical = Sums(fine, count);
         Workers.For(mesh.CellCount, () => new double[count], (tolerances, cell) =>
@@ -57,7 +57,7 @@ internal static class CellIntegrals
         return sums;
     }
 
-    private static double[] Split(Mesh mesh, int cell, Integrand integrand, double[] tolerances)
+    private static double[] Split(Mesh mesh, int cell, CellIntegrand integrand, double[] tolerances)
     {
         var origin = mesh.Corner(cell, 0);
         var jacobian = mesh.Jacobian(cell).InPlane;
@@ -69,7 +69,7 @@ internal static class CellIntegrals
         }, tolerances);
     }
 
-    private static double[] ByRule(Mesh mesh, int count, Integrand integrand, int degree)
+    private static double[] ByRule(Mesh mesh, int count, CellIntegrand integrand, int degree)
     {
         var rule = Quadrature.OnCell(3, degree);
         var integrals = new double[count * mesh.CellCount];

@@ -2,7 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Plane;
 
 /// <summary>A curved edge between two nodes of the file, and the cell that gave it.</summary>
 internal sealed record CurvedSide(int From, int To, PolynomialCurve Curve, int Cell);

@@ -2,7 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Plane;
 
 /// <summary>
 /// Finds what keeps anticlockwise triangles from being a conforming mesh, and names it in the file's terms. If neighbours lie on opposite

@@ -1,9 +1,8 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
-using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 
-namespace Stokesmith.Elements.Plane.Following;
+namespace Stokesmith.Elements.Values;
 
 /// <summary>A rule on the one cell that it was made for. It has many points and serves once, so nothing is tabulated for later.</summary>
 internal sealed class RulePoints

@@ -2,7 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Plane;
 
 /// <summary>A boundary edge with the mesh on its left, and what touches it to within the rounding of a file's coordinates.</summary>
 internal sealed class RimEdge

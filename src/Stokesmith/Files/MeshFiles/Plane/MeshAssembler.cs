@@ -5,7 +5,7 @@ using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Plane;
 
 /// <summary>
 /// Turns the elements of a file into a checked mesh: each cell once, as anticlockwise triangles, numbered along a space-filling
