@@ -19,7 +19,7 @@ internal sealed class BoundaryFit
     private const double Tolerance = 1e-11;
     private const int HighestSampled = 40, TaylorOrder = EdgeExpansion.RemainderOrder;
 
-    // Above the Lebesgue constant of that many Lobatto points.
+    // This is larger than the Lebesgue constant of the Lobatto points at which the data are sampled.
     private const double Lebesgue = 4;
 
     // The data's scale may exceed the computed flow's by this factor.
@@ -28,7 +28,8 @@ internal sealed class BoundaryFit
     private readonly int degree;
     private readonly double missedVelocity;
 
-    // The least speed, and the least pressure, beside which all that the elements miss is rounding; and where they miss most.
+    // What the elements miss of the data counts as rounding beside a speed, or a pressure, of at least this scale. The reason says where
+    // they miss most.
     private readonly (double Scale, string? Reason) leastSpeed, leastPressure;
 
     public BoundaryFit(FlowProblem problem, int degree)
@@ -132,7 +133,7 @@ internal sealed class BoundaryFit
         return Lebesgue * (largest + (polynomial ? 0 : 2 * Lebesgue * Remainder(formula, side)));
     }
 
-    // Taylor's, about the middle and along the edge.
+    // This bounds the remainder of Taylor's formula about the middle of the edge, taken along the edge.
     private static double Remainder(Formula formula, BoundarySide side)
     {
         var (x, y) = ForceEnclosure.Inside(Box.Around(side.Position(0), side.Position(1)));

@@ -43,7 +43,9 @@ internal sealed class ForceEnclosure
     /// <summary>Whether the force may have a jump or a kink in the cell, so that refinement lessens ρ slowly or not at all.</summary>
     public bool[] IsRough { get; }
 
-    /// <summary>A box less a rim as wide as the rounding of its coordinates, so that a switch along a mesh line lies outside.</summary>
+    /// <summary>
+    /// The box without a rim as wide as the rounding of its coordinates, so that a formula's switch along a mesh line lies outside it.
+    /// </summary>
     public static (Interval X, Interval Y) Inside(Box box)
     {
         static Interval Shrink(double low, double high)

@@ -11,10 +11,10 @@ namespace Stokesmith.Bounds;
 /// <summary>What every bound adds for floating-point rounding. It is a generous model, not interval arithmetic.</summary>
 internal static class Rounding
 {
-    /// <summary>For the rounding of the reference tables, and of sums over cells, in proportion to the bound itself.</summary>
+    /// <summary>A bound is multiplied by this, to cover the rounding of the reference tables and of the sums over cells.</summary>
     public const double Factor = 1 + 1e-9;
 
-    /// <summary>A few units in the last place.</summary>
+    /// <summary>A nodal value is taken to be wrong by this share of its size, which is a few units in the last place.</summary>
     public const double Unit = 1e-15;
 
     /// <summary>

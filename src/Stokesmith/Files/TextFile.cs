@@ -18,7 +18,7 @@ internal static class TextFile
     /// <summary>The text without the marks that editors put at its ends, and with every line end as \n.</summary>
     public static string Clean(string text)
     {
-        // The TOML parser refuses the mark of a lost letter, even in a title.
+        // The TOML parser refuses U+FFFD, which stands for a letter that could not be decoded, even in a title.
         text = text.TrimStart('\uFEFF').TrimEnd('\u001A', '\0').Replace('\uFFFD', '?');
         return text.Contains('\r') ? text.Replace("\r\r\n", "\n").Replace("\r\n", "\n").Replace('\r', '\n') : text;
     }
@@ -94,7 +94,7 @@ internal static class TextFile
                 return Encoding.BigEndianUnicode;
         }
 
-        // Without a mark, UTF-16 shows in its ASCII characters: a zero byte, nearly always on the same side, and never two.
+        // UTF-16 without a byte-order mark shows in its ASCII characters. Each has one zero byte, which is nearly always on the same side.
         int pairs = Math.Min(bytes.Length, 1024) / 2, little = 0, big = 0;
         for (int i = 0; i < pairs; i++)
         {

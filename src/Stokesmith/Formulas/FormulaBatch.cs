@@ -1,6 +1,6 @@
 namespace Stokesmith.Formulas;
 
-/// <summary>Several formulas evaluated together, so that what they share is computed once. Thread-safe.</summary>
+/// <summary>Several formulas evaluated together, so that what they share is computed once. Threads may share a batch.</summary>
 internal sealed class FormulaBatch(params Formula[] formulas)
 {
     private readonly Tape tape = new(formulas);

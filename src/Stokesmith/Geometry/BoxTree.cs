@@ -8,7 +8,7 @@ internal sealed class BoxTree
     private readonly Box[] boxes;
     private readonly int[] items;
 
-    // In depth-first order; After is the node that follows the subtree, and only leaves have items.
+    // The nodes are in depth-first order. After is the node that follows a subtree, and only leaves have items.
     private readonly List<(Box Box, int First, int Count, int After)> nodes = [];
 
     /// <summary>Takes over the array and reorders it.</summary>
@@ -41,7 +41,7 @@ internal sealed class BoxTree
         }
     }
 
-    /// <summary>The original indices of the boxes in every leaf that passes a test, as do all the nodes around it.</summary>
+    /// <summary>The original indices of the boxes in each leaf that is reached by descending only into nodes that pass the test.</summary>
     public IEnumerable<int> Where(Func<Box, bool> mayHold)
     {
         for (int index = 0; index < nodes.Count;)

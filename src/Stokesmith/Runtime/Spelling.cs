@@ -34,7 +34,7 @@ internal static class Spelling
 
     private static string Fold(string name) => name[..Math.Min(name.Length, ComparedLength)].ToUpperInvariant();
 
-    // The fewest insertions, deletions, replacements and swaps of neighbours that turn a into b.
+    // The distance is the least number of insertions, deletions, replacements and swaps of neighbours that turn a into b.
     private static int Distance(string a, string b)
     {
         var d = new int[a.Length + 1, b.Length + 1];

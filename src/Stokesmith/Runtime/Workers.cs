@@ -12,7 +12,7 @@ internal static class Workers
 
     public static CancellationToken Cancellation => Current.Value?.Token ?? CancellationToken.None;
 
-    /// <summary>Sets both until the result is disposed.</summary>
+    /// <summary>Sets the thread count and the cancellation token until the result is disposed.</summary>
     public static IDisposable Use(int threads, CancellationToken cancellation) =>
         Current.Value = new Scope(Math.Max(1, threads), Current.Value, cancellation);
 
@@ -27,11 +27,16 @@ internal static class Workers
     public static void For<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain = 64) =>
         Run(count, create, body, grain, Count);
 
-    /// <summary>Shares large tasks among a given number of threads: for a loop inside another, which has left only some idle.</summary>
+    /// <summary>
+    /// Shares large tasks among a given number of threads. It serves a loop inside another, which has left only some threads idle.
+    /// </summary>
     public static void Share(int tasks, int threads, Action<int> body) =>
         Run(tasks, () => body, static (action, i) => action(i), 1, threads);
 
-    /// <summary>Begins work that its user would otherwise do on demand, and that reports its failure to that user.</summary>
+    /// <summary>
+    /// Begins work ahead of time that would otherwise be done on demand. A failure is ignored here, because whoever needs the result
+    /// meets it then.
+    /// </summary>
     public static void Start(Action work) => Task.Run(work, CancellationToken.None).ContinueWith(
         static task => task.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
 

@@ -21,7 +21,7 @@ namespace Stokesmith.Bounds.Constants;
 /// <param name="UsesEigenvalue">Whether it rests on a computed eigenvalue.</param>
 internal sealed record InfSup(double Value, bool UsesEigenvalue)
 {
-    // The bound for any polygon does not reach this.
+    // The general bound, which holds for any polygon, never reaches this value. So a constant above it is not worth improving.
     private const double GoodEnough = 0.05;
 
     public static InfSup Of(FlowProblem problem)

@@ -42,7 +42,7 @@ internal static class Polygons
         return 1 / (Math.PI * double.Hypot(1 / (upper.X - lower.X), 1 / (upper.Y - lower.Y)));
     }
 
-    // Up to the rounding of the coordinates.
+    // Three points count as a straight line if they are one up to the rounding of their coordinates.
     private static bool IsStraight(Point a, Point b, Point c) =>
         (b - a).Dot(c - b) > 0 && Math.Abs((b - a).Cross(c - b)) <= 2e-15 * (a.Length + c.Length) * (c - a).Length;
 }

@@ -66,7 +66,7 @@ internal static class StarShape
         return best;
     }
 
-    // The points that see all sides: the bounding box, clipped by each side's line.
+    // The kernel holds the points that see all sides. It is the bounding box, clipped by the line of each side.
     private static List<Point> Kernel(Point[] polygon)
     {
         var (lower, upper) = Box.Around(polygon);

@@ -85,7 +85,7 @@ internal sealed class EquilibratedFlow
     /// <summary>‖div u_h‖.</summary>
     public double Divergence { get; }
 
-    /// <summary>That of <see cref="EquilibratedStress.Imbalance"/>, with what is missed of the outlets' pressures.</summary>
+    /// <summary>The bound of <see cref="EquilibratedStress.Imbalance"/>, plus that for what is missed of the outlets' pressures.</summary>
     public double Imbalance { get; }
 
     /// <summary>The allowance for rounding, in |u − u_h|₁.</summary>
@@ -93,10 +93,10 @@ internal sealed class EquilibratedFlow
 
     public BoundaryMisfit Misfit { get; }
 
-    /// <summary>Carries <see cref="BoundaryMisfit.Lasting"/>.</summary>
+    /// <summary>A field without divergence whose boundary values are <see cref="BoundaryMisfit.Lasting"/>.</summary>
     public MisfitFlow Lasting { get; }
 
-    /// <summary>Carries <see cref="BoundaryMisfit.Shrinking"/>.</summary>
+    /// <summary>A field without divergence whose boundary values are <see cref="BoundaryMisfit.Shrinking"/>.</summary>
     public MisfitFlow Shrinking { get; }
 
     // Bounds ∫(t − t_h)·v/|v|₁ over the outlets, as for the stress's jumps.

@@ -15,7 +15,7 @@ internal sealed class BoundaryMisfit
     private readonly List<EdgeMisfit> lasting = [], shrinking = [];
     private readonly List<(BoundarySide Side, double Size)> outlets = [];
 
-    /// <summary>For data that are met exactly.</summary>
+    /// <summary>The empty misfit of data that are met exactly.</summary>
     public BoundaryMisfit()
     {
     }

@@ -12,7 +12,7 @@ namespace Stokesmith.Bounds.Misfits;
 /// <param name="RestSlope">That of its derivative with respect to t, which runs from −1 to 1 along the edge.</param>
 internal sealed record EdgeMisfit(BoundarySide Side, double Rounding, double Nodal, double Rest = 0, double RestSlope = 0)
 {
-    // Above the Lebesgue constant of the Lobatto points of every element, which is 2.05 at the degree 8.
+    // This is larger than the Lebesgue constant of the Lobatto points of every element, which is 2.05 at the degree 8.
     private const double Lebesgue = 2.2;
 
     /// <summary>Bounds |m|.</summary>

@@ -101,7 +101,7 @@ internal static class MisfitExtension
     private static double InverseInfSup(Mesh mesh, int cell) => mesh.Size(cell) / mesh.Area(cell)
         * (mesh.SideNormal(cell, 0).Length + mesh.SideNormal(cell, 1).Length + mesh.SideNormal(cell, 2).Length);
 
-    // |b|₁ on the cell for the bubble that carries a unit flux through this side, and has a constant divergence.
+    // This is |b|₁ on the cell, for the bubble b that carries a unit flux through this side and has a constant divergence.
     private static double UnitBubble(Mesh mesh, LiftBasis basis, int cell, int side)
     {
         Span<PlaneTensor> reference = stackalloc PlaneTensor[basis.Count], gradient = stackalloc PlaneTensor[basis.Count];

@@ -11,7 +11,7 @@ internal sealed class Drainage
     private readonly Mesh mesh;
     private readonly List<int> order, sinks = [];
 
-    // The side through which each cell drains; −1 in the one cell that collects the surplus of a part without an exit.
+    // Each cell drains through one of its sides. In a part without an exit, the one cell that collects the surplus has −1.
     private readonly sbyte[] sides;
 
     /// <param name="exits">Boundary edges.</param>

@@ -109,7 +109,7 @@ internal sealed class EdgeDefects
         return Vectors.Norm(defects);
     }
 
-    // (τ + d)n times the side's length at the Gauss points, from d's modes and τn at the points of the residuals.
+    // This finds (τ + d)n times the side's length at the Gauss points, from the modes of d and from τn at the points of the residuals.
     private void Tractions(ReadOnlySpan<PlaneTensor> difference, ReadOnlySpan<Point> known, int side, Point normal, Span<Point> values)
     {
         for (int g = 0; g < values.Length; g++)

@@ -66,7 +66,8 @@ internal sealed class EquilibratedStress
 
     private PatchSolver Solver(PatchGoal goal) => new(patches.Fans, basis.Curls, goal, patches.IsGiven);
 
-    // First any field that does the job, by a walk round the fan in which each cell passes its surplus on to the next; then the least.
+    // A walk round the fan, in which each cell passes its surplus on to the next, gives some field that cancels the residual. The patch
+    // problem then makes that field as small as it can be.
     private void Build(StressWork work, int vertex)
     {
         var fan = patches.Fans[vertex];
@@ -93,7 +94,7 @@ internal sealed class EquilibratedStress
                 TensorFields.Add(reference, next, basis.WithFlux((fan[s] + 2) % 3, g));
             }
 
-            // Piola's map, row by row.
+            // Piola's map takes each row from the reference cell to the cell.
             var jacobian = patches.Mesh.Jacobian(fan[s] / 3).InPlane;
             TensorFields.Add(work.Local.AsSpan(s * modes.High), 1 / jacobian.Determinant * PlaneTensor.Identity, reference, jacobian.Transposed);
             passed = next;

@@ -64,7 +64,7 @@ internal sealed class Fans
             Workers.For(vertices.Count, createWorkspace, (workspace, i) => visit(workspace, vertices[i]));
     }
 
-    // Greedily. A vertex among 64 colours gets one of its own.
+    // Each vertex takes the first colour that no neighbour has. If its neighbours use all 64, it gets a colour of its own.
     private void Colour()
     {
         var atCell = new ulong[Mesh.CellCount];

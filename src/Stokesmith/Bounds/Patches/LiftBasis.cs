@@ -54,10 +54,10 @@ internal sealed class LiftBasis
         integration = new(Integration);
     }
 
-    /// <summary>The number of modes on all three pieces.</summary>
+    /// <summary>The number of modes of degree k on all three pieces.</summary>
     public int Count { get; }
 
-    /// <summary>The same for degree k + 1, which the field's values need.</summary>
+    /// <summary>The number of modes of degree k + 1 on all three pieces, which the field's values need.</summary>
     public int ValueCount => 3 * modes.High;
 
     /// <summary>Each mode of the whole triangle, projected onto the modes of the pieces.</summary>
@@ -66,12 +66,15 @@ internal sealed class LiftBasis
     /// <summary>The function 1 in the modes of the pieces.</summary>
     public double[] Constant { get; }
 
-    /// <summary>By corner: fields whose divergence is constant.</summary>
+    /// <summary>For each corner, the fields of its patch problem, whose divergence is constant on the cell.</summary>
     public PatchBasis[] Free { get; }
 
     public static LiftBasis Of(int degree) => Cache.GetOrAdd(degree, k => new LiftBasis(Modes.Of(k)));
 
-    /// <summary>It vanishes on the rim, and has this mode of the whole triangle, not the first, as its divergence.</summary>
+    /// <summary>
+    /// The gradient of the field that vanishes on the rim and has this mode of the whole triangle as its divergence. The mode must not be
+    /// the constant one.
+    /// </summary>
     public PlaneTensor[] WithDivergence(int mode) => divergences[mode - 1];
 
     /// <summary>Adds the field that is 6s(1 − s)·amplitude along this side and zero on the others, and has a constant divergence.</summary>

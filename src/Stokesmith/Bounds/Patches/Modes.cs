@@ -45,13 +45,13 @@ internal sealed class Modes
     /// <summary>The number of modes up to degree k − 1.</summary>
     public int Low { get; }
 
-    /// <summary>Up to degree k.</summary>
+    /// <summary>The number of modes up to degree k.</summary>
     public int Own { get; }
 
-    /// <summary>Up to degree k + 1.</summary>
+    /// <summary>The number of modes up to degree k + 1.</summary>
     public int High { get; }
 
-    /// <summary>Exact for the product of two modes.</summary>
+    /// <summary>A rule that is exact for the product of two modes.</summary>
     public Quadrature Rule { get; }
 
     /// <summary>The velocity's shape functions in <see cref="Own"/> modes.</summary>
@@ -64,7 +64,7 @@ internal sealed class Modes
 
     public double[] Pressure { get; }
 
-    /// <summary>By corner: each mode times the corner's hat function, projected onto <see cref="Own"/> modes.</summary>
+    /// <summary>For each corner, every mode times the corner's hat function, projected onto <see cref="Own"/> modes.</summary>
     public double[][] TimesHat { get; }
 
     /// <summary>The <see cref="Own"/> modes at each velocity node.</summary>

@@ -48,7 +48,7 @@ internal sealed class PatchBasis
 
     public int Inner { get; }
 
-    /// <summary>The nodes inside a side.</summary>
+    /// <summary>The number of nodes inside a side.</summary>
     public int PerSpoke { get; }
 
     public int ModeCount { get; }

@@ -49,13 +49,13 @@ internal sealed class PatchMesh
 
     public double Viscosity { get; }
 
-    /// <summary>By edge: whether the velocity is given there.</summary>
+    /// <summary>For each edge, whether the velocity is given there.</summary>
     public bool[] IsGiven { get; }
 
-    /// <summary>Carries momentum to where the velocity is given.</summary>
+    /// <summary>The paths along which unbalanced momentum is carried to where the velocity is given.</summary>
     public Drainage ToWalls { get; }
 
-    /// <summary>Carries mass to the outlets.</summary>
+    /// <summary>The paths along which unbalanced mass is carried to the outlets.</summary>
     public Drainage ToOutlets { get; }
 
     public double Reaction(int cell) => reactions?[cell] ?? 0;

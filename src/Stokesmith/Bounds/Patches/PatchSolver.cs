@@ -32,7 +32,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         coefficients = new double[bases[0].Count];
     private readonly PlaneTensor[] scratch = new PlaneTensor[bases[0].ModeCount], deviators = new PlaneTensor[bases[0].ModeCount];
 
-    // Each spoke's first unknown in the patch, or −1; spoke s is the side that leaves the vertex in cell s of the fan.
+    // Spoke s is the side that leaves the vertex in cell s of the fan. The array holds each spoke's first unknown in the patch, or −1.
     private readonly int[] spokes = new int[fans.Largest + 1], nodes = new int[2 * bases[0].PerSpoke + 1];
     private double[] matrix = [], solution = [];
     private int centre, size;
@@ -83,7 +83,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
             ? (jacobian, inverse) : (PlaneTensor.Identity, new PlaneTensor(inverse.XY, -inverse.XX, inverse.YY, -inverse.YX));
     }
 
-    // From a node's physical components to the coefficients of the basis.
+    // This matrix takes a node's physical components to the coefficients of the basis.
     [MethodImpl(Compile.Inline)]
     private PlaneTensor Frame(in PlaneTensor jacobian) => goal == PatchGoal.Lift ? jacobian.Inverse : PlaneTensor.Identity;
 
@@ -113,7 +113,7 @@ internal sealed class PatchSolver(Fans fans, PatchBasis[] bases, PatchGoal goal,
         }
     }
 
-    // The normal equations on one cell.
+    // This assembles the normal equations of the least-squares problem on one cell.
     private unsafe void Fill(Span<double> cell, PatchBasis basis, in PlaneTensor jacobian, ReadOnlySpan<PlaneTensor> given)
     {
         var (left, right) = Sides(jacobian);

@@ -35,7 +35,7 @@ internal sealed class RightInverse
     {
         while (orthonormal.Count < Columns)
         {
-            // The unit vector that is least covered so far.
+            // The next basis vector starts from the unit vector that has the smallest part in the span of those found so far.
             var unit = new double[Columns];
             foreach (var known in orthonormal)
             {

@@ -48,7 +48,7 @@ internal sealed class StressBasis
         Curls = StreamFunctions();
     }
 
-    /// <summary>By corner: the stream functions, one for each row of the stress.</summary>
+    /// <summary>For each corner, the stream functions of its patch problem, one for each row of the stress.</summary>
     public PatchBasis[] Curls { get; }
 
     /// <summary>The low modes at the Gauss points of the three sides.</summary>
@@ -56,10 +56,12 @@ internal sealed class StressBasis
 
     public static StressBasis Of(int degree) => Cache.GetOrAdd(degree, k => new StressBasis(Modes.Of(k)));
 
-    /// <summary>Its flux density is 1 at this Gauss point of the side and 0 at all others, and its divergence is constant.</summary>
+    /// <summary>
+    /// The field whose flux density is 1 at this Gauss point of the side and 0 at all others, and whose divergence is constant.
+    /// </summary>
     public PlaneTensor[] WithFlux(int side, int point) => fields[side * (modes.Degree + 1) + point];
 
-    /// <summary>It has no normal flux, and this mode, not the first, as its divergence.</summary>
+    /// <summary>The field that has no normal flux, and this mode as its divergence. The mode must not be the constant one.</summary>
     public PlaneTensor[] WithDivergence(int mode) => fields[3 * (modes.Degree + 1) + mode - 1];
 
     private (Jet X, Jet Y)[] Members(Point point)

@@ -7,7 +7,7 @@ using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Bounds.Patches;
 
-/// <summary>PlaneTensor fields on a cell, as coefficients of orthonormal modes. A tensor fills one vector register.</summary>
+/// <summary>Tensor fields on a cell, as coefficients of orthonormal modes. A <see cref="PlaneTensor"/> fills one vector register.</summary>
 internal static class TensorFields
 {
     [MethodImpl(Compile.Inline)]

@@ -1,6 +1,6 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;

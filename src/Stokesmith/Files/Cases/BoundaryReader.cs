@@ -31,7 +31,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         return (conditions, shapes);
     }
 
-    // Null for a table that only names edges or gives their shape.
+    // A table that only names edges or gives their shape has no condition.
     private BoundaryCondition? Condition(string name, CaseNode table)
     {
         if (table["type"]?.Text is "outlet" or "slip")

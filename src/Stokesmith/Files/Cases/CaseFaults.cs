@@ -11,7 +11,7 @@ internal sealed class CaseFaults
 
     public int Count => faults.Count;
 
-    /// <summary>Suggestions are dear, and only the first faults are shown.</summary>
+    /// <summary>Whether a fault should still suggest a spelling. Finding one is slow, and only the first faults are shown.</summary>
     public bool WantsSuggestions => Count < 2 * MostShown;
 
     public void Add(Place place, string cause, string? key = null)

@@ -44,7 +44,7 @@ internal static class CaseIdentity
         _ => ((string)value).Replace(" ", ""),
     };
 
-    // A sum over the edges, so that it does not depend on how a reader numbers them.
+    // The digest is a sum over the edges, so that it does not depend on how a reader numbers them.
     private static string Digest(Mesh mesh)
     {
         static ulong Hash(PlanePoint point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<PlanePoint>(in point)));

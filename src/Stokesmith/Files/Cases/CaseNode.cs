@@ -33,7 +33,7 @@ internal sealed class CaseNode(string key, KeyShape? shape, Place keyPlace)
     /// <summary>The parameters that its formula names.</summary>
     public HashSet<CaseNode>? Uses { get; set; }
 
-    /// <summary>Sorted by name, so that the order in the file changes nothing.</summary>
+    /// <summary>A table's members. They are sorted by name, so that their order in the file changes nothing.</summary>
     public SortedDictionary<string, CaseNode>? Members => Value as SortedDictionary<string, CaseNode>;
 
     public List<CaseNode>? Items => Value as List<CaseNode>;

@@ -70,7 +70,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
         _ => "a table",
     };
 
-    // The tables that do have a key of this name.
+    // These are the tables that do have a key of this name, where the user may have meant to put it.
     private static IEnumerable<string> Homes(string name) =>
         from key in CaseKeys.Root.Keys
         let named = key.Shape as NamedShape

@@ -57,7 +57,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
             : $"'{word}' is no number; a formula or a word needs quotes, as in \"{word}\"";
     }
 
-    // An integer or a float as TOML has them.
+    // A number is an integer or a float in TOML's own spelling.
     private static bool IsNumber(ReadOnlySpan<char> word)
     {
         if (word is ['0', 'x' or 'o' or 'b', _, ..])

@@ -133,7 +133,7 @@ internal sealed class TomlTree
             Fill(parent.Put(name, place), pair.Value!);
     }
 
-    // The table that holds the last part of a dotted key, and that part.
+    // This finds the table that holds the last part of a dotted key, and gives that part with it.
     private (CaseNode Table, string Name, Place Place)? Descend(CaseNode table, KeySyntax key)
     {
         var part = key.Key!;

@@ -79,7 +79,7 @@ internal static class CheckpointFile
         }
     }
 
-    // Leaves the reader behind the format's number.
+    // Afterwards the reader stands just after the format's number.
     private static void Verify(BinaryReader reader, string path)
     {
         var stream = reader.BaseStream;

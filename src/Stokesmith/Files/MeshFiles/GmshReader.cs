@@ -7,7 +7,7 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
 {
     private const string Export = "save it as version 4.1 or 2.2 with `gmsh FILE -save -format msh41 -o NEW.msh`";
 
-    // Gmsh's type numbers, by order from 1. A zero marks an order that has no such type.
+    // These are Gmsh's type numbers for the orders 1, 2 and so on. A zero marks an order that has no such type.
     private static readonly byte[] LineTypes = [1, 8, 26, 27, 28, 62, 63, 64, 65, 66];
     private static readonly byte[] TriangleTypes = [2, 9, 21, 23, 25, 42, 43, 44, 45, 46];
     private static readonly byte[] QuadrilateralTypes = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51];
@@ -120,7 +120,7 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
             throw scanner.Fault("the file ends without $Elements: it is truncated, or was saved before meshing");
     }
 
-    // Always text. A name is all between the first and the last quote of its line.
+    // The names are text even in a binary file. A name is all that stands between the first and the last quote of its line.
     private bool ReadNames()
     {
         for (int count = scanner.Count("names", 3); count > 0; count--)

@@ -15,7 +15,7 @@ internal static class MeditReader
         {
             if (keyword.Length == 0)
             {
-                // Many writers leave out End, but none the last line end.
+                // Many writers leave out the keyword End, but all end their last line. A file that does neither may be truncated.
                 if (!scanner.EndsWithSpace)
                     mesh.Warnings.Add($"{scanner.Path}: the file stops in the middle of a line and has no End; it may be truncated");
                 break;

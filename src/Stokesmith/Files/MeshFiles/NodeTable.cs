@@ -7,7 +7,7 @@ internal sealed class NodeTable
 {
     private readonly List<LabelledNode> nodes = [];
 
-    // Needed only once the numbers stop being consecutive.
+    // This index is built only once the nodes' numbers stop being consecutive.
     private Dictionary<long, int>? indexOfLabel;
 
     public int Count => nodes.Count;

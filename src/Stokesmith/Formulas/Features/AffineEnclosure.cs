@@ -9,7 +9,7 @@ namespace Stokesmith.Formulas.Features;
 /// </summary>
 internal sealed class AffineEnclosure(TapeStep[] steps)
 {
-    // The rounding of a constant, such as the 0.3 that is meant to be a mesh line.
+    // A constant is uncertain by this share of its size, so that a 0.3 that is meant to be a mesh line counts as one.
     private const double ConstantNoise = 1e-15;
 
     public Affine[] Forms { get; } = new Affine[steps.Length];
@@ -55,7 +55,9 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
         return range.Hi > -range.Lo ? 1 : range.Hi < -range.Lo ? -1 : 0;
     }
 
-    /// <summary>Whether a step is true, but for points and curves; null if that changes in the region.</summary>
+    /// <summary>
+    /// Whether a step is true in the region, apart from single points and curves. It is null if the truth changes in the region.
+    /// </summary>
     public bool? Truth(int step) =>
         Ranges[step].IsZero ? false : Ranges[step].Contains(0) && Forms[step].Slope == 0 ? null : true;
 
@@ -104,7 +106,8 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
         return (atMiddle[1].Lo * a.Plus(-middle, 0)).Plus(atMiddle[0].Lo + rest.Centre, rest.Error).BentBy(a, range, rest.Error);
     }
 
-    // Where the plane says less than the range does, only the direction in which the operand varies is kept.
+    // Where the affine form is less sharp than the range, it is replaced by the range. Only the direction in which the operand varies is
+    // kept.
     private Affine Flattened(int index)
     {
         var flat = Affine.Within(Ranges[index]);

@@ -8,7 +8,7 @@ namespace Stokesmith.Formulas.Features;
 /// </summary>
 internal static class Breadth
 {
-    // The half-width of a range on which a wave or an exponential is broad. The Taylor remainder of order 8 is then 1e-4.
+    // A wave or an exponential is broad if its argument has at most this half-width. The Taylor remainder of order 8 is then 1e-4.
     private const double Phase = 1.2;
 
     // A range may reach this fraction of the way from its middle to the nearest singularity in the complex plane.

@@ -47,7 +47,7 @@ internal sealed class FeatureTape
     /// <summary>Whether a step's range is needed to find the features.</summary>
     public bool[] Decides { get; }
 
-    /// <summary>Null if the formulas can have no feature.</summary>
+    /// <summary>The tape of these formulas, or null if they can have no feature.</summary>
     public static FeatureTape? Of(params Formula[] formulas)
     {
         if (Array.TrueForAll(formulas, formula => formula.PolynomialDegree <= BroadDegree))
@@ -63,7 +63,7 @@ internal sealed class FeatureTape
         return levels[step] ??= node.B is null || node.Operation == Operation.Atan2 ? node.A! : node.A! - node.B;
     }
 
-    // Powers of powers multiply their exponents.
+    // A power of a power multiplies the exponents, so it counts as low only if its whole degree is known to be low.
     private static bool IsLowPower(Formula power) =>
         power.B!.ConstantValue is >= 0 and <= BroadDegree and var exponent && double.IsInteger(exponent)
         && (power.PolynomialDegree is { } degree ? degree <= BroadDegree : power.A!.Operation != Operation.Power);

@@ -1,6 +1,7 @@
 namespace Stokesmith.Formulas.Intervals;
 
-// The transcendental functions. They assume that the platform's own are right to LibraryError, which is 8 to 16 units in the last place.
+// These are the transcendental functions. They assume that the platform's own are right to LibraryError, which is 8 to 16 units in the last
+// place.
 internal readonly partial record struct Interval
 {
     private const double LibraryError = 1.0 / (1L << 49);
@@ -55,7 +56,7 @@ internal readonly partial record struct Interval
 
     private bool HasInteger() => Math.Ceiling(Lo) <= Hi;
 
-    // A sine or cosine with its maxima at even `turns` and its minima at odd ones.
+    // This encloses a sine or cosine that has its maxima where `turns` is even, and its minima where it is odd.
     private static Interval Wave(Interval turns, double atLo, double atHi)
     {
         bool hasMaximum = (0.5 * turns).HasInteger(), hasMinimum = (0.5 * turns + 0.5).HasInteger();
@@ -65,7 +66,7 @@ internal readonly partial record struct Interval
         return new(hasMinimum ? -1 : ends.Lo, hasMaximum ? 1 : ends.Hi);
     }
 
-    // For a function that is monotone along each side of the box and has no extremum inside.
+    // The values at the corners enclose a function that is monotone along each side of the box and has no extremum inside.
     private static Interval AtCorners(Operation function, Interval a, Interval b)
     {
         return Hull(Between(At(a.Lo, b.Lo), At(a.Lo, b.Hi)), Between(At(a.Hi, b.Lo), At(a.Hi, b.Hi)));

@@ -120,7 +120,7 @@ internal readonly partial record struct Interval(double Lo, double Hi)
         return Math.FusedMultiplyAdd(a, b, -product) >= 0 ? product : Math.BitDecrement(product);
     }
 
-    // For b ≥ 0.
+    // The divisor b must not be negative.
     private static double QuotientDown(double a, double b)
     {
         if (a == 0)

@@ -48,7 +48,7 @@ internal static class TaylorSeries
     /// </summary>
     public static void Apply(Operation function, ReadOnlySpan<Interval> a, int order, Span<Interval> result, double exponent = 0)
     {
-        // g(a) = Σ g_k(a₀)·(a − a₀)^k
+        // The composition is g(a) = Σ g_k(a₀)·(a − a₀)^k.
         Span<Interval> g = stackalloc Interval[MaxOrder + 1], work = stackalloc Interval[3 * a.Length];
         Span<Interval> rest = work[..a.Length], power = work.Slice(a.Length, a.Length), next = work[(2 * a.Length)..];
         Coefficients(function, a[0], exponent, g[..(order + 1)]);
@@ -127,14 +127,14 @@ internal static class TaylorSeries
         }
     }
 
-    // g″ = sign·g
+    // The coefficients follow from g″ = sign·g.
     private static void Harmonic(Interval value, Interval slope, int sign, Span<Interval> g)
     {
         for (int k = 0; k < g.Length; k++)
             g[k] = k == 0 ? value : k == 1 ? slope : g[k - 2] / (sign * k * (k - 1));
     }
 
-    // g′ = 1 + sign·g²
+    // The coefficients follow from g′ = 1 + sign·g².
     private static void Tangent(Interval value, int sign, Span<Interval> g)
     {
         g[0] = value;
@@ -147,7 +147,7 @@ internal static class TaylorSeries
         }
     }
 
-    // (1 − a²)·g″ = a·g′
+    // The coefficients follow from (1 − a²)·g″ = a·g′.
     private static void Arcsine(Interval a, Interval value, int sign, Span<Interval> g)
     {
         var w = 1 - Interval.Square(a);

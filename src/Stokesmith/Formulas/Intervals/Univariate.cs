@@ -11,13 +11,13 @@ internal static class Univariate
     // Where terms cancel, as in cos² + sin² − 1, the enclosure shrinks with this power of the width.
     private const int Order = 6;
 
-    // Enough to part some 50,000 roots. What needs more, like sin(1/x), stays undecided.
+    // So many parts are enough to separate some 50,000 roots. A function that needs more, like sin(1/x), stays undecided.
     private const int MostParts = 300_000;
 
     /// <summary>The polynomial that has these values at equal steps from one place to another.</summary>
     public static Formula Interpolant(ReadOnlySpan<double> values, double from, double to)
     {
-        // Newton's form in s, which counts the steps: Σ Δᵏ/k! · s(s − 1)…(s − k + 1).
+        // In Newton's form the interpolant is Σ Δᵏ/k! · s(s − 1)…(s − k + 1), where s counts the steps.
         double[] differences = [.. values];
         int degree = values.Length - 1;
         for (int k = 1; k <= degree; k++)
@@ -134,7 +134,7 @@ internal static class Univariate
     private static bool IsOverestimated(Formula f, Interval part, Interval range) =>
         8 * (Math.Abs(f.Evaluate(part.Lo)) + Math.Abs(f.Evaluate(Middle(part))) + Math.Abs(f.Evaluate(part.Hi))) < range.Width;
 
-    // Taylor's formula about the middle, with the last coefficient taken over the whole part.
+    // This is Taylor's formula about the middle, with the last coefficient enclosed over the whole part.
     private static (Interval Range, Interval Slope) Enclose(Formula f, Interval part, int order)
     {
         Span<Interval> over = stackalloc Interval[TaylorSeries.Length(order)], at = stackalloc Interval[TaylorSeries.Length(order - 1)];

@@ -80,7 +80,8 @@ internal static class CurveBreaks
         }
     }
 
-    // Halves the step around the spike until it sinks into rounding; null if it has spread out by then.
+    // This halves the step around a spike until the spike is lost in rounding. It gives null if the spike has spread out by then, since the
+    // curve is smooth there.
     private static (double Parameter, double Margin)? Zoom(Arc arc, double centre, double step, double noise, double leastStep)
     {
         var points = new Point[2 * Window + 1];
@@ -101,7 +102,7 @@ internal static class CurveBreaks
         }
     }
 
-    // Zero where a point is missing.
+    // A difference is zero where one of its points is missing.
     private static double[] FourthDifferences(Point[] p)
     {
         var differences = new double[p.Length];

@@ -5,12 +5,15 @@ namespace Stokesmith.Geometry.Plane;
 /// <summary>Turns the curves that a user wrote into the sides of an outline.</summary>
 internal static class CurveChain
 {
-    /// <summary>A curve this near to its chord, as a fraction of that, is straight. The places of kinks are known no better.</summary>
+    /// <summary>
+    /// A curve counts as straight if it stays within this fraction of its chord's length from the chord. The places of kinks are known no
+    /// better than that.
+    /// </summary>
     public const double Flatness = 1e-11;
 
     private const int Steps = 2048;
 
-    // As a fraction of the outline's diameter: what seven digits of π leave.
+    // A gap of up to this fraction of the outline's diameter is closed. Writing π with seven digits leaves a gap of about that size.
     private const double LargestGap = 1e-6;
 
     public static Outline Join(IReadOnlyList<(string Name, Arc Arc)> curves)
@@ -95,7 +98,7 @@ internal static class CurveChain
             && CurveFeatures.StaysNearChord(arc, tolerance);
     }
 
-    // A straight side has the last word, so that one parallel to an axis stays so.
+    // Where a straight side meets a curve, the joint is the straight side's end, so that a side parallel to an axis stays parallel.
     private static Point Joint(OutlineSide before, OutlineSide after)
     {
         if (before.Arc is not null)

@@ -14,7 +14,7 @@ internal static class CurveFeatures
     // Doubling the degree must leave at most this share of the distance to the curve.
     private const double LeastGain = 0.05;
 
-    // As a fraction of the outline: the mesher could not follow a feature of a shorter part.
+    // A part that is shorter than this fraction of the outline is not halved, because the mesher could not follow its features.
     private const double Shortest = 100 * Outline.Resolution;
 
     /// <summary>Whether the arc is proven to stay within a distance of the line through its ends; true if it has no formulas.</summary>
@@ -73,7 +73,7 @@ internal static class CurveFeatures
         return cuts;
     }
 
-    // What the rounding of the parameter and of the formulas leaves in an interpolant, with a wide margin.
+    // This is the error that the rounding of the parameter and of the formulas leaves in an interpolant, with a wide margin.
     private static double Rounding(Arc arc, double size)
     {
         var (x, y) = arc.Curve.Formulas!.Value;
@@ -82,7 +82,7 @@ internal static class CurveFeatures
         return 1e-13 * size + 32 * (x.Enclose(near, 0).Width + y.Enclose(near, 0).Width);
     }
 
-    // The curve less its interpolant at equal steps, and the most of that halfway between the nodes.
+    // This gives the curve minus its interpolant at equal steps, and the largest size of that difference halfway between the nodes.
     private static (Formula X, Formula Y, double Seen) Miss(Arc arc, int degree)
     {
         double seen = 0;

@@ -51,7 +51,7 @@ internal sealed class Outline
         return new([.. names.Select((name, i) => new OutlineSide(name, points[i], points[(i + 1) % points.Count], null))]);
     }
 
-    /// <summary>Four quarters, so that the points on the axes are exact.</summary>
+    /// <summary>The circle is made of four quarters, so that its points on the axes are exact.</summary>
     public static Outline Circle(Point center, double radius, string name)
     {
         if (!(radius > 0))

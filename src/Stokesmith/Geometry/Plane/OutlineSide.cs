@@ -51,7 +51,7 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
         return Scalars.Minimum(t => (At(t) - point).Length, from, to);
     }
 
-    /// <summary>The parts between cuts that are in order from the start.</summary>
+    /// <summary>Splits the side at these cuts, which must be in order from its start.</summary>
     public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
     {
         var start = Start;

@@ -69,7 +69,7 @@ internal sealed class OutlineReader(CaseValues values)
         if (points is null || names?.HasGap == true)
             return null;
 
-        // Many close a polygon by repeating its first point.
+        // Many users close a polygon by repeating its first point, so that point is dropped.
         if (points.Length > 3 && points[0] == points[^1] && names?.Items!.Count != points.Length)
             points = points[..^1];
         return Outline.Polygon(points, names?.Items!.ConvertAll(item => item.Text!) ?? [.. points.Select(_ => name)]);

@@ -10,10 +10,11 @@ internal sealed record CurvedSide(int From, int To, PolynomialCurve Curve, int C
 /// <summary>Turns a cell of a file into one or two anticlockwise triangles, and collects their curved sides.</summary>
 internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
 {
-    // Shares of an edge's length, and of the coordinates' size, that count as rounding.
+    // Deviations below these shares of an edge's length, or of the coordinates' size, count as rounding.
     private const double Straight = 1e-8, Flat = 1e-12, Rounding = 2e-15;
 
-    // The least ratio of a curved triangle's Jacobian to the straight one's that needs no search for a better diagonal.
+    // A diagonal is good enough if the curved triangles' Jacobians stay above this share of the straight ones'. Otherwise a better one is
+    // sought.
     private const double GoodStretch = 0.7;
 
     private readonly int[] nodes = new int[4];
@@ -49,7 +50,7 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
         return 2;
     }
 
-    // Takes the corners and sides anticlockwise, and tells whether any side is curved.
+    // This loads the corners and sides in anticlockwise order, and tells whether any side is curved.
     private bool Load(in RawElement cell)
     {
         var listed = raw.Corners(cell);
@@ -77,7 +78,7 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
         return isCurved;
     }
 
-    // Null if the points lie on the chord, however they are spaced along it.
+    // Points that lie on the chord give no curve, however they are spaced along it.
     private static PolynomialCurve? CurveThrough(ReadOnlySpan<Point> points)
     {
         var chord = points[^1] - points[0];
@@ -91,7 +92,7 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
         return null;
     }
 
-    // Area over the sum of the squared sides; zero for a triangle that is clockwise, or flat to rounding.
+    // The quality is the area over the sum of the squared sides. It is zero for a triangle that is clockwise, or flat up to rounding.
     private double Quality(int i, int j, int k)
     {
         Point a = corners[j % 4] - corners[i], b = corners[k % 4] - corners[i];
@@ -124,7 +125,7 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
         return bestStart;
     }
 
-    // The diagonal, moved by the transfinite interpolation of the sides' offsets from their chords.
+    // The diagonal is bent by the transfinite interpolation of the sides' offsets from their chords.
     private PolynomialCurve? BentDiagonal(int start, int order)
     {
         var points = new Point[order + 1];

@@ -60,7 +60,7 @@ internal sealed class MeshAssembler(RawMesh raw)
         return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings);
     }
 
-    // The bits of a fraction, moved to the even places of a word.
+    // This moves the bits of a fraction to the even places of a word, so that two fractions can be interleaved.
     private static ulong Spread(double fraction)
     {
         ulong bits = (uint)(fraction * int.MaxValue);
@@ -104,7 +104,7 @@ internal sealed class MeshAssembler(RawMesh raw)
                 + $"{raw.Describe(firstNeedless)} is listed again and counts once{MeshChecks.Likewise(needless)}");
     }
 
-    // The box around the cells, which must all lie in one plane z = constant.
+    // This finds the box around the cells, and checks that they all lie in one plane z = constant.
     private Box PlaneBox()
     {
         var box = Box.Empty;
@@ -133,7 +133,7 @@ internal sealed class MeshAssembler(RawMesh raw)
         return box;
     }
 
-    // Morton's order of the centres.
+    // The cells are sorted by the Morton order of their centres, so that neighbours lie near each other in memory.
     private int[] SpatialOrder(Box box)
     {
         var keys = new ulong[raw.Cells.Count];

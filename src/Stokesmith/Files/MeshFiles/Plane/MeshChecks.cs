@@ -61,7 +61,7 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
             Workers.Cancellation.ThrowIfCancellationRequested();
             foreach (int index in tree.Meeting(side.Box))
             {
-                // Every boundary vertex starts a side.
+                // Every boundary vertex is the start of some side, so it is enough to test the starts.
                 var other = sides[index];
                 if (other.From != side.From && other.From != side.To && side.HasInside(other.Start))
                     throw Fault(side.Triangle,

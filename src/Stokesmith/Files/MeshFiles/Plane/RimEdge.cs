@@ -7,7 +7,8 @@ namespace Stokesmith.Files.MeshFiles.Plane;
 /// <summary>A boundary edge with the mesh on its left, and what touches it to within the rounding of a file's coordinates.</summary>
 internal sealed class RimEdge
 {
-    // Files may hold six digits only. The share of the cell's height keeps the far wall of a thin layer apart.
+    // A file may hold only six digits, so a point touches an edge within a share of its length. That distance is limited to a share of the
+    // cell's height, so that the far wall of a thin layer does not count as touching.
     private const double OfLength = 1e-4, OfHeight = 1e-2;
 
     private readonly Point chord;

@@ -3,10 +3,13 @@ namespace Stokesmith.Geometry.Plane.Selections;
 /// <summary>How far a coordinate may be from the one that was meant, in a domain of a given size.</summary>
 internal static class Blur
 {
-    /// <summary>What a few operations on doubles leave.</summary>
+    /// <summary>The rounding error that a few operations on doubles leave in a coordinate.</summary>
     public static double Computed(double coordinate, double size) => 1e-14 * size + 1e-15 * Math.Abs(coordinate);
 
-    /// <summary>What single precision or seven typed digits leave. The share of the size serves coordinates that should be zero.</summary>
+    /// <summary>
+    /// The error of a coordinate in single precision, or with seven typed digits. The term in the size covers coordinates that should be
+    /// zero.
+    /// </summary>
     public static double Typed(double coordinate, double size) =>
         1e-10 * size + 2.5e-7 * Math.Min(Math.Abs(coordinate), size) + 1e-14 * Math.Abs(coordinate);
 
@@ -14,7 +17,7 @@ internal static class Blur
 
     public static Point Typed(Point point, double size) => new(Typed(point.X, size), Typed(point.Y, size));
 
-    /// <summary>Of one coordinate along an edge of a mesh file, judged by its digits at the edge's ends.</summary>
+    /// <summary>The error of one coordinate along an edge of a mesh file, judged by its digits at the edge's ends.</summary>
     public static double Stored(double first, double second, double size)
     {
         double largest = Math.Max(Math.Abs(first), Math.Abs(second));

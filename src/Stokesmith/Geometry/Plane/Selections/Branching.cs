@@ -3,7 +3,10 @@ using Stokesmith.Formulas.Intervals;
 
 namespace Stokesmith.Geometry.Plane.Selections;
 
-/// <summary>From the end of the piece before, a formula equals this smooth one; null if that could not be decided.</summary>
+/// <summary>
+/// Between the end of the piece before and End, a formula equals the smooth formula Value. That is null if the branch could not be
+/// decided.
+/// </summary>
 internal sealed record Branch(double End, Formula? Value);
 
 /// <summary>
@@ -24,7 +27,7 @@ internal sealed class Branching(Formula formula)
         return steps[^1];
     }
 
-    /// <summary>The pieces on which it is the constant 1 for true or 0 for false.</summary>
+    /// <summary>The pieces of a track on which the formula, read as a condition, is the constant 1 for true or 0 for false.</summary>
     public List<Branch> TruthAlong(Track track) => Truth(track, Along(track));
 
     private static void Add(List<Branch> pieces, double end, Formula? value)
@@ -106,7 +109,7 @@ internal sealed class Branching(Formula formula)
         return pieces;
     }
 
-    // What is undecided does not matter beside a false "and" or a true "or".
+    // An undecided operand does not matter if the other one makes an "and" false or an "or" true.
     private static Formula? Logical(Operation operation, Formula? a, Formula? b)
     {
         if (operation == Operation.Not)

@@ -32,7 +32,7 @@ internal sealed class Track
 
     public OutlineSide Side { get; }
 
-    /// <summary>Null if it is straight.</summary>
+    /// <summary>The curve that the track follows, or null if it is straight.</summary>
     public Arc? Arc { get; }
 
     public double Size { get; }
@@ -41,7 +41,7 @@ internal sealed class Track
 
     public double To { get; }
 
-    /// <summary>Proven to hold it.</summary>
+    /// <summary>A box that is proven to hold the track.</summary>
     public Box Bounds { get; }
 
     /// <summary>Whether it comes from a mesh file, whose coordinates may be rounded and whose edges may be chords of a curve.</summary>
@@ -79,7 +79,7 @@ internal sealed class Track
         ? new Point(Blur.Stored(Side.From.X, Side.To.X, Size), Blur.Stored(Side.From.Y, Side.To.Y, Size))
         : Blur.Computed(At(t), Size);
 
-    /// <summary>A function of x and y as one of the parameter.</summary>
+    /// <summary>Restricts a function of x and y to the track, which gives a function of the parameter.</summary>
     public Formula Along(Formula function)
     {
         var steps = new Tape([function]).Steps;

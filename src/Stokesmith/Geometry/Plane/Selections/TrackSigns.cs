@@ -18,7 +18,7 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
     // If an equation holds at both ends of a mesh's edge, a square may too.
     private const double CurveTurn = 0.8, CoarsestCurveTurn = 1.6;
 
-    // Irrational, so that no period of g fits them.
+    // These fractions are unevenly spaced, so that a periodic g does not take the same value at all of them.
     private static readonly double[] Stations = [0.0137, 0.2763, 0.5183, 0.7236, 0.9871];
 
     /// <summary>Consecutive stretches with their signs; null where the sign cannot be decided.</summary>
@@ -43,14 +43,14 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
 
     private Point BlurAt(double t) => isEquation ? Blur.Typed(track.At(t), track.Size) : track.BlurAt(t);
 
-    // How much g changes if the point moves by the blur, with the rounding of g itself.
+    // The allowance is the change of g when the point moves by the blur, plus the rounding of g itself.
     private double Allowance(double t, Point blur)
     {
         var point = track.At(t);
         double value = Value(point), noise = 2 * g.Enclose(point.X, point.Y).Width;
         double Change(Point step)
         {
-            // The smaller change of the two directions, so that a jump nearby does not count.
+            // Of the changes in the two directions the smaller counts, so that a jump nearby is not taken for rounding.
             double change = double.MinNumber(Math.Abs(Value(point + step) - value), Math.Abs(Value(point - step) - value));
             return double.IsFinite(change) ? change : 0;
         }
@@ -64,7 +64,7 @@ internal sealed class TrackSigns(Track track, Formula g, double from, double to,
 
     private bool IsZeroToLastBits(double t) => IsZero(t, Blur.Computed(track.At(t), track.Size));
 
-    // Samples can only refute this, and set the scale; the enclosure proves it.
+    // Samples can only show that g does not vanish, and they set the scale. Only the enclosure can prove that it does.
     private bool Vanishes(Formula along)
     {
         double allowed = 0, allowedSpread = 0, least = double.PositiveInfinity, most = double.NegativeInfinity;
