@@ -20,7 +20,7 @@ public class LayeringTests
     ];
 
     // These choose between plane code and any other, so they may name both.
-    private static readonly string[] Factories = ["CaseKeys", "CheckpointFile", "Discretisation", "DomainReader", "MeshReader"];
+    private static readonly string[] Factories = ["CaseKeys", "CheckpointFile", "Discretisation", "DomainReader", "MeshReader", "Refiners"];
 
     // What a proof hands on is only numbers, which any code may read. They stay in Bounds because nothing else may prove them.
     private static readonly string[] ProvenResults = ["APrioriConstants", "Bound", "BoundedAssessment", "QuantityBound"];

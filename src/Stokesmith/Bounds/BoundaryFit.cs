@@ -3,6 +3,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
@@ -45,7 +46,7 @@ internal sealed class BoundaryFit
             var condition = side.Condition;
             var next = leaving[side.LastVertex];
             var end = problem.Mesh.Vertices[side.LastVertex];
-            double allowed = Tolerance + 1e-14 * end.Length / problem.Mesh.EdgeLength(side.Edge);
+            double allowed = Tolerance + 1e-14 * end.Length / problem.Mesh.EdgeLength(side.Facet);
             bool given = condition.FixesVelocity;
             ScalarData[] fields = given ? [condition.Velocity.X, condition.Velocity.Y] : [condition.Pressure];
             string what = $"the {(given ? "velocity" : "pressure")} on {condition.Name}";

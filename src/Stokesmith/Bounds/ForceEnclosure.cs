@@ -30,7 +30,7 @@ internal sealed class ForceEnclosure
         isExact = problem.Force.PolynomialDegree < TaylorSeries.MaxOrder;
         order = isExact ? problem.Force.PolynomialDegree!.Value + 1
             : Math.Min(TaylorSeries.MaxOrder, degree + (mesh.CellCount < CoarseMesh || problem.Quantities.Count > 0 ? 6 : 4));
-        Rule = Quadrature.OnCell(mesh.Corners, 2 * Math.Max(order - 1, degree + 1));
+        Rule = Quadrature.OnCell(mesh.Reference, 2 * Math.Max(order - 1, degree + 1));
         Errors = new double[mesh.CellCount];
         IsRough = new bool[mesh.CellCount];
     }
@@ -75,10 +75,10 @@ internal sealed class ForceEnclosure
     {
         if (isExact)
             return;
-        double negligible = harmless / (mesh.Diameter() * Math.Sqrt(mesh.TotalArea()));
+        double negligible = harmless / (mesh.Diameter() * Math.Sqrt(mesh.TotalMeasure()));
         var boxes = new Box[mesh.CellCount];
         for (int cell = 0; cell < boxes.Length; cell++)
-            boxes[cell] = Box.Around(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2), mesh.Corner(cell, mesh.Corners - 1));
+            boxes[cell] = mesh.CornerBox(cell);
         Array.Fill(Errors, double.PositiveInfinity);
         for (List<int>[] groups = [[.. Enumerable.Range(0, boxes.Length)]]; groups.Length > 0;)
         {
@@ -88,7 +88,7 @@ internal sealed class ForceEnclosure
         }
 
         for (int cell = 0; cell < boxes.Length; cell++)
-            Errors[cell] *= 2 * Math.Sqrt(mesh.Area(cell));
+            Errors[cell] *= 2 * Math.Sqrt(mesh.Measure(cell));
     }
 
     private static (List<int>, List<int>) Halve(List<int> cells, Box[] boxes)

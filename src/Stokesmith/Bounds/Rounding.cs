@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -40,7 +41,7 @@ internal static class Rounding
             space.Gather(cell, state, local);
             double steepness = Math.Sqrt(mesh.Jacobian(cell).InPlane.Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n));
             double stress = Vectors.MaxAbs(local.AsSpan(2 * n)) + problem.Reaction.In(mesh, cell).ConstantValue!.Value * speed * length;
-            noise[cell] = k * Math.Sqrt(mesh.Area(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
+            noise[cell] = k * Math.Sqrt(mesh.Measure(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
         }, 512);
         return Vectors.Norm(noise);
     }
@@ -56,11 +57,11 @@ internal static class Rounding
         double change = 0;
         for (int j = 0, second = scheme.Space.VelocityNodes.Size; j < (sloping ? element.Count : element.Degree + 1); j++)
         {
-            int node = nodes[sloping ? j : element.SideNode(side.Side, j)], first = nodes[side.Side];
+            int node = nodes[sloping ? j : element.EdgeNode(side.Side, j)], first = nodes[side.Side];
             change = Math.Max(change, double.Hypot(state[node] - state[first], state[second + node] - state[second + first]));
         }
 
-        double distance = sloping ? 2 * mesh.Area(side.Cell) / mesh.Size(side.Cell) : along.Length;
+        double distance = sloping ? 2 * mesh.Measure(side.Cell) / mesh.Size(side.Cell) : along.Length;
         return Unit * (side.Position(0).Length + along.Length) * change / distance;
     }
 }

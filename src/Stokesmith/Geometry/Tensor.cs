@@ -23,6 +23,10 @@ internal readonly record struct Tensor(
 
     public Tensor Transposed { [MethodImpl(Compile.Inline)] get => new(XX, YX, ZX, XY, YY, ZY, XZ, YZ, ZZ); }
 
+    /// <summary>det(A)·A⁻ᵀ. For a Jacobian it maps a normal whose length is an area to the like normal of the image.</summary>
+    public Tensor Cofactors =>
+        FromRows(Point.VectorProduct(Row(1), Row(2)), Point.VectorProduct(Row(2), Row(0)), Point.VectorProduct(Row(0), Row(1)));
+
     /// <summary>By Cramer's rule, each column is the vector product of two rows, divided by the determinant.</summary>
     public Tensor Inverse => 1 / Determinant
         * FromColumns(Point.VectorProduct(Row(1), Row(2)), Point.VectorProduct(Row(2), Row(0)), Point.VectorProduct(Row(0), Row(1)));

@@ -3,7 +3,7 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Meshes;
 
-/// <summary>Finds the cell that holds a point, following curved edges. Threads may share one.</summary>
+/// <summary>Finds the cell that holds a point, following curved facets. Threads may share one.</summary>
 internal sealed class CellLocator(Mesh mesh)
 {
     // This mode keeps no exception, so a run that is cancelled while it builds the tree does not spoil the locator.
@@ -26,18 +26,15 @@ internal sealed class CellLocator(Mesh mesh)
 
     private static Box Bounds(Mesh mesh, int cell)
     {
-        var box = Box.Empty;
-        foreach (int vertex in mesh.CellVertices(cell))
-            box = box.With(mesh.Vertices[vertex]);
+        var box = mesh.CornerBox(cell);
         if (!mesh.IsCurved(cell))
             return box;
-        var corners = Mesh.ReferenceCorners(3);
         double bulge = 0;
-        for (int side = 0; side < 3; side++)
+        for (int edge = 0; edge < mesh.Reference.EdgeCount; edge++)
         {
             for (double s = 0.25; s < 1; s += 0.25)
             {
-                var reference = corners[side] + s * (corners[(side + 1) % 3] - corners[side]);
+                var reference = mesh.Reference.OnEdge(edge, s);
                 bulge = Math.Max(bulge, (mesh.Position(cell, reference) - mesh.Corner(cell, 0) - mesh.Jacobian(cell) * reference).Length);
             }
         }

@@ -1,34 +1,28 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 
-/// <summary>The exact map of a cell: its derivative and its inverse.</summary>
+/// <summary>The exact map of a cell: its derivative and its inverse. Only simplices are curved.</summary>
 internal static class CellMap
 {
     private const double Step = 1e-3;
-    private const int Samples = 6;
+    private const int SamplesPerEdge = 6, MostNewtonSteps = 30;
 
-    /// <summary>How far a reference point is from a side of the reference cell: negative beyond it.</summary>
-    public static double Clearance(int corners, int side, Point reference) => side switch
-    {
-        0 => reference.Y,
-        1 => corners == 3 ? 1 - reference.X - reference.Y : 1 - reference.X,
-        2 when corners == 4 => 1 - reference.Y,
-        _ => reference.X,
-    };
-
-    /// <summary>The range of det(∂x/∂ξ) over a curved triangle, sampled, as a multiple of the straight-sided one's.</summary>
+    public static double Clearance(int corners, int side, Point p) => Mesh.CellOf(corners).Clearance(side, p); // BRIDGE
+    /// <summary>The range of det(∂x/∂ξ) over a curved cell, sampled, as a multiple of the straight-sided one's.</summary>
     public static (double Least, double Most) Stretch(Mesh mesh, int cell)
     {
         double least = double.PositiveInfinity, most = double.NegativeInfinity, straight = mesh.Jacobian(cell).Determinant;
-        for (int i = 0; i <= Samples; i++)
+        for (int i = 0; i <= SamplesPerEdge; i++)
         {
-            for (int j = 0; i + j <= Samples; j++)
+            for (int j = 0; i + j <= SamplesPerEdge; j++)
             {
-                double ratio = Derivative(mesh, cell, new Point(i, j) / Samples).Determinant / straight;
-                least = Math.Min(least, ratio);
-                most = Math.Max(most, ratio);
+                for (int k = 0; k <= (mesh.Dimension == 2 ? 0 : SamplesPerEdge - i - j); k++)
+                {
+                    double ratio = Derivative(mesh, cell, new Point(i, j, k) / SamplesPerEdge).Determinant / straight;
+                    least = Math.Min(least, ratio);
+                    most = Math.Max(most, ratio);
+                }
             }
         }
 
@@ -40,13 +34,13 @@ internal static class CellMap
     {
         var jacobian = mesh.Jacobian(cell);
         var free = jacobian.Inverse * (position - mesh.Corner(cell, 0));
-        var reference = Clamp(mesh.Corners, jacobian, free);
-        for (int step = 0; step < 30 && mesh.IsCurved(cell); step++)
+        var reference = Clamp(mesh.Reference, jacobian, free);
+        for (int step = 0; step < MostNewtonSteps && mesh.IsCurved(cell); step++)
         {
             var previous = reference;
             jacobian = Derivative(mesh, cell, reference);
             free = reference + jacobian.Inverse * (position - mesh.Position(cell, reference));
-            reference = Clamp(3, jacobian, free);
+            reference = Clamp(mesh.Reference, jacobian, free);
             if ((jacobian * (reference - previous)).Length <= 1e-14 * (position.Length + mesh.Size(cell)))
                 return (reference, (jacobian * (free - reference)).Length);
         }
@@ -55,28 +49,27 @@ internal static class CellMap
         return (reference, miss.Length);
     }
 
-    // Differences over a small triangle that is moved inwards, because a curve need not exist beyond its ends.
-    private static PlaneTensor Derivative(Mesh mesh, int cell, Point reference)
+    // The differences are taken over a small simplex that is moved inwards, because a curve need not exist beyond its ends.
+    private static Tensor Derivative(Mesh mesh, int cell, Point reference)
     {
         var start = (1 - Step) * reference;
         var origin = mesh.Position(cell, start);
-        return 1 / Step * PlaneTensor.FromColumns(
-            mesh.Position(cell, start + new Point(Step, 0)) - origin, mesh.Position(cell, start + new Point(0, Step)) - origin);
+        Point Column(int axis) =>
+            axis < mesh.Dimension ? 1 / Step * (mesh.Position(cell, start + Step * Point.Unit(axis)) - origin) : Point.Unit(axis);
+        return Tensor.FromColumns(Column(0), Column(1), Column(2));
     }
 
     // The nearest point of the reference cell, with distances measured after the map.
-    private static Point Clamp(int corners, Tensor jacobian, Point reference)
+    private static Point Clamp(ReferenceCell cell, in Tensor jacobian, Point point)
     {
-        var nearest = reference;
-        var distance = double.PositiveInfinity;
-        var ends = Mesh.ReferenceCorners(corners);
-        for (int side = 0; side < corners; side++)
+        var nearest = point;
+        double distance = double.PositiveInfinity;
+        for (int side = 0; side < cell.FacetCount; side++)
         {
-            if (Clearance(corners, side, reference) >= 0)
+            if (cell.Clearance(side, point) >= 0)
                 continue;
-            Point along = ends[(side + 1) % corners] - ends[side], image = jacobian * along;
-            var foot = ends[side] + Math.Clamp(image.Dot(jacobian * (reference - ends[side])) / image.Dot(image), 0, 1) * along;
-            if ((jacobian * (foot - reference)).Length is var gap && gap < distance)
+            var foot = NearestOnSide(cell, side, jacobian, point);
+            if ((jacobian * (foot - point)).Length is var gap && gap < distance)
             {
                 nearest = foot;
                 distance = gap;
@@ -84,5 +77,34 @@ internal static class CellMap
         }
 
         return nearest;
+    }
+
+    private static Point NearestOnSide(ReferenceCell cell, int side, in Tensor jacobian, Point point)
+    {
+        int[] corners = cell.Facet(side);
+        Point a = cell.Vertices[corners[0]], b = cell.Vertices[corners[1]];
+        var nearest = NearestOnSegment(a, b, jacobian, point);
+        if (corners.Length == 2)
+            return nearest;
+
+        // On a triangle it is the foot of the perpendicular if that lies inside, and else it is on one of the three edges.
+        var c = cell.Vertices[corners[2]];
+        Point first = jacobian * (b - a), second = jacobian * (c - a);
+        var foot = Tensor.FromColumns(first, second, Point.VectorProduct(first, second)).Inverse * (jacobian * (point - a));
+        if (foot.X >= 0 && foot.Y >= 0 && foot.X + foot.Y <= 1)
+            return a + foot.X * (b - a) + foot.Y * (c - a);
+        foreach (var other in (ReadOnlySpan<Point>)[NearestOnSegment(b, c, jacobian, point), NearestOnSegment(c, a, jacobian, point)])
+        {
+            if ((jacobian * (other - point)).Length < (jacobian * (nearest - point)).Length)
+                nearest = other;
+        }
+
+        return nearest;
+    }
+
+    private static Point NearestOnSegment(Point from, Point to, in Tensor jacobian, Point point)
+    {
+        var image = jacobian * (to - from);
+        return from + Math.Clamp(image.Dot(jacobian * (point - from)) / image.Dot(image), 0, 1) * (to - from);
     }
 }

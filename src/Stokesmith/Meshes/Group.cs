@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace Stokesmith.Meshes;
 
-/// <summary>A named or numbered set of edges or cells.</summary>
+/// <summary>A named or numbered set of facets or cells.</summary>
 internal sealed record Group(string? Name, int? Number = null)
 {
     /// <summary>The name, or else the number.</summary>

@@ -1,11 +1,10 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 
 /// <summary>
-/// An immutable conforming mesh of anticlockwise triangles, or of parallelograms. Side i of a cell runs from corner i to the next;
-/// side 0 of a triangle is its refinement edge. The reference cell has the corners (0,0), (1,0), (0,1), or is the unit square.
+/// An immutable conforming mesh. Its cells are images of one <see cref="ReferenceCell"/> under maps that keep the orientation, and that
+/// are affine unless the cell is curved. In the plane a facet is an edge, with the same number.
 /// </summary>
 /// <remarks>
 /// A refined mesh remembers its first mesh, the root, and where each cell lies in the reference cell of its root cell.
@@ -13,123 +12,165 @@ namespace Stokesmith.Meshes;
 /// </remarks>
 internal sealed class Mesh
 {
-    private static readonly Point[] TriangleCorners = [new(0, 0), new(1, 0), new(0, 1)];
-    private static readonly Point[] SquareCorners = [new(0, 0), new(1, 0), new(1, 1), new(0, 1)];
-
     private readonly Point[] vertices;
     private readonly int[] cellVertices;
+    private readonly int perCell;
     private readonly Topology topology;
     private readonly int[]? rootCells;
     private readonly Point[]? rootCorners;
-    private readonly EdgeTag?[] rootEdgeTags;
+    private readonly FacetTag?[] rootTags;
     private readonly IReadOnlyList<Group>[]? rootRegions;
-    private readonly bool[] rootIsCurved;
-    private Dictionary<string, List<int>>? edgesOfGroups;
+    private Dictionary<string, List<int>>? facetsOfGroups;
 
     /// <summary>
-    /// A first mesh. <paramref name="tags"/> has at most one entry per edge; <paramref name="regions"/> has each cell's groups.
+    /// A first mesh. <paramref name="tags"/> has at most one entry per facet; <paramref name="regions"/> has each cell's groups.
     /// </summary>
-    public Mesh(Point[] vertices, int corners, int[] cellVertices, IEnumerable<EdgeTag> tags, IReadOnlyList<Group>[]? regions = null)
+    public Mesh(
+        Point[] vertices, ReferenceCell reference, int[] cellVertices, IEnumerable<FacetTag> tags, IReadOnlyList<Group>[]? regions = null)
+        : this(vertices, reference, cellVertices)
     {
-        this.vertices = vertices;
-        Corners = corners;
-        this.cellVertices = cellVertices;
         rootRegions = regions;
-        Root = this;
-        topology = new Topology(vertices.Length, corners, cellVertices);
-        BoundaryEdges = FindBoundary();
-        rootEdgeTags = new EdgeTag?[EdgeCount];
-        rootIsCurved = new bool[CellCount];
+        rootTags = new FacetTag?[FacetCount];
+        FacetTag? curved = null;
         foreach (var tag in tags)
         {
-            int edge = topology.Find(tag.From, tag.To);
-            rootEdgeTags[edge] = tag;
-            if (tag.Arc is null)
-                continue;
-            var (first, second) = EdgeCells(edge);
-            HasCurves = rootIsCurved[first] = rootIsCurved[second < 0 ? first : second] = true;
+            rootTags[FindFacet(tag.Vertices)] = tag;
+            if (tag.IsCurved)
+                curved = tag;
         }
+
+        Curves = curved?.CreateMap(this);
     }
 
     /// <summary>
     /// A refinement of <paramref name="root"/>, with each cell's root cell and its corners in that cell's reference coordinates.
     /// </summary>
     public Mesh(Mesh root, Point[] vertices, int[] cellVertices, int[] rootCells, Point[] rootCorners)
+        : this(vertices, root.Reference, cellVertices)
     {
         Root = root;
-        Corners = root.Corners;
-        HasCurves = root.HasCurves;
-        this.vertices = vertices;
-        this.cellVertices = cellVertices;
+        Curves = root.Curves;
         this.rootCells = rootCells;
         this.rootCorners = rootCorners;
-        rootEdgeTags = root.rootEdgeTags;
+        rootTags = root.rootTags;
         rootRegions = root.rootRegions;
-        rootIsCurved = root.rootIsCurved;
-        topology = new Topology(vertices.Length, Corners, cellVertices);
-        BoundaryEdges = FindBoundary();
     }
 
-    /// <summary>Of the reference triangle.</summary>
-    public static Point ReferenceCentroid => new(1.0 / 3, 1.0 / 3);
+    private Mesh(Point[] vertices, ReferenceCell reference, int[] cellVertices)
+    {
+        Root = this;
+        Reference = reference;
+        this.vertices = vertices;
+        this.cellVertices = cellVertices;
+        perCell = reference.VertexCount;
+        topology = new Topology(reference, vertices.Length, cellVertices);
+        Orderings = new MeshOrderings(vertices.Length);
+        rootTags = [];
+    }
 
     public Mesh Root { get; }
 
-    /// <summary>Corners per cell: 3 or 4.</summary>
-    public int Corners { get; }
+    public ReferenceCell Reference { get; }
 
-    public bool HasCurves { get; }
+    public int Dimension => Reference.Dimension;
+
+    /// <summary>The exact shape of the root's cells; null if all are straight.</summary>
+    public ICurvedMap? Curves { get; }
+
+    public bool HasCurves => Curves is not null;
+
+    public MeshOrderings Orderings { get; }
 
     public int VertexCount => vertices.Length;
 
-    public int CellCount => cellVertices.Length / Corners;
+    public int EdgeCount => topology.Edges.Count;
 
-    public int EdgeCount => topology.EdgeVertices.Length / 2;
+    public int FacetCount => topology.Facets.Count;
+
+    public int CellCount => cellVertices.Length / perCell;
 
     public ReadOnlySpan<Point> Vertices => vertices;
 
-    public IReadOnlyList<int> BoundaryEdges { get; }
+    public IReadOnlyList<int> BoundaryFacets => topology.BoundaryFacets;
 
     /// <summary>The tags of the root mesh, in its vertex numbers.</summary>
-    public IEnumerable<EdgeTag> RootTags => rootEdgeTags.OfType<EdgeTag>();
+    public IEnumerable<FacetTag> RootTags => rootTags.OfType<FacetTag>();
 
-    public static ReadOnlySpan<Point> ReferenceCorners(int corners) => corners == 3 ? TriangleCorners : SquareCorners;
+    // BRIDGE
+    public int Corners => perCell; // BRIDGE
+    public static Point ReferenceCentroid => ReferenceCell.Triangle.Centroid; // BRIDGE
+    public static ReferenceCell CellOf(int corners) => corners == 3 ? ReferenceCell.Triangle : ReferenceCell.Square; // BRIDGE
+    public static ReadOnlySpan<Point> ReferenceCorners(int corners) => CellOf(corners).Vertices; // BRIDGE
+    public IReadOnlyList<int> BoundaryEdges => BoundaryFacets; // BRIDGE
+    public (int First, int Second) EdgeCells(int edge) => FacetCells(edge); // BRIDGE
+    public IReadOnlyList<Group> EdgeGroups(int edge) => FacetGroups(edge); // BRIDGE
+    public IEnumerable<int> EdgesOf(string boundary) => FacetsOf(boundary); // BRIDGE
+    public double Area(int cell) => Measure(cell); // BRIDGE
+    /// <summary>The number of vertices, edges, facets or cells.</summary>
+    public int EntityCount(int dimension) =>
+        dimension == 0 ? VertexCount : dimension == 1 ? EdgeCount : dimension < Dimension ? FacetCount : CellCount;
 
-    public ReadOnlySpan<int> CellVertices(int cell) => cellVertices.AsSpan(cell * Corners, Corners);
+    /// <summary>A cell's vertices, edges or facets, in the order of the reference cell.</summary>
+    public ReadOnlySpan<int> CellEntities(int dimension, int cell) =>
+        dimension == 0 ? CellVertices(cell) : dimension == 1 ? CellEdges(cell) : CellFacets(cell);
 
-    public ReadOnlySpan<int> CellEdges(int cell) => topology.CellEdges.AsSpan(cell * Corners, Corners);
+    /// <summary>How many cells share an edge or a facet.</summary>
+    public int CellsAround(int dimension, int entity) => (dimension == 1 ? topology.Edges : topology.Facets).CellCount(entity);
 
-    public Point Corner(int cell, int corner) => vertices[cellVertices[cell * Corners + corner]];
+    public ReadOnlySpan<int> CellVertices(int cell) => cellVertices.AsSpan(cell * perCell, perCell);
 
-    public (int Low, int High) EdgeVertices(int edge) => (topology.EdgeVertices[2 * edge], topology.EdgeVertices[2 * edge + 1]);
+    public ReadOnlySpan<int> CellEdges(int cell) => topology.Edges.OfCell(cell);
 
-    /// <summary>The cells on both sides; the second is −1 on the boundary.</summary>
-    public (int First, int Second) EdgeCells(int edge) => (topology.EdgeCells[2 * edge], topology.EdgeCells[2 * edge + 1]);
+    /// <summary>The facet on each side of a cell.</summary>
+    public ReadOnlySpan<int> CellFacets(int cell) => topology.Facets.OfCell(cell);
 
-    public bool IsBoundary(int edge) => topology.EdgeCells[2 * edge + 1] < 0;
+    public Point Corner(int cell, int corner) => vertices[cellVertices[cell * perCell + corner]];
+
+    /// <inheritdoc cref="ReferenceCell.Orientation"/>
+    public int Orientation(int cell) => Reference.Orientation(CellVertices(cell));
+
+    public (int Low, int High) EdgeVertices(int edge)
+    {
+        var ends = topology.Edges.Vertices(edge);
+        return (ends[0], ends[1]);
+    }
 
     /// <summary>The edge between two vertices, or −1.</summary>
-    public int FindEdge(int a, int b) => topology.Find(a, b);
+    public int FindEdge(int a, int b) => topology.Edges.Find(a, b);
 
-    /// <summary>Which side of <paramref name="cell"/> the edge is.</summary>
-    public int SideOf(int cell, int edge) => CellEdges(cell).IndexOf(edge);
+    public double EdgeLength(int edge)
+    {
+        var (low, high) = EdgeVertices(edge);
+        return (vertices[high] - vertices[low]).Length;
+    }
+
+    /// <summary>The midpoint of an edge, or of its chord if it is curved.</summary>
+    public Point EdgeMidpoint(int edge)
+    {
+        var (low, high) = EdgeVertices(edge);
+        return Point.Midpoint(vertices[low], vertices[high]);
+    }
+
+    /// <summary>A facet's vertices, in ascending order.</summary>
+    public ReadOnlySpan<int> FacetVertices(int facet) => topology.Facets.Vertices(facet);
+
+    /// <summary>The facet with these vertices, or −1.</summary>
+    public int FindFacet(ReadOnlySpan<int> corners) => topology.Facets.Find(corners);
+
+    /// <summary>The cells on both sides of a facet; the second is −1 on the boundary.</summary>
+    public (int First, int Second) FacetCells(int facet) => (topology.FacetCells[2 * facet], topology.FacetCells[2 * facet + 1]);
+
+    public bool IsBoundary(int facet) => topology.FacetCells[2 * facet + 1] < 0;
+
+    /// <summary>Which side of <paramref name="cell"/> the facet is.</summary>
+    public int SideOf(int cell, int facet) => CellFacets(cell).IndexOf(facet);
 
     /// <summary>The cell across a side, or −1.</summary>
     public int Neighbour(int cell, int side)
     {
-        var (first, second) = EdgeCells(CellEdges(cell)[side]);
+        var (first, second) = FacetCells(CellFacets(cell)[side]);
         return first == cell ? second : first;
     }
-
-    public double EdgeLength(int edge) =>
-        (vertices[topology.EdgeVertices[2 * edge + 1]] - vertices[topology.EdgeVertices[2 * edge]]).Length;
-
-    /// <summary>Of the chord, if the edge is curved.</summary>
-    public Point EdgeMidpoint(int edge) =>
-        Point.Midpoint(vertices[topology.EdgeVertices[2 * edge]], vertices[topology.EdgeVertices[2 * edge + 1]]);
-
-    /// <summary>The outward normal of a straight side, times its length.</summary>
-    public Point SideNormal(int cell, int side) => (Corner(cell, side + 1 == Corners ? 0 : side + 1) - Corner(cell, side)).Clockwise;
 
     /// <summary>The longest edge, h.</summary>
     public double Size(int cell)
@@ -145,113 +186,88 @@ internal sealed class Mesh
     {
         var corners = CellVertices(cell);
         var origin = vertices[corners[0]];
-        return Tensor.FromColumns(vertices[corners[1]] - origin, vertices[corners[^1]] - origin, Point.Unit(2));
+        return Tensor.FromColumns(
+            vertices[corners[Reference.AxisVertex(0)]] - origin,
+            vertices[corners[Reference.AxisVertex(1)]] - origin,
+            Dimension == 2 ? Point.Unit(2) : vertices[corners[Reference.AxisVertex(2)]] - origin);
     }
 
-    /// <summary>The area of the straight-sided cell.</summary>
-    public double Area(int cell) => Jacobian(cell).Determinant * (Corners == 3 ? 0.5 : 1);
+    /// <summary>The area or volume of the straight-sided cell.</summary>
+    public double Measure(int cell) => Jacobian(cell).Determinant * Reference.Measure;
 
     public int RootCell(int cell) => rootCells?[cell] ?? cell;
 
-    /// <summary>The cell's corners in the reference cell of its root cell: dyadic fractions, so exact.</summary>
+    /// <summary>The cell's corners in the reference cell of its root cell. They are dyadic fractions, and so exact.</summary>
     public ReadOnlySpan<Point> RootCorners(int cell) =>
-        rootCorners is null ? ReferenceCorners(Corners) : rootCorners.AsSpan(cell * Corners, Corners);
+        rootCorners is null ? Reference.Vertices : rootCorners.AsSpan(cell * perCell, perCell);
 
     /// <summary>A reference point of the cell in the reference coordinates of its root cell.</summary>
     public Point ToRoot(int cell, Point reference)
     {
         var corners = RootCorners(cell);
-        return corners[0] + reference.X * (corners[1] - corners[0]) + reference.Y * (corners[^1] - corners[0]);
+        var point = corners[0];
+        for (int axis = 0; axis < Dimension; axis++)
+            point += reference[axis] * (corners[Reference.AxisVertex(axis)] - corners[0]);
+        return point;
     }
 
-    /// <summary>The edge of the root mesh that holds this edge, or −1 inside a root cell.</summary>
-    public int RootEdge(int edge)
+    /// <summary>The facet of the root mesh that holds this facet, or −1 inside a root cell.</summary>
+    public int RootFacet(int facet)
     {
         if (rootCells is null)
-            return edge;
-        int cell = EdgeCells(edge).First, side = SideOf(cell, edge);
-        Point from = RootCorners(cell)[side], to = RootCorners(cell)[(side + 1) % Corners];
-        var reference = ReferenceCorners(Corners);
-        for (int i = 0; i < Corners; i++)
+            return facet;
+        int cell = FacetCells(facet).First;
+        int[] corners = Reference.Facet(SideOf(cell, facet));
+        var inRoot = RootCorners(cell);
+        for (int side = 0; side < Reference.FacetCount; side++)
         {
-            var along = reference[(i + 1) % Corners] - reference[i];
-            if (along.Cross(from - reference[i]) == 0 && along.Cross(to - reference[i]) == 0)
-                return Root.CellEdges(rootCells[cell])[i];
+            int onSide = 0;
+            while (onSide < corners.Length && Reference.Clearance(side, inRoot[corners[onSide]]) == 0)
+                onSide++;
+            if (onSide == corners.Length)
+                return Root.CellFacets(rootCells[cell])[side];
         }
 
         return -1;
     }
 
-    /// <summary>The tag of the root edge that holds this edge.</summary>
-    public EdgeTag? Tag(int edge) => RootEdge(edge) is >= 0 and var rootEdge ? rootEdgeTags[rootEdge] : null;
+    /// <summary>The tag of the root facet that holds this facet.</summary>
+    public FacetTag? Tag(int facet) => RootFacet(facet) is >= 0 and var rootFacet ? rootTags[rootFacet] : null;
 
-    public IReadOnlyList<Group> EdgeGroups(int edge) => Tag(edge)?.Groups ?? [];
+    public IReadOnlyList<Group> FacetGroups(int facet) => Tag(facet)?.Groups ?? [];
 
-    /// <summary>The boundary edges of the group with this name or number.</summary>
-    public IEnumerable<int> EdgesOf(string boundary) => (edgesOfGroups ??= IndexGroups()).GetValueOrDefault(boundary) ?? [];
+    /// <summary>The boundary facets of the group with this name or number.</summary>
+    public IEnumerable<int> FacetsOf(string boundary) => (facetsOfGroups ??= IndexGroups()).GetValueOrDefault(boundary) ?? [];
 
     public IReadOnlyList<Group> Regions(int cell) => rootRegions?[RootCell(cell)] ?? [];
 
     /// <summary>Whether the exact shape of the cell may differ from the straight-sided one.</summary>
-    public bool IsCurved(int cell) => HasCurves && rootIsCurved[RootCell(cell)];
+    public bool IsCurved(int cell) => Curves is not null && Curves.Bends(RootCell(cell));
 
-    /// <summary>The exact position of a reference point, following curved edges.</summary>
+    /// <summary>The exact position of a reference point, following curved facets.</summary>
     public Point Position(int cell, Point reference) =>
-        IsCurved(cell) ? Root.CurvedPosition(RootCell(cell), ToRoot(cell, reference)) : Corner(cell, 0) + Jacobian(cell) * reference;
+        IsCurved(cell) ? Curves!.Position(RootCell(cell), ToRoot(cell, reference)) : Corner(cell, 0) + Jacobian(cell) * reference;
 
-    /// <summary>This first mesh with other edge tags.</summary>
-    public Mesh WithTags(IEnumerable<EdgeTag> tags) => new(vertices, Corners, cellVertices, tags, rootRegions);
-
-    // x = affine + Σ_sides λa·λb·d(s)/(s(1 − s)), with s = (1 + λb − λa)/2 and d the arc's offset from its chord.
-    // The map is as smooth as the arcs, and a polynomial of degree p if they are.
-    private Point CurvedPosition(int cell, Point reference)
-    {
-        ReadOnlySpan<double> lambda = [1 - reference.X - reference.Y, reference.X, reference.Y];
-        var position = Corner(cell, 0) + Jacobian(cell) * reference;
-        for (int side = 0; side < 3; side++)
-        {
-            if (rootEdgeTags[CellEdges(cell)[side]] is not { Arc: { } arc } tag)
-                continue;
-            var (a, b) = CellVertices(cell)[side] == tag.From ? (side, (side + 1) % 3) : ((side + 1) % 3, side);
-            double s = 0.5 * (1 + lambda[b] - lambda[a]);
-            if (s is <= 0 or >= 1)
-                continue;
-            var chord = Corner(cell, a) + s * (Corner(cell, b) - Corner(cell, a));
-            position += lambda[a] * lambda[b] / (s * (1 - s)) * (arc.At(s) - chord);
-        }
-
-        return position;
-    }
+    /// <summary>This first mesh with other tags.</summary>
+    public Mesh WithTags(IEnumerable<FacetTag> tags) => new(vertices, Reference, cellVertices, tags, rootRegions);
 
     private Dictionary<string, List<int>> IndexGroups()
     {
         var index = new Dictionary<string, List<int>>();
-        foreach (int edge in BoundaryEdges)
+        foreach (int facet in BoundaryFacets)
         {
-            foreach (var group in EdgeGroups(edge))
+            foreach (var group in FacetGroups(facet))
             {
                 foreach (string label in group.Labels)
                 {
-                    if (!index.TryGetValue(label, out var edges))
-                        index[label] = edges = [];
-                    if (edges.Count == 0 || edges[^1] != edge)
-                        edges.Add(edge);
+                    if (!index.TryGetValue(label, out var facets))
+                        index[label] = facets = [];
+                    if (facets.Count == 0 || facets[^1] != facet)
+                        facets.Add(facet);
                 }
             }
         }
 
         return index;
-    }
-
-    private int[] FindBoundary()
-    {
-        var edges = new List<int>();
-        for (int edge = 0; edge < EdgeCount; edge++)
-        {
-            if (IsBoundary(edge))
-                edges.Add(edge);
-        }
-
-        return [.. edges];
     }
 }

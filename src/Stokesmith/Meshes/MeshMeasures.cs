@@ -1,45 +1,73 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes;
 
-/// <summary>Size and quality of a whole mesh.</summary>
+/// <summary>The sizes of a mesh's facets and of its domain, and whether its cells are sound.</summary>
 internal static class MeshMeasures
 {
-    /// <summary>The area of the domain, following curved edges.</summary>
-    public static double TotalArea(this Mesh mesh)
+    /// <summary>The longest edge of a facet, h_F.</summary>
+    public static double FacetSize(this Mesh mesh, int facet)
     {
-        var root = mesh.Root;
-        double area = 0, lost = 0;
-        for (int cell = 0; cell < root.CellCount; cell++)
+        var corners = mesh.FacetVertices(facet);
+        double size = 0;
+        for (int i = 1; i < corners.Length; i++)
         {
-            double term = root.Area(cell) - lost, sum = area + term;
-            lost = sum - area - term;
-            area = sum;
+            for (int j = 0; j < i; j++)
+                size = Math.Max(size, (mesh.Vertices[corners[i]] - mesh.Vertices[corners[j]]).Length);
         }
 
-        foreach (int edge in root.BoundaryEdges)
-        {
-            if (root.Tag(edge) is not { Arc: { } arc } tag)
-                continue;
-            int cell = root.EdgeCells(edge).First;
-            area += root.CellVertices(cell)[root.SideOf(cell, edge)] == tag.From ? AreaBeyondChord(arc) : -AreaBeyondChord(arc);
-        }
-
-        return area;
+        return size;
     }
 
-    /// <summary>The box around the domain; curved edges are sampled.</summary>
+    /// <summary>The length or area of the straight facet.</summary>
+    public static double FacetMeasure(this Mesh mesh, int facet)
+    {
+        var corners = mesh.FacetVertices(facet);
+        var along = mesh.Vertices[corners[1]] - mesh.Vertices[corners[0]];
+        return corners.Length == 2
+            ? along.Length
+            : 0.5 * Point.VectorProduct(along, mesh.Vertices[corners[2]] - mesh.Vertices[corners[0]]).Length;
+    }
+
+    /// <summary>The mean of a facet's vertices.</summary>
+    public static Point FacetCentre(this Mesh mesh, int facet)
+    {
+        Point sum = default;
+        foreach (int vertex in mesh.FacetVertices(facet))
+            sum += mesh.Vertices[vertex];
+        return sum / mesh.Dimension;
+    }
+
+    /// <summary>The area or volume of the domain, following curved facets.</summary>
+    public static double TotalMeasure(this Mesh mesh)
+    {
+        // Kahan's summation keeps the digits of many small cells.
+        var root = mesh.Root;
+        double total = 0, lost = 0;
+        for (int cell = 0; cell < root.CellCount; cell++)
+        {
+            double term = root.Measure(cell) - lost, sum = total + term;
+            lost = sum - total - term;
+            total = sum;
+        }
+
+        foreach (int facet in root.BoundaryFacets)
+            total += root.Curves?.MeasureBeyond(facet) ?? 0;
+        return total;
+    }
+
+    public static double TotalArea(this Mesh mesh) => mesh.TotalMeasure(); // BRIDGE
+    /// <summary>The box around the domain; curved facets are sampled.</summary>
     public static (Point Lower, Point Upper) BoundingBox(this Mesh mesh)
     {
         var root = mesh.Root;
         var box = Box.Empty;
-        foreach (int edge in root.BoundaryEdges)
+        foreach (int facet in root.BoundaryFacets)
         {
-            var (low, high) = root.EdgeVertices(edge);
-            box = box.With(root.Vertices[low]).With(root.Vertices[high]);
-            for (int i = 1; i < 16 && root.Tag(edge)?.Arc is { } arc; i++)
-                box = box.With(arc.At(i / 16.0));
+            foreach (int vertex in root.FacetVertices(facet))
+                box = box.With(root.Vertices[vertex]);
+            if (root.Curves is { } curves)
+                box = box.With(curves.Bounds(facet));
         }
 
         return (box.Lower, box.Upper);
@@ -52,49 +80,28 @@ internal static class MeshMeasures
         return (upper - lower).Length;
     }
 
-    /// <summary>The smallest angle of the straight-sided cells, in degrees.</summary>
-    public static double SmallestAngle(this Mesh mesh)
+    /// <summary>The box around a cell's vertices.</summary>
+    public static Box CornerBox(this Mesh mesh, int cell)
     {
-        double smallest = Math.PI;
-        for (int cell = 0, n = mesh.Corners; cell < mesh.CellCount; cell++)
-        {
-            for (int i = 0; i < n; i++)
-                smallest = Math.Min(
-                    smallest, Triangles.Angle(mesh.Corner(cell, i), mesh.Corner(cell, (i + 1) % n), mesh.Corner(cell, (i + n - 1) % n)));
-        }
-
-        return double.RadiansToDegrees(smallest);
+        var box = Box.Empty;
+        foreach (int vertex in mesh.CellVertices(cell))
+            box = box.With(mesh.Vertices[vertex]);
+        return box;
     }
 
-    /// <summary>The first cell that is flat or clockwise, or whose curved map folds over at one of its sample points.</summary>
+    /// <summary>How many vertices the mesh has once all its edges are halved, which also puts one into each parallelogram.</summary>
+    public static int VertexCountWhenHalved(this Mesh mesh) =>
+        mesh.VertexCount + mesh.EdgeCount + (mesh.Reference.IsSimplex ? 0 : mesh.CellCount);
+
+    /// <summary>The first cell that is flat or inside out, or whose curved map folds over at one of its sample points.</summary>
     public static int? FindInvertedCell(this Mesh mesh)
     {
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (!(mesh.Area(cell) > 0) || (mesh.IsCurved(cell) && !(CellMap.Stretch(mesh, cell).Least > 0)))
+            if (!(mesh.Measure(cell) > 0) || (mesh.IsCurved(cell) && !(CellMap.Stretch(mesh, cell).Least > 0)))
                 return cell;
         }
 
         return null;
-    }
-
-    // Positive to the right of the chord. Inscribed polygons miss it by even powers of their step, so Romberg's rule applies.
-    private static double AreaBeyondChord(Arc arc)
-    {
-        const int Levels = 6, Steps = 1 << (Levels - 1);
-        Span<Point> points = stackalloc Point[Steps + 1];
-        var start = arc.At(0);
-        for (int i = 0; i <= Steps; i++)
-            points[i] = arc.At((double)i / Steps) - start;
-        Span<double> areas = stackalloc double[Levels];
-        for (int level = 0; level < Levels; level++)
-        {
-            for (int step = Steps >> level, i = 0; i < Steps; i += step)
-                areas[level] += 0.5 * points[i].Cross(points[i + step]);
-            for (int k = level - 1; k >= 0; k--)
-                areas[k] = areas[k + 1] + (areas[k + 1] - areas[k]) / ((1 << (2 * (level - k))) - 1);
-        }
-
-        return areas[0];
     }
 }

@@ -1,75 +1,40 @@
+using Stokesmith.Geometry;
+
 namespace Stokesmith.Meshes;
 
-/// <summary>The edges of a list of cells, and which cells share them. Side i of a cell runs from its corner i to the next.</summary>
+/// <summary>The edges and facets of a list of cells, and which cells share each facet.</summary>
 internal sealed class Topology
 {
-    private readonly int[] firstEdge;
-
-    /// <summary>Edges are numbered by their lower vertex. The caller makes sure that at most two cells share one.</summary>
-    public Topology(int vertexCount, int corners, int[] cellVertices)
+    /// <summary>The caller makes sure that at most two cells share a facet.</summary>
+    public Topology(ReferenceCell reference, int vertexCount, int[] cellVertices)
     {
-        int Next(int slot) => cellVertices[slot % corners == corners - 1 ? slot - corners + 1 : slot + 1];
-
-        var start = new int[vertexCount + 1];
-        for (int slot = 0; slot < cellVertices.Length; slot++)
-            start[Math.Min(cellVertices[slot], Next(slot)) + 1]++;
-        for (int v = 0; v < vertexCount; v++)
-            start[v + 1] += start[v];
-        var slots = new int[cellVertices.Length];
-        var fill = (int[])start.Clone();
-        for (int slot = 0; slot < cellVertices.Length; slot++)
-            slots[fill[Math.Min(cellVertices[slot], Next(slot))]++] = slot;
-
-        CellEdges = new int[cellVertices.Length];
-        firstEdge = new int[vertexCount + 1];
-        var ends = new List<int>(slots.Length + 64);
-        var cells = new List<int>(slots.Length + 64);
-        var edgeTo = new int[vertexCount];
-        Array.Fill(edgeTo, -1);
-        for (int low = 0; low < vertexCount; low++)
+        Edges = new EntityNumbering(reference, 1, vertexCount, cellVertices);
+        Facets = reference.Dimension == 2 ? Edges : new EntityNumbering(reference, reference.Dimension - 1, vertexCount, cellVertices);
+        FacetCells = new int[2 * Facets.Count];
+        Array.Fill(FacetCells, -1);
+        for (int cell = 0, cells = cellVertices.Length / reference.VertexCount; cell < cells; cell++)
         {
-            foreach (int slot in slots.AsSpan(start[low], start[low + 1] - start[low]))
-            {
-                int high = Math.Max(cellVertices[slot], Next(slot));
-                if (edgeTo[high] >= firstEdge[low])
-                {
-                    cells[2 * edgeTo[high] + 1] = slot / corners;
-                }
-                else
-                {
-                    edgeTo[high] = ends.Count / 2;
-                    ends.AddRange(low, high);
-                    cells.AddRange(slot / corners, -1);
-                }
-
-                CellEdges[slot] = edgeTo[high];
-            }
-
-            firstEdge[low + 1] = ends.Count / 2;
+            foreach (int facet in Facets.OfCell(cell))
+                FacetCells[FacetCells[2 * facet] < 0 ? 2 * facet : 2 * facet + 1] = cell;
         }
 
-        EdgeVertices = [.. ends];
-        EdgeCells = [.. cells];
-    }
-
-    public int[] CellEdges { get; }
-
-    /// <summary>Two per edge, the lower number first.</summary>
-    public int[] EdgeVertices { get; }
-
-    /// <summary>Two per edge; the second is −1 on the boundary.</summary>
-    public int[] EdgeCells { get; }
-
-    /// <summary>The edge between two vertices, or −1.</summary>
-    public int Find(int a, int b)
-    {
-        int low = Math.Min(a, b), high = Math.Max(a, b);
-        for (int edge = firstEdge[low]; edge < firstEdge[low + 1]; edge++)
+        var boundary = new List<int>();
+        for (int facet = 0; facet < Facets.Count; facet++)
         {
-            if (EdgeVertices[2 * edge + 1] == high)
-                return edge;
+            if (FacetCells[2 * facet + 1] < 0)
+                boundary.Add(facet);
         }
 
-        return -1;
+        BoundaryFacets = [.. boundary];
     }
+
+    public EntityNumbering Edges { get; }
+
+    /// <summary>In the plane these are the edges.</summary>
+    public EntityNumbering Facets { get; }
+
+    /// <summary>Two for each facet, the lower number first; the second is −1 on the boundary.</summary>
+    public int[] FacetCells { get; }
+
+    public int[] BoundaryFacets { get; }
 }

@@ -45,7 +45,7 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         var most = new double[fields.Count];
         Array.Fill(least, double.PositiveInfinity);
         Array.Fill(most, double.NegativeInfinity);
-        var probe = field.Probe(Lattice.Of(mesh.Corners, mesh.CellCount > Samples ? 1 : 4).Rule);
+        var probe = field.Probe(Lattice.Of(mesh.Reference, mesh.CellCount > Samples ? 1 : 4).Rule);
         double area = 0, owed = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
             area += mesh.Area(cell);

@@ -81,7 +81,7 @@ internal static class GaticaExamples
         var ofEdges = Enumerable.Range(0, mesh.EdgeCount).Select(edge =>
         {
             Point normal = field.Data.Space.EdgeNormals[edge];
-            return field.Stress(mesh.EdgeCells(edge).First, mesh.EdgeMidpoint(edge)) * normal / normal.Length;
+            return field.Stress(mesh.FacetCells(edge).First, mesh.EdgeMidpoint(edge)) * normal / normal.Length;
         });
         return ofEdges.Concat(field.Velocities).Concat(field.Gradients.SelectMany(t => (Point[])[t.Row(0), t.Row(1)]))
             .SelectMany(pair => (double[])[pair.X, pair.Y]).Concat(field.Pressures).Concat(field.Data.Multipliers);
@@ -98,7 +98,7 @@ internal static class GaticaExamples
     {
         int n = around.Length;
         var cells = Enumerable.Range(0, closed ? n : n - 1).SelectMany(i => (int[])[i, (i + 1) % n, n]);
-        var mesh = new Mesh([.. around, hub], 3, [.. cells], []);
-        return mesh.WithGroup(Rim, mesh.BoundaryEdges);
+        var mesh = new Mesh([.. around, hub], ReferenceCell.Triangle, [.. cells], []);
+        return mesh.WithGroup(Rim, mesh.BoundaryFacets);
     }
 }

@@ -1,8 +1,7 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 
 namespace Stokesmith.Reproduction;
 
@@ -134,7 +133,7 @@ internal static class GaticaTables
     private static Mesh RefineAt(Mesh mesh, (int X, int Y)[] centroids)
     {
         bool IsMarked(int cell) =>
-            centroids.Any(at => (12 * mesh.Position(cell, Mesh.ReferenceCentroid) - new Point(at.X, at.Y)).Length < 1e-9);
+            centroids.Any(at => (12 * mesh.Position(cell, ReferenceCell.Triangle.Centroid) - new Point(at.X, at.Y)).Length < 1e-9);
         return RedGreenBlue.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(IsMarked)]).Mesh.AsRoot();
     }
 

@@ -27,7 +27,7 @@ public class AwkwardMeshTests
     {
         var mesh = problem.Mesh;
         var tags = Enumerable.Range(0, mesh.EdgeCount).Where(edge => mesh.IsBoundary(edge) || mesh.Tag(edge) is not null)
-            .Select(edge => mesh.Tag(edge) ?? new(mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High, []))
+            .Select(edge => mesh.Tag(edge) ?? new EdgeTag(mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High, []))
             .Select(tag => tag with { Groups = [new("all")] });
         var result = Run(problem with
         {

@@ -68,7 +68,7 @@ public class EndOfRunTests
         using var stop = new CancellationTokenSource();
         using (Workers.Use(1, stop.Token))
         {
-            var pattern = new RimNumbering(new ProductSpace(new Space(problem.Mesh, Element.Lagrange(3, 2)))).Pattern;
+            var pattern = new RimNumbering(new ProductSpace(new Space(problem.Mesh, Element.Lagrange(ReferenceCell.Triangle, 2)))).Pattern;
             stop.Cancel();
             Assert.Throws<OperationCanceledException>(() => pattern.Tree);
         }

@@ -6,6 +6,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Tests.Algebra;

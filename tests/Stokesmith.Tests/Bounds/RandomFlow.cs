@@ -15,7 +15,7 @@ using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;

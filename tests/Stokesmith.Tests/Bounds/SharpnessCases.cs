@@ -7,7 +7,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Tests.Meshes;
 
@@ -23,8 +23,8 @@ internal static class SharpnessCases
         new(mesh, new Fluid(1)) { Equations = Equations.Stokes, Force = Setups.Vector("-y", "x"), Method = new() { Degree = 2 } };
 
     public static Mesh Moved(Mesh mesh, Func<Point, Point> move) =>
-        new([.. mesh.Vertices.ToArray().Select(move)], 3,
-            [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => mesh.CellVertices(cell).ToArray())], mesh.RootTags);
+        new([.. mesh.Vertices.ToArray().Select(move)], ReferenceCell.Triangle,
+            [.. Enumerable.Range(0, mesh.CellCount).SelectMany(cell => mesh.CellVertices(cell).ToArray())], mesh.EdgeTags());
 
     /// <summary>A grid of halved squares on [0, size]², less those whose centre is not kept.</summary>
     public static Mesh Cut(int n, double size, Func<Point, bool> keep)
@@ -33,7 +33,7 @@ internal static class SharpnessCases
         int[] corners = [.. Enumerable.Range(0, grid.CellCount).Where(cell => keep(grid.Position(cell, new Point(1, 1) / 3)))
             .SelectMany(cell => grid.CellVertices(cell).ToArray())];
         int[] used = [.. corners.Distinct()];
-        return new Mesh(Array.ConvertAll(used, vertex => grid.Vertices[vertex]), 3,
+        return new Mesh(Array.ConvertAll(used, vertex => grid.Vertices[vertex]), ReferenceCell.Triangle,
             Array.ConvertAll(corners, vertex => Array.IndexOf(used, vertex)), []);
     }
 
@@ -68,7 +68,7 @@ internal static class SharpnessCases
         if (run.Final.Error is { } error)
             return error.VelocityH1;
         var coarse = run.Flow!.Field;
-        var rule = Quadrature.OnCell(3, 8);
+        var rule = Quadrature.OnCell(ReferenceCell.Triangle, 8);
         var settings = new AdaptSettings { AbsoluteTolerance = run.Final.Bound!.Velocity / 200 };
         var fine = (run.Problem with { Mesh = coarse.Mesh.AsRoot(), Method = new() { Degree = 4 }, Adapt = settings }).Solve().Flow!.Field;
         var probe = fine.Probe(rule);

@@ -78,7 +78,7 @@ public class ValidityTests
         List<Point> vertices = [.. grid.Vertices, new(0, 0.5), new(0.25, 0.5)];
         int[] Corners(int cell) => Array.ConvertAll(grid.CellVertices(cell).ToArray(), vertex =>
             grid.Position(cell, new Point(0.3, 0.3)).Y < 0.5 ? vertices.LastIndexOf(vertices[vertex]) : vertex);
-        var slit = new Mesh([.. vertices], 3, [.. Enumerable.Range(0, grid.CellCount).SelectMany(Corners)], []);
+        var slit = new Mesh([.. vertices], ReferenceCell.Triangle, [.. Enumerable.Range(0, grid.CellCount).SelectMany(Corners)], []);
         Assert.Null(AssertSharp(SharpnessCases.Stirred(slit), 1.3).Final.Bound.Pressure);
     }
 
@@ -88,7 +88,7 @@ public class ValidityTests
         var grid = Nakao.Square(6, GridCells.Diagonal);
         int[] corners = [.. Enumerable.Range(0, grid.CellCount).SelectMany(cell => grid.CellVertices(cell).ToArray())];
         IReadOnlyList<Group> Regions(int cell) => grid.Position(cell, new Point(0.3, 0.3)).X < 0.5 ? [new("sand")] : [];
-        var mesh = new Mesh([.. grid.Vertices], 3, corners, [], [.. Enumerable.Range(0, grid.CellCount).Select(Regions)]);
+        var mesh = new Mesh([.. grid.Vertices], ReferenceCell.Triangle, corners, [], [.. Enumerable.Range(0, grid.CellCount).Select(Regions)]);
         AssertSharp(SharpnessCases.Stirred(mesh) with { Reaction = new(0, [("sand", 100)]) }, 1.3);
     }
 

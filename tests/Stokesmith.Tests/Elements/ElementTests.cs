@@ -16,10 +16,10 @@ public class ElementTests
         {
             for (int a = 0; a <= degree; a++)
             {
-                double Integral(int corners, int b) => Quadrature.OnCell(corners, degree) is var rule
+                double Integral(ReferenceCell cell, int b) => Quadrature.OnCell(cell, degree) is var rule
                     ? rule.Points.Zip(rule.Weights, (p, w) => w * Math.Pow(p.X, a) * Math.Pow(p.Y, b)).Sum() : 0;
-                Assert.Equal(1, Integral(3, degree - a) * Factorial(degree + 2) / (Factorial(a) * Factorial(degree - a)), 2e-14);
-                Assert.Equal(1, Integral(4, degree) * (a + 1) * (degree + 1), 2e-14);
+                Assert.Equal(1, Integral(ReferenceCell.Triangle, degree - a) * Factorial(degree + 2) / (Factorial(a) * Factorial(degree - a)), 2e-14);
+                Assert.Equal(1, Integral(ReferenceCell.Square, degree) * (a + 1) * (degree + 1), 2e-14);
             }
         }
     }
@@ -28,7 +28,7 @@ public class ElementTests
     [MemberData(nameof(Lagrange))]
     public void ElementsReproduceAPolynomialWithItsDerivatives(int corners, int k)
     {
-        var element = Element.Lagrange(corners, k);
+        var element = Element.Lagrange(corners == 3 ? ReferenceCell.Triangle : ReferenceCell.Square, k);
         static double Linear(Point p) => 0.3 + 0.7 * p.X - 0.4 * p.Y;
         var shapes = new Jet[element.Count];
         var point = new Point(0.21, 0.37);
@@ -42,7 +42,7 @@ public class ElementTests
     [Fact]
     public void AdaptiveQuadratureFindsACornerSingularity()
     {
-        double[] integral = AdaptiveQuadrature.Integrate(3, 8, (p, values) => values[0] = 1 / (p.X + p.Y), [1e-11]);
+        double[] integral = AdaptiveQuadrature.Integrate(ReferenceCell.Triangle, 8, (p, values) => values[0] = 1 / (p.X + p.Y), [1e-11]);
         Assert.Equal(1, integral[0], 1e-8);
     }
 }

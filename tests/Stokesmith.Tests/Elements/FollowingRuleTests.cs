@@ -87,9 +87,9 @@ public class FollowingRuleTests
         double integral = 0, missed = 0;
         for (int cell = 0; cell < rules.Length; cell++)
         {
-            var points = new RulePoints(geometry, cell, rules[cell]?.Rule ?? Quadrature.OnCell(mesh.Corners, 20));
+            var points = new RulePoints(geometry, cell, rules[cell]?.Rule ?? Quadrature.OnCell(mesh.Reference, 20));
             integral += points.Positions.Zip(points.Weights, (position, weight) => weight * field.At(position)).Sum();
-            missed += mesh.Area(cell) * (rules[cell]?.Missed ?? 0);
+            missed += mesh.Measure(cell) * (rules[cell]?.Missed ?? 0);
         }
 
         return (integral, missed, rules.Count(rule => rule is not null));

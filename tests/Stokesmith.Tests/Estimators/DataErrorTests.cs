@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Tests.Honesty;
 using static System.FormattableString;
 

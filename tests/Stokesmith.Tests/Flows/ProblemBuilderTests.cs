@@ -63,7 +63,7 @@ public class ProblemBuilderTests
             "boundary.left={ where = \"x == 0 and y >= 0.37\", type = \"outlet\" }",
             "quantity.p.pressure=[0.123, 1]");
         Assert.Contains(new Point(0.123, 1), problem.Mesh.Vertices.ToArray());
-        Assert.Equal(0.63, problem.Mesh.EdgesOf("left").Sum(problem.Mesh.EdgeLength), 1e-12);
+        Assert.Equal(0.63, problem.Mesh.FacetsOf("left").Sum(problem.Mesh.EdgeLength), 1e-12);
     }
 
     [Fact]
@@ -71,8 +71,8 @@ public class ProblemBuilderTests
     {
         const string Hole = "{ name = 'wedge', polygon = [[1, 2], [1.4, 2], [1, 2.3]], names = ['a', 'b', 'a'] }";
         var mesh = Problem(Disc, $"domain.holes=[{Hole}]").Mesh;
-        Assert.Equal(1.2, mesh.EdgesOf("wedge").Sum(mesh.EdgeLength), 1e-12);
-        Assert.Equal(0.7, mesh.EdgesOf("a").Sum(mesh.EdgeLength), 1e-12);
+        Assert.Equal(1.2, mesh.FacetsOf("wedge").Sum(mesh.EdgeLength), 1e-12);
+        Assert.Equal(0.7, mesh.FacetsOf("a").Sum(mesh.EdgeLength), 1e-12);
     }
 
     [Fact]
@@ -85,7 +85,7 @@ public class ProblemBuilderTests
         Assert.InRange(single.Mesh.CellCount, 1500, 6000);
         var coarser = single.CoarserMesh!(1)!;
         Assert.InRange(single.Mesh.CellCount / (double)coarser.CellCount, 3, 5);
-        Assert.Equal(1, coarser.EdgesOf("out").Sum(coarser.EdgeLength), 1e-12);
+        Assert.Equal(1, coarser.FacetsOf("out").Sum(coarser.EdgeLength), 1e-12);
         var grid = Problem(Square, "domain.divisions=[16, 8]");
         Assert.Equal((64, null), (grid.CoarserMesh!(1)!.CellCount, grid.CoarserMesh(2)));
     }

@@ -36,9 +36,9 @@ public class WhereTests
         var mesh = Selected(domain, $"{Slots} or x == 4 and y > 0.3").Mesh;
         Point[] ends = [new(1 / 3.0, 0), new(0.75, 0), new(1.9, 0), new(2.1, 0), new(3, 0), new(3.000001, 0), new(4, 0.3), new(4, 1)];
         Assert.Equal(ends, Ends(mesh));
-        Assert.Equal(4, mesh.TotalArea(), 1e-13);
-        Assert.Equal(10, mesh.BoundaryEdges.Sum(mesh.EdgeLength), 1e-13);
-        Assert.True(mesh.Corners == 4 || mesh.SmallestAngle() > 2.5, $"{mesh.SmallestAngle()}");
+        Assert.Equal(4, mesh.TotalMeasure(), 1e-13);
+        Assert.Equal(10, mesh.BoundaryFacets.Sum(mesh.EdgeLength), 1e-13);
+        Assert.True(mesh.Reference == ReferenceCell.Square || mesh.SmallestAngle() > 2.5, $"{mesh.SmallestAngle()}");
     }
 
     [Theory]
@@ -169,7 +169,7 @@ public class WhereTests
     public void AFinBetweenTheSamplesOfACurveIsMeshed(string floor, double area)
     {
         var problem = Selected(Tank(floor), "x == 0");
-        Assert.Equal(area, 10 - problem.Mesh.TotalArea(), 1e-3 * Math.Abs(area));
+        Assert.Equal(area, 10 - problem.Mesh.TotalMeasure(), 1e-3 * Math.Abs(area));
     }
 
     [Fact]
@@ -195,9 +195,9 @@ public class WhereTests
         Point[] rim = [new(0, 0), new(0.3333333, 0), new(1, 0), new(1, 0.33333334f), new(1, 1), new(0, 1)];
         var mesh = Selected(Fan(workspace, rim, new Point(0.5, 0.5)), where).Mesh;
         Assert.Equal(length, Length(mesh), 1e-14);
-        Assert.Equal(1, mesh.TotalArea(), 1e-14);
+        Assert.Equal(1, mesh.TotalMeasure(), 1e-14);
         Assert.Equal(4, MeshAssert.Length(mesh, "1"), 1e-14);
-        Assert.Equal(4, mesh.BoundaryEdges.Sum(mesh.EdgeLength), 1e-14);
+        Assert.Equal(4, mesh.BoundaryFacets.Sum(mesh.EdgeLength), 1e-14);
     }
 
     [Theory]
@@ -236,10 +236,10 @@ public class WhereTests
             + $"{string.Concat(nodes)}$EndNodes\n$Elements\n{Cells}\n{string.Concat(cells)}$EndElements\n");
         string domain = $"mesh = '{workspace["disc.msh"]}'";
         var whole = Selected(domain, circle).Mesh;
-        Assert.Equal((Cells, Cells), (whole.CellCount, whole.EdgesOf("part").Count()));
+        Assert.Equal((Cells, Cells), (whole.CellCount, whole.FacetsOf("part").Count()));
         var cut = Selected(domain, $"{circle} and abs(y - 0.3) < 0.001").Mesh;
         Assert.Equal([0.299, 0.299, 0.301, 0.301], Ends(cut).Select(end => end.Y).Order());
-        Assert.Equal(whole.TotalArea(), cut.TotalArea(), 1e-13);
+        Assert.Equal(whole.TotalMeasure(), cut.TotalMeasure(), 1e-13);
     }
 
     [Fact]
@@ -313,12 +313,12 @@ public class WhereTests
 
     private static Point[] Ends(Mesh mesh) =>
     [
-        .. mesh.EdgesOf("part").SelectMany(edge => new[] { mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High })
+        .. mesh.FacetsOf("part").SelectMany(edge => new[] { mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High })
             .GroupBy(vertex => vertex).Where(uses => uses.Count() == 1).Select(uses => mesh.Vertices[uses.Key])
             .OrderBy(point => (point.X, point.Y)),
     ];
 
     // Every curved edge here is an arc of a circle of radius 1.
-    private static double Length(Mesh mesh) => mesh.EdgesOf("part")
-        .Sum(edge => mesh.Tag(edge).Arc is null ? mesh.EdgeLength(edge) : 2 * Math.Asin(mesh.EdgeLength(edge) / 2));
+    private static double Length(Mesh mesh) => mesh.FacetsOf("part")
+        .Sum(edge => mesh.TagOfEdge(edge).Arc is null ? mesh.EdgeLength(edge) : 2 * Math.Asin(mesh.EdgeLength(edge) / 2));
 }

@@ -1,9 +1,11 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Tests.Honesty;
 
@@ -18,7 +20,7 @@ internal static class ExactQuantity
         Tensor Stress(Point p) =>
             problem.Fluid.Stress(new PlaneTensor(slopes[0].At(p), slopes[1].At(p), slopes[2].At(p), slopes[3].At(p)), pressure.At(p));
         double Along(string boundary, Func<Point, Point, double> integrand) =>
-            problem.Mesh.EdgesOf(boundary).Sum(edge => OnSide(BoundarySide.Of(problem, problem.Mesh, edge), integrand));
+            problem.Mesh.FacetsOf(boundary).Sum(edge => OnSide(BoundarySide.Of(problem, problem.Mesh, edge), integrand));
         return quantity.Scale * quantity switch
         {
             LoadQuantity load => Along(load.Boundary, (p, normal) => -(Stress(p) * normal).Dot(load.Motion(p))),
@@ -46,7 +48,7 @@ internal static class ExactQuantity
     private static double OnSide(BoundarySide side, Func<Point, Point, double> integrand)
     {
         Point from = side.Position(0), to = side.Position(1);
-        if (side.Mesh.Tag(side.Edge) is not { Arc: { } arc })
+        if (side.Mesh.TagOfEdge(side.Facet) is not { Arc: { } arc })
             return Integrate((s, rest) => integrand(rest * from + s * to, (to - from).Clockwise));
         arc = (arc.Curve as ChordCurve)?.Arc ?? arc;
         arc = (arc.At(0) - from).Length < (arc.At(0) - to).Length ? arc : arc.Reversed;

@@ -5,6 +5,7 @@ using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using static System.Math;
 using static Stokesmith.Tests.Meshes.Shapes;
 
@@ -21,7 +22,7 @@ public class DomainMesherTests
         IsGood(channel, 1, 2.2 * 0.41 - PI * 0.0025, 1e-14);
         Assert.InRange(square.CellCount, 100, 200);
         Assert.InRange(channel.CellCount, 300, 500);
-        Assert.Equal(16, channel.EdgesOf("disc").Count());
+        Assert.Equal(16, channel.FacetsOf("disc").Count());
         Assert.Contains(new Point(0.25, 0.2), MeshAssert.Ends(channel, "disc"));
         Assert.All(MeshAssert.Ends(channel, "top"), point => Assert.Equal(0.41, point.Y));
     }
@@ -207,7 +208,7 @@ public class DomainMesherTests
     internal static void IsGood(Mesh mesh, int holes, double area, double tolerance, int sharpCorners = 0)
     {
         MeshAssert.Conforming(mesh, holes);
-        Assert.Equal(area, mesh.TotalArea(), tolerance);
+        Assert.Equal(area, mesh.TotalMeasure(), tolerance);
         int[] inCorners = [.. mesh.Cells().Where(cell => mesh.CellEdges(cell).ToArray().Count(mesh.IsBoundary) > 1)];
         Assert.InRange(inCorners.Length, 0, sharpCorners);
         foreach (int cell in mesh.Cells())

@@ -12,15 +12,15 @@ internal static class MeshAssert
     public static void Conforming(Mesh mesh, int holes)
     {
         Assert.Equal(1 - holes, mesh.VertexCount - mesh.EdgeCount + mesh.CellCount);
-        Assert.All(mesh.BoundaryEdges, edge => Assert.Single(mesh.EdgeGroups(edge)));
-        Assert.Equal(mesh.Corners * mesh.CellCount, 2 * mesh.EdgeCount - mesh.BoundaryEdges.Count);
-        Assert.All(mesh.Cells(), cell => Assert.True(mesh.Area(cell) > 0));
+        Assert.All(mesh.BoundaryFacets, edge => Assert.Single(mesh.FacetGroups(edge)));
+        Assert.Equal(mesh.Reference.VertexCount * mesh.CellCount, 2 * mesh.EdgeCount - mesh.BoundaryFacets.Count);
+        Assert.All(mesh.Cells(), cell => Assert.True(mesh.Measure(cell) > 0));
     }
 
-    public static double Length(Mesh mesh, string name) => mesh.EdgesOf(name).Sum(mesh.EdgeLength);
+    public static double Length(Mesh mesh, string name) => mesh.FacetsOf(name).Sum(mesh.EdgeLength);
 
     public static IEnumerable<Point> Ends(Mesh mesh, string name) =>
-        mesh.EdgesOf(name).Select(mesh.EdgeVertices)
+        mesh.FacetsOf(name).Select(mesh.EdgeVertices)
             .SelectMany(ends => new[] { mesh.Vertices[ends.Low], mesh.Vertices[ends.High] }).Distinct();
 
     public static Point RandomReference(Random random)

@@ -2,6 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 
 namespace Stokesmith.Tests.Meshes;
 
@@ -48,31 +49,30 @@ public class MeshQueryTests
     public void PartsJoinAtVerticesAndLoopsDoNot()
     {
         Point[] vertices = [new(0, 0), new(1, 0), new(0, 1), new(2, 0), new(1, 1), new(5, 0), new(6, 0), new(5, 1)];
-        var mesh = UniformRefinement.Refine(new Mesh(vertices, 3, [0, 1, 2, 5, 6, 7, 1, 3, 4], [])).Mesh;
+        var mesh = UniformRefinement.Refine(new Mesh(vertices, ReferenceCell.Triangle, [0, 1, 2, 5, 6, 7, 1, 3, 4], [])).Mesh;
         var connectivity = new Connectivity(mesh);
         Assert.Equal(2, connectivity.PartCount);
         Assert.Equal((0, 1, 0), (connectivity.PartOfCell(3), connectivity.PartOfCell(4), connectivity.PartOfCell(11)));
-        Assert.Equal([6, 6, 6], connectivity.BoundaryLoops.Select(loop => loop.Length));
+        Assert.Equal([6, 6, 6], mesh.BoundaryLoops().Select(loop => loop.Length));
     }
 
     [Fact]
     public void LoopsHaveTheFluidOnTheirLeft()
     {
         var mesh = DomainMesher.Generate(Shapes.Box(0, 0, 3, 3), [Shapes.Box(1, 1, 2, 2)], 0.5);
-        var connectivity = new Connectivity(mesh);
         Point Middle(int edge) => mesh.EdgeMidpoint(edge);
         double Turn(int[] loop) =>
             loop.Select((edge, i) => Triangles.Angle(new(1.5, 1.5), Middle(edge), Middle(loop[(i + 1) % loop.Length]))).Sum();
-        Assert.Equal([-1.0, 1.0], connectivity.BoundaryLoops.Select(loop => Math.Round(Turn(loop) / Math.Tau, 9)).Order());
+        Assert.Equal([-1.0, 1.0], mesh.BoundaryLoops().Select(loop => Math.Round(Turn(loop) / Math.Tau, 9)).Order());
     }
 
     [Fact]
     public void MeasuresFollowTheCurve()
     {
         static Mesh Bulging(double height) => new(
-            [new(0, 0), new(1, 0), new(0, 1)], 3, [0, 1, 2],
-            [new(1, 0, [], new Arc(new PolynomialCurve([new(1, 0), new(0.5, height), new(0, 0)]), 0, 1))]);
-        Assert.Equal(0.5 + 0.2, Bulging(-0.3).TotalArea(), 1e-15);
+            [new(0, 0), new(1, 0), new(0, 1)], ReferenceCell.Triangle, [0, 1, 2],
+            [new EdgeTag(1, 0, [], new Arc(new PolynomialCurve([new(1, 0), new(0.5, height), new(0, 0)]), 0, 1))]);
+        Assert.Equal(0.5 + 0.2, Bulging(-0.3).TotalMeasure(), 1e-15);
         Assert.Equal(Math.Sqrt(1 + 1.3 * 1.3), Bulging(-0.3).Diameter(), 1e-15);
 
         // The determinant at the corner (1, 0) is 1 − 4·height.

@@ -2,6 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Tests.Meshes;
@@ -54,7 +55,7 @@ public class RefinementTests
     {
         Point[] vertices = [.. Enumerable.Range(0, 6).Select(i => Shapes.Polar(1, i * Math.PI / 3)), default];
         var tags = Enumerable.Range(0, 6).Select(i => new EdgeTag(i, (i + 1) % 6, [new("rim")]));
-        var wheel = new Mesh(vertices, 3, [.. Enumerable.Range(0, 6).SelectMany(i => new[] { 6, i, (i + 1) % 6 })], tags);
+        var wheel = new Mesh(vertices, ReferenceCell.Triangle, [.. Enumerable.Range(0, 6).SelectMany(i => new[] { 6, i, (i + 1) % 6 })], tags);
         var refined = Bisect(wheel, cell => cell == 0 ? 1 : 0).Mesh;
         MeshAssert.Conforming(refined, 0);
         Assert.Equal(18, refined.CellCount);
@@ -103,10 +104,10 @@ public class RefinementTests
                 Assert.Equal(2, MeshAssert.Length(mesh, "top"), 1e-13);
                 Assert.All(MeshAssert.Ends(mesh, "top"), point => Assert.Equal(0.9, point.Y));
                 Assert.All(MeshAssert.Ends(mesh, "disc"), point => Assert.Equal(0.2, (point - new Point(0.5, 0.4)).Length, 1e-15));
-                double angles = mesh.EdgesOf("disc").Sum(edge => 2 * Math.Asin(mesh.EdgeLength(edge) / 0.4));
-                double polygon = mesh.EdgesOf("disc").Sum(edge => 0.02 * Math.Sin(2 * Math.Asin(mesh.EdgeLength(edge) / 0.4)));
+                double angles = mesh.FacetsOf("disc").Sum(edge => 2 * Math.Asin(mesh.EdgeLength(edge) / 0.4));
+                double polygon = mesh.FacetsOf("disc").Sum(edge => 0.02 * Math.Sin(2 * Math.Asin(mesh.EdgeLength(edge) / 0.4)));
                 Assert.Equal(curved ? Math.Tau : 1.2, angles + MeshAssert.Length(mesh, "block"), 1e-13);
-                Assert.Equal(1.8 - (curved ? polygon : 0.08), mesh.Cells().Sum(mesh.Area), 1e-12);
+                Assert.Equal(1.8 - (curved ? polygon : 0.08), mesh.Cells().Sum(mesh.Measure), 1e-12);
             }
         }
     }
@@ -134,8 +135,8 @@ public class RefinementTests
         var mesh = Bisect(Shapes.CylinderChannel(), cell => cell % 4).Mesh;
         var root = mesh.AsRoot();
         Assert.Equal(mesh.CellCount, Rebuild(root, _ => -100).Mesh.CellCount);
-        Assert.Equal(mesh.TotalArea(), root.TotalArea(), 1e-14);
-        Assert.Equal(mesh.EdgesOf("disc"), root.EdgesOf("disc"));
+        Assert.Equal(mesh.TotalMeasure(), root.TotalMeasure(), 1e-14);
+        Assert.Equal(mesh.FacetsOf("disc"), root.FacetsOf("disc"));
         Assert.All(mesh.Cells(), cell => Assert.True((mesh.Position(cell, new(0.3, 0)) - root.Position(cell, new(0.3, 0))).Length < 1e-11));
     }
 
@@ -152,7 +153,7 @@ public class RefinementTests
     {
         foreach (int cell in refinement.Mesh.Cells())
         {
-            var reference = cell % 2 == 0 ? MeshAssert.RandomReference(random) : Mesh.ReferenceCorners(3)[cell % 3];
+            var reference = cell % 2 == 0 ? MeshAssert.RandomReference(random) : ReferenceCell.Triangle.Vertices[cell % 3];
             var (oldCell, local) = refinement.Locate(old, cell, reference);
             Assert.True(Math.Min(Math.Min(local.X, local.Y), 1 - local.X - local.Y) > -1e-12);
             Assert.True((old.Position(oldCell, local) - refinement.Mesh.Position(cell, reference)).Length < 1e-14);

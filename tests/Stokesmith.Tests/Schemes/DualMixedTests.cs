@@ -7,7 +7,7 @@ using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Plane.DualMixed;

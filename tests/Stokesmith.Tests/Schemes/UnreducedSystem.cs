@@ -33,7 +33,7 @@ internal sealed class UnreducedSystem(Mesh mesh)
         double[] inverse = Assemble(), load = new double[size];
         Assert.True(Dense.Invert(inverse, size));
         for (int cell = 0; cell < mesh.CellCount; cell++)
-            (load[7 * cell + 5], load[7 * cell + 6]) = mesh.Area(cell) * data.Forces[cell];
+            (load[7 * cell + 5], load[7 * cell + 6]) = mesh.Measure(cell) * data.Forces[cell];
         foreach (var given in data.Boundary)
             (load[Flux(given.Side.Cell, given.Side.Side, 0)], load[Flux(given.Side.Cell, given.Side.Side, 1)]) = -given.Mean;
         x = new double[size];
@@ -41,17 +41,17 @@ internal sealed class UnreducedSystem(Mesh mesh)
         {
             var next = (double[])load.Clone();
             for (int cell = 0, at = 0; cell < mesh.CellCount; cell++, at += 7)
-                (next[at], next[at + 1], next[at + 2], next[at + 3]) = mesh.Area(cell) * (Gradient(cell) - law(Gradient(cell)));
+                (next[at], next[at + 1], next[at + 2], next[at + 3]) = mesh.Measure(cell) * (Gradient(cell) - law(Gradient(cell)));
             Dense.Multiply(new(inverse, size, size), new(next, size, 1), new(x, size, 1));
         }
     }
 
     private int Flux(int cell, int side, int row) => 7 * mesh.CellCount + 2 * mesh.CellEdges(cell)[side] + row;
 
-    private double Sign(int cell, int side) => mesh.EdgeCells(mesh.CellEdges(cell)[side]).First == cell ? 1 : -1;
+    private double Sign(int cell, int side) => mesh.FacetCells(mesh.CellEdges(cell)[side]).First == cell ? 1 : -1;
 
     private Point Shape(int cell, int side, Point position) =>
-        Sign(cell, side) / (2 * mesh.Area(cell)) * (position - mesh.Corner(cell, (side + 2) % 3));
+        Sign(cell, side) / (2 * mesh.Measure(cell)) * (position - mesh.Corner(cell, (side + 2) % 3));
 
     private double[] Assemble()
     {
@@ -60,7 +60,7 @@ internal sealed class UnreducedSystem(Mesh mesh)
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var at = 7 * cell;
-            var area = mesh.Area(cell);
+            var area = mesh.Measure(cell);
             var centre = mesh.Position(cell, new Point(1, 1) / 3);
             for (int i = 0; i < 4; i++)
                 Couple(at + i, at + i, area);

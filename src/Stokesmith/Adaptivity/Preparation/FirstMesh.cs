@@ -1,10 +1,11 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 
 namespace Stokesmith.Adaptivity.Preparation;
 
@@ -92,7 +93,7 @@ internal static class FirstMesh
                 continue;
             string warning = $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, "
                 + "so all edges are taken as straight; errors refer to that polygon";
-            return With(problem, mesh.WithTags(mesh.RootTags.Select(tag => tag with { Arc = null })), warning);
+            return With(problem, mesh.WithTags(mesh.EdgeTags().Select(tag => tag with { Arc = null })), warning);
         }
 
         return problem;

@@ -1,6 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;

@@ -3,7 +3,7 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Meshes.Refining;
 using Stokesmith.Runtime;
 

@@ -1,7 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Meshes.Refining;
 
 namespace Stokesmith.Adaptivity.Refining;

@@ -27,7 +27,7 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
     public static InfSup Of(FlowProblem problem)
     {
         bool IsOutlet(int edge) => !problem.ConditionOn(problem.Mesh, edge).FixesVelocity;
-        bool open = problem.Mesh.BoundaryEdges.Any(IsOutlet);
+        bool open = problem.Mesh.BoundaryFacets.Any(IsOutlet);
         double star = !open && Polygons.Simple(problem.Mesh) is { } polygon ? StarShape.InfSup(polygon) : 0;
         if (star >= GoodEnough || (!open && Polygons.IsConvex(problem.Mesh)))
             return new(star, false);
@@ -93,7 +93,7 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
         {
             var vertices = mesh.CellVertices(cell);
             foreach (int vertex in vertices)
-                tested[vertex] += mesh.Area(cell) / 12 * (q[vertices[0]] + q[vertices[1]] + q[vertices[2]] + q[vertex]);
+                tested[vertex] += mesh.Measure(cell) / 12 * (q[vertices[0]] + q[vertices[1]] + q[vertices[2]] + q[vertex]);
         }
 
         return tested;

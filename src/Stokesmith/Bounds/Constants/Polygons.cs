@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Bounds.Constants;
 
@@ -12,10 +13,10 @@ internal static class Polygons
     public static List<List<(Point Corner, int Edge)>> Loops(Mesh mesh, Func<int, bool>? kind = null)
     {
         var loops = new List<List<(Point, int)>>();
-        foreach (int[] loop in new Connectivity(mesh).BoundaryLoops)
+        foreach (int[] loop in mesh.BoundaryLoops())
         {
             var points =
-                Array.ConvertAll(loop, edge => mesh.Corner(mesh.EdgeCells(edge).First, mesh.SideOf(mesh.EdgeCells(edge).First, edge)));
+                Array.ConvertAll(loop, edge => mesh.Corner(mesh.FacetCells(edge).First, mesh.SideOf(mesh.FacetCells(edge).First, edge)));
             loops.Add([]);
             for (int i = 0, before = loop.Length - 1; i < loop.Length; before = i++)
             {

@@ -29,7 +29,7 @@ internal sealed class EquilibratedFlow
         DeviatorNorms = Stress.DeviatorNorms();
         LiftNorms = Lift.Norms();
         Divergence =
-            Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell)) * Vectors.Norm(residuals.Divergence(cell))));
+            Vectors.Norm(patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell)) * Vectors.Norm(residuals.Divergence(cell))));
         Misfit = misfit ?? new BoundaryMisfit();
         double allowance = Rounding.Allowance(patches.Scheme, state, Misfit);
         double stressGain = double.PositiveInfinity, liftGain = stressGain;
@@ -106,7 +106,7 @@ internal sealed class EquilibratedFlow
             return 0;
         var forces = new double[patches.Mesh.CellCount];
         foreach (var (side, size) in misfit.Outlets)
-            forces[side.Cell] += size * patches.Mesh.EdgeLength(side.Edge);
+            forces[side.Cell] += size * patches.Mesh.EdgeLength(side.Facet);
         return Vectors.Norm(patches.PerCell(cell => patches.TraceConstant(cell) * forces[cell])) + patches.DualNorm(forces);
     }
 

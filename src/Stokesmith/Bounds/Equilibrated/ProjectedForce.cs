@@ -56,7 +56,7 @@ internal sealed class ProjectedForce
             return;
         enclosure.Enclose(harmless);
         double Unseen(Func<int, bool> counts) =>
-            patches.DualNorm(patches.PerCell(cell => counts(cell) ? enclosure.Errors[cell] * Math.Sqrt(patches.Mesh.Area(cell)) : 0));
+            patches.DualNorm(patches.PerCell(cell => counts(cell) ? enclosure.Errors[cell] * Math.Sqrt(patches.Mesh.Measure(cell)) : 0));
         MeanError = double.Hypot(patches.DualNorm(missedX), patches.DualNorm(missedY)) + Unseen(_ => true);
         RoughError = enclosure.IsRough.Contains(true) ? Unseen(cell => enclosure.IsRough[cell]) : 0;
     }

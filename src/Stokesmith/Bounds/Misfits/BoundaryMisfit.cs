@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Formulas.Intervals;
 using Stokesmith.Schemes.Primal;
 
@@ -58,7 +59,7 @@ internal sealed class BoundaryMisfit
         double missed = 0, explained = 0;
         for (int j = 0; j < nodes.Length; j++)
         {
-            int node = unknowns[scheme.VelocityElement.SideNode(side.Side, j)];
+            int node = unknowns[scheme.VelocityElement.EdgeNode(side.Side, j)];
             double u = state[node], v = state[scheme.Space.VelocityUnknown(node, 1)];
             Interval first = (x?.At(nodes[j]) ?? velocity.X.ConstantValue!.Value) - u;
             Interval second = (y?.At(nodes[j]) ?? velocity.Y.ConstantValue!.Value) - v;

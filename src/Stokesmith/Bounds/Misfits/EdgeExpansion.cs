@@ -1,5 +1,6 @@
 using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Intervals;

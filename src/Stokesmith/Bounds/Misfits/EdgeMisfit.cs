@@ -22,7 +22,7 @@ internal sealed record EdgeMisfit(BoundarySide Side, double Rounding, double Nod
     public double Height => Lebesgue * Nodal + Rest;
 
     /// <summary>Bounds |∫m·n|. The Lobatto rule has positive weights, and is exact for the polynomials.</summary>
-    public double Flux => (Rounding + Nodal + Rest) * Side.Mesh.EdgeLength(Side.Edge);
+    public double Flux => (Rounding + Nodal + Rest) * Side.Mesh.EdgeLength(Side.Facet);
 
     /// <summary>Bounds the edge's length times the derivative of m, less the rounding, by Markov's inequality.</summary>
     public double Slope(int degree) => 2 * (degree * degree * Lebesgue * Nodal + RestSlope);

@@ -1,8 +1,10 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Patches;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Bounds.Misfits;
 
@@ -27,7 +29,7 @@ internal static class MisfitExtension
             atVertices[side.FirstVertex] = Math.Max(atVertices[side.FirstVertex], misfit.Height);
             atVertices[side.LastVertex] = Math.Max(atVertices[side.LastVertex], misfit.Height);
             Point along = side.Position(1) - side.Position(0);
-            double area = 0.5 * along.Cross(mesh.Corner(side.Cell, (side.Side + 2) % mesh.Corners) - side.Position(0));
+            double area = 0.5 * along.Cross(mesh.Corner(side.Cell, (side.Side + 2) % mesh.Reference.VertexCount) - side.Position(0));
             double height = 2 * misfit.Height, slope = misfit.Slope(degree) + height;
             seminorms[side.Cell] += (height * along.Length + slope * Diameter(mesh, side.Cell)) / (2 * Math.Sqrt(area));
         }
@@ -57,9 +59,9 @@ internal static class MisfitExtension
         var mesh = patches.Mesh;
         var basis = LiftBasis.Of(patches.Modes.Degree);
         double[] seminorms = Seminorms(mesh, misfits, patches.Modes.Degree);
-        double[] surplus = patches.PerCell(cell => Math.Sqrt(2 * mesh.Area(cell)) * seminorms[cell]);
+        double[] surplus = patches.PerCell(cell => Math.Sqrt(2 * mesh.Measure(cell)) * seminorms[cell]);
         foreach (var misfit in misfits)
-            surplus[misfit.Side.Cell] += misfit.Rounding * mesh.EdgeLength(misfit.Side.Edge);
+            surplus[misfit.Side.Cell] += misfit.Rounding * mesh.EdgeLength(misfit.Side.Facet);
         Spread(patches, unbalanced, surplus);
         double[] fluxes = patches.ToOutlets.Fluxes(surplus);
         double energy = Vectors.Norm(patches.PerCell(cell =>
@@ -87,18 +89,18 @@ internal static class MisfitExtension
         foreach (var sides in patches.Scheme.Sides.Where(side => side.Condition is { FixesVelocity: true, Velocity.IsZero: false })
             .GroupBy(side => (side.Condition.Name, parts.PartOfCell(side.Cell))))
         {
-            double length = sides.Sum(side => patches.Mesh.EdgeLength(side.Edge));
+            double length = sides.Sum(side => patches.Mesh.EdgeLength(side.Facet));
             foreach (var side in sides)
-                surplus[side.Cell] += flux * patches.Mesh.EdgeLength(side.Edge) / length;
+                surplus[side.Cell] += flux * patches.Mesh.EdgeLength(side.Facet) / length;
         }
     }
 
-    private static double Diameter(Mesh mesh, int cell) => mesh.Corners == 3
+    private static double Diameter(Mesh mesh, int cell) => mesh.Reference == ReferenceCell.Triangle
         ? mesh.Size(cell)
         : Box.Around(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2), mesh.Corner(cell, 3)).Extent.Length;
 
     // Costabel and Dauge's bound about the centre of the inscribed circle, of radius d, with α = 1/(2h²), gives 1/β ≤ 2h/d.
-    private static double InverseInfSup(Mesh mesh, int cell) => mesh.Size(cell) / mesh.Area(cell)
+    private static double InverseInfSup(Mesh mesh, int cell) => mesh.Size(cell) / mesh.Measure(cell)
         * (mesh.SideNormal(cell, 0).Length + mesh.SideNormal(cell, 1).Length + mesh.SideNormal(cell, 2).Length);
 
     // This is |b|₁ on the cell, for the bubble b that carries a unit flux through this side and has a constant divergence.

@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Patches;
@@ -34,7 +35,7 @@ internal sealed class DivergenceLift
     public Point AtVertex(int vertex) => atVertices[vertex];
 
     /// <summary>|w|₁ on each cell.</summary>
-    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.Dot(this[cell], this[cell])));
+    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
 
     /// <summary>Lessens |w|₁ on each patch in turn, by a field without divergence.</summary>
     public void Sweep() =>
@@ -90,7 +91,7 @@ internal sealed class DivergenceLift
     {
         Span<double> left = stackalloc double[basis.Count];
         var divergence = residuals.Divergence(cell).Length;
-        var area = 2 * patches.Mesh.Area(cell);
+        var area = 2 * patches.Mesh.Measure(cell);
         for (int m = 0; m < left.Length; m++)
             left[m] = -this[cell][m].Trace;
         for (int i = 0; i < divergence; i++)

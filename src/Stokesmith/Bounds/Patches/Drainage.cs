@@ -38,7 +38,7 @@ internal sealed class Drainage
         }
 
         foreach (int edge in exits)
-            Offer(mesh.EdgeCells(edge).First, edge, 0);
+            Offer(mesh.FacetCells(edge).First, edge, 0);
         while (order.Count < mesh.CellCount)
         {
             if (queue.Count == 0)
@@ -89,10 +89,10 @@ internal sealed class Drainage
         var largest = double.NegativeInfinity;
         for (int cell = 0; cell < done.Length; cell++)
         {
-            if (!done[cell] && mesh.Area(cell) > largest)
+            if (!done[cell] && mesh.Measure(cell) > largest)
             {
                 best = cell;
-                largest = mesh.Area(cell);
+                largest = mesh.Measure(cell);
             }
         }
 

@@ -3,6 +3,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Bounds.Patches;
@@ -25,7 +26,7 @@ internal sealed class EdgeDefects
         this.modes = modes;
         (double[] points, weights) = Gauss.Rule(modes.Degree + 2);
         for (int side = 0; side < 3; side++)
-            onSides[side] = modes.Table(Quadrature.OnSide(3, side, 2 * modes.Degree + 2).Points, modes.High);
+            onSides[side] = modes.Table(Quadrature.OnSide(ReferenceCell.Triangle, side, 2 * modes.Degree + 2).Points, modes.High);
         double[] known = modes.SidePoints;
         fromTractions = new double[points.Length * known.Length];
         for (int at = 0; at < fromTractions.Length; at++)
@@ -53,7 +54,7 @@ internal sealed class EdgeDefects
         for (int side = 0; side < 3; side++)
         {
             int edge = mesh.CellEdges(cell)[side];
-            var (first, other) = mesh.EdgeCells(edge);
+            var (first, other) = mesh.FacetCells(edge);
             if (first != cell || patches.IsGiven[edge])
                 continue;
             var normal = mesh.SideNormal(cell, side);
@@ -86,7 +87,7 @@ internal sealed class EdgeDefects
         var defects = new double[mesh.EdgeCount];
         Workers.For(defects.Length, edge =>
         {
-            var (cell, other) = mesh.EdgeCells(edge);
+            var (cell, other) = mesh.FacetCells(edge);
             int side = mesh.SideOf(cell, edge), otherSide = other < 0 ? -1 : mesh.SideOf(other, edge);
             Point start = lift.AtVertex(mesh.CellVertices(cell)[side]), end = lift.AtVertex(mesh.CellVertices(cell)[(side + 1) % 3]);
             Point missed = start - end, along = -Math.Sqrt(3) * mesh.SideNormal(cell, side).Clockwise;

@@ -29,11 +29,11 @@ internal sealed class EquilibratedStress
     public ReadOnlySpan<PlaneTensor> this[int cell] => field.AsSpan(cell * modes.High, modes.High);
 
     /// <summary>‖d‖ on each cell.</summary>
-    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.Dot(this[cell], this[cell])));
+    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
 
     /// <summary>‖dev d‖ on each cell.</summary>
     public double[] DeviatorNorms() =>
-        patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Area(cell) * TensorFields.DeviatorDot(this[cell], this[cell])));
+        patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.DeviatorDot(this[cell], this[cell])));
 
     /// <summary>Lessens ‖dev d‖ on each patch in turn, by a field without divergence.</summary>
     public void Sweep() =>
@@ -55,11 +55,11 @@ internal sealed class EquilibratedStress
             residuals.Momentum(cell)[..modes.Own].CopyTo(left);
             modes.AddDivergence(this[cell], mesh.Jacobian(cell).InPlane.Inverse, left);
             var jumps = edges.OfStress(patches, residuals, this, cell);
-            (x[cell], y[cell]) = 2 * mesh.Area(cell) * Modes.FirstIntegral * left[0] - jumps.Integral;
+            (x[cell], y[cell]) = 2 * mesh.Measure(cell) * Modes.FirstIntegral * left[0] - jumps.Integral;
             double sum = 0;
             foreach (var mode in left[1..])
                 sum += mode.Dot(mode);
-            return mesh.Size(cell) / Math.PI * Math.Sqrt(2 * mesh.Area(cell) * sum) + patches.TraceConstant(cell) * jumps.Size;
+            return mesh.Size(cell) / Math.PI * Math.Sqrt(2 * mesh.Measure(cell) * sum) + patches.TraceConstant(cell) * jumps.Size;
         }));
         return varying + double.Hypot(patches.DualNorm(x), patches.DualNorm(y));
     }
@@ -110,7 +110,7 @@ internal sealed class EquilibratedStress
     private Point Cancel(int slot, int before, bool isLast, Span<PlaneTensor> reference)
     {
         int cell = slot / 3, corner = slot % 3, k = modes.Degree;
-        double area = 2 * patches.Mesh.Area(cell);
+        double area = 2 * patches.Mesh.Measure(cell);
         Span<Point> share = stackalloc Point[modes.Own];
         Modes.Accumulate(residuals.Momentum(cell), modes.TimesHat[corner], share);
         reference.Clear();

@@ -4,7 +4,6 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Bounds.Patches;
 
@@ -27,7 +26,7 @@ internal sealed class LiftBasis
     private LiftBasis(Modes modes)
     {
         this.modes = modes;
-        element = Element.Lagrange(3, modes.Degree + 1);
+        element = Element.Lagrange(ReferenceCell.Triangle, modes.Degree + 1);
         Count = 3 * modes.Own;
         nodes = [.. element.Nodes[..element.RimCount]];
         nodeOfPiece = new int[3, element.Count];
@@ -112,11 +111,11 @@ internal sealed class LiftBasis
 
     private static PlaneTensor Map(int piece)
     {
-        var corners = Mesh.ReferenceCorners(3);
-        return PlaneTensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], Mesh.ReferenceCentroid - corners[piece]);
+        var corners = ReferenceCell.Triangle.Vertices;
+        return PlaneTensor.FromColumns(corners[(piece + 1) % 3] - corners[piece], ReferenceCell.Triangle.Centroid - corners[piece]);
     }
 
-    private static Point OnPiece(int piece, Point reference) => Mesh.ReferenceCorners(3)[piece] + Map(piece) * reference;
+    private static Point OnPiece(int piece, Point reference) => ReferenceCell.Triangle.Vertices[piece] + Map(piece) * reference;
 
     private int Number(Point position)
     {
@@ -162,8 +161,8 @@ internal sealed class LiftBasis
         var bubble = new PlaneTensor[Count];
         for (int j = 1; j < element.Degree; j++)
         {
-            double s = element.Nodes[element.SideNode(0, j)].X;
-            TensorFields.Add(bubble, 6 * s * (1 - s), rim[2 * element.SideNode(side, j) + axis]);
+            double s = element.Nodes[element.EdgeNode(0, j)].X;
+            TensorFields.Add(bubble, 6 * s * (1 - s), rim[2 * element.EdgeNode(side, j) + axis]);
         }
 
         return bubble;

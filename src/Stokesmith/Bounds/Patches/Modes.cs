@@ -24,10 +24,10 @@ internal sealed class Modes
         Low = Count(k - 1);
         Own = Count(k);
         High = Count(k + 1);
-        Rule = Quadrature.OnCell(3, 2 * k + 2);
+        Rule = Quadrature.OnCell(ReferenceCell.Triangle, 2 * k + 2);
         atPoints = Array.ConvertAll(Rule.Points, At);
-        var element = Element.Lagrange(3, k);
-        Tabulation velocity = element.Tabulate(Rule), pressure = Element.Lagrange(3, k - 1).Tabulate(Rule);
+        var element = Element.Lagrange(ReferenceCell.Triangle, k);
+        Tabulation velocity = element.Tabulate(Rule), pressure = Element.Lagrange(ReferenceCell.Triangle, k - 1).Tabulate(Rule);
         Velocity = Project(Own, Own, (q, i) => velocity.Values[q * Own + i]);
         VelocityDx = Project(Own, Low, (q, i) => velocity.Dx[q * Own + i]);
         VelocityDy = Project(Own, Low, (q, i) => velocity.Dy[q * Own + i]);

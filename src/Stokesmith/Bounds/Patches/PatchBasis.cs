@@ -22,13 +22,13 @@ internal sealed class PatchBasis
     public PatchBasis(Element element, int corner, IReadOnlyList<PlaneTensor[]> inner, IReadOnlyList<PlaneTensor[]> rim, double[]? constant)
     {
         Inner = inner.Count;
-        PerSpoke = element.PerSide;
+        PerSpoke = element.NodesPerEntity(1);
         ModeCount = rim[0].Length;
         List<int> nodes = [corner];
         for (int j = 1; j <= PerSpoke; j++)
-            nodes.Add(element.SideNode(corner, j));
+            nodes.Add(element.EdgeNode(corner, j));
         for (int j = PerSpoke; j >= 1; j--)
-            nodes.Add(element.SideNode((corner + 2) % 3, j));
+            nodes.Add(element.EdgeNode((corner + 2) % 3, j));
         List<PlaneTensor[]> fields = [.. inner];
         nodes.ForEach(node => fields.AddRange(rim[2 * node], rim[2 * node + 1]));
         Count = fields.Count;

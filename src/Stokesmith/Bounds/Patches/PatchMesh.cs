@@ -23,17 +23,17 @@ internal sealed class PatchMesh
         Fans = new Fans(mesh);
         IsGiven = new bool[mesh.EdgeCount];
         foreach (var side in scheme.Sides)
-            IsGiven[side.Edge] = side.Condition.FixesVelocity;
+            IsGiven[side.Facet] = side.Condition.FixesVelocity;
         if (scheme.Problem.Reaction is { IsZero: false } reaction)
             reactions = PerCell(cell => reaction.In(mesh, cell).ConstantValue!.Value);
 
         // A unit flux through a side costs about h²/|T| in L², and that over the square of the cell's least height in H¹.
-        double[] costs = PerCell(cell => mesh.Size(cell) * mesh.Size(cell) / mesh.Area(cell));
+        double[] costs = PerCell(cell => mesh.Size(cell) * mesh.Size(cell) / mesh.Measure(cell));
         var drains = new Drainage[2];
         Drainage Towards(bool given) => new(
             mesh,
-            mesh.BoundaryEdges.Where(edge => IsGiven[edge] == given),
-            cell => given ? costs[cell] : costs[cell] * costs[cell] / mesh.Area(cell));
+            mesh.BoundaryFacets.Where(edge => IsGiven[edge] == given),
+            cell => given ? costs[cell] : costs[cell] * costs[cell] / mesh.Measure(cell));
         Workers.For(2, i => drains[i] = Towards(given: i == 0), 1);
         ToWalls = drains[0];
         ToOutlets = drains[1];
@@ -61,7 +61,7 @@ internal sealed class PatchMesh
     public double Reaction(int cell) => reactions?[cell] ?? 0;
 
     /// <summary>The c with ‖v − its mean on the cell‖ ≤ c·√|E|·|v|₁ on each side E.</summary>
-    public double TraceConstant(int cell) => Mesh.Size(cell) * Math.Sqrt((1 + Math.PI) / Mesh.Area(cell)) / Math.PI;
+    public double TraceConstant(int cell) => Mesh.Size(cell) * Math.Sqrt((1 + Math.PI) / Mesh.Measure(cell)) / Math.PI;
 
     public double[] PerCell(Func<int, double> value)
     {
@@ -79,6 +79,6 @@ internal sealed class PatchMesh
     {
         double[] fluxes = ToWalls.Fluxes(integrals);
         return Vectors.Norm(PerCell(cell => (Math.Abs(fluxes[3 * cell]) + Math.Abs(fluxes[3 * cell + 1]) + Math.Abs(fluxes[3 * cell + 2]))
-            * Mesh.Size(cell) / (2 * Math.Sqrt(Mesh.Area(cell)))));
+            * Mesh.Size(cell) / (2 * Math.Sqrt(Mesh.Measure(cell)))));
     }
 }

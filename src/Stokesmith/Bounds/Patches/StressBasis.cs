@@ -24,8 +24,8 @@ internal sealed class StressBasis
         List<Point> sidePoints = [];
         for (int side = 0; side < 3; side++)
         {
-            var rule = Quadrature.OnSide(3, side, 2 * k);
-            var normal = rule.Tangent!.Value.Clockwise;
+            var rule = Quadrature.OnSide(ReferenceCell.Triangle, side, 2 * k);
+            var normal = rule.Normal!.Value;
             sidePoints.AddRange(rule.Points);
             foreach (var point in rule.Points)
                 conditions.Add(Array.ConvertAll(Members(point), member => normal.X * member.X.Value + normal.Y * member.Y.Value));
@@ -82,7 +82,7 @@ internal sealed class StressBasis
 
     private PatchBasis[] StreamFunctions()
     {
-        var element = Element.Lagrange(3, modes.Degree + 1);
+        var element = Element.Lagrange(ReferenceCell.Triangle, modes.Degree + 1);
         var table = element.Tabulate(modes.Rule);
         var n = element.Count;
         double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]),

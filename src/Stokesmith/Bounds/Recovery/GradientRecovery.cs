@@ -19,7 +19,7 @@ internal readonly record struct StateSample(Point Value = default, PlaneTensor G
 /// </summary>
 internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
 {
-    private readonly Quadrature exact = Quadrature.OnCell(scheme.Mesh.Corners, 2 * scheme.Degree);
+    private readonly Quadrature exact = Quadrature.OnCell(scheme.Mesh.Reference, 2 * scheme.Degree);
     private readonly CondensedSystem?[] masses = new CondensedSystem?[2];
 
     /// <summary>A function of the position and of several states there.</summary>
@@ -29,7 +29,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     /// c, with min |v − v_h|₁ ≤ c·|v|₂ over the velocity's space: h/(2π) on a grid of rectangles, and Kobayashi's constant on triangles.
     /// </summary>
     public static double InterpolationConstant(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Max(cell =>
-        mesh.Corners == 4 ? mesh.Size(cell) / (2 * Math.PI) : Kobayashi(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)));
+        mesh.Reference == ReferenceCell.Square ? mesh.Size(cell) / (2 * Math.PI) : Kobayashi(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)));
 
     /// <summary>K² = A²B²C²/(16S²) − (A² + B² + C²)/30 − (S²/5)(1/A² + 1/B² + 1/C²), with the sides A, B, C and the area S.</summary>
     public static double Kobayashi(Point first, Point second, Point third)

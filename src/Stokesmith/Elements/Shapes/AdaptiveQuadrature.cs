@@ -14,9 +14,9 @@ internal static class AdaptiveQuadrature
     public delegate void Integrand(Point reference, Span<double> values);
 
     /// <param name="tolerances">The absolute error allowed in each integral, per piece.</param>
-    public static double[] Integrate(int corners, int degree, Integrand integrand, double[] tolerances)
+    public static double[] Integrate(ReferenceCell cell, int degree, Integrand integrand, double[] tolerances)
     {
-        var rule = Quadrature.OnCell(corners, degree);
+        var rule = Quadrature.OnCell(cell, degree);
         double[] values = new double[tolerances.Length];
 
         double[] Sum(Point origin, double scale)
@@ -42,7 +42,7 @@ internal static class AdaptiveQuadrature
             for (int k = 0; k < 4; k++)
             {
                 var origin = piece.Origin + half * new Point(k % 2, k / 2);
-                double scale = k == 3 && corners == 3 ? -half : half;
+                double scale = k == 3 && cell.IsSimplex ? -half : half;
                 quarters[k] = (origin, scale, Sum(origin, scale));
             }
 

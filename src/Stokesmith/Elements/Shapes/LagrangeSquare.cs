@@ -11,7 +11,7 @@ internal sealed class LagrangeSquare : Element
     private readonly double[] stations;
 
     private LagrangeSquare(int degree, (int I, int J)[] lattice, double[] stations)
-        : base(4, degree, degree, Array.ConvertAll(lattice, n => new Point(stations[n.I], stations[n.J])))
+        : base(ReferenceCell.Square, degree, degree, Array.ConvertAll(lattice, n => new Point(stations[n.I], stations[n.J])))
     {
         this.lattice = lattice;
         this.stations = stations;

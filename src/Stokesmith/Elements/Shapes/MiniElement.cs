@@ -1,19 +1,31 @@
+using System.Collections.Concurrent;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Elements.Shapes;
 
-/// <summary>P1 plus the cubic bubble λ₀λ₁λ₂, in nodal form with its fourth node at the centroid.</summary>
-internal sealed class MiniElement() : Element(3, 1, 3, [new(0, 0), new(1, 0), new(0, 1), new(1.0 / 3, 1.0 / 3)])
+/// <summary>P1 plus the bubble Πλ_i on a simplex, in nodal form with its last node at the centroid.</summary>
+internal sealed class MiniElement : Element
 {
-    public static MiniElement Instance { get; } = new();
+    private static readonly ConcurrentDictionary<ReferenceCell, MiniElement> Cache = new();
 
+    private MiniElement(ReferenceCell cell)
+        : base(cell, 1, cell.VertexCount, [.. cell.Vertices, cell.Centroid])
+    {
+    }
+
+    public static MiniElement Of(ReferenceCell cell) => Cache.GetOrAdd(cell, simplex => new MiniElement(simplex));
+
+    public static MiniElement Instance => Of(ReferenceCell.Triangle); // BRIDGE
     public override void Evaluate(Point reference, Span<Jet> shapes)
     {
-        var (x, y, _) = Jet.Coordinates(reference);
-        var bubble = 9.0 * (1 - x - y) * x * y;
-        shapes[0] = 1 - x - y - bubble;
-        shapes[1] = x - bubble;
-        shapes[2] = y - bubble;
-        shapes[3] = 3.0 * bubble;
+        // With n vertices, the bubble n^(n−1)·Πλ_i is 1/n at the centroid, as each λ_i is.
+        int n = Reference.VertexCount;
+        LagrangeSimplex.Barycentric(reference, shapes[..n]);
+        var bubble = Math.Pow(n, n - 1) * shapes[0];
+        for (int i = 1; i < n; i++)
+            bubble *= shapes[i];
+        for (int i = 0; i < n; i++)
+            shapes[i] -= bubble;
+        shapes[n] = (double)n * bubble;
     }
 }

@@ -4,52 +4,101 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Shapes;
 
-/// <summary>Points and weights in the reference cell, or along one of its sides.</summary>
-internal sealed class Quadrature(Point[] points, double[] weights, Point? tangent = null)
+/// <summary>Points and weights in the reference cell, or on one of its sides.</summary>
+internal sealed class Quadrature(Point[] points, double[] weights, Point? normal = null)
 {
+    // The cache tells this many rules of one cell and degree apart: that of the cell, and those of each side from both its cells.
+    private const int Variants = 64;
+
     private static readonly ConcurrentDictionary<int, Quadrature> Cache = new();
 
     public Point[] Points => points;
 
-    /// <summary>They add up to the reference cell's area, or to 1 on a side.</summary>
+    /// <summary>They add up to the reference cell's measure, or on a side to that of the unit simplex of its dimension.</summary>
     public double[] Weights => weights;
 
     public int Count => points.Length;
 
-    /// <summary>For a rule on a side, that side as a vector.</summary>
-    public Point? Tangent => tangent;
+    /// <summary>For a rule on a side, the side's <see cref="ReferenceCell.Normal"/>.</summary>
+    public Point? Normal => normal;
 
-    /// <summary>Exact to this total degree on the triangle, and to this degree in each variable on the square.</summary>
-    public static Quadrature OnCell(int corners, int degree) =>
-        Cache.GetOrAdd(64 * degree + corners, _ => corners == 4 ? Square(degree) : SymmetricTriangle(degree) ?? CollapsedTriangle(degree));
+    public static Quadrature OnCell(int corners, int degree) => OnCell(Mesh.CellOf(corners), degree); // BRIDGE
+    public static Quadrature OnSide(int corners, int side, int degree) => OnSide(Mesh.CellOf(corners), side, degree); // BRIDGE
+    /// <summary>Exact to this total degree on a simplex, and to this degree in each variable on the square.</summary>
+    public static Quadrature OnCell(ReferenceCell cell, int degree) => Cache.GetOrAdd(
+        cell.Key(Variants * degree), _ => cell.IsSimplex ? Simplex(cell.Dimension, degree) : Product(cell.Dimension, degree, false));
 
-    /// <summary>A Gauss rule along a side. The neighbour meets the same points in reverse order.</summary>
-    public static Quadrature OnSide(int corners, int side, int degree) => Cache.GetOrAdd(64 * degree + 8 * (side + 1) + corners, _ =>
-    {
-        var (s, w) = Gauss.Rule(degree / 2 + 1);
-        Point from = Mesh.ReferenceCorners(corners)[side], along = Mesh.ReferenceCorners(corners)[(side + 1) % corners] - from;
-        return new Quadrature(Array.ConvertAll(s, t => from + t * along), w, along);
-    });
+    /// <summary>Exact to this degree on a side.</summary>
+    public static Quadrature OnSide(ReferenceCell cell, int side, int degree) =>
+        Cache.GetOrAdd(cell.Key(Variants * degree + side + 1), _ => OnCorners(cell, side, cell.Facet(side), degree));
+
+    /// <summary>The points of the rule that the neighbour has on this facet, in the same order.</summary>
+    /// <param name="turn">The vertex of this side at which the neighbour's side starts. From there it runs the other way round.</param>
+    public static Quadrature Across(ReferenceCell cell, int side, int turn, int degree) =>
+        Cache.GetOrAdd(cell.Key(Variants * degree + (turn + 1) * cell.FacetCount + side + 1), _ =>
+        {
+            var corners = new int[cell.Dimension];
+            for (int i = 0; i < corners.Length; i++)
+                corners[i] = cell.Facet(side)[(turn - i + corners.Length) % corners.Length];
+            return OnCorners(cell, side, corners, degree);
+        });
 
     /// <summary>Points to sample at, with unit weights.</summary>
     public static Quadrature At(params Point[] points) => new(points, Array.ConvertAll(points, _ => 1.0));
 
-    private static Quadrature Square(int degree) => Product(degree, 0, (x, y) => new Point(x, y));
+    /// <summary>The factor by which a map multiplies the weights: det J in the cell, and |det J·J⁻ᵀn| on a side (Nanson).</summary>
+    /// <param name="unitNormal">The outward normal of the side's image; zero in the cell.</param>
+    public double Stretch(in Tensor jacobian, out Point unitNormal)
+    {
+        unitNormal = default;
+        if (normal is not { } reference)
+            return jacobian.Determinant;
+        var image = jacobian.Cofactors * reference;
+        unitNormal = image / image.Length;
+        return image.Length;
+    }
 
-    private static Quadrature CollapsedTriangle(int degree) => Product(degree, 1, (x, y) => new Point(x, y * (1 - x)));
+    private static Quadrature OnCorners(ReferenceCell cell, int side, int[] corners, int degree)
+    {
+        var rule = Simplex(corners.Length - 1, degree);
+        var origin = cell.Vertices[corners[0]];
+        var points = new Point[rule.Count];
+        for (int q = 0; q < points.Length; q++)
+        {
+            points[q] = origin;
+            for (int i = 1; i < corners.Length; i++)
+                points[q] += rule.Points[q][i - 1] * (cell.Vertices[corners[i]] - origin);
+        }
 
-    private static Quadrature Product(int degree, int alpha, Func<double, double, Point> place)
+        return new Quadrature(points, rule.Weights, cell.Normal(side));
+    }
+
+    private static Quadrature Simplex(int dimension, int degree) =>
+        (dimension == 2 ? SymmetricTriangle(degree) : null) ?? Product(dimension, degree, true);
+
+    // A product of Gauss rules. The cube collapses onto the simplex by x = t₀, y = (1 − t₀)t₁, z = (1 − t₀)(1 − t₁)t₂,
+    // and the powers of 1 − t in that map's determinant become the weight functions of the rules.
+    private static Quadrature Product(int dimension, int degree, bool collapses)
     {
         int n = degree / 2 + 1;
-        var (x, wx) = Gauss.Rule(n, alpha);
-        var (y, wy) = Gauss.Rule(n);
-        var points = new Point[n * n];
-        var weights = new double[n * n];
-        for (int i = 0; i < n * n; i++)
+        Point[] points = [default];
+        double[] weights = [1];
+        for (int axis = dimension - 1; axis >= 0; axis--)
         {
-            points[i] = place(x[i / n], y[i % n]);
-            weights[i] = wx[i / n] * wy[i % n];
+            var (t, w) = Gauss.Rule(n, collapses ? dimension - 1 - axis : 0);
+            var morePoints = new Point[n * points.Length];
+            var moreWeights = new double[n * points.Length];
+            for (int q = 0; q < morePoints.Length; q++)
+            {
+                var (i, j) = Math.DivRem(q, points.Length);
+                morePoints[q] = t[i] * Point.Unit(axis) + (collapses ? 1 - t[i] : 1) * points[j];
+                moreWeights[q] = w[i] * weights[j];
+            }
+
+            points = morePoints;
+            weights = moreWeights;
         }
+
         return new Quadrature(points, weights);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace Stokesmith.Elements.Shapes;
 
@@ -64,19 +65,18 @@ internal sealed class Tabulation
 
     public static Jet Combine(ReadOnlySpan<Jet> shapes, ReadOnlySpan<double> coefficients)
     {
-        double value = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        // The ten numbers of a jet are summed as two vectors of four and one of two.
+        Vector256<double> first = default, second = default;
+        Vector128<double> last = default;
+        var entries = MemoryMarshal.Cast<Jet, double>(shapes);
         for (int i = 0; i < shapes.Length; i++)
         {
-            ref readonly var shape = ref shapes[i];
-            double c = coefficients[i];
-            value = value + c * shape.Value;
-            x = x + c * shape.X;
-            y = y + c * shape.Y;
-            xx = xx + c * shape.XX;
-            xy = xy + c * shape.XY;
-            yy = yy + c * shape.YY;
+            var shape = entries.Slice(i * Jet.Width, Jet.Width);
+            first += coefficients[i] * Vector256.Create(shape);
+            second += coefficients[i] * Vector256.Create(shape[4..]);
+            last += coefficients[i] * Vector128.Create(shape[8..]);
         }
 
-        return new Jet(value, x, y, xx, xy, yy);
+        return new Jet(first[0], first[1], first[2], first[3], second[0], second[1], second[2], second[3], last[0], last[1]);
     }
 }

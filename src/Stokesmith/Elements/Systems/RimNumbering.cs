@@ -1,52 +1,46 @@
-using System.Runtime.CompilerServices;
-using Stokesmith.Algebra.Ordering;
 using Stokesmith.Algebra.Sparse;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Systems;
 
 /// <summary>
-/// The unknowns that remain when cell interiors are condensed, grouped by vertex and edge as the sparse solver wants them.
+/// The unknowns that remain when cell interiors are condensed. The sparse solver wants them in groups that share their cells:
+/// each vertex, edge or facet that has unknowns is one node of the pattern.
 /// </summary>
 internal sealed class RimNumbering
 {
-    // Higher degrees want smaller leaves, and have too few cells for the ordering to matter.
+    // With more unknowns on an edge the dissection needs smaller leaves than the shared one has, and costs little beside the factors.
     private const int MostSharingPerEdge = 5;
 
-    private static readonly ConditionalWeakTable<Mesh, SharedDissection> Dissections = [], DissectionsWithEdges = [];
-
+    private readonly ProductSpace space;
     private readonly Mesh mesh;
 
-    // For each combination of side directions: the cell's local unknowns in the pattern's order, then its interior ones.
-    private readonly int[][] localOrders;
+    // The unknowns of all components on one entity, for each dimension that has any.
+    private readonly List<int> perEntity = [];
+
+    // By the cell's orientation, each found on first use.
+    private readonly int[]?[] localOrders;
 
     public RimNumbering(ProductSpace space)
     {
+        this.space = space;
         mesh = space.Mesh;
-        int fields = space.Components.Length, perEdge = space.Components.Sum(field => field.Element.PerSide);
-        LocalCount = mesh.Corners * (fields + perEdge);
-        Unknowns = new int[mesh.VertexCount * fields + mesh.EdgeCount * perEdge];
-        int at = 0;
-        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+        localOrders = new int[1 << mesh.Reference.EdgeCount][];
+        int size = 0;
+        for (int dimension = 0; dimension < mesh.Dimension; dimension++)
         {
-            for (int f = 0; f < fields; f++)
-                Unknowns[at++] = space.Offsets[f] + vertex;
+            int count = 0;
+            foreach (var component in space.Components)
+                count += component.Element.NodesPerEntity(dimension);
+            if (count == 0)
+                break;
+            perEntity.Add(count);
+            LocalCount += count * mesh.Reference.Entities(dimension).Length;
+            size += count * mesh.EntityCount(dimension);
         }
 
-        for (int edge = 0; edge < mesh.EdgeCount; edge++)
-        {
-            for (int f = 0; f < fields; f++)
-            {
-                for (int j = 0; j < space.Components[f].Element.PerSide; j++)
-                    Unknowns[at++] = space.Offsets[f] + space.Components[f].EdgeUnknown(edge, j);
-            }
-        }
-
-        localOrders = new int[1 << mesh.Corners][];
-        for (int reversed = 0; reversed < localOrders.Length; reversed++)
-            localOrders[reversed] = LocalOrder(space, reversed);
-        Pattern = BuildPattern(fields, perEdge);
+        Unknowns = ListUnknowns(size);
+        Pattern = BuildPattern();
     }
 
     public SparsePattern Pattern { get; }
@@ -54,77 +48,98 @@ internal sealed class RimNumbering
     /// <summary>For each of the pattern's unknowns, its number in the space.</summary>
     public int[] Unknowns { get; }
 
-    /// <summary>The number of a cell's unknowns on its vertices and edges.</summary>
+    /// <summary>The number of a cell's unknowns on its rim.</summary>
     public int LocalCount { get; }
 
     /// <summary>A cell's local unknowns: those of the rim in the pattern's order, then the interior ones.</summary>
     public int[] LocalOrder(int cell)
     {
-        var vertices = mesh.CellVertices(cell);
-        int reversed = 0;
-        for (int side = 0; side < vertices.Length; side++)
-            reversed |= vertices[side] > vertices[(side + 1) % vertices.Length] ? 1 << side : 0;
-        return localOrders[reversed];
+        int orientation = mesh.Orientation(cell);
+        return localOrders[orientation] ??= OrderLocally(orientation);
     }
 
-    private int[] LocalOrder(ProductSpace space, int reversed)
+    private int[] ListUnknowns(int size)
     {
-        var order = new List<int>();
-        for (int corner = 0; corner < mesh.Corners; corner++)
+        var unknowns = new int[size];
+        for (int dimension = 0, at = 0; dimension < perEntity.Count; dimension++)
         {
-            for (int f = 0; f < space.Components.Length; f++)
-                order.Add(space.LocalOffsets[f] + corner);
-        }
-
-        for (int side = 0; side < mesh.Corners; side++)
-        {
-            for (int f = 0; f < space.Components.Length; f++)
+            for (int entity = 0, entities = mesh.EntityCount(dimension); entity < entities; entity++)
             {
-                var element = space.Components[f].Element;
-                for (int j = 1; j < element.Degree; j++)
-                    order.Add(space.LocalOffsets[f] + element.SideNode(side, (reversed >> side & 1) == 0 ? j : element.Degree - j));
+                for (int c = 0; c < space.Components.Length; c++)
+                {
+                    var component = space.Components[c];
+                    for (int j = 0; j < component.Element.NodesPerEntity(dimension); j++)
+                        unknowns[at++] = space.Offsets[c] + component.Unknown(dimension, entity, j);
+                }
             }
         }
 
-        for (int f = 0; f < space.Components.Length; f++)
+        return unknowns;
+    }
+
+    private int[] OrderLocally(int orientation)
+    {
+        var order = new List<int>();
+        var taken = new int[space.Components.Length];
+        for (int dimension = 0; dimension < perEntity.Count; dimension++)
         {
-            for (int i = space.Components[f].Element.RimCount; i < space.Components[f].Element.Count; i++)
-                order.Add(space.LocalOffsets[f] + i);
+            for (int entity = 0; entity < mesh.Reference.Entities(dimension).Length; entity++)
+            {
+                for (int c = 0; c < taken.Length; c++)
+                {
+                    var element = space.Components[c].Element;
+                    for (int j = 0; j < element.NodesPerEntity(dimension); j++)
+                        order.Add(space.LocalOffsets[c] + element.RimOrder(orientation)[taken[c]++]);
+                }
+            }
+        }
+
+        for (int c = 0; c < taken.Length; c++)
+        {
+            for (int i = taken[c]; i < space.Components[c].Element.Count; i++)
+                order.Add(space.LocalOffsets[c] + i);
         }
 
         return [.. order];
     }
 
-    private SparsePattern BuildPattern(int perVertex, int perEdge)
+    private SparsePattern BuildPattern()
     {
-        int vertices = mesh.VertexCount, nodes = vertices + (perEdge > 0 ? mesh.EdgeCount : 0);
-        var nodeStarts = new int[nodes + 1];
-        var coordinates = new double[2 * nodes];
-        for (int node = 0; node < nodes; node++)
+        var firstNodes = new int[perEntity.Count + 1];
+        int perCell = 0;
+        for (int dimension = 0; dimension < perEntity.Count; dimension++)
         {
-            (coordinates[2 * node], coordinates[2 * node + 1]) = node < vertices ? mesh.Vertices[node] : mesh.EdgeMidpoint(node - vertices);
-            nodeStarts[node + 1] = nodeStarts[node] + (node < vertices ? perVertex : perEdge);
+            firstNodes[dimension + 1] = firstNodes[dimension] + mesh.EntityCount(dimension);
+            perCell += mesh.Reference.Entities(dimension).Length;
         }
 
-        int perCell = perEdge > 0 ? 2 * mesh.Corners : mesh.Corners;
+        var nodeStarts = new int[firstNodes[^1] + 1];
+        var coordinates = new double[mesh.Dimension * firstNodes[^1]];
+        for (int dimension = 0, node = 0; dimension < perEntity.Count; dimension++)
+        {
+            for (int entity = 0; node < firstNodes[dimension + 1]; entity++, node++)
+            {
+                var centre = dimension == 0 ? mesh.Vertices[entity] : dimension == 1 ? mesh.EdgeMidpoint(entity) : mesh.FacetCentre(entity);
+                for (int axis = 0; axis < mesh.Dimension; axis++)
+                    coordinates[node * mesh.Dimension + axis] = centre[axis];
+                nodeStarts[node + 1] = nodeStarts[node] + perEntity[dimension];
+            }
+        }
+
         var cellStarts = new int[mesh.CellCount + 1];
         var cellNodes = new int[mesh.CellCount * perCell];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
+        for (int cell = 0, at = 0; at < cellNodes.Length; cell++)
         {
-            cellStarts[cell + 1] = (cell + 1) * perCell;
-            mesh.CellVertices(cell).CopyTo(cellNodes.AsSpan(cell * perCell));
-            for (int i = mesh.Corners; i < perCell; i++)
-                cellNodes[cell * perCell + i] = vertices + mesh.CellEdges(cell)[i - mesh.Corners];
+            for (int dimension = 0; dimension < perEntity.Count; dimension++)
+            {
+                foreach (int entity in mesh.CellEntities(dimension, cell))
+                    cellNodes[at++] = firstNodes[dimension] + entity;
+            }
+
+            cellStarts[cell + 1] = at;
         }
 
-        var dissection = perEdge > MostSharingPerEdge ? null : Shared(perEdge > 0);
-        return new SparsePattern(nodeStarts, cellStarts, cellNodes, coordinates, dissection);
-    }
-
-    // The flow, its enrichment and its stream function are all ordered as Taylor–Hood elements of degree 2 would be.
-    private SharedDissection Shared(bool withEdges)
-    {
-        int vertices = mesh.VertexCount;
-        return (withEdges ? DissectionsWithEdges : Dissections).GetValue(mesh, _ => new SharedDissection(node => node < vertices ? 3 : 2));
+        bool shares = perEntity.Count == 1 || perEntity[1] <= MostSharingPerEdge;
+        return new SparsePattern(nodeStarts, cellStarts, cellNodes, coordinates, shares ? mesh.Orderings.UpTo(perEntity.Count - 1) : null);
     }
 }

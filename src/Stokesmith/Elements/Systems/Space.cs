@@ -6,21 +6,27 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Elements.Systems;
 
 /// <summary>
-/// A continuous scalar space. Its unknowns are the vertices', then each edge's from its lower vertex on, then each cell's own.
+/// A continuous scalar space. Its unknowns are numbered entity by entity, from the vertices to the cells' interiors, and inside
+/// an entity as <see cref="Element.RimOrder"/> says. Checkpoints store states in this order.
 /// </summary>
 internal sealed class Space
 {
     private readonly int[] cellUnknowns;
 
-    // The number of unknowns on vertices and edges.
-    private readonly int rimSize;
+    // Where the unknowns on the entities of each dimension start.
+    private readonly int[] starts;
 
     public Space(Mesh mesh, Element element)
     {
         Mesh = mesh;
         Element = element;
-        rimSize = mesh.VertexCount + mesh.EdgeCount * element.PerSide;
-        Size = checked(rimSize + mesh.CellCount * element.InteriorCount);
+        starts = new int[mesh.Dimension + 1];
+        for (int dimension = 0; dimension <= mesh.Dimension; dimension++)
+        {
+            starts[dimension] = Size;
+            Size = checked(Size + mesh.EntityCount(dimension) * element.NodesPerEntity(dimension));
+        }
+
         cellUnknowns = new int[checked(mesh.CellCount * element.Count)];
         Workers.For(mesh.CellCount, Number, 4096);
     }
@@ -33,7 +39,8 @@ internal sealed class Space
 
     public ReadOnlySpan<int> CellUnknowns(int cell) => cellUnknowns.AsSpan(cell * Element.Count, Element.Count);
 
-    public int EdgeUnknown(int edge, int j) => Mesh.VertexCount + edge * Element.PerSide + j;
+    /// <summary>Unknown j inside a vertex, an edge, a facet or a cell.</summary>
+    public int Unknown(int dimension, int entity, int j) => starts[dimension] + entity * Element.NodesPerEntity(dimension) + j;
 
     public void Gather(int cell, ReadOnlySpan<double> global, Span<double> local)
     {
@@ -45,36 +52,51 @@ internal sealed class Space
     /// <summary>Calls <paramref name="visit"/> with (cell, node in the cell, unknown) once for every unknown, threaded.</summary>
     public void ForEachNode(Action<int, int, int> visit)
     {
-        var owners = new int[Mesh.VertexCount];
+        // A vertex belongs to the last cell that has it, and any other node of the rim to the first.
+        var owners = new int[starts[^1]];
+        Array.Fill(owners, -1);
         for (int cell = 0; cell < Mesh.CellCount; cell++)
         {
-            foreach (int vertex in Mesh.CellVertices(cell))
-                owners[vertex] = cell;
+            foreach (int unknown in CellUnknowns(cell)[..Element.RimCount])
+            {
+                if (unknown < Mesh.VertexCount || owners[unknown] < 0)
+                    owners[unknown] = cell;
+            }
         }
 
         Workers.For(Mesh.CellCount, cell =>
         {
-            for (int i = 0; i < Element.Count; i++)
+            var unknowns = CellUnknowns(cell);
+            for (int i = 0; i < unknowns.Length; i++)
             {
-                if (Owns(cell, i, owners))
-                    visit(cell, i, CellUnknowns(cell)[i]);
+                if (i >= Element.RimCount || owners[unknowns[i]] == cell)
+                    visit(cell, i, unknowns[i]);
             }
         }, 256);
     }
 
-    /// <summary>The unknowns of a boundary edge with their exact positions, both ends included, with the domain on their left.</summary>
-    public (int Unknown, Point Position)[] BoundaryNodes(int edge)
+    /// <summary>The unknowns on a boundary facet, with those on its rim, and their exact positions.</summary>
+    public (int Unknown, Point Position)[] BoundaryNodes(int facet)
     {
-        int cell = Mesh.EdgeCells(edge).First, side = Mesh.SideOf(cell, edge);
-        Point from = Mesh.Corner(cell, side), to = Mesh.Corner(cell, (side + 1) % Mesh.Corners);
-        bool curved = Mesh.Tag(edge)?.Arc is not null;
-        var nodes = new (int, Point)[Element.Degree + 1];
+        int cell = Mesh.FacetCells(facet).First, side = Mesh.SideOf(cell, facet), vertices = Mesh.Reference.VertexCount;
+        bool isCurved = Mesh.Tag(facet) is { IsCurved: true };
+        int[] local = Element.SideNodes(side), corners = Mesh.Reference.Facet(side);
+        double[] hats = Element.Lagrange(Mesh.Reference, 1).Tabulate(Element.NodeRule).Values;
+
+        // Only the facet's own vertices are used, so that a node stays exactly on a facet that is normal to an axis.
+        Point OnStraight(int i)
+        {
+            Point origin = Mesh.Corner(cell, corners[0]), position = origin;
+            foreach (int corner in corners.AsSpan(1))
+                position += hats[i * vertices + corner] * (Mesh.Corner(cell, corner) - origin);
+            return position;
+        }
+
+        var nodes = new (int, Point)[local.Length];
         for (int j = 0; j < nodes.Length; j++)
         {
-            int i = Element.SideNode(side, j);
-            var position = j == Element.Degree ? to
-                : curved && j > 0 ? Mesh.Position(cell, Element.Nodes[i])
-                : from + Element.Nodes[Element.SideNode(0, j)].X * (to - from);
+            int i = local[j];
+            var position = i < vertices ? Mesh.Corner(cell, i) : isCurved ? Mesh.Position(cell, Element.Nodes[i]) : OnStraight(i);
             nodes[j] = (CellUnknowns(cell)[i], position);
         }
 
@@ -95,23 +117,20 @@ internal sealed class Space
         }
     }
 
-    private bool Owns(int cell, int i, int[] vertexOwners) =>
-        i < Mesh.Corners ? vertexOwners[Mesh.CellVertices(cell)[i]] == cell
-        : i >= Element.RimCount || Mesh.EdgeCells(Mesh.CellEdges(cell)[(i - Mesh.Corners) / Element.PerSide]).First == cell;
-
     private void Number(int cell)
     {
         var unknowns = cellUnknowns.AsSpan(cell * Element.Count, Element.Count);
-        var vertices = Mesh.CellVertices(cell);
-        vertices.CopyTo(unknowns);
-        for (int side = 0, at = Mesh.Corners; side < Mesh.Corners; side++)
+        int[] order = Element.RimOrder(Mesh.Orientation(cell));
+        for (int dimension = 0, at = 0; at < order.Length; dimension++)
         {
-            bool forward = vertices[side] < vertices[(side + 1) % Mesh.Corners];
-            for (int j = 0; j < Element.PerSide; j++)
-                unknowns[at++] = EdgeUnknown(Mesh.CellEdges(cell)[side], forward ? j : Element.PerSide - 1 - j);
+            foreach (int entity in Mesh.CellEntities(dimension, cell))
+            {
+                for (int j = 0; j < Element.NodesPerEntity(dimension); j++)
+                    unknowns[order[at++]] = Unknown(dimension, entity, j);
+            }
         }
 
         for (int j = 0; j < Element.InteriorCount; j++)
-            unknowns[Element.RimCount + j] = rimSize + cell * Element.InteriorCount + j;
+            unknowns[order.Length + j] = Unknown(Mesh.Dimension, cell, j);
     }
 }

@@ -1,6 +1,5 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Values;
@@ -8,7 +7,11 @@ namespace Stokesmith.Elements.Values;
 /// <summary>A rule's points, weights and Jacobians on one cell at a time. Each thread needs its own.</summary>
 internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 {
-    private readonly Jet[] offsetX = new Jet[rule.Count], offsetY = new Jet[rule.Count];
+    private readonly int dimension = geometry.Mesh.Dimension;
+    private readonly Point[] normals = new Point[rule.Normal is null ? 0 : rule.Count];
+
+    // On a curved cell, the components of the offset from the affine map at each point.
+    private Jet[]? offsets;
     private Tabulation? shapes;
 
     public Quadrature Rule => rule;
@@ -21,21 +24,21 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 
     public Point[] Positions { get; } = new Point[rule.Count];
 
-    /// <summary>Weights of area, or of length for a rule on a side.</summary>
+    /// <summary>Weights of the cell's measure, or of the side's for a rule on a side.</summary>
     public double[] Weights { get; } = new double[rule.Count];
 
     /// <summary>Inverse Jacobians ∂ξ/∂x.</summary>
     public Tensor[] Inverses { get; } = new Tensor[rule.Count];
 
-    /// <summary>Unit tangents, with the cell on their left, for a rule on a side.</summary>
-    public Point[] Tangents { get; } = new Point[rule.Tangent is null ? 0 : rule.Count];
-
-    public Point Normal(int q) => Tangents[q].Clockwise;
-
     public bool IsCurved { get; private set; }
+
+    /// <summary>The outward unit normal, for a rule on a side.</summary>
+    public Point Normal(int q) => normals[q];
 
     public void MoveTo(int cell)
     {
+        if (cell == Cell)
+            return;
         Cell = cell;
         IsCurved = geometry.IsCurved(cell);
         var origin = Mesh.Corner(cell, 0);
@@ -47,8 +50,7 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
         }
 
         var inverse = affine.Inverse;
-        var tangent = affine * rule.Tangent.GetValueOrDefault();
-        double measure = rule.Tangent is null ? affine.Determinant : tangent.Length;
+        double measure = rule.Stretch(affine, out var normal);
         var points = rule.Points;
         var weights = rule.Weights;
         for (int q = 0; q < points.Length; q++)
@@ -57,42 +59,49 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
             Weights[q] = weights[q] * measure;
             Inverses[q] = inverse;
         }
-        for (int q = 0; q < Tangents.Length; q++)
-            Tangents[q] = tangent / measure;
+
+        for (int q = 0; q < normals.Length; q++)
+            normals[q] = normal;
     }
 
     /// <summary>Turns reference derivatives at point q into physical ones: ∇f = J⁻ᵀ∇̂f and H = J⁻ᵀ(Ĥf − Σ_k ∂_k f·Ĥx_k)J⁻¹.</summary>
-    public Jet ToPhysical(int q, in Jet reference) => ToPhysical(reference, Inverses[q], IsCurved, offsetX[q], offsetY[q]);
+    public Jet ToPhysical(int q, in Jet reference) =>
+        ToPhysical(dimension, reference, Inverses[q], IsCurved ? offsets.AsSpan(q * dimension, dimension) : []);
 
-    /// <summary>The same at any point, given the inverse Jacobian and a curved cell's offsets there.</summary>
-    public static Jet ToPhysical(in Jet reference, in Tensor inverse, bool curved, in Jet offsetX, in Jet offsetY)
+    /// <summary>The same at any point, given the inverse Jacobian and the components of a curved cell's offset there.</summary>
+    public static Jet ToPhysical(int dimension, in Jet reference, in Tensor inverse, ReadOnlySpan<Jet> offset)
     {
         var gradient = inverse.Transposed * reference.Gradient;
-        var f = curved ? reference - gradient.X * offsetX - gradient.Y * offsetY : reference;
-        var hessian = inverse.InPlane.Transposed * f.Hessian.InPlane * inverse.InPlane;
-        return new Jet(reference.Value, gradient.X, gradient.Y, hessian.XX, hessian.XY, hessian.YY);
+        var f = reference;
+        for (int axis = 0; axis < offset.Length; axis++)
+            f -= gradient[axis] * offset[axis];
+        if (dimension == 2)
+        {
+            // The same product for the 2×2 block alone, which takes a quarter of the work. The pairs are the rows of J⁻ᵀĤ.
+            double ax = inverse.XX * f.XX + inverse.YX * f.XY, ay = inverse.XX * f.XY + inverse.YX * f.YY;
+            double bx = inverse.XY * f.XX + inverse.YY * f.XY, by = inverse.XY * f.XY + inverse.YY * f.YY;
+            return new Jet(reference.Value, gradient.X, gradient.Y,
+                ax * inverse.XX + ay * inverse.YX, ax * inverse.XY + ay * inverse.YY, bx * inverse.XY + by * inverse.YY);
+        }
+
+        var h = inverse.Transposed * f.Hessian * inverse;
+        return new Jet(reference.Value, gradient.X, gradient.Y, h.XX, h.XY, h.YY, gradient.Z, h.XZ, h.YZ, h.ZZ);
     }
 
-    private void MoveToCurved(Point origin, Tensor affine)
+    private void MoveToCurved(Point origin, in Tensor affine)
     {
         shapes ??= geometry.Element.Tabulate(rule);
+        offsets ??= new Jet[rule.Count * dimension];
         for (int q = 0; q < rule.Count; q++)
         {
-            var x = offsetX[q] = shapes.Combine(q, geometry.Offsets(Cell));
-            var y = offsetY[q] = shapes.Combine(q, geometry.Offsets(Cell)[shapes.Count..]);
-            var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
-            Positions[q] = origin + affine * rule.Points[q] + new Point(x.Value, y.Value);
+            var offset = offsets.AsSpan(q * dimension, dimension);
+            var (shift, slope) = geometry.Offset(Cell, shapes.Jets.AsSpan(q * shapes.Count, shapes.Count), offset);
+            var jacobian = affine + slope;
+            Positions[q] = origin + affine * rule.Points[q] + shift;
             Inverses[q] = jacobian.Inverse;
-            if (rule.Tangent is { } side)
-            {
-                var tangent = jacobian * side;
-                Tangents[q] = tangent / tangent.Length;
-                Weights[q] = rule.Weights[q] * tangent.Length;
-            }
-            else
-            {
-                Weights[q] = rule.Weights[q] * jacobian.Determinant;
-            }
+            Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out var normal);
+            if (normals.Length > 0)
+                normals[q] = normal;
         }
     }
 }

@@ -15,7 +15,7 @@ internal sealed class MeshGeometry
     public MeshGeometry(Mesh mesh, int degree)
     {
         Mesh = mesh;
-        Element = Element.Lagrange(mesh.Corners, degree);
+        Element = Element.Lagrange(mesh.Reference, degree);
         if (!mesh.HasCurves || degree == 1)
             return;
         offsets = new double[]?[mesh.CellCount];
@@ -28,7 +28,7 @@ internal sealed class MeshGeometry
 
     public bool IsCurved(int cell) => offsets?[cell] is not null;
 
-    /// <summary>The offset's coefficients, those of x before those of y; empty for a straight cell.</summary>
+    /// <summary>The offset's coefficients, one component after the other; empty for a straight cell.</summary>
     public ReadOnlySpan<double> Offsets(int cell) => offsets?[cell];
 
     /// <summary>The position and the Jacobian at one reference point.</summary>
@@ -40,19 +40,28 @@ internal sealed class MeshGeometry
             return (position, jacobian);
         Span<Jet> shapes = stackalloc Jet[Element.Count];
         Element.Evaluate(reference, shapes);
-        Jet x = Tabulation.Combine(shapes, Offsets(cell)), y = Tabulation.Combine(shapes, Offsets(cell)[Element.Count..]);
-        return (position + new Point(x.Value, y.Value), jacobian + Tensor.FromRows(x.Gradient, y.Gradient));
+        var (shift, slope) = Offset(cell, shapes, stackalloc Jet[Mesh.Dimension]);
+        return (position + shift, jacobian + slope);
+    }
+
+    /// <summary>Writes the components of a curved cell's offset at the shapes' point, and returns it with its gradient.</summary>
+    public (Point Value, Tensor Gradient) Offset(int cell, ReadOnlySpan<Jet> shapes, Span<Jet> offset)
+    {
+        for (int axis = 0; axis < offset.Length; axis++)
+            offset[axis] = Tabulation.Combine(shapes, Offsets(cell)[(axis * shapes.Length)..]);
+        var z = offset.Length > 2 ? offset[2] : default;
+        return (new Point(offset[0].Value, offset[1].Value, z.Value), Tensor.FromRows(offset[0].Gradient, offset[1].Gradient, z.Gradient));
     }
 
     private double[]? Interpolate(int cell)
     {
-        var coefficients = new double[2 * Element.Count];
+        var coefficients = new double[Mesh.Dimension * Element.Count];
         double largest = 0;
-        for (int i = Mesh.Corners; i < Element.Count; i++)
+        for (int i = Mesh.Reference.VertexCount; i < Element.Count; i++)
         {
             var offset = Mesh.Position(cell, Element.Nodes[i]) - (Mesh.Corner(cell, 0) + Mesh.Jacobian(cell) * Element.Nodes[i]);
-            coefficients[i] = offset.X;
-            coefficients[Element.Count + i] = offset.Y;
+            for (int axis = 0; axis < Mesh.Dimension; axis++)
+                coefficients[axis * Element.Count + i] = offset[axis];
             largest = Math.Max(largest, offset.Length);
         }
 

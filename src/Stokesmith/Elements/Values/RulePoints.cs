@@ -17,7 +17,7 @@ internal sealed class RulePoints
         for (int q = 0; q < rule.Count; q++)
         {
             (Positions[q], var jacobian) = geometry.Map(cell, rule.Points[q]);
-            Weights[q] = rule.Weights[q] * (rule.Tangent is { } side ? (jacobian * side).Length : jacobian.Determinant);
+            Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out _);
         }
     }
 

@@ -1,6 +1,5 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -34,7 +33,7 @@ internal sealed class DataErrors
     }
 
     public double ViscosityIn(int cell) => solution.Problem.Fluid is { Law: not null } fluid
-        ? fluid.ViscosityAt(solution.Field.Sample(cell, Mesh.ReferenceCentroid).Gradient)
+        ? fluid.ViscosityAt(solution.Field.Sample(cell, solution.Mesh.Reference.Centroid).Gradient)
         : solution.Problem.Fluid.Viscosity;
 
     /// <summary>Each cell's part of |u − u_h|₁.</summary>
@@ -76,7 +75,7 @@ internal sealed class DataErrors
         }, 16);
         foreach (var side in scheme?.Sides ?? [])
         {
-            if (scheme!.OutletRules.TryGetValue(side.Edge, out var rule))
+            if (scheme!.OutletRules.TryGetValue(side.Facet, out var rule))
                 loads[side.Cell] += UnseenLoad.OfPressure(side, flow, rule);
         }
 

@@ -3,6 +3,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
+using Stokesmith.Meshes;
 
 namespace Stokesmith.Estimators.Data;
 
@@ -25,7 +26,7 @@ internal sealed class InflowMisfit
     {
         Side = side;
         IsRough = following is not null;
-        Rule = following?.Rule ?? Quadrature.OnSide(side.Mesh.Corners, side.Side, QuadratureDegree(degree));
+        Rule = following?.Rule ?? Quadrature.OnSide(side.Mesh.Reference, side.Side, QuadratureDegree(degree));
         var polynomials = new SidePolynomials(side, Rule, degree);
         fractions = polynomials.Fractions;
         Weights = new RulePoints(geometry, side.Cell, Rule).Weights;
@@ -43,7 +44,7 @@ internal sealed class InflowMisfit
             GivenIntegral += Weights[q] * given.Length;
         }
 
-        Missed = (following?.Missed ?? 0) * side.Mesh.EdgeLength(side.Edge);
+        Missed = (following?.Missed ?? 0) * side.Mesh.FacetMeasure(side.Facet);
         VelocityError = Extension * TraceNorm() + (following?.Missed ?? 0);
     }
 

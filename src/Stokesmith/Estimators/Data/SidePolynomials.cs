@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 
 namespace Stokesmith.Estimators.Data;
 
@@ -7,8 +8,7 @@ namespace Stokesmith.Estimators.Data;
 internal sealed class SidePolynomials(BoundarySide side, Quadrature rule, int degree)
 {
     /// <summary>How far along the side each point is, from 0 to 1.</summary>
-    public double[] Fractions { get; } = Array.ConvertAll(rule.Points, point =>
-        (point - side.Reference(0)).Dot(rule.Tangent!.Value) / rule.Tangent.Value.Dot(rule.Tangent.Value));
+    public double[] Fractions { get; } = Array.ConvertAll(rule.Points, point => side.Fraction(point));
 
     /// <summary>The elements' nodes on a side.</summary>
     public double[] Nodes { get; } = Gauss.Lobatto(degree);

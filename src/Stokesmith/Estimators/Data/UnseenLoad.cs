@@ -42,7 +42,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
 
         var first = OfDrag(reaction, flow, cell, ofDrag, Rest);
         var second = OfDrag(reaction, flow, cell, ofForce, Rest);
-        double area = flow.Mesh.Area(cell);
+        double area = flow.Mesh.Measure(cell);
         return new UnseenLoad(Math.Max(first.Norm, second.Norm), first.OfReaction, first.Missed + area * ofForce.Missed,
             first.Unreachable + area * ofForce.Unreachable, Math.Max(first.Gross, second.Gross));
     }
@@ -51,7 +51,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
-        return Of(remainder.Sizes(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Area(cell));
+        return Of(remainder.Sizes(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Measure(cell));
     }
 
     /// <param name="rest">The other loads at a reference point and its position, if they are to be taken together with the drag.</param>
@@ -70,7 +70,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             drags[q] = reactions[q].X * drags[q] - (rest?.Invoke(points.References[q], points.Positions[q]) ?? default);
         }
 
-        return Of(remainder.Sizes(drags), remainder.Sizes(reactions).Norm, following, flow.Mesh.Area(cell) * speed);
+        return Of(remainder.Sizes(drags), remainder.Sizes(reactions).Norm, following, flow.Mesh.Measure(cell) * speed);
     }
 
     public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
@@ -79,7 +79,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
         var polynomials = new SidePolynomials(side, following.Rule, flow.Degree);
         double[] projected = polynomials.Project(pressures);
-        double sum = 0, squares = 0, length = side.Mesh.EdgeLength(side.Edge);
+        double sum = 0, squares = 0, length = side.Mesh.FacetSize(side.Facet);
         for (int q = 0; q < pressures.Length; q++)
         {
             double rest = Math.Abs(pressures[q] - projected[q]);
@@ -98,7 +98,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
 
     /// <summary>
     /// The least ‖w(r − q)‖ over the polynomials q of the flow's degree. The weight w is the <see cref="Reach"/>, or the distance to the
-    /// cell's rim if that is less (Hardy's inequality): the elements can bend at an edge, and so answer a load that lies close to it.
+    /// cell's rim if that is less (Hardy's inequality): the elements can bend at a facet, and so answer a load that lies close to it.
     /// </summary>
     private sealed class Remainder
     {
@@ -122,10 +122,10 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             for (int q = 0; q < weights.Length; q++)
             {
                 double distance = reach;
-                for (int side = 0; side < mesh.Corners; side++)
+                for (int side = 0; side < mesh.Reference.FacetCount; side++)
                 {
-                    double height = determinant / mesh.EdgeLength(mesh.CellEdges(cell)[side]);
-                    distance = Math.Min(distance, height * CellMap.Clearance(mesh.Corners, side, points.References[q]));
+                    double height = determinant / mesh.FacetMeasure(mesh.CellFacets(cell)[side]);
+                    distance = Math.Min(distance, height * mesh.Reference.Clearance(side, points.References[q]));
                 }
 
                 weights[q] = areas[q] * distance * distance;

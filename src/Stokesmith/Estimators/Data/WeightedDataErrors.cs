@@ -1,7 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
@@ -127,8 +126,7 @@ internal sealed class WeightedDataErrors
         {
             var reference = misfit.Rule.Points[q];
             var weighted = misfit.Weights[q] * misfit.Values[q];
-            var tangent = dual.Geometry.Map(side.Cell, reference).Jacobian * misfit.Rule.Tangent!.Value;
-            var normal = tangent.Clockwise / tangent.Length;
+            misfit.Rule.Stretch(dual.Geometry.Map(side.Cell, reference).Jacobian, out var normal);
             var z = dual.Sample(side.Cell, reference);
             var stress = viscosity * (problem.Fluid.Deformation(z.Gradient) * normal);
             viscous += stress.Dot(weighted);

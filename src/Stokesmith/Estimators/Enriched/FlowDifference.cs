@@ -13,7 +13,7 @@ internal sealed record FlowDifference(double[] Gradients, double[] Pressures)
     /// <param name="degree">Of the quadrature.</param>
     public static FlowDifference Between(FlowField flow, FlowField better, int degree)
     {
-        var rule = Quadrature.OnCell(flow.Mesh.Corners, degree);
+        var rule = Quadrature.OnCell(flow.Mesh.Reference, degree);
         double[] gradients = new double[flow.Mesh.CellCount], pressures = new double[flow.Mesh.CellCount];
         Workers.For(gradients.Length, () => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
         {

@@ -12,8 +12,8 @@ namespace Stokesmith.Estimators.Hierarchical;
 /// <param name="Peclet">ρah/μ.</param>
 internal readonly record struct CellBubble(double Square, double Divergence, double Viscosity, double Reaction, double Peclet);
 
-/// <summary>One cell's share of the local problem on an edge: e_F² = (∫_F b|R_F|² + Σ Load)² / Σ Energy.</summary>
-internal readonly record struct EdgeBubble(double Load, double Energy);
+/// <summary>One cell's share of the local problem on a facet: e_F² = (∫_F b|R_F|² + Σ Load)² / Σ Energy.</summary>
+internal readonly record struct FacetBubble(double Load, double Energy);
 
 /// <summary>
 /// The local problems, each on one function b·Z with a bubble b: the error is the residual tested with it, over the root of its energy
@@ -29,7 +29,7 @@ internal sealed class HierarchicalBubbles
     private readonly Quadrature rule;
     private readonly ResidualSample[] samples;
 
-    // By side, point and Gauss point of the edge: the weights that extend R_F along the lines parallel to the edge's median.
+    // By side, point and Gauss point of the facet: the weights that extend R_F along the lines parallel to the facet's median.
     private readonly double[] extension;
 
     public HierarchicalBubbles(FlowProblem problem, PrimalField field, double blend, HierarchicalJumps jumps)
@@ -38,7 +38,7 @@ internal sealed class HierarchicalBubbles
         bool plain = field.HighestDegree == 1 && problem.Force.PolynomialDegree <= 1 && !problem.Reaction.VariesInCells;
         mesh = field.Mesh;
         this.jumps = jumps;
-        rule = Quadrature.OnCell(3, plain ? 8 : 2 * field.HighestDegree + 9);
+        rule = Quadrature.OnCell(ReferenceCell.Triangle, plain ? 8 : 2 * field.HighestDegree + 9);
         residual = new HierarchicalResidual(problem, field, blend, rule);
         samples = new ResidualSample[rule.Count];
         int count = jumps.Places.Length;
@@ -51,7 +51,7 @@ internal sealed class HierarchicalBubbles
     }
 
     /// <summary>The cell's problem has b = 27λ₁λ₂λ₃ and Z = R_T.</summary>
-    public CellBubble Solve(int cell, Span<EdgeBubble> sides)
+    public CellBubble Solve(int cell, Span<FacetBubble> sides)
     {
         residual.MoveTo(cell);
         double load = 0, energy = 0, divergence = 0, viscosity = 0, reaction = 0;
@@ -69,7 +69,7 @@ internal sealed class HierarchicalBubbles
         }
 
         for (int side = 0; side < 3; side++)
-            sides[side] = OnSide(cell, side, Math.Min(1, Math.Sqrt(viscosity / reaction) / mesh.EdgeLength(mesh.CellEdges(cell)[side])));
+            sides[side] = OnSide(cell, side, Math.Min(1, Math.Sqrt(viscosity / reaction) / mesh.FacetSize(mesh.CellFacets(cell)[side])));
         double peclet = residual.LargestMomentum * mesh.Size(cell) / viscosity;
         return new CellBubble(energy > 0 ? load / energy * load : 0, divergence, viscosity, reaction, peclet);
     }
@@ -87,17 +87,17 @@ internal sealed class HierarchicalBubbles
         return sample.Viscosity * gradient.Dot(gradient) + sample.Reaction * bubble * bubble;
     }
 
-    // The edge AB with midpoint M has b = 4μ_A·μ_B on the triangle (A, B, M + α(C − M)), which α = min(1, √(μ/σ)/h_F) squeezes to the
+    // The facet AB with midpoint M has b = 4μ_A·μ_B on the triangle (A, B, M + α(C − M)), which α = min(1, √(μ/σ)/h_F) squeezes to the
     // width of a reactive layer. Z is R_F, extended.
-    private EdgeBubble OnSide(int cell, int side, double alpha)
+    private FacetBubble OnSide(int cell, int side, double alpha)
     {
-        int edge = mesh.CellEdges(cell)[side];
-        var jump = jumps.On(edge);
+        int facet = mesh.CellFacets(cell)[side];
+        var jump = jumps.On(facet);
         if (jump.IsEmpty)
             return default;
-        bool reversed = mesh.EdgeCells(edge).First != cell;
+        bool reversed = mesh.FacetCells(facet).First != cell;
         int next = (side + 1) % 3, opposite = (side + 2) % 3;
-        var corners = Mesh.ReferenceCorners(3);
+        var corners = ReferenceCell.Triangle.Vertices;
         var shift = (1 - alpha) * (Point.Midpoint(corners[side], corners[next]) - corners[opposite]);
         var tilt = (1 - alpha) / (2 * alpha) * BarycentricGradients[opposite];
         Point gradientA = BarycentricGradients[side] - tilt, gradientB = BarycentricGradients[next] - tilt;
@@ -114,6 +114,6 @@ internal sealed class HierarchicalBubbles
             energy += weight * z.Dot(z) * Energy(sample, 4 * a * b, 4 * (b * gradientA + a * gradientB));
         }
 
-        return new EdgeBubble(load, energy);
+        return new FacetBubble(load, energy);
     }
 }

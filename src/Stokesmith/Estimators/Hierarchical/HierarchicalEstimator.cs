@@ -27,7 +27,7 @@ internal sealed class HierarchicalEstimator : IEstimator
         var field = (PrimalField)solution.Field;
         var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
         var cells = new CellBubble[mesh.CellCount];
-        var sides = new EdgeBubble[3 * mesh.CellCount];
+        var sides = new FacetBubble[3 * mesh.CellCount];
         Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
             cells[cell] = bubbles.Solve(cell, sides.AsSpan(3 * cell, 3)));
 
@@ -39,7 +39,7 @@ internal sealed class HierarchicalEstimator : IEstimator
             for (int side = 0; side < 3; side++)
             {
                 int edge = mesh.CellEdges(cell)[side], other = mesh.Neighbour(cell, side);
-                EdgeBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, edge)];
+                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, edge)];
                 double load = jumps.Load(edge) + near.Load + far.Load, energy = near.Energy + far.Energy;
                 edges[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
             }

@@ -67,15 +67,16 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
     private ResidualSample Sample(Point reference, ReadOnlySpan<Jet> shapes, ReadOnlySpan<Jet> pressure)
     {
         int n = shapes.Length;
-        var offsets = field.Geometry.Offsets(cell);
-        var (x, y) = offsets.IsEmpty ? default : (Tabulation.Combine(shapes, offsets), Tabulation.Combine(shapes, offsets[n..]));
-        var position = origin + affine * reference + new Point(x.Value, y.Value);
-        var jacobian = affine + Tensor.FromRows(x.Gradient, y.Gradient);
+        int dimension = field.Mesh.Dimension;
+        Span<Jet> offset = stackalloc Jet[field.Geometry.IsCurved(cell) ? dimension : 0];
+        var (shift, slope) = offset.IsEmpty ? default : field.Geometry.Offset(cell, shapes, offset);
+        var position = origin + affine * reference + shift;
+        var jacobian = affine + slope;
         var inverse = jacobian.Inverse;
         var velocity = baseVelocity;
         for (int a = 0; a < components.Length; a++)
         {
-            components[a] = CellPoints.ToPhysical(Tabulation.Combine(shapes, local.AsSpan(a * n)), inverse, !offsets.IsEmpty, x, y);
+            components[a] = CellPoints.ToPhysical(dimension, Tabulation.Combine(shapes, local.AsSpan(a * n)), inverse, offset);
             velocity += components[a].Value * Point.Unit(a);
         }
 

@@ -24,12 +24,12 @@ internal sealed class LawLayers : ILayers
 
     public LawLayers(PrimalScheme scheme, PrimalField enriched)
     {
-        int corners = enriched.Mesh.Corners;
+        var reference = enriched.Mesh.Reference;
         fluid = scheme.Problem.Fluid;
         flow = enriched;
-        assemblyRule = Quadrature.OnCell(corners, GalerkinForm.QuadratureDegree(scheme));
-        rimRule = RimRule.OnCell(corners);
-        stressElement = Element.Lagrange(corners, corners == 3 ? enriched.Degree - 1 : enriched.Degree);
+        assemblyRule = Quadrature.OnCell(reference, GalerkinForm.QuadratureDegree(scheme));
+        rimRule = RimRule.OnCell(reference);
+        stressElement = Element.Lagrange(reference, reference.IsSimplex ? enriched.Degree - 1 : enriched.Degree);
         weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, enriched.Space.Frame.Components);
         VelocityErrors = new double[enriched.Mesh.CellCount];
         var projection = Projection(stressElement, assemblyRule);

@@ -34,7 +34,7 @@ internal sealed class PorousLayers : ILayers
         flow = enriched;
         mesh = enriched.Mesh;
         cells = new CellLayer[mesh.CellCount];
-        var rule = problem.Reaction.VariesInCells ? RimRule.OnCell(mesh.Corners) : Quadrature.OnCell(mesh.Corners, 2);
+        var rule = problem.Reaction.VariesInCells ? RimRule.OnCell(mesh.Reference) : Quadrature.OnCell(mesh.Reference, 2);
         Workers.For(cells.Length, () => enriched.Probe(rule), (probe, cell) => cells[cell] = Survey(probe, cell));
 
         var squares = new double[mesh.CellCount];
@@ -49,13 +49,13 @@ internal sealed class PorousLayers : ILayers
                 squares[first] += differences[first] * differences[first] * WallLayerRatio(first, edge);
         }
 
-        double[] slips = Integrate(enriched, (stress, _, viscosity) => stress * stress / (viscosity * viscosity));
+        double[] slips = Integrate(enriched, (stress, _, viscosity) => stress.Dot(stress) / (viscosity * viscosity));
         VelocityErrors = [.. squares.Zip(slips, (wall, slip) => Math.Sqrt(wall + slip))];
     }
 
     public double[] VelocityErrors { get; }
 
-    public double[] Weigh(PrimalField dual) => Integrate(dual, (stress, dualStress, viscosity) => stress * dualStress / viscosity);
+    public double[] Weigh(PrimalField dual) => Integrate(dual, (stress, dualStress, viscosity) => stress.Dot(dualStress) / viscosity);
 
     private CellLayer Survey(PrimalProbe probe, int cell)
     {
@@ -85,7 +85,7 @@ internal sealed class PorousLayers : ILayers
     }
 
     // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
-    private double[] Integrate(PrimalField dual, Func<double, double, double, double> integrand)
+    private double[] Integrate(PrimalField dual, Func<Point, Point, double, double> integrand)
     {
         var integrals = new double[edges.Count];
         var owners = new int[edges.Count];
@@ -95,10 +95,10 @@ internal sealed class PorousLayers : ILayers
             owners[i] = second >= 0 && cells[second].Depth < cells[first].Depth ? second : first;
             var layer = cells[owners[i]];
             jumps.MoveTo(edges[i]);
-            for (int q = 0; q < jumps.Map.Count; q++)
+            for (int q = 0; q < jumps.Points.Count; q++)
             {
                 var (stress, dualStress) = jumps.At(q);
-                integrals[i] += jumps.Map.Weights[q] * layer.Depth * integrand(stress, dualStress, layer.Viscosity);
+                integrals[i] += jumps.Points.Weights[q] * layer.Depth * integrand(stress, dualStress, layer.Viscosity);
             }
         });
 
@@ -112,55 +112,50 @@ internal sealed class PorousLayers : ILayers
     /// <param name="Thickness">δ for the mean of σ/μ.</param>
     private readonly record struct CellLayer(bool IsLocked, double Depth, double Thickness, double Viscosity);
 
-    /// <summary>The unbalanced shear stress of a flow and of a dual solution along one edge at a time.</summary>
-    private sealed class ShearJumps(FlowProblem problem, PrimalField flow, PrimalField dual)
+    /// <summary>The unbalanced shear stress of a flow and of a dual solution on one facet at a time.</summary>
+    private sealed class ShearJumps
     {
-        private readonly SideProbes[] nearSides = SideProbes.Of(flow, dual), farSides = SideProbes.Of(flow, dual);
-        private SideProbes? near, far;
+        private readonly FlowProblem problem;
+        private readonly FacetProbe flow, dual;
         private bool isOutlet;
 
-        public CellPoints Map => near!.Flow.Map;
-
-        public void MoveTo(int edge)
+        public ShearJumps(FlowProblem problem, PrimalField flow, PrimalField dual)
         {
-            var mesh = flow.Mesh;
-            var (first, second) = mesh.EdgeCells(edge);
-            near = nearSides[mesh.SideOf(first, edge)].At(first);
-            far = second < 0 ? null : farSides[mesh.SideOf(second, edge)].At(second);
-            isOutlet = second < 0 && problem.ConditionOn(mesh, edge).Kind == BoundaryKind.Outlet;
+            this.problem = problem;
+            Points = new FacetPoints(flow.Geometry, 2 * flow.Degree);
+            this.flow = new FacetProbe(flow, Points);
+            this.dual = new FacetProbe(dual, Points);
         }
 
-        public (double Flow, double Dual) At(int q)
+        public FacetPoints Points { get; }
+
+        public void MoveTo(int facet)
         {
-            var own = Shear(near!, q);
-            var other = far is null ? default : Shear(far, Map.Count - 1 - q);
-            return (own.Flow - other.Flow, own.Dual - other.Dual);
+            Points.MoveTo(facet);
+            flow.Update();
+            dual.Update();
+            isOutlet = Points.Far is null && problem.ConditionOn(Points.Near.Mesh, facet).Kind == BoundaryKind.Outlet;
         }
 
-        // Both sides give the same sign, since the tangent and the normal turn together.
-        private (double Flow, double Dual) Shear(SideProbes side, int q)
+        public (Point Flow, Point Dual) At(int q)
         {
-            Point tangent = side.Flow.Map.Tangents[q], normal = side.Flow.Map.Normal(q);
-            double Rate(Tensor gradient) => tangent.Dot((isOutlet ? gradient : gradient + gradient.Transposed) * normal);
-            double viscosity = problem.Fluid.ViscosityAt(side.Flow.Gradient(q));
-            return (viscosity * Rate(side.Flow.Gradient(q)), viscosity * Rate(side.Dual.Gradient(q)));
+            var near = Shear(flow.Near, dual.Near, q);
+            var far = flow.Far is null ? default : Shear(flow.Far, dual.Far!, q);
+            return (near.Flow - far.Flow, near.Dual - far.Dual);
         }
-    }
 
-    private sealed record SideProbes(PrimalProbe Flow, PrimalProbe Dual)
-    {
-        public static SideProbes[] Of(PrimalField flow, PrimalField dual) =>
-        [
-            .. from side in Enumerable.Range(0, flow.Mesh.Corners)
-               let rule = Quadrature.OnSide(flow.Mesh.Corners, side, 2 * flow.Degree)
-               select new SideProbes(flow.Probe(rule), dual.Probe(rule)),
-        ];
-
-        public SideProbes At(int cell)
+        // The tangential part of the viscous traction, with the first cell's normal on both sides.
+        private (Point Flow, Point Dual) Shear(PrimalProbe flowSide, PrimalProbe dualSide, int q)
         {
-            Flow.MoveTo(cell);
-            Dual.MoveTo(cell);
-            return this;
+            var normal = Points.Normal(q);
+            Point Rate(Tensor gradient)
+            {
+                var rate = (isOutlet ? gradient : gradient + gradient.Transposed) * normal;
+                return rate - rate.Dot(normal) * normal;
+            }
+
+            double viscosity = problem.Fluid.ViscosityAt(flowSide.Gradient(q));
+            return (viscosity * Rate(flowSide.Gradient(q)), viscosity * Rate(dualSide.Gradient(q)));
         }
     }
 }

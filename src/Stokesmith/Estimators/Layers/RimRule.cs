@@ -1,7 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Estimators.Layers;
 
@@ -11,22 +10,21 @@ internal static class RimRule
     // The bands end at these fractions of the way from a side to the centre.
     private static readonly double[] Bands = [0, 5e-4, 4e-3, 0.025, 0.12, 0.4, 1];
 
-    private static readonly Quadrature Triangle = Build(3), Square = Build(4);
+    private static readonly Quadrature Triangle = Build(ReferenceCell.Triangle), Square = Build(ReferenceCell.Square);
 
-    public static Quadrature OnCell(int corners) => corners == 3 ? Triangle : Square;
+    public static Quadrature OnCell(ReferenceCell cell) => cell == ReferenceCell.Triangle ? Triangle : Square;
 
     // Each side spans a triangle with the centre, which is cut into bands along that side.
-    private static Quadrature Build(int corners)
+    private static Quadrature Build(ReferenceCell cell)
     {
-        Point[] vertices = Mesh.ReferenceCorners(corners).ToArray();
-        var centre = corners == 3 ? Mesh.ReferenceCentroid : new Point(0.5, 0.5);
+        var centre = cell.Centroid;
         var (along, alongWeights) = Gauss.Rule(4);
         var (across, acrossWeights) = Gauss.Rule(2);
         var points = new List<Point>();
         var weights = new List<double>();
-        for (int side = 0; side < corners; side++)
+        for (int side = 0; side < cell.FacetCount; side++)
         {
-            Point from = vertices[side], edge = vertices[(side + 1) % corners] - from;
+            Point from = cell.OnEdge(side, 0), edge = cell.OnEdge(side, 1) - from;
             for (int band = 0; band + 1 < Bands.Length; band++)
             {
                 double thickness = Bands[band + 1] - Bands[band];

@@ -105,15 +105,15 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
         var mesh = scheme.Mesh;
         var terms = new double[mesh.EdgeCount];
         int degree = Math.Max(4, 2 * scheme.Degree);
-        Workers.For(mesh.EdgeCount, () => new EdgeResidual(scheme.Problem, field, blend, degree), (residual, edge) =>
+        Workers.For(mesh.EdgeCount, () => new FacetResidual(scheme.Problem, field, blend, degree), (residual, edge) =>
         {
             if (!residual.MoveTo(edge))
                 return;
             double sum = 0;
-            for (int q = 0; q < residual.Map.Count; q++)
+            for (int q = 0; q < residual.Points.Count; q++)
             {
                 var defect = residual.At(q);
-                sum += residual.Map.Weights[q] * defect.Dot(defect);
+                sum += residual.Points.Weights[q] * defect.Dot(defect);
             }
 
             terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);

@@ -4,6 +4,7 @@ using System.Text;
 using Stokesmith.Files.Results;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Cases;
 
@@ -61,7 +62,7 @@ internal static class CaseIdentity
             foreach (int edge in mesh.CellEdges(cell))
             {
                 var (low, high) = mesh.EdgeVertices(edge);
-                var tag = mesh.Tag(edge);
+                var tag = mesh.TagOfEdge(edge);
                 ulong shape = tag?.Arc?.Curve is PolynomialCurve curve ? curve.Nodes.Aggregate(0UL, (all, node) => all + Hash(node)) : 0;
                 ulong marks = shape + (tag is null ? 0 : Names(tag.Groups));
                 sum += Hash(mesh.Vertices[low]) * Hash(mesh.Vertices[high]) * (1 + 2 * marks + 6 * regionsHash);

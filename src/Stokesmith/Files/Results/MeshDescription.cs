@@ -1,6 +1,7 @@
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Results;
 
@@ -22,10 +23,10 @@ internal static class MeshDescription
                 .OrderBy(pair => pair.Key.Number).ThenBy(pair => pair.Key.Name, StringComparer.Ordinal),
         ];
         var format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
-        var area = mesh.TotalArea();
+        var area = mesh.TotalMeasure();
         return source.MeshFile is { } file
-            ? file with { Mesh = mesh, Area = area, BoundaryEdges = mesh.BoundaryEdges.Count, Boundaries = boundaries, Warnings = warnings }
-            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryEdges.Count, boundaries, [], warnings);
+            ? file with { Mesh = mesh, Area = area, BoundaryEdges = mesh.BoundaryFacets.Count, Boundaries = boundaries, Warnings = warnings }
+            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryFacets.Count, boundaries, [], warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>

@@ -6,16 +6,19 @@ namespace Stokesmith.Files.Results;
 /// <summary>The equally spaced nodes of a mesh's cells of one order, numbered once each and listed per cell in VTK's order.</summary>
 internal sealed class VtkNodes(Mesh mesh, int order)
 {
-    private readonly int perEdge = order - 1, perCell = mesh.Corners == 3 ? (order - 1) * (order - 2) / 2 : (order - 1) * (order - 1);
+    private readonly int perEdge = order - 1;
+    private readonly int perCell = mesh.Reference == ReferenceCell.Triangle ? (order - 1) * (order - 2) / 2 : (order - 1) * (order - 1);
 
     public int Count => mesh.VertexCount + perEdge * mesh.EdgeCount + perCell * mesh.CellCount;
 
     /// <summary>The nodes of the reference cell: corners, then each side's, then the interior's.</summary>
     public Point[] Reference { get; } =
-        (mesh.Corners == 3 ? Triangle(order, 0) : Square(order)).ConvertAll(node => node / order).ToArray();
+        (mesh.Reference == ReferenceCell.Triangle ? Triangle(order, 0) : Square(order)).ConvertAll(node => node / order).ToArray();
 
     /// <summary>Linear and quadratic cells have their own types, which more programs read than the general Lagrange ones.</summary>
-    public byte CellType => (mesh.Corners, order) switch { (3, 1) => 5, (3, 2) => 22, (3, _) => 69, (_, 1) => 9, (_, 2) => 28, _ => 70 };
+    public byte CellType => (byte)(mesh.Reference == ReferenceCell.Triangle
+        ? order switch { 1 => 5, 2 => 22, _ => 69 }
+        : order switch { 1 => 9, 2 => 28, _ => 70 });
 
     public void OfCell(int cell, Span<int> nodes)
     {
@@ -26,7 +29,7 @@ internal sealed class VtkNodes(Mesh mesh, int order)
         {
             // VTK runs along a quadrilateral's sides in the direction of the axes, so backwards along the last two.
             int edge = mesh.CellEdges(cell)[side], first = mesh.VertexCount + perEdge * edge;
-            bool forwards = corners[side] == mesh.EdgeVertices(edge).Low != (corners.Length == 4 && side >= 2);
+            bool forwards = corners[side] == mesh.EdgeVertices(edge).Low != (mesh.Reference == ReferenceCell.Square && side >= 2);
             for (int i = 0; i < perEdge; i++)
                 nodes[next++] = first + (forwards ? i : perEdge - 1 - i);
         }

@@ -15,10 +15,10 @@ internal enum BoundaryKind
     Slip,
 }
 
-/// <param name="Name">The name or number of a group of the mesh's edges.</param>
+/// <param name="Name">The name or number of a group of the mesh's facets.</param>
 internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 {
-    /// <summary>What holds on edges that no condition names.</summary>
+    /// <summary>What holds on facets that no condition names.</summary>
     public static BoundaryCondition DefaultWall { get; } = new("", BoundaryKind.Wall);
 
     public VectorData Velocity { get; init; } = VectorData.Zero;

@@ -10,11 +10,11 @@ internal static class DefaultWalls
         var bare = new SortedSet<string>(StringComparer.Ordinal);
         var covered = new HashSet<string>();
         var unnamed = 0;
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int facet in mesh.BoundaryFacets)
         {
-            bool isDefault = ReferenceEquals(problem.ConditionOn(mesh, edge), BoundaryCondition.DefaultWall);
-            unnamed += isDefault && mesh.EdgeGroups(edge).Count == 0 ? 1 : 0;
-            foreach (var group in mesh.EdgeGroups(edge))
+            bool isDefault = ReferenceEquals(problem.ConditionOn(mesh, facet), BoundaryCondition.DefaultWall);
+            unnamed += isDefault && mesh.FacetGroups(facet).Count == 0 ? 1 : 0;
+            foreach (var group in mesh.FacetGroups(facet))
                 (isDefault ? bare : (ISet<string>)covered).Add(group.Label);
         }
 

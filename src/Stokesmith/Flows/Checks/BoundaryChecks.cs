@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
@@ -12,24 +13,24 @@ internal static class BoundaryChecks
 {
     public static bool Same(ScalarData a, ScalarData b) => a == b || (a.Formula is not null && a.Formula.ToString() == b.Formula?.ToString());
 
-    /// <summary>One fault for each pair of different conditions that share an edge.</summary>
+    /// <summary>One fault for each pair of different conditions that share a facet.</summary>
     public static List<Fault> Conflicts(FlowProblem problem)
     {
         var mesh = problem.Mesh;
         var faults = new List<Fault>();
         var seen = new HashSet<(int, int)>();
-        var firstOnEdge = new Dictionary<int, int>();
+        var firstOnFacet = new Dictionary<int, int>();
         for (int i = 0; i < problem.Boundaries.Count; i++)
         {
             var condition = problem.Boundaries[i];
-            foreach (int edge in mesh.EdgesOf(condition.Name))
+            foreach (int facet in mesh.FacetsOf(condition.Name))
             {
-                int first = firstOnEdge.TryAdd(edge, i) ? i : firstOnEdge[edge];
+                int first = firstOnFacet.TryAdd(facet, i) ? i : firstOnFacet[facet];
                 if (first == i || !seen.Add((first, i)) || Same(problem.Boundaries[first], condition))
                     continue;
-                var (low, high) = mesh.EdgeVertices(edge);
+                var ends = mesh.FacetVertices(facet);
                 string cause = $"it conflicts with the condition on '{problem.Boundaries[first].Name}': "
-                    + $"both cover the edge from {mesh.Vertices[low]} to {mesh.Vertices[high]}";
+                    + $"both cover the edge from {mesh.Vertices[ends[0]]} to {mesh.Vertices[ends[1]]}";
                 faults.Add(new Fault(cause, $"boundary.{condition.Name}"));
             }
         }

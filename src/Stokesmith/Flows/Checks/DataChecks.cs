@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -11,7 +12,7 @@ namespace Stokesmith.Flows.Checks;
 /// <summary>Tries a problem's fields and points on its first mesh, so that their faults show before anything is solved.</summary>
 internal sealed class DataChecks(FlowProblem problem)
 {
-    private const int CellSamples = 2000, EdgeSamples = 8;
+    private const int CellSamples = 2000, FacetSamples = 8;
 
     private readonly Mesh mesh = problem.Mesh;
     private readonly List<Fault> faults = [];
@@ -62,7 +63,7 @@ internal sealed class DataChecks(FlowProblem problem)
             for (int k = 0; k < n * n && counts(cell); k++)
             {
                 var reference = new Point(k / n + 0.3183, k % n + 0.3679) / n;
-                bool outside = mesh.Corners == 3 && reference.X + reference.Y > 1;
+                bool outside = mesh.Reference.IsSimplex && reference.X + reference.Y > 1;
                 yield return mesh.Position(cell, outside ? new Point(1, 1) - reference : reference);
             }
         }
@@ -80,13 +81,13 @@ internal sealed class DataChecks(FlowProblem problem)
 
     private IEnumerable<Point> BoundaryPoints(string boundary, bool withEnds)
     {
-        foreach (int edge in mesh.EdgesOf(boundary))
+        foreach (int facet in mesh.FacetsOf(boundary))
         {
-            var side = BoundarySide.Of(problem, mesh, edge);
+            var side = BoundarySide.Of(problem, mesh, facet);
             for (int end = 0; withEnds && end < 2; end++)
                 yield return mesh.Vertices[end == 0 ? side.FirstVertex : side.LastVertex];
-            for (int i = 1; i < EdgeSamples; i++)
-                yield return side.Position((double)i / EdgeSamples);
+            for (int i = 1; i < FacetSamples; i++)
+                yield return side.Position((double)i / FacetSamples);
         }
     }
 

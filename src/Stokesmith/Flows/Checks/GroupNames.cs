@@ -20,7 +20,7 @@ internal sealed class GroupNames
         this.kinds = kinds;
     }
 
-    public static GroupNames OfEdges(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
+    public static GroupNames OfFacets(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
 
     public static GroupNames OfSides(IEnumerable<string> names) => new(names.Select(name => new Group(name)), "boundary", "boundaries");
 

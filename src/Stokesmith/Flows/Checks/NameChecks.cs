@@ -10,8 +10,8 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
     public FlowProblem OnMesh(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        var names = GroupNames.OfEdges(problem.Mesh);
-        var inside = mesh.RootTags.Where(tag => !mesh.IsBoundary(mesh.FindEdge(tag.From, tag.To))).ToList();
+        var names = GroupNames.OfFacets(problem.Mesh);
+        var inside = mesh.RootTags.Where(tag => !mesh.IsBoundary(mesh.FindFacet(tag.Vertices))).ToList();
         return WithKnownRegions(WithBoundaries(problem, (name, key) =>
         {
             if (Find(names, name, key) is not { } known)

@@ -3,6 +3,7 @@ using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Features;
 using Stokesmith.Formulas.Intervals;
@@ -74,10 +75,10 @@ internal sealed class DataFeatures
     {
         var mesh = geometry.Mesh;
         var domain = Around(mesh);
-        var whole = new Piece([.. Mesh.ReferenceCorners(mesh.Corners)]);
+        var whole = new Piece([.. mesh.Reference.Vertices]);
 
         // Each degree of the element gets more points, so that an enriched solution shows the error of the pieces' rules.
-        int degree = mesh.Corners == 3 ? 2 * element.Degree + 8 : 4 * element.Degree + 4;
+        int degree = mesh.Reference.IsSimplex ? 2 * element.Degree + 8 : 4 * element.Degree + 4;
         if (IsSampled)
         {
             double scale = 0;
@@ -116,7 +117,7 @@ internal sealed class DataFeatures
             Point Position(Point reference) => mesh.Position(side.Cell, reference);
             if (search is not null)
                 return new FeaturePartition(search, Position, mesh.IsCurved(side.Cell), Noise(domain), Size).Follow(whole, degree);
-            double width = SampledLength * domain.Extent.Length / mesh.EdgeLength(side.Edge) * whole.Chord.Length;
+            double width = SampledLength * domain.Extent.Length / mesh.FacetMeasure(side.Facet) * whole.Chord.Length;
             return new SampledPartition(reference => At(Position(reference)), 0).Follow(whole, width, degree);
         };
     }
@@ -134,7 +135,7 @@ internal sealed class DataFeatures
     {
         const double Lebesgue = 4;
         var mesh = geometry.Mesh;
-        var box = Box.Around(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2), mesh.Corner(cell, mesh.Corners - 1));
+        var box = mesh.CornerBox(cell);
         return geometry.IsCurved(cell) ? box.Widened(Lebesgue * Vectors.MaxAbs(geometry.Offsets(cell))) : box;
     }
 

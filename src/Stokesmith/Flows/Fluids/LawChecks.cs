@@ -38,7 +38,7 @@ internal static class LawChecks
     /// <summary>The least and the largest rate of a flow, and its mean rate in L⁴, in which the walls' rates weigh most.</summary>
     public static (double Slowest, double Fastest, double Mean) RatesOf(Fluid fluid, FlowField flow)
     {
-        var probe = flow.Probe(Quadrature.OnCell(flow.Mesh.Corners, 2 * flow.HighestDegree - 2));
+        var probe = flow.Probe(Quadrature.OnCell(flow.Mesh.Reference, 2 * flow.HighestDegree - 2));
         double slowest = double.PositiveInfinity, fastest = 0, sum = 0, area = 0;
         for (int cell = 0; cell < flow.Mesh.CellCount; cell++)
         {

@@ -3,6 +3,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Selections;
 using static System.FormattableString;
 
@@ -45,7 +46,7 @@ internal static class BoundaryAudit
         if (ends.Count == 0)
             return null;
         Point Start(int edge, int cell) => mesh.Corner(cell, mesh.SideOf(cell, edge));
-        Point[] vertices = [.. mesh.BoundaryEdges.Select(edge => Start(edge, mesh.EdgeCells(edge).First))];
+        Point[] vertices = [.. mesh.BoundaryFacets.Select(edge => Start(edge, mesh.FacetCells(edge).First))];
         var tree = new BoxTree(Array.ConvertAll(vertices, vertex => Box.Around(vertex)));
         SelectionEnd? worst = null;
         double farthest = 0;
@@ -76,7 +77,7 @@ internal static class BoundaryAudit
     {
         foreach (var (selection, edges) in mesh.SelectedEdges(selected))
         {
-            HashSet<int> inside = [.. edges], named = [.. mesh.EdgesOf(selection.Name)];
+            HashSet<int> inside = [.. edges], named = [.. mesh.FacetsOf(selection.Name)];
             foreach (int edge in inside.Union(named).Order())
             {
                 var side = mesh.Side(edge);
@@ -93,7 +94,7 @@ internal static class BoundaryAudit
     // Curved edges must cover each curved side, and none of them may step over a feature of its curve.
     private static BoundaryFault? LostCurve(Mesh mesh, WrittenBoundary written)
     {
-        var arcs = mesh.RootTags.Select(tag => tag.Arc?.Underlying).OfType<Arc>()
+        var arcs = mesh.EdgeTags().Select(tag => tag.Arc?.Underlying).OfType<Arc>()
             .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => arc.Curve);
         BoundaryFault? worst = null;
         foreach (var side in written.Curves)

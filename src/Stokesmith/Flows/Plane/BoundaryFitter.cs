@@ -42,7 +42,7 @@ internal sealed class BoundaryFitter
         mesh = curved;
         if (boundary is not null)
         {
-            mesh = mesh.Corners == 3 && (domain is not OutlinedDomain || boundary != selected) ? EdgeSplitter.Fit(mesh, boundary) : mesh;
+            mesh = mesh.Reference == ReferenceCell.Triangle && (domain is not OutlinedDomain || boundary != selected) ? EdgeSplitter.Fit(mesh, boundary) : mesh;
             var edges = mesh.SelectedEdges(boundary);
             foreach (var selection in selections)
             {
@@ -53,7 +53,7 @@ internal sealed class BoundaryFitter
             mesh = mesh.WithSelections([.. selections.Select(selection => (selection.Name, edges[selection]))]);
         }
 
-        var names = GroupNames.OfEdges(mesh);
+        var names = GroupNames.OfFacets(mesh);
         foreach (var shape in shapes)
         {
             if (shape.Where is null && names.Find(shape.Name) is null)
@@ -79,7 +79,7 @@ internal sealed class BoundaryFitter
                 continue;
             try
             {
-                if (where is null && GroupNames.OfEdges(mesh).Find(name) is { } known)
+                if (where is null && GroupNames.OfFacets(mesh).Find(name) is { } known)
                 {
                     mesh = mesh.WithCircle(known, circle, tag => tag.Groups.Any(group => group.Matches(known)));
                 }
@@ -113,9 +113,9 @@ internal sealed class BoundaryFitter
         {
             var track = selected.Tracks[i];
             if (partly.Contains(track) && BoundaryShapes.IsOn(circle, track.Side.From) && BoundaryShapes.IsOn(circle, track.Side.To))
-                chosen.Add(mesh.BoundaryEdges[i]);
+                chosen.Add(mesh.BoundaryFacets[i]);
             else if (partly.Contains(track))
-                chosen.Remove(mesh.BoundaryEdges[i]);
+                chosen.Remove(mesh.BoundaryFacets[i]);
         }
 
         return chosen;

@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Flows.Plane;
 
@@ -15,7 +16,7 @@ internal static class BoundaryShapes
 
     /// <summary>The mesh with these edges added to a group.</summary>
     public static Mesh WithGroup(this Mesh mesh, string name, IEnumerable<int> edges) =>
-        WithGroups(mesh, mesh.RootTags, [(name, [.. edges])]);
+        WithGroups(mesh, mesh.EdgeTags(), [(name, [.. edges])]);
 
     /// <summary>The mesh in which each of these names means these edges, and no others.</summary>
     public static Mesh WithSelections(this Mesh mesh, IReadOnlyList<(string Name, List<int> Edges)> selections)
@@ -28,7 +29,7 @@ internal static class BoundaryShapes
             return name is null && number is null ? null : new Group(name, number);
         }
 
-        var tags = mesh.RootTags.Select(tag => tag.Groups.Any(group => names.Overlaps(group.Labels))
+        var tags = mesh.EdgeTags().Select(tag => tag.Groups.Any(group => names.Overlaps(group.Labels))
             ? tag with { Groups = [.. tag.Groups.Select(Unnamed).OfType<Group>()] }
             : tag);
         return WithGroups(mesh, tags, selections);
@@ -39,7 +40,7 @@ internal static class BoundaryShapes
     public static Mesh WithCircle(this Mesh mesh, string name, Circle circle, Func<EdgeTag, bool> isChosen)
     {
         string key = $"boundary.{name}.circle";
-        if (mesh.Corners != 3)
+        if (mesh.Reference != ReferenceCell.Triangle)
             throw new InputException("a grid of quadrilaterals cannot be curved", key);
         Point[] vertices = [.. mesh.Vertices];
         double Angle(int vertex)
@@ -55,7 +56,7 @@ internal static class BoundaryShapes
             return Math.Atan2(offset.Y, offset.X);
         }
 
-        var tags = mesh.RootTags.ToList();
+        var tags = mesh.EdgeTags().ToList();
         for (int i = 0; i < tags.Count; i++)
         {
             if (!isChosen(tags[i]))
@@ -66,7 +67,7 @@ internal static class BoundaryShapes
 
         var cells = Enumerable.Range(0, mesh.CellCount);
         int[] corners = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
-        var curved = new Mesh(vertices, 3, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
+        var curved = new Mesh(vertices, ReferenceCell.Triangle, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
         return curved.FindInvertedCell() is { } folded
             ? throw new InputException(
                 $"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)

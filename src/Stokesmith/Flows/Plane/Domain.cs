@@ -125,7 +125,7 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
         var start = rim.Outline.Sides[0].From;
         double Distance(int edge) => Math.Min(
             (mesh.Vertices[mesh.EdgeVertices(edge).Low] - start).Length, (mesh.Vertices[mesh.EdgeVertices(edge).High] - start).Length);
-        return mesh.WithGroup(name, new Connectivity(mesh).BoundaryLoops.MinBy(loop => loop.Min(Distance))!);
+        return mesh.WithGroup(name, mesh.BoundaryLoops().MinBy(loop => loop.Min(Distance))!);
     }
 
     private Mesh Generate(MeshWishes wishes, double scale)

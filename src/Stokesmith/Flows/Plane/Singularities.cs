@@ -3,6 +3,7 @@ using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Flows.Plane;
 
@@ -35,7 +36,7 @@ internal sealed class Singularities
         this.problem = problem;
         rounding = 1e-9 * mesh.Diameter();
         BoundarySide[] SidesOf(int[] loop) => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
-        var loops = new Connectivity(mesh).BoundaryLoops.Select(SidesOf).ToList();
+        var loops = mesh.BoundaryLoops().Select(SidesOf).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
         double threshold = 0;
         for (int i = 0; i < Samples * moving.Count; i++)
@@ -149,7 +150,7 @@ internal sealed class Singularities
                 : difference.Length;
         }
 
-        double slack = mixed && (before.Mesh.Tag(before.Edge)?.Arc ?? after.Mesh.Tag(after.Edge)?.Arc) is not null ? 1000 : 1;
+        double slack = mixed && (before.Mesh.TagOfEdge(before.Edge)?.Arc ?? after.Mesh.TagOfEdge(after.Edge)?.Arc) is not null ? 1000 : 1;
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
             jumps.Add(vertex);

@@ -60,7 +60,7 @@ internal sealed class LineFitting(double rounding)
         foreach (var (from, to) in edges)
         {
             int edge = mesh.FindEdge(from, to);
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(edge);
             if (Crossing(from, to) is { } fraction && MaySplit(from, fraction) && MaySplit(to, 1 - fraction)
                 && !mesh.IsCurved(first) && (second < 0 || !mesh.IsCurved(second)))
             {
@@ -101,23 +101,23 @@ internal sealed class LineFitting(double rounding)
 
         for (int cell = 0; cell < mesh.CellCount; cell++)
             Add(cell, mesh.CellVertices(cell).ToArray());
-        var tags = mesh.RootTags.SelectMany(tag =>
+        var tags = mesh.EdgeTags().SelectMany(tag =>
             SplitOf(tag.From, tag.To) is >= 0 and var middle ? [tag with { To = middle }, tag with { From = middle }] : new[] { tag });
-        return new Mesh(vertices, 3, [.. corners], tags, [.. regions]);
+        return new Mesh(vertices, ReferenceCell.Triangle, [.. corners], tags, [.. regions]);
     }
 
     // A vertex on a boundary, an interface or an earlier line may only slide along it, and only where that is straight and of one kind.
     private bool MayMove(Mesh mesh, List<Point> vertices, IEnumerable<int> cells, int vertex, int towards, double fraction)
     {
         Point origin = vertices[vertex], step = fraction * (vertices[towards] - origin);
-        var groups = mesh.EdgeGroups(mesh.FindEdge(vertex, towards));
+        var groups = mesh.FacetGroups(mesh.FindEdge(vertex, towards));
         int held = 0;
         foreach (int cell in cells)
         {
             int corner = mesh.CellVertices(cell).IndexOf(vertex);
             int next = mesh.CellVertices(cell)[(corner + 1) % 3], last = mesh.CellVertices(cell)[(corner + 2) % 3];
             double area = 0.5 * (vertices[next] - origin - step).Cross(vertices[last] - origin - step);
-            if (mesh.IsCurved(cell) || area < LeastArea * mesh.Area(cell))
+            if (mesh.IsCurved(cell) || area < LeastArea * mesh.Measure(cell))
                 return false;
             foreach (int other in (ReadOnlySpan<int>)[next, last])
             {
@@ -125,11 +125,11 @@ internal sealed class LineFitting(double rounding)
                 if (!IsHeld(mesh, edge))
                     continue;
                 var along = vertices[other] - origin;
-                if (Math.Abs(along.Cross(step)) > rounding * along.Length || !mesh.EdgeGroups(edge).SequenceEqual(groups))
+                if (Math.Abs(along.Cross(step)) > rounding * along.Length || !mesh.FacetGroups(edge).SequenceEqual(groups))
                     return false;
 
                 // The edges must go on in both directions, which they do not at the tip of a slit or the end of a named line.
-                held += mesh.IsBoundary(edge) || mesh.Tag(edge) is not null ? Math.Sign(along.Dot(step)) : 0;
+                held += mesh.IsBoundary(edge) || mesh.TagOfEdge(edge) is not null ? Math.Sign(along.Dot(step)) : 0;
             }
         }
 
@@ -138,10 +138,10 @@ internal sealed class LineFitting(double rounding)
 
     private bool IsHeld(Mesh mesh, int edge)
     {
-        var (first, second) = mesh.EdgeCells(edge);
+        var (first, second) = mesh.FacetCells(edge);
         var (low, high) = mesh.EdgeVertices(edge);
         bool IsOn(StraightCut line, int vertex) => Math.Abs(line.Distance(mesh.Vertices[vertex])) <= rounding;
-        return second < 0 || mesh.Tag(edge) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second))
+        return second < 0 || mesh.TagOfEdge(edge) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second))
             || fitted.Exists(line => IsOn(line, low) && IsOn(line, high));
     }
 }

@@ -15,10 +15,10 @@ internal static class Pinches
         var reached = new bool[mesh.VertexCount];
         var copies = new Dictionary<int, int>();
         var originals = new List<int>();
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
             // Each fan has one boundary edge that leaves its vertex.
-            int cell = mesh.EdgeCells(edge).First, vertex = mesh.CellVertices(cell)[mesh.SideOf(cell, edge)];
+            int cell = mesh.FacetCells(edge).First, vertex = mesh.CellVertices(cell)[mesh.SideOf(cell, edge)];
             if (!reached[vertex])
             {
                 reached[vertex] = true;
@@ -44,12 +44,12 @@ internal static class Pinches
         var cellVertices = new int[3 * mesh.CellCount];
         for (int slot = 0; slot < cellVertices.Length; slot++)
             cellVertices[slot] = copies.GetValueOrDefault(slot, mesh.CellVertices(slot / 3)[slot % 3]);
-        var tags = mesh.RootTags.Select(tag =>
+        var tags = mesh.EdgeTags().Select(tag =>
         {
-            int cell = mesh.EdgeCells(mesh.FindEdge(tag.From, tag.To)).First;
+            int cell = mesh.FacetCells(mesh.FindEdge(tag.From, tag.To)).First;
             int Copy(int vertex) => cellVertices[3 * cell + mesh.CellVertices(cell).IndexOf(vertex)];
             return tag with { From = Copy(tag.From), To = Copy(tag.To) };
         });
-        return new Mesh(vertices, 3, cellVertices, tags, [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
+        return new Mesh(vertices, ReferenceCell.Triangle, cellVertices, tags, [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
     }
 }

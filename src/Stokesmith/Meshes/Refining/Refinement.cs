@@ -1,5 +1,4 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes.Refining;
 
@@ -14,13 +13,13 @@ internal sealed record Refinement(Mesh Mesh, int[] Origins)
     public (int Cell, Point Reference) Locate(Mesh old, int newCell, Point reference)
     {
         var corners = Mesh.RootCorners(newCell);
-        var offset = reference.X * (corners[1] - corners[0]) + reference.Y * (corners[^1] - corners[0]);
+        var offset = Mesh.Reference.Jacobian(corners) * reference;
         uint random = 1;
         for (int cell = Origins[newCell]; ;)
         {
             // The root corners are subtracted first, which is exact, so that tiny cells lose no digits.
             var around = old.RootCorners(cell);
-            var local = PlaneTensor.FromColumns(around[1] - around[0], around[^1] - around[0]).Inverse * (corners[0] - around[0] + offset);
+            var local = old.Reference.Jacobian(around).Inverse * (corners[0] - around[0] + offset);
 
             // A walk that always tries the sides in the same order can go round in circles.
             random = random * 1664525 + 1013904223;
@@ -33,10 +32,10 @@ internal sealed record Refinement(Mesh Mesh, int[] Origins)
 
     private static int Towards(Mesh mesh, int cell, Point local, int firstSide)
     {
-        for (int i = 0; i < mesh.Corners; i++)
+        for (int i = 0; i < mesh.Reference.FacetCount; i++)
         {
-            int side = (firstSide + i) % mesh.Corners;
-            if (CellMap.Clearance(mesh.Corners, side, local) < -Rounding
+            int side = (firstSide + i) % mesh.Reference.FacetCount;
+            if (mesh.Reference.Clearance(side, local) < -Rounding
                 && mesh.Neighbour(cell, side) is >= 0 and var next && mesh.RootCell(next) == mesh.RootCell(cell))
             {
                 return next;

@@ -1,6 +1,4 @@
-using System.Runtime.InteropServices;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Meshes.Refining;
 
@@ -15,8 +13,9 @@ internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
 {
     private readonly List<Point> vertices = [.. mesh.Vertices];
     private readonly int[] midpoints = new int[edgeCount];
-    private readonly int[] cellVertices = new int[cellCount * mesh.Corners], rootCells = new int[cellCount], origins = new int[cellCount];
-    private readonly Point[] rootCorners = new Point[cellCount * mesh.Corners];
+    private readonly int[] cellVertices = new int[cellCount * mesh.Reference.VertexCount];
+    private readonly int[] rootCells = new int[cellCount], origins = new int[cellCount];
+    private readonly Point[] rootCorners = new Point[cellCount * mesh.Reference.VertexCount];
     private int count;
 
     public RootedVertex Corner(int cell, int corner) => new(mesh.CellVertices(cell)[corner], mesh.RootCorners(cell)[corner]);
@@ -46,23 +45,17 @@ internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
         count++;
     }
 
-    /// <summary>Adds a triangle of <paramref name="cell"/> with its longest side first.</summary>
-    public void AddLongestFirst(int cell, params ReadOnlySpan<RootedVertex> corners)
-    {
-        var points = CollectionsMarshal.AsSpan(vertices);
-        int side = Triangles.LongestSide(points[corners[0].Vertex], points[corners[1].Vertex], points[corners[2].Vertex]);
-        Add(cell, cell, corners[side], corners[(side + 1) % 3], corners[(side + 2) % 3]);
-    }
+    public Point Position(RootedVertex corner) => vertices[corner.Vertex];
 
     public Refinement Build() => new(new Mesh(mesh.Root, [.. vertices], cellVertices, rootCells, rootCorners), origins);
 
-    // There the mean of the ends is the same point, and stays exactly on a side that is parallel to an axis.
+    // On a straight side the mean of the ends is the mapped point too, and it stays exactly on a side that is parallel to an axis.
     private bool IsOnStraightSide(int rootCell, Point inRoot)
     {
-        for (int side = 0; side < 3; side++)
+        for (int side = 0; side < mesh.Reference.FacetCount; side++)
         {
-            if (CellMap.Clearance(3, side, inRoot) == 0)
-                return mesh.Root.Tag(mesh.Root.CellEdges(rootCell)[side])?.Arc is null;
+            if (mesh.Reference.Clearance(side, inRoot) == 0)
+                return mesh.Root.Tag(mesh.Root.CellFacets(rootCell)[side]) is not { IsCurved: true };
         }
 
         return false;

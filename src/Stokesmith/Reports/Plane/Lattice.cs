@@ -11,20 +11,20 @@ internal sealed record Lattice(Quadrature Rule, int[] Triangles)
     private static readonly ConcurrentDictionary<int, Lattice> Cache = new();
 
     /// <param name="steps">Along each side.</param>
-    public static Lattice Of(int corners, int steps) => Cache.GetOrAdd(8 * steps + corners, _ =>
+    public static Lattice Of(ReferenceCell cell, int steps) => Cache.GetOrAdd(cell.Key(steps), _ =>
     {
         var points = new List<Point>();
         var triangles = new List<int>();
         for (int j = 0; j <= steps; j++)
         {
-            int row = corners == 3 ? steps + 1 - j : steps + 1;
+            int row = cell.IsSimplex ? steps + 1 - j : steps + 1;
             for (int i = 0; i < row; i++)
             {
                 int at = points.Count;
                 points.Add(new Point(i, j) / steps);
                 if (j < steps && i < row - 1)
                     triangles.AddRange([at, at + 1, at + row]);
-                if (j < steps && i < row - (corners == 3 ? 2 : 1))
+                if (j < steps && i < row - (cell.IsSimplex ? 2 : 1))
                     triangles.AddRange([at + 1, at + row + 1, at + row]);
             }
         }

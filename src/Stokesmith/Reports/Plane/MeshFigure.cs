@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
 
@@ -23,7 +24,7 @@ internal static class MeshFigure
             points.Clear();
             Follow(mesh, edge, area, points);
             length += (points[^1] - points[0]).Length;
-            string name = mesh.EdgeGroups(edge) is { Count: > 0 } groups ? string.Join(", ", groups.Select(group => group.Label)) : "";
+            string name = mesh.FacetGroups(edge) is { Count: > 0 } groups ? string.Join(", ", groups.Select(group => group.Label)) : "";
             (name == "" ? edges : CollectionsMarshal.GetValueRefOrAddDefault(named, name, out _) ??= new SvgPath())
                 .Add(CollectionsMarshal.AsSpan(points));
         }
@@ -56,7 +57,7 @@ internal static class MeshFigure
     public static Markup Outline(Mesh mesh, PlotArea area)
     {
         var path = new SvgPath();
-        foreach (int[] loop in new Connectivity(mesh.Root).BoundaryLoops)
+        foreach (int[] loop in mesh.Root.BoundaryLoops())
         {
             var points = new List<Point>();
             foreach (int edge in loop)
@@ -70,12 +71,11 @@ internal static class MeshFigure
     // Adds the points of an edge, which runs with its first cell on the left.
     private static void Follow(Mesh mesh, int edge, PlotArea area, List<Point> points)
     {
-        int cell = mesh.EdgeCells(edge).First, side = mesh.SideOf(cell, edge), next = (side + 1) % mesh.Corners;
+        int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge), next = mesh.Reference.Facet(side)[1];
         Point from = area.Place(mesh.Corner(cell, side)), to = area.Place(mesh.Corner(cell, next));
-        var corners = Mesh.ReferenceCorners(mesh.Corners);
         points.Add(from);
         for (int i = 1, steps = mesh.IsCurved(cell) ? (int)Math.Ceiling((to - from).Length / 2) : 1; i < steps; i++)
-            points.Add(area.Place(mesh.Position(cell, corners[side] + (double)i / steps * (corners[next] - corners[side]))));
+            points.Add(area.Place(mesh.Position(cell, mesh.Reference.OnEdge(side, (double)i / steps))));
         points.Add(to);
     }
 }

@@ -30,14 +30,14 @@ internal sealed class Raster
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             var box = Box.Empty;
-            for (int corner = 0; corner < mesh.Corners; corner++)
+            for (int corner = 0; corner < mesh.Reference.VertexCount; corner++)
                 box = box.With(ToPixels(mesh.Corner(cell, corner)));
             if (!mesh.IsCurved(cell) && (Math.Ceiling(box.Lower.X) > box.Upper.X || Math.Ceiling(box.Lower.Y) > box.Upper.Y))
                 continue;
             int steps = 1;
             while (steps < MostSteps && steps * Spacing * density < Math.Max(box.Extent.X, box.Extent.Y))
                 steps *= 2;
-            (painters[steps] ??= Painter(field, Lattice.Of(mesh.Corners, steps), reader))(cell);
+            (painters[steps] ??= Painter(field, Lattice.Of(mesh.Reference, steps), reader))(cell);
         }
     }
 

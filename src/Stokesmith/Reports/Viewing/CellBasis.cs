@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Geometry;
 
 namespace Stokesmith.Reports.Viewing;
 
@@ -13,22 +14,22 @@ internal sealed class CellBasis
     private readonly double[][] weighted;
     private readonly double[] roots;
 
-    public CellBasis(int corners, int degree)
+    public CellBasis(ReferenceCell cell, int degree)
     {
-        Rule = Quadrature.OnCell(corners, 2 * degree);
-        Centre = corners == 3 ? 1.0 / 3 : 0.5;
+        Rule = Quadrature.OnCell(cell, 2 * degree);
+        Centre = cell.Centroid.X;
         roots = new double[Rule.Count];
         for (int q = 0; q < Rule.Count; q++)
-            roots[q] = Math.Sqrt(Rule.Weights[q] * (corners == 3 ? 2 : 1));
+            roots[q] = Math.Sqrt(Rule.Weights[q] / cell.Measure);
         var powers = new List<int>();
         var order = new List<int>();
         for (int i = degree; i >= 0; i--)
         {
-            for (int j = corners == 3 ? degree - i : degree; j >= 0; j--)
+            for (int j = cell.IsSimplex ? degree - i : degree; j >= 0; j--)
                 powers.Add(100 * i + j);
         }
 
-        GroupEnds = new int[corners == 3 ? degree + 1 : 2 * degree + 1];
+        GroupEnds = new int[cell.IsSimplex ? degree + 1 : 2 * degree + 1];
         for (int total = 0; total < GroupEnds.Length; total++)
         {
             for (int m = 0; m < powers.Count; m++)

@@ -26,7 +26,7 @@ internal sealed class ViewerData
     {
         field = result.Flow!.Field;
         indicator = result.Flow.CellData.GetValueOrDefault("indicator");
-        basis = new CellBasis(field.Mesh.Corners, Degree);
+        basis = new CellBasis(field.Mesh.Reference, Degree);
         probe = field.Probe(basis.Rule);
         samples = new FlowSample[probe.Count];
         AddChannels(result.Problem);

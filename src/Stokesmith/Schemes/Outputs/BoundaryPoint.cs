@@ -6,7 +6,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Outputs;
 
-/// <summary>A Gauss point of a boundary edge, with its weight of length and its unit outward normal.</summary>
+/// <summary>A Gauss point of a boundary facet, with its weight of length and its unit outward normal.</summary>
 internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, Point Normal)
 {
     public static BoundaryPoint[] On(BoundarySide side, FlowField field)
@@ -14,7 +14,7 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, P
         // The traction on an outlet holds its given pressure, which may jump or peak within the side.
         int degree = 2 * field.Degree + 3;
         var following = side.Condition.Pressure.Features.OnSides(field.Mesh, degree + 7)(side);
-        var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Corners, side.Side, degree));
+        var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Reference, side.Side, degree));
         map.MoveTo(side.Cell);
         var points = new BoundaryPoint[map.Count];
         for (int q = 0; q < points.Length; q++)

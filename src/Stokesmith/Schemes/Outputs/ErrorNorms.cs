@@ -39,10 +39,10 @@ internal sealed class ErrorNorms
         for (int cell = 0; cell < flow.Mesh.CellCount && solution.Pressure is { } pressure; cell++)
         {
             int part = enclosures.Of(cell) + 1;
-            if (part > 0 && flow.Mesh.Area(cell) > 1.5 * areas[part])
+            if (part > 0 && flow.Mesh.Measure(cell) > 1.5 * areas[part])
             {
                 var sample = flow.Sample(cell, new Point(0.3, 0.3));
-                areas[part] = flow.Mesh.Area(cell);
+                areas[part] = flow.Mesh.Measure(cell);
                 pressureShifts[part] = pressure.At(sample.Position) - sample.Pressure;
             }
         }
@@ -72,7 +72,7 @@ internal sealed class ErrorNorms
         int? polynomial = mesh.HasCurves || exact.PolynomialDegree > 10 ? null : exact.PolynomialDegree;
         int degree = polynomial is { } known ? 2 * Math.Max(known, flow.HighestDegree) : Math.Max(9, 2 * flow.Degree + 4);
         var cells = new double[mesh.CellCount * Count];
-        var rule = Quadrature.OnCell(mesh.Corners, degree);
+        var rule = Quadrature.OnCell(mesh.Reference, degree);
         Workers.For(mesh.CellCount, () => (flow.Probe(rule), exact.Sampler(rule.Count, mesh.CellCount)), (work, cell) =>
         {
             var (probe, truths) = work;
@@ -110,7 +110,7 @@ internal sealed class ErrorNorms
             if (cells[cell * Count + Gradient] <= Prominent * totals[Gradient]
                 && cells[cell * Count + PressureSquare] <= Prominent * totals[PressureSquare])
                 return;
-            AdaptiveQuadrature.Integrate(flow.Mesh.Corners, degree, (reference, values) =>
+            AdaptiveQuadrature.Integrate(flow.Mesh.Reference, degree, (reference, values) =>
             {
                 values.Clear();
                 var sample = flow.Sample(cell, reference);

@@ -3,7 +3,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Primal;
@@ -25,8 +25,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         PointTerm At(Point position, Func<FlowSample, double> value) => field.Locate(position) is var (cell, reference)
             ? new PointTerm(cell, reference, value)
             : throw new InputException($"the point {position} is outside the fluid", $"quantity.{quantity.Name}");
-        BoundaryPoint[] PointsOn(int edge) => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, edge), field);
-        List<BoundaryPoint> Along(string boundary) => [.. field.Mesh.EdgesOf(boundary).SelectMany(PointsOn)];
+        BoundaryPoint[] PointsOn(int facet) => BoundaryPoint.On(BoundarySide.Of(scheme.Problem, field.Mesh, facet), field);
+        List<BoundaryPoint> Along(string boundary) => [.. field.Mesh.FacetsOf(boundary).SelectMany(PointsOn)];
 
         switch (quantity)
         {
@@ -89,13 +89,13 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     }
 
     // With v the rigid motion at the boundary's nodes, R(v) = ∫(Sn − pn + N)·v over all of ∂Ω, and it converges twice as fast as the
-    // traction itself. The terms take out N and the spill onto neighbouring edges, and add what Sn lacks of the physical traction.
+    // traction itself. The terms take out N and the spill onto neighbouring facets, and add what Sn lacks of the physical traction.
     private static Functional ForLoad(LoadQuantity load, PrimalScheme scheme, FlowField field)
     {
         var momentum = new Momentum(scheme.Problem, Stage.Steady());
         var space = scheme.Space;
         var test = new Dictionary<int, double>();
-        foreach (var (node, position) in scheme.Mesh.EdgesOf(load.Boundary).SelectMany(space.VelocityNodes.BoundaryNodes))
+        foreach (var (node, position) in scheme.Mesh.FacetsOf(load.Boundary).SelectMany(space.VelocityNodes.BoundaryNodes))
         {
             for (int a = 0; a < space.Frame.Components; a++)
                 test[space.VelocityUnknown(node, a)] = load.Motion(position)[a];

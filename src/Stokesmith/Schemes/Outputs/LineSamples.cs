@@ -2,10 +2,12 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Schemes.Outputs;
 
@@ -52,7 +54,7 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
     // The unbroken runs of the boundary's edges. A closed one starts at its leftmost point.
     private static IEnumerable<List<BoundarySide>> Stretches(BoundaryLine line, FlowProblem problem, Mesh mesh)
     {
-        foreach (int[] loop in new Connectivity(mesh).BoundaryLoops)
+        foreach (int[] loop in mesh.BoundaryLoops())
         {
             var sides = Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
             int start = Array.FindIndex(sides, side => !side.IsIn(line.Boundary));

@@ -31,7 +31,7 @@ internal sealed class BodyForce
         loads = new double[frame.Components * count * mesh.CellCount];
         deviations = new double[mesh.CellCount];
         means = new Point[mesh.CellCount];
-        var rule = Quadrature.OnCell(mesh.Corners, QuadratureDegree(force, geometry, element, leastDegree));
+        var rule = Quadrature.OnCell(mesh.Reference, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
         bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
         var create = () => (new CellPoints(geometry, rule), new Point[rule.Count], force.Sampler(rule.Count, mesh.CellCount));

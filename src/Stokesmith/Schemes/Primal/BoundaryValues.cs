@@ -64,7 +64,7 @@ internal sealed class BoundaryValues
         {
             var condition = side.Condition;
             int rank = condition.OwnsCorners ? 2 : condition.Velocity.IsZero ? 1 : 0;
-            foreach (var (node, position) in space.VelocityNodes.BoundaryNodes(side.Edge))
+            foreach (var (node, position) in space.VelocityNodes.BoundaryNodes(side.Facet))
             {
                 var value = condition.Velocity.At(position);
                 if (!claims.TryGetValue(node, out var claim) || rank > claim.Rank)
@@ -85,12 +85,12 @@ internal sealed class BoundaryValues
         var walls = new Dictionary<int, WallAtNode>();
         foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
         {
-            var points = new CellPoints(geometry, Quadrature.OnSide(element.Corners, side.Side, 2 * element.Degree));
+            var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, 2 * element.Degree));
             points.MoveTo(side.Cell);
             double[] shapes = element.Tabulate(points.Rule).Values;
             for (int j = 0; j <= element.Degree; j++)
             {
-                int i = element.SideNode(side.Side, j), node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+                int i = element.EdgeNode(side.Side, j), node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
                 var wall = WallAtNode.Of(points, shapes, element, i);
                 if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
                     given.TryAdd(node, default);

@@ -1,10 +1,8 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
-using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 
@@ -52,7 +50,7 @@ internal sealed class GalerkinForm : ICellForm
         frame = scheme.Space.Frame;
         hasReaction = !scheme.Problem.Reaction.IsZero;
         drag = rule is null ? scheme.Drag : null;
-        map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Corners, QuadratureDegree(scheme)));
+        map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Reference, QuadratureDegree(scheme)));
         velocity = new CellValues(scheme.VelocityElement, map);
         pressure = scheme.PressureElement.Tabulate(map.Rule);
         n = velocity.Count;
@@ -79,7 +77,7 @@ internal sealed class GalerkinForm : ICellForm
     {
         var problem = scheme.Problem;
         var k = scheme.VelocityElement.HighestDegree;
-        int convective = scheme.Mesh.Corners == 4 ? 3 * k : 3 * k - 1;
+        int convective = scheme.Mesh.Reference.IsSimplex ? 3 * k - 1 : 3 * k;
         int degree = problem.HasConvection ? convective : 2 * k;
         if (scheme.Mesh.HasCurves)
         {

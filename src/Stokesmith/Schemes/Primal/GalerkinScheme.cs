@@ -10,11 +10,11 @@ internal sealed class GalerkinScheme(FlowProblem problem, Mesh mesh, Element vel
 {
     /// <summary>P_k/P_(k−1), or Q_k/Q_(k−1).</summary>
     public static GalerkinScheme TaylorHood(FlowProblem problem, Mesh mesh, int degree, int forceDegree = BodyForce.UsualDegree) =>
-        new(problem, mesh, Element.Lagrange(mesh.Corners, degree), Element.Lagrange(mesh.Corners, degree - 1), forceDegree);
+        new(problem, mesh, Element.Lagrange(mesh.Reference, degree), Element.Lagrange(mesh.Reference, degree - 1), forceDegree);
 
     /// <summary>P1 with a bubble, and P1.</summary>
     public static GalerkinScheme Mini(FlowProblem problem, Mesh mesh) =>
-        new(problem, mesh, MiniElement.Instance, Element.Lagrange(3, 1), BodyForce.UsualDegree);
+        new(problem, mesh, MiniElement.Of(mesh.Reference), Element.Lagrange(mesh.Reference, 1), BodyForce.UsualDegree);
 
     protected override ICellForm CreateForm(Stage stage) => new GalerkinForm(this, stage);
 }

@@ -22,7 +22,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 {
     private readonly Fluid fluid = scheme.Problem.Fluid;
     private readonly Frame frame = scheme.Space.Frame;
-    private readonly SideValues?[] values = new SideValues?[scheme.Mesh.Corners];
+    private readonly SideValues?[] values = new SideValues?[scheme.Mesh.Reference.FacetCount];
 
     /// <summary>The sides that have such an integral, by cell.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
@@ -32,7 +32,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
     }
 
-    /// <summary>By edge, rules that follow the jumps and peaks of the outlets' pressures.</summary>
+    /// <summary>By facet, rules that follow the jumps and peaks of the outlets' pressures.</summary>
     public static Dictionary<int, FollowingRule> FollowPressures(BoundarySide[] sides, Element element)
     {
         var rules = new Dictionary<int, FollowingRule>();
@@ -44,7 +44,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             if (!finders.TryGetValue(pressure, out var find))
                 finders[pressure] = find = pressure.Features.OnSides(side.Mesh, QuadratureDegree(element));
             if (find(side) is { } rule)
-                rules[side.Edge] = rule;
+                rules[side.Facet] = rule;
         }
 
         return rules;
@@ -89,8 +89,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var map = shapes.Map;
             int n = shapes.Count;
             var tangents = new ViscousTangent[map.Count];
-            var memory = linearisation.IsPrimalDual ? scheme.EdgeTangents : null;
-            memory?.Recall(side.Edge, tangents);
+            var memory = linearisation.IsPrimalDual ? scheme.FacetTangents : null;
+            memory?.Recall(side.Facet, tangents);
             for (int q = 0; q < map.Count; q++)
             {
                 scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
@@ -102,7 +102,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
                 }
             }
 
-            memory?.Keep(side.Edge, tangents);
+            memory?.Keep(side.Facet, tangents);
         }
     }
 
@@ -146,9 +146,9 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             return new SideValues(new CellValues(element, map), new FunctionValues(element, map, frame.Components));
         }
 
-        var found = scheme.OutletRules.TryGetValue(side.Edge, out var following)
+        var found = scheme.OutletRules.TryGetValue(side.Facet, out var following)
             ? On(following.Rule)
-            : values[side.Side] ??= On(Quadrature.OnSide(element.Corners, side.Side, QuadratureDegree(element)));
+            : values[side.Side] ??= On(Quadrature.OnSide(element.Reference, side.Side, QuadratureDegree(element)));
         found.Shapes.Map.MoveTo(side.Cell);
         found.Velocity.Set(state);
         return found;

@@ -22,7 +22,7 @@ internal sealed class PressureGauge
         Array.Fill(enclosureOf, -1);
         var mesh = pressure.Mesh;
         int degree = pressure.Element.HighestDegree + (mesh.HasCurves ? 2 * geometry.Element.Degree - 2 : 0);
-        var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Corners, degree));
+        var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Reference, degree));
         var shapes = new CellValues(pressure.Element, points);
         var largest = new double[enclosures.Count];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -43,9 +43,9 @@ internal sealed class PressureGauge
                 enclosureOf[unknown] = enclosure;
 
             // A pin in a tiny cell would hold the constant only weakly.
-            if (mesh.Area(cell) > 1.5 * largest[enclosure])
+            if (mesh.Measure(cell) > 1.5 * largest[enclosure])
             {
-                largest[enclosure] = mesh.Area(cell);
+                largest[enclosure] = mesh.Measure(cell);
                 Pins[enclosure] = unknowns[0];
             }
         }

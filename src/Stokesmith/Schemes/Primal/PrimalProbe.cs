@@ -3,7 +3,6 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Primal;

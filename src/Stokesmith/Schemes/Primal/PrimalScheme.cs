@@ -33,7 +33,7 @@ internal abstract class PrimalScheme : Discretisation
         Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
         CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.Components);
-        EdgeTangents = new TangentMemory(mesh.EdgeCount, Space.Frame.Components);
+        FacetTangents = new TangentMemory(mesh.EdgeCount, Space.Frame.Components);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
@@ -62,7 +62,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public TangentMemory CellTangents { get; }
 
-    public TangentMemory EdgeTangents { get; }
+    public TangentMemory FacetTangents { get; }
 
     public Element VelocityElement => Space.VelocityNodes.Element;
 
@@ -178,7 +178,7 @@ internal abstract class PrimalScheme : Discretisation
         HasFactors = false;
         System.Dispose();
         CellTangents.Clear();
-        EdgeTangents.Clear();
+        FacetTangents.Clear();
     }
 
     protected override double LargestSpeed(double[] state) => Vectors.MaxAbs(Space.Velocities(state));

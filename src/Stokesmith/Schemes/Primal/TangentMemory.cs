@@ -4,7 +4,7 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
-/// The viscous tangents of the last primal-dual step, at the quadrature points of each cell or edge. Only the entries that a velocity
+/// The viscous tangents of the last primal-dual step, at the quadrature points of each cell or facet. Only the entries that a velocity
 /// with so many components has are stored. Threads may work on different places at once.
 /// </summary>
 internal sealed class TangentMemory(int places, int components)

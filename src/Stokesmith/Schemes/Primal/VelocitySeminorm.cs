@@ -2,7 +2,6 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
-using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Primal;
@@ -30,7 +29,7 @@ internal sealed class VelocitySeminorm
         this.space = space;
         this.system = system;
         element = space.VelocityNodes.Element;
-        rule = Quadrature.OnCell(element.Corners, 2 * element.HighestDegree);
+        rule = Quadrature.OnCell(element.Reference, 2 * element.HighestDegree);
         n = element.Count;
         dimension = space.Frame.Dimension;
         components = space.Frame.Components;

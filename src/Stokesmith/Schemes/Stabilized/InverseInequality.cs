@@ -16,7 +16,7 @@ internal sealed class InverseInequality
 
     private InverseInequality(MeshGeometry geometry, Element element)
     {
-        shapes = new CellValues(element, new CellPoints(geometry, Quadrature.OnCell(3, 2 * element.HighestDegree - 2)));
+        shapes = new CellValues(element, new CellPoints(geometry, Quadrature.OnCell(element.Reference, 2 * element.HighestDegree - 2)));
 
         // Leaving out one shape function removes the constants.
         n = element.Count - 1;

@@ -11,7 +11,7 @@ namespace Stokesmith.Schemes.Stabilized;
 internal sealed class StabilizedScheme : PrimalScheme
 {
     public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree)
-        : base(problem, mesh, Element.Lagrange(3, degree), Element.Lagrange(3, pressureDegree))
+        : base(problem, mesh, Element.Lagrange(mesh.Reference, degree), Element.Lagrange(mesh.Reference, pressureDegree))
     {
         using var phase = PhaseClock.Time("assembly");
         int tested = Math.Max(problem.HasConvection ? 2 * degree - 1 : degree, pressureDegree - 1);

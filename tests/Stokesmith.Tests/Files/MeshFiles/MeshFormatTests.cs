@@ -2,7 +2,7 @@ using System.Text;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Tests.Meshes;
 using static Stokesmith.Tests.Files.MeshFiles.MeshSamples;
 
@@ -48,7 +48,7 @@ public class MeshFormatTests
             IsTheRectangle(Read(text.TrimEnd()));
         }
 
-        Assert.All([Read(Gmsh2), Read(Encoding.Latin1.GetBytes(Gmsh2))], file => Assert.Single(file.Mesh.EdgesOf("entrée d'eau")));
+        Assert.All([Read(Gmsh2), Read(Encoding.Latin1.GetBytes(Gmsh2))], file => Assert.Single(file.Mesh.FacetsOf("entrée d'eau")));
     }
 
     [Fact]
@@ -99,7 +99,7 @@ public class MeshFormatTests
         {
             var file = Read($"{Vertices}Edges{order} 1 1 2 4 9\nTriangles{order} 1 1 2 3 4 5 6 0\nEnd");
             Assert.Equal(2 / 3.0, file.Area, 1e-15);
-            Assert.Single(file.Mesh.EdgesOf("9"));
+            Assert.Single(file.Mesh.FacetsOf("9"));
         }
     }
 
@@ -113,8 +113,8 @@ public class MeshFormatTests
         Assert.Equal((2, 1.0, 4), (file.Cells, file.Area, file.BoundaryEdges));
         Assert.Equal([("1", 2), ("2", 1)], file.Regions.Select(region => (region.Group.Label, region.Cells)));
         Assert.Equal([("5", 1), ("6", 1), ("8", 1)], file.Boundaries.Select(boundary => (boundary.Group.Label, boundary.Edges)));
-        Assert.Equal(file.Mesh.EdgesOf("5"), file.Mesh.EdgesOf("6"));
-        Assert.Empty(file.Mesh.EdgesOf("8"));
+        Assert.Equal(file.Mesh.FacetsOf("5"), file.Mesh.FacetsOf("6"));
+        Assert.Empty(file.Mesh.FacetsOf("8"));
         Assert.Empty(file.Warnings);
         Assert.Empty(Read(Gmsh(Square, "3 0 1 2 3 4")).Boundaries);
     }
@@ -145,7 +145,7 @@ public class MeshFormatTests
         var file = Read(Gmsh(Square + ", 2 1, 2 2, 1 2", "3 1 1 2 3 4, 3 2 3 5 6 7, 1 8 2 3, 1 9 3 5"));
         Assert.Equal((7, 8, 2), (file.Vertices, file.Mesh.VertexCount, new Connectivity(file.Mesh).PartCount));
         foreach (var (edges, region) in new[] { ("8", 1), ("9", 2) })
-            Assert.Equal(region, file.Mesh.Regions(file.Mesh.EdgeCells(file.Mesh.EdgesOf(edges).Single()).First).Single().Number);
+            Assert.Equal(region, file.Mesh.Regions(file.Mesh.FacetCells(file.Mesh.FacetsOf(edges).Single()).First).Single().Number);
     }
 
     [Theory]
@@ -161,7 +161,7 @@ public class MeshFormatTests
             var locator = new CellLocator(mesh);
             foreach (int cell in mesh.Cells())
             {
-                Assert.True(CellMap.Stretch(mesh, cell) is var (least, most) && least * mesh.Area(cell) > 0 && most * mesh.Area(cell) > 0);
+                Assert.True(CellMap.Stretch(mesh, cell) is var (least, most) && least * mesh.Measure(cell) > 0 && most * mesh.Measure(cell) > 0);
                 Assert.Equal(cell, locator.Find(mesh.Position(cell, MeshAssert.RandomReference(random)))?.Cell);
             }
 

@@ -16,7 +16,7 @@ internal sealed class CurvedCut(Piece piece, Func<Point, double> level, Point ac
 
     public void AddRule(int degree, List<Point> points, List<double> weights)
     {
-        Quadrature inner = Quadrature.OnSide(3, 0, degree), outer = Quadrature.OnSide(3, 0, degree + 2);
+        Quadrature inner = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree), outer = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree + 2);
         void AddLine(Point from, Point to, double width)
         {
             for (int q = 0; q < inner.Count && from != to; q++)

@@ -87,7 +87,7 @@ internal sealed class Piece
     /// <summary>Appends a rule that is exact to this total degree.</summary>
     public void AddRule(int degree, List<Point> points, List<double> weights)
     {
-        var rule = IsStretch ? Quadrature.OnSide(3, 0, degree) : Quadrature.OnCell(3, degree);
+        var rule = IsStretch ? Quadrature.OnSide(ReferenceCell.Triangle, 0, degree) : Quadrature.OnCell(ReferenceCell.Triangle, degree);
         for (int i = 1; i < Math.Max(2, Corners.Length - 1); i++)
         {
             var map = PlaneTensor.FromColumns(Corners[i] - Corners[0], Next(i) - Corners[0]);
@@ -110,6 +110,6 @@ internal sealed class Piece
         var tangent = Corners[1] - Corners[0];
         Array.Sort(Array.ConvertAll(places, tangent.Dot), places);
         Array.Sort(points.ConvertAll(tangent.Dot).ToArray(), shares);
-        return new(new Quadrature(places, shares, tangent), missed);
+        return new(new Quadrature(places, shares, tangent.Clockwise), missed);
     }
 }

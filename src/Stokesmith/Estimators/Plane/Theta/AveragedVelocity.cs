@@ -2,6 +2,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
@@ -34,7 +35,7 @@ internal sealed class AveragedVelocity
             }
         }
 
-        var linear = new Space(mesh, Element.Lagrange(3, 1));
+        var linear = new Space(mesh, Element.Lagrange(ReferenceCell.Triangle, 1));
         new BoundaryValues(new FlowSpace(Frame.Plane, linear, linear), field.Geometry, [.. field.Data.Boundary.Select(given => given.Side)])
             .Impose(values);
     }

@@ -1,8 +1,8 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Plane.DualMixed;
 
@@ -53,7 +53,7 @@ internal sealed class LocalProblem(AveragedVelocity phi)
 
     private static (Point Value, double Divergence) Shape(int i, Point reference)
     {
-        var (x, y) = reference - Mesh.ReferenceCentroid;
+        var (x, y) = reference - ReferenceCell.Triangle.Centroid;
         double Monomial(int a, int b) => a < 0 || b < 0 ? 0 : Math.Pow(x, a) * Math.Pow(y, b);
         var (m, n) = Powers[i < 9 ? i + 1 : i - 9];
         return i < 9
@@ -81,7 +81,7 @@ internal sealed class LocalProblem(AveragedVelocity phi)
     {
         public Moments()
         {
-            var rule = Quadrature.OnCell(3, 6);
+            var rule = Quadrature.OnCell(ReferenceCell.Triangle, 6);
             foreach (var (point, weight) in rule.Points.Zip(rule.Weights))
             {
                 for (int i = 0; i < N; i++)
@@ -89,7 +89,7 @@ internal sealed class LocalProblem(AveragedVelocity phi)
                     var (value, divergence) = Shape(i, point);
                     Integrals[i] += weight * value;
                     for (int corner = 0; corner < 3; corner++)
-                        Divergences[3 * i + corner] += weight * divergence * CellMap.Clearance(3, (corner + 1) % 3, point);
+                        Divergences[3 * i + corner] += weight * divergence * ReferenceCell.Triangle.Clearance((corner + 1) % 3, point);
                     for (int j = 0; j < N; j++)
                     {
                         Products[i * N + j] += weight * PlaneTensor.Outer(value, Shape(j, point).Value);

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Schemes.Plane.DualMixed;
@@ -35,7 +36,7 @@ internal static class TraceNorms
         var side = given.Side;
         var r = phi.Along(given.Side, 0.5) - given.At(0.5);
         double slope = (phi.Gradient(side.Cell) - exactGradient(side.Position(0.5))).NormSquared;
-        return side.Mesh.EdgeLength(side.Edge) / 2 * Math.Sqrt(r.Dot(r) * (r.Dot(r) + slope));
+        return side.Mesh.EdgeLength(side.Facet) / 2 * Math.Sqrt(r.Dot(r) * (r.Dot(r) + slope));
     }
 
     /// <summary>∂ₓ and ∂ᵧ of a given velocity.</summary>

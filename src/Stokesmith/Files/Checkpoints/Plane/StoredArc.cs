@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Checkpoints.Plane;
 
@@ -14,7 +15,7 @@ internal static class StoredArc
 
     /// <summary>The curves of a first mesh that come from the user's formulas or functions.</summary>
     public static Curve[] ParametricCurves(Mesh mesh) =>
-        [.. mesh.RootTags.Select(tag => Underlying(tag.Arc?.Curve)).OfType<ParametricCurve>().Distinct()];
+        [.. mesh.EdgeTags().Select(tag => Underlying(tag.Arc?.Curve)).OfType<ParametricCurve>().Distinct()];
 
     public static void Write(BinaryWriter writer, Arc? arc)
     {

@@ -1,4 +1,6 @@
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Checkpoints.Plane;
 
@@ -11,9 +13,9 @@ internal static class StoredMesh
     public static void Write(BinaryWriter writer, Mesh mesh)
     {
         var root = mesh.Root;
-        writer.Write(root.Corners);
+        writer.Write(root.Reference.VertexCount);
         WriteCells(writer, root);
-        var tags = root.RootTags.ToList();
+        var tags = root.EdgeTags().ToList();
         var groups = new GroupLists();
         writer.Write(tags.Count);
         foreach (var tag in tags)
@@ -36,7 +38,7 @@ internal static class StoredMesh
     public static Mesh Read(BinaryReader reader, Mesh ofCase)
     {
         var curves = StoredArc.ParametricCurves(ofCase);
-        var corners = reader.ReadInt32();
+        var reference = reader.ReadInt32() == ReferenceCell.Square.VertexCount ? ReferenceCell.Square : ReferenceCell.Triangle;
         var vertices = reader.ReadPoints();
         var cells = reader.ReadArray<int>();
         var edges = Enumerable.Range(0, reader.ReadInt32())
@@ -44,7 +46,7 @@ internal static class StoredMesh
         var regions = reader.ReadArray<int>();
         var groups = GroupLists.Read(reader);
         var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc));
-        var root = new Mesh(vertices, corners, cells, tags, Array.ConvertAll(regions, index => groups[index]));
+        var root = new Mesh(vertices, reference, cells, tags, Array.ConvertAll(regions, index => groups[index]));
         return reader.ReadBoolean()
             ? new Mesh(root, reader.ReadPoints(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadPoints())
             : root;
@@ -66,9 +68,9 @@ internal static class StoredMesh
 
     private static T[] PerCorner<T>(Mesh mesh, Func<int, ReadOnlySpan<T>> ofCell)
     {
-        var all = new T[mesh.CellCount * mesh.Corners];
+        var all = new T[mesh.CellCount * mesh.Reference.VertexCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
-            ofCell(cell).CopyTo(all.AsSpan(cell * mesh.Corners));
+            ofCell(cell).CopyTo(all.AsSpan(cell * mesh.Reference.VertexCount));
         return all;
     }
 

@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.MeshFiles.Plane;
 
@@ -156,7 +157,7 @@ internal sealed class CellSplitter(RawMesh raw, List<CurvedSide> curvedSides)
 
         if (diagonal is not null)
             tags.Add(new(start, start + 2, [], new Arc(diagonal, 0, 1)));
-        var halves = new Mesh(corners, 3, [start, start + 1, start + 2, start + 2, (start + 3) % 4, start], tags);
+        var halves = new Mesh(corners, ReferenceCell.Triangle, [start, start + 1, start + 2, start + 2, (start + 3) % 4, start], tags);
         return Math.Min(CellMap.Stretch(halves, 0).Least, CellMap.Stretch(halves, 1).Least);
     }
 }

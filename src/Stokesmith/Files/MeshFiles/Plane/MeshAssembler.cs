@@ -37,7 +37,7 @@ internal sealed class MeshAssembler(RawMesh raw)
         var vertices = new Point[nodeOfVertex.Count];
         for (int vertex = 0; vertex < vertices.Length; vertex++)
             vertices[vertex] = raw.Nodes[nodeOfVertex[vertex]];
-        var mesh = new Mesh(vertices, 3, [.. cellVertices], [], [.. regions]);
+        var mesh = new Mesh(vertices, ReferenceCell.Triangle, [.. cellVertices], [], [.. regions]);
         var checks = new MeshChecks(raw, cellOfTriangle, nodeOfVertex);
         checks.CheckEdges(mesh);
         mesh = mesh.WithTags(Tags(mesh));
@@ -55,8 +55,8 @@ internal sealed class MeshAssembler(RawMesh raw)
                 + $"{MeshChecks.Likewise(pinches.Count)}; no fluid passes through a point, so they are not joined there");
         }
 
-        var area = mesh.TotalArea();
-        var edges = mesh.BoundaryEdges.Count;
+        var area = mesh.TotalMeasure();
+        var edges = mesh.BoundaryFacets.Count;
         return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings);
     }
 

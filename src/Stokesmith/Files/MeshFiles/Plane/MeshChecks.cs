@@ -1,5 +1,6 @@
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.MeshFiles.Plane;
@@ -19,7 +20,7 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
         for (int slot = 0; slot < 3 * mesh.CellCount; slot++)
         {
             int triangle = slot / 3, edge = mesh.CellEdges(triangle)[slot % 3];
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(edge);
             if (triangle != first && triangle != second)
                 throw Fault(triangle,
                     $"shares {Edge(mesh, edge)} with both {Cell(first)} and {Cell(second)}; an edge cannot be shared by three cells");
@@ -27,7 +28,7 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
         {
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(edge);
             if (second >= 0 && mesh.CellVertices(first)[mesh.SideOf(first, edge)] == mesh.CellVertices(second)[mesh.SideOf(second, edge)])
                 throw Fault(first, $"overlaps {Cell(second)}: the mesh is tangled, as both lie on the same side of {Edge(mesh, edge)}");
         }
@@ -48,10 +49,10 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
     private void CheckBoundary(Mesh mesh)
     {
-        var sides = new RimEdge[mesh.BoundaryEdges.Count];
-        var boxes = new Box[mesh.BoundaryEdges.Count];
+        var sides = new RimEdge[mesh.BoundaryFacets.Count];
+        var boxes = new Box[mesh.BoundaryFacets.Count];
         for (int i = 0; i < sides.Length; i++)
-            boxes[i] = (sides[i] = new RimEdge(mesh, mesh.BoundaryEdges[i])).Box;
+            boxes[i] = (sides[i] = new RimEdge(mesh, mesh.BoundaryFacets[i])).Box;
         var tree = new BoxTree(boxes);
         var doubled = new HashSet<int>();
         var original = (Vertex: -1, Twin: -1, Triangle: -1);
@@ -88,7 +89,7 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
 
     private void CheckLoops(Mesh mesh)
     {
-        var loops = new Connectivity(mesh).BoundaryLoops;
+        var loops = mesh.BoundaryLoops();
         if (loops.Count < 2)
             return;
         var triangles = new int[loops.Count];
@@ -96,7 +97,7 @@ internal sealed class MeshChecks(RawMesh raw, List<int> cellOfTriangle, List<int
         var boxes = new Box[loops.Count];
         for (int i = 0; i < loops.Count; i++)
         {
-            triangles[i] = mesh.EdgeCells(loops[i][0]).First;
+            triangles[i] = mesh.FacetCells(loops[i][0]).First;
             boxes[i] = Box.Around(probes[i] = mesh.Position(triangles[i], new Point(1, 1) / 3));
         }
 

@@ -1,6 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.MeshFiles.Plane;
 
@@ -18,14 +19,14 @@ internal sealed class RimEdge
     public RimEdge(Mesh mesh, int edge)
     {
         Edge = edge;
-        Triangle = mesh.EdgeCells(edge).First;
+        Triangle = mesh.FacetCells(edge).First;
         int side = mesh.SideOf(Triangle, edge);
         From = mesh.CellVertices(Triangle)[side];
         To = mesh.CellVertices(Triangle)[(side + 1) % 3];
         Start = mesh.Vertices[From];
         chord = mesh.Vertices[To] - mesh.Vertices[From];
-        arc = mesh.Tag(edge) is { } tag ? (tag.From == From ? tag.Arc : tag.Arc?.Reversed) : null;
-        tolerance = Math.Min(OfLength * chord.Length, OfHeight * 2 * mesh.Area(Triangle) / chord.Length);
+        arc = mesh.TagOfEdge(edge) is { } tag ? (tag.From == From ? tag.Arc : tag.Arc?.Reversed) : null;
+        tolerance = Math.Min(OfLength * chord.Length, OfHeight * 2 * mesh.Measure(Triangle) / chord.Length);
         double bulge = arc is null ? 0 : 2 * (arc.At(0.5) - Start - 0.5 * chord).Length;
         Box = Box.Around(Start, Start + chord).Widened(tolerance + bulge);
     }

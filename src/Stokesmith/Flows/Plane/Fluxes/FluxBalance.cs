@@ -98,7 +98,7 @@ internal static class FluxBalance
                 return null;
             var starting = sides.ToLookup(side => side.FirstVertex);
             double Share(BoundarySide side) => Typing / 2 + ChordDefect(side, starting[side.LastVertex].First());
-            double explained = quadrature.Points.GroupBy(point => point.Side.Edge)
+            double explained = quadrature.Points.GroupBy(point => point.Side.Facet)
                 .Sum(points => Share(points.First().Side) * points.Sum(point => Math.Abs(point.Flux)));
             return new Mismatch(moving, quadrature.Points, net, FileRounding * speed, explained);
         }

@@ -5,6 +5,7 @@ using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Selections;
 
 namespace Stokesmith.Flows.Plane.Fluxes;
@@ -96,17 +97,17 @@ internal sealed class FluxQuadrature
         {
             var mesh = side.Mesh;
             var velocity = side.Condition.Velocity;
-            var arc = mesh.Tag(side.Edge)?.Arc?.Underlying;
+            var arc = mesh.TagOfEdge(side.Facet)?.Arc?.Underlying;
             var chord = mesh.Vertices[side.LastVertex] - mesh.Vertices[side.FirstVertex];
             if (arc is null && velocity.PolynomialDegree < 2 * GaussPoints)
                 return new Route(side, 0, 1, side.Position, _ => chord) { IsPolynomial = true };
             if (arc is { Curve.Formulas: null })
                 return new Route(side, 0, 1, side.Position, s => Difference(side, s));
 
-            var track = new Track(mesh.Side(side.Edge), chord.Length);
+            var track = new Track(mesh.Side(side.Facet), chord.Length);
             bool runsForward = arc is null
                 ? chord[track.Side.MainAxis] > 0
-                : arc.To > arc.From == (mesh.Ends(side.Edge).From == side.FirstVertex);
+                : arc.To > arc.From == (mesh.Ends(side.Facet).From == side.FirstVertex);
             Formula dx = track.Formulas.X.Derivative(0), dy = track.Formulas.Y.Derivative(0);
             return new Route(side, track.From, track.To, track.At, t => (runsForward ? 1 : -1) * new Point(dx.Evaluate(t), dy.Evaluate(t)))
             {

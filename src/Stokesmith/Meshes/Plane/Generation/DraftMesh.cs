@@ -84,7 +84,7 @@ internal sealed class DraftMesh
         int End(int vertex) => Triangulation.Origin(Triangulation.Next(Triangulation.BoundarySide(vertex)));
         var tags =
             Walls.Select((wall, v) => wall is null ? null : new EdgeTag(numbers[v], numbers[End(v)], groups[wall.Side.Name], wall.Arc));
-        return new Mesh([.. vertices], 3, [.. cells], tags.OfType<EdgeTag>());
+        return new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags.OfType<EdgeTag>());
     }
 
     private static long HilbertIndex(Point point)

@@ -8,20 +8,20 @@ internal static class BoundaryTracks
 {
     /// <summary>The vertices of an edge in the direction of its tag, which is that of its arc.</summary>
     public static (int From, int To) Ends(this Mesh mesh, int edge) =>
-        mesh.Tag(edge) is { } tag ? (tag.From, tag.To) : mesh.EdgeVertices(edge);
+        mesh.TagOfEdge(edge) is { } tag ? (tag.From, tag.To) : mesh.EdgeVertices(edge);
 
     public static OutlineSide Side(this Mesh mesh, int edge)
     {
         var (from, to) = mesh.Ends(edge);
-        return new OutlineSide("", mesh.Vertices[from], mesh.Vertices[to], mesh.Tag(edge)?.Arc);
+        return new OutlineSide("", mesh.Vertices[from], mesh.Vertices[to], mesh.TagOfEdge(edge)?.Arc);
     }
 
-    /// <summary>One track for each boundary edge, in the order of <see cref="Mesh.BoundaryEdges"/>.</summary>
+    /// <summary>One track for each boundary edge, in the order of <see cref="Mesh.BoundaryFacets"/>.</summary>
     public static Track[] Tracks(this Mesh mesh, bool isFromFile)
     {
         double size = mesh.Diameter();
         double[] turns = Turns(mesh);
-        return [.. mesh.BoundaryEdges.Select(edge => new Track(mesh.Side(edge), size)
+        return [.. mesh.BoundaryFacets.Select(edge => new Track(mesh.Side(edge), size)
         {
             IsFromFile = isFromFile,
             Turns = (turns[mesh.Ends(edge).From], turns[mesh.Ends(edge).To]),
@@ -45,7 +45,7 @@ internal static class BoundaryTracks
             others[vertex] = other;
         }
 
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
             var (low, high) = mesh.EdgeVertices(edge);
             Visit(low, high);
@@ -59,7 +59,7 @@ internal static class BoundaryTracks
     public static Dictionary<Selection, List<int>> SelectedEdges(this Mesh mesh, SelectedBoundary boundary)
     {
         var onTrack = new Dictionary<Track, List<(double Parameter, int Edge)>>();
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
             if (boundary.Locate(mesh.Side(edge)) is not var (track, parameter))
                 continue;

@@ -1,7 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Meshes.Plane.Refining;
 
 namespace Stokesmith.Meshes.Plane.Selections;
 
@@ -30,7 +30,7 @@ internal static class EdgeSplitter
         for (int round = 0; round < MostRounds && Inside(mesh, boundary, cuts) is { Count: > 0 } inside; round++)
         {
             var depths = new byte[mesh.CellCount];
-            foreach (var inCell in inside.GroupBy(each => mesh.EdgeCells(each.Edge).First))
+            foreach (var inCell in inside.GroupBy(each => mesh.FacetCells(each.Edge).First))
                 depths[inCell.Key] = (byte)(inCell.ToList() is [{ Share: >= LeastShare and <= 1 - LeastShare }] ? 0 : 1);
             mesh = depths.Contains((byte)1) ? Bisection.Refine(mesh, depths).Mesh.AsRoot() : Split(mesh, inside);
         }
@@ -69,7 +69,7 @@ internal static class EdgeSplitter
     private static IEnumerable<EdgeCut> OnEdges(Mesh mesh, SelectedBoundary boundary, Dictionary<Track, List<SelectionEnd>> ends)
     {
         var parameters = ends.ToDictionary(pair => pair.Key, pair => pair.Value.ConvertAll(end => end.Parameter));
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
             var side = mesh.Side(edge);
             if (side.Arc?.Curve is ChordCurve || boundary.Locate(side) is not var (track, _) || !ends.TryGetValue(track, out var onTrack)
@@ -108,7 +108,7 @@ internal static class EdgeSplitter
             moved |= distance > 0;
         }
 
-        return moved ? new Mesh(vertices, 3, [.. Cells(mesh)], mesh.RootTags, [.. Regions(mesh)]) : mesh;
+        return moved ? new Mesh(vertices, ReferenceCell.Triangle, [.. Cells(mesh)], mesh.EdgeTags(), [.. Regions(mesh)]) : mesh;
     }
 
     // The places at which a selection ends together with a track.
@@ -136,19 +136,19 @@ internal static class EdgeSplitter
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             foreach (int vertex in mesh.CellVertices(cell))
-                reach[vertex] = Math.Min(reach[vertex], mesh.IsCurved(cell) ? -1 : LongestSlide * 2 * mesh.Area(cell) / mesh.Size(cell));
+                reach[vertex] = Math.Min(reach[vertex], mesh.IsCurved(cell) ? -1 : LongestSlide * 2 * mesh.Measure(cell) / mesh.Size(cell));
         }
 
         var groups = new IReadOnlyList<Group>?[mesh.VertexCount];
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
         {
             var (low, high) = mesh.EdgeVertices(edge);
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(edge);
             foreach (int vertex in (ReadOnlySpan<int>)[low, high])
             {
                 isJunction[vertex] |= second < 0
-                    ? !(groups[vertex] ??= mesh.EdgeGroups(edge)).SequenceEqual(mesh.EdgeGroups(edge))
-                    : mesh.EdgeGroups(edge).Count > 0 || !mesh.Regions(first).SequenceEqual(mesh.Regions(second));
+                    ? !(groups[vertex] ??= mesh.FacetGroups(edge)).SequenceEqual(mesh.FacetGroups(edge))
+                    : mesh.FacetGroups(edge).Count > 0 || !mesh.Regions(first).SequenceEqual(mesh.Regions(second));
             }
         }
 
@@ -161,13 +161,13 @@ internal static class EdgeSplitter
         List<Point> vertices = [.. mesh.Vertices];
         var cells = Cells(mesh);
         var regions = Regions(mesh);
-        var tags = mesh.RootTags.ToDictionary(tag => mesh.FindEdge(tag.From, tag.To));
+        var tags = mesh.EdgeTags().ToDictionary(tag => mesh.FindEdge(tag.From, tag.To));
         var halves = new List<EdgeTag>();
         int[] Triangle(int a, int b, int c) =>
             Triangles.LongestSide(vertices[a], vertices[b], vertices[c]) switch { 0 => [a, b, c], 1 => [b, c, a], _ => [c, a, b] };
         foreach (var (edge, _, end) in cuts)
         {
-            int cell = mesh.EdgeCells(edge).First, side = mesh.SideOf(cell, edge), added = vertices.Count;
+            int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge), added = vertices.Count;
             var corners = mesh.CellVertices(cell);
             vertices.Add(end.Point);
             int[] first = Triangle(corners[side], added, corners[(side + 2) % 3]);
@@ -181,7 +181,7 @@ internal static class EdgeSplitter
             halves.Add(tag with { From = added, Arc = tag.Arc is null ? null : tag.Arc with { From = end.Parameter } });
         }
 
-        var split = new Mesh([.. vertices], 3, [.. cells], tags.Values.Concat(halves), [.. regions]);
+        var split = new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags.Values.Concat(halves), [.. regions]);
         if (!mesh.HasCurves || split.FindInvertedCell() is not { } folded)
             return split;
         var nearest = cuts.MinBy(cut => (cut.End.Point - split.Corner(folded, 0)).Length)!.End;

@@ -33,7 +33,7 @@ internal static class CellIntegrals
             Array.Fill(tolerances, double.PositiveInfinity);
             for (int i = 0, at = cell * count; i < rounding.Length; i++, at++)
             {
-                double scale = fine[at] + typical[i] / mesh.CellCount + rounding[i] * mesh.Area(cell) / PieceTolerance;
+                double scale = fine[at] + typical[i] / mesh.CellCount + rounding[i] * mesh.Measure(cell) / PieceTolerance;
                 agree &= Math.Abs(fine[at] - rough[at]) <= Agreement * scale;
                 tolerances[i] = PieceTolerance * scale;
             }
@@ -61,7 +61,7 @@ internal static class CellIntegrals
     {
         var origin = mesh.Corner(cell, 0);
         var jacobian = mesh.Jacobian(cell).InPlane;
-        return AdaptiveQuadrature.Integrate(3, AdaptiveDegree, (reference, values) =>
+        return AdaptiveQuadrature.Integrate(ReferenceCell.Triangle, AdaptiveDegree, (reference, values) =>
         {
             integrand(cell, origin + jacobian * reference, values);
             foreach (ref double value in values)
@@ -71,7 +71,7 @@ internal static class CellIntegrals
 
     private static double[] ByRule(Mesh mesh, int count, CellIntegrand integrand, int degree)
     {
-        var rule = Quadrature.OnCell(3, degree);
+        var rule = Quadrature.OnCell(ReferenceCell.Triangle, degree);
         var integrals = new double[count * mesh.CellCount];
         Workers.For(mesh.CellCount, () => new double[count], (values, cell) =>
         {

@@ -4,6 +4,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
@@ -23,12 +24,12 @@ internal sealed class CrouzeixRaviart
         EdgeNormals = new PlanePoint[mesh.EdgeCount];
         Workers.For(mesh.CellCount, cell =>
         {
-            Areas[cell] = mesh.Area(cell);
+            Areas[cell] = mesh.Measure(cell);
             for (int side = 0; side < 3; side++)
             {
                 var normal = SideNormals[3 * cell + side] = mesh.SideNormal(cell, side);
                 int edge = mesh.CellEdges(cell)[side];
-                if (mesh.EdgeCells(edge).First == cell)
+                if (mesh.FacetCells(edge).First == cell)
                     EdgeNormals[edge] = normal;
             }
         }, Grain);
@@ -74,7 +75,7 @@ internal sealed class CrouzeixRaviart
 
     /// <summary>That for one edge.</summary>
     [MethodImpl(Compile.Inline)]
-    public Point Jump(PlaneTensor[] stresses, int edge) => Mesh.EdgeCells(edge) is (var first, >= 0 and var second)
+    public Point Jump(PlaneTensor[] stresses, int edge) => Mesh.FacetCells(edge) is (var first, >= 0 and var second)
         ? (stresses[first] - stresses[second]) * EdgeNormals[edge]
         : default;
 }

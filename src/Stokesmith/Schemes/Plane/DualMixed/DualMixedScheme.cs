@@ -3,6 +3,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
@@ -51,13 +52,13 @@ internal sealed class DualMixedScheme : Discretisation
         var samples = new (PlanePoint Velocity, PlaneTensor Gradient)[Mesh.CellCount];
         Workers.For(samples.Length, cell =>
         {
-            var sample = flow(cell, Mesh.ReferenceCentroid);
+            var sample = flow(cell, ReferenceCell.Triangle.Centroid);
             samples[cell] = (sample.Velocity, sample.Gradient.InPlane);
             space.Pressures(state)[cell] = sample.Pressure;
         }, 256);
         Workers.For(Mesh.EdgeCount, edge =>
         {
-            var (first, second) = Mesh.EdgeCells(edge);
+            var (first, second) = Mesh.FacetCells(edge);
             var midpoint = Mesh.EdgeMidpoint(edge);
             Point From(int cell) => samples[cell].Velocity + samples[cell].Gradient * (midpoint - space.Centroid(cell));
             space.Velocities(state)[edge] = second < 0 ? default : Point.Midpoint(From(first), From(second));
@@ -84,7 +85,7 @@ internal sealed class DualMixedScheme : Discretisation
         outflows.CopyTo(space.Pressures(residual));
         Workers.For(Mesh.EdgeCount, edge =>
         {
-            var (first, second) = Mesh.EdgeCells(edge);
+            var (first, second) = Mesh.FacetCells(edge);
             if (second < 0)
                 return;
             var load = (space.Areas[first] * data.Forces[first] + space.Areas[second] * data.Forces[second]) / 3;
@@ -146,7 +147,7 @@ internal sealed class DualMixedScheme : Discretisation
             var side = given.Side;
             var midpoint = Point.Midpoint(side.Position(0), side.Position(1));
             var missing = -law.Missing(field.Gradients[side.Cell]) * (given.At(1) - given.At(0)).Clockwise;
-            return quantity.Motion(midpoint).Dot(field.Stress(side.Cell, midpoint) * space.EdgeNormals[side.Edge] + missing);
+            return quantity.Motion(midpoint).Dot(field.Stress(side.Cell, midpoint) * space.EdgeNormals[side.Facet] + missing);
         });
     }
 
@@ -167,7 +168,7 @@ internal sealed class DualMixedScheme : Discretisation
     private double[] WithBoundaryValues(double[] state)
     {
         foreach (var given in data.Boundary)
-            space.Velocities(state)[given.Side.Edge] = data.Mean(given);
+            space.Velocities(state)[given.Side.Facet] = data.Mean(given);
         return state;
     }
 

@@ -69,7 +69,7 @@ internal sealed class FluxTree
     private Point Reciprocal(int cell, int edge)
     {
         Point normal = space.EdgeNormals[edge];
-        return (space.Mesh.EdgeCells(edge).First == cell ? 1 : -1) / normal.Dot(normal) * normal;
+        return (space.Mesh.FacetCells(edge).First == cell ? 1 : -1) / normal.Dot(normal) * normal;
     }
 
     // Prim's algorithm; among edges of one binary order of length it goes breadth first, which keeps the paths short.

@@ -30,7 +30,7 @@ internal sealed class MixedData
         Boundary = Array.ConvertAll(BoundarySide.All(problem, mesh), side => new GivenVelocity(side));
         var outflow = new double[mesh.CellCount];
         foreach (var given in Boundary)
-            outflow[given.Side.Cell] += Mean(given).Dot(space.EdgeNormals[given.Side.Edge]);
+            outflow[given.Side.Cell] += Mean(given).Dot(space.EdgeNormals[given.Side.Facet]);
         multipliers = Tree.Means(cell => -outflow[cell] / 2);
     }
 

@@ -16,7 +16,7 @@ internal static class MixedStream
     public static (Space Space, double[] Values)? Of(FlowProblem problem, DualMixedField field)
     {
         var mesh = field.Mesh;
-        var space = new Space(field.Mesh, Element.Lagrange(3, 1));
+        var space = new Space(field.Mesh, Element.Lagrange(ReferenceCell.Triangle, 1));
         if (StreamLoop.Trace(problem, field, space) is not { } loops)
             return null;
         var values = new double[space.Size];
@@ -24,9 +24,9 @@ internal static class MixedStream
         var open = new Queue<(int Cell, int KnownCorner)>();
         var reached = new bool[mesh.CellCount];
         var starts = loops.Where(loop => loop.IsOuter).Select(loop => loop.Values.MinBy(pair => Math.Abs(pair.Value)).Key).ToHashSet();
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
-            int cell = mesh.EdgeCells(edge).First, corner = mesh.SideOf(cell, edge), node = space.CellUnknowns(cell)[corner];
+            int cell = mesh.FacetCells(edge).First, corner = mesh.SideOf(cell, edge), node = space.CellUnknowns(cell)[corner];
             if (!starts.Contains(node))
                 continue;
             values[node] = 0;

@@ -4,6 +4,7 @@ using Stokesmith.Algebra.Sparse;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
@@ -123,7 +124,7 @@ internal sealed class SolenoidalBasis
         }
 
         Array.Fill(ofVertex, Open);
-        foreach (int[] loop in new Connectivity(mesh).BoundaryLoops)
+        foreach (int[] loop in mesh.BoundaryLoops())
         {
             // The outward normals of a hole point into it, which makes ∮(x − x₀)·ν negative.
             var origin = mesh.Vertices[mesh.EdgeVertices(loop[0]).Low];

@@ -1,6 +1,5 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Plane.StreamFunctions;
 
@@ -53,28 +52,28 @@ internal static class ExtremumSearch
     // Newton's method inside the cell and along each side.
     private static IEnumerable<Point> StationaryPoints(StreamFunction function, int cell)
     {
-        Point[] corners = Mesh.ReferenceCorners(function.Space.Mesh.Corners).ToArray();
-        var point = corners.Length == 3 ? Mesh.ReferenceCentroid : new Point(0.5, 0.5);
+        var reference = function.Space.Mesh.Reference;
+        var point = reference.Centroid;
         for (int step = 0; step < 12 && point.Length < 10; step++)
         {
             var psi = function.At(cell, point);
             point -= new PlaneTensor(psi.XX, psi.XY, psi.XY, psi.YY).Inverse * psi.Gradient;
         }
 
-        if (point is { X: >= 0 and <= 1, Y: >= 0 and <= 1 } && (corners.Length == 4 || point.X + point.Y <= 1))
+        if (reference.Contains(point))
             yield return point;
-        for (int side = 0; side < corners.Length; side++)
+        for (int side = 0; side < reference.EdgeCount; side++)
         {
-            var along = corners[(side + 1) % corners.Length] - corners[side];
+            var along = reference.OnEdge(side, 1) - reference.OnEdge(side, 0);
             double s = 0.5;
             for (int step = 0; step < 12 && s is >= 0 and <= 1; step++)
             {
-                var psi = function.At(cell, corners[side] + s * along);
+                var psi = function.At(cell, reference.OnEdge(side, s));
                 s = Math.Clamp(s - psi.Gradient.Dot(along) / along.Dot(new PlaneTensor(psi.XX, psi.XY, psi.XY, psi.YY) * along), 0, 1);
             }
 
             if (double.IsFinite(s))
-                yield return corners[side] + s * along;
+                yield return reference.OnEdge(side, s);
         }
     }
 }

@@ -3,9 +3,10 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Schemes.Plane.StreamFunctions;
 
@@ -22,7 +23,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
     {
         var mesh = flow.Mesh;
         var loops = new List<StreamLoop>();
-        var all = new Connectivity(mesh).BoundaryLoops;
+        var all = mesh.BoundaryLoops();
         foreach (int[] edges in all)
         {
             var sides = Array.ConvertAll(edges, edge => BoundarySide.Of(problem, mesh, edge));
@@ -79,10 +80,10 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
     private static IEnumerable<LoopNode> Steps(BoundarySide side, FlowField flow, Space space)
     {
         var element = space.Element;
-        var rule = Quadrature.OnSide(element.Corners, 0, 2 * element.Degree + 1);
+        var rule = Quadrature.OnSide(element.Reference, 0, 2 * element.Degree + 1);
         for (int j = 0; j < element.Degree; j++)
         {
-            Point from = element.Nodes[element.SideNode(side.Side, j)], step = element.Nodes[element.SideNode(side.Side, j + 1)] - from;
+            Point from = element.Nodes[element.EdgeNode(side.Side, j)], step = element.Nodes[element.EdgeNode(side.Side, j + 1)] - from;
             double flux = 0, scale = 0;
             for (int q = 0; q < rule.Count && IsOpen(side); q++)
             {
@@ -95,7 +96,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
                 scale += rule.Weights[q] * velocity.Length * (jacobian * step).Length;
             }
 
-            yield return new LoopNode(space.CellUnknowns(side.Cell)[element.SideNode(side.Side, j)], flux, scale);
+            yield return new LoopNode(space.CellUnknowns(side.Cell)[element.EdgeNode(side.Side, j)], flux, scale);
         }
     }
 

@@ -1,6 +1,7 @@
+using Stokesmith.Geometry;
 using Stokesmith.Meshes.Refining;
 
-namespace Stokesmith.Meshes.Plane;
+namespace Stokesmith.Meshes.Plane.Refining;
 
 /// <summary>
 /// One newest-vertex bisection tree per cell of a mesh; node i is the top of cell i's tree. The triangle (a, b, c) with the
@@ -17,7 +18,7 @@ internal sealed class BisectionForest
 
     public BisectionForest(Mesh mesh, int expectedCells)
     {
-        if (mesh.Corners != 3)
+        if (mesh.Reference != ReferenceCell.Triangle)
             throw new ArgumentException("Only triangles can be bisected.", nameof(mesh));
         int splits = Math.Max(8, expectedCells - mesh.CellCount);
         this.mesh = mesh;

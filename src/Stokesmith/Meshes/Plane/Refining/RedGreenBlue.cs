@@ -1,21 +1,45 @@
+using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes.Refining;
 
-namespace Stokesmith.Meshes.Plane;
+namespace Stokesmith.Meshes.Plane.Refining;
 
 /// <summary>Red-green-blue refinement by longest edges. Green and blue splits are never undone.</summary>
-internal static class RedGreenBlue
+internal sealed class RedGreenBlue : ICoarsener
 {
+    public static RedGreenBlue Instance { get; } = new();
+
+    public bool IsLocal => true;
+
+    public bool Bisects => false;
+
     /// <summary>Cuts marked triangles into four similar ones, and others into two, three or four as conformity needs.</summary>
     public static Refinement Refine(Mesh mesh, ReadOnlySpan<bool> marked)
     {
-        if (mesh.Corners != 3)
+        if (mesh.Reference != ReferenceCell.Triangle)
             throw new ArgumentException("Only triangles can be refined locally.", nameof(mesh));
         var flagged = FlagEdges(mesh, marked, out int cellCount);
         var builder = new RefinementBuilder(mesh, mesh.EdgeCount, cellCount);
         for (int cell = 0; cell < mesh.CellCount; cell++)
             Cut(mesh, cell, flagged, builder);
         return builder.Build();
+    }
+
+    Refinement IRefiner.Refine(Mesh mesh, ReadOnlySpan<byte> depths)
+    {
+        var marked = new bool[depths.Length];
+        for (int cell = 0; cell < marked.Length; cell++)
+            marked[cell] = depths[cell] > 0;
+        return Refine(mesh, marked);
+    }
+
+    /// <summary>Its own cuts cannot be taken back one by one, so the mesh is rebuilt by bisection.</summary>
+    public Refinement Rebuild(Mesh mesh, ReadOnlySpan<sbyte> depthChanges) => Coarsening.Rebuild(mesh, depthChanges);
+
+    private static void AddLongestFirst(RefinementBuilder builder, int cell, params ReadOnlySpan<RootedVertex> corners)
+    {
+        int side = Triangles.LongestSide(builder.Position(corners[0]), builder.Position(corners[1]), builder.Position(corners[2]));
+        builder.Add(cell, cell, corners[side], corners[(side + 1) % 3], corners[(side + 2) % 3]);
     }
 
     private static int LongestSide(Mesh mesh, int cell) =>
@@ -36,7 +60,7 @@ internal static class RedGreenBlue
                 if (flagged[edge])
                     continue;
                 flagged[edge] = true;
-                var (first, second) = mesh.EdgeCells(edge);
+                var (first, second) = mesh.FacetCells(edge);
                 cellCount += second < 0 ? 1 : 2;
                 pending.Push(mesh.CellEdges(first)[LongestSide(mesh, first)]);
                 if (second >= 0)
@@ -72,13 +96,13 @@ internal static class RedGreenBlue
         {
             if (!flagged[edge])
             {
-                builder.AddLongestFirst(cell, from, to, m);
+                AddLongestFirst(builder, cell, from, to, m);
                 return;
             }
 
             var middle = builder.Midpoint(cell, edge, from, to);
-            builder.AddLongestFirst(cell, m, from, middle);
-            builder.AddLongestFirst(cell, to, m, middle);
+            AddLongestFirst(builder, cell, m, from, middle);
+            AddLongestFirst(builder, cell, to, m, middle);
         }
     }
 }

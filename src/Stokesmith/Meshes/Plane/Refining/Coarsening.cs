@@ -1,7 +1,7 @@
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes.Refining;
 
-namespace Stokesmith.Meshes.Plane;
+namespace Stokesmith.Meshes.Plane.Refining;
 
 /// <summary>Refinement and coarsening in one step, by bisecting the root mesh afresh.</summary>
 internal static class Coarsening

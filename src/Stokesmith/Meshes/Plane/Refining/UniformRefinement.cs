@@ -1,17 +1,24 @@
+using Stokesmith.Geometry;
 using Stokesmith.Meshes.Refining;
 
-namespace Stokesmith.Meshes.Plane;
+namespace Stokesmith.Meshes.Plane.Refining;
 
 /// <summary>Red refinement: every cell becomes four similar ones.</summary>
-internal static class UniformRefinement
+internal sealed class UniformRefinement : IRefiner
 {
+    public static UniformRefinement Instance { get; } = new();
+
+    public bool IsLocal => false;
+
+    public bool Bisects => false;
+
     /// <summary>The children of cell i are 4i to 4i + 3, and vertices keep their numbers.</summary>
     public static Refinement Refine(Mesh mesh)
     {
-        var builder = new RefinementBuilder(mesh, mesh.EdgeCount + (mesh.Corners == 4 ? mesh.CellCount : 0), 4 * mesh.CellCount);
+        var builder = new RefinementBuilder(mesh, mesh.VertexCountWhenHalved() - mesh.VertexCount, 4 * mesh.CellCount);
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (mesh.Corners == 3)
+            if (mesh.Reference == ReferenceCell.Triangle)
                 CutTriangle(mesh, cell, builder);
             else
                 CutQuadrilateral(mesh, cell, builder);
@@ -19,6 +26,8 @@ internal static class UniformRefinement
 
         return builder.Build();
     }
+
+    Refinement IRefiner.Refine(Mesh mesh, ReadOnlySpan<byte> depths) => Refine(mesh);
 
     /// <summary>Side 0 of every child is parallel to side 0 of the parent.</summary>
     public static void CutTriangle(Mesh mesh, int cell, RefinementBuilder builder)

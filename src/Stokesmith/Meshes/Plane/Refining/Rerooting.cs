@@ -1,7 +1,7 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 
-namespace Stokesmith.Meshes.Refining;
+namespace Stokesmith.Meshes.Plane.Refining;
 
 /// <summary>Turns a refined mesh into a first mesh, below which no coarsening goes.</summary>
 internal static class Rerooting
@@ -15,26 +15,26 @@ internal static class Rerooting
         var cells = Enumerable.Range(0, mesh.CellCount);
         var tags = Enumerable.Range(0, mesh.EdgeCount).Select(edge => TagOf(mesh, edge)).OfType<EdgeTag>();
         int[] cellVertices = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
-        return new Mesh([.. mesh.Vertices], mesh.Corners, cellVertices, tags, [.. cells.Select(mesh.Regions)]);
+        return new Mesh([.. mesh.Vertices], mesh.Reference, cellVertices, tags, [.. cells.Select(mesh.Regions)]);
     }
 
     private static EdgeTag? TagOf(Mesh mesh, int edge)
     {
-        int cell = mesh.EdgeCells(edge).First, side = mesh.SideOf(cell, edge), next = (side + 1) % mesh.Corners, root = mesh.RootCell(cell);
+        int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge), next = (side + 1) % mesh.Reference.VertexCount, root = mesh.RootCell(cell);
         int from = mesh.CellVertices(cell)[side], to = mesh.CellVertices(cell)[next];
         Point start = mesh.RootCorners(cell)[side], end = mesh.RootCorners(cell)[next];
-        if (mesh.RootEdge(edge) < 0 && mesh.IsCurved(cell))
+        if (mesh.RootFacet(edge) < 0 && mesh.IsCurved(cell))
         {
             var nodes = Enumerable.Range(0, InnerDegree + 1).Select(i => mesh.Root.Position(root, start + i * (end - start) / InnerDegree));
             return new(from, to, [], new Arc(new PolynomialCurve([.. nodes]), 0, 1));
         }
 
-        if (mesh.Tag(edge) is not { } tag)
+        if (mesh.TagOfEdge(edge) is not { } tag)
             return null;
         if (tag.Arc is not { } arc)
             return new(from, to, tag.Groups);
 
-        Point InRoot(int vertex) => Mesh.ReferenceCorners(3)[mesh.Root.CellVertices(root).IndexOf(vertex)];
+        Point InRoot(int vertex) => ReferenceCell.Triangle.Vertices[mesh.Root.CellVertices(root).IndexOf(vertex)];
         Point origin = InRoot(tag.From), along = InRoot(tag.To) - origin;
         double Parameter(Point point) => double.Lerp(arc.From, arc.To, (point - origin).Dot(along) / along.Dot(along));
         return new(from, to, tag.Groups, new Arc(arc.Curve, Parameter(start), Parameter(end)));

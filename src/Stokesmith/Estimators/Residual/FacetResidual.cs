@@ -1,0 +1,56 @@
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Geometry;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Residual;
+
+/// <summary>
+/// S₁n₁ + S₂n₂ for the viscous stress S on an inner facet, and the defect of the condition on an outlet or a slip wall.
+/// Each thread needs its own.
+/// </summary>
+internal sealed class FacetResidual
+{
+    private readonly FlowProblem problem;
+    private readonly Momentum momentum;
+    private readonly FacetProbe flow;
+    private BoundaryCondition? condition;
+
+    /// <param name="degree">The degree of the quadrature.</param>
+    public FacetResidual(FlowProblem problem, PrimalField field, double blend, int degree)
+    {
+        this.problem = problem;
+        momentum = new Momentum(problem, Stage.Steady(blend));
+        Points = new FacetPoints(field.Geometry, degree);
+        flow = new FacetProbe(field, Points);
+    }
+
+    public FacetPoints Points { get; }
+
+    /// <summary>False where the velocity is given, which leaves no residual.</summary>
+    public bool MoveTo(int facet)
+    {
+        var mesh = Points.Near.Mesh;
+        condition = mesh.IsBoundary(facet) ? problem.ConditionOn(mesh, facet) : null;
+        if (condition is { FixesVelocity: true })
+            return false;
+        Points.MoveTo(facet);
+        flow.Update();
+        return true;
+    }
+
+    /// <summary>S in the first cell.</summary>
+    public Tensor Stress(int q) => problem.Fluid.ViscousStress(flow.Near.Gradient(q), momentum.Blend);
+
+    /// <summary>On a slip wall only the tangential part counts.</summary>
+    public Point At(int q)
+    {
+        var normal = Points.Normal(q);
+        if (condition is null)
+            return (Stress(q) - problem.Fluid.ViscousStress(flow.Far!.Gradient(q), momentum.Blend)) * normal;
+        var defect = NaturalTerms.Defect(momentum, condition, flow.Near[q], normal);
+        return condition.Kind == BoundaryKind.Slip ? defect - defect.Dot(normal) * normal : defect;
+    }
+}

@@ -1,0 +1,12 @@
+namespace Stokesmith.Meshes;
+
+/// <summary>What a facet of a first mesh carries: its groups and, if it is curved, its shape.</summary>
+internal abstract record FacetTag(IReadOnlyList<Group> Groups)
+{
+    public abstract int[] Vertices { get; }
+
+    public abstract bool IsCurved { get; }
+
+    /// <summary>The map that follows all curved tags of a first mesh. They are all of this tag's type.</summary>
+    public abstract ICurvedMap CreateMap(Mesh root);
+}

@@ -1,0 +1,13 @@
+using Stokesmith.Geometry.Plane;
+
+namespace Stokesmith.Meshes.Plane;
+
+/// <summary>What an edge of a plane first mesh carries: its groups and, if it is curved, its arc from vertex From to vertex To.</summary>
+internal sealed record EdgeTag(int From, int To, IReadOnlyList<Group> Groups, Arc? Arc = null) : FacetTag(Groups)
+{
+    public override int[] Vertices => [From, To];
+
+    public override bool IsCurved => Arc is not null;
+
+    public override ICurvedMap CreateMap(Mesh root) => new ArcMap(root);
+}
