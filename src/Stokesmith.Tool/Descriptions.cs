@@ -6,7 +6,6 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Plane;
 using static Stokesmith.Files.Results.ErrorText;

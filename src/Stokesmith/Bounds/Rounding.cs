@@ -41,7 +41,8 @@ internal static class Rounding
             space.Gather(cell, state, local);
             double steepness = Math.Sqrt(mesh.Jacobian(cell).InPlane.Inverse.NormSquared), speed = Vectors.MaxAbs(local.AsSpan(0, 2 * n));
             double stress = Vectors.MaxAbs(local.AsSpan(2 * n)) + problem.Reaction.In(mesh, cell).ConstantValue!.Value * speed * length;
-            noise[cell] = k * Math.Sqrt(mesh.Measure(cell)) * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
+            noise[cell] = k * Math.Sqrt(mesh.Measure(cell))
+                * (steepness * (k * Unit * speed + missed[cell]) + 4 * Unit * stress / viscosity);
         }, 512);
         return Vectors.Norm(noise);
     }

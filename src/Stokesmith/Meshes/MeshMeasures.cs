@@ -80,6 +80,31 @@ internal static class MeshMeasures
         return (upper - lower).Length;
     }
 
+    /// <summary>The smallest angle between two edges of a straight-sided cell, in degrees.</summary>
+    public static double SmallestAngle(this Mesh mesh)
+    {
+        double smallest = Math.PI;
+        var edges = mesh.Reference.Entities(1);
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            for (int i = 1; i < edges.Length; i++)
+            {
+                for (int j = 0; j < i; j++)
+                {
+                    int at = edges[i].AsSpan().IndexOfAny(edges[j]);
+                    if (at < 0)
+                        continue;
+                    int apex = edges[i][at];
+                    Point a = mesh.Corner(cell, edges[i][1 - at]) - mesh.Corner(cell, apex);
+                    Point b = mesh.Corner(cell, edges[j][0] == apex ? edges[j][1] : edges[j][0]) - mesh.Corner(cell, apex);
+                    smallest = Math.Min(smallest, Math.Atan2(Point.VectorProduct(a, b).Length, a.Dot(b)));
+                }
+            }
+        }
+
+        return double.RadiansToDegrees(smallest);
+    }
+
     /// <summary>The box around a cell's vertices.</summary>
     public static Box CornerBox(this Mesh mesh, int cell)
     {

@@ -18,7 +18,8 @@ public class ElementTests
             {
                 double Integral(ReferenceCell cell, int b) => Quadrature.OnCell(cell, degree) is var rule
                     ? rule.Points.Zip(rule.Weights, (p, w) => w * Math.Pow(p.X, a) * Math.Pow(p.Y, b)).Sum() : 0;
-                Assert.Equal(1, Integral(ReferenceCell.Triangle, degree - a) * Factorial(degree + 2) / (Factorial(a) * Factorial(degree - a)), 2e-14);
+                double exact = Factorial(a) * Factorial(degree - a) / Factorial(degree + 2);
+                Assert.Equal(1, Integral(ReferenceCell.Triangle, degree - a) / exact, 2e-14);
                 Assert.Equal(1, Integral(ReferenceCell.Square, degree) * (a + 1) * (degree + 1), 2e-14);
             }
         }

@@ -108,14 +108,19 @@ public class ReferenceCellTests
         var mesh = Box(2);
         var quartic = Element.Lagrange(Tetrahedron, 4);
         var points = new CellPoints(new MeshGeometry(mesh, 1), Quadrature.OnCell(Tetrahedron, 4));
+        var function = new FunctionValues(quartic, points, 1);
         double integral = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             points.MoveTo(cell);
             double[] nodal = [.. quartic.Nodes.Select(node => mesh.Position(cell, node)).Select(p => p.X * p.X * p.Y * p.Z)];
+            function.Set(nodal);
             for (int q = 0; q < points.Count; q++)
             {
-                var jet = points.ToPhysical(q, quartic.Tabulate(points.Rule).Combine(q, nodal));
+                var jet = function.Derivatives(q, 0);
+                var combined = points.ToPhysical(q, quartic.Tabulate(points.Rule).Combine(q, nodal));
+                Assert.Equal(0, (jet.Hessian - combined.Hessian).NormSquared, 1e-20);
+                Assert.Equal(0, (jet.Gradient - function.ScalarGradient(q)).Length, 1e-12);
                 var p = points.Positions[q];
                 Assert.Equal(p.X * p.X * p.Y, jet.Z, 1e-11);
                 Assert.Equal(2 * p.X * p.Y, jet.XZ, 1e-10);

@@ -11,7 +11,8 @@ public class MeshTests
     public void ACurvedSideFollowsItsArcAndTheOthersStayStraight()
     {
         var arc = new Arc(new Circle(default, 1), 0, Math.PI / 2);
-        var mesh = new Mesh([new(1, 0), new(0, 1), new(0, 0)], ReferenceCell.Triangle, [0, 1, 2], [new EdgeTag(0, 1, [new Group("rim")], arc)]);
+        var mesh = new Mesh(
+            [new(1, 0), new(0, 1), new(0, 0)], ReferenceCell.Triangle, [0, 1, 2], [new EdgeTag(0, 1, [new Group("rim")], arc)]);
 
         Assert.Equal(1, mesh.Position(0, new Point(0.3, 0)).Length, 1e-15);
         Assert.Equal(0, mesh.Position(0, new Point(0, 0.3)).Y, 1e-15);

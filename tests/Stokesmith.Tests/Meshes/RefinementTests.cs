@@ -55,7 +55,8 @@ public class RefinementTests
     {
         Point[] vertices = [.. Enumerable.Range(0, 6).Select(i => Shapes.Polar(1, i * Math.PI / 3)), default];
         var tags = Enumerable.Range(0, 6).Select(i => new EdgeTag(i, (i + 1) % 6, [new("rim")]));
-        var wheel = new Mesh(vertices, ReferenceCell.Triangle, [.. Enumerable.Range(0, 6).SelectMany(i => new[] { 6, i, (i + 1) % 6 })], tags);
+        var wheel = new Mesh(
+            vertices, ReferenceCell.Triangle, [.. Enumerable.Range(0, 6).SelectMany(i => new[] { 6, i, (i + 1) % 6 })], tags);
         var refined = Bisect(wheel, cell => cell == 0 ? 1 : 0).Mesh;
         MeshAssert.Conforming(refined, 0);
         Assert.Equal(18, refined.CellCount);

@@ -35,7 +35,8 @@ internal sealed class DivergenceLift
     public Point AtVertex(int vertex) => atVertices[vertex];
 
     /// <summary>|w|₁ on each cell.</summary>
-    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
+    public double[] Norms() =>
+        patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
 
     /// <summary>Lessens |w|₁ on each patch in turn, by a field without divergence.</summary>
     public void Sweep() =>

@@ -29,7 +29,8 @@ internal sealed class EquilibratedStress
     public ReadOnlySpan<PlaneTensor> this[int cell] => field.AsSpan(cell * modes.High, modes.High);
 
     /// <summary>‖d‖ on each cell.</summary>
-    public double[] Norms() => patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
+    public double[] Norms() =>
+        patches.PerCell(cell => Math.Sqrt(2 * patches.Mesh.Measure(cell) * TensorFields.Dot(this[cell], this[cell])));
 
     /// <summary>‖dev d‖ on each cell.</summary>
     public double[] DeviatorNorms() =>

@@ -29,8 +29,8 @@ internal sealed class Modes
         var element = Element.Lagrange(ReferenceCell.Triangle, k);
         Tabulation velocity = element.Tabulate(Rule), pressure = Element.Lagrange(ReferenceCell.Triangle, k - 1).Tabulate(Rule);
         Velocity = Project(Own, Own, (q, i) => velocity.Values[q * Own + i]);
-        VelocityDx = Project(Own, Low, (q, i) => velocity.Dx[q * Own + i]);
-        VelocityDy = Project(Own, Low, (q, i) => velocity.Dy[q * Own + i]);
+        VelocityDx = Project(Own, Low, (q, i) => velocity.Jets[q * Own + i].X);
+        VelocityDy = Project(Own, Low, (q, i) => velocity.Jets[q * Own + i].Y);
         Pressure = Project(Low, Low, (q, i) => pressure.Values[q * Low + i]);
         dx = Project(High, Own, (q, i) => atPoints[q][i].X);
         dy = Project(High, Own, (q, i) => atPoints[q][i].Y);

@@ -85,8 +85,8 @@ internal sealed class StressBasis
         var element = Element.Lagrange(ReferenceCell.Triangle, modes.Degree + 1);
         var table = element.Tabulate(modes.Rule);
         var n = element.Count;
-        double[] dx = modes.Project(n, modes.Own, (q, i) => table.Dx[q * n + i]),
-            dy = modes.Project(n, modes.Own, (q, i) => table.Dy[q * n + i]);
+        double[] dx = modes.Project(n, modes.Own, (q, i) => table.Jets[q * n + i].X),
+            dy = modes.Project(n, modes.Own, (q, i) => table.Jets[q * n + i].Y);
         var all = new PlaneTensor[2 * n][];
         for (int i = 0; i < all.Length; i++)
             all[i] = PatchBasis.Gradient(node => node == i / 2 ? new Point(1 - i % 2, i % 2) : default, dx, dy, modes.Own);

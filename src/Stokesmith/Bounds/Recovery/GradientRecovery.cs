@@ -29,7 +29,9 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     /// c, with min |v − v_h|₁ ≤ c·|v|₂ over the velocity's space: h/(2π) on a grid of rectangles, and Kobayashi's constant on triangles.
     /// </summary>
     public static double InterpolationConstant(Mesh mesh) => Enumerable.Range(0, mesh.CellCount).Max(cell =>
-        mesh.Reference == ReferenceCell.Square ? mesh.Size(cell) / (2 * Math.PI) : Kobayashi(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)));
+        mesh.Reference == ReferenceCell.Square
+            ? mesh.Size(cell) / (2 * Math.PI)
+            : Kobayashi(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)));
 
     /// <summary>K² = A²B²C²/(16S²) − (A² + B² + C²)/30 − (S²/5)(1/A² + 1/B² + 1/C²), with the sides A, B, C and the area S.</summary>
     public static double Kobayashi(Point first, Point second, Point third)
@@ -135,12 +137,13 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
                 slope = back * slope;
                 for (int i = 0, at = q * n; i < n; i++, at++)
                 {
-                    local[i] += value.X * velocity.Values[at] + gradient.XX * velocity.Dx[at] + gradient.XY * velocity.Dy[at];
-                    local[n + i] += value.Y * velocity.Values[at] + gradient.YX * velocity.Dx[at] + gradient.YY * velocity.Dy[at];
+                    ref readonly var shape = ref velocity.Jets[at];
+                    local[i] += value.X * shape.Value + gradient.XX * shape.X + gradient.XY * shape.Y;
+                    local[n + i] += value.Y * shape.Value + gradient.YX * shape.X + gradient.YY * shape.Y;
                 }
 
                 for (int i = 0; i < m; i++)
-                    local[2 * n + i] += slope.X * pressure.Dx[q * m + i] + slope.Y * pressure.Dy[q * m + i];
+                    local[2 * n + i] += slope.X * pressure.Jets[q * m + i].X + slope.Y * pressure.Jets[q * m + i].Y;
             }
         }
 

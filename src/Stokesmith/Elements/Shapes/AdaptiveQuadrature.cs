@@ -2,7 +2,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Elements.Shapes;
 
-/// <summary>Integrates several functions over a reference cell, quartering it wherever the quarters disagree with the whole.</summary>
+/// <summary>Integrates functions over a plane reference cell, quartering it wherever the quarters disagree with the whole.</summary>
 internal static class AdaptiveQuadrature
 {
     private const int MaxDepth = 36;
@@ -16,6 +16,7 @@ internal static class AdaptiveQuadrature
     /// <param name="tolerances">The absolute error allowed in each integral, per piece.</param>
     public static double[] Integrate(ReferenceCell cell, int degree, Integrand integrand, double[] tolerances)
     {
+        ArgumentOutOfRangeException.ThrowIfNotEqual(cell.Dimension, 2);
         var rule = Quadrature.OnCell(cell, degree);
         double[] values = new double[tolerances.Length];
 

@@ -6,48 +6,51 @@ namespace Stokesmith.Elements.Shapes;
 /// <summary>An element's shape functions at a rule's points, with reference derivatives; entry q·Count + i is shape i at point q.</summary>
 internal sealed class Tabulation
 {
-    /// <summary>The value, two first derivatives and three second ones.</summary>
-    public const int Derivatives = 6;
+    // Where a jet holds its value, its first derivatives and its second ones, in the plane and in space.
+    private static readonly int[] PlaneEntries = [0, 1, 2, 3, 4, 5], SolidEntries = [0, 1, 2, 6, 3, 4, 5, 7, 8, 9];
 
     public Tabulation(Element element, Quadrature rule)
     {
+        int dimension = element.Reference.Dimension;
+        int[] inJet = dimension == 2 ? PlaneEntries : SolidEntries;
         Count = element.Count;
+        Derivatives = inJet.Length;
         Jets = new Jet[rule.Count * Count];
         for (int q = 0; q < rule.Count; q++)
             element.Evaluate(rule.Points[q], Jets.AsSpan(q * Count, Count));
-        Values = new double[Jets.Length];
-        Dx = new double[Jets.Length];
-        Dy = new double[Jets.Length];
-        for (int i = 0; i < Jets.Length; i++)
-        {
-            Values[i] = Jets[i].Value;
-            Dx[i] = Jets[i].X;
-            Dy[i] = Jets[i].Y;
-        }
-        ByPoint = [.. Values, .. Dx, .. Dy];
+        ByPoint = new double[(1 + dimension) * Jets.Length];
         ByShape = new double[Derivatives * Jets.Length];
         var entries = MemoryMarshal.Cast<Jet, double>(Jets.AsSpan());
         for (int at = 0; at < Jets.Length; at++)
         {
+            var (q, i) = Math.DivRem(at, Count);
             for (int derivative = 0; derivative < Derivatives; derivative++)
-                ByShape[(at % Count * Derivatives + derivative) * rule.Count + at / Count] = entries[at * Jet.Width + derivative];
+            {
+                double entry = entries[at * Jet.Width + inJet[derivative]];
+                ByShape[(i * Derivatives + derivative) * rule.Count + q] = entry;
+                if (derivative <= dimension)
+                    ByPoint[derivative * Jets.Length + at] = entry;
+            }
         }
+
+        Values = ByPoint[..Jets.Length];
     }
 
     public int Count { get; }
+
+    /// <summary>How many numbers a shape has at a point: its value, its first derivatives and its second ones.</summary>
+    public int Derivatives { get; }
 
     public Jet[] Jets { get; }
 
     public double[] Values { get; }
 
-    public double[] Dx { get; }
-
-    public double[] Dy { get; }
-
-    /// <summary><see cref="Values"/>, <see cref="Dx"/> and <see cref="Dy"/> as one matrix, to test with.</summary>
+    /// <summary>The <see cref="Values"/> followed by the derivatives along each axis, as one matrix to test with.</summary>
     public double[] ByPoint { get; }
 
-    /// <summary>A row for each shape: its values at all points, then each derivative there, in the order of a <see cref="Jet"/>.</summary>
+    /// <summary>
+    /// A row for each shape: its values at all points, then each first derivative there, then xx, xy, yy and, in space, xz, yz, zz.
+    /// </summary>
     public double[] ByShape { get; }
 
     /// <summary>The function with these coefficients at point q.</summary>

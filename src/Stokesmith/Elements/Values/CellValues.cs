@@ -17,7 +17,7 @@ internal sealed class CellValues
         this.map = map;
         table = element.Tabulate(map.Rule);
         blockSize = table.Values.Length;
-        dimension = table.ByPoint.Length / blockSize - 1;
+        dimension = element.Reference.Dimension;
         ByPoint = (double[])table.ByPoint.Clone();
     }
 

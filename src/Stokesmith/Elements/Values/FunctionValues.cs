@@ -12,11 +12,12 @@ namespace Stokesmith.Elements.Values;
 internal sealed class FunctionValues(Element element, CellPoints map, int components)
 {
     private readonly Tabulation table = element.Tabulate(map.Rule);
-    private readonly int points = map.Count;
+    private readonly int points = map.Count, dimension = element.Reference.Dimension;
+    private readonly int width = element.Tabulate(map.Rule).Derivatives * map.Count;
     private readonly double[] differences = new double[components * element.Count], bases = new double[components];
 
     // A row for each component, laid out as those of Tabulation.ByShape.
-    private readonly double[] samples = new double[components * Tabulation.Derivatives * map.Count];
+    private readonly double[] samples = new double[components * element.Tabulate(map.Rule).Derivatives * map.Count];
     private int known;
 
     /// <summary>Takes the coefficients on the current cell, one component after the other.</summary>
@@ -32,7 +33,7 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
         }
 
         known = 0;
-        Evaluate((order + 1) * (order + 2) / 2);
+        Evaluate(order == 0 ? 1 : order == 1 ? 1 + dimension : table.Derivatives);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -50,18 +51,22 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     /// <summary>One component's derivatives up to the second.</summary>
     public Jet Derivatives(int q, int c)
     {
-        if (known < Tabulation.Derivatives)
-            Evaluate(Tabulation.Derivatives);
+        if (known < table.Derivatives)
+            Evaluate(table.Derivatives);
+        int second = 1 + dimension;
         var reference = new Jet(
-            bases[c] + Sample(c, 0, q), Sample(c, 1, q), Sample(c, 2, q), Sample(c, 3, q), Sample(c, 4, q), Sample(c, 5, q));
+            bases[c] + Sample(c, 0, q), Sample(c, 1, q), Sample(c, 2, q),
+            Sample(c, second, q), Sample(c, second + 1, q), Sample(c, second + 2, q));
+        if (dimension > 2)
+            reference = reference with { Z = Sample(c, 3, q), XZ = Sample(c, 7, q), YZ = Sample(c, 8, q), ZZ = Sample(c, 9, q) };
         return map.ToPhysical(q, reference);
     }
 
-    /// <summary>On a straight cell the Laplacian is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
+    /// <summary>On a straight plane cell the Laplacian is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
     [MethodImpl(Compile.Inline)]
     public Point VectorLaplacian(int q)
     {
-        if (map.IsCurved || known < Tabulation.Derivatives)
+        if (map.IsCurved || dimension > 2 || known < table.Derivatives)
             return new Point(Derivatives(q, 0).Laplacian, Derivatives(q, 1).Laplacian, components > 2 ? Derivatives(q, 2).Laplacian : 0);
         Point first = map.Inverses[q].Row(0), second = map.Inverses[q].Row(1);
         return first.Dot(first) * Samples(3, q) + 2 * first.Dot(second) * Samples(4, q) + second.Dot(second) * Samples(5, q);
@@ -72,7 +77,8 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     private Point Gradient(int q, int component)
     {
         ref readonly var inverse = ref map.Inverses[q];
-        return Sample(component, 1, q) * inverse.Row(0) + Sample(component, 2, q) * inverse.Row(1);
+        var inPlane = Sample(component, 1, q) * inverse.Row(0) + Sample(component, 2, q) * inverse.Row(1);
+        return dimension == 2 ? inPlane : inPlane + Sample(component, 3, q) * inverse.Row(2);
     }
 
     [MethodImpl(Compile.Inline)]
@@ -80,12 +86,12 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
         new(Sample(0, derivative, q), Sample(1, derivative, q), components > 2 ? Sample(2, derivative, q) : 0);
 
     [MethodImpl(Compile.Inline)]
-    private double Sample(int component, int derivative, int q) => samples[(component * Tabulation.Derivatives + derivative) * points + q];
+    private double Sample(int component, int derivative, int q) => samples[component * width + derivative * points + q];
 
     // Shape 0 has the coefficient zero, and is left out.
     private void Evaluate(int derivatives)
     {
-        int n = table.Count, width = Tabulation.Derivatives * points, from = known * points;
+        int n = table.Count, from = known * points;
         int columns = derivatives * points - from;
         Dense.Multiply(
             new(differences.AsSpan(1), components, n - 1, n),

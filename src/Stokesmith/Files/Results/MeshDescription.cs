@@ -1,7 +1,6 @@
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Files.Results;
 
@@ -24,9 +23,10 @@ internal static class MeshDescription
         ];
         var format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
         var area = mesh.TotalMeasure();
+        int edges = mesh.BoundaryFacets.Count;
         return source.MeshFile is { } file
-            ? file with { Mesh = mesh, Area = area, BoundaryEdges = mesh.BoundaryFacets.Count, Boundaries = boundaries, Warnings = warnings }
-            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, mesh.BoundaryFacets.Count, boundaries, [], warnings);
+            ? file with { Mesh = mesh, Area = area, BoundaryEdges = edges, Boundaries = boundaries, Warnings = warnings }
+            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, edges, boundaries, [], warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>

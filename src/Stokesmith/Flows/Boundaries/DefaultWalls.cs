@@ -3,7 +3,7 @@ namespace Stokesmith.Flows.Boundaries;
 /// <summary>The boundaries that are walls at rest only because no condition covers them.</summary>
 internal static class DefaultWalls
 {
-    /// <summary>Their names; a boundary that a condition covers in part is "part of NAME".</summary>
+    /// <summary>The names of these boundaries. One that a condition covers in part is called "part of NAME".</summary>
     public static List<string> Of(FlowProblem problem)
     {
         var mesh = problem.Mesh;

@@ -1,6 +1,5 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -84,10 +83,10 @@ internal sealed class DataChecks(FlowProblem problem)
         foreach (int facet in mesh.FacetsOf(boundary))
         {
             var side = BoundarySide.Of(problem, mesh, facet);
-            for (int end = 0; withEnds && end < 2; end++)
-                yield return mesh.Vertices[end == 0 ? side.FirstVertex : side.LastVertex];
-            for (int i = 1; i < FacetSamples; i++)
-                yield return side.Position((double)i / FacetSamples);
+            foreach (int corner in withEnds ? mesh.Reference.Facet(side.Side) : [])
+                yield return mesh.Corner(side.Cell, corner);
+            foreach (var point in side.InnerLattice(FacetSamples))
+                yield return point;
         }
     }
 

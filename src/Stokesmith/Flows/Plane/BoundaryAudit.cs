@@ -21,7 +21,7 @@ internal sealed record WrittenBoundary(SelectedBoundary? Selected, IReadOnlyList
 /// </summary>
 internal static class BoundaryAudit
 {
-    // As a fraction of the domain: meshers that write all digits still place their vertices only about this well.
+    // Meshers that write all digits still place their vertices only to about this fraction of the domain's size.
     private const double MesherNoise = 1e-11;
 
     /// <summary>How the meshed boundary differs from the case's; null if it does not.</summary>

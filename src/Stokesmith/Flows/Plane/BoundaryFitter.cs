@@ -28,7 +28,7 @@ internal sealed class BoundaryFitter
     /// <summary>Where a generated mesh should have vertices.</summary>
     public IReadOnlyList<SelectionEnd> Cuts() => selected?.Cuts() ?? [];
 
-    /// <summary>The mesh with its boundaries, and what these were chosen by; null for the latter without <c>where</c>.</summary>
+    /// <summary>The mesh with its boundaries, and the selections that chose them, which are null without <c>where</c>.</summary>
     public (Mesh Mesh, SelectedBoundary? Selected) Fit(Mesh mesh, List<Fault> faults)
     {
         if (shapes.Count == 0)
@@ -42,7 +42,8 @@ internal sealed class BoundaryFitter
         mesh = curved;
         if (boundary is not null)
         {
-            mesh = mesh.Reference == ReferenceCell.Triangle && (domain is not OutlinedDomain || boundary != selected) ? EdgeSplitter.Fit(mesh, boundary) : mesh;
+            if (mesh.Reference == ReferenceCell.Triangle && (domain is not OutlinedDomain || boundary != selected))
+                mesh = EdgeSplitter.Fit(mesh, boundary);
             var edges = mesh.SelectedEdges(boundary);
             foreach (var selection in selections)
             {

@@ -8,7 +8,7 @@ namespace Stokesmith.Flows.Plane;
 /// <summary>Changes the groups and the curves of a first mesh's edges.</summary>
 internal static class BoundaryShapes
 {
-    // As a fraction of the radius: what a radius or a mesh with four digits leaves.
+    // A vertex may miss its circle by this fraction of the radius, which allows for a radius or a mesh with four digits.
     private const double OffCircle = 1e-3;
 
     public static bool IsOn(Circle circle, Point point) =>
@@ -67,7 +67,8 @@ internal static class BoundaryShapes
 
         var cells = Enumerable.Range(0, mesh.CellCount);
         int[] corners = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
-        var curved = new Mesh(vertices, ReferenceCell.Triangle, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
+        var curved = new Mesh(
+            vertices, ReferenceCell.Triangle, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
         return curved.FindInvertedCell() is { } folded
             ? throw new InputException(
                 $"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)

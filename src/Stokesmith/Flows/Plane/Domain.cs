@@ -31,7 +31,7 @@ internal abstract record Domain
     /// <summary>Its boundary as it was written; null if that has a fault, which <see cref="Discretise"/> reports.</summary>
     public abstract IReadOnlyList<Track>? Tracks();
 
-    /// <summary>The first mesh, and a way to meshes with cells 2ⁿ times as wide.</summary>
+    /// <summary>The first mesh, and a function that makes meshes whose cells are 2ⁿ times as wide.</summary>
     /// <exception cref="InputException">It cannot be meshed.</exception>
     public abstract (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes);
 }
@@ -92,7 +92,7 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
     public override IReadOnlyList<OutlineSide> Curves =>
         [.. Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides).Where(side => side.Arc?.Curve is ParametricCurve)];
 
-    /// <summary>Those of its outlines and of their sides.</summary>
+    /// <summary>The names of its outlines and of their sides.</summary>
     public IEnumerable<string> Names =>
         Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides.Select(side => side.Name).Append(rim.Name)).OfType<string>();
 

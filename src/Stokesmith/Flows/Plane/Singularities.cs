@@ -10,7 +10,7 @@ namespace Stokesmith.Flows.Plane;
 /// <summary>The boundary points at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
 internal sealed class Singularities
 {
-    // Relative to the largest given velocity.
+    // A change of the given velocity counts as a jump from this fraction of its largest value on.
     private const double SmallestJump = 1e-6;
 
     // Gentler bends, as in a polygon that stands for a curve, are hardly singular.

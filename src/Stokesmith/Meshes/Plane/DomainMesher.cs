@@ -9,7 +9,7 @@ namespace Stokesmith.Meshes.Plane;
 /// <summary>The built-in mesher: constrained Delaunay refinement of an outline with holes.</summary>
 internal static class DomainMesher
 {
-    // Of a cell with edges of length 1, on average.
+    // This is the mean area of a generated cell when the edge length is 1.
     private const double CellArea = 0.41;
 
     /// <summary>
@@ -54,7 +54,7 @@ internal static class DomainMesher
         return mesh;
     }
 
-    // By default eight edges across a square, and three across a channel unless that is very long.
+    // The default length gives eight edges across a square, and three across a channel unless that is very long.
     private static double EdgeLength(DomainSurvey survey, double? size)
     {
         double area = survey.Area, perimeter = survey.Perimeter, width = 2 * area / perimeter;

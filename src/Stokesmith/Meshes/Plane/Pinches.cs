@@ -50,6 +50,6 @@ internal static class Pinches
             int Copy(int vertex) => cellVertices[3 * cell + mesh.CellVertices(cell).IndexOf(vertex)];
             return tag with { From = Copy(tag.From), To = Copy(tag.To) };
         });
-        return new Mesh(vertices, ReferenceCell.Triangle, cellVertices, tags, [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
+        return new Mesh(vertices, mesh.Reference, cellVertices, tags, [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
     }
 }

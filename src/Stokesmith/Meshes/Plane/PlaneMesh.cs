@@ -16,22 +16,6 @@ internal static class PlaneMesh
     public static Point SideNormal(this Mesh mesh, int cell, int side) =>
         (mesh.Corner(cell, side + 1 == mesh.Reference.VertexCount ? 0 : side + 1) - mesh.Corner(cell, side)).Clockwise;
 
-    /// <summary>The smallest angle of the straight-sided cells, in degrees.</summary>
-    public static double SmallestAngle(this Mesh mesh)
-    {
-        double smallest = Math.PI;
-        for (int cell = 0, n = mesh.Reference.VertexCount; cell < mesh.CellCount; cell++)
-        {
-            for (int i = 0; i < n; i++)
-            {
-                Point next = mesh.Corner(cell, (i + 1) % n), previous = mesh.Corner(cell, (i + n - 1) % n);
-                smallest = Math.Min(smallest, Triangles.Angle(mesh.Corner(cell, i), next, previous));
-            }
-        }
-
-        return double.RadiansToDegrees(smallest);
-    }
-
     /// <summary>The boundary edges in closed loops, each in the order that has the fluid on its left.</summary>
     public static IReadOnlyList<int[]> BoundaryLoops(this Mesh mesh)
     {

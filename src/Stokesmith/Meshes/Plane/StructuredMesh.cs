@@ -63,7 +63,8 @@ internal static class StructuredMesh
             .. Side("left", ny, j => Vertex(0, j)), .. Side("right", ny, j => Vertex(nx, j)),
             .. Side("bottom", nx, i => Vertex(i, 0)), .. Side("top", nx, i => Vertex(i, ny)),
         ];
-        return new Mesh([.. vertices], cells == GridCells.Quadrilateral ? ReferenceCell.Square : ReferenceCell.Triangle, [.. corners], tags);
+        var reference = cells == GridCells.Quadrilateral ? ReferenceCell.Square : ReferenceCell.Triangle;
+        return new Mesh([.. vertices], reference, [.. corners], tags);
     }
 
     private static List<double> Lines(Point lower, Point upper, int axis, int steps, IReadOnlyList<Point> through)

@@ -3,7 +3,6 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Primal;
@@ -103,7 +102,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
 
         var terms = new List<PointTerm>();
         var shapes = new Jet[scheme.VelocityElement.Count];
-        foreach (var side in scheme.Sides.Where(side => test.ContainsKey(side.FirstVertex) || test.ContainsKey(side.LastVertex)))
+        foreach (var side in scheme.Sides.Where(side => Array.Exists(side.Vertices, test.ContainsKey)))
         {
             bool inside = side.IsIn(load.Boundary);
             if (inside ? side.Condition.Kind == BoundaryKind.Wall : side.Condition.Kind == BoundaryKind.Outlet)

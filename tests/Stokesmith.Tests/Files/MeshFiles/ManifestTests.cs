@@ -37,7 +37,8 @@ public partial class ManifestTests
             Assert.StartsWith(file.Format, row["format"]);
             Assert.Equal(1, file.Area / double.Parse(row["area"], CultureInfo.InvariantCulture), 1e-10);
             Assert.Equal((row["cells"], row["boundary_edges"]), ($"{file.Cells}", $"{file.BoundaryEdges}"));
-            Assert.Equal(row["untagged_boundary_edges"], $"{file.Mesh.BoundaryFacets.Count(edge => file.Mesh.FacetGroups(edge).Count == 0)}");
+            Assert.Equal(row["untagged_boundary_edges"],
+                $"{file.Mesh.BoundaryFacets.Count(edge => file.Mesh.FacetGroups(edge).Count == 0)}");
             Assert.Equal(Remark().Replace(row["boundary_groups"], ""), List(file.Boundaries));
             Assert.Equal(row["regions"], List(file.Regions));
             Assert.Equal(row["area"] != row["area_straight_sided"], file.Order > 1);

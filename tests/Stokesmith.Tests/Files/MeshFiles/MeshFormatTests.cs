@@ -161,7 +161,8 @@ public class MeshFormatTests
             var locator = new CellLocator(mesh);
             foreach (int cell in mesh.Cells())
             {
-                Assert.True(CellMap.Stretch(mesh, cell) is var (least, most) && least * mesh.Measure(cell) > 0 && most * mesh.Measure(cell) > 0);
+                Assert.True(CellMap.Stretch(mesh, cell) is var (least, most)
+                    && least * mesh.Measure(cell) > 0 && most * mesh.Measure(cell) > 0);
                 Assert.Equal(cell, locator.Find(mesh.Position(cell, MeshAssert.RandomReference(random)))?.Cell);
             }
 

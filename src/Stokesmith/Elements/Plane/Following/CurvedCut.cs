@@ -16,7 +16,8 @@ internal sealed class CurvedCut(Piece piece, Func<Point, double> level, Point ac
 
     public void AddRule(int degree, List<Point> points, List<double> weights)
     {
-        Quadrature inner = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree), outer = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree + 2);
+        var inner = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree);
+        var outer = Quadrature.OnSide(ReferenceCell.Triangle, 0, degree + 2);
         void AddLine(Point from, Point to, double width)
         {
             for (int q = 0; q < inner.Count && from != to; q++)
@@ -45,7 +46,7 @@ internal sealed class CurvedCut(Piece piece, Func<Point, double> level, Point ac
         List<double> breaks = [];
         for (int i = 0; i < piece.Corners.Length; i++)
         {
-            // The level is nearly a parabola along a side, so its vertex parts two crossings.
+            // The level is nearly a parabola along a side, so if it has two roots there, its extremum lies between them.
             Point from = piece.Corners[i], to = piece.Next(i);
             double first = level(from), middle = level(Point.Midpoint(from, to)), last = level(to);
             double vertex = 0.5 - 0.25 * (last - first) / (first - 2 * middle + last);
@@ -72,7 +73,7 @@ internal sealed class CurvedCut(Piece piece, Func<Point, double> level, Point ac
         return ends.Count < 2 ? default : (ends[0], ends[^1]);
     }
 
-    // The Illinois variant of the rule of false position.
+    // Finds the level's root between two points by the Illinois variant of the rule of false position.
     private Point? Root(Point a, Point b)
     {
         double atA = level(a), atB = level(b), small = 1e-14 * Math.Abs(atA - atB);

@@ -34,7 +34,7 @@ internal sealed class FeaturePartition(
     // The integral of the data's magnitude over the finished pieces, roughly.
     private double mass;
 
-    /// <summary>Null if the data have no feature there.</summary>
+    /// <summary>A rule that follows the data on this cell or side; null if they have no feature there.</summary>
     public FollowingRule? Follow(Piece whole, int degree)
     {
         var (x, y) = Coordinates(whole);
@@ -98,7 +98,7 @@ internal sealed class FeaturePartition(
         }
     }
 
-    // Null if the parts would be too thin.
+    // Cuts the piece along the feature, or returns null if the parts would be too thin.
     private Piece[]? Cut(Piece piece, Feature feature)
     {
         var argument = feature.Argument;

@@ -24,7 +24,7 @@ internal sealed class SampledPartition(Func<Point, Point> data, double scale)
     private readonly List<(Piece Piece, Point Integral, double Doubt)> pieces = [];
     private double largest = scale;
 
-    /// <summary>Null if the samples show nothing that one rule on the whole would miss.</summary>
+    /// <summary>A rule that follows the data; null if the samples show nothing that one rule on the whole would miss.</summary>
     /// <param name="width">The largest piece, in reference coordinates.</param>
     public FollowingRule? Follow(Piece whole, double width, int degree)
     {

@@ -11,13 +11,13 @@ namespace Stokesmith.Flows.Plane.Fluxes;
 /// </summary>
 internal static class FluxBalance
 {
-    // Of the flux that passes: what constants with three or four digits leave.
+    // Constants typed with three or four digits leave a mismatch of up to this fraction of the flux that passes.
     private const double Typing = 1e-3;
 
-    // Of ∫|u|: what the rounding of a mesh file leaves, and what that of the formulas leaves.
+    // The rounding of a mesh file leaves up to the first fraction of ∫|u| as net flux, and that of the formulas the second.
     private const double FileRounding = 1e-6, Rounding = 1e-10;
 
-    // Far from the origin, a coordinate's rounding counts as this share of it beside the domain's size.
+    // Far from the origin, rounding adds this fraction of the distance from it, taken relative to the domain's size.
     private const double CoordinateRounding = 1e-13;
 
     // A boundary that turns by less than this angle at a vertex may stand for a curve.
@@ -79,7 +79,7 @@ internal static class FluxBalance
     /// <param name="Explained">The flux that typed constants, and polygons that stand for curves, account for.</param>
     private sealed record Mismatch(BoundarySide[] Moving, List<FluxPoint> Points, double Net, double Noise, double Explained)
     {
-        /// <summary>Null if the sides of the enclosure are balanced up to rounding.</summary>
+        /// <summary>The mismatch of a closed part with these sides; null if they are balanced up to rounding.</summary>
         public static Mismatch? Of(BoundarySide[] sides)
         {
             var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);

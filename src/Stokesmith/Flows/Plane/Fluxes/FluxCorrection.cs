@@ -7,7 +7,7 @@ using static System.FormattableString;
 namespace Stokesmith.Flows.Plane.Fluxes;
 
 /// <summary>
-/// A factor near 1 by which some given velocities of an enclosure are multiplied, so that they carry no net flux. It belongs to the
+/// A factor near 1 by which some given velocities of a closed part are multiplied, so that they carry no net flux. It belongs to the
 /// problem and not to a mesh. Walls stay at rest, and what was continuous stays so.
 /// </summary>
 /// <param name="Boundaries">The names of the conditions that are multiplied.</param>
@@ -17,13 +17,13 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
     // A factor may differ from 1 by this many times the relative mismatch.
     private const double MostAmplification = 10;
 
-    // Beside the mean speed, a velocity this small at a vertex counts as none.
+    // A velocity at a vertex counts as zero if it is below this fraction of the mean speed.
     private const double AtRest = 1e-9;
 
     private const int HighestDegree = 6;
 
-    /// <summary>Null if there is no such factor.</summary>
-    /// <param name="moving">The sides of the enclosure whose velocity is not zero, on which the points lie.</param>
+    /// <summary>Finds a factor near 1 that balances the flux; null if there is none.</summary>
+    /// <param name="moving">The sides of the closed part whose velocity is not zero, on which the points lie.</param>
     public static FluxCorrection? Find(BoundarySide[] moving, List<FluxPoint> points)
     {
         double net = points.Sum(point => point.Flux), passing = points.Sum(point => Math.Abs(point.Flux)) / 2;

@@ -27,7 +27,7 @@ internal sealed class FluxQuadrature
     // A jump takes some forty halvings. Pieces that are left after all these count with the difference of two rules.
     private const int MostHalvings = 5000;
 
-    // What can only be sampled starts from about this many pieces.
+    // Data that can only be sampled, and not enclosed, are first cut into about this many pieces.
     private const int FewestSampledPieces = 128;
 
     private static readonly (double[] Points, double[] Weights) Rule = Gauss.Rule(GaussPoints);

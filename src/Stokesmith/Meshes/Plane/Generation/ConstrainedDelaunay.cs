@@ -27,7 +27,7 @@ internal static class ConstrainedDelaunay
         return mesh;
     }
 
-    // Coarse to fine along the polygons, so that cavities stay small and each walk starts from a neighbour.
+    // Points are inserted from coarse to fine along the polygons, so that cavities stay small and each walk starts from a neighbour.
     private static void InsertAll(Triangulation mesh, int count)
     {
         var cavity = new DelaunayCavity(mesh);
@@ -65,7 +65,7 @@ internal static class ConstrainedDelaunay
     private static int FindSide(Triangulation mesh, int from, int to) =>
         mesh.Spokes(from).FirstOrDefault(side => mesh.Origin(Next(side)) == to, -1);
 
-    // Flips the sides that cross ab; one that cannot be flipped yet, or still crosses afterwards, waits its turn again.
+    // Makes ab an edge by flipping the sides that cross it. A side that cannot be flipped yet, or still crosses, is queued again.
     private static void Recover(Triangulation mesh, int a, int b)
     {
         if (FindSide(mesh, a, b) >= 0)

@@ -57,7 +57,7 @@ internal sealed class DelaunayRefinement
         }
     }
 
-    // A little inside the circle that has the wall as its diameter.
+    // A point crowds a wall if it lies a little inside the circle that has the wall as its diameter.
     private static bool Crowds(Point point, Point from, Point to) =>
         (from - point).Dot(to - point) < -0.1 * (from - point).Length * (to - point).Length;
 
@@ -126,7 +126,7 @@ internal sealed class DelaunayRefinement
         if (!isThin && (radius <= 0.76 * wanted || sine < LeastSine))
             return false;
 
-        // On the bisector of the shortest side, and no further out than the circumcentre.
+        // The new point lies on the bisector of the shortest side, and no further out than the circumcentre.
         double leg = Math.Min(size, Math.Min(atA, atB) + Growth * length);
         double height = Math.Clamp(Math.Sqrt(Math.Max(0, leg * leg - 0.25 * length * length)), 0.87 * length, 1.7 * length);
         height = Math.Min(height, Math.Sqrt(radius * radius - 0.25 * length * length));
@@ -150,7 +150,8 @@ internal sealed class DelaunayRefinement
         return true;
     }
 
-    // Scale is the length of the feature that asks for the point. A tip gives way only to features much smaller than itself.
+    // The scale is the length of the feature that asks for the point. The walls at a sharp corner are halved only for features much
+    // smaller than they are.
     private bool Insert(int triangle, Point point, double scale)
     {
         point = Grid.Round(point);
@@ -173,7 +174,7 @@ internal sealed class DelaunayRefinement
     private bool GivesWay(int vertex, double scale) =>
         FluidTip(vertex) < 0 || scale < 0.4 * draft.Grid.Snap(draft.Walls[vertex]!.Tip!.Opening);
 
-    // The vertex of the tip that the wall from this vertex touches, if the fluid is in its narrow side; or else −1.
+    // If the wall from this vertex touches a sharp corner that has the fluid in its narrow side, this is that corner's vertex; else −1.
     private int FluidTip(int vertex)
     {
         if (draft.Walls[vertex]!.Tip is not { StartsAtFluidTip: true } tip)

@@ -37,7 +37,7 @@ internal sealed class DomainSurvey
 
     public IEnumerable<Fault> Faults => faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, Key(fault.Outline)));
 
-    /// <summary>Of a domain without faults, like the two members that follow.</summary>
+    /// <summary>The area of the polygons. Like the two members that follow, it is valid only for a domain without faults.</summary>
     public double Area => polygons.Select((polygon, i) => (i == 0 ? 1 : -1) * Math.Abs(SignedArea(polygon!))).Sum();
 
     public double Perimeter =>

@@ -24,7 +24,7 @@ internal sealed class DraftMesh
 
     public Triangulation Triangulation { get; }
 
-    /// <summary>By vertex; null inside.</summary>
+    /// <summary>The wall that starts at each vertex; null for an interior vertex.</summary>
     public List<Wall?> Walls { get; }
 
     public int FirstNewVertex { get; }

@@ -7,7 +7,8 @@ namespace Stokesmith.Meshes.Plane.Generation;
 /// <summary>Cuts the sides of an outline where the mesh must have a vertex: at the ends of selections, and at given points.</summary>
 internal sealed class SideCuts(Outline outline, ILookup<OutlineSide, SelectionEnd>? ends, IReadOnlyList<Point> points)
 {
-    // A given point this near to a side lies on it, and this near to a vertex needs none of its own; it allows for seven typed digits.
+    // A given point this near to a side lies on it, and one this near to a vertex needs no vertex of its own. The margin allows for
+    // coordinates typed with seven digits.
     private readonly double margin = 1e-6 * outline.Diameter;
 
     public Outline Apply() =>

@@ -23,7 +23,7 @@ internal static class SideSpacing
         return side.Arc?.Curve is ParametricCurve && double.IsFinite(size) ? edges.SelectMany(Resolved) : edges;
     }
 
-    // The allowance keeps a count that is whole but for rounding or tabulation.
+    // The small allowance keeps a count from being rounded up when it exceeds a whole number only by rounding or tabulation.
     private static int WholeEdges(double edges) => Math.Max(1, (int)Math.Ceiling(edges - 0.0137));
 
     private static IEnumerable<double> Even(OutlineSide side, double edges)
@@ -32,7 +32,7 @@ internal static class SideSpacing
         return Enumerable.Range(1, count - 1).Select(i => side.Parameter((double)i / count));
     }
 
-    // Equal steps of ∫ ds/h.
+    // The parameters divide ∫ ds/h into equal steps, where h is the local size.
     private static IEnumerable<double> Graded(Arc arc, double size)
     {
         var table = Tabulate(arc);
@@ -52,7 +52,8 @@ internal static class SideSpacing
         }
     }
 
-    // h is the length over which the curve turns by the largest turn. Unlike the curvature, that stays finite at a cusp.
+    // The local size h is the length over which the curve turns by the largest angle allowed. Unlike the curvature, it is finite at a
+    // cusp.
     private static double[] LocalSizes(List<(double Parameter, Point Point)> table, double[] lengths, double size)
     {
         double[] turns = new double[table.Count], sizes = new double[table.Count];

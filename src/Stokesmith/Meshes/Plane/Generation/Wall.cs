@@ -12,7 +12,7 @@ internal sealed class Wall
 {
     private const double SharpAngle = 59 * Math.PI / 180;
 
-    // As a fraction of the outline's diameter.
+    // A tip whose opening is below this fraction of the outline's diameter is a cusp.
     private const double CuspOpening = 1e-4;
 
     private static readonly double[] Stations = [1 / 64.0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 63 / 64.0];
@@ -51,7 +51,7 @@ internal sealed class Wall
     /// </summary>
     public bool StartsAtCusp => StartsAtFluidTip && Opening < CuspOpening * Outline.Diameter;
 
-    /// <summary>The arc for the mesh: run through at nearly even speed.</summary>
+    /// <summary>The arc that the mesh gets, whose parameter runs at nearly even speed.</summary>
     public Arc? Arc => Shape.Arc;
 
     /// <summary>How far the arc is from the chord at most.</summary>
@@ -147,7 +147,7 @@ internal sealed class Wall
     private static double AtDistance(OutlineSide side, Point end, double distance) =>
         Scalars.Root(t => (side.At(t) - end).Length - distance, side.Start, side.End, 1e-13 * distance);
 
-    // By the chords or by the tangents; on the fluid's side or on the other.
+    // A corner is sharp if its chords or its tangents meet at a small angle, on the fluid's side or on the other.
     private bool StartsSharply()
     {
         var corner = Side.From;
@@ -170,6 +170,6 @@ internal sealed class Wall
         return (even, Bulges(even));
     }
 
-    // e(s) = (arc − chord)/(s(1 − s)).
+    // The bulge is e(s) = (arc − chord)/(s(1 − s)), taken at each station.
     private Point[] Bulges(Arc arc) => Array.ConvertAll(Stations, s => (arc.At(s) - Side.From - s * (Side.To - Side.From)) / (s * (1 - s)));
 }

@@ -28,7 +28,7 @@ internal static class WallSeparation
         return contacts;
     }
 
-    // Curved is the wall to halve, or null where that cannot help. Rings with a known contact are left out.
+    // In each conflict, Curved is the wall to halve, or null where halving cannot help. Rings with a known contact are left out.
     private static IEnumerable<((int, int) Rings, double Distance, Point Place, Wall? Curved)> Conflicts(
         IReadOnlyList<Wall> rings, double resolution, Dictionary<(int, int), Point> known)
     {
@@ -69,7 +69,7 @@ internal static class WallSeparation
             ((over.To - over.From).Cross(side.From - over.From), (over.To - over.From).Cross(side.To - over.From));
         static (double, Point) From(Point end, OutlineSide side) => (Triangles.DistanceToSegment(end, side.From, side.To), end);
 
-        // Chords on one line have heights of any sign by rounding, hence the boxes.
+        // Rounding gives chords on one line heights of either sign, so their boxes are compared too.
         var ofA = Heights(a, b);
         var ofB = Heights(b, a);
         if (ofA.From < 0 != ofA.To < 0 && ofB.From < 0 != ofB.To < 0 && Box.Around(a.From, a.To).Meets(Box.Around(b.From, b.To)))

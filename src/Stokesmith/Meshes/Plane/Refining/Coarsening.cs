@@ -46,7 +46,7 @@ internal static class Coarsening
         return origins;
     }
 
-    // The way down the tree to a cell. It follows three times the barycentric coordinates of the centroid, which stay exact.
+    // Finds the way down the tree to a cell by following three times the barycentric coordinates of its centroid, which stay exact.
     private struct Descent
     {
         private double a, b, c;

@@ -45,7 +45,8 @@ internal sealed class RedGreenBlue : ICoarsener
     private static int LongestSide(Mesh mesh, int cell) =>
         Triangles.LongestSide(mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2));
 
-    // All edges of marked cells, then the longest edge of each cell with a flagged one. A flag adds a cell on either side.
+    // Flags all edges of marked cells, and then the longest edge of each cell that has a flagged one. Each flag adds a cell on either side
+    // of its edge.
     private static bool[] FlagEdges(Mesh mesh, ReadOnlySpan<bool> marked, out int cellCount)
     {
         var flagged = new bool[mesh.EdgeCount];

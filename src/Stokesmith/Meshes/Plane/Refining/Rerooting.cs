@@ -20,7 +20,8 @@ internal static class Rerooting
 
     private static EdgeTag? TagOf(Mesh mesh, int edge)
     {
-        int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge), next = (side + 1) % mesh.Reference.VertexCount, root = mesh.RootCell(cell);
+        int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge);
+        int next = mesh.Reference.Facet(side)[1], root = mesh.RootCell(cell);
         int from = mesh.CellVertices(cell)[side], to = mesh.CellVertices(cell)[next];
         Point start = mesh.RootCorners(cell)[side], end = mesh.RootCorners(cell)[next];
         if (mesh.RootFacet(edge) < 0 && mesh.IsCurved(cell))

@@ -28,7 +28,7 @@ internal static class BoundaryTracks
         })];
     }
 
-    /// <summary>By vertex, the angle by which the chords of the boundary turn; π where the boundary touches itself.</summary>
+    /// <summary>The angle by which the chords of the boundary turn at each vertex; π where the boundary touches itself.</summary>
     public static double[] Turns(Mesh mesh)
     {
         var turns = new double[mesh.VertexCount];

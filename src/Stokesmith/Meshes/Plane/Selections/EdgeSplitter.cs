@@ -14,7 +14,7 @@ internal static class EdgeSplitter
     /// <summary>A boundary that turns by no more than this at a vertex is straight there.</summary>
     public const double NoTurn = 1e-9;
 
-    // As fractions of an edge: how near its ends it may be split, and how far a vertex may slide instead.
+    // An edge is split no nearer to its ends than the first fraction of its length, and a vertex slides by at most the second.
     private const double LeastShare = 0.2, LongestSlide = 1e-4;
 
     // An end is at least 1e-8 of the domain from any other, and every second round halves the edge between them.
@@ -127,7 +127,7 @@ internal static class EdgeSplitter
         return [.. unpaired.Select(each => each.Place)];
     }
 
-    // By vertex: how far it may slide without harm to its cells, and whether groups of edges or of cells meet at it.
+    // Finds how far each vertex may slide without harm to its cells, and whether groups of edges or of cells meet at it.
     private static (double[] Reach, bool[] IsJunction) Freedom(Mesh mesh)
     {
         var reach = new double[mesh.VertexCount];
@@ -155,7 +155,7 @@ internal static class EdgeSplitter
         return (reach, isJunction);
     }
 
-    // Each of these edges is in a cell of its own, which becomes two.
+    // No two of these edges share a cell, so each cut turns one cell into two.
     private static Mesh Split(Mesh mesh, List<EdgeCut> cuts)
     {
         List<Point> vertices = [.. mesh.Vertices];
