@@ -13,52 +13,56 @@ internal sealed unsafe class TapeLanes
     private readonly Tape tape;
     private readonly int width;
 
-    // There is a row for each step, and after those a row for each variable.
+    // There is a row for each variable, and after those a row for each step. A step that reads a variable leaves its own row unused.
     private readonly Vector<double>[] rows;
+
+    // These are the steps that compute something, so that a run spends no time on constants and variables.
+    private readonly RowStep[] program;
 
     public TapeLanes(Tape tape, int points)
     {
         this.tape = tape;
         width = (points + Vector<double>.Count - 1) / Vector<double>.Count;
-        rows = new Vector<double>[(tape.Steps.Length + Variables.Slots) * width];
-        for (int i = 0; i < tape.Steps.Length; i++)
-            Row(i).Fill(new Vector<double>(tape.Steps[i].Value));
+        var steps = tape.Steps;
+        rows = new Vector<double>[(Variables.Slots + steps.Length) * width];
+        program = new RowStep[steps.Length];
+        int count = 0;
+        for (int i = 0; i < steps.Length; i++)
+        {
+            var step = steps[i];
+            if (step.Operation == Operation.Constant)
+                rows.AsSpan(Start(i), width).Fill(new Vector<double>(step.Value));
+            else if (step.Operation == Operation.Power && steps[step.B] is { Operation: Operation.Constant, Value: 2 })
+                program[count++] = new(Operation.Multiply, Start(step.A), Start(step.A), 0, Start(i));
+            else if (step.Slot < 0)
+                program[count++] = new(step.Operation, Start(step.A), Start(step.B), Start(step.C), Start(i));
+        }
+
+        Array.Resize(ref program, count);
     }
 
     /// <summary>
     /// Where the caller puts one variable's values at the points. They are zero at first, and a run leaves them as they are.
     /// The places beyond the last point may hold anything.
     /// </summary>
-    public Span<double> Input(int slot) => Numbers(Row(tape.Steps.Length + slot));
+    public Span<double> Input(int slot) => Numbers(slot * width);
 
     /// <summary>One formula's values, after <see cref="Run"/>.</summary>
-    public ReadOnlySpan<double> Output(int formula) => Numbers(Row(tape.Outputs[formula]));
+    public ReadOnlySpan<double> Output(int formula) => Numbers(Start(tape.Outputs[formula]));
 
     public void Run()
     {
-        var steps = tape.Steps;
         fixed (Vector<double>* first = rows)
         {
-            var row = first;
-            foreach (ref readonly var step in steps.AsSpan())
-            {
-                bool squares = step.Operation == Operation.Power && steps[step.B] is { Operation: Operation.Constant, Value: 2 };
-                int a = step.A < 0 ? steps.Length + step.Slot : step.A;
-                int b = squares ? a : Math.Max(step.B, 0), c = Math.Max(step.C, 0);
-                if (step.Operation != Operation.Constant)
-                    Apply(squares ? Operation.Multiply : step.Operation, first + a * width, first + b * width, first + c * width, row);
-                row += width;
-            }
+            foreach (ref readonly var step in program.AsSpan())
+                Apply(step.Operation, first + step.A, first + step.B, first + step.C, first + step.Result);
         }
     }
-
-    private static Span<double> Numbers(Span<Vector<double>> row) => MemoryMarshal.Cast<Vector<double>, double>(row);
 
     private static Vector<double> Function(Operation operation, Vector<double> a, Vector<double> b, Vector<double> c)
     {
         switch (operation)
         {
-            case >= Operation.X and <= Operation.T: return a;
             case Operation.Divide: return a / b;
             case Operation.Negate: return -a;
             case Operation.Sqrt: return Vector.SquareRoot(a);
@@ -103,5 +107,11 @@ internal sealed unsafe class TapeLanes
         }
     }
 
-    private Span<Vector<double>> Row(int step) => rows.AsSpan(step * width, width);
+    // This finds the row that holds a step's values. An operand that the operation does not use gets the first row.
+    private int Start(int step) => step < 0 ? 0 : width * (tape.Steps[step].Slot is >= 0 and var slot ? slot : Variables.Slots + step);
+
+    private Span<double> Numbers(int start) => MemoryMarshal.Cast<Vector<double>, double>(rows.AsSpan(start, width));
+
+    /// <summary>A step, with the starts of the rows of its operands and of its result.</summary>
+    private readonly record struct RowStep(Operation Operation, int A, int B, int C, int Result);
 }

@@ -19,17 +19,26 @@ internal readonly record struct Tensor(
 
     public double Trace { [MethodImpl(Compile.Inline)] get => XX + YY + ZZ; }
 
-    public double Determinant { [MethodImpl(Compile.Inline)] get => Point.VectorProduct(Row(0), Row(1)).Dot(Row(2)); }
+    public double Determinant
+    {
+        [MethodImpl(Compile.Inline)]
+        get => ZX * (XY * YZ - XZ * YY) + ZY * (XZ * YX - XX * YZ) + ZZ * (XX * YY - XY * YX);
+    }
 
     public Tensor Transposed { [MethodImpl(Compile.Inline)] get => new(XX, YX, ZX, XY, YY, ZY, XZ, YZ, ZZ); }
 
     /// <summary>det(A)·A⁻ᵀ. For a Jacobian it maps a normal whose length is an area to the like normal of the image.</summary>
-    public Tensor Cofactors =>
-        FromRows(Point.VectorProduct(Row(1), Row(2)), Point.VectorProduct(Row(2), Row(0)), Point.VectorProduct(Row(0), Row(1)));
+    public Tensor Cofactors
+    {
+        [MethodImpl(Compile.Inline)]
+        get => new(
+            YY * ZZ - YZ * ZY, YZ * ZX - YX * ZZ, YX * ZY - YY * ZX,
+            ZY * XZ - ZZ * XY, ZZ * XX - ZX * XZ, ZX * XY - ZY * XX,
+            XY * YZ - XZ * YY, XZ * YX - XX * YZ, XX * YY - XY * YX);
+    }
 
-    /// <summary>By Cramer's rule, each column is the vector product of two rows, divided by the determinant.</summary>
-    public Tensor Inverse => 1 / Determinant
-        * FromColumns(Point.VectorProduct(Row(1), Row(2)), Point.VectorProduct(Row(2), Row(0)), Point.VectorProduct(Row(0), Row(1)));
+    /// <summary>By Cramer's rule it is the transposed matrix of the cofactors, divided by the determinant.</summary>
+    public Tensor Inverse { [MethodImpl(Compile.Inline)] get => 1 / Determinant * Cofactors.Transposed; }
 
     /// <summary>The square of the Frobenius norm.</summary>
     public double NormSquared { [MethodImpl(Compile.Inline)] get => Dot(this); }

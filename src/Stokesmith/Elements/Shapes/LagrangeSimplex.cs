@@ -45,12 +45,13 @@ internal sealed class LagrangeSimplex : Element
     public static void Barycentric(Point reference, Span<Jet> lambda)
     {
         var (x, y, z) = Jet.Coordinates(reference);
-        lambda[0] = 1;
-        for (int i = 1; i < lambda.Length; i++)
-        {
-            lambda[i] = i == 1 ? x : i == 2 ? y : z;
-            lambda[0] -= lambda[i];
-        }
+        bool isSolid = lambda.Length > 3;
+        lambda[0] = new Jet(1 - x.Value - y.Value - z.Value, X: -1, Y: lambda.Length > 2 ? -1 : 0, Z: isSolid ? -1 : 0);
+        lambda[1] = x;
+        if (lambda.Length > 2)
+            lambda[2] = y;
+        if (isSolid)
+            lambda[3] = z;
     }
 
     public override void Evaluate(Point reference, Span<Jet> shapes)
@@ -122,7 +123,9 @@ internal sealed class LagrangeSimplex : Element
         {
             var scaled = (double)Degree * lambda[corner];
             factors[corner * stride] = 1;
-            for (int j = 0; j < Degree; j++)
+            if (Degree > 0)
+                factors[corner * stride + 1] = scaled;
+            for (int j = 1; j < Degree; j++)
                 factors[corner * stride + j + 1] = 1.0 / (j + 1) * factors[corner * stride + j] * (scaled - j);
         }
 

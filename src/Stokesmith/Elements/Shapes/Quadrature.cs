@@ -1,4 +1,6 @@
 using System.Collections.Concurrent;
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
@@ -48,6 +50,7 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? normal
 
     /// <summary>The factor by which a map multiplies the weights: det J in the cell, and |det J·J⁻ᵀn| on a side (Nanson).</summary>
     /// <param name="unitNormal">The outward normal of the side's image; zero in the cell.</param>
+    [MethodImpl(Compile.Inline)]
     public double Stretch(in Tensor jacobian, out Point unitNormal)
     {
         unitNormal = default;

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
@@ -22,6 +24,7 @@ internal sealed class ExactFlow
     public int? PolynomialDegree => fields.PolynomialDegree;
 
     /// <summary>From the values that a <see cref="Sampler"/> has at one point.</summary>
+    [MethodImpl(Compile.Inline)]
     public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
         new(position, new Point(e[0], e[1]), Tensor.Read(e[2..], 2), e[6]);
 
