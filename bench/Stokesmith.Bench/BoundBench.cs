@@ -1,7 +1,8 @@
 using System.Globalization;
 using Stokesmith.Bounds;
-using Stokesmith.Flows.Plane;
+using Stokesmith.Flows;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Methods;
 using Stokesmith.Reproduction;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -43,10 +44,10 @@ internal static class BoundBench
             {
                 GC.Collect();
                 var start = Environment.CpuUsage.TotalTime;
-                using var scheme = Discretisation.Create(problem, problem.Mesh, degree);
+                using var scheme = Method.Of(problem).Discretise(problem.Mesh, degree);
                 var solution = Solution.Of(scheme);
                 var solved = Environment.CpuUsage.TotalTime;
-                _ = new Prover(problem, new Singularities(problem)).Assess(solution)
+                _ = new Prover(problem, Singularities.Of(problem), new SchemeHolder()).Prove(solution).Proof
                     ?? throw new InvalidOperationException("There is no bound.");
                 solve = Math.Min(solve, (solved - start).TotalSeconds);
                 bound = Math.Min(bound, (Environment.CpuUsage.TotalTime - solved).TotalSeconds);

@@ -2,7 +2,6 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Reports.Pages;
 using static Stokesmith.Files.Results.ErrorText;
@@ -48,7 +47,7 @@ internal static class Summary
         terminal.Print($"{sweep.Title ?? "Sweep"}: {TextColumns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
         var names = sweep.QuantityNames;
         static string Cell(QuantityResult? quantity) =>
-            quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.Kind() == "bound" ? " (proven)" : "");
+            quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.ErrorKind == ErrorKind.Bound ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
             [point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}", .. names.Select(point.Quantity).Select(Cell)];
         TextColumns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
@@ -68,7 +67,7 @@ internal static class Summary
 
     private static string[] Row(QuantityResult quantity, FlowProblem problem)
     {
-        string kind = quantity.Kind() switch { "bound" => "proven", "estimate" => "estimated", _ => "error unknown" };
+        string kind = quantity.ErrorKind switch { ErrorKind.Bound => "proven", ErrorKind.Estimate => "estimated", _ => "error unknown" };
         string tolerance = problem.Quantities.First(asked => asked.Name == quantity.Name).Tolerance is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}"
             : "";
@@ -90,14 +89,14 @@ internal static class Summary
             if (bound.Pressure is { } pressure)
                 yield return ["pressure error (L²)", $"≤ {Up(pressure)}", "proven"];
         }
-        else if (level.Estimate is { } finite && Answers.IsOfError(finite) && new Singularities(problem).Jumps is [var jump, ..])
+        else if (level.Estimate is { } finite && finite.IsOfError && Singularities.Of(problem).Jumps is [var jump, ..])
         {
             yield return ["velocity error (H¹)", "infinite", $"on every mesh, since the velocity jumps at {jump}"];
         }
         else if (level.Estimate is { } estimate)
         {
             string scale = $"the solution's H¹ seminorm is {Short(level.VelocityNorm, 3)}";
-            yield return Answers.IsOfError(estimate)
+            yield return estimate.IsOfError
                 ? ["velocity error (H¹)", $"≈ {Up(estimate.Value)}", $"estimated; {scale}"]
                 : [Answers.Describe(estimate), Up(estimate.Value), $"follows the error up to an unknown factor; {scale}"];
         }

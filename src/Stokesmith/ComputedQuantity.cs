@@ -20,10 +20,10 @@ public sealed class ComputedQuantity
     /// The exact value is provably no further than this from <see cref="Value"/>, under the level's
     /// <see cref="ProvenBound.Assumptions"/>. Null if nothing is proven.
     /// </summary>
-    public double? ProvenError => quantity.Kind() == "bound" ? quantity.Error : null;
+    public double? ProvenError => quantity.ErrorKind == ErrorKind.Bound ? quantity.Error : null;
 
     /// <summary>An estimate of the distance to the exact value, which can be larger. Null if the error is proven or unknown.</summary>
-    public double? EstimatedError => quantity.Kind() == "estimate" ? quantity.Error : null;
+    public double? EstimatedError => quantity.ErrorKind == ErrorKind.Estimate ? quantity.Error : null;
 
     /// <summary>Where an extremum lies; null for other quantities.</summary>
     public FlowVector? Position => quantity.Position is { } point && double.IsFinite(point.Length) ? new FlowVector(point) : null;

@@ -1,5 +1,5 @@
 using System.Collections.Immutable;
-using Stokesmith.Bounds;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Files.Results;
 
 namespace Stokesmith;

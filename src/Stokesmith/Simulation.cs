@@ -114,7 +114,7 @@ public sealed partial class Simulation
         }
         catch (InputException exception) when (description.Text.Length == 0)
         {
-            // Without a text, what no call caused has no line to point at.
+            // A description made in code has no text, so a fault that belongs to no call gets no line number.
             string top = new Place(description.Path, 1, 1).ToString();
             Fault Unplaced(Fault fault) => fault.Place == top ? fault with { Place = description.Path } : fault;
             throw new InputException([.. exception.Faults.Select(Unplaced)]);

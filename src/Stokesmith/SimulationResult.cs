@@ -108,8 +108,8 @@ public sealed class SimulationResult
         }
         catch (InputException exception)
         {
-            // The folder's messages name the tool's option.
-            throw new InputException([.. exception.Faults.Select(fault => fault with { Cause = fault.Cause.Replace(" with -o", "") })]);
+            // A caller of the library chooses the folder by an argument, and not by the tool's option.
+            throw new InputException([.. exception.Faults.Select(fault => fault with { Option = null })]);
         }
     }
 

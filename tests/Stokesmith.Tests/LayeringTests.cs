@@ -1,5 +1,6 @@
 using System.Reflection;
 using System.Reflection.Emit;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Tests.Tool;
 
 namespace Stokesmith.Tests;
@@ -15,15 +16,15 @@ public class LayeringTests
     // Each may use those before it. The root namespace, which has the public types, comes last.
     private static readonly string[] Layers =
     [
-        "Runtime", "Algebra", "Formulas", "Geometry", "Meshes", "Elements", "Flows", "Iterations", "Schemes", "Estimators", "Bounds",
-        "Adaptivity", "Files", "Reports", "Reproduction", "",
+        "Runtime", "Algebra", "Formulas", "Geometry", "Meshes", "Elements", "Flows", "Iterations", "Schemes", "Estimators", "Methods",
+        "Bounds", "Adaptivity", "Files", "Reports", "Reproduction", "",
     ];
 
     // These choose between plane code and any other, so they may name both.
-    private static readonly string[] Factories = ["CaseKeys", "CheckpointFile", "Discretisation", "DomainReader", "MeshReader", "Refiners"];
-
-    // What a proof hands on is only numbers, which any code may read. They stay in Bounds because nothing else may prove them.
-    private static readonly string[] ProvenResults = ["APrioriConstants", "Bound", "BoundedAssessment", "QuantityBound"];
+    private static readonly string[] Factories =
+    [
+        "CaseKeys", "CheckpointFile", "DomainReader", "MeshReader", "Method", "PreparedProblem", "Proofs", "Refiners", "Singularities",
+    ];
 
     private static readonly Dictionary<short, OpCode> OpCodeOf =
         typeof(OpCodes).GetFields().Select(field => (OpCode)field.GetValue(null)).ToDictionary(code => code.Value);
@@ -50,6 +51,17 @@ public class LayeringTests
     public void OnlyTheRootNamespaceIsPublic() =>
         Assert.All(Library.GetExportedTypes(), type => Assert.Equal("Stokesmith", type.Namespace));
 
+    // A checkpoint holds what a proof found earlier.
+    [Fact]
+    public void OnlyTheProofsMakeABound()
+    {
+        Type[] proven = [typeof(Bound), typeof(BoundedAssessment), typeof(QuantityBound), typeof(APrioriConstants)];
+        var makers = Library.GetTypes().Where(type => IsOurs(type) && !proven.Contains(type)).Where(type => type.GetMembers(Declared)
+            .SelectMany(Referenced).Any(member => member is ConstructorInfo made && proven.Contains(made.DeclaringType))).ToList();
+        Assert.NotEmpty(makers);
+        Assert.All(makers, type => Assert.True(Layers[Rank(type)] == "Bounds" || type.Name == "StoredLevel", type.Name));
+    }
+
     // MPI and PETSc have nowhere else to say why a process ends.
     [Fact]
     public void OnlyTheDistributedSolverKnowsTheConsole() =>
@@ -60,7 +72,6 @@ public class LayeringTests
     public void OnlyPlaneCodeAndFactoriesNameAPlaneType()
     {
         var users = Uses.Where(use => IsOurs(use.Used) && IsPlane(use.Used) && !IsPlane(use.User))
-            .Where(use => !ProvenResults.Contains(use.Used.Name))
             .ToLookup(use => Outermost(use.User).Name, use => Outermost(use.Used).Name);
         string[] allowed = [.. Factories, .. File.ReadAllLines(Workspace.Source("tests/Stokesmith.Tests/PlaneExceptions.txt"))];
         string[] faults =
@@ -131,6 +142,15 @@ public class LayeringTests
             return [];
         List<Type> types = [.. body.LocalVariables.Select(local => local.LocalType)];
         types.AddRange(body.ExceptionHandlingClauses.Where(clause => clause.Flags == default).Select(clause => clause.CatchType));
+        return [.. types, .. Referenced(member).SelectMany(Signature)];
+    }
+
+    // The fields, methods and types that the code of a member names.
+    private static List<MemberInfo> Referenced(MemberInfo member)
+    {
+        List<MemberInfo> members = [];
+        if (member is not MethodBase method || method.GetMethodBody() is not { } body)
+            return members;
         Type[] ofType = method.DeclaringType.GetGenericArguments(), ofMethod = method.IsGenericMethod ? method.GetGenericArguments() : null;
         byte[] code = body.GetILAsByteArray();
         for (int at = 0; at < code.Length;)
@@ -139,7 +159,7 @@ public class LayeringTests
             at += operation.Size;
             if (operation.OperandType is OperandType.InlineField or OperandType.InlineMethod or OperandType.InlineType
                 or OperandType.InlineTok)
-                types.AddRange(Signature(method.Module.ResolveMember(BitConverter.ToInt32(code, at), ofType, ofMethod)));
+                members.Add(method.Module.ResolveMember(BitConverter.ToInt32(code, at), ofType, ofMethod));
             at += operation.OperandType switch
             {
                 OperandType.InlineNone => 0,
@@ -151,6 +171,6 @@ public class LayeringTests
             };
         }
 
-        return types;
+        return members;
     }
 }

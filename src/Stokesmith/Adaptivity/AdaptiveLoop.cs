@@ -2,67 +2,52 @@ using System.Diagnostics;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Adaptivity.Refining;
 using Stokesmith.Adaptivity.Studies;
+using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Algebra;
 using Stokesmith.Algebra.Distributed;
-using Stokesmith.Bounds.Recovery;
 using Stokesmith.Flows;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
-using Stokesmith.Iterations;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
-using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Adaptivity;
 
-/// <summary>The one loop: solve, estimate, mark, refine, until the tolerances are met or a budget is spent.</summary>
-internal sealed class AdaptiveLoop
+/// <summary>
+/// The one loop: solve, estimate, mark and refine, until the tolerances are met or a budget is spent. All work on a mesh is done by an
+/// <see cref="IStudy"/>, of which the loop sees only the goals and the verdict.
+/// </summary>
+internal sealed class AdaptiveLoop : IDisposable
 {
     private readonly FlowProblem problem;
     private readonly RunOptions options;
     private readonly PhaseClock phases = PhaseClock.Start();
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly Singularities singularities;
-    private readonly Assessor assessor;
-    private readonly ProofCost proofCost;
-    private readonly MeshAdapter adapter;
+    private readonly IStudy study;
+    private readonly Marker marker;
     private readonly Budget budget;
     private readonly List<string> warnings;
     private readonly List<LevelResult> levels;
-    private FinalFlow? flow;
-    private Checkpoint? checkpoint;
+    private LevelReport? last;
 
     private AdaptiveLoop(FlowProblem problem, RunOptions options)
     {
         this.problem = problem;
         this.options = options;
-        singularities = new Singularities(problem);
+        var singularities = Singularities.Of(problem);
+        study = new SteadyStudy(problem, singularities, options);
+        marker = new Marker(problem, singularities);
         budget = new Budget(problem);
-        assessor = new Assessor(problem, singularities);
-        proofCost = new ProofCost(assessor.Prover);
-        adapter = new MeshAdapter(problem, singularities);
-        warnings = [.. problem.Warnings, .. Advice.Warnings(problem, singularities, adapter.Floor)];
+        warnings = [.. problem.Warnings, .. OpeningWarnings.Of(problem, singularities, marker.Floor)];
         levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
     }
-
-    private double Seconds => clock.Elapsed.TotalSeconds + (options.Resume?.Levels[^1].Seconds ?? 0);
 
     /// <exception cref="InputException">The problem cannot be solved as described.</exception>
     public static RunResult Run(FlowProblem problem, RunOptions? options = null)
     {
         options ??= new();
-        if (MethodChecks.Faults(problem).ToList() is { Count: > 0 } faults)
+        if (MethodChecks.Faults(problem) is { Count: > 0 } faults)
             throw new InputException(faults);
         using var solvers = LinearSolvers.Use(problem.Method.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : null);
-        AdaptiveLoop loop;
-        using (Workers.Use(options.Threads, CancellationToken.None))
-        {
-            // A resumed run goes on with the mesh that it has.
-            var fitted = options.Resume is null ? JumpFitting.Fit(problem) : problem;
-            loop = new AdaptiveLoop(TypicalFlow.Calibrate(FirstMesh.Prepare(fitted)), options);
-        }
-
+        using var loop = Prepare(problem, options);
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {
@@ -82,115 +67,60 @@ internal sealed class AdaptiveLoop
         }
     }
 
+    public void Dispose() => study.Dispose();
+
+    // The preparation cannot be cancelled, because even an interrupted run reports the prepared problem.
+    private static AdaptiveLoop Prepare(FlowProblem problem, RunOptions options)
+    {
+        using var scope = Workers.Use(options.Threads, CancellationToken.None);
+        return new AdaptiveLoop(PreparedProblem.Of(problem, options.Resume), options);
+    }
+
     private RunResult Run()
     {
-        for (var step = options.Resume is { } resume ? ResumedStep(resume) : FirstStep(); ;)
+        while (true)
         {
-            using var scheme = Discretisation.Create(problem, step.Mesh, step.Degree);
-            try
-            {
-                var (level, next, limit) = RunLevel(scheme, step);
-                if (next is null)
-                    return Conclude(level, limit);
-                step = next;
-            }
-            catch (NoConvergenceException failure)
-            {
-                throw new SolverException(Advice.OnFailure(failure, scheme));
-            }
-        }
-    }
+            study.Solve(levels);
+            study.Estimate();
+            var (next, limit) = MarkAndRefine(study.Demand());
+            while (next is null && study.Reconsider(atLimit: limit is not null))
+                (next, limit) = MarkAndRefine(study.Demand());
 
-    private NextLevel FirstStep() => new(problem.Mesh, DegreeChoice.First(problem, assessor.Prover), options.Guess?.Onto(problem.Mesh));
-
-    private static NextLevel ResumedStep(Checkpoint resume) => new(resume.Mesh, resume.Levels[^1].Degree, null) { Resumed = resume };
-
-    private (Level Level, NextLevel? Next, string? Limit) RunLevel(Discretisation scheme, NextLevel step)
-    {
-        var solver = new LevelSolver(scheme, assessor.Indicator, (count, iterate) =>
-            options.OnStep?.Invoke(new StepProgress(levels.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
-        bool mayBeLoose = problem.IsAdaptive && !assessor.Enriches && !step.IsLikelyLast;
-        var solution = step.Resumed is null ? solver.Solve(step.Guess, step.Blend, mayBeLoose) : new Solution(scheme, step.Resumed.Iterate);
-        var level = Assess(solution);
-        var (next, limit) = Plan(level);
-        if (next is null && !solver.IsFinished(solution))
-        {
-            level = Assess(solver.Finish(solution));
-            (next, limit) = Plan(level);
-        }
-        if (next is null)
-        {
-            if (limit is not null)
-                level = proofCost.AtLimit(level, () => Estimate(level.Solution));
-            List<string> remarks = [];
-            level = Complete(level, remarks);
-            // The further errors may have shown that the mesh does not resolve the flow.
-            if (limit is null)
-                (next, limit) = Plan(level);
+            Record(study.Report(isLast: next is null));
             if (next is null)
-            {
-                warnings.AddRange(remarks);
-                options.OnLastFlow?.Invoke(level.Solution.Field);
-            }
+                return Conclude(study.Verdict, limit);
+            study.MoveTo(next);
         }
-        Record(level, solver.Steps + (step.Resumed?.Levels[^1].Iterations ?? 0));
-        return (level, next, limit);
     }
 
-    private Level Complete(Level level, List<string> remarks)
+    // The next level, or else the limit that forbids one. Both are null if nothing is demanded.
+    private (NextLevel? Next, string? Limit) MarkAndRefine(Demand? demand)
     {
-        var all = assessor.Complete(level.Solution, level.Assessment, remarks.Add);
-        return ReferenceEquals(all, level.Assessment) ? level : new Level(level.Solution, all, levels.LastOrDefault(), singularities);
-    }
-
-    private Level Assess(Solution solution) =>
-        proofCost.Choose(new(solution, assessor.Assess(solution), levels.LastOrDefault(), singularities), levels, () => Estimate(solution));
-
-    private Level Estimate(Solution solution) => new(solution, assessor.Estimate(solution), levels.LastOrDefault(), singularities);
-
-    // The next mesh, or else the limit that forbids one.
-    private (NextLevel? Next, string? Limit) Plan(Level level)
-    {
-        var solution = level.Solution;
-        var verdict = level.Verdict;
-        if (!verdict.WantsRefinement)
+        if (demand is null)
             return (null, null);
-        var mesh = solution.Mesh;
-        var scheme = solution.Scheme;
-        int degree = level.Assessment is { Resolved: true } ? DegreeChoice.Next(problem, scheme.Degree, verdict.Goals) : scheme.Degree;
-        int maxVertices = budget.Vertices(degree, verdict.IsEndless), rise = degree - scheme.Degree;
-        if (budget.Spent(levels, mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
+        int maxVertices = budget.Vertices(demand.NextModel, demand.IsEndless);
+        if (budget.Spent(levels, demand.Mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
             return (null, limit);
-        bool continuing = solution.Iterate.Blend < 1;
-        double growth = rise > 0 ? Pace.WithDegree
-            : continuing ? Pace.WithContinuation
-            : Pace.Towards(verdict.Goals, mesh.CellCount, scheme.Rate);
-        var refinement = adapter.Next(mesh, verdict.Goals, scheme.Rate + rise, maxVertices, growth, mustAdvance: continuing);
-        if (refinement is null && rise == 0)
-            return (null, budget.Blocked(mesh, maxVertices));
 
-        var start = problem.Nonlinear.Start == StartKind.Previous ? level.Assessment?.BetterFlow ?? solution.Field : null;
-        FlowTransfer? guess = null;
-        if (start is not null)
-            guess = refinement is null ? start.Sample : start.Through(refinement);
-        var next = refinement?.Mesh ?? mesh;
-        bool likelyLast = Pace.IsLikelyEnough((double)next.CellCount / mesh.CellCount, verdict.Goals, scheme.Rate);
-        return (new NextLevel(next, degree, guess, solution.Iterate.Blend, likelyLast), null);
+        using var phase = PhaseClock.Time("refinement");
+        var marks = marker.Mark(demand, maxVertices);
+        var refinement = Marks.RefineFirstThatFits(marks, demand.Mesh, maxVertices);
+        return refinement is not null || demand.RaisesDegree
+            ? (new NextLevel(demand, refinement), null)
+            : (null, budget.Blocked(demand.Mesh, maxVertices));
     }
 
-    private void Record(Level level, int iterations)
+    private void Record(LevelReport report)
     {
-        var constants = problem.Method.APriori ? APriori.Constants((PrimalScheme)level.Solution.Scheme) : null;
-        levels.Add(level.Figures(iterations, () => Seconds) with { APriori = constants });
-        flow = level.Flow();
-        checkpoint = new Checkpoint(level.Solution.Mesh, level.Solution.Iterate, [.. levels]);
+        last = report;
+        warnings.AddRange(report.Warnings);
+        levels.Add(report.Figures with { Seconds = clock.Elapsed.TotalSeconds + (options.Resume?.Levels[^1].Seconds ?? 0) });
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 
-    private RunResult Conclude(Level level, string? limit)
+    private RunResult Conclude(Verdict verdict, string? limit)
     {
-        var verdict = level.Verdict;
-        warnings.AddRange(Advice.OnLaw(level.Solution));
+        warnings.AddRange(study.ClosingWarnings());
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (!verdict.IsMet)
@@ -200,24 +130,18 @@ internal sealed class AdaptiveLoop
                 reasons.Add($"{limit} ended the run before every tolerance was met");
             return Result(RunStatus.Budget, string.Join("; ", reasons));
         }
+
         if (verdict.Caveat is { } caveat)
             warnings.Add(caveat);
         return Result(RunStatus.Converged, null);
     }
 
-    private RunResult Result(RunStatus status, string? message) => new(problem, status, flow is null ? [] : [.. levels], flow)
+    private RunResult Result(RunStatus status, string? message) => new(problem, status, last is null ? [] : [.. levels], last?.Flow)
     {
         Message = message,
-        NoBoundReason = levels is [.., { Bound: not null }] ? null : assessor.Prover.Reason,
+        NoBoundReason = last is null ? study.WhyNeverProven : last.NoBoundReason,
         Warnings = [.. warnings],
         Phases = phases.Read(),
-        Checkpoint = checkpoint,
+        Checkpoint = last is null ? null : new Checkpoint(last.Flow.Field.Mesh, last.Iterate, [.. levels]),
     };
-
-    /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
-    private sealed record NextLevel(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1, bool IsLikelyLast = false)
-    {
-        /// <summary>Holds this mesh's solution, if an earlier run found it.</summary>
-        public Checkpoint? Resumed { get; init; }
-    }
 }

@@ -1,6 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity;
 
@@ -10,18 +11,27 @@ internal sealed class Budget(FlowProblem problem)
     /// <summary>A mesh with more than this share of the vertices allowed has filled the budget.</summary>
     public const double Full = 0.9;
 
-    private const int OpenEndedVertices = 10_000, MostUnknowns = 4_000_000, MostLevels = 100;
+    // A run that no tolerance and no limit of the user's can end stops at this many vertices, which take seconds.
+    private const int OpenEndedVertices = 10_000;
+
+    // Any other run stops at these, which a workstation can still hold and finish.
+    private const int MostUnknowns = 4_000_000, MostLevels = 100;
+
+    // A continuation has stalled if this many times the unknowns, on a mesh of some size, have not taken it a tenth further.
+    private const int StalledGrowth = 16, StalledUnknowns = 30_000;
+    private const double Advance = 1.1;
 
     // With coarsening a full budget is no end: the vertices are moved this often to where they help more.
     private const int Redistributions = 3;
 
     private readonly AdaptSettings settings = problem.Adapt ?? new();
 
+    /// <summary>The most vertices that a level with this model may have.</summary>
     /// <param name="endless">Whether no tolerance can end the run.</param>
-    public int Vertices(int degree, bool endless)
+    public int Vertices(ErrorModel model, bool endless)
     {
         bool isOpenEnded = (endless || !problem.HasTolerance) && settings is { MaxLevels: null, MaxSeconds: null };
-        int usual = isOpenEnded ? OpenEndedVertices : MostUnknowns / (3 * degree * degree);
+        int usual = isOpenEnded ? OpenEndedVertices : MostUnknowns / model.UnknownsPerVertex;
         return settings.MaxVertices ?? Math.Max(usual, 4 * problem.Mesh.VertexCount);
     }
 
@@ -51,9 +61,9 @@ internal sealed class Budget(FlowProblem problem)
     }
 
     private static bool IsSettled(LevelResult[] full) =>
-        full.Length >= Redistributions && full[^1].Continuation <= 1.1 * full[^Redistributions].Continuation;
+        full.Length >= Redistributions && full[^1].Continuation <= Advance * full[^Redistributions].Continuation;
 
-    // Sixteen times the unknowns, on a mesh of some size, have not taken the Reynolds number a tenth further.
-    private static bool HasStalled(IReadOnlyList<LevelResult> levels) => levels is [.., { Continuation: < 1, Unknowns: > 30_000 } last]
-        && levels.Any(level => 16 * level.Unknowns <= last.Unknowns && 1.1 * level.Continuation >= last.Continuation);
+    private static bool HasStalled(IReadOnlyList<LevelResult> levels) =>
+        levels is [.., { Continuation: < 1, Unknowns: > StalledUnknowns } last]
+        && levels.Any(level => StalledGrowth * level.Unknowns <= last.Unknowns && Advance * level.Continuation >= last.Continuation);
 }

@@ -4,7 +4,7 @@ namespace Stokesmith.Adaptivity;
 
 /// <summary>An error that refinement is to lessen: a quantity's, or the square of a norm.</summary>
 /// <param name="Shares">Each cell's part of it, in proportion.</param>
-/// <param name="Excess">It over what is allowed; null if no tolerance says.</param>
+/// <param name="Excess">The error divided by what is allowed; null if no tolerance says.</param>
 /// <param name="IsNorm">Whether the shares are the squares of indicators.</param>
 internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
 {
@@ -14,6 +14,5 @@ internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
     /// <summary>Whether the error is small enough, and only awaits another mesh that confirms it.</summary>
     public bool AwaitsConfirmation { get; init; }
 
-    public static Goal OfNorm(double[] indicators, double? ratio) =>
-        new(Array.ConvertAll(indicators, x => x * x), ratio * ratio, IsNorm: true);
+    public static Goal OfNorm(double[] indicators) => new(Array.ConvertAll(indicators, x => x * x), null, IsNorm: true);
 }

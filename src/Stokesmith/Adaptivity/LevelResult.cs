@@ -1,15 +1,22 @@
-using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity;
 
+/// <summary>What is known of a quantity's error.</summary>
+internal enum ErrorKind { Unknown, Estimate, Bound }
+
 /// <summary>A quantity's value and absolute error, both after scaling.</summary>
 /// <param name="Error">Null if none is known.</param>
 /// <param name="Proven">Whether the error is a bound and not an estimate.</param>
 /// <param name="Position">Where an extremum lies.</param>
-internal sealed record QuantityResult(string Name, double Value, double? Error = null, bool Proven = false, Point? Position = null);
+internal sealed record QuantityResult(string Name, double Value, double? Error = null, bool Proven = false, Point? Position = null)
+{
+    public ErrorKind ErrorKind =>
+        Error is not { } error || !double.IsFinite(error) ? ErrorKind.Unknown : Proven ? ErrorKind.Bound : ErrorKind.Estimate;
+}
 
 /// <summary>The figures of one mesh.</summary>
 /// <param name="Iterations">Nonlinear steps after the first linear solve.</param>

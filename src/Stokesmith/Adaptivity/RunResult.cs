@@ -5,8 +5,10 @@ namespace Stokesmith.Adaptivity;
 
 internal enum RunStatus { Converged, Budget, Failed, Interrupted }
 
-/// <summary>The last good level's flow, with values per cell by name: <c>indicator</c> and whatever the estimator adds.</summary>
-internal sealed record FinalFlow(FlowField Field, IReadOnlyDictionary<string, double[]> CellData);
+/// <summary>The last good level's flow.</summary>
+/// <param name="Indicators">One per cell; all zero without an estimator.</param>
+/// <param name="CellData">Further values per cell that the estimator adds to the solution file, by name.</param>
+internal sealed record FinalFlow(FlowField Field, double[] Indicators, IReadOnlyDictionary<string, double[]> CellData);
 
 /// <summary>How a run ended, and all that it found.</summary>
 /// <param name="Levels">Every finished mesh in turn; empty if the run ended on the first.</param>

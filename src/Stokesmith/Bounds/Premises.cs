@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Misfits;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
@@ -12,70 +13,54 @@ using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds;
 
-/// <summary>What the proofs need of a problem, checked once for all its meshes, and the constants of its domain.</summary>
-internal sealed class Premises(FlowProblem problem)
+/// <summary>
+/// A Stokes problem whose data are all that the proofs need, with the constants of its domain. An instance exists only where that holds,
+/// and serves all meshes of a run.
+/// </summary>
+internal sealed class Premises
 {
+    private readonly FlowProblem problem;
     private readonly Dictionary<int, BoundaryFit> fits = [];
     private InfSup? infSup;
 
+    private Premises(FlowProblem problem)
+    {
+        this.problem = problem;
+        HasOutlet = problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet);
+    }
+
     public InfSup InfSup => infSup ??= InfSup.Of(problem);
 
-    public bool HasOutlet { get; } = problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet);
-
-    /// <summary>Whether the method asks for a proof, whatever it costs.</summary>
-    public bool IsDemanded => problem.Method is { Estimator: EstimatorKind.Recovery or EstimatorKind.Equilibrated } or { Enrich: true };
+    public bool HasOutlet { get; }
 
     /// <summary>The least degree of Taylor–Hood that matches the boundary data; null if none does.</summary>
     public int? LeastDegree =>
         Enumerable.Range(2, MethodSettings.MaxDegree - 1).Cast<int?>().FirstOrDefault(k => Try(k!.Value).Reason is null);
 
-    // Whether any formula is enclosed on boxes less the rim of ForceEnclosure.Inside.
+    // A formula that is no polynomial of low degree is enclosed on boxes that leave out a thin rim; see ForceEnclosure.Inside.
     private bool HasEnclosedData => !(problem.Force.PolynomialDegree < TaylorSeries.MaxOrder) || problem.Boundaries.Any(condition =>
         !(condition.Velocity.PolynomialDegree <= TaylorSeries.MaxOrder && condition.Pressure.PolynomialDegree <= TaylorSeries.MaxOrder));
 
-    /// <summary>Why the equations are not those of the proofs; null if they are.</summary>
-    public static string? WhyNotStokes(FlowProblem problem) =>
-        problem.HasConvection ? "no bound is known with convection"
-        : problem.Fluid.Law is not null ? "no bound is known for a viscosity that depends on the flow"
-        : problem.Mesh.HasCurves ? "no bound is known with curved boundaries"
-        : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip) ? "no bound is known with slip walls"
-        : null;
-
-    /// <summary>Why a proof on the mesh would be one for another boundary than the case's; null if it would not.</summary>
-    public static string? WhyNotTheCase(FlowProblem problem) =>
-        BoundaryAudit.Mismatch(problem) is { } mismatch ? $"the mesh's boundary is not quite the case's: {mismatch.Text}" : null;
-
-    /// <summary>Why no mesh and no degree can have a bound; null if some may.</summary>
-    public string? Obstacle(Singularities singularities)
+    /// <param name="whyNot">Why no mesh and no degree can have a bound; null if the result is not.</param>
+    public static Premises? Of(PolygonalStokes stokes, Singularities singularities, out string? whyNot)
     {
-        if (WhyNotStokes(problem) is { } reason)
-            return reason;
-        if (WhyNotTheCase(problem) is { } mismatch)
-            return mismatch;
-        if (problem.HasFluxMismatch)
-            return NoBoundException.NetFlux;
-        if (singularities.Jumps is [var jump, ..])
-            return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";
-        if (!(problem.Reaction.Elsewhere.ConstantValue >= 0 && problem.Reaction.Regions.All(region => region.Value.ConstantValue >= 0)))
-            return "a bound needs a reaction that is constant in each region, and not negative";
-        if (problem.Force is not { X.Formula: not null, Y.Formula: not null })
-            return "the force is a function that can only be sampled; give it as a formula";
-        return WhyNotAnchored();
+        whyNot = WhyOtherData(stokes.Problem, singularities) ?? WhyNotAnchored(stokes.Problem);
+        return whyNot is null ? new Premises(stokes.Problem) : null;
     }
 
     /// <exception cref="NoBoundException">Elements of this degree do not match the boundary data.</exception>
     public BoundaryFit Fit(int degree) => Try(degree).Reason is { } reason ? throw new NoBoundException(reason) : Try(degree);
 
     /// <exception cref="NoBoundException">This Taylor–Hood flow does not nearly match the boundary data.</exception>
-    public BoundaryMisfit Misfit(Solution solution)
+    public BoundaryMisfit Misfit(PrimalSolution solution)
     {
         var fit = Fit(solution.Scheme.Degree);
-        var field = (PrimalField)solution.Field;
+        var field = solution.Field;
         double speed = Vectors.MaxAbs(field.Space.Velocities(field.State));
         double stress = Vectors.MaxAbs(field.Space.Pressure(field.State)) + problem.Fluid.Viscosity * speed / solution.Mesh.Diameter();
         return fit.ReasonBeside(speed, stress) is { } reason
             ? throw new NoBoundException(reason)
-            : new BoundaryMisfit((PrimalScheme)solution.Scheme, field.State, fit.Tolerated(speed));
+            : new BoundaryMisfit(solution.Scheme, field.State, fit.Tolerated(speed));
     }
 
     /// <summary>
@@ -88,7 +73,7 @@ internal sealed class Premises(FlowProblem problem)
     /// <exception cref="NoBoundException">That is the case.</exception>
     public void CheckRoughness(double roughError, double harmless)
     {
-        if (roughError > harmless && problem.HasTolerance && !IsDemanded)
+        if (roughError > harmless && problem.HasTolerance && !problem.Method.DemandsProof)
         {
             const string Reason = "the force has a jump or a kink inside cells, and a bound would shrink too slowly to meet a tolerance";
             throw new NoBoundException(Reason) { IsForCost = true };
@@ -114,7 +99,20 @@ internal sealed class Premises(FlowProblem problem)
 
     private BoundaryFit Try(int degree) => fits.TryGetValue(degree, out var fit) ? fit : fits[degree] = new BoundaryFit(problem, degree);
 
-    private string? WhyNotAnchored()
+    private static string? WhyOtherData(FlowProblem problem, Singularities singularities)
+    {
+        if (problem.HasFluxMismatch)
+            return NoBoundException.NetFlux;
+        if (singularities.Jumps is [var jump, ..])
+            return $"the given velocity jumps at {jump}, so the error in the H¹ seminorm is infinite";
+        if (!(problem.Reaction.Elsewhere.ConstantValue >= 0 && problem.Reaction.Regions.All(region => region.Value.ConstantValue >= 0)))
+            return "a bound needs a reaction that is constant in each region, and not negative";
+        if (problem.Force is not { X.Formula: not null, Y.Formula: not null })
+            return "the force is a function that can only be sampled; give it as a formula";
+        return null;
+    }
+
+    private static string? WhyNotAnchored(FlowProblem problem)
     {
         var connectivity = new Connectivity(problem.Mesh);
         var seen = new HashSet<int>();

@@ -1,126 +1,119 @@
 using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Bounds.Recovery;
-using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
+using Stokesmith.Methods;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds;
 
 /// <summary>Chooses the proof that fits a problem and its method, tries it on each mesh, and says why if there is none.</summary>
-internal sealed class Prover
+internal sealed class Prover : IProver
 {
     // For data of a higher degree, a proof is not worth so costly a first mesh.
     private const int HighestFirstDegree = 4;
 
     private readonly FlowProblem problem;
-    private readonly Premises premises;
-    private readonly IEstimator? proof;
-    private bool isGivenUp;
+    private readonly ProofRoute route;
+    private readonly PolygonalStokes? stokes;
+    private readonly Premises? premises;
+    private readonly IProof? proof;
 
-    public Prover(FlowProblem problem, Singularities singularities)
+    /// <param name="holder">Has the scheme whose factorisation must make room for that of a companion flow.</param>
+    public Prover(FlowProblem problem, Singularities singularities, SchemeHolder holder)
     {
         this.problem = problem;
-        premises = new Premises(problem);
-        var method = problem.Method;
-        bool recovers = method.Estimator == EstimatorKind.Recovery || problem.Mesh.Corners == 4;
-        bool isTaylorHood = method.Scheme == SchemeKind.TaylorHood;
-        Reason = premises.Obstacle(singularities) ?? WhyNotThisMethod(recovers);
-        proof = Reason is not null ? null
-            : recovers ? new RecoveryBound(premises)
-            : isTaylorHood && !method.Enrich ? new EquilibratedBound(premises)
-            : new CompanionBound(premises);
+        route = Method.Of(problem).ProofRoute;
+        stokes = PolygonalStokes.Of(problem, out string? obstacle);
+        premises = stokes is null ? null : Premises.Of(stokes, singularities, out obstacle);
+        Obstacle = obstacle ?? WhyNotThisMethod();
+        proof = premises is null || Obstacle is not null ? null
+            : Recovers ? new RecoveryBound(premises)
+            : route == ProofRoute.Direct && !problem.Method.Enrich ? new EquilibratedBound(premises)
+            : new CompanionBound(premises, route, holder);
     }
 
-    /// <summary>Why the last mesh has no bound; null if it has one.</summary>
-    public string? Reason { get; private set; }
+    public string? Obstacle { get; }
 
-    /// <summary>Whether the method names a proving estimator.</summary>
-    public bool IsAskedFor => problem.Method.Estimator is EstimatorKind.Recovery or EstimatorKind.Equilibrated;
+    public bool IsDemanded => problem.Method.DemandsProof;
 
-    /// <summary>Whether the user wants a proof at any cost.</summary>
-    public bool IsDemanded => premises.IsDemanded;
+    public int? FirstDegree => proof is not null && premises?.LeastDegree is <= HighestFirstDegree and var degree ? degree : null;
 
-    /// <summary>What to tell a user who demanded a proof and has none, or whose proof was given up for its cost; else null.</summary>
-    public string? Warning => Reason is null ? null
-        : isGivenUp ? $"the error is estimated, not proven: {Reason}; to insist on a proof, set method.estimator = \"{Insisting}\""
-        : IsAskedFor ? $"the error is estimated, not proven: {Reason}"
-        : null;
+    private bool Recovers => problem.Method.Estimator == EstimatorKind.Recovery || problem.Mesh.Reference == ReferenceCell.Square;
 
-    private string Insisting => proof is RecoveryBound ? "recovery" : "equilibrated";
-
-    /// <summary>The degree from which on there can be a bound, if it is low enough to start with.</summary>
-    public int? FirstDegree => proof is not null && premises.LeastDegree is <= HighestFirstDegree and var degree ? degree : null;
-
-    /// <summary>The requests that another choice of method would have to replace.</summary>
-    public static IEnumerable<Fault> Faults(FlowProblem problem)
+    /// <summary>The requests for a proof that another choice of method would have to replace.</summary>
+    public static IEnumerable<Fault> Faults(FlowProblem problem, ProofRoute route)
     {
         var method = problem.Method;
-        if (method.Estimator == EstimatorKind.Recovery && WhyNoRecovery(problem) is { } why)
+        bool hasTriangles = problem.Mesh.Reference == ReferenceCell.Triangle;
+        if (method.Estimator == EstimatorKind.Recovery && WhyNoRecovery(problem, route) is { } why)
             yield return new($"the recovery bound {why}; use estimator = \"auto\"", "method.estimator");
-        if (method.Estimator == EstimatorKind.Equilibrated && (problem.Mesh.Corners == 4 || method.Scheme == SchemeKind.DualMixed))
+        if (method.Estimator == EstimatorKind.Equilibrated && (!hasTriangles || route == ProofRoute.None))
             yield return new(
                 "the equilibrated bound needs triangles and a continuous velocity; use estimator = \"auto\"", "method.estimator");
-        if (method.APriori && WhyNoAPriori(problem) is { } reason)
+        if (method.APriori && WhyNoAPriori(problem, route) is { } reason)
             yield return new($"there are no a priori constants here: {reason}", "method.a_priori");
-        if (method.Enrich && (problem.Mesh.Corners == 4 || method.Estimator is not (EstimatorKind.Auto or EstimatorKind.Equilibrated)))
+        if (method.Enrich && (!hasTriangles || method.Estimator is not (EstimatorKind.Auto or EstimatorKind.Equilibrated)))
             yield return new("only the equilibrated bound, on triangles, can be enriched", "method.enrich");
     }
 
-    /// <summary>Null if there is no proof on this mesh.</summary>
-    public Assessment? Assess(Solution solution)
+    public ProofAttempt Prove(Solution solution)
     {
         if (proof is null)
-            return null;
+            return new(null, new NoProof(Obstacle!));
         using var phase = PhaseClock.Time("bound");
         try
         {
-            var assessment = proof.Assess(solution);
-            Reason = null;
-            isGivenUp = false;
-            return assessment;
+            return new(proof.Assess((PrimalSolution)solution), null);
         }
         catch (Exception exception) when (exception is NoBoundException or MemoryBudgetException or SolverException)
         {
-            Reason = exception.Message;
-            isGivenUp = exception is NoBoundException { IsForCost: true };
-            return null;
+            return new(null, new NoProof(exception.Message, IsForCost: exception is NoBoundException { IsForCost: true }));
         }
     }
 
-    /// <summary>Records that the last mesh's proof is not used, because of its cost.</summary>
-    public void GiveUp(string reason)
+    public string? Warning(NoProof missing)
     {
-        Reason = reason;
-        isGivenUp = true;
+        string estimated = $"the error is estimated, not proven: {missing.Reason}";
+        string insisting = Recovers ? "recovery" : "equilibrated";
+        return missing.IsForCost ? $"{estimated}; to insist on a proof, set method.estimator = \"{insisting}\""
+            : problem.Method.NamesProof ? estimated
+            : null;
     }
 
-    private string? WhyNotThisMethod(bool recovers)
-    {
-        var method = problem.Method;
-        if (method.Scheme == SchemeKind.DualMixed)
-            return "no bound is known for the dual-mixed scheme";
-        if (method.Estimator != EstimatorKind.Auto && !IsAskedFor)
-            return "this estimator proves nothing; \"auto\" does where it can";
-        if (recovers && WhyNoRecovery(problem) is { } why)
-            return $"on quadrilaterals a bound {why}; triangles have no such limit";
-        if (method.Scheme != SchemeKind.TaylorHood && !IsAskedFor && !problem.HasTolerance && !method.Enrich)
-            return "a bound for this scheme costs a Taylor-Hood solve; ask for it with estimator = \"equilibrated\"";
-        return null;
-    }
+    public APrioriConstants? APrioriConstants(Solution solution) =>
+        problem.Method.APriori && stokes is not null && solution is PrimalSolution primal ? APriori.Constants(stokes, primal.Scheme) : null;
 
-    private static string? WhyNoAPriori(FlowProblem problem) =>
-        Premises.WhyNotStokes(problem) ?? Premises.WhyNotTheCase(problem)
-        ?? (WhyNoRecovery(problem) is { } need ? $"their proof {need}" : null);
+    private static string? WhyNoAPriori(FlowProblem problem, ProofRoute route) =>
+        PolygonalStokes.Of(problem, out string? whyNot) is null ? whyNot
+        : WhyNoRecovery(problem, route) is { } need ? $"their proof {need}"
+        : null;
 
-    private static string? WhyNoRecovery(FlowProblem problem) =>
-        !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"
-        : problem.Method.Scheme != SchemeKind.TaylorHood ? "needs scheme = \"taylor-hood\""
+    private static string? WhyNoRecovery(FlowProblem problem, ProofRoute route) =>
+        problem.AsPlaneSteady() is null ? "needs a steady flow in the plane"
+        : !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"
+        : route != ProofRoute.Direct ? "needs scheme = \"taylor-hood\""
         : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet) ? "needs a flow without outlets"
         : !problem.Reaction.IsZero ? "needs a flow without a reaction"
         : null;
+
+    private string? WhyNotThisMethod()
+    {
+        var method = problem.Method;
+        if (route == ProofRoute.None)
+            return $"no bound is known for the {method.Scheme.Word()} scheme";
+        if (method.Estimator != EstimatorKind.Auto && !method.NamesProof)
+            return "this estimator proves nothing; \"auto\" does where it can";
+        if (Recovers && WhyNoRecovery(problem, route) is { } why)
+            return $"on quadrilaterals a bound {why}; triangles have no such limit";
+        if (route == ProofRoute.Companion && !method.DemandsProof && !problem.HasTolerance)
+            return "a bound for this scheme costs a Taylor-Hood solve; ask for it with estimator = \"equilibrated\"";
+        return null;
+    }
 }

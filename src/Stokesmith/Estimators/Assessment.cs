@@ -1,10 +1,17 @@
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Estimators;
 
 /// <summary>An estimator's value, in the case's units. It proves nothing.</summary>
-internal sealed record Estimate(string Name, double Value, IReadOnlyDictionary<string, double> Parts);
+internal sealed record Estimate(EstimatorKind Kind, double Value, IReadOnlyDictionary<string, double> Parts)
+{
+    public string Name => Kind.Word();
+
+    /// <summary>Whether the value estimates the error itself, and not a multiple of it with an unknown factor.</summary>
+    public bool IsOfError => Kind == EstimatorKind.Enriched;
+}
 
 /// <summary>A quantity's absolute error before scaling.</summary>
 /// <param name="Shares">How much of it each cell causes, in proportion; they add, and are not squared.</param>
@@ -30,6 +37,12 @@ internal record Assessment(Estimate Estimate, double[] Indicators)
 {
     /// <summary>What stands for |u − u_h|₁ when it is compared with <c>adapt.tolerance</c>.</summary>
     public double VelocityError { get; init; } = Estimate.Value;
+
+    /// <summary>The indicators as their paper defines them, where <see cref="Indicators"/> may have been brought to one unit.</summary>
+    public double[]? PublishedIndicators { get; init; }
+
+    /// <summary>The indicators for the solution file and for the stopping rules.</summary>
+    public double[] ReportedIndicators => PublishedIndicators ?? Indicators;
 
     /// <summary>The warning to give if this estimate alone declares a tolerance met.</summary>
     public string? Caveat { get; init; }

@@ -1,4 +1,5 @@
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators;
 
@@ -6,4 +7,12 @@ namespace Stokesmith.Estimators;
 internal interface IEstimator
 {
     Assessment Assess(Solution solution);
+}
+
+/// <summary>An estimator that needs a continuous velocity and pressure. Only the method of such a scheme hands one out.</summary>
+internal interface IPrimalEstimator : IEstimator
+{
+    Assessment Assess(PrimalSolution solution);
+
+    Assessment IEstimator.Assess(Solution solution) => Assess((PrimalSolution)solution);
 }

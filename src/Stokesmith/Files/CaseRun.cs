@@ -3,9 +3,7 @@ using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints;
 using Stokesmith.Files.Results;
-using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Plane.StreamFunctions;
 
@@ -31,7 +29,7 @@ internal sealed class CaseRun : IDisposable
         var stored = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
         var names = files.Select(file => file.Name).Append(CheckpointFile.Name);
         folder = OutputFolder.Claim(path, names, adopted: stored is null ? null : CheckpointFile.Name);
-        if (stored is not null && FaultOf(stored, source.Problem) is { } fault)
+        if (stored is not null && PreparedProblem.WhyNotResumable(source.Problem, stored) is { } fault)
         {
             spareName = FreeName(path);
             Restart = $"the stored run cannot go on, because its mesh is not that of the case: {fault}; "
@@ -72,9 +70,7 @@ internal sealed class CaseRun : IDisposable
         RunResult result;
         try
         {
-            var problem = Resumed is null ? Case.Problem : FirstMesh.Prepare(Case.Problem) with { Mesh = Resumed.Mesh.Root };
-            if (Restart is not null)
-                problem = problem with { Warnings = [Restart, .. problem.Warnings] };
+            var problem = Restart is null ? Case.Problem : Case.Problem with { Warnings = [Restart, .. Case.Problem.Warnings] };
             void PrepareOutput(FlowField flow) => StreamFunction.FindAhead(problem, flow);
             result = AdaptiveLoop.Run(problem, options with { OnLevel = Save, OnLastFlow = PrepareOutput, Resume = Resumed });
         }
@@ -95,11 +91,6 @@ internal sealed class CaseRun : IDisposable
     public void Store(RunResult result) => Write(result, finished: true, first: true);
 
     public void Dispose() => folder.Dispose();
-
-    // A fault that a new mesh would have too is no reason to start again, and has its own warning.
-    private static string? FaultOf(Checkpoint stored, FlowProblem problem) =>
-        BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
-        && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault.Text : null;
 
     private static string FreeName(string path)
     {

@@ -1,22 +1,21 @@
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Plane;
-using Stokesmith.Flows.Quantities;
-using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows;
 
-internal enum Equations { NavierStokes, Stokes }
-
-/// <summary>ρ(u·∇)u − div(viscous stress) + σu + ∇p = f and div u = 0, with what to compute and how.</summary>
-/// <param name="Mesh">The first mesh; every boundary that the problem names is one of its groups.</param>
-internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
+/// <summary>A flow's description on its first mesh.</summary>
+internal sealed record FlowProblem : FlowDescription
 {
-    private readonly Dictionary<string, int> indexOfBoundary = [];
+    public FlowProblem(Mesh mesh, Fluid fluid)
+        : base(fluid) => Mesh = mesh;
 
-    public string? Title { get; init; }
+    public FlowProblem(Mesh mesh, FlowDescription description)
+        : base(description) => Mesh = mesh;
+
+    /// <summary>The first mesh; every boundary that the problem names is one of its groups.</summary>
+    public Mesh Mesh { get; init; }
 
     /// <summary>Whether the mesher chose the first mesh, and not the user by a file or a grid.</summary>
     public bool MeshIsGenerated { get; init; }
@@ -36,69 +35,9 @@ internal sealed record FlowProblem(Mesh Mesh, Fluid Fluid)
     /// <summary>What <see cref="BoundaryAudit"/> holds the mesh against; null if the case has neither <c>where</c> nor curves.</summary>
     public WrittenBoundary? Written { get; init; }
 
-    public Equations Equations { get; init; }
-
-    public Reaction Reaction { get; init; } = Reaction.None;
-
-    public VectorData Force { get; init; } = VectorData.Zero;
-
-    /// <summary>Whether <see cref="Force"/> was derived from <see cref="Exact"/>.</summary>
-    public bool ForceIsExact { get; init; }
-
-    public IReadOnlyList<BoundaryCondition> Boundaries
-    {
-        get;
-        init
-        {
-            field = value;
-            indexOfBoundary = [];
-            for (int i = 0; i < value.Count; i++)
-                indexOfBoundary.TryAdd(value[i].Name, i);
-        }
-    } = [];
-
     /// <summary>Whether the velocities as written carry a net flux beyond rounding into an enclosure, corrected or not.</summary>
     public bool HasFluxMismatch { get; init; }
 
-    public IReadOnlyList<Quantity> Quantities { get; init; } = [];
-
-    public IReadOnlyList<Line> Lines { get; init; } = [];
-
-    public ExactSolution? Exact { get; init; }
-
-    public MethodSettings Method { get; init; } = new();
-
-    public NonlinearSettings Nonlinear { get; init; } = new();
-
-    /// <summary>Null without an <c>[adapt]</c> table.</summary>
-    public AdaptSettings? Adapt { get; init; }
-
-    /// <summary>What reading the input gave cause to say; the result repeats it.</summary>
-    public IReadOnlyList<string> Warnings { get; init; } = [];
-
-    public bool HasConvection => Equations == Equations.NavierStokes && Fluid.Density != 0;
-
-    public bool IsLinear => !HasConvection && Fluid.Law is null;
-
-    public bool HasTolerance => (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(q => q.Tolerance is not null);
-
-    public bool IsAdaptive => Adapt is not null || HasTolerance;
-
-    /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
-    public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
-
-    /// <summary>The condition on a boundary edge of the first mesh or of a refinement.</summary>
-    public BoundaryCondition ConditionOn(Mesh mesh, int edge)
-    {
-        foreach (var group in mesh.EdgeGroups(edge))
-        {
-            int first = indexOfBoundary.GetValueOrDefault(group.Label, int.MaxValue);
-            if (group is { Name: not null, Number: not null })
-                first = Math.Min(first, indexOfBoundary.GetValueOrDefault(group.Labels[^1], int.MaxValue));
-            if (first < int.MaxValue)
-                return Boundaries[first];
-        }
-
-        return BoundaryCondition.DefaultWall;
-    }
+    /// <summary>Null unless this is a steady flow in the plane.</summary>
+    public PlaneSteadyProblem? AsPlaneSteady() => PlaneSteadyProblem.Of(this);
 }

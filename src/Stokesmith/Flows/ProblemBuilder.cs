@@ -1,11 +1,9 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
-using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Plane.Fluxes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
@@ -16,26 +14,22 @@ internal static class ProblemBuilder
     /// <summary>The key of faults that follow from all boundary conditions together.</summary>
     public const string AllBoundaries = "boundary";
 
-    /// <summary>A problem to fill in. Its mesh only holds the place of the one that <see cref="Build"/> makes.</summary>
-    public static FlowProblem Draft(Fluid fluid) =>
-        new(StructuredMesh.Rectangle(default, new Point(1, 1), 1, 1, GridCells.Diagonal), fluid);
-
     /// <summary>
     /// The problem, which may be solved only if nothing was added to <paramref name="faults"/>; null if there is no mesh.
     /// </summary>
-    public static FlowProblem? Build(FlowProblem draft, Domain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
+    public static FlowProblem? Build(FlowDescription description, Domain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
-        faults.AddRange(SettingChecks.Faults(draft));
+        faults.AddRange(SettingChecks.Faults(description));
         if (domain is null)
             return null;
-        if (OnMesh(draft, domain, shapes, faults) is not { } meshed)
+        if (OnMesh(description, domain, shapes, faults) is not { } meshed)
         {
             if (domain is OutlinedDomain outlined)
-                CheckWithoutMesh(draft, outlined, shapes, faults);
+                CheckWithoutMesh(description, outlined, shapes, faults);
             return null;
         }
 
-        List<string> warnings = [.. draft.Warnings];
+        List<string> warnings = [.. description.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
         faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
 
@@ -56,22 +50,24 @@ internal static class ProblemBuilder
     }
 
     // Names need no mesh. Points, fields and conflicts are tried on what is left of the domain without its faulty holes.
-    private static void CheckWithoutMesh(FlowProblem draft, OutlinedDomain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
+    private static void CheckWithoutMesh(
+        FlowDescription description, OutlinedDomain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
         var selected = shapes.Where(shape => shape.Where is not null).Select(shape => shape.Name);
-        draft = new NameChecks(faults, []).Among(draft, GroupNames.OfSides(domain.Names.Concat(selected)));
-        if (domain.WithoutHolesIn(faults) is { } remains && OnMesh(draft, remains, shapes, []) is { } problem)
+        description = new NameChecks(faults, []).Among(description, GroupNames.OfSides(domain.Names.Concat(selected)));
+        if (domain.WithoutHolesIn(faults) is { } remains && OnMesh(description, remains, shapes, []) is { } problem)
             faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
     }
 
-    private static FlowProblem? OnMesh(FlowProblem draft, Domain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
+    private static FlowProblem? OnMesh(
+        FlowDescription description, Domain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
         Attempt(faults, () =>
         {
             List<Point> points = [];
-            foreach (var quantity in draft.Quantities)
+            foreach (var quantity in description.Quantities)
                 points.AddRange(quantity.Points);
             var fitter = new BoundaryFitter(domain, shapes, faults);
-            var (first, coarser) = domain.Discretise(new MeshWishes(draft.IsAdaptive, fitter.Cuts(), points));
+            var (first, coarser) = domain.Discretise(new MeshWishes(description.IsAdaptive, fitter.Cuts(), points));
             Mesh? Coarser(int n)
             {
                 List<Fault> lost = [];
@@ -81,9 +77,8 @@ internal static class ProblemBuilder
 
             var (mesh, selected) = fitter.Fit(first, faults);
             var curves = domain.Curves;
-            return draft with
+            return new FlowProblem(mesh, description)
             {
-                Mesh = mesh,
                 MeshIsGenerated = domain is OutlinedDomain,
                 MeshOrder = domain.Order,
                 CoarserMesh = coarser is null ? null : Coarser,

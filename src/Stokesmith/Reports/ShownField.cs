@@ -23,7 +23,7 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
     public static List<ShownField> Of(RunResult result)
     {
         var fluid = result.Problem.Fluid;
-        var (field, cellData) = result.Flow!;
+        var (field, indicator, _) = result.Flow!;
         List<ShownField> fields =
         [
             new("speed", "speed", Scale.FromZero, ColourMap.Cool, (_, flow) => flow.Velocity.Length),
@@ -32,7 +32,7 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         ];
         if (fluid.Law is not null)
             fields.Add(new("viscosity", "viscosity", Scale.Logarithmic, ColourMap.Warm, (_, flow) => fluid.ViscosityAt(flow.Gradient)));
-        if (cellData.GetValueOrDefault("indicator") is { } indicator && Array.Exists(indicator, value => value > 0))
+        if (Array.Exists(indicator, value => value > 0))
             fields.Add(new("indicator", "error indicator", Scale.Logarithmic, ColourMap.Warm, (cell, _) => indicator[cell]));
         return WithRanges(fields, field);
     }

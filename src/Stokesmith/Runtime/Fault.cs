@@ -6,5 +6,11 @@ namespace Stokesmith.Runtime;
 /// <param name="Place">Where in a file, as <c>file:line:column</c>.</param>
 internal sealed record Fault(string Cause, string? Key = null, string? Place = null)
 {
-    public override string ToString() => (Place ?? Key) is { } where ? $"{where}: {Cause}" : Cause;
+    /// <summary>The tool's option that applies the remedy at the end of the cause. A caller of the library has none.</summary>
+    public string? Option { get; init; }
+
+    /// <summary>The cause with that option.</summary>
+    public string Text => Option is null ? Cause : $"{Cause} with {Option}";
+
+    public override string ToString() => (Place ?? Key) is { } where ? $"{where}: {Text}" : Text;
 }

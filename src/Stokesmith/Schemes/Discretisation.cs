@@ -4,14 +4,10 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
-using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes.Outputs;
-using Stokesmith.Schemes.Plane.DualMixed;
-using Stokesmith.Schemes.Primal;
-using Stokesmith.Schemes.Stabilized;
 
 namespace Stokesmith.Schemes;
 
@@ -42,15 +38,6 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public bool HasFactors { get; protected set; }
 
-    /// <summary>The scheme that the problem asks for.</summary>
-    public static Discretisation Create(FlowProblem problem, Mesh mesh, int degree) => problem.Method.Scheme switch
-    {
-        SchemeKind.Mini => GalerkinScheme.Mini(problem, mesh),
-        SchemeKind.Stabilized => new StabilizedScheme(problem, mesh, degree, problem.Method.PressureDegree ?? degree),
-        SchemeKind.DualMixed => new DualMixedScheme(problem, mesh),
-        _ => GalerkinScheme.TaylorHood(problem, mesh, degree),
-    };
-
     /// <summary>The flow of a state, with the pressure's mean removed in each enclosed part.</summary>
     public abstract FlowField Field(double[] state);
 
@@ -65,9 +52,10 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>The H¹ seminorm of a state's velocity.</summary>
     public double Norm(double[] state) => Vectors.Norm(CellNorms(state));
 
-    /// <summary>ρUL/μ with the largest speed and the root of the area.</summary>
+    /// <summary>ρUL/μ with the largest speed and the domain's length.</summary>
     public double Reynolds(double[] state) =>
-        problem.HasConvection ? problem.Fluid.Density * TypicalSpeed(state) * Math.Sqrt(mesh.TotalArea()) / problem.Fluid.Viscosity : 0;
+        !problem.HasConvection ? 0
+        : problem.Fluid.Density * TypicalSpeed(state) * ErrorModel.DomainLength(mesh) / problem.Fluid.Viscosity;
 
     public double FirstBlend(double[] linearSolution) => Reynolds(linearSolution) is > 500 and var reynolds ? 400 / reynolds : 1;
 

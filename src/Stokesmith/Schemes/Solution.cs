@@ -2,16 +2,25 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Schemes;
 
 /// <summary>The last iterate on one mesh, with the scheme that it belongs to.</summary>
-internal sealed class Solution(Discretisation scheme, Iterate iterate)
+internal class Solution
 {
+    private readonly Discretisation scheme;
+    private readonly Iterate iterate;
     private FlowField? flow;
     private double? velocityNorm;
 
-    public Discretisation Scheme => scheme;
+    protected Solution(Discretisation scheme, Iterate iterate)
+    {
+        this.scheme = scheme;
+        this.iterate = iterate;
+    }
+
+    public virtual Discretisation Scheme => scheme;
 
     public Iterate Iterate => iterate;
 
@@ -19,7 +28,7 @@ internal sealed class Solution(Discretisation scheme, Iterate iterate)
 
     public Mesh Mesh => scheme.Mesh;
 
-    public FlowField Field => flow ??= scheme.Field(iterate.State);
+    public virtual FlowField Field => flow ??= scheme.Field(iterate.State);
 
     /// <summary>|u_h|₁.</summary>
     public double VelocityNorm => velocityNorm ??= scheme.Norm(iterate.State);
@@ -33,7 +42,16 @@ internal sealed class Solution(Discretisation scheme, Iterate iterate)
     private double NodalRounding =>
         2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.TypicalSpeed(iterate.State) + 1e-13 * VelocityNorm;
 
+    /// <summary>The solution with these unknowns, of the type that belongs to the scheme.</summary>
+    public static Solution At(Discretisation scheme, Iterate iterate) =>
+        scheme is PrimalScheme primal ? new PrimalSolution(primal, iterate) : new Solution(scheme, iterate);
+
     /// <summary>Solves to convergence from rest.</summary>
-    public static Solution Of(Discretisation scheme) =>
-        new(scheme, new NonlinearSolver(scheme, scheme.Problem.Nonlinear).Solve(null, StoppingRules.Tight(scheme)));
+    public static Solution Of(Discretisation scheme) => At(scheme, Converge(scheme));
+
+    /// <inheritdoc cref="Of(Discretisation)"/>
+    public static PrimalSolution Of(PrimalScheme scheme) => new(scheme, Converge(scheme));
+
+    private static Iterate Converge(Discretisation scheme) =>
+        new NonlinearSolver(scheme, scheme.Problem.Nonlinear).Solve(null, StoppingRules.Tight(scheme));
 }

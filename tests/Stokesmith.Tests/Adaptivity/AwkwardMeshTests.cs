@@ -1,5 +1,5 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Adaptivity.Preparation.Plane;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;

@@ -2,6 +2,7 @@ using Stokesmith.Bounds;
 using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Bounds.Patches;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
@@ -114,10 +115,11 @@ public class MisfitTests
     {
         var problem = SampleCases.Problem(Channel);
         using var scheme = GalerkinScheme.TaylorHood(problem, problem.Mesh, 2);
-        var scaled = new Solution(scheme, Iterate.At([.. Solution.Of(scheme).Iterate.State.Select(value => (1 + 1e-8) * value)]));
-        var prover = new Prover(problem, new Singularities(problem));
-        Assert.Null(prover.Assess(scaled));
-        Assert.Contains("velocity on left was corrected", prover.Reason);
+        var scaled = Solution.At(scheme, Iterate.At([.. Solution.Of(scheme).Iterate.State.Select(value => (1 + 1e-8) * value)]));
+        var prover = new Prover(problem, Singularities.Of(problem), new SchemeHolder());
+        var (proof, missing) = prover.Prove(scaled);
+        Assert.Null(proof);
+        Assert.Contains("velocity on left was corrected", missing.Reason);
     }
 
     [Fact]

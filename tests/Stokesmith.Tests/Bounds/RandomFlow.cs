@@ -1,7 +1,8 @@
-using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Adaptivity.Preparation.Plane;
 using Stokesmith.Bounds;
 using Stokesmith.Bounds.Constants;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
@@ -16,6 +17,8 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
+using Stokesmith.Meshes.Refining;
+using Stokesmith.Methods;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -78,20 +81,21 @@ internal sealed class RandomFlow
 
     public Ratios Measure()
     {
-        using var scheme = Discretisation.Create(Problem, Problem.Mesh, Problem.Method.Degree!.Value);
+        using var scheme = Method.Of(Problem).Discretise(Problem.Mesh, Problem.Method.Degree!.Value);
         var solution = spoilsSolution ? Spoil(Solution.Of(scheme)) : Solution.Of(scheme);
-        var prover = new Prover(Problem, new Singularities(Problem));
+        var prover = new Prover(Problem, Singularities.Of(Problem), new SchemeHolder());
         string family = Problem.Method.Estimator == EstimatorKind.Recovery ? "recovery"
             : Problem.Method.Scheme != SchemeKind.TaylorHood ? "MINI and stabilized"
             : spoilsSolution ? "equilibrated, solution spoilt"
             : Problem.Reaction.IsZero ? "equilibrated" : "equilibrated, with reaction";
-        if (prover.Assess(solution) is not BoundedAssessment { Bound: var bound } proof)
-            return new Ratios(family, null, null, null, [], prover.Reason);
+        var (proof, missing) = prover.Prove(solution);
+        if (proof is not { Bound: var bound })
+            return new Ratios(family, null, null, null, [], missing!.Reason);
         var error = scheme.MeasureError(Problem.Exact!, solution);
         double? OfInterval(Quantity quantity) => proof.Quantities[quantity.Name] is QuantityBound interval
             ? Ratio(interval.Error, Math.Abs(interval.Centre - Exactly(quantity)))
             : 0;
-        double? lower = bound.Constants.TryGetValue("velocity_lower", out double least) ? Ratio(error.VelocityH1, least) : null;
+        double? lower = bound.VelocityLower is { } least ? Ratio(error.VelocityH1, least) : null;
         double[] quantities = [.. Problem.Quantities.Select(OfInterval).OfType<double>()];
         return new Ratios(
             family, Ratio(bound.Velocity, error.VelocityH1), lower, Ratio(bound.Pressure, error.PressureL2), quantities, null);
@@ -186,7 +190,7 @@ internal sealed class RandomFlow
         for (int i = 0; i < state.Length; i++)
             state[i] *= 1 + amount * (smooth + (1 - smooth) * Signed());
         scheme.Boundary.Impose(state);
-        return new Solution(scheme, Iterate.At(state));
+        return Solution.At(scheme, Iterate.At(state));
     }
 
     private double Exactly(Quantity quantity)

@@ -4,6 +4,7 @@ using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Equilibrated;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Bounds.Recovery;
+using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
@@ -79,7 +80,8 @@ public class ReferenceValueTests
         var error = scheme.MeasureError(problem.Exact, solution);
         var flow = new EquilibratedFlow(patches, solution.Iterate.State, force.Coefficients, (_, _) => 0, null, mostSweeps: 0);
         double Eta(double[] norms) => Vectors.Norm(patches.PerCell(cell => norms[cell] + force.Oscillation(cell)));
-        var recovery = (BoundedAssessment)new RecoveryBound(new Premises(problem)).Assess(solution);
+        var premises = Premises.Of(PolygonalStokes.Of(problem, out _), Singularities.Of(problem), out _);
+        var recovery = new RecoveryBound(premises).Assess(solution);
         Close(expected, [
             error.VelocityH1, error.PressureL2.Value, Eta(flow.StressNorms), Eta(flow.DeviatorNorms), flow.Divergence,
             Vectors.Norm(flow.LiftNorms), recovery.Bound.Constants["published_velocity"] / error.VelocityH1]);

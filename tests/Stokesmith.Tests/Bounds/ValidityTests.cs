@@ -29,7 +29,7 @@ public class ValidityTests
     {
         var level = (Nakao.Example2(Nakao.Square(10, GridCells.Diagonal)) with { Method = new() { Enrich = enrich } }).Solve().Final;
         Assert.InRange(level.Bound.Pressure.Value / level.Error.PressureL2.Value, 1, most);
-        Assert.InRange(level.Bound.Constants["velocity_lower"] / level.Error.VelocityH1, enrich ? 0.9 : 0.7, 1);
+        Assert.InRange(level.Bound.VelocityLower.Value / level.Error.VelocityH1, enrich ? 0.9 : 0.7, 1);
         Assert.Equal(enrich, level.Bound.Constants.GetValueOrDefault("pressure_lower") is > 0 and var low && low <= level.Error.PressureL2);
     }
 

@@ -1,5 +1,5 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Adaptivity.Preparation.Plane;
 using Stokesmith.Files.Cases;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
@@ -97,7 +97,7 @@ public class DataErrorTests
             boundary.top.velocity = ["exp(-((x - 0.31)/0.001)^2)", 0]
             {{method}}
             """);
-        double[] indicators = run.Flow!.CellData["indicator"];
+        double[] indicators = run.Flow!.Indicators;
         var worst = run.Problem.Mesh.Position(Array.IndexOf(indicators, indicators.Max()), Mesh.ReferenceCentroid);
         Assert.InRange(run.Final.Estimate!.Value, 0.5, 1e3);
         Assert.True(worst is { X: > 0.25 and < 0.5, Y: > 0.75 }, worst.ToString());

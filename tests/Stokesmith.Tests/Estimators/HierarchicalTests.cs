@@ -7,7 +7,7 @@ using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Primal;
 using Stokesmith.Schemes.Stabilized;
 using static Stokesmith.Tests.KnownFlows;
 
@@ -37,7 +37,7 @@ public class HierarchicalTests
         using var scheme = new StabilizedScheme(problem, problem.Mesh, 1, 1);
         double[] state = scheme.Rest();
         scheme.Space.Pressure(state).Fill(3);
-        var estimate = new HierarchicalEstimator().Assess(new Solution(scheme, Iterate.At(state))).Estimate;
+        var estimate = new HierarchicalEstimator().Assess(new PrimalSolution(scheme, Iterate.At(state))).Estimate;
         Assert.Equal(Math.Sqrt(0.75), estimate.Parts["edges"], 1e-12);
         Assert.Equal(Math.Sqrt(0.75), estimate.Value, 1e-12);
     }
@@ -51,7 +51,7 @@ public class HierarchicalTests
         double[] state = scheme.Rest();
         for (int vertex = 0; vertex < problem.Mesh.VertexCount; vertex++)
             state[vertex] = problem.Mesh.Vertices[vertex].X;
-        var parts = new HierarchicalEstimator().Assess(new Solution(scheme, Iterate.At(state))).Estimate.Parts;
+        var parts = new HierarchicalEstimator().Assess(new PrimalSolution(scheme, Iterate.At(state))).Estimate.Parts;
         Assert.Equal(Math.Sqrt(2), parts["divergence"], 1e-12);
         Assert.Equal(Math.Sqrt(9 * 3.25 / 4 / 2), parts["convective_divergence"], 1e-12);
     }

@@ -11,8 +11,8 @@ using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
+using Stokesmith.Methods;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
 
@@ -63,7 +63,7 @@ public class ViscosityLawTests
             problem = problem with { Equations = Equations.NavierStokes, Boundaries = natural };
         }
 
-        using var scheme = Discretisation.Create(problem, problem.Mesh, 2);
+        using var scheme = Method.Of(problem).Discretise(problem.Mesh, 2);
 
         // Solving for noise gives vectors that meet the constraints.
         var noise = new double[2 * scheme.Rest().Length];

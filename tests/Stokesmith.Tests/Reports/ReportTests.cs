@@ -1,7 +1,8 @@
 using System.Xml.Linq;
 using Stokesmith.Adaptivity;
-using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Reproduction;
 using Stokesmith.Tests.Tool;
 using Stokesmith.Tool;
@@ -41,8 +42,9 @@ public class ReportTests
     [InlineData("theta", "0.5 only indicated")]
     public void NeverPassesAnEstimateOffAsMore(string estimator, string expected)
     {
+        var kind = Enum.Parse<EstimatorKind>(estimator, ignoreCase: true);
         string words =
-            Answers(RunStatus.Converged, level => level with { Estimate = new Estimate(estimator, 0.5, new Dictionary<string, double>()) });
+            Answers(RunStatus.Converged, level => level with { Estimate = new Estimate(kind, 0.5, new Dictionary<string, double>()) });
         Assert.Contains(expected, words);
         Assert.Contains("Nothing here is proven", words);
         Assert.DoesNotContain("≤", words);

@@ -19,7 +19,7 @@ public class ViewerTests
         Browser.SkipIfMissing();
         var (source, result) = Solve(toml, settings);
         var field = result.Flow!.Field;
-        var indicator = result.Flow.CellData["indicator"];
+        var indicator = result.Flow.Indicators;
         var mesh = field.Mesh;
         var reference = new Point(0.06, 0.61);
         var cells = Enumerable.Range(0, mesh.CellCount).OrderBy(mesh.Size).Where((_, i) => i % (1 + mesh.CellCount / 60) == 0).ToList();

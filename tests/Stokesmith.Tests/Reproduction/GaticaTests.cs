@@ -1,7 +1,9 @@
 using Stokesmith.Estimators.Plane.Theta;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
+using Stokesmith.Methods;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 
@@ -54,7 +56,7 @@ public class GaticaTests
         int example, bool printed, int level, double t, double stress, double p, double u, double tilde, double hat, double theta)
     {
         var problem = printed ? GaticaExamples.Problem(example).AsPrinted() : GaticaExamples.Problem(example);
-        using var scheme = Discretisation.Create(problem, Refined(problem.Mesh, level), 1);
+        using var scheme = Method.Of(problem).Discretise(Refined(problem.Mesh, level), 1);
         var solution = Solution.Of(scheme);
         var error = scheme.MeasureError(problem.Exact, solution);
         double Estimate(EstimatorKind kind) => new ThetaEstimator(kind).Assess(solution).Estimate.Value;

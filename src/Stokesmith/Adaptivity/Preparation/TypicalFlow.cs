@@ -4,6 +4,7 @@ using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
+using Stokesmith.Methods;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
@@ -27,7 +28,7 @@ internal static class TypicalFlow
         return problem with { Fluid = fluid };
     }
 
-    // The speed over half the width of a channel with this area and perimeter.
+    // The rate is the largest speed over half the width of a channel that has the domain's area and perimeter.
     private static double? FromVelocities(FlowProblem problem)
     {
         var mesh = problem.Mesh;
@@ -50,7 +51,8 @@ internal static class TypicalFlow
         {
             double viscosity = law.At(rate ?? 1).Viscosity is > 0 and < double.PositiveInfinity and var given ? given : 1;
             var newtonian = problem with { Fluid = new Fluid(viscosity), Equations = Equations.Stokes };
-            using var scheme = Discretisation.Create(newtonian, mesh, problem.Method.Scheme == SchemeKind.TaylorHood ? 2 : 1);
+            var method = Method.Of(newtonian);
+            using var scheme = method.Discretise(mesh, method.LeastDegree);
             double met;
             try
             {
@@ -59,7 +61,7 @@ internal static class TypicalFlow
             }
             catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
             {
-                // The run itself will meet this, and say so.
+                // The run itself will meet the same failure, and report it.
                 return rate;
             }
 

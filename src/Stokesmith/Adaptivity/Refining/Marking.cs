@@ -7,7 +7,7 @@ internal static class Marking
 {
     private const double DefaultTheta = 0.5;
 
-    // Mirror images of a cell differ by rounding, and should share its fate.
+    // The indicators of mirror-image cells differ by rounding, so the threshold is lowered by this factor to mark them together.
     private const double Tie = 1 - 1e-9;
 
     public static double Threshold(MarkingKind kind, double? theta, double[] indicators) => kind switch
@@ -17,7 +17,7 @@ internal static class Marking
         _ => Tie * Bulk(theta ?? DefaultTheta, indicators),
     };
 
-    // Dörfler: the fewest cells that hold the fraction θ of the sum of squares.
+    // Dörfler's marking takes the fewest cells that hold the fraction θ of the sum of squares.
     private static double Bulk(double theta, double[] indicators)
     {
         var sorted = (double[])indicators.Clone();

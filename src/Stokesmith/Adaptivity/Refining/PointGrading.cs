@@ -1,8 +1,8 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Meshes.Refining;
+using Stokesmith.Schemes;
+using static Stokesmith.Adaptivity.CostTuning.Grading;
 
 namespace Stokesmith.Adaptivity.Refining;
 
@@ -13,25 +13,21 @@ namespace Stokesmith.Adaptivity.Refining;
 /// <param name="shares">Each cell's share of the error: a quantity's, or the square of an indicator.</param>
 /// <param name="room">How often each cell may be bisected.</param>
 /// <param name="corners">Where the flow is singular, with its exponents.</param>
-/// <param name="foci">Where a dual solution is.</param>
+/// <param name="foci">Where a quantity samples the flow, so that its dual solution is singular.</param>
 internal sealed class PointGrading(
-    Mesh mesh, double[] shares, sbyte[] room, IReadOnlyDictionary<Point, double> corners, IEnumerable<Point> foci)
+    Mesh mesh, ErrorModel model, double[] shares, sbyte[] room, IReadOnlyDictionary<Point, double> corners, IEnumerable<Point> foci)
 {
-    // At a corner like r^λ a bisection divides the share by 2^λ. This is the power for a slit and for all milder points.
-    private const double UsualDecay = 0.6;
-
-    private const int MostBisections = 14;
-
     private readonly Dictionary<int, List<Point>> pointsOfCell = CellsAt(mesh, [.. corners.Keys, .. foci]);
 
     public IEnumerable<int> Cells => pointsOfCell.Keys;
 
     /// <summary>A bisection divides the share of one of <see cref="Cells"/> by two to this power.</summary>
+    /// <remarks>A slit, whose order is ½, has the usual decay. A sharper corner has less, in proportion to its order.</remarks>
     public double Decay(int cell)
     {
         double decay = UsualDecay;
         foreach (var point in pointsOfCell[cell])
-            decay = Math.Min(decay, 2 * UsualDecay * corners.GetValueOrDefault(point, 1));
+            decay = Math.Min(decay, 2 * UsualDecay * model.OrderAtPoint(corners.GetValueOrDefault(point, 1)));
         return decay;
     }
 
@@ -42,13 +38,13 @@ internal sealed class PointGrading(
     }
 
     /// <summary>Bisects each cell to its depth, and then on towards the points.</summary>
-    public Refinement Refine(byte[] depths, double threshold)
+    public Refinement Refine(IRefiner bisector, byte[] depths, double threshold)
     {
         var passes = new Dictionary<Point, int>();
         foreach (var (cell, own) in pointsOfCell)
             own.ForEach(point => passes[point] = Math.Max(passes.GetValueOrDefault(point), Bisections(cell, threshold) - depths[cell]));
 
-        var refinement = Bisection.Refine(mesh, depths);
+        var refinement = bisector.Refine(mesh, depths);
         for (int pass = 1, last = passes.Values.DefaultIfEmpty().Max(); pass <= last; pass++)
         {
             var open = passes.Keys.Where(point => passes[point] >= pass).ToList();
@@ -56,10 +52,10 @@ internal sealed class PointGrading(
             depths = new byte[current.CellCount];
             foreach (int cell in CellsAt(current, open).Keys)
             {
-                double leastArea = Math.ScaleB(mesh.Area(origins[cell]), -room[origins[cell]]);
-                depths[cell] = current.Area(cell) > 1.5 * leastArea ? (byte)1 : (byte)0;
+                double leastMeasure = Math.ScaleB(mesh.Measure(origins[cell]), -room[origins[cell]]);
+                depths[cell] = current.Measure(cell) > 1.5 * leastMeasure ? (byte)1 : (byte)0;
             }
-            var next = Bisection.Refine(current, depths);
+            var next = bisector.Refine(current, depths);
             refinement = new Refinement(next.Mesh, Array.ConvertAll(next.Origins, cell => origins[cell]));
         }
 
@@ -93,12 +89,23 @@ internal sealed class PointGrading(
 
             foreach (var point in others)
             {
-                var (x, y) = mesh.Jacobian(cell).Inverse * (point - mesh.Corner(cell, 0));
-                if (Math.Min(Math.Min(x, y), 1 - x - y) > -0.05)
+                if (IsNear(mesh, cell, point))
                     Add(cell, point);
             }
         }
 
         return found;
+    }
+
+    private static bool IsNear(Mesh mesh, int cell, Point point)
+    {
+        var reference = mesh.Jacobian(cell).Inverse * (point - mesh.Corner(cell, 0));
+        for (int side = 0; side < mesh.Reference.FacetCount; side++)
+        {
+            if (!(mesh.Reference.Clearance(side, reference) > Overlap))
+                return false;
+        }
+
+        return true;
     }
 }

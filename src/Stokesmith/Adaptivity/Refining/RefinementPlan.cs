@@ -1,58 +1,67 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Meshes.Refining;
+using Stokesmith.Schemes;
+using static Stokesmith.Adaptivity.CostTuning.Aim;
 
 namespace Stokesmith.Adaptivity.Refining;
 
 /// <summary>
-/// The default marking: bisects each cell, several times if need be, until the error predicted for its pieces is below a threshold.
-/// Where the error falls as h^rate, a bisection divides a cell's share of a goal by 2^rate, and that among two children.
+/// The default marking: bisects each cell, several times if need be, until the share of the error that the model predicts for each of
+/// its pieces is below a threshold.
 /// </summary>
 /// <param name="shares">The goals' shares combined; zero for a cell that may not be refined.</param>
 /// <param name="room">How often each cell may be bisected.</param>
-internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room, PointGrading grading, int rate)
+internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room, PointGrading grading, ErrorModel model)
 {
-    private const int MostBisections = 4, ManyCells = 10_000;
-
-    // Each bisection towards a point adds about this many cells.
-    private const int CellsPerPointBisection = 2;
+    // The threshold's binary logarithm is sought by halving this range below the largest share, which fixes it to 0.3 %.
+    private const int SearchedOctaves = 80, Halvings = 14;
 
     private readonly double[] logShares = Array.ConvertAll(shares, Math.Log2);
+    private readonly double orderPerCell = model.OrderPerCell;
 
     /// <summary>The threshold that brings every goal within its tolerance, or else that multiplies the cells by the most allowed.</summary>
     public double Threshold(double leastGrowth, double mostGrowth)
     {
-        double high = logShares.Max(), low = high - 80;
-        for (int halving = 0; halving < 14; halving++)
+        double high = logShares.Max(), low = high - SearchedOctaves;
+        for (int halving = 0; halving < Halvings; halving++)
         {
             double middle = 0.5 * (low + high);
             var (growth, met) = Predict(middle);
-            (low, high) = growth >= mostGrowth || (met && growth >= leastGrowth) ? (middle, high) : (low, middle);
+            if (growth >= mostGrowth || (met && growth >= leastGrowth))
+                low = middle;
+            else
+                high = middle;
         }
 
         return Math.Pow(2, low);
     }
 
-    public Refinement Refine(double threshold)
+    /// <summary>How often each cell is bisected, apart from the grading towards points.</summary>
+    public byte[] Depths(double threshold)
     {
         double log = Math.Log2(threshold);
         var depths = new byte[shares.Length];
         for (int cell = 0; cell < depths.Length; cell++)
             depths[cell] = (byte)Bisections(cell, log);
-        return grading.Refine(depths, threshold);
+        return depths;
     }
 
     private int Bisections(int cell, double logThreshold) => logShares[cell] < logThreshold
         ? 0
-        : Math.Min(1 + (int)((logShares[cell] - logThreshold) / (rate + 1)), Math.Min(MostBisections, (int)room[cell]));
+        : Math.Min(1 + (int)((logShares[cell] - logThreshold) / orderPerCell), Math.Min(MostBisections, (int)room[cell]));
 
+    // The factor in the cells at this threshold, and whether every goal would then be within its aim.
     private (double Growth, bool Met) Predict(double logThreshold)
     {
+        var remainingAfter = new double[MostBisections + 1];
+        for (int bisections = 0; bisections <= MostBisections; bisections++)
+            remainingAfter[bisections] = Math.Pow(2, -model.Order * bisections);
+
         var remaining = new double[shares.Length];
         double cells = 0;
         for (int cell = 0; cell < remaining.Length; cell++)
         {
             int bisections = Bisections(cell, logThreshold);
-            remaining[cell] = 1.0 / (1L << (rate * bisections));
+            remaining[cell] = remainingAfter[bisections];
             cells += 1 << bisections;
         }
 
@@ -60,14 +69,16 @@ internal sealed class RefinementPlan(Goal[] goals, double[] shares, sbyte[] room
         {
             int bisections = grading.Bisections(cell, Math.Pow(2, logThreshold));
             remaining[cell] = Math.Pow(2, -grading.Decay(cell) * bisections);
-            cells += CellsPerPointBisection * bisections;
+            cells += CostTuning.Grading.CellsPerBisection * bisections;
         }
 
-        // The aim lies below the tolerance by what a few more cells give, since one more level costs far more than they do.
-        // A norm's prediction is the better the more cells there are.
-        double margin = Math.Pow(0.9, rate), normAim = shares.Length < ManyCells ? 0.85 * margin : 0.96 * Math.Pow(0.9, rate - 1);
-        bool Meets(Goal goal) =>
-            goal.Excess * Vectors.Dot(goal.Shares, remaining) <= (goal.IsNorm ? normAim : 0.5 * margin) * goal.Shares.Sum();
+        bool Meets(Goal goal) => goal.Excess * Vectors.Dot(goal.Shares, remaining) <= AimOf(goal) * goal.Shares.Sum();
         return (cells / shares.Length, Array.TrueForAll(goals, Meets));
     }
+
+    // The share of its tolerance to which a goal is to be brought.
+    private double AimOf(Goal goal) =>
+        !goal.IsNorm ? CostTuning.Aim.Quantity * Math.Pow(ShareOfCells, model.Order)
+        : shares.Length < ManyCells ? CoarseNorm * Math.Pow(ShareOfCells, model.Order)
+        : FineNorm * Math.Pow(ShareOfCells, model.Order - 1);
 }

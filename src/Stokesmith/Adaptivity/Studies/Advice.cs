@@ -1,39 +1,20 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
+using Stokesmith.Methods;
 using Stokesmith.Schemes;
-using Stokesmith.Schemes.Plane.DualMixed;
 using static System.FormattableString;
 
 namespace Stokesmith.Adaptivity.Studies;
 
-/// <summary>What to tell the user about a problem's singularities, and about an iteration that failed.</summary>
+/// <summary>What to tell the user about the viscosity law over a steady flow, and about an iteration that failed.</summary>
 internal static class Advice
 {
-    public static IEnumerable<string> Warnings(FlowProblem problem, Singularities singularities, double? floor)
-    {
-        if (singularities.Jumps.Count > 0 && problem.IsAdaptive)
-        {
-            string places = string.Join(" and ", singularities.Jumps.Take(2)) + (singularities.Jumps.Count > 2 ? " and elsewhere" : "");
-            string remedy = floor is null ? "" : Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
-            yield return $"the given velocity jumps at {places}, where the error indicator cannot fall{remedy}";
-        }
-
-        if (problem.IsAdaptive && problem.Mesh.Corners == 4 && problem.Adapt?.Marking != MarkingKind.Uniform)
-            yield return "quadrilateral cells are refined uniformly; triangles would be refined only where needed";
-        foreach (var quantity in problem.Quantities)
-        {
-            if (singularities.WhyUndefined(quantity) is { } reason)
-                yield return $"the quantity {quantity.Name} does not exist: {reason}; its value depends on the mesh and has no error";
-        }
-    }
-
     /// <summary>What is doubtful about the viscosity law over the rates of a finished flow.</summary>
-    public static IEnumerable<string> OnLaw(Solution solution)
+    public static IEnumerable<string> OnLaw(Solution solution, Method method)
     {
         if (solution.Problem.Fluid is not { Law: { } law, RestRate: var rest } fluid)
             yield break;
@@ -42,13 +23,12 @@ internal static class Advice
         {
             yield return $"{defect}; this flow meets that rate, so it may be one of several, and its estimated errors do not hold";
         }
-        else if (solution.Field is DualMixedField { Law.Shift: > 0 and var shift }
-            && LawChecks.LeastStiffness(fluid, Math.Max(slowest, rest), fastest) < shift / 2)
+        else if (method.WhyUnstable(Math.Max(slowest, rest), fastest) is { } instability)
         {
-            yield return "the viscosity falls too far for the dual-mixed scheme to be stable at every rate of this flow; "
-                + "give the law a lower limit, or use scheme = \"taylor-hood\"";
+            yield return instability;
         }
 
+        // A flow whose rate is s everywhere has the seminorm s times the root of the domain's measure, in any dimension.
         bool nearRest = solution.VelocityNorm > solution.NegligibleNorm
             && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalArea());
         if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
@@ -61,14 +41,14 @@ internal static class Advice
         string cause = $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices";
         return LawDefect(failure, scheme) is { } defect
             ? $"{cause}: {defect}. Change the law there, or drive the flow less."
-            : $"{cause}: {Progress(failure, scheme)}. {Remedy(scheme.Problem)}.";
+            : $"{cause}: {Progress(failure, scheme)}. {FalseFlow(scheme.Problem)}{Remedy(scheme.Problem)}.";
     }
 
     private static string? LawDefect(NoConvergenceException failure, Discretisation scheme)
     {
         if (scheme.Problem.Fluid is not { Law: { } law } fluid)
             return null;
-        // The iteration was heading beyond the rates that it reached.
+        // The iteration was heading beyond the rates that it reached, so the law is checked up to ten times those.
         double reached = LawChecks.RatesOf(fluid, scheme.Field(failure.State)).Fastest;
         return LawChecks.Defect(law, fluid.RestRate, 10 * Math.Max(fluid.TypicalRate, reached));
     }
@@ -90,6 +70,12 @@ internal static class Advice
     }
 
     private static string Rough(double value) => value is >= 100 and < 1e7 ? Invariant($"{value:0}") : Invariant($"{value:G2}");
+
+    private static string FalseFlow(FlowProblem problem) =>
+        problem.HasConvection && (!(problem.Force.PolynomialDegree <= 0) || problem.Reaction.VariesInCells)
+            ? "A force or drag that the pressure nearly balances stirs a false flow on coarse cells: "
+                + "take the force's hydrostatic part out, or raise method.degree. "
+            : "";
 
     private static string Remedy(FlowProblem problem)
     {

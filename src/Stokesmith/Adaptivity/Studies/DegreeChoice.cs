@@ -1,40 +1,33 @@
-using Stokesmith.Bounds;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Methods;
+using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity.Studies;
 
-/// <summary>What <c>degree = "auto"</c> means. Taylor–Hood starts at 2, and rises while the tolerances are far away.</summary>
-internal static class DegreeChoice
+/// <summary>What <c>degree = "auto"</c> means: the degree starts low, and rises while the tolerances are far away.</summary>
+internal sealed class DegreeChoice(FlowProblem problem, Method method)
 {
-    // On one mesh, each degree divides a quantity's error, or a norm's square, by about this.
-    private const double GainPerDegree = 12;
+    /// <summary>A tolerance can be met with proof only if the degree matches the boundary data, so a run with one starts there.</summary>
+    public int First(IProver prover) => problem.Method.Degree ?? method.FirstDegree(
+        problem.HasTolerance && method.ProofRoute == ProofRoute.Direct ? prover.FirstDegree : null);
 
-    // A higher degree is cheaper than this many times the cells.
-    private const double MostCells = 3;
-
-    /// <summary>A tolerance is met with proof if the degree matches the boundary data.</summary>
-    public static int First(FlowProblem problem, Prover prover)
+    /// <summary>The model of the next level, at the lowest degree at which a few times the cells would meet the goals.</summary>
+    public ErrorModel Next(ErrorModel model, IReadOnlyList<Goal> goals)
     {
-        if (problem.Method.Degree is { } given)
-            return given;
-        if (problem.Method.Scheme != SchemeKind.TaylorHood)
-            return 1;
-        int least = problem.HasTolerance ? prover.FirstDegree ?? 2 : 2;
-        return Math.Clamp(problem.MeshOrder, least, MethodSettings.MaxDegree);
-    }
-
-    public static int Next(FlowProblem problem, int degree, IReadOnlyList<Goal> goals)
-    {
-        if (problem.Method is not { Scheme: SchemeKind.TaylorHood, Degree: null })
-            return degree;
+        if (problem.Method.Degree is not null)
+            return model;
 
         // The indicators with unknown constants mean something else at each degree.
         bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched or EstimatorKind.Equilibrated;
         double excess = goals.Where(goal => normsCount || !goal.IsNorm).Max(goal => goal.Excess) ?? 0;
-        int highest = problem.Fluid.Law is null ? 6 : 4;
-        for (; degree < highest && Math.Pow(excess, 1.0 / degree) > MostCells; excess /= GainPerDegree)
-            degree++;
-        return degree;
+        while (model.Degree < method.HighestAutomaticDegree && model.Growth(excess) > CostTuning.Degree.WorthCells)
+        {
+            model = model.AtDegree(model.Degree + 1);
+            excess /= CostTuning.Degree.Gain;
+        }
+
+        return model;
     }
 }

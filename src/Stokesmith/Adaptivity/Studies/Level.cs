@@ -1,6 +1,7 @@
-using Stokesmith.Bounds;
+using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Estimators;
-using Stokesmith.Flows.Plane;
+using Stokesmith.Estimators.Proven;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
@@ -8,45 +9,51 @@ using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity.Studies;
 
-/// <summary>One mesh's solution with all that is known of its errors.</summary>
-internal sealed class Level
+/// <summary>One mesh's steady solution with all that is known of its errors.</summary>
+internal sealed record Level
 {
     private readonly List<QuantityResult> quantities;
 
+    /// <param name="assessment">Null if the case wants no estimate.</param>
+    /// <param name="previous">The level before, against which estimates are checked.</param>
     public Level(Solution solution, Assessment? assessment, LevelResult? previous, Singularities singularities)
     {
         Solution = solution;
         Assessment = assessment;
+        Model = ErrorModel.Of(solution.Scheme);
         quantities = [.. solution.Problem.Quantities.Select(Evaluate)];
         if (!double.IsFinite(solution.VelocityNorm) || quantities.Exists(quantity => !double.IsFinite(quantity.Value)))
             throw new SolverException("the flow's numbers overflow; choose units in which the case's values are nearer to 1");
-        Verdict = new Verdict(solution, assessment, quantities, previous, singularities);
+        Verdict = new Verdict(Evidence(previous, singularities));
     }
 
     public Solution Solution { get; }
 
     public Assessment? Assessment { get; }
 
+    /// <summary>The assessment, if it is a proof.</summary>
+    public BoundedAssessment? Proof => Assessment as BoundedAssessment;
+
+    /// <summary>Why it is not.</summary>
+    public NoProof? NoProof { get; init; }
+
+    public ErrorModel Model { get; }
+
     public Verdict Verdict { get; }
 
-    public FinalFlow Flow()
-    {
-        var cellData = new Dictionary<string, double[]>(Assessment?.CellData ?? new Dictionary<string, double[]>());
-        cellData.TryAdd("indicator", Assessment?.Indicators ?? new double[Solution.Mesh.CellCount]);
-        return new FinalFlow(Solution.Field, cellData);
-    }
+    public FinalFlow Flow() => Assessment is null
+        ? new(Solution.Field, new double[Solution.Mesh.CellCount], new Dictionary<string, double[]>())
+        : new(Solution.Field, Assessment.ReportedIndicators, Assessment.CellData);
 
-    public LevelResult Figures(int iterations, Func<double> seconds)
+    public LevelResult Result(int iterations)
     {
         var scheme = Solution.Scheme;
         var mesh = Solution.Mesh;
-        var error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null;
-        return new LevelResult(
-            mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, iterations, seconds(), Solution.VelocityNorm)
+        return new LevelResult(mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, iterations, 0, Solution.VelocityNorm)
         {
             Estimate = Assessment?.Estimate,
-            Bound = (Assessment as BoundedAssessment)?.Bound,
-            Error = error,
+            Bound = Proof?.Bound,
+            Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = quantities,
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,
@@ -60,4 +67,44 @@ internal sealed class Level
         double? scaledError = Math.Abs(quantity.Scale) * error?.Error;
         return new QuantityResult(quantity.Name, quantity.Scale * value, scaledError, Proven: error is QuantityBound, position);
     }
+
+    private Evidence Evidence(LevelResult? previous, Singularities singularities)
+    {
+        var problem = Solution.Problem;
+        List<QuantityEvidence> controlled = [];
+        for (int i = 0; i < quantities.Count; i++)
+        {
+            var quantity = problem.Quantities[i];
+            if (quantity.Tolerance is not { } tolerance)
+                continue;
+            var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
+            controlled.Add(new QuantityEvidence(quantities[i], tolerance, error?.Shares ?? [])
+            {
+                Rounding = Math.Abs(quantity.Scale) * error?.Rounding ?? 0,
+                Foci = error?.Foci ?? [],
+                WhyUndefined = singularities.WhyUndefined(quantity),
+            });
+        }
+
+        return new Evidence(problem.Adapt, Assessment is null ? null : VelocityEvidence(Assessment), controlled)
+        {
+            Previous = previous,
+            IsResolved = Assessment is { Resolved: true },
+            Continuation = Solution.Iterate.Blend,
+            Jumps = singularities.Jumps,
+            BoundaryFault = problem.BoundaryFault,
+            ResidueOf = shares => CornerResidue.Of(Solution.Mesh, Model, shares, singularities),
+        };
+    }
+
+    private VelocityEvidence VelocityEvidence(Assessment assessment) =>
+        new(Solution.VelocityNorm, Proof?.Bound.Velocity ?? assessment.VelocityError, assessment.Indicators)
+        {
+            EstimatorValue = assessment.Estimate.Value,
+            IsProven = Proof is not null,
+            Caveat = assessment.Caveat,
+            Rounding = Proof?.Rounding ?? Solution.VelocityRounding,
+            NegligibleNorm = Solution.NegligibleNorm,
+            TypicalSpeed = Solution.Scheme.TypicalSpeed(Solution.Iterate.State),
+        };
 }

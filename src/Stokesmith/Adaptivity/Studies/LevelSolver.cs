@@ -2,17 +2,16 @@ using Stokesmith.Estimators;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
+using Stokesmith.Methods;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity.Studies;
 
 /// <summary>Solves on one mesh: chooses the start and the stopping rule, and can go on if the mesh turns out to be the last.</summary>
-internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, Action<int, Iterate>? report)
+internal sealed class LevelSolver(Discretisation scheme, Method method, Action<int, Iterate>? report)
 {
-    // Below this size a start from a coarser mesh saves less than it costs.
-    private const int NestedUnknowns = 12_000;
-
+    private readonly IEstimator indicator = method.Indicator();
     private readonly NonlinearSolver solver = new(scheme, scheme.Problem.Nonlinear, report);
 
     public int Steps => solver.Steps;
@@ -28,25 +27,39 @@ internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, A
         var start = guess is null ? null : Iterate.At(scheme.Interpolate(guess), blend);
         bool mayStopShort = problem is { IsAdaptive: true, HasConvection: true, Nonlinear.Start: StartKind.Previous };
         var rule = mayBeLoose && Settings.Stop == StopKind.Auto ? StoppingRules.Loose(scheme) : Rule();
-        return new Solution(scheme, solver.Solve(start, rule, mayStopShort));
+        return Iterated(start, rule, mayStopShort);
     }
 
     /// <summary>Whether the solution is fit to be the run's answer.</summary>
     public bool IsFinished(Solution solution) =>
         solution.Iterate.Blend == 1 && (Settings.Stop != StopKind.Auto || StoppingRules.Tight(scheme)(solution.Iterate));
 
-    public Solution Finish(Solution solution) => new(scheme, solver.Solve(solution.Iterate, Rule()));
+    public Solution Finish(Solution solution) => Iterated(solution.Iterate, Rule(), mayStopShort: false);
+
+    private Solution Iterated(Iterate? start, StoppingRule rule, bool mayStopShort)
+    {
+        try
+        {
+            return Solution.At(scheme, solver.Solve(start, rule, mayStopShort));
+        }
+        catch (NoConvergenceException failure)
+        {
+            throw new SolverException(Advice.OnFailure(failure, scheme));
+        }
+    }
 
     // Continuation costs many factorisations, so it is done on the coarsest mesh that manages it.
-    private static FlowField? CoarserFlow(Discretisation fine, int coarsening)
+    private FlowField? CoarserFlow(Discretisation fine, int coarsening)
     {
         var problem = fine.Problem;
-        if (fine.Unknowns < NestedUnknowns || problem.Nonlinear is not { Iteration: IterationKind.Auto, Start: StartKind.Previous })
+        if (fine.Unknowns < CostTuning.NestedStart.LeastUnknowns
+            || problem.Nonlinear is not { Iteration: IterationKind.Auto, Start: StartKind.Previous })
             return null;
-        if (problem.CoarserMesh?.Invoke(coarsening) is not { } mesh || mesh.CellCount > 0.6 * fine.Mesh.CellCount)
+        if (problem.CoarserMesh?.Invoke(coarsening) is not { } mesh
+            || mesh.CellCount > CostTuning.NestedStart.MostCells * fine.Mesh.CellCount)
             return null;
 
-        using var coarse = Discretisation.Create(problem, mesh, fine.Degree);
+        using var coarse = method.Discretise(mesh, fine.Degree);
         try
         {
             var start = CoarserFlow(coarse, coarsening + 1) is { } flow ? Iterate.At(coarse.Interpolate(flow.Onto(mesh))) : null;
@@ -67,9 +80,5 @@ internal sealed class LevelSolver(Discretisation scheme, IEstimator indicator, A
         _ => StoppingRules.Tight(scheme),
     };
 
-    private double[] DiscretisationIndicators(Iterate iterate)
-    {
-        var assessment = indicator.Assess(new Solution(scheme, iterate));
-        return assessment.CellData.GetValueOrDefault("indicator", assessment.Indicators);
-    }
+    private double[] DiscretisationIndicators(Iterate iterate) => indicator.Assess(Solution.At(scheme, iterate)).ReportedIndicators;
 }

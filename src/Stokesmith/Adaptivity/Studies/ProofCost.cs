@@ -1,37 +1,18 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Bounds;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Runtime;
+using static Stokesmith.Adaptivity.CostTuning.Proof;
 
 namespace Stokesmith.Adaptivity.Studies;
 
 /// <summary>
 /// Gives up a proof that nobody demanded where it needs far more unknowns than the estimate, as it does with narrow forces and strong
 /// reactions. Each decision follows from the level and the stored figures of those before it, so a resumed run decides alike.
-/// The constants steer only the cost: whichever error is reported, it is labelled as what it is.
+/// Whichever error is reported, it is labelled as what it is.
 /// </summary>
-internal sealed class ProofCost(Prover prover)
+/// <param name="isDemanded">Whether the user wants a proof at any cost.</param>
+internal sealed class ProofCost(Budget budget, bool isDemanded)
 {
-    // On coarser meshes a bound often falls by orders of magnitude in one level, and going on costs a fraction of a second.
-    private const int Patience = 8_000;
-
-    // One step says little of the rate: the enclosure of a peak stalls until the cells are as small as the peak.
-    private const int ObservedSteps = 2;
-
-    // An error that lies in so few cells is that of a spot, not of a line. Each level then adds only a few cells, whatever the rate.
-    private const int FewCells = 32;
-
-    // A proof within so many unknowns takes a second or two, and is worth that whatever the estimate needs.
-    private const int Affordable = 50_000;
-
-    // So many times the unknowns take about a hundred times as long.
-    private const double TooCostly = 30;
-
-    // A proof that needs less than this factor in the unknowns is about one level away.
-    private const double WithinReach = 3;
-
-    // A velocity bound within this factor of its lower bound leaves an estimate little to gain.
-    private const double Sharp = 5;
-
     /// <summary>The level as it is, or as <paramref name="estimate"/> judges it if that is the one to follow.</summary>
     public Level Choose(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
     {
@@ -40,8 +21,9 @@ internal sealed class ProofCost(Prover prover)
         bool wasGivenUp = earlier[^1].Bound is null && earlier.Any(old => old.Bound is not null);
         if ((wasGivenUp ? StillBetter(level, estimate) : FarCheaper(level, earlier, estimate)) is not { } estimated)
             return level;
-        prover.GiveUp("a bound would need far more unknowns than the estimate to meet the tolerances, or more than the budget allows");
-        return estimated;
+        const string Reason =
+            "a bound would need far more unknowns than the estimate to meet the tolerances, or more than the budget allows";
+        return estimated with { NoProof = new(Reason, IsForCost: true) };
     }
 
     /// <summary>For a level that a budget makes the last: the estimated one, if that meets the tolerances and the proof does not.</summary>
@@ -49,12 +31,11 @@ internal sealed class ProofCost(Prover prover)
     {
         if (!IsOpen(level))
             return level;
-        var bound = ((BoundedAssessment)level.Assessment!).Bound;
+        var bound = level.Proof!.Bound;
         bool provablyUnmet = level.Verdict.Goals.Any(goal => goal.IsNorm && goal.Excess > Math.Pow(bound.Velocity / LowerBound(bound), 2));
         if (provablyUnmet || Try(estimate) is not { Verdict.IsMet: true } estimated)
             return level;
-        prover.GiveUp("a bound did not meet the tolerances within the budget");
-        return estimated;
+        return estimated with { NoProof = new("a bound did not meet the tolerances within the budget", IsForCost: true) };
     }
 
     // Going back and forth would refine for neither, so the proof returns only when it is about as near to the tolerances.
@@ -66,17 +47,17 @@ internal sealed class ProofCost(Prover prover)
         return estimated.Verdict.IsMet || level.Verdict.ErrorOverTolerance > comparable ? estimated : null;
     }
 
-    private static Level? FarCheaper(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
+    private Level? FarCheaper(Level level, IReadOnlyList<LevelResult> earlier, Func<Level> estimate)
     {
         var solution = level.Solution;
-        var bound = ((BoundedAssessment)level.Assessment!).Bound;
+        var bound = level.Proof!.Bound;
         int unknowns = solution.Scheme.Unknowns;
         double growth = GrowthAtObservedRate(level, earlier);
-        bool isUncertain = earlier.Count < ObservedSteps || CellsAtFault(level.Assessment.Indicators) <= FewCells;
+        bool isUncertain = earlier.Count < ObservedSteps || CellsAtFault(level.Proof.Indicators) <= FewCells;
         bool isCostly = unknowns >= (isUncertain ? Affordable : Patience) && growth >= WithinReach && growth * unknowns >= Affordable;
 
         // An estimate needs a second mesh to confirm it, so it must take over before the vertices run out.
-        double room = Math.Max(1, (double)new Budget(solution.Problem).Vertices(solution.Scheme.Degree, false) / solution.Mesh.VertexCount);
+        double room = Math.Max(1, (double)budget.Vertices(level.Model, endless: false) / solution.Mesh.VertexCount);
         bool isCramped = room < WithinReach && growth > room;
 
         // The estimate costs a solve of higher degree, so a sharp bound is questioned only where that is little beside what is to come.
@@ -89,9 +70,9 @@ internal sealed class ProofCost(Prover prover)
         return (isCostly && growth >= TooCostly * estimateGrowth) || (isCramped && estimateGrowth <= room) ? estimated : null;
     }
 
-    private static double LowerBound(Bound bound) => bound.Constants.GetValueOrDefault("velocity_lower");
+    private static double LowerBound(Bound bound) => bound.VelocityLower ?? 0;
 
-    // (Σs)²/Σs² for the squares s of the indicators: n if n cells share the error equally.
+    // This is (Σs)²/Σs² for the squares s of the indicators, which is n if n cells share the error equally.
     private static double CellsAtFault(double[] indicators)
     {
         double whole = Vectors.Norm(indicators);
@@ -100,15 +81,14 @@ internal sealed class ProofCost(Prover prover)
 
     private static bool HasOnlyNorms(Level level) => level.Verdict.Goals.All(goal => goal.IsNorm);
 
-    // The factor in the unknowns that meets the tolerances if each goal falls like unknowns^−rate. It is below 1 where fewer would do.
-    private static double GrowthAtFullRate(Level level) =>
-        Math.Pow(level.Verdict.Goals.Max(goal => goal.Excess) ?? 0, 1.0 / level.Solution.Scheme.Rate);
+    // This factor in the unknowns meets the tolerances if each goal falls as the model says. It is below 1 where fewer would do.
+    private static double GrowthAtFullRate(Level level) => level.Model.Growth(level.Verdict.Goals.Max(goal => goal.Excess) ?? 0);
 
-    // The same if each proven error goes on falling as it has. The earlier errors are taken as they are, and not in relation to their
-    // tolerances, which a resumed run may have changed.
+    // This factor meets them if each proven error goes on falling as it has. The earlier errors are taken as they are, and not in
+    // relation to their tolerances, which a resumed run may have changed.
     private static double GrowthAtObservedRate(Level level, IReadOnlyList<LevelResult> earlier)
     {
-        var proof = (BoundedAssessment)level.Assessment!;
+        var proof = level.Proof!;
         var unknowns = level.Solution.Scheme.Unknowns;
         double Growth(double excess, double error, Func<LevelResult, double?> errorOf) =>
             excess > 1 && ObservedRate(earlier, unknowns, error, errorOf) is { } rate ? Math.Pow(excess, 1 / rate) : 1;
@@ -127,7 +107,7 @@ internal sealed class ProofCost(Prover prover)
         return growth;
     }
 
-    // The power of the unknowns with which an error fell in the better of the last steps; null if they do not tell.
+    // An error fell with this power of the unknowns in the better of the last steps. It is null if those steps do not tell.
     private static double? ObservedRate(IReadOnlyList<LevelResult> earlier, int unknowns, double error, Func<LevelResult, double?> errorOf)
     {
         double? rate = null;
@@ -157,5 +137,5 @@ internal sealed class ProofCost(Prover prover)
     }
 
     private bool IsOpen(Level level) =>
-        !prover.IsDemanded && level is { Assessment: BoundedAssessment, Verdict: { WantsRefinement: true, ErrorOverTolerance: > 1 } };
+        !isDemanded && level is { Proof: not null, Verdict: { WantsRefinement: true, ErrorOverTolerance: > 1 } };
 }

@@ -2,8 +2,9 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows.Quantities;
-using Stokesmith.Schemes;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds.Equilibrated;
@@ -12,17 +13,17 @@ namespace Stokesmith.Bounds.Equilibrated;
 /// The bound for Taylor–Hood of any degree on any polygon: |u − u_h|₁² ≤ (η₀/ν)² + η_D² and ‖p − p_h‖ ≤ (η_F + ν·η_D)/β, where η₀ and
 /// η_F measure dev(S − τ) and S − τ with the force's oscillation, and η_D² = |w|₁² + (σw, w)/ν. See docs/proofs.md.
 /// </summary>
-internal sealed class EquilibratedBound(Premises premises) : IEstimator
+internal sealed class EquilibratedBound(Premises premises) : IProof
 {
-    public Assessment Assess(Solution solution) => Assess(solution, solution.Problem.Quantities);
+    public BoundedAssessment Assess(PrimalSolution solution) => Assess(solution, solution.Problem.Quantities);
 
     /// <exception cref="NoBoundException">The proof fails on this mesh.</exception>
-    public BoundedAssessment Assess(Solution solution, IReadOnlyList<Quantity> quantities)
+    public BoundedAssessment Assess(PrimalSolution solution, IReadOnlyList<Quantity> quantities)
     {
         var misfit = premises.Misfit(solution);
-        var patches = new PatchMesh((PrimalScheme)solution.Scheme);
+        var patches = new PatchMesh(solution.Scheme);
         var force = new ProjectedForce(patches);
-        double[] state = ((PrimalField)solution.Field).State;
+        double[] state = solution.Field.State;
         var flow =
             new EquilibratedFlow(patches, state, force.Coefficients, (side, position) => side.Condition.Pressure.At(position), misfit);
         double nu = patches.Viscosity, rounding = flow.Noise + flow.Lasting.Energy + flow.Imbalance / nu;
@@ -45,10 +46,7 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
             ["oscillation"] = (Vectors.Norm(patches.PerCell(force.Oscillation)) + force.MeanError) / nu,
             ["rounding"] = rounding,
         };
-        var constants = new Dictionary<string, double>
-        {
-            ["velocity_lower"] = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - missed),
-        };
+        double lower = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - missed);
 
         // The cell means of f − f_h act from afar; their cost is laid on the cells that cause it.
         double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Area(cell)));
@@ -58,8 +56,8 @@ internal sealed class EquilibratedBound(Premises premises) : IEstimator
         double[] indicators = patches.PerCell(cell =>
             Math.Sqrt(Math.Pow(stresses[cell] / nu, 2) + lifts[cell] * lifts[cell] + perCause * causes[cell] + misfits[cell]));
         var intervals = new QuantityIntervals(solution, patches, flow, force);
-        var bound = premises.Bound(velocity, Viscous(patches, etaD + missed, velocity) + etaF, constants);
-        return new BoundedAssessment(new Estimate("equilibrated", velocity, parts), indicators, bound)
+        var bound = premises.Bound(velocity, Viscous(patches, etaD + missed, velocity) + etaF, []) with { VelocityLower = lower };
+        return new BoundedAssessment(new Estimate(EstimatorKind.Equilibrated, velocity, parts), indicators, bound)
         {
             Rounding = rounding,
             Quantities = quantities.Where(intervals.Covers)

@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Bounds.Patches;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;

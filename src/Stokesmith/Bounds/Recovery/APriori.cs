@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Krylov;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
@@ -25,15 +26,15 @@ internal sealed class APriori
         this.recovery = recovery;
     }
 
-    /// <param name="scheme">Taylor–Hood for Stokes flow, with the velocity given on the whole boundary of a convex polygon.</param>
-    public static APrioriConstants Constants(PrimalScheme scheme)
+    /// <param name="scheme">Taylor–Hood for that flow, with the velocity given on the whole boundary of a convex polygon.</param>
+    public static APrioriConstants Constants(PolygonalStokes stokes, PrimalScheme scheme)
     {
         using var phase = PhaseClock.Time("bound");
         using var recovery = new GradientRecovery(scheme);
         if (!scheme.HasFactors)
             scheme.Factorise(scheme.Rest(), 1, Linearisation.Newton);
         var maps = new APriori(scheme, recovery);
-        double nu = scheme.Problem.Fluid.Viscosity, c = GradientRecovery.InterpolationConstant(scheme.Mesh);
+        double nu = stokes.Problem.Fluid.Viscosity, c = GradientRecovery.InterpolationConstant(scheme.Mesh);
         double k1 = maps.Norm(maps.Mismatch), k2 = maps.Norm((g, flow) => maps.Residual(g, flow, nu));
         double k3 = maps.Norm(maps.Divergence), k4 = maps.Norm((g, flow) => maps.Residual(g, flow, 0));
         return new APrioriConstants(k1, k2, k3, k4, double.Hypot(nu * k1 + c * k2 + k3, c), double.Hypot(c * k4 + k3, c));

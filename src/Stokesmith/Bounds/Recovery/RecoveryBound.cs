@@ -3,10 +3,11 @@ using Stokesmith.Bounds.Constants;
 using Stokesmith.Bounds.Misfits;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
-using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Bounds.Recovery;
@@ -15,18 +16,18 @@ namespace Stokesmith.Bounds.Recovery;
 /// The bound of Nakao, Yamamoto and Watanabe for convex domains, from T₁ = ν‖G − ∇u_h‖, T₂ = c‖ν div G − ∇p_h + f‖ and T₃ = ‖div u_h‖.
 /// They add the three; kept apart, these give |u − u_h|₁² ≤ ((T₁ + T₂)/ν)² + (T₃/β)² and ‖p − p_h‖ ≤ (T₁ + T₂)/β + νT₃/β².
 /// </summary>
-internal sealed class RecoveryBound(Premises premises) : IEstimator
+internal sealed class RecoveryBound(Premises premises) : IProof
 {
     /// <summary>c_u and c_p, by which the published form multiplies the sum.</summary>
     public static (double Velocity, double Pressure) Factors(double viscosity, double beta) =>
         (double.Hypot(1 / viscosity, 1 / beta), 1 / beta + viscosity / (beta * beta));
 
-    public Assessment Assess(Solution solution)
+    public BoundedAssessment Assess(PrimalSolution solution)
     {
-        var scheme = (PrimalScheme)solution.Scheme;
+        var scheme = solution.Scheme;
         var problem = solution.Problem;
         var mesh = solution.Mesh;
-        double[] state = ((PrimalField)solution.Field).State;
+        double[] state = solution.Field.State;
         var misfit = premises.Misfit(solution);
         double noise = Rounding.Allowance(scheme, state, misfit);
         double nu = problem.Fluid.Viscosity, beta = premises.InfSup.Value, c = GradientRecovery.InterpolationConstant(mesh);
@@ -80,7 +81,8 @@ internal sealed class RecoveryBound(Premises premises) : IEstimator
         double Indicator(PlaneTensor square, int cell) =>
             double.Hypot((Math.Sqrt(square.XX) + Math.Sqrt(square.XY) + (c + friedrichs) * enclosure.Errors[cell]) / nu,
                 Math.Sqrt(square.YX) / beta);
-        var estimate = new Estimate("recovery", t1 + t2 + t3, new Dictionary<string, double> { ["t1"] = t1, ["t2"] = t2, ["t3"] = t3 });
+        var parts = new Dictionary<string, double> { ["t1"] = t1, ["t2"] = t2, ["t3"] = t3 };
+        var estimate = new Estimate(EstimatorKind.Recovery, t1 + t2 + t3, parts);
         return new BoundedAssessment(estimate, [.. squares.Select(Indicator)], bound)
         {
             Rounding = lasting / beta + (problem.Force.PolynomialDegree is null ? 0 : unsolved / nu),

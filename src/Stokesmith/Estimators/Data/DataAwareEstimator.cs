@@ -14,8 +14,7 @@ namespace Stokesmith.Estimators.Data;
 /// <param name="isUnitFree">Whether the indicators for marking are in the units of |u|₁, and not in those of the estimate.</param>
 internal sealed class DataAwareEstimator(IEstimator inner, double inflowUnit = 1, double loadUnit = 1, bool isUnitFree = true) : IEstimator
 {
-    // A nonlinear flow that lacks more than this fraction of its inflow says little of how the true one responds.
-    private const double ResolvedInflow = 0.3;
+    public IEstimator Inner => inner;
 
     private bool IsEnriched => inner is EnrichedEstimator;
 
@@ -32,7 +31,8 @@ internal sealed class DataAwareEstimator(IEstimator inner, double inflowUnit = 1
     }
 
     private static bool HasInflow(DataErrors data) =>
-        data.Misfits.Sum(misfit => misfit.Integral) <= ResolvedInflow * data.Misfits.Sum(misfit => misfit.GivenIntegral);
+        data.Misfits.Sum(misfit => misfit.Integral)
+        <= TrustMargins.UnseenData.ResolvedInflow * data.Misfits.Sum(misfit => misfit.GivenIntegral);
 
     private static Assessment Added(Assessment assessment, double[] errors, bool isResolved)
     {
@@ -73,16 +73,13 @@ internal sealed class DataAwareEstimator(IEstimator inner, double inflowUnit = 1
         double[] own = data.VelocityErrors(loadUnit / inflowUnit);
         for (int cell = 0; cell < own.Length; cell++)
             own[cell] *= inflowUnit;
-        var (printed, added) = Raise(assessment.CellData.GetValueOrDefault("indicator", assessment.Indicators), own);
-        var cellData = new Dictionary<string, double[]>(assessment.CellData);
-        if (cellData.ContainsKey("indicator"))
-            cellData["indicator"] = printed;
+        var (printed, added) = Raise(assessment.ReportedIndicators, own);
         return assessment with
         {
             Estimate = added > 0 ? With(assessment.Estimate, added) : assessment.Estimate,
             VelocityError = Math.Max(double.Hypot(assessment.VelocityError, added / inflowUnit), Vectors.Norm(ofVelocity)),
             Indicators = isUnitFree ? Raise(assessment.Indicators, ofVelocity).Raised : printed,
-            CellData = cellData,
+            PublishedIndicators = assessment.PublishedIndicators is null ? null : printed,
         };
     }
 }

@@ -12,9 +12,6 @@ namespace Stokesmith.Estimators.Data;
 /// </summary>
 internal sealed class WeightedDataErrors
 {
-    // The dual solution is only as accurate as the flow.
-    private const double Safety = 1.25;
-
     private readonly DataErrors data;
     private readonly Quantity quantity;
     private readonly Solution enriched;
@@ -54,7 +51,7 @@ internal sealed class WeightedDataErrors
         List<Point> foci = [.. error.Foci];
         foreach (var misfit in data.Misfits)
         {
-            parts[misfit.Side.Cell] += Safety * OfMisfit(misfit);
+            parts[misfit.Side.Cell] += TrustMargins.UnseenData.Safety * OfMisfit(misfit);
             foci.AddRange(misfit.Jumps());
         }
 
@@ -76,7 +73,7 @@ internal sealed class WeightedDataErrors
             int[] edges = [.. mesh.EdgesOf(mean.Boundary)];
             double length = edges.Sum(mesh.EdgeLength);
             foreach (int cell in edges.Select(edge => mesh.EdgeCells(edge).First))
-                parts[cell] += Safety * Gross(cell) / length;
+                parts[cell] += TrustMargins.UnseenData.Safety * Gross(cell) / length;
         }
 
         foreach (var point in quantity is PressureQuantity ? quantity.Points : [])
@@ -89,7 +86,7 @@ internal sealed class WeightedDataErrors
             int worst = Enumerable.Range(0, parts.Length)
                 .Where(cell => Gross(cell) > 0 && mesh.CellVertices(cell).ContainsAny(vertices))
                 .DefaultIfEmpty(holder).MaxBy(cell => Gross(cell) / mesh.Size(cell));
-            parts[worst] += Safety * Gross(worst) / mesh.Size(worst);
+            parts[worst] += TrustMargins.UnseenData.Safety * Gross(worst) / mesh.Size(worst);
         }
     }
 

@@ -9,18 +9,14 @@ namespace Stokesmith.Estimators.Enriched;
 /// The same problem on the same mesh with Taylor–Hood elements and cells one degree higher. It keeps its factorisation until disposed.
 /// </summary>
 /// <param name="Start">The given solution, interpolated, with the boundary values of the higher degree.</param>
-internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution Solution) : IDisposable
+internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDisposable
 {
-    // The first increment is the given solution's error e, and quantities are wrong by about e². This leaves about e³.
-    private const double Reduction = 1e-3;
+    public PrimalScheme Scheme => Solution.Scheme;
 
     /// <summary>Null if Newton's method does not get there, which means that the mesh has not resolved the flow.</summary>
     public static Enrichment? Of(Solution solution)
     {
-        // Both factorisations need not be in memory at once.
-        solution.Scheme.Dispose();
-
-        // With the same rule for the force, its quadrature error would go unseen.
+        // The force gets a finer rule than in the given scheme, since the same rule would hide its quadrature error.
         var scheme = GalerkinScheme.TaylorHood(solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, BodyForce.UsualDegree + 2);
         Enrichment? result = null;
         try
@@ -30,7 +26,7 @@ internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution 
                 : scheme.Interpolate(solution.Field.Sample);
             scheme.Boundary.Impose(start);
             if (Converge(scheme, start) is { } iterate)
-                result = new Enrichment(scheme, start, new Solution(scheme, iterate));
+                result = new Enrichment(start, new PrimalSolution(scheme, iterate));
             return result;
         }
         catch (SolverException)
@@ -50,7 +46,7 @@ internal sealed record Enrichment(PrimalScheme Scheme, double[] Start, Solution 
     {
         double? first = null;
         bool Stop(Iterate iterate) => scheme.IsLinear
-            || iterate.Increment <= Reduction * (first ??= iterate.Increment)
+            || iterate.Increment <= TrustMargins.Enriched.NewtonReduction * (first ??= iterate.Increment)
             || iterate.Increment <= 1e-13 * scheme.TypicalSpeed(iterate.State);
         int factorisations = scheme.Problem.Fluid.Law is null ? 5 : 25;
         return new NewtonIteration(scheme, reuse: true, new StepCounter(100)).Converge(start, 1, Stop, 1.0 / 32, factorisations);

@@ -1,7 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -21,12 +20,6 @@ namespace Stokesmith.Estimators.Enriched;
 /// </remarks>
 internal sealed class FlowChange
 {
-    // Within this fraction of the domain's size from a jump of the given velocity, each ring of cells changes as much as the next.
-    private const double JumpReach = 0.03;
-
-    // A fluid at rest under a constant force has norm zero. This share of pL/μ lies well above the rounding of its pressure.
-    private const double HydrostaticRounding = 1e-10;
-
     private readonly FlowProblem problem;
     private readonly double width, freeDrag;
     private readonly Point constantForce;
@@ -54,7 +47,8 @@ internal sealed class FlowChange
         Workers.For(cells.Length, () => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
             cells[cell] = norm.Measure(cell, probes.Given, probes.Better));
 
-        double reach = JumpReach * mesh.Diameter(), change = 0, velocity = solution.VelocityNorm * solution.VelocityNorm, pressure = 0;
+        double reach = TrustMargins.Enriched.JumpExemption * mesh.Diameter();
+        double change = 0, velocity = solution.VelocityNorm * solution.VelocityNorm, pressure = 0;
         for (int cell = 0; cell < cells.Length; cell++)
         {
             double weight = singularities.CornerOf(mesh, cell) is null ? singularities.Remoteness(mesh, cell, reach) : 0;
@@ -65,7 +59,7 @@ internal sealed class FlowChange
 
         // ∇p is not square integrable at a corner, so its mean magnitude stands for it.
         double size = Math.Sqrt(velocity + pressure * pressure / mesh.TotalArea())
-            + HydrostaticRounding * solution.Scheme.PressureSpeed(solution.Iterate.State);
+            + TrustMargins.Enriched.HydrostaticRounding * solution.Scheme.PressureSpeed(solution.Iterate.State);
         return change == 0 ? 0 : Math.Sqrt(change) / size;
     }
 

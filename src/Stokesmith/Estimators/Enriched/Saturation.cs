@@ -1,8 +1,9 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
-using Stokesmith.Flows.Plane;
+using Stokesmith.Flows;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
+using static Stokesmith.Estimators.TrustMargins.Tail;
 
 namespace Stokesmith.Estimators.Enriched;
 
@@ -12,12 +13,6 @@ namespace Stokesmith.Estimators.Enriched;
 /// </summary>
 internal static class Saturation
 {
-    // At a corner like r^λ the squared error falls as k^(−4λ) for large degrees k. Low degrees gain less, hence 2.4 for 4.
-    private const double DecayPerExponent = 2.4;
-
-    // A slit between walls. No cell is expected to converge more slowly unless its corner is known to.
-    private const double SlitExponent = 0.5;
-
     /// <summary>That factor for each cell, with ρ = ‖ũ − I_k ũ‖/‖I_k ũ − I_(k−1) ũ‖ at the nodes of the enriched velocity ũ.</summary>
     public static double[] Factors(PrimalField enriched, Singularities singularities)
     {

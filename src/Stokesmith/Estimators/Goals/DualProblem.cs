@@ -18,7 +18,7 @@ internal static class DualProblem
     public static double[] Solve(Enrichment enrichment, Functional functional)
     {
         var scheme = enrichment.Scheme;
-        var field = (PrimalField)enrichment.Solution.Field;
+        var field = enrichment.Solution.Field;
         var derivative = new double[scheme.Unknowns];
         var local = new double[scheme.Space.LocalSize];
         double speed = scheme.TypicalSpeed(field.State);

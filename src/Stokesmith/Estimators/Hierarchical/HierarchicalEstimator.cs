@@ -1,5 +1,5 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Meshes;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -11,20 +11,14 @@ namespace Stokesmith.Estimators.Hierarchical;
 /// η_T² = e_T² + ½ Σ e_F² + μ‖div u_h‖²_T, where e_T and e_F solve the local problems of <see cref="HierarchicalBubbles"/>.
 /// An edge on an outlet or a slip wall counts in full.
 /// </summary>
-internal sealed class HierarchicalEstimator : IEstimator
+internal sealed class HierarchicalEstimator : IPrimalEstimator
 {
-    // Where viscosity rules, η/√μ is the velocity's error up to about this factor.
-    private const double Safety = 1.5;
-
-    // Above this (ρUL + σL²)/μ the pressure's share of the energy error, which η barely sees, can take over.
-    private const double LowViscosity = 10;
-
-    public Assessment Assess(Solution solution)
+    public Assessment Assess(PrimalSolution solution)
     {
         using var phase = PhaseClock.Time("estimate");
         var problem = solution.Problem;
         var mesh = solution.Mesh;
-        var field = (PrimalField)solution.Field;
+        var field = solution.Field;
         var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
         var cells = new CellBubble[mesh.CellCount];
         var sides = new FacetBubble[3 * mesh.CellCount];
@@ -57,11 +51,11 @@ internal sealed class HierarchicalEstimator : IEstimator
             // Not in η, but the paper's upper estimate needs it: Σ h²(ρa)²‖div u_h‖²/μ.
             ["convective_divergence"] = Math.Sqrt(cells.Sum(cell => cell.Peclet * cell.Peclet * cell.Divergence)),
         };
-        double reactive = mesh.TotalArea() * cells.Max(cell => cell.Reaction / cell.Viscosity);
-        return new Assessment(new Estimate("hierarchical", Vectors.Norm(indicators), parts), indicators)
+        double reactive = Math.Pow(ErrorModel.DomainLength(mesh), 2) * cells.Max(cell => cell.Reaction / cell.Viscosity);
+        return new Assessment(new Estimate(EstimatorKind.Hierarchical, Vectors.Norm(indicators), parts), indicators)
         {
-            VelocityError = Safety * Vectors.Norm(velocityErrors),
-            Caveat = Caveat(solution.Scheme.Reynolds(solution.Iterate.State) + reactive > LowViscosity),
+            VelocityError = TrustMargins.Bubbles.Safety * Vectors.Norm(velocityErrors),
+            Caveat = Caveat(solution.Scheme.Reynolds(solution.Iterate.State) + reactive > TrustMargins.Bubbles.LowViscosity),
         };
     }
 

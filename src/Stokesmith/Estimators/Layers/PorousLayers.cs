@@ -16,15 +16,12 @@ namespace Stokesmith.Estimators.Layers;
 /// </summary>
 internal sealed class PorousLayers : ILayers
 {
-    // Polynomials of degree k follow a layer in a cell of up to about k²/2 thicknesses.
-    private const double ThicknessesPerSquaredDegree = 0.5;
-
     private readonly FlowProblem problem;
     private readonly PrimalField flow;
     private readonly Mesh mesh;
     private readonly CellLayer[] cells;
 
-    // The edges of locked cells on which the velocity is free.
+    // These are the edges of locked cells on which the velocity is not given.
     private readonly List<int> edges = [];
 
     /// <param name="differences">|ũ − u_h|₁ on each cell.</param>
@@ -73,18 +70,20 @@ internal sealed class PorousLayers : ILayers
         }
 
         double meanThickness = Math.Sqrt(area / drag);
-        bool isLocked = mesh.Size(cell) > ThicknessesPerSquaredDegree * flow.Degree * flow.Degree * meanThickness;
+        double followed = TrustMargins.ThinLayers.ThicknessesPerSquaredDegree * flow.Degree * flow.Degree;
+        bool isLocked = mesh.Size(cell) > followed * meanThickness;
         return new CellLayer(isLocked, depth / area, meanThickness, Math.Exp(viscosity / area));
     }
 
-    // At a wall the velocity falls by some U, which gives U²/(2δ) per length. The difference of two degrees has about k²U²/h of that.
+    // Where the velocity falls by U at a wall, the layer's squared seminorm is U²/(2δ) per length, while that of the difference of two
+    // degrees is about k²U²/(2h). The ratio of the two is h/(k²δ).
     private double WallLayerRatio(int cell, int edge)
     {
         double height = 2 * mesh.Area(cell) / mesh.EdgeLength(edge);
         return height / (flow.Degree * flow.Degree * cells[cell].Thickness);
     }
 
-    // ∫ δ·integrand(r, r*, μ) ds on each edge, booked on the side that holds the layer, which is the stiffer one.
+    // Integrates δ·integrand(r, r*, μ) along each edge, and adds it to the cell that holds the layer, which is the one with more drag.
     private double[] Integrate(PrimalField dual, Func<Point, Point, double, double> integrand)
     {
         var integrals = new double[edges.Count];

@@ -8,9 +8,6 @@ namespace Stokesmith.Estimators.Layers;
 /// <summary>All the <see cref="ILayers"/> that a problem can have, and what they add to its errors.</summary>
 internal sealed class UnseenLayers
 {
-    // The layers' shapes are those of a flat wall, and their strengths come from a flow that lacks them.
-    private const double Safety = 1.5;
-
     private readonly List<ILayers> kinds = [];
     private readonly PrimalField flow;
 
@@ -18,14 +15,14 @@ internal sealed class UnseenLayers
     public UnseenLayers(Enrichment enrichment, double[] differences)
     {
         var problem = enrichment.Scheme.Problem;
-        flow = (PrimalField)enrichment.Solution.Field;
+        flow = enrichment.Solution.Field;
         if (!problem.Reaction.IsZero)
             kinds.Add(new PorousLayers(problem, flow, differences));
         if (problem.Fluid.Law is not null)
             kinds.Add(new LawLayers(enrichment.Scheme, flow));
         VelocityErrors = new double[differences.Length];
         foreach (var kind in kinds)
-            Vectors.AddScaled(VelocityErrors, Safety, kind.VelocityErrors);
+            Vectors.AddScaled(VelocityErrors, TrustMargins.ThinLayers.Safety, kind.VelocityErrors);
     }
 
     public bool ArePossible => kinds.Count > 0;
@@ -41,7 +38,7 @@ internal sealed class UnseenLayers
         var parts = new double[VelocityErrors.Length];
         foreach (var kind in kinds)
             Vectors.AddScaled(parts, 1, kind.Weigh(dual));
-        double error = Safety * Math.Abs(parts.Sum()) + Vectors.Norm(parts);
+        double error = TrustMargins.ThinLayers.Safety * Math.Abs(parts.Sum()) + Vectors.Norm(parts);
         parts = Array.ConvertAll(parts, Math.Abs);
 
         // No polynomial dual solution resolves its own point. There the velocity is wrong by about the seminorm of the cell's error.

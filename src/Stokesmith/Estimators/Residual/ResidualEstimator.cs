@@ -15,15 +15,15 @@ namespace Stokesmith.Estimators.Residual;
 /// Outlets and slip walls add h_e^½ times the defect of their condition. Above degree 2, f itself replaces f_K, which would cap the rate.
 /// </summary>
 /// <param name="unitFree">Whether to mark by terms brought to one unit, oscillation included, and not by η_D,K as it stands.</param>
-internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
+internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimator
 {
-    public Assessment Assess(Solution solution)
+    public Assessment Assess(PrimalSolution solution)
     {
         using var phase = PhaseClock.Time("estimate");
-        var scheme = (PrimalScheme)solution.Scheme;
+        var scheme = solution.Scheme;
         var iterate = solution.Iterate;
         var mesh = solution.Mesh;
-        var field = (PrimalField)solution.Field;
+        var field = solution.Field;
         var (residual, divergence) = CellTerms(scheme, field, iterate);
         double[] edges = EdgeTerms(scheme, field, iterate.Blend);
         int cells = mesh.CellCount;
@@ -47,13 +47,13 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IEstimator
             ["linearisation"] = Vectors.Norm(linearisation),
             ["oscillation"] = Vectors.Norm(oscillation),
         };
-        return new Assessment(new Estimate("residual", Vectors.Norm(total), parts), unitFree ? marking : total)
+        return new Assessment(new Estimate(EstimatorKind.Residual, Vectors.Norm(total), parts), unitFree ? marking : total)
         {
             Caveat = "the tolerance was compared with the residual indicator, which is the error only up to an unknown factor; "
                 + "estimator = \"auto\" estimates the error itself",
+            PublishedIndicators = total,
             CellData = new Dictionary<string, double[]>
             {
-                ["indicator"] = total,
                 ["linearisation"] = linearisation,
                 ["oscillation"] = oscillation,
             },

@@ -84,7 +84,7 @@ internal sealed record CaseFile(
         return new CaseFile(path, text, settings, root, problem!, meshFile);
     }
 
-    private static FlowProblem? Build(FlowProblem draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
+    private static FlowProblem? Build(FlowDescription draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {
         // Where a value was refused its default stands in, and what follows from that is not the user's fault.
         bool IsSound(params string[] tables) =>

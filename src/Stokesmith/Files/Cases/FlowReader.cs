@@ -11,13 +11,13 @@ internal sealed class FlowReader(CaseValues values)
     // The entry of a reaction by region that holds in all other regions.
     private const string Elsewhere = "default";
 
-    public FlowProblem Read(CaseNode root)
+    public FlowDescription Read(CaseNode root)
     {
         var flow = root["flow"];
         var exact = root["exact"];
         var velocity = values.Vector(exact?["velocity"]);
         var pressure = values.Field(exact?["pressure"]);
-        var problem = ProblemBuilder.Draft(Fluid(root["fluid"])) with
+        var problem = new FlowDescription(Fluid(root["fluid"]))
         {
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
             Reaction = Reaction(flow?["reaction"]),

@@ -1,8 +1,9 @@
 using System.Text.Json;
 using Stokesmith.Adaptivity;
-using Stokesmith.Bounds;
 using Stokesmith.Estimators;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Files.Results;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Outputs;
 
@@ -20,9 +21,7 @@ internal static class StoredLevel
         {
             Continuation = level.Number("continuation"),
             ErrorOverTolerance = level.Member("error_over_tolerance")?.GetDouble(),
-            Estimate = level.Member("estimate") is { } estimate
-                ? new Estimate(estimate.GetProperty("name").GetString()!, estimate.Number("value"), Numbers(estimate.GetProperty("parts")))
-                : null,
+            Estimate = level.Member("estimate") is { } estimate ? ReadEstimate(estimate) : null,
             Bound = level.Member("bound") is { } bound ? ReadBound(bound) : null,
             Error = level.Member("error") is { } error ? ReadError(error) : null,
             Quantities = [.. level.GetProperty("quantities").EnumerateObject().Select(member => ReadQuantity(member.Name, member.Value))],
@@ -32,12 +31,25 @@ internal static class StoredLevel
         };
     }
 
+    private static Estimate ReadEstimate(JsonElement estimate)
+    {
+        string? name = estimate.GetProperty("name").GetString();
+        foreach (var kind in Enum.GetValues<EstimatorKind>())
+        {
+            if (kind.Word() == name)
+                return new Estimate(kind, estimate.Number("value"), Numbers(estimate.GetProperty("parts")));
+        }
+
+        throw new InvalidDataException($"it names the estimator '{name}', which this version does not have");
+    }
+
     private static Bound ReadBound(JsonElement bound)
     {
         string[] assumptions = [.. bound.GetProperty("assumptions").EnumerateArray().Select(item => item.GetString()!)];
         return new Bound(bound.Number("velocity"), bound.Member("pressure")?.GetDouble(), assumptions)
         {
-            Constants = Numbers(bound.GetProperty("constants")),
+            VelocityLower = bound.GetProperty("constants").Member(Bound.VelocityLowerName)?.GetDouble(),
+            Constants = Numbers(bound.GetProperty("constants"), Bound.VelocityLowerName),
         };
     }
 

@@ -6,9 +6,9 @@ namespace Stokesmith.Files.Results;
 /// <summary>Values and errors for people to read. Rounding never makes an error look smaller than it is.</summary>
 internal static class ErrorText
 {
-    /// <summary>"bound", "estimate", or null if no error is known.</summary>
-    public static string? Kind(this QuantityResult quantity) =>
-        quantity.Error is { } error && double.IsFinite(error) ? quantity.Proven ? "bound" : "estimate" : null;
+    /// <summary>The word for the kind of error in the result files; null if no error is known.</summary>
+    public static string? KindWord(this QuantityResult quantity) =>
+        quantity.ErrorKind switch { ErrorKind.Bound => "bound", ErrorKind.Estimate => "estimate", _ => null };
 
     /// <summary>
     /// A value to the second digit of its error, as in <c>5.57953523 ± 4.2e-7</c>. The error includes the value's rounding.

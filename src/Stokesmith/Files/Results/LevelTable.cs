@@ -65,7 +65,7 @@ internal static class LevelTable
         QuantityResult? Of(LevelResult level) => level.Quantities.FirstOrDefault(quantity => quantity.Name == name);
         columns.Add(new Column(title, level => CsvWriter.Number(Of(level)?.Value)));
         columns.Add(new Column($"{title}_error", level => CsvWriter.Number(Of(level)?.Error)));
-        columns.Add(new Column($"{title}_kind", level => Of(level)?.Kind() ?? ""));
+        columns.Add(new Column($"{title}_kind", level => Of(level)?.KindWord() ?? ""));
     }
 
     public sealed record TableLine(string[] Cells, LevelResult? Level);

@@ -32,7 +32,7 @@ internal sealed class OutputFolder : IDisposable
     public static OutputFolder Claim(string path, IEnumerable<string> names, string? adopted = null)
     {
         if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || File.Exists(path))
-            throw new InputException("this cannot be the folder for the results; choose another with -o", place: $"'{path}'");
+            throw new InputException([FolderFault("this cannot be the folder for the results; choose another", $"'{path}'")]);
         var folder = new OutputFolder(path);
         try
         {
@@ -73,7 +73,7 @@ internal sealed class OutputFolder : IDisposable
         Replace(name, write, beforeRenaming: stream =>
         {
             if (Obstacle(name) is { } obstacle)
-                throw new IOException(obstacle.Cause);
+                throw new IOException(obstacle.Text);
 
             // The ledger lists the old and the new content during the swap, so that a kill cannot disown the file.
             var entry = (name, internalFile ? AnyContent : Mark(stream));
@@ -106,6 +106,8 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    private static Fault FolderFault(string cause, string place) => new(cause, Place: place) { Option = "-o" };
+
     private static string Mark(Stream stream)
     {
         stream.Position = 0;
@@ -124,7 +126,7 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException("another run is writing to this folder; wait for it, or choose another with -o", place: Path);
+            throw new InputException([FolderFault("another run is writing to this folder; wait for it, or choose another", Path)]);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {
@@ -137,7 +139,7 @@ internal sealed class OutputFolder : IDisposable
         if (!System.IO.Path.Exists(PathOf(Ledger)))
             return;
         if (!File.Exists(PathOf(Ledger)) || File.ReadAllLines(PathOf(Ledger)) is not [LedgerHeader, .. var lines])
-            throw new InputException("no run wrote this file; move it, or choose another folder with -o", place: PathOf(Ledger));
+            throw new InputException([FolderFault("no run wrote this file; move it, or choose another folder", PathOf(Ledger))]);
         foreach (string line in lines)
         {
             if (line.Split(' ', 2) is [var mark, var name] && WhyNoFileName(name) is null)
@@ -156,7 +158,7 @@ internal sealed class OutputFolder : IDisposable
         if (!System.IO.Path.Exists(PathOf(name)) || ledger.Exists(entry => entry.Name == name && Describes(entry)))
             return null;
         string cause = ledger.Exists(entry => entry.Name == name) ? "this file was changed after a run wrote it" : "no run wrote this file";
-        return new Fault($"{cause}, so it will not be overwritten; move it, or choose another folder with -o", Place: PathOf(name));
+        return FolderFault($"{cause}, so it will not be overwritten; move it, or choose another folder", PathOf(name));
     }
 
     private bool Describes((string Name, string Mark) entry)

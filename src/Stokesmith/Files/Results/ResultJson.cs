@@ -1,5 +1,6 @@
 using System.Text.Json;
 using Stokesmith.Adaptivity;
+using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
@@ -110,7 +111,12 @@ internal static class ResultJson
             json.Number("velocity", bound.Velocity);
             json.Number("pressure", bound.Pressure);
             json.Strings("assumptions", bound.Assumptions);
-            json.Object("constants", bound.Constants, json.Numbers);
+            json.Object("constants", bound.Constants, constants =>
+            {
+                if (bound.VelocityLower is { } lower)
+                    json.Number(Bound.VelocityLowerName, lower);
+                json.Numbers(constants);
+            });
         });
         json.Object("error", level?.Error, error =>
         {
@@ -126,7 +132,7 @@ internal static class ResultJson
         json.WriteStartObject(quantity.Name);
         json.Number("value", quantity.Value);
         json.Number("error", quantity.Error);
-        json.WriteString("kind", quantity.Kind());
+        json.WriteString("kind", quantity.KindWord());
         if (quantity.Position is { } position && double.IsFinite(position.Length))
         {
             json.WritePropertyName("position");

@@ -40,8 +40,7 @@ internal sealed class VtuFile
         for (int f = 1; f < fields.Length; f++)
             file.Doubles(fields[f].Name, fields[f].Components, values[f]);
         file.Text("</PointData>\n<CellData>\n");
-        if (!flow.CellData.ContainsKey("indicator"))
-            file.Doubles("indicator", 1, new double[mesh.CellCount]);
+        file.Doubles("indicator", 1, flow.Indicators);
         foreach (var (name, data) in flow.CellData)
             file.Doubles(name, data.Length / mesh.CellCount, data);
         file.Text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");

@@ -27,10 +27,12 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
     }
 
     /// <summary>For a domain that has no mesh.</summary>
-    public FlowProblem Among(FlowProblem draft, GroupNames names) => WithBoundaries(draft, (name, key) => Find(names, name, key) ?? name);
+    public FlowDescription Among(FlowDescription description, GroupNames names) =>
+        WithBoundaries(description, (name, key) => Find(names, name, key) ?? name);
 
     // The function gets each boundary's name and the key under which it stands.
-    private static FlowProblem WithBoundaries(FlowProblem problem, Func<string, string, string> rename)
+    private static T WithBoundaries<T>(T problem, Func<string, string, string> rename)
+        where T : FlowDescription
     {
         BoundaryCondition OfCondition(BoundaryCondition on) => on with { Name = rename(on.Name, $"boundary.{on.Name}") };
         Quantity OfQuantity(Quantity quantity) =>

@@ -9,7 +9,7 @@ internal static class SettingChecks
 {
     public const int MaxLinePoints = 1_000_000;
 
-    public static List<Fault> Faults(FlowProblem problem)
+    public static List<Fault> Faults(FlowDescription problem)
     {
         var fluid = problem.Fluid;
         var nonlinear = problem.Nonlinear;

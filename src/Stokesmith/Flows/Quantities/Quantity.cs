@@ -29,13 +29,13 @@ internal sealed record ForceQuantity(string Name, string Boundary, Point Directi
     public override Point Motion(Point position) => Direction;
 }
 
-/// <summary>Anticlockwise is positive.</summary>
+/// <summary>The fluid's torque on a boundary about a point, counted positive anticlockwise.</summary>
 internal sealed record TorqueQuantity(string Name, string Boundary, Point About) : LoadQuantity(Name, Boundary)
 {
     public override Point Motion(Point position) => -(position - About).Clockwise;
 }
 
-/// <summary>Outward is positive.</summary>
+/// <summary>The volume flux through a boundary, counted positive outwards.</summary>
 internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
 
 internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);

@@ -7,15 +7,15 @@ internal enum RefinementKind { Bisection, RedGreenBlue }
 /// <summary>The <c>[adapt]</c> table.</summary>
 internal sealed record AdaptSettings
 {
-    /// <summary>On the velocity error in the H¹ seminorm, relative to that seminorm of the solution.</summary>
+    /// <summary>The velocity's error allowed in the H¹ seminorm, relative to that seminorm of the solution.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>On the estimator's own value.</summary>
+    /// <summary>The largest value allowed of the estimator itself, in the case's units.</summary>
     public double? AbsoluteTolerance { get; init; }
 
     public MarkingKind Marking { get; init; }
 
-    /// <summary>The marking's fraction; null chooses.</summary>
+    /// <summary>The fraction θ of the marking; null lets the run choose how much to refine.</summary>
     public double? Theta { get; init; }
 
     public RefinementKind Refinement { get; init; }

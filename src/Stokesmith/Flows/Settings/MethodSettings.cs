@@ -21,7 +21,7 @@ internal sealed record MethodSettings
 
     public SchemeKind Scheme { get; init; }
 
-    /// <summary>Of the velocity; null chooses.</summary>
+    /// <summary>The velocity's polynomial degree; null lets the run choose it.</summary>
     public int? Degree { get; init; }
 
     public ConvectionForm Convection { get; init; }
@@ -35,10 +35,10 @@ internal sealed record MethodSettings
     /// <summary>Sharpens the proven pressure bound with a solve one degree higher.</summary>
     public bool Enrich { get; init; }
 
-    /// <summary>Of the stabilized scheme's pressure; null is the velocity's.</summary>
+    /// <summary>The degree of the stabilized scheme's pressure; null means the velocity's degree.</summary>
     public int? PressureDegree { get; init; }
 
-    /// <summary>The stabilized scheme's parameter.</summary>
+    /// <summary>Which formula gives the stabilized scheme's parameter τ.</summary>
     public TauVariant Tau { get; init; }
 
     /// <summary>How the dual-mixed estimators average at vertices.</summary>
@@ -48,4 +48,17 @@ internal sealed record MethodSettings
     /// The dual-mixed scheme's. The paper's needs the exact solution and serves only to match its tables, so it has no key.
     /// </summary>
     public QuadratureProfile Quadrature { get; init; }
+
+    /// <summary>Whether the estimator is one of the proofs.</summary>
+    public bool NamesProof => Estimator is EstimatorKind.Recovery or EstimatorKind.Equilibrated;
+
+    /// <summary>Whether a proof is wanted whatever it costs.</summary>
+    public bool DemandsProof => NamesProof || Enrich;
+}
+
+internal static class EstimatorKinds
+{
+    /// <summary>Whether it is one of the dual-mixed scheme's.</summary>
+    public static bool IsTheta(this EstimatorKind kind) =>
+        kind is EstimatorKind.Theta or EstimatorKind.ThetaTilde or EstimatorKind.ThetaHat;
 }

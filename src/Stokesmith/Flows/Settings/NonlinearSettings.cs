@@ -19,7 +19,7 @@ internal sealed record NonlinearSettings
     /// <summary>The limit on η_L/η_D under the balanced rules.</summary>
     public double Gamma { get; init; } = 0.01;
 
-    /// <summary>On one mesh.</summary>
+    /// <summary>The most nonlinear steps on one mesh.</summary>
     public int MaxSteps { get; init; } = 400;
 
     public StartKind Start { get; init; }

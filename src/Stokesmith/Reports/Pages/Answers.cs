@@ -2,7 +2,6 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Reports.Drawing;
 using static Stokesmith.Files.Results.ErrorText;
 
@@ -13,18 +12,15 @@ internal sealed class Answers(RunResult result)
 {
     private readonly FlowProblem problem = result.Problem;
     private readonly LevelResult final = result.Final;
-    private readonly Singularities singularities = new(result.Problem);
+    private readonly Singularities singularities = Singularities.Of(result.Problem);
     private readonly HashSet<Trust?> used = [];
 
     private enum Trust { Proven, Estimated, Indicator, Exact, Unknown }
 
-    /// <summary>Whether the value estimates the error itself, and not a multiple of it with an unknown factor.</summary>
-    public static bool IsOfError(Estimate estimate) => estimate.Name == "enriched";
-
     /// <summary>Of the velocity in the H¹ seminorm; null if the level has only an indicator.</summary>
-    public static double? EstimatedError(LevelResult level) => level.Estimate is { } found && IsOfError(found) ? found.Value : null;
+    public static double? EstimatedError(LevelResult level) => level.Estimate is { } found && found.IsOfError ? found.Value : null;
 
-    public static string Describe(Estimate estimate) => IsOfError(estimate) ? "estimated error" : $"{estimate.Name} indicator";
+    public static string Describe(Estimate estimate) => estimate.IsOfError ? "estimated error" : $"{estimate.Name} indicator";
 
     public Markup Write()
     {
@@ -94,7 +90,12 @@ internal sealed class Answers(RunResult result)
         foreach (var quantity in final.Quantities)
         {
             var asked = problem.Quantities.First(other => other.Name == quantity.Name);
-            var trust = quantity.Kind() switch { "bound" => Trust.Proven, "estimate" => Trust.Estimated, _ => Trust.Unknown };
+            var trust = quantity.ErrorKind switch
+            {
+                ErrorKind.Bound => Trust.Proven,
+                ErrorKind.Estimate => Trust.Estimated,
+                _ => Trust.Unknown,
+            };
             var verdict = asked.Tolerance is { } allowed ? Judge(quantity.Error, allowed, quantity.Proven, Short(allowed, 3)) : null;
             string detail = asked.Describe() + (quantity.Position is { } position ? $", at {position}" : "")
                 + (singularities.WhyUndefined(asked) is { } reason ? $". It has no exact value: {reason}" : "");
@@ -127,7 +128,7 @@ internal sealed class Answers(RunResult result)
             yield return singularities.Jumps is [var jump, ..]
                 ? Row("velocity error", $"infinite in the H¹ seminorm on every mesh, since the velocity jumps at {jump}", Value("∞"),
                     trust: null, verdicts)
-                : IsOfError(estimate)
+                : estimate.IsOfError
                 ? Row("velocity error", $"H¹ seminorm{Share(estimate.Value)}", Value($"≈ {Up(estimate.Value)}"), Trust.Estimated, verdicts)
                 : Row(Describe(estimate), $"the velocity's H¹ seminorm is {Short(final.VelocityNorm, 3)}", Value(Up(estimate.Value)),
                     Trust.Indicator, verdicts);

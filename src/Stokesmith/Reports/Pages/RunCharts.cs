@@ -2,7 +2,6 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Schemes.Outputs;
@@ -78,7 +77,7 @@ internal static class RunCharts
         string norms = levels.Exists(level => (level.Bound?.Pressure ?? level.Error?.PressureL2) is not null)
             ? "H¹ for velocity, L² for pressure"
             : "H¹";
-        string[] notes = new Singularities(problem).Jumps.Count > 0 ? ["The given velocity jumps, so the true H¹ error is infinite."] : [];
+        string[] notes = Singularities.Of(problem).Jumps.Count > 0 ? ["The given velocity jumps, so the true H¹ error is infinite."] : [];
         return new Chart("Error of the flow", "unknowns", $"error ({norms})", curves) { LogX = true, LogY = true, Notes = notes };
     }
 

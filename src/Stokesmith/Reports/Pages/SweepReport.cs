@@ -27,9 +27,9 @@ internal static class SweepReport
         {
             List<ChartPoint> points =
                 [.. sweep.Points.Select((point, i) => PointOf(point, numeric ? values[i] : i, name)).OrderBy(point => point.X)];
-            var kinds = sweep.Points.Select(point => Find(point, name)?.Kind()).ToList();
-            string bars = kinds.Contains("estimate") ? "Bars are estimated errors"
-                : kinds.Contains("bound") ? "Bars are proven errors"
+            var kinds = sweep.Points.Select(point => Find(point, name)?.ErrorKind).ToList();
+            string bars = kinds.Contains(ErrorKind.Estimate) ? "Bars are estimated errors"
+                : kinds.Contains(ErrorKind.Bound) ? "Bars are proven errors"
                 : "No error is known";
             List<string> notes =
                 [bars + (points.Exists(point => point.Error > 0) ? $"; the largest is {Up(points.Max(point => point.Error))}." : ".")];
@@ -51,9 +51,9 @@ internal static class SweepReport
         : point.Quantity(name);
 
     private static ChartPoint PointOf(SweepPoint point, double x, string name) => Find(point, name) is { } quantity
-        ? new ChartPoint(x, quantity.Value, quantity.Kind() is null ? 0 : quantity.Error!.Value)
+        ? new ChartPoint(x, quantity.Value, quantity.ErrorKind == ErrorKind.Unknown ? 0 : quantity.Error!.Value)
         {
-            Hollow = point.Status != RunStatus.Converged || quantity.Kind() is null,
+            Hollow = point.Status != RunStatus.Converged || quantity.ErrorKind == ErrorKind.Unknown,
             Hint = $"{point.Value}: {WithError(quantity.Value, quantity.Error)}",
         }
         : new ChartPoint(x, double.NaN);
@@ -61,7 +61,7 @@ internal static class SweepReport
     private static Page PageOf(SweepResult sweep)
     {
         var names = Names(sweep);
-        static Markup? Proof(QuantityResult quantity) => quantity.Kind() == "bound" ? Page.Badge("proven", Tone.Good) : null;
+        static Markup? Proof(QuantityResult quantity) => quantity.ErrorKind == ErrorKind.Bound ? Page.Badge("proven", Tone.Good) : null;
         static Markup Cell(QuantityResult? quantity) =>
             quantity is null ? (Markup)$"<td></td>" : $"<td>{WithError(quantity.Value, quantity.Error)} {Proof(quantity)}</td>";
         static Markup Status(RunStatus status) => Page.Badge(status.Word(), status == RunStatus.Converged ? Tone.Good : Tone.Bad);

@@ -16,7 +16,7 @@ internal sealed class ViewerData
     private const int MostBits = 16, FewestBits = 4, TrialCells = 2000;
 
     private readonly FlowField field;
-    private readonly double[]? indicator;
+    private readonly double[] indicator;
     private readonly CellBasis basis;
     private readonly FlowProbe probe;
     private readonly FlowSample[] samples;
@@ -25,7 +25,7 @@ internal sealed class ViewerData
     public ViewerData(RunResult result, int budget = Budget)
     {
         field = result.Flow!.Field;
-        indicator = result.Flow.CellData.GetValueOrDefault("indicator");
+        indicator = result.Flow.Indicators;
         basis = new CellBasis(field.Mesh.Reference, Degree);
         probe = field.Probe(basis.Rule);
         samples = new FlowSample[probe.Count];
@@ -121,8 +121,7 @@ internal sealed class ViewerData
     private List<CellCoder> Encode(int bits, int stride)
     {
         var coders = channels.ConvertAll(_ => new CellCoder(basis, bits));
-        if (indicator is not null)
-            coders.Add(new CellCoder(basis, Math.Min(bits + 2, MostBits)));
+        coders.Add(new CellCoder(basis, Math.Min(bits + 2, MostBits)));
         var values = new double[probe.Count];
         var coefficients = new double[basis.Count];
         for (int cell = 0; cell < field.Mesh.CellCount; cell += stride)
@@ -138,8 +137,7 @@ internal sealed class ViewerData
                 coders[i].Add(coefficients, channels[i].IsShape ? field.Mesh.Size(cell) / 64 : Math.Abs(coefficients[0]) / 1024);
             }
 
-            if (indicator is not null)
-                coders[^1].Add(indicator.AsSpan(cell, 1), Math.Abs(indicator[cell]));
+            coders[^1].Add(indicator.AsSpan(cell, 1), Math.Abs(indicator[cell]));
         }
 
         return coders;

@@ -1,9 +1,12 @@
 using Stokesmith.Elements.Shapes;
-using Stokesmith.Flows.Fields;
+using Stokesmith.Estimators.Enriched;
+using Stokesmith.Estimators.Goals;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Plane.Theta;
 
@@ -15,13 +18,22 @@ namespace Stokesmith.Estimators.Plane.Theta;
 /// The differences from t_h would also hold the error that is made far away. At a quantity's point, where z is singular, that would
 /// draw in cells without end.
 /// </remarks>
-internal static class MixedShares
+internal sealed class MixedShares(Enrichment enrichment) : IErrorShares
 {
-    public static double[] Of(Solution solution, FlowField better, FlowField dual)
+    public CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual) => Of(dual);
+
+    public CellParts OfExtremum(double[] dual, int cell, double change) => Of(dual);
+
+    /// <summary>The parts are only sizes, so they are scaled to add up to the change.</summary>
+    public double Scale(double[] parts, double change) => parts.Sum() is > 0 and var sum ? change / sum : 1;
+
+    private CellParts Of(double[] dualState)
     {
-        var fluid = solution.Problem.Fluid;
+        var better = enrichment.Solution.Field;
+        var dual = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, dualState);
+        var fluid = enrichment.Scheme.Problem.Fluid;
         var rule = Quadrature.OnCell(3, 2);
-        var shares = new double[solution.Mesh.CellCount];
+        var shares = new double[better.Mesh.CellCount];
         Workers.For(shares.Length, () => (Better: better.Probe(rule), Dual: dual.Probe(rule)), (probes, cell) =>
         {
             probes.Better.MoveTo(cell);
@@ -43,6 +55,6 @@ internal static class MixedShares
 
             shares[cell] = Math.Sqrt(stress * dualGradient) + Math.Sqrt(gradient * dualPressure);
         });
-        return shares;
+        return new CellParts(shares, 0);
     }
 }

@@ -15,8 +15,6 @@ namespace Stokesmith.Estimators.Plane.Theta;
 /// <param name="unitFree">Whether to mark by terms brought to one unit, and to let only those of t stand for the velocity's error.</param>
 internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) : IEstimator
 {
-    public static bool Is(EstimatorKind kind) => kind is EstimatorKind.Theta or EstimatorKind.ThetaTilde or EstimatorKind.ThetaHat;
-
     public Assessment Assess(Solution solution)
     {
         using var phase = PhaseClock.Time("estimate");
@@ -95,11 +93,11 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
             ["gradient"] = Math.Sqrt(terms.Sum(at => at.Gradient)),
             ["boundary"] = Math.Sqrt(terms.Sum(at => at.Boundary)),
         };
-        var assessment = new Assessment(new Estimate(kind.Word(), Vectors.Norm(indicators), parts), indicators)
+        var assessment = new Assessment(new Estimate(kind, Vectors.Norm(indicators), parts), indicators)
         {
             Caveat = $"the tolerance was compared with the estimator {kind.Word()}, which is the total error only up to an unknown factor; "
                 + "adapt.tolerance with estimator = \"auto\" checks the velocity's error itself",
-            CellData = new Dictionary<string, double[]> { ["indicator"] = indicators },
+            PublishedIndicators = indicators,
         };
         if (!unitFree)
             return assessment;

@@ -6,8 +6,10 @@ using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
+using Stokesmith.Meshes.Refining;
+using Stokesmith.Methods;
 
-namespace Stokesmith.Adaptivity.Preparation;
+namespace Stokesmith.Adaptivity.Preparation.Plane;
 
 /// <summary>Mends a first mesh that the scheme cannot work on, and says so in the problem's warnings.</summary>
 /// <remarks>
@@ -22,10 +24,10 @@ internal static class FirstMesh
 
     public static FlowProblem Prepare(FlowProblem problem)
     {
-        var method = problem.Method;
-        if (method.Scheme == SchemeKind.DualMixed)
+        var need = Method.Of(problem).MeshNeed;
+        if (need == MeshNeed.None)
             return problem;
-        bool isLinear = method.Scheme == SchemeKind.Mini || (method.Scheme == SchemeKind.Stabilized && method.Degree is null or 1);
+        bool isLinear = need == MeshNeed.LinearVelocity;
         return RefineCoarseCells(isLinear ? StraightenThinLayers(problem) : problem, isLinear);
     }
 
@@ -36,7 +38,8 @@ internal static class FirstMesh
         for (bool[] marked = CoarseCells(problem, mesh, isLinear); marked.Contains(true); marked = CoarseCells(problem, mesh, isLinear))
         {
             place ??= mesh.Position(Array.IndexOf(marked, true), Mesh.ReferenceCentroid);
-            mesh = (mesh.Corners == 3 ? RedGreenBlue.Refine(mesh, marked) : UniformRefinement.Refine(mesh)).Mesh;
+            byte[] depths = Array.ConvertAll(marked, isMarked => isMarked ? (byte)1 : (byte)0);
+            mesh = Refiners.For(mesh.Reference, RefinementKind.RedGreenBlue).Refine(mesh, depths).Mesh;
         }
         if (place is null)
             return problem;
@@ -50,7 +53,7 @@ internal static class FirstMesh
         var marked = new bool[mesh.CellCount];
         var neighbours = new int[mesh.CellCount];
         var onBoundary = new bool[mesh.VertexCount];
-        Array.Fill(neighbours, mesh.Corners);
+        Array.Fill(neighbours, mesh.Reference.FacetCount);
         foreach (int edge in mesh.BoundaryEdges)
         {
             var (low, high) = mesh.EdgeVertices(edge);

@@ -1,5 +1,4 @@
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
@@ -7,8 +6,8 @@ using Stokesmith.Meshes.Plane;
 
 namespace Stokesmith.Flows.Plane;
 
-/// <summary>The boundary points at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
-internal sealed class Singularities
+/// <summary>Finds the <see cref="Singularities"/> of a plane domain: the jumps of the given velocity, and the corners.</summary>
+internal sealed class SingularityFinder
 {
     // A change of the given velocity counts as a jump from this fraction of its largest value on.
     private const double SmallestJump = 1e-6;
@@ -30,7 +29,7 @@ internal sealed class Singularities
     private readonly FlowProblem problem;
     private readonly double rounding;
 
-    public Singularities(FlowProblem problem)
+    private SingularityFinder(FlowProblem problem)
     {
         var mesh = problem.Mesh;
         this.problem = problem;
@@ -51,67 +50,15 @@ internal sealed class Singularities
             InspectSide(side, threshold);
     }
 
-    /// <summary>Where the given velocity jumps, so that the flow's H¹ seminorm is infinite.</summary>
-    public IReadOnlyList<Point> Jumps => jumps;
-
-    /// <summary>
-    /// Vertices of the first mesh where the stress may be unbounded, each with its <see cref="CornerExponent"/>: re-entrant corners,
-    /// changes of the kind of condition, and bends of a slip wall.
-    /// </summary>
-    public IReadOnlyDictionary<Point, double> Corners => corners;
-
-    /// <summary>The most singular of <see cref="Corners"/> that is a corner of this cell; null if there is none.</summary>
-    public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)
+    /// <summary>Walks along every loop of the first mesh's boundary.</summary>
+    public static Singularities Find(FlowProblem problem)
     {
-        (Point Position, double Exponent)? worst = null;
-        for (int i = 0; i < mesh.Corners && corners.Count > 0; i++)
-        {
-            if (corners.TryGetValue(mesh.Corner(cell, i), out double exponent) && !(worst?.Exponent <= exponent))
-                worst = (mesh.Corner(cell, i), exponent);
-        }
-
-        return worst;
+        var found = new SingularityFinder(problem);
+        return new Singularities(found.jumps, found.corners, found.sharpCorners, found.rounding, found.IsOnBoundary);
     }
 
-    /// <summary>
-    /// A cell's distance from the nearest jump over <paramref name="reach"/>, at most 1. Every ring of cells around a jump has the same
-    /// error in the H¹ seminorm, however little it matters further away; with this factor their sum is finite.
-    /// </summary>
-    public double Remoteness(Mesh mesh, int cell, double reach)
-    {
-        double distance = reach;
-        foreach (var jump in jumps)
-            distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
-        return distance / reach;
-    }
-
-    /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
-    public string? WhyUndefined(Quantity quantity)
-    {
-        if (quantity is BoundaryQuantity boundary and not FluxQuantity)
-            return WhyNotIntegrable(boundary);
-        foreach (var point in quantity.Points)
-        {
-            if (IsJump(point))
-                return $"the velocity jumps at {point}";
-            if (quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding))
-                return $"the pressure is unbounded at the corner {point}";
-        }
-        return null;
-    }
-
-    // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
-    private string? WhyNotIntegrable(BoundaryQuantity quantity)
-    {
-        var sides = problem.Mesh.EdgesOf(quantity.Boundary).Select(edge => BoundarySide.Of(problem, problem.Mesh, edge));
-        foreach (var jump in jumps)
-        {
-            bool isPivot = quantity is TorqueQuantity torque && (torque.About - jump).Length <= rounding;
-            if (!isPivot && sides.Any(side => IsOn(side, jump)))
-                return $"the velocity jumps at {jump}, so the stress there has no finite integral";
-        }
-        return null;
-    }
+    private bool IsOnBoundary(string name, Point point) =>
+        problem.Mesh.EdgesOf(name).Any(edge => IsOn(BoundarySide.Of(problem, problem.Mesh, edge), point));
 
     private bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
 

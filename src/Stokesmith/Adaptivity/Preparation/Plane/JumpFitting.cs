@@ -2,7 +2,7 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Meshes.Plane;
 
-namespace Stokesmith.Adaptivity.Preparation;
+namespace Stokesmith.Adaptivity.Preparation.Plane;
 
 /// <summary>
 /// Fits a first mesh to the straight jumps and kinks of the force and the reaction. The flow is then smooth in each cell, and higher

@@ -1,32 +1,34 @@
 using Stokesmith.Adaptivity.Refining;
-using Stokesmith.Flows.Plane;
+using Stokesmith.Estimators;
+using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes;
 
-namespace Stokesmith.Adaptivity;
+namespace Stokesmith.Adaptivity.Verdicts;
 
 /// <summary>
 /// The share of a goal that would stay at the corners if their cells were as small as coordinates allow. At a corner like r^λ it
-/// falls as h^(2λ), which for a small exponent is hardly at all.
+/// falls as <see cref="ErrorModel.PowerAtPoint"/> says, which for a small exponent is hardly at all.
 /// </summary>
 /// <param name="Corner">The one that leaves the most.</param>
 internal sealed record CornerResidue(double Share, Point Corner, double Exponent)
 {
-    // From this exponent on, the smallest cells leave less than a millionth.
-    private const double HarmlessExponent = 0.3;
+    private const double Harmless = TrustMargins.Reach.HarmlessExponent;
 
     /// <summary>Null if no corner is so singular.</summary>
-    public static CornerResidue? Of(Mesh mesh, double[] shares, Singularities singularities)
+    public static CornerResidue? Of(Mesh mesh, ErrorModel model, double[] shares, Singularities singularities)
     {
-        if (!singularities.Corners.Values.Any(exponent => exponent < HarmlessExponent))
+        if (!singularities.Corners.Values.Any(exponent => exponent < Harmless))
             return null;
         CornerResidue? largest = null;
         double left = 0;
         for (int cell = 0; cell < shares.Length; cell++)
         {
-            if (singularities.CornerOf(mesh, cell) is not (var corner, < HarmlessExponent and var exponent))
+            if (singularities.CornerOf(mesh, cell) is not (var corner, < Harmless and var exponent))
                 continue;
-            double own = shares[cell] * Math.Pow(Math.Min(1, MeshAdapter.SmallestSize(mesh, cell) / mesh.Size(cell)), 2 * exponent);
+            double shrinkage = Math.Min(1, CellRoom.SmallestSize(mesh, cell) / mesh.Size(cell));
+            double own = shares[cell] * Math.Pow(shrinkage, model.PowerAtPoint(exponent));
             left += own;
             if (!(largest?.Share >= own))
                 largest = new CornerResidue(own, corner, exponent);

@@ -1,6 +1,4 @@
-using Stokesmith.Estimators;
-
-namespace Stokesmith.Bounds;
+namespace Stokesmith.Estimators.Proven;
 
 /// <summary>An assessment that comes with a proof. A tolerance is compared with the bound, not with the estimate.</summary>
 internal sealed record BoundedAssessment(Estimate Estimate, double[] Indicators, Bound Bound) : Assessment(Estimate, Indicators)

@@ -1,0 +1,149 @@
+using Stokesmith.Estimators;
+using Stokesmith.Schemes;
+
+namespace Stokesmith.Adaptivity;
+
+/// <summary>
+/// The constants that steer what a run costs. A poor value makes a run slow or ends it at a budget, but no value can make it report an
+/// error too small or a tolerance met: that is decided by <see cref="TrustMargins"/> alone. All were chosen for flows in the plane.
+/// Each group names the benchmark of <c>bench/Stokesmith.Bench</c>, or the test, that shows the effect of a change.
+/// </summary>
+internal static class CostTuning
+{
+    /// <summary>Factors by which one level multiplies the cells. Benchmark: <c>peers</c>, the vortex and the cylinder.</summary>
+    public static class Growth
+    {
+        /// <summary>Where the cells needed cannot be foreseen, the work of all earlier levels stays below that of the last.</summary>
+        public const double Usual = 2.2;
+
+        /// <summary>A level that raises the degree gains most of its accuracy from that.</summary>
+        public const double WithDegree = 1.3;
+
+        /// <summary>During a continuation the indicators are those of an easier flow, so few cells are spent on them.</summary>
+        public const double WithContinuation = 1.6;
+
+        /// <summary>A level that adds fewer cells than this is not worth its solve.</summary>
+        public const double Least = 1.08;
+
+        /// <summary>With levels this far apart, all earlier ones together cost 1/6 + 1/36 + … = 1/5 of the last.</summary>
+        public const double Stride = 6;
+
+        /// <summary>The last step may be somewhat longer than a stride, which saves a level.</summary>
+        public const double LongestStride = 8;
+
+        /// <summary>Keeping the mesh conforming adds about this factor to the cells that the marking asks for.</summary>
+        public const double Closure = 1.18;
+
+        /// <summary>Strides begin at this many cells. From there on levels cost time, and a norm's error follows its rate.</summary>
+        public const int SettledCells = 1000;
+
+        /// <summary>Above this <see cref="ErrorModel.Order"/> the usual growth gains enough, and a stride would overshoot.</summary>
+        public const double SlowOrder = 2;
+
+        /// <summary>Cells placed by the indicators gain more than their number says, so this share of the need often suffices.</summary>
+        public const double LikelyEnough = 0.8;
+
+        /// <summary>A budget shapes the steps only when it is at most this many levels away.</summary>
+        public const int LevelsPlannedAhead = 3;
+
+        /// <summary>A budget with this many times the cells that the tolerances need is taken not to bind.</summary>
+        public const double AmpleBudget = 2;
+    }
+
+    /// <summary>
+    /// How far below its tolerance the default marking aims, since one more level costs far more than a few more cells.
+    /// Benchmark: <c>peers</c>, the vortex for norms and the cylinder for quantities.
+    /// </summary>
+    public static class Aim
+    {
+        /// <summary>The aim is what would still meet the tolerance with only this share of the cells.</summary>
+        public const double ShareOfCells = 0.9;
+
+        /// <summary>A further factor for a quantity, whose error is a sum with signs and falls irregularly.</summary>
+        public const double Quantity = 0.5;
+
+        /// <summary>A further factor for a norm on a mesh of fewer than <see cref="ManyCells"/>, where the prediction is rough.</summary>
+        public const double CoarseNorm = 0.85;
+
+        /// <summary>On more cells a norm is predicted well, and this factor replaces one of <see cref="ShareOfCells"/>.</summary>
+        public const double FineNorm = 0.96;
+
+        public const int ManyCells = 10_000;
+
+        /// <summary>A cell's indicator says little about descendants more than this many bisections away.</summary>
+        public const int MostBisections = 4;
+    }
+
+    /// <summary>Refinement towards singular points. Benchmarks: <c>honesty</c> of the kind <c>corner</c>, and <c>classics</c>.</summary>
+    public static class Grading
+    {
+        /// <summary>A bisection divides the share of a cell at a slit, or at a milder point, by about two to this power.</summary>
+        public const double UsualDecay = 0.6;
+
+        /// <summary>More bisections towards a point in one level would outrun what the indicators know.</summary>
+        public const int MostBisections = 14;
+
+        /// <summary>Each bisection towards a point adds about this many cells.</summary>
+        public const int CellsPerBisection = 2;
+
+        /// <summary>A point counts as in a cell down to this barycentric coordinate, so that a point on a facet is in both cells.</summary>
+        public const double Overlap = -0.05;
+
+        /// <summary>
+        /// At a jump of the given velocity the indicator never falls, so cells stop shrinking at this fraction of the domain's diameter.
+        /// That is 2·10⁻⁴ on the unit square of the driven cavity.
+        /// </summary>
+        public const double JumpFloor = 2e-4 / 1.4142135623730951;
+
+        /// <summary>
+        /// Within this fraction of the domain's diameter from a jump, the marking counts an error the less the nearer it is.
+        /// <see cref="TrustMargins.Enriched.JumpExemption"/> is the smaller distance within which the estimator excuses a change.
+        /// </summary>
+        public const double JumpDiscountReach = 0.1;
+    }
+
+    /// <summary>What <c>degree = "auto"</c> does. Benchmarks: <c>peers</c>, the cylinder, and <c>classics</c>.</summary>
+    public static class Degree
+    {
+        /// <summary>On one mesh, each degree divides a quantity's error, or a norm's square, by about this.</summary>
+        public const double Gain = 12;
+
+        /// <summary>One more degree is cheaper than this many times the cells.</summary>
+        public const double WorthCells = 3;
+    }
+
+    /// <summary>When a proof that nobody demanded is given up. <c>ProofCostTests</c> has a case on each side.</summary>
+    public static class Proof
+    {
+        /// <summary>Below these unknowns a bound often falls by orders of magnitude in one level, and going on costs little.</summary>
+        public const int Patience = 8_000;
+
+        /// <summary>One step says little of the rate: the enclosure of a peak stalls until the cells are as small as the peak.</summary>
+        public const int ObservedSteps = 2;
+
+        /// <summary>An error in so few cells lies at a spot, not along a line, and each level adds only a few cells for it.</summary>
+        public const int FewCells = 32;
+
+        /// <summary>A proof within so many unknowns takes a second or two, and is worth that whatever the estimate needs.</summary>
+        public const int Affordable = 50_000;
+
+        /// <summary>So many times the unknowns take about a hundred times as long.</summary>
+        public const double TooCostly = 30;
+
+        /// <summary>A proof that needs less than this factor in the unknowns is about one level away.</summary>
+        public const double WithinReach = 3;
+
+        /// <summary>A velocity bound within this factor of its lower bound leaves an estimate little to gain.</summary>
+        public const double Sharp = 5;
+    }
+
+    /// <summary>The start of a nonlinear iteration on the first mesh. Benchmark: <c>peers</c>, the cavity.</summary>
+    public static class NestedStart
+    {
+        /// <summary>Below this many unknowns a start from a coarser mesh saves less than it costs.</summary>
+        public const int LeastUnknowns = 12_000;
+
+        /// <summary>A coarser mesh that keeps more than this share of the cells is hardly cheaper.</summary>
+        public const double MostCells = 0.6;
+    }
+}

@@ -1,0 +1,83 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Settings;
+
+namespace Stokesmith.Bounds;
+
+/// <summary>
+/// The equations that the proofs are about: −νΔu + σu + ∇p = f and div u = 0 with a constant ν, steady, on a plane polygon that is the
+/// case's own domain, with either the velocity or ν∂u/∂n − pn given on each side. An instance exists only for a problem that states
+/// exactly these, and every proof is made from one.
+/// </summary>
+internal sealed class PolygonalStokes
+{
+    private PolygonalStokes(FlowProblem problem) => Problem = problem;
+
+    public FlowProblem Problem { get; }
+
+    /// <summary>
+    /// Every stored member of a problem, a fluid and a boundary condition, and every kind of equations and of boundary, with what it
+    /// means for a proof. A test fails for a member that is missing here, so that no new kind of flow inherits a proof unnoticed.
+    /// </summary>
+    public static IEnumerable<(Type Owner, string[] Members)> Classified =>
+    [
+        // These must have the values that Of and PlaneSteadyProblem.Of require.
+        (typeof(FlowProblem), [nameof(FlowProblem.Mesh), nameof(FlowProblem.Written), nameof(FlowProblem.BoundaryFault)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Frame)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Equations), nameof(FlowProblem.Fluid), nameof(FlowProblem.Boundaries)]),
+        (typeof(Equations), [nameof(Equations.Stokes), nameof(Equations.NavierStokes)]),
+        (typeof(Fluid), [nameof(Fluid.Density), nameof(Fluid.Law)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind)]),
+        (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
+        (typeof(BoundaryKind), [nameof(BoundaryKind.Slip)]),
+
+        // These are the data of the equations. Premises and BoundaryFit check them, and the proofs account for them.
+        (typeof(FlowProblem), [nameof(FlowProblem.Reaction), nameof(FlowProblem.Force), nameof(FlowProblem.HasFluxMismatch)]),
+        (typeof(Fluid), [nameof(Fluid.Viscosity)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Name), nameof(BoundaryCondition.OwnsCorners)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Velocity), nameof(BoundaryCondition.Pressure)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.IsCorrected)]),
+
+        // These have an effect only together with a viscosity law.
+        (typeof(Fluid), [nameof(Fluid.TypicalRate), nameof(Fluid.LeastViscosity)]),
+
+        // These say how to solve and what to report, and leave the exact flow as it is.
+        (typeof(FlowProblem), [nameof(FlowProblem.Method), nameof(FlowProblem.Nonlinear), nameof(FlowProblem.Adapt)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.MeshOrder), nameof(FlowProblem.CoarserMesh), nameof(FlowProblem.MeshIsGenerated)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Quantities), nameof(FlowProblem.Lines), nameof(FlowProblem.Title)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Exact), nameof(FlowProblem.ForceIsExact), nameof(FlowProblem.Warnings)]),
+    ];
+
+    /// <param name="whyNot">The first part of the statement that fails; null if the result is not.</param>
+    public static PolygonalStokes? Of(FlowProblem problem, out string? whyNot)
+    {
+        whyNot = Needs(problem.AsPlaneSteady() is not null, "a bound is known only for a steady flow in the plane")
+            ?? Needs(HasNoInertia(problem), "no bound is known with convection")
+            ?? Needs(problem.Fluid.Law is null, "no bound is known for a viscosity that depends on the flow")
+            ?? Needs(!problem.Mesh.HasCurves, "no bound is known with curved boundaries")
+            ?? WhyOtherConditions(problem)
+            ?? WhyAnotherDomain(problem);
+        return whyNot is null ? new(problem) : null;
+    }
+
+    private static string? Needs(bool holds, string otherwise) => holds ? null : otherwise;
+
+    private static bool HasNoInertia(FlowProblem problem) =>
+        problem is { Equations: Equations.Stokes } or { Equations: Equations.NavierStokes, Fluid.Density: 0 };
+
+    private static string? WhyOtherConditions(FlowProblem problem)
+    {
+        foreach (var condition in problem.Boundaries)
+        {
+            if (condition.Kind is not (BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Outlet))
+                return $"no bound is known with {condition.Kind.Word()} walls";
+        }
+
+        return null;
+    }
+
+    private static string? WhyAnotherDomain(FlowProblem problem) =>
+        BoundaryAudit.Mismatch(problem) is { } mismatch ? $"the mesh's boundary is not quite the case's: {mismatch.Text}" : null;
+}

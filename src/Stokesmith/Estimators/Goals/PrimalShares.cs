@@ -1,0 +1,117 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Estimators.Enriched;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Estimators.Goals;
+
+/// <summary>
+/// With ~ for the enriched scheme, z its dual solution and Iz the interpolant of z in the given scheme, a cell's part of J̃ − J is
+/// η_K = −R̃(z − Iz)|_K − (R̃_K(Iz) − R_K(Iz)) + (terms̃_K − terms_K).
+/// The first part is the discretisation error; the others are those of geometry, data, quadrature and stabilisation.
+/// </summary>
+internal sealed class PrimalShares : IErrorShares
+{
+    private readonly PrimalSolution solution;
+    private readonly Enrichment enrichment;
+    private readonly double[][] enrichedResiduals, givenResiduals;
+    private readonly double[] residual;
+
+    public PrimalShares(PrimalSolution solution, Enrichment enrichment)
+    {
+        this.solution = solution;
+        this.enrichment = enrichment;
+        enrichedResiduals = CellResiduals(enrichment.Scheme, enrichment.Start);
+        givenResiduals = CellResiduals(solution.Scheme, solution.Field.State);
+        residual = new double[enrichment.Scheme.Unknowns];
+        for (int cell = 0; cell < enrichedResiduals.Length; cell++)
+            enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
+    }
+
+    public CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual)
+    {
+        var given = Functional.Of(quantity, solution.Scheme, solution.Field);
+        var (parts, size) = Weigh(dual, given.Test);
+        var start = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, enrichment.Start);
+        foreach (var term in functional.Terms)
+        {
+            double value = term.Value(start.Sample(term.Cell, term.Reference));
+            parts[term.Cell] += value;
+            size += Math.Abs(value);
+        }
+
+        foreach (var term in given.Terms)
+            parts[term.Cell] -= term.Value(solution.Field.Sample(term.Cell, term.Reference));
+        return new CellParts(parts, size);
+    }
+
+    /// <summary>What the residuals do not explain of the change is laid on the extremum's own cell.</summary>
+    public CellParts OfExtremum(double[] dual, int cell, double change)
+    {
+        var weighed = Weigh(dual, null);
+        weighed.Parts[cell] += change - weighed.Parts.Sum();
+        return weighed;
+    }
+
+    public double Scale(double[] parts, double change) => 1;
+
+    private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
+    {
+        var residuals = new double[scheme.Mesh.CellCount][];
+        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, Stage.Steady()), (kernel, cell) =>
+            kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
+        return residuals;
+    }
+
+    // These are the parts without the quantity's point terms.
+    private CellParts Weigh(double[] dual, IReadOnlyDictionary<int, double>? givenTest)
+    {
+        var space = enrichment.Scheme.Space;
+        var mesh = solution.Mesh;
+        var parts = new double[mesh.CellCount];
+        var sizes = new double[mesh.CellCount];
+        var given = solution.Scheme;
+
+        // Iz takes the boundary values of the given scheme's v, so that they differ by a test function, which R does not see.
+        double[] coarse = given.Space.Interpolate(space, dual), test = new double[coarse.Length];
+        foreach (var (unknown, value) in givenTest ?? new Dictionary<int, double>())
+            test[unknown] = value;
+        Vectors.AddScaled(coarse, -1, test);
+        given.Boundary.Clear(coarse);
+        Vectors.AddScaled(coarse, 1, test);
+        double[] smooth = space.Interpolate(given.Space, coarse);
+        Workers.For(mesh.CellCount, () => (Unknowns: new int[space.LocalSize], Coarse: new double[given.Space.LocalSize]), (work, cell) =>
+        {
+            space.CellUnknowns(cell, work.Unknowns);
+            given.Space.Gather(cell, coarse, work.Coarse);
+            double part = Vectors.Dot(givenResiduals[cell], work.Coarse);
+            for (int field = 0, at = 0; field < space.Components.Length; field++)
+            {
+                var element = space.Components[field].Element;
+                for (int i = 0; i < element.Count; i++, at++)
+                {
+                    int unknown = work.Unknowns[at];
+                    double own = enrichedResiduals[cell][at] * smooth[unknown];
+                    part -= own + Share(element, cell, i) * residual[unknown] * (dual[unknown] - smooth[unknown]);
+                    sizes[cell] += Math.Abs(own);
+                }
+            }
+
+            parts[cell] = part;
+        }, 256);
+        return new CellParts(parts, sizes.Sum());
+    }
+
+    // z − Iz vanishes at vertices, and an interior edge belongs half to each side.
+    private double Share(Element element, int cell, int node)
+    {
+        if (node < element.Corners)
+            return 0;
+        bool isShared = node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0;
+        return isShared ? 0.5 : 1;
+    }
+}

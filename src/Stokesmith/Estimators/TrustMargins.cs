@@ -1,0 +1,106 @@
+namespace Stokesmith.Estimators;
+
+/// <summary>
+/// The constants that decide whether an estimate is believed and a tolerance is called met. Lessening one can make a reported error
+/// smaller than the true one, so each group names the benchmark of <c>bench/Stokesmith.Bench</c> that must stay honest after a change.
+/// All were tried on flows in the plane only. No proof uses them, and the constants that only steer cost are in <c>CostTuning</c>.
+/// </summary>
+internal static class TrustMargins
+{
+    /// <summary>When a tolerance is out of reach. Benchmark: <c>honesty</c>, the kinds <c>corner</c> and <c>where</c>.</summary>
+    public static class Reach
+    {
+        /// <summary>An error within this factor of the part that no mesh removes cannot be told from that part.</summary>
+        public const double Floor = 3;
+
+        /// <summary>
+        /// A fault of the meshed boundary is in no error. In a narrow slot it may change an answer by this many times its share of the
+        /// domain's diameter.
+        /// </summary>
+        public const double BoundaryLeverage = 100;
+
+        /// <summary>At a corner like r^λ with at least this λ, the smallest cells leave less than a millionth of the error.</summary>
+        public const double HarmlessExponent = 0.3;
+
+        /// <summary>A gradient that is all error, and falls by more than this factor in one level, is that of a uniform flow.</summary>
+        public const double VanishingGradient = 2;
+    }
+
+    /// <summary>The velocity's error from one more degree. Benchmarks: all kinds of <c>honesty</c>, and <c>classics</c>.</summary>
+    public static class Enriched
+    {
+        /// <summary>With this factor nearly all estimates of the benchmark lie above the true error.</summary>
+        public const double Safety = 1.2;
+
+        /// <summary>A solution that one more degree changes by more than this fraction is not yet near the flow.</summary>
+        public const double ResolvedChange = 0.3;
+
+        /// <summary>
+        /// Newton's method for the enriched flow stops at this share of its first increment. That increment is the given solution's error
+        /// e, and quantities are wrong by about e², so the iteration leaves less than that.
+        /// </summary>
+        public const double NewtonReduction = 1e-3;
+
+        /// <summary>
+        /// Within this fraction of the domain's diameter from a jump of the given velocity, each ring of cells changes as much as the next
+        /// on every mesh. That change counts less when it is asked whether the flow is resolved.
+        /// </summary>
+        public const double JumpExemption = 0.03;
+
+        /// <summary>A fluid at rest under a constant force has norm zero. This share of pL/μ lies well above its rounding.</summary>
+        public const double HydrostaticRounding = 1e-10;
+    }
+
+    /// <summary>The part of the error that one more degree misses. Benchmark: <c>honesty</c>, the kind <c>corner</c>.</summary>
+    public static class Tail
+    {
+        /// <summary>At a corner like r^λ the squared error falls as k^(−4λ) for large degrees k. Low degrees gain less.</summary>
+        public const double DecayPerExponent = 2.4;
+
+        /// <summary>This is λ at a slit between walls. No cell is expected to converge more slowly unless its corner is known to.</summary>
+        public const double SlitExponent = 0.5;
+    }
+
+    /// <summary>The errors of quantities. Benchmarks: all kinds of <c>honesty</c>, and <c>classics</c>.</summary>
+    public static class Quantities
+    {
+        /// <summary>The enriched value has an error of its own, for which the change of the value is enlarged by this factor.</summary>
+        public const double Safety = 1.25;
+
+        /// <summary>The factor grows by this many times the flow's relative change, since a rough flow has a rough dual solution.</summary>
+        public const double SafetyPerChange = 4;
+
+        /// <summary>The rounding of a cell's residual in relation to its size, with room for that of the linear solver.</summary>
+        public const double Noise = 2e-14;
+    }
+
+    /// <summary>Layers far thinner than the cells. Benchmark: <c>honesty</c>, the kinds <c>porous</c> and <c>law</c>.</summary>
+    public static class ThinLayers
+    {
+        /// <summary>The layers' shapes are taken from a flat wall, and their strengths from a flow that lacks them.</summary>
+        public const double Safety = 1.5;
+
+        /// <summary>Polynomials of degree k follow a layer in a cell of up to about k²/2 of its thicknesses.</summary>
+        public const double ThicknessesPerSquaredDegree = 0.5;
+    }
+
+    /// <summary>Data that the elements cannot show. Benchmark: <c>honesty</c>, the kinds <c>data</c>.</summary>
+    public static class UnseenData
+    {
+        /// <summary>The dual solution that weighs a misfit of the given velocity is only as accurate as the flow.</summary>
+        public const double Safety = 1.25;
+
+        /// <summary>A nonlinear flow that lacks more than this fraction of its inflow says little of how the true one responds.</summary>
+        public const double ResolvedInflow = 0.3;
+    }
+
+    /// <summary>The hierarchical estimate. Benchmark: the tables of Araya, Poza and Valentin in <c>stokesmith reproduce</c>.</summary>
+    public static class Bubbles
+    {
+        /// <summary>Where viscosity rules, η/√μ is the velocity's error up to about this factor.</summary>
+        public const double Safety = 1.5;
+
+        /// <summary>Above this (ρUL + σL²)/μ the pressure's share of the energy error, which η barely sees, can take over.</summary>
+        public const double LowViscosity = 10;
+    }
+}

@@ -1,0 +1,88 @@
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Meshes;
+
+namespace Stokesmith.Flows;
+
+internal enum Equations { NavierStokes, Stokes }
+
+/// <summary>
+/// ρ(u·∇)u − div(viscous stress) + σu + ∇p = f and div u = 0, with the conditions on named boundaries, and with what to compute and how.
+/// It has no mesh; <see cref="ProblemBuilder"/> puts it on one.
+/// </summary>
+internal record FlowDescription(Fluid Fluid)
+{
+    private readonly Dictionary<string, int> indexOfBoundary = [];
+
+    public string? Title { get; init; }
+
+    /// <summary>The coordinates of the flow and the components of its velocity.</summary>
+    public Frame Frame { get; init; } = Frame.Plane;
+
+    public Equations Equations { get; init; }
+
+    public Reaction Reaction { get; init; } = Reaction.None;
+
+    public VectorData Force { get; init; } = VectorData.Zero;
+
+    /// <summary>Whether <see cref="Force"/> was derived from <see cref="Exact"/>.</summary>
+    public bool ForceIsExact { get; init; }
+
+    public IReadOnlyList<BoundaryCondition> Boundaries
+    {
+        get;
+        init
+        {
+            field = value;
+            indexOfBoundary = [];
+            for (int i = 0; i < value.Count; i++)
+                indexOfBoundary.TryAdd(value[i].Name, i);
+        }
+    } = [];
+
+    public IReadOnlyList<Quantity> Quantities { get; init; } = [];
+
+    public IReadOnlyList<Line> Lines { get; init; } = [];
+
+    public ExactSolution? Exact { get; init; }
+
+    public MethodSettings Method { get; init; } = new();
+
+    public NonlinearSettings Nonlinear { get; init; } = new();
+
+    /// <summary>Null without an <c>[adapt]</c> table.</summary>
+    public AdaptSettings? Adapt { get; init; }
+
+    /// <summary>What reading the input gave cause to say; the result repeats it.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public bool HasConvection => Equations == Equations.NavierStokes && Fluid.Density != 0;
+
+    public bool IsLinear => !HasConvection && Fluid.Law is null;
+
+    public bool HasTolerance => (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(q => q.Tolerance is not null);
+
+    public bool IsAdaptive => Adapt is not null || HasTolerance;
+
+    /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
+    public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
+
+    /// <summary>The condition on a boundary edge of the first mesh or of a refinement.</summary>
+    public BoundaryCondition ConditionOn(Mesh mesh, int edge)
+    {
+        foreach (var group in mesh.EdgeGroups(edge))
+        {
+            int first = indexOfBoundary.GetValueOrDefault(group.Label, int.MaxValue);
+            if (group is { Name: not null, Number: not null })
+                first = Math.Min(first, indexOfBoundary.GetValueOrDefault(group.Labels[^1], int.MaxValue));
+            if (first < int.MaxValue)
+                return Boundaries[first];
+        }
+
+        return BoundaryCondition.DefaultWall;
+    }
+}

@@ -1,0 +1,32 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Meshes;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes.Primal;
+
+namespace Stokesmith.Methods;
+
+/// <summary>P_k/P_(k−1) or Q_k/Q_(k−1). It is the only method whose degree a run may raise.</summary>
+internal sealed class TaylorHoodMethod(FlowProblem problem) : PrimalMethod(problem)
+{
+    public override int LeastDegree => 2;
+
+    // A viscosity law makes the flow less smooth, so that high degrees gain less.
+    public override int HighestAutomaticDegree => Problem.Fluid.Law is null ? 6 : 4;
+
+    public override MeshNeed MeshNeed => MeshNeed.StablePressure;
+
+    public override ProofRoute ProofRoute => ProofRoute.Direct;
+
+    protected override bool TakesQuadrilaterals => true;
+
+    // The cells take the shape of the velocity's degree, so a lower one would lose the geometry of a curved mesh file.
+    public override int FirstDegree(int? provable) => Math.Clamp(Problem.MeshOrder, provable ?? LeastDegree, MethodSettings.MaxDegree);
+
+    public override PrimalScheme Discretise(Mesh mesh, int degree) => GalerkinScheme.TaylorHood(Problem, mesh, degree);
+
+    protected override IEnumerable<Fault> OwnFaults(Ranges method) => method.Require(
+        "degree", Settings.Degree is null or (>= 2 and <= MethodSettings.MaxDegree),
+        $"Taylor-Hood has the degrees 2 to {MethodSettings.MaxDegree}; for degree 1 use scheme = \"mini\" or \"stabilized\"").Faults;
+}
