@@ -71,10 +71,10 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
     public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
 
-    /// <summary>The condition on a boundary edge of the first mesh or of a refinement.</summary>
-    public BoundaryCondition ConditionOn(Mesh mesh, int edge)
+    /// <summary>The condition on a boundary facet of the first mesh or of a refinement.</summary>
+    public BoundaryCondition ConditionOn(Mesh mesh, int facet)
     {
-        foreach (var group in mesh.EdgeGroups(edge))
+        foreach (var group in mesh.FacetGroups(facet))
         {
             int first = indexOfBoundary.GetValueOrDefault(group.Label, int.MaxValue);
             if (group is { Name: not null, Number: not null })

@@ -48,7 +48,7 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         var probe = field.Probe(Lattice.Of(mesh.Reference, mesh.CellCount > Samples ? 1 : 4).Rule);
         double area = 0, owed = 0;
         for (int cell = 0; cell < mesh.CellCount; cell++)
-            area += mesh.Area(cell);
+            area += mesh.Measure(cell);
         void Take(int cell, FlowSample flow, bool counts)
         {
             for (int i = 0; i < fields.Count; i++)
@@ -68,8 +68,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
             probe.MoveTo(cell);
             for (int q = 0; q < probe.Count; q++)
                 Take(cell, probe[q], counts: false);
-            for (owed += Samples * mesh.Area(cell) / area; owed > 0.5; owed--)
-                Take(cell, field.Sample(cell, Scattered(++taken, mesh.Corners)), counts: true);
+            for (owed += Samples * mesh.Measure(cell) / area; owed > 0.5; owed--)
+                Take(cell, field.Sample(cell, Scattered(++taken, mesh.Reference)), counts: true);
         }
 
         // Errors gather in small cells, which are just what the indicator is there to show.
@@ -78,10 +78,10 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
     }
 
     // A sequence that covers the reference cell evenly: multiples of the inverse powers of the plastic number.
-    private static Point Scattered(int index, int corners)
+    private static Point Scattered(int index, ReferenceCell cell)
     {
         double x = index * 0.7548776662 % 1, y = index * 0.5698402910 % 1;
-        return corners == 3 && x + y > 1 ? new Point(1 - x, 1 - y) : new Point(x, y);
+        return cell.IsSimplex && x + y > 1 ? new Point(1 - x, 1 - y) : new Point(x, y);
     }
 
     private ShownField With(ValueRange range)

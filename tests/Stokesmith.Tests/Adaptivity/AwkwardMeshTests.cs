@@ -26,8 +26,8 @@ public class AwkwardMeshTests
     internal static RunResult ReproducesALinearFlow(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        var tags = Enumerable.Range(0, mesh.EdgeCount).Where(edge => mesh.IsBoundary(edge) || mesh.Tag(edge) is not null)
-            .Select(edge => mesh.Tag(edge) ?? new EdgeTag(mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High, []))
+        var tags = Enumerable.Range(0, mesh.EdgeCount).Where(edge => mesh.IsBoundary(edge) || mesh.TagOfEdge(edge) is not null)
+            .Select(edge => mesh.TagOfEdge(edge) ?? new EdgeTag(mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High, []))
             .Select(tag => tag with { Groups = [new("all")] });
         var result = Run(problem with
         {
@@ -95,7 +95,7 @@ public class AwkwardMeshTests
             var flow = Run(On(first, degree) with { Force = new(1, 0) }).Flow.Field;
             foreach (var part in flow.Mesh.Cells().GroupBy(new Connectivity(flow.Mesh).PartOfCell))
             {
-                var samples = part.Select(cell => (Area: flow.Mesh.Area(cell), At: flow.Sample(cell, new Point(1, 1) / 3))).ToList();
+                var samples = part.Select(cell => (Area: flow.Mesh.Measure(cell), At: flow.Sample(cell, new Point(1, 1) / 3))).ToList();
                 double mean = samples.Sum(sample => sample.Area * sample.At.Position.X) / samples.Sum(sample => sample.Area);
                 Assert.All(samples, sample => Assert.Equal(sample.At.Position.X - mean, sample.At.Pressure, 1e-11));
                 Assert.All(samples, sample => Assert.Equal(0, sample.At.Velocity.Length, 1e-12));
@@ -120,7 +120,7 @@ public class AwkwardMeshTests
         var problem = On(MeshSamples.Read(MeshSamples.QuarterRing(2, 0.005)).Mesh, degree);
         var result = ReproducesALinearFlow(problem with { Adapt = new() { Marking = MarkingKind.Uniform, MaxLevels = 3 } });
         Assert.Equal(degree == 1, result.Warnings.Any(warning => warning.Contains("taken as straight")));
-        Assert.Equal(Math.Sqrt(15 * result.Flow.Field.Mesh.TotalArea()), result.Final.VelocityNorm, 1e-9);
+        Assert.Equal(Math.Sqrt(15 * result.Flow.Field.Mesh.TotalMeasure()), result.Final.VelocityNorm, 1e-9);
     }
 
     private static FlowProblem On(Mesh mesh, int degree) => new(mesh, new Fluid(1))

@@ -17,7 +17,6 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
-using Stokesmith.Meshes.Refining;
 using Stokesmith.Methods;
 using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
@@ -55,9 +54,9 @@ internal sealed class RandomFlow
         x = (Formula.Variable(0) - origin.X) / length;
         y = (Formula.Variable(1) - origin.Y) / length;
         var mesh = Domain();
-        for (int pass = mesh.Corners == 3 ? random.Next(4) : 0; pass > 0; pass--)
+        for (int pass = mesh.Reference == ReferenceCell.Triangle ? random.Next(4) : 0; pass > 0; pass--)
             mesh = Bisection.Refine(mesh, [.. Enumerable.Range(0, mesh.CellCount).Select(_ => (byte)(Chance(0.15) ? 1 : 0))]).Mesh;
-        bool recovers = mesh.Corners == 4 || (Polygons.IsConvex(mesh) && Chance(0.25));
+        bool recovers = mesh.Reference == ReferenceCell.Square || (Polygons.IsConvex(mesh) && Chance(0.25));
         var scheme = recovers || Chance(0.85) ? SchemeKind.TaylorHood : Chance(0.5) ? SchemeKind.Mini : SchemeKind.Stabilized;
         var method = new MethodSettings
         {
@@ -123,7 +122,7 @@ internal sealed class RandomFlow
             rims.Add(Array.ConvertAll(square, corner => new Point(corner.X, height * corner.Y)));
             var grid = StructuredMesh.Rectangle(origin, Place(rims[0][2]), random.Next(2, 9), random.Next(2, 9), (GridCells)random.Next(3));
             return grid.WithTags(
-                grid.RootTags.Select(tag => tag with { Groups = [new(tag.Groups[0].Matches("bottom") ? "first" : "rest")] }));
+                grid.EdgeTags().Select(tag => tag with { Groups = [new(tag.Groups[0].Matches("bottom") ? "first" : "rest")] }));
         }
 
         rims.Add(kind == 2 ? square : Shapes.RandomPolygon(random, random.Next(3, 7)));

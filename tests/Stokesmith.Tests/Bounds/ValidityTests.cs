@@ -88,7 +88,8 @@ public class ValidityTests
         var grid = Nakao.Square(6, GridCells.Diagonal);
         int[] corners = [.. Enumerable.Range(0, grid.CellCount).SelectMany(cell => grid.CellVertices(cell).ToArray())];
         IReadOnlyList<Group> Regions(int cell) => grid.Position(cell, new Point(0.3, 0.3)).X < 0.5 ? [new("sand")] : [];
-        var mesh = new Mesh([.. grid.Vertices], ReferenceCell.Triangle, corners, [], [.. Enumerable.Range(0, grid.CellCount).Select(Regions)]);
+        var mesh = new Mesh(
+            [.. grid.Vertices], ReferenceCell.Triangle, corners, [], [.. Enumerable.Range(0, grid.CellCount).Select(Regions)]);
         AssertSharp(SharpnessCases.Stirred(mesh) with { Reaction = new(0, [("sand", 100)]) }, 1.3);
     }
 

@@ -1,8 +1,8 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Preparation.Plane;
 using Stokesmith.Files.Cases;
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
 using Stokesmith.Tests.Honesty;
 using static System.FormattableString;
 
@@ -98,7 +98,7 @@ public class DataErrorTests
             {{method}}
             """);
         double[] indicators = run.Flow!.Indicators;
-        var worst = run.Problem.Mesh.Position(Array.IndexOf(indicators, indicators.Max()), Mesh.ReferenceCentroid);
+        var worst = run.Problem.Mesh.Position(Array.IndexOf(indicators, indicators.Max()), ReferenceCell.Triangle.Centroid);
         Assert.InRange(run.Final.Estimate!.Value, 0.5, 1e3);
         Assert.True(worst is { X: > 0.25 and < 0.5, Y: > 0.75 }, worst.ToString());
     }
@@ -115,8 +115,8 @@ public class DataErrorTests
         Assert.InRange(features.StraightSwitches(mesh).Count, 0, features.StraightSwitches(problem.Mesh).Count / 8);
         Assert.Null(mesh.FindInvertedCell());
         Assert.InRange(mesh.SmallestAngle(), 5, 60);
-        Assert.Equal(2, mesh.TotalArea(), 1e-13);
-        Assert.All(["left", "right"], side => Assert.Equal(1, mesh.EdgesOf(side).Sum(mesh.EdgeLength), 1e-13));
+        Assert.Equal(2, mesh.TotalMeasure(), 1e-13);
+        Assert.All(["left", "right"], side => Assert.Equal(1, mesh.FacetsOf(side).Sum(mesh.EdgeLength), 1e-13));
     }
 
     [Fact]

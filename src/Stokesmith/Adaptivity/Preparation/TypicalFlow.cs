@@ -2,7 +2,6 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Plane;
-using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 using Stokesmith.Methods;
 using Stokesmith.Runtime;
@@ -34,7 +33,7 @@ internal static class TypicalFlow
         var mesh = problem.Mesh;
         var sides = BoundarySide.All(problem, problem.Mesh);
         double speed = sides.Max(side => Enumerable.Range(0, 4).Max(i => side.Condition.Velocity.At(side.Position((i + 0.5) / 4)).Length));
-        double rate = speed * sides.Sum(side => mesh.EdgeLength(side.Edge)) / mesh.TotalArea();
+        double rate = speed * sides.Sum(side => mesh.FacetMeasure(side.Facet)) / mesh.TotalMeasure();
 
         // A formula that vanishes on the boundary leaves rounding there, and a creeping wall says little if something else drives the flow.
         bool isDriven = !problem.Force.IsZero || problem.Boundaries.Any(condition => !condition.Pressure.IsZero);

@@ -49,7 +49,7 @@ internal sealed class EquilibratedBound(Premises premises) : IProof
         double lower = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - missed);
 
         // The cell means of f − f_h act from afar; their cost is laid on the cells that cause it.
-        double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Area(cell)));
+        double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Measure(cell)));
         double perCause = causes.Sum() is > 0 and var total ? Math.Pow(force.MeanError / nu, 2) / total : 0;
         var misfits = new double[causes.Length];
         flow.Shrinking.AddShares(misfits, flow.Shrinking.Energy * flow.Shrinking.Energy);

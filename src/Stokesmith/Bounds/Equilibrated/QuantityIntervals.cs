@@ -43,14 +43,14 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
     public QuantityBound Enclose(Quantity quantity)
     {
         var functional = Functional.Of(quantity, scheme, solution.Field);
-        HashSet<int> measured = [.. quantity is FluxQuantity flux ? patches.Mesh.EdgesOf(flux.Boundary) : []];
+        HashSet<int> measured = [.. quantity is FluxQuantity flux ? patches.Mesh.FacetsOf(flux.Boundary) : []];
         double[] state = SolveDual(functional, measured);
 
         // The discrete value, and what the linear solver left of it.
         double centre = functional.Evaluate(solution) - Vectors.Dot(residual ??= scheme.Residual(flow.State, 1), state);
         foreach (var (unknown, value) in functional.Test)
             state[unknown] = value;
-        var dual = new EquilibratedFlow(patches, state, null, (side, _) => measured.Contains(side.Edge) ? -1 : 0, null);
+        var dual = new EquilibratedFlow(patches, state, null, (side, _) => measured.Contains(side.Facet) ? -1 : 0, null);
 
         int cells = patches.Mesh.CellCount;
         double[] primalSquares = new double[cells], dualSquares = new double[cells], loadErrors = new double[cells];
@@ -79,7 +79,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         // The centre holds (s_h, div u_h) for (s_h, div w). Behind a narrow gap the dual pressure s_h is large, so even a tiny leak counts.
         rounding += patches.PerCell(cell => PressureNorm(state, cell) * flow.LeakNorms[cell]).Sum();
         foreach (var (side, size) in flow.Misfit.Outlets)
-            rounding += OutletWeight * size * patches.Mesh.EdgeLength(side.Edge) * dualSpeed;
+            rounding += OutletWeight * size * patches.Mesh.EdgeLength(side.Facet) * dualSpeed;
 
         static double Per(double amount, double whole) => whole > 0 ? amount / whole : 0;
         double perPrimal = Per(gaps / 2, primalGap * primalGap), perDual = Per((gaps + data) / 2, dualGap * dualGap);
@@ -134,9 +134,9 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         }
 
         int n = scheme.VelocityElement.Count;
-        foreach (var side in scheme.Sides.Where(side => measured.Contains(side.Edge) && !side.Condition.FixesVelocity))
+        foreach (var side in scheme.Sides.Where(side => measured.Contains(side.Facet) && !side.Condition.FixesVelocity))
         {
-            var rule = Quadrature.OnSide(3, side.Side, scheme.Degree);
+            var rule = Quadrature.OnSide(ReferenceCell.Triangle, side.Side, scheme.Degree);
             var normal = (side.Position(1) - side.Position(0)).Clockwise;
             double[] shapes = scheme.VelocityElement.Tabulate(rule).Values;
             Array.Clear(local);
@@ -168,7 +168,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         double sum = 0;
         foreach (var mode in modes)
             sum += mode.Dot(mode);
-        return Math.Sqrt(2 * patches.Mesh.Area(cell) * sum);
+        return Math.Sqrt(2 * patches.Mesh.Measure(cell) * sum);
     }
 
     // ‖s_h‖ on the cell.
@@ -184,7 +184,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
             sum += mode * mode;
         }
 
-        return Math.Sqrt(2 * patches.Mesh.Area(cell) * sum);
+        return Math.Sqrt(2 * patches.Mesh.Measure(cell) * sum);
     }
 
     // ⟨U, U⟩, ⟨Z, Z⟩, and the cell's part of what is added to Q_h.
@@ -194,7 +194,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         Span<PlaneTensor> mine = stackalloc PlaneTensor[basis.Count], theirs = stackalloc PlaneTensor[basis.Count];
         basis.Restrict(flow.Stress[cell], mine);
         basis.Restrict(dual.Stress[cell], theirs);
-        double area = 2 * patches.Mesh.Area(cell), nu = patches.Viscosity, drag = flow.Lift.Drag(dual.Lift, cell);
+        double area = 2 * patches.Mesh.Measure(cell), nu = patches.Viscosity, drag = flow.Lift.Drag(dual.Lift, cell);
 
         // Only its projection onto the modes of the pieces meets the gradient of a lift.
         double Product(EquilibratedFlow a, ReadOnlySpan<PlaneTensor> aProjected, EquilibratedFlow b, ReadOnlySpan<PlaneTensor> bProjected) => area * (

@@ -34,9 +34,10 @@ internal sealed class RecoveryBound(Premises premises) : IProof
         var enclosure = new ForceEnclosure(problem, mesh, scheme.Degree);
         using var recovery = new GradientRecovery(scheme);
         double netFlux =
-            recovery.Integrate([state], (_, at) => at[0].Gradient, Quadrature.OnCell(mesh.Corners, scheme.Degree)).Sum(cell => cell.Trace);
+            recovery.Integrate([state], (_, at) => at[0].Gradient, Quadrature.OnCell(mesh.Reference, scheme.Degree))
+                .Sum(cell => cell.Trace);
         double missedFlux = misfit.Lasting.Concat(misfit.Shrinking).Sum(edge => edge.Flux);
-        if (!(Math.Abs(netFlux) <= missedFlux + 10 * noise * Math.Sqrt(mesh.TotalArea())))
+        if (!(Math.Abs(netFlux) <= missedFlux + 10 * noise * Math.Sqrt(mesh.TotalMeasure())))
             throw new NoBoundException(NoBoundException.NetFlux);
 
         var squares = recovery.Integrate([state, .. recovery.Recover(state)], (position, at) =>

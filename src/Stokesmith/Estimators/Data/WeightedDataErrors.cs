@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
+using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
@@ -70,9 +71,9 @@ internal sealed class WeightedDataErrors
         double Gross(int cell) => data.Loads[cell].Gross + data.Loads[cell].Missed;
         if (quantity is MeanPressureQuantity mean)
         {
-            int[] edges = [.. mesh.EdgesOf(mean.Boundary)];
-            double length = edges.Sum(mesh.EdgeLength);
-            foreach (int cell in edges.Select(edge => mesh.EdgeCells(edge).First))
+            int[] facets = [.. mesh.FacetsOf(mean.Boundary)];
+            double length = facets.Sum(mesh.FacetMeasure);
+            foreach (int cell in facets.Select(facet => mesh.FacetCells(facet).First))
                 parts[cell] += TrustMargins.UnseenData.Safety * Gross(cell) / length;
         }
 
@@ -117,7 +118,7 @@ internal sealed class WeightedDataErrors
     {
         var side = misfit.Side;
         var problem = enriched.Problem;
-        double viscosity = data.ViscosityIn(side.Cell), density = problem.Inertia(1), size = side.Mesh.EdgeLength(side.Edge);
+        double viscosity = data.ViscosityIn(side.Cell), density = problem.Inertia(1), size = side.Mesh.FacetSize(side.Facet);
         double viscous = 0, pressure = 0, flux = 0, momentum = 0, traction = 0, squares = 0;
         for (int q = 0; q < misfit.Values.Length; q++)
         {
@@ -149,10 +150,10 @@ internal sealed class WeightedDataErrors
     private double AtPoints(InflowMisfit misfit, double viscosity)
     {
         var side = misfit.Side;
-        double size = side.Mesh.EdgeLength(side.Edge), sum = 0;
+        double size = side.Mesh.FacetSize(side.Facet), sum = 0;
         foreach (var point in quantity.Points)
         {
-            if (!misfit.IsRough || (point - side.Mesh.EdgeMidpoint(side.Edge)).Length > size)
+            if (!misfit.IsRough || (point - side.Mesh.FacetCentre(side.Facet)).Length > size)
                 continue;
             for (int q = 0; q < misfit.Values.Length; q++)
             {

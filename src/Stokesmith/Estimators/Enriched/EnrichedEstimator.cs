@@ -28,7 +28,7 @@ internal sealed class EnrichedEstimator(
             return fallback.Assess(solution) with { Resolved = false };
 
         var better = enrichment.Solution.Field;
-        int degree = 2 * Math.Max(solution.Field.HighestDegree, better.HighestDegree) - (solution.Mesh.Corners == 3 ? 2 : 0);
+        int degree = 2 * Math.Max(solution.Field.HighestDegree, better.HighestDegree) - (solution.Mesh.Reference.IsSimplex ? 2 : 0);
         double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
         double[] factors = Saturation.Factors(better, singularities);
         var layers = new UnseenLayers(enrichment, differences);

@@ -29,9 +29,9 @@ internal sealed class FlowChange
         var mesh = solution.Mesh;
         problem = solution.Problem;
         double perimeter = 0;
-        foreach (int edge in mesh.BoundaryEdges)
-            perimeter += mesh.EdgeLength(edge);
-        width = 2 * mesh.TotalArea() / perimeter;
+        foreach (int facet in mesh.BoundaryFacets)
+            perimeter += mesh.FacetMeasure(facet);
+        width = 2 * mesh.TotalMeasure() / perimeter;
         double speed = solution.Scheme.TypicalSpeed(solution.Iterate.State);
         freeDrag = 12 * problem.Fluid.Viscosity / (width * width) + problem.Inertia(1) * speed / width;
         constantForce = new Point(problem.Force.X.ConstantValue ?? 0, problem.Force.Y.ConstantValue ?? 0);
@@ -42,7 +42,7 @@ internal sealed class FlowChange
     {
         var norm = new FlowChange(solution);
         var mesh = solution.Mesh;
-        var rule = Quadrature.OnCell(mesh.Corners, 5);
+        var rule = Quadrature.OnCell(mesh.Reference, 5);
         var cells = new CellSizes[mesh.CellCount];
         Workers.For(cells.Length, () => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
             cells[cell] = norm.Measure(cell, probes.Given, probes.Better));
@@ -58,7 +58,7 @@ internal sealed class FlowChange
         }
 
         // ∇p is not square integrable at a corner, so its mean magnitude stands for it.
-        double size = Math.Sqrt(velocity + pressure * pressure / mesh.TotalArea())
+        double size = Math.Sqrt(velocity + pressure * pressure / mesh.TotalMeasure())
             + TrustMargins.Enriched.HydrostaticRounding * solution.Scheme.PressureSpeed(solution.Iterate.State);
         return change == 0 ? 0 : Math.Sqrt(change) / size;
     }

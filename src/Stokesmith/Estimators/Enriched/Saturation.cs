@@ -54,7 +54,7 @@ internal static class Saturation
             return matrix;
         }
 
-        var low = Element.Lagrange(element.Corners, degree);
+        var low = Element.Lagrange(element.Reference, degree);
         double[] toLow = element.Tabulate(low.NodeRule).Values, fromLow = low.Tabulate(element.NodeRule).Values;
         Dense.Multiply(new(fromLow, n, low.Count), new(toLow, low.Count, n), new(matrix, n, n));
         return matrix;

@@ -92,12 +92,8 @@ internal sealed class DualWeightedResidual
     {
         var mesh = solution.Mesh;
         var ends = new HashSet<int>();
-        foreach (int edge in mesh.EdgesOf(boundary))
-        {
-            var (low, high) = mesh.EdgeVertices(edge);
-            ends.SymmetricExceptWith([low, high]);
-        }
-
+        foreach (int facet in mesh.FacetsOf(boundary))
+            ends.SymmetricExceptWith(mesh.FacetVertices(facet).ToArray());
         return [.. ends.Select(vertex => mesh.Vertices[vertex])];
     }
 

@@ -106,12 +106,13 @@ internal sealed class PrimalShares : IErrorShares
         return new CellParts(parts, sizes.Sum());
     }
 
-    // z − Iz vanishes at vertices, and an interior edge belongs half to each side.
+    // z − Iz vanishes at vertices, and the cells around an edge or a facet have equal shares of it.
     private double Share(Element element, int cell, int node)
     {
-        if (node < element.Corners)
+        var mesh = solution.Mesh;
+        var (dimension, entity) = element.Home(node);
+        if (dimension == 0)
             return 0;
-        bool isShared = node < element.RimCount && solution.Mesh.Neighbour(cell, (node - element.Corners) / element.PerSide) >= 0;
-        return isShared ? 0.5 : 1;
+        return dimension == mesh.Dimension ? 1 : 1.0 / mesh.CellsAround(dimension, mesh.CellEntities(dimension, cell)[entity]);
     }
 }

@@ -9,7 +9,7 @@ namespace Stokesmith.Estimators.Hierarchical;
 /// <summary>
 /// The estimator of Araya, Poza and Valentin for the energy error (μ|u − u_h|₁² + σ‖u − u_h‖² + ‖p − p_h‖²/μ)^½:
 /// η_T² = e_T² + ½ Σ e_F² + μ‖div u_h‖²_T, where e_T and e_F solve the local problems of <see cref="HierarchicalBubbles"/>.
-/// An edge on an outlet or a slip wall counts in full.
+/// A facet on an outlet or a slip wall counts in full.
 /// </summary>
 internal sealed class HierarchicalEstimator : IPrimalEstimator
 {
@@ -25,27 +25,27 @@ internal sealed class HierarchicalEstimator : IPrimalEstimator
         Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
             cells[cell] = bubbles.Solve(cell, sides.AsSpan(3 * cell, 3)));
 
-        var edges = new double[cells.Length];
+        var facets = new double[cells.Length];
         var indicators = new double[cells.Length];
         var velocityErrors = new double[cells.Length];
         Workers.For(cells.Length, cell =>
         {
             for (int side = 0; side < 3; side++)
             {
-                int edge = mesh.CellEdges(cell)[side], other = mesh.Neighbour(cell, side);
-                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, edge)];
-                double load = jumps.Load(edge) + near.Load + far.Load, energy = near.Energy + far.Energy;
-                edges[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
+                int facet = mesh.CellFacets(cell)[side], other = mesh.Neighbour(cell, side);
+                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, facet)];
+                double load = jumps.Load(facet) + near.Load + far.Load, energy = near.Energy + far.Energy;
+                facets[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
             }
 
-            indicators[cell] = Math.Sqrt(cells[cell].Square + edges[cell] + cells[cell].Divergence);
+            indicators[cell] = Math.Sqrt(cells[cell].Square + facets[cell] + cells[cell].Divergence);
             velocityErrors[cell] = indicators[cell] / Math.Sqrt(cells[cell].Viscosity);
         }, 1024);
 
         var parts = new Dictionary<string, double>
         {
             ["elements"] = Math.Sqrt(cells.Sum(cell => cell.Square)),
-            ["edges"] = Math.Sqrt(edges.Sum()),
+            ["edges"] = Math.Sqrt(facets.Sum()),
             ["divergence"] = Math.Sqrt(cells.Sum(cell => cell.Divergence)),
 
             // Not in η, but the paper's upper estimate needs it: Σ h²(ρa)²‖div u_h‖²/μ.

@@ -11,7 +11,7 @@ namespace Stokesmith.Estimators.Layers;
 
 /// <summary>
 /// A reaction σ confines the viscous stress to layers of thickness δ = √(μ/σ). A cell much wider than that is locked to Darcy's law at
-/// every degree, and leaves the shear stress r on its edges unbalanced. The exact flow answers r with a layer that slips by rδ/μ.
+/// every degree, and leaves the shear stress r on its facets unbalanced. The exact flow answers r with a layer that slips by rδ/μ.
 /// That changes the squared H¹ seminorm by ∫(r/μ)²δ ds, and a quantity by ∫r·r*·δ/μ ds, with the same r* of its dual solution.
 /// </summary>
 internal sealed class PorousLayers : ILayers
@@ -21,8 +21,8 @@ internal sealed class PorousLayers : ILayers
     private readonly Mesh mesh;
     private readonly CellLayer[] cells;
 
-    // These are the edges of locked cells on which the velocity is not given.
-    private readonly List<int> edges = [];
+    // These are the facets of locked cells on which the velocity is not given.
+    private readonly List<int> facets = [];
 
     /// <param name="differences">|ũ − u_h|₁ on each cell.</param>
     public PorousLayers(FlowProblem problem, PrimalField enriched, double[] differences)
@@ -35,15 +35,15 @@ internal sealed class PorousLayers : ILayers
         Workers.For(cells.Length, () => enriched.Probe(rule), (probe, cell) => cells[cell] = Survey(probe, cell));
 
         var squares = new double[mesh.CellCount];
-        for (int edge = 0; edge < mesh.EdgeCount; edge++)
+        for (int facet = 0; facet < mesh.FacetCount; facet++)
         {
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(facet);
             if (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked))
                 continue;
-            if (second >= 0 || !problem.ConditionOn(mesh, edge).FixesVelocity)
-                edges.Add(edge);
+            if (second >= 0 || !problem.ConditionOn(mesh, facet).FixesVelocity)
+                facets.Add(facet);
             else
-                squares[first] += differences[first] * differences[first] * WallLayerRatio(first, edge);
+                squares[first] += differences[first] * differences[first] * WallLayerRatio(first, facet);
         }
 
         double[] slips = Integrate(enriched, (stress, _, viscosity) => stress.Dot(stress) / (viscosity * viscosity));
@@ -58,7 +58,7 @@ internal sealed class PorousLayers : ILayers
     {
         probe.MoveTo(cell);
         var reaction = problem.Reaction.In(mesh, cell);
-        double height = 2 * mesh.Area(cell) / mesh.Size(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
+        double height = 2 * mesh.Measure(cell) / mesh.Size(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
         for (int q = 0; q < probe.Count; q++)
         {
             double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe.Gradient(q));
@@ -77,23 +77,23 @@ internal sealed class PorousLayers : ILayers
 
     // Where the velocity falls by U at a wall, the layer's squared seminorm is U²/(2δ) per length, while that of the difference of two
     // degrees is about k²U²/(2h). The ratio of the two is h/(k²δ).
-    private double WallLayerRatio(int cell, int edge)
+    private double WallLayerRatio(int cell, int facet)
     {
-        double height = 2 * mesh.Area(cell) / mesh.EdgeLength(edge);
+        double height = mesh.Dimension * mesh.Measure(cell) / mesh.FacetMeasure(facet);
         return height / (flow.Degree * flow.Degree * cells[cell].Thickness);
     }
 
-    // Integrates δ·integrand(r, r*, μ) along each edge, and adds it to the cell that holds the layer, which is the one with more drag.
+    // Integrates δ·integrand(r, r*, μ) along each facet, and adds it to the cell that holds the layer, which is the one with more drag.
     private double[] Integrate(PrimalField dual, Func<Point, Point, double, double> integrand)
     {
-        var integrals = new double[edges.Count];
-        var owners = new int[edges.Count];
-        Workers.For(edges.Count, () => new ShearJumps(problem, flow, dual), (jumps, i) =>
+        var integrals = new double[facets.Count];
+        var owners = new int[facets.Count];
+        Workers.For(facets.Count, () => new ShearJumps(problem, flow, dual), (jumps, i) =>
         {
-            var (first, second) = mesh.EdgeCells(edges[i]);
+            var (first, second) = mesh.FacetCells(facets[i]);
             owners[i] = second >= 0 && cells[second].Depth < cells[first].Depth ? second : first;
             var layer = cells[owners[i]];
-            jumps.MoveTo(edges[i]);
+            jumps.MoveTo(facets[i]);
             for (int q = 0; q < jumps.Points.Count; q++)
             {
                 var (stress, dualStress) = jumps.At(q);

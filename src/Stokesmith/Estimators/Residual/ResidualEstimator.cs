@@ -3,6 +3,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
+using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -11,8 +12,8 @@ namespace Stokesmith.Estimators.Residual;
 
 /// <summary>
 /// The indicators of Bernardi, Dakroub, Mansour and Sayah, with w the convecting velocity and f_K the force's mean:
-/// η_D,K = h‖f_K + div S − ρ(w·∇)u − σu − ∇p‖ + ½ Σ h_e^½‖[Sn]‖ + ‖div u‖, η_L,K = |u − w|₁ and osc_K = h‖f − f_K‖.
-/// Outlets and slip walls add h_e^½ times the defect of their condition. Above degree 2, f itself replaces f_K, which would cap the rate.
+/// η_D,K = h‖f_K + div S − ρ(w·∇)u − σu − ∇p‖ + ½ Σ h_F^½‖[Sn]‖ + ‖div u‖, η_L,K = |u − w|₁ and osc_K = h‖f − f_K‖.
+/// Outlets and slip walls add h_F^½ times the defect of their condition. Above degree 2, f itself replaces f_K, which would cap the rate.
 /// </summary>
 /// <param name="unitFree">Whether to mark by terms brought to one unit, oscillation included, and not by η_D,K as it stands.</param>
 internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimator
@@ -25,14 +26,14 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         var mesh = solution.Mesh;
         var field = solution.Field;
         var (residual, divergence) = CellTerms(scheme, field, iterate);
-        double[] edges = EdgeTerms(scheme, field, iterate.Blend);
+        double[] facets = FacetTerms(scheme, field, iterate.Blend);
         int cells = mesh.CellCount;
         double[] jump = new double[cells], oscillation = new double[cells], total = new double[cells], marking = new double[cells];
         double stressPerRate = scheme.Problem.Fluid.Viscosity * (1 + iterate.Blend * scheme.Reynolds(iterate.State));
         Workers.For(mesh.CellCount, cell =>
         {
-            foreach (int edge in mesh.CellEdges(cell))
-                jump[cell] += mesh.IsBoundary(edge) ? edges[edge] : 0.5 * edges[edge];
+            foreach (int facet in mesh.CellFacets(cell))
+                jump[cell] += mesh.IsBoundary(facet) ? facets[facet] : 0.5 * facets[facet];
             oscillation[cell] = UsesMeanForce(scheme) ? mesh.Size(cell) * scheme.Force.Deviation(cell) : 0;
             total[cell] = residual[cell] + jump[cell] + divergence[cell];
             marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
@@ -68,7 +69,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         var mesh = scheme.Mesh;
         var residuals = new double[mesh.CellCount];
         var divergences = new double[mesh.CellCount];
-        var rule = Quadrature.OnCell(mesh.Corners, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
+        var rule = Quadrature.OnCell(mesh.Reference, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
         var momentum = new Momentum(problem, Stage.Steady(iterate.Blend));
 
         // Only an Oseen step solves the equations with the older convecting velocity.
@@ -100,14 +101,14 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         return (residuals, divergences);
     }
 
-    private static double[] EdgeTerms(PrimalScheme scheme, PrimalField field, double blend)
+    private static double[] FacetTerms(PrimalScheme scheme, PrimalField field, double blend)
     {
         var mesh = scheme.Mesh;
-        var terms = new double[mesh.EdgeCount];
+        var terms = new double[mesh.FacetCount];
         int degree = Math.Max(4, 2 * scheme.Degree);
-        Workers.For(mesh.EdgeCount, () => new FacetResidual(scheme.Problem, field, blend, degree), (residual, edge) =>
+        Workers.For(mesh.FacetCount, () => new FacetResidual(scheme.Problem, field, blend, degree), (residual, facet) =>
         {
-            if (!residual.MoveTo(edge))
+            if (!residual.MoveTo(facet))
                 return;
             double sum = 0;
             for (int q = 0; q < residual.Points.Count; q++)
@@ -116,7 +117,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
                 sum += residual.Points.Weights[q] * defect.Dot(defect);
             }
 
-            terms[edge] = Math.Sqrt(mesh.EdgeLength(edge) * sum);
+            terms[facet] = Math.Sqrt(mesh.FacetSize(facet) * sum);
         }, 256);
         return terms;
     }

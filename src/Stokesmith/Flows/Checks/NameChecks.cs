@@ -16,7 +16,7 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
         {
             if (Find(names, name, key) is not { } known)
                 return name;
-            int outer = mesh.EdgesOf(known).Count();
+            int outer = mesh.FacetsOf(known).Count();
             int inner = inside.Count(tag => tag.Groups.Any(group => group.Matches(known)));
             if (outer == 0)
                 faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary", key));

@@ -58,7 +58,7 @@ internal sealed class SingularityFinder
     }
 
     private bool IsOnBoundary(string name, Point point) =>
-        problem.Mesh.EdgesOf(name).Any(edge => IsOn(BoundarySide.Of(problem, problem.Mesh, edge), point));
+        problem.Mesh.FacetsOf(name).Any(edge => IsOn(BoundarySide.Of(problem, problem.Mesh, edge), point));
 
     private bool IsJump(Point p) => jumps.Exists(jump => (jump - p).Length <= rounding);
 
@@ -97,7 +97,8 @@ internal sealed class SingularityFinder
                 : difference.Length;
         }
 
-        double slack = mixed && (before.Mesh.TagOfEdge(before.Edge)?.Arc ?? after.Mesh.TagOfEdge(after.Edge)?.Arc) is not null ? 1000 : 1;
+        bool isCurved = before.Mesh.Tag(before.Facet) is { IsCurved: true } || after.Mesh.Tag(after.Facet) is { IsCurved: true };
+        double slack = mixed && isCurved ? 1000 : 1;
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
             jumps.Add(vertex);

@@ -84,7 +84,7 @@ internal sealed class ViewerData
     {
         var mesh = field.Mesh;
         var output = new BitWriter();
-        foreach (int count in (int[])[mesh.Corners, mesh.VertexCount, mesh.CellCount, mesh.BoundaryEdges.Count, Degree,
+        foreach (int count in (int[])[mesh.Reference.VertexCount, mesh.VertexCount, mesh.CellCount, mesh.BoundaryFacets.Count, Degree,
             basis.GroupEnds.Length, .. basis.GroupEnds])
             output.Write((ulong)count, 32);
         output.Write(basis.Centre);
@@ -102,8 +102,12 @@ internal sealed class ViewerData
                 output.Write((ulong)vertex, width);
         }
 
-        foreach (int edge in mesh.BoundaryEdges)
-            output.Write((ulong)(mesh.Corners * mesh.EdgeCells(edge).First + mesh.SideOf(mesh.EdgeCells(edge).First, edge)), 32);
+        foreach (int facet in mesh.BoundaryFacets)
+        {
+            int cell = mesh.FacetCells(facet).First;
+            output.Write((ulong)(mesh.Reference.FacetCount * cell + mesh.SideOf(cell, facet)), 32);
+        }
+
         return output;
     }
 

@@ -88,9 +88,9 @@ internal sealed class BoundaryValues
             var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, 2 * element.Degree));
             points.MoveTo(side.Cell);
             double[] shapes = element.Tabulate(points.Rule).Values;
-            for (int j = 0; j <= element.Degree; j++)
+            foreach (int i in element.SideNodes(side.Side))
             {
-                int i = element.EdgeNode(side.Side, j), node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+                int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
                 var wall = WallAtNode.Of(points, shapes, element, i);
                 if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
                     given.TryAdd(node, default);

@@ -31,9 +31,9 @@ internal sealed class StabilizedForce
         fine = Math.Max(exact, force.PolynomialDegree is null ? fine : fine + tested - scheme.Degree);
         bool projects = fine > exact && tested <= 3 && !problem.Reaction.VariesInCells;
         geometry = scheme.Geometry;
-        sampled = Quadrature.OnCell(ReferenceCell.Triangle, fine);
-        Rule = Quadrature.OnCell(ReferenceCell.Triangle, projects ? exact : fine);
-        projection = projects ? Projection(Element.Lagrange(ReferenceCell.Triangle, tested), sampled, Rule) : null;
+        sampled = Quadrature.OnCell(scheme.Mesh.Reference, fine);
+        Rule = Quadrature.OnCell(scheme.Mesh.Reference, projects ? exact : fine);
+        projection = projects ? Projection(Element.Lagrange(scheme.Mesh.Reference, tested), sampled, Rule) : null;
         values = Sample(force);
         if (!force.IsZero && problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })
         {

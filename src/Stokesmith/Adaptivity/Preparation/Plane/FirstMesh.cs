@@ -6,7 +6,6 @@ using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
-using Stokesmith.Meshes.Refining;
 using Stokesmith.Methods;
 
 namespace Stokesmith.Adaptivity.Preparation.Plane;
@@ -37,7 +36,7 @@ internal static class FirstMesh
         Point? place = null;
         for (bool[] marked = CoarseCells(problem, mesh, isLinear); marked.Contains(true); marked = CoarseCells(problem, mesh, isLinear))
         {
-            place ??= mesh.Position(Array.IndexOf(marked, true), Mesh.ReferenceCentroid);
+            place ??= mesh.Position(Array.IndexOf(marked, true), mesh.Reference.Centroid);
             byte[] depths = Array.ConvertAll(marked, isMarked => isMarked ? (byte)1 : (byte)0);
             mesh = Refiners.For(mesh.Reference, RefinementKind.RedGreenBlue).Refine(mesh, depths).Mesh;
         }
@@ -54,10 +53,10 @@ internal static class FirstMesh
         var neighbours = new int[mesh.CellCount];
         var onBoundary = new bool[mesh.VertexCount];
         Array.Fill(neighbours, mesh.Reference.FacetCount);
-        foreach (int edge in mesh.BoundaryEdges)
+        foreach (int edge in mesh.BoundaryFacets)
         {
             var (low, high) = mesh.EdgeVertices(edge);
-            var cell = mesh.EdgeCells(edge).First;
+            var cell = mesh.FacetCells(edge).First;
             onBoundary[low] = onBoundary[high] = true;
             marked[cell] = --neighbours[cell] == 0;
         }
@@ -65,7 +64,7 @@ internal static class FirstMesh
         for (int edge = 0; edge < mesh.EdgeCount; edge++)
         {
             var (low, high) = mesh.EdgeVertices(edge);
-            var (first, second) = mesh.EdgeCells(edge);
+            var (first, second) = mesh.FacetCells(edge);
             if (second < 0 || !onBoundary[low] || !onBoundary[high])
                 continue;
             bool isPair = neighbours[first] == 1 && neighbours[second] == 1, isThroat = neighbours[first] > 1 && neighbours[second] > 1;
@@ -91,7 +90,7 @@ internal static class FirstMesh
         {
             byte[] depths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? depth : 0))];
             var trial = Bisection.Refine(mesh, depths).Mesh;
-            int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Area(cell) <= 0, -1);
+            int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Measure(cell) <= 0, -1);
             if (turned < 0)
                 continue;
             string warning = $"the curved cells near {trial.Corner(turned, 0)} are too thin for an element of degree 1, "

@@ -18,7 +18,7 @@ internal static class JumpFitting
         var mesh = problem.Mesh;
         var reaction = problem.Reaction;
         bool maySwitch = problem.Force.Features.MaySwitch || reaction.VariesInCells;
-        if (!maySwitch || !(problem.HasTolerance || problem.MeshIsGenerated) || mesh.Corners != 3 || mesh.Root != mesh)
+        if (!maySwitch || !(problem.HasTolerance || problem.MeshIsGenerated) || !mesh.Reference.IsSimplex || mesh.Root != mesh)
             return problem;
         var fitting = new LineFitting(DataFeatures.Rounding(mesh) / 4);
         void FitTo(DataFeatures features, Func<int, bool> holds)

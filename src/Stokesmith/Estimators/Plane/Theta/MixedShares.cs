@@ -2,8 +2,8 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators.Enriched;
 using Stokesmith.Estimators.Goals;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Outputs;
 using Stokesmith.Schemes.Primal;
@@ -32,14 +32,14 @@ internal sealed class MixedShares(Enrichment enrichment) : IErrorShares
         var better = enrichment.Solution.Field;
         var dual = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, dualState);
         var fluid = enrichment.Scheme.Problem.Fluid;
-        var rule = Quadrature.OnCell(3, 2);
+        var rule = Quadrature.OnCell(ReferenceCell.Triangle, 2);
         var shares = new double[better.Mesh.CellCount];
         Workers.For(shares.Length, () => (Better: better.Probe(rule), Dual: dual.Probe(rule)), (probes, cell) =>
         {
             probes.Better.MoveTo(cell);
             probes.Dual.MoveTo(cell);
-            var flowMean = better.Sample(cell, Mesh.ReferenceCentroid);
-            var mean = dual.Sample(cell, Mesh.ReferenceCentroid);
+            var flowMean = better.Sample(cell, ReferenceCell.Triangle.Centroid);
+            var mean = dual.Sample(cell, ReferenceCell.Triangle.Centroid);
             var meanStress = fluid.Stress(flowMean.Gradient, flowMean.Pressure);
             double stress = 0, gradient = 0, dualGradient = 0, dualPressure = 0;
             for (int q = 0; q < rule.Count; q++)

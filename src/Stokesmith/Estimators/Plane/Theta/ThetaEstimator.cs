@@ -103,7 +103,7 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
             return assessment;
 
         // The oscillation counts in full for the stress in H(div), but moves the velocity only by h/π times as much.
-        var lengthSquared = mesh.TotalArea() / 4;
+        var lengthSquared = mesh.TotalMeasure() / 4;
         var marking = new double[terms.Length];
         var ofVelocity = new double[terms.Length];
         Workers.For(terms.Length, cell =>
