@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
@@ -11,11 +10,9 @@ internal static class LineTable
 {
     private const int MostShearZeros = 8;
 
-    private static readonly ConditionalWeakTable<FlowField, List<LineSamples>> Cache = [];
-
     /// <summary>The samples of each of the problem's lines, which are kept with the flow; none without a flow.</summary>
     public static List<LineSamples> Samples(RunResult result) => result.Flow is { } flow && result.Problem.Lines.Count > 0
-        ? Cache.GetValue(flow.Field, field => [.. result.Problem.Lines.Select(line => LineSamples.Of(line, result.Problem, field))])
+        ? flow.Field.Derived.Get(() => result.Problem.Lines.Select(line => LineSamples.Of(line, result.Problem, flow.Field)).ToList())
         : [];
 
     /// <summary>For people to read: the first few points of separation on each line, and then those of reattachment.</summary>

@@ -20,6 +20,8 @@ internal abstract class FlowField(MeshGeometry geometry)
 
     public Mesh Mesh => geometry.Mesh;
 
+    public DerivedOutputs Derived { get; } = new();
+
     /// <summary>The degree of the polynomials that show it faithfully on a cell.</summary>
     public int Degree => geometry.Element.Degree;
 

@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
@@ -22,8 +21,6 @@ internal sealed class StreamFunction
 {
     // On more cells than these, a piecewise linear ψ draws smooth lines.
     private const int SmoothCells = 20_000;
-
-    private static readonly ConditionalWeakTable<FlowField, Outcome> Cache = [];
 
     private readonly FlowField flow;
     private readonly ProductSpace product;
@@ -72,16 +69,7 @@ internal sealed class StreamFunction
     public static StreamFunction? Of(FlowProblem problem, FlowField flow)
     {
         using var phase = PhaseClock.Time("stream function");
-        var outcome = Cache.GetValue(flow, _ => new Outcome());
-        lock (outcome)
-        {
-            if (!outcome.IsKnown)
-            {
-                outcome.Function = Find(problem, flow);
-                outcome.IsKnown = true;
-            }
-            return outcome.Function;
-        }
+        return flow.Derived.Get(() => Find(problem, flow));
     }
 
     /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
@@ -200,12 +188,5 @@ internal sealed class StreamFunction
             };
         });
         return system;
-    }
-
-    private sealed class Outcome
-    {
-        public bool IsKnown { get; set; }
-
-        public StreamFunction? Function { get; set; }
     }
 }
