@@ -14,7 +14,7 @@ internal static class ArayaVortex
 {
     private static readonly int[] Divisions = [2, 4, 8, 16, 32, 64, 128];
 
-    // Error and estimator on each mesh. The digits are truncated.
+    // These are the error and the estimator on each mesh. The digits are truncated.
     private static readonly (double Error, double Estimate)[]
         Table1 = [(6.86325, 5.20547), (3.30873, 2.89566), (1.67288, 1.53124), (0.83904, 0.77726), (0.41972, 0.39306), (0.20985, 0.19765),
             (0.10491, 0.09914)],

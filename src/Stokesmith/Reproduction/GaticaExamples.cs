@@ -44,7 +44,7 @@ internal static class GaticaExamples
     /// <summary>With the paper's quadrature and estimator, and the iteration finished on every mesh.</summary>
     public static FlowProblem AsPrinted(this FlowProblem problem) => problem with
     {
-        Method = problem.Method with { Quadrature = QuadratureProfile.Printed, Estimator = EstimatorKind.ThetaTilde },
+        Method = problem.Method with { Variant = new GaticaQuadrature(), Estimator = EstimatorKind.ThetaTilde },
         Nonlinear = new() { Stop = StopKind.Increment, Tolerance = 1e-9 },
     };
 

@@ -24,7 +24,7 @@ internal static class Nakao
         [(5, 0.37895, 0.47369), (10, 0.08976, 0.11220), (15, 0.03893, 0.04866), (20, 0.02159, 0.02698), (25, 0.01369, 0.01711),
             (30, 0.00943, 0.01180)];
 
-    // |u|₁ and ‖p‖ of Example 2.
+    // These are |u|₁ and ‖p‖ of Example 2.
     private static readonly double VelocityNorm = 4.0 / 7, PressureNorm = Math.Sqrt(3848.0 / 1617);
 
     public static Mesh Square(int n, GridCells cells) => UnitSquare(n, cells);

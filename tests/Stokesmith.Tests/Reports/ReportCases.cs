@@ -4,6 +4,7 @@ using System.Text.RegularExpressions;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Reports.Pages;
+using Stokesmith.Tests.Files.Cases;
 
 namespace Stokesmith.Tests.Reports;
 
@@ -14,21 +15,7 @@ internal static partial class ReportCases
 
     public const string QuotedName = """ "</title></script><img src=x onerror=alert(1)>&amp;\"'\u0007" """;
 
-    /// <summary>Poiseuille flow, which the elements hold exactly: u = 4y(1 − y), p = 8μ(4 − x).</summary>
-    public const string Channel = """
-        [domain]
-        rectangle = [0, 0, 4, 1]
-        divisions = [8, 2]
-        [fluid]
-        viscosity = 1
-        [boundary.left]
-        velocity = ["4*y*(1 - y)", 0]
-        [boundary.right]
-        type = "outlet"
-        [quantity.drop]
-        pressure_difference = [[0, 0.5], [4, 0.5]]
-
-        """;
+    public static readonly string Channel = SampleCases.Duct(length: 4, viscosity: 1);
 
     public const string Cavity = """
         [domain]
@@ -57,7 +44,7 @@ internal static partial class ReportCases
 
     public static (CaseFile Case, RunResult Result) Solve(string toml, params string[] settings)
     {
-        var source = CaseFile.Parse(toml, "case.toml", [.. settings.Select(setting => Setting.Parse(setting))]);
+        var source = SampleCases.Parse(toml, settings);
         return (source, AdaptiveLoop.Run(source.Problem, new RunOptions { Threads = 1 }));
     }
 

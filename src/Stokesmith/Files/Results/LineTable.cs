@@ -1,5 +1,4 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Schemes.Outputs;
 

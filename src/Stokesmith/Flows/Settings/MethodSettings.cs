@@ -12,7 +12,8 @@ internal enum TauVariant { Standard, Printed }
 
 internal enum VertexAverage { Plain, Area }
 
-internal enum QuadratureProfile { Accurate, Printed }
+/// <summary>A departure from a scheme's usual rules, which the scheme recognises by its type.</summary>
+internal interface ISchemeVariant;
 
 /// <summary>The <c>[method]</c> table.</summary>
 internal sealed record MethodSettings
@@ -44,10 +45,8 @@ internal sealed record MethodSettings
     /// <summary>How the dual-mixed estimators average at vertices.</summary>
     public VertexAverage VertexAverage { get; init; }
 
-    /// <summary>
-    /// The dual-mixed scheme's. The paper's needs the exact solution and serves only to match its tables, so it has no key.
-    /// </summary>
-    public QuadratureProfile Quadrature { get; init; }
+    /// <summary>It serves only to match a paper's tables, so it has no key in a case.</summary>
+    public ISchemeVariant? Variant { get; init; }
 
     /// <summary>Whether the estimator is one of the proofs.</summary>
     public bool NamesProof => Estimator is EstimatorKind.Recovery or EstimatorKind.Equilibrated;

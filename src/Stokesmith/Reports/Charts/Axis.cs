@@ -10,7 +10,7 @@ internal sealed record Tick(double Value, string Label);
 /// <summary>A linear or logarithmic scale, with round values to mark.</summary>
 internal sealed record Axis(double Low, double High, bool Logarithmic = false)
 {
-    // An axis stays within these, so that its span and its margins are finite.
+    // An axis stays within these limits, so that its span and its margins are finite.
     private const double Smallest = 1e-250, Largest = 1e250;
 
     /// <summary>If given, the axis shows these names at 0, 1, 2, ... and no numbers.</summary>
@@ -63,7 +63,7 @@ internal sealed record Axis(double Low, double High, bool Logarithmic = false)
 
     private List<Tick> Named(double length) => [.. Names!.Select((name, i) => new Tick(i, Svg.Fit(name, length / Names!.Count)))];
 
-    // Multiples of 1, 2 or 5 times a power of ten.
+    // The marks lie at multiples of 1, 2 or 5 times a power of ten.
     private List<Tick> Steps(double count)
     {
         double least = (High - Low) / count, power = Math.Pow(10, Math.Floor(Math.Log10(least)));

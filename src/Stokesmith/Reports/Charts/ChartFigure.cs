@@ -32,7 +32,7 @@ internal static class ChartFigure
         return Svg.Document(Math.Min(2, charts.Count) * Width, bottom, string.Join("; ", charts.Select(chart => chart.Title)), content);
     }
 
-    // Returns the height.
+    // The result is the height that was used.
     private static double Draw(Chart chart, Markup svg)
     {
         var area = Layout(chart);

@@ -46,7 +46,7 @@ internal sealed class Markup(int literalLength = 0, int formattedCount = 0)
                 '>' => text.Append("&gt;"),
                 '"' => text.Append("&quot;"),
 
-                // XML has no way to write these.
+                // XML has no way to write these characters.
                 (< ' ' and not ('\n' or '\r' or '\t')) or >= '\uFFFE' => text.Append('\uFFFD'),
                 _ => text.Append(c),
             };

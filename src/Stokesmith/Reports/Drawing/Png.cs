@@ -47,7 +47,7 @@ internal static class Png
         return rows;
     }
 
-    // The length of the data, its type and the data, and the CRC-32 of both.
+    // A chunk holds the length of its data, its type, the data, and the CRC-32 of type and data.
     private static void Chunk(MemoryStream file, byte[] content)
     {
         uint crc = ~0u;

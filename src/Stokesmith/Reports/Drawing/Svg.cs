@@ -8,7 +8,7 @@ internal static class Svg
 {
     private const string Opening = """<svg class="stokesmith" xmlns="http://www.w3.org/2000/svg" """;
 
-    // Okabe and Ito's colours, which stay apart with any colour vision.
+    // These are Okabe and Ito's colours, which stay apart with any colour vision.
     private static readonly string[] Colours = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#8c6d31", "#7f7f7f"];
 
     public static string Colour(int index) =>

@@ -7,7 +7,7 @@ namespace Stokesmith.Reports.Drawing;
 /// <summary>The data of an SVG path, kept short by relative steps on a grid of a tenth of a unit.</summary>
 internal sealed class SvgPath
 {
-    // Far outside every figure, and small enough for any renderer.
+    // This coordinate is far outside every figure, and small enough for any renderer.
     private const double Reach = 1e5;
 
     private readonly StringBuilder text = new();

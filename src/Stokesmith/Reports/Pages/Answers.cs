@@ -47,7 +47,7 @@ internal sealed class Answers(RunResult result)
         _ => Page.Badge("unknown", Tone.Notice),
     };
 
-    // The number stands out from its error.
+    // The value is set in stronger type than its error.
     private static Markup Value(string text) =>
         text.Split(" ± ") is [var number, var error] ? $"<b>{number}</b> ± {error}" : (Markup)$"<b>{text}</b>";
 

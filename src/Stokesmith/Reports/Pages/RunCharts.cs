@@ -114,7 +114,7 @@ internal static class RunCharts
         return points;
     }
 
-    // From the values at equal distances, since the points crowd where the stress is singular.
+    // The range is taken from values at equal distances, since the points crowd where the stress is singular.
     private static ValueRange RangeOf(IReadOnlyList<LinePoint> points, Func<LinePoint, double> value)
     {
         const int Count = 500;

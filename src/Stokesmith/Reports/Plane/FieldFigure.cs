@@ -71,7 +71,7 @@ internal static class FieldFigure
             """;
     }
 
-    // Beside the field, or under a flat one; an end is pointed if values lie beyond it. Also gives the size of the whole figure.
+    // The bar stands beside the field, or under a flat one. An end is pointed if values lie beyond it. The result has the figure's size.
     private static (Markup Bar, double Width, double Height) ColourBar(ShownField shown, PlotArea area)
     {
         bool below = area.Width > 1.8 * area.Height;

@@ -10,14 +10,14 @@ namespace Stokesmith.Reports.Plane;
 /// <remarks>All lengths are in pixels of the two rasters, which hold the direction's components.</remarks>
 internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
 {
-    // In spacings: how near a line may come to another, how near if it closes, and how far from all it starts.
+    // In units of the spacing, these say how near a line may come to another, how near if it closes, and how far from all it starts.
     private const double Crowding = 0.3, LoopCrowding = 0.07, SeedClearance = 0.9;
 
     private readonly int width = alongX.Width, height = alongX.Height;
     private readonly float[] u = alongX.Values, v = alongY.Values;
     private readonly List<Point[]> lines = [];
 
-    // For each pixel, the squared distance to the nearest line, if that is under the spacing.
+    // This holds, for each pixel, the squared distance to the nearest line, if that is under the spacing.
     private readonly float[] nearest = new float[alongX.Values.Length];
 
     /// <summary>Each line runs with the flow.</summary>
@@ -54,7 +54,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
             && (double)(u[b] - u[at]) * (v[d] - v[b]) > (double)(u[d] - u[b]) * (v[b] - v[at]) && !float.IsNaN(u[c]);
     }
 
-    // The widest small loop that closes.
+    // Of the small loops around the point, the widest one that closes is drawn.
     private void Circle(Point centre)
     {
         for (double radius = 0.45 * spacing; radius > 1 && IsClear(centre, 0.5 * spacing); radius *= 0.65)
@@ -97,7 +97,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
             Keep(line);
     }
 
-    // Steps of one pixel by the midpoint rule. A line that comes back near its start is closed, or else ends after one turn.
+    // The line advances by steps of one pixel, by the midpoint rule. A line that comes back near its start is closed, or else ends after one turn.
     private List<Point> Follow(Point start, int sign, double crowding)
     {
         List<Point> line = [start];
@@ -144,7 +144,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
         point.X > -0.5 && point.Y > -0.5 && point.X < width - 0.5 && point.Y < height - 0.5
         && (int)(point.Y + 0.5) * width + (int)(point.X + 0.5) is var at && !float.IsNaN(u[at]) && nearest[at] >= distance * distance;
 
-    // A unit vector, interpolated between those of the four nearest pixels that are in the fluid; NaN at rest.
+    // The direction is interpolated between those of the four nearest pixels in the fluid. It is not a number where the fluid rests.
     private Point Direction(Point point)
     {
         Point sum = default;

@@ -82,7 +82,7 @@ internal sealed class CellBasis
         coefficients[0] += shift;
     }
 
-    // Gram and Schmidt's process, twice for accuracy.
+    // Gram and Schmidt's process runs twice, for accuracy.
     private void Orthonormalise(int m)
     {
         for (int earlier = 0; earlier < 2 * m; earlier++)

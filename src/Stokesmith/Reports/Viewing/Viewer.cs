@@ -66,7 +66,7 @@ internal static class Viewer
         return Markup.Verbatim(Encoding.UTF8.GetString(stream.ToArray()));
     }
 
-    // log₁₀ η at equal steps of log₁₀ s.
+    // The table holds log₁₀ η at equal steps of log₁₀ s.
     private static void WriteLaw(Utf8JsonWriter json, ViscosityLaw law)
     {
         var table = new float[Decades * StepsPerDecade + 1];

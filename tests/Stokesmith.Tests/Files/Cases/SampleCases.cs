@@ -5,24 +5,8 @@ namespace Stokesmith.Tests.Files.Cases;
 
 internal static class SampleCases
 {
-    /// <summary>Poiseuille flow, which Taylor-Hood solves exactly: u = 4y(1 − y), p = 4(2 − x).</summary>
-    public const string Channel = """
-        title = "Kanal für Öl"
-        [parameters]
-        U = 1.0
-        [domain]
-        rectangle = [0, 0, 2, 1]
-        divisions = [4, 2]
-        [fluid]
-        viscosity = 0.5
-        [boundary.left]
-        velocity = ["4*U*y*(1 - y)", 0]
-        [boundary.right]
-        type = "outlet"
-        [quantity.drop]
-        pressure_difference = [[0, 0.5], [2, 0.5]]
-
-        """;
+    /// <summary>A duct of length 2 with a title, in which p = 4(2 − x).</summary>
+    public static readonly string Channel = "title = \"Kanal für Öl\"\n" + Duct(length: 2, viscosity: 0.5);
 
     /// <summary>Four adapted levels around an ellipse.</summary>
     public const string Ellipse = """
@@ -51,6 +35,24 @@ internal static class SampleCases
         direction = [1, 0]
 
         """;
+
+    /// <summary>Poiseuille flow, which Taylor-Hood solves exactly: u = 4y(1 − y), p = 8μ(length − x).</summary>
+    public static string Duct(int length, double viscosity) => FormattableString.Invariant($"""
+        [parameters]
+        U = 1.0
+        [domain]
+        rectangle = [0, 0, {length}, 1]
+        divisions = [{2 * length}, 2]
+        [fluid]
+        viscosity = {viscosity}
+        [boundary.left]
+        velocity = ["4*U*y*(1 - y)", 0]
+        [boundary.right]
+        type = "outlet"
+        [quantity.drop]
+        pressure_difference = [[0, 0.5], [{length}, 0.5]]
+
+        """);
 
     public static CaseFile Parse(string toml, params string[] settings) =>
         CaseFile.Parse(toml, "case.toml", [.. settings.Select(setting => Setting.Parse(setting))]);

@@ -21,8 +21,9 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         var field = (DualMixedField)solution.Field;
         var mesh = solution.Mesh;
         var phi = new AveragedVelocity(field, solution.Problem.Method.VertexAverage);
+        var norms = solution.Problem.Method.Variant as IThetaNorms ?? new TraceNorms();
         var terms = new Terms[mesh.CellCount];
-        Workers.For(terms.Length, cell => terms[cell] = CellTerms(phi, cell), 256);
+        Workers.For(terms.Length, cell => terms[cell] = CellTerms(phi, norms, cell), 256);
         if (kind == EstimatorKind.Theta)
         {
             var sides = field.Data.Boundary.ToLookup(given => given.Side.Cell);
@@ -30,12 +31,9 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
         }
         else
         {
-            var exact = field.Data.IsPrinted ? TraceNorms.GradientOf(solution.Problem.Exact!.Velocity, mesh.Diameter()) : null;
+            var squareOn = norms.OnBoundary(solution.Problem, phi);
             foreach (var given in field.Data.Boundary)
-            {
-                double square = exact is null ? TraceNorms.Boundary(phi, given) : TraceNorms.PrintedBoundary(phi, given, exact);
-                terms[given.Side.Cell].Boundary += square;
-            }
+                terms[given.Side.Cell].Boundary += squareOn(given);
         }
 
         return Summarise(solution, terms);
@@ -45,7 +43,7 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
     private static double Square(double area, Point a, Point b, Point c) =>
         area / 12 * (a.Dot(a) + b.Dot(b) + c.Dot(c) + (a + b + c).Dot(a + b + c));
 
-    private Terms CellTerms(AveragedVelocity phi, int cell)
+    private Terms CellTerms(AveragedVelocity phi, IThetaNorms norms, int cell)
     {
         var field = phi.Field;
         var data = phi.Field.Data;
@@ -72,7 +70,7 @@ internal sealed class ThetaEstimator(EstimatorKind kind, bool unitFree = false) 
             ReadOnlySpan<Point> rise = [t * (x[0] - centre), t * (x[1] - centre), t * (x[2] - centre)];
             ReadOnlySpan<Point> d = [phi.At(cell, 0) - u - rise[0], phi.At(cell, 1) - u - rise[1], phi.At(cell, 2) - u - rise[2]];
             terms.Velocity += Square(area, rise[0], rise[1], rise[2]);
-            terms.Gradient += data.IsPrinted ? TraceNorms.PrintedJump(x, d, phi.Gradient(cell) - t) : TraceNorms.Jump(x, d);
+            terms.Gradient += norms.Jump(x, d, phi.Gradient(cell) - t);
         }
 
         return terms;

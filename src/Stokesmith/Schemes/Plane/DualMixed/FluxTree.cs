@@ -10,7 +10,7 @@ internal sealed class FluxTree
 {
     private readonly CrouzeixRaviart space;
 
-    // Every cell but the roots, each after its parent.
+    // This lists every cell but the roots, each after its parent.
     private readonly List<(int Cell, int Parent, int Edge)> branches;
 
     public FluxTree(CrouzeixRaviart space)
@@ -64,7 +64,7 @@ internal sealed class FluxTree
         return [.. sums.Select((sum, part) => sum / areas[part])];
     }
 
-    // ν/|e|, out of the cell.
+    // This is ν/|e|, with the normal ν pointing out of the cell.
     [MethodImpl(Compile.Inline)]
     private Point Reciprocal(int cell, int edge)
     {
@@ -72,7 +72,7 @@ internal sealed class FluxTree
         return (space.Mesh.FacetCells(edge).First == cell ? 1 : -1) / normal.Dot(normal) * normal;
     }
 
-    // Prim's algorithm; among edges of one binary order of length it goes breadth first, which keeps the paths short.
+    // This is Prim's algorithm. Among edges of one binary order of length it goes breadth first, which keeps the paths short.
     private void Grow(int root, int part)
     {
         var mesh = space.Mesh;

@@ -10,7 +10,7 @@ internal sealed class GivenVelocity
 {
     private const double Tolerance = 1e-12;
 
-    // Enough to close in on a jump or two.
+    // So many splits are enough to close in on a jump or two.
     private const int MostSplits = 80;
 
     private static readonly (double[] Points, double[] Weights) Usual = Gauss.Rule(8), Interlaced = Gauss.Rule(9);

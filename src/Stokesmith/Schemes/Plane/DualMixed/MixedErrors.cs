@@ -12,7 +12,7 @@ namespace Stokesmith.Schemes.Plane.DualMixed;
 /// </summary>
 internal static class MixedErrors
 {
-    // The integrands: the squares of the four errors, then p − p_h and tr(σ − σ_h).
+    // The integrands are the squares of the four errors, then p − p_h and tr(σ − σ_h).
     private const int Gradient = 0, Velocity = 1, Pressure = 2, Stress = 3, PressureMean = 4, StressTrace = 5, Count = 6;
 
     public static TrueError Measure(ExactSolution solution, DualMixedField field)
@@ -23,8 +23,8 @@ internal static class MixedErrors
         var p = solution.Pressure ?? ScalarData.Zero;
         var exact = new ExactFlow(solution, mesh.Diameter());
 
-        // A rough mean is taken out first, so that a large constant does not drown the squares. The paper's pressures have mean zero.
-        double[] shifts = data.Tree.Means(cell => data.IsPrinted ? 0 : data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
+        // A rough mean is taken out first, so that a large constant does not drown the squares.
+        double[] shifts = data.Quadrature.PressureMeans(data.Tree, cell => data.Space.Areas[cell] * p.At(data.Space.Centroid(cell)));
 
         void Errors(int cell, Point position, Span<double> values)
         {
@@ -40,11 +40,9 @@ internal static class MixedErrors
             values[StressTrace] = stress.Trace;
         }
 
-        double[] cells = data.IsPrinted
-            ? CellIntegrals.Rough(mesh, Count, Errors)
-            : CellIntegrals.Accurate(mesh, Count, Errors, Rounding(field));
+        double[] cells = data.Quadrature.Integrate(mesh, Count, Errors, Rounding(field));
         double[] sums = CellIntegrals.Sums(cells, Count);
-        double[] means = data.Tree.Means(cell => data.IsPrinted ? 0 : cells[cell * Count + PressureMean]);
+        double[] means = data.Quadrature.PressureMeans(data.Tree, cell => cells[cell * Count + PressureMean]);
         if (solution.Pressure is null)
             return new TrueError(Math.Sqrt(sums[Gradient]), Math.Sqrt(sums[Velocity]), null);
 

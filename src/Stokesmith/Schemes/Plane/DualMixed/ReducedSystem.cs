@@ -92,7 +92,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         matrix!.AddCell(cell, work.Local);
     }
 
-    // Returns the largest divergence-free change.
+    // The result is the largest change without divergence.
     private double Pass(double[] rightSide, double[] x, Scratch work)
     {
         Workers.For(work.Excess.Length, cell =>
@@ -103,7 +103,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         return basis.Extend(work.Reduced, space.Velocities(x));
     }
 
-    // r − Kw.
+    // The remaining residual is r − Kw.
     private PlanePoint[] Unbalanced(double[] rightSide, double[] x, Scratch work)
     {
         Workers.For(work.Stresses.Length, cell => work.Stresses[cell] = stiffness!(cell, space.Gradient(cell, x)), Grain);
@@ -112,7 +112,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
         return work.Forces;
     }
 
-    // Kept between solves: on a large mesh, fresh arrays cost as much as the sweeps over them.
+    // These arrays are kept between solves: on a large mesh, fresh arrays cost as much as the sweeps over them.
     private sealed class Scratch(CrouzeixRaviart space, int unknowns)
     {
         public double[] Excess { get; } = new double[space.Areas.Length];

@@ -18,7 +18,7 @@ internal sealed class SolenoidalBasis
     private readonly CrouzeixRaviart space;
     private readonly Mesh mesh;
 
-    // The number of each s and each α; −1 where it is zero.
+    // These give the number of each unknown s and α, or −1 where it is zero.
     private readonly int[] ofVertex, ofEdge;
 
     public SolenoidalBasis(CrouzeixRaviart space)
@@ -112,7 +112,7 @@ internal sealed class SolenoidalBasis
     [MethodImpl(Compile.Inline)]
     private Point Along(int edge) => mesh.Vertices[mesh.EdgeVertices(edge).High] - mesh.Vertices[mesh.EdgeVertices(edge).Low];
 
-    // Returns the coordinates of the unknowns.
+    // The result holds the coordinates of the unknowns.
     private double[] Number()
     {
         const int Open = -2;

@@ -49,7 +49,7 @@ internal static class ExtremumSearch
         return (sign * best.Value, best.Cell, best.Reference);
     }
 
-    // Newton's method inside the cell and along each side.
+    // Newton's method searches inside the cell and along each side.
     private static IEnumerable<Point> StationaryPoints(StreamFunction function, int cell)
     {
         var reference = function.Space.Mesh.Reference;

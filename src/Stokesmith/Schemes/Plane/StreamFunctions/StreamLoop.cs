@@ -61,7 +61,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
 
     private static bool IsOpen(BoundarySide side) => side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet;
 
-    // The lowest wall, and of those the leftmost.
+    // The level zero belongs to the lowest wall, and of several to the leftmost.
     private static int Start(BoundarySide[] sides)
     {
         int best = 0;
@@ -76,7 +76,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         return best;
     }
 
-    // The flux from each node to the next. Given velocities count as given, so a lid's leak does not shift the walls' value.
+    // The flux is summed from each node to the next. Given velocities count as given, so a lid's leak does not shift the walls' value.
     private static IEnumerable<LoopNode> Steps(BoundarySide side, FlowField flow, Space space)
     {
         var element = space.Element;
