@@ -43,7 +43,11 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
 
     /// <summary>S − pI.</summary>
     [MethodImpl(Compile.Inline)]
-    public Tensor Flux(in Tensor gradient, double pressure) => Fluid.ViscousStress(gradient, Blend) - pressure * Tensor.Identity;
+    public Tensor Flux(in Tensor gradient, double pressure)
+    {
+        var s = Fluid.ViscousStress(gradient, Blend);
+        return new Tensor(s.XX - pressure, s.XY, s.XZ, s.YX, s.YY - pressure, s.YZ, s.ZX, s.ZY, s.ZZ - pressure);
+    }
 
     /// <summary>f + ρh.</summary>
     [MethodImpl(Compile.Inline)]

@@ -98,24 +98,26 @@ internal static unsafe class Dense
     public static void SymmetricEigen(Span<double> a, int n, Span<double> values, Span<double> vectors) =>
         JacobiEigen.Decompose(a[..(n * n)], n, values[..n], vectors[..(n * n)]);
 
-    // The kernel stores matrices by columns, so it is given Cᵀ = Bᵀ·Aᵀ.
-    private static void Run(
-        in ReadOnlyMatrixSpan a, bool transposed, in ReadOnlyMatrixSpan b, in MatrixSpan c, double factor, bool overwrite)
+    // The kernel stores matrices by columns, so it is given Cᵀ = Bᵀ·Aᵀ. Inlining keeps the views in registers.
+    [MethodImpl(Compile.Inline)]
+    private static void Run(ReadOnlyMatrixSpan a, bool transposed, ReadOnlyMatrixSpan b, MatrixSpan c, double factor, bool overwrite)
     {
         int rows = transposed ? a.Columns : a.Rows, inner = transposed ? a.Rows : a.Columns;
         if (rows != c.Rows || inner != b.Rows || b.Columns != c.Columns || (overwrite && inner == 0))
-            throw new ArgumentException("The sizes of the matrices do not fit.");
+            RefuseSizes();
         if (rows == 0 || inner == 0 || c.Columns == 0)
             return;
         int alongRow = transposed ? a.Stride : 1, alongColumn = transposed ? 1 : a.Stride;
         fixed (double* left = a.Entries, right = b.Entries, result = c.Entries)
         {
-            new Product<double>(c.Columns, rows, inner, factor, right, b.Stride, left, alongRow, alongColumn, result, c.Stride)
-            {
-                Overwrite = overwrite,
-            }.Run();
+            var product = new Product<double>(
+                c.Columns, rows, inner, factor, right, b.Stride, left, alongRow, alongColumn, result, c.Stride);
+            product.Overwrite = overwrite;
+            product.Run();
         }
     }
+
+    private static void RefuseSizes() => throw new ArgumentException("The sizes of the matrices do not fit.");
 
     [MethodImpl(Compile.Inline)]
     private static bool SwapInPivot(double* m, int n, int k, Span<int> pivots)

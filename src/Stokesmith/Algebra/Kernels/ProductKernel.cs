@@ -14,14 +14,31 @@ internal static unsafe class ProductKernel<TSimd, TVector, T>
     // A packed block of A stays in the second-level cache, and four columns of B in the first.
     private const int Depth = 192, BlockBytes = 768;
 
+    // With fewer columns than this, packing A does not repay its copy.
+    private const int PackedColumns = 48;
+
+    /// <summary>The small products of a cell go straight to their tiles, since slicing them would take as long as the arithmetic.</summary>
     [MethodImpl(Compile.Hot)]
     public static void Run(in Product<T> product)
+    {
+        if (product.M <= 0 || product.N <= 0 || product.K <= 0)
+            return;
+        if (product.K > Depth || product.N >= PackedColumns)
+            RunSliced(product);
+        else if (product.N > 4 || product.M > 3 * TSimd.Lanes)
+            RunInPlace(product);
+        else
+            Tile(product, product.A, product.AColumn, 0, product.M, 0);
+    }
+
+    [MethodImpl(Compile.Hot | MethodImplOptions.NoInlining)]
+    private static void RunSliced(in Product<T> product)
     {
         var slice = product;
         for (int left = product.K; left > 0; left -= slice.K)
         {
             slice.K = left <= Depth ? left : Math.Min(Depth, (left + 1) / 2);
-            if (slice.N >= 48 && slice.K >= 24 && slice.AColumn >= 128)
+            if (slice.N >= PackedColumns && slice.K >= 24 && slice.AColumn >= 128)
                 RunPacked(slice);
             else
                 RunInPlace(slice);

@@ -46,6 +46,32 @@ internal static unsafe class Vectors
             Columns<double>.Scale(target, alpha, x.Length);
     }
 
+    /// <summary>Sets z = α·x, where z must not overlap x.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void SetScaled(Span<double> z, double alpha, ReadOnlySpan<double> x) => SetCombined(z, alpha, x, 0, x);
+
+    /// <summary>Sets z = α·x + β·y, where z must overlap neither. It is meant for rows as short as a cell's shape functions.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void SetCombined(Span<double> z, double alpha, ReadOnlySpan<double> x, double beta, ReadOnlySpan<double> y)
+    {
+        nint last = z.Length - Vector<double>.Count;
+        fixed (double* target = z, first = x[..z.Length], second = y[..z.Length])
+        {
+            if (last < 0)
+            {
+                for (nint i = 0; i < z.Length; i++)
+                    target[i] = alpha * first[i] + beta * second[i];
+                return;
+            }
+
+            // The last register may overlap the one before it, and then writes the same values again.
+            Vector<double> a = new(alpha), b = new(beta);
+            for (nint i = 0; i < last; i += Vector<double>.Count)
+                (a * Vector.Load(first + i) + b * Vector.Load(second + i)).Store(target + i);
+            (a * Vector.Load(first + last) + b * Vector.Load(second + last)).Store(target + last);
+        }
+    }
+
     /// <summary>zᵢ = xᵢ·yᵢ.</summary>
     public static void Multiply(Span<double> z, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {

@@ -16,6 +16,7 @@ internal sealed class CellValues
     {
         this.map = map;
         table = element.Tabulate(map.Rule);
+        Count = table.Count;
         blockSize = table.Values.Length;
         dimension = element.Reference.Dimension;
         ByPoint = (double[])table.ByPoint.Clone();
@@ -25,7 +26,7 @@ internal sealed class CellValues
 
     public Tabulation Table => table;
 
-    public int Count => table.Count;
+    public int Count { get; }
 
     /// <summary>Entry q·Count + i is shape i at point q.</summary>
     public double[] Values => table.Values;
@@ -41,20 +42,21 @@ internal sealed class CellValues
     [MethodImpl(Compile.Inline)]
     public ReadOnlySpan<double> Slopes(int axis, int q) => ByPoint.AsSpan((1 + axis) * blockSize + q * Count, Count);
 
-    /// <summary>∇φ = J⁻ᵀ∇̂φ. On a straight cell J is constant, so one product serves all points.</summary>
+    /// <summary>Finds ∇φ = J⁻ᵀ∇̂φ. On a straight cell J is constant, so all points are done at once.</summary>
     public void UpdateGradients()
     {
         int pointsAtOnce = map.IsCurved ? 1 : map.Count;
         for (int q = 0; q < map.Count; q += pointsAtOnce)
         {
-            int first = blockSize + q * Count;
-            Transform(map.Inverses[q].Transposed, table.ByPoint.AsSpan(first), ByPoint.AsSpan(first), pointsAtOnce * Count);
+            var transposed = map.Inverses[q].Transposed;
+            for (int axis = 0; axis < dimension; axis++)
+                Along(transposed.Row(axis), table.ByPoint, q, ByPoint.AsSpan((1 + axis) * blockSize + q * Count, pointsAtOnce * Count));
         }
     }
 
-    /// <summary>Writes T∇φ for all shapes at point q into an array that is laid out as the <see cref="Slopes(int)"/> of all axes.</summary>
-    public void TransformGradients(int q, in Tensor tensor, Span<double> target) =>
-        Transform(tensor, ByPoint.AsSpan(blockSize + q * Count), target[(q * Count)..], Count);
+    /// <summary>Writes d·∇φ for all shapes at point q.</summary>
+    [MethodImpl(Compile.Inline)]
+    public void SlopesAlong(Point direction, int q, Span<double> target) => Along(direction, ByPoint, q, target[..Count]);
 
     [MethodImpl(Compile.Inline)]
     public Point Gradient(int q, int i) => Frame.Cartesian(dimension).Read(ByPoint, blockSize + q * Count + i, blockSize);
@@ -71,12 +73,13 @@ internal sealed class CellValues
     /// <summary>The function with these coefficients at point q, with physical derivatives up to the second.</summary>
     public Jet Derivatives(int q, ReadOnlySpan<double> coefficients) => map.ToPhysical(q, table.Combine(q, coefficients));
 
-    // Multiplies so many vectors, whose components lie a block apart, by a tensor.
+    // Combines the derivatives of a matrix like ByPoint, from point q on and for as many entries as the target has.
     [MethodImpl(Compile.Inline)]
-    private void Transform(in Tensor t, ReadOnlySpan<double> vectors, Span<double> target, int count)
+    private void Along(Point direction, double[] byPoint, int q, Span<double> target)
     {
-        ReadOnlySpan<double> entries = [t.XX, t.XY, t.XZ, t.YX, t.YY, t.YZ, t.ZX, t.ZY, t.ZZ];
-        Dense.Multiply(
-            new(entries, dimension, dimension, 3), new(vectors, dimension, count, blockSize), new(target, dimension, count, blockSize));
+        int first = blockSize + q * Count;
+        Vectors.SetCombined(target, direction.X, byPoint.AsSpan(first), direction.Y, byPoint.AsSpan(first + blockSize));
+        for (int axis = 2; axis < dimension; axis++)
+            Vectors.AddScaled(target, direction[axis], byPoint.AsSpan(first + axis * blockSize));
     }
 }

@@ -13,6 +13,7 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
 {
     private readonly Tabulation table = element.Tabulate(map.Rule);
     private readonly int points = map.Count, dimension = element.Reference.Dimension;
+    private readonly Tensor[] inverses = map.Inverses;
     private readonly int width = element.Tabulate(map.Rule).Derivatives * map.Count;
     private readonly double[] differences = new double[components * element.Count], bases = new double[components];
 
@@ -68,7 +69,7 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     {
         if (map.IsCurved || dimension > 2 || known < table.Derivatives)
             return new Point(Derivatives(q, 0).Laplacian, Derivatives(q, 1).Laplacian, components > 2 ? Derivatives(q, 2).Laplacian : 0);
-        Point first = map.Inverses[q].Row(0), second = map.Inverses[q].Row(1);
+        Point first = inverses[q].Row(0), second = inverses[q].Row(1);
         return first.Dot(first) * Samples(3, q) + 2 * first.Dot(second) * Samples(4, q) + second.Dot(second) * Samples(5, q);
     }
 
@@ -76,7 +77,7 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     [MethodImpl(Compile.Inline)]
     private Point Gradient(int q, int component)
     {
-        ref readonly var inverse = ref map.Inverses[q];
+        ref readonly var inverse = ref inverses[q];
         var inPlane = Sample(component, 1, q) * inverse.Row(0) + Sample(component, 2, q) * inverse.Row(1);
         return dimension == 2 ? inPlane : inPlane + Sample(component, 3, q) * inverse.Row(2);
     }

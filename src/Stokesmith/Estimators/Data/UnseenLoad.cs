@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
@@ -7,6 +8,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Data;
@@ -34,10 +36,11 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public static UnseenLoad OfBoth(FlowProblem problem, FlowField flow, int cell, FollowingRule ofForce, FollowingRule ofDrag)
     {
         var reaction = problem.Reaction.In(flow.Mesh, cell);
+        var momentum = new Momentum(problem, Stage.Steady());
         Point Rest(Point reference, Point position)
         {
             var sample = flow.Sample(cell, reference);
-            return problem.Force.At(position) - problem.Inertia(1) * (sample.Gradient * sample.Velocity);
+            return problem.Force.At(position) - momentum.Source(sample.Velocity, sample.Gradient, sample.Velocity, reaction: 0);
         }
 
         var first = OfDrag(reaction, flow, cell, ofDrag, Rest);
@@ -152,29 +155,31 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
 
         public (double Norm, double Gross) Sizes(Point[] load)
         {
-            double[] first = new double[count], second = new double[count];
-            for (int q = 0; q < load.Length && isRegular; q++)
-            {
-                Vectors.AddScaled(first, weights[q] * load[q].X, shapes.AsSpan(q * count, count));
-                Vectors.AddScaled(second, weights[q] * load[q].Y, shapes.AsSpan(q * count, count));
-            }
-
-            if (isRegular)
-            {
-                Dense.SolveCholesky(factor, count, first);
-                Dense.SolveCholesky(factor, count, second);
-            }
-
+            var fitted = isRegular ? Combine(Fit(load)) : new Point[load.Length];
             double sum = 0, squares = 0;
             for (int q = 0; q < load.Length; q++)
             {
-                var at = shapes.AsSpan(q * count, count);
-                double rest = (load[q] - new Point(Vectors.Dot(first, at), Vectors.Dot(second, at))).Length;
+                double rest = (load[q] - fitted[q]).Length;
                 sum += areas[q] * rest;
                 squares += weights[q] * rest * rest;
             }
 
             return (Math.Min(PerForce * sum, Math.Sqrt(squares)), sum);
+        }
+
+        // Finds the nodal values of the nearest polynomial, for all entries of a vector at once.
+        private Point[] Fit(Point[] load)
+        {
+            var nodal = new Point[count];
+            for (int q = 0; q < load.Length; q++)
+            {
+                for (int i = 0; i < count; i++)
+                    nodal[i] += weights[q] * shapes[q * count + i] * load[q];
+            }
+
+            var entries = MemoryMarshal.Cast<Point, double>(nodal.AsSpan());
+            Dense.SolveCholesky(factor, count, entries, entries.Length / count);
+            return nodal;
         }
     }
 }

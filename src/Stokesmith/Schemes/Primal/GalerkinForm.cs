@@ -72,6 +72,12 @@ internal sealed class GalerkinForm : ICellForm
         duals = new Tensor[tangents.Length];
     }
 
+    /// <summary>The velocity's shapes on the cell of the last call. Only <see cref="AddJacobian"/> brings their gradients there.</summary>
+    public CellValues Shapes => velocity;
+
+    /// <summary>The velocity of the last residual or Jacobian, which a form that adds to this one need not find again.</summary>
+    public FunctionValues Velocity => u;
+
     /// <summary>A rule of this degree is exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
     public static int QuadratureDegree(PrimalScheme scheme)
     {
@@ -94,8 +100,7 @@ internal sealed class GalerkinForm : ICellForm
         var reaction = SampledReaction(cell);
         u.Set(state);
         p.Set(state[pressureOffset..], order: 0);
-        for (int q = 0; q < points; q++)
-            SampleResidual(q, reaction?.At(map.Positions[q]) ?? 0);
+        SampleResidual(reaction);
         if (history is not null)
         {
             history.MoveTo(cell);
@@ -107,8 +112,8 @@ internal sealed class GalerkinForm : ICellForm
         Dense.MultiplyAdd(new(fluxes, frame.Components, samples), new(velocity.Table.ByPoint, samples, n), rows);
         if (drag?.Matrix(cell) is { } rough)
             Dense.MultiplyAdd(new(state, frame.Components, n), new(rough, n, n), rows);
-        int m = pressure.Count;
-        Dense.MultiplyAdd(new(outflows, 1, points), new(pressure.Values, points, m), new(residual[pressureOffset..], 1, m), -1);
+        for (int i = 0, width = pressure.ByShape.Length / pressure.Count; i < pressure.Count; i++)
+            residual[pressureOffset + i] -= Vectors.Dot(outflows, pressure.ByShape.AsSpan(i * width));
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
@@ -141,17 +146,24 @@ internal sealed class GalerkinForm : ICellForm
         hasReaction && drag?.Matrix(cell) is null ? scheme.Problem.Reaction.In(map.Mesh, cell) : null;
 
     // The flux is multiplied by J⁻ᵀ, so that the reference derivatives of the test functions serve on every cell.
-    private void SampleResidual(int q, double reaction)
+    private void SampleResidual(ScalarData? reaction)
     {
-        var value = u.Vector(q);
-        var gradient = u.VectorGradient(q);
-        ref readonly var inverse = ref map.Inverses[q];
-        double weight = map.Weights[q], divergence = gradient.Trace;
-        var flux = momentum.Flux(gradient, p.Scalar(q));
-        frame.Write(weight * momentum.Source(value, gradient, value, reaction + momentum.Skew * divergence), fluxes, q, samples);
-        for (int axis = 0; axis < frame.Dimension; axis++)
-            frame.Write(flux * (weight * inverse.Row(axis)), fluxes, (1 + axis) * points + q, samples);
-        outflows[q] = weight * divergence;
+        var axes = frame;
+        Span<double> weights = map.Weights, target = fluxes;
+        for (int q = 0, stride = samples; q < weights.Length; q++)
+        {
+            double weight = weights[q], sigma = reaction?.At(map.Positions[q]) ?? 0;
+            var value = u.Vector(q);
+            var gradient = u.VectorGradient(q);
+            outflows[q] = weight * gradient.Trace;
+            axes.Write(weight * momentum.Source(value, gradient, value, sigma + momentum.Skew * gradient.Trace), target, q, stride);
+            var flux = momentum.Flux(gradient, p.Scalar(q));
+            ref readonly var inverse = ref map.Inverses[q];
+            axes.Write(weight * (flux * inverse.Row(0)), target, weights.Length + q, stride);
+            axes.Write(weight * (flux * inverse.Row(1)), target, 2 * weights.Length + q, stride);
+            if (axes.Dimension > 2)
+                axes.Write(weight * (flux * inverse.Row(2)), target, 3 * weights.Length + q, stride);
+        }
     }
 
     private void Prepare(int cell, ReadOnlySpan<double> state, Linearisation linearisation)
@@ -189,20 +201,11 @@ internal sealed class GalerkinForm : ICellForm
             double mass = weight * momentum.Drag((reaction?.At(map.Positions[q]) ?? 0) + momentum.Skew * gradients[q].Trace);
             double viscosity = weight * (fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity);
             var sources = trials.AsSpan(q * n, n);
-            var values = velocity.Values.AsSpan(q * n, sources.Length);
-            for (int j = 0; j < sources.Length; j++)
-                sources[j] = mass * values[j];
+            velocity.SlopesAlong(weight * momentum.Inertia * velocities[q], q, sources);
+            if (mass != 0)
+                Vectors.AddScaled(sources, mass, velocity.Values.AsSpan(q * n));
             for (int axis = 0; axis < frame.Dimension; axis++)
-            {
-                double drift = weight * momentum.Inertia * velocities[q][axis];
-                var slopes = velocity.Slopes(axis, q)[..sources.Length];
-                var stresses = trials.AsSpan(((1 + axis) * points + q) * n, sources.Length);
-                for (int j = 0; j < sources.Length; j++)
-                {
-                    sources[j] += drift * slopes[j];
-                    stresses[j] = viscosity * slopes[j];
-                }
-            }
+                Vectors.SetScaled(trials.AsSpan(((1 + axis) * points + q) * n, n), viscosity, velocity.Slopes(axis, q));
         }
 
         Dense.TransposeMultiply(new(velocity.ByPoint, samples, n), new(trials, samples, n), new(block, n, n));
@@ -233,29 +236,32 @@ internal sealed class GalerkinForm : ICellForm
     // Adds (ρ(δ·∇)u + κρ(div δ)u, v) for component a of v and component b of δ.
     private void AddConvectingChange(int a, int b, MatrixSpan target)
     {
-        var slopes = velocity.Slopes(b);
-        ReadOnlySpan<double> values = velocity.Values.AsSpan(0, slopes.Length);
-        var changes = trials.AsSpan(0, slopes.Length);
-        for (int q = 0, at = 0; q < points; q++)
+        for (int q = 0; q < points; q++)
         {
             double shear = map.Weights[q] * momentum.Inertia * gradients[q].Row(a)[b];
             double carried = map.Weights[q] * momentum.Skew * velocities[q][a];
-            for (int end = at + n; at < end; at++)
-                changes[at] = shear * values[at] + carried * slopes[at];
+            Vectors.SetCombined(trials.AsSpan(q * n, n), shear, velocity.Values.AsSpan(q * n), carried, velocity.Slopes(b, q));
         }
 
-        Dense.TransposeMultiplyAdd(new(values, points, n), new(changes, points, n), target);
+        Dense.TransposeMultiplyAdd(new(velocity.Values, points, n), new(trials, points, n), target);
     }
 
     // Adds (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity ½c((E : ∇δ)(Ê : ∇v) + (Ê : ∇δ)(E : ∇v)).
     private void AddViscousCoupling(int a, int b, MatrixSpan target)
     {
-        var transposing = fluid.HasSymmetricStress ? Tensor.Outer(Point.Unit(b), Point.Unit(a)) : default;
+        bool isSymmetric = fluid.HasSymmetricStress;
         for (int q = 0; q < points; q++)
         {
-            var response = Tensor.Outer(duals[q].Row(a), softenings[q].Row(b)) + Tensor.Outer(softenings[q].Row(a), duals[q].Row(b))
-                + tangents[q].Viscosity * transposing;
-            velocity.TransformGradients(q, map.Weights[q] * response, trials);
+            double weight = map.Weights[q];
+            Point dualA = weight * duals[q].Row(a), ownA = weight * softenings[q].Row(a);
+            Point dualB = duals[q].Row(b), ownB = softenings[q].Row(b);
+            for (int axis = 0; axis < frame.Dimension; axis++)
+            {
+                var response = dualA[axis] * ownB + ownA[axis] * dualB;
+                if (axis == b && isSymmetric)
+                    response += weight * tangents[q].Viscosity * Point.Unit(a);
+                velocity.SlopesAlong(response, q, trials.AsSpan((axis * points + q) * n));
+            }
         }
 
         int rows = frame.Dimension * points;
@@ -265,12 +271,8 @@ internal sealed class GalerkinForm : ICellForm
     // Fills the trials with so many functions at each point, times the point's weight and a factor.
     private void Weigh(double[] values, int count, double factor)
     {
-        for (int q = 0, at = 0; q < points; q++)
-        {
-            double weight = factor * map.Weights[q];
-            for (int end = at + count; at < end; at++)
-                trials[at] = weight * values[at];
-        }
+        for (int q = 0; q < points; q++)
+            Vectors.SetScaled(trials.AsSpan(q * count, count), factor * map.Weights[q], values.AsSpan(q * count));
     }
 
     private void AddBlockToEachComponent(Span<double> matrix)

@@ -31,7 +31,7 @@ internal sealed class StabilizedForm : ICellForm
 
     // By component and point, these are r, f and div u times the point's weight.
     private readonly double[] defects, loads, outflows;
-    private readonly double[] laplacians;
+    private readonly double[] laplacians, drifts;
     private readonly Tensor[] gradients;
 
     // These are the terms that τ and δ multiply, for each test function.
@@ -52,10 +52,10 @@ internal sealed class StabilizedForm : ICellForm
 
         // All parts share one rule, since τσ(σu − f, v) all but cancels (σu − f, v) under a strong reaction.
         galerkin = new GalerkinForm(scheme, stage, scheme.Forces.Rule);
-        map = new CellPoints(scheme.Geometry, scheme.Forces.Rule);
-        velocity = new CellValues(scheme.VelocityElement, map);
+        velocity = galerkin.Shapes;
+        map = velocity.Map;
         pressure = scheme.PressureElement == scheme.VelocityElement ? velocity : new CellValues(scheme.PressureElement, map);
-        u = new FunctionValues(scheme.VelocityElement, map, frame.Components);
+        u = galerkin.Velocity;
         p = new FunctionValues(scheme.PressureElement, map, 1);
         history = scheme.ProbeHistory(stage, map);
         n = velocity.Count;
@@ -70,6 +70,7 @@ internal sealed class StabilizedForm : ICellForm
         loads = new double[frame.Components * points];
         outflows = new double[points];
         laplacians = new double[n];
+        drifts = new double[n];
         gradients = new Tensor[points];
         tauTerms = new double[size];
         deltaTerms = new double[size];
@@ -81,11 +82,13 @@ internal sealed class StabilizedForm : ICellForm
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
     {
         galerkin.AddResidual(cell, state, residual);
+        velocity.UpdateGradients();
         Prepare(cell, state);
         for (int i = 0; i < size; i++)
             residual[i] += tau.Value * tauTerms[i] + delta.Value * deltaTerms[i];
+        int components = frame.Components;
         if (!scheme.Problem.Force.IsZero)
-            Dense.MultiplyAdd(new(loads, frame.Components, points), new(velocity.Values, points, n), new(residual, frame.Components, n), -1);
+            Dense.MultiplyAdd(new(loads, components, points), new(velocity.Values, points, n), new(residual, components, n), -1);
     }
 
     public void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix)
@@ -114,6 +117,8 @@ internal sealed class StabilizedForm : ICellForm
     public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
     {
         galerkin.AddMass(cell, state, matrix);
+        velocity.UpdateGradients();
+        u.Set(state);
         Prepare(cell, state);
         Array.Clear(trials);
         for (int q = 0; q < points; q++)
@@ -125,16 +130,15 @@ internal sealed class StabilizedForm : ICellForm
         AddTestedTrials(matrix);
     }
 
+    [MethodImpl(Compile.Inline)]
     private Span<double> Row(double[] rows, int q, int row) => rows.AsSpan((q * rowsPerPoint + row) * size, size);
 
+    // The velocity and its shape functions must be on the cell already.
     private void Prepare(int cell, ReadOnlySpan<double> state)
     {
-        map.MoveTo(cell);
         history?.MoveTo(cell);
-        velocity.UpdateGradients();
         if (pressure != velocity)
             pressure.UpdateGradients();
-        u.Set(state, order: Math.Min(scheme.Degree, 2));
         p.Set(state[pressureOffset..]);
         var reaction = scheme.Problem.Reaction.In(map.Mesh, cell);
         double? constant = reaction.ConstantValue;
@@ -174,12 +178,12 @@ internal sealed class StabilizedForm : ICellForm
         frame.Write(weight * momentum.Residual(flow, value, reaction, load), defects, q, points);
         frame.Write(weight * force, loads, q, points);
         outflows[q] = weight * gradient.Trace;
-        var drift = momentum.Inertia * value;
+        velocity.SlopesAlong(momentum.Inertia * value, q, drifts);
         for (int i = 0, at = q * n; i < n; i++, at++)
         {
-            double diffusion = fluid.Viscosity * laplacians[i], convection = drift.Dot(velocity.Gradient(q, i));
-            testOperators[at] = reaction * velocity.Values[at] - diffusion - convection;
-            trialOperators[at] = drag * velocity.Values[at] - diffusion + convection;
+            double diffusion = fluid.Viscosity * laplacians[i];
+            testOperators[at] = reaction * velocity.Values[at] - diffusion - drifts[i];
+            trialOperators[at] = drag * velocity.Values[at] - diffusion + drifts[i];
         }
     }
 
@@ -228,11 +232,11 @@ internal sealed class StabilizedForm : ICellForm
             for (int a = 0; a < frame.Components; a++)
             {
                 var row = Row(tests, q, a);
-                Scale(testOperators.AsSpan(q * n, n), ofMomentum, row[(a * n)..]);
+                Vectors.SetScaled(row.Slice(a * n, n), ofMomentum, testOperators.AsSpan(q * n));
                 if (a >= frame.Dimension)
                     continue;
-                Scale(pressure.Slopes(a, q), ofMomentum, row[pressureOffset..]);
-                Scale(velocity.Slopes(a, q), ofDivergence, Row(tests, q, frame.Components)[(a * n)..]);
+                Vectors.SetScaled(row[pressureOffset..], ofMomentum, pressure.Slopes(a, q));
+                Vectors.SetScaled(Row(tests, q, frame.Components).Slice(a * n, n), ofDivergence, velocity.Slopes(a, q));
             }
         }
 
@@ -246,7 +250,11 @@ internal sealed class StabilizedForm : ICellForm
         for (int a = 0; a < frame.Components; a++)
         {
             for (int q = 0; q < points; q++)
-                Scale(velocity.Values.AsSpan(q * n, n), tau.Value * momentum.Inertia * defects[a * points + q], scaledValues.AsSpan(q * n));
+            {
+                double factor = tau.Value * momentum.Inertia * defects[a * points + q];
+                Vectors.SetScaled(scaledValues.AsSpan(q * n, n), factor, velocity.Values.AsSpan(q * n));
+            }
+
             for (int b = 0; b < frame.Dimension; b++)
             {
                 var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
@@ -262,12 +270,5 @@ internal sealed class StabilizedForm : ICellForm
         double deltaChange = delta.ByMomentum * byMomentum + delta.ByViscosity * byViscosity;
         for (int i = 0; i < size; i++)
             matrix[i * size + column] += tauChange * tauTerms[i] + deltaChange * deltaTerms[i];
-    }
-
-    [MethodImpl(Compile.Inline)]
-    private static void Scale(ReadOnlySpan<double> values, double factor, Span<double> target)
-    {
-        for (int i = 0; i < values.Length; i++)
-            target[i] = factor * values[i];
     }
 }
