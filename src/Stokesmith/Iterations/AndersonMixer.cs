@@ -12,7 +12,7 @@ internal sealed class AndersonMixer(int depth)
     private readonly List<MixedStep> history = [];
     private readonly List<MixedStep> basis = [];
 
-    // Vectors of a basis that was dropped; fresh memory would cost more than the arithmetic.
+    // The vectors of a dropped basis are kept for reuse, because fresh memory would cost more than the arithmetic.
     private readonly Stack<double[]> spare = [];
 
     /// <param name="image">G(w).</param>

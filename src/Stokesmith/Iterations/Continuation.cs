@@ -1,13 +1,15 @@
 namespace Stokesmith.Iterations;
 
 /// <summary>
-/// Follows the solution as the blend grows to 1, by factors that widen after an easy stage and narrow after a failed one.
+/// Follows the solution as the blend grows to 1, by factors that widen after an easy solve and narrow after a failed one.
 /// </summary>
 internal sealed class Continuation(INonlinearSystem system, NewtonIteration newton, StepCounter steps)
 {
     private const double StageTolerance = 0.02;
 
-    /// <summary>A stage on the way only starts the next one, so it stops much sooner than the problem itself.</summary>
+    /// <summary>
+    /// A solution at a blend below 1 only starts the next one, so its iteration stops much sooner than that of the problem itself.
+    /// </summary>
     public static StoppingRule RuleAt(INonlinearSystem system, double blend, StoppingRule final) =>
         blend == 1 ? final : StoppingRules.Relative(system, StageTolerance);
 
@@ -21,7 +23,7 @@ internal sealed class Continuation(INonlinearSystem system, NewtonIteration newt
         Iterate reached = from, before = from;
         while (!steps.Exhausted)
         {
-            // A last stage that is only a sliver is not worth its factorisation.
+            // A blend that is nearly 1 is raised to 1, because the small step that would remain is not worth a factorisation.
             blend = blend * Math.Pow(factor, 0.2) >= 1 ? 1 : blend;
             double[] start = before.Blend < reached.Blend ? system.Predict(before, reached, blend) : reached.State;
             var stage = newton.Converge(start, blend, RuleAt(system, blend, stop), leastDamping: 0.25, maxFactorisations: 10);

@@ -10,7 +10,7 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
 {
     private const int AndersonDepth = 10;
 
-    /// <summary>Null if the steps run out or the iterates blow up.</summary>
+    /// <summary>Iterates until the rule holds. Returns null if the steps run out or the iterates blow up.</summary>
     public Iterate? Converge(double[] start, double blend, StoppingRule stop)
     {
         var mixer = new AndersonMixer(AndersonDepth);

@@ -11,7 +11,8 @@ namespace Stokesmith.Iterations;
 /// <param name="reuse">Whether to go on with a factorisation, accelerated by Anderson's method, as long as it contracts well.</param>
 internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepCounter steps)
 {
-    // A step with old factors costs about a fifth of one with new factors.
+    // Old factors are kept while each correction is at most this fraction of the one before. That slow rate is worth accepting, since a
+    // step with old factors costs only about a fifth of one with new factors.
     private const double GoodContraction = 0.4;
 
     // Increments below this fraction of the velocity that do not contract are rounding.
@@ -27,7 +28,9 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     /// <summary>The factorisations of the last <see cref="Converge"/>.</summary>
     public int Factorisations { get; private set; }
 
-    /// <summary>Null if a step needs more damping than <paramref name="leastDamping"/>, or the steps run out.</summary>
+    /// <summary>
+    /// Iterates until the rule holds. Returns null if a step needs more damping than <paramref name="leastDamping"/>, or the steps run out.
+    /// </summary>
     public Iterate? Converge(double[] start, double blend, StoppingRule stop, double leastDamping, int maxFactorisations)
     {
         var trial = At(start, blend);
@@ -137,7 +140,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         return Correct(trial, refine);
     }
 
-    // After a full step, with the same factors if they contract well.
+    // After a full step, this goes on with the same factors if they reduce the correction well.
     private Iterate? ReuseAfter(ref Trial trial, Iterate iterate, Correction step, Correction simplified, StoppingRule stop)
     {
         if (!reuse || !(simplified.Norm <= GoodContraction * step.Norm))
@@ -147,7 +150,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         return Reuse(ref trial, simplified, mixer, iterate.Blend, stop);
     }
 
-    // Leaves the best trial reached if it gives up.
+    // If this gives up, it returns null and leaves the best trial that it reached.
     private Iterate? Reuse(ref Trial trial, Correction correction, AndersonMixer mixer, double blend, StoppingRule stop)
     {
         for (double earlier = correction.Norm / GoodContraction; !steps.Exhausted;)

@@ -7,8 +7,8 @@ namespace Stokesmith.Iterations;
 /// <summary>Solves one mesh's equations with the iteration asked for.</summary>
 internal sealed class NonlinearSolver
 {
-    // Continuation ends on a mesh when it would need a smaller factor than these: on one that may be the obstacle, on one that
-    // hardly changed the flow of the mesh before it, and on the last.
+    // Continuation gives up on a mesh when it could raise the blend only by less than a certain factor. The first factor holds on a mesh
+    // that may be too coarse, the second on one whose flow hardly differs from that of the mesh before, and the third on the last mesh.
     private const double CoarseFactor = 1.3, SettledFactor = 1.04, LastFactor = 1.01;
 
     // Refinement has hardly changed a flow that it moved by less than this share of its H¹ seminorm.
@@ -69,7 +69,7 @@ internal sealed class NonlinearSolver
         return null;
     }
 
-    // If so, it is the step that is too long when a stage fails, and a finer mesh would fail in the same way.
+    // If refinement has hardly changed the flow, a failure comes from too long a step in the blend, and a finer mesh would not help.
     private bool HasSettled(Iterate? guess, Iterate solution)
     {
         double Square(double[] x) => LongVectors.Dot(x, system.Metric(x));

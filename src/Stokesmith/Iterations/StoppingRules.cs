@@ -10,7 +10,7 @@ internal static class StoppingRules
 {
     private const double Converged = 1e-10;
 
-    /// <summary>So tight that no reported digit depends on it.</summary>
+    /// <summary>This rule is so tight that no reported digit depends on it.</summary>
     public static StoppingRule Tight(INonlinearSystem system) => Relative(system, Converged);
 
     public static StoppingRule Relative(INonlinearSystem system, double tolerance) =>
@@ -21,8 +21,9 @@ internal static class StoppingRules
         iterate => iterate.Increment <= tolerance || Relative(system, 1e-14)(iterate);
 
     /// <summary>
-    /// For a mesh that is not the last. Started from the previous mesh's solution, the first increment measures that mesh's
-    /// discretisation error at no cost, so a fraction of it balances the two errors as η_L ≤ γ·η_D does, in any units.
+    /// This rule serves a mesh that is not the last. When the iteration starts from the previous mesh's solution, its first increment
+    /// measures that mesh's discretisation error at no cost. Stopping at a fraction of it balances the two errors as η_L ≤ γ·η_D does, in
+    /// any units.
     /// </summary>
     public static StoppingRule Loose(INonlinearSystem system)
     {

@@ -16,7 +16,7 @@ internal static class FlowTransfers
         return flow.Sample(origin, point);
     };
 
-    /// <summary>To an unrelated mesh. The fluid is taken to rest where the flow does not reach.</summary>
+    /// <summary>Carries a flow to an unrelated mesh. The fluid is taken to rest where the flow does not reach.</summary>
     public static FlowTransfer Onto(this FlowField flow, Mesh mesh) => (cell, reference) =>
         flow.At(mesh.Position(cell, reference)) ?? default;
 }

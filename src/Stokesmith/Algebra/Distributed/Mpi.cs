@@ -18,7 +18,7 @@ internal sealed unsafe class Mpi
         ((delegate* unmanaged<int*, int>)Symbol("MPI_Initialized"))(&started);
         if (startedHere = started == 0)
         {
-            // A lone process needs no daemon.
+            // A process that runs alone is told not to start Open MPI's daemon.
             SetDefault("OMPI_MCA_ess_singleton_isolated"u8, "1"u8);
             ((delegate* unmanaged<nint, nint, int, int*, int>)Symbol("MPI_Init_thread"))(0, 0, Serialized, &granted);
         }

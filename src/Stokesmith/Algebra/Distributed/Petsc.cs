@@ -37,7 +37,7 @@ internal sealed unsafe class Petsc
         started = true;
         wide = Get("PetscDataTypeGetSize", IndexType) == sizeof(long);
 
-        // No call tells the type of the scalars, but what PETSc writes for one does.
+        // PETSc has no call that tells the type of its scalars, so that is read off the bytes that it returns for an option of known value.
         double* scalar = stackalloc double[] { 0, 1, 1, 1 };
         Call("PetscOptionsSetValue", 0, Text("-stokesmith_scalar"), Text("0.5"));
         Call("PetscOptionsGetScalar", 0, 0, Text("-stokesmith_scalar"), (nint)scalar);
@@ -49,7 +49,7 @@ internal sealed unsafe class Petsc
     /// <summary>Prints what options such as -log_view ask for.</summary>
     public void Stop()
     {
-        // The run is over, and an error here takes nothing from it.
+        // An error here only gives a warning, because the run is over and its results stand.
         if (started && ((delegate* unmanaged<int>)Function("PetscFinalize"))() != 0)
             Console.Error.WriteLine($"warning: PETSc failed to finish: {firstError}");
     }

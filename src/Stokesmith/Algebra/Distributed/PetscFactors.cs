@@ -8,7 +8,7 @@ internal sealed class PetscFactors(Ranks ranks, SparseMatrix matrix, Equilibrati
 {
     private readonly int system = ranks.NameSystem();
 
-    /// <summary>PETSc does not tell it, so every matrix counts as suspect.</summary>
+    /// <summary>PETSc does not report its pivots, so a tiny one is assumed, and every matrix is tested for being singular.</summary>
     public double SmallestPivot => double.Epsilon;
 
     public void Factorise(double threshold) =>

@@ -17,11 +17,11 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
     private readonly PetscMatrix matrix = new(petsc, mpi);
     private nint solver, mumps, rhs, solution;
 
-    // Zero while the solver is not fit for use.
+    // This is zero while the solver is not fit for use.
     private double threshold;
     private int extraPercent = 30;
 
-    /// <param name="entries">Of the factors, as predicted.</param>
+    /// <param name="entries">The predicted number of entries in the factors.</param>
     public void Factorise(RowSource? source, double pivotThreshold, long entries)
     {
         matrix.Fill(source);
@@ -98,7 +98,8 @@ internal sealed unsafe class PetscSystem(Petsc petsc, Mpi mpi) : IDisposable
     }
 
     /// <summary>
-    /// Judges by the built-in ordering's factors in equal shares, unless MUMPS is told to write them to disk or compress them.
+    /// The memory that a rank needs is taken to be an equal share of the built-in ordering's factors. That does not hold if MUMPS is told
+    /// to write the factors to disk or to compress them.
     /// </summary>
     private void RequireMemory(long entries)
     {

@@ -28,7 +28,7 @@ internal sealed class RowSource(SparseMatrix matrix, Equilibration scaling)
     }
 
     /// <summary>
-    /// Per node, the indices are the numbers of its rows and columns, then those rows and columns; the values go by rows.
+    /// For each node, the indices hold how many rows and columns it has, and then those rows and columns. The values follow row by row.
     /// </summary>
     public IEnumerable<(List<int> Indices, List<double> Values)> Parcels(int rank, int ranks)
     {

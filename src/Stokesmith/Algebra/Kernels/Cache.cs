@@ -3,7 +3,7 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Stokesmith.Algebra.Kernels;
 
-/// <summary>Hints for the many small fronts, whose data the processor cannot foresee.</summary>
+/// <summary>Prefetches the data of the many small fronts, since the processor cannot foresee which one comes next.</summary>
 internal static unsafe class Cache
 {
     private const int Line = 64, MostBytes = 16384;

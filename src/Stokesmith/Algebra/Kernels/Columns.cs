@@ -4,7 +4,8 @@ using System.Runtime.CompilerServices;
 namespace Stokesmith.Algebra.Kernels;
 
 /// <summary>
-/// Vector and matrix-vector kernels on raw columns, in either precision. Memory limits them, so one register width serves.
+/// Vector and matrix-vector kernels on raw columns, in either precision. Their speed is limited by memory, so they need no version for each
+/// width of register.
 /// </summary>
 internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
 {
@@ -56,7 +57,8 @@ internal static unsafe class Columns<T> where T : unmanaged, INumber<T>
     }
 
     /// <summary>
-    /// x ← α·x, with zero for results whose products would be subnormal: some processors take a hundred times longer on those.
+    /// Sets x ← α·x, and writes zero where a result is so small that its products would be subnormal. Some processors take a hundred times
+    /// longer on such numbers.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public static void ScaleAndFlush(T* x, T alpha, nint n)

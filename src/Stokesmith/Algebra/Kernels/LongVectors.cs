@@ -3,8 +3,8 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Algebra.Kernels;
 
 /// <summary>
-/// Operations on the vectors of a whole mesh, shared among the threads in fixed pieces so that the digits do not depend on their number.
-/// A new vector is first touched by all threads too, which is most of its cost.
+/// Operations on the vectors of a whole mesh. Threads share them in fixed pieces, so that the digits do not depend on the number of
+/// threads. They also share the first writing of a new vector, whose page faults are most of its cost.
 /// </summary>
 internal static class LongVectors
 {

@@ -15,7 +15,7 @@ internal static class Lanczos
     /// <param name="start">It must have no symmetry, or it may miss the top eigenvector.</param>
     /// <param name="metric">The inner product's matrix times a vector.</param>
     /// <param name="apply">The operator times a vector, given that vector and its image under the metric.</param>
-    /// <param name="tolerance">On the residual, relative to the value.</param>
+    /// <param name="tolerance">The residual at which to stop, as a fraction of the eigenvalue.</param>
     public static double Largest(
         double[] start, Func<double[], double[]> metric, Func<double[], double[], double[]> apply, double tolerance)
     {
@@ -45,7 +45,8 @@ internal static class Lanczos
         }
     }
 
-    // The value by bisection on the signs of the pivots, and the last component of its unit eigenvector by recurrence from that end.
+    // This finds the tridiagonal matrix's largest eigenvalue by bisection on the signs of its pivots. The last component of the unit
+    // eigenvector then follows by recurrence from that end.
     private static (double Value, double Last) TopOfTridiagonal(List<double> diagonal, List<double> beside)
     {
         double low = diagonal.Max(), high = low + 2 * beside.DefaultIfEmpty().Max();

@@ -22,7 +22,7 @@ internal static unsafe class HugePages
         return array;
     }
 
-    /// <summary>For memory that has not been touched yet.</summary>
+    /// <summary>Asks for huge pages for a range of memory, which must not have been touched yet.</summary>
     public static void Advise(nint start, long bytes)
     {
         long first = (start + Size - 1L) & -Size, end = (start + bytes) & -Size;

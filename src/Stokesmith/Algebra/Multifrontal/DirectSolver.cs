@@ -36,7 +36,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     public Care Level { get; set; } = foreign is null && matrix.Pattern.Tree.Flops >= SingleFlops ? Care.Single : Care.Double;
 
     /// <summary>
-    /// Of the last solve: ‖b − Ax‖∞ / (max|aᵢⱼ|·‖x‖∞ + ‖b‖∞), for the system as given or as equilibrated, whichever is larger.
+    /// The last solve's backward error ‖b − Ax‖∞ / (max|aᵢⱼ|·‖x‖∞ + ‖b‖∞), for the system as given or as equilibrated, whichever is larger.
     /// </summary>
     public double BackwardError { get; private set; }
 
@@ -118,8 +118,8 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     }
 
     /// <summary>
-    /// Single precision cannot tell a singular matrix by its pivots, so the first factors must prove that they contract errors.
-    /// Later ones answer to the refinement of each solve.
+    /// In single precision the pivots do not show whether a matrix is singular, so the first factors are tested for whether they reduce an
+    /// error. Later factors are checked by the iterative refinement of each solve.
     /// </summary>
     private bool FactoriseInSingle()
     {
@@ -158,7 +158,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     {
         var (rows, columns) = transposed ? (scaling.Columns, scaling.Rows) : (scaling.Rows, scaling.Columns);
         Vectors.Multiply(scaled, rhs, rows);
-        // Single precision has a narrow range.
+        // The right side is scaled to a size near 1, because single precision overflows and underflows early.
         double largest = Vectors.MaxAbs(scaled), unit = double.IsNormal(largest) ? Equilibration.PowerOfTwo(largest) : 1;
         Vectors.Scale(scaled, 1 / unit);
         factors!.Substitute(scaled, transposed);
@@ -184,8 +184,8 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     }
 
     /// <summary>
-    /// Estimates it from above by inverse iteration. Rounding leaves a singular matrix with a small pivot instead of a zero one,
-    /// and how small depends on the mesh; this tells it from a matrix that is merely ill-conditioned.
+    /// Estimates the smallest singular value from above by inverse iteration. Rounding leaves a singular matrix with a small pivot instead
+    /// of a zero one, and how small depends on the mesh. This value tells it from a matrix that is merely ill-conditioned.
     /// </summary>
     private double SmallestSingularValue(IFactors lu)
     {

@@ -9,12 +9,12 @@ internal sealed class Front(int index, int firstNode, int endNode, int firstUnkn
     /// <summary>Its place in the tree's postorder.</summary>
     public int Index { get; } = index;
 
-    /// <summary>With <see cref="EndNode"/>, its own range of <see cref="AssemblyTree.Nodes"/>.</summary>
+    /// <summary>The front's own nodes are those of <see cref="AssemblyTree.Nodes"/> from here up to <see cref="EndNode"/>.</summary>
     public int FirstNode { get; } = firstNode;
 
     public int EndNode { get; } = endNode;
 
-    /// <summary>With <see cref="Pivots"/>, its own range of <see cref="AssemblyTree.Unknowns"/>.</summary>
+    /// <summary>The front's own unknowns are the next <see cref="Pivots"/> of <see cref="AssemblyTree.Unknowns"/> from here on.</summary>
     public int FirstUnknown { get; } = firstUnknown;
 
     public int Pivots { get; } = pivots;
@@ -26,7 +26,7 @@ internal sealed class Front(int index, int firstNode, int endNode, int firstUnkn
 
     public Front? Parent { get; set; }
 
-    /// <summary>Places in <see cref="AssemblyTree.Nodes"/>, ascending.</summary>
+    /// <summary>The border's nodes, as ascending places in <see cref="AssemblyTree.Nodes"/>.</summary>
     public int[] BorderNodes { get; set; } = [];
 
     /// <summary>For each unknown of the border, its place among the parent's unknowns; ascending.</summary>

@@ -12,7 +12,8 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
     private readonly AssemblyTree tree = matrix.Pattern.Tree;
     private readonly int[] offsets = new int[matrix.Pattern.NodeCount];
 
-    // Stretches of a child's unknowns that stay contiguous in the parent: first those among its candidates, then those in its border.
+    // These are the stretches of a child's unknowns that stay contiguous in the parent. Those among the parent's candidates come before
+    // those in its border.
     private Run[] runs = [];
     private int candidateRuns, runCount;
 

@@ -150,7 +150,10 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) whe
         return k;
     }
 
-    /// <summary>The diagonal if it is large, else the largest fully summed entry, or −1 if that is too small.</summary>
+    /// <summary>
+    /// Chooses the diagonal entry if it is large enough, and otherwise the largest fully summed entry. Returns −1 if that is too small as
+    /// well.
+    /// </summary>
     [MethodImpl(Compile.Inline)]
     private int FindPivot(T* column, int k)
     {

@@ -3,13 +3,13 @@ namespace Stokesmith.Algebra.Multifrontal;
 /// <summary>The LU factors of an equilibrated matrix, in some precision.</summary>
 internal interface IFactors : IDisposable
 {
-    /// <summary>Zero if unknown.</summary>
+    /// <summary>The operations of the last factorisation, or zero if they are not known.</summary>
     double Flops => 0;
 
-    /// <summary>Zero if unknown.</summary>
+    /// <summary>The entries of the factors, or zero if they are not known.</summary>
     long Entries => 0;
 
-    /// <summary>At most 1; zero if some unknown found no pivot at all.</summary>
+    /// <summary>The magnitude of the smallest pivot, capped at 1. It is zero if some unknown found no pivot at all.</summary>
     double SmallestPivot { get; }
 
     /// <param name="threshold">The least share of its column's largest entry that a pivot must have.</param>

@@ -19,7 +19,7 @@ internal sealed class TreeSchedule
     }
 
     /// <summary>Visits children before their parent.</summary>
-    /// <param name="load">Is kept told how many threads are at work.</param>
+    /// <param name="load">It is updated with the number of threads that are at work.</param>
     public void Upward<TWorkspace>(Func<TWorkspace> create, Action<TWorkspace, Front> visit, Load? load = null)
     {
         var finishedChildren = new int[fronts.Length];

@@ -3,7 +3,10 @@ using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Algebra.Ordering;
 
-/// <summary>A division of cells in two: the unknowns on it, the cells on side 0, and the former weighed against the balance.</summary>
+/// <summary>
+/// A division of cells in two, with the unknowns that both sides share and the number of cells on side 0. Its cost is about the number of
+/// those unknowns, with a penalty for unequal sides.
+/// </summary>
 internal readonly record struct Cut(int Unknowns, int First, double Cost)
 {
     private const double TiltPenalty = 0.7, LeastShare = 0.28;

@@ -6,7 +6,8 @@ namespace Stokesmith.Algebra.Ordering;
 /// </summary>
 internal sealed unsafe class CutFinder(Hypergraph graph, int[][] orders)
 {
-    // Parts with fewer cells than these do not repay the diagonals, the refinement and the searches.
+    // These are the least numbers of cells for which it pays to try diagonal cuts, to refine the best cut, and to try the fronts of
+    // breadth-first searches.
     private const int DiagonalCells = 100, RefinedCells = 200, SearchedCells = 3000, Searches = 2;
     private readonly int axisStep = (int)Math.Sqrt(orders.Length) + 1;
     private readonly int[] queue = new int[graph.Sides.Length], cellVisits = new int[graph.Sides.Length];

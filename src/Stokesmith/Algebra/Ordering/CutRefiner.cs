@@ -11,13 +11,17 @@ internal sealed class CutRefiner(Hypergraph graph)
 {
     private const int MaxGain = 63, MaxPasses = 3;
 
-    // One stack of cells per gain. The newest comes first, which follows a ragged stretch to its end. Stale entries are skipped.
+    // There is one stack of cells for each gain. Taking the newest cell first makes the moves follow a ragged stretch of the cut to its
+    // end. Entries whose gain has changed since are skipped.
     private readonly int[] tops = new int[2 * MaxGain + 1];
     private readonly List<int> moved = [], onCut = [];
     private (int Cell, int Below)[] entries = new (int, int)[256];
     private int entryCount, highest;
 
-    /// <summary>Expects the cells' sides and the nodes' counts of the cut, and keeps them true.</summary>
+    /// <summary>
+    /// Returns a cut that is at least as good. The cells' sides and the nodes' counts must describe the given cut, and are updated to
+    /// describe the result.
+    /// </summary>
     public Cut Refine(ReadOnlySpan<int> cells, Cut cut)
     {
         onCut.Clear();

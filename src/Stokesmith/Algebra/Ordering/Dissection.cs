@@ -15,7 +15,7 @@ internal sealed class Dissection
     private readonly Hypergraph graph;
     private readonly CutFinder finder;
 
-    // Each lists the cells along one direction, part by part.
+    // Each order lists the cells along one direction, with the cells of each part kept together.
     private readonly int[][] orders;
 
     public Dissection(SparsePattern pattern, Func<int, int> weightOf)

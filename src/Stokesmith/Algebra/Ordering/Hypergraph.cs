@@ -34,7 +34,7 @@ internal sealed class Hypergraph
 
     public Link[] Nodes { get; }
 
-    /// <summary>Of all nodes at the start.</summary>
+    /// <summary>The unknowns of all nodes together, before any separator is taken.</summary>
     public int Weight { get; }
 
     /// <summary>The side of the current cut that each cell is on: 0 or 1.</summary>
@@ -60,7 +60,7 @@ internal sealed class Hypergraph
 
     internal struct Link
     {
-        /// <summary>The numbers of its unknowns and of its cells.</summary>
+        /// <summary>The node's number of unknowns, and its number of cells.</summary>
         public int Weight, Degree;
 
         /// <summary>How many of its cells are on side 0; zero between bisections.</summary>

@@ -8,7 +8,7 @@ namespace Stokesmith.Algebra.Ordering;
 /// <param name="weightOf">The unknowns that a node counts for, so that it does not matter which pattern asks first.</param>
 internal sealed class SharedDissection(Func<int, int> weightOf)
 {
-    // Not a Lazy, which would keep the exception of a cancelled run for every later run on the same mesh.
+    // A Lazy is avoided here, because it would keep the exception of a cancelled run for every later run on the same mesh.
     private readonly Lock gate = new();
     private (Dissection.Part Root, int[] Cells)? found;
 

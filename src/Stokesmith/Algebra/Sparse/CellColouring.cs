@@ -35,7 +35,7 @@ internal sealed class CellColouring
 
     public void ForEachCell<T>(Func<T> createWorkspace, Action<T, int> body)
     {
-        // Workspaces outlive a colour: the k-th thread to join takes the k-th.
+        // The workspaces are kept from one colour to the next. The k-th thread to start on a colour takes the k-th workspace.
         var workspaces = new Lazy<T>?[Workers.Count];
         foreach (var blocks in colours)
         {

@@ -7,7 +7,7 @@ namespace Stokesmith.Algebra.Sparse;
 /// <summary>The values of a square matrix with a fixed pattern.</summary>
 internal sealed unsafe class SparseMatrix
 {
-    /// <summary>The share of one thread in a pass over the rows.</summary>
+    /// <summary>The number of nodes that a thread takes at a time in a pass over the rows.</summary>
     public const int NodesPerTask = 2048;
 
     public SparseMatrix(SparsePattern pattern)
@@ -19,7 +19,7 @@ internal sealed unsafe class SparseMatrix
 
     public SparsePattern Pattern { get; }
 
-    /// <summary>Row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
+    /// <summary>The entries row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
     public double[] Values { get; }
 
     public void Clear() => LongVectors.Clear(Values);
@@ -72,7 +72,7 @@ internal sealed unsafe class SparseMatrix
         var columns = Pattern.ColumnsOf(node);
         fixed (double* values = Values)
         {
-            // Two rows at a time share their loads of x; an odd row out is taken twice.
+            // Two rows are done at a time, so that they share their loads of x. If the count is odd, the last row is paired with itself.
             double* upper = values + Pattern.ValueStarts[node];
             for (int row = Pattern.NodeStarts[node], end = Pattern.NodeStarts[node + 1]; row < end; row += 2, upper += 2 * columns.Length)
             {

@@ -14,12 +14,12 @@ namespace Stokesmith.Algebra.Sparse;
 internal sealed class SparsePattern
 {
     private const int NodesPerTask = 2048, CellsWorthAThread = 1000;
-    // The cells at each node.
+    // These list the cells at each node.
     private readonly int[] nodeCellStarts, nodeCells;
     private readonly Lazy<CellColouring> colouring;
     private readonly Lazy<AssemblyTree> tree;
 
-    /// <param name="nodeCoordinates">Interleaved, in any dimension; only a hint for the ordering.</param>
+    /// <param name="nodeCoordinates">The coordinates of one node after the other, in any dimension. They only guide the ordering.</param>
     public SparsePattern(
         int[] nodeStarts, int[] cellStarts, int[] cellNodes, double[]? nodeCoordinates = null, SharedDissection? dissection = null)
     {

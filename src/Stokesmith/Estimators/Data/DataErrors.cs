@@ -18,12 +18,12 @@ internal sealed class DataErrors
         Misfits = misfits;
     }
 
-    /// <summary>By cell.</summary>
+    /// <summary>The unseen load of each cell.</summary>
     public UnseenLoad[] Loads { get; }
 
     public InflowMisfit[] Misfits { get; }
 
-    /// <summary>Null if the data leave no such error, as constants and polynomials of low degree do.</summary>
+    /// <summary>Finds the errors, or returns null if the data leave none, as constants and polynomials of low degree do.</summary>
     /// <param name="degree">The degree at which the given velocities are interpolated.</param>
     public static DataErrors? Of(Solution solution, int degree)
     {

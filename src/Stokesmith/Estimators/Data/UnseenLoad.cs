@@ -17,7 +17,7 @@ namespace Stokesmith.Estimators.Data;
 /// The part of a cell's load that no polynomial can answer: of the force less the drag σu, and of an outlet's pressure. It is measured
 /// in the dual of the H¹ seminorm, so that it moves the velocity by this over the viscosity.
 /// </summary>
-/// <param name="Norm">That of the load as it is integrated.</param>
+/// <param name="Norm">The dual norm of that part, as the rules integrate it.</param>
 /// <param name="OfReaction">The same for σ alone, which is the dual problem's load for each unit of the dual velocity.</param>
 /// <param name="Missed">An enclosure of the net force that the rules miss.</param>
 /// <param name="Unreachable">The part of that which no refinement removes.</param>
@@ -32,7 +32,10 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
         new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable, a.Gross + b.Gross);
 
-    /// <summary>Of a force and a drag that both have a feature in the cell. Each one's rule may see more of their difference.</summary>
+    /// <summary>
+    /// Measures a force and a drag that both have a feature in the cell. Both of their rules are tried, since either may see more of the
+    /// difference.
+    /// </summary>
     public static UnseenLoad OfBoth(FlowProblem problem, FlowField flow, int cell, FollowingRule ofForce, FollowingRule ofDrag)
     {
         var reaction = problem.Reaction.In(flow.Mesh, cell);

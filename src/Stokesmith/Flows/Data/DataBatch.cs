@@ -20,7 +20,7 @@ internal sealed class DataBatch(params ScalarData[] fields)
 
     private FormulaBatch Batch => batch ??= new FormulaBatch(Array.ConvertAll(fields, f => f.Formula!));
 
-    /// <summary>For the points of a quadrature rule, on each of so many cells.</summary>
+    /// <summary>Makes a sampler for a rule with so many points, which will be used on so many cells.</summary>
     public DataSampler Sampler(int points, int cells) => new(this, points, AllFormulas && cells >= ManyCells ? Batch.Lanes(points) : null);
 
     public void Evaluate(Point p, Span<double> values)

@@ -38,7 +38,7 @@ internal sealed class DataFeatures
         tape = formulas is null ? null : FeatureTape.Of(formulas);
     }
 
-    /// <summary>False for data that no rule can miss, such as polynomials of low degree.</summary>
+    /// <summary>Whether there may be any feature. There is none in data that no rule can miss, such as polynomials of low degree.</summary>
     public bool MayExist => tape is not null || IsSampled;
 
     /// <summary>Whether they are formulas that may jump or kink.</summary>

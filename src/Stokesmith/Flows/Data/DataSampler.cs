@@ -4,7 +4,7 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Flows.Data;
 
 /// <summary>Evaluates a <see cref="DataBatch"/> at a fixed number of points at a time. Each thread needs its own.</summary>
-/// <param name="lanes">Null to go point by point.</param>
+/// <param name="lanes">The vectorised formulas, or null to evaluate point by point.</param>
 internal sealed class DataSampler(DataBatch fields, int points, TapeLanes? lanes)
 {
     private readonly double[] values = new double[fields.Count * points];

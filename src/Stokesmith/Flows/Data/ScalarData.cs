@@ -24,7 +24,7 @@ internal sealed class ScalarData
 
     public bool IsZero => ConstantValue == 0;
 
-    /// <summary>Null unless it is known to be a polynomial.</summary>
+    /// <summary>The degree if the function is known to be a polynomial, and otherwise null.</summary>
     public int? PolynomialDegree => Formula?.PolynomialDegree;
 
     public DataFeatures Features => features ??= new DataFeatures(this, Zero);

@@ -25,7 +25,7 @@ internal sealed class VectorData(ScalarData x, ScalarData y)
 
     private Formula[]? Sources { get; init; }
 
-    /// <summary>From a function that finds both components at once.</summary>
+    /// <summary>Makes the data from a function that finds both components at once.</summary>
     /// <param name="sources">The formulas from which it does so, if any. It is taken to have their jumps and peaks.</param>
     public static VectorData Of(Func<Point, Point> function, string key, Formula[]? sources = null) =>
         new(new ScalarData((a, b) => function(new Point(a, b)).X, key),

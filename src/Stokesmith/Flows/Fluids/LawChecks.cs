@@ -13,14 +13,14 @@ internal static class LawChecks
     public static double LeastStiffness(Fluid fluid, double slowest, double fastest) => Rates(slowest, fastest)
         .Min(rate => fluid.Law!.At(rate) is ( > 0 and var viscosity, var slope) ? viscosity + Math.Min(0, rate * slope) : double.NaN);
 
-    /// <summary>Null if the viscosity is a positive number throughout.</summary>
+    /// <summary>Says where the viscosity is not a positive number, or returns null if it is one throughout.</summary>
     public static string? NotPositive(ViscosityLaw law, double slowest, double fastest) => (
         from rate in Rates(slowest, fastest)
         let viscosity = law.At(rate).Viscosity
         where !(viscosity > 0 && double.IsFinite(viscosity))
         select Invariant($"the viscosity must be positive, but the law gives {viscosity:G3} at the rate {rate:G3}")).FirstOrDefault();
 
-    /// <summary>Null if the law is positive and monotone throughout.</summary>
+    /// <summary>Says where the law is not positive or not monotone, or returns null if it is both throughout.</summary>
     public static string? Defect(ViscosityLaw law, double slowest, double fastest)
     {
         // Comparing neighbours also finds a downward jump, which has no slope.

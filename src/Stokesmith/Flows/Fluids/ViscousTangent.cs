@@ -22,21 +22,26 @@ internal readonly record struct ViscousTangent(double Viscosity, double Sensitiv
         return new(viscosity, sensitivity, gradient, gradient);
     }
 
-    /// <summary>Without a prediction: at least half as stiff as the frozen viscosity, which cannot overshoot.</summary>
+    /// <summary>
+    /// The tangent for a first step, which has no predicted stress. It is kept at least half as stiff as the frozen viscosity, whose steps
+    /// cannot overshoot.
+    /// </summary>
     public ViscousTangent Cautious(Fluid fluid)
     {
         double thinning = -Sensitivity * fluid.Deformation(Gradient).Dot(Gradient) / Viscosity;
         return thinning > 0.5 ? this with { Dual = 0.5 / thinning * Gradient } : this;
     }
 
-    /// <summary>With the flux at the end of the last step, of which the fraction <paramref name="taken"/> led here.</summary>
+    /// <summary>
+    /// The tangent with the flux that the last step predicted at its end. The fraction <paramref name="taken"/> of that step led here.
+    /// </summary>
     public ViscousTangent After(in ViscousTangent last, Fluid fluid, double taken)
     {
         if (Sensitivity >= 0)
             return this;
         var dual = 1 / Viscosity * (last.Viscosity * last.Gradient + last.Change(fluid, 1 / taken * (Gradient - last.Gradient)));
 
-        // A larger one could make the tangent indefinite.
+        // The dual's rate is capped at the flow's own, because a larger one could make the tangent indefinite.
         double predicted = fluid.RateOf(dual), rate = fluid.RateOf(Gradient);
         return this with { Dual = predicted > rate ? rate / predicted * dual : dual };
     }

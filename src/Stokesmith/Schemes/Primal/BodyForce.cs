@@ -7,7 +7,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>All that is needed of the force on each cell, from one pass over its costly formula.</summary>
+/// <summary>
+/// The load, the mean and the deviation of the force on each cell, all found in one pass because its formula may be costly.
+/// </summary>
 internal sealed class BodyForce
 {
     public const int UsualDegree = 9;
@@ -18,7 +20,7 @@ internal sealed class BodyForce
     private readonly Frame frame;
     private readonly int count;
 
-    /// <param name="leastDegree">Of the quadrature, for a force that none integrates exactly.</param>
+    /// <param name="leastDegree">The least degree of the rule for a force that no rule integrates exactly.</param>
     public BodyForce(VectorData force, MeshGeometry geometry, FlowSpace space, int leastDegree)
     {
         if (force.IsZero)

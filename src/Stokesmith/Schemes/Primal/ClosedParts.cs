@@ -22,6 +22,6 @@ internal sealed class ClosedParts
 
     public int Count { get; }
 
-    /// <summary>The cell's enclosure, or −1 if its part has an outlet.</summary>
+    /// <summary>The number of the cell's closed part, or −1 if its part has an outlet.</summary>
     public int Of(int cell) => numbers.Length == 1 ? numbers[0] : numbers[connectivity.PartOfCell(cell)];
 }

@@ -5,7 +5,7 @@ using Stokesmith.Elements.Values;
 namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
-/// Settles the pressure's constant in each enclosure: one value is pinned during a solve, and the mean is removed afterwards.
+/// Settles the pressure's constant in each closed part: one value is pinned during a solve, and the mean is removed afterwards.
 /// </summary>
 internal sealed class PressureGauge
 {
@@ -51,7 +51,7 @@ internal sealed class PressureGauge
         }
     }
 
-    /// <summary>One pressure unknown per enclosure.</summary>
+    /// <summary>The pressure's node that is pinned in each closed part.</summary>
     public int[] Pins { get; }
 
     public void RemoveMeans(Span<double> pressure)

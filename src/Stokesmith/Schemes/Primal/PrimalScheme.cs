@@ -33,7 +33,7 @@ internal abstract class PrimalScheme : Discretisation
         Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
         CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.Components);
-        FacetTangents = new TangentMemory(mesh.EdgeCount, Space.Frame.Components);
+        FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.Components);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
@@ -55,7 +55,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public RoughDrag Drag { get; }
 
-    /// <summary>By edge, the rules for the sides on which an outlet's pressure has a feature.</summary>
+    /// <summary>By facet, the rules for the sides on which an outlet's pressure has a feature.</summary>
     public Dictionary<int, FollowingRule> OutletRules { get; }
 
     public CondensedSystem System { get; }

@@ -32,10 +32,12 @@ internal sealed class RoughDrag
         }, 16);
     }
 
-    /// <summary>By cell; empty if the reaction is constant in each.</summary>
+    /// <summary>
+    /// The rule of each cell in which the reaction has a feature. The array is empty if the reaction is constant in each cell.
+    /// </summary>
     public FollowingRule?[] Rules { get; } = [];
 
-    /// <summary>Null where the form's own rule serves.</summary>
+    /// <summary>The cell's matrix, or null where the form's own rule integrates the reaction well enough.</summary>
     public double[]? Matrix(int cell) => matrices.Length == 0 ? null : matrices[cell];
 
     private static double[] Integrate(ScalarData reaction, RulePoints points, Element element)

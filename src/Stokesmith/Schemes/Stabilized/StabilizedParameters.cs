@@ -8,7 +8,7 @@ internal readonly record struct Parameter(double Value, double ByMomentum, doubl
 
 /// <summary>What the stabilization's parameters depend on.</summary>
 /// <param name="Size">The longest edge h.</param>
-/// <param name="InverseConstant">m.</param>
+/// <param name="InverseConstant">The constant m of the inverse inequality.</param>
 /// <param name="Momentum">ρa, with a the largest speed at a node.</param>
 internal readonly record struct StabilizedParameters(
     double Size, double InverseConstant, double Viscosity, double Reaction, double Momentum)

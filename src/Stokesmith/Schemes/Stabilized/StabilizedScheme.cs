@@ -22,7 +22,7 @@ internal sealed class StabilizedScheme : PrimalScheme
 
     public StabilizedForce Forces { get; }
 
-    /// <summary>m on each cell.</summary>
+    /// <summary>The constant m of the <see cref="InverseInequality"/> on each cell.</summary>
     public double[] InverseConstants { get; }
 
     public override int Rate => Math.Min(Degree, PressureElement.Degree + 1);
