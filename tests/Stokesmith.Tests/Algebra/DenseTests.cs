@@ -19,6 +19,17 @@ public class DenseTests
     }
 
     [Fact]
+    public void ProductsKeepToTheirBlocks()
+    {
+        double[] a = [1, 2, 3, -1, 4, 5, 6], b = [1, 0, -1, 2, 1], c = [9, 9, 7, 9, 9, 7, 9, 9];
+        Dense.TransposeMultiply(new(a, 2, 3, 4), new(b, 2, 2, 3), new(c, 3, 2, 3));
+        Assert.Equal([9, 4, 7, 12, 5, 7, 15, 6], c);
+        Dense.MultiplyAdd(new(a.AsSpan(1), 2, 2, 4), new(b, 2, 2, 3), new(c, 2, 2, 3), -1);
+        Assert.Equal([1, 1, 7, -5, -1, 7, 15, 6], c);
+        Assert.Throws<ArgumentException>(() => Dense.Multiply(new(a, 2, 3, 4), new(b, 2, 2, 3), new(c, 2, 2)));
+    }
+
+    [Fact]
     public void EigenpairsAreSines()
     {
         double[] values = new double[N], vectors = new double[N * N];

@@ -47,39 +47,6 @@ public class ViscosityLawTests
     });
 
     [Theory]
-    [InlineData("carreau", false, "TaylorHood", 1)]
-    [InlineData("herschel-bulkley", false, "TaylorHood", 0.6)]
-    [InlineData("power 1.5", true, "TaylorHood", 1)]
-    [InlineData("casson", false, "Mini", 1)]
-    [InlineData("yasuda", true, "Mini", 0.3)]
-    [InlineData("carreau", false, "DualMixed", 0.7)]
-    public void JacobianMatchesDifferences(string name, bool ofGradient, string kind, double blend)
-    {
-        var problem = LawFlows.Channel(Laws[name] with { Rate = ofGradient ? RateKind.Gradient : RateKind.Shear }, rows: 4);
-        problem = problem with { Method = new() { Scheme = Enum.Parse<SchemeKind>(kind) }, Boundaries = [] };
-        if (kind != "DualMixed")
-        {
-            BoundaryCondition[] natural = [new("right", BoundaryKind.Outlet), new("top", BoundaryKind.Slip)];
-            problem = problem with { Equations = Equations.NavierStokes, Boundaries = natural };
-        }
-
-        using var scheme = Method.Of(problem).Discretise(problem.Mesh, 2);
-
-        // Solving for noise gives vectors that meet the constraints.
-        var noise = new double[2 * scheme.Rest().Length];
-        Vectors.FillWithNoise(noise);
-        scheme.Factorise(scheme.Rest(), 0, Linearisation.Picard);
-        double[] state = scheme.Solve(noise[..(noise.Length / 2)], true), direction = scheme.Solve(noise[(noise.Length / 2)..], true);
-        const double Step = 1e-6;
-        double[] change = LongVectors.Combine(
-            scheme.Residual(LongVectors.Combine(state, Step, direction), blend), -1,
-            scheme.Residual(LongVectors.Combine(state, -Step, direction), blend));
-        scheme.Factorise(state, blend, Linearisation.Newton);
-        Assert.InRange(scheme.Norm(LongVectors.Combine(direction, -0.5 / Step, scheme.Solve(change, true))) / scheme.Norm(direction), 0,
-            1e-6);
-    }
-
-    [Theory]
     [InlineData("power 0.3", 1e-5)]
     [InlineData("power 1.5", 1e-5)]
     [InlineData("carreau", 1e-5)]

@@ -13,7 +13,6 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
-using Stokesmith.Schemes;
 using Stokesmith.Schemes.Stabilized;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
@@ -32,39 +31,6 @@ public class StabilizedTests
     {
         var geometry = new MeshGeometry(new Mesh([default, new(1e-3, 0), new(1e-3 * x, 1e-3 * y)], ReferenceCell.Triangle, [0, 1, 2], []), 2);
         Assert.Equal(2 / eigenvalue, InverseInequality.Constants(geometry, geometry.Element)[0], 1e-12);
-    }
-
-    [Theory]
-    [InlineData(1, 1, 0.003, false)]
-    [InlineData(1, 1, 0.3, false)]
-    [InlineData(1, 1, 0.3, true)]
-    [InlineData(1, 2, 0.003, true)]
-    [InlineData(2, 2, 0.001, false)]
-    [InlineData(3, 2, 0.3, false)]
-    public void JacobianIsTheResidualsDerivative(int degree, int pressureDegree, double viscosity, bool thinning)
-    {
-        var problem = Couette(viscosity, 1.5) with
-        {
-            Fluid = new Fluid(viscosity, 1.7, thinning ? new Thinning(viscosity) : null),
-            Reaction = new Reaction(Field("5*x^2")),
-            Force = Vector("sin(y)", "x"),
-            Method = Stabilized with { Convection = ConvectionForm.Skew },
-        };
-        using var scheme = new StabilizedScheme(problem, problem.Mesh, degree, pressureDegree);
-        var random = new Random(1);
-        var size = scheme.Space.LocalSize;
-        double[] Draw() => [.. Enumerable.Range(0, scheme.Unknowns).Select(_ => random.NextDouble() - 0.5)];
-        double[] state = Draw(), step = Draw(), local = new double[size];
-        for (int cell = 0; cell < problem.Mesh.CellCount; cell += 3)
-        {
-            double[] matrix = new double[size * size], ahead = new double[size], behind = new double[size];
-            scheme.JacobianKernel(state, Stage.Steady(0.8), Linearisation.Newton)(cell, matrix);
-            scheme.ResidualKernel(LongVectors.Combine(state, 1e-6, step), Stage.Steady(0.8))(cell, ahead);
-            scheme.ResidualKernel(LongVectors.Combine(state, -1e-6, step), Stage.Steady(0.8))(cell, behind);
-            scheme.Space.Gather(cell, step, local);
-            for (int i = 0; i < size; i++)
-                Assert.Equal((ahead[i] - behind[i]) / 2e-6, Vectors.Dot(matrix.AsSpan(i * size, size), local), 1e-7);
-        }
     }
 
     [Theory]

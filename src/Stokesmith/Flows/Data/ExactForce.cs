@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
@@ -9,7 +10,7 @@ internal static class ExactForce
 {
     private const string Key = "flow.force";
 
-    /// <summary>f = ρ(u·∇)u − div(viscous stress) + σu + ∇p.</summary>
+    /// <summary>Returns f = ρ(u·∇)u − div S + σu + ∇p. A test holds it to the momentum equation that the schemes use.</summary>
     public static VectorData Derive(ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction)
     {
         if (exact is not { Velocity: { X.Formula: { } ux, Y.Formula: { } uy }, Pressure.Formula: { } p })
@@ -28,17 +29,19 @@ internal static class ExactForce
             return new VectorData(Component(0), Component(1));
         }
 
-        Formula[] first = [gradient[0, 0], gradient[0, 1], gradient[1, 0], gradient[1, 1]];
-        Formula[] sources =
-            [.. first, .. first.Select(g => g.Derivative(0)), .. first.Select(g => g.Derivative(1)), Inviscid(0), Inviscid(1)];
+        // The batch holds each component's derivatives in the order of a jet, and then the force without its viscous part.
+        Formula[] Derivatives(int i) =>
+            [gradient[i, 0], gradient[i, 1], gradient[i, 0].Derivative(0), gradient[i, 0].Derivative(1), gradient[i, 1].Derivative(1)];
+        Formula[] sources = [.. Derivatives(0), .. Derivatives(1), Inviscid(0), Inviscid(1)];
         var batch = new FormulaBatch(sources);
 
         Point Force(Point position)
         {
-            Span<double> v = stackalloc double[14];
+            Span<double> v = stackalloc double[12];
             batch.Evaluate(position.X, position.Y, v);
-            var viscous = fluid.StressDivergence(Tensor.Read(v, 2), Tensor.Read(v[4..], 2), Tensor.Read(v[8..], 2), 1);
-            return new Point(v[12], v[13]) - viscous;
+            ReadOnlySpan<Jet> velocity = [new(0, v[0], v[1], v[2], v[3], v[4]), new(0, v[5], v[6], v[7], v[8], v[9])];
+            var slopes = Tensor.FromRows(velocity[0].Gradient, velocity[1].Gradient);
+            return new Point(v[10], v[11]) - fluid.StressDivergence(slopes, velocity, 1);
         }
 
         return VectorData.Of(Force, Key, sources);

@@ -82,16 +82,6 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
         return viscosity * divergence + deformation * viscosityGradient;
     }
 
-    /// <summary>The divergence of the assembled viscous stress, from ∇u and its derivatives in x and y.</summary>
-    public Point StressDivergence(Tensor gradient, Tensor alongX, Tensor alongY, double blend)
-    {
-        var (viscosity, sensitivity) = Blended(gradient, blend);
-        var deformation = Deformation(gradient);
-        var viscosityGradient = sensitivity * new Point(deformation.Dot(alongX), deformation.Dot(alongY));
-        return viscosity * (Deformation(alongX) * new Point(1, 0) + Deformation(alongY) * new Point(0, 1))
-            + deformation * viscosityGradient;
-    }
-
     /// <summary>The physical stress 2ηD − pI.</summary>
     public Tensor Stress(Tensor gradient, double pressure) =>
         ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;

@@ -23,7 +23,7 @@ internal abstract class PrimalScheme : Discretisation
     {
         using var phase = PhaseClock.Time("spaces");
         var component = new Space(mesh, velocity);
-        Space = new FlowSpace(Frame.Plane, component, pressure == velocity ? component : new Space(mesh, pressure));
+        Space = new FlowSpace(problem.Frame, component, pressure == velocity ? component : new Space(mesh, pressure));
         Geometry = new MeshGeometry(mesh, velocity.Degree);
         Sides = BoundarySide.All(problem, mesh);
         Boundary = new BoundaryValues(Space, Geometry, Sides);
