@@ -3,8 +3,6 @@ using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Adaptivity.Refining;
 using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Adaptivity.Verdicts;
-using Stokesmith.Algebra;
-using Stokesmith.Algebra.Distributed;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
@@ -46,7 +44,6 @@ internal sealed class AdaptiveLoop : IDisposable
         options ??= new();
         if (MethodChecks.Faults(problem) is { Count: > 0 } faults)
             throw new InputException(faults);
-        using var solvers = LinearSolvers.Use(problem.Method.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : null);
         using var loop = Prepare(problem, options);
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try

@@ -1,3 +1,6 @@
+using Stokesmith.Algebra;
+using Stokesmith.Algebra.Distributed;
+using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Estimators;
 using Stokesmith.Estimators.Data;
 using Stokesmith.Estimators.Enriched;
@@ -56,6 +59,10 @@ internal abstract class Method(FlowProblem problem)
     protected FlowProblem Problem => problem;
 
     protected MethodSettings Settings => problem.Method;
+
+    /// <summary>The linear solvers that the case asks for. PETSc is started when the first scheme is made.</summary>
+    /// <exception cref="InputException">PETSc is asked for, but is missing or unfit.</exception>
+    protected LinearSolverFactory Solvers => Settings.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : DirectSolver.Create;
 
     protected virtual bool TakesQuadrilaterals => false;
 

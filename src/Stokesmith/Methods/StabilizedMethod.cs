@@ -18,7 +18,7 @@ internal sealed class StabilizedMethod(FlowProblem problem) : PrimalMethod(probl
     protected override bool UsesHierarchicalEstimator => Settings.Estimator != EstimatorKind.Residual;
 
     public override PrimalScheme Discretise(Mesh mesh, int degree) =>
-        new StabilizedScheme(Problem, mesh, degree, Settings.PressureDegree ?? degree);
+        new StabilizedScheme(Problem, mesh, degree, Settings.PressureDegree ?? degree, Solvers);
 
     protected override IEnumerable<Fault> OwnFaults(Ranges method) => method
         .Between("degree", Settings.Degree ?? 1, 1, MethodSettings.MaxDegree)

@@ -24,7 +24,7 @@ internal sealed class TaylorHoodMethod(FlowProblem problem) : PrimalMethod(probl
     // The cells take the shape of the velocity's degree, so a lower one would lose the geometry of a curved mesh file.
     public override int FirstDegree(int? provable) => Math.Clamp(Problem.MeshOrder, provable ?? LeastDegree, MethodSettings.MaxDegree);
 
-    public override PrimalScheme Discretise(Mesh mesh, int degree) => GalerkinScheme.TaylorHood(Problem, mesh, degree);
+    public override PrimalScheme Discretise(Mesh mesh, int degree) => GalerkinScheme.TaylorHood(Problem, mesh, degree, Solvers);
 
     protected override IEnumerable<Fault> OwnFaults(Ranges method) => method.Require(
         "degree", Settings.Degree is null or (>= 2 and <= MethodSettings.MaxDegree),

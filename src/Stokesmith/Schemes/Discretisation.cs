@@ -1,4 +1,6 @@
+using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
@@ -15,7 +17,9 @@ namespace Stokesmith.Schemes;
 /// A problem's discrete equations under one scheme on one mesh. The iterations see the steady ones, or those of another stage through
 /// <see cref="StageEquations"/>. Disposing it frees the factorisation; all else stays usable.
 /// </summary>
-internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree) : INonlinearSystem, IDisposable
+/// <param name="solvers">Null stands for the built-in solver.</param>
+internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degree, LinearSolverFactory? solvers)
+    : INonlinearSystem, IDisposable
 {
     private readonly double diameter = mesh.Diameter();
 
@@ -23,14 +27,17 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public Mesh Mesh => mesh;
 
-    /// <summary>Of the velocity.</summary>
+    /// <summary>The polynomial degree of the velocity.</summary>
     public int Degree => degree;
 
     /// <summary>The order in h at which the error in the H¹ seminorm falls for a smooth flow.</summary>
     public virtual int Rate => degree;
 
-    /// <summary>Boundary unknowns included.</summary>
+    /// <summary>The number of unknowns, including those that the boundary fixes.</summary>
     public abstract int Unknowns { get; }
+
+    /// <summary>The linear solvers of this scheme, and of those that are derived from it to estimate its error.</summary>
+    public LinearSolverFactory Solvers { get; } = solvers ?? DirectSolver.Create;
 
     public bool IsLinear => problem.IsLinear;
 
@@ -52,7 +59,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>The H¹ seminorm of a state's velocity.</summary>
     public double Norm(double[] state) => Vectors.Norm(CellNorms(state));
 
-    /// <summary>ρUL/μ with the largest speed and the domain's length.</summary>
+    /// <summary>The Reynolds number ρUL/μ, where U is the largest speed and L is the root of the domain's area.</summary>
     public double Reynolds(double[] state) =>
         !problem.HasConvection ? 0
         : problem.Fluid.Density * TypicalSpeed(state) * ErrorModel.DomainLength(mesh) / problem.Fluid.Viscosity;
@@ -97,7 +104,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>The largest speed, and some of <see cref="PressureSpeed"/> for a fluid at rest.</summary>
     public double TypicalSpeed(double[] state) => LargestSpeed(state) + 1e-7 * PressureSpeed(state);
 
-    /// <summary>pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
+    /// <summary>The speed pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
     public double PressureSpeed(double[] state) => LargestPressure(state) * diameter / problem.Fluid.Viscosity;
 
     public abstract void Dispose();

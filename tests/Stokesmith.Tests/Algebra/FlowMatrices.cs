@@ -42,7 +42,9 @@ internal static class FlowMatrices
     public static SparseMatrix Jacobian(Mesh mesh, int degree, double viscosity, double speed = 1, bool pinned = true)
     {
         var problem = new FlowProblem(mesh, new Fluid(viscosity));
-        using var scheme = degree == 1 ? GalerkinScheme.Mini(problem, mesh) : GalerkinScheme.TaylorHood(problem, mesh, degree);
+        SparseMatrix? assembled = null;
+        ILinearSolver Keep(SparseMatrix matrix, bool symmetric) => new Idle(assembled = matrix);
+        using var scheme = degree == 1 ? GalerkinScheme.Mini(problem, mesh, Keep) : GalerkinScheme.TaylorHood(problem, mesh, degree, Keep);
         scheme.Boundary.Constraints.Fixed[scheme.Space.PressureUnknown(scheme.Gauge.Pins[0])] = pinned;
         double[] state = scheme.Interpolate((cell, reference) =>
         {
@@ -51,9 +53,7 @@ internal static class FlowMatrices
             var (sy, cy) = double.SinCosPi(point.Y);
             return new(point, speed * new Point(sx * sx * 2 * sy * cy, -2 * sx * cx * sy * sy), default, 0);
         });
-        SparseMatrix? assembled = null;
-        using (LinearSolvers.Use((matrix, _) => new Idle(assembled = matrix)))
-            scheme.Factorise(state, 1, Linearisation.Newton);
+        scheme.Factorise(state, 1, Linearisation.Newton);
         return assembled!;
     }
 

@@ -38,7 +38,7 @@ public class MomentumTests
         using var scheme = GalerkinScheme.TaylorHood(problem, problem.Mesh, 3);
         var field = new PrimalField(scheme.Geometry, scheme.Space, NodalValues(scheme, Cubic.At, Pressure.At));
         var momentum = new Momentum(problem, Stage.Steady());
-        var probe = field.Probe(Quadrature.OnCell(problem.Mesh.Corners, 3));
+        var probe = field.Probe(Quadrature.OnCell(problem.Mesh.Reference, 3));
         probe.MoveTo(0);
         Tensor Flux(Point position) => field.At(position) is { } flow ? momentum.Flux(flow.Gradient, flow.Pressure) : default;
         for (int q = 0; q < probe.Count; q++)

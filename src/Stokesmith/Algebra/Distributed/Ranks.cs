@@ -24,7 +24,7 @@ internal sealed class Ranks(Mpi mpi)
 
     /// <summary>Starts PETSc on all ranks, unless it runs, and returns the maker of its solvers.</summary>
     /// <exception cref="InputException">It is missing or unfit on some rank.</exception>
-    public static LinearSolvers.Factory ConnectPetsc()
+    public static LinearSolverFactory ConnectPetsc()
     {
         try
         {

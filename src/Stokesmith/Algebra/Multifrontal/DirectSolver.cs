@@ -49,6 +49,9 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
 
     public static SolverException Singular() => new("the linear system is singular: its equations do not determine every unknown");
 
+    /// <summary>The <see cref="LinearSolverFactory"/> of the built-in solver.</summary>
+    public static ILinearSolver Create(SparseMatrix matrix, bool symmetric) => new DirectSolver(matrix, symmetric);
+
     public void Factorise()
     {
         using var phase = PhaseClock.Time("factorisation");

@@ -26,7 +26,8 @@ internal sealed class CompanionBound(Premises premises, ProofRoute route, Scheme
         var degree = solution.Scheme.Degree;
         var own = route == ProofRoute.Direct ? equilibrated.Assess(solution, problem.Quantities) : null;
         holder.MakeRoom();
-        using var scheme = GalerkinScheme.TaylorHood(problem, solution.Mesh, Math.Max(degree + 1, premises.LeastDegree ?? 0));
+        using var scheme = GalerkinScheme.TaylorHood(
+            problem, solution.Mesh, Math.Max(degree + 1, premises.LeastDegree ?? 0), solution.Scheme.Solvers);
         premises.Fit(scheme.Degree);
         var companion = Solution.Of(scheme);
         var proof = equilibrated.Assess(companion, own is null ? problem.Quantities : []);

@@ -86,7 +86,7 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
         double[] shapes = space.Element.Tabulate(exact).Values, reference = new double[n * n];
         for (int at = 0; at < shapes.Length; at++)
             Vectors.AddScaled(reference.AsSpan(at % n * n, n), exact.Weights[at / n] * shapes[at], shapes.AsSpan(at / n * n));
-        var system = new CondensedSystem(new ProductSpace(space), constraints, symmetric: true);
+        var system = new CondensedSystem(new ProductSpace(space), constraints, symmetric: true, scheme.Solvers);
         system.Factorise(() => (cell, matrix) => Vectors.AddScaled(matrix, scheme.Mesh.Jacobian(cell).Determinant, reference));
         return system;
     }

@@ -1,6 +1,7 @@
 using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
 
@@ -21,6 +22,7 @@ internal sealed class CondensedSystem : IDisposable
     private readonly ProductSpace space;
     private readonly Constraints constraints;
     private readonly RimNumbering numbering;
+    private readonly LinearSolverFactory solvers;
     private readonly bool symmetric;
     private readonly int rim, interior;
     private SparseMatrix? matrix;
@@ -31,12 +33,14 @@ internal sealed class CondensedSystem : IDisposable
     private const int CellsPerBlock = 1024;
     private double[][] eliminations = [];
 
-    public CondensedSystem(ProductSpace space, Constraints constraints, bool symmetric = false)
+    /// <param name="solvers">Null stands for the built-in solver.</param>
+    public CondensedSystem(ProductSpace space, Constraints constraints, bool symmetric = false, LinearSolverFactory? solvers = null)
     {
         using var phase = PhaseClock.Time("pattern");
         this.space = space;
         this.constraints = constraints;
         this.symmetric = symmetric;
+        this.solvers = solvers ?? DirectSolver.Create;
         numbering = new RimNumbering(space);
         rim = numbering.LocalCount;
         interior = space.LocalSize - numbering.LocalCount;
@@ -78,7 +82,7 @@ internal sealed class CondensedSystem : IDisposable
             });
         }
 
-        (solver ??= LinearSolvers.Create(matrix, symmetric)).Factorise();
+        (solver ??= solvers(matrix, symmetric)).Factorise();
     }
 
     /// <summary>

@@ -10,7 +10,7 @@ namespace Stokesmith.Estimators.Data;
 /// sees resolved data by itself, so it keeps its published value unless a cell's data error is the larger.
 /// </summary>
 /// <param name="inflowUnit">What the estimate makes of a unit error in |u|₁ that the given velocities cause.</param>
-/// <param name="loadUnit">The same for one that the loads cause.</param>
+/// <param name="loadUnit">What the estimate makes of a unit error in |u|₁ that the loads cause.</param>
 /// <param name="isUnitFree">Whether the indicators for marking are in the units of |u|₁, and not in those of the estimate.</param>
 internal sealed class DataAwareEstimator(IEstimator inner, double inflowUnit = 1, double loadUnit = 1, bool isUnitFree = true) : IEstimator
 {

@@ -22,7 +22,7 @@ internal sealed class InflowMisfit
 
     private readonly double[] fractions;
 
-    /// <param name="following">Null where the usual rule serves.</param>
+    /// <param name="following">A rule that follows a feature of g on this side, or null where the usual rule serves.</param>
     public InflowMisfit(BoundarySide side, MeshGeometry geometry, int degree, FollowingRule? following)
     {
         Side = side;
@@ -56,10 +56,10 @@ internal sealed class InflowMisfit
 
     public Quadrature Rule { get; }
 
-    /// <summary>Of length.</summary>
+    /// <summary>The rule's weights, which add up to the side's length.</summary>
     public double[] Weights { get; }
 
-    /// <summary>e at the rule's points.</summary>
+    /// <summary>The misfit e at the rule's points.</summary>
     public Point[] Values { get; }
 
     /// <summary>max |e|.</summary>
@@ -79,7 +79,9 @@ internal sealed class InflowMisfit
 
     public static int QuadratureDegree(int degree) => 2 * degree + 10;
 
-    /// <summary>The places where g jumps. Halving keeps a jump whole, and lessens any other change.</summary>
+    /// <summary>
+    /// Finds the places where g jumps. When an interval is halved, a jump in it keeps its height, while any other change of g shrinks.
+    /// </summary>
     public IEnumerable<Point> Jumps()
     {
         const int Halvings = 30;

@@ -17,7 +17,8 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
     public static Enrichment? Of(Solution solution)
     {
         // The force gets a finer rule than in the given scheme, since the same rule would hide its quadrature error.
-        var scheme = GalerkinScheme.TaylorHood(solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, BodyForce.UsualDegree + 2);
+        var scheme = GalerkinScheme.TaylorHood(
+            solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, solution.Scheme.Solvers, BodyForce.UsualDegree + 2);
         Enrichment? result = null;
         try
         {

@@ -14,7 +14,7 @@ namespace Stokesmith.Estimators.Goals;
 /// </summary>
 internal static class DualProblem
 {
-    /// <summary>For J = Σ terms − R(v). The result includes v, which makes it smooth up to the boundary.</summary>
+    /// <summary>Solves for J = Σ terms − R(v). The result includes v, which makes it smooth up to the boundary.</summary>
     public static double[] Solve(Enrichment enrichment, Functional functional)
     {
         var scheme = enrichment.Scheme;
@@ -45,7 +45,7 @@ internal static class DualProblem
         return dual;
     }
 
-    /// <summary>For a quantity with this derivative by each unknown.</summary>
+    /// <summary>Solves for a quantity that has this derivative by each unknown.</summary>
     public static double[] Solve(Enrichment enrichment, double[] derivative)
     {
         var scheme = enrichment.Scheme;

@@ -23,7 +23,7 @@ internal sealed class ExactFlow
     /// <inheritdoc cref="DataBatch.PolynomialDegree"/>
     public int? PolynomialDegree => fields.PolynomialDegree;
 
-    /// <summary>From the values that a <see cref="Sampler"/> has at one point.</summary>
+    /// <summary>Makes a flow from the values that a <see cref="Sampler"/> has at one point.</summary>
     [MethodImpl(Compile.Inline)]
     public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
         new(position, new Point(e[0], e[1]), Tensor.Read(e[2..], 2), e[6]);

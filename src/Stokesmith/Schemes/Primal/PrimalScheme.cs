@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
@@ -18,8 +19,9 @@ internal abstract class PrimalScheme : Discretisation
     private readonly ILookup<int, BoundarySide> naturalSides;
     private readonly VelocitySeminorm seminorm;
 
-    protected PrimalScheme(FlowProblem problem, Mesh mesh, Element velocity, Element pressure, int forceDegree = BodyForce.UsualDegree)
-        : base(problem, mesh, velocity.Degree)
+    protected PrimalScheme(
+        FlowProblem problem, Mesh mesh, Element velocity, Element pressure, LinearSolverFactory? solvers, int forceDegree)
+        : base(problem, mesh, velocity.Degree, solvers)
     {
         using var phase = PhaseClock.Time("spaces");
         var component = new Space(mesh, velocity);
@@ -37,7 +39,7 @@ internal abstract class PrimalScheme : Discretisation
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
-        System = new CondensedSystem(Space, Boundary.Constraints, symmetric);
+        System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
@@ -10,8 +11,10 @@ namespace Stokesmith.Schemes.Stabilized;
 /// <summary>The scheme of Araya, Poza and Valentin on continuous P_k/P_l; <see cref="StabilizedForm"/> has its equations.</summary>
 internal sealed class StabilizedScheme : PrimalScheme
 {
-    public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree)
-        : base(problem, mesh, Element.Lagrange(mesh.Reference, degree), Element.Lagrange(mesh.Reference, pressureDegree))
+    public StabilizedScheme(FlowProblem problem, Mesh mesh, int degree, int pressureDegree, LinearSolverFactory? solvers = null)
+        : base(
+            problem, mesh, Element.Lagrange(mesh.Reference, degree), Element.Lagrange(mesh.Reference, pressureDegree), solvers,
+            BodyForce.UsualDegree)
     {
         using var phase = PhaseClock.Time("assembly");
         int tested = Math.Max(problem.HasConvection ? 2 * degree - 1 : degree, pressureDegree - 1);

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
@@ -30,13 +31,13 @@ internal sealed class DualMixedScheme : Discretisation
     private readonly ReducedSystem system;
     private PlaneTangent[]? tangents;
 
-    public DualMixedScheme(FlowProblem problem, Mesh mesh)
-        : base(problem, mesh, 1)
+    public DualMixedScheme(FlowProblem problem, Mesh mesh, LinearSolverFactory? solvers = null)
+        : base(problem, mesh, 1, solvers)
     {
         space = new CrouzeixRaviart(mesh);
         law = new MixedLaw(problem.Fluid);
         data = new MixedData(problem, space);
-        system = new ReducedSystem(space, data.Tree);
+        system = new ReducedSystem(space, data.Tree, Solvers);
     }
 
     public override int Unknowns => 7 * Mesh.CellCount + 2 * Mesh.EdgeCount + data.Tree.PartCount;

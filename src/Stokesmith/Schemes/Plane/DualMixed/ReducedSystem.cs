@@ -11,7 +11,7 @@ namespace Stokesmith.Schemes.Plane.DualMixed;
 /// Solves Kw + Bᵀp = r, Bw = d for Crouzeix–Raviart velocities and constant pressures. A sweep along a tree meets Bw = d,
 /// the positive definite ZᵀKZ gives the divergence-free rest, and a walk back along the tree gives p.
 /// </summary>
-internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDisposable
+internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, LinearSolverFactory solvers) : IDisposable
 {
     private const int MostPasses = 16, Grain = CrouzeixRaviart.Grain;
     private const double Accuracy = 1e-14;
@@ -40,7 +40,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree) : IDis
 
         if (solver is null)
         {
-            solver = LinearSolvers.Create(matrix, symmetric: true);
+            solver = solvers(matrix, symmetric: true);
             // The matrix is conditioned like a plate's, which is beyond single precision.
             if (solver is DirectSolver direct)
                 direct.Level = DirectSolver.Care.Double;
