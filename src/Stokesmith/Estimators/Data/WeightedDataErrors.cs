@@ -103,7 +103,10 @@ internal sealed class WeightedDataErrors
     {
         int n = dual.VelocityElement.Count;
         dual.Space.Gather(cell, state, local);
-        return (double.Hypot(Vectors.MaxAbs(local.AsSpan(0, n)), Vectors.MaxAbs(local.AsSpan(n, n))), Vectors.MaxAbs(local.AsSpan(2 * n)));
+        double speed = 0;
+        for (int a = 0; a < dual.Space.Frame.Components; a++)
+            speed = double.Hypot(speed, Vectors.MaxAbs(local.AsSpan(a * n, n)));
+        return (speed, Vectors.MaxAbs(local.AsSpan(dual.Space.LocalPressureOffset)));
     }
 
     // Where the reaction has a feature, so has the dual problem's load σz, and the dual solution has an unseen part of its own.
