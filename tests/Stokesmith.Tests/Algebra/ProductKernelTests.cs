@@ -35,12 +35,13 @@ public unsafe class ProductKernelTests
         Check<OneLane<float>, float, float>();
     }
 
-    /// <summary>Every ragged tile, then a product that is packed and sliced. Small integers make the sums exact.</summary>
+    /// <summary>Every ragged tile, a packed and sliced product, and empty ones. Small integers make the sums exact.</summary>
     private static void Check<TSimd, TVector, T>()
         where TSimd : struct, ISimd<TVector, T> where TVector : struct where T : unmanaged, INumberBase<T>
     {
         var random = new Random(1);
-        var shapes = Enumerable.Range(TSimd.Lanes, 6 * TSimd.Lanes).Select(m => (m, 1 + m % 7, 1 + m % 5)).Append((203, 50, 200));
+        var shapes = Enumerable.Range(TSimd.Lanes, 6 * TSimd.Lanes).Select(m => (m, 1 + m % 7, 1 + m % 5))
+            .Concat([(203, 50, 200), (0, 2, 3), (TSimd.Lanes, 0, 3)]);
         foreach (var (m, n, k) in shapes)
         {
             T[] Fill(int count) => [.. Enumerable.Range(0, count).Select(_ => T.CreateChecked(random.Next(-9, 10)))];
