@@ -4,7 +4,6 @@ using Stokesmith.Adaptivity.Refining;
 using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Flows;
-using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Adaptivity;

@@ -1,5 +1,4 @@
 using Stokesmith.Adaptivity;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
@@ -10,8 +9,6 @@ using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Iterations;
-using Stokesmith.Methods;
 using Stokesmith.Reproduction;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;

@@ -6,6 +6,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
+using Stokesmith.Reproduction;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 using Stokesmith.Schemes.Stabilized;

@@ -1,6 +1,5 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Preparation;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Values;
 using Stokesmith.Files.Cases;
 using Stokesmith.Flows;
@@ -9,7 +8,6 @@ using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
-using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Reproduction;
