@@ -64,7 +64,7 @@ internal sealed class CaseRun : IDisposable
             options.OnLevel?.Invoke(soFar);
         }
 
-        // No ledger lists the copy, so no later run replaces it.
+        // The folder's ledger does not list the copy of the old checkpoint, so no later run replaces it.
         if (spareName is not null)
             File.Copy(folder.PathOf(CheckpointFile.Name), folder.PathOf(spareName));
         RunResult result;

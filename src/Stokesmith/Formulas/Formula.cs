@@ -80,8 +80,9 @@ internal sealed class Formula
 
     public static Formula Constant(double value) => new(Operation.Constant, value, 0);
 
-    public static Formula Variable(int slot) =>
-        slot is >= 0 and < Variables.Slots ? new(Operation.X + (byte)slot, 0, 1 << slot) : throw new ArgumentOutOfRangeException(nameof(slot));
+    public static Formula Variable(int slot) => slot is >= 0 and < Variables.Slots
+        ? new(Operation.X + (byte)slot, 0, 1 << slot)
+        : throw new ArgumentOutOfRangeException(nameof(slot));
 
     /// <summary>The operation on these operands, simplified.</summary>
     public static Formula Apply(Operation operation, Formula a, Formula? b = null, Formula? c = null)

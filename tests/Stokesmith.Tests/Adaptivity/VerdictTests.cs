@@ -2,7 +2,6 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Estimators.Proven;
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 

@@ -203,7 +203,8 @@ internal sealed class RandomFlow
             var normal = (side.Position(1) - side.Position(0)).Clockwise;
             foreach (var (at, weight) in points.Select(side.Position).Zip(weights))
             {
-                var stress = Problem.Fluid.Stress(new PlaneTensor(slopes[0].At(at), slopes[1].At(at), slopes[2].At(at), slopes[3].At(at)), p!.At(at));
+                var gradient = new PlaneTensor(slopes[0].At(at), slopes[1].At(at), slopes[2].At(at), slopes[3].At(at));
+                var stress = Problem.Fluid.Stress(gradient, p!.At(at));
                 sum += weight * (quantity is LoadQuantity load ? -load.Motion(at).Dot(stress * normal) : u.At(at).Dot(normal));
             }
         }

@@ -1,7 +1,6 @@
 using Stokesmith.Estimators.Plane.Theta;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Methods;
 using Stokesmith.Reproduction;

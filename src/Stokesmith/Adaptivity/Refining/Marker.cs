@@ -3,7 +3,6 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Refining;
-using Stokesmith.Schemes;
 
 namespace Stokesmith.Adaptivity.Refining;
 

@@ -1,5 +1,4 @@
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 

@@ -48,7 +48,7 @@ internal sealed class EquilibratedBound(Premises premises) : IProof
         };
         double lower = Math.Max(0, flow.Divergence / Math.Sqrt(premises.HasOutlet ? 2 : 1) / Rounding.Factor - missed);
 
-        // The cell means of f − f_h act from afar; their cost is laid on the cells that cause it.
+        // The cell means of f − f_h cause an error far from their cells, so their part of the bound is charged to the cells that cause it.
         double[] causes = patches.PerCell(cell => force.LoadError(cell) * Math.Sqrt(patches.Mesh.Measure(cell)));
         double perCause = causes.Sum() is > 0 and var total ? Math.Pow(force.MeanError / nu, 2) / total : 0;
         var misfits = new double[causes.Length];

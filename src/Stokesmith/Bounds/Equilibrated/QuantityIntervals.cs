@@ -46,7 +46,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         HashSet<int> measured = [.. quantity is FluxQuantity flux ? patches.Mesh.FacetsOf(flux.Boundary) : []];
         double[] state = SolveDual(functional, measured);
 
-        // The discrete value, and what the linear solver left of it.
+        // The centre starts from the discrete value, corrected by the residual that the linear solver left, weighted with the dual flow.
         double centre = functional.Evaluate(solution) - Vectors.Dot(residual ??= scheme.Residual(flow.State, 1), state);
         foreach (var (unknown, value) in functional.Test)
             state[unknown] = value;
@@ -117,7 +117,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         return 4 * patches.Viscosity * dualSpeed * misfit.Edges.Where(edge => edge.Side.IsIn(load.Boundary)).Sum(edge => edge.Size);
     }
 
-    // The dual flow less the load's motion: it has the traction n on the measured edges, and no force.
+    // This solves for the dual flow minus the load's rigid motion. It has the traction n on the measured edges, and no body force.
     private double[] SolveDual(Functional functional, HashSet<int> measured)
     {
         var space = scheme.Space;
@@ -151,12 +151,13 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         scheme.Gauge.Balance(space.Pressure(rightSide));
         double[] state = scheme.Solve(rightSide, refine: true);
 
-        // The scheme's residual is balanced in each enclosure, so the dual pressure that tests it is the one of zero mean.
+        // The scheme's residual is balanced in each closed part of the domain, so the dual pressure that tests it must have zero mean
+        // there.
         scheme.Gauge.RemoveMeans(space.Pressure(state));
         return state;
     }
 
-    // ‖z_h‖ on the cell.
+    // This is the L² norm ‖z_h‖ of the dual velocity on the cell.
     private double Norm(double[] state, int cell)
     {
         int n = patches.Modes.Own;
@@ -171,7 +172,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         return Math.Sqrt(2 * patches.Mesh.Measure(cell) * sum);
     }
 
-    // ‖s_h‖ on the cell.
+    // This is the L² norm ‖s_h‖ of the dual pressure on the cell.
     private double PressureNorm(double[] state, int cell)
     {
         var nodes = scheme.Space.PressureNodes.CellUnknowns(cell);
@@ -187,7 +188,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         return Math.Sqrt(2 * patches.Mesh.Measure(cell) * sum);
     }
 
-    // ⟨U, U⟩, ⟨Z, Z⟩, and the cell's part of what is added to Q_h.
+    // These are the cell's parts of ⟨U, U⟩, of ⟨Z, Z⟩ and of the correction that is added to Q_h.
     private (double Primal, double Dual, double Correction) OnCell(EquilibratedFlow dual, int cell)
     {
         var basis = LiftBasis.Of(scheme.Degree);
@@ -196,8 +197,10 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
         basis.Restrict(dual.Stress[cell], theirs);
         double area = 2 * patches.Mesh.Measure(cell), nu = patches.Viscosity, drag = flow.Lift.Drag(dual.Lift, cell);
 
-        // Only its projection onto the modes of the pieces meets the gradient of a lift.
-        double Product(EquilibratedFlow a, ReadOnlySpan<PlaneTensor> aProjected, EquilibratedFlow b, ReadOnlySpan<PlaneTensor> bProjected) => area * (
+        // A lift's gradient lies in the modes of the cell's three pieces, so a stress enters its product only through its projection onto
+        // them.
+        double Product(
+            EquilibratedFlow a, ReadOnlySpan<PlaneTensor> aProjected, EquilibratedFlow b, ReadOnlySpan<PlaneTensor> bProjected) => area * (
             TensorFields.DeviatorDot(a.Stress[cell], b.Stress[cell]) / nu + nu * TensorFields.DeviatorDot(a.Lift[cell], b.Lift[cell])
             + TensorFields.DeviatorDot(aProjected, b.Lift[cell]) + TensorFields.DeviatorDot(a.Lift[cell], bProjected));
 

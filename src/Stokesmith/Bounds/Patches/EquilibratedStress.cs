@@ -97,7 +97,8 @@ internal sealed class EquilibratedStress
 
             // Piola's map takes each row from the reference cell to the cell.
             var jacobian = patches.Mesh.Jacobian(fan[s] / 3).InPlane;
-            TensorFields.Add(work.Local.AsSpan(s * modes.High), 1 / jacobian.Determinant * PlaneTensor.Identity, reference, jacobian.Transposed);
+            var scale = 1 / jacobian.Determinant * PlaneTensor.Identity;
+            TensorFields.Add(work.Local.AsSpan(s * modes.High), scale, reference, jacobian.Transposed);
             passed = next;
         }
 

@@ -59,7 +59,8 @@ internal sealed class GradientRecovery(PrimalScheme scheme) : IDisposable
     }
 
     /// <summary>For each shape function (v, q): ∫ Value·v + Gradient : ∇v + PressureGradient·∇q.</summary>
-    public double[] Test(double[][] states, StateIntegrand<StateSample> factors, Quadrature? rule = null) => scheme.System.AssembleVector(() =>
+    public double[] Test(
+        double[][] states, StateIntegrand<StateSample> factors, Quadrature? rule = null) => scheme.System.AssembleVector(() =>
     {
         var sampler = new Sampler(scheme, rule ?? exact, states);
         return (cell, local) => sampler.Test(cell, factors, local);

@@ -44,7 +44,8 @@ internal sealed class RecoveryBound(Premises premises) : IProof
         {
             var direct = problem.Force.At(position) - at[0].PressureGradient;
             var residual = direct + nu * new Point(at[1].Gradient.Trace, at[2].Gradient.Trace);
-            double mismatch = (PlaneTensor.FromRows(at[1].Value, at[2].Value) - at[0].Gradient).NormSquared, divergence = at[0].Gradient.Trace;
+            double mismatch = (PlaneTensor.FromRows(at[1].Value, at[2].Value) - at[0].Gradient).NormSquared;
+            double divergence = at[0].Gradient.Trace;
             return new PlaneTensor(nu * nu * mismatch, c * c * residual.Dot(residual), divergence * divergence, c * c * direct.Dot(direct));
         }, enclosure.Rule);
         var total = squares.Aggregate((a, b) => a + b);
@@ -90,7 +91,7 @@ internal sealed class RecoveryBound(Premises premises) : IProof
         };
     }
 
-    // The L² norm of a field that does the same work on every test function as the residual of the discrete momentum equation.
+    // This is the L² norm of a field that does the same work on every test function as the residual of the discrete momentum equation.
     private static double Unsolved(GradientRecovery recovery, PrimalScheme scheme, double[] state, Quadrature rule)
     {
         var force = scheme.Problem.Force;

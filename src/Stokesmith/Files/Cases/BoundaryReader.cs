@@ -16,7 +16,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             if (table.Members is null)
                 continue;
             var where = values.SpatialFormula(table["where"]);
-            var circle = values.Circle(table["circle"]);
+            var circle = values.Ball(table["circle"]);
             var condition = Condition(name, table);
 
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.

@@ -1,10 +1,5 @@
 using System.Globalization;
-using System.Runtime.InteropServices;
-using System.Text;
-using Stokesmith.Files.Results;
-using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes;
-using Stokesmith.Meshes.Plane;
+using Stokesmith.Files.MeshFiles;
 
 namespace Stokesmith.Files.Cases;
 
@@ -29,7 +24,7 @@ internal static class CaseIdentity
 
         Add(source.Root);
         if (source.MeshFile is { } file)
-            values[MeshKey] = Digest(file.Mesh);
+            values[MeshKey] = MeshReader.Digest(file);
         return values;
     }
 
@@ -44,31 +39,4 @@ internal static class CaseIdentity
         bool flag => flag ? "true" : "false",
         _ => ((string)value).Replace(" ", ""),
     };
-
-    // The digest is a sum over the edges, so that it does not depend on how a reader numbers them.
-    private static string Digest(Mesh mesh)
-    {
-        static ulong Hash(PlanePoint point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<PlanePoint>(in point)));
-        static ulong Names(IReadOnlyList<Group> groups) =>
-            groups.Aggregate(0UL, (sum, group) => sum
-                + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));
-        var sum = 0UL;
-        var regions = default(IReadOnlyList<Group>);
-        var regionsHash = 0UL;
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            if (mesh.Regions(cell) != regions)
-                regionsHash = Names(regions = mesh.Regions(cell));
-            foreach (int edge in mesh.CellEdges(cell))
-            {
-                var (low, high) = mesh.EdgeVertices(edge);
-                var tag = mesh.TagOfEdge(edge);
-                ulong shape = tag?.Arc?.Curve is PolynomialCurve curve ? curve.Nodes.Aggregate(0UL, (all, node) => all + Hash(node)) : 0;
-                ulong marks = shape + (tag is null ? 0 : Names(tag.Groups));
-                sum += Hash(mesh.Vertices[low]) * Hash(mesh.Vertices[high]) * (1 + 2 * marks + 6 * regionsHash);
-            }
-        }
-
-        return sum.ToString("x16", CultureInfo.InvariantCulture);
-    }
 }

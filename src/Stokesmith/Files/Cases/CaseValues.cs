@@ -1,7 +1,6 @@
 using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Files.Cases;
 
@@ -46,13 +45,13 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public VectorData? Vector(CaseNode? node) =>
         node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) is [var x, var y] ? new VectorData(x, y) : null;
 
-    public Circle? Circle(CaseNode? node)
+    public Ball? Ball(CaseNode? node)
     {
         var center = Point(node?["center"]);
         var radius = Number(node?["radius"]);
         if (radius <= 0)
             faults.Refuse(node!["radius"]!, FormattableString.Invariant($"must be positive, not {radius}"));
-        return center is not null && radius > 0 ? new Circle(center.Value, radius.Value) : null;
+        return center is not null && radius > 0 ? new Ball(center.Value, radius.Value) : null;
     }
 
     /// <summary>A table's member; its absence is a fault.</summary>

@@ -8,7 +8,7 @@ namespace Stokesmith.Files.Cases;
 /// <summary>Reads <c>[fluid]</c>, <c>[flow]</c> and <c>[exact]</c>.</summary>
 internal sealed class FlowReader(CaseValues values)
 {
-    // The entry of a reaction by region that holds in all other regions.
+    // In a reaction by region, the entry of this name holds in all regions that have no entry of their own.
     private const string Elsewhere = "default";
 
     public FlowDescription Read(CaseNode root)

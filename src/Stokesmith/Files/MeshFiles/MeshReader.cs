@@ -40,6 +40,9 @@ internal static class MeshReader
         }
     }
 
+    /// <summary>A text by which a resumed run notices that the mesh in the file has changed.</summary>
+    public static string Digest(MeshFile file) => MeshDigest.Of(file.Mesh);
+
     /// <summary>The message for a mesh that is not plane.</summary>
     public static string ThreeDimensional(string evidence) =>
         $"this is a 3D mesh (it has {evidence}), but the flow is two-dimensional; "

@@ -3,7 +3,6 @@ using System.Text;
 using Stokesmith.Adaptivity;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Files.Results;
 
@@ -27,7 +26,10 @@ internal sealed class VtuFile
         PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position), .. pointFields];
         var values = Sample(flow.Field, nodes, fields);
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
-            (values[0][2 * vertex], values[0][2 * vertex + 1]) = mesh.Vertices[vertex];
+        {
+            for (int axis = 0; axis < mesh.Dimension; axis++)
+                values[0][mesh.Dimension * vertex + axis] = mesh.Vertices[vertex][axis];
+        }
 
         string byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
         file.Text("<?xml version=\"1.0\"?>\n");

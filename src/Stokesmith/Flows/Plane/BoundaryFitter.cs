@@ -74,10 +74,11 @@ internal sealed class BoundaryFitter
     {
         var plain = mesh;
         Dictionary<Selection, List<int>>? edges = null;
-        foreach (var (name, where, circle) in shapes)
+        foreach (var (name, where, ball) in shapes)
         {
-            if (circle is null)
+            if (ball is null)
                 continue;
+            var circle = new Circle(ball.Center, ball.Radius);
             try
             {
                 if (where is null && GroupNames.OfFacets(mesh).Find(name) is { } known)

@@ -1,5 +1,4 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Flows.Quantities;
 
@@ -32,7 +31,7 @@ internal sealed record ForceQuantity(string Name, string Boundary, Point Directi
 /// <summary>The fluid's torque on a boundary about a point, counted positive anticlockwise.</summary>
 internal sealed record TorqueQuantity(string Name, string Boundary, Point About) : LoadQuantity(Name, Boundary)
 {
-    public override Point Motion(Point position) => -(position - About).Clockwise;
+    public override Point Motion(Point position) => Point.VectorProduct(Point.Unit(2), position - About);
 }
 
 /// <summary>The volume flux through a boundary, counted positive outwards.</summary>

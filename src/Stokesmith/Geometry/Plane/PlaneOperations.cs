@@ -3,7 +3,7 @@ using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Geometry.Plane;
 
-/// <summary>The operations that ignore z. They stand apart from the values, so that the layering test finds each use in shared code.</summary>
+/// <summary>The operations that ignore z. They stand apart so that the layering test finds each use in shared code.</summary>
 internal static class PlaneOperations
 {
     extension(Point vector)

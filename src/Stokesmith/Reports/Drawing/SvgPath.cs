@@ -1,6 +1,5 @@
 using System.Text;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
 namespace Stokesmith.Reports.Drawing;
 
@@ -38,7 +37,7 @@ internal sealed class SvgPath
         for (int i = 1; i < points.Length - 1; i++)
         {
             var offset = points[i] - points[0];
-            if (Math.Abs(chord.Cross(offset)) > 0.1 * chord.Length || offset.Dot(chord - offset) < -0.01)
+            if (Point.VectorProduct(chord, offset).Length > 0.1 * chord.Length || offset.Dot(chord - offset) < -0.01)
                 return false;
         }
 

@@ -58,7 +58,7 @@ internal sealed class OutlineReader(CaseValues values)
                 ? Outline.Rectangle(new(x0, y0), new(x1, y1), isHole ? name : null)
                 : null,
             "polygon" => Polygon(values.Points(node), table["names"], name ?? Unnamed),
-            "circle" => values.Circle(node) is { } circle ? Outline.Circle(circle.Center, circle.Radius, name ?? Unnamed) : null,
+            "circle" => values.Ball(node) is { } circle ? Outline.Circle(circle.Center, circle.Radius, name ?? Unnamed) : null,
             _ => Curves(node, name ?? Unnamed),
         };
         return outline is null || table["name"] is { Value: null } ? null : new Rim(outline, name);

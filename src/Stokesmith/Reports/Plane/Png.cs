@@ -1,9 +1,9 @@
 using System.Buffers.Binary;
 using System.IO.Compression;
 using Stokesmith.Reports.Charts;
-using Stokesmith.Reports.Plane;
+using Stokesmith.Reports.Drawing;
 
-namespace Stokesmith.Reports.Drawing;
+namespace Stokesmith.Reports.Plane;
 
 /// <summary>A raster as a PNG image with a palette.</summary>
 internal static class Png
