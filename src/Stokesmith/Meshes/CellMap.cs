@@ -8,7 +8,6 @@ internal static class CellMap
     private const double Step = 1e-3;
     private const int SamplesPerEdge = 6, MostNewtonSteps = 30;
 
-    public static double Clearance(int corners, int side, Point p) => Mesh.CellOf(corners).Clearance(side, p); // BRIDGE
     /// <summary>The range of det(∂x/∂ξ) over a curved cell, sampled, as a multiple of the straight-sided one's.</summary>
     public static (double Least, double Most) Stretch(Mesh mesh, int cell)
     {

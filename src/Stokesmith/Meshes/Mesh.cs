@@ -96,16 +96,6 @@ internal sealed class Mesh
     /// <summary>The tags of the root mesh, in its vertex numbers.</summary>
     public IEnumerable<FacetTag> RootTags => rootTags.OfType<FacetTag>();
 
-    // BRIDGE
-    public int Corners => perCell; // BRIDGE
-    public static Point ReferenceCentroid => ReferenceCell.Triangle.Centroid; // BRIDGE
-    public static ReferenceCell CellOf(int corners) => corners == 3 ? ReferenceCell.Triangle : ReferenceCell.Square; // BRIDGE
-    public static ReadOnlySpan<Point> ReferenceCorners(int corners) => CellOf(corners).Vertices; // BRIDGE
-    public IReadOnlyList<int> BoundaryEdges => BoundaryFacets; // BRIDGE
-    public (int First, int Second) EdgeCells(int edge) => FacetCells(edge); // BRIDGE
-    public IReadOnlyList<Group> EdgeGroups(int edge) => FacetGroups(edge); // BRIDGE
-    public IEnumerable<int> EdgesOf(string boundary) => FacetsOf(boundary); // BRIDGE
-    public double Area(int cell) => Measure(cell); // BRIDGE
     /// <summary>The number of vertices, edges, facets or cells.</summary>
     public int EntityCount(int dimension) =>
         dimension == 0 ? VertexCount : dimension == 1 ? EdgeCount : dimension < Dimension ? FacetCount : CellCount;

@@ -56,7 +56,6 @@ internal static class MeshMeasures
         return total;
     }
 
-    public static double TotalArea(this Mesh mesh) => mesh.TotalMeasure(); // BRIDGE
     /// <summary>The box around the domain; curved facets are sampled.</summary>
     public static (Point Lower, Point Upper) BoundingBox(this Mesh mesh)
     {

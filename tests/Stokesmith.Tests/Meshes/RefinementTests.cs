@@ -28,7 +28,7 @@ public class RefinementTests
         foreach (var each in new[] { mesh, UniformRefinement.Refine(mesh).Mesh })
         {
             MeshAssert.Conforming(each, 0);
-            Assert.Equal(0.6 * 0.71, each.Cells().Sum(each.Area), 1e-14);
+            Assert.Equal(0.6 * 0.71, each.Cells().Sum(each.Measure), 1e-14);
             Assert.All(MeshAssert.Ends(each, "right"), point => Assert.Equal(0.7, point.X));
             Assert.All(MeshAssert.Ends(each, "top"), point => Assert.Equal(0.41, point.Y));
             Assert.Equal(0.6, MeshAssert.Length(each, "bottom"), 1e-14);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Shapes;
 
@@ -56,10 +55,6 @@ internal abstract class Element
     public static Element Lagrange(ReferenceCell cell, int degree) =>
         cell.IsSimplex ? LagrangeSimplex.Of(cell, degree) : LagrangeSquare.Of(degree);
 
-    public int PerSide => Degree - 1; // BRIDGE
-    public int Corners => Reference.VertexCount; // BRIDGE
-    public int SideNode(int side, int j) => EdgeNode(side, j); // BRIDGE
-    public static Element Lagrange(int corners, int degree) => Lagrange(Mesh.CellOf(corners), degree); // BRIDGE
     /// <summary>All shape functions at a reference point, with reference derivatives.</summary>
     public abstract void Evaluate(Point reference, Span<Jet> shapes);
 

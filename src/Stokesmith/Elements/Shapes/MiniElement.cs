@@ -15,7 +15,6 @@ internal sealed class MiniElement : Element
 
     public static MiniElement Of(ReferenceCell cell) => Cache.GetOrAdd(cell, simplex => new MiniElement(simplex));
 
-    public static MiniElement Instance => Of(ReferenceCell.Triangle); // BRIDGE
     public override void Evaluate(Point reference, Span<Jet> shapes)
     {
         // With n vertices, the bubble n^(n−1)·Πλ_i is 1/n at the centroid, as each λ_i is.

@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Geometry;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Elements.Shapes;
 
@@ -24,8 +23,6 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? normal
     /// <summary>For a rule on a side, the side's <see cref="ReferenceCell.Normal"/>.</summary>
     public Point? Normal => normal;
 
-    public static Quadrature OnCell(int corners, int degree) => OnCell(Mesh.CellOf(corners), degree); // BRIDGE
-    public static Quadrature OnSide(int corners, int side, int degree) => OnSide(Mesh.CellOf(corners), side, degree); // BRIDGE
     /// <summary>Exact to this total degree on a simplex, and to this degree in each variable on the square.</summary>
     public static Quadrature OnCell(ReferenceCell cell, int degree) => Cache.GetOrAdd(
         cell.Key(Variants * degree), _ => cell.IsSimplex ? Simplex(cell.Dimension, degree) : Product(cell.Dimension, degree, false));

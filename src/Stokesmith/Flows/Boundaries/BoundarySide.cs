@@ -8,7 +8,6 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
 {
     public int[] Vertices => Mesh.FacetVertices(Facet).ToArray();
 
-    public int Edge => Facet; // BRIDGE
     public static BoundarySide Of(FlowProblem problem, Mesh mesh, int facet)
     {
         int cell = mesh.FacetCells(facet).First;

@@ -33,8 +33,9 @@ internal sealed class StreamFunction
         Space = space;
         product = new ProductSpace(space);
         boundary = new Constraints(space.Size);
-        int degree = Math.Max(flow.HighestDegree, space.Element.HighestDegree) + space.Element.HighestDegree - (flow.Mesh.Corners == 3 ? 1 : 0);
-        rule = Quadrature.OnCell(flow.Mesh.Corners, degree);
+        int degree = Math.Max(flow.HighestDegree, space.Element.HighestDegree) + space.Element.HighestDegree
+            - (flow.Mesh.Reference.IsSimplex ? 1 : 0);
+        rule = Quadrature.OnCell(flow.Mesh.Reference, degree);
         var given = new double[space.Size];
         var anchors = new Constraints(space.Size);
         foreach (var loop in loops)
@@ -131,7 +132,7 @@ internal sealed class StreamFunction
     private static StreamFunction? Find(FlowProblem problem, FlowField flow)
     {
         bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
-        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Corners, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
+        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Reference, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
         return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
     }
 
