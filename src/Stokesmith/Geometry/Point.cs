@@ -4,6 +4,7 @@ using Stokesmith.Algebra.Kernels;
 namespace Stokesmith.Geometry;
 
 /// <summary>A point or a vector. The entries that a mesh or a velocity does not have are zero.</summary>
+[method: MethodImpl(Compile.Inline)]
 internal readonly record struct Point(double X, double Y, double Z = 0)
 {
     public double Length { [MethodImpl(Compile.Inline)] get => Math.Sqrt(X * X + Y * Y + Z * Z); }

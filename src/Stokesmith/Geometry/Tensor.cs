@@ -10,6 +10,7 @@ namespace Stokesmith.Geometry;
 /// zeros in its third row and column. <see cref="Identity"/> has three ones in every dimension, so a stress has ZZ = −p, as it does in
 /// nature. Take care with the trace or the norm of a Jacobian or a stress, since they count that entry.
 /// </remarks>
+[method: MethodImpl(Compile.Inline)]
 internal readonly record struct Tensor(
     double XX, double XY, double XZ,
     double YX, double YY, double YZ,

@@ -8,6 +8,7 @@ namespace Stokesmith.Elements.Shapes;
 /// A value with its first and second derivatives in up to three variables; arithmetic carries them along. The derivatives with a z come
 /// last, so the first six of its numbers are all that a function of the plane has.
 /// </summary>
+[method: MethodImpl(Compile.Inline)]
 internal readonly record struct Jet(
     double Value, double X = 0, double Y = 0, double XX = 0, double XY = 0, double YY = 0,
     double Z = 0, double XZ = 0, double YZ = 0, double ZZ = 0)
@@ -15,7 +16,7 @@ internal readonly record struct Jet(
     /// <summary>How many numbers it takes in memory.</summary>
     public const int Width = 10;
 
-    public Point Gradient => new(X, Y, Z);
+    public Point Gradient { [MethodImpl(Compile.Inline)] get => new(X, Y, Z); }
 
     public Tensor Hessian { [MethodImpl(Compile.Inline)] get => new(XX, XY, XZ, XY, YY, YZ, XZ, YZ, ZZ); }
 
@@ -52,5 +53,6 @@ internal readonly record struct Jet(
         a.ZZ * b.Value + 2 * a.Z * b.Z + a.Value * b.ZZ);
 
     /// <summary>The three coordinates as functions, at a point.</summary>
+    [MethodImpl(Compile.Inline)]
     public static (Jet X, Jet Y, Jet Z) Coordinates(Point p) => (new(p.X, X: 1), new(p.Y, Y: 1), new(p.Z, Z: 1));
 }

@@ -31,6 +31,7 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public Tensor Deformation(in Tensor gradient) => HasSymmetricStress ? gradient + gradient.Transposed : gradient;
 
     /// <summary>The law's rate; without a law, the shear rate.</summary>
+    [MethodImpl(Compile.Inline)]
     public double RateOf(in Tensor gradient) =>
         Math.Sqrt(Law is { Rate: RateKind.Gradient } ? gradient.NormSquared : 0.5 * (gradient + gradient.Transposed).NormSquared);
 
@@ -57,7 +58,8 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
 
     /// <summary>The <see cref="Deformation"/> at which the law has this viscous stress.</summary>
     /// <param name="nearRate">A rate to start from, which picks the branch of a law that is not monotone.</param>
-    public Tensor DeformationUnder(Tensor stress, double nearRate)
+    [MethodImpl(Compile.Inline)]
+    public Tensor DeformationUnder(in Tensor stress, double nearRate)
     {
         double size = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * stress.NormSquared);
         return size == 0 ? default : Law!.RateUnder(size, Math.Max(nearRate, RestRate), RestRate) / size * stress;
