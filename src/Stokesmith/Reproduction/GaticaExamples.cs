@@ -65,7 +65,7 @@ internal static class GaticaExamples
     /// <summary>Full Newton steps from the linear solution, until the increment of all unknowns is this small beside them.</summary>
     public static int NewtonSteps(FlowProblem problem, double tolerance)
     {
-        using var scheme = new DualMixedScheme(problem, problem.Mesh);
+        using var scheme = new DualMixedScheme(problem.AsPlaneSteady()!, problem.Mesh);
         var solver = new NonlinearSolver(scheme, new NonlinearSettings { Iteration = IterationKind.Newton });
         solver.Solve(null, iterate =>
         {

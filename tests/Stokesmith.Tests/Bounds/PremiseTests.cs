@@ -1,6 +1,7 @@
 using System.Reflection;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Bounds;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
@@ -8,6 +9,9 @@ using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Methods;
+using Stokesmith.Schemes;
+using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Tests.Bounds;
 
@@ -54,8 +58,13 @@ public class PremiseTests
     {
         var other = Stokes with { Boundaries = [new("top", (BoundaryKind)99)] };
         Assert.NotNull(Stokes.AsPlaneSteady());
+        Assert.Null((Stokes with { Frame = Frame.Plane with { Components = 3 } }).AsPlaneSteady());
         Assert.Null(other.AsPlaneSteady());
         Assert.Null(PolygonalStokes.Of(other, out _));
+        using var scheme = Method.Of(Stokes).Discretise(Stokes.Mesh, 2);
+        var flow = Solution.Of(scheme).Field;
+        Assert.NotNull(StreamFunction.Of(Stokes, flow));
+        Assert.Null(StreamFunction.Of(other, flow));
         var faults = MethodChecks.Faults(other with { Method = new() { Scheme = SchemeKind.DualMixed } });
         Assert.Contains("needs a steady flow in the plane", Assert.Single(faults).Cause);
     }

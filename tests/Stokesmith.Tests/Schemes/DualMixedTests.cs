@@ -44,7 +44,7 @@ public class DualMixedTests
             Boundaries = [Given("left", Vector("y*(2 - y)", "0")), Given("top", Vector("sin(x)", "0.1")),
                 Given("a", Vector("x - y", "x + y - 2"))],
         };
-        using var scheme = new DualMixedScheme(problem, mesh);
+        using var scheme = new DualMixedScheme(problem.AsPlaneSteady(), mesh);
         var field = (DualMixedField)Solution.Of(scheme).Field;
         var full = new UnreducedSystem(mesh);
         full.Solve(field.Law.Stress, field.Data);

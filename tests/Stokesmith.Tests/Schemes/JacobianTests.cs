@@ -48,7 +48,10 @@ public class JacobianTests
             new(Triangles, problem => new StabilizedScheme(problem with { Frame = ThreeComponents }, problem.Mesh, 1, 2)),
         ["stabilized 2/2, curved"] = new(Curved, problem => new StabilizedScheme(problem, problem.Mesh, 2, 2)) { TakesLaws = false },
         ["stabilized 3/2"] = new(Triangles, problem => new StabilizedScheme(problem, problem.Mesh, 3, 2)) { TakesLaws = false },
-        ["dual-mixed"] = new(Triangles, problem => new DualMixedScheme(problem, problem.Mesh)) { IsSteadyEnclosedStokes = true },
+        ["dual-mixed"] = new(Triangles, problem => new DualMixedScheme(problem.AsPlaneSteady(), problem.Mesh))
+        {
+            IsSteadyEnclosedStokes = true,
+        },
     };
 
     private static readonly Dictionary<string, ViscosityLaw> Laws = new()

@@ -1,7 +1,7 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Flows.Plane;
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Methods;
 using Stokesmith.Runtime;
@@ -32,7 +32,10 @@ internal static class TypicalFlow
     {
         var mesh = problem.Mesh;
         var sides = BoundarySide.All(problem, problem.Mesh);
-        double speed = sides.Max(side => Enumerable.Range(0, 4).Max(i => side.Condition.Velocity.At(side.Position((i + 0.5) / 4)).Length));
+
+        // On an edge, every other point of this lattice is the middle of one of its quarters.
+        static IEnumerable<Point> Samples(BoundarySide side) => side.InnerLattice(8).Where((_, i) => i % 2 == 0);
+        double speed = sides.Max(side => Samples(side).Max(point => side.Condition.Velocity.At(point).Length));
         double rate = speed * sides.Sum(side => mesh.FacetMeasure(side.Facet)) / mesh.TotalMeasure();
 
         // A formula that vanishes on the boundary leaves rounding there, and a creeping wall says little if something else drives the flow.

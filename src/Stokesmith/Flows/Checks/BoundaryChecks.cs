@@ -11,7 +11,8 @@ namespace Stokesmith.Flows.Checks;
 /// <summary>Whether the boundary conditions agree with each other, and determine a flow.</summary>
 internal static class BoundaryChecks
 {
-    public static bool Same(ScalarData a, ScalarData b) => a == b || (a.Formula is not null && a.Formula.ToString() == b.Formula?.ToString());
+    public static bool Same(ScalarData a, ScalarData b) =>
+        a == b || (a.Formula is not null && a.Formula.ToString() == b.Formula?.ToString());
 
     /// <summary>One fault for each pair of different conditions that share a facet.</summary>
     public static List<Fault> Conflicts(FlowProblem problem)

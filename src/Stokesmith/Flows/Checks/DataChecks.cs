@@ -27,7 +27,8 @@ internal sealed class DataChecks(FlowProblem problem)
 
     private void CheckInside()
     {
-        ScalarData?[] fields = [problem.Exact?.Velocity.X, problem.Exact?.Velocity.Y, problem.Exact?.Pressure, problem.Force.X, problem.Force.Y];
+        ScalarData?[] fields =
+            [problem.Exact?.Velocity.X, problem.Exact?.Velocity.Y, problem.Exact?.Pressure, problem.Force.X, problem.Force.Y];
         foreach (var field in fields)
         {
             if (!(problem.ForceIsExact && faults.Count > 0 && field?.Key == problem.Force.X.Key))

@@ -29,7 +29,7 @@ internal sealed class DualMixedMethod(PlaneSteadyProblem plane) : Method(plane.P
     // A user who names an estimator gets the published one, whose terms have different units.
     private bool IsUnitFree => !Settings.Estimator.IsTheta();
 
-    public override Discretisation Discretise(Mesh mesh, int degree) => new DualMixedScheme(plane.Problem, mesh, Solvers);
+    public override Discretisation Discretise(Mesh mesh, int degree) => new DualMixedScheme(plane, mesh, Solvers);
 
     public override IEstimator Indicator() => new ThetaEstimator(IsUnitFree ? EstimatorKind.ThetaHat : Settings.Estimator, IsUnitFree);
 

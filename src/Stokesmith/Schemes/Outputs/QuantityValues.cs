@@ -16,8 +16,11 @@ internal static class QuantityValues
         if (quantity is not StreamFunctionQuantity stream)
             return (Functional.Of(quantity, solution.Scheme, solution.Field).Evaluate(solution), null);
 
-        var function = StreamFunction.Of(solution.Problem, solution.Field) ?? throw new InputException(
-            "there is no stream function, since fluid enters or leaves through a hole", $"quantity.{quantity.Name}");
+        string key = $"quantity.{quantity.Name}";
+        if (solution.Problem.AsPlaneSteady() is null)
+            throw new InputException("only a steady flow in the plane has a stream function", key);
+        var function = StreamFunction.Of(solution.Problem, solution.Field)
+            ?? throw new InputException("there is no stream function, since fluid enters or leaves through a hole", key);
         var extremum = function.Extremum(stream.Maximum, stream.BetweenNodes);
         return (extremum.Value, stream.BetweenNodes ? extremum.Position : null);
     }

@@ -31,12 +31,12 @@ internal sealed class DualMixedScheme : Discretisation
     private readonly ReducedSystem system;
     private PlaneTangent[]? tangents;
 
-    public DualMixedScheme(FlowProblem problem, Mesh mesh, LinearSolverFactory? solvers = null)
-        : base(problem, mesh, 1, solvers)
+    public DualMixedScheme(PlaneSteadyProblem plane, Mesh mesh, LinearSolverFactory? solvers = null)
+        : base(plane.Problem, mesh, 1, solvers)
     {
         space = new CrouzeixRaviart(mesh);
-        law = new MixedLaw(problem.Fluid);
-        data = new MixedData(problem, space);
+        law = new MixedLaw(Problem.Fluid);
+        data = new MixedData(Problem, space);
         system = new ReducedSystem(space, data.Tree, Solvers);
     }
 

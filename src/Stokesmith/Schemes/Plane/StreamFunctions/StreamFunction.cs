@@ -4,6 +4,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
@@ -66,11 +67,11 @@ internal sealed class StreamFunction
 
     public double[] Values { get; }
 
-    /// <summary>Null if a hole is a source or a sink. The result is kept with the flow.</summary>
+    /// <summary>Null unless the flow is steady and plane, and no hole is a source or a sink. The result is kept with the flow.</summary>
     public static StreamFunction? Of(FlowProblem problem, FlowField flow)
     {
         using var phase = PhaseClock.Time("stream function");
-        return flow.Derived.Get(() => Find(problem, flow));
+        return problem.AsPlaneSteady() is { } plane ? flow.Derived.Get(() => Find(plane, flow)) : null;
     }
 
     /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
@@ -129,11 +130,12 @@ internal sealed class StreamFunction
         });
     }
 
-    private static StreamFunction? Find(FlowProblem problem, FlowField flow)
+    private static StreamFunction? Find(PlaneSteadyProblem plane, FlowField flow)
     {
+        var problem = plane.Problem;
         bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
         var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Reference, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
-        return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
+        return StreamLoop.Trace(plane, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
     }
 
     private double[] Solve(double[] given, Constraints constraints)

@@ -19,8 +19,9 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
     private const double SourceShare = 0.01;
 
     /// <summary>All loops, or null if a hole is a source or a sink.</summary>
-    public static List<StreamLoop>? Trace(FlowProblem problem, FlowField flow, Space space)
+    public static List<StreamLoop>? Trace(PlaneSteadyProblem plane, FlowField flow, Space space)
     {
+        var problem = plane.Problem;
         var mesh = flow.Mesh;
         var loops = new List<StreamLoop>();
         var all = mesh.BoundaryLoops();
