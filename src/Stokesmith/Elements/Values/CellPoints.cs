@@ -1,3 +1,4 @@
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -10,8 +11,12 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
     private readonly int dimension = geometry.Mesh.Dimension;
     private readonly Point[] normals = new Point[rule.Normal is null ? 0 : rule.Count];
 
-    // On a curved cell, the components of the offset from the affine map at each point.
+    // Each component of a curved cell's offset from the affine map has a row: its values at all points, then each first derivative.
+    private double[]? offsetRows;
+
+    // The offset's second derivatives are seldom needed, so its jets are found on first use, and this is the cell that they belong to.
     private Jet[]? offsets;
+    private int cellOfOffsets = -1;
     private Tabulation? shapes;
 
     public Quadrature Rule => rule;
@@ -66,7 +71,7 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 
     /// <summary>Turns reference derivatives at point q into physical ones: ∇f = J⁻ᵀ∇̂f and H = J⁻ᵀ(Ĥf − Σ_k ∂_k f·Ĥx_k)J⁻¹.</summary>
     public Jet ToPhysical(int q, in Jet reference) =>
-        ToPhysical(dimension, reference, Inverses[q], IsCurved ? offsets.AsSpan(q * dimension, dimension) : []);
+        ToPhysical(dimension, reference, Inverses[q], IsCurved ? OffsetAt(q) : []);
 
     /// <summary>The same at any point, given the inverse Jacobian and the components of a curved cell's offset there.</summary>
     public static Jet ToPhysical(int dimension, in Jet reference, in Tensor inverse, ReadOnlySpan<Jet> offset)
@@ -88,16 +93,36 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
         return new Jet(reference.Value, gradient.X, gradient.Y, h.XX, h.XY, h.YY, gradient.Z, h.XZ, h.YZ, h.ZZ);
     }
 
+    private ReadOnlySpan<Jet> OffsetAt(int q)
+    {
+        if (cellOfOffsets != Cell)
+            FindOffsets(shapes!);
+        return offsets.AsSpan(q * dimension, dimension);
+    }
+
+    private void FindOffsets(Tabulation table)
+    {
+        offsets ??= new Jet[rule.Count * dimension];
+        for (int at = 0; at < offsets.Length; at++)
+            offsets[at] = table.Combine(at / dimension, geometry.Offsets(Cell)[(at % dimension * table.Count)..]);
+        cellOfOffsets = Cell;
+    }
+
     private void MoveToCurved(Point origin, in Tensor affine)
     {
         shapes ??= geometry.Element.Tabulate(rule);
-        offsets ??= new Jet[rule.Count * dimension];
-        for (int q = 0; q < rule.Count; q++)
+        int count = rule.Count, width = (1 + dimension) * count;
+        double[] rows = offsetRows ??= new double[dimension * width];
+        Dense.Multiply(
+            new(geometry.Offsets(Cell), dimension, shapes.Count),
+            new(shapes.ByShape, shapes.Count, width, shapes.Derivatives * count),
+            new(rows, dimension, width));
+        var frame = Frame.Cartesian(dimension);
+        for (int q = 0; q < count; q++)
         {
-            var offset = offsets.AsSpan(q * dimension, dimension);
-            var (shift, slope) = geometry.Offset(Cell, shapes.Jets.AsSpan(q * shapes.Count, shapes.Count), offset);
-            var jacobian = affine + slope;
-            Positions[q] = origin + affine * rule.Points[q] + shift;
+            var alongZ = dimension > 2 ? frame.Read(rows, 3 * count + q, width) : default;
+            var jacobian = affine + Tensor.FromColumns(frame.Read(rows, count + q, width), frame.Read(rows, 2 * count + q, width), alongZ);
+            Positions[q] = origin + affine * rule.Points[q] + frame.Read(rows, q, width);
             Inverses[q] = jacobian.Inverse;
             Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out var normal);
             if (normals.Length > 0)
