@@ -48,7 +48,24 @@ internal static unsafe class Vectors
 
     /// <summary>Sets z = α·x, where z must not overlap x.</summary>
     [MethodImpl(Compile.Inline)]
-    public static void SetScaled(Span<double> z, double alpha, ReadOnlySpan<double> x) => SetCombined(z, alpha, x, 0, x);
+    public static void SetScaled(Span<double> z, double alpha, ReadOnlySpan<double> x)
+    {
+        nint last = z.Length - Vector<double>.Count;
+        fixed (double* target = z, source = x[..z.Length])
+        {
+            if (last < 0)
+            {
+                for (nint i = 0; i < z.Length; i++)
+                    target[i] = alpha * source[i];
+                return;
+            }
+
+            var factor = new Vector<double>(alpha);
+            for (nint i = 0; i < last; i += Vector<double>.Count)
+                (factor * Vector.Load(source + i)).Store(target + i);
+            (factor * Vector.Load(source + last)).Store(target + last);
+        }
+    }
 
     /// <summary>Sets z = α·x + β·y, where z must overlap neither. It is meant for rows as short as a cell's shape functions.</summary>
     [MethodImpl(Compile.Inline)]

@@ -91,8 +91,8 @@ internal sealed class WeightedDataErrors
         }
     }
 
-    // The seminorm of what all further degrees would add to the dual solution: what the last one added, or less where the degrees so
-    // far have fallen by more than half each.
+    // This estimates the seminorm of what all further degrees would add to the dual solution. It is what the last degree added, or less
+    // where the degrees so far have each added less than half of the one before.
     private double Beyond(int cell)
     {
         double last = finestSeminorms[cell];

@@ -23,7 +23,7 @@ internal sealed class DualWeightedResidual
     private readonly double safety;
     private readonly DataErrors? data;
 
-    /// <param name="factors">Those of <see cref="Saturation"/>.</param>
+    /// <param name="factors">Each cell's factor F_K from <see cref="Saturation"/>.</param>
     /// <param name="change">The relative change of the velocity under enrichment. While it is large, so is the margin.</param>
     public DualWeightedResidual(
         Solution solution, Enrichment enrichment, IErrorShares shares, double[] factors, double[] velocityIndicators, double change)

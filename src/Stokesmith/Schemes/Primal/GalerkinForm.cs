@@ -224,10 +224,12 @@ internal sealed class GalerkinForm : ICellForm
             Dense.TransposeMultiply(new(velocity.Slopes(a), points, n), new(trials, points, m), new(block, n, m));
             for (int i = 0; i < n; i++)
             {
-                for (int j = 0; j < m; j++)
+                var row = matrix.Slice((a * n + i) * size + pressureOffset, m);
+                var source = block.AsSpan(i * m, row.Length);
+                for (int j = 0, mirrored = pressureOffset * size + a * n + i; j < row.Length; j++, mirrored += size)
                 {
-                    matrix[(a * n + i) * size + pressureOffset + j] += block[i * m + j];
-                    matrix[(pressureOffset + j) * size + a * n + i] += block[i * m + j];
+                    row[j] += source[j];
+                    matrix[mirrored] += source[j];
                 }
             }
         }
@@ -236,14 +238,17 @@ internal sealed class GalerkinForm : ICellForm
     // Adds (ρ(δ·∇)u + κρ(div δ)u, v) for component a of v and component b of δ.
     private void AddConvectingChange(int a, int b, MatrixSpan target)
     {
+        double[] values = velocity.Values;
         for (int q = 0; q < points; q++)
         {
             double shear = map.Weights[q] * momentum.Inertia * gradients[q].Row(a)[b];
-            double carried = map.Weights[q] * momentum.Skew * velocities[q][a];
-            Vectors.SetCombined(trials.AsSpan(q * n, n), shear, velocity.Values.AsSpan(q * n), carried, velocity.Slopes(b, q));
+            var changes = trials.AsSpan(q * n, n);
+            Vectors.SetScaled(changes, shear, values.AsSpan(q * n));
+            if (momentum.Skew != 0)
+                Vectors.AddScaled(changes, map.Weights[q] * momentum.Skew * velocities[q][a], velocity.Slopes(b, q));
         }
 
-        Dense.TransposeMultiplyAdd(new(velocity.Values, points, n), new(trials, points, n), target);
+        Dense.TransposeMultiplyAdd(new(values, points, n), new(trials, points, n), target);
     }
 
     // Adds (η∇δᵀ, ∇v) for a symmetric stress, and the change of viscosity ½c((E : ∇δ)(Ê : ∇v) + (Ê : ∇δ)(E : ∇v)).
