@@ -2,7 +2,7 @@ using System.Runtime.CompilerServices;
 
 namespace Stokesmith.Algebra.Kernels;
 
-/// <summary>A matrix whose entry (i, j) is at i·Stride + j of a span. With a stride above its width, it is a block of a wider one.</summary>
+/// <summary>A matrix whose entry (i, j) is at i·Stride + j of a span. A longer stride makes it a block of a wider one.</summary>
 internal readonly ref struct MatrixSpan
 {
     [MethodImpl(Compile.Inline)]

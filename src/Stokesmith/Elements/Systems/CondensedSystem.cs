@@ -71,7 +71,8 @@ internal sealed class CondensedSystem : IDisposable
             matrix?.Clear();
             matrix ??= Allocate();
 
-            numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Work: new CondensationWork(space.LocalSize, rim)), (thread, cell) =>
+            var create = () => (Kernel: createKernel(), Work: new CondensationWork(space.LocalSize, rim));
+            numbering.Pattern.ForEachCell(create, (thread, cell) =>
             {
                 Array.Clear(thread.Work.Matrix);
                 thread.Kernel(cell, thread.Work.Matrix);
@@ -94,8 +95,9 @@ internal sealed class CondensedSystem : IDisposable
         using var phase = PhaseClock.Time("substitution");
         var x = LongVectors.Copy(rightSide);
         constraints.Reflect(x);
+        CondensationWork CreateWork() => new(space.LocalSize, 0);
         if (interior > 0)
-            numbering.Pattern.ForEachCell(() => new CondensationWork(space.LocalSize, 0), (work, cell) => Eliminate(cell, work, x, transposed));
+            numbering.Pattern.ForEachCell(CreateWork, (work, cell) => Eliminate(cell, work, x, transposed));
 
         int[] unknowns = numbering.Unknowns;
         var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
@@ -116,7 +118,7 @@ internal sealed class CondensedSystem : IDisposable
 
         void RecoverCell(CondensationWork work, int cell) => Recover(cell, work, x, transposed);
         if (interior > 0)
-            Workers.For(space.Mesh.CellCount, () => new CondensationWork(space.LocalSize, 0), RecoverCell, 256);
+            Workers.For(space.Mesh.CellCount, CreateWork, RecoverCell, 256);
         constraints.Reflect(x);
         return x;
     }

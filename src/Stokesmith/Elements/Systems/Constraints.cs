@@ -13,10 +13,10 @@ internal sealed class Constraints(int size)
 
     public bool[] Fixed { get; } = new bool[size];
 
-    /// <summary>Holds some components of the vector at a node, in axes of which the first lies along <paramref name="direction"/>.</summary>
+    /// <summary>Holds some components of a node's vector, in axes whose first lies along <paramref name="direction"/>.</summary>
     /// <param name="unknowns">The vector's components, in ascending order.</param>
     /// <param name="direction">A unit vector.</param>
-    /// <param name="mask">Bit a holds component a. So 1 lets the node slide in a wall of that normal, and ~1 only along the direction.</param>
+    /// <param name="mask">Bit a holds component a. So 1 leaves the node free across the direction, and ~1 only along it.</param>
     public void Hold(int[] unknowns, Point direction, int mask)
     {
         // Householder's reflection I − 2wwᵀ/|w|² with w = d ± e₁ swaps d with ∓e₁. The sign is chosen so that nothing cancels.

@@ -60,7 +60,8 @@ internal class ProductSpace
     public double[] Interpolate(ProductSpace source, double[] values)
     {
         var result = new double[Size];
-        Runtime.Workers.For(Components.Length, f => Components[f].Interpolate(source.Components[f], source.Part(values, f), Part(result, f)), 1);
+        Runtime.Workers.For(Components.Length, f =>
+            Components[f].Interpolate(source.Components[f], source.Part(values, f), Part(result, f)), 1);
         return result;
     }
 }
