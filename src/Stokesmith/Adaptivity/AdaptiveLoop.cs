@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Adaptivity.Refining;
-using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
@@ -30,7 +29,7 @@ internal sealed class AdaptiveLoop : IDisposable
         this.problem = problem;
         this.options = options;
         var singularities = Singularities.Of(problem);
-        study = new SteadyStudy(problem, singularities, options);
+        study = IStudy.For(problem, singularities, options);
         marker = new Marker(problem, singularities);
         budget = new Budget(problem);
         warnings = [.. problem.Warnings, .. OpeningWarnings.Of(problem, singularities, marker.Floor)];

@@ -1,4 +1,6 @@
+using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Adaptivity.Verdicts;
+using Stokesmith.Flows;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Adaptivity;
@@ -37,6 +39,10 @@ internal interface IStudy : IDisposable
 
     /// <summary>What is doubtful about the flow on which the run ends.</summary>
     IEnumerable<string> ClosingWarnings();
+
+    /// <summary>The study that the problem asks for.</summary>
+    static IStudy For(FlowProblem problem, Singularities singularities, RunOptions options) =>
+        new SteadyStudy(problem, singularities, options);
 }
 
 /// <summary>What a run keeps of a finished mesh.</summary>

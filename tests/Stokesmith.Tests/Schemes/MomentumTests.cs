@@ -26,7 +26,7 @@ public class MomentumTests
     [InlineData(true, null)]
     [InlineData(true, "Shear")]
     [InlineData(true, "Gradient")]
-    public void ExactForceBalancesTheEquation(bool convects, string rate)
+    public void ExactForceBalancesTheEquation(bool convects, string? rate)
     {
         var fluid = rate is null
             ? new Fluid(0.3, 1.7)

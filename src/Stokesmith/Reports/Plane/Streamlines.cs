@@ -97,7 +97,8 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
             Keep(line);
     }
 
-    // The line advances by steps of one pixel, by the midpoint rule. A line that comes back near its start is closed, or else ends after one turn.
+    // The line advances by steps of one pixel, by the midpoint rule. A line that comes back near its start is closed, or else ends after
+    // one turn.
     private List<Point> Follow(Point start, int sign, double crowding)
     {
         List<Point> line = [start];

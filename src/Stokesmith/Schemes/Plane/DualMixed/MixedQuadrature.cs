@@ -6,7 +6,9 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Plane.DualMixed;
 
-/// <summary>How the dual-mixed scheme integrates its data and its true errors. This one is accurate; a paper's tables may need another.</summary>
+/// <summary>
+/// How the dual-mixed scheme integrates its data and its true errors. This one is accurate; a paper's tables may need another.
+/// </summary>
 internal class MixedQuadrature
 {
     private static readonly MixedQuadrature Accurate = new();
