@@ -77,6 +77,7 @@ internal static class Descriptions
         return condition.Kind switch
         {
             BoundaryKind.Velocity => $"velocity [{AsWritten(condition.Velocity.X)}, {AsWritten(condition.Velocity.Y)}]",
+            BoundaryKind.Outlet when condition.FlowRate is { } rate => $"outlet with the outward flow rate {Short(rate, 6)}",
             BoundaryKind.Outlet => $"outlet at pressure {AsWritten(condition.Pressure)}",
             _ => condition.Kind.Word(),
         };

@@ -31,7 +31,7 @@ internal static class Summary
             terminal.Print($"  These are NOT the case's values: the continuation got only to {Short(reached, 2)} %.", Ink.Red);
         terminal.Print();
         var quantities = final.Quantities.Select(quantity => Row(quantity, problem));
-        TextColumns.Print(terminal, [.. quantities, .. Norms(final, problem), .. ShearZeros(result)]);
+        TextColumns.Print(terminal, [.. quantities, .. FoundPressures(final, problem), .. Norms(final, problem), .. ShearZeros(result)]);
         terminal.Print();
         if (final.Bound is { Assumptions.Count: > 0 } bound)
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
@@ -74,6 +74,11 @@ internal static class Summary
         string place = quantity.Position is { } position ? $"; at {position}" : "";
         return [quantity.Name, WithError(quantity.Value, quantity.Error), kind + tolerance + place];
     }
+
+    private static IEnumerable<string[]> FoundPressures(LevelResult level, FlowProblem problem) =>
+        from rate in problem.Rates
+        let advice = rate.Drive is null ? "; ask for mean_pressure to get it" : ""
+        select new[] { rate.DescribePressure(), Short(level.FoundPressures[rate.Boundary], 6), $"error unknown{advice}" };
 
     private static IEnumerable<string[]> ShearZeros(RunResult result) =>
         from zeros in LineTable.ShearZeros(result)

@@ -49,6 +49,14 @@ public sealed partial class Simulation
     public Simulation WithOutlet(string boundary, double pressure) =>
         Condition(Call(boundary), boundary, ("type", "outlet"), ("pressure", pressure));
 
+    /// <summary>
+    /// Makes a boundary an outlet whose uniform pressure is found so that this much passes it. It replaces any earlier condition.
+    /// </summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="flowRate">The volume per time that leaves; negative where fluid enters.</param>
+    public Simulation WithFlowRate(string boundary, double flowRate) =>
+        Condition(Call(boundary), boundary, ("type", "outlet"), ("flow_rate", flowRate));
+
     /// <summary>Makes a boundary a wall without friction, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
     public Simulation WithSlip(string boundary) => Condition(Call(boundary), boundary, ("type", "slip"));
@@ -109,6 +117,6 @@ public sealed partial class Simulation
     private Simulation Condition(string call, string boundary, params (string Key, object)[] members) =>
         Add(new CodeSetting(call, CodeSetting.KeyOf("boundary", Given(boundary)), members)
         {
-            Displaces = members[0].Key == "velocity" ? ["type", "pressure"] : ["velocity", "corners", "pressure"],
+            Displaces = members[0].Key == "velocity" ? ["type", "pressure", "flow_rate"] : ["velocity", "corners", "pressure", "flow_rate"],
         });
 }

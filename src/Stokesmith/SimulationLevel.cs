@@ -15,6 +15,7 @@ public sealed class SimulationLevel
         this.level = level = level.Continuation < 1 ? level with { Quantities = [], Bound = null, Estimate = null, Error = null } : level;
         Quantities = level.Quantities.ToImmutableSortedDictionary(
             quantity => quantity.Name, quantity => new ComputedQuantity(quantity), StringComparer.Ordinal);
+        FoundPressures = level.FoundPressures.Where(_ => level.Continuation == 1).ToImmutableSortedDictionary(StringComparer.Ordinal);
         Bound = level.Bound is { } bound ? new ProvenBound(bound) : null;
     }
 
@@ -44,6 +45,11 @@ public sealed class SimulationLevel
 
     /// <summary>The quantities, by name and in the order of their names.</summary>
     public IReadOnlyDictionary<string, ComputedQuantity> Quantities { get; }
+
+    /// <summary>
+    /// By boundary, the pressure that its given flow rate needs. It comes without an error; for one, ask for the mean pressure there.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> FoundPressures { get; }
 
     /// <summary>The computed velocity's H¹ seminorm, to which <see cref="Simulation.WithTolerance"/> refers.</summary>
     public double VelocityNorm => level.VelocityNorm;

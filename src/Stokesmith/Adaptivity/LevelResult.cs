@@ -32,6 +32,9 @@ internal sealed record LevelResult(int Vertices, int Cells, int Unknowns, int De
 
     public IReadOnlyList<QuantityResult> Quantities { get; init; } = [];
 
+    /// <summary>By boundary, the pressure or the pressure drop that its given flow rate needs.</summary>
+    public IReadOnlyDictionary<string, double> FoundPressures { get; init; } = new Dictionary<string, double>();
+
     public APrioriConstants? APriori { get; init; }
 
     /// <summary>Below 1 on a mesh that only reached this fraction of the Reynolds number, or of the way from a Newtonian fluid.</summary>

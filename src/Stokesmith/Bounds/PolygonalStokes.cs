@@ -29,7 +29,8 @@ internal sealed class PolygonalStokes
         (typeof(FlowProblem), [nameof(FlowProblem.Equations), nameof(FlowProblem.Fluid), nameof(FlowProblem.Boundaries)]),
         (typeof(Equations), [nameof(Equations.Stokes), nameof(Equations.NavierStokes)]),
         (typeof(Fluid), [nameof(Fluid.Density), nameof(Fluid.Law)]),
-        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind), nameof(BoundaryCondition.FlowRate)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Rates)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Slip)]),
 
@@ -57,6 +58,7 @@ internal sealed class PolygonalStokes
             ?? Needs(HasNoInertia(problem), "no bound is known with convection")
             ?? Needs(problem.Fluid.Law is null, "no bound is known for a viscosity that depends on the flow")
             ?? Needs(!problem.Mesh.HasCurves, "no bound is known with curved boundaries")
+            ?? Needs(!HasRates(problem), "no bound is known with a given flow rate")
             ?? WhyOtherConditions(problem)
             ?? WhyAnotherDomain(problem);
         return whyNot is null ? new(problem) : null;
@@ -66,6 +68,9 @@ internal sealed class PolygonalStokes
 
     private static bool HasNoInertia(FlowProblem problem) =>
         problem is { Equations: Equations.Stokes } or { Equations: Equations.NavierStokes, Fluid.Density: 0 };
+
+    private static bool HasRates(FlowProblem problem) =>
+        problem.Rates.Count > 0 || problem.Boundaries.Any(condition => condition.FlowRate is not null);
 
     private static string? WhyOtherConditions(FlowProblem problem)
     {

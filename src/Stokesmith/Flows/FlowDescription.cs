@@ -44,6 +44,9 @@ internal record FlowDescription(Fluid Fluid)
         }
     } = [];
 
+    /// <summary>The flow rates that the boundaries give. Each adds an unknown pressure, in this order.</summary>
+    public IReadOnlyList<GivenRate> Rates { get; init; } = [];
+
     public IReadOnlyList<Quantity> Quantities { get; init; } = [];
 
     public IReadOnlyList<Line> Lines { get; init; } = [];
@@ -70,6 +73,15 @@ internal record FlowDescription(Fluid Fluid)
 
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
     public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
+
+    /// <summary>The place in <see cref="Rates"/> of a condition that has a flow rate.</summary>
+    public int RateOf(BoundaryCondition condition)
+    {
+        int index = 0;
+        while (Rates[index].Boundary != condition.Name)
+            index++;
+        return index;
+    }
 
     /// <summary>The condition on a boundary facet of the first mesh or of a refinement.</summary>
     public BoundaryCondition ConditionOn(Mesh mesh, int facet)

@@ -51,6 +51,9 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>A state near another flow, which is given at this mesh's cells and reference points.</summary>
     public abstract double[] Interpolate(FlowTransfer flow);
 
+    /// <summary>The same with the pressures of the given flow rates, in a scheme that has any.</summary>
+    public virtual double[] Interpolate(FlowGuess guess) => Interpolate(guess.Flow);
+
     /// <summary>A force or torque from the physical stress, before scaling.</summary>
     public abstract double Load(LoadQuantity quantity, Solution solution);
 

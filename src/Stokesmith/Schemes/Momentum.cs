@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
@@ -18,6 +19,7 @@ internal readonly record struct FlowDerivatives(Point Velocity, Tensor Gradient,
 internal sealed class Momentum(FlowProblem problem, Stage stage)
 {
     private readonly double shiftDrag = stage.Shift * problem.Fluid.Density;
+    private readonly Point drive = DriveOf(problem.Rates, stage.FoundPressures ?? []);
 
     public Fluid Fluid { get; } = problem.Fluid;
 
@@ -36,10 +38,10 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
     [MethodImpl(Compile.Inline)]
     public double Drag(double reaction) => reaction + shiftDrag;
 
-    /// <summary>ρ(w·∇)u + (σ + ρs)u, where w is the convecting velocity.</summary>
+    /// <summary>ρ(w·∇)u + (σ + ρs)u − G, where w is the convecting velocity and G the force of the found pressure drops.</summary>
     [MethodImpl(Compile.Inline)]
     public Point Source(Point velocity, in Tensor gradient, Point convecting, double reaction) =>
-        Inertia * (gradient * convecting) + Drag(reaction) * velocity;
+        Inertia * (gradient * convecting) + Drag(reaction) * velocity - drive;
 
     /// <summary>S − pI.</summary>
     [MethodImpl(Compile.Inline)]
@@ -57,4 +59,16 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
     [MethodImpl(Compile.Inline)]
     public Point Residual(in FlowDerivatives flow, Point convecting, double reaction, Point load) =>
         Source(flow.Velocity, flow.Gradient, convecting, reaction) - flow.StressDivergence + flow.PressureGradient - load;
+
+    /// <summary>The pressure outside an outlet, whether it is given or found.</summary>
+    public double OutletPressure(BoundaryCondition outlet, Point position) =>
+        outlet.FlowRate is null ? outlet.Pressure.At(position) : stage.FoundPressures?[problem.RateOf(outlet)] ?? 0;
+
+    private static Point DriveOf(IReadOnlyList<GivenRate> rates, double[] pressures)
+    {
+        Point sum = default;
+        for (int i = 0; i < pressures.Length; i++)
+            sum += pressures[i] * rates[i].Drive.GetValueOrDefault();
+        return sum;
+    }
 }

@@ -1,3 +1,5 @@
+using Stokesmith.Flows.Fields;
+
 namespace Stokesmith.Schemes;
 
 /// <summary>
@@ -9,7 +11,13 @@ namespace Stokesmith.Schemes;
 /// <param name="History">A state of the scheme whose velocity is h; null stands for zero.</param>
 internal readonly record struct Stage(double Blend, double Time, double Shift, double[]? History)
 {
+    /// <summary>The pressures of the problem's given flow rates; null stands for zeros. A scheme takes them from its state.</summary>
+    public double[]? FoundPressures { get; init; }
+
     public bool IsSteady => Shift == 0 && History is null;
 
     public static Stage Steady(double blend = 1) => new(blend, Time: 0, Shift: 0, History: null);
+
+    /// <summary>The steady stage with the pressures that were found for this flow.</summary>
+    public static Stage Of(FlowField flow, double blend = 1) => Steady(blend) with { FoundPressures = flow.FoundPressures };
 }

@@ -69,6 +69,7 @@ public class JacobianTests
         new("", BoundaryKind.Wall),
         Given("", Vector("y*(1 - y)", "0")),
         new("", BoundaryKind.Outlet) { Pressure = Field("1 + x*y") },
+        new("", BoundaryKind.Outlet) { FlowRate = 0.1 },
         new("", BoundaryKind.Slip),
     ];
 
@@ -135,6 +136,13 @@ public class JacobianTests
                 Given("left", Vector("y*(1 - y)", "0")),
                 .. from name in (string[])["right", "top", "hole"] select boundary with { Name = name },
             ],
+            Rates = boundary.FlowRate is not { } rate ? [] :
+            [
+                new GivenRate("right", rate) { IsImplied = true },
+                new GivenRate("top", rate),
+                .. mesh.HasCurves ? [new GivenRate("hole", rate)] : (GivenRate[])[],
+                new GivenRate("drop", rate) { Drive = new Point(0.6, 0.3) },
+            ],
         };
 
     private sealed record SchemeRow(Mesh Mesh, Func<FlowProblem, Discretisation> Create)
@@ -185,9 +193,10 @@ public class JacobianTests
             var primal = (PrimalScheme)scheme;
             int size = primal.Space.LocalSize;
             double[] free = Noise(), local = new double[size];
+            Array.Clear(free, primal.Space.Size, primal.Rates.Count);
             double[] change = Derivative(t =>
                 primal.System.AssembleVector(() => primal.ResidualKernel(LongVectors.Combine(state, t, free), stage)));
-            var product = new double[free.Length];
+            var product = new double[change.Length];
             var kernel = primal.JacobianKernel(state, stage, Linearisation.Newton);
             for (int cell = 0; cell < scheme.Mesh.CellCount; cell++)
             {

@@ -39,15 +39,15 @@ internal static class TypicalFlow
         double rate = speed * sides.Sum(side => mesh.FacetMeasure(side.Facet)) / mesh.TotalMeasure();
 
         // A formula that vanishes on the boundary leaves rounding there, and a creeping wall says little if something else drives the flow.
-        bool isDriven = !problem.Force.IsZero || problem.Boundaries.Any(condition => !condition.Pressure.IsZero);
+        bool isDriven = !problem.Force.IsZero || problem.Rates.Count > 0 || problem.Boundaries.Any(condition => !condition.Pressure.IsZero);
         return speed > 0 && !isDriven ? rate : null;
     }
 
-    // With a reaction or a moving wall the stress does depend on the viscosity, so the two are brought to agree.
+    // With a reaction, a flow rate or a moving wall the stress does depend on the viscosity, so the two are brought to agree.
     private static double? FromStress(FlowProblem problem, ViscosityLaw law)
     {
         var mesh = problem.CoarserMesh?.Invoke(2) ?? problem.CoarserMesh?.Invoke(1) ?? problem.Mesh;
-        bool once = problem.Reaction.IsZero && problem.Boundaries.All(condition => condition.Velocity.IsZero);
+        bool once = problem.Reaction.IsZero && problem.Rates.Count == 0 && problem.Boundaries.All(condition => condition.Velocity.IsZero);
         double? rate = null;
         for (int trial = 0; trial < (once ? 1 : 12); trial++)
         {

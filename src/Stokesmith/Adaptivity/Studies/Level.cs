@@ -55,6 +55,7 @@ internal sealed record Level
             Bound = Proof?.Bound,
             Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = quantities,
+            FoundPressures = scheme.Problem.Rates.Select(rate => rate.Boundary).Zip(Solution.Field.FoundPressures).ToDictionary(),
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,
         };

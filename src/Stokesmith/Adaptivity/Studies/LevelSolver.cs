@@ -20,7 +20,7 @@ internal sealed class LevelSolver(Discretisation scheme, Method method, Action<i
 
     /// <param name="guess">A flow near the solution at <paramref name="blend"/>.</param>
     /// <param name="mayBeLoose">Whether the default rule may stop at the discretisation error.</param>
-    public Solution Solve(FlowTransfer? guess, double blend, bool mayBeLoose)
+    public Solution Solve(FlowGuess? guess, double blend, bool mayBeLoose)
     {
         var problem = scheme.Problem;
         guess = scheme.IsLinear ? null : guess ?? CoarserFlow(scheme, 1)?.Onto(scheme.Mesh);

@@ -110,11 +110,11 @@ internal sealed class SteadyStudy : IStudy
     {
         var (demand, refinement) = next;
         var solution = Level.Solution;
-        FlowTransfer? guess = null;
+        FlowGuess? guess = null;
         if (problem.Nonlinear.Start == StartKind.Previous)
         {
             var flow = Level.Assessment?.BetterFlow ?? solution.Field;
-            guess = refinement is null ? flow.Sample : flow.Through(refinement);
+            guess = flow.Through(refinement);
         }
 
         start = new Start(next.Mesh, demand.NextModel.Degree, guess, solution.Iterate.Blend)
@@ -139,7 +139,7 @@ internal sealed class SteadyStudy : IStudy
         : new Start(problem.Mesh, degrees.First(prover), options.Guess?.Onto(problem.Mesh));
 
     /// <summary>A mesh to solve on, with a flow to start from and the blend at which that was found.</summary>
-    private sealed record Start(Mesh Mesh, int Degree, FlowTransfer? Guess, double Blend = 1)
+    private sealed record Start(Mesh Mesh, int Degree, FlowGuess? Guess, double Blend = 1)
     {
         /// <summary>Whether the mesh is expected to meet the tolerances, so that a loose solve would only be repeated.</summary>
         public bool IsLikelyLast { get; init; }

@@ -39,7 +39,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     public static UnseenLoad OfBoth(FlowProblem problem, FlowField flow, int cell, FollowingRule ofForce, FollowingRule ofDrag)
     {
         var reaction = problem.Reaction.In(flow.Mesh, cell);
-        var momentum = new Momentum(problem, Stage.Steady());
+        var momentum = new Momentum(problem, Stage.Of(flow));
         Point Rest(Point reference, Point position)
         {
             var sample = flow.Sample(cell, reference);

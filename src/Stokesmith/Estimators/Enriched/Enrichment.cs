@@ -22,10 +22,7 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
         Enrichment? result = null;
         try
         {
-            double[] start = solution.Field is PrimalField field
-                ? scheme.Space.Interpolate(field.Space, field.State)
-                : scheme.Interpolate(solution.Field.Sample);
-            scheme.Boundary.Impose(start);
+            double[] start = scheme.Lift(solution.Field);
             if (Converge(scheme, start) is { } iterate)
                 result = new Enrichment(start, new PrimalSolution(scheme, iterate));
             return result;

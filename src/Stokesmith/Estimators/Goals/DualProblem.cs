@@ -26,17 +26,31 @@ internal static class DualProblem
         {
             Differentiate(term, field, speed > 0 ? speed : 1, local);
             scheme.Space.Add(term.Cell, local, derivative);
+            for (int rate = 0; rate < term.ByPressures.Length; rate++)
+                derivative[scheme.Space.Size + rate] += term.ByPressures[rate];
         }
 
         var kernel = scheme.JacobianKernel(field.State, Stage.Steady(), Linearisation.Newton);
         var matrix = new double[local.Length * local.Length];
-        foreach (var (cell, test) in functional.TestedCells(scheme.Space))
+        var tested = functional.TestedCells(scheme.Space);
+        foreach (var (cell, test) in tested)
         {
             Array.Clear(matrix);
             Array.Clear(local);
             kernel(cell, matrix);
             Dense.MultiplyAdd(new(test, 1, local.Length), new(matrix, local.Length, local.Length), new(local, 1, local.Length), -1);
             scheme.Space.Add(cell, local, derivative);
+        }
+
+        for (int rate = 0; rate < scheme.Rates.Count; rate++)
+        {
+            var column = scheme.Rates.ColumnKernel(rate, field.State, Stage.Steady());
+            foreach (var (cell, test) in tested)
+            {
+                Array.Clear(local);
+                column(cell, local);
+                derivative[scheme.Space.Size + rate] -= Vectors.Dot(local, test);
+            }
         }
 
         double[] dual = Solve(enrichment, derivative);
@@ -50,7 +64,7 @@ internal static class DualProblem
     {
         var scheme = enrichment.Scheme;
         scheme.Gauge.Balance(scheme.Space.Pressure(derivative));
-        double[] dual = scheme.System.Solve(derivative, transposed: true);
+        double[] dual = scheme.SolveTransposed(derivative);
         scheme.Gauge.RemoveMeans(scheme.Space.Pressure(dual));
         return dual;
     }

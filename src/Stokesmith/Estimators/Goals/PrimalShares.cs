@@ -20,6 +20,7 @@ internal sealed class PrimalShares : IErrorShares
     private readonly Enrichment enrichment;
     private readonly double[][] enrichedResiduals, givenResiduals;
     private readonly double[] residual;
+    private readonly (double[] Enriched, double[] Given)[] rateParts;
 
     public PrimalShares(PrimalSolution solution, Enrichment enrichment)
     {
@@ -30,6 +31,9 @@ internal sealed class PrimalShares : IErrorShares
         residual = new double[enrichment.Scheme.Unknowns];
         for (int cell = 0; cell < enrichedResiduals.Length; cell++)
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
+        rateParts = new (double[], double[])[solution.Scheme.Rates.Count];
+        for (int i = 0; i < rateParts.Length; i++)
+            rateParts[i] = (enrichment.Scheme.Rates.CellParts(i, enrichment.Start), solution.Scheme.Rates.CellParts(i, solution.Field.State));
     }
 
     public CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual)
@@ -39,13 +43,13 @@ internal sealed class PrimalShares : IErrorShares
         var start = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, enrichment.Start);
         foreach (var term in functional.Terms)
         {
-            double value = term.Value(start.Sample(term.Cell, term.Reference));
+            double value = term.Evaluate(start);
             parts[term.Cell] += value;
             size += Math.Abs(value);
         }
 
         foreach (var term in given.Terms)
-            parts[term.Cell] -= term.Value(solution.Field.Sample(term.Cell, term.Reference));
+            parts[term.Cell] -= term.Evaluate(solution.Field);
         return new CellParts(parts, size);
     }
 
@@ -103,7 +107,23 @@ internal sealed class PrimalShares : IErrorShares
 
             parts[cell] = part;
         }, 256);
+        AddRates(dual, parts, sizes);
         return new CellParts(parts, sizes.Sum());
+    }
+
+    // The equation of each given rate is one more row of both residuals, which its own entry of z weighs.
+    private void AddRates(double[] dual, double[] parts, double[] sizes)
+    {
+        for (int rate = 0; rate < rateParts.Length; rate++)
+        {
+            double weight = dual[enrichment.Scheme.Space.Size + rate];
+            var (enriched, given) = rateParts[rate];
+            for (int cell = 0; cell < parts.Length; cell++)
+            {
+                parts[cell] -= weight * (enriched[cell] - given[cell]);
+                sizes[cell] += Math.Abs(weight * enriched[cell]);
+            }
+        }
     }
 
     // z − Iz vanishes at vertices, and the cells around an edge or a facet have equal shares of it.

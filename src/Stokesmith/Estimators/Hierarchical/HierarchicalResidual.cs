@@ -24,7 +24,7 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
     private readonly Jet[] velocityShapes = new Jet[field.VelocityElement.Count], pressureShapes = new Jet[field.PressureElement.Count];
     private readonly double[] local = new double[field.Space.LocalSize];
     private readonly Jet[] components = new Jet[field.Space.Frame.Components];
-    private readonly Momentum momentum = new(problem, Stage.Steady(blend));
+    private readonly Momentum momentum = new(problem, Stage.Of(field, blend));
     private ScalarData reaction = ScalarData.Zero;
     private Point origin, baseVelocity;
     private Tensor affine;

@@ -22,7 +22,7 @@ internal sealed class FacetResidual
     public FacetResidual(FlowProblem problem, PrimalField field, double blend, int degree)
     {
         this.problem = problem;
-        momentum = new Momentum(problem, Stage.Steady(blend));
+        momentum = new Momentum(problem, Stage.Of(field, blend));
         Points = new FacetPoints(field.Geometry, degree);
         flow = new FacetProbe(field, Points);
     }

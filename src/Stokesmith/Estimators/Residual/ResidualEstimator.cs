@@ -70,7 +70,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         var residuals = new double[mesh.CellCount];
         var divergences = new double[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Reference, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
-        var momentum = new Momentum(problem, Stage.Steady(iterate.Blend));
+        var momentum = new Momentum(problem, Stage.Of(field, iterate.Blend));
 
         // Only an Oseen step solves the equations with the older convecting velocity.
         bool lagged = !problem.Nonlinear.Iteration.IsNewton() && iterate.Increment > 0;

@@ -38,6 +38,10 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             values.Forbid(table, $"a boundary of type \"{table["type"]!.Text}\" has no given velocity", "velocity", "corners");
         if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
             values.Forbid(table, "only a boundary of type = \"outlet\" has a pressure", "pressure");
+        if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
+            values.Forbid(table, "only a boundary of type = \"outlet\" has a flow rate", "flow_rate");
+        else if (table["pressure"] is not null)
+            values.Forbid(table, "an outlet has either a pressure or a flow rate, and the other is found; remove one", "flow_rate");
         if (table["velocity"] is { Value: not null } velocity)
         {
             bool owns = table["corners"]?.Text == "own";
@@ -49,7 +53,11 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         }
 
         return CaseValues.Choice<BoundaryKind>(table["type"]) is { } kind
-            ? new BoundaryCondition(name, kind) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero }
+            ? new BoundaryCondition(name, kind)
+            {
+                Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero,
+                FlowRate = kind == BoundaryKind.Outlet ? values.Number(table["flow_rate"]) : null,
+            }
             : null;
     }
 

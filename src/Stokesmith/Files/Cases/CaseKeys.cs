@@ -87,6 +87,7 @@ internal static class CaseKeys
         new("velocity", VectorOrExact, "The given velocity."),
         new("type", BoundaryType, "A condition other than a given velocity."),
         new("pressure", Field, "An outlet's pressure; 0."),
+        new("flow_rate", Number, "The outward flow rate, instead of the pressure, which is then found."),
         new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the part of the rim on which this holds."),
         new("circle", Circle, "The true shape of a boundary read from a file."),
         new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."));

@@ -25,6 +25,7 @@ internal static class StoredLevel
             Bound = level.Member("bound") is { } bound ? ReadBound(bound) : null,
             Error = level.Member("error") is { } error ? ReadError(error) : null,
             Quantities = [.. level.GetProperty("quantities").EnumerateObject().Select(member => ReadQuantity(member.Name, member.Value))],
+            FoundPressures = level.Member("found_pressures") is { } found ? Numbers(found) : [],
             APriori = level.Member("a_priori") is { } c
                 ? new APrioriConstants(c.Number("k1"), c.Number("k2"), c.Number("k3"), c.Number("k4"), c.Number("c1"), c.Number("c2"))
                 : null,

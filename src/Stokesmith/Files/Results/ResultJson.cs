@@ -86,6 +86,8 @@ internal static class ResultJson
         foreach (var quantity in level?.Quantities ?? [])
             WriteQuantity(json, quantity);
         json.WriteEndObject();
+        if (level is { FoundPressures.Count: > 0 })
+            json.Object("found_pressures", level.FoundPressures, json.Numbers);
         if (level?.APriori is not { } constants)
             return;
         json.WriteStartObject("a_priori");

@@ -25,11 +25,16 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 
     public ScalarData Pressure { get; init; } = ScalarData.Zero;
 
+    /// <summary>The outward flow rate as written, if that is given instead of the pressure.</summary>
+    public double? FlowRate { get; init; }
+
     /// <summary>Whether its velocity also holds at the points where it meets a wall (a leaky lid).</summary>
     public bool OwnsCorners { get; init; }
 
     /// <summary>Whether its velocity was changed from the written one, to balance the flux.</summary>
     public bool IsCorrected { get; init; }
+
+    public bool HasGivenPressure => Kind == BoundaryKind.Outlet && FlowRate is null;
 
     public bool FixesVelocity => Kind is BoundaryKind.Wall or BoundaryKind.Velocity;
 }

@@ -59,7 +59,7 @@ internal static class BoundaryChecks
     }
 
     private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
-        (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners
+        (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners && (a.FlowRate ?? b.FlowRate) is null
         && Same(a.Velocity.X, b.Velocity.X) && Same(a.Velocity.Y, b.Velocity.Y) && Same(a.Pressure, b.Pressure);
 
     private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero

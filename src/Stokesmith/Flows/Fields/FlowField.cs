@@ -28,6 +28,9 @@ internal abstract class FlowField(MeshGeometry geometry)
     /// <summary>Its highest polynomial degree, for choosing a quadrature.</summary>
     public virtual int HighestDegree => Degree;
 
+    /// <summary>The pressure, or the pressure drop, that each of the problem's given flow rates needs.</summary>
+    public virtual double[] FoundPressures => [];
+
     public abstract FlowSample Sample(int cell, Point reference);
 
     /// <summary>A fast way to sample at the same reference points of many cells.</summary>

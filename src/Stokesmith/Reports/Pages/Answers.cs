@@ -25,7 +25,7 @@ internal sealed class Answers(RunResult result)
     public Markup Write()
     {
         string[] headings = ["Quantity", "Value and error", "The error is", "Tolerance"];
-        var table = Page.Table("answers", headings, [.. Quantities(), .. Norms(), .. ShearZeros()]);
+        var table = Page.Table("answers", headings, [.. Quantities(), .. FoundPressures(), .. Norms(), .. ShearZeros()]);
         var notes = new Markup();
         foreach (var trust in (Trust[])[Trust.Proven, Trust.Estimated, Trust.Indicator, Trust.Exact, Trust.Unknown])
             notes.Add(used.Contains(trust) ? $"<dt>{Badge(trust)}</dt><dd>{Meaning(trust)}</dd>\n" : new Markup());
@@ -102,6 +102,9 @@ internal sealed class Answers(RunResult result)
             yield return Row(quantity.Name, detail, Value(WithError(quantity.Value, quantity.Error)), trust, verdict);
         }
     }
+
+    private IEnumerable<Markup> FoundPressures() => problem.Rates.Select(rate =>
+        Row(rate.DescribePressure(), "found for the given flow rate", Value(Short(final.FoundPressures[rate.Boundary], 6)), Trust.Unknown));
 
     private IEnumerable<Markup> Norms()
     {

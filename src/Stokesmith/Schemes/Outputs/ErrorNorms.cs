@@ -29,7 +29,7 @@ internal sealed class ErrorNorms
     {
         this.problem = problem;
         this.flow = flow;
-        enclosures = new ClosedParts(problem, flow.Mesh);
+        enclosures = new ClosedParts(problem, flow.Mesh, despiteRates: true);
         hasReaction = !problem.Reaction.IsZero;
         exact = new ExactFlow(solution, flow.Mesh.Diameter());
 

@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
@@ -10,7 +11,14 @@ using Stokesmith.Schemes.Primal;
 namespace Stokesmith.Schemes.Outputs;
 
 /// <summary>A function of the flow at one point.</summary>
-internal sealed record PointTerm(int Cell, Point Reference, Func<FlowSample, double> Value);
+internal sealed record PointTerm(int Cell, Point Reference, Func<FlowSample, double> Value)
+{
+    /// <summary>The term also holds each found pressure times its factor here; empty if it holds none.</summary>
+    public double[] ByPressures { get; init; } = [];
+
+    public double Evaluate(FlowField flow) =>
+        Value(flow.Sample(Cell, Reference)) + (ByPressures.Length == 0 ? 0 : Vectors.Dot(ByPressures, flow.FoundPressures));
+}
 
 /// <summary>A quantity before scaling, as a sum of point terms less the residual tested with a field v: J = Σ terms − R(v).</summary>
 /// <param name="Test">The coefficients of v that are not zero, by unknown.</param>
@@ -50,7 +58,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
 
     public double Evaluate(Solution solution)
     {
-        double sum = Terms.Sum(term => term.Value(solution.Field.Sample(term.Cell, term.Reference)));
+        double sum = Terms.Sum(term => term.Evaluate(solution.Field));
         if (Test.Count == 0)
             return sum;
         var scheme = (PrimalScheme)solution.Scheme;
@@ -118,13 +126,24 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
                         v += shapes[i].Value * test.GetValueOrDefault(space.VelocityUnknown(node, a)) * Point.Unit(a);
                 }
 
-                terms.Add(inside
+                var term = inside
                     ? point.Term(flow => v.Dot(TractionCorrection(momentum, side.Condition, flow, point.Normal)))
-                    : point.Term(flow => v.Dot(Spill(momentum, side.Condition, flow, point.Normal))));
+                    : point.Term(flow => v.Dot(Spill(momentum, side.Condition, flow, point.Normal)));
+                terms.Add(term with { ByPressures = PressureShares(scheme.Problem, side.Condition, point.Weight * v.Dot(point.Normal)) });
             }
         }
 
         return new Functional(terms, test);
+    }
+
+    // N holds Pn on an outlet whose pressure P is found.
+    private static double[] PressureShares(FlowProblem problem, BoundaryCondition condition, double outflow)
+    {
+        if (condition is not { Kind: BoundaryKind.Outlet, FlowRate: not null })
+            return [];
+        var shares = new double[problem.Rates.Count];
+        shares[problem.RateOf(condition)] = outflow;
+        return shares;
     }
 
     // This is N, less the term η∇uᵀn that an assembled stress η∇u lacks.

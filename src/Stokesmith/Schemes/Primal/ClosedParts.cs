@@ -10,11 +10,13 @@ internal sealed class ClosedParts
     private readonly Connectivity connectivity;
     private readonly int[] numbers;
 
-    public ClosedParts(FlowProblem problem, Mesh mesh)
+    /// <param name="despiteRates">Whether a part also counts as closed if all its outlets have flow rates.</param>
+    public ClosedParts(FlowProblem problem, Mesh mesh, bool despiteRates = false)
     {
         connectivity = new Connectivity(mesh);
         numbers = new int[connectivity.PartCount];
-        foreach (var side in BoundarySide.All(problem, mesh).Where(side => side.Condition.Kind == BoundaryKind.Outlet))
+        bool Opens(BoundarySide side) => despiteRates ? side.Condition.HasGivenPressure : side.Condition.Kind == BoundaryKind.Outlet;
+        foreach (var side in BoundarySide.All(problem, mesh).Where(Opens))
             numbers[connectivity.PartOfCell(side.Cell)] = -1;
         for (int part = 0; part < numbers.Length; part++)
             numbers[part] = numbers[part] < 0 ? -1 : Count++;

@@ -28,7 +28,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
     {
         bool HasIntegral(BoundaryCondition condition) =>
-            Turning(fluid, condition) != 0 || condition is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false };
+            Turning(fluid, condition) != 0 || condition is { Kind: BoundaryKind.Outlet } and ({ Pressure.IsZero: false } or { FlowRate: { } });
         return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
     }
 
@@ -55,7 +55,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         var flux = momentum.Fluid.Blended(gradient, momentum.Blend).Viscosity * gradient;
         var turned = Turned(momentum, condition, gradient, flux, normal);
-        return condition.Kind == BoundaryKind.Outlet ? turned + condition.Pressure.At(position) * normal : turned;
+        return condition.Kind == BoundaryKind.Outlet ? turned + momentum.OutletPressure(condition, position) * normal : turned;
     }
 
     /// <summary>Sn − pn + N, which vanishes on an outlet, and whose part along a slip wall vanishes.</summary>
@@ -75,6 +75,19 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var map = shapes.Map;
             for (int q = 0; q < map.Count; q++)
                 Test(Term(momentum, side.Condition, map.Positions[q], velocity.VectorGradient(q), map.Normal(q)), shapes, q, residual, 1);
+        }
+    }
+
+    /// <summary>Adds ∫v·n over the cell's sides on this outlet, which is the residual's derivative by the outlet's pressure.</summary>
+    public void AddOutflow(int cell, string outlet, Span<double> rows)
+    {
+        if (!sides.Contains(cell))
+            return;
+        foreach (var side in sides[cell].Where(side => side.Condition.Name == outlet))
+        {
+            var shapes = MoveTo(side, new double[rows.Length]).Shapes;
+            for (int q = 0; q < shapes.Map.Count; q++)
+                Test(shapes.Map.Normal(q), shapes, q, rows, 1);
         }
     }
 

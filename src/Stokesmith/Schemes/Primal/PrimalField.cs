@@ -6,7 +6,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>A continuous velocity and pressure, given by a state of their space.</summary>
+/// <summary>A continuous velocity and pressure, given by a state of their space. The found pressures follow in that state.</summary>
 internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double[] state) : FlowField(geometry)
 {
     public FlowSpace Space => space;
@@ -18,6 +18,8 @@ internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double
     public Element PressureElement => space.PressureNodes.Element;
 
     public override int HighestDegree => Math.Max(VelocityElement.HighestDegree, PressureElement.HighestDegree);
+
+    public override double[] FoundPressures => state[space.Size..];
 
     public override FlowSample Sample(int cell, Point reference)
     {

@@ -5,6 +5,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
@@ -17,6 +18,7 @@ namespace Stokesmith.Schemes.Primal;
 internal abstract class PrimalScheme : Discretisation
 {
     private readonly ILookup<int, BoundarySide> naturalSides;
+    private readonly BorderedSystem bordered;
     private readonly VelocitySeminorm seminorm;
 
     protected PrimalScheme(
@@ -40,6 +42,8 @@ internal abstract class PrimalScheme : Discretisation
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
+        Rates = new RateEquations(this, CreateForm, () => CreateNaturalTerms(Stage.Steady()));
+        bordered = new BorderedSystem(System, Rates.Rows);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 
@@ -62,6 +66,8 @@ internal abstract class PrimalScheme : Discretisation
 
     public CondensedSystem System { get; }
 
+    public RateEquations Rates { get; }
+
     public TangentMemory CellTangents { get; }
 
     public TangentMemory FacetTangents { get; }
@@ -70,7 +76,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public Element PressureElement => Space.PressureNodes.Element;
 
-    public override int Unknowns => Space.Size;
+    public override int Unknowns => Space.Size + Rates.Count;
 
     public override PrimalField Field(double[] state)
     {
@@ -81,7 +87,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public override double[] Rest()
     {
-        var state = new double[Space.Size];
+        var state = new double[Unknowns];
         Boundary.Impose(state);
         return state;
     }
@@ -89,9 +95,28 @@ internal abstract class PrimalScheme : Discretisation
     public override double[] Interpolate(FlowTransfer flow)
     {
         using var phase = PhaseClock.Time("transfer");
-        var state = new double[Space.Size];
+        var state = new double[Unknowns];
         Space.VelocityNodes.ForEachNode((cell, i, node) => Space.SetVelocity(state, node, flow(cell, VelocityElement.Nodes[i]).Velocity));
         Space.PressureNodes.ForEachNode((cell, i, node) => Space.Pressure(state)[node] = flow(cell, PressureElement.Nodes[i]).Pressure);
+        Boundary.Impose(state);
+        return state;
+    }
+
+    public override double[] Interpolate(FlowGuess guess)
+    {
+        double[] state = Interpolate(guess.Flow);
+        if (guess.FoundPressures.Length == Rates.Count)
+            guess.FoundPressures.CopyTo(state, Space.Size);
+        return state;
+    }
+
+    /// <summary>The state that interpolates a flow on the same mesh, with this scheme's boundary values.</summary>
+    public double[] Lift(FlowField flow)
+    {
+        if (flow is not PrimalField field)
+            return Interpolate(flow.Through(refinement: null));
+        double[] state = Bordered(Space.Interpolate(field.Space, field.State));
+        field.FoundPressures.CopyTo(state, Space.Size);
         Boundary.Impose(state);
         return state;
     }
@@ -99,6 +124,7 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>One cell's part of the residual, rows of given velocities included.</summary>
     public CellKernel ResidualKernel(double[] state, Stage stage)
     {
+        stage = WithPressures(stage, state);
         var form = CreateForm(stage);
         var natural = CreateNaturalTerms(stage);
         var local = new double[Space.LocalSize];
@@ -116,6 +142,7 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>One cell's part of the Jacobian, before any constraint.</summary>
     public CellKernel JacobianKernel(double[] state, Stage stage, Linearisation linearisation)
     {
+        stage = WithPressures(stage, state);
         var form = CreateForm(stage);
         var natural = CreateNaturalTerms(stage);
         var local = new double[Space.LocalSize];
@@ -130,14 +157,15 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>Interpolating the given velocities leaves a small net flux into an enclosure; a uniform source takes it up.</summary>
     public override double[] Residual(double[] state, Stage stage)
     {
-        double[] residual = System.AssembleVector(() => ResidualKernel(state, stage));
+        double[] residual = Bordered(System.AssembleVector(() => ResidualKernel(state, stage)));
+        Rates.WriteDefects(state, residual);
         Gauge.Balance(Space.Pressure(residual));
         return residual;
     }
 
     public override void Factorise(double[] state, Stage stage, Linearisation linearisation)
     {
-        System.Factorise(() => JacobianKernel(state, stage, linearisation));
+        bordered.Factorise(() => JacobianKernel(state, stage, linearisation), Rates.Columns(state, stage));
         HasFactors = true;
     }
 
@@ -159,16 +187,19 @@ internal abstract class PrimalScheme : Discretisation
             };
         });
         Gauge.Balance(Space.Pressure(product));
-        return product;
+        return Bordered(product);
     }
 
     /// <summary>Samples the stage's history h at the points of a map; null if there is no history.</summary>
     public PrimalProbe? ProbeHistory(Stage stage, CellPoints map) =>
         stage.History is { } history ? new PrimalProbe(new PrimalField(Geometry, Space, history), map) : null;
 
-    public override double[] Solve(double[] residual, bool refine) => System.Solve(residual, refine: refine);
+    public override double[] Solve(double[] residual, bool refine) => bordered.Solve(residual, refine: refine);
 
-    public override double[] Metric(double[] x) => seminorm.Apply(x);
+    /// <summary>Solves with the transpose of the last factorised matrix. Entries for the rates that are left out count as zero.</summary>
+    public double[] SolveTransposed(double[] rightSide) => bordered.Solve(Bordered(rightSide), transposed: true);
+
+    public override double[] Metric(double[] x) => Bordered(seminorm.Apply(x));
 
     public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
 
@@ -178,7 +209,7 @@ internal abstract class PrimalScheme : Discretisation
     public override void Dispose()
     {
         HasFactors = false;
-        System.Dispose();
+        bordered.Dispose();
         CellTangents.Clear();
         FacetTangents.Clear();
     }
@@ -191,6 +222,15 @@ internal abstract class PrimalScheme : Discretisation
 
     /// <summary>(f, v) on a cell; empty if the cell form integrates it.</summary>
     protected virtual ReadOnlySpan<double> CellLoad(int cell) => Force.Load(cell);
+
+    private Stage WithPressures(Stage stage, double[] state) => stage with { FoundPressures = state[Space.Size..] };
+
+    // Appends a zero for each given rate to a vector of the space.
+    private double[] Bordered(double[] vector)
+    {
+        Array.Resize(ref vector, Unknowns);
+        return vector;
+    }
 
     private NaturalTerms CreateNaturalTerms(Stage stage) => new(this, naturalSides, new Momentum(Problem, stage));
 }

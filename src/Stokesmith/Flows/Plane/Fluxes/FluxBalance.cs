@@ -23,13 +23,14 @@ internal static class FluxBalance
     // A boundary that turns by less than this angle at a vertex may stand for a curve.
     private const double CornerAngle = 0.7;
 
-    /// <summary>The problem with its small mismatches corrected, each with a warning, and marked if it has any.</summary>
+    /// <summary>The problem with its flow rates, and with its small mismatches corrected, each with a warning.</summary>
     public static FlowProblem Correct(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
         var parts = new Connectivity(problem.Mesh);
         var all = BoundarySide.All(problem, problem.Mesh);
         try
         {
+            problem = RateBalance.Settle(problem, faults, warnings);
             foreach (var sides in all.GroupBy(side => parts.PartOfCell(side.Cell)))
             {
                 if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides]) is not { } mismatch)

@@ -1,0 +1,70 @@
+using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Runtime;
+
+namespace Stokesmith.Elements.Systems;
+
+/// <summary>
+/// A sparse system with k more unknowns λ and k more equations: Ax + Bλ = r and Cx = g. The dense columns B and rows C stay out of the
+/// factors. With Y = A⁻¹B, the solution is λ = (CY)⁻¹(CA⁻¹r − g) and x = A⁻¹r − Yλ. Vectors hold λ and g after the sparse system's part.
+/// </summary>
+/// <param name="rows">The rows of C. Without any, this is the sparse system itself.</param>
+internal sealed class BorderedSystem(CondensedSystem sparse, double[][] rows) : IDisposable
+{
+    private double[][] columns = [];
+    private Complement? plain, adjoint;
+
+    /// <param name="newColumns">The columns of B, one for each row.</param>
+    public void Factorise(Func<CellKernel> createKernel, double[][] newColumns)
+    {
+        plain = adjoint = null;
+        columns = newColumns;
+        sparse.Factorise(createKernel);
+    }
+
+    /// <inheritdoc cref="CondensedSystem.Solve"/>
+    public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
+    {
+        double[] x = sparse.Solve(rightSide, transposed, refine);
+        if (rows.Length == 0)
+            return x;
+
+        // In the transposed system the rows and the columns change places.
+        var (tests, responses, inverse) = transposed ? adjoint ??= Eliminate(columns, rows, true) : plain ??= Eliminate(rows, columns, false);
+        int count = rows.Length, size = rows[0].Length;
+        var defects = new double[count];
+        for (int i = 0; i < count; i++)
+            defects[i] = Vectors.Dot(tests[i], x) - rightSide[size + i];
+        for (int j = 0; j < count; j++)
+        {
+            x[size + j] = Vectors.Dot(defects, inverse.AsSpan(j * count, count));
+            Vectors.AddScaled(x.AsSpan(0, size), -x[size + j], responses[j]);
+        }
+
+        return x;
+    }
+
+    /// <summary>Frees the factors; the next <see cref="Factorise"/> builds them again.</summary>
+    public void Dispose()
+    {
+        sparse.Dispose();
+        plain = adjoint = null;
+        columns = [];
+    }
+
+    private Complement Eliminate(double[][] tests, double[][] loads, bool transposed)
+    {
+        int count = tests.Length, size = tests[0].Length;
+        MemoryBudget.Require(8L * count * size, "the border", size);
+        double[][] responses = Array.ConvertAll(loads, load => sparse.Solve(load, transposed));
+        var complement = new double[count * count];
+        for (int i = 0; i < complement.Length; i++)
+            complement[i] = Vectors.Dot(tests[i / count], responses[i % count]);
+        return Dense.Invert(complement, count)
+            ? new Complement(tests, responses, complement)
+            : throw new SolverException("no pressure gives the flow rates on this mesh; use a finer one");
+    }
+
+    /// <summary>C, Y and (CY)⁻¹.</summary>
+    private sealed record Complement(double[][] Tests, double[][] Responses, double[] Inverse);
+}
