@@ -76,7 +76,7 @@ internal static class Descriptions
             field.ConstantValue is { } value ? Short(value, 6) : root.Nearest(field.Key ?? "").Text is { Length: <= 50 } text ? text : "…";
         return condition.Kind switch
         {
-            BoundaryKind.Velocity => $"velocity [{AsWritten(condition.Velocity.X)}, {AsWritten(condition.Velocity.Y)}]",
+            BoundaryKind.Velocity => $"velocity [{string.Join(", ", condition.Velocity.Entries.Select(AsWritten))}]",
             BoundaryKind.Outlet when condition.FlowRate is { } rate => $"outlet with the outward flow rate {Short(rate, 6)}",
             BoundaryKind.Outlet => $"outlet at pressure {AsWritten(condition.Pressure)}",
             _ => condition.Kind.Word(),

@@ -32,7 +32,7 @@ internal sealed class PolygonalStokes
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind), nameof(BoundaryCondition.FlowRate)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Rates)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
-        (typeof(BoundaryKind), [nameof(BoundaryKind.Slip)]),
+        (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis)]),
 
         // These are the data of the equations. Premises and BoundaryFit check them, and the proofs account for them.
         (typeof(FlowProblem), [nameof(FlowProblem.Reaction), nameof(FlowProblem.Force), nameof(FlowProblem.HasFluxMismatch)]),
@@ -54,7 +54,8 @@ internal sealed class PolygonalStokes
     /// <param name="whyNot">The first part of the statement that fails; null if the result is not.</param>
     public static PolygonalStokes? Of(FlowProblem problem, out string? whyNot)
     {
-        whyNot = Needs(problem.AsPlaneSteady() is not null, "a bound is known only for a steady flow in the plane")
+        whyNot = Needs(!problem.Frame.IsRound, "no bound is known for an axisymmetric flow")
+            ?? Needs(problem.AsPlaneSteady() is not null, "a bound is known only for a steady flow in the plane")
             ?? Needs(HasNoInertia(problem), "no bound is known with convection")
             ?? Needs(problem.Fluid.Law is null, "no bound is known for a viscosity that depends on the flow")
             ?? Needs(!problem.Mesh.HasCurves, "no bound is known with curved boundaries")

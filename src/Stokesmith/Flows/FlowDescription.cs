@@ -65,6 +65,9 @@ internal record FlowDescription(Fluid Fluid)
 
     public bool HasConvection => Equations == Equations.NavierStokes && Fluid.Density != 0;
 
+    /// <summary>The force and the given velocities.</summary>
+    public IEnumerable<VectorData> Drives => Boundaries.Select(condition => condition.Velocity).Append(Force);
+
     public bool IsLinear => !HasConvection && Fluid.Law is null;
 
     public bool HasTolerance => (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(q => q.Tolerance is not null);
@@ -84,7 +87,11 @@ internal record FlowDescription(Fluid Fluid)
     }
 
     /// <summary>The condition on a boundary facet of the first mesh or of a refinement.</summary>
-    public BoundaryCondition ConditionOn(Mesh mesh, int facet)
+    public BoundaryCondition ConditionOn(Mesh mesh, int facet) =>
+        Frame.IsOnAxis(mesh, facet) ? BoundaryCondition.OnAxis : WrittenOn(mesh, facet);
+
+    /// <summary>The condition that the case gives a facet by name.</summary>
+    public BoundaryCondition WrittenOn(Mesh mesh, int facet)
     {
         foreach (var group in mesh.FacetGroups(facet))
         {

@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
 using Stokesmith.Flows.Plane;
@@ -19,6 +20,9 @@ internal static class ProblemBuilder
     /// </summary>
     public static FlowProblem? Build(FlowDescription description, Domain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
+        if (description.Frame is { IsRound: true, Axis: var axis })
+            description = description with { Frame = Frame.Round(axis, hasSwirl: description.Drives.Any(data => !data.Z.IsZero)) };
+
         faults.AddRange(SettingChecks.Faults(description));
         if (domain is null)
             return null;
@@ -32,6 +36,9 @@ internal static class ProblemBuilder
         List<string> warnings = [.. description.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
         faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
+
+        if (problem.Frame.IsRound)
+            new AxisChecks(problem, faults, warnings).Check();
 
         // With a boundary missing or undefined, what follows would only be its consequence.
         if (!faults.Exists(fault => fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
@@ -66,18 +73,19 @@ internal static class ProblemBuilder
             List<Point> points = [];
             foreach (var quantity in description.Quantities)
                 points.AddRange(quantity.Points);
+            var frame = description.Frame;
             var fitter = new BoundaryFitter(domain, shapes, faults);
             var (first, coarser) = domain.Discretise(new MeshWishes(description.IsAdaptive, fitter.Cuts(), points));
             Mesh? Coarser(int n)
             {
                 List<Fault> lost = [];
-                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? fitter.Fit(coarse, lost).Mesh : null);
+                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? fitter.Fit(coarse, lost).Mesh.OntoAxis(frame) : null);
                 return lost.Count == 0 ? fitted : null;
             }
 
             var (mesh, selected) = fitter.Fit(first, faults);
             var curves = domain.Curves;
-            return new FlowProblem(mesh, description)
+            return new FlowProblem(mesh.OntoAxis(frame), description)
             {
                 MeshIsGenerated = domain is OutlinedDomain,
                 MeshOrder = domain.Order,

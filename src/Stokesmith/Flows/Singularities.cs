@@ -22,6 +22,9 @@ internal sealed class Singularities(
     /// </summary>
     public IReadOnlyDictionary<Point, double> Corners => corners;
 
+    /// <summary>In a round flow, by how much each component changes at each of the <see cref="Jumps"/>; null in any other.</summary>
+    public IReadOnlyDictionary<Point, Point>? Steps { get; init; }
+
     public static Singularities Of(FlowProblem problem) => SingularityFinder.Find(problem);
 
     /// <summary>The most singular of <see cref="Corners"/> that is a corner of this cell; null if there is none.</summary>
@@ -70,7 +73,10 @@ internal sealed class Singularities(
         foreach (var jump in jumps)
         {
             bool isPivot = quantity is TorqueQuantity torque && (torque.About - jump).Length <= rounding;
-            if (!isPivot && isOnBoundary(quantity.Boundary, jump))
+
+            // A jump of the swirl alone spoils only the torque, and a jump within the section spoils all but the torque.
+            bool isFelt = Steps?[jump] is not { } step || (quantity is AxialTorqueQuantity ? step.Z : step.X + step.Y) > 0;
+            if (isFelt && !isPivot && isOnBoundary(quantity.Boundary, jump))
                 return $"the velocity jumps at {jump}, so the stress there has no finite integral";
         }
         return null;

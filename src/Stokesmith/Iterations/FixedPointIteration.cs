@@ -14,7 +14,7 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
     public Iterate? Converge(double[] start, double blend, StoppingRule stop)
     {
         var mixer = new AndersonMixer(AndersonDepth);
-        double limit = 1e12 * system.TypicalSpeed(start);
+        double limit = 1e12 * system.TypicalNorm(start);
         for (double[] w = start; !steps.Exhausted;)
         {
             double[] residual = system.Residual(w, blend);

@@ -37,6 +37,6 @@ internal interface INonlinearSystem
     /// <summary>That seminorm on each cell.</summary>
     double[] CellNorms(double[] x);
 
-    /// <summary>A typical velocity of the state, against which an increment counts as small.</summary>
-    double TypicalSpeed(double[] state);
+    /// <summary>The seminorm that belongs to the state's typical velocity, against which an increment counts as small.</summary>
+    double TypicalNorm(double[] state);
 }

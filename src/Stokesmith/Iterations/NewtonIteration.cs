@@ -65,7 +65,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
 
             double damping = 1;
             var (next, simplified) = Try(iterate.State, blend);
-            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.TypicalSpeed(trial.State))
+            if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.TypicalNorm(trial.State))
                 return iterate;
             while (!(simplified.Norm <= (1 - damping / 4) * step.Norm))
             {
@@ -89,7 +89,7 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         var taken = 0.0;
         var shortest = double.PositiveInfinity;
         var stalled = 0;
-        double speed = system.TypicalSpeed(trial.State);
+        double speed = system.TypicalNorm(trial.State);
         while (stalled < MostStalledSteps && !steps.Exhausted)
         {
             Factorisations++;
@@ -102,14 +102,14 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             var (next, simplified) = Try(iterate.State, blend);
 
             // While a fluid yields, its speed and the steps grow by orders. Earlier steps are then no measure of progress.
-            if (system.TypicalSpeed(trial.State) is var reached && reached > 2 * speed)
+            if (system.TypicalNorm(trial.State) is var reached && reached > 2 * speed)
             {
                 speed = reached;
                 shortest = double.PositiveInfinity;
             }
 
             (shortest, stalled) = step.Norm < 0.9 * shortest ? (step.Norm, 0) : (shortest, stalled + 1);
-            if (stalled > 1 && step.Norm <= Noise * system.TypicalSpeed(trial.State))
+            if (stalled > 1 && step.Norm <= Noise * system.TypicalNorm(trial.State))
                 return iterate;
             taken = 1;
             bool WorkHolds(Trial end) => LongVectors.Dot(step.Vector, end.Residual) / work is >= -0.75 and <= 1.5;

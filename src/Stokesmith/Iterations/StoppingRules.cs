@@ -14,7 +14,7 @@ internal static class StoppingRules
     public static StoppingRule Tight(INonlinearSystem system) => Relative(system, Converged);
 
     public static StoppingRule Relative(INonlinearSystem system, double tolerance) =>
-        iterate => iterate.Increment <= tolerance * system.TypicalSpeed(iterate.State);
+        iterate => iterate.Increment <= tolerance * system.TypicalNorm(iterate.State);
 
     /// <summary>The classical rule η_L ≤ tolerance.</summary>
     public static StoppingRule Increment(INonlinearSystem system, double tolerance) =>
@@ -30,7 +30,7 @@ internal static class StoppingRules
         double? target = null;
         return iterate =>
         {
-            target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.TypicalSpeed(iterate.State));
+            target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.TypicalNorm(iterate.State));
             return iterate.Increment <= target || Tight(system)(iterate);
         };
     }

@@ -79,7 +79,8 @@ internal abstract class Method(FlowProblem problem)
         SchemeKind.Mini => new MiniMethod(problem),
         SchemeKind.Stabilized => new StabilizedMethod(problem),
         SchemeKind.DualMixed => new DualMixedMethod(problem.AsPlaneSteady() ?? throw new InputException(
-            "the dual-mixed scheme needs a steady flow in the plane; use scheme = \"taylor-hood\"", "method.scheme")),
+            $"the dual-mixed scheme needs a steady flow in the plane{(problem.Frame.IsRound ? ", not an axisymmetric one" : "")}; "
+            + "use scheme = \"taylor-hood\"", "method.scheme")),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
 

@@ -30,6 +30,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
             new("pressure", "pressure", Scale.Linear, ColourMap.Warm, (_, flow) => flow.Pressure),
             new("vorticity", "vorticity", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Vorticity),
         ];
+        if (result.Problem.Frame.HasSwirl)
+            fields.Add(new("swirl", "swirl", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Velocity.Z));
         if (fluid.Law is not null)
             fields.Add(new("viscosity", "viscosity", Scale.Logarithmic, ColourMap.Warm, (_, flow) => fluid.ViscosityAt(flow.Gradient)));
         if (Array.Exists(indicator, value => value > 0))

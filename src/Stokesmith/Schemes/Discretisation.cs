@@ -22,6 +22,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     : INonlinearSystem, IDisposable
 {
     private readonly double diameter = mesh.Diameter();
+    private readonly double meanGirth = problem.Frame.MeanGirth(mesh);
 
     public FlowProblem Problem => problem;
 
@@ -109,6 +110,14 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     /// <summary>The speed pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
     public double PressureSpeed(double[] state) => LargestPressure(state) * diameter / problem.Fluid.Viscosity;
+
+    /// <summary>The H¹ seminorm of a flow whose speed changes by 1 across the domain. It has a unit only in a round frame.</summary>
+    public double NormPerSpeed => Math.Sqrt(meanGirth);
+
+    /// <summary>The area or volume of the fluid, as the norms weigh it.</summary>
+    public double Volume => meanGirth * mesh.TotalMeasure();
+
+    public double TypicalNorm(double[] state) => NormPerSpeed * TypicalSpeed(state);
 
     public abstract void Dispose();
 

@@ -34,13 +34,13 @@ internal class Solution
     public double VelocityNorm => velocityNorm ??= scheme.Norm(iterate.State);
 
     /// <summary>The seminorm of the noise that rounding leaves in the velocity.</summary>
-    public double VelocityRounding => NodalRounding + 1e-15 * scheme.Degree * scheme.PressureSpeed(iterate.State);
+    public double VelocityRounding => NodalRounding + 1e-15 * scheme.Degree * scheme.NormPerSpeed * scheme.PressureSpeed(iterate.State);
 
     /// <summary>A seminorm up to this cannot be told from that noise.</summary>
     public double NegligibleNorm => 1e3 * NodalRounding + VelocityRounding;
 
     private double NodalRounding =>
-        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.TypicalSpeed(iterate.State) + 1e-13 * VelocityNorm;
+        2e-15 * scheme.Degree * Math.Sqrt(scheme.Unknowns) * scheme.TypicalNorm(iterate.State) + 1e-13 * VelocityNorm;
 
     /// <summary>The solution with these unknowns, of the type that belongs to the scheme.</summary>
     public static Solution At(Discretisation scheme, Iterate iterate) =>

@@ -28,5 +28,5 @@ internal sealed class StageEquations(Discretisation scheme, Stage stage) : INonl
 
     public double[] CellNorms(double[] x) => scheme.CellNorms(x);
 
-    public double TypicalSpeed(double[] state) => scheme.TypicalSpeed(state);
+    public double TypicalNorm(double[] state) => scheme.TypicalNorm(state);
 }

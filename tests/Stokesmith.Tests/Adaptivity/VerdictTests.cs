@@ -124,7 +124,7 @@ public class VerdictTests
         Assert.Contains("uniform up to rounding", new Verdict(new Evidence(OnePercent, noise, [])).Caveat);
         Assert.True(new Verdict(new Evidence(OnePercent, new(0, 0, [0, 0]), [])) is { IsMet: true, Caveat: null });
 
-        var vanishing = new VelocityEvidence(1e-4, 2e-4, Indicators) { TypicalSpeed = 1 };
+        var vanishing = new VelocityEvidence(1e-4, 2e-4, Indicators) { TypicalNorm = 1 };
         var verdict = new Verdict(new Evidence(OnePercent, vanishing, []) { Previous = Before(1e-3, 1e-3) });
         Assert.True(verdict is { IsMet: false, WantsRefinement: false, ErrorOverTolerance: null });
     }

@@ -48,6 +48,15 @@ public class JacobianTests
             new(Triangles, problem => new StabilizedScheme(problem with { Frame = ThreeComponents }, problem.Mesh, 1, 2)),
         ["stabilized 2/2, curved"] = new(Curved, problem => new StabilizedScheme(problem, problem.Mesh, 2, 2)) { TakesLaws = false },
         ["stabilized 3/2"] = new(Triangles, problem => new StabilizedScheme(problem, problem.Mesh, 3, 2)) { TakesLaws = false },
+        ["round taylor-hood"] = new(Triangles, problem => GalerkinScheme.TaylorHood(Round(problem, Revolution.X, false), problem.Mesh, 2)),
+        ["round taylor-hood, swirl, curved"] =
+            new(Curved, problem => GalerkinScheme.TaylorHood(Round(problem, Revolution.Y, true), problem.Mesh, 2)),
+        ["round mini, swirl"] = new(Triangles, problem => GalerkinScheme.Mini(Round(problem, Revolution.X, true), problem.Mesh)),
+        ["round stabilized, swirl"] = new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, true), problem.Mesh, 1, 1)),
+        ["round stabilized 2/2"] =
+            new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, false), problem.Mesh, 2, 2)) { TakesLaws = false },
+        ["round stabilized 3/2, swirl"] =
+            new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.Y, true), problem.Mesh, 3, 2)) { TakesLaws = false },
         ["dual-mixed"] = new(Triangles, problem => new DualMixedScheme(problem.AsPlaneSteady(), problem.Mesh))
         {
             IsSteadyEnclosedStokes = true,
@@ -144,6 +153,9 @@ public class JacobianTests
                 new GivenRate("drop", rate) { Drive = new Point(0.6, 0.3) },
             ],
         };
+
+    private static FlowProblem Round(FlowProblem problem, Revolution axis, bool hasSwirl) =>
+        problem with { Frame = Frame.Round(axis, hasSwirl) };
 
     private sealed record SchemeRow(Mesh Mesh, Func<FlowProblem, Discretisation> Create)
     {

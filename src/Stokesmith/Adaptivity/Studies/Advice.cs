@@ -30,7 +30,7 @@ internal static class Advice
 
         // A flow whose rate is s everywhere has the seminorm s times the root of the domain's measure, in any dimension.
         bool nearRest = solution.VelocityNorm > solution.NegligibleNorm
-            && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Mesh.TotalMeasure());
+            && solution.VelocityNorm < 1e3 * rest * Math.Sqrt(solution.Scheme.Volume);
         if (nearRest && Math.Abs(law.At(rest).Slope) * rest > 1e-3 * law.At(rest).Viscosity)
             yield return Invariant(
                 $"the law was cut off below the rate {rest:0.0e0}, which is near this flow's rates; no error includes that");

@@ -106,6 +106,6 @@ internal sealed record Level
             Caveat = assessment.Caveat,
             Rounding = Proof?.Rounding ?? Solution.VelocityRounding,
             NegligibleNorm = Solution.NegligibleNorm,
-            TypicalSpeed = Solution.Scheme.TypicalSpeed(Solution.Iterate.State),
+            TypicalNorm = Solution.Scheme.TypicalNorm(Solution.Iterate.State),
         };
 }

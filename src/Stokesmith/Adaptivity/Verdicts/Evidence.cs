@@ -49,7 +49,7 @@ internal sealed record VelocityEvidence(double Norm, double Error, double[] Indi
     /// <summary>A seminorm up to this cannot be told from rounding.</summary>
     public double NegligibleNorm { get; init; }
 
-    public double TypicalSpeed { get; init; }
+    public double TypicalNorm { get; init; }
 }
 
 /// <summary>A quantity with its tolerance, all after scaling.</summary>

@@ -33,7 +33,7 @@ internal sealed class VelocityJudge(Evidence evidence, VelocityEvidence velocity
             return new Finding { Ratio = 0, Caveat = isAtRest ? null : Uniform };
         }
 
-        if (IsResolved && GradientIsAllError && velocity.Error <= tolerance * velocity.TypicalSpeed)
+        if (IsResolved && GradientIsAllError && velocity.Error <= tolerance * velocity.TypicalNorm)
         {
             return new Finding
             {

@@ -23,14 +23,19 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
 
     public Mesh Mesh => geometry.Mesh;
 
+    public Frame Frame { get; } = geometry.Frame;
+
     public int Count => rule.Count;
 
     public int Cell { get; private set; } = -1;
 
     public Point[] Positions { get; } = new Point[rule.Count];
 
-    /// <summary>Weights of the cell's measure, or of the side's for a rule on a side.</summary>
+    /// <summary>Weights of the cell's measure, or of the side's for a rule on a side. They include the frame's girth.</summary>
     public double[] Weights { get; } = new double[rule.Count];
+
+    /// <summary>The <see cref="Frame.Curvature"/> at each point; empty unless the frame is round.</summary>
+    public double[] Curvatures { get; } = new double[geometry.Frame.IsRound ? rule.Count : 0];
 
     /// <summary>Inverse Jacobians ∂ξ/∂x.</summary>
     public Tensor[] Inverses { get; } = new Tensor[rule.Count];
@@ -49,24 +54,11 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
         var origin = Mesh.Corner(cell, 0);
         var affine = Mesh.Jacobian(cell);
         if (IsCurved)
-        {
             MoveToCurved(origin, affine);
-            return;
-        }
-
-        var inverse = affine.Inverse;
-        double measure = rule.Stretch(affine, out var normal);
-        var points = rule.Points;
-        var weights = rule.Weights;
-        for (int q = 0; q < points.Length; q++)
-        {
-            Positions[q] = origin + affine * points[q];
-            Weights[q] = weights[q] * measure;
-            Inverses[q] = inverse;
-        }
-
-        for (int q = 0; q < normals.Length; q++)
-            normals[q] = normal;
+        else
+            MoveToStraight(origin, affine);
+        if (Frame.IsRound)
+            Revolve();
     }
 
     /// <summary>Turns reference derivatives at point q into physical ones: ∇f = J⁻ᵀ∇̂f and H = J⁻ᵀ(Ĥf − Σ_k ∂_k f·Ĥx_k)J⁻¹.</summary>
@@ -108,6 +100,23 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
         cellOfOffsets = Cell;
     }
 
+    private void MoveToStraight(Point origin, in Tensor affine)
+    {
+        var inverse = affine.Inverse;
+        double measure = rule.Stretch(affine, out var normal);
+        var points = rule.Points;
+        var weights = rule.Weights;
+        for (int q = 0; q < points.Length; q++)
+        {
+            Positions[q] = origin + affine * points[q];
+            Weights[q] = weights[q] * measure;
+            Inverses[q] = inverse;
+        }
+
+        for (int q = 0; q < normals.Length; q++)
+            normals[q] = normal;
+    }
+
     private void MoveToCurved(Point origin, in Tensor affine)
     {
         shapes ??= geometry.Element.Tabulate(rule);
@@ -127,6 +136,16 @@ internal sealed class CellPoints(MeshGeometry geometry, Quadrature rule)
             Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out var normal);
             if (normals.Length > 0)
                 normals[q] = normal;
+        }
+    }
+
+    private void Revolve()
+    {
+        double girth = geometry.Girth(Cell);
+        for (int q = 0; q < Curvatures.Length; q++)
+        {
+            Weights[q] *= Frame.Girth(Positions[q]);
+            Curvatures[q] = Frame.Curvature(Positions[q], girth);
         }
     }
 }

@@ -61,6 +61,13 @@ internal sealed class CellValues
     [MethodImpl(Compile.Inline)]
     public Point Gradient(int q, int i) => Frame.Cartesian(dimension).Read(ByPoint, blockSize + q * Count + i, blockSize);
 
+    /// <summary>The gradient of the velocity that has shape i as its component a, at point q.</summary>
+    public Tensor VectorGradient(int q, int a, int i)
+    {
+        var slopes = Tensor.Outer(Point.Unit(a), Gradient(q, i));
+        return map.Frame.IsRound ? map.Frame.Gradient(Values[q * Count + i] * Point.Unit(a), slopes, map.Curvatures[q]) : slopes;
+    }
+
     /// <summary>Writes Δφ for all shapes at point q. On a straight cell it is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
     public void Laplacians(int q, Span<double> target)
     {
@@ -68,6 +75,8 @@ internal sealed class CellValues
         var shapes = table.Jets.AsSpan(q * Count, Count);
         for (int i = 0; i < shapes.Length; i++)
             target[i] = map.IsCurved ? map.ToPhysical(q, shapes[i]).Laplacian : shapes[i].Hessian.Dot(metric);
+        if (map.Frame.IsRound)
+            Vectors.AddScaled(target[..Count], map.Curvatures[q], Slopes(map.Frame.RadialIndex, q));
     }
 
     /// <summary>The function with these coefficients at point q, with physical derivatives up to the second.</summary>

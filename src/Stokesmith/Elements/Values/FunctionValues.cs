@@ -14,6 +14,7 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     private readonly Tabulation table = element.Tabulate(map.Rule);
     private readonly int points = map.Count, dimension = element.Reference.Dimension;
     private readonly Tensor[] inverses = map.Inverses;
+    private readonly bool isRound = map.Frame.IsRound;
     private readonly int width = element.Tabulate(map.Rule).Derivatives * map.Count;
     private readonly double[] differences = new double[components * element.Count], bases = new double[components];
 
@@ -47,7 +48,12 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
     public Point Vector(int q) => new(bases[0] + samples[q], bases[1] + Sample(1, 0, q), components > 2 ? bases[2] + Sample(2, 0, q) : 0);
 
     [MethodImpl(Compile.Inline)]
-    public Tensor VectorGradient(int q) => Tensor.FromRows(Gradient(q, 0), Gradient(q, 1), components > 2 ? Gradient(q, 2) : default);
+    public Tensor VectorGradient(int q)
+    {
+        Point x = Gradient(q, 0), y = Gradient(q, 1), z = components > 2 ? Gradient(q, 2) : default;
+        var last = isRound ? HoopColumn(q) : new Point(x.Z, y.Z, z.Z);
+        return new Tensor(x.X, x.Y, last.X, y.X, y.Y, last.Y, z.X, z.Y, last.Z);
+    }
 
     /// <summary>One component's derivatives up to the second.</summary>
     public Jet Derivatives(int q, int c)
@@ -63,9 +69,25 @@ internal sealed class FunctionValues(Element element, CellPoints map, int compon
         return map.ToPhysical(q, reference);
     }
 
-    /// <summary>On a straight plane cell the Laplacian is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.</summary>
+    /// <summary>div ∇u.</summary>
     [MethodImpl(Compile.Inline)]
-    public Point VectorLaplacian(int q)
+    public Point VectorLaplacian(int q) => isRound ? SecondDerivatives(q) + HoopLaplacian(q) : SecondDerivatives(q);
+
+    private Point HoopLaplacian(int q) => map.Frame.HoopDivergence(VectorGradient(q), map.Curvatures[q]);
+
+    private Point HoopColumn(int q)
+    {
+        var frame = map.Frame;
+        if (map.Curvatures[q] is > 0 and var curvature)
+            return frame.Turn(curvature * Vector(q));
+
+        var slopes = Tensor.FromRows(Gradient(q, 0), Gradient(q, 1), components > 2 ? Gradient(q, 2) : default);
+        return frame.Gradient(Vector(q), slopes, curvature: 0) * Point.Unit(2);
+    }
+
+    // On a straight plane cell the sum of the second derivatives is Ĥ : J⁻¹J⁻ᵀ, with the reference Hessian Ĥ.
+    [MethodImpl(Compile.Inline)]
+    private Point SecondDerivatives(int q)
     {
         if (map.IsCurved || dimension > 2 || known < table.Derivatives)
             return new Point(Derivatives(q, 0).Laplacian, Derivatives(q, 1).Laplacian, components > 2 ? Derivatives(q, 2).Laplacian : 0);

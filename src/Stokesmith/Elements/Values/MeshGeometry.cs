@@ -12,9 +12,11 @@ internal sealed class MeshGeometry
 {
     private readonly double[]?[]? offsets;
 
-    public MeshGeometry(Mesh mesh, int degree)
+    /// <param name="frame">Null stands for the Cartesian one.</param>
+    public MeshGeometry(Mesh mesh, int degree, Frame? frame = null)
     {
         Mesh = mesh;
+        Frame = frame ?? Frame.Cartesian(mesh.Dimension);
         Element = Element.Lagrange(mesh.Reference, degree);
         if (!mesh.HasCurves || degree == 1)
             return;
@@ -24,9 +26,18 @@ internal sealed class MeshGeometry
 
     public Mesh Mesh { get; }
 
+    /// <summary>It gives the weight of all integrals over these cells.</summary>
+    public Frame Frame { get; }
+
     public Element Element { get; }
 
     public bool IsCurved(int cell) => offsets?[cell] is not null;
+
+    /// <inheritdoc cref="Frame.Girth(Mesh, int)"/>
+    public double Girth(int cell) => Frame.Girth(Mesh, cell);
+
+    /// <inheritdoc cref="Frame.Curvature"/>
+    public double Curvature(int cell, Point position) => Frame.IsRound ? Frame.Curvature(position, Girth(cell)) : 0;
 
     /// <summary>The offset's coefficients, one component after the other; empty for a straight cell.</summary>
     public ReadOnlySpan<double> Offsets(int cell) => offsets?[cell];

@@ -17,7 +17,7 @@ internal sealed class RulePoints
         for (int q = 0; q < rule.Count; q++)
         {
             (Positions[q], var jacobian) = geometry.Map(cell, rule.Points[q]);
-            Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out _);
+            Weights[q] = rule.Weights[q] * rule.Stretch(jacobian, out _) * geometry.Frame.Girth(Positions[q]);
         }
     }
 
@@ -27,7 +27,7 @@ internal sealed class RulePoints
 
     public Point[] Positions { get; }
 
-    /// <summary>Weights of area, or of length for a rule on a side.</summary>
+    /// <summary>Weights of area, or of length for a rule on a side. They include the frame's girth.</summary>
     public double[] Weights { get; }
 
     /// <summary>Σ_q w_q·φ_i(q)·φ_j(q), for shapes laid out as by <see cref="Shapes"/>.</summary>

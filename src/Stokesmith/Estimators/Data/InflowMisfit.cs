@@ -45,8 +45,9 @@ internal sealed class InflowMisfit
             GivenIntegral += Weights[q] * given.Length;
         }
 
-        Missed = (following?.Missed ?? 0) * side.Mesh.FacetMeasure(side.Facet);
-        VelocityError = Extension * TraceNorm() + (following?.Missed ?? 0);
+        Girth = ((double[])[0, 0.5, 1]).Max(fraction => geometry.Frame.Girth(side.Position(fraction)));
+        Missed = (following?.Missed ?? 0) * side.Mesh.FacetMeasure(side.Facet) * Girth;
+        VelocityError = Math.Sqrt(Girth) * (Extension * TraceNorm() + (following?.Missed ?? 0));
     }
 
     public BoundarySide Side { get; }
@@ -56,7 +57,10 @@ internal sealed class InflowMisfit
 
     public Quadrature Rule { get; }
 
-    /// <summary>The rule's weights, which add up to the side's length.</summary>
+    /// <summary>The frame's largest girth on the side.</summary>
+    public double Girth { get; }
+
+    /// <summary>The rule's weights, which add up to the side's length times its mean girth.</summary>
     public double[] Weights { get; }
 
     /// <summary>The misfit e at the rule's points.</summary>

@@ -27,10 +27,16 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     // A force F on a patch of width w has the norm F·(ln(h/w)/8π)^½ in a cell of size h. This covers w = h/500, and one at an outlet.
     private const double PerForce = 0.5, PerOutletForce = 0.8;
 
-    public double Total => Norm + PerForce * Missed;
+    /// <summary>The dual norm of the force that the rules miss.</summary>
+    public double MissedNorm { get; private init; }
+
+    public double Total => Norm + MissedNorm;
 
     public static UnseenLoad operator +(UnseenLoad a, UnseenLoad b) =>
-        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable, a.Gross + b.Gross);
+        new(a.Norm + b.Norm, a.OfReaction + b.OfReaction, a.Missed + b.Missed, a.Unreachable + b.Unreachable, a.Gross + b.Gross)
+        {
+            MissedNorm = a.MissedNorm + b.MissedNorm,
+        };
 
     /// <summary>
     /// Measures a force and a drag that both have a feature in the cell. Both of their rules are tried, since either may see more of the
@@ -48,16 +54,16 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
 
         var first = OfDrag(reaction, flow, cell, ofDrag, Rest);
         var second = OfDrag(reaction, flow, cell, ofForce, Rest);
-        double area = flow.Mesh.Measure(cell);
-        return new UnseenLoad(Math.Max(first.Norm, second.Norm), first.OfReaction, first.Missed + area * ofForce.Missed,
-            first.Unreachable + area * ofForce.Unreachable, Math.Max(first.Gross, second.Gross));
+        return first with { Norm = Math.Max(first.Norm, second.Norm), Gross = Math.Max(first.Gross, second.Gross) }
+            + Of(default, 0, ofForce, flow.Mesh.Measure(cell), flow.Geometry.Girth(cell));
     }
 
     public static UnseenLoad OfForce(VectorData force, FlowField flow, int cell, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
-        return Of(remainder.Sizes(Array.ConvertAll(points.Positions, force.At)), 0, following, flow.Mesh.Measure(cell));
+        var sizes = remainder.Sizes(Array.ConvertAll(points.Positions, force.At));
+        return Of(sizes, 0, following, flow.Mesh.Measure(cell), flow.Geometry.Girth(cell));
     }
 
     /// <param name="rest">The other loads at a reference point and its position, if they are to be taken together with the drag.</param>
@@ -76,7 +82,8 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             drags[q] = reactions[q].X * drags[q] - (rest?.Invoke(points.References[q], points.Positions[q]) ?? default);
         }
 
-        return Of(remainder.Sizes(drags), remainder.Sizes(reactions).Norm, following, flow.Mesh.Measure(cell) * speed);
+        double ofReaction = remainder.Sizes(reactions).Norm;
+        return Of(remainder.Sizes(drags), ofReaction, following, flow.Mesh.Measure(cell) * speed, flow.Geometry.Girth(cell));
     }
 
     public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
@@ -85,19 +92,28 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
         var polynomials = new SidePolynomials(side, following.Rule, flow.Degree);
         double[] projected = polynomials.Project(pressures);
-        double sum = 0, squares = 0, length = side.Mesh.FacetSize(side.Facet);
+        double sum = 0, narrow = 0, squares = 0, length = side.Mesh.FacetSize(side.Facet);
         for (int q = 0; q < pressures.Length; q++)
         {
             double rest = Math.Abs(pressures[q] - projected[q]);
             sum += points.Weights[q] * rest;
+            narrow += PerRootOfGirth(flow, points, q) * rest;
             squares += points.Weights[q] * rest * rest;
         }
 
-        return Of((Math.Min(PerOutletForce * sum, Math.Sqrt(Reach(length, flow.Degree) * squares)), sum), 0, following, length);
+        double norm = Math.Min(PerOutletForce * narrow, Math.Sqrt(Reach(length, flow.Degree) * squares));
+        return Of((norm, sum), 0, following, length, flow.Geometry.Girth(side.Cell));
     }
 
-    private static UnseenLoad Of((double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure) =>
-        new(sizes.Norm, ofReaction, measure * following.Missed, measure * following.Unreachable, sizes.Gross);
+    private static UnseenLoad Of((double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure, double girth) =>
+        new(sizes.Norm, ofReaction, girth * measure * following.Missed, girth * measure * following.Unreachable, sizes.Gross)
+        {
+            MissedNorm = PerForce * Math.Sqrt(girth) * measure * following.Missed,
+        };
+
+    // A force grows with the girth of its ring, and its dual norm with the root of that. This is a point's weight in the norm.
+    private static double PerRootOfGirth(FlowField flow, RulePoints points, int q) =>
+        points.Weights[q] == 0 ? 0 : points.Weights[q] / Math.Sqrt(flow.Geometry.Frame.Girth(points.Positions[q]));
 
     // A function without a part of this degree has at most about this ratio of its L² norm to its seminorm.
     private static double Reach(double size, int degree) => size / (Math.PI * (degree + 1) / 2);
@@ -108,7 +124,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     /// </summary>
     private sealed class Remainder
     {
-        private readonly double[] shapes, areas, weights, factor;
+        private readonly double[] shapes, areas, narrowWeights, weights, factor;
         private readonly int count;
         private readonly bool isRegular;
 
@@ -123,6 +139,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             count = element.Count;
             shapes = points.Shapes(element);
             areas = points.Weights;
+            narrowWeights = flow.Geometry.Frame.IsRound ? [.. areas.Select((_, q) => PerRootOfGirth(flow, points, q))] : areas;
             weights = new double[points.Count];
             double reach = Reach(mesh.Size(cell), element.Degree), determinant = mesh.Jacobian(cell).Determinant;
             for (int q = 0; q < weights.Length; q++)
@@ -159,15 +176,16 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         public (double Norm, double Gross) Sizes(Point[] load)
         {
             var fitted = isRegular ? Combine(Fit(load)) : new Point[load.Length];
-            double sum = 0, squares = 0;
+            double sum = 0, narrow = 0, squares = 0;
             for (int q = 0; q < load.Length; q++)
             {
                 double rest = (load[q] - fitted[q]).Length;
                 sum += areas[q] * rest;
+                narrow += narrowWeights[q] * rest;
                 squares += weights[q] * rest * rest;
             }
 
-            return (Math.Min(PerForce * sum, Math.Sqrt(squares)), sum);
+            return (Math.Min(PerForce * narrow, Math.Sqrt(squares)), sum);
         }
 
         // Finds the nodal values of the nearest polynomial, for all entries of a vector at once.

@@ -69,10 +69,11 @@ internal sealed class WeightedDataErrors
     {
         var mesh = dual.Mesh;
         double Gross(int cell) => data.Loads[cell].Gross + data.Loads[cell].Missed;
+        double Section(int cell) => mesh.Size(cell) * dual.Space.Frame.Girth(mesh.Position(cell, mesh.Reference.Centroid));
         if (quantity is MeanPressureQuantity mean)
         {
             int[] facets = [.. mesh.FacetsOf(mean.Boundary)];
-            double length = facets.Sum(mesh.FacetMeasure);
+            double length = facets.Sum(facet => mesh.FacetMeasure(facet) * dual.Space.Frame.Girth(mesh.FacetCentre(facet)));
             foreach (int cell in facets.Select(facet => mesh.FacetCells(facet).First))
                 parts[cell] += TrustMargins.UnseenData.Safety * Gross(cell) / length;
         }
@@ -86,8 +87,8 @@ internal sealed class WeightedDataErrors
             int[] vertices = mesh.CellVertices(holder).ToArray();
             int worst = Enumerable.Range(0, parts.Length)
                 .Where(cell => Gross(cell) > 0 && mesh.CellVertices(cell).ContainsAny(vertices))
-                .DefaultIfEmpty(holder).MaxBy(cell => Gross(cell) / mesh.Size(cell));
-            parts[worst] += TrustMargins.UnseenData.Safety * Gross(worst) / mesh.Size(worst);
+                .DefaultIfEmpty(holder).MaxBy(cell => Gross(cell) / Section(cell));
+            parts[worst] += TrustMargins.UnseenData.Safety * Gross(worst) / Section(worst);
         }
     }
 
@@ -143,8 +144,9 @@ internal sealed class WeightedDataErrors
         double linear = Math.Abs(viscous) + Math.Abs(pressure) + Math.Abs(momentum) + direct * Math.Abs(flux);
 
         // The dual traction's own error meets e in the trace norm, or by its integral if e is narrow.
-        double doubt = viscosity * Beyond(side.Cell) + 0.5 * size * LargestIn(side.Cell, finest).Pressure;
-        double trace = Math.Min(misfit.VelocityError, dual.Degree * misfit.Integral / size);
+        double normPerSpeed = Math.Sqrt(misfit.Girth);
+        double doubt = viscosity * Beyond(side.Cell) + 0.5 * size * normPerSpeed * LargestIn(side.Cell, finest).Pressure;
+        double trace = Math.Min(misfit.VelocityError, dual.Degree * misfit.Integral / (size * normPerSpeed));
         double inertia = density * squares * LargestIn(side.Cell, dual.State).Speed;
         return linear + doubt * trace + inertia + (traction + direct) * misfit.Missed + AtPoints(misfit, viscosity);
     }
@@ -160,9 +162,11 @@ internal sealed class WeightedDataErrors
                 continue;
             for (int q = 0; q < misfit.Values.Length; q++)
             {
-                double distance = Math.Max((point - side.Mesh.Position(side.Cell, misfit.Rule.Points[q])).Length, misfit.Weights[q]);
+                var source = side.Mesh.Position(side.Cell, misfit.Rule.Points[q]);
+                double length = misfit.Weights[q] > 0 ? misfit.Weights[q] / dual.Space.Frame.Girth(source) : 0;
+                double distance = Math.Max((point - source).Length, length);
                 double response = quantity is PressureQuantity ? viscosity / (distance * distance) : 1 / distance;
-                sum += distance > 0 ? 2 / Math.PI * response * misfit.Weights[q] * misfit.Values[q].Length : 0;
+                sum += distance > 0 ? 2 / Math.PI * response * length * misfit.Values[q].Length : 0;
             }
         }
 

@@ -45,7 +45,7 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
         double? first = null;
         bool Stop(Iterate iterate) => scheme.IsLinear
             || iterate.Increment <= TrustMargins.Enriched.NewtonReduction * (first ??= iterate.Increment)
-            || iterate.Increment <= 1e-13 * scheme.TypicalSpeed(iterate.State);
+            || iterate.Increment <= 1e-13 * scheme.TypicalNorm(iterate.State);
         int factorisations = scheme.Problem.Fluid.Law is null ? 5 : 25;
         return new NewtonIteration(scheme, reuse: true, new StepCounter(100)).Converge(start, 1, Stop, 1.0 / 32, factorisations);
     }

@@ -83,15 +83,18 @@ internal static class DualProblem
         var frame = field.Space.Frame;
         Point byVelocity = default;
         Tensor byGradient = default;
-        for (int a = 0; a < frame.Components; a++)
+        for (int a = 0; a < frame.TensorSize; a++)
         {
             byVelocity += ByVelocity(speed * Point.Unit(a)) * Point.Unit(a);
-            for (int axis = 0; axis < frame.Dimension; axis++)
+            for (int axis = 0; axis < (frame.IsRound ? 3 : frame.Dimension); axis++)
             {
                 var unit = Tensor.Outer(Point.Unit(a), Point.Unit(axis));
                 byGradient += ByGradient(rate * unit) * unit;
             }
         }
+
+        if (frame.IsRound)
+            byVelocity += frame.HoopSource(byGradient, field.Geometry.Curvature(term.Cell, flow.Position));
 
         double byPressure = (term.Value(flow with { Pressure = flow.Pressure + pressure }) - term.Value(flow)) / pressure;
 

@@ -94,7 +94,7 @@ internal sealed class DualWeightedResidual
         var ends = new HashSet<int>();
         foreach (int facet in mesh.FacetsOf(boundary))
             ends.SymmetricExceptWith(mesh.FacetVertices(facet).ToArray());
-        return [.. ends.Select(vertex => mesh.Vertices[vertex])];
+        return [.. ends.Select(vertex => mesh.Vertices[vertex]).Where(end => solution.Problem.Frame.Girth(end) > 0)];
     }
 
     // The error is that against the true extremum, so a value that was only sought at the nodes answers for their spacing too.

@@ -11,6 +11,7 @@ namespace Stokesmith.Estimators.Hierarchical;
 
 /// <summary>The cell residual at one point, with the coefficients and the cell's map there.</summary>
 /// <param name="Inverse">The inverse Jacobian ∂ξ/∂x.</param>
+/// <param name="Determinant">The Jacobian's, times the frame's girth.</param>
 internal readonly record struct ResidualSample(
     Point Residual, double Divergence, double Viscosity, double Reaction, Tensor Inverse, double Determinant);
 
@@ -80,13 +81,18 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
             velocity += components[a].Value * Point.Unit(a);
         }
 
+        var frame = field.Space.Frame;
+        double curvature = field.Geometry.Curvature(cell, position);
         var gradient = Tensor.FromRows(
             components[0].Gradient, components[1].Gradient, components.Length > 2 ? components[2].Gradient : default);
+        if (frame.IsRound)
+            gradient = frame.Gradient(velocity, gradient, curvature);
         var pressureGradient = inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(field.Space.LocalPressureOffset)).Gradient;
-        var flow = new FlowDerivatives(velocity, gradient, problem.Fluid.StressDivergence(gradient, components, blend), pressureGradient);
+        var stressDivergence = problem.Fluid.StressDivergence(frame, curvature, gradient, components, blend);
+        var flow = new FlowDerivatives(velocity, gradient, stressDivergence, pressureGradient);
         double sigma = reaction.At(position);
         var residual = -momentum.Residual(flow, velocity, sigma, problem.Force.At(position));
         double viscosity = problem.Fluid.Blended(gradient, blend).Viscosity;
-        return new(residual, gradient.Trace, viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant);
+        return new(residual, gradient.Trace, viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant * frame.Girth(position));
     }
 }

@@ -30,7 +30,7 @@ internal sealed class LawLayers : ILayers
         assemblyRule = Quadrature.OnCell(reference, GalerkinForm.QuadratureDegree(scheme));
         rimRule = RimRule.OnCell(reference);
         stressElement = Element.Lagrange(reference, reference.IsSimplex ? enriched.Degree - 1 : enriched.Degree);
-        weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, enriched.Space.Frame.Components);
+        weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, enriched.Space.Frame.TensorSize);
         VelocityErrors = new double[enriched.Mesh.CellCount];
         var projection = Projection(stressElement, assemblyRule);
         Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>

@@ -40,9 +40,9 @@ internal sealed class PorousLayers : ILayers
             var (first, second) = mesh.FacetCells(facet);
             if (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked))
                 continue;
-            if (second >= 0 || !problem.ConditionOn(mesh, facet).FixesVelocity)
+            if (second >= 0 || problem.ConditionOn(mesh, facet) is { FixesVelocity: false, Kind: not BoundaryKind.Axis })
                 facets.Add(facet);
-            else
+            else if (!problem.Frame.IsOnAxis(mesh, facet))
                 squares[first] += differences[first] * differences[first] * WallLayerRatio(first, facet);
         }
 

@@ -44,8 +44,9 @@ internal sealed class UnseenLayers
         // No polynomial dual solution resolves its own point. There the velocity is wrong by about the seminorm of the cell's error.
         if (quantity is VelocityQuantity velocity && flow.Locate(velocity.At) is var (cell, _))
         {
-            error += VelocityErrors[cell];
-            parts[cell] += VelocityErrors[cell];
+            double speed = VelocityErrors[cell] / Math.Sqrt(flow.Geometry.Girth(cell));
+            error += speed;
+            parts[cell] += speed;
         }
 
         return seen.Plus(error, parts);

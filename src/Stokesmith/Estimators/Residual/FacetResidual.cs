@@ -29,12 +29,12 @@ internal sealed class FacetResidual
 
     public FacetPoints Points { get; }
 
-    /// <summary>False where the velocity is given, which leaves no residual.</summary>
+    /// <summary>False where the velocity is given and on an axis, which leave no residual.</summary>
     public bool MoveTo(int facet)
     {
         var mesh = Points.Near.Mesh;
         condition = mesh.IsBoundary(facet) ? problem.ConditionOn(mesh, facet) : null;
-        if (condition is { FixesVelocity: true })
+        if (condition is { FixesVelocity: true } or { Kind: BoundaryKind.Axis })
             return false;
         Points.MoveTo(facet);
         flow.Update();

@@ -1,5 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Preparation;
+using Stokesmith.Elements.Values;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
@@ -61,7 +62,12 @@ internal sealed record CaseFile(
         new ShapeCheck(faults).Check(root);
 
         var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension: 2, hasTime: false), faults);
-        var values = new CaseValues(formulas, faults);
+        var axis = root["domain"]?["axis"];
+        var values = new CaseValues(formulas, faults)
+        {
+            Frame = Frame.Plane with { Axis = CaseValues.Choice<Revolution>(axis) ?? Revolution.None },
+            TakesSwirl = axis is not null,
+        };
         var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
         var draft = new FlowReader(values).Read(root);
         var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();

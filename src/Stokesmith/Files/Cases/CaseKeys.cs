@@ -11,7 +11,7 @@ internal static class CaseKeys
     private static readonly ScalarShape Number = new(ScalarKind.Number), Integer = new(ScalarKind.Integer), Field = new(ScalarKind.Field),
         Text = new(ScalarKind.Text), Name = new(ScalarKind.Name), Flag = new(ScalarKind.Flag);
 
-    private static readonly ListShape Point = new(Number, "[x, y]", 2, 2), Vector = new(Field, "[x component, y component]", 2, 2);
+    private static readonly ListShape Point = new(Number, "[x, y]", 2, 2), Vector = new(Field, "[x component, y component]", 2, 3);
 
     private static readonly EitherShape VectorOrExact = new(new ChoiceShape("exact"), Vector);
 
@@ -39,6 +39,8 @@ internal static class CaseKeys
     private static readonly TableShape Domain = new(
     [
         .. Outline,
+        new("axis", new ChoiceShape("x", "y"),
+            "Makes the flow axisymmetric about this axis. The other coordinate is the radius, and a vector's third entry is the swirl."),
         new("mesh", Text, "A mesh file, relative to the case file."),
         new("holes", new ListShape(new TableShape(Outline), "[[domain.holes]] tables", 0), "Each has a name and one of the four shapes."),
         new("size", Number, "The edge length of the first mesh; chosen from the geometry if absent."),
@@ -126,7 +128,7 @@ internal static class CaseKeys
 
     private static readonly TableShape Quantity = new(
         new("force", Name, "The force of the fluid on this boundary, along direction."),
-        new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about."),
+        new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about or the domain's axis."),
         new("flux", Name, "The outward flux through this boundary."),
         new("mean_pressure", Name, "The mean pressure on this boundary."),
         new("pressure", Point, "The pressure at this point."),
@@ -134,8 +136,8 @@ internal static class CaseKeys
             "The pressure at the first point minus that at the second."),
         new("velocity", Point, "The velocity at this point, along direction."),
         new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
-        new("direction", Point, "Of a force or a velocity; its length does not count."),
-        new("about", Point, "The axis of a torque."),
+        new("direction", Point with { Most = 3 }, "Of a force or a velocity; its length does not count."),
+        new("about", Point, "The point about which a plane torque turns."),
         new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
         new("scale", Number, "A factor; 1."),
         new("tolerance", Number, "The absolute error allowed after scaling."));

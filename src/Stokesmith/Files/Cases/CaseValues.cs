@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
@@ -8,6 +9,12 @@ namespace Stokesmith.Files.Cases;
 internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 {
     public CaseFaults Faults => faults;
+
+    /// <summary>The case's frame, as far as the domain decides it.</summary>
+    public Frame Frame { get; init; } = Frame.Plane;
+
+    /// <summary>Whether a vector may have a third entry. That is also so if the axis has a fault of its own.</summary>
+    public bool TakesSwirl { get; init; }
 
     public static bool Flag(CaseNode? node) => node?.Value is true;
 
@@ -42,8 +49,19 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
         : Formula(node, formulas.FieldVariables) is { } formula ? new ScalarData(formula, node!.Key) : null;
 
     /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
-    public VectorData? Vector(CaseNode? node) =>
-        node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) is [var x, var y] ? new VectorData(x, y) : null;
+    public VectorData? Vector(CaseNode? node) => node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) switch
+    {
+        [var x, var y] => new VectorData(x, y),
+        [var x, var y, var z] => new VectorData(x, y, AdmitsSwirl(node) ? z : null),
+        _ => null,
+    };
+
+    public Point? Direction(CaseNode? node) => Numbers(node) switch
+    {
+        [var x, var y] => new Point(x, y),
+        [var x, var y, var z] when AdmitsSwirl(node!) => new Point(x, y, z),
+        _ => null,
+    };
 
     public Ball? Ball(CaseNode? node)
     {
@@ -85,6 +103,13 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     /// <summary>Refuses all of a table's keys but these.</summary>
     public void Allow(CaseNode table, string reason, params string[] names) => Forbid(table, reason, table.Members!.Keys.Except(names));
+
+    private bool AdmitsSwirl(CaseNode vector)
+    {
+        if (!TakesSwirl)
+            faults.Refuse(vector, "a plane flow's vector has 2 entries, not 3; a third is the swirl, which needs domain.axis");
+        return TakesSwirl;
+    }
 
     private static T[]? All<T>(CaseNode? node, Func<CaseNode, T?> read)
         where T : struct

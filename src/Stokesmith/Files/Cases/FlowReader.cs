@@ -19,6 +19,7 @@ internal sealed class FlowReader(CaseValues values)
         var pressure = values.Field(exact?["pressure"]);
         var problem = new FlowDescription(Fluid(root["fluid"]))
         {
+            Frame = values.Frame,
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
             Reaction = Reaction(flow?["reaction"]),
             Exact = velocity is null ? null : new ExactSolution(velocity, pressure),
@@ -31,7 +32,7 @@ internal sealed class FlowReader(CaseValues values)
             var solution = problem.Exact ?? throw new InputException("\"exact\" needs the table [exact], with velocity and pressure");
             return problem with
             {
-                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction),
+                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction, problem.Frame),
                 ForceIsExact = true,
             };
         }

@@ -57,12 +57,15 @@ internal sealed class OutputReader(CaseValues values)
         values.Allow(table, $"this has no meaning for '{kind}'", kind, companion ?? kind, "scale", "tolerance");
         var node = table[kind]!;
         var direction = companion == "direction" ? Direction(table) : default;
-        var about = companion == "about"
+        if (companion == "about" && values.Frame.IsRound)
+            values.Forbid(table, "an axisymmetric flow has a torque only about its axis, so leave this out", "about");
+        var about = companion == "about" && !values.TakesSwirl
             ? values.Point(values.Required(table, "about", "a torque turns about a point [x, y]")) ?? default
             : default;
         return node.Value is null ? null : kind switch
         {
             "force" => new ForceQuantity(name, node.Text!, direction),
+            "torque" when values.Frame.IsRound => new AxialTorqueQuantity(name, node.Text!, values.Frame),
             "torque" => new TorqueQuantity(name, node.Text!, about),
             "flux" => new FluxQuantity(name, node.Text!),
             "mean_pressure" => new MeanPressureQuantity(name, node.Text!),
@@ -76,10 +79,10 @@ internal sealed class OutputReader(CaseValues values)
     private Point Direction(CaseNode table)
     {
         var node = values.Required(table, "direction", "say which component is meant, as in direction = [1, 0]");
-        var direction = values.Point(node) ?? new Point(1, 0);
+        var direction = values.Direction(node) ?? (values.Frame.IsRound ? values.Frame.Axial : new Point(1, 0));
         if (direction == default)
             values.Faults.Refuse(node!, "a direction cannot be zero");
-        return direction / double.Hypot(direction.X, direction.Y);
+        return direction / double.Hypot(double.Hypot(direction.X, direction.Y), direction.Z);
     }
 
     private BoundaryLine? AlongBoundary(string name, CaseNode table)

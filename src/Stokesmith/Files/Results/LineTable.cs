@@ -41,6 +41,8 @@ internal static class LineTable
             ("pressure", point => point.Flow.Pressure),
             ("vorticity", point => point.Flow.Vorticity),
         ];
+        if (result.Problem.Frame.HasSwirl)
+            columns.Insert(columns.FindIndex(column => column.Name == "pressure"), ("velocity_swirl", point => point.Flow.Velocity.Z));
         if (fluid.Law is not null)
         {
             columns.Add(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)));
@@ -49,6 +51,8 @@ internal static class LineTable
 
         if (line is BoundaryLine)
             columns.Add(("wall_shear_stress", point => point.WallShear));
+        if (line is BoundaryLine && result.Problem.Frame.HasSwirl)
+            columns.Add(("wall_shear_stress_swirl", point => point.SwirlShear));
         using var csv = new CsvWriter(stream);
         csv.Row(columns.Select(column => column.Name));
         foreach (var point in Samples(result).First(samples => samples.Line.Name == line.Name).Points)

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
@@ -21,7 +22,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     {
         List<PointField> fields =
         [
-            Vector("velocity", (in FlowSample sample) => sample.Velocity),
+            Vector("velocity", (in FlowSample sample) => sample.Velocity, problem.Frame.Components),
             Scalar("pressure", (in FlowSample sample) => sample.Pressure),
             Scalar("vorticity", (in FlowSample sample) => sample.Vorticity),
         ];
@@ -41,9 +42,10 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
     public static PointField Scalar(string name, FromSample<double> value) =>
         new(name, 1, (int _, Point _, in FlowSample sample, Span<double> components) => components[0] = value(sample));
 
-    /// <summary>The file gives it a third component of zero.</summary>
-    public static PointField Vector(string name, FromSample<Point> value) =>
-        new(name, 2, (int _, Point _, in FlowSample sample, Span<double> components) => (components[0], components[1]) = value(sample));
+    /// <summary>The file gives one of two components a third of zero.</summary>
+    public static PointField Vector(string name, FromSample<Point> value, int count = 2) =>
+        new(name, count, (int _, Point _, in FlowSample sample, Span<double> components) =>
+            Frame.Cartesian(count).Write(value(sample), components, 0, 1));
 
     // Every cell is asked at the same few reference points, so the shape functions are evaluated once.
     private static PointField Of(string name, Space space, double[] values)

@@ -14,6 +14,7 @@ internal static class QuantityText
     {
         ForceQuantity force => $"force on {force.Boundary} along {force.Direction}",
         TorqueQuantity torque => $"torque on {torque.Boundary} about {torque.About}",
+        AxialTorqueQuantity torque => $"torque on {torque.Boundary} about the axis",
         FluxQuantity flux => $"flux out through {flux.Boundary}",
         MeanPressureQuantity mean => $"mean pressure on {mean.Boundary}",
         PressureQuantity pressure => $"pressure at {pressure.At}{(pressure.Minus is { } minus ? $" minus that at {minus}" : "")}",

@@ -18,6 +18,8 @@ internal static class ResultJson
         json.WriteNumber("format", Format);
         json.WriteString("title", result.Problem.Title);
         json.WriteString("scheme", result.Problem.Method.Scheme.Word());
+        if (result.Problem.Frame.IsRound)
+            json.WriteString("axis", result.Problem.Frame.Axis.Word());
         WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null);
         json.WriteString("no_bound_reason", result.NoBoundReason);
         json.Strings("default_walls", DefaultWalls.Of(result.Problem));

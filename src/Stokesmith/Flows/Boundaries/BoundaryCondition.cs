@@ -13,6 +13,9 @@ internal enum BoundaryKind
 
     /// <summary>No flow through it and no shear stress along it.</summary>
     Slip,
+
+    /// <summary>The axis of a round flow, on which the radial velocity and the swirl vanish. The geometry says where it is.</summary>
+    Axis,
 }
 
 /// <param name="Name">The name or number of a group of the mesh's facets.</param>
@@ -20,6 +23,9 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 {
     /// <summary>What holds on facets that no condition names.</summary>
     public static BoundaryCondition DefaultWall { get; } = new("", BoundaryKind.Wall);
+
+    /// <summary>What holds on the facets on the axis, whichever condition names them.</summary>
+    public static BoundaryCondition OnAxis { get; } = new("", BoundaryKind.Axis);
 
     public VectorData Velocity { get; init; } = VectorData.Zero;
 

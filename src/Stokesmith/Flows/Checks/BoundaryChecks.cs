@@ -46,21 +46,25 @@ internal static class BoundaryChecks
         var parts = new Connectivity(problem.Mesh);
         foreach (var sides in BoundarySide.All(problem, mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
-            if (sides.Any(side => side.Condition.FixesVelocity) || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key)
-                || StopRigidMotions([.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)], mesh.Diameter()))
-            {
+            if (sides.Any(side => side.Condition.FixesVelocity) || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key))
                 continue;
-            }
+
+            BoundarySide[] slip = [.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)];
+            string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, slip)
+                : StopRigidMotions(slip, mesh.Diameter()) ? null : "the velocity";
+            if (free is null)
+                continue;
 
             string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Position(0)}" : "";
             yield return new Fault(
-                $"nothing fixes the velocity{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
+                $"nothing fixes {free}{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
         }
     }
 
     private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
         (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners && (a.FlowRate ?? b.FlowRate) is null
-        && Same(a.Velocity.X, b.Velocity.X) && Same(a.Velocity.Y, b.Velocity.Y) && Same(a.Pressure, b.Pressure);
+        && Same(a.Velocity.X, b.Velocity.X) && Same(a.Velocity.Y, b.Velocity.Y) && Same(a.Velocity.Z, b.Velocity.Z)
+        && Same(a.Pressure, b.Pressure);
 
     private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero
         && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);

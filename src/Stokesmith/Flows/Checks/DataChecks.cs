@@ -27,8 +27,7 @@ internal sealed class DataChecks(FlowProblem problem)
 
     private void CheckInside()
     {
-        ScalarData?[] fields =
-            [problem.Exact?.Velocity.X, problem.Exact?.Velocity.Y, problem.Exact?.Pressure, problem.Force.X, problem.Force.Y];
+        ScalarData?[] fields = [.. problem.Exact?.Velocity.Entries ?? [], problem.Exact?.Pressure, .. problem.Force.Entries];
         foreach (var field in fields)
         {
             if (!(problem.ForceIsExact && faults.Count > 0 && field?.Key == problem.Force.X.Key))
@@ -73,15 +72,15 @@ internal sealed class DataChecks(FlowProblem problem)
     {
         foreach (var condition in problem.Boundaries)
         {
-            Try(condition.Velocity.X, BoundaryPoints(condition.Name, withEnds: true));
-            Try(condition.Velocity.Y, BoundaryPoints(condition.Name, withEnds: true));
+            foreach (var entry in condition.Velocity.Entries)
+                Try(entry, BoundaryPoints(condition.Name, withEnds: true));
             Try(condition.Pressure, BoundaryPoints(condition.Name, withEnds: false));
         }
     }
 
     private IEnumerable<Point> BoundaryPoints(string boundary, bool withEnds)
     {
-        foreach (int facet in mesh.FacetsOf(boundary))
+        foreach (int facet in mesh.FacetsOf(boundary).Where(facet => !problem.Frame.IsOnAxis(mesh, facet)))
         {
             var side = BoundarySide.Of(problem, mesh, facet);
             foreach (int corner in withEnds ? mesh.Reference.Facet(side.Side) : [])

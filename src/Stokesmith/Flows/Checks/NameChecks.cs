@@ -46,8 +46,9 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
         };
     }
 
-    private static string KeyOf(BoundaryQuantity quantity) =>
-        quantity switch { ForceQuantity => "force", TorqueQuantity => "torque", FluxQuantity => "flux", _ => "mean_pressure" };
+    /// <summary>The key that names a quantity's boundary.</summary>
+    public static string KeyOf(BoundaryQuantity quantity) =>
+        quantity switch { ForceQuantity => "force", LoadQuantity => "torque", FluxQuantity => "flux", _ => "mean_pressure" };
 
     private string? Find(GroupNames names, string name, string key)
     {

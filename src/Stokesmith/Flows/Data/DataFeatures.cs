@@ -25,16 +25,18 @@ internal sealed class DataFeatures
 
     private const int CellsPerTask = 512;
 
-    private readonly ScalarData first, second;
+    private readonly ScalarData[] entries;
     private readonly Formula[]? formulas;
     private readonly FeatureTape? tape;
 
+    /// <param name="entries">The two or three entries of a vector.</param>
     /// <param name="sources">For data that are no formulas but are smooth functions of these, and so have the same features.</param>
-    public DataFeatures(ScalarData first, ScalarData second, Formula[]? sources = null)
+    public DataFeatures(ScalarData[] entries, Formula[]? sources = null)
     {
-        this.first = first;
-        this.second = second;
-        formulas = first.Formula is { } x && second.Formula is { } y ? [x, y] : sources;
+        this.entries = entries;
+        formulas = Array.TrueForAll(entries, entry => entry.Formula is not null)
+            ? Array.ConvertAll(entries, entry => entry.Formula!)
+            : sources;
         tape = formulas is null ? null : FeatureTape.Of(formulas);
     }
 
@@ -142,9 +144,14 @@ internal sealed class DataFeatures
     private FeatureSearch Search(Box domain) =>
         new(tape!, new Interval(domain.Lower.X, domain.Upper.X), new Interval(domain.Lower.Y, domain.Upper.Y));
 
-    private Point At(Point position) => new(first.At(position), second.At(position));
+    private Point At(Point position) =>
+        new(entries[0].At(position), entries[1].At(position), entries.Length > 2 ? entries[2].At(position) : 0);
 
-    private double Size(Point position) => double.Hypot(first.Unchecked(position), second.Unchecked(position));
+    private double Size(Point position)
+    {
+        double size = double.Hypot(entries[0].Unchecked(position), entries[1].Unchecked(position));
+        return entries.Length > 2 ? double.Hypot(size, entries[2].Unchecked(position)) : size;
+    }
 
     // The children of a cell follow each other, so one box around a run of cells often clears them all.
     private List<int> Suspects(MeshGeometry geometry, Box domain)

@@ -27,7 +27,7 @@ internal sealed class ScalarData
     /// <summary>The degree if the function is known to be a polynomial, and otherwise null.</summary>
     public int? PolynomialDegree => Formula?.PolynomialDegree;
 
-    public DataFeatures Features => features ??= new DataFeatures(this, Zero);
+    public DataFeatures Features => features ??= new DataFeatures([this, Zero]);
 
     public static implicit operator ScalarData(double constant) => new(Formula.Constant(constant));
 

@@ -4,9 +4,10 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Flows.Data;
 
 /// <summary>A velocity or a force as a function of the position.</summary>
-internal sealed class VectorData(ScalarData x, ScalarData y)
+/// <param name="z">Null if only two entries were given.</param>
+internal sealed class VectorData(ScalarData x, ScalarData y, ScalarData? z = null)
 {
-    private readonly DataBatch components = new(x, y);
+    private readonly DataBatch components = z is { IsZero: false } ? new(x, y, z) : new(x, y);
     private DataFeatures? features;
 
     public static VectorData Zero { get; } = new(ScalarData.Zero, ScalarData.Zero);
@@ -15,43 +16,54 @@ internal sealed class VectorData(ScalarData x, ScalarData y)
 
     public ScalarData Y => y;
 
-    public bool IsZero { get; } = x.IsZero && y.IsZero;
+    public ScalarData Z => z ?? ScalarData.Zero;
+
+    /// <summary>The two or three entries that were given.</summary>
+    public ScalarData[] Entries => z is null ? [x, y] : [x, y, z];
+
+    public bool IsZero { get; } = x.IsZero && y.IsZero && z?.IsZero != false;
 
     public int? PolynomialDegree => components.PolynomialDegree;
 
-    public DataFeatures Features => features ??= new DataFeatures(x, y, Sources);
+    public DataFeatures Features => features ??= new DataFeatures(Entries, Sources);
 
-    private Func<Point, Point>? Both { get; init; }
+    private Func<Point, Point>? Whole { get; init; }
 
     private Formula[]? Sources { get; init; }
 
-    /// <summary>Makes the data from a function that finds both components at once.</summary>
+    /// <summary>Makes the data from a function that finds all components at once.</summary>
     /// <param name="sources">The formulas from which it does so, if any. It is taken to have their jumps and peaks.</param>
-    public static VectorData Of(Func<Point, Point> function, string key, Formula[]? sources = null) =>
-        new(new ScalarData((a, b) => function(new Point(a, b)).X, key),
-            new ScalarData((a, b) => function(new Point(a, b)).Y, key))
-        { Both = function, Sources = sources };
+    public static VectorData Of(Func<Point, Point> function, string key, Formula[]? sources = null, int components = 2)
+    {
+        ScalarData Entry(int axis) => new((a, b) => function(new Point(a, b))[axis], key);
+        return new(Entry(0), Entry(1), components > 2 ? Entry(2) : null) { Whole = function, Sources = sources };
+    }
+
+    /// <summary>The data with a function applied to each entry.</summary>
+    public VectorData Map(Func<ScalarData, ScalarData> change) => new(change(x), change(y), z is null ? null : change(z));
 
     public Point At(Point p)
     {
         if (IsZero)
             return default;
-        if (Both?.Invoke(p) is { } value)
-            return new Point(x.Finite(value.X, p), y.Finite(value.Y, p));
-        Span<double> values = stackalloc double[2];
+        if (Whole?.Invoke(p) is { } value)
+            return new Point(x.Finite(value.X, p), y.Finite(value.Y, p), z?.Finite(value.Z, p) ?? 0);
+        Span<double> values = stackalloc double[3];
         components.Evaluate(p, values);
-        return new Point(values[0], values[1]);
+        return Read(values[..components.Count]);
     }
 
     /// <summary>A way to fill an array with the values at so many positions, on each of so many cells. Each thread needs its own.</summary>
     public Action<Point[], Point[]> Sampler(int points, int cells)
     {
-        var sampler = Both is null ? components.Sampler(points, cells) : null;
+        var sampler = Whole is null ? components.Sampler(points, cells) : null;
         return (positions, values) =>
         {
             sampler?.Evaluate(positions);
             for (int q = 0; q < points; q++)
-                values[q] = sampler is null ? At(positions[q]) : new Point(sampler[q][0], sampler[q][1]);
+                values[q] = sampler is null ? At(positions[q]) : Read(sampler[q]);
         };
     }
+
+    private static Point Read(ReadOnlySpan<double> values) => new(values[0], values[1], values.Length > 2 ? values[2] : 0);
 }

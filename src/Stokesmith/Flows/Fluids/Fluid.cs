@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Fluids;
@@ -82,6 +83,19 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
         }
 
         return viscosity * divergence + deformation * viscosityGradient;
+    }
+
+    /// <summary>The same in any frame, at a point of this <see cref="Frame.Curvature"/>.</summary>
+    public Point StressDivergence(Frame frame, double curvature, in Tensor gradient, ReadOnlySpan<Jet> velocity, double blend)
+    {
+        if (!frame.IsRound)
+            return StressDivergence(gradient, velocity, blend);
+
+        var tangent = ViscousTangent.Exact(this, gradient, blend);
+        var divergence = frame.HoopDivergence(tangent.Viscosity * Deformation(gradient), curvature);
+        for (int axis = 0; axis < frame.Dimension; axis++)
+            divergence += Deformation(tangent.Change(this, frame.GradientSlope(gradient, velocity, axis, curvature))) * Point.Unit(axis);
+        return divergence;
     }
 
     /// <summary>The physical stress 2ηD − pI.</summary>

@@ -65,14 +65,20 @@ internal static class BoundaryShapes
             tags[i] = tags[i] with { Arc = new Arc(circle, from, to) };
         }
 
-        var cells = Enumerable.Range(0, mesh.CellCount);
-        int[] corners = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
-        var curved = new Mesh(
-            vertices, ReferenceCell.Triangle, corners, tags.Select(tag => Reattached(tag, vertices)), [.. cells.Select(mesh.Regions)]);
+        var curved = mesh.WithVertices(vertices, tags);
         return curved.FindInvertedCell() is { } folded
             ? throw new InputException(
                 $"following the circle folds the cell at {curved.Corner(folded, 0)}; the mesh must be finer along it", key)
             : curved;
+    }
+
+    /// <summary>The mesh with its vertices moved a little, and with other tags if these are given.</summary>
+    public static Mesh WithVertices(this Mesh mesh, Point[] vertices, IEnumerable<EdgeTag>? tags = null)
+    {
+        var cells = Enumerable.Range(0, mesh.CellCount);
+        int[] corners = [.. cells.SelectMany(cell => mesh.CellVertices(cell).ToArray())];
+        var attached = (tags ?? mesh.EdgeTags()).Select(tag => Reattached(tag, vertices));
+        return new Mesh(vertices, mesh.Reference, corners, attached, [.. cells.Select(mesh.Regions)]);
     }
 
     private static Mesh WithGroups(Mesh mesh, IEnumerable<EdgeTag> known, IReadOnlyList<(string Name, List<int> Edges)> groups)

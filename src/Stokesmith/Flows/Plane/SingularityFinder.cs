@@ -21,9 +21,13 @@ internal sealed class SingularityFinder
     // Above this exponent a convex corner's error falls nearly as a smooth flow's does.
     private const double MildExponent = 0.85;
 
+    // At a cone's tip on the axis the flow goes like r^λ with some λ > 0. The weight r makes its error fall like a plane corner's of λ + ½.
+    private const double TipExponent = 0.5;
+
     private const int Samples = 8;
 
     private readonly List<Point> jumps = [];
+    private readonly Dictionary<Point, Point> steps = [];
     private readonly Dictionary<Point, double> corners = [];
     private readonly HashSet<Point> sharpCorners = [];
     private readonly FlowProblem problem;
@@ -46,7 +50,7 @@ internal sealed class SingularityFinder
                 InspectVertex(loop[i], loop[(i + 1) % loop.Length], threshold);
         }
 
-        foreach (var side in moving.Where(side => side.Condition.Velocity is not { X.Formula.IsSmooth: true, Y.Formula.IsSmooth: true }))
+        foreach (var side in moving.Where(side => !side.Condition.Velocity.Entries.All(entry => entry.Formula?.IsSmooth == true)))
             InspectSide(side, threshold);
     }
 
@@ -54,7 +58,10 @@ internal sealed class SingularityFinder
     public static Singularities Find(FlowProblem problem)
     {
         var found = new SingularityFinder(problem);
-        return new Singularities(found.jumps, found.corners, found.sharpCorners, found.rounding, found.IsOnBoundary);
+        return new Singularities(found.jumps, found.corners, found.sharpCorners, found.rounding, found.IsOnBoundary)
+        {
+            Steps = problem.Frame.IsRound ? found.steps : null,
+        };
     }
 
     private bool IsOnBoundary(string name, Point point) =>
@@ -77,6 +84,18 @@ internal sealed class SingularityFinder
         double turn = Math.Atan2(incoming.Cross(outgoing), incoming.Dot(outgoing));
         bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;
         var (first, second) = (before.Condition, after.Condition);
+        if (first.Kind == BoundaryKind.Axis || second.Kind == BoundaryKind.Axis)
+        {
+            // The section continues in its mirror image, so the whole boundary turns by 2·turn − π here. Only a tip into the fluid is singular.
+            if (first.Kind != second.Kind && 2 * turn - Math.PI < -SmallestTurn)
+            {
+                AddCorner(vertex, TipExponent);
+                sharpCorners.Add(vertex);
+            }
+
+            return;
+        }
+
         bool mixed = first.FixesVelocity != second.FixesVelocity || (!first.FixesVelocity && first.Kind != second.Kind);
         bool slipBends = first.Kind == BoundaryKind.Slip && second.Kind == BoundaryKind.Slip && Math.Abs(turn) > SmallestSlipTurn;
         double angle = turn > Math.PI - 1e-6 ? 2 * Math.PI : Math.PI - turn;
@@ -101,9 +120,17 @@ internal sealed class SingularityFinder
         double slack = mixed && isCurved ? 1000 : 1;
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
-            jumps.Add(vertex);
+            var step = Given(before, 1 - 1e-10) - Given(after, 1e-10);
+            AddJump(vertex, first.FixesVelocity && second.FixesVelocity ? step : step with { Z = 0 }, threshold);
             AddCorner(vertex, exponent);
         }
+    }
+
+    private void AddJump(Point place, Point step, double threshold)
+    {
+        double Size(int axis) => Math.Abs(step[axis]) > threshold / 2 ? Math.Abs(step[axis]) : 0;
+        jumps.Add(place);
+        steps[place] = steps.GetValueOrDefault(place) + new Point(Size(0), Size(1), Size(2));
     }
 
     // Where the domain touches itself, two corners share a point.
@@ -131,7 +158,7 @@ internal sealed class SingularityFinder
             }
 
             if (change > threshold && change > 0.9 * earlier && !IsJump(side.Position(low)))
-                jumps.Add(side.Position(low));
+                AddJump(side.Position(low), Given(side, high) - Given(side, low), threshold);
         }
     }
 }

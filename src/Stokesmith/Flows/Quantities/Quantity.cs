@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Quantities;
@@ -32,6 +33,12 @@ internal sealed record ForceQuantity(string Name, string Boundary, Point Directi
 internal sealed record TorqueQuantity(string Name, string Boundary, Point About) : LoadQuantity(Name, Boundary)
 {
     public override Point Motion(Point position) => Point.VectorProduct(Point.Unit(2), position - About);
+}
+
+/// <summary>The fluid's torque on a body of revolution, counted positive if it is right-handed about the axis.</summary>
+internal sealed record AxialTorqueQuantity(string Name, string Boundary, Frame Frame) : LoadQuantity(Name, Boundary)
+{
+    public override Point Motion(Point position) => Frame.Rotation(position);
 }
 
 /// <summary>The volume flux through a boundary, counted positive outwards.</summary>

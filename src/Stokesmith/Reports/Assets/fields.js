@@ -14,17 +14,28 @@ class Flow {
   // The function (cell, ξ, η) of a field or of a velocity component. That of a logarithmic field gives the decimal logarithm.
   formula(key) {
     const get = name => this.mesh.channel(name);
+
+    // The sum of the squares of those of these channels that the flow has.
+    const squares = (...names) => {
+      const channels = names.map(get).filter(Boolean);
+      return (cell, xi, eta) => {
+        let sum = 0;
+        for (const channel of channels) sum += channel.at(cell, xi, eta) ** 2;
+        return sum;
+      };
+    };
     if (key === "speed") {
-      const u = get("u"), v = get("v");
-      return (cell, xi, eta) => Math.sqrt(u.at(cell, xi, eta) ** 2 + v.at(cell, xi, eta) ** 2);
+      const squared = squares("u", "v", "swirl");
+      return (cell, xi, eta) => Math.sqrt(squared(cell, xi, eta));
     }
     if (key === "viscosity") {
-      const ux = get("ux"), vy = get("vy"), shear = get("shear"), vorticity = get("vorticity");
+      const stretch = squares("ux", "vy", "hoop"), shear = squares("shear", "shear-x", "shear-y");
+      const spin = squares("vorticity", "spin-x", "spin-y");
       const { table, rate, lowestDecade, stepsPerDecade } = this.law;
       return (cell, xi, eta) => {
         // s² is 2 D:D, or else |∇u|² = D:D + ω²/2.
-        const strain = ux.at(cell, xi, eta) ** 2 + vy.at(cell, xi, eta) ** 2 + shear.at(cell, xi, eta) ** 2 / 2;
-        const squared = rate === "shear" ? 2 * strain : strain + vorticity.at(cell, xi, eta) ** 2 / 2;
+        const strain = stretch(cell, xi, eta) + shear(cell, xi, eta) / 2;
+        const squared = rate === "shear" ? 2 * strain : strain + spin(cell, xi, eta) / 2;
         const at = Math.max(0, Math.min(table.length - 1.001, (Math.log10(squared) / 2 - lowestDecade) * stepsPerDecade));
         const i = Math.floor(at);
         return table[i] + (at - i) * (table[i + 1] - table[i]);

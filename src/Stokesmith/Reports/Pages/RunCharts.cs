@@ -44,8 +44,14 @@ internal static class RunCharts
         if (samples.Line is BoundaryLine)
             charts.Add(Stress("wall shear stress", point => point.WallShear!.Value, signChanges));
         if (samples.Line is StraightLine || samples.Points.Count(point => point.Flow.Velocity.Length > 1e-12) > samples.Points.Count / 2)
-            charts.Add(Panel("velocity", Curve("x component", 0, point => point.Flow.Velocity.X),
-                Curve("y component", 1, point => point.Flow.Velocity.Y)));
+        {
+            List<ChartCurve> components =
+                [Curve("x component", 0, point => point.Flow.Velocity.X), Curve("y component", 1, point => point.Flow.Velocity.Y)];
+            if (samples.Points.Any(point => point.Flow.Velocity.Z != 0))
+                components.Add(Curve("swirl", 2, point => point.Flow.Velocity.Z));
+            charts.Add(Panel("velocity", [.. components]));
+        }
+
         charts.Add(Stress("pressure", point => point.Flow.Pressure));
         if (fluid.Law is not null)
             charts.Add(Panel("viscosity", Curve(null, 0, point => fluid.ViscosityAt(point.Flow.Gradient))) with { LogY = true });

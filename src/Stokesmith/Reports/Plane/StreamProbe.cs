@@ -15,8 +15,8 @@ internal sealed class StreamProbe(StreamFunction stream, CellPoints map)
 
     public double Value(int q) => shapes.Value(q, Local());
 
-    /// <summary>(∂ᵧψ, −∂ₓψ), whose lines close even where those of a coarse velocity spiral.</summary>
-    public Point Curl(int q) => (map.Inverses[q].Transposed * shapes.Combine(q, Local()).Gradient).Clockwise;
+    /// <summary>The direction of the flow from ±(∂ᵧψ, −∂ₓψ), whose lines close even where those of a coarse velocity spiral.</summary>
+    public Point Curl(int q) => stream.Frame.StreamSign * (map.Inverses[q].Transposed * shapes.Combine(q, Local()).Gradient).Clockwise;
 
     private double[] Local()
     {

@@ -54,10 +54,15 @@ internal sealed class ViewerData
     {
         channels.Add(new("u", q => samples[q].Velocity.X));
         channels.Add(new("v", q => samples[q].Velocity.Y));
+        if (problem.Frame.HasSwirl)
+            channels.Add(new("swirl", q => samples[q].Velocity.Z));
         channels.Add(new("pressure", q => samples[q].Pressure));
         channels.Add(new("vorticity", q => samples[q].Vorticity));
         if (StreamFunction.Of(problem, field) is { } stream)
-            channels.Add(new("psi", new StreamProbe(stream, probe.Map).Value));
+        {
+            var psi = new StreamProbe(stream, probe.Map);
+            channels.Add(new("psi", q => problem.Frame.StreamSign * psi.Value(q)));
+        }
 
         // A viscosity is far from a polynomial, so the viewer works it out from the rate of deformation.
         if (problem.Fluid.Law is not null)
@@ -65,6 +70,17 @@ internal sealed class ViewerData
             channels.Add(new("ux", q => samples[q].Gradient.XX));
             channels.Add(new("vy", q => samples[q].Gradient.YY));
             channels.Add(new("shear", q => samples[q].Gradient.XY + samples[q].Gradient.YX));
+        }
+
+        // A round flow also has the rate u_r/r, and with swirl two more components each of shear and of vorticity.
+        if (problem is { Fluid.Law: not null, Frame.IsRound: true })
+            channels.Add(new("hoop", q => samples[q].Gradient.ZZ));
+        if (problem is { Fluid.Law: not null, Frame.HasSwirl: true })
+        {
+            channels.Add(new("shear-x", q => samples[q].Gradient.ZX + samples[q].Gradient.XZ));
+            channels.Add(new("shear-y", q => samples[q].Gradient.ZY + samples[q].Gradient.YZ));
+            channels.Add(new("spin-x", q => samples[q].Gradient.ZY - samples[q].Gradient.YZ));
+            channels.Add(new("spin-y", q => samples[q].Gradient.XZ - samples[q].Gradient.ZX));
         }
 
         if (field.Mesh.HasCurves)

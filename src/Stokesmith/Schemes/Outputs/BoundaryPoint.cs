@@ -12,7 +12,7 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, P
     public static BoundaryPoint[] On(BoundarySide side, FlowField field)
     {
         // The traction on an outlet holds its given pressure, which may jump or peak within the side.
-        int degree = 2 * field.Degree + 3;
+        int degree = (field.Geometry.Frame.IsRound ? 3 : 2) * field.Degree + 3;
         var following = side.Condition.Pressure.Features.OnSides(field.Mesh, degree + 7)(side);
         var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Reference, side.Side, degree));
         map.MoveTo(side.Cell);

@@ -71,6 +71,7 @@ internal sealed class ErrorNorms
         var mesh = flow.Mesh;
         int? polynomial = mesh.HasCurves || exact.PolynomialDegree > 10 ? null : exact.PolynomialDegree;
         int degree = polynomial is { } known ? 2 * Math.Max(known, flow.HighestDegree) : Math.Max(9, 2 * flow.Degree + 4);
+        degree += problem.Frame.IsRound ? 1 : 0;
         var cells = new double[mesh.CellCount * Count];
         var rule = Quadrature.OnCell(mesh.Reference, degree);
         Workers.For(mesh.CellCount, () => (flow.Probe(rule), exact.Sampler(rule.Count, mesh.CellCount)), (work, cell) =>
@@ -101,7 +102,7 @@ internal sealed class ErrorNorms
         double speed = 0;
         for (int cell = 0; cell < flow.Mesh.CellCount; cell += 64)
             speed = Math.Max(speed, flow.Sample(cell, default).Velocity.Length);
-        if (totals[Gradient] <= 1e-22 * (speed * speed))
+        if (totals[Gradient] <= 1e-22 * (speed * speed) * problem.Frame.MeanGirth(flow.Mesh))
             return;
         tolerances[Gradient] = 1e-6 * totals[Gradient];
         tolerances[PressureSquare] = 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]);
@@ -114,7 +115,8 @@ internal sealed class ErrorNorms
             {
                 values.Clear();
                 var sample = flow.Sample(cell, reference);
-                Add(cell, sample, exact.At(sample.Position), flow.Geometry.Map(cell, reference).Jacobian.Determinant, values);
+                double weight = flow.Geometry.Map(cell, reference).Jacobian.Determinant * problem.Frame.Girth(sample.Position);
+                Add(cell, sample, exact.At(sample.Position), weight, values);
             }, tolerances).CopyTo(cells, cell * Count);
         }, 16);
     }
@@ -124,7 +126,10 @@ internal sealed class ErrorNorms
         var velocity = truth.Velocity - sample.Velocity;
         double square = weight * velocity.Dot(velocity);
         double pressure = truth.Pressure - sample.Pressure - pressureShifts[enclosures.Of(cell) + 1];
-        sums[Gradient] += weight * (truth.Gradient - sample.Gradient).NormSquared;
+        var gradient = truth.Gradient - sample.Gradient;
+        if (problem.Frame.IsRound)
+            gradient = problem.Frame.Gradient(velocity, gradient, flow.Geometry.Curvature(cell, sample.Position));
+        sums[Gradient] += weight * gradient.NormSquared;
         sums[Velocity] += square;
         sums[Reactive] += hasReaction ? problem.Reaction.In(flow.Mesh, cell).At(sample.Position) * square : 0;
         sums[PressureSquare] += weight * pressure * pressure;

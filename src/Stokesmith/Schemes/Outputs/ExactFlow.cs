@@ -17,23 +17,26 @@ internal sealed class ExactFlow
         var u = solution.Velocity.X;
         var v = solution.Velocity.Y;
         var p = solution.Pressure ?? ScalarData.Zero;
-        fields = new DataBatch(u, v, u.Derivative(0, length), u.Derivative(1, length), v.Derivative(0, length), v.Derivative(1, length), p);
+        ScalarData[] Slopes(ScalarData f) => [f.Derivative(0, length), f.Derivative(1, length)];
+        ScalarData[] swirl = solution.Velocity.Z is { IsZero: false } w ? [w, .. Slopes(w)] : [];
+        fields = new DataBatch([u, v, .. Slopes(u), .. Slopes(v), p, .. swirl]);
     }
 
     /// <inheritdoc cref="DataBatch.PolynomialDegree"/>
     public int? PolynomialDegree => fields.PolynomialDegree;
 
-    /// <summary>Makes a flow from the values that a <see cref="Sampler"/> has at one point.</summary>
+    /// <summary>Makes a flow from the values that a <see cref="Sampler"/> has at one point. Its gradient is Cartesian.</summary>
     [MethodImpl(Compile.Inline)]
-    public static FlowSample From(Point position, ReadOnlySpan<double> e) =>
-        new(position, new Point(e[0], e[1]), Tensor.Read(e[2..], 2), e[6]);
+    public static FlowSample From(Point position, ReadOnlySpan<double> e) => e.Length == 7
+        ? new(position, new Point(e[0], e[1]), Tensor.Read(e[2..], 2), e[6])
+        : new(position, new Point(e[0], e[1], e[7]), Tensor.Read(e[2..], 2) with { ZX = e[8], ZY = e[9] }, e[6]);
 
     /// <inheritdoc cref="DataBatch.Sampler"/>
     public DataSampler Sampler(int points, int cells) => fields.Sampler(points, cells);
 
     public FlowSample At(Point position)
     {
-        Span<double> e = stackalloc double[7];
+        Span<double> e = stackalloc double[fields.Count];
         fields.Evaluate(position, e);
         return From(position, e);
     }

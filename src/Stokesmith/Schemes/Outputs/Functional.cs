@@ -102,7 +102,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         var momentum = new Momentum(scheme.Problem, Stage.Steady());
         var space = scheme.Space;
         var test = new Dictionary<int, double>();
-        foreach (var (node, position) in scheme.Mesh.FacetsOf(load.Boundary).SelectMany(space.VelocityNodes.BoundaryNodes))
+        var facets = scheme.Mesh.FacetsOf(load.Boundary).Where(facet => !space.Frame.IsOnAxis(scheme.Mesh, facet));
+        foreach (var (node, position) in facets.SelectMany(space.VelocityNodes.BoundaryNodes))
         {
             for (int a = 0; a < space.Frame.Components; a++)
                 test[space.VelocityUnknown(node, a)] = load.Motion(position)[a];
@@ -113,7 +114,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         foreach (var side in scheme.Sides.Where(side => Array.Exists(side.Vertices, test.ContainsKey)))
         {
             bool inside = side.IsIn(load.Boundary);
-            if (inside ? side.Condition.Kind == BoundaryKind.Wall : side.Condition.Kind == BoundaryKind.Outlet)
+            if (side.Condition.Kind == (inside ? BoundaryKind.Wall : BoundaryKind.Outlet) || side.Condition.Kind == BoundaryKind.Axis)
                 continue;
             foreach (var point in BoundaryPoint.On(side, field))
             {

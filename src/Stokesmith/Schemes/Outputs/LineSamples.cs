@@ -14,7 +14,11 @@ namespace Stokesmith.Schemes.Outputs;
 /// <summary>The flow at one point of a line.</summary>
 /// <param name="Distance">Along the line from its start.</param>
 /// <param name="WallShear">On a boundary: the fluid's traction along it, which runs with the fluid on its left.</param>
-internal sealed record LinePoint(double Distance, FlowSample Flow, double? WallShear = null);
+internal sealed record LinePoint(double Distance, FlowSample Flow, double? WallShear = null)
+{
+    /// <summary>On a boundary of a round flow: the fluid's traction around the axis.</summary>
+    public double SwirlShear { get; init; }
+}
 
 /// <summary>A point where the wall shear stress changes sign: the flow along the wall runs towards it, or else away from it.</summary>
 internal sealed record ShearZero(Point Position, double Distance, bool IsSeparation);
@@ -92,18 +96,21 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
             {
                 var flow = field.Sample(side.Cell, side.Reference((double)i / steps));
                 var tangent = Velocity((double)i / steps);
-                double shear = -tangent.Dot(fluid.Stress(flow.Gradient, 0) * tangent.Clockwise) / tangent.Dot(tangent);
+
+                // The axis is no wall, and what the elements show of a stress on it is their error.
+                var traction = side.Condition.Kind == BoundaryKind.Axis ? default : -(fluid.Stress(flow.Gradient, 0) * tangent.Clockwise);
+                double shear = tangent.Dot(traction) / tangent.Dot(tangent), swirlShear = traction.Z / tangent.Length;
                 distance += i == 0 ? 0 : Velocity((i - 0.5) / steps).Length / steps;
                 if (i == 0 && points is [.., { WallShear: { } before } last])
                 {
-                    points[^1] = last with { WallShear = 0.5 * (before + shear) };
+                    points[^1] = last with { WallShear = 0.5 * (before + shear), SwirlShear = 0.5 * (last.SwirlShear + swirlShear) };
                     jump = Math.Abs(before - shear);
                     for (int back = 1; back <= steps; back++)
                         noise[^back] = Math.Max(noise[^back], jump);
                     continue;
                 }
 
-                points.Add(new LinePoint(distance, flow, shear));
+                points.Add(new LinePoint(distance, flow, shear) { SwirlShear = swirlShear });
                 noise.Add(Math.Max(jump, 1e-9 * fluid.ViscosityAt(flow.Gradient) * flow.Velocity.Length / tangent.Length));
             }
         }

@@ -17,8 +17,8 @@ internal static class QuantityValues
             return (Functional.Of(quantity, solution.Scheme, solution.Field).Evaluate(solution), null);
 
         string key = $"quantity.{quantity.Name}";
-        if (solution.Problem.AsPlaneSteady() is null)
-            throw new InputException("only a steady flow in the plane has a stream function", key);
+        if (!StreamFunction.MayExist(solution.Problem))
+            throw new InputException("only a steady plane or axisymmetric flow has a stream function", key);
         var function = StreamFunction.Of(solution.Problem, solution.Field)
             ?? throw new InputException("there is no stream function, since fluid enters or leaves through a hole", key);
         var extremum = function.Extremum(stream.Maximum, stream.BetweenNodes);

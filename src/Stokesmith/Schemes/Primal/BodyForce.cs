@@ -77,7 +77,8 @@ internal sealed class BodyForce
         if (force.PolynomialDegree is not { } degree || degree > HighestExactDegree)
             return Math.Max(leastDegree, 2 * element.Degree + 4);
         int ofMap = geometry.Mesh.HasCurves ? 2 * element.Degree - 2 : 0;
-        return degree + element.HighestDegree + ofMap;
+        int ofGirth = !geometry.Frame.IsRound ? 0 : geometry.Mesh.HasCurves ? element.Degree : 1;
+        return degree + element.HighestDegree + ofMap + ofGirth;
     }
 
     private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
@@ -108,6 +109,9 @@ internal sealed class BodyForce
         Point force = forces[0], origin = points.Positions[0];
         double[] potential = Array.ConvertAll(pressure.Nodes, node => force.Dot(geometry.Map(points.Cell, node).Position - origin));
         for (int q = 0; q < forces.Length; q++)
-            forces[q] = points.ToPhysical(q, pressure.Tabulate(points.Rule).Combine(q, potential)).Gradient;
+        {
+            var gradient = points.ToPhysical(q, pressure.Tabulate(points.Rule).Combine(q, potential)).Gradient;
+            forces[q] = geometry.Frame.IsRound ? gradient with { Z = forces[q].Z } : gradient;
+        }
     }
 }

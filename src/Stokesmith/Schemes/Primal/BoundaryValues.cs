@@ -6,7 +6,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>The velocity's conditions at the boundary nodes: given values, and no flow through slip walls.</summary>
+/// <summary>The velocity's conditions at the boundary nodes: given values, no flow through slip walls, and symmetry on an axis.</summary>
 internal sealed class BoundaryValues
 {
     // Where a slip wall bends by more than about 40°, no direction is along both sides and the fluid rests.
@@ -24,6 +24,7 @@ internal sealed class BoundaryValues
         Constraints = new Constraints(space.Size);
         CollectGiven(sides);
         CollectSlip(geometry, sides);
+        HoldOnAxis(sides);
         foreach (int node in given.Keys)
         {
             foreach (int unknown in UnknownsOf(node))
@@ -83,14 +84,23 @@ internal sealed class BoundaryValues
     {
         var element = space.VelocityNodes.Element;
         var walls = new Dictionary<int, WallAtNode>();
+        int degree = (space.Frame.IsRound ? 3 : 2) * element.Degree;
         foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
         {
-            var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, 2 * element.Degree));
+            var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, degree));
             points.MoveTo(side.Cell);
             double[] shapes = element.Tabulate(points.Rule).Values;
             foreach (int i in element.SideNodes(side.Side))
             {
                 int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+
+                // Where a slip wall meets the axis, no direction is along both, and the fluid rests.
+                if (space.Frame.IsRound && geometry.Curvature(side.Cell, geometry.Map(side.Cell, element.Nodes[i]).Position) == 0)
+                {
+                    given.TryAdd(node, default);
+                    continue;
+                }
+
                 var wall = WallAtNode.Of(points, shapes, element, i);
                 if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
                     given.TryAdd(node, default);
@@ -102,6 +112,22 @@ internal sealed class BoundaryValues
         {
             if (!given.ContainsKey(node) && wall.Normal.Length > 0)
                 Constraints.Hold(UnknownsOf(node), wall.Normal / wall.Normal.Length, mask: 1);
+        }
+    }
+
+    // Only the axial component is free on the axis. What a given velocity has of the others there is the rounding of its formula.
+    private void HoldOnAxis(BoundarySide[] sides)
+    {
+        var axial = space.Frame.Axial;
+        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Axis))
+        {
+            foreach (var (node, _) in space.VelocityNodes.BoundaryNodes(side.Facet))
+            {
+                if (given.TryGetValue(node, out var value))
+                    given[node] = value.Dot(axial) * axial;
+                else
+                    Constraints.Hold(UnknownsOf(node), axial, mask: ~1);
+            }
         }
     }
 

@@ -23,6 +23,7 @@ internal sealed class GalerkinForm : ICellForm
     private readonly Tabulation pressure;
     private readonly FunctionValues u, p;
     private readonly PrimalProbe? history;
+    private readonly HoopTerms? hoop;
     private readonly int n, points, size, pressureOffset;
     private readonly bool hasReaction;
 
@@ -61,6 +62,7 @@ internal sealed class GalerkinForm : ICellForm
         u = new FunctionValues(scheme.VelocityElement, map, frame.Components);
         p = new FunctionValues(scheme.PressureElement, map, 1);
         history = scheme.ProbeHistory(stage, map);
+        hoop = frame.IsRound ? new HoopTerms(velocity, momentum, size) : null;
         trials = new double[Math.Max(samples * n, points * pressure.Count)];
         fluxes = new double[frame.Components * samples];
         outflows = new double[points];
@@ -78,6 +80,9 @@ internal sealed class GalerkinForm : ICellForm
     /// <summary>The velocity of the last residual or Jacobian, which a form that adds to this one need not find again.</summary>
     public FunctionValues Velocity => u;
 
+    /// <summary>Null unless the frame is round.</summary>
+    public HoopTerms? Hoop => hoop;
+
     /// <summary>A rule of this degree is exact on straight cells for constant coefficients, and for a linear flow on curved ones.</summary>
     public static int QuadratureDegree(PrimalScheme scheme)
     {
@@ -90,6 +95,10 @@ internal sealed class GalerkinForm : ICellForm
             int mapFactors = problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2;
             degree = Math.Max(degree, mapFactors * Math.Min(scheme.Degree, 3) - 2);
         }
+        // The weight r adds one degree. On curved cells (p, div v) stays exact for a constant p, or that would stir the fluid.
+        if (problem.Frame.IsRound)
+            degree = Math.Max(degree + 1, scheme.Mesh.HasCurves ? Math.Max(3 * scheme.Degree - 2, 4 * Math.Min(scheme.Degree, 3) - 3) : 0);
+
         bool coefficientsVary = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
         return coefficientsVary ? Math.Max(degree, 2 * k + 4) : degree;
     }
@@ -121,6 +130,8 @@ internal sealed class GalerkinForm : ICellForm
         Prepare(cell, state, linearisation);
         AddOseen(cell, matrix);
         AddPressure(matrix);
+        hoop?.AddJacobian(velocities, gradients, tangents, linearisation.IsFrozen, matrix);
+        hoop?.AddPressure(pressure, pressureOffset, matrix);
         for (int a = 0; a < frame.Components; a++)
         {
             for (int b = 0; b < frame.Components; b++)
@@ -173,6 +184,8 @@ internal sealed class GalerkinForm : ICellForm
             axes.Write(weight * (flux * inverse.Row(1)), target, 2 * weights.Length + q, stride);
             if (axes.Dimension > 2)
                 axes.Write(weight * (flux * inverse.Row(2)), target, 3 * weights.Length + q, stride);
+            else if (axes.IsRound)
+                axes.Add(weight * axes.HoopSource(flux, map.Curvatures[q]), target, q, stride);
         }
     }
 

@@ -109,7 +109,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
                 scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
                 for (int j = 0; j < frame.Components * n; j++)
                 {
-                    var change = Tensor.Outer(Point.Unit(j / n), shapes.Gradient(q, j % n));
+                    var change = shapes.VectorGradient(q, j / n, j % n);
                     var term = Turned(momentum, side.Condition, change, tangents[q].Change(fluid, change), map.Normal(q));
                     Test(term, shapes, q, matrix[j..], state.Length);
                 }

@@ -22,6 +22,8 @@ internal sealed class PressureGauge
         Array.Fill(enclosureOf, -1);
         var mesh = pressure.Mesh;
         int degree = pressure.Element.HighestDegree + (mesh.HasCurves ? 2 * geometry.Element.Degree - 2 : 0);
+        if (geometry.Frame.IsRound)
+            degree += mesh.HasCurves ? geometry.Element.Degree : 1;
         var points = new CellPoints(geometry, Quadrature.OnCell(mesh.Reference, degree));
         var shapes = new CellValues(pressure.Element, points);
         var largest = new double[enclosures.Count];

@@ -42,7 +42,8 @@ internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double
         for (int i = 0; i < PressureElement.Count; i++)
             pressure += local[space.LocalPressureOffset + i] * shapes[i].Value;
         var (position, jacobian) = Geometry.Map(cell, reference);
-        return new FlowSample(position, velocity, slopes * jacobian.Inverse, pressure);
+        var gradient = space.Frame.Gradient(velocity, slopes * jacobian.Inverse, Geometry.Curvature(cell, position));
+        return new FlowSample(position, velocity, gradient, pressure);
     }
 
     public override PrimalProbe Probe(Quadrature rule) => new(this, new CellPoints(Geometry, rule));

@@ -44,6 +44,7 @@ internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe
         Span<Jet> components = stackalloc Jet[field.Space.Frame.Components];
         for (int a = 0; a < components.Length; a++)
             components[a] = velocity.Derivatives(q, a);
-        return momentum.Fluid.StressDivergence(Gradient(q), components, momentum.Blend);
+        double curvature = Map.Frame.IsRound ? Map.Curvatures[q] : 0;
+        return momentum.Fluid.StressDivergence(Map.Frame, curvature, Gradient(q), components, momentum.Blend);
     }
 }

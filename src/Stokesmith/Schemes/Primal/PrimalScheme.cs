@@ -28,7 +28,7 @@ internal abstract class PrimalScheme : Discretisation
         using var phase = PhaseClock.Time("spaces");
         var component = new Space(mesh, velocity);
         Space = new FlowSpace(problem.Frame, component, pressure == velocity ? component : new Space(mesh, pressure));
-        Geometry = new MeshGeometry(mesh, velocity.Degree);
+        Geometry = new MeshGeometry(mesh, velocity.Degree, problem.Frame);
         Sides = BoundarySide.All(problem, mesh);
         Boundary = new BoundaryValues(Space, Geometry, Sides);
         Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space.PressureNodes);
@@ -36,8 +36,8 @@ internal abstract class PrimalScheme : Discretisation
             Boundary.Constraints.Fixed[Space.PressureUnknown(pin)] = true;
         Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
-        CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.Components);
-        FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.Components);
+        CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.TensorSize);
+        FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.TensorSize);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);

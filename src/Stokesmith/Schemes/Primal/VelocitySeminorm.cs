@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
+using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Primal;
@@ -29,7 +30,7 @@ internal sealed class VelocitySeminorm
         this.space = space;
         this.system = system;
         element = space.VelocityNodes.Element;
-        rule = Quadrature.OnCell(element.Reference, 2 * element.HighestDegree);
+        rule = Quadrature.OnCell(element.Reference, 2 * element.HighestDegree + (space.Frame.IsRound ? 1 : 0));
         n = element.Count;
         dimension = space.Frame.Dimension;
         components = space.Frame.Components;
@@ -51,6 +52,9 @@ internal sealed class VelocitySeminorm
     /// <summary>The stiffness matrix of the straight-sided cells times x, whose norm is as good as any for steering an iteration.</summary>
     public double[] Apply(double[] x) => system.AssembleVector(() =>
     {
+        if (space.Frame.IsRound)
+            return RoundKernel(x);
+
         double[] local = new double[components * n], products = new double[components * width];
         return (cell, result) =>
         {
@@ -78,7 +82,7 @@ internal sealed class VelocitySeminorm
         return (cell, x) =>
         {
             GatherDifferences(cell, x, local);
-            if (!geometry.IsCurved(cell))
+            if (!geometry.IsCurved(cell) && !space.Frame.IsRound)
             {
                 Array.Clear(result);
                 AddStiffnessTimes(cell, local, products, result);
@@ -94,14 +98,39 @@ internal sealed class VelocitySeminorm
         };
     }
 
-    // The seminorm ignores constants, and taking one out spares the rounding of its square.
+    // The weight r and the third column of the gradient vary within a cell, so a round frame has no reference matrices.
+    private CellKernel RoundKernel(double[] x)
+    {
+        var frame = space.Frame;
+        var map = new CellPoints(geometry, rule);
+        var velocity = new FunctionValues(element, map, components);
+        int samples = (1 + dimension) * map.Count;
+        double[] local = new double[components * n], fluxes = new double[components * samples], tests = element.Tabulate(rule).ByPoint;
+        return (cell, result) =>
+        {
+            GatherDifferences(cell, x, local);
+            map.MoveTo(cell);
+            velocity.Set(local);
+            for (int q = 0; q < map.Count; q++)
+            {
+                var flux = map.Weights[q] * velocity.VectorGradient(q);
+                frame.Write(frame.HoopSource(flux, map.Curvatures[q]), fluxes, q, samples);
+                for (int axis = 0; axis < dimension; axis++)
+                    frame.Write(flux * map.Inverses[q].Row(axis), fluxes, (1 + axis) * map.Count + q, samples);
+            }
+
+            Dense.MultiplyAdd(new(fluxes, components, samples), new(tests, samples, n), new(result, components, n));
+        };
+    }
+
+    // The seminorm ignores a uniform flow, and taking one out spares the rounding of its square. A round flow can be uniform only axially.
     private void GatherDifferences(int cell, double[] x, double[] local)
     {
         var nodes = space.VelocityNodes.CellUnknowns(cell);
         for (int a = 0; a < components; a++)
         {
             var component = space.Velocity(x, a);
-            double first = component[nodes[0]];
+            double first = space.Frame.IsRound && space.Frame.Axial[a] == 0 ? 0 : component[nodes[0]];
             for (int i = 0; i < nodes.Length; i++)
                 local[a * n + i] = component[nodes[i]] - first;
         }

@@ -6,58 +6,82 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Schemes.Stabilized;
 
 /// <summary>The constant λ of h²‖Δφ‖² ≤ λ‖∇φ‖² on a cell: the largest eigenvalue of h²(Δφ_i, Δφ_j)x = λ(∇φ_i, ∇φ_j)x.</summary>
+/// <remarks>In a round frame it is the larger of those of the axial component and of the two that turn.</remarks>
 internal sealed class InverseInequality
 {
     private const double Largest = 1.0 / 3;
 
     private readonly CellValues shapes;
-    private readonly int n;
+    private readonly MeshGeometry geometry;
+    private readonly Element element;
+    private readonly int[] allButLast;
     private readonly double[] stiffness, laplacians, reduced, vectors, values;
 
-    private InverseInequality(MeshGeometry geometry, Element element)
+    private InverseInequality(MeshGeometry geometry, Element element, Quadrature rule)
     {
-        shapes = new CellValues(element, new CellPoints(geometry, Quadrature.OnCell(element.Reference, 2 * element.HighestDegree - 2)));
+        this.geometry = geometry;
+        this.element = element;
+        shapes = new CellValues(element, new CellPoints(geometry, rule));
 
-        // Leaving out one shape function removes the constants.
-        n = element.Count - 1;
+        int n = element.Count;
+        allButLast = [.. Enumerable.Range(0, n - 1)];
         stiffness = new double[n * n];
         reduced = new double[n * n];
         vectors = new double[n * n];
         values = new double[n];
-        laplacians = new double[shapes.Map.Count * n + 1];
+        laplacians = new double[shapes.Map.Count * n];
     }
 
     /// <summary>m = min(1/3, 2/λ) on each cell.</summary>
-    public static double[] Constants(MeshGeometry geometry, Element element)
+    /// <param name="rule">The form's own, where no rule is exact and the constant depends on it.</param>
+    public static double[] Constants(MeshGeometry geometry, Element element, Quadrature? rule = null)
     {
         var constants = new double[geometry.Mesh.CellCount];
         Array.Fill(constants, Largest);
         if (element.HighestDegree > 1)
         {
-            Workers.For(constants.Length, () => new InverseInequality(geometry, element), (inequality, cell) =>
+            var used = rule ?? Quadrature.OnCell(element.Reference, 2 * element.HighestDegree - 2);
+            Workers.For(constants.Length, () => new InverseInequality(geometry, element, used), (inequality, cell) =>
                 constants[cell] = Math.Min(Largest, 2 / inequality.Eigenvalue(cell)));
         }
 
         return constants;
     }
 
-    // With the stiffness matrix L·Lᵀ and the other Σ_q d_q·d_qᵀ, the eigenvalues are those of Σ_q (L⁻¹d_q)(L⁻¹d_q)ᵀ.
     private double Eigenvalue(int cell)
     {
-        var map = shapes.Map;
-        map.MoveTo(cell);
+        shapes.Map.MoveTo(cell);
         shapes.UpdateGradients();
+
+        // Leaving out one shape function removes the constants. The components that turn have none, but vanish on the axis.
+        double largest = Eigenvalue(cell, allButLast, turns: false);
+        if (!geometry.Frame.IsRound)
+            return largest;
+
+        bool IsOffAxis(int i) => geometry.Curvature(cell, geometry.Map(cell, element.Nodes[i]).Position) > 0;
+        return Math.Max(largest, Eigenvalue(cell, [.. Enumerable.Range(0, element.Count).Where(IsOffAxis)], turns: true));
+    }
+
+    // With the stiffness matrix L·Lᵀ and the other Σ_q d_q·d_qᵀ, the eigenvalues are those of Σ_q (L⁻¹d_q)(L⁻¹d_q)ᵀ.
+    private double Eigenvalue(int cell, int[] chosen, bool turns)
+    {
+        var map = shapes.Map;
+        int n = chosen.Length;
+        Span<double> all = stackalloc double[element.Count];
         Array.Clear(stiffness);
         double h = map.Mesh.Size(cell);
         for (int q = 0; q < map.Count; q++)
         {
-            // The last shape's Laplacian is written too, and the next point's row overwrites it.
-            shapes.Laplacians(q, laplacians.AsSpan(q * n));
+            shapes.Laplacians(q, all);
+            var value = shapes.Values.AsSpan(q * element.Count);
+            double hoop = turns ? map.Curvatures[q] * map.Curvatures[q] : 0;
             for (int i = 0; i < n; i++)
             {
-                laplacians[q * n + i] *= h * Math.Sqrt(map.Weights[q]);
+                var gradient = shapes.Gradient(q, chosen[i]);
+                double turning = hoop * value[chosen[i]];
+                laplacians[q * n + i] = (all[chosen[i]] - turning) * (h * Math.Sqrt(map.Weights[q]));
                 for (int j = 0; j < n; j++)
-                    stiffness[i * n + j] += map.Weights[q] * shapes.Gradient(q, i).Dot(shapes.Gradient(q, j));
+                    stiffness[i * n + j] += map.Weights[q] * (gradient.Dot(shapes.Gradient(q, chosen[j])) + turning * value[chosen[j]]);
             }
         }
 
@@ -74,6 +98,6 @@ internal sealed class InverseInequality
         }
 
         Dense.SymmetricEigen(reduced, n, values, vectors);
-        return values[^1];
+        return values[n - 1];
     }
 }

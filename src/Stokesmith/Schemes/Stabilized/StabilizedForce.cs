@@ -29,7 +29,7 @@ internal sealed class StabilizedForce
         var force = scheme.Problem.Force;
         int fine = force.IsZero ? 0 : BodyForce.QuadratureDegree(force, scheme.Geometry, scheme.VelocityElement);
         fine = Math.Max(exact, force.PolynomialDegree is null ? fine : fine + tested - scheme.Degree);
-        bool projects = fine > exact && tested <= 3 && !problem.Reaction.VariesInCells;
+        bool projects = fine > exact && tested <= 3 && !problem.Reaction.VariesInCells && !problem.Frame.IsRound;
         geometry = scheme.Geometry;
         sampled = Quadrature.OnCell(scheme.Mesh.Reference, fine);
         Rule = Quadrature.OnCell(scheme.Mesh.Reference, projects ? exact : fine);
@@ -38,7 +38,8 @@ internal sealed class StabilizedForce
         if (!force.IsZero && problem is { ForceIsExact: true, HasConvection: true, Exact: { } solution })
         {
             var fluid = problem.Fluid with { Law = null };
-            linearValues = Sample(ExactForce.Derive(solution with { Pressure = 0 }, fluid, Equations.Stokes, problem.Reaction));
+            var viscous = solution with { Pressure = 0 };
+            linearValues = Sample(ExactForce.Derive(viscous, fluid, Equations.Stokes, problem.Reaction, problem.Frame));
         }
     }
 

@@ -34,6 +34,10 @@ internal sealed class StabilizedForm : ICellForm
     private readonly double[] laplacians, drifts;
     private readonly Tensor[] gradients;
 
+    // In a round frame the two operators also turn a vector. By point, these are the matrices by which they multiply φ·e_a.
+    private readonly Tensor[] testTurns, trialTurns;
+    private readonly double[] hoopFactors;
+
     // These are the terms that τ and δ multiply, for each test function.
     private readonly double[] tauTerms, deltaTerms;
 
@@ -72,6 +76,9 @@ internal sealed class StabilizedForm : ICellForm
         laplacians = new double[n];
         drifts = new double[n];
         gradients = new Tensor[points];
+        testTurns = new Tensor[frame.IsRound ? points : 0];
+        trialTurns = new Tensor[testTurns.Length];
+        hoopFactors = new double[testTurns.Length];
         tauTerms = new double[size];
         deltaTerms = new double[size];
         tests = new double[rowsPerPoint * points * size];
@@ -109,7 +116,7 @@ internal sealed class StabilizedForm : ICellForm
         {
             var slope = fluid.Blended(gradients[0], momentum.Blend).Sensitivity * fluid.Deformation(gradients[0]);
             for (int j = 0; j < pressureOffset; j++)
-                AddParameterChange(j, 0, slope.Row(j / n).Dot(velocity.Gradient(0, j % n)), matrix);
+                AddParameterChange(j, 0, slope.Dot(velocity.VectorGradient(0, j / n, j % n)), matrix);
         }
     }
 
@@ -191,6 +198,9 @@ internal sealed class StabilizedForm : ICellForm
         frame.Write(weight * momentum.Residual(flow, value, reaction, load), defects, q, points);
         frame.Write(weight * force, loads, q, points);
         outflows[q] = weight * gradient.Trace;
+        if (frame.IsRound)
+            FindTurns(q, value);
+
         velocity.SlopesAlong(momentum.Inertia * value, q, drifts);
         for (int i = 0, at = q * n; i < n; i++, at++)
         {
@@ -199,6 +209,25 @@ internal sealed class StabilizedForm : ICellForm
             trialOperators[at] = drag * velocity.Values[at] - diffusion + drifts[i];
         }
     }
+
+    // With the turn T and κ = 1/r, (u·∇)w has the part κ·u_θ·Tw, and Δw the part κ²T²w. At degree 1 all of Δw is left out.
+    private void FindTurns(int q, Point value)
+    {
+        var turn = map.Curvatures[q] * Tensor.FromColumns(frame.Turn(Point.Unit(0)), frame.Turn(Point.Unit(1)), frame.Turn(Point.Unit(2)));
+        var diffusion = (scheme.Degree > 1 ? -fluid.Viscosity : 0) * (turn * turn);
+        testTurns[q] = diffusion - momentum.Inertia * value.Z * turn;
+        trialTurns[q] = diffusion + momentum.Inertia * value.Z * turn;
+    }
+
+    // Adds the shapes' values at point q to a row, times the entry of a vector for each component.
+    private void AddShapes(Span<double> row, int q, Point factors)
+    {
+        for (int b = 0; b < frame.Components; b++)
+            Vectors.AddScaled(row.Slice(b * n, n), factors[b], velocity.Values.AsSpan(q * n, n));
+    }
+
+    // The divergence of φ·e_a has the part φ times entry a of this.
+    private Point HoopDivergence(int q) => frame.HoopSource(Tensor.Identity, map.Curvatures[q]);
 
     // Finds −(r, σv − μΔv − ρ(u·∇)v + ∇q) and (div u, div v) for all test functions.
     private void IntegrateTerms()
@@ -210,6 +239,11 @@ internal sealed class StabilizedForm : ICellForm
             new(defects, 1, slopes), new(pressure.ByPoint.AsSpan(points * m), slopes, m), new(tauTerms.AsSpan(pressureOffset), 1, m), -1);
         for (int a = 0; a < frame.Dimension; a++)
             Dense.Multiply(new(outflows, 1, points), new(velocity.Slopes(a), points, n), new(deltaTerms.AsSpan(a * n), 1, n));
+        for (int q = 0; q < testTurns.Length; q++)
+        {
+            AddShapes(tauTerms, q, -(testTurns[q].Transposed * frame.Read(defects, q, points)));
+            AddShapes(deltaTerms, q, outflows[q] * HoopDivergence(q));
+        }
     }
 
     // A change (w, π) of the flow changes r by (σ + ρs)w − μΔw + ρ(u·∇)w + ρ(w·∇)u + ∇π, and the divergence by div w.
@@ -233,6 +267,9 @@ internal sealed class StabilizedForm : ICellForm
                 pressure.Slopes(a, q).CopyTo(row[pressureOffset..]);
                 velocity.Slopes(a, q).CopyTo(Row(trials, q, frame.Components)[(a * n)..]);
             }
+
+            if (frame.IsRound)
+                AddTurns(trials, q, trialTurns[q], 1);
         }
     }
 
@@ -242,6 +279,8 @@ internal sealed class StabilizedForm : ICellForm
         for (int q = 0; q < points; q++)
         {
             double ofMomentum = -tau.Value * map.Weights[q], ofDivergence = delta.Value * map.Weights[q];
+            if (frame.IsRound)
+                tests.AsSpan(q * rowsPerPoint * size, rowsPerPoint * size).Clear();
             for (int a = 0; a < frame.Components; a++)
             {
                 var row = Row(tests, q, a);
@@ -251,10 +290,20 @@ internal sealed class StabilizedForm : ICellForm
                 Vectors.SetScaled(row[pressureOffset..], ofMomentum, pressure.Slopes(a, q));
                 Vectors.SetScaled(Row(tests, q, frame.Components).Slice(a * n, n), ofDivergence, velocity.Slopes(a, q));
             }
+
+            if (frame.IsRound)
+                AddTurns(tests, q, ofMomentum * testTurns[q], ofDivergence);
         }
 
         int rows = rowsPerPoint * points;
         Dense.TransposeMultiplyAdd(new(tests, rows, size), new(trials, rows, size), new(matrix, size, size));
+    }
+
+    private void AddTurns(double[] rows, int q, in Tensor ofMomentum, double ofDivergence)
+    {
+        for (int a = 0; a < frame.Components; a++)
+            AddShapes(Row(rows, q, a), q, ofMomentum.Row(a));
+        AddShapes(Row(rows, q, frame.Components), q, ofDivergence * HoopDivergence(q));
     }
 
     // Adds τ(r, ρ(w·∇)v), which is what a change w of the convecting velocity does to the test functions.
@@ -273,6 +322,14 @@ internal sealed class StabilizedForm : ICellForm
                 var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
                 Dense.TransposeMultiplyAdd(new(velocity.Slopes(b), points, n), new(scaledValues, points, n), target);
             }
+
+            if (!frame.HasSwirl)
+                continue;
+
+            var turned = tau.Value * momentum.Inertia * frame.Turn(Point.Unit(a));
+            for (int q = 0; q < points; q++)
+                hoopFactors[q] = map.Curvatures[q] * turned.Dot(frame.Read(defects, q, points));
+            galerkin.Hoop!.AddValues(a, 2, hoopFactors, matrix);
         }
     }
 

@@ -18,9 +18,9 @@ internal sealed class StabilizedScheme : PrimalScheme
     {
         using var phase = PhaseClock.Time("assembly");
         int tested = Math.Max(problem.HasConvection ? 2 * degree - 1 : degree, pressureDegree - 1);
-        int exact = Math.Max(2 * tested, GalerkinForm.QuadratureDegree(this));
+        int exact = Math.Max(2 * tested + (problem.Frame.IsRound ? 1 : 0), GalerkinForm.QuadratureDegree(this));
         Forces = new StabilizedForce(this, tested, exact);
-        InverseConstants = InverseInequality.Constants(Geometry, VelocityElement);
+        InverseConstants = InverseInequality.Constants(Geometry, VelocityElement, problem.Frame.IsRound ? Forces.Rule : null);
     }
 
     public StabilizedForce Forces { get; }

@@ -30,7 +30,7 @@ internal sealed class OutlineReader(CaseValues values)
     {
         if (table["holes"]?.Items is [])
             table.Members!.Remove("holes");
-        values.Allow(table, "a structured grid cannot have this; remove it, or remove 'divisions'", "rectangle", "divisions", "cells");
+        values.Allow(table, "a structured grid cannot have this; remove it, or remove 'divisions'", "axis", "rectangle", "divisions", "cells");
         var corners = values.Numbers(table["rectangle"]);
         var counts = table["divisions"]!.Items?.ConvertAll(values.Integer);
         return corners is [var x0, var y0, var x1, var y1] && counts is [{ } nx, { } ny]

@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -33,7 +34,7 @@ internal static class FluxBalance
             problem = RateBalance.Settle(problem, faults, warnings);
             foreach (var sides in all.GroupBy(side => parts.PartOfCell(side.Cell)))
             {
-                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides]) is not { } mismatch)
+                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides], problem.Frame) is not { } mismatch)
                     continue;
                 problem = problem with { HasFluxMismatch = true };
                 string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
@@ -81,12 +82,12 @@ internal static class FluxBalance
     private sealed record Mismatch(BoundarySide[] Moving, List<FluxPoint> Points, double Net, double Noise, double Explained)
     {
         /// <summary>The mismatch of a closed part with these sides; null if they are balanced up to rounding.</summary>
-        public static Mismatch? Of(BoundarySide[] sides)
+        public static Mismatch? Of(BoundarySide[] sides, Frame frame)
         {
             var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
             if (moving.Length == 0)
                 return null;
-            var quadrature = new FluxQuadrature(moving);
+            var quadrature = new FluxQuadrature(moving, frame);
             double net = 0, speed = 0, diameter = sides[0].Mesh.Diameter(), rounding = quadrature.Uncertainty;
             foreach (var point in quadrature.Points)
             {

@@ -32,7 +32,7 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
     }
 
     public BoundaryCondition ApplyTo(BoundaryCondition condition) => Boundaries.Contains(condition.Name)
-        ? condition with { Velocity = new VectorData(Times(condition.Velocity.X), Times(condition.Velocity.Y)), IsCorrected = true }
+        ? condition with { Velocity = condition.Velocity.Map(Times), IsCorrected = true }
         : condition;
 
     private ScalarData Times(ScalarData field) => field.IsZero ? field

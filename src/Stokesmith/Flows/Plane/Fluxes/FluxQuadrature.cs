@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Intervals;
@@ -38,11 +39,11 @@ internal sealed class FluxQuadrature
     private readonly List<RoutePart> pieces = [];
 
     /// <exception cref="InputException">A velocity is not finite.</exception>
-    public FluxQuadrature(IReadOnlyList<BoundarySide> sides)
+    public FluxQuadrature(IReadOnlyList<BoundarySide> sides, Frame frame)
     {
         foreach (var side in sides)
         {
-            var path = Route.Of(side);
+            var path = Route.Of(side, frame);
             int count = path.IsPolynomial || path.Density is not null ? 1 : 1 + FewestSampledPieces / sides.Count;
             double step = (path.To - path.From) / count;
             for (int i = 0; i < count; i++)
@@ -85,7 +86,8 @@ internal sealed class FluxQuadrature
 
     /// <summary>A side with a parameter t that rises from <paramref name="From"/> to <paramref name="To"/>.</summary>
     /// <param name="Tangent">dx/dt, turned to run with the fluid on its left.</param>
-    private sealed record Route(BoundarySide Side, double From, double To, Func<double, Point> Position, Func<double, Point> Tangent)
+    private sealed record Route(
+        BoundarySide Side, Frame Frame, double From, double To, Func<double, Point> Position, Func<double, Point> Tangent)
     {
         /// <summary>Whether Gauss's rule is exact on it.</summary>
         public bool IsPolynomial { get; private init; }
@@ -93,31 +95,35 @@ internal sealed class FluxQuadrature
         /// <summary>u·n ds/dt up to its sign, as a formula of t, if that is known and needed.</summary>
         public Formula? Density { get; private init; }
 
-        public static Route Of(BoundarySide side)
+        public static Route Of(BoundarySide side, Frame frame)
         {
             var mesh = side.Mesh;
             var velocity = side.Condition.Velocity;
             var arc = mesh.TagOfEdge(side.Facet)?.Arc?.Underlying;
             var chord = mesh.Vertices[side.LastVertex] - mesh.Vertices[side.FirstVertex];
-            if (arc is null && velocity.PolynomialDegree < 2 * GaussPoints)
-                return new Route(side, 0, 1, side.Position, _ => chord) { IsPolynomial = true };
+            if (arc is null && velocity.PolynomialDegree + (frame.IsRound ? 1 : 0) < 2 * GaussPoints)
+                return new Route(side, frame, 0, 1, side.Position, _ => chord) { IsPolynomial = true };
             if (arc is { Curve.Formulas: null })
-                return new Route(side, 0, 1, side.Position, s => Difference(side, s));
+                return new Route(side, frame, 0, 1, side.Position, s => Difference(side, s));
 
             var track = new Track(mesh.Side(side.Facet), chord.Length);
             bool runsForward = arc is null
                 ? chord[track.Side.MainAxis] > 0
                 : arc.To > arc.From == (mesh.Ends(side.Facet).From == side.FirstVertex);
             Formula dx = track.Formulas.X.Derivative(0), dy = track.Formulas.Y.Derivative(0);
-            return new Route(side, track.From, track.To, track.At, t => (runsForward ? 1 : -1) * new Point(dx.Evaluate(t), dy.Evaluate(t)))
+            Point Tangent(double t) => (runsForward ? 1 : -1) * new Point(dx.Evaluate(t), dy.Evaluate(t));
+            return new Route(side, frame, track.From, track.To, track.At, Tangent)
             {
-                Density = velocity is { X.Formula: { } u, Y.Formula: { } v } ? track.Along(u) * dy - track.Along(v) * dx : null,
+                Density = velocity is { X.Formula: { } u, Y.Formula: { } v }
+                    ? track.Along(frame.GirthFormula) * (track.Along(u) * dy - track.Along(v) * dx)
+                    : null,
             };
         }
 
         public FluxPoint At(double t, double weight)
         {
-            Point position = Position(t), step = weight * Tangent(t), velocity = Side.Condition.Velocity.At(position);
+            var position = Position(t);
+            Point step = Frame.Girth(position) * weight * Tangent(t), velocity = Side.Condition.Velocity.At(position);
 
             // A curve such as y = √t has no finite tangent at its end.
             if (!double.IsFinite(step.Length))

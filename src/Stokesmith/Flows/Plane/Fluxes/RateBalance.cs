@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -36,7 +37,7 @@ internal static class RateBalance
             {
                 int largest = own.IndexOf(own.MaxBy(rate => Math.Abs(rate.Rate))!);
                 own[largest] = own[largest] with { IsImplied = true };
-                Check([.. sides], own, faults, warnings);
+                Check([.. sides], problem.Frame, own, faults, warnings);
             }
 
             rates.AddRange(own);
@@ -49,10 +50,10 @@ internal static class RateBalance
 
     private static string KeyOf(GivenRate rate) => $"boundary.{rate.Boundary}.flow_rate";
 
-    private static void Check(BoundarySide[] sides, List<GivenRate> rates, List<Fault> faults, List<string> warnings)
+    private static void Check(BoundarySide[] sides, Frame frame, List<GivenRate> rates, List<Fault> faults, List<string> warnings)
     {
         var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
-        var quadrature = moving.Length > 0 ? new FluxQuadrature(moving) : null;
+        var quadrature = moving.Length > 0 ? new FluxQuadrature(moving, frame) : null;
         var points = quadrature?.Points ?? [];
         var fluxes = points.GroupBy(point => point.Side.Condition.Name, (name, own) => (Name: name, Flux: own.Sum(point => point.Flux)))
             .Concat(rates.Select(rate => (Name: rate.Boundary, Flux: rate.Rate))).OrderBy(each => each.Name, StringComparer.Ordinal).ToList();

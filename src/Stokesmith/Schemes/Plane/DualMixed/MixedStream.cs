@@ -17,7 +17,7 @@ internal static class MixedStream
     {
         var mesh = field.Mesh;
         var space = new Space(field.Mesh, Element.Lagrange(ReferenceCell.Triangle, 1));
-        if (problem.AsPlaneSteady() is not { } plane || StreamLoop.Trace(plane, field, space) is not { } loops)
+        if (problem.AsPlaneSteady() is not { } plane || StreamLoop.Trace(plane.Problem, field, space) is not { } loops)
             return null;
         var values = new double[space.Size];
         Array.Fill(values, double.NaN);

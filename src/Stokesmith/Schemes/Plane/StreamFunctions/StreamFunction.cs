@@ -4,7 +4,6 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
@@ -17,6 +16,7 @@ namespace Stokesmith.Schemes.Plane.StreamFunctions;
 /// <summary>
 /// ψ with u ≈ (∂ᵧψ, −∂ₓψ): (∇ψ, ∇φ) = (u, curl φ) for all φ that vanish on the boundary, where ψ is the flux that has passed.
 /// It is zero on the wall at the lower left of each part; the level of each hole comes from the same problem without boundary values.
+/// In a round frame it is Stokes' stream function: u is multiplied by the <see cref="Frame.StreamFactor"/>, and ψ is zero on the axis.
 /// </summary>
 internal sealed class StreamFunction
 {
@@ -36,7 +36,7 @@ internal sealed class StreamFunction
         boundary = new Constraints(space.Size);
         int degree = Math.Max(flow.HighestDegree, space.Element.HighestDegree) + space.Element.HighestDegree
             - (flow.Mesh.Reference.IsSimplex ? 1 : 0);
-        rule = Quadrature.OnCell(flow.Mesh.Reference, degree);
+        rule = Quadrature.OnCell(flow.Mesh.Reference, degree + (Frame.IsRound ? 1 : 0));
         var given = new double[space.Size];
         var anchors = new Constraints(space.Size);
         foreach (var loop in loops)
@@ -65,13 +65,19 @@ internal sealed class StreamFunction
 
     public Space Space { get; }
 
+    public Frame Frame => flow.Geometry.Frame;
+
     public double[] Values { get; }
 
-    /// <summary>Null unless the flow is steady and plane, and no hole is a source or a sink. The result is kept with the flow.</summary>
+    /// <summary>Whether the flow, or the section of a round one, is steady and plane.</summary>
+    public static bool MayExist(FlowProblem problem) =>
+        (problem.Frame.IsRound ? problem with { Frame = Frame.Plane } : problem).AsPlaneSteady() is not null;
+
+    /// <summary>Null unless it <see cref="MayExist"/> and no hole is a source or a sink. The result is kept with the flow.</summary>
     public static StreamFunction? Of(FlowProblem problem, FlowField flow)
     {
         using var phase = PhaseClock.Time("stream function");
-        return problem.AsPlaneSteady() is { } plane ? flow.Derived.Get(() => Find(plane, flow)) : null;
+        return MayExist(problem) ? flow.Derived.Get(() => Find(problem, flow)) : null;
     }
 
     /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
@@ -122,7 +128,7 @@ internal sealed class StreamFunction
                 Space.Gather(at, green, local);
                 for (int q = 0, n = velocity.Count; q < map.Count; q++)
                 {
-                    var curl = map.Weights[q] * scalar.Derivatives(q, local).Gradient.Clockwise;
+                    var curl = Area(map, q) * Frame.StreamFactor(map.Positions[q]) * scalar.Derivatives(q, local).Gradient.Clockwise;
                     Vectors.AddScaled(result[..n], curl.X, velocity.Values.AsSpan(q * n, n));
                     Vectors.AddScaled(result.Slice(n, n), curl.Y, velocity.Values.AsSpan(q * n, n));
                 }
@@ -130,13 +136,15 @@ internal sealed class StreamFunction
         });
     }
 
-    private static StreamFunction? Find(PlaneSteadyProblem plane, FlowField flow)
+    private static StreamFunction? Find(FlowProblem problem, FlowField flow)
     {
-        var problem = plane.Problem;
         bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
         var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Reference, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
-        return StreamLoop.Trace(plane, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
+        return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
     }
+
+    // The problem for ψ is one of the plane in every frame, so its integrals go without the girth.
+    private static double Area(CellPoints map, int q) => map.Weights[q] / map.Frame.Girth(map.Positions[q]);
 
     private double[] Solve(double[] given, Constraints constraints)
     {
@@ -155,7 +163,7 @@ internal sealed class StreamFunction
                 for (int q = 0; q < probe.Count; q++)
                 {
                     var known = lifted ? shapes.Derivatives(q, local).Gradient : default;
-                    var slope = probe.Map.Weights[q] * (-probe[q].Velocity.Clockwise - known);
+                    var slope = Area(probe.Map, q) * (-Frame.StreamFactor(probe.Map.Positions[q]) * probe[q].Velocity.Clockwise - known);
                     for (int i = 0; i < load.Length; i++)
                         load[i] += slope.Dot(shapes.Gradient(q, i));
                 }
@@ -182,8 +190,9 @@ internal sealed class StreamFunction
                     var slopes = shapes.Slopes(axis);
                     for (int q = 0; q < points; q++)
                     {
+                        double area = Area(shapes.Map, q);
                         for (int i = 0; i < n; i++)
-                            tests[i * points + q] = shapes.Map.Weights[q] * slopes[q * n + i];
+                            tests[i * points + q] = area * slopes[q * n + i];
                     }
 
                     Dense.MultiplyAdd(new(tests, n, points), new(slopes, points, n), new(matrix, n, n));

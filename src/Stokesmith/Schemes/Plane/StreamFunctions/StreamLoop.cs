@@ -19,9 +19,8 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
     private const double SourceShare = 0.01;
 
     /// <summary>All loops, or null if a hole is a source or a sink.</summary>
-    public static List<StreamLoop>? Trace(PlaneSteadyProblem plane, FlowField flow, Space space)
+    public static List<StreamLoop>? Trace(FlowProblem problem, FlowField flow, Space space)
     {
-        var problem = plane.Problem;
         var mesh = flow.Mesh;
         var loops = new List<StreamLoop>();
         var all = mesh.BoundaryLoops();
@@ -62,9 +61,12 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
 
     private static bool IsOpen(BoundarySide side) => side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet;
 
-    // The level zero belongs to the lowest wall, and of several to the leftmost.
+    // The level zero belongs to the axis, or else to the lowest wall, and of several to the leftmost.
     private static int Start(BoundarySide[] sides)
     {
+        if (Array.FindIndex(sides, side => side.Condition.Kind == BoundaryKind.Axis) is >= 0 and var axis)
+            return axis;
+
         int best = 0;
         for (int i = 1; i < sides.Length; i++)
         {
@@ -93,6 +95,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
                 var velocity = side.Condition.FixesVelocity
                     ? side.Condition.Velocity.At(position)
                     : flow.Sample(side.Cell, reference).Velocity;
+                velocity = flow.Geometry.Frame.StreamFactor(position) * velocity with { Z = 0 };
                 flux += rule.Weights[q] * velocity.Cross(jacobian * step);
                 scale += rule.Weights[q] * velocity.Length * (jacobian * step).Length;
             }
