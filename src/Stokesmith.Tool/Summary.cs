@@ -77,7 +77,7 @@ internal static class Summary
 
     private static IEnumerable<string[]> FoundPressures(LevelResult level, FlowProblem problem) =>
         from rate in problem.Rates
-        let advice = rate.Drive is null ? "; ask for mean_pressure to get it" : ""
+        let advice = $"; ask for {(rate.IsPeriodic ? "a pressure_difference across the period" : "mean_pressure")} to get it"
         select new[] { rate.DescribePressure(), Short(level.FoundPressures[rate.Boundary], 6), $"error unknown{advice}" };
 
     private static IEnumerable<string[]> ShearZeros(RunResult result) =>

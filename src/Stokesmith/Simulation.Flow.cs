@@ -57,6 +57,18 @@ public sealed partial class Simulation
     public Simulation WithFlowRate(string boundary, double flowRate) =>
         Condition(Call(boundary), boundary, ("type", "outlet"), ("flow_rate", flowRate));
 
+    /// <summary>Makes two boundaries periodic, in place of any earlier condition on the first.</summary>
+    /// <param name="boundary">The name of one.</param>
+    /// <param name="other">The name of the other, which must be a translate of it and have no condition of its own.</param>
+    /// <param name="pressureDrop">The pressure on the other minus that on the first.</param>
+    public Simulation WithPeriodic(string boundary, string other, double pressureDrop) =>
+        Condition(Call(boundary), boundary, ("periodic", Given(other)), ("pressure_drop", pressureDrop));
+
+    /// <summary>Makes two boundaries periodic without a pressure drop, in place of any earlier condition on the first.</summary>
+    /// <param name="boundary">The name of one. Set its <c>flow_rate</c> with <see cref="With(string, double)"/> to drive the flow.</param>
+    /// <param name="other">The name of the other, which must be a translate of it and have no condition of its own.</param>
+    public Simulation WithPeriodic(string boundary, string other) => Condition(Call(boundary), boundary, ("periodic", Given(other)));
+
     /// <summary>Makes a boundary a wall without friction, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
     public Simulation WithSlip(string boundary) => Condition(Call(boundary), boundary, ("type", "slip"));
@@ -117,6 +129,11 @@ public sealed partial class Simulation
     private Simulation Condition(string call, string boundary, params (string Key, object)[] members) =>
         Add(new CodeSetting(call, CodeSetting.KeyOf("boundary", Given(boundary)), members)
         {
-            Displaces = members[0].Key == "velocity" ? ["type", "pressure", "flow_rate"] : ["velocity", "corners", "pressure", "flow_rate"],
+            Displaces = members[0].Key switch
+            {
+                "velocity" => ["type", "pressure", "flow_rate", "periodic", "pressure_drop"],
+                "type" => ["velocity", "corners", "pressure", "flow_rate", "periodic", "pressure_drop"],
+                _ => ["type", "velocity", "corners", "pressure", "flow_rate", "pressure_drop"],
+            },
         });
 }

@@ -32,7 +32,8 @@ internal sealed class PolygonalStokes
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind), nameof(BoundaryCondition.FlowRate)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Rates)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
-        (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis)]),
+        (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis), nameof(BoundaryKind.Periodic)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Partner)]),
 
         // These are the data of the equations. Premises and BoundaryFit check them, and the proofs account for them.
         (typeof(FlowProblem), [nameof(FlowProblem.Reaction), nameof(FlowProblem.Force), nameof(FlowProblem.HasFluxMismatch)]),
@@ -55,6 +56,7 @@ internal sealed class PolygonalStokes
     public static PolygonalStokes? Of(FlowProblem problem, out string? whyNot)
     {
         whyNot = Needs(!problem.Frame.IsRound, "no bound is known for an axisymmetric flow")
+            ?? Needs(problem.Mesh.Periodicity is null, "no bound is known with periodic boundaries")
             ?? Needs(problem.AsPlaneSteady() is not null, "a bound is known only for a steady flow in the plane")
             ?? Needs(HasNoInertia(problem), "no bound is known with convection")
             ?? Needs(problem.Fluid.Law is null, "no bound is known for a viscosity that depends on the flow")

@@ -96,7 +96,8 @@ internal sealed class Prover : IProver
         : null;
 
     private static string? WhyNoRecovery(FlowProblem problem, ProofRoute route) =>
-        problem.AsPlaneSteady() is null ? "needs a steady flow in the plane"
+        problem.Mesh.Periodicity is not null ? "is not known with periodic boundaries"
+        : problem.AsPlaneSteady() is null ? "needs a steady flow in the plane"
         : !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"
         : route != ProofRoute.Direct ? "needs scheme = \"taylor-hood\""
         : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet) ? "needs a flow without outlets"

@@ -38,6 +38,12 @@ internal sealed record FlowProblem : FlowDescription
     /// <summary>Whether the velocities as written carry a net flux beyond rounding into an enclosure, corrected or not.</summary>
     public bool HasFluxMismatch { get; init; }
 
+    /// <summary>The problem whose periodic boundaries are open ends, which is how a stream function sees them.</summary>
+    public FlowProblem CutOpen() => Mesh.Periodicity is null ? this : this with
+    {
+        Boundaries = [.. Boundaries.Select(on => on.Kind == BoundaryKind.Periodic ? new BoundaryCondition(on.Name, BoundaryKind.Outlet) : on)],
+    };
+
     /// <summary>Null unless this is a steady flow in the plane.</summary>
     public PlaneSteadyProblem? AsPlaneSteady() => PlaneSteadyProblem.Of(this);
 }

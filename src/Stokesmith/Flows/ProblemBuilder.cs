@@ -74,18 +74,22 @@ internal static class ProblemBuilder
             foreach (var quantity in description.Quantities)
                 points.AddRange(quantity.Points);
             var frame = description.Frame;
+            var periodic = new PeriodicSides(description);
+            domain = periodic.Prepare(domain);
             var fitter = new BoundaryFitter(domain, shapes, faults);
-            var (first, coarser) = domain.Discretise(new MeshWishes(description.IsAdaptive, fitter.Cuts(), points));
+            var (first, coarser) = domain.Discretise(periodic.Locate(domain, fitter, new(description.IsAdaptive, fitter.Cuts(), points)));
             Mesh? Coarser(int n)
             {
                 List<Fault> lost = [];
-                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? fitter.Fit(coarse, lost).Mesh.OntoAxis(frame) : null);
+                Mesh Finish(Mesh coarse) => periodic.Glue(fitter.Fit(coarse, lost).Mesh.OntoAxis(frame), coarse.VertexCount).Mesh;
+                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? Finish(coarse) : null);
                 return lost.Count == 0 ? fitted : null;
             }
 
             var (mesh, selected) = fitter.Fit(first, faults);
+            (mesh, description) = periodic.Glue(mesh.OntoAxis(frame), first.VertexCount);
             var curves = domain.Curves;
-            return new FlowProblem(mesh.OntoAxis(frame), description)
+            return new FlowProblem(mesh, description)
             {
                 MeshIsGenerated = domain is OutlinedDomain,
                 MeshOrder = domain.Order,

@@ -5,27 +5,27 @@ internal sealed class Connectivity(Mesh mesh)
 {
     private readonly Lazy<(int Count, int[] OfRootVertex)> parts = new(() => FindParts(mesh.Root));
 
-    /// <summary>The number of parts that share no vertex. They have the same numbers in every refinement.</summary>
+    /// <summary>The number of parts that share no vertex, nor a paired one. They have the same numbers in every refinement.</summary>
     public int PartCount => parts.Value.Count;
 
     public int PartOfCell(int cell) => parts.Value.OfRootVertex[mesh.Root.CellVertices(mesh.RootCell(cell))[0]];
 
     private static (int[] Start, int[] Cells) CellsAtVertices(Mesh mesh)
     {
-        var start = new int[mesh.VertexCount + 1];
+        var start = new int[mesh.GluedCount(0) + 1];
         var cells = new int[mesh.CellCount * mesh.Reference.VertexCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             foreach (int vertex in mesh.CellVertices(cell))
-                start[vertex]++;
+                start[mesh.GluedNumber(0, vertex)]++;
         }
 
-        for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
+        for (int vertex = 0; vertex < mesh.GluedCount(0); vertex++)
             start[vertex + 1] += start[vertex];
         for (int cell = mesh.CellCount - 1; cell >= 0; cell--)
         {
             foreach (int vertex in mesh.CellVertices(cell))
-                cells[--start[vertex]] = cell;
+                cells[--start[mesh.GluedNumber(0, vertex)]] = cell;
         }
 
         return (start, cells);
@@ -47,7 +47,8 @@ internal sealed class Connectivity(Mesh mesh)
             {
                 foreach (int vertex in root.CellVertices(cell))
                 {
-                    for (int i = start[vertex]; i < start[vertex + 1] && parts[vertex] < 0; i++)
+                    int glued = root.GluedNumber(0, vertex);
+                    for (int i = start[glued]; i < start[glued + 1] && parts[vertex] < 0; i++)
                         pending.Push(cells[i]);
                     parts[vertex] = count;
                 }

@@ -3,6 +3,9 @@ namespace Stokesmith.Meshes;
 /// <summary>What a facet of a first mesh carries: its groups and, if it is curved, its shape.</summary>
 internal abstract record FacetTag(IReadOnlyList<Group> Groups)
 {
+    /// <summary>Null unless the facet lies on a periodic boundary.</summary>
+    public Period? Period { get; init; }
+
     public abstract int[] Vertices { get; }
 
     public abstract bool IsCurved { get; }

@@ -40,6 +40,8 @@ internal sealed class Mesh
         }
 
         Curves = curved?.CreateMap(this);
+        if (Array.Exists(rootTags, tag => tag?.Period is not null))
+            Glue();
     }
 
     /// <summary>
@@ -54,6 +56,8 @@ internal sealed class Mesh
         this.rootCorners = rootCorners;
         rootTags = root.rootTags;
         rootRegions = root.rootRegions;
+        if (root.Periodicity is not null)
+            Glue();
     }
 
     private Mesh(Point[] vertices, ReferenceCell reference, int[] cellVertices)
@@ -79,7 +83,10 @@ internal sealed class Mesh
 
     public bool HasCurves => Curves is not null;
 
-    public MeshOrderings Orderings { get; }
+    public MeshOrderings Orderings { get; private set; }
+
+    /// <summary>Null unless some boundary facets are paired. They still count among <see cref="BoundaryFacets"/>.</summary>
+    public Periodicity? Periodicity { get; private set; }
 
     public int VertexCount => vertices.Length;
 
@@ -104,8 +111,17 @@ internal sealed class Mesh
     public ReadOnlySpan<int> CellEntities(int dimension, int cell) =>
         dimension == 0 ? CellVertices(cell) : dimension == 1 ? CellEdges(cell) : CellFacets(cell);
 
-    /// <summary>How many cells share an edge or a facet.</summary>
-    public int CellsAround(int dimension, int entity) => (dimension == 1 ? topology.Edges : topology.Facets).CellCount(entity);
+    /// <summary>The number of different entities, of which those that are paired count once.</summary>
+    public int GluedCount(int dimension) =>
+        dimension < Dimension && Periodicity is { } pairs ? pairs.Count(dimension) : EntityCount(dimension);
+
+    /// <summary>An entity's number among the different ones.</summary>
+    public int GluedNumber(int dimension, int entity) =>
+        dimension < Dimension && Periodicity is { } pairs ? pairs.Number(dimension, entity) : entity;
+
+    /// <summary>How many cells share an edge or a facet, also across a periodic boundary.</summary>
+    public int CellsAround(int dimension, int entity) =>
+        dimension == Dimension - 1 ? IsInner(entity) ? 2 : 1 : topology.Edges.CellCount(entity);
 
     public ReadOnlySpan<int> CellVertices(int cell) => cellVertices.AsSpan(cell * perCell, perCell);
 
@@ -116,8 +132,16 @@ internal sealed class Mesh
 
     public Point Corner(int cell, int corner) => vertices[cellVertices[cell * perCell + corner]];
 
-    /// <inheritdoc cref="ReferenceCell.Orientation"/>
-    public int Orientation(int cell) => Reference.Orientation(CellVertices(cell));
+    /// <summary>The <see cref="ReferenceCell.Orientation"/> by the glued numbers, so that paired edges run the same way.</summary>
+    public int Orientation(int cell)
+    {
+        if (Periodicity is null)
+            return Reference.Orientation(CellVertices(cell));
+        Span<int> glued = stackalloc int[perCell];
+        for (int i = 0; i < perCell; i++)
+            glued[i] = Periodicity.Number(0, cellVertices[cell * perCell + i]);
+        return Reference.Orientation(glued);
+    }
 
     public (int Low, int High) EdgeVertices(int edge)
     {
@@ -151,6 +175,21 @@ internal sealed class Mesh
     public (int First, int Second) FacetCells(int facet) => (topology.FacetCells[2 * facet], topology.FacetCells[2 * facet + 1]);
 
     public bool IsBoundary(int facet) => topology.FacetCells[2 * facet + 1] < 0;
+
+    /// <summary>The facet that is the same as this one on a periodic boundary, or −1.</summary>
+    public int Partner(int facet) => Periodicity?.Partner(facet) ?? -1;
+
+    /// <summary>Whether there is fluid on both sides of a facet, as there is on a periodic boundary.</summary>
+    public bool IsInner(int facet) => !IsBoundary(facet) || Partner(facet) >= 0;
+
+    /// <summary>The cell that meets this one at a facet, also across a periodic boundary, and its own side there; −1 if there is none.</summary>
+    public (int Cell, int Side) Across(int cell, int facet)
+    {
+        int far = Partner(facet) is >= 0 and var partner ? partner : facet;
+        var (first, second) = FacetCells(far);
+        int other = far == facet && first == cell ? second : first;
+        return (other, other < 0 ? -1 : SideOf(other, far));
+    }
 
     /// <summary>Which side of <paramref name="cell"/> the facet is.</summary>
     public int SideOf(int cell, int facet) => CellFacets(cell).IndexOf(facet);
@@ -240,6 +279,17 @@ internal sealed class Mesh
 
     /// <summary>This first mesh with other tags.</summary>
     public Mesh WithTags(IEnumerable<FacetTag> tags) => new(vertices, Reference, cellVertices, tags, rootRegions);
+
+    /// <summary>The same cells with the periodic boundaries cut open, for a function that is not periodic.</summary>
+    public Mesh CutOpen() => Periodicity is null ? this
+        : rootCells is null ? WithTags(RootTags.Select(tag => tag with { Period = null }))
+        : new Mesh(Root.CutOpen(), vertices, cellVertices, rootCells, rootCorners!);
+
+    private void Glue()
+    {
+        Periodicity = new Periodicity(this);
+        Orderings = new MeshOrderings(Periodicity.Count(0));
+    }
 
     private Dictionary<string, List<int>> IndexGroups()
     {

@@ -78,6 +78,8 @@ internal abstract class Method(FlowProblem problem)
         SchemeKind.TaylorHood => new TaylorHoodMethod(problem),
         SchemeKind.Mini => new MiniMethod(problem),
         SchemeKind.Stabilized => new StabilizedMethod(problem),
+        SchemeKind.DualMixed when problem.Mesh.Periodicity is not null => throw new InputException(
+            "the dual-mixed scheme has no periodic boundaries; use scheme = \"taylor-hood\"", "method.scheme"),
         SchemeKind.DualMixed => new DualMixedMethod(problem.AsPlaneSteady() ?? throw new InputException(
             $"the dual-mixed scheme needs a steady flow in the plane{(problem.Frame.IsRound ? ", not an axisymmetric one" : "")}; "
             + "use scheme = \"taylor-hood\"", "method.scheme")),

@@ -19,7 +19,6 @@ internal readonly record struct FlowDerivatives(Point Velocity, Tensor Gradient,
 internal sealed class Momentum(FlowProblem problem, Stage stage)
 {
     private readonly double shiftDrag = stage.Shift * problem.Fluid.Density;
-    private readonly Point drive = DriveOf(problem.Rates, stage.FoundPressures ?? []);
 
     public Fluid Fluid { get; } = problem.Fluid;
 
@@ -38,10 +37,10 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
     [MethodImpl(Compile.Inline)]
     public double Drag(double reaction) => reaction + shiftDrag;
 
-    /// <summary>ρ(w·∇)u + (σ + ρs)u − G, where w is the convecting velocity and G the force of the found pressure drops.</summary>
+    /// <summary>ρ(w·∇)u + (σ + ρs)u, where w is the convecting velocity.</summary>
     [MethodImpl(Compile.Inline)]
     public Point Source(Point velocity, in Tensor gradient, Point convecting, double reaction) =>
-        Inertia * (gradient * convecting) + Drag(reaction) * velocity - drive;
+        Inertia * (gradient * convecting) + Drag(reaction) * velocity;
 
     /// <summary>S − pI.</summary>
     [MethodImpl(Compile.Inline)]
@@ -63,12 +62,4 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
     /// <summary>The pressure outside an outlet, whether it is given or found.</summary>
     public double OutletPressure(BoundaryCondition outlet, Point position) =>
         outlet.FlowRate is null ? outlet.Pressure.At(position) : stage.FoundPressures?[problem.RateOf(outlet)] ?? 0;
-
-    private static Point DriveOf(IReadOnlyList<GivenRate> rates, double[] pressures)
-    {
-        Point sum = default;
-        for (int i = 0; i < pressures.Length; i++)
-            sum += pressures[i] * rates[i].Drive.GetValueOrDefault();
-        return sum;
-    }
 }

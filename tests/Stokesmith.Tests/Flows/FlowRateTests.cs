@@ -1,7 +1,5 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
-using Stokesmith.Flows.Boundaries;
-using Stokesmith.Geometry;
 using Stokesmith.Tests.Tool;
 using Stokesmith.Tool;
 
@@ -80,21 +78,6 @@ public class FlowRateTests
     [Fact]
     public void NothingIsProvenWithARate() =>
         Assert.Equal("no bound is known with a given flow rate", Run(Channel + "flow.equations = 'stokes'").NoBoundReason);
-
-    // A pressure drop that acts as a body force moves the fluid between two open ends at the same pressure.
-    [Theory]
-    [InlineData("taylor-hood", 2, 1e-9)]
-    [InlineData("stabilized", 2, 1e-9)]
-    [InlineData("mini", 1, 0.3)]
-    public void ADriveFindsItsPressureDrop(string scheme, int degree, double largestError)
-    {
-        string text = Channel.Replace("flow_rate = 0.25", "pressure = 7")
-            + $"method = {{ scheme = '{scheme}', degree = {degree}, estimator = 'enriched' }}";
-        var problem = CaseFile.Parse(text, "case.toml").Problem with { Rates = [new GivenRate("drop", 0.25) { Drive = new Point(0.5, 0) }] };
-        var run = AdaptiveLoop.Run(problem, new RunOptions { Threads = 1 });
-        Assert.Equal(3, run.Final.FoundPressures["drop"], largestError);
-        Assert.InRange(run.Quantity("shear").Error.Value, Math.Abs(run.Quantity("shear").Value - 1.5), largestError);
-    }
 
     [Fact]
     public void AResumedRunKeepsThePressuresOfItsLevels()

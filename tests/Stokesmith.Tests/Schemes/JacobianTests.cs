@@ -150,7 +150,6 @@ public class JacobianTests
                 new GivenRate("right", rate) { IsImplied = true },
                 new GivenRate("top", rate),
                 .. mesh.HasCurves ? [new GivenRate("hole", rate)] : (GivenRate[])[],
-                new GivenRate("drop", rate) { Drive = new Point(0.6, 0.3) },
             ],
         };
 

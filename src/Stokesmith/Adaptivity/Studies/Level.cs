@@ -55,7 +55,8 @@ internal sealed record Level
             Bound = Proof?.Bound,
             Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = quantities,
-            FoundPressures = scheme.Problem.Rates.Select(rate => rate.Boundary).Zip(Solution.Field.FoundPressures).ToDictionary(),
+            FoundPressures = scheme.Problem.Rates
+                .Zip(Solution.Field.FoundPressures, (rate, pressure) => (rate.Boundary, rate.IsPeriodic ? -pressure : pressure)).ToDictionary(),
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,
         };

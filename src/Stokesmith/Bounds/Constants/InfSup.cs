@@ -69,7 +69,7 @@ internal sealed record InfSup(double Value, bool UsesEigenvalue)
             Vectors.AddScaled(scheme.Space.Pressure(rightSide), -1, tested);
             scheme.Gauge.Balance(scheme.Space.Pressure(rightSide));
             double[] pressure = [.. scheme.Space.Pressure(scheme.Solve(rightSide, refine: true))];
-            scheme.Gauge.RemoveMeans(pressure);
+            scheme.Gauge.RemoveMeans(pressure, jumps: []);
             return pressure;
         }
 

@@ -153,7 +153,7 @@ internal sealed class QuantityIntervals(Solution solution, PatchMesh patches, Eq
 
         // The scheme's residual is balanced in each closed part of the domain, so the dual pressure that tests it must have zero mean
         // there.
-        scheme.Gauge.RemoveMeans(space.Pressure(state));
+        scheme.Gauge.RemoveMeans(state);
         return state;
     }
 

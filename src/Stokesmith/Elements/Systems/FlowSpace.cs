@@ -13,8 +13,21 @@ internal sealed class FlowSpace(Frame frame, Space velocity, Space pressure) : P
 
     public Space PressureNodes => pressure;
 
+    /// <summary>The part of the pressure that is not periodic; null without periodic boundaries.</summary>
+    public PressureLift? Lift { get; init; }
+
     /// <summary>Where the pressure begins in a cell's local vector.</summary>
     public int LocalPressureOffset => LocalOffsets[frame.Components];
+
+    /// <summary>The pressure includes its jumps across periodic boundaries, if they follow the fields in this vector.</summary>
+    public override void Gather(int cell, ReadOnlySpan<double> global, Span<double> local)
+    {
+        base.Gather(cell, global, local);
+        if (Lift is null || global.Length == Size)
+            return;
+        for (int i = 0; i < pressure.Element.Count; i++)
+            local[LocalPressureOffset + i] += Lift.At(cell, i, global[Size..]);
+    }
 
     public int VelocityUnknown(int node, int component) => Offsets[component] + node;
 

@@ -40,7 +40,7 @@ internal class ProductSpace
         }
     }
 
-    public void Gather(int cell, ReadOnlySpan<double> global, Span<double> local)
+    public virtual void Gather(int cell, ReadOnlySpan<double> global, Span<double> local)
     {
         for (int f = 0; f < Components.Length; f++)
             Components[f].Gather(cell, global[Offsets[f]..], local[LocalOffsets[f]..]);

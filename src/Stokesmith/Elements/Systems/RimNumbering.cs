@@ -36,7 +36,7 @@ internal sealed class RimNumbering
                 break;
             perEntity.Add(count);
             LocalCount += count * mesh.Reference.Entities(dimension).Length;
-            size += count * mesh.EntityCount(dimension);
+            size += count * mesh.GluedCount(dimension);
         }
 
         Unknowns = ListUnknowns(size);
@@ -63,7 +63,7 @@ internal sealed class RimNumbering
         var unknowns = new int[size];
         for (int dimension = 0, at = 0; dimension < perEntity.Count; dimension++)
         {
-            for (int entity = 0, entities = mesh.EntityCount(dimension); entity < entities; entity++)
+            for (int entity = 0, entities = mesh.GluedCount(dimension); entity < entities; entity++)
             {
                 for (int c = 0; c < space.Components.Length; c++)
                 {
@@ -109,7 +109,7 @@ internal sealed class RimNumbering
         int perCell = 0;
         for (int dimension = 0; dimension < perEntity.Count; dimension++)
         {
-            firstNodes[dimension + 1] = firstNodes[dimension] + mesh.EntityCount(dimension);
+            firstNodes[dimension + 1] = firstNodes[dimension] + mesh.GluedCount(dimension);
             perCell += mesh.Reference.Entities(dimension).Length;
         }
 
@@ -117,8 +117,9 @@ internal sealed class RimNumbering
         var coordinates = new double[mesh.Dimension * firstNodes[^1]];
         for (int dimension = 0, node = 0; dimension < perEntity.Count; dimension++)
         {
-            for (int entity = 0; node < firstNodes[dimension + 1]; entity++, node++)
+            for (int number = 0; node < firstNodes[dimension + 1]; number++, node++)
             {
+                int entity = mesh.Periodicity?.Representative(dimension, number) ?? number;
                 var centre = dimension == 0 ? mesh.Vertices[entity] : dimension == 1 ? mesh.EdgeMidpoint(entity) : mesh.FacetCentre(entity);
                 for (int axis = 0; axis < mesh.Dimension; axis++)
                     coordinates[node * mesh.Dimension + axis] = centre[axis];
@@ -133,7 +134,7 @@ internal sealed class RimNumbering
             for (int dimension = 0; dimension < perEntity.Count; dimension++)
             {
                 foreach (int entity in mesh.CellEntities(dimension, cell))
-                    cellNodes[at++] = firstNodes[dimension] + entity;
+                    cellNodes[at++] = firstNodes[dimension] + mesh.GluedNumber(dimension, entity);
             }
 
             cellStarts[cell + 1] = at;

@@ -16,6 +16,7 @@ internal sealed class Space
     // Where the unknowns on the entities of each dimension start.
     private readonly int[] starts;
 
+    /// <remarks>Both sides of a periodic boundary have the same unknowns.</remarks>
     public Space(Mesh mesh, Element element)
     {
         Mesh = mesh;
@@ -24,7 +25,7 @@ internal sealed class Space
         for (int dimension = 0; dimension <= mesh.Dimension; dimension++)
         {
             starts[dimension] = Size;
-            Size = checked(Size + mesh.EntityCount(dimension) * element.NodesPerEntity(dimension));
+            Size = checked(Size + mesh.GluedCount(dimension) * element.NodesPerEntity(dimension));
         }
 
         cellUnknowns = new int[checked(mesh.CellCount * element.Count)];
@@ -39,7 +40,7 @@ internal sealed class Space
 
     public ReadOnlySpan<int> CellUnknowns(int cell) => cellUnknowns.AsSpan(cell * Element.Count, Element.Count);
 
-    /// <summary>Unknown j inside a vertex, an edge, a facet or a cell.</summary>
+    /// <summary>Unknown j inside the vertex, edge, facet or cell that has this glued number.</summary>
     public int Unknown(int dimension, int entity, int j) => starts[dimension] + entity * Element.NodesPerEntity(dimension) + j;
 
     public void Gather(int cell, ReadOnlySpan<double> global, Span<double> local)
@@ -59,7 +60,7 @@ internal sealed class Space
         {
             foreach (int unknown in CellUnknowns(cell)[..Element.RimCount])
             {
-                if (unknown < Mesh.VertexCount || owners[unknown] < 0)
+                if (unknown < starts[1] || owners[unknown] < 0)
                     owners[unknown] = cell;
             }
         }
@@ -126,7 +127,7 @@ internal sealed class Space
             foreach (int entity in Mesh.CellEntities(dimension, cell))
             {
                 for (int j = 0; j < Element.NodesPerEntity(dimension); j++)
-                    unknowns[order[at++]] = Unknown(dimension, entity, j);
+                    unknowns[order[at++]] = Unknown(dimension, Mesh.GluedNumber(dimension, entity), j);
             }
         }
 

@@ -31,7 +31,7 @@ internal sealed class FacetPoints
     /// <summary>The points in the facet's first cell.</summary>
     public CellPoints Near { get; private set; }
 
-    /// <summary>The points in its second cell; null on the boundary.</summary>
+    /// <summary>The points in the cell across it, which on a periodic boundary is the partner's; null on any other boundary.</summary>
     public CellPoints? Far { get; private set; }
 
     public int Count => Near.Count;
@@ -44,11 +44,12 @@ internal sealed class FacetPoints
 
     public void MoveTo(int facet)
     {
-        var (first, second) = mesh.FacetCells(facet);
-        int side = mesh.SideOf(first, facet);
+        int first = mesh.FacetCells(facet).First, side = mesh.SideOf(first, facet);
+        int start = mesh.CellVertices(first)[mesh.Reference.Facet(side)[0]];
+        var (second, farSide) = mesh.Across(first, facet);
         Near = NearSide(side);
         Near.MoveTo(first);
-        Far = second < 0 ? null : FarSide(second, mesh.SideOf(second, facet), mesh.CellVertices(first)[mesh.Reference.Facet(side)[0]]);
+        Far = second < 0 ? null : FarSide(second, farSide, mesh.Partner(facet) < 0 ? start : mesh.Periodicity!.Image(facet, start));
         Far?.MoveTo(second);
     }
 

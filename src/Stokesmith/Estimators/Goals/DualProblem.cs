@@ -25,7 +25,7 @@ internal static class DualProblem
         foreach (var term in functional.Terms)
         {
             Differentiate(term, field, speed > 0 ? speed : 1, local);
-            scheme.Space.Add(term.Cell, local, derivative);
+            Add(scheme, term.Cell, local, derivative);
             for (int rate = 0; rate < term.ByPressures.Length; rate++)
                 derivative[scheme.Space.Size + rate] += term.ByPressures[rate];
         }
@@ -59,14 +59,33 @@ internal static class DualProblem
         return dual;
     }
 
-    /// <summary>Solves for a quantity that has this derivative by each unknown.</summary>
+    /// <summary>Solves for a quantity that has this derivative by each unknown; those by found pressures may be left out if zero.</summary>
     public static double[] Solve(Enrichment enrichment, double[] derivative)
     {
         var scheme = enrichment.Scheme;
+        Array.Resize(ref derivative, scheme.Unknowns);
+        for (int rate = 0; rate < scheme.Rates.Count; rate++)
+        {
+            if (scheme.Space.Lift?.PairAt(rate) is >= 0 and var pair)
+                derivative[scheme.Space.Size + rate] += scheme.Gauge.ByJump(scheme.Space.Pressure(derivative), pair);
+        }
+
         scheme.Gauge.Balance(scheme.Space.Pressure(derivative));
         double[] dual = scheme.SolveTransposed(derivative);
-        scheme.Gauge.RemoveMeans(scheme.Space.Pressure(dual));
+        scheme.Gauge.RemoveMeans(dual);
         return dual;
+    }
+
+    // A cell's pressure also holds the jumps across periodic boundaries, of which the found ones are unknowns.
+    private static void Add(PrimalScheme scheme, int cell, double[] local, double[] derivative)
+    {
+        var space = scheme.Space;
+        space.Add(cell, local, derivative);
+        for (int rate = 0; rate < scheme.Rates.Count; rate++)
+        {
+            if (space.Lift?.PairAt(rate) is >= 0 and var pair && space.Lift.Of(pair, cell) is { IsEmpty: false } lift)
+                derivative[space.Size + rate] += Vectors.Dot(lift, local.AsSpan(space.LocalPressureOffset));
+        }
     }
 
     // A term is linear in the flow unless the viscosity varies, so central differences serve.

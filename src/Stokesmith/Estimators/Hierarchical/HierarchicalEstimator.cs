@@ -32,8 +32,9 @@ internal sealed class HierarchicalEstimator : IPrimalEstimator
         {
             for (int side = 0; side < 3; side++)
             {
-                int facet = mesh.CellFacets(cell)[side], other = mesh.Neighbour(cell, side);
-                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + mesh.SideOf(other, facet)];
+                int facet = mesh.CellFacets(cell)[side];
+                var (other, farSide) = mesh.Across(cell, facet);
+                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + farSide];
                 double load = jumps.Load(facet) + near.Load + far.Load, energy = near.Energy + far.Energy;
                 facets[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
             }

@@ -37,8 +37,8 @@ internal sealed class PorousLayers : ILayers
         var squares = new double[mesh.CellCount];
         for (int facet = 0; facet < mesh.FacetCount; facet++)
         {
-            var (first, second) = mesh.FacetCells(facet);
-            if (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked))
+            int first = mesh.FacetCells(facet).First, second = mesh.Across(first, facet).Cell;
+            if (mesh.Partner(facet) > facet || (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked)))
                 continue;
             if (second >= 0 || problem.ConditionOn(mesh, facet) is { FixesVelocity: false, Kind: not BoundaryKind.Axis })
                 facets.Add(facet);
@@ -90,7 +90,7 @@ internal sealed class PorousLayers : ILayers
         var owners = new int[facets.Count];
         Workers.For(facets.Count, () => new ShearJumps(problem, flow, dual), (jumps, i) =>
         {
-            var (first, second) = mesh.FacetCells(facets[i]);
+            int first = mesh.FacetCells(facets[i]).First, second = mesh.Across(first, facets[i]).Cell;
             owners[i] = second >= 0 && cells[second].Depth < cells[first].Depth ? second : first;
             var layer = cells[owners[i]];
             jumps.MoveTo(facets[i]);

@@ -33,7 +33,7 @@ internal sealed class FacetResidual
     public bool MoveTo(int facet)
     {
         var mesh = Points.Near.Mesh;
-        condition = mesh.IsBoundary(facet) ? problem.ConditionOn(mesh, facet) : null;
+        condition = mesh.IsInner(facet) ? null : problem.ConditionOn(mesh, facet);
         if (condition is { FixesVelocity: true } or { Kind: BoundaryKind.Axis })
             return false;
         Points.MoveTo(facet);

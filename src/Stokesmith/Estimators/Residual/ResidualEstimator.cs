@@ -33,7 +33,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         Workers.For(mesh.CellCount, cell =>
         {
             foreach (int facet in mesh.CellFacets(cell))
-                jump[cell] += mesh.IsBoundary(facet) ? facets[facet] : 0.5 * facets[facet];
+                jump[cell] += mesh.IsInner(facet) ? 0.5 * facets[facet] : facets[facet];
             oscillation[cell] = UsesMeanForce(scheme) ? mesh.Size(cell) * scheme.Force.Deviation(cell) : 0;
             total[cell] = residual[cell] + jump[cell] + divergence[cell];
             marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];

@@ -34,12 +34,15 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
     // A table that only names edges or gives their shape has no condition.
     private BoundaryCondition? Condition(string name, CaseNode table)
     {
+        if (table["periodic"] is not null)
+            return Periodic(name, table);
+        values.Forbid(table, "only a boundary with periodic = \"OTHER\" has a pressure drop", "pressure_drop");
         if (table["type"]?.Text is "outlet" or "slip")
             values.Forbid(table, $"a boundary of type \"{table["type"]!.Text}\" has no given velocity", "velocity", "corners");
         if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
             values.Forbid(table, "only a boundary of type = \"outlet\" has a pressure", "pressure");
         if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
-            values.Forbid(table, "only a boundary of type = \"outlet\" has a flow rate", "flow_rate");
+            values.Forbid(table, "only a boundary of type = \"outlet\" or a periodic one has a flow rate", "flow_rate");
         else if (table["pressure"] is not null)
             values.Forbid(table, "an outlet has either a pressure or a flow rate, and the other is found; remove one", "flow_rate");
         if (table["velocity"] is { Value: not null } velocity)
@@ -59,6 +62,20 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
                 FlowRate = kind == BoundaryKind.Outlet ? values.Number(table["flow_rate"]) : null,
             }
             : null;
+    }
+
+    private BoundaryCondition? Periodic(string name, CaseNode table)
+    {
+        values.Forbid(table, "a periodic boundary has no other condition", "type", "velocity", "corners");
+        values.Forbid(table, "a periodic boundary has no given pressure; drive the flow with pressure_drop or flow_rate", "pressure");
+        if (table["pressure_drop"] is not null)
+            values.Forbid(table, "a periodic boundary has either a pressure drop or a flow rate, and the other is found; remove one", "flow_rate");
+        return table["periodic"]!.Text is not { } partner ? null : new BoundaryCondition(name, BoundaryKind.Periodic)
+        {
+            Partner = partner,
+            Pressure = 0 - (values.Number(table["pressure_drop"]) ?? 0),
+            FlowRate = values.Number(table["flow_rate"]),
+        };
     }
 
     private VectorData? Velocity(CaseNode node)

@@ -82,13 +82,18 @@ internal sealed record CaseFile(
             Method = settingsReader.Method(root["method"]),
             Nonlinear = settingsReader.Nonlinear(root["nonlinear"]),
             Adapt = settingsReader.Adapt(root["adapt"]),
-            Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? []],
+            Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? [], .. UnusedLinks(meshFile, conditions)],
         };
         formulas.CheckOverrides(parametersInFile);
         var problem = Build(draft, domain, shapes, root, faults);
         faults.ThrowIfAny();
         return new CaseFile(path, text, settings, root, problem!, meshFile);
     }
+
+    private static string[] UnusedLinks(MeshFile? file, List<BoundaryCondition> conditions) =>
+        file is { HasPeriodicLinks: true } && conditions.TrueForAll(condition => condition.Partner is null)
+            ? ["the mesh file links some boundaries as periodic, and the case does not; to use the links, give one side periodic = \"OTHER\""]
+            : [];
 
     private static FlowProblem? Build(FlowDescription draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {

@@ -80,6 +80,7 @@ internal static class CaseKeys
         [
             ("write \"wall\"", ["noslip", "nonslip", "noslipwall"]),
             ("write \"slip\"", ["symmetry", "freeslip"]),
+            ("leave out 'type', and give periodic = \"OTHER\"", ["periodic", "cyclic"]),
             ("write \"outlet\"", ["outflow", "open", "donothing", "neumann", "natural", "pressure"]),
             ("leave out 'type', and give velocity = [u, v]", ["inlet", "inflow", "dirichlet", "velocity", "lid"]),
         ],
@@ -90,6 +91,8 @@ internal static class CaseKeys
         new("type", BoundaryType, "A condition other than a given velocity."),
         new("pressure", Field, "An outlet's pressure; 0."),
         new("flow_rate", Number, "The outward flow rate, instead of the pressure, which is then found."),
+        new("periodic", Name, "The boundary of which this one is a translate; the flow that leaves through one enters through the other."),
+        new("pressure_drop", Number, "periodic: the pressure on the other boundary minus that on this one; 0."),
         new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the part of the rim on which this holds."),
         new("circle", Circle, "The true shape of a boundary read from a file."),
         new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."));

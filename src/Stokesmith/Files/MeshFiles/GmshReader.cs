@@ -110,6 +110,7 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
         while (scanner.Word() is { Length: > 0 } section)
         {
             hasElements |= section == "$Elements";
+            Mesh.HasPeriodicLinks |= section == "$Periodic";
             if (section == "$PhysicalNames" ? ReadNames() : ReadSection(section))
                 Close(scanner, section);
             else

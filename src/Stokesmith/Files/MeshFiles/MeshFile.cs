@@ -18,4 +18,8 @@ internal sealed record MeshFile(
     int BoundaryEdges,
     IReadOnlyList<(Group Group, int Edges)> Boundaries,
     IReadOnlyList<(Group Group, int Cells)> Regions,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>Whether the file says that some of its boundaries are periodic.</summary>
+    public bool HasPeriodicLinks { get; init; }
+}

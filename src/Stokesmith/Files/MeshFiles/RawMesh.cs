@@ -46,6 +46,8 @@ internal sealed class RawMesh(Scanner source, string format)
 
     public List<string> Warnings { get; } = [];
 
+    public bool HasPeriodicLinks { get; set; }
+
     /// <summary>What to do about a file without cells.</summary>
     public string AdviceIfEmpty { get; init; } = "mesh the surface before saving";
 

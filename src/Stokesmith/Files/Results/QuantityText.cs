@@ -7,7 +7,7 @@ internal static class QuantityText
 {
     /// <summary>The name of the pressure that is found for a flow rate.</summary>
     public static string DescribePressure(this GivenRate rate) =>
-        $"{(rate.Drive is null ? "pressure on" : "pressure drop to")} {rate.Boundary}";
+        $"{(rate.IsPeriodic ? "pressure drop to" : "pressure on")} {rate.Boundary}";
 
     /// <summary>What a quantity is, in a few words.</summary>
     public static string Describe(this Quantity quantity) => quantity switch

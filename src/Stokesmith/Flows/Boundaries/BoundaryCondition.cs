@@ -16,6 +16,9 @@ internal enum BoundaryKind
 
     /// <summary>The axis of a round flow, on which the radial velocity and the swirl vanish. The geometry says where it is.</summary>
     Axis,
+
+    /// <summary>One of two sides that are the same place, across which the flow goes on and the pressure jumps by a constant.</summary>
+    Periodic,
 }
 
 /// <param name="Name">The name or number of a group of the mesh's facets.</param>
@@ -29,7 +32,11 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 
     public VectorData Velocity { get; init; } = VectorData.Zero;
 
+    /// <summary>Of an outlet. On the first side of a periodic pair, it is the pressure here less that on the partner.</summary>
     public ScalarData Pressure { get; init; } = ScalarData.Zero;
+
+    /// <summary>On the first side of a periodic pair, the name of the second; else null.</summary>
+    public string? Partner { get; init; }
 
     /// <summary>The outward flow rate as written, if that is given instead of the pressure.</summary>
     public double? FlowRate { get; init; }
@@ -39,6 +46,9 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 
     /// <summary>Whether its velocity was changed from the written one, to balance the flux.</summary>
     public bool IsCorrected { get; init; }
+
+    /// <summary>Whether the weak form has the term ∫Pv·n on it, with its given or found pressure P.</summary>
+    public bool IsPressed => Kind == BoundaryKind.Outlet || Partner is not null;
 
     public bool HasGivenPressure => Kind == BoundaryKind.Outlet && FlowRate is null;
 

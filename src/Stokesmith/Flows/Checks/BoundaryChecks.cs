@@ -51,7 +51,7 @@ internal static class BoundaryChecks
 
             BoundarySide[] slip = [.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)];
             string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, slip)
-                : StopRigidMotions(slip, mesh.Diameter()) ? null : "the velocity";
+                : StopRigidMotions(slip, mesh.Diameter(), mayTurn: !sides.Any(side => mesh.IsInner(side.Facet))) ? null : "the velocity";
             if (free is null)
                 continue;
 
@@ -70,7 +70,8 @@ internal static class BoundaryChecks
         && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);
 
     // The motion a + ω·x⊥ passes the walls unless the vectors (n, x × n) span all three dimensions: their Gram matrix must be regular.
-    private static bool StopRigidMotions(BoundarySide[] slip, double length)
+    // A periodic flow cannot turn as a whole, so there the normals only need to span the plane.
+    private static bool StopRigidMotions(BoundarySide[] slip, double length, bool mayTurn)
     {
         var normals = default(PlaneTensor);
         var mixed = default(Point);
@@ -88,6 +89,6 @@ internal static class BoundaryChecks
         }
 
         return normals.Determinant > 1e-10 * normals.Trace * normals.Trace
-            && turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace;
+            && (!mayTurn || turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace);
     }
 }

@@ -5,6 +5,7 @@ using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Generation;
+using Stokesmith.Meshes.Plane.Periodic;
 using Stokesmith.Meshes.Plane.Selections;
 using Stokesmith.Runtime;
 
@@ -14,7 +15,11 @@ namespace Stokesmith.Flows.Plane;
 /// <param name="Adaptive">Whether it will be refined, so that it may be coarse.</param>
 /// <param name="Ends">The boundary should have a vertex at each of these.</param>
 /// <param name="Points">Those on the boundary should be vertices.</param>
-internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<SelectionEnd> Ends, IReadOnlyList<Point> Points);
+internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<SelectionEnd> Ends, IReadOnlyList<Point> Points)
+{
+    /// <summary>These boundaries should get the same vertices as their partners.</summary>
+    public IReadOnlyList<Seam> Seams { get; init; } = [];
+}
 
 /// <summary>Where the fluid is.</summary>
 internal abstract record Domain
@@ -78,7 +83,11 @@ internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int
 }
 
 /// <summary>An outline, and a name for all of it beside those of its sides.</summary>
-internal sealed record Rim(Outline Outline, string? Name = null);
+internal sealed record Rim(Outline Outline, string? Name = null)
+{
+    /// <summary>Where holes have been cut out of it, these are the rims as they were written, whose names hold for their own sides.</summary>
+    public IReadOnlyList<Rim> Parts { get; init; } = [];
+}
 
 /// <summary>An outline with holes, for the built-in mesher.</summary>
 /// <param name="Size">The edge length of the first mesh; null chooses.</param>
@@ -92,6 +101,9 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
     public override IReadOnlyList<OutlineSide> Curves =>
         [.. Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides).Where(side => side.Arc?.Curve is ParametricCurve)];
 
+    /// <summary>Each hole's place in the case, which names it in a fault; null if that is its place in <see cref="Holes"/>.</summary>
+    private int[]? HoleNumbers { get; init; }
+
     /// <summary>The names of its outlines and of their sides.</summary>
     public IEnumerable<string> Names =>
         Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides.Select(side => side.Name).Append(rim.Name)).OfType<string>();
@@ -101,6 +113,38 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
     {
         Rim[] sound = [.. Holes.Where((_, i) => !faults.Exists(fault => fault.Key == DomainSurvey.Key(i + 1)))];
         return sound.Length < Holes.Count ? this with { Holes = sound } : null;
+    }
+
+    /// <summary>The same domain, in which the holes that cross the outline have become notches of it.</summary>
+    /// <exception cref="InputException">A hole cuts the domain apart.</exception>
+    public OutlinedDomain Notched()
+    {
+        if (Holes.Prepend(Outer).Any(rim => rim.Outline.Defects.Count > 0))
+            return this;
+        var outline = Outer.Outline;
+        List<Rim> parts = [Outer];
+        List<int> whole = [];
+        foreach (var (i, hole) in Holes.Index())
+        {
+            switch (Notching.Cut(outline, hole.Outline))
+            {
+                case null:
+                    whole.Add(i);
+                    break;
+                case [var notched]:
+                    outline = notched;
+                    parts.Add(hole);
+                    break;
+                case var pieces:
+                    throw new InputException(
+                        $"the hole '{hole.Name ?? hole.Outline.Sides[0].Name}' cuts the domain into {pieces.Count} pieces; "
+                        + "shift the cell so that its fluid is one piece, or give a mesh file", DomainSurvey.Key(i + 1));
+            }
+        }
+
+        return parts.Count == 1
+            ? this
+            : new OutlinedDomain(new Rim(outline) { Parts = parts }, [.. whole.Select(i => Holes[i])], Size) { HoleNumbers = [.. whole] };
     }
 
     public override IReadOnlyList<Track>? Tracks() => Holes.Prepend(Outer).Any(rim => rim.Outline.Defects.Count > 0) ? null
@@ -120,18 +164,30 @@ internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, doubl
 
     private static Mesh WithNameOf(Mesh mesh, Rim rim)
     {
+        foreach (var part in rim.Parts.Where(part => part.Name is not null))
+        {
+            var own = part.Outline.Sides.Select(side => side.Name).Distinct().SelectMany(mesh.FacetsOf);
+            mesh = mesh.WithGroup(part.Name!, own.Intersect(LoopOf(mesh, rim)));
+        }
+
         if (rim.Name is not { } name || rim.Outline.Sides.All(side => side.Name == name))
             return mesh;
+        return mesh.WithGroup(name, LoopOf(mesh, rim));
+    }
+
+    private static int[] LoopOf(Mesh mesh, Rim rim)
+    {
         var start = rim.Outline.Sides[0].From;
         double Distance(int edge) => Math.Min(
             (mesh.Vertices[mesh.EdgeVertices(edge).Low] - start).Length, (mesh.Vertices[mesh.EdgeVertices(edge).High] - start).Length);
-        return mesh.WithGroup(name, mesh.BoundaryLoops().MinBy(loop => loop.Min(Distance))!);
+        return mesh.BoundaryLoops().MinBy(loop => loop.Min(Distance))!;
     }
 
     private Mesh Generate(MeshWishes wishes, double scale)
     {
         var mesh =
-            DomainMesher.Generate(Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Ends, wishes.Points, scale);
+            DomainMesher.Generate(
+            Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Ends, wishes.Points, scale, wishes.Seams, HoleNumbers);
         return Holes.Prepend(Outer).Aggregate(mesh, WithNameOf);
     }
 }

@@ -44,10 +44,11 @@ internal sealed class SingularityFinder
         double threshold = 0;
         for (int i = 0; i < Samples * moving.Count; i++)
             threshold = Math.Max(threshold, SmallestJump * Given(moving[i / Samples], (i % Samples + 0.5) / Samples).Length);
-        foreach (var loop in loops)
+        foreach (var side in loops.SelectMany(loop => loop).Where(side => !mesh.IsInner(side.Facet)))
         {
-            for (int i = 0; i < loop.Length; i++)
-                InspectVertex(loop[i], loop[(i + 1) % loop.Length], threshold);
+            var next = BoundarySide.Of(problem, mesh, mesh.NextOnRim(side.Facet));
+            foreach (var vertex in PlacesOf(next, side.LastVertex))
+                InspectVertex(side, next, vertex, threshold);
         }
 
         foreach (var side in moving.Where(side => !side.Condition.Velocity.Entries.All(entry => entry.Formula?.IsSmooth == true)))
@@ -77,9 +78,16 @@ internal sealed class SingularityFinder
 
     private static Point Given(BoundarySide side, double s) => side.Condition.Velocity.At(side.Position(s));
 
-    private void InspectVertex(BoundarySide before, BoundarySide after, double threshold)
+    // A vertex on a periodic boundary lies at each of its images.
+    private static IEnumerable<Point> PlacesOf(BoundarySide next, int vertex)
     {
-        var vertex = after.Position(0);
+        var mesh = next.Mesh;
+        return next.FirstVertex == vertex ? [next.Position(0)] : Enumerable.Range(0, mesh.VertexCount)
+            .Where(other => mesh.GluedNumber(0, other) == mesh.GluedNumber(0, vertex)).Select(other => mesh.Vertices[other]);
+    }
+
+    private void InspectVertex(BoundarySide before, BoundarySide after, Point vertex, double threshold)
+    {
         Point incoming = before.Tangent(atEnd: true), outgoing = after.Tangent(atEnd: false);
         double turn = Math.Atan2(incoming.Cross(outgoing), incoming.Dot(outgoing));
         bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;

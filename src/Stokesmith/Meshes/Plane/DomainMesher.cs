@@ -2,6 +2,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes.Plane.Generation;
+using Stokesmith.Meshes.Plane.Periodic;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Meshes.Plane;
@@ -21,15 +22,17 @@ internal static class DomainMesher
     /// <param name="ends">Places on the sides that become vertices.</param>
     /// <param name="boundaryPoints">Those that lie on the boundary become vertices.</param>
     /// <param name="scale">A factor on the edge length, given or chosen.</param>
+    /// <param name="seams">Periodic boundaries, which get the same vertices as their partners.</param>
+    /// <param name="holeNumbers">The numbers by which faults name the holes; null counts them in order.</param>
     public static Mesh Generate(
         Outline outer,
         IReadOnlyList<Outline> holes,
         double? size,
         IReadOnlyList<SelectionEnd>? ends = null,
         IReadOnlyList<Point>? boundaryPoints = null,
-        double scale = 1)
+        double scale = 1, IReadOnlyList<Seam>? seams = null, int[]? holeNumbers = null)
     {
-        var survey = new DomainSurvey([outer, .. holes]);
+        var survey = new DomainSurvey([outer, .. holes]) { HoleNumbers = holeNumbers };
         List<Fault> faults = [.. survey.Faults];
         if (size is not (null or > 0))
             faults.Add(new Fault("the size must be positive", "domain.size"));
@@ -39,9 +42,9 @@ internal static class DomainMesher
         double length = scale * EdgeLength(survey, size);
         var endsOfSides = ends is { Count: > 0 } ? ends.ToLookup(end => end.Track.Side) : null;
         Wall[] rings = [.. survey.Oriented.Select(
-            outline => Wall.Around(new SideCuts(outline, endsOfSides, boundaryPoints ?? []).Apply(), length))];
+            outline => Wall.Around(Mirrored(new SideCuts(outline, endsOfSides, boundaryPoints ?? []).Apply(), seams), length, seams))];
         foreach (var ((first, second), place) in WallSeparation.Separate(rings, survey.Grid.Resolution))
-            faults.Add(new Fault(survey.Contact(first, second, place), DomainSurvey.Key(second)));
+            faults.Add(new Fault(survey.Contact(first, second, place), survey.KeyOf(second)));
         if (faults.Count > 0)
             throw new InputException(faults);
 
@@ -53,6 +56,10 @@ internal static class DomainMesher
             throw new InputException($"the outline is too fine or too rough near {mesh.Corner(cell, 0)} to be meshed", "domain");
         return mesh;
     }
+
+    // The outline with a corner at the image of each corner that lies on a periodic boundary.
+    private static Outline Mirrored(Outline outline, IReadOnlyList<Seam>? seams) =>
+        new SideCuts(outline, null, [.. (seams ?? []).SelectMany(seam => seam.ImagesOfCorners(outline))]).Apply();
 
     // The default length gives eight edges across a square, and three across a channel unless that is very long.
     private static double EdgeLength(DomainSurvey survey, double? size)

@@ -46,8 +46,19 @@ internal sealed class LineFitting(double rounding)
         IEnumerable<(int From, int To)> moves = edges.Concat(edges.Select(edge => (edge.High, edge.Low)));
         foreach (var (from, to) in moves.OrderBy(move => Crossing(move.From, move.To)))
         {
-            if (Crossing(from, to) is <= FurthestMove and var fraction && MayMove(mesh, vertices, cellsAt[from], from, to, fraction))
-                vertices[from] = At(from, to, fraction);
+            if (Crossing(from, to) is not (<= FurthestMove and var fraction) || !MayMove(mesh, vertices, cellsAt[from], from, to, fraction))
+                continue;
+
+            // A vertex on a periodic boundary slides only together with its image, which must not leave a line for that.
+            if (mesh.FindEdge(from, to) is var edge && mesh.Partner(edge) >= 0)
+            {
+                int image = mesh.Periodicity!.Image(edge, from), towards = mesh.Periodicity.Image(edge, to);
+                if (Math.Abs(line.Distance(vertices[image])) <= rounding || !MayMove(mesh, vertices, cellsAt[image], image, towards, fraction))
+                    continue;
+                vertices[image] = At(image, towards, fraction);
+            }
+
+            vertices[from] = At(from, to, fraction);
         }
 
         bool RunsAlong(int edge) => IsHeld(mesh, edge) && mesh.EdgeVertices(edge) is var (low, high)
@@ -60,12 +71,17 @@ internal sealed class LineFitting(double rounding)
         foreach (var (from, to) in edges)
         {
             int edge = mesh.FindEdge(from, to);
-            var (first, second) = mesh.FacetCells(edge);
-            if (Crossing(from, to) is { } fraction && MaySplit(from, fraction) && MaySplit(to, 1 - fraction)
+            int first = mesh.FacetCells(edge).First, second = mesh.Across(first, edge).Cell;
+            if (!splits.ContainsKey(edge) && Crossing(from, to) is { } fraction && MaySplit(from, fraction) && MaySplit(to, 1 - fraction)
                 && !mesh.IsCurved(first) && (second < 0 || !mesh.IsCurved(second)))
             {
                 splits[edge] = vertices.Count;
                 vertices.Add(At(from, to, fraction));
+                if (mesh.Partner(edge) is >= 0 and var partner)
+                {
+                    splits[partner] = vertices.Count;
+                    vertices.Add(At(mesh.Periodicity!.Image(edge, from), mesh.Periodicity.Image(edge, to), fraction));
+                }
             }
         }
 

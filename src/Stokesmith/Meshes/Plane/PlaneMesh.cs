@@ -33,6 +33,15 @@ internal static class PlaneMesh
         return loops;
     }
 
+    /// <summary>The edge that follows one along the fluid's true boundary, which goes on across periodic boundaries.</summary>
+    public static int NextOnRim(this Mesh mesh, int edge)
+    {
+        int next = NextOnBoundary(mesh, edge);
+        while (mesh.Partner(next) is >= 0 and var partner)
+            next = NextOnBoundary(mesh, partner);
+        return next;
+    }
+
     // Turns about the edge's end through the fluid, which also finds the way where two loops touch.
     private static int NextOnBoundary(Mesh mesh, int edge)
     {

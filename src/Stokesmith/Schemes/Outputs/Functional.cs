@@ -40,7 +40,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
             case LoadQuantity load:
                 return ForLoad(load, (PrimalScheme)scheme, field);
             case FluxQuantity flux:
-                return new([.. Along(flux.Boundary).Select(point => point.Term(flow => flow.Velocity.Dot(point.Normal)))], NoTest);
+                var outflow = Along(flux.Boundary).Select(point => point.Term(flow => flow.Velocity.Dot(point.Normal)));
+                return new([.. outflow, .. PeriodicTerms.OfFlux(flux, field)], NoTest);
             case MeanPressureQuantity mean:
                 var points = Along(mean.Boundary);
                 double length = points.Sum(point => point.Weight);
@@ -80,12 +81,12 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     {
         var cells = new List<(int, double[])>();
         var unknowns = new int[space.LocalSize];
-        var touched = new bool[space.Mesh.VertexCount];
+        var touched = new bool[space.Mesh.GluedCount(0)];
         foreach (int unknown in Test.Keys.Where(unknown => unknown < touched.Length))
             touched[unknown] = true;
         for (int cell = 0; cell < space.Mesh.CellCount && Test.Count > 0; cell++)
         {
-            var vertices = space.Mesh.CellVertices(cell);
+            var vertices = space.Components[0].CellUnknowns(cell)[..space.Mesh.Reference.VertexCount];
             if (!touched[vertices[0]] && !touched[vertices[1]] && !touched[vertices[2]] && !touched[vertices[^1]])
                 continue;
             space.CellUnknowns(cell, unknowns);
@@ -102,16 +103,18 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         var momentum = new Momentum(scheme.Problem, Stage.Steady());
         var space = scheme.Space;
         var test = new Dictionary<int, double>();
-        var facets = scheme.Mesh.FacetsOf(load.Boundary).Where(facet => !space.Frame.IsOnAxis(scheme.Mesh, facet));
+        var mesh = scheme.Mesh;
+        var facets = mesh.FacetsOf(load.Boundary).Where(facet => !mesh.IsInner(facet) && !space.Frame.IsOnAxis(mesh, facet));
         foreach (var (node, position) in facets.SelectMany(space.VelocityNodes.BoundaryNodes))
         {
             for (int a = 0; a < space.Frame.Components; a++)
                 test[space.VelocityUnknown(node, a)] = load.Motion(position)[a];
         }
 
-        var terms = new List<PointTerm>();
+        List<PointTerm> terms = [.. PeriodicTerms.OfLoad(load, scheme, field, test)];
+        bool IsTested(int vertex) => test.ContainsKey(mesh.GluedNumber(0, vertex));
         var shapes = new Jet[scheme.VelocityElement.Count];
-        foreach (var side in scheme.Sides.Where(side => Array.Exists(side.Vertices, test.ContainsKey)))
+        foreach (var side in scheme.Sides.Where(side => !mesh.IsInner(side.Facet) && Array.Exists(side.Vertices, IsTested)))
         {
             bool inside = side.IsIn(load.Boundary);
             if (side.Condition.Kind == (inside ? BoundaryKind.Wall : BoundaryKind.Outlet) || side.Condition.Kind == BoundaryKind.Axis)

@@ -145,16 +145,6 @@ internal sealed class GalerkinForm : ICellForm
         }
     }
 
-    public void AddForceChange(int cell, ReadOnlySpan<double> state, Point force, Span<double> residual)
-    {
-        map.MoveTo(cell);
-        for (int q = 0; q < points; q++)
-        {
-            for (int i = 0; i < n; i++)
-                frame.Add(-map.Weights[q] * velocity.Values[q * n + i] * force, residual, i, n);
-        }
-    }
-
     public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
     {
         map.MoveTo(cell);

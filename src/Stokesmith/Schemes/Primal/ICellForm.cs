@@ -1,4 +1,3 @@
-using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 
 namespace Stokesmith.Schemes.Primal;
@@ -12,9 +11,6 @@ internal interface ICellForm
     void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual);
 
     void AddJacobian(int cell, ReadOnlySpan<double> state, Linearisation linearisation, Span<double> matrix);
-
-    /// <summary>Adds the change of the residual when the body force grows by this uniform one.</summary>
-    void AddForceChange(int cell, ReadOnlySpan<double> state, Point force, Span<double> residual);
 
     /// <summary>
     /// Adds the matrix M for which the residual is the steady one plus M(su − h). So Mu is the residual's derivative by the shift s,

@@ -28,7 +28,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
     {
         bool HasIntegral(BoundaryCondition condition) =>
-            Turning(fluid, condition) != 0 || condition is { Kind: BoundaryKind.Outlet } and ({ Pressure.IsZero: false } or { FlowRate: { } });
+            Turning(fluid, condition) != 0 || condition is { IsPressed: true } and ({ Pressure.IsZero: false } or { FlowRate: { } });
         return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
     }
 
@@ -55,7 +55,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         var flux = momentum.Fluid.Blended(gradient, momentum.Blend).Viscosity * gradient;
         var turned = Turned(momentum, condition, gradient, flux, normal);
-        return condition.Kind == BoundaryKind.Outlet ? turned + momentum.OutletPressure(condition, position) * normal : turned;
+        return condition.IsPressed ? turned + momentum.OutletPressure(condition, position) * normal : turned;
     }
 
     /// <summary>Sn − pn + N, which vanishes on an outlet, and whose part along a slip wall vanishes.</summary>

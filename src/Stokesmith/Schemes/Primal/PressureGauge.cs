@@ -1,3 +1,4 @@
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
@@ -11,9 +12,16 @@ internal sealed class PressureGauge
 {
     private readonly int[] enclosureOf;
     private readonly double[] integrals, areas;
+    private readonly FlowSpace space;
 
-    public PressureGauge(ClosedParts enclosures, MeshGeometry geometry, Space pressure)
+    // By closed part and periodic pair, the integral of the pair's lift.
+    private readonly double[,] liftIntegrals;
+
+    public PressureGauge(ClosedParts enclosures, MeshGeometry geometry, FlowSpace space)
     {
+        this.space = space;
+        var pressure = space.PressureNodes;
+        liftIntegrals = new double[enclosures.Count, space.Lift?.PairCount ?? 0];
         areas = new double[enclosures.Count];
         Pins = new int[enclosures.Count];
         int size = enclosures.Count > 0 ? pressure.Size : 0;
@@ -39,6 +47,11 @@ internal sealed class PressureGauge
                 areas[enclosure] += points.Weights[q];
                 for (int i = 0; i < unknowns.Length; i++)
                     integrals[unknowns[i]] += points.Weights[q] * shapes.Values[q * unknowns.Length + i];
+                for (int pair = 0; pair < liftIntegrals.GetLength(1); pair++)
+                {
+                    var lift = space.Lift!.Of(pair, cell);
+                    liftIntegrals[enclosure, pair] += points.Weights[q] * Vectors.Dot(lift, shapes.Values.AsSpan(q * lift.Length, lift.Length));
+                }
             }
 
             foreach (int unknown in unknowns)
@@ -56,9 +69,19 @@ internal sealed class PressureGauge
     /// <summary>The pressure's node that is pinned in each closed part.</summary>
     public int[] Pins { get; }
 
-    public void RemoveMeans(Span<double> pressure)
+    /// <summary>Shifts a state's pressure so that it has the mean zero, its jumps across periodic boundaries included.</summary>
+    public void RemoveMeans(double[] state) => RemoveMeans(space.Pressure(state), state.AsSpan(space.Size));
+
+    /// <param name="jumps">The entries that follow the fields in a state; only a periodic flow needs them.</param>
+    public void RemoveMeans(Span<double> pressure, ReadOnlySpan<double> jumps)
     {
         var sums = new double[areas.Length];
+        for (int enclosure = 0; enclosure < sums.Length; enclosure++)
+        {
+            for (int pair = 0; pair < liftIntegrals.GetLength(1); pair++)
+                sums[enclosure] += liftIntegrals[enclosure, pair] * jumps[space.Lift!.SlotOf(pair)];
+        }
+
         for (int i = 0; i < enclosureOf.Length; i++)
         {
             if (enclosureOf[i] >= 0)
@@ -69,8 +92,17 @@ internal sealed class PressureGauge
             pressure[i] -= enclosureOf[i] < 0 ? 0 : sums[enclosureOf[i]] / areas[enclosureOf[i]];
     }
 
+    /// <summary>What a quantity with these derivatives by the pressure's nodes gains, through the mean, per unit of a pair's jump.</summary>
+    public double ByJump(ReadOnlySpan<double> tested, int pair)
+    {
+        double sum = 0;
+        for (int i = 0; i < enclosureOf.Length; i++)
+            sum -= enclosureOf[i] < 0 ? 0 : tested[i] * liftIntegrals[enclosureOf[i], pair] / areas[enclosureOf[i]];
+        return sum;
+    }
+
     /// <summary>
-    /// The transpose of <see cref="RemoveMeans"/>: takes a uniform density out of a vector tested with the pressure's shape functions,
+    /// The transpose of <see cref="RemoveMeans(double[])"/>: takes a uniform density out of a vector tested with the pressure's shape functions,
     /// so that it adds up to zero in each enclosure.
     /// </summary>
     public void Balance(Span<double> tested)

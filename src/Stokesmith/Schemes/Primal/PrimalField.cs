@@ -19,7 +19,7 @@ internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double
 
     public override int HighestDegree => Math.Max(VelocityElement.HighestDegree, PressureElement.HighestDegree);
 
-    public override double[] FoundPressures => state[space.Size..];
+    public override double[] FoundPressures => state[space.Size..Math.Max(space.Size, state.Length - (space.Lift?.GivenCount ?? 0))];
 
     public override FlowSample Sample(int cell, Point reference)
     {

@@ -19,6 +19,7 @@ internal abstract class PrimalScheme : Discretisation
 {
     private readonly ILookup<int, BoundarySide> naturalSides;
     private readonly BorderedSystem bordered;
+    private readonly double[] givenJumps;
     private readonly VelocitySeminorm seminorm;
 
     protected PrimalScheme(
@@ -27,11 +28,14 @@ internal abstract class PrimalScheme : Discretisation
     {
         using var phase = PhaseClock.Time("spaces");
         var component = new Space(mesh, velocity);
-        Space = new FlowSpace(problem.Frame, component, pressure == velocity ? component : new Space(mesh, pressure));
+        var pressureNodes = pressure == velocity ? component : new Space(mesh, pressure);
+        var jumps = new PeriodicJumps(problem);
+        givenJumps = jumps.Given;
+        Space = new FlowSpace(problem.Frame, component, pressureNodes) { Lift = jumps.LiftOf(pressureNodes) };
         Geometry = new MeshGeometry(mesh, velocity.Degree, problem.Frame);
         Sides = BoundarySide.All(problem, mesh);
         Boundary = new BoundaryValues(Space, Geometry, Sides);
-        Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space.PressureNodes);
+        Gauge = new PressureGauge(new ClosedParts(problem, mesh), Geometry, Space);
         foreach (int pin in Gauge.Pins)
             Boundary.Constraints.Fixed[Space.PressureUnknown(pin)] = true;
         Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
@@ -42,7 +46,7 @@ internal abstract class PrimalScheme : Discretisation
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
-        Rates = new RateEquations(this, CreateForm, () => CreateNaturalTerms(Stage.Steady()));
+        Rates = new RateEquations(this,  () => CreateNaturalTerms(Stage.Steady()));
         bordered = new BorderedSystem(System, Rates.Rows);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
@@ -76,37 +80,35 @@ internal abstract class PrimalScheme : Discretisation
 
     public Element PressureElement => Space.PressureNodes.Element;
 
-    public override int Unknowns => Space.Size + Rates.Count;
+    public override int Unknowns => Space.Size + Rates.Count + givenJumps.Length;
 
     public override PrimalField Field(double[] state)
     {
         var shifted = (double[])state.Clone();
-        Gauge.RemoveMeans(Space.Pressure(shifted));
+        Gauge.RemoveMeans(shifted);
         return new PrimalField(Geometry, Space, shifted);
     }
 
     public override double[] Rest()
     {
         var state = new double[Unknowns];
-        Boundary.Impose(state);
+        Impose(state);
         return state;
     }
 
-    public override double[] Interpolate(FlowTransfer flow)
-    {
-        using var phase = PhaseClock.Time("transfer");
-        var state = new double[Unknowns];
-        Space.VelocityNodes.ForEachNode((cell, i, node) => Space.SetVelocity(state, node, flow(cell, VelocityElement.Nodes[i]).Velocity));
-        Space.PressureNodes.ForEachNode((cell, i, node) => Space.Pressure(state)[node] = flow(cell, PressureElement.Nodes[i]).Pressure);
-        Boundary.Impose(state);
-        return state;
-    }
+    public override double[] Interpolate(FlowTransfer flow) => Interpolate(new FlowGuess(flow, []));
 
     public override double[] Interpolate(FlowGuess guess)
     {
-        double[] state = Interpolate(guess.Flow);
-        if (guess.FoundPressures.Length == Rates.Count)
-            guess.FoundPressures.CopyTo(state, Space.Size);
+        using var phase = PhaseClock.Time("transfer");
+        double[] state = Rest();
+        var (flow, found) = guess;
+        if (found.Length == Rates.Count)
+            found.CopyTo(state, Space.Size);
+        Space.VelocityNodes.ForEachNode((cell, i, node) => Space.SetVelocity(state, node, flow(cell, VelocityElement.Nodes[i]).Velocity));
+        Space.PressureNodes.ForEachNode((cell, i, node) => Space.Pressure(state)[node] =
+            flow(cell, PressureElement.Nodes[i]).Pressure - (Space.Lift?.At(cell, i, state.AsSpan(Space.Size)) ?? 0));
+        Impose(state);
         return state;
     }
 
@@ -117,7 +119,7 @@ internal abstract class PrimalScheme : Discretisation
             return Interpolate(flow.Through(refinement: null));
         double[] state = Bordered(Space.Interpolate(field.Space, field.State));
         field.FoundPressures.CopyTo(state, Space.Size);
-        Boundary.Impose(state);
+        Impose(state);
         return state;
     }
 
@@ -230,6 +232,12 @@ internal abstract class PrimalScheme : Discretisation
     {
         Array.Resize(ref vector, Unknowns);
         return vector;
+    }
+
+    private void Impose(double[] state)
+    {
+        Boundary.Impose(state);
+        givenJumps.CopyTo(state, Space.Size + Rates.Count);
     }
 
     private NaturalTerms CreateNaturalTerms(Stage stage) => new(this, naturalSides, new Momentum(Problem, stage));

@@ -5,6 +5,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Primal;
@@ -17,13 +18,11 @@ internal sealed class RateEquations
 {
     private readonly PrimalScheme scheme;
     private readonly IReadOnlyList<GivenRate> rates;
-    private readonly Func<Stage, ICellForm> createForm;
     private readonly Func<NaturalTerms> createNaturalTerms;
 
-    public RateEquations(PrimalScheme scheme, Func<Stage, ICellForm> createForm, Func<NaturalTerms> createNaturalTerms)
+    public RateEquations(PrimalScheme scheme, Func<NaturalTerms> createNaturalTerms)
     {
         this.scheme = scheme;
-        this.createForm = createForm;
         this.createNaturalTerms = createNaturalTerms;
         rates = scheme.Problem.Rates;
         MemoryBudget.Require(16L * Count * scheme.Space.Size, "the border", scheme.Space.Size);
@@ -63,14 +62,22 @@ internal sealed class RateEquations
     /// <summary>One cell's part of the residual's derivative by the pressure of a rate, rows of given velocities included.</summary>
     public CellKernel ColumnKernel(int rate, double[] state, Stage stage)
     {
-        if (rates[rate].Drive is not { } drive)
-            return Outflow(rates[rate]);
-        var form = createForm(stage);
-        var local = new double[scheme.Space.LocalSize];
+        var outflow = Outflow(rates[rate]);
+        if (!rates[rate].IsPeriodic)
+            return outflow;
+        var space = scheme.Space;
+        var jacobian = scheme.JacobianKernel(state, stage, Linearisation.Newton);
+        int pair = space.Lift!.PairAt(rate), size = space.LocalSize;
+        var matrix = new double[size * size];
         return (cell, column) =>
         {
-            scheme.Space.Gather(cell, state, local);
-            form.AddForceChange(cell, local, drive, column);
+            outflow(cell, column);
+            if (space.Lift.Of(pair, cell) is not { IsEmpty: false } lift)
+                return;
+            Array.Clear(matrix);
+            jacobian(cell, matrix);
+            for (int i = 0; i < size; i++)
+                column[i] += Vectors.Dot(lift, matrix.AsSpan(i * size + space.LocalPressureOffset));
         };
     }
 
@@ -85,7 +92,7 @@ internal sealed class RateEquations
     private CellKernel RowKernel(int rate) => rates[rate] switch
     {
         { IsImplied: true } implied => PressureIntegral(implied),
-        { Drive: { } drive } => Transport(drive),
+        { IsPeriodic: true } => Passage(rate),
         var outlet => Outflow(outlet),
     };
 
@@ -96,15 +103,23 @@ internal sealed class RateEquations
         return (cell, row) => natural.AddOutflow(cell, rate.Boundary, row);
     }
 
-    // ∫v·d over the fluid.
-    private CellKernel Transport(Point drive)
+    // ∫v·n − (χ, div v) with the pair's lift χ. Unlike the first term alone, this flux is the same through every cut across the period.
+    private CellKernel Passage(int rate)
     {
-        var shapes = ShapesOf(scheme.VelocityElement);
+        var space = scheme.Space;
+        var outflow = Outflow(rates[rate]);
+        var form = new GalerkinForm(scheme, Stage.Steady(blend: 0));
+        var pressure = new double[space.LocalSize];
+        int pair = space.Lift!.PairAt(rate);
         return (cell, row) =>
         {
-            shapes.Map.MoveTo(cell);
-            for (int i = 0; i < shapes.Count; i++)
-                scheme.Space.Frame.Add(Integral(shapes, i) * drive, row, i, shapes.Count);
+            if (space.Lift.Of(pair, cell) is { IsEmpty: false } lift)
+            {
+                lift.CopyTo(pressure.AsSpan(space.LocalPressureOffset));
+                form.AddResidual(cell, pressure, row);
+            }
+
+            outflow(cell, row);
         };
     }
 

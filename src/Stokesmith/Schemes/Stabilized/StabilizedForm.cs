@@ -121,18 +121,6 @@ internal sealed class StabilizedForm : ICellForm
     }
 
     // The force changes r by its negative, and leaves τ and the test functions as they are.
-    public void AddForceChange(int cell, ReadOnlySpan<double> state, Point force, Span<double> residual)
-    {
-        galerkin.AddForceChange(cell, state, force, residual);
-        velocity.UpdateGradients();
-        u.Set(state);
-        Prepare(cell, state);
-        for (int q = 0; q < points; q++)
-            frame.Write(-map.Weights[q] * force, defects, q, points);
-        IntegrateTerms();
-        Vectors.AddScaled(residual, tau.Value, tauTerms);
-    }
-
     // The stabilization's part is −τ(ρw, σv − μΔv − ρ(u·∇)v + ∇q), so the mass has rows for the pressure too.
     public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
     {

@@ -23,6 +23,9 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         new("law-viscometer", LawCases.Viscometer),
         new("corner", CornerCases.Wedge),
         new("mismatch", MismatchCases.Diffuser),
+        new("periodic-channel", PeriodicCases.Channel),
+        new("periodic-vortices", PeriodicCases.Vortices),
+        new("periodic-array", PeriodicCases.Array),
         new("low-order", LowOrderCases.Proven),
         new("other-method", WithOtherMethod),
     ];

@@ -53,7 +53,7 @@ internal static class FirstMesh
         var neighbours = new int[mesh.CellCount];
         var onBoundary = new bool[mesh.VertexCount];
         Array.Fill(neighbours, mesh.Reference.FacetCount);
-        foreach (int edge in mesh.BoundaryFacets)
+        foreach (int edge in mesh.BoundaryFacets.Where(edge => !mesh.IsInner(edge)))
         {
             var (low, high) = mesh.EdgeVertices(edge);
             var cell = mesh.FacetCells(edge).First;

@@ -34,10 +34,11 @@ internal static class StoredMesh
         writer.WritePoints(PerCorner(mesh, mesh.RootCorners));
     }
 
-    /// <param name="ofCase">A first mesh of the same domain, which lends its parametric curves.</param>
+    /// <param name="ofCase">A first mesh of the same domain, which lends its parametric curves and the periods of its groups.</param>
     public static Mesh Read(BinaryReader reader, Mesh ofCase)
     {
         var curves = StoredArc.ParametricCurves(ofCase);
+        FacetTag[] paired = [.. ofCase.RootTags.Where(tag => tag.Period is not null).DistinctBy(tag => string.Join('\n', tag.Groups))];
         var reference = reader.ReadInt32() == ReferenceCell.Square.VertexCount ? ReferenceCell.Square : ReferenceCell.Triangle;
         var vertices = reader.ReadPoints();
         var cells = reader.ReadArray<int>();
@@ -45,7 +46,8 @@ internal static class StoredMesh
             .Select(_ => (Numbers: reader.ReadArray<int>(), Arc: StoredArc.Read(reader, curves))).ToList();
         var regions = reader.ReadArray<int>();
         var groups = GroupLists.Read(reader);
-        var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc));
+        var tags = edges.Select(edge => new EdgeTag(edge.Numbers[0], edge.Numbers[1], groups[edge.Numbers[2]], edge.Arc))
+            .Select(tag => tag with { Period = Array.Find(paired, other => other.Groups.SequenceEqual(tag.Groups))?.Period });
         var root = new Mesh(vertices, reference, cells, tags, Array.ConvertAll(regions, index => groups[index]));
         return reader.ReadBoolean()
             ? new Mesh(root, reader.ReadPoints(), reader.ReadArray<int>(), reader.ReadArray<int>(), reader.ReadPoints())

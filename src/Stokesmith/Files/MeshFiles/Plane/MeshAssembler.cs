@@ -57,7 +57,10 @@ internal sealed class MeshAssembler(RawMesh raw)
 
         var area = mesh.TotalMeasure();
         var edges = mesh.BoundaryFacets.Count;
-        return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings);
+        return new(mesh, raw.Format, vertices.Length, raw.Cells.Count, order, area, edges, boundaries, raw.Regions.Counts(), raw.Warnings)
+        {
+            HasPeriodicLinks = raw.HasPeriodicLinks,
+        };
     }
 
     // This moves the bits of a fraction to the even places of a word, so that two fractions can be interleaved.

@@ -18,15 +18,16 @@ internal static class RateBalance
     // Up to this fraction it is rounding, and no reason to speak.
     private const double Rounding = 1e-9;
 
-    /// <summary>The problem with a <see cref="GivenRate"/> for each outlet that has a flow rate.</summary>
+    /// <summary>The problem with a <see cref="GivenRate"/> for each periodic pair and each outlet that has a flow rate.</summary>
     /// <exception cref="InputException">A given velocity is not a number somewhere.</exception>
     public static FlowProblem Settle(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
-        if (!problem.Boundaries.Any(HasRate))
+        if (problem.Boundaries.All(condition => condition.FlowRate is null))
             return problem;
         var parts = new Connectivity(problem.Mesh);
         var seen = new HashSet<string>();
-        List<GivenRate> rates = [.. problem.Rates];
+        var rates = problem.Boundaries.Where(pair => pair is { Kind: BoundaryKind.Periodic, FlowRate: not null })
+            .Select(pair => new GivenRate(pair.Name, pair.FlowRate!.Value) { IsPeriodic = true }).ToList();
         foreach (var sides in BoundarySide.All(problem, problem.Mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
             var own = sides.Select(side => side.Condition).Where(HasRate).Distinct().OrderBy(outlet => outlet.Name, StringComparer.Ordinal)

@@ -25,6 +25,9 @@ internal sealed class DelaunayRefinement
     private readonly List<double> sizes;
     private readonly Queue<int> atWalls = new(), waiting = new();
     private readonly List<bool> isWaiting = [];
+    
+    // The vertex at which each wall that has a partner starts.
+    private readonly Dictionary<Wall, int> pairedVertices = [];
     private int wallSplits;
 
     public DelaunayRefinement(DraftMesh draft, double size)
@@ -34,6 +37,12 @@ internal sealed class DelaunayRefinement
         cavity = new DelaunayCavity(draft.Triangulation);
         this.size = draft.Grid.Snap(size);
         shortest = 2 * draft.Grid.Snap(draft.Grid.Resolution);
+        for (int vertex = 0; vertex < draft.Walls.Count; vertex++)
+        {
+            if (draft.Walls[vertex] is { Partner: not null } paired)
+                pairedVertices[paired] = vertex;
+        }
+
         sizes = [.. draft.Walls.Select(
             wall => wall is null ? 0 : draft.Grid.Snap(Math.Max(wall.Side.ChordLength, wall.Previous.Side.ChordLength)))];
     }
@@ -182,8 +191,11 @@ internal sealed class DelaunayRefinement
         return tip == draft.Walls[vertex] ? vertex : mesh.Origin(Next(mesh.BoundarySide(vertex)));
     }
 
+    // The two walls at a tip are only halved together, also where one of them is halved as another's partner.
     private bool SplitWall(int vertex)
     {
+        if (FluidTip(vertex) < 0 && draft.Walls[vertex]!.Partner is { Tip.StartsAtFluidTip: true } partner)
+            vertex = pairedVertices[partner];
         if (FluidTip(vertex) is not (>= 0 and var tip))
             return Halve(vertex);
         if (draft.Grid.Snap(draft.Walls[tip]!.Opening) < 4 * shortest)
@@ -194,10 +206,24 @@ internal sealed class DelaunayRefinement
         int before = mesh.Origin(Previous(side));
 
         // Where both curve the same way, the inner arc crosses the outer one's chord until that is halved.
+        int[] mates = [.. MatesAcrossSeams(tip, before)];
         bool first = Halve(tip), second = Halve(before);
         if (second && !first)
             Halve(tip);
+        foreach (int mate in first || second ? mates : [])
+            Halve(mate);
         return first || second;
+    }
+
+    // Where a partner of these two walls lies at another tip, that tip's other wall.
+    private IEnumerable<int> MatesAcrossSeams(int first, int second)
+    {
+        Wall?[] partners = [draft.Walls[first]!.Partner, draft.Walls[second]!.Partner];
+        foreach (var partner in partners)
+        {
+            if (partner?.Tip is { StartsAtFluidTip: true } tip && (tip == partner ? tip.Previous : tip) is var mate && !partners.Contains(mate))
+                yield return draft.Walls.IndexOf(mate);
+        }
     }
 
     private bool Halve(int vertex)
@@ -208,14 +234,27 @@ internal sealed class DelaunayRefinement
             return false;
         double middle = wall.Middle();
         var point = draft.Grid.Snap(wall.Side.At(middle));
-        cavity.DigAtBoundary(side, point);
-        if (!cavity.CanFill)
+        var partner = wall.Partner;
+        var image = partner is null ? default : draft.Grid.Snap(partner.Side.At(wall.ParameterOnPartner(middle)));
+        if ((partner is not null && !DigAt(pairedVertices[partner], image)) || !DigAt(vertex, point))
             return false;
         if (++wallSplits > MostWallSplits)
             throw new InputException($"the domain is too narrow near {wall.Side.From}: it needs over a million boundary edges", "domain");
         Fill(point, wall.Split(middle));
         mesh.RestoreDelaunay();
+        if (partner is null)
+            return true;
+        if (!DigAt(pairedVertices[partner], image))
+            throw new InputException($"the periodic boundary near {partner.Side.From} cannot be meshed; give a smaller size", "domain");
+        Fill(image, partner.Next);
+        mesh.RestoreDelaunay();
         return true;
+    }
+
+    private bool DigAt(int wallVertex, Point point)
+    {
+        cavity.DigAtBoundary(mesh.BoundarySide(wallVertex), point);
+        return cavity.CanFill;
     }
 
     private void Fill(Point point, Wall? wall)
@@ -224,6 +263,8 @@ internal sealed class DelaunayRefinement
         foreach (var (from, _, _) in cavity.Rim)
             wanted = Math.Min(wanted, sizes[from] + Growth * (mesh.Points[from] - point).Length);
         sizes.Add(wanted);
+        if (wall?.Partner is not null)
+            pairedVertices[wall] = draft.Walls.Count;
         draft.Walls.Add(wall);
         cavity.Fill(mesh.AddVertex(point));
     }

@@ -35,7 +35,10 @@ internal sealed class DomainSurvey
 
     public Grid Grid { get; }
 
-    public IEnumerable<Fault> Faults => faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, Key(fault.Outline)));
+    /// <summary>The numbers by which faults name the holes; null counts them in order.</summary>
+    public int[]? HoleNumbers { get; init; }
+
+    public IEnumerable<Fault> Faults => faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, KeyOf(fault.Outline)));
 
     /// <summary>The area of the polygons. Like the two members that follow, it is valid only for a domain without faults.</summary>
     public double Area => polygons.Select((polygon, i) => (i == 0 ? 1 : -1) * Math.Abs(SignedArea(polygon!))).Sum();
@@ -48,6 +51,8 @@ internal sealed class DomainSurvey
         outlines.Select((outline, i) => SignedArea(polygons[i]!) > 0 == (i == 0) ? outline : outline.Reversed);
 
     public static string Key(int outline) => outline == 0 ? "domain" : $"domain.holes.{outline - 1}";
+
+    public string KeyOf(int outline) => Key(outline == 0 || HoleNumbers is null ? outline : HoleNumbers[outline - 1] + 1);
 
     public string Contact(int first, int second, Point place) =>
         first == second ? $"{Name(first)} crosses or touches itself at {place}"

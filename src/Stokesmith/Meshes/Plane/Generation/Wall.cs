@@ -1,5 +1,6 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Meshes.Plane.Periodic;
 
 namespace Stokesmith.Meshes.Plane.Generation;
 
@@ -35,6 +36,9 @@ internal sealed class Wall
 
     public Wall Next { get; private set; }
 
+    /// <summary>On a periodic boundary, the translate of this wall, which runs the other way. The two are only split together.</summary>
+    public Wall? Partner { get; private set; }
+
     public bool StartsAtTip { get; private set; }
 
     /// <summary>The wall that leaves the tip which this wall touches, if it touches one.</summary>
@@ -61,10 +65,9 @@ internal sealed class Wall
     private (Arc? Arc, Point[] Bulges) Shape => shape ??= FindShape();
 
     /// <summary>The first wall of a ring along the outline.</summary>
-    public static Wall Around(Outline outline, double size)
+    public static Wall Around(Outline outline, double size, IReadOnlyList<Seam>? seams = null)
     {
-        Wall[] walls =
-            [.. outline.Sides.SelectMany(side => SideSpacing.Divide(side, size, outline.Diameter)).Select(side => new Wall(side, outline))];
+        var walls = Divide(outline, size, seams ?? []);
         for (int i = 0; i < walls.Length; i++)
         {
             walls[i].Next = walls[(i + 1) % walls.Length];
@@ -72,9 +75,12 @@ internal sealed class Wall
         }
         foreach (var wall in walls.Where(wall => wall.StartsSharply()).ToList())
         {
-            double radius = 0.5 * Math.Min(wall.Side.ChordLength, wall.Previous.Side.ChordLength);
-            wall.Previous.Split(AtDistance(wall.Previous.Side, wall.Side.From, radius));
-            wall.Split(AtDistance(wall.Side, wall.Side.From, radius));
+            // A wall whose partner is already at a tip keeps its length, if the other wall can be cut to that.
+            Wall[] legs = [wall.Previous, wall];
+            double shorter = legs.Min(leg => leg.Side.ChordLength);
+            double radius = legs.Any(leg => leg.Partner?.Tip is not null && leg.Side.ChordLength == shorter) ? shorter : 0.5 * shorter;
+            foreach (var leg in legs.Where(leg => leg.Side.ChordLength > 1.2 * radius))
+                leg.Split(AtDistance(leg.Side, wall.Side.From, radius));
             wall.StartsAtTip = true;
         }
 
@@ -101,8 +107,49 @@ internal sealed class Wall
         return Scalars.Root(t => (Side.At(t) - middle).Dot(chord), Side.Start, Side.End, 1e-13 * chord.Dot(chord));
     }
 
-    /// <summary>Ends this wall at a parameter, and returns the new wall that follows it.</summary>
+    /// <summary>Ends this wall at a parameter, and returns the new wall that follows it. A partner is split at the same place.</summary>
     public Wall Split(double t)
+    {
+        if (Partner is not { } partner)
+            return SplitAlone(t);
+        var others = partner.SplitAlone(ParameterOnPartner(t));
+        var rest = SplitAlone(t);
+        Pair(this, others);
+        Pair(rest, partner);
+        return rest;
+    }
+
+    /// <summary>The partner's parameter at the image of this wall's point.</summary>
+    public double ParameterOnPartner(double t) => Seam.ParameterOf(Partner!.Side, Side.At(t) + (Partner.Side.To - Side.From));
+
+    private static void Pair(Wall wall, Wall other)
+    {
+        wall.Partner = other;
+        other.Partner = wall;
+    }
+
+    // A side that is the translate of a seam's side is cut at the images of that one's cuts.
+    private static Wall[] Divide(Outline outline, double size, IReadOnlyList<Seam> seams)
+    {
+        Wall[] Along(IEnumerable<OutlineSide> edges) => [.. edges.Select(edge => new Wall(edge, outline))];
+        var walls = outline.Sides.Select(side => Along(SideSpacing.Divide(side, size, outline.Diameter))).ToList();
+        foreach (var seam in seams)
+        {
+            foreach (var (i, side) in outline.Sides.Index())
+            {
+                if (seam.PartnerOf(side, outline) is not { } other)
+                    continue;
+                var cuts = walls[i].Skip(1).Reverse().Select(wall => Seam.ParameterOf(other, wall.Side.From + seam.Shift));
+                var images = walls[outline.Sides.ToList().IndexOf(other)] = Along(other.Cut(cuts.Select(t => (t, other.At(t)))));
+                for (int j = 0; j < images.Length; j++)
+                    Pair(walls[i][j], images[^(j + 1)]);
+            }
+        }
+
+        return [.. walls.SelectMany(along => along)];
+    }
+
+    private Wall SplitAlone(double t)
     {
         OutlineSide[] parts = [.. Side.Cut([(t, Side.At(t))])];
         var rest = new Wall(parts[1], Outline) { Previous = this, Next = Next };
@@ -118,6 +165,8 @@ internal sealed class Wall
     {
         Side = Side with { Arc = null };
         shape = null;
+        if (Partner is { Side.Arc: not null })
+            Partner.Straighten();
     }
 
     /// <summary>About the largest relative change of the Jacobian determinant that the arc causes in the triangle with this apex.</summary>

@@ -25,6 +25,13 @@ internal sealed class BisectionForest
         nodes = new TreeNode[mesh.CellCount + 2 * splits];
         edges = new Edge[mesh.EdgeCount + 2 * splits];
         NewEdges(mesh.EdgeCount);
+        foreach (int edge in mesh.Periodicity?.Facets ?? [])
+        {
+            int partner = mesh.Partner(edge);
+            bool agree = mesh.Periodicity!.Image(edge, mesh.EdgeVertices(edge).Low) == mesh.EdgeVertices(partner).Low;
+            edges[edge].Twin = 2 * partner + (agree ? 0 : 1);
+        }
+
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             ReadOnlySpan<int> v = mesh.CellVertices(cell), e = mesh.CellEdges(cell);
@@ -102,9 +109,25 @@ internal sealed class BisectionForest
             edges[side >> 1].Halves = halves;
             if (Owner(side ^ 1) >= 0)
                 hanging.Push(Owner(side ^ 1));
+            if (edges[side >> 1].Twin is >= 0 and var twin)
+                HalveTwin(twin, halves);
         }
 
         return edges[side >> 1].Halves;
+    }
+
+    // Paired edges are one edge, so the partner is halved too, and the halves are paired in their turn.
+    private void HalveTwin(int twin, int halves)
+    {
+        int others = NewEdges(2), reversed = twin & 1;
+        edges[twin >> 1].Halves = others;
+        for (int i = 0; i < 2; i++)
+        {
+            edges[halves + i].Twin = 2 * (others + (i ^ reversed)) + reversed;
+            edges[others + (i ^ reversed)].Twin = 2 * (halves + i) + reversed;
+            if (Owner(twin ^ i) >= 0)
+                hanging.Push(Owner(twin ^ i));
+        }
     }
 
     private int AddNode(int side0, int side1, int side2)
@@ -123,7 +146,7 @@ internal sealed class BisectionForest
     {
         if (edgeCount + count > edges.Length)
             Array.Resize(ref edges, 2 * (edgeCount + count));
-        edges.AsSpan(edgeCount, count).Fill(new Edge { Forward = -1, Backward = -1 });
+        edges.AsSpan(edgeCount, count).Fill(new Edge { Forward = -1, Backward = -1, Twin = -1 });
         edgeCount += count;
         return edgeCount - count;
     }
@@ -133,8 +156,9 @@ internal sealed class BisectionForest
     private record struct TreeNode(int Side0, int Side1, int Side2, int Children);
 
     // Halves is the first of two edges, which follow each other in the forward direction; 0 while the edge is whole.
+    // On a periodic boundary, Twin is the directed side of the partner that runs as this edge's forward side does; elsewhere it is −1.
     private struct Edge
     {
-        public int Forward, Backward, Halves;
+        public int Forward, Backward, Halves, Twin;
     }
 }

@@ -66,6 +66,8 @@ internal sealed class RedGreenBlue : ICoarsener
                 pending.Push(mesh.CellEdges(first)[LongestSide(mesh, first)]);
                 if (second >= 0)
                     pending.Push(mesh.CellEdges(second)[LongestSide(mesh, second)]);
+                else if (mesh.Partner(edge) is >= 0 and var partner)
+                    pending.Push(partner);
             }
         }
 

@@ -33,11 +33,11 @@ internal static class Rerooting
         if (mesh.TagOfEdge(edge) is not { } tag)
             return null;
         if (tag.Arc is not { } arc)
-            return new(from, to, tag.Groups);
+            return tag with { From = from, To = to };
 
         Point InRoot(int vertex) => ReferenceCell.Triangle.Vertices[mesh.Root.CellVertices(root).IndexOf(vertex)];
         Point origin = InRoot(tag.From), along = InRoot(tag.To) - origin;
         double Parameter(Point point) => double.Lerp(arc.From, arc.To, (point - origin).Dot(along) / along.Dot(along));
-        return new(from, to, tag.Groups, new Arc(arc.Curve, Parameter(start), Parameter(end)));
+        return tag with { From = from, To = to, Arc = new Arc(arc.Curve, Parameter(start), Parameter(end)) };
     }
 }

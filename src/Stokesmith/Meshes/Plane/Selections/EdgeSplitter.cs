@@ -155,8 +155,19 @@ internal static class EdgeSplitter
         return (reach, isJunction);
     }
 
-    // No two of these edges share a cell, so each cut turns one cell into two.
     private static Mesh Split(Mesh mesh, List<EdgeCut> cuts)
+    {
+        var split = SplitAt(mesh, cuts.Select(cut => (cut.Edge, cut.End.Parameter, cut.End.Point)));
+        if (!mesh.HasCurves || split.FindInvertedCell() is not { } folded)
+            return split;
+        var nearest = cuts.MinBy(cut => (cut.End.Point - split.Corner(folded, 0)).Length)!.End;
+        throw new InputException(
+            $"it ends at {nearest.Point}, inside a curved cell too thin to be split; give the mesh a vertex there", nearest.Selection.Key);
+    }
+
+    /// <summary>Splits boundary edges of which no two share a cell, so that each cut turns one cell into two.</summary>
+    /// <param name="cuts">Each has its point and, on a curved edge, the curve's parameter there.</param>
+    public static Mesh SplitAt(Mesh mesh, IEnumerable<(int Edge, double Parameter, Point Point)> cuts)
     {
         List<Point> vertices = [.. mesh.Vertices];
         var cells = Cells(mesh);
@@ -165,11 +176,11 @@ internal static class EdgeSplitter
         var halves = new List<EdgeTag>();
         int[] Triangle(int a, int b, int c) =>
             Triangles.LongestSide(vertices[a], vertices[b], vertices[c]) switch { 0 => [a, b, c], 1 => [b, c, a], _ => [c, a, b] };
-        foreach (var (edge, _, end) in cuts)
+        foreach (var (edge, parameter, point) in cuts)
         {
             int cell = mesh.FacetCells(edge).First, side = mesh.SideOf(cell, edge), added = vertices.Count;
             var corners = mesh.CellVertices(cell);
-            vertices.Add(end.Point);
+            vertices.Add(point);
             int[] first = Triangle(corners[side], added, corners[(side + 2) % 3]);
             for (int i = 0; i < 3; i++)
                 cells[3 * cell + i] = first[i];
@@ -177,16 +188,11 @@ internal static class EdgeSplitter
             regions.Add(regions[cell]);
             if (!tags.Remove(edge, out var tag))
                 continue;
-            halves.Add(tag with { To = added, Arc = tag.Arc is null ? null : tag.Arc with { To = end.Parameter } });
-            halves.Add(tag with { From = added, Arc = tag.Arc is null ? null : tag.Arc with { From = end.Parameter } });
+            halves.Add(tag with { To = added, Arc = tag.Arc is null ? null : tag.Arc with { To = parameter } });
+            halves.Add(tag with { From = added, Arc = tag.Arc is null ? null : tag.Arc with { From = parameter } });
         }
 
-        var split = new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags.Values.Concat(halves), [.. regions]);
-        if (!mesh.HasCurves || split.FindInvertedCell() is not { } folded)
-            return split;
-        var nearest = cuts.MinBy(cut => (cut.End.Point - split.Corner(folded, 0)).Length)!.End;
-        throw new InputException(
-            $"it ends at {nearest.Point}, inside a curved cell too thin to be split; give the mesh a vertex there", nearest.Selection.Key);
+        return new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags.Values.Concat(halves), [.. regions]);
     }
 
     private static List<int> Cells(Mesh mesh) => [.. Enumerable.Range(0, mesh.CellCount).SelectMany(i => mesh.CellVertices(i).ToArray())];

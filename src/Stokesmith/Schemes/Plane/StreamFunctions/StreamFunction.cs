@@ -71,13 +71,13 @@ internal sealed class StreamFunction
 
     /// <summary>Whether the flow, or the section of a round one, is steady and plane.</summary>
     public static bool MayExist(FlowProblem problem) =>
-        (problem.Frame.IsRound ? problem with { Frame = Frame.Plane } : problem).AsPlaneSteady() is not null;
+        (problem.Frame.IsRound ? problem with { Frame = Frame.Plane } : problem).CutOpen().AsPlaneSteady() is not null;
 
     /// <summary>Null unless it <see cref="MayExist"/> and no hole is a source or a sink. The result is kept with the flow.</summary>
     public static StreamFunction? Of(FlowProblem problem, FlowField flow)
     {
         using var phase = PhaseClock.Time("stream function");
-        return MayExist(problem) ? flow.Derived.Get(() => Find(problem, flow)) : null;
+        return MayExist(problem) ? flow.Derived.Get(() => Find(problem.CutOpen(), flow)) : null;
     }
 
     /// <summary>Lets an idle thread begin it, on a mesh large enough for that to matter.</summary>
@@ -139,7 +139,9 @@ internal sealed class StreamFunction
     private static StreamFunction? Find(FlowProblem problem, FlowField flow)
     {
         bool onlyDrawn = flow.Mesh.CellCount > SmoothCells && !problem.Quantities.Any(quantity => quantity is StreamFunctionQuantity);
-        var space = new Space(flow.Mesh, Element.Lagrange(flow.Mesh.Reference, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
+
+        // ψ grows by the flow rate across a period.
+        var space = new Space(flow.Mesh.CutOpen(), Element.Lagrange(flow.Mesh.Reference, Math.Max(onlyDrawn ? 1 : 2, flow.Degree)));
         return StreamLoop.Trace(problem, flow, space) is { } loops ? new StreamFunction(flow, space, loops) : null;
     }
 

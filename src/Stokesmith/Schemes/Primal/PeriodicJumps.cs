@@ -1,0 +1,21 @@
+using Stokesmith.Elements.Systems;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
+
+namespace Stokesmith.Schemes.Primal;
+
+/// <summary>Where a state keeps the pressure's jump across each periodic pair: a found one as its rate's pressure, a given one last.</summary>
+internal sealed class PeriodicJumps(FlowProblem problem)
+{
+    private readonly BoundaryCondition[] pairs = [.. problem.Boundaries.Where(condition => condition.Partner is not null)];
+
+    /// <summary>The given jumps, in the order in which they end a state.</summary>
+    public double[] Given => field ??= [.. pairs.Where(pair => pair.FlowRate is null).Select(pair => pair.Pressure.ConstantValue!.Value)];
+
+    public PressureLift? LiftOf(Space pressure)
+    {
+        int next = problem.Rates.Count;
+        return pairs.Length == 0 ? null
+            : new(pressure, Array.ConvertAll(pairs, pair => pair.FlowRate is null ? next++ : problem.RateOf(pair))) { GivenCount = Given.Length };
+    }
+}
