@@ -52,7 +52,8 @@ internal static class Descriptions
         var method = problem.Method;
         var walls = DefaultWalls.Of(problem);
         string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
-        string terms = (problem.Reaction.IsZero ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
+        string terms = (problem.Depth is { } depth ? $", averaged over the depth {Short(depth, 6)}" : "")
+            + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
         TextColumns.Print(terminal,
         [

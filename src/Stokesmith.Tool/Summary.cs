@@ -37,6 +37,8 @@ internal static class Summary
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
         else if (final.Bound is null)
             terminal.Print($"  No error is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}.");
+        if (QuantityText.OnDepth(problem) is { } depth)
+            terminal.Print($"  {depth}");
         if (DefaultWalls.Of(problem) is { Count: > 0 } walls)
             terminal.Print($"  Walls at rest, since no condition covers them: {string.Join(", ", walls)}.");
         terminal.Print($"  The results are in {folder}{(result.Status == RunStatus.Interrupted ? "; go on with --resume" : "")}");
@@ -67,7 +69,12 @@ internal static class Summary
 
     private static string[] Row(QuantityResult quantity, FlowProblem problem)
     {
-        string kind = quantity.ErrorKind switch { ErrorKind.Bound => "proven", ErrorKind.Estimate => "estimated", _ => "error unknown" };
+        string kind = quantity.ErrorKind switch
+        {
+            ErrorKind.Bound => QuantityText.Proven(problem),
+            ErrorKind.Estimate => "estimated",
+            _ => "error unknown",
+        };
         string tolerance = problem.Quantities.First(asked => asked.Name == quantity.Name).Tolerance is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}"
             : "";
@@ -90,9 +97,9 @@ internal static class Summary
         if (level.Bound is { } bound)
         {
             string share = level.VelocityNorm > 0 ? $"; {Up(100 * bound.Velocity / level.VelocityNorm)} % of the solution's seminorm" : "";
-            yield return ["velocity error (H¹)", $"≤ {Up(bound.Velocity)}", $"proven{share}"];
+            yield return ["velocity error (H¹)", $"≤ {Up(bound.Velocity)}", $"{QuantityText.Proven(problem)}{share}"];
             if (bound.Pressure is { } pressure)
-                yield return ["pressure error (L²)", $"≤ {Up(pressure)}", "proven"];
+                yield return ["pressure error (L²)", $"≤ {Up(pressure)}", QuantityText.Proven(problem)];
         }
         else if (level.Estimate is { } finite && finite.IsOfError && Singularities.Of(problem).Jumps is [var jump, ..])
         {

@@ -46,6 +46,13 @@ public sealed partial class Simulation
     public Simulation WithPolygonalHole(string name, params IEnumerable<(double X, double Y)> corners) =>
         Hole(Call(name), Table(("name", Given(name)), ("polygon", Given(corners).Select(Pair).ToArray<object>())));
 
+    /// <summary>
+    /// Puts the fluid between two plates, and averages its flow across the gap. Flow rates, fluxes, forces and torques are then for the
+    /// whole depth. No error includes that of this model; a warning gives its likely size.
+    /// </summary>
+    /// <param name="depth">The distance between the plates.</param>
+    public Simulation WithDepth(double depth) => Set(Call(), "domain.depth", depth);
+
     private static Simulation In(string call, object domain) =>
         new Simulation(new Description("", nameof(Simulation))).Set(call, "domain", domain);
 

@@ -42,6 +42,9 @@ internal sealed class PolygonalStokes
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Velocity), nameof(BoundaryCondition.Pressure)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.IsCorrected)]),
 
+        // Without inertia, a depth only adds a constant to the reaction and a factor to some quantities. The bound names the model.
+        (typeof(FlowProblem), [nameof(FlowProblem.Depth), nameof(FlowProblem.ModelError)]),
+
         // These have an effect only together with a viscosity law.
         (typeof(Fluid), [nameof(Fluid.TypicalRate), nameof(Fluid.LeastViscosity)]),
 

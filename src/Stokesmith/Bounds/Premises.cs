@@ -86,7 +86,8 @@ internal sealed class Premises
     {
         if (!double.IsFinite(velocity))
             throw new NoBoundException("the bound overflows");
-        List<string> assumptions = ["Stokes flow on the meshed polygon", "rounding stays within the allowance that the bound includes"];
+        string flow = problem.Depth is null ? "Stokes flow" : "depth-averaged Stokes flow";
+        List<string> assumptions = [$"{flow} on the meshed polygon", "rounding stays within the allowance that the bound includes"];
         if (HasEnclosedData)
             assumptions.Add("the formulas hide nothing nearer to a mesh line than 1e-15 of its coordinates");
         if (stress is null || !double.IsFinite(stress.Value / InfSup.Value))

@@ -101,6 +101,7 @@ internal sealed class Prover : IProver
         : !Polygons.IsConvex(problem.Mesh) ? "needs a convex domain"
         : route != ProofRoute.Direct ? "needs scheme = \"taylor-hood\""
         : problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet) ? "needs a flow without outlets"
+        : problem.Depth is not null ? "needs a flow without a depth"
         : !problem.Reaction.IsZero ? "needs a flow without a reaction"
         : null;
 

@@ -23,8 +23,12 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>The coordinates of the flow and the components of its velocity.</summary>
     public Frame Frame { get; init; } = Frame.Plane;
 
+    /// <summary>The distance between the two plates of a <see cref="DepthAveraging"/> flow; null for any other.</summary>
+    public double? Depth { get; init; }
+
     public Equations Equations { get; init; }
 
+    /// <summary>As written, until <see cref="ProblemBuilder"/> adds the <see cref="PlateDrag"/>.</summary>
     public Reaction Reaction { get; init; } = Reaction.None;
 
     public VectorData Force { get; init; } = VectorData.Zero;
@@ -74,8 +78,13 @@ internal record FlowDescription(Fluid Fluid)
 
     public bool IsAdaptive => Adapt is not null || HasTolerance;
 
+    public double PlateDrag => Depth is { } depth ? DepthAveraging.Drag(Fluid.Viscosity, depth) : 0;
+
+    /// <summary>The factor that turns a quantity's computed value into the reported one: its scale, and the depth if that counts.</summary>
+    public double FactorOf(Quantity quantity) => quantity.Scale * (quantity.GrowsWithDepth ? Depth ?? 1 : 1);
+
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
-    public double Inertia(double blend) => HasConvection ? blend * Fluid.Density : 0;
+    public double Inertia(double blend) => HasConvection ? blend * Fluid.Density * (Depth is null ? 1 : DepthAveraging.MomentumFactor) : 0;
 
     /// <summary>The place in <see cref="Rates"/> of a condition that has a flow rate.</summary>
     public int RateOf(BoundaryCondition condition)

@@ -44,6 +44,9 @@ internal sealed record FlowProblem : FlowDescription
         Boundaries = [.. Boundaries.Select(on => on.Kind == BoundaryKind.Periodic ? new BoundaryCondition(on.Name, BoundaryKind.Outlet) : on)],
     };
 
+    /// <summary>The likely relative error of averaging over the depth, which no error bar includes; null without a depth.</summary>
+    public double? ModelError { get; init; }
+
     /// <summary>Null unless this is a steady flow in the plane.</summary>
     public PlaneSteadyProblem? AsPlaneSteady() => PlaneSteadyProblem.Of(this);
 }

@@ -40,9 +40,11 @@ internal static class ProblemBuilder
         if (problem.Frame.IsRound)
             new AxisChecks(problem, faults, warnings).Check();
 
-        // With a boundary missing or undefined, what follows would only be its consequence.
-        if (!faults.Exists(fault => fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
+        // With a boundary missing or undefined, or a faulty depth, what follows would only be its consequence.
+        if (!faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
         {
+            // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
+            problem = ShallowFlow.Average(problem, warnings);
             faults.AddRange(BoundaryChecks.Unanchored(problem));
             problem = FluxBalance.Correct(problem, faults, warnings);
         }

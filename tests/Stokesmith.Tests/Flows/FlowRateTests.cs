@@ -52,7 +52,8 @@ public class FlowRateTests
     [Fact]
     public void WithRatesAtAllOpeningsThePressureHasTheMeanZero()
     {
-        var run = Run(Channel.Replace("pressure = 7", "flow_rate = -0.25") + "exact = { velocity = ['1.5*y*(1 - y)', 0], pressure = '-1.5*x' }");
+        const string Exact = "exact = { velocity = ['1.5*y*(1 - y)', 0], pressure = '-1.5*x' }";
+        var run = Run(Channel.Replace("pressure = 7", "flow_rate = -0.25") + Exact);
         Assert.Equal(1.5, run.Final.FoundPressures["left"], 1e-10);
         Assert.Equal(-1.5, run.Final.FoundPressures["right"], 1e-10);
         Assert.InRange(run.Final.Error.PressureL2.Value, 0, 1e-10);
@@ -74,6 +75,18 @@ public class FlowRateTests
     [InlineData("type = \"outlet\", flow_rate", "type = 'slip', flow_rate", "only a boundary .* has a flow rate")]
     public void RatesThatCannotHoldAreRefused(string written, string instead, string message) =>
         Assert.Matches(message, Assert.Throws<InputException>(() => Run(Channel.Replace(written, instead))).Message);
+
+    // In a pipe of radius 1 the rate Q needs the gradient 8μQ/π.
+    [Theory]
+    [InlineData("type = 'outlet', pressure = 7", 7 - 2 / Math.PI)]
+    [InlineData("velocity = ['0.5/pi*(1 - y^2)', 0]", -1 / Math.PI)]
+    public void APipesRateIsThatOfTheWholeSection(string inlet, double pressure)
+    {
+        var run = Run(Channel.Replace("type = \"outlet\", pressure = 7", inlet).Replace("divisions", "axis = 'x', divisions"));
+        Assert.Equal(pressure, run.Final.FoundPressures["right"], 1e-10);
+        Assert.Equal(Math.PI * pressure, run.Quantity("push").Value, 1e-10);
+        Assert.Empty(run.Warnings);
+    }
 
     [Fact]
     public void NothingIsProvenWithARate() =>
@@ -97,5 +110,6 @@ public class FlowRateTests
         Assert.Equal(4, result.Final.FoundPressures["right"], 1e-9);
     }
 
-    private static RunResult Run(string text) => AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1 });
+    private static RunResult Run(string text) =>
+        AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1 });
 }

@@ -66,8 +66,9 @@ internal sealed record Level
     {
         var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
         var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : Solution.Evaluate(quantity);
-        double? scaledError = Math.Abs(quantity.Scale) * error?.Error;
-        return new QuantityResult(quantity.Name, quantity.Scale * value, scaledError, Proven: error is QuantityBound, position);
+        double factor = Solution.Problem.FactorOf(quantity);
+        double? scaledError = Math.Abs(factor) * error?.Error;
+        return new QuantityResult(quantity.Name, factor * value, scaledError, Proven: error is QuantityBound, position);
     }
 
     private Evidence Evidence(LevelResult? previous, Singularities singularities)
@@ -82,7 +83,7 @@ internal sealed record Level
             var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
             controlled.Add(new QuantityEvidence(quantities[i], tolerance, error?.Shares ?? [])
             {
-                Rounding = Math.Abs(quantity.Scale) * error?.Rounding ?? 0,
+                Rounding = Math.Abs(problem.FactorOf(quantity)) * error?.Rounding ?? 0,
                 Foci = error?.Foci ?? [],
                 WhyUndefined = singularities.WhyUndefined(quantity),
             });

@@ -99,7 +99,7 @@ internal sealed class ProofCost(Budget budget, bool isDemanded)
         {
             if (quantity.Tolerance is not { } tolerance || proof.Quantities.GetValueOrDefault(quantity.Name) is not QuantityBound interval)
                 continue;
-            double error = Math.Abs(quantity.Scale) * interval.Error;
+            double error = Math.Abs(level.Solution.Problem.FactorOf(quantity)) * interval.Error;
             double? Earlier(LevelResult old) => old.Quantities.FirstOrDefault(value => value.Proven && value.Name == quantity.Name)?.Error;
             growth = Math.Max(growth, Growth(error / tolerance, error, Earlier));
         }

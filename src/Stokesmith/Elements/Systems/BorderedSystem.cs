@@ -30,7 +30,9 @@ internal sealed class BorderedSystem(CondensedSystem sparse, double[][] rows) : 
             return x;
 
         // In the transposed system the rows and the columns change places.
-        var (tests, responses, inverse) = transposed ? adjoint ??= Eliminate(columns, rows, true) : plain ??= Eliminate(rows, columns, false);
+        var (tests, responses, inverse) = transposed
+            ? adjoint ??= Eliminate(columns, rows, transposed)
+            : plain ??= Eliminate(rows, columns, transposed);
         int count = rows.Length, size = rows[0].Length;
         var defects = new double[count];
         for (int i = 0; i < count; i++)

@@ -32,8 +32,9 @@ internal sealed class PrimalShares : IErrorShares
         for (int cell = 0; cell < enrichedResiduals.Length; cell++)
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
         rateParts = new (double[], double[])[solution.Scheme.Rates.Count];
+        RateEquations enriched = enrichment.Scheme.Rates, given = solution.Scheme.Rates;
         for (int i = 0; i < rateParts.Length; i++)
-            rateParts[i] = (enrichment.Scheme.Rates.CellParts(i, enrichment.Start), solution.Scheme.Rates.CellParts(i, solution.Field.State));
+            rateParts[i] = (enriched.CellParts(i, enrichment.Start), given.CellParts(i, solution.Field.State));
     }
 
     public CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual)

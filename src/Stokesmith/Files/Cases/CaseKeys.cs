@@ -41,6 +41,7 @@ internal static class CaseKeys
         .. Outline,
         new("axis", new ChoiceShape("x", "y"),
             "Makes the flow axisymmetric about this axis. The other coordinate is the radius, and a vector's third entry is the swirl."),
+        new("depth", Number, "Makes the flow one between two plates this far apart, averaged across the gap."),
         new("mesh", Text, "A mesh file, relative to the case file."),
         new("holes", new ListShape(new TableShape(Outline), "[[domain.holes]] tables", 0), "Each has a name and one of the four shapes."),
         new("size", Number, "The edge length of the first mesh; chosen from the geometry if absent."),

@@ -14,7 +14,7 @@ internal sealed class DomainReader(CaseValues values, string casePath)
             return default;
         if (shape == "mesh")
         {
-            values.Allow(table, "a mesh file is taken as it is, so this has no effect", "axis", "mesh");
+            values.Allow(table, "a mesh file is taken as it is, so this has no effect", "axis", "depth", "mesh");
             return ReadMesh(table["mesh"]!) is { } file ? (new MeshedDomain(file.Mesh, file.Order), file) : default;
         }
 

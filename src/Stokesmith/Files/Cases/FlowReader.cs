@@ -20,6 +20,7 @@ internal sealed class FlowReader(CaseValues values)
         var problem = new FlowDescription(Fluid(root["fluid"]))
         {
             Frame = values.Frame,
+            Depth = values.Number(root["domain"]?["depth"]),
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
             Reaction = Reaction(flow?["reaction"]),
             Exact = velocity is null ? null : new ExactSolution(velocity, pressure),
@@ -30,9 +31,10 @@ internal sealed class FlowReader(CaseValues values)
         try
         {
             var solution = problem.Exact ?? throw new InputException("\"exact\" needs the table [exact], with velocity and pressure");
+            var convected = problem.Fluid with { Density = problem.Inertia(1) };
             return problem with
             {
-                Force = ExactForce.Derive(solution, problem.Fluid, problem.Equations, problem.Reaction, problem.Frame),
+                Force = ExactForce.Derive(solution, convected, problem.Equations, problem.Reaction.Plus(problem.PlateDrag), problem.Frame),
                 ForceIsExact = true,
             };
         }

@@ -1,3 +1,5 @@
+using Stokesmith.Elements.Values;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 
@@ -5,6 +7,24 @@ namespace Stokesmith.Files.Results;
 
 internal static class QuantityText
 {
+    /// <summary>What depth the run's integrals refer to, and what that leaves out; null if there is nothing to say.</summary>
+    public static string? OnDepth(FlowProblem problem)
+    {
+        if (problem is { Depth: { } depth, ModelError: { } error })
+        {
+            return $"Forces, fluxes and flow rates are for the whole depth {ErrorText.Short(depth, 6)}. "
+                + $"No error includes that of the depth-averaged model, likely about {ErrorText.Short(100 * error, 2)} %.";
+        }
+
+        bool hasIntegrals = problem.Rates.Count > 0 || problem.Quantities.Any(quantity => quantity.GrowsWithDepth);
+        return hasIntegrals && problem.Frame == Frame.Plane
+            ? "Forces and fluxes are per unit depth, with no drag of a floor or a lid; for those, give domain.depth."
+            : null;
+    }
+
+    /// <summary>The word for a proven error, which names the equations if they are only a model of the flow in space.</summary>
+    public static string Proven(FlowProblem problem) => problem.Depth is null ? "proven" : "proven for the depth-averaged equations";
+
     /// <summary>The name of the pressure that is found for a flow rate.</summary>
     public static string DescribePressure(this GivenRate rate) =>
         $"{(rate.IsPeriodic ? "pressure drop to" : "pressure on")} {rate.Boundary}";

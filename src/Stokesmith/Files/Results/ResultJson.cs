@@ -20,6 +20,12 @@ internal static class ResultJson
         json.WriteString("scheme", result.Problem.Method.Scheme.Word());
         if (result.Problem.Frame.IsRound)
             json.WriteString("axis", result.Problem.Frame.Axis.Word());
+        if (result.Problem.Depth is { } depth)
+        {
+            json.Number("depth", depth);
+            json.Number("model_error", result.Problem.ModelError);
+        }
+
         WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null);
         json.WriteString("no_bound_reason", result.NoBoundReason);
         json.Strings("default_walls", DefaultWalls.Of(result.Problem));

@@ -9,6 +9,11 @@ internal static class SettingChecks
 {
     public const int MaxLinePoints = 1_000_000;
 
+    private const string DepthWithAxis = "a flow lies either between two plates or around an axis; remove 'depth' or 'axis'";
+
+    private const string DepthWithLaw = "a viscosity law cannot be averaged over the depth, since the shear across the gap governs it; "
+        + "give a constant viscosity, or remove 'depth'";
+
     public static List<Fault> Faults(FlowDescription problem)
     {
         var fluid = problem.Fluid;
@@ -18,6 +23,11 @@ internal static class SettingChecks
         [
             .. fluid.Law?.Faults() ?? new Ranges("fluid").Positive("viscosity", fluid.Viscosity).Faults,
             .. new Ranges("fluid").NotNegative("density", fluid.Density).Faults,
+            .. new Ranges("domain")
+                .Positive("depth", problem.Depth)
+                .Require("depth", problem.Depth is not > 0 || double.IsFinite(problem.PlateDrag), "is too small to compute with")
+                .Require("depth", problem.Depth is null || !problem.Frame.IsRound, DepthWithAxis)
+                .Require("depth", problem.Depth is null || fluid.Law is null, DepthWithLaw).Faults,
             .. new Ranges("nonlinear")
                 .Positive("tolerance", nonlinear.Tolerance).Positive("gamma", nonlinear.Gamma).Positive("max_steps", nonlinear.MaxSteps)
                 .Faults,

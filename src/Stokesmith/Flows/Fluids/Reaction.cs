@@ -1,4 +1,5 @@
 using Stokesmith.Flows.Data;
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Fluids;
@@ -22,6 +23,15 @@ internal sealed record Reaction(ScalarData Elsewhere, IReadOnlyList<(string Regi
     public bool VariesInCells => Elsewhere.ConstantValue is null || Regions.Any(region => region.Value.ConstantValue is null);
 
     public IEnumerable<ScalarData> Fields => Regions.Select(region => region.Value).Append(Elsewhere);
+
+    /// <summary>This reaction with a constant added everywhere.</summary>
+    public Reaction Plus(double drag)
+    {
+        ScalarData Raised(ScalarData field) => field.Formula is { } formula
+            ? new ScalarData(formula + drag, field.Key)
+            : new ScalarData((x, y) => field.At(new Point(x, y)) + drag, field.Key);
+        return drag == 0 ? this : new Reaction(Raised(Elsewhere), [.. Regions.Select(region => (region.Region, Raised(region.Value)))]);
+    }
 
     public ScalarData In(Mesh mesh, int cell)
     {

@@ -11,6 +11,9 @@ internal abstract record Quantity(string Name)
     /// <summary>The absolute error allowed after scaling.</summary>
     public double? Tolerance { get; init; }
 
+    /// <summary>Whether it is an integral over a boundary, which a plane flow gives per unit depth.</summary>
+    public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity;
+
     /// <summary>Where it samples the flow, if at single points.</summary>
     public virtual IEnumerable<Point> Points => [];
 }

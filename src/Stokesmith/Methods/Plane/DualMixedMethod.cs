@@ -51,7 +51,8 @@ internal sealed class DualMixedMethod(PlaneSteadyProblem plane) : Method(plane.P
         const string Continuous = "the residual estimator needs a continuous velocity; use \"auto\"";
         const string NoConvection = $"the dual-mixed scheme has no convection; set flow.equations = \"stokes\", or {Instead}";
         method.Require("scheme", !Problem.HasConvection, NoConvection)
-            .Require("scheme", Problem.Reaction.IsZero, $"the dual-mixed scheme has no reaction; {Instead}")
+            .Require("scheme", Problem.Depth is null, $"the dual-mixed scheme has no depth; {Instead}")
+            .Require("scheme", Problem.Reaction.IsZero || Problem.Depth is not null, $"the dual-mixed scheme has no reaction; {Instead}")
             .Require("degree", Settings.Degree is null or 1, $"the dual-mixed scheme has degree 1; for a higher one {Instead}")
             .Require("estimator", Settings.Estimator != EstimatorKind.Residual, Continuous);
         return method.Faults.Concat(Problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(NotGiven));

@@ -34,13 +34,13 @@ internal sealed class Answers(RunResult result)
         return $"""
             {table}<dl class="meanings">{notes}</dl>{APriori()}
             <p class="small">{unproven}Errors are absolute. They are those of solving the steady equations of this case,
-            and say nothing of how well the case describes a real flow.</p>
+            and say nothing of how well the case describes a real flow. {QuantityText.OnDepth(problem)}</p>
             """;
     }
 
-    private static Markup Badge(Trust trust) => trust switch
+    private Markup Badge(Trust trust) => trust switch
     {
-        Trust.Proven => Page.Badge("proven", Tone.Good),
+        Trust.Proven => Page.Badge(problem.Depth is null ? "proven" : "proven for the model", Tone.Good),
         Trust.Estimated => Page.Badge("estimated", Tone.Plain),
         Trust.Indicator => Page.Badge("only indicated", Tone.Notice),
         Trust.Exact => Page.Badge("measured", Tone.Plain),

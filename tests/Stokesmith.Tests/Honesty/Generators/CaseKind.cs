@@ -27,6 +27,10 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         new("periodic-vortices", PeriodicCases.Vortices),
         new("periodic-array", PeriodicCases.Array),
         new("low-order", LowOrderCases.Proven),
+        new("rate-channel", RateCases.Channel),
+        new("rate-pipe", RateCases.Pipe),
+        new("shallow-duct", ShallowCases.Duct),
+        new("shallow-port", ShallowCases.Port),
         new("other-method", WithOtherMethod),
     ];
 

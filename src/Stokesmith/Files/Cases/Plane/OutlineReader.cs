@@ -30,7 +30,8 @@ internal sealed class OutlineReader(CaseValues values)
     {
         if (table["holes"]?.Items is [])
             table.Members!.Remove("holes");
-        values.Allow(table, "a structured grid cannot have this; remove it, or remove 'divisions'", "axis", "rectangle", "divisions", "cells");
+        const string Reason = "a structured grid cannot have this; remove it, or remove 'divisions'";
+        values.Allow(table, Reason, "axis", "depth", "rectangle", "divisions", "cells");
         var corners = values.Numbers(table["rectangle"]);
         var counts = table["divisions"]!.Items?.ConvertAll(values.Integer);
         return corners is [var x0, var y0, var x1, var y1] && counts is [{ } nx, { } ny]

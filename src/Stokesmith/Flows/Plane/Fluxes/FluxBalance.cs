@@ -38,7 +38,7 @@ internal static class FluxBalance
                     continue;
                 problem = problem with { HasFluxMismatch = true };
                 string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
-                string cause = mismatch.Cause(enclosure);
+                string cause = mismatch.Cause(enclosure, problem.Depth ?? 1);
                 if (Math.Abs(mismatch.Net) > mismatch.Noise + mismatch.Explained)
                 {
                     faults.Add(new Fault($"{cause}; balance them, or make one boundary type = \"outlet\"", ProblemBuilder.AllBoundaries));
@@ -107,12 +107,12 @@ internal static class FluxBalance
 
         public FluxCorrection? Correction() => Math.Abs(Net) <= Explained ? FluxCorrection.Find(Moving, Points) : null;
 
-        public string Cause(string enclosure)
+        public string Cause(string enclosure, double depth)
         {
             var each = Points.GroupBy(point => point.Side.Condition.Name, point => point.Flux)
                 .OrderBy(fluxes => fluxes.Key, StringComparer.Ordinal)
-                .Select(fluxes => Invariant($"{fluxes.Key} {(Math.Abs(fluxes.Sum()) > Noise ? fluxes.Sum() : 0):G6}"));
-            return Invariant($"the given velocities carry a net flux of {Math.Abs(Net):G6} {(Net < 0 ? "into" : "out of")} ")
+                .Select(fluxes => Invariant($"{fluxes.Key} {(Math.Abs(fluxes.Sum()) > Noise ? depth * fluxes.Sum() : 0):G6}"));
+            return Invariant($"the given velocities carry a net flux of {depth * Math.Abs(Net):G6} {(Net < 0 ? "into" : "out of")} ")
                 + $"{enclosure} (outward fluxes: {string.Join(", ", each)})";
         }
     }

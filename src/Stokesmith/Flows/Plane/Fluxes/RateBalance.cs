@@ -1,4 +1,3 @@
-using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -18,6 +17,8 @@ internal static class RateBalance
     // Up to this fraction it is rounding, and no reason to speak.
     private const double Rounding = 1e-9;
 
+    private const string Scattered = "this outlet lies in separate parts of the domain; give each part's outlet its own name and rate";
+
     /// <summary>The problem with a <see cref="GivenRate"/> for each periodic pair and each outlet that has a flow rate.</summary>
     /// <exception cref="InputException">A given velocity is not a number somewhere.</exception>
     public static FlowProblem Settle(FlowProblem problem, List<Fault> faults, List<string> warnings)
@@ -27,18 +28,17 @@ internal static class RateBalance
         var parts = new Connectivity(problem.Mesh);
         var seen = new HashSet<string>();
         var rates = problem.Boundaries.Where(pair => pair is { Kind: BoundaryKind.Periodic, FlowRate: not null })
-            .Select(pair => new GivenRate(pair.Name, pair.FlowRate!.Value) { IsPeriodic = true }).ToList();
+            .Select(pair => new GivenRate(pair.Name, pair.FlowRate!.Value / (problem.Depth ?? 1)) { IsPeriodic = true }).ToList();
         foreach (var sides in BoundarySide.All(problem, problem.Mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
             var own = sides.Select(side => side.Condition).Where(HasRate).Distinct().OrderBy(outlet => outlet.Name, StringComparer.Ordinal)
-                .Select(outlet => new GivenRate(outlet.Name, outlet.FlowRate!.Value)).ToList();
-            const string Scattered = "this outlet lies in several separate parts of the domain; give each part's outlet its own name and rate";
+                .Select(outlet => new GivenRate(outlet.Name, outlet.FlowRate!.Value / (problem.Depth ?? 1))).ToList();
             faults.AddRange(own.Where(rate => !seen.Add(rate.Boundary)).Select(rate => new Fault(Scattered, KeyOf(rate))));
             if (own.Count > 0 && !sides.Any(side => side.Condition.HasGivenPressure))
             {
                 int largest = own.IndexOf(own.MaxBy(rate => Math.Abs(rate.Rate))!);
                 own[largest] = own[largest] with { IsImplied = true };
-                Check([.. sides], problem.Frame, own, faults, warnings);
+                Check(problem, [.. sides], own, faults, warnings);
             }
 
             rates.AddRange(own);
@@ -51,21 +51,23 @@ internal static class RateBalance
 
     private static string KeyOf(GivenRate rate) => $"boundary.{rate.Boundary}.flow_rate";
 
-    private static void Check(BoundarySide[] sides, Frame frame, List<GivenRate> rates, List<Fault> faults, List<string> warnings)
+    private static void Check(FlowProblem problem, BoundarySide[] sides, List<GivenRate> rates, List<Fault> faults, List<string> warnings)
     {
         var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
-        var quadrature = moving.Length > 0 ? new FluxQuadrature(moving, frame) : null;
+        var quadrature = moving.Length > 0 ? new FluxQuadrature(moving, problem.Frame) : null;
         var points = quadrature?.Points ?? [];
         var fluxes = points.GroupBy(point => point.Side.Condition.Name, (name, own) => (Name: name, Flux: own.Sum(point => point.Flux)))
-            .Concat(rates.Select(rate => (Name: rate.Boundary, Flux: rate.Rate))).OrderBy(each => each.Name, StringComparer.Ordinal).ToList();
+            .Concat(rates.Select(rate => (Name: rate.Boundary, Flux: rate.Rate)))
+            .OrderBy(each => each.Name, StringComparer.Ordinal).ToList();
         double net = fluxes.Sum(each => each.Flux), passing = fluxes.Sum(each => Math.Abs(each.Flux)) / 2;
         double noise = Rounding * (passing + points.Sum(point => point.Speed)) + (quadrature?.Uncertainty ?? 0);
         if (Math.Abs(net) <= noise)
             return;
 
         var implied = rates.Single(rate => rate.IsImplied);
-        var listed = fluxes.Select(each => Invariant($"{each.Name} {(Math.Abs(each.Flux) > noise ? each.Flux : 0):G6}"));
-        string cause = Invariant($"no opening has a given pressure, and the flow rates leave a net flux of {Math.Abs(net):G6} ")
+        double depth = problem.Depth ?? 1;
+        var listed = fluxes.Select(each => Invariant($"{each.Name} {(Math.Abs(each.Flux) > noise ? depth * each.Flux : 0):G6}"));
+        string cause = Invariant($"no opening has a given pressure, and the flow rates leave a net flux of {depth * Math.Abs(net):G6} ")
             + $"{(net < 0 ? "into" : "out of")} the fluid (outward fluxes: {string.Join(", ", listed)})";
         if (Math.Abs(net) > Typing * passing)
         {
@@ -73,7 +75,8 @@ internal static class RateBalance
             return;
         }
 
-        warnings.Add(Invariant($"{cause}; to balance them, the flow rate of {implied.Boundary} is taken as {implied.Rate - net:G12}; ")
+        double balanced = depth * (implied.Rate - net);
+        warnings.Add(Invariant($"{cause}; to balance them, the flow rate of {implied.Boundary} is taken as {balanced:G12}; ")
             + "values and errors are those of this corrected flow");
     }
 }

@@ -1,0 +1,33 @@
+using Stokesmith.Flows.Fluids;
+using static System.FormattableString;
+
+namespace Stokesmith.Flows.Plane;
+
+/// <summary>Makes a problem with a depth that of <see cref="DepthAveraging"/>, and says how far that model is likely to be off.</summary>
+internal static class ShallowFlow
+{
+    /// <summary>The problem with the plates' drag in its reaction, and with the model's error.</summary>
+    public static FlowProblem Average(FlowProblem problem, List<string> warnings)
+    {
+        if (problem.Depth is not { } depth)
+            return problem;
+
+        // The error is largest where a passage is about half as wide as deep. In a shallow domain that is the narrowest one.
+        double width = PassageWidths.Of(problem).MaxBy(each => DepthAveraging.DuctError(each, depth));
+        double error = RoundUp(DepthAveraging.DuctError(width, depth));
+        string inertia = problem.HasConvection ? ", and where inertia drives a flow across the depth, as in fast bends" : "";
+        warnings.Add("the flow is averaged over the depth, and this model's own error is in no error bar, proven or estimated; "
+            + Invariant($"expect about {100 * error:G2} %, by which it overrates the flow through a duct {depth:G3} deep and ")
+            + Invariant($"{width:G3} wide, and more at obstacles smaller than that width{inertia}"));
+        return problem with { Reaction = problem.Reaction.Plus(problem.PlateDrag), ModelError = error };
+    }
+
+    // To two digits.
+    private static double RoundUp(double share)
+    {
+        if (!(share > 0))
+            return 0;
+        double scale = Math.Pow(10, 1 - Math.Floor(Math.Log10(share)));
+        return Math.Ceiling(share * scale) / scale;
+    }
+}
