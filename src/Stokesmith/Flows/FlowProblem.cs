@@ -41,7 +41,7 @@ internal sealed record FlowProblem : FlowDescription
     /// <summary>The problem whose periodic boundaries are open ends, which is how a stream function sees them.</summary>
     public FlowProblem CutOpen() => Mesh.Periodicity is null ? this : this with
     {
-        Boundaries = [.. Boundaries.Select(on => on.Kind == BoundaryKind.Periodic ? new BoundaryCondition(on.Name, BoundaryKind.Outlet) : on)],
+        Boundaries = [.. Boundaries.Select(on => on.Kind == BoundaryKind.Periodic ? new(on.Name, BoundaryKind.Outlet) : on)],
     };
 
     /// <summary>The likely relative error of averaging over the depth, which no error bar includes; null without a depth.</summary>

@@ -182,7 +182,7 @@ internal sealed class Mesh
     /// <summary>Whether there is fluid on both sides of a facet, as there is on a periodic boundary.</summary>
     public bool IsInner(int facet) => !IsBoundary(facet) || Partner(facet) >= 0;
 
-    /// <summary>The cell that meets this one at a facet, also across a periodic boundary, and its own side there; −1 if there is none.</summary>
+    /// <summary>The cell that meets this one at a facet, also across a periodic boundary, and its side there; or −1.</summary>
     public (int Cell, int Side) Across(int cell, int facet)
     {
         int far = Partner(facet) is >= 0 and var partner ? partner : facet;

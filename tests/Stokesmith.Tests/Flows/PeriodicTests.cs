@@ -114,7 +114,8 @@ public class PeriodicTests
     [InlineData("marking = 'uniform'")]
     public void SidesStayPairedThroughRefinement(string how)
     {
-        var run = Run(Vortices + $"domain = {{ rectangle = [0, 0, 1, 1], size = 0.3 }}\nmethod.degree = 3\nadapt = {{ tolerance = 2e-3, {how} }}");
+        var run = Run(Vortices + "domain = { rectangle = [0, 0, 1, 1], size = 0.3 }\nmethod.degree = 3\n"
+            + $"adapt = {{ tolerance = 2e-3, {how} }}");
         Assert.True(run.Levels.Count > 1);
         Assert.InRange(run.Final.Error.VelocityH1, 0, 2e-3 * run.Final.VelocityNorm);
     }
@@ -198,19 +199,60 @@ public class PeriodicTests
     }
 
     [Theory]
-    [InlineData("domain = { polygon = [[0, 0], [2, 0], [2, 1.5], [0, 1]], names = ['bottom', 'right', 'top', 'left'] }", "(2, 1.5) of 'right' has no")]
-    [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [0, 0.5], radius = 0.1 } }] }", "has no partner")]
-    [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [1, 0.5], radius = 0.6 } }] }", "into 2 pieces")]
+    [InlineData("domain = { polygon = [[0, 0], [2, 0], [2, 1.5], [0, 1]], names = ['bottom', 'right', 'top', 'left'] }",
+        "(2, 1.5) of 'right' has no")]
+    [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [0, 0.5], radius = 0.1 } }] }",
+        "has no partner")]
+    [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [1, 0.5], radius = 0.6 } }] }",
+        "into 2 pieces")]
     [InlineData(Grid + "method.scheme = 'dual-mixed'\nflow.equations = 'stokes'", "no periodic boundaries")]
-    [InlineData(Grid + "method.estimator = 'equilibrated'\nflow.equations = 'stokes'", "periodic boundaries")]
+    [InlineData(Grid + "method.estimator = 'recovery'\nflow.equations = 'stokes'", "periodic boundaries")]
     [InlineData(Grid + "boundary.left.type = 'wall'", "a condition of its own")]
     [InlineData(Grid + "boundary.left = { periodic = 'right', pressure_drop = 3 }", "drives the same pair otherwise")]
     [InlineData(Grid + "boundary.top.periodic = 'bottom'", "nothing fixes the velocity")]
     [InlineData(Grid + "boundary.top.type = 'slip'\nboundary.bottom.type = 'slip'", "nothing fixes the velocity")]
     [InlineData(Grid + "boundary.top.periodic = 'botom'", "there is no boundary 'botom'")]
     [InlineData(Grid + "boundary.top.periodic = 'top'", "share edges")]
+    [InlineData("domain = { rectangle = [0, 1, 2, 2], size = 1, axis = 'x' }\nboundary.top.periodic = 'bottom'", "only along its axis")]
     [InlineData(Grid + "boundary.top.pressure_drop = 1", "only a boundary with periodic")]
     public void WhatCannotBePeriodicIsRefused(string rest, string message) => Assert.Contains(message, Refusal(Channel + rest));
+
+    // Three squares in a row, of which the middle one may be missing. One vertex is off by what a mesher leaves.
+    [Fact]
+    public void TheSidesOfAMeshFileAreMatchedByPosition()
+    {
+        static string Mesh(string offset, params int[] squares) => $"""
+            $MeshFormat
+            2.2 0 8
+            $EndMeshFormat
+            $Nodes
+            12
+            {string.Join('\n', Enumerable.Range(0, 11).Select(i => $"{i + 1} {i % 4} {(i / 4 == 1 ? i == 7 ? offset : "0.5" : i / 8)} 0"))}
+            12 3 1 0
+            $EndNodes
+            $Elements
+            {2 * squares.Length}
+            {string.Join('\n', squares.SelectMany(i => (int[])[i, i + 4]).Select(i => $"{i} 3 0 {i} {i + 1} {i + 5} {i + 4}"))}
+            $EndElements
+            $Periodic
+            0
+            $EndPeriodic
+
+            """;
+        using var workspace = Workspace.With("""
+            domain.mesh = "cell.msh"
+            fluid.viscosity = 1
+            boundary.left.where = "x == 0"
+            boundary.right = { where = "x == 3", periodic = "left", flow_rate = 1 }
+            """);
+        File.WriteAllText(workspace["cell.msh"], Mesh("0.500000000002", 1, 2, 3));
+        Assert.Equal(36, (double)workspace.Run("--json").Expect(ExitCode.Success).Json["found_pressures"]["right"], 1e-10);
+        Assert.Contains("which the case ignores", workspace.Run("--set", "boundary.right={ where = 'x == 3' }").Error);
+        File.WriteAllText(workspace["cell.msh"], Mesh("0.6", 1, 2, 3));
+        Assert.Contains("the vertex (3, 0.6) of 'right' has no partner at (0, 0.6)", workspace.Run().Error);
+        File.WriteAllText(workspace["cell.msh"], Mesh("0.5", 1, 3));
+        Assert.Contains("walls close every way", workspace.Run().Error);
+    }
 
     [Fact]
     public void AResumedRunIsStillPeriodic()
@@ -226,11 +268,13 @@ public class PeriodicTests
     public void TheLibraryMakesSidesPeriodic()
     {
         var result = Simulation.InRectangle(0, 0, 2, 1).With("domain.size", 0.5).WithViscosity(0.5).WithOutlet("right", 1)
-            .WithPeriodic("right", "left", 3).WithQuantity("q", Measure.Flux("right")).Run(cancellationToken: TestContext.Current.CancellationToken);
+            .WithPeriodic("right", "left", 3).WithQuantity("q", Measure.Flux("right"))
+            .Run(cancellationToken: TestContext.Current.CancellationToken);
         Assert.Equal(0.25, result.Quantities["q"].Value, 1e-10);
     }
 
     private static string Refusal(string text) => Assert.Throws<InputException>(() => CaseFile.Parse(text, "case.toml")).Message;
 
-    private static RunResult Run(string text) => AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1 });
+    private static RunResult Run(string text) =>
+        AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1 });
 }

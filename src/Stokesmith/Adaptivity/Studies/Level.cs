@@ -56,7 +56,8 @@ internal sealed record Level
             Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = quantities,
             FoundPressures = scheme.Problem.Rates
-                .Zip(Solution.Field.FoundPressures, (rate, pressure) => (rate.Boundary, rate.IsPeriodic ? -pressure : pressure)).ToDictionary(),
+                .Zip(Solution.Field.FoundPressures, (rate, pressure) => (rate.Boundary, rate.IsPeriodic ? -pressure : pressure))
+                .ToDictionary(),
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,
         };

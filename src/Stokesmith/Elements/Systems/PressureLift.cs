@@ -19,18 +19,20 @@ internal sealed class PressureLift
     {
         this.slots = slots;
         var mesh = pressure.Mesh;
-        var crossings = mesh.Periodicity?.Crossings() ?? [];
+        var crossings = mesh.Periodicity!.Crossings();
         double[] hats = Element.Lagrange(mesh.Reference, 1).Tabulate(pressure.Element.NodeRule).Values;
         values = Array.ConvertAll(slots, _ => new double[]?[mesh.CellCount]);
-        int corners = mesh.Reference.VertexCount;
-        for (int slot = 0; slot < corners * mesh.CellCount && slots.Length > 0; slot++)
+        int corners = mesh.Reference.VertexCount, nodes = pressure.Element.Count;
+        for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            if (!crossings.TryGetValue(mesh.CellVertices(slot / corners)[slot % corners], out int[]? counts))
-                continue;
-            for (int pair = 0; pair < slots.Length; pair++)
+            for (int corner = 0; corner < corners; corner++)
             {
-                for (int i = 0; i < pressure.Element.Count && counts[pair] != 0; i++)
-                    (values[pair][slot / corners] ??= new double[pressure.Element.Count])[i] += counts[pair] * hats[i * corners + slot % corners];
+                int[] counts = crossings.GetValueOrDefault(mesh.CellVertices(cell)[corner], []);
+                for (int pair = 0; pair < counts.Length; pair++)
+                {
+                    for (int i = 0; i < nodes && counts[pair] != 0; i++)
+                        (values[pair][cell] ??= new double[nodes])[i] += counts[pair] * hats[i * corners + corner];
+                }
             }
         }
     }

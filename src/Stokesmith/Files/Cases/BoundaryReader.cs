@@ -69,7 +69,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         values.Forbid(table, "a periodic boundary has no other condition", "type", "velocity", "corners");
         values.Forbid(table, "a periodic boundary has no given pressure; drive the flow with pressure_drop or flow_rate", "pressure");
         if (table["pressure_drop"] is not null)
-            values.Forbid(table, "a periodic boundary has either a pressure drop or a flow rate, and the other is found; remove one", "flow_rate");
+            values.Forbid(table, "give either a pressure drop or a flow rate, and the other is found; remove one", "flow_rate");
         return table["periodic"]!.Text is not { } partner ? null : new BoundaryCondition(name, BoundaryKind.Periodic)
         {
             Partner = partner,

@@ -92,7 +92,7 @@ internal sealed record CaseFile(
 
     private static string[] UnusedLinks(MeshFile? file, List<BoundaryCondition> conditions) =>
         file is { HasPeriodicLinks: true } && conditions.TrueForAll(condition => condition.Partner is null)
-            ? ["the mesh file links some boundaries as periodic, and the case does not; to use the links, give one side periodic = \"OTHER\""]
+            ? ["the mesh file links some boundaries as periodic, which the case ignores; to use that, give one periodic = \"OTHER\""]
             : [];
 
     private static FlowProblem? Build(FlowDescription draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)

@@ -85,7 +85,7 @@ internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int
 /// <summary>An outline, and a name for all of it beside those of its sides.</summary>
 internal sealed record Rim(Outline Outline, string? Name = null)
 {
-    /// <summary>Where holes have been cut out of it, these are the rims as they were written, whose names hold for their own sides.</summary>
+    /// <summary>If holes have notched it: the rims as they were written, whose names hold for their own sides.</summary>
     public IReadOnlyList<Rim> Parts { get; init; } = [];
 }
 

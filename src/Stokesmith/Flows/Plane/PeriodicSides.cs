@@ -46,19 +46,26 @@ internal sealed class PeriodicSides(FlowDescription description)
 
         var (glued, moved) = Gluing.Glue(mesh, sides);
         CheckDrops(pairs, glued);
+        foreach (var (number, pair) in pairs.Index().Where(each => each.Item.FlowRate is not null))
+        {
+            if (!description.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet) && !Gluing.HasWayThrough(glued, number))
+                throw Refusal(pair, $"walls close every way from '{pair.Partner}' to '{pair.Name}', so nothing can flow", "flow_rate");
+        }
+
         var fine = Gluing.WithTwoCellsAcross(glued);
         List<string> warnings = [.. description.Warnings];
         if (moved > MesherNoise * mesh.Diameter())
         {
-            warnings.Add(FormattableString.Invariant($"vertices have moved by up to {moved:0.#e0} to make the periodic sides exact translates; ")
-                + "values and errors are those of this domain");
+            warnings.Add(FormattableString.Invariant($"vertices have moved by up to {moved:0.#e0} ")
+                + "to make the periodic sides exact translates; values and errors are those of this domain");
         }
 
         if (fine != glued)
             warnings.Add($"a cell reached across a whole period, so the mesh was refined from {glued.CellCount} to {fine.CellCount} cells");
         BoundaryCondition[] conditions =
         [
-            .. description.Boundaries.Except(written), .. pairs, .. pairs.Select(pair => new BoundaryCondition(pair.Partner!, BoundaryKind.Periodic)),
+            .. description.Boundaries.Except(written), .. pairs,
+            .. pairs.Select(pair => new BoundaryCondition(pair.Partner!, BoundaryKind.Periodic)),
         ];
         return (fine, description with { Boundaries = conditions, Warnings = warnings });
     }
@@ -70,13 +77,15 @@ internal sealed class PeriodicSides(FlowDescription description)
 
     private static double JumpOf(BoundaryCondition pair) => pair.Pressure.ConstantValue ?? 0;
 
-    private static void CheckSides(List<BoundaryCondition> pairs, List<SidePair> sides)
+    private void CheckSides(List<BoundaryCondition> pairs, List<SidePair> sides)
     {
         var owners = new Dictionary<int, BoundaryCondition>();
         foreach (var (pair, both) in pairs.Zip(sides))
         {
             if (both.Mismatch() is { } cause)
                 throw Refusal(pair, cause);
+            if (description.Frame is { IsRound: true } frame && Math.Abs(both.Shift[frame.RadialIndex]) > MesherNoise * both.Shift.Length)
+                throw Refusal(pair, $"an axisymmetric flow can be periodic only along its axis, and these sides lie {both.Shift} apart");
             foreach (int edge in both.Edges(0).Concat(both.Edges(1)).Where(edge => !owners.TryAdd(edge, pair)))
                 throw Refusal(pair, $"it shares edges with the periodic pair of '{owners[edge].Name}'; an edge can have only one partner");
         }

@@ -55,10 +55,6 @@ internal sealed class Notching
         return inside;
     }
 
-    private static double Foot(OutlineSide side, Point point) => side.Arc is null
-        ? Math.Clamp((point - side.From).Dot(side.To - side.From) / (side.ChordLength * side.ChordLength), 0, 1)
-        : side.Nearest(point, Chords);
-
     // Newton's method, from the parameters at which two chords cross.
     private static Point Crossing(OutlineSide a, double s, OutlineSide b, double t)
     {
@@ -137,7 +133,7 @@ internal sealed class Notching
     // Corners come first, so that a crossing within rounding of a corner is at that corner.
     private List<Point> Meetings()
     {
-        bool IsOn(Outline outline, Point point) => outline.Sides.Any(side => (side.At(Foot(side, point)) - point).Length <= resolution);
+        bool IsOn(Outline outline, Point point) => outline.Sides.Any(side => side.DistanceTo(point) <= resolution);
         var near = hole.Bounds.Widened(0.01 * hole.Diameter);
         var found = outer.Sides.Select(side => side.From).Where(corner => near.Meets(Box.Around(corner)) && IsOn(hole, corner))
             .Concat(hole.Sides.Select(side => side.From).Where(corner => IsOn(outer, corner)))
@@ -159,7 +155,7 @@ internal sealed class Notching
         IEnumerable<(double, Point)> Cuts(OutlineSide side) =>
             from point in meetings
             where (point - side.From).Length > 2 * resolution && (point - side.To).Length > 2 * resolution
-            let foot = Foot(side, point)
+            let foot = side.Foot(point)
             where (side.At(foot) - point).Length <= resolution
             orderby Math.Sign(side.End - side.Start) * foot
             select (foot, side.At(foot));

@@ -51,6 +51,13 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
         return Scalars.Minimum(t => (At(t) - point).Length, from, to);
     }
 
+    /// <summary>The parameter at which it comes nearest to a point that lies on it, or nearly so.</summary>
+    public double Foot(Point point) =>
+        Arc is null ? Math.Clamp((point - From).Dot(To - From) / (To - From).Dot(To - From), 0, 1) : Nearest(point, 256);
+
+    /// <summary>How far such a point is from it.</summary>
+    public double DistanceTo(Point point) => (At(Foot(point)) - point).Length;
+
     /// <summary>Splits the side at these cuts, which must be in order from its start.</summary>
     public IEnumerable<OutlineSide> Cut(IEnumerable<(double Parameter, Point Point)> cuts)
     {

@@ -53,7 +53,8 @@ internal sealed class LineFitting(double rounding)
             if (mesh.FindEdge(from, to) is var edge && mesh.Partner(edge) >= 0)
             {
                 int image = mesh.Periodicity!.Image(edge, from), towards = mesh.Periodicity.Image(edge, to);
-                if (Math.Abs(line.Distance(vertices[image])) <= rounding || !MayMove(mesh, vertices, cellsAt[image], image, towards, fraction))
+                bool isOnLine = Math.Abs(line.Distance(vertices[image])) <= rounding;
+                if (isOnLine || !MayMove(mesh, vertices, cellsAt[image], image, towards, fraction))
                     continue;
                 vertices[image] = At(image, towards, fraction);
             }

@@ -4,7 +4,7 @@ using Stokesmith.Flows.Boundaries;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>Where a state keeps the pressure's jump across each periodic pair: a found one as its rate's pressure, a given one last.</summary>
+/// <summary>Where a state keeps the pressure's jump across each periodic pair: a found one with its rate, a given one last.</summary>
 internal sealed class PeriodicJumps(FlowProblem problem)
 {
     private readonly BoundaryCondition[] pairs = [.. problem.Boundaries.Where(condition => condition.Partner is not null)];
@@ -15,7 +15,7 @@ internal sealed class PeriodicJumps(FlowProblem problem)
     public PressureLift? LiftOf(Space pressure)
     {
         int next = problem.Rates.Count;
-        return pairs.Length == 0 ? null
-            : new(pressure, Array.ConvertAll(pairs, pair => pair.FlowRate is null ? next++ : problem.RateOf(pair))) { GivenCount = Given.Length };
+        int[] slots = Array.ConvertAll(pairs, pair => pair.FlowRate is null ? next++ : problem.RateOf(pair));
+        return pairs.Length == 0 ? null : new(pressure, slots) { GivenCount = Given.Length };
     }
 }

@@ -50,7 +50,7 @@ internal sealed class PressureGauge
                 for (int pair = 0; pair < liftIntegrals.GetLength(1); pair++)
                 {
                     var lift = space.Lift!.Of(pair, cell);
-                    liftIntegrals[enclosure, pair] += points.Weights[q] * Vectors.Dot(lift, shapes.Values.AsSpan(q * lift.Length, lift.Length));
+                    liftIntegrals[enclosure, pair] += points.Weights[q] * Vectors.Dot(lift, shapes.Values.AsSpan(q * lift.Length));
                 }
             }
 
@@ -92,7 +92,7 @@ internal sealed class PressureGauge
             pressure[i] -= enclosureOf[i] < 0 ? 0 : sums[enclosureOf[i]] / areas[enclosureOf[i]];
     }
 
-    /// <summary>What a quantity with these derivatives by the pressure's nodes gains, through the mean, per unit of a pair's jump.</summary>
+    /// <summary>What a quantity with these derivatives by the pressure's nodes gains through the mean, per unit of a jump.</summary>
     public double ByJump(ReadOnlySpan<double> tested, int pair)
     {
         double sum = 0;
@@ -102,7 +102,7 @@ internal sealed class PressureGauge
     }
 
     /// <summary>
-    /// The transpose of <see cref="RemoveMeans(double[])"/>: takes a uniform density out of a vector tested with the pressure's shape functions,
+    /// The transpose of removing the means: takes a uniform density out of a vector tested with the pressure's shape functions,
     /// so that it adds up to zero in each enclosure.
     /// </summary>
     public void Balance(Span<double> tested)

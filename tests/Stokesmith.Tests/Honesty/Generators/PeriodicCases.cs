@@ -42,13 +42,13 @@ internal static class PeriodicCases
         else
             draft.Add($"boundary.right.pressure_drop = {gradient * length}");
 
-        double tightest = index == 1 ? 3e-3 : 1e-5;
+        double tightest = index == 1 ? 3e-3 : 1e-5, start = 0.3 * length + lean / 4;
         if (!hasRate)
             draft.Ask($"flux = 'right'", flux, tightest);
         else if (draft.Chance(0.5))
             draft.Ask($"force = 'top', direction = [1, 0]", gradient * length, tightest);
         else
-            draft.Ask($"pressure_difference = [[{0.6 * length + lean / 4}, 0], [{0.3 * length + lean / 4}, 0]]", -0.3 * gradient * length, tightest);
+            draft.Ask($"pressure_difference = [[{start + 0.3 * length}, 0], [{start}, 0]]", -0.3 * gradient * length, tightest);
     }
 
     /// <summary>A lattice of vortices in a stream, through a porous cell that is periodic in both directions.</summary>
@@ -72,17 +72,17 @@ internal static class PeriodicCases
         else
             draft.Add($"boundary.right.pressure_drop = {drop}");
 
-        double y = draft.Between(0, 1);
+        double y = draft.Between(0, 1), across = 2 * Math.PI * y + 1;
         switch (draft.Whole(0, 2))
         {
             case 0:
                 draft.AskVelocity(1e-4);
                 break;
             case 1:
-                draft.Ask($"velocity = [0, {y}], direction = [1, 0]", stream + Math.Sin(phase) * Math.Cos(2 * Math.PI * y + 1), 1e-5, size: 1);
+                draft.Ask($"velocity = [0, {y}], direction = [1, 0]", stream + Math.Sin(phase) * Math.Cos(across), 1e-5, size: 1);
                 break;
             default:
-                draft.Ask($"pressure = [0, {y}]", Math.Cos(phase) * Math.Sin(2 * Math.PI * y + 1) + drop / 2, 1e-4, size: 1);
+                draft.Ask($"pressure = [0, {y}]", Math.Cos(phase) * Math.Sin(across) + drop / 2, 1e-4, size: 1);
                 break;
         }
     }

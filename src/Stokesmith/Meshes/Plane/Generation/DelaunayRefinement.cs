@@ -221,7 +221,8 @@ internal sealed class DelaunayRefinement
         Wall?[] partners = [draft.Walls[first]!.Partner, draft.Walls[second]!.Partner];
         foreach (var partner in partners)
         {
-            if (partner?.Tip is { StartsAtFluidTip: true } tip && (tip == partner ? tip.Previous : tip) is var mate && !partners.Contains(mate))
+            if (partner?.Tip is { StartsAtFluidTip: true } tip && (tip == partner ? tip.Previous : tip) is var mate
+                && !partners.Contains(mate))
                 yield return draft.Walls.IndexOf(mate);
         }
     }

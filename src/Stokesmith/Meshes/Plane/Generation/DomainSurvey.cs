@@ -38,7 +38,8 @@ internal sealed class DomainSurvey
     /// <summary>The numbers by which faults name the holes; null counts them in order.</summary>
     public int[]? HoleNumbers { get; init; }
 
-    public IEnumerable<Fault> Faults => faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, KeyOf(fault.Outline)));
+    public IEnumerable<Fault> Faults =>
+        faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, KeyOf(fault.Outline)));
 
     /// <summary>The area of the polygons. Like the two members that follow, it is valid only for a domain without faults.</summary>
     public double Area => polygons.Select((polygon, i) => (i == 0 ? 1 : -1) * Math.Abs(SignedArea(polygon!))).Sum();

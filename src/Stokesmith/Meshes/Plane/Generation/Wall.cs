@@ -120,7 +120,7 @@ internal sealed class Wall
     }
 
     /// <summary>The partner's parameter at the image of this wall's point.</summary>
-    public double ParameterOnPartner(double t) => Seam.ParameterOf(Partner!.Side, Side.At(t) + (Partner.Side.To - Side.From));
+    public double ParameterOnPartner(double t) => Partner!.Side.Foot(Side.At(t) + (Partner.Side.To - Side.From));
 
     private static void Pair(Wall wall, Wall other)
     {
@@ -139,7 +139,7 @@ internal sealed class Wall
             {
                 if (seam.PartnerOf(side, outline) is not { } other)
                     continue;
-                var cuts = walls[i].Skip(1).Reverse().Select(wall => Seam.ParameterOf(other, wall.Side.From + seam.Shift));
+                var cuts = walls[i].Skip(1).Reverse().Select(wall => other.Foot(wall.Side.From + seam.Shift));
                 var images = walls[outline.Sides.ToList().IndexOf(other)] = Along(other.Cut(cuts.Select(t => (t, other.At(t)))));
                 for (int j = 0; j < images.Length; j++)
                     Pair(walls[i][j], images[^(j + 1)]);

@@ -58,7 +58,7 @@ internal sealed class SidePair
         if (edges[0].Intersect(edges[1]).Any())
             return $"'{names[0]}' and '{names[1]}' share edges; a periodic boundary needs another one as its partner";
         string intro = $"'{names[0]}' is no translate of '{names[1]}'";
-        var lonely = Unmatched(0).Select(vertex => (Side: 0, Vertex: vertex)).Concat(Unmatched(1).Select(vertex => (Side: 1, Vertex: vertex)));
+        var lonely = Enumerable.Range(0, 2).SelectMany(Unmatched, (side, vertex) => (Side: side, Vertex: vertex));
         HashSet<int> ends = [.. Ends(edges[0]), .. Ends(edges[1])];
         foreach (var (side, vertex) in lonely.OrderBy(each => !ends.Contains(each.Vertex)).Take(1))
         {
@@ -79,7 +79,8 @@ internal sealed class SidePair
         return null;
     }
 
-    public int Partner(int side, int edge) => mesh.FindEdge(Image(side, mesh.EdgeVertices(edge).Low), Image(side, mesh.EdgeVertices(edge).High));
+    private int Partner(int side, int edge) =>
+        mesh.FindEdge(Image(side, mesh.EdgeVertices(edge).Low), Image(side, mesh.EdgeVertices(edge).High));
 
     private string? WhyUnpaired(int side, int edge, HashSet<int> others)
     {
@@ -90,7 +91,7 @@ internal sealed class SidePair
         if (Normal(edge).Dot(Normal(partner)) > 0)
             return "has the fluid on the same side as its partner";
         var other = mesh.Side(partner);
-        return mesh.Side(edge).Sample(3)[1..3].All(point => Seam.Distance(other, Moved(side, point)) <= 2 * margin)
+        return mesh.Side(edge).Sample(3)[1..3].All(point => other.DistanceTo(Moved(side, point)) <= 2 * margin)
             ? null
             : "is curved otherwise than its partner";
     }
@@ -98,5 +99,6 @@ internal sealed class SidePair
     private int[] EndsFirst(int[] chain) => [.. Ends(chain).Union(chain.SelectMany(edge => mesh.FacetVertices(edge).ToArray()))];
 
     private IEnumerable<int> Ends(int[] chain) =>
-        chain.SelectMany(edge => mesh.FacetVertices(edge).ToArray()).CountBy(vertex => vertex).Where(at => at.Value == 1).Select(at => at.Key);
+        chain.SelectMany(edge => mesh.FacetVertices(edge).ToArray()).CountBy(vertex => vertex)
+            .Where(at => at.Value == 1).Select(at => at.Key);
 }
