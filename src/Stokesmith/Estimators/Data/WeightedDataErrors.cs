@@ -27,7 +27,7 @@ internal sealed class WeightedDataErrors
         this.quantity = quantity;
         this.enriched = enriched;
         this.dual = dual;
-        finest = (double[])dual.State.Clone();
+        finest = dual.State[..dual.Space.Size];
         if (given is PrimalScheme { Space: var lower })
             Vectors.AddScaled(finest, -1, dual.Space.Interpolate(lower, lower.Interpolate(dual.Space, dual.State)));
         seminorms = enriched.Scheme.CellNorms(dual.State);
