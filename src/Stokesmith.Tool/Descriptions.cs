@@ -80,6 +80,7 @@ internal static class Descriptions
             BoundaryKind.Velocity => $"velocity [{string.Join(", ", condition.Velocity.Entries.Select(AsWritten))}]",
             BoundaryKind.Periodic when condition is { Partner: { } partner, FlowRate: { } rate } =>
                 $"periodic with {partner}, with the outward flow rate {Short(rate, 6)}",
+            BoundaryKind.Periodic when condition is { Partner: { } partner, Pressure.IsZero: true } => $"periodic with {partner}",
             BoundaryKind.Periodic when condition.Partner is { } partner =>
                 $"periodic with {partner}, where the pressure is higher by {Short(0 - condition.Pressure.ConstantValue!.Value, 6)}",
             BoundaryKind.Outlet when condition.FlowRate is { } rate => $"outlet with the outward flow rate {Short(rate, 6)}",
