@@ -87,7 +87,8 @@ internal static class PassageWidths
             Point span = side.Position(1) - side.Position(0), velocity = condition.Velocity.At(side.Position(0.5));
             bool isCrossed = Math.Abs(velocity.Cross(span)) > Tangential * velocity.Length * span.Length;
             bool isOpening = isCrossed || condition.Kind == BoundaryKind.Outlet;
-            return new Chord(side.Position(0), span, condition.FixesVelocity && !isCrossed, isOpening, side.Mesh.Tag(side.Facet)?.Period?.Shift);
+            var shift = side.Mesh.Tag(side.Facet)?.Period?.Shift;
+            return new Chord(side.Position(0), span, condition.FixesVelocity && !isCrossed, isOpening, shift);
         }
     }
 }

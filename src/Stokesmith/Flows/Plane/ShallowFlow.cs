@@ -17,10 +17,12 @@ internal static class ShallowFlow
         double error = RoundUp(DepthAveraging.DuctError(width, depth));
         string inertia = problem.HasConvection ? ", and where inertia drives a flow across the depth, as in fast bends" : "";
         warnings.Add("the flow is averaged over the depth, and this model's own error is in no error bar, proven or estimated; "
-            + Invariant($"expect about {100 * error:G2} %, by which it overrates the flow through a duct {depth:G3} deep and ")
-            + Invariant($"{width:G3} wide, and more at obstacles smaller than that width{inertia}"));
+            + Invariant($"expect about {100 * error:G2} %, by which it overrates the flow through a duct {Length(depth)} deep ")
+            + $"and {Length(width)} wide, and more at obstacles smaller than that width{inertia}");
         return problem with { Reaction = problem.Reaction.Plus(problem.PlateDrag), ModelError = error };
     }
+
+    private static string Length(double value) => value is >= 1e-3 and < 1e3 ? Invariant($"{value:G3}") : Invariant($"{value:0.##e0}");
 
     // To two digits.
     private static double RoundUp(double share)

@@ -6,23 +6,25 @@ internal static class RateCases
     /// <summary>Developed flow of a power-law fluid or through a porous channel, with the rate at one end or at both.</summary>
     public static void Channel(CaseDraft draft)
     {
-        double length = draft.Pick(1, 2, 3), gradient = draft.Spread(0.5, 4), rate, centre;
+        double length = draft.Pick(1, 2, 3), gradient = draft.Spread(0.5, 4), rate, speed, shear;
         draft.Rectangle(0, -0.5, length, 0.5);
         draft.EitherEquations();
         if (draft.Chance(0.5))
         {
             double index = draft.Between(0.35, 1.8);
             draft.Add($"fluid.viscosity = {{ law = \"power\", consistency = 1, index = {index} }}");
-            var flow = new DevelopedFlow(shear => Math.Pow(shear, index), gradient, 0.5);
+            var flow = new DevelopedFlow(s => Math.Pow(s, index), gradient, 0.5);
             rate = flow.Flux;
-            centre = flow.Speed(0.2);
+            speed = flow.Speed(0.2);
+            shear = gradient / 2;
         }
         else
         {
             double reaction = draft.Spread(1, 3000), x = Math.Sqrt(reaction) / 2;
             draft.Add($"fluid.viscosity = 1\nflow.reaction = {reaction}");
             rate = gradient / reaction * (1 - Math.Tanh(x) / x);
-            centre = gradient / reaction * (1 - Math.Cosh(0.4 * x) / Math.Cosh(x));
+            speed = gradient / reaction * (1 - Math.Cosh(0.4 * x) / Math.Cosh(x));
+            shear = gradient / 2 * Math.Tanh(x) / x;
         }
 
         AnyScheme(draft);
@@ -33,13 +35,13 @@ internal static class RateCases
         switch (draft.Whole(0, 4))
         {
             case 0:
-                draft.Ask($"force = \"top\", direction = [1, 0]", gradient * length / 2, 1e-3);
+                draft.Ask($"force = \"top\", direction = [1, 0]", shear * length, 1e-3);
                 break;
             case 1:
                 draft.Ask($"force = \"left\", direction = [1, 0]", -inlet, 1e-3);
                 break;
             case 2:
-                draft.Ask($"velocity = [{0.4 * length}, 0.2], direction = [1, 0]", centre, 3e-3);
+                draft.Ask($"velocity = [{0.4 * length}, 0.2], direction = [1, 0]", speed, 3e-3);
                 break;
             default:
                 draft.Ask($"mean_pressure = \"left\"", inlet, 1e-3);
@@ -62,7 +64,10 @@ internal static class RateCases
             boundary.left = { type = "outlet", flow_rate = {{-rate}} }
             boundary.right = { type = "outlet", {{(atBothEnds ? "flow_rate" : "pressure")}} = {{(atBothEnds ? rate : 0)}} }
             """);
-        if (draft.Chance(0.3))
+        double speed = rate / Math.PI * (3 * index + 1) / (index + 1) * (1 - Math.Pow(0.6, 1 + 1 / index));
+        if (draft.Chance(0.25))
+            draft.Ask($"velocity = [{0.4 * length}, 0.6], direction = [1, 0]", speed, 3e-3);
+        else if (draft.Chance(0.3))
             draft.Ask($"force = \"top\", direction = [1, 0]", Math.PI * gradient * length, 1e-3);
         else
             draft.Ask($"mean_pressure = \"left\"", gradient * length * (atBothEnds ? 0.5 : 1), 1e-3);
