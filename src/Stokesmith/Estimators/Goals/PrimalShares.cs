@@ -31,6 +31,7 @@ internal sealed class PrimalShares : IErrorShares
         residual = new double[enrichment.Scheme.Unknowns];
         for (int cell = 0; cell < enrichedResiduals.Length; cell++)
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
+        RemoveUniformSource();
         rateParts = new (double[], double[])[solution.Scheme.Rates.Count];
         RateEquations enriched = enrichment.Scheme.Rates, given = solution.Scheme.Rates;
         for (int i = 0; i < rateParts.Length; i++)
@@ -70,6 +71,28 @@ internal sealed class PrimalShares : IErrorShares
         Workers.For(residuals.Length, () => scheme.ResidualKernel(state, Stage.Steady()), (kernel, cell) =>
             kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
         return residuals;
+    }
+
+    // Interpolated velocities leave a net flux into an enclosure, which a uniform source takes up. A pressure's dual solution would
+    // weigh that source at its own point on every mesh, and draw refinement there without end, while the cause lies on the boundary.
+    private void RemoveUniformSource()
+    {
+        if (enrichment.Scheme.Gauge.Pins.Length == 0)
+            return;
+
+        var space = enrichment.Scheme.Space;
+        int first = solution.Scheme.Space.LocalPressureOffset;
+        var net = new double[space.PressureNodes.Size];
+        for (int cell = 0; cell < givenResiduals.Length; cell++)
+        {
+            foreach (double entry in givenResiduals[cell].AsSpan(first))
+                net[space.PressureNodes.CellUnknowns(cell)[0]] += entry;
+        }
+
+        var source = (double[])net.Clone();
+        enrichment.Scheme.Gauge.Balance(net);
+        Vectors.AddScaled(source, -1, net);
+        Vectors.AddScaled(space.Pressure(residual), -1, source);
     }
 
     // These are the parts without the quantity's point terms.
