@@ -53,6 +53,8 @@ internal static class Descriptions
         var walls = DefaultWalls.Of(problem);
         string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
         string terms = (problem.Depth is { } depth ? $", averaged over the depth {Short(depth, 6)}" : "")
+            + (problem.Frame.IsRound ? $", axisymmetric about {problem.Frame.Axis.Word()}" : "")
+            + (problem.Frame.HasSwirl ? " with swirl" : "")
             + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
         TextColumns.Print(terminal,

@@ -21,4 +21,7 @@ internal static class Arguments
 
     public static object[] Components(Func<double, double, (double X, double Y)> field) =>
         [(double x, double y) => field(x, y).X, (double x, double y) => field(x, y).Y];
+
+    public static object[] Components(Func<double, double, (double X, double Y, double Z)> field) =>
+        [(double x, double y) => field(x, y).X, (double x, double y) => field(x, y).Y, (double x, double y) => field(x, y).Z];
 }

@@ -10,7 +10,7 @@ public sealed class FlowValues
         (Velocity, Pressure, Vorticity, Viscosity) =
             (new(sample.Velocity), sample.Pressure, sample.Vorticity, fluid.ViscosityAt(sample.Gradient));
 
-    /// <summary>The velocity (u, v).</summary>
+    /// <summary>The velocity (u, v), with the swirl of an axisymmetric flow as its third entry.</summary>
     public FlowVector Velocity { get; }
 
     /// <summary>The pressure. Without an outlet, it has zero mean.</summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using static Stokesmith.Arguments;
 
 namespace Stokesmith;
@@ -31,6 +32,10 @@ public sealed class Measure
     /// <param name="about">The axis.</param>
     public static Measure Torque(string boundary, (double X, double Y) about) => new([("torque", Given(boundary)), ("about", Pair(about))]);
 
+    /// <summary>In an axisymmetric flow, the torque of the fluid on a whole surface, right-handed about the positive axis.</summary>
+    /// <param name="boundary">Its name.</param>
+    public static Measure Torque(string boundary) => new([("torque", Given(boundary))]);
+
     /// <summary>The volume that flows out through a boundary, per unit time and depth.</summary>
     /// <param name="boundary">Its name.</param>
     public static Measure Flux(string boundary) => new([("flux", Given(boundary))]);
@@ -54,6 +59,13 @@ public sealed class Measure
     /// <param name="direction">Which component; its length does not count.</param>
     public static Measure Velocity((double X, double Y) at, (double X, double Y) direction) =>
         new([("velocity", Pair(at)), ("direction", Pair(direction))]);
+
+        /// <summary>A component of an axisymmetric flow's velocity at a point.</summary>
+        /// <param name="at">The point.</param>
+        /// <param name="direction">Which component, with the swirl as its third entry; its length does not count.</param>
+        [OverloadResolutionPriority(-1)]
+        public static Measure Velocity((double X, double Y) at, (double X, double Y, double Z) direction) =>
+            new([("velocity", Pair(at)), ("direction", List(direction.X, direction.Y, direction.Z))]);
 
     /// <summary>
     /// The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.

@@ -2,12 +2,13 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Files.Results;
 
 internal static class QuantityText
 {
-    /// <summary>What depth the run's integrals refer to, and what that leaves out; null if there is nothing to say.</summary>
+    /// <summary>What depth or body the run's integrals refer to, and what that leaves out; null if there is nothing to say.</summary>
     public static string? OnDepth(FlowProblem problem)
     {
         if (problem is { Depth: { } depth, ModelError: { } error })
@@ -15,6 +16,9 @@ internal static class QuantityText
             return $"Forces, fluxes and flow rates are for the whole depth {ErrorText.Short(depth, 6)}. "
                 + $"No error includes that of the depth-averaged model, likely about {ErrorText.Short(100 * error, 2)} %.";
         }
+
+        if (problem.Frame.IsRound)
+            return $"The flow is taken as axisymmetric about {problem.Frame.Axis.Word()}; quantities are for the whole body of revolution.";
 
         bool hasIntegrals = problem.Rates.Count > 0 || problem.Quantities.Any(quantity => quantity.GrowsWithDepth);
         return hasIntegrals && problem.Frame == Frame.Plane

@@ -20,6 +20,9 @@ internal sealed class CaseDraft(int seed)
     private ulong state = (ulong)seed * 0xD1342543DE82EF95;
     private bool hasMesh;
 
+    /// <summary>Whether the kinds that draw a channel draw a pipe about the x axis instead.</summary>
+    public bool IsRound { get; set; }
+
     public KnownCase Finish() => new(text.ToString(), answers);
 
     /// <summary>Rounds to the few digits that a user would type.</summary>

@@ -31,6 +31,11 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         new("rate-pipe", RateCases.Pipe),
         new("shallow-duct", ShallowCases.Duct),
         new("shallow-port", ShallowCases.Port),
+        new("round-pipe", RoundCases.Pipe),
+        new("round-law", RoundCases.Law),
+        new("round-annulus", RoundCases.Annulus),
+        new("round-spheres", RoundCases.Spheres),
+        new("round-method", RoundCases.WithOtherMethod),
         new("other-method", WithOtherMethod),
     ];
 

@@ -10,6 +10,9 @@ internal sealed record DevelopedFlow(Func<double, double> Stress, double Gradien
     /// <summary>2∫y·s dy = ∫(τ_w² − τ²) ds/G².</summary>
     public double Flux => OverRates(0, stress => WallStress * WallStress - stress * stress) / (Gradient * Gradient);
 
+    /// <summary>In a pipe of that radius the pressure's gradient is 2G, and the flux is π∫r²·s dr = π∫(τ_w³ − τ³) ds/(3G³).</summary>
+    public double PipeFlux => Math.PI * OverRates(0, stress => Math.Pow(WallStress, 3) - Math.Pow(stress, 3)) / (3 * Math.Pow(Gradient, 3));
+
     private double WallStress => Gradient * HalfWidth;
 
     /// <summary>∫s dy from the height to the wall, which is ∫(τ_w − max(τ, G·y)) ds/G.</summary>

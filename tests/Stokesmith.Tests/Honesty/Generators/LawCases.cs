@@ -76,13 +76,16 @@ internal static class LawCases
 
     private static DevelopedFlow Channel(CaseDraft draft, Func<double, double> stress, double wallStress)
     {
-        double half = draft.Pick(1, 0.5, 0.05), length = half * draft.Pick(1, 2, 4), drop = CaseDraft.Typed(wallStress * length / half);
-        draft.Rectangle(0, -half, length, half);
+        double half = draft.Pick(1, 0.5, 0.05), length = half * draft.Pick(1, 2, 4);
+        double drop = CaseDraft.Typed((draft.IsRound ? 2 : 1) * wallStress * length / half);
+        draft.Rectangle(0, draft.IsRound ? 0 : -half, length, half);
+        if (draft.IsRound)
+            draft.Add($"domain.axis = \"x\"");
 
         // Inertia does not change developed flow, but between two outlets it would let other flows exist too.
         draft.Add($"flow.equations = \"stokes\"");
         draft.Add($"boundary = {{ left = {{ type = \"outlet\", pressure = {drop} }}, right = {{ type = \"outlet\" }} }}");
-        return new DevelopedFlow(stress, drop / length, half);
+        return new DevelopedFlow(stress, drop / length / (draft.IsRound ? 2 : 1), half);
     }
 
     private static void Ask(CaseDraft draft, DevelopedFlow flow, double tightest = 1e-4)
@@ -90,7 +93,7 @@ internal static class LawCases
         double x = CaseDraft.Typed(flow.HalfWidth * draft.Between(0.2, 0.9));
         double y = CaseDraft.Typed(flow.HalfWidth * draft.Pick(0, 0, draft.Between(0.1, 0.9)));
         if (draft.Chance(0.5))
-            draft.Ask($"flux = \"right\"", flow.Flux, tightest);
+            draft.Ask($"flux = \"right\"", draft.IsRound ? flow.PipeFlux : flow.Flux, tightest);
         else
             draft.Ask($"velocity = [{x}, {y}], direction = [1, 0]", flow.Speed(y), tightest);
     }
