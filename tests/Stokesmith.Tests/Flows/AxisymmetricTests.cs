@@ -169,7 +169,7 @@ public class AxisymmetricTests
     [InlineData("is the axis", "quantity.q.mean_pressure=bottom")]
     [InlineData("only about its axis", "quantity.q={ torque = 'top', about = [0, 0] }", "flow.force=[0, 0, 'y']")]
     [InlineData("dual-mixed scheme needs a steady flow in the plane, not an axisymmetric one", "method.scheme=dual-mixed")]
-    [InlineData("axisymmetric", "method.estimator=equilibrated")]
+    [InlineData("no bound is known for an axisymmetric flow", "method.a_priori=true")]
     [InlineData("net flux of 0.785398 out of", "boundary.right={ velocity = ['1.5*(1 - y^2)', 0] }")]
     [InlineData("nothing fixes the velocity along the axis", "boundary.left={ type = 'outlet' }", "boundary.top.type=slip")]
     [InlineData("nothing fixes the rotation", "boundary.left={ type = 'slip' }", "boundary.top.type=slip", "flow.force=[0, 0, 'y']")]

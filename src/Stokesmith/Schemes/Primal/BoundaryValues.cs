@@ -84,6 +84,7 @@ internal sealed class BoundaryValues
     {
         var element = space.VelocityNodes.Element;
         var walls = new Dictionary<int, WallAtNode>();
+        var corners = new HashSet<int>();
         int degree = (space.Frame.IsRound ? 3 : 2) * element.Degree;
         foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
         {
@@ -103,14 +104,19 @@ internal sealed class BoundaryValues
 
                 var wall = WallAtNode.Of(points, shapes, element, i);
                 if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
-                    given.TryAdd(node, default);
+                    corners.Add(node);
                 walls[node] = wall with { Normal = other.Normal + wall.Normal };
             }
         }
 
         foreach (var (node, wall) in walls)
         {
-            if (!given.ContainsKey(node) && wall.Normal.Length > 0)
+            // In a round flow a corner is a circle, along which the fluid may swirl.
+            if (corners.Contains(node) && !space.Frame.HasSwirl)
+                given.TryAdd(node, default);
+            else if (corners.Contains(node) && !given.ContainsKey(node))
+                Constraints.Hold(UnknownsOf(node), Point.Unit(0), mask: 0b11);
+            else if (!given.ContainsKey(node) && wall.Normal.Length > 0)
                 Constraints.Hold(UnknownsOf(node), wall.Normal / wall.Normal.Length, mask: 1);
         }
     }
