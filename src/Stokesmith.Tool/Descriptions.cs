@@ -55,7 +55,8 @@ internal static class Descriptions
         string terms = (problem.Depth is { } depth ? $", averaged over the depth {Short(depth, 6)}" : "")
             + (problem.Frame.IsRound ? $", axisymmetric about {problem.Frame.Axis.Word()}" : "")
             + (problem.Frame.HasSwirl ? " with swirl" : "")
-            + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction") + (problem.Force.IsZero ? "" : ", with a force");
+            + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction")
+            + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
         TextColumns.Print(terminal,
         [
