@@ -48,7 +48,8 @@ public class AxisymmetricTests
         foreach (Match reference in references)
         {
             var found = run.Quantity(reference.Groups[1].Value);
-            Assert.Equal(double.Parse(reference.Groups[2].Value, CultureInfo.InvariantCulture), found.Value, found.Error.Value + uncertainty);
+            double known = double.Parse(reference.Groups[2].Value, CultureInfo.InvariantCulture);
+            Assert.Equal(known, found.Value, found.Error.Value + uncertainty);
             Assert.False(found.Proven);
         }
     }
@@ -64,12 +65,13 @@ public class AxisymmetricTests
     [InlineData("x", "stabilized", 3, "residual", null)]
     public void ErrorAndEstimateFallAtTheSchemesRate(string axis, string scheme, int degree, string estimator, string rate)
     {
+        string law = $"fluid.viscosity={{ law = 'carreau', zero_shear = 1, time = 0.3, index = 0.5, rate = '{rate}' }}";
         string[] settings =
         [
             $"domain.axis={axis}", $"method={{ scheme = '{scheme}', degree = {degree}, estimator = '{estimator}' }}",
             $"parameters.z={axis}", $"parameters.r={(axis == "x" ? "y" : "x")}",
             $"exact.velocity={(axis == "x" ? "['axial', 'radial', 'swirl']" : "['radial', 'axial', 'swirl']")}",
-            .. rate is null ? [] : (string[])[$"fluid.viscosity={{ law = 'carreau', zero_shear = 1, time = 0.3, index = 0.5, rate = '{rate}' }}"],
+            .. rate is null ? [] : (string[])[law],
         ];
         LevelResult coarse = Run(Manufactured, settings).Final, fine = Run(Manufactured, [.. settings, "n=8"]).Final;
         Assert.InRange(Math.Log2(coarse.Error.VelocityH1 / fine.Error.VelocityH1), degree - 0.2, degree + 0.6);

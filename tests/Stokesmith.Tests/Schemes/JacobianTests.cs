@@ -52,7 +52,8 @@ public class JacobianTests
         ["round taylor-hood, swirl, curved"] =
             new(Curved, problem => GalerkinScheme.TaylorHood(Round(problem, Revolution.Y, true), problem.Mesh, 2)),
         ["round mini, swirl"] = new(Triangles, problem => GalerkinScheme.Mini(Round(problem, Revolution.X, true), problem.Mesh)),
-        ["round stabilized, swirl"] = new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, true), problem.Mesh, 1, 1)),
+        ["round stabilized, swirl"] =
+            new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, true), problem.Mesh, 1, 1)),
         ["round stabilized 2/2"] =
             new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, false), problem.Mesh, 2, 2)) { TakesLaws = false },
         ["round stabilized 3/2, swirl"] =

@@ -105,7 +105,8 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         return Of((norm, sum), 0, following, length, flow.Geometry.Girth(side.Cell));
     }
 
-    private static UnseenLoad Of((double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure, double girth) =>
+    private static UnseenLoad Of(
+        (double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure, double girth) =>
         new(sizes.Norm, ofReaction, girth * measure * following.Missed, girth * measure * following.Unreachable, sizes.Gross)
         {
             MissedNorm = PerForce * Math.Sqrt(girth) * measure * following.Missed,

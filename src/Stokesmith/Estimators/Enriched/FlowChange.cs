@@ -59,7 +59,8 @@ internal sealed class FlowChange
 
         // ∇p is not square integrable at a corner, so its mean magnitude stands for it.
         double size = Math.Sqrt(velocity + pressure * pressure / solution.Scheme.Volume)
-            + TrustMargins.Enriched.HydrostaticRounding * solution.Scheme.NormPerSpeed * solution.Scheme.PressureSpeed(solution.Iterate.State);
+            + TrustMargins.Enriched.HydrostaticRounding * solution.Scheme.NormPerSpeed
+            * solution.Scheme.PressureSpeed(solution.Iterate.State);
         return change == 0 ? 0 : Math.Sqrt(change) / size;
     }
 

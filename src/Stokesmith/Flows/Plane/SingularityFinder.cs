@@ -94,7 +94,7 @@ internal sealed class SingularityFinder
         var (first, second) = (before.Condition, after.Condition);
         if (first.Kind == BoundaryKind.Axis || second.Kind == BoundaryKind.Axis)
         {
-            // The section continues in its mirror image, so the whole boundary turns by 2·turn − π here. Only a tip into the fluid is singular.
+            // With its mirror image, the boundary turns by 2·turn − π here. Only a tip into the fluid is singular.
             if (first.Kind != second.Kind && 2 * turn - Math.PI < -SmallestTurn)
             {
                 AddCorner(vertex, TipExponent);

@@ -67,7 +67,8 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
 
         for (int q = 0; q < points; q++)
             Vectors.SetScaled(trials.AsSpan(q * n, n), coefficients[q], shapes.Values.AsSpan(q * n));
-        Dense.TransposeMultiplyAdd(new(shapes.Values, points, n), new(trials, points, n), new(matrix[(a * n * size + b * n)..], n, n, size));
+        var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
+        Dense.TransposeMultiplyAdd(new(shapes.Values, points, n), new(trials, points, n), target);
     }
 
     private Tensor Hoop(int component, int q) => frame.Gradient(Point.Unit(component), default, map.Curvatures[q]);

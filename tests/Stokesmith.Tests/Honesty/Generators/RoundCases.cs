@@ -30,7 +30,8 @@ internal static class RoundCases
         draft.Add($"boundary.left.type = \"outlet\"\nflow.force = [\"{profile.Formula}\", 0]");
         if (draft.Chance(0.5))
         {
-            draft.Ask($"flux = \"right\"", profile.Integrate(r => Math.Tau * r * (1 - r * r) / 4) / viscosity, 1e-4, size / (8 * viscosity));
+            double flux = profile.Integrate(r => Math.Tau * r * (1 - r * r) / 4) / viscosity;
+            draft.Ask($"flux = \"right\"", flux, 1e-4, size / (8 * viscosity));
             return;
         }
 
@@ -44,7 +45,7 @@ internal static class RoundCases
         draft.Pick<Action<CaseDraft>>(LawCases.Power, LawCases.Carreau, LawCases.Yield)(draft);
     }
 
-    /// <summary>A rod turns in a cup between slip walls, or it turns and slides in an open pipe. The units range over four decades.</summary>
+    /// <summary>A rod turns in a cup between slip walls, or it turns and slides in an open pipe. </summary>
     public static void Annulus(CaseDraft draft)
     {
         double outer = draft.Pick(1, 1, 1e-3, 20), inner = CaseDraft.Typed(outer * draft.Spread(0.05, 0.8)), height = outer - inner;
@@ -73,7 +74,7 @@ internal static class RoundCases
             draft.Ask($"torque = \"right\"", 4 * Math.PI * viscosity * b * height, 1e-6);
     }
 
-    /// <summary>A sphere slides and turns in a concentric one of radius 1. Stokes' stream function is sin²θ·(Aρ⁴ + Bρ² + Cρ + D/ρ).</summary>
+    /// <summary>A sphere slides and turns in a concentric one of radius 1. There ψ = sin²θ·(Aρ⁴ + Bρ² + Cρ + D/ρ).</summary>
     public static void Spheres(CaseDraft draft)
     {
         double a = draft.Between(0.15, 0.7), viscosity = draft.Spread(0.1, 10), omega = draft.Pick(0, draft.Spread(0.5, 5));

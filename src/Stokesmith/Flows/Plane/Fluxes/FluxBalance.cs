@@ -34,7 +34,8 @@ internal static class FluxBalance
             problem = RateBalance.Settle(problem, faults, warnings);
             foreach (var sides in all.GroupBy(side => parts.PartOfCell(side.Cell)))
             {
-                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet) || Mismatch.Of([.. sides], problem.Frame) is not { } mismatch)
+                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet)
+                    || Mismatch.Of([.. sides], problem.Frame) is not { } mismatch)
                     continue;
                 problem = problem with { HasFluxMismatch = true };
                 string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
