@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Stokesmith.Tests;
+using static System.FormattableString;
 
 namespace Stokesmith.Bench;
 
@@ -12,14 +13,20 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
     public const string Usage =
         "[TURNS]   from the repository's root: the installed tool beside DOLFINx and FreeFEM; medians of 3 turns by default";
 
+    public const string DragsUsage = "[TURNS]   likewise: round and periodic Stokes drags to seven digits, beside DOLFINx's plane cylinder";
+
     private const string Python = "/usr/bin/python3";
 
-    public static void Run(string[] args)
+    public static void Run(string[] args) => InFolder(args, bench => bench.Compare());
+
+    public static void RunDrags(string[] args) => InFolder(args, bench => bench.CompareDrags());
+
+    private static void InFolder(string[] args, Action<PeersBench> compare)
     {
         var folder = Directory.CreateTempSubdirectory("stokesmith-bench");
         try
         {
-            new PeersBench(Environment.CurrentDirectory, folder.FullName, args is [var turns] ? int.Parse(turns, null) : 3).Compare();
+            compare(new(Environment.CurrentDirectory, folder.FullName, args is [var turns] ? int.Parse(turns, null) : 3));
         }
         finally
         {
@@ -88,6 +95,34 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s", 4);
         Phases([("cavity 128²", ours), ("one thread", threads[1]), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]),
             ("dual-mixed", mixed)]);
+    }
+
+    private void CompareDrags()
+    {
+        Prepare();
+        (string Job, Command Run, string Quantity, double Reference)[] jobs =
+        [
+            ("concentric spheres", Tool("bench/cases/round/concentric-spheres.toml"), "drag", 68.745439243),
+            ("sphere moving in a tube", Tool("bench/cases/round/sphere-moving-in-tube.toml"), "drag", 5.947374246),
+            ("sphere held in a tube", Tool("bench/cases/round/sphere-held-in-tube.toml"), "drag", 4.995338624),
+            Hexagonal(0.1, 25.13202511), Hexagonal(0.5, 382.2227083), Hexagonal(0.7, 2769.911313),
+        ];
+        var runs = InTurns(turns, [.. jobs.Select(job => job.Run), new(Python, Peer("cylinder.py"))]);
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio | Target |\n|---|---|---|---|---|");
+        foreach (var (job, run) in jobs.Zip(runs))
+        {
+            Require(Math.Abs(Quantity(run, job.Quantity) / job.Reference - 1) < 1e-7, job.Job);
+            Faster(job.Job, run.Seconds, runs[^1].Seconds, 1);
+        }
+
+        // The permeability is the area per cylinder over its drag F/μU.
+        (string, Command, string, double) Hexagonal(double solid, double drag)
+        {
+            double permeability = Math.Sqrt(3) / 2 / drag;
+            var run = Tool("examples/permeability.toml", "--set", Invariant($"solid={solid}"),
+                "--set", Invariant($"quantity.permeability.tolerance={1e-7 * permeability}"));
+            return (Invariant($"hexagonal array, solid fraction {solid}"), run, "permeability", permeability);
+        }
     }
 
     private static void Phases((string Name, Measurement Run)[] jobs)

@@ -10,6 +10,7 @@ using Stokesmith.Bench;
     ("classics", ClassicsBench.Usage, ClassicsBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
+    ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),
 ];
 
 foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))

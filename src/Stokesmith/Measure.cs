@@ -60,12 +60,12 @@ public sealed class Measure
     public static Measure Velocity((double X, double Y) at, (double X, double Y) direction) =>
         new([("velocity", Pair(at)), ("direction", Pair(direction))]);
 
-        /// <summary>A component of an axisymmetric flow's velocity at a point.</summary>
-        /// <param name="at">The point.</param>
-        /// <param name="direction">Which component, with the swirl as its third entry; its length does not count.</param>
-        [OverloadResolutionPriority(-1)]
-        public static Measure Velocity((double X, double Y) at, (double X, double Y, double Z) direction) =>
-            new([("velocity", Pair(at)), ("direction", List(direction.X, direction.Y, direction.Z))]);
+    /// <summary>A component of an axisymmetric flow's velocity at a point.</summary>
+    /// <param name="at">The point.</param>
+    /// <param name="direction">Which component, with the swirl as its third entry; its length does not count.</param>
+    [OverloadResolutionPriority(-1)]
+    public static Measure Velocity((double X, double Y) at, (double X, double Y, double Z) direction) =>
+        new([("velocity", Pair(at)), ("direction", List(direction.X, direction.Y, direction.Z))]);
 
     /// <summary>
     /// The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.

@@ -63,7 +63,7 @@ public class AxisymmetricTests
     [InlineData("x", "stabilized", 1, "hierarchical", "shear")]
     [InlineData("y", "stabilized", 2, "hierarchical", null)]
     [InlineData("x", "stabilized", 3, "residual", null)]
-    public void ErrorAndEstimateFallAtTheSchemesRate(string axis, string scheme, int degree, string estimator, string rate)
+    public void ErrorAndEstimateFallAtTheSchemesRate(string axis, string scheme, int degree, string estimator, string? rate)
     {
         string law = $"fluid.viscosity={{ law = 'carreau', zero_shear = 1, time = 0.3, index = 0.5, rate = '{rate}' }}";
         string[] settings =
@@ -109,7 +109,7 @@ public class AxisymmetricTests
             .WithQuantity("torque", Measure.Torque("disc"))
             .WithQuantity("swirl", Measure.Velocity((0.5, 1), (0, 0, 1)))
             .WithQuantity("rise", Measure.PressureDifference((0.5, 1), (0, 0.5)))
-            .Run();
+            .Run(TestContext.Current.CancellationToken);
         Assert.Equal(0, result.Quantities["torque"].Value, 1e-9);
         Assert.Equal(1, result.Quantities["swirl"].Value, 1e-9);
         Assert.Equal(0.5, result.Quantities["rise"].Value, 1e-9);

@@ -46,7 +46,7 @@ internal abstract class PrimalScheme : Discretisation
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
-        Rates = new RateEquations(this,  () => CreateNaturalTerms(Stage.Steady()));
+        Rates = new RateEquations(this, () => CreateNaturalTerms(Stage.Steady()));
         bordered = new BorderedSystem(System, Rates.Rows);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }

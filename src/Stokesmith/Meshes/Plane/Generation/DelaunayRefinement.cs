@@ -25,7 +25,7 @@ internal sealed class DelaunayRefinement
     private readonly List<double> sizes;
     private readonly Queue<int> atWalls = new(), waiting = new();
     private readonly List<bool> isWaiting = [];
-    
+
     // The vertex at which each wall that has a partner starts.
     private readonly Dictionary<Wall, int> pairedVertices = [];
     private int wallSplits;
