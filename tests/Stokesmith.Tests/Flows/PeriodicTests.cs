@@ -252,6 +252,12 @@ public class PeriodicTests
         Assert.Contains("the vertex (3, 0.6) of 'right' has no partner at (0, 0.6)", workspace.Run().Error);
         File.WriteAllText(workspace["cell.msh"], Mesh("0.5", 1, 3));
         Assert.Contains("walls close every way", workspace.Run().Error);
+
+        // One outlet makes a dead end, and two a way through.
+        string[] first = ["--set", "boundary.in={ where = 'x == 2', type = 'outlet' }"];
+        Assert.Contains("walls close every way", workspace.Run(first).Error);
+        var open = workspace.Run([.. first, "--set", "boundary.out={ where = 'x == 1', type = 'outlet' }", "--json"]);
+        Assert.Equal(24, (double)open.Expect(ExitCode.Success).Json["found_pressures"]["right"], 1e-10);
     }
 
     [Fact]

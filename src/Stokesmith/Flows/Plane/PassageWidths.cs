@@ -16,7 +16,7 @@ internal static class PassageWidths
     // A given velocity belongs to a wall if at most this share of it crosses the boundary.
     private const double Tangential = 0.1;
 
-    /// <summary>At least one width, in rising order from the narrowest typical one.</summary>
+    /// <summary>In rising order from the narrowest typical one; none if there is no wall.</summary>
     public static double[] Of(FlowProblem problem)
     {
         Chord[] chords = Array.ConvertAll(BoundarySide.All(problem, problem.Mesh), Chord.Of);
@@ -38,7 +38,7 @@ internal static class PassageWidths
             return [.. widths.Order().Skip((int)(Untypical * widths.Count))];
 
         // No two walls face each other, so a channel with the same area and length of wall stands in.
-        return [length > 0 ? 2 * problem.Mesh.TotalMeasure() / length : problem.Mesh.Diameter()];
+        return length > 0 ? [2 * problem.Mesh.TotalMeasure() / length] : [];
     }
 
     // This is null if the ray leaves through an opening. It goes on across periodic sides, and a slip wall is taken for a mirror.

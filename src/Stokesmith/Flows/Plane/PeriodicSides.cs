@@ -46,12 +46,7 @@ internal sealed class PeriodicSides(FlowDescription description)
 
         var (glued, moved) = Gluing.Glue(mesh, sides);
         CheckDrops(pairs, glued);
-        foreach (var (number, pair) in pairs.Index().Where(each => each.Item.FlowRate is not null))
-        {
-            if (!description.Boundaries.Any(condition => condition.Kind == BoundaryKind.Outlet) && !Gluing.HasWayThrough(glued, number))
-                throw Refusal(pair, $"walls close every way from '{pair.Partner}' to '{pair.Name}', so nothing can flow", "flow_rate");
-        }
-
+        CheckRates(pairs, glued);
         var fine = Gluing.WithTwoCellsAcross(glued);
         List<string> warnings = [.. description.Warnings];
         if (moved > MesherNoise * mesh.Diameter())
@@ -89,6 +84,17 @@ internal sealed class PeriodicSides(FlowDescription description)
             foreach (int edge in both.Edges(0).Concat(both.Edges(1)).Where(edge => !owners.TryAdd(edge, pair)))
                 throw Refusal(pair, $"it shares edges with the periodic pair of '{owners[edge].Name}'; an edge can have only one partner");
         }
+    }
+
+    private void CheckRates(List<BoundaryCondition> pairs, Mesh mesh)
+    {
+        int[] rated = [.. Enumerable.Range(0, pairs.Count).Where(number => pairs[number].FlowRate is not null)];
+        var names = GroupNames.OfFacets(mesh);
+        var outlets = description.Boundaries.Where(each => each.HasGivenPressure).Select(each => names.Find(each.Name)).OfType<string>();
+        if (rated.Length == 0 || Throughways.TiedPair(mesh, rated, outlets.SelectMany(mesh.FacetsOf).ToHashSet()) is not { } tied)
+            return;
+        throw Refusal(pairs[tied], $"walls close every way from '{pairs[tied].Partner}' to '{pairs[tied].Name}' on which the flow is free, "
+            + "so the balance of mass fixes this rate already; give a pressure_drop instead", "flow_rate");
     }
 
     // Where three pairs meet at a vertex, as in a hexagon, the pressure must come back to its value after a turn around that vertex.

@@ -13,12 +13,15 @@ internal static class ShallowFlow
             return problem;
 
         // The error is largest where a passage is about half as wide as deep. In a shallow domain that is the narrowest one.
-        double width = PassageWidths.Of(problem).MaxBy(each => DepthAveraging.DuctError(each, depth));
-        double error = RoundUp(DepthAveraging.DuctError(width, depth));
+        double? width = PassageWidths.Of(problem) is [_, ..] widths ? widths.MaxBy(each => DepthAveraging.DuctError(each, depth)) : null;
+        double error = width is null ? 0 : RoundUp(DepthAveraging.DuctError(width.Value, depth));
+        string size = width is null
+            ? "without side walls it has none in a uniform flow, and some where the flow changes within a few depths"
+            : Invariant($"expect about {100 * error:G2} %, by which it overrates the flow through a duct {Length(depth)} deep ")
+                + $"and {Length(width.Value)} wide, and more at obstacles smaller than that width";
         string inertia = problem.HasConvection ? ", and where inertia drives a flow across the depth, as in fast bends" : "";
         warnings.Add("the flow is averaged over the depth, and this model's own error is in no error bar, proven or estimated; "
-            + Invariant($"expect about {100 * error:G2} %, by which it overrates the flow through a duct {Length(depth)} deep ")
-            + $"and {Length(width)} wide, and more at obstacles smaller than that width{inertia}");
+            + $"{size}{inertia}");
         return problem with { Reaction = problem.Reaction.Plus(problem.PlateDrag), ModelError = error };
     }
 

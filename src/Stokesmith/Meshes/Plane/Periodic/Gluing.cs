@@ -60,33 +60,6 @@ internal static class Gluing
     public static Mesh WithTwoCellsAcross(Mesh mesh) =>
         mesh.Periodicity!.HasCellThatMeetsItself() ? UniformRefinement.Refine(mesh).Mesh.AsRoot() : mesh;
 
-    /// <summary>Whether some closed path through the fluid crosses a pair more often in one direction than in the other.</summary>
-    public static bool HasWayThrough(Mesh mesh, int pair)
-    {
-        // Each cell gets the number of crossings on the way to it. If that depends on the way, there is such a path.
-        var crossings = new int?[mesh.CellCount];
-        for (int seed = 0; seed < mesh.CellCount; seed++)
-        {
-            if (crossings[seed] is not null)
-                continue;
-            crossings[seed] = 0;
-            for (var pending = new Stack<int>([seed]); pending.TryPop(out int cell);)
-            {
-                foreach (int facet in mesh.CellFacets(cell).ToArray().Where(mesh.IsInner))
-                {
-                    int next = mesh.Across(cell, facet).Cell;
-                    int? count = crossings[cell] + (mesh.Tag(facet)?.Period is { } period && period.Pair == pair ? period.Sign : 0);
-                    if (crossings[next] is null)
-                        pending.Push(next);
-                    if ((crossings[next] ??= count) != count)
-                        return true;
-                }
-            }
-        }
-
-        return false;
-    }
-
     // The vertices come in the order in which they were added, so an edge that was bisected several times is split likewise.
     private static (int Edge, double Parameter, Point Point)? NextCut(Mesh mesh, SidePair pair, int firstAdded)
     {
