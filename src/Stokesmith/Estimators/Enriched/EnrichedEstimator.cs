@@ -31,6 +31,7 @@ internal sealed class EnrichedEstimator(
         int degree = 2 * Math.Max(solution.Field.HighestDegree, better.HighestDegree) - (solution.Mesh.Reference.IsSimplex ? 2 : 0);
         double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
         double[] factors = Saturation.Factors(better, singularities);
+        ThinRods.Raise(factors, enrichment.Scheme);
         var layers = new UnseenLayers(enrichment, differences);
         var indicators = new double[differences.Length];
         for (int cell = 0; cell < indicators.Length; cell++)

@@ -52,5 +52,6 @@ internal sealed class ScalarData
     public double Finite(double value, Point p) => double.IsFinite(value) ? value : throw NotFinite(value, p);
 
     private InputException NotFinite(double value, Point p) =>
-        new($"the value is {(double.IsNaN(value) ? "not a number" : "infinite")} at {p}", Key);
+        new(double.IsNaN(value) ? $"the value is not a number at {p}; if that is a limit such as 0/0, give it there with if(…)"
+            : $"the value is infinite at {p}", Key);
 }
