@@ -82,6 +82,11 @@ internal static class TrustMargins
 
         /// <summary>Polynomials of degree k follow a layer in a cell of up to about k²/2 of its thicknesses.</summary>
         public const double ThicknessesPerSquaredDegree = 0.5;
+
+        /// <summary>
+        /// Under a viscosity law a level divides a quantity's error by at most this to the power of the degree, as halving all cells would.
+        /// </summary>
+        public const double FastestFallPerDegree = 4;
     }
 
     /// <summary>Data that the elements cannot show. Benchmark: <c>honesty</c>, the kinds <c>data</c>.</summary>

@@ -21,7 +21,7 @@ internal sealed record Level
         Solution = solution;
         Assessment = assessment;
         Model = ErrorModel.Of(solution.Scheme);
-        quantities = [.. solution.Problem.Quantities.Select(Evaluate)];
+        quantities = [.. solution.Problem.Quantities.Select(quantity => Evaluate(quantity, previous))];
         if (!double.IsFinite(solution.VelocityNorm) || quantities.Exists(quantity => !double.IsFinite(quantity.Value)))
             throw new SolverException("the flow's numbers overflow; choose units in which the case's values are nearer to 1");
         Verdict = new Verdict(Evidence(previous, singularities));
@@ -63,13 +63,25 @@ internal sealed record Level
         };
     }
 
-    private QuantityResult Evaluate(Quantity quantity)
+    private QuantityResult Evaluate(Quantity quantity, LevelResult? previous)
     {
         var error = Assessment?.Quantities.GetValueOrDefault(quantity.Name);
         var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : Solution.Evaluate(quantity);
         double factor = Solution.Problem.FactorOf(quantity);
         double? scaledError = Math.Abs(factor) * error?.Error;
+        if (scaledError is { } estimated)
+            scaledError = Math.Max(estimated, LeastCredibleError(quantity.Name, factor * value, previous));
         return new QuantityResult(quantity.Name, factor * value, scaledError, Proven: error is QuantityBound, position);
+    }
+
+    // Under a law both degrees can lock a yield surface on the same mesh line, and then agree far better than either is right.
+    private double LeastCredibleError(string name, double value, LevelResult? previous)
+    {
+        int degree = Solution.Scheme.Degree;
+        if (Solution.Problem.Fluid.Law is null || previous is not { Continuation: 1 } || previous.Degree != degree)
+            return 0;
+        double before = previous.Quantities.FirstOrDefault(earlier => earlier.Name == name)?.Value ?? value;
+        return Math.Abs(value - before) / Math.Pow(TrustMargins.ThinLayers.FastestFallPerDegree, degree);
     }
 
     private Evidence Evidence(LevelResult? previous, Singularities singularities)
