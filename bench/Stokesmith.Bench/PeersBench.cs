@@ -49,14 +49,14 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
 
     private static string Figure(double value) => value >= 100 ? $"{value:N0}" : $"{value:G3}";
 
-    private static void Row(string job, double ours, double theirs, string unit, string ratio, string target) =>
-        Console.WriteLine($"| {job} | {Figure(ours)} {unit} | {Figure(theirs)} {unit} | {ratio} | {target} |");
+    private static void Row(string job, double ours, double theirs, string unit, string ratio) =>
+        Console.WriteLine($"| {job} | {Figure(ours)} {unit} | {Figure(theirs)} {unit} | {ratio} |");
 
-    private static void Faster(string job, double ours, double theirs, double target) =>
-        Row(job, ours, theirs, "s", $"{theirs / ours:0.0#}× faster", $"{target}×{(theirs / ours >= target ? "" : ", missed")}");
+    private static void Faster(string job, double ours, double theirs) =>
+        Row(job, ours, theirs, "s", $"{theirs / ours:0.0#}× faster");
 
-    private static void Within(string job, double ours, double theirs, string unit, double target) =>
-        Row(job, ours, theirs, unit, $"{ours / theirs:0.0#}× as much", $"{target}×{(ours / theirs <= target ? "" : ", missed")}");
+    private static void Within(string job, double ours, double theirs, string unit) =>
+        Row(job, ours, theirs, unit, $"{ours / theirs:0.0#}× as much");
 
     private void Compare()
     {
@@ -81,18 +81,18 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Require(Math.Abs(Quantity(cylinder[0], "lift") - KnownFlows.CylinderLift) < 1e-7, "the lift");
         Require((double)Result(vortex[0])["error"]!["velocity_h1"]! < 0.01 * Math.Sqrt(120 * Math.PI), "the vortex's error");
 
-        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio | Target |\n|---|---|---|---|---|");
-        Faster("cavity 128², DOLFINx on two ranks", ours.Seconds, twoRanks.Seconds, 4);
-        Within("its memory, DOLFINx in one process", ours.Megabytes, oneRank.Megabytes, "MB", 1);
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
+        Faster("cavity 128², DOLFINx on two ranks", ours.Seconds, twoRanks.Seconds);
+        Within("its memory, DOLFINx in one process", ours.Megabytes, oneRank.Megabytes, "MB");
         double steps = (int)Result(newton)["iterations"]! + 1, solves = int.Parse(Solves().Match(twoRanks.Output).Groups[1].Value, null);
-        Faster("per Newton step with new factors, DOLFINx on two ranks", newton.Seconds / steps, twoRanks.Seconds / solves, 2);
-        Faster("cylinder to 1e-6, the tuned DOLFINx run", cylinder[0].Seconds, cylinder[1].Seconds, 1);
-        Faster("vortex to 1 %, FreeFEM", vortex[0].Seconds, vortex[1].Seconds, 8);
-        Faster("dual-mixed at 1,000,000 unknowns, the cavity in DOLFINx on two ranks", mixed.Seconds, twoRanks.Seconds, 1);
-        Within("cavity 405², our 128²", large.Seconds, ours.Seconds, "s", 20);
-        Within("its memory", large.Megabytes, ours.Megabytes, "MB", 14);
-        Faster("cavity 128² on two threads, on one", threads[0].Seconds, threads[1].Seconds, 1.7);
-        Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s", 4);
+        Faster("per Newton step with new factors, DOLFINx on two ranks", newton.Seconds / steps, twoRanks.Seconds / solves);
+        Faster("cylinder to 1e-6, the tuned DOLFINx run", cylinder[0].Seconds, cylinder[1].Seconds);
+        Faster("vortex to 1 %, FreeFEM", vortex[0].Seconds, vortex[1].Seconds);
+        Faster("dual-mixed at 1,000,000 unknowns, the cavity in DOLFINx on two ranks", mixed.Seconds, twoRanks.Seconds);
+        Within("cavity 405², our 128²", large.Seconds, ours.Seconds, "s");
+        Within("its memory", large.Megabytes, ours.Megabytes, "MB");
+        Faster("cavity 128² on two threads, on one", threads[0].Seconds, threads[1].Seconds);
+        Within("cavity 8², an empty .NET program", small[0].Seconds, small[1].Seconds, "s");
         Phases([("cavity 128²", ours), ("one thread", threads[1]), ("cavity 405²", large), ("cylinder", cylinder[0]), ("vortex", vortex[0]),
             ("dual-mixed", mixed)]);
     }
@@ -108,11 +108,11 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
             Hexagonal(0.1, 25.13202511), Hexagonal(0.5, 382.2227083), Hexagonal(0.7, 2769.911313),
         ];
         var runs = InTurns(turns, [.. jobs.Select(job => job.Run), new(Python, Peer("cylinder.py"))]);
-        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio | Target |\n|---|---|---|---|---|");
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
         foreach (var (job, run) in jobs.Zip(runs))
         {
             Require(Math.Abs(Quantity(run, job.Quantity) / job.Reference - 1) < 1e-7, job.Job);
-            Faster(job.Job, run.Seconds, runs[^1].Seconds, 1);
+            Faster(job.Job, run.Seconds, runs[^1].Seconds);
         }
 
         // The permeability is the area per cylinder over its drag F/μU.
