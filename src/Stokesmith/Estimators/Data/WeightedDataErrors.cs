@@ -56,11 +56,7 @@ internal sealed class WeightedDataErrors
             foci.AddRange(misfit.Jumps());
         }
 
-        // The shares are only proportions, so they are brought to the size of their error first.
-        double sum = parts.Sum(), others = error.Shares.Sum();
-        if (others > 0)
-            Vectors.AddScaled(parts, error.Error / others, error.Shares);
-        return error with { Error = error.Error + sum, Shares = parts, Foci = foci, Rounding = rounding };
+        return error.Plus(parts.Sum(), parts) with { Foci = foci, Rounding = rounding };
     }
 
     // The exact dual solution of a pressure is discontinuous where that pressure is read, and the discrete one is smooth. So a load in a
