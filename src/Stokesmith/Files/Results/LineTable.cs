@@ -1,5 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Geometry;
 using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Files.Results;
@@ -31,18 +32,23 @@ internal static class LineTable
     public static void Write(Stream stream, RunResult result, Line line)
     {
         var fluid = result.Problem.Fluid;
-        List<(string Name, Func<LinePoint, double?> Value)> columns =
-        [
-            ("distance", point => point.Distance),
-            ("x", point => point.Flow.Position.X),
-            ("y", point => point.Flow.Position.Y),
-            ("velocity_x", point => point.Flow.Velocity.X),
-            ("velocity_y", point => point.Flow.Velocity.Y),
-            ("pressure", point => point.Flow.Pressure),
-            ("vorticity", point => point.Flow.Vorticity),
-        ];
+        int dimension = result.Problem.Mesh.Dimension;
+        List<(string Name, Func<LinePoint, double?> Value)> columns = [("distance", point => point.Distance)];
+        void AddVector(string prefix, Func<LinePoint, Point> vector)
+        {
+            foreach (int axis in Enumerable.Range(0, dimension))
+                columns.Add((prefix + "xyz"[axis], point => vector(point)[axis]));
+        }
+
+        AddVector("", point => point.Flow.Position);
+        AddVector("velocity_", point => point.Flow.Velocity);
         if (result.Problem.Frame.HasSwirl)
-            columns.Insert(columns.FindIndex(column => column.Name == "pressure"), ("velocity_swirl", point => point.Flow.Velocity.Z));
+            columns.Add(("velocity_swirl", point => point.Flow.Velocity.Z));
+        columns.Add(("pressure", point => point.Flow.Pressure));
+        if (dimension == 3)
+            AddVector("vorticity_", point => point.Flow.Curl);
+        else
+            columns.Add(("vorticity", point => point.Flow.Vorticity));
         if (fluid.Law is not null)
         {
             columns.Add(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)));

@@ -24,7 +24,9 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         [
             Vector("velocity", (in FlowSample sample) => sample.Velocity, problem.Frame.Components),
             Scalar("pressure", (in FlowSample sample) => sample.Pressure),
-            Scalar("vorticity", (in FlowSample sample) => sample.Vorticity),
+            flow.Mesh.Dimension == 3
+                ? Vector("vorticity", (in FlowSample sample) => sample.Curl, 3)
+                : Scalar("vorticity", (in FlowSample sample) => sample.Vorticity),
         ];
         if (problem.Fluid is { Law: not null } fluid)
         {
@@ -34,7 +36,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
 
         if (flow is DualMixedField mixed)
             fields.AddRange(Matrix("stress", mixed.Stress), Matrix("physical_stress", mixed.PhysicalStress));
-        if (StreamOf(problem, flow) is { } stream)
+        if (flow.Mesh.Dimension == 2 && StreamOf(problem, flow) is { } stream)
             fields.Add(Of("stream_function", stream.Space, stream.Values));
         return fields;
     }
@@ -43,7 +45,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         new(name, 1, (int _, Point _, in FlowSample sample, Span<double> components) => components[0] = value(sample));
 
     /// <summary>The file gives one of two components a third of zero.</summary>
-    public static PointField Vector(string name, FromSample<Point> value, int count = 2) =>
+    public static PointField Vector(string name, FromSample<Point> value, int count) =>
         new(name, count, (int _, Point _, in FlowSample sample, Span<double> components) =>
             Frame.Cartesian(count).Write(value(sample), components, 0, 1));
 

@@ -23,7 +23,7 @@ internal sealed class VtuFile
         var file = new VtuFile(stream);
         var mesh = flow.Field.Mesh;
         var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Degree));
-        PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position), .. pointFields];
+        PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position, mesh.Dimension), .. pointFields];
         var values = Sample(flow.Field, nodes, fields);
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
@@ -35,7 +35,7 @@ internal sealed class VtuFile
         file.Text("<?xml version=\"1.0\"?>\n");
         file.Text($"<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{byteOrder}\" header_type=\"UInt64\">\n");
         file.Text($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{nodes.Count}\" NumberOfCells=\"{mesh.CellCount}\">\n<Points>\n");
-        file.Doubles(fields[0].Name, 2, values[0]);
+        file.Doubles(fields[0].Name, mesh.Dimension, values[0]);
         file.Text("</Points>\n<Cells>\n");
         file.Cells(nodes, mesh.CellCount);
         file.Text("</Cells>\n<PointData Vectors=\"velocity\" Scalars=\"pressure\">\n");

@@ -8,7 +8,10 @@ namespace Stokesmith.Flows.Fields;
 /// <summary>A computed flow at one point.</summary>
 internal readonly record struct FlowSample(Point Position, Point Velocity, Tensor Gradient, double Pressure)
 {
+    /// <summary>The z component of the <see cref="Curl"/>, which is all of it in a plane flow.</summary>
     public double Vorticity => Gradient.YX - Gradient.XY;
+
+    public Point Curl => new(Gradient.ZY - Gradient.YZ, Gradient.XZ - Gradient.ZX, Vorticity);
 }
 
 /// <summary>A computed flow, whatever the scheme. It is immutable and safe to sample from several threads.</summary>

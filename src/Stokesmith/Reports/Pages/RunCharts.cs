@@ -1,7 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Flows;
-using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Schemes.Outputs;
@@ -20,8 +19,9 @@ internal static class RunCharts
             .Where(chart => chart.Curves.Any(curve => curve.Style != CurveStyle.Dashes && curve.Points.Count(chart.Shows) > 1))];
     }
 
-    public static List<Chart> Along(LineSamples samples, Fluid fluid)
+    public static List<Chart> Along(LineSamples samples, FlowProblem problem)
     {
+        var fluid = problem.Fluid;
         Chart Panel(string label, params ChartCurve[] curves) =>
             new($"{samples.Line.Name}: {label}", "distance along the line", label, curves);
         ChartCurve Curve(string? name, int colour, Func<LinePoint, double> value) =>
@@ -48,7 +48,7 @@ internal static class RunCharts
             List<ChartCurve> components =
                 [Curve("x component", 0, point => point.Flow.Velocity.X), Curve("y component", 1, point => point.Flow.Velocity.Y)];
             if (samples.Points.Any(point => point.Flow.Velocity.Z != 0))
-                components.Add(Curve("swirl", 2, point => point.Flow.Velocity.Z));
+                components.Add(Curve(problem.Frame.IsRound ? "swirl" : "z component", 2, point => point.Flow.Velocity.Z));
             charts.Add(Panel("velocity", [.. components]));
         }
 

@@ -28,7 +28,7 @@ internal sealed class RunReport(CaseFile source)
             Applies = result => RunCharts.Convergence(result).Count > 0,
         },
         .. source.Problem.Lines.Select((line, i) =>
-            Figure($"line-{line.Name}.svg", result => ChartFigure.Of(RunCharts.Along(LineTable.Samples(result)[i], result.Problem.Fluid)))),
+            Figure($"line-{line.Name}.svg", result => ChartFigure.Of(RunCharts.Along(LineTable.Samples(result)[i], result.Problem)))),
     ];
 
     private string Title => string.IsNullOrWhiteSpace(source.Problem.Title) ? Path.GetFileName(source.Path) : source.Problem.Title;
@@ -118,7 +118,7 @@ internal sealed class RunReport(CaseFile source)
             Viewer.AddTo(page, result, fields);
             page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
             if (LineTable.Samples(result) is { Count: > 0 } lines)
-                page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem.Fluid))));
+                page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem))));
         }
 
         page.Add("case", "Case", Case());
