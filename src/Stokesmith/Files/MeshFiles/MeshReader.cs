@@ -10,14 +10,22 @@ internal static class MeshReader
         $"this is no mesh of {Formats}; convert it with `meshio convert --output-format gmsh22 FILE NEW.msh`, or save it from Gmsh";
     private const int HeadBytes = 1 << 16;
 
-    /// <exception cref="InputException">The file is unreadable, or holds no valid plane mesh.</exception>
-    public static MeshFile Read(string path)
+    /// <exception cref="InputException">The file is unreadable, or holds no valid mesh.</exception>
+    public static MeshFile Read(string path) => Assemble(Parse(path));
+
+    /// <summary>The nodes and elements of a file, which tell its dimension before anything of the case is known.</summary>
+    /// <exception cref="InputException">The file is unreadable.</exception>
+    public static RawMesh Parse(string path)
     {
         var scanner = Scanner.Open(WithTriangleExtension(path));
         var read = Recognise(scanner)
             ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: path);
-        return new MeshAssembler(read(scanner)).Assemble();
+        return read(scanner);
     }
+
+    /// <summary>The checked mesh of a parsed file, which is used up by this.</summary>
+    /// <exception cref="InputException">The elements are no valid mesh.</exception>
+    public static MeshFile Assemble(RawMesh raw) => new MeshAssembler(raw).Assemble();
 
     /// <summary>
     /// Whether the file is meant as a mesh: it starts like one, even of a format that is refused, or else is named like one.

@@ -28,6 +28,9 @@ internal sealed class RawMesh(Scanner source, string format)
 
     public string Format => format;
 
+    /// <summary>3 if the file has volume elements, and else 2.</summary>
+    public int Dimension { get; } = 2;
+
     /// <summary>The file that lists the cells.</summary>
     public Scanner Source { get; } = source;
 
