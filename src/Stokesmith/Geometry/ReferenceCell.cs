@@ -57,6 +57,13 @@ internal sealed class ReferenceCell
         facets: [[0, 1], [1, 2], [2, 3], [3, 0]],
         normals: [new(0, -1), new(1, 0), new(0, 1), new(-1, 0)]);
 
+    public static ReferenceCell Tetrahedron { get; } = new(
+        measure: 1.0 / 6,
+        vertices: [new(0, 0, 0), new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)],
+        edges: [[0, 1], [1, 2], [2, 0], [0, 3], [1, 3], [2, 3]],
+        facets: [[0, 2, 1], [0, 1, 3], [1, 2, 3], [2, 0, 3]],
+        normals: [new(0, 0, -1), new(0, -1, 0), new(1, 1, 1), new(-1, 0, 0)]);
+
     public int Dimension { get; }
 
     public int VertexCount { get; }

@@ -10,6 +10,8 @@ internal abstract record FacetTag(IReadOnlyList<Group> Groups)
 
     public abstract bool IsCurved { get; }
 
-    /// <summary>The map that follows all curved tags of a first mesh. They are all of this tag's type.</summary>
-    public abstract ICurvedMap CreateMap(Mesh root);
+    /// <summary>
+    /// The map that follows all curved tags of a first mesh, which are all of this tag's type; null if tags do not hold the shape.
+    /// </summary>
+    public virtual ICurvedMap? CreateMap(Mesh root) => null;
 }

@@ -27,21 +27,8 @@ internal sealed class Mesh
     /// </summary>
     public Mesh(
         Point[] vertices, ReferenceCell reference, int[] cellVertices, IEnumerable<FacetTag> tags, IReadOnlyList<Group>[]? regions = null)
-        : this(vertices, reference, cellVertices)
+        : this(new Mesh(vertices, reference, cellVertices), vertices, tags, regions, null)
     {
-        rootRegions = regions;
-        rootTags = new FacetTag?[FacetCount];
-        FacetTag? curved = null;
-        foreach (var tag in tags)
-        {
-            rootTags[FindFacet(tag.Vertices)] = tag;
-            if (tag.IsCurved)
-                curved = tag;
-        }
-
-        Curves = curved?.CreateMap(this);
-        if (Array.Exists(rootTags, tag => tag?.Period is not null))
-            Glue();
     }
 
     /// <summary>
@@ -60,14 +47,33 @@ internal sealed class Mesh
             Glue();
     }
 
-    private Mesh(Point[] vertices, ReferenceCell reference, int[] cellVertices)
+    // A first mesh that shares the cells, and so the topology, of another.
+    private Mesh(Mesh cells, Point[] vertices, IEnumerable<FacetTag> tags, IReadOnlyList<Group>[]? regions, ICurvedMap? curves)
+        : this(vertices, cells.Reference, cells.cellVertices, cells.topology)
+    {
+        rootRegions = regions;
+        rootTags = new FacetTag?[FacetCount];
+        FacetTag? curved = null;
+        foreach (var tag in tags)
+        {
+            rootTags[FindFacet(tag.Vertices)] = tag;
+            if (tag.IsCurved)
+                curved = tag;
+        }
+
+        Curves = curves ?? curved?.CreateMap(this);
+        if (Array.Exists(rootTags, tag => tag?.Period is not null))
+            Glue();
+    }
+
+    private Mesh(Point[] vertices, ReferenceCell reference, int[] cellVertices, Topology? known = null)
     {
         Root = this;
         Reference = reference;
         this.vertices = vertices;
         this.cellVertices = cellVertices;
         perCell = reference.VertexCount;
-        topology = new Topology(reference, vertices.Length, cellVertices);
+        topology = known ?? new Topology(reference, vertices.Length, cellVertices);
         Orderings = new MeshOrderings(vertices.Length);
         rootTags = [];
     }
@@ -273,12 +279,23 @@ internal sealed class Mesh
     /// <summary>Whether the exact shape of the cell may differ from the straight-sided one.</summary>
     public bool IsCurved(int cell) => Curves is not null && Curves.Bends(RootCell(cell));
 
+    /// <summary>
+    /// Whether the points of a boundary facet may differ from those of the straight one. In a solid that includes a flat face with a
+    /// curved edge, whose tag is not curved.
+    /// </summary>
+    public bool BendsFacet(int facet) => Dimension == 2 ? Tag(facet) is { IsCurved: true } : IsCurved(FacetCells(facet).First);
+
     /// <summary>The exact position of a reference point, following curved facets.</summary>
     public Point Position(int cell, Point reference) =>
         IsCurved(cell) ? Curves!.Position(RootCell(cell), ToRoot(cell, reference)) : Corner(cell, 0) + Jacobian(cell) * reference;
 
     /// <summary>This first mesh with other tags.</summary>
-    public Mesh WithTags(IEnumerable<FacetTag> tags) => new(vertices, Reference, cellVertices, tags, rootRegions);
+    /// <remarks>In the plane the tags hold the curves. A solid keeps its shape.</remarks>
+    public Mesh WithTags(IEnumerable<FacetTag> tags) => new(this, vertices, tags, rootRegions, Dimension == 2 ? null : Curves);
+
+    /// <summary>The cells of this first mesh with other tags and another shape, and with their vertices moved if these are given.</summary>
+    public Mesh WithShape(ICurvedMap? curves, IEnumerable<FacetTag> tags, Point[]? moved = null) =>
+        new(this, moved ?? vertices, tags, rootRegions, curves);
 
     /// <summary>The same cells with the periodic boundaries cut open, for a function that is not periodic.</summary>
     public Mesh CutOpen() => Periodicity is null ? this

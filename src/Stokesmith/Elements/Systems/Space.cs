@@ -80,7 +80,7 @@ internal sealed class Space
     public (int Unknown, Point Position)[] BoundaryNodes(int facet)
     {
         int cell = Mesh.FacetCells(facet).First, side = Mesh.SideOf(cell, facet), vertices = Mesh.Reference.VertexCount;
-        bool isCurved = Mesh.Tag(facet) is { IsCurved: true };
+        bool isCurved = Mesh.BendsFacet(facet);
         int[] local = Element.SideNodes(side), corners = Mesh.Reference.Facet(side);
         double[] hats = Element.Lagrange(Mesh.Reference, 1).Tabulate(Element.NodeRule).Values;
 
