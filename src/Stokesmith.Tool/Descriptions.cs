@@ -5,6 +5,7 @@ using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Plane;
@@ -50,9 +51,11 @@ internal static class Descriptions
             terminal.Warn(warning);
         var fluid = problem.Fluid;
         var method = problem.Method;
+        int dimension = problem.Mesh.Dimension;
         var walls = DefaultWalls.Of(problem);
         string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
         string terms = (problem.Depth is { } depth ? $", averaged over the depth {Short(depth, 6)}" : "")
+            + (dimension == 3 ? " in three dimensions" : "")
             + (problem.Frame.IsRound ? $", axisymmetric about {problem.Frame.Axis.Word()}" : "")
             + (problem.Frame.HasSwirl ? " with swirl" : "")
             + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction")
@@ -61,13 +64,13 @@ internal static class Descriptions
         TextColumns.Print(terminal,
         [
             ["equations", $"{problem.Equations.Word()}{terms}; viscosity {viscosity}, density {Short(fluid.Density, 6)}"],
-            ["first mesh", $"{Size(mesh)}; area {Short(mesh.Area, 8)}"],
+            ["first mesh", $"{Size(mesh)}; {(dimension == 3 ? "volume" : "area")} {Short(problem.Mesh.TotalMeasure(), 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
             ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
             .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
-            .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity) }),
-            .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line) }),
+            .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, dimension) }),
+            .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line, dimension) }),
         ]);
     }
 
@@ -92,11 +95,11 @@ internal static class Descriptions
         };
     }
 
-    private static string Describe(Line line) =>
+    private static string Describe(Line line, int dimension) =>
         line is StraightLine straight
-            ? $"{straight.Points} points from {straight.From} to {straight.To}"
+            ? $"{straight.Points} points from {straight.From.ToString(dimension)} to {straight.To.ToString(dimension)}"
             : $"along {((BoundaryLine)line).Boundary}";
 
-    private static string Describe(Quantity quantity) =>
-        quantity.Describe() + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
+    private static string Describe(Quantity quantity, int dimension) =>
+        quantity.Describe(dimension) + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
 }

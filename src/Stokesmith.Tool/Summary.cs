@@ -3,6 +3,7 @@ using Stokesmith.Files.Results;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 using Stokesmith.Reports.Pages;
 using static Stokesmith.Files.Results.ErrorText;
 
@@ -103,7 +104,8 @@ internal static class Summary
         }
         else if (level.Estimate is { } finite && finite.IsOfError && Singularities.Of(problem).Jumps is [var jump, ..])
         {
-            yield return ["velocity error (H¹)", "infinite", $"on every mesh, since the velocity jumps at {jump}"];
+            string place = jump.ToString(problem.Mesh.Dimension);
+            yield return ["velocity error (H¹)", "infinite", $"on every mesh, since the velocity jumps at {place}"];
         }
         else if (level.Estimate is { } estimate)
         {

@@ -19,6 +19,15 @@ internal static class Arguments
 
     public static object[] Pair((double X, double Y) point) => [point.X, point.Y];
 
+    public static object[] Triple((double X, double Y, double Z) point) => [point.X, point.Y, point.Z];
+
+    public static object[] Components(Func<double, double, double, (double X, double Y, double Z)> field) =>
+    [
+        (double x, double y, double z) => field(x, y, z).X,
+        (double x, double y, double z) => field(x, y, z).Y,
+        (double x, double y, double z) => field(x, y, z).Z,
+    ];
+
     public static object[] Components(Func<double, double, (double X, double Y)> field) =>
         [(double x, double y) => field(x, y).X, (double x, double y) => field(x, y).Y];
 

@@ -6,18 +6,25 @@ namespace Stokesmith;
 /// <summary>The computed flow at one point. Derivatives jump between cells; on an edge they are those of either cell.</summary>
 public sealed class FlowValues
 {
-    internal FlowValues(FlowSample sample, Fluid fluid) =>
-        (Velocity, Pressure, Vorticity, Viscosity) =
-            (new(sample.Velocity), sample.Pressure, sample.Vorticity, fluid.ViscosityAt(sample.Gradient));
+    internal FlowValues(FlowSample sample, Fluid fluid)
+    {
+        Velocity = new(sample.Velocity);
+        Pressure = sample.Pressure;
+        Curl = new(sample.Curl);
+        Viscosity = fluid.ViscosityAt(sample.Gradient);
+    }
 
-    /// <summary>The velocity (u, v), with the swirl of an axisymmetric flow as its third entry.</summary>
+    /// <summary>The velocity (u, v, w). In an axisymmetric flow its third entry is the swirl.</summary>
     public FlowVector Velocity { get; }
 
     /// <summary>The pressure. Without an outlet, it has zero mean.</summary>
     public double Pressure { get; }
 
     /// <summary>∂v/∂x − ∂u/∂y, positive where the fluid turns anticlockwise.</summary>
-    public double Vorticity { get; }
+    public double Vorticity => Curl.Z;
+
+    /// <summary>The vorticity of a flow in a solid as a vector, of which <see cref="Vorticity"/> is the z component.</summary>
+    public FlowVector Curl { get; }
 
     /// <summary>The dynamic viscosity, which varies under a viscosity law.</summary>
     public double Viscosity { get; }

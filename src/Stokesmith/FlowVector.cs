@@ -13,7 +13,7 @@ public readonly struct FlowVector
     /// <summary>The y component.</summary>
     public double Y { get; }
 
-    /// <summary>The swirl of an axisymmetric flow, right-handed about the positive axis; otherwise zero.</summary>
+    /// <summary>The z component in a solid, or the swirl of an axisymmetric flow, right-handed about its axis; otherwise zero.</summary>
     public double Z { get; }
 
     /// <summary>The Euclidean length; of a velocity, the speed.</summary>
@@ -27,7 +27,7 @@ public readonly struct FlowVector
     /// <summary>Allows <c>var (u, v, swirl) = sample.Velocity;</c>.</summary>
     /// <param name="x">The x component.</param>
     /// <param name="y">The y component.</param>
-    /// <param name="z">The swirl.</param>
+    /// <param name="z">The z component or the swirl.</param>
     public void Deconstruct(out double x, out double y, out double z) => (x, y, z) = (X, Y, Z);
 
     /// <summary>The components to six digits, for people.</summary>

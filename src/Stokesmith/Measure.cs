@@ -36,7 +36,7 @@ public sealed class Measure
     /// <param name="boundary">Its name.</param>
     public static Measure Torque(string boundary) => new([("torque", Given(boundary))]);
 
-    /// <summary>The volume that flows out through a boundary, per unit time and depth.</summary>
+    /// <summary>The volume that flows out through a boundary, per unit time, and in the plane per unit depth.</summary>
     /// <param name="boundary">Its name.</param>
     public static Measure Flux(string boundary) => new([("flux", Given(boundary))]);
 
@@ -65,7 +65,40 @@ public sealed class Measure
     /// <param name="direction">Which component, with the swirl as its third entry; its length does not count.</param>
     [OverloadResolutionPriority(-1)]
     public static Measure Velocity((double X, double Y) at, (double X, double Y, double Z) direction) =>
-        new([("velocity", Pair(at)), ("direction", List(direction.X, direction.Y, direction.Z))]);
+        new([("velocity", Pair(at)), ("direction", Triple(direction))]);
+
+    /// <summary>A component of the force of the fluid on a boundary of a solid.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="direction">Which component; its length does not count.</param>
+    [OverloadResolutionPriority(-1)]
+    public static Measure Force(string boundary, (double X, double Y, double Z) direction) =>
+        new([("force", Given(boundary)), ("direction", Triple(direction))]);
+
+    /// <summary>The torque of the fluid on a boundary of a solid, right-handed about an axis.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="about">A point on the axis.</param>
+    /// <param name="direction">The axis; its length does not count.</param>
+    public static Measure Torque(string boundary, (double X, double Y, double Z) about, (double X, double Y, double Z) direction) =>
+        new([("torque", Given(boundary)), ("about", Triple(about)), ("direction", Triple(direction))]);
+
+    /// <summary>The pressure at a point of a solid. Without an outlet, the pressure has zero mean.</summary>
+    /// <param name="at">The point.</param>
+    [OverloadResolutionPriority(-1)]
+    public static Measure Pressure((double X, double Y, double Z) at) => new([("pressure", Triple(at))]);
+
+    /// <summary>The pressure at one point of a solid minus that at another.</summary>
+    /// <param name="first">The point whose pressure counts as positive.</param>
+    /// <param name="second">The other.</param>
+    [OverloadResolutionPriority(-1)]
+    public static Measure PressureDifference((double X, double Y, double Z) first, (double X, double Y, double Z) second) =>
+        new([("pressure_difference", List(Triple(first), Triple(second)))]);
+
+    /// <summary>A component of the velocity at a point of a solid.</summary>
+    /// <param name="at">The point.</param>
+    /// <param name="direction">Which component; its length does not count.</param>
+    [OverloadResolutionPriority(-2)]
+    public static Measure Velocity((double X, double Y, double Z) at, (double X, double Y, double Z) direction) =>
+        new([("velocity", Triple(at)), ("direction", Triple(direction))]);
 
     /// <summary>
     /// The stream function's least value, with its <see cref="ComputedQuantity.Position"/>: the core of a clockwise vortex.

@@ -22,19 +22,19 @@ public sealed partial class Simulation
     public Simulation WithVelocity(string boundary, Func<double, double, (double X, double Y, double Z)> velocity) =>
         Condition(Call(boundary), boundary, ("velocity", Components(Given(velocity))));
 
-    /// <summary>Gives the velocity with its swirl by formulas, in place of any earlier condition.</summary>
+    /// <summary>Gives the velocity in a solid, or with its swirl, by formulas, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
-    /// <param name="x">The x component as a formula of x and y.</param>
+    /// <param name="x">The x component as a formula of the coordinates.</param>
     /// <param name="y">The y component.</param>
-    /// <param name="z">The swirl, right-handed about the positive axis.</param>
+    /// <param name="z">The z component, or the swirl, right-handed about the positive axis.</param>
     public Simulation WithVelocity(string boundary, string x, string y, string z) =>
         Condition(Call(boundary), boundary, ("velocity", List(Given(x), Given(y), Given(z))));
 
-    /// <summary>Gives a boundary a constant velocity with swirl, in place of any earlier condition.</summary>
+    /// <summary>Gives a boundary a constant velocity in a solid, or one with swirl, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
     /// <param name="x">The x component.</param>
     /// <param name="y">The y component.</param>
-    /// <param name="z">The swirl, right-handed about the positive axis.</param>
+    /// <param name="z">The z component, or the swirl, right-handed about the positive axis.</param>
     public Simulation WithVelocity(string boundary, double x, double y, double z) =>
         Condition(Call(boundary), boundary, ("velocity", List(x, y, z)));
 
@@ -44,10 +44,10 @@ public sealed partial class Simulation
     public Simulation WithBodyForce(Func<double, double, (double X, double Y, double Z)> force) =>
         Set(Call(), "flow.force", Components(Given(force)));
 
-    /// <summary>Sets the force per volume of an axisymmetric flow by formulas.</summary>
-    /// <param name="x">The x component as a formula of x and y.</param>
+    /// <summary>Sets the force per volume in a solid or an axisymmetric flow by formulas.</summary>
+    /// <param name="x">The x component as a formula of the coordinates.</param>
     /// <param name="y">The y component.</param>
-    /// <param name="z">The component around the axis.</param>
+    /// <param name="z">The z component, or that around the axis.</param>
     public Simulation WithBodyForce(string x, string y, string z) => Set(Call(), "flow.force", List(Given(x), Given(y), Given(z)));
 
     /// <summary>Sets any vector field of an axisymmetric case to a function with swirl.</summary>

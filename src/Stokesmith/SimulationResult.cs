@@ -8,6 +8,7 @@ using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 using Stokesmith.Reports.Pages;
 using Stokesmith.Runtime;
 
@@ -72,12 +73,16 @@ public sealed class SimulationResult
     /// <param name="x">The point's x.</param>
     /// <param name="y">The point's y.</param>
     /// <returns>Null outside the fluid. The boundary counts as inside.</returns>
-    /// <exception cref="InvalidOperationException"><see cref="HasSolution"/> is false.</exception>
-    public FlowValues? Sample(double x, double y)
-    {
-        var field = Field ?? throw new InvalidOperationException($"The run has no solution to sample: {Message}");
-        return double.IsFinite(x * x + y * y) && field.At(new(x, y)) is { } sample ? new FlowValues(sample, run.Problem.Fluid) : null;
-    }
+    /// <exception cref="InvalidOperationException"><see cref="HasSolution"/> is false, or the domain is a solid.</exception>
+    public FlowValues? Sample(double x, double y) => Sample(new Point(x, y), dimension: 2);
+
+    /// <summary>The computed flow at a point of a solid. It comes without an error; for one, ask for the value as a quantity.</summary>
+    /// <param name="x">The point's x.</param>
+    /// <param name="y">The point's y.</param>
+    /// <param name="z">The point's z.</param>
+    /// <returns>Null outside the fluid. The boundary counts as inside.</returns>
+    /// <exception cref="InvalidOperationException"><see cref="HasSolution"/> is false, or the domain is no solid.</exception>
+    public FlowValues? Sample(double x, double y, double z) => Sample(new Point(x, y, z), dimension: 3);
 
     /// <summary>The content of <c>result.json</c>, which also has the figures that no property gives.</summary>
     public string ToJson() => Work(() =>
@@ -124,6 +129,14 @@ public sealed class SimulationResult
             .. Warnings.Select(warning => $"warning: {warning}"),
         ];
         return string.Join(Environment.NewLine, lines.OfType<string>());
+    }
+
+    private FlowValues? Sample(Point point, int dimension)
+    {
+        var field = Field ?? throw new InvalidOperationException($"The run has no solution to sample: {Message}");
+        if (field.Mesh.Dimension != dimension)
+            throw new InvalidOperationException($"A point of this domain has {field.Mesh.Dimension} coordinates, not {dimension}.");
+        return double.IsFinite(point.Length) && field.At(point) is { } sample ? new FlowValues(sample, run.Problem.Fluid) : null;
     }
 
     private T Work<T>(Func<T> work)

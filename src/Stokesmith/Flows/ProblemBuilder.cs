@@ -3,8 +3,6 @@ using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Plane.Fluxes;
-using Stokesmith.Geometry;
-using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
@@ -18,20 +16,14 @@ internal static class ProblemBuilder
     /// <summary>
     /// The problem, which may be solved only if nothing was added to <paramref name="faults"/>; null if there is no mesh.
     /// </summary>
-    public static FlowProblem? Build(FlowDescription description, Domain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
+    public static FlowProblem? Build(FlowDescription description, IDomain? domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
         if (description.Frame is { IsRound: true, Axis: var axis })
             description = description with { Frame = Frame.Round(axis, hasSwirl: description.Drives.Any(data => !data.Z.IsZero)) };
 
         faults.AddRange(SettingChecks.Faults(description));
-        if (domain is null)
+        if (domain?.Place(description, shapes, faults) is not { } meshed)
             return null;
-        if (OnMesh(description, domain, shapes, faults) is not { } meshed)
-        {
-            if (domain is OutlinedDomain outlined)
-                CheckWithoutMesh(description, outlined, shapes, faults);
-            return null;
-        }
 
         List<string> warnings = [.. description.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
@@ -46,61 +38,15 @@ internal static class ProblemBuilder
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);
             faults.AddRange(BoundaryChecks.Unanchored(problem));
-            problem = FluxBalance.Correct(problem, faults, warnings);
+            problem = problem.Mesh.Dimension == 2 ? FluxBalance.Correct(problem, faults, warnings) : problem;
         }
 
-        var mismatch = faults.Count == 0 ? BoundaryAudit.Mismatch(problem) : null;
-        if (mismatch is { Text: var text })
-            warnings.Add($"{text}; the mesh cannot follow a detail so small, so nothing is proven, and no reported error includes it");
-        else if (faults.Count == 0 && BoundaryAudit.RoundedEnd(problem) is { } rounded)
-            warnings.Add($"{rounded}, which is within the rounding of the mesh file; errors refer to that vertex");
-
-        return problem with { Warnings = warnings, BoundaryFault = mismatch };
+        problem = faults.Count == 0 ? domain.Audit(problem, warnings) : problem;
+        return problem with { Warnings = warnings };
     }
 
-    // Names need no mesh. Points, fields and conflicts are tried on what is left of the domain without its faulty holes.
-    private static void CheckWithoutMesh(
-        FlowDescription description, OutlinedDomain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
-    {
-        var selected = shapes.Where(shape => shape.Where is not null).Select(shape => shape.Name);
-        description = new NameChecks(faults, []).Among(description, GroupNames.OfSides(domain.Names.Concat(selected)));
-        if (domain.WithoutHolesIn(faults) is { } remains && OnMesh(description, remains, shapes, []) is { } problem)
-            faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
-    }
-
-    private static FlowProblem? OnMesh(
-        FlowDescription description, Domain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
-        Attempt(faults, () =>
-        {
-            List<Point> points = [];
-            foreach (var quantity in description.Quantities)
-                points.AddRange(quantity.Points);
-            var frame = description.Frame;
-            var periodic = new PeriodicSides(description);
-            domain = periodic.Prepare(domain);
-            var fitter = new BoundaryFitter(domain, shapes, faults);
-            var (first, coarser) = domain.Discretise(periodic.Locate(domain, fitter, new(description.IsAdaptive, fitter.Cuts(), points)));
-            Mesh? Coarser(int n)
-            {
-                List<Fault> lost = [];
-                Mesh Finish(Mesh coarse) => periodic.Glue(fitter.Fit(coarse, lost).Mesh.OntoAxis(frame), coarse.VertexCount).Mesh;
-                var fitted = Attempt(lost, () => coarser(n) is { } coarse ? Finish(coarse) : null);
-                return lost.Count == 0 ? fitted : null;
-            }
-
-            var (mesh, selected) = fitter.Fit(first, faults);
-            (mesh, description) = periodic.Glue(mesh.OntoAxis(frame), first.VertexCount);
-            var curves = domain.Curves;
-            return new FlowProblem(mesh, description)
-            {
-                MeshIsGenerated = domain is OutlinedDomain,
-                MeshOrder = domain.Order,
-                CoarserMesh = coarser is null ? null : Coarser,
-                Written = selected is null && curves.Count == 0 ? null : new WrittenBoundary(selected, curves, domain.Diameter),
-            };
-        });
-
-    private static T? Attempt<T>(List<Fault> faults, Func<T?> make)
+    /// <summary>What the function makes; null if it meets faults, which are added to the others.</summary>
+    public static T? Attempt<T>(List<Fault> faults, Func<T?> make)
         where T : class
     {
         try

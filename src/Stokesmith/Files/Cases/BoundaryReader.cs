@@ -16,7 +16,9 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             if (table.Members is null)
                 continue;
             var where = values.SpatialFormula(table["where"]);
-            var circle = values.Ball(table["circle"]);
+            RefuseOtherShapes(table);
+            var ball = values.Ball(table["circle"]) ?? values.Ball(table["sphere"]);
+            var cylinder = Cylinder(table["cylinder"]);
             var condition = Condition(name, table);
 
             // A faulty table still gives its name a meaning, so that nothing else is reported for using it.
@@ -24,11 +26,33 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             var selection = where ?? (mayDefine ? Formula.Constant(1) : null);
             if (condition is not null && !table.HasUnknownKey && table["where"] is not { Value: null })
                 conditions.Add(condition);
-            if (selection is not null || circle is not null || condition is null || table.HasGap)
-                shapes.Add(new BoundaryShape(name, selection, table.HasGap ? null : circle));
+            if (selection is not null || ball is not null || cylinder is not null || condition is null || table.HasGap)
+                shapes.Add(table.HasGap ? new(name, selection) : new(name, selection, ball) { Cylinder = cylinder });
         }
 
         return (conditions, shapes);
+    }
+
+    private void RefuseOtherShapes(CaseNode table)
+    {
+        if (table["sphere"] is not null && values.IsSolid)
+            values.Forbid(table, "a boundary has one shape; remove this or 'sphere'", "cylinder");
+        if (values.Frame.Dimension == 2 && !values.IsDimensionUnknown)
+            values.Forbid(table, "only a boundary of a solid has this shape; in the plane give 'circle'", "sphere", "cylinder");
+        else if (values.IsSolid && root["domain"]!["extrude"] is not null)
+            values.Forbid(table, "an extrusion has the shape of its section; give that a 'circle'", "sphere", "cylinder");
+        else if (values.IsSolid)
+            values.Forbid(table, "only a boundary in the plane is a circle; give 'sphere' or 'cylinder'", "circle");
+    }
+
+    private RoundCylinder? Cylinder(CaseNode? node)
+    {
+        var point = values.Position(node?["point"]);
+        var direction = values.UnitVector(node?["direction"]);
+        var radius = values.Number(node?["radius"]);
+        if (radius <= 0)
+            values.Faults.Refuse(node!["radius"]!, FormattableString.Invariant($"must be positive, not {radius}"));
+        return point is not null && direction is not null && radius > 0 ? new(point.Value, direction.Value, radius.Value) : null;
     }
 
     // A table that only names edges or gives their shape has no condition.

@@ -4,7 +4,6 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Formulas;
 using Stokesmith.Runtime;
 
@@ -61,14 +60,19 @@ internal sealed record CaseFile(
             setting.ApplyTo(root, faults);
         new ShapeCheck(faults).Check(root);
 
-        var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension: 2, hasTime: false), faults);
-        var axis = root["domain"]?["axis"];
+        var domainReader = new DomainReader(root["domain"], path, faults);
+
+        // If the mesh file cannot say whether z is a coordinate, the reading is taken that gives no further fault.
+        int dimension = domainReader.Dimension ?? (root["parameters"]?["z"] is null ? 3 : 2);
+        var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension, hasTime: false), faults);
+        var axis = dimension == 2 || domainReader.Dimension is null ? root["domain"]?["axis"] : null;
         var values = new CaseValues(formulas, faults)
         {
-            Frame = Frame.Plane with { Axis = CaseValues.Choice<Revolution>(axis) ?? Revolution.None },
+            Frame = Frame.Cartesian(dimension) with { Axis = CaseValues.Choice<Revolution>(axis) ?? Revolution.None },
             TakesSwirl = axis is not null,
+            IsDimensionUnknown = domainReader.Dimension is null,
         };
-        var (domain, meshFile) = new DomainReader(values, path).Read(root["domain"]);
+        var (domain, meshFile) = domainReader.Read(values);
         var draft = new FlowReader(values).Read(root);
         var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();
         var settingsReader = new SettingsReader(values);
@@ -95,7 +99,7 @@ internal sealed record CaseFile(
             ? ["the mesh file links some boundaries as periodic, which the case ignores; to use that, give one periodic = \"OTHER\""]
             : [];
 
-    private static FlowProblem? Build(FlowDescription draft, Domain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
+    private static FlowProblem? Build(FlowDescription draft, IDomain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {
         // Where a value was refused its default stands in, and what follows from that is not the user's fault.
         bool IsSound(params string[] tables) =>

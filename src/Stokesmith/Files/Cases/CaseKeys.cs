@@ -13,11 +13,22 @@ internal static class CaseKeys
 
     private static readonly ListShape Point = new(Number, "[x, y]", 2, 2), Vector = new(Field, "[x component, y component]", 2, 3);
 
+    private static readonly ListShape Position = new(Number, "[x, y], or [x, y, z] in a solid", 2, 3);
+    private static readonly ListShape SolidPoint = new(Number, "[x, y, z]", 3, 3);
     private static readonly EitherShape VectorOrExact = new(new ChoiceShape("exact"), Vector);
 
     private static readonly TableShape Circle = new(
         new("center", Point, "The circle's centre.", Required: true),
         new("radius", Number, "The circle's radius.", Required: true));
+
+    private static readonly TableShape Sphere = new(
+        new("center", SolidPoint, "The sphere's centre.", Required: true),
+        new("radius", Number, "The sphere's radius.", Required: true));
+
+    private static readonly TableShape Cylinder = new(
+        new("point", SolidPoint, "A point on the cylinder's axis.", Required: true),
+        new("direction", SolidPoint, "The direction of its axis.", Required: true),
+        new("radius", Number, "The cylinder's radius.", Required: true));
 
     private static readonly TableShape Curve = new(
         new("name", Name, "The boundary's name."),
@@ -42,10 +53,15 @@ internal static class CaseKeys
         new("axis", new ChoiceShape("x", "y"),
             "Makes the flow axisymmetric about this axis. The other coordinate is the radius, and a vector's third entry is the swirl."),
         new("depth", Number, "Makes the flow one between two plates this far apart, averaged across the gap."),
+        new("box", new ListShape(Number, "[x0, y0, z0, x1, y1, z1]", 6, 6),
+            "Two opposite corners of a solid. The sides are left and right (x), bottom and top (y), back and front (z)."),
+        new("extrude", new ListShape(Number, "[z0, z1]", 2, 2), "Makes the plane domain a solid with the ends back and front."),
+        new("layers", Integer, "extrude: how many layers of cells the first mesh has; chosen from the geometry if absent."),
         new("mesh", Text, "A mesh file, relative to the case file."),
         new("holes", new ListShape(new TableShape(Outline), "[[domain.holes]] tables", 0), "Each has a name and one of the four shapes."),
         new("size", Number, "The edge length of the first mesh; chosen from the geometry if absent."),
-        new("divisions", new ListShape(Integer, "[nx, ny]", 2, 2), "Makes the rectangle a structured grid."),
+        new("divisions", new ListShape(Integer, "[nx, ny], or [nx, ny, nz] in a solid", 2, 3),
+            "Makes the rectangle or the box a structured grid."),
         new("cells", Choice<GridCells>(), "How each rectangle of the grid is cut."),
     ]);
 
@@ -96,6 +112,8 @@ internal static class CaseKeys
         new("pressure_drop", Number, "periodic: the pressure on the other boundary minus that on this one; 0."),
         new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the part of the rim on which this holds."),
         new("circle", Circle, "The true shape of a boundary read from a file."),
+        new("sphere", Sphere, "The true shape of a boundary read from a file of tetrahedra."),
+        new("cylinder", Cylinder, "The true shape of a boundary read from a file of tetrahedra."),
         new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."));
 
     private static readonly TableShape Method = new(
@@ -132,23 +150,23 @@ internal static class CaseKeys
 
     private static readonly TableShape Quantity = new(
         new("force", Name, "The force of the fluid on this boundary, along direction."),
-        new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about or the domain's axis."),
+        new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about (and direction) or the domain's axis."),
         new("flux", Name, "The outward flux through this boundary."),
         new("mean_pressure", Name, "The mean pressure on this boundary."),
-        new("pressure", Point, "The pressure at this point."),
-        new("pressure_difference", new ListShape(Point, "[[x, y], [x, y]]", 2, 2),
+        new("pressure", Position, "The pressure at this point."),
+        new("pressure_difference", new ListShape(Position, "[[x, y], [x, y]]", 2, 2),
             "The pressure at the first point minus that at the second."),
-        new("velocity", Point, "The velocity at this point, along direction."),
+        new("velocity", Position, "The velocity at this point, along direction."),
         new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
-        new("direction", Point with { Most = 3 }, "Of a force or a velocity; its length does not count."),
-        new("about", Point, "The point about which a plane torque turns."),
+        new("direction", Position, "Of a force, a velocity, or the axis of a torque in a solid; its length does not count."),
+        new("about", Position, "The point about which a torque turns."),
         new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
         new("scale", Number, "A factor; 1."),
         new("tolerance", Number, "The absolute error allowed after scaling."));
 
     private static readonly TableShape Line = new(
-        new("from", Point, "The first point."),
-        new("to", Point, "The last point."),
+        new("from", Position, "The first point."),
+        new("to", Position, "The last point."),
         new("points", Integer, "How many points; 201."),
         new("boundary", Name, "Follows this boundary, with the wall shear stress."));
 

@@ -16,6 +16,11 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     /// <summary>Whether a vector may have a third entry. That is also so if the axis has a fault of its own.</summary>
     public bool TakesSwirl { get; init; }
 
+    /// <summary>Whether a mesh file could not be read, so that points and vectors may have two entries or three.</summary>
+    public bool IsDimensionUnknown { get; init; }
+
+    public bool IsSolid => Frame.Dimension == 3 && !IsDimensionUnknown;
+
     public static bool Flag(CaseNode? node) => node?.Value is true;
 
     public static T? Choice<T>(CaseNode? node)
@@ -41,31 +46,56 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public double[]? Numbers(CaseNode? node) => All(node, Number);
 
+    /// <summary>A point of a plane shape.</summary>
     public Point? Point(CaseNode? node) => Numbers(node) is [var x, var y] ? new Point(x, y) : null;
 
     public Point[]? Points(CaseNode? node) => All(node, Point);
 
-    public ScalarData? Field(CaseNode? node) => node?.Value is Func<double, double, double> function ? new ScalarData(function, node.Key)
-        : Formula(node, formulas.FieldVariables) is { } formula ? new ScalarData(formula, node!.Key) : null;
+    /// <summary>A point with as many coordinates as the domain has.</summary>
+    public Point? Position(CaseNode? node) => Numbers(node) is { } entries && HasCoordinates(node!) ? ToPoint(entries) : null;
 
-    /// <summary>Zero stands in for a faulty component, so that the other is still checked.</summary>
-    public VectorData? Vector(CaseNode? node) => node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) switch
-    {
-        [var x, var y] => new VectorData(x, y),
-        [var x, var y, var z] => new VectorData(x, y, AdmitsSwirl(node) ? z : null),
-        _ => null,
-    };
+    public Point[]? Positions(CaseNode? node) => All(node, Position);
 
-    public Point? Direction(CaseNode? node) => Numbers(node) switch
+    public ScalarData? Field(CaseNode? node)
     {
-        [var x, var y] => new Point(x, y),
-        [var x, var y, var z] when AdmitsSwirl(node!) => new Point(x, y, z),
-        _ => null,
-    };
+        switch (node?.Value)
+        {
+            case Func<double, double, double> function:
+                return new ScalarData(function, node.Key);
+            case Func<double, double, double, double> function when Frame.Dimension == 3:
+                return new ScalarData(point => function(point.X, point.Y, point.Z), node.Key);
+            case Func<double, double, double, double>:
+                faults.Refuse(node, "only a solid has a z; give a function of x and y");
+                return null;
+            default:
+                return Formula(node, formulas.FieldVariables) is { } formula ? new ScalarData(formula, node!.Key) : null;
+        }
+    }
+
+    /// <summary>Zero stands in for a faulty component, so that the others are still checked.</summary>
+    public VectorData? Vector(CaseNode? node)
+    {
+        if (node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) is not [var x, var y, .. var rest])
+            return null;
+        return new VectorData(x, y, HasComponents(node) ? rest.FirstOrDefault() : null);
+    }
+
+    public Point? Direction(CaseNode? node) => Numbers(node) is { } entries && HasComponents(node!) ? ToPoint(entries) : null;
+
+    /// <summary>A direction as a unit vector.</summary>
+    public Point? UnitVector(CaseNode? node)
+    {
+        if (Direction(node) is not { } direction)
+            return null;
+        if (direction != default)
+            return direction / double.Hypot(double.Hypot(direction.X, direction.Y), direction.Z);
+        faults.Refuse(node!, "a direction cannot be zero");
+        return null;
+    }
 
     public Ball? Ball(CaseNode? node)
     {
-        var center = Point(node?["center"]);
+        var center = Numbers(node?["center"]) is { } entries ? ToPoint(entries) : (Point?)null;
         var radius = Number(node?["radius"]);
         if (radius <= 0)
             faults.Refuse(node!["radius"]!, FormattableString.Invariant($"must be positive, not {radius}"));
@@ -104,11 +134,28 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     /// <summary>Refuses all of a table's keys but these.</summary>
     public void Allow(CaseNode table, string reason, params string[] names) => Forbid(table, reason, table.Members!.Keys.Except(names));
 
-    private bool AdmitsSwirl(CaseNode vector)
+    private static Point ToPoint(double[] entries) => new(entries[0], entries[1], entries.Length > 2 ? entries[2] : 0);
+
+    private bool HasCoordinates(CaseNode point)
     {
-        if (!TakesSwirl)
-            faults.Refuse(vector, "a plane flow's vector has 2 entries, not 3; a third is the swirl, which needs domain.axis");
-        return TakesSwirl;
+        if (IsDimensionUnknown || point.Items!.Count == Frame.Dimension)
+            return true;
+        faults.Refuse(point, IsSolid
+            ? "a point of a solid has 3 coordinates, not 2; write [x, y, z]"
+            : "a point of a plane domain has 2 coordinates, not 3; if a comma is a decimal comma, write a point, "
+                + "and for a solid give domain.extrude or domain.box");
+        return false;
+    }
+
+    private bool HasComponents(CaseNode vector)
+    {
+        if (IsDimensionUnknown || vector.Items!.Count == Frame.Dimension || (TakesSwirl && !IsSolid))
+            return true;
+        faults.Refuse(vector, IsSolid
+            ? "a vector in a solid has 3 entries, not 2; add its z component, which may be 0"
+            : "a plane flow's vector has 2 entries, not 3; a third is the swirl, which needs domain.axis, "
+                + "or the z component of a solid, which needs domain.extrude or domain.box");
+        return false;
     }
 
     private static T[]? All<T>(CaseNode? node, Func<CaseNode, T?> read)

@@ -1,24 +1,52 @@
 using Stokesmith.Files.Cases.Plane;
+using Stokesmith.Files.Cases.Solid;
 using Stokesmith.Files.MeshFiles;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Solid;
 
 namespace Stokesmith.Files.Cases;
 
-/// <summary>Reads <c>[domain]</c>, which is a mesh file or a shape.</summary>
-internal sealed class DomainReader(CaseValues values, string casePath)
+/// <summary>Reads <c>[domain]</c>, which is a mesh file or a shape, in the plane or solid.</summary>
+internal sealed class DomainReader
 {
-    /// <summary>The domain, which is null after a fault, and the mesh file if it is one.</summary>
-    public (Domain? Domain, MeshFile? File) Read(CaseNode? table)
-    {
-        if (table?.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves", "mesh") is not { } shape)
-            return default;
-        if (shape == "mesh")
-        {
-            values.Allow(table, "a mesh file is taken as it is, so this has no effect", "axis", "depth", "mesh");
-            return ReadMesh(table["mesh"]!) is { } file ? (new MeshedDomain(file.Mesh, file.Order), file) : default;
-        }
+    private readonly CaseNode? table;
+    private readonly MeshFile? file;
 
-        return (new OutlineReader(values).Read(table, shape), null);
+    /// <summary>Reads the mesh file at once, since its dimension decides what the names in formulas mean.</summary>
+    public DomainReader(CaseNode? table, string casePath, CaseFaults faults)
+    {
+        this.table = table;
+        file = table?["mesh"] is { } node ? ReadMesh(node, casePath, faults) : null;
+        Dimension = (table?["box"] ?? table?["extrude"]) is not null ? 3
+            : table?["mesh"] is not null ? file?.Mesh.Dimension
+            : table is null or { HasUnknownKey: true } ? null
+            : 2;
+    }
+
+    /// <summary>Null if a fault hides it.</summary>
+    public int? Dimension { get; }
+
+    /// <summary>The domain, which is null after a fault, and the mesh file if it is one.</summary>
+    public (IDomain? Domain, MeshFile? File) Read(CaseValues values)
+    {
+        if (table?.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves", "box", "mesh") is not { } shape)
+            return default;
+        var solid = new SolidReader(values, table);
+        solid.RefuseOtherDimensions();
+        if (shape == "box")
+            return (solid.Box(), null);
+        if (shape != "mesh")
+            return (Extruded(new OutlineReader(values).Read(solid.Section(), shape)), null);
+
+        values.Allow(table, "a mesh file is taken as it is, so this has no effect", "axis", "depth", "mesh", "extrude", "layers");
+        return file is null ? default
+            : file.Mesh.Dimension == 3 ? (solid.Meshed(file), file)
+            : (Extruded(new MeshedDomain(file.Mesh, file.Order)), file);
+
+        IDomain? Extruded(Domain? section) => table["extrude"] is null ? section
+            : solid.Extent() is { } extent && section is not null ? new ExtrudedDomain(section, extent)
+            : null;
     }
 
     // Where the file is not found as written, a path from another system may still lead to it in another letter case.
@@ -39,7 +67,7 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         return folder;
     }
 
-    private MeshFile? ReadMesh(CaseNode node)
+    private static MeshFile? ReadMesh(CaseNode node, string casePath, CaseFaults faults)
     {
         if (node.Text?.Replace('\\', '/') is not { } written)
             return null;
@@ -53,7 +81,7 @@ internal sealed class DomainReader(CaseValues values, string casePath)
         catch (InputException exception)
         {
             foreach (var fault in exception.Faults)
-                values.Faults.Add(node.Place, fault.ToString(), node.Key);
+                faults.Add(node.Place, fault.ToString(), node.Key);
             return null;
         }
     }

@@ -47,47 +47,50 @@ internal sealed class OutputReader(CaseValues values)
         string? kind = values.OneOf(table, Kinds);
         if (kind is null)
             return null;
-        string? companion = kind switch
+        string[] companions = kind switch
         {
-            "force" or "velocity" => "direction",
-            "torque" => "about",
-            "stream_function" => "between_nodes",
-            _ => null,
+            "force" or "velocity" => ["direction"],
+            "torque" => values.Frame.Dimension == 3 || values.IsDimensionUnknown ? ["about", "direction"] : ["about"],
+            "stream_function" => ["between_nodes"],
+            _ => [],
         };
-        values.Allow(table, $"this has no meaning for '{kind}'", kind, companion ?? kind, "scale", "tolerance");
+        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "tolerance"]);
+        if (values.IsSolid)
+            values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a velocity or a flux", "stream_function");
         var node = table[kind]!;
-        var direction = companion == "direction" ? Direction(table) : default;
-        if (companion == "about" && values.Frame.IsRound)
+        var direction = kind is "force" or "velocity" ? Direction(table, "say which component is meant")
+            : kind == "torque" && values.IsSolid ? Direction(table, "say about which axis through 'about' it turns")
+            : Point.Unit(2);
+        if (kind == "torque" && values.Frame.IsRound)
             values.Forbid(table, "an axisymmetric flow has a torque only about its axis, so leave this out", "about");
-        var about = companion == "about" && !values.TakesSwirl
-            ? values.Point(values.Required(table, "about", "a torque turns about a point [x, y]")) ?? default
-            : default;
+        var about = kind == "torque" && !values.TakesSwirl
+            ? values.Position(values.Required(table, "about", $"a torque turns about a point [x, y{(values.IsSolid ? ", z" : "")}]"))
+            : null;
         return node.Value is null ? null : kind switch
         {
             "force" => new ForceQuantity(name, node.Text!, direction),
             "torque" when values.Frame.IsRound => new AxialTorqueQuantity(name, node.Text!, values.Frame),
-            "torque" => new TorqueQuantity(name, node.Text!, about),
+            "torque" => new TorqueQuantity(name, node.Text!, about ?? default) { Direction = direction },
             "flux" => new FluxQuantity(name, node.Text!),
             "mean_pressure" => new MeanPressureQuantity(name, node.Text!),
-            "pressure" => values.Point(node) is { } at ? new PressureQuantity(name, at) : null,
-            "pressure_difference" => values.Points(node) is [var first, var second] ? new PressureQuantity(name, first, second) : null,
-            "velocity" => values.Point(node) is { } at ? new VelocityQuantity(name, at, direction) : null,
+            "pressure" => values.Position(node) is { } at ? new PressureQuantity(name, at) : null,
+            "pressure_difference" => values.Positions(node) is [var first, var second] ? new PressureQuantity(name, first, second) : null,
+            "velocity" => values.Position(node) is { } at ? new VelocityQuantity(name, at, direction) : null,
             _ => new StreamFunctionQuantity(name, node.Text == "max", CaseValues.Flag(table["between_nodes"])),
         };
     }
 
-    private Point Direction(CaseNode table)
+    private Point Direction(CaseNode table, string advice)
     {
-        var node = values.Required(table, "direction", "say which component is meant, as in direction = [1, 0]");
-        var direction = values.Direction(node) ?? (values.Frame.IsRound ? values.Frame.Axial : new Point(1, 0));
-        if (direction == default)
-            values.Faults.Refuse(node!, "a direction cannot be zero");
-        return direction / double.Hypot(double.Hypot(direction.X, direction.Y), direction.Z);
+        var node = values.Required(table, "direction", $"{advice}, as in direction = [1, 0{(values.IsSolid ? ", 0" : "")}]");
+        return values.UnitVector(node) ?? (values.Frame.IsRound ? values.Frame.Axial : new Point(1, 0));
     }
 
     private BoundaryLine? AlongBoundary(string name, CaseNode table)
     {
         values.Allow(table, "a line along a boundary follows its edges, so this has no effect", "boundary");
+        if (values.IsSolid)
+            values.Forbid(table, "a boundary of a solid is a surface, not a line; give 'from' and 'to', which may lie on it", "boundary");
         return table["boundary"]!.Text is { } boundary ? new BoundaryLine(name, boundary) : null;
     }
 
@@ -96,8 +99,8 @@ internal sealed class OutputReader(CaseValues values)
         if (table.Members is null)
             return null;
         const string Reason = "a line has 'from' and 'to', or else 'boundary'";
-        var from = values.Point(values.Required(table, "from", Reason));
-        var to = values.Point(values.Required(table, "to", Reason));
+        var from = values.Position(values.Required(table, "from", Reason));
+        var to = values.Position(values.Required(table, "to", Reason));
         int? points = values.Integer(table["points"]);
         if (from is null || to is null)
             return null;

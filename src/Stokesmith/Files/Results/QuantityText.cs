@@ -3,6 +3,7 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 
 namespace Stokesmith.Files.Results;
 
@@ -34,15 +35,22 @@ internal static class QuantityText
         $"{(rate.IsPeriodic ? "pressure drop to" : "pressure on")} {rate.Boundary}";
 
     /// <summary>What a quantity is, in a few words.</summary>
-    public static string Describe(this Quantity quantity) => quantity switch
+    public static string Describe(this Quantity quantity, int dimension)
     {
-        ForceQuantity force => $"force on {force.Boundary} along {force.Direction}",
-        TorqueQuantity torque => $"torque on {torque.Boundary} about {torque.About}",
-        AxialTorqueQuantity torque => $"torque on {torque.Boundary} about the axis",
-        FluxQuantity flux => $"flux out through {flux.Boundary}",
-        MeanPressureQuantity mean => $"mean pressure on {mean.Boundary}",
-        PressureQuantity pressure => $"pressure at {pressure.At}{(pressure.Minus is { } minus ? $" minus that at {minus}" : "")}",
-        VelocityQuantity velocity => $"velocity at {velocity.At} along {velocity.Direction}",
-        _ => $"{(quantity is StreamFunctionQuantity { Maximum: true } ? "maximum" : "minimum")} of the stream function",
-    } + (quantity.Scale == 1 ? "" : $", times {ErrorText.Short(quantity.Scale, 6)}");
+        string Show(Point point) => point.ToString(dimension);
+        return quantity switch
+        {
+            ForceQuantity force => $"force on {force.Boundary} along {Show(force.Direction)}",
+            TorqueQuantity torque when dimension == 3 =>
+                $"torque on {torque.Boundary} about the axis along {Show(torque.Direction)} through {Show(torque.About)}",
+            TorqueQuantity torque => $"torque on {torque.Boundary} about {torque.About}",
+            AxialTorqueQuantity torque => $"torque on {torque.Boundary} about the axis",
+            FluxQuantity flux => $"flux out through {flux.Boundary}",
+            MeanPressureQuantity mean => $"mean pressure on {mean.Boundary}",
+            PressureQuantity { Minus: { } minus } pressure => $"pressure at {Show(pressure.At)} minus that at {Show(minus)}",
+            PressureQuantity pressure => $"pressure at {Show(pressure.At)}",
+            VelocityQuantity velocity => $"velocity at {Show(velocity.At)} along {Show(velocity.Direction)}",
+            _ => $"{(quantity is StreamFunctionQuantity { Maximum: true } ? "maximum" : "minimum")} of the stream function",
+        } + (quantity.Scale == 1 ? "" : $", times {ErrorText.Short(quantity.Scale, 6)}");
+    }
 }

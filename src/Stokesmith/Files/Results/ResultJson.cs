@@ -18,6 +18,8 @@ internal static class ResultJson
         json.WriteNumber("format", Format);
         json.WriteString("title", result.Problem.Title);
         json.WriteString("scheme", result.Problem.Method.Scheme.Word());
+        if (result.Problem.Frame.Dimension == 3)
+            json.WriteNumber("dimension", 3);
         if (result.Problem.Frame.IsRound)
             json.WriteString("axis", result.Problem.Frame.Axis.Word());
         if (result.Problem.Depth is { } depth)

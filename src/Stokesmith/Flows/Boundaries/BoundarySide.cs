@@ -8,6 +8,9 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
 {
     public int[] Vertices => Mesh.FacetVertices(Facet).ToArray();
 
+    /// <summary>Its first corner, for messages.</summary>
+    public string Place => Mesh.Corner(Cell, Mesh.Reference.Facet(Side)[0]).ToString(Mesh.Dimension);
+
     public static BoundarySide Of(FlowProblem problem, Mesh mesh, int facet)
     {
         int cell = mesh.FacetCells(facet).First;
@@ -31,6 +34,34 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
                 point += (double)index[i] / steps * (Corner(i) - Corner(0));
             yield return isCurved ? Mesh.Position(Cell, point) : point;
         }
+    }
+
+    /// <summary>The exact position of the point that has these weights of the side's corners after the first.</summary>
+    public Point PositionAt(double second, double third)
+    {
+        int[] corners = Mesh.Reference.Facet(Side);
+        bool isCurved = Mesh.Dimension == 2 ? Mesh.Tag(Facet) is { IsCurved: true } : Mesh.IsCurved(Cell);
+        Point Corner(int i) => isCurved ? Mesh.Reference.Vertices[corners[i]] : Mesh.Corner(Cell, corners[i]);
+        var point = Corner(0) + second * (Corner(1) - Corner(0)) + third * (Corner(corners.Length - 1) - Corner(0));
+        return isCurved ? Mesh.Position(Cell, point) : point;
+    }
+
+    /// <summary>
+    /// The outward normal at an inner point of <see cref="PositionAt"/>, as long as the side's measure per unit of those weights.
+    /// </summary>
+    public Point NormalAt(double second, double third)
+    {
+        var straight = Mesh.Jacobian(Cell).Cofactors * Mesh.Reference.Normal(Side);
+        if (!Mesh.IsCurved(Cell))
+            return straight;
+
+        // Central differences stay inside the side, since a curve need not exist beyond its ends.
+        bool isFace = Mesh.Dimension == 3;
+        double step = Math.Min(Math.Min(1e-5, 1 - second - third), isFace ? Math.Min(second, third) : second);
+        var along = (PositionAt(second + step, third) - PositionAt(second - step, third)) / (2 * step);
+        var across = isFace ? (PositionAt(second, third + step) - PositionAt(second, third - step)) / (2 * step) : Point.Unit(2);
+        var normal = Point.VectorProduct(along, across);
+        return normal.Dot(straight) < 0 ? -normal : normal;
     }
 
     public bool IsIn(string boundary) => Mesh.FacetGroups(Facet).Any(group => group.Matches(boundary));

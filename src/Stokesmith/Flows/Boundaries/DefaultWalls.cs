@@ -20,7 +20,7 @@ internal static class DefaultWalls
 
         List<string> names = [.. bare.Select(name => covered.Contains(name) ? $"part of {name}" : name)];
         if (unnamed > 0)
-            names.Add($"{unnamed} unnamed edge{(unnamed == 1 ? "" : "s")}");
+            names.Add($"{unnamed} unnamed {(mesh.Dimension == 2 ? "edge" : "face")}{(unnamed == 1 ? "" : "s")}");
         return names;
     }
 }

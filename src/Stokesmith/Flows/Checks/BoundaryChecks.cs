@@ -1,8 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 
@@ -31,7 +29,9 @@ internal static class BoundaryChecks
                     continue;
                 var ends = mesh.FacetVertices(facet);
                 string cause = $"it conflicts with the condition on '{problem.Boundaries[first].Name}': "
-                    + $"both cover the edge from {mesh.Vertices[ends[0]]} to {mesh.Vertices[ends[1]]}";
+                    + (mesh.Dimension == 2
+                        ? $"both cover the edge from {mesh.Vertices[ends[0]]} to {mesh.Vertices[ends[1]]}"
+                        : $"both cover the face at {mesh.FacetCentre(facet).ToString(3)}");
                 faults.Add(new Fault(cause, $"boundary.{condition.Name}"));
             }
         }
@@ -51,11 +51,12 @@ internal static class BoundaryChecks
 
             BoundarySide[] slip = [.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)];
             string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, slip)
-                : StopRigidMotions(slip, mesh.Diameter(), mayTurn: !sides.Any(side => mesh.IsInner(side.Facet))) ? null : "the velocity";
+                : RigidMotions.AreStopped(mesh, slip, sides.Select(side => mesh.Tag(side.Facet)?.Period).OfType<Period>()) ? null
+                : "the velocity";
             if (free is null)
                 continue;
 
-            string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Position(0)}" : "";
+            string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Place}" : "";
             yield return new Fault(
                 $"nothing fixes {free}{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
         }
@@ -68,27 +69,4 @@ internal static class BoundaryChecks
 
     private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero
         && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);
-
-    // The motion a + ω·x⊥ passes the walls unless the vectors (n, x × n) span all three dimensions: their Gram matrix must be regular.
-    // A periodic flow cannot turn as a whole, so there the normals only need to span the plane.
-    private static bool StopRigidMotions(BoundarySide[] slip, double length, bool mayTurn)
-    {
-        var normals = default(PlaneTensor);
-        var mixed = default(Point);
-        var turning = 0.0;
-        foreach (var side in slip)
-        {
-            for (double s = 0; s < 1; s += 0.5)
-            {
-                Point from = side.Position(s), to = side.Position(s + 0.5), normal = (to - from).Clockwise / (to - from).Length;
-                double arm = (Point.Midpoint(from, to) - slip[0].Position(0)).Cross(normal) / length;
-                normals = normals + PlaneTensor.Outer(normal, normal);
-                mixed = mixed + arm * normal;
-                turning = turning + arm * arm;
-            }
-        }
-
-        return normals.Determinant > 1e-10 * normals.Trace * normals.Trace
-            && (!mayTurn || turning - mixed.Dot(normals.Inverse * mixed) > 1e-10 * normals.Trace);
-    }
 }

@@ -25,6 +25,8 @@ internal sealed class DataChecks(FlowProblem problem)
         return [.. checks.faults.DistinctBy(fault => fault.Key ?? fault.Cause)];
     }
 
+    private string Show(Point point) => point.ToString(mesh.Dimension);
+
     private void CheckInside()
     {
         ScalarData?[] fields = [.. problem.Exact?.Velocity.Entries ?? [], problem.Exact?.Pressure, .. problem.Force.Entries];
@@ -47,7 +49,7 @@ internal sealed class DataChecks(FlowProblem problem)
             var covering = reaction.Regions.Where(pair => mesh.Regions(cell).Any(group => group.Matches(pair.Region))).ToList();
             if (covering.FindIndex(pair => !BoundaryChecks.Same(pair.Value, covering[0].Value)) is not (>= 0 and var other))
                 continue;
-            string cause = $"it shares the cell at {mesh.Corner(cell, 0)} with '{covering[0].Region}', which has another value";
+            string cause = $"it shares the cell at {Show(mesh.Corner(cell, 0))} with '{covering[0].Region}', which has another value";
             faults.Add(new Fault(cause, $"flow.reaction.{covering[other].Region}"));
             break;
         }
@@ -56,15 +58,22 @@ internal sealed class DataChecks(FlowProblem problem)
     // A field may be singular at a vertex or on the boundary, so only points inside cells are tried: a lattice, shifted off round places.
     private IEnumerable<Point> InteriorPoints(Func<int, bool> counts)
     {
-        int n = (int)Math.Ceiling(Math.Sqrt((double)CellSamples / mesh.CellCount));
+        bool isSolid = mesh.Dimension == 3;
+        double each = (double)CellSamples / mesh.CellCount;
+        int n = (int)Math.Ceiling(isSolid ? Math.Cbrt(each) : Math.Sqrt(each));
+        var references = new Point[isSolid ? n * n * n : n * n];
+        for (int k = 0; k < references.Length; k++)
+        {
+            var (x, y, z) = new Point(k / n % n + 0.3183, k % n + 0.3679, k / (n * n) + 0.4343) / n;
+            references[k] = isSolid ? new Point(x, (1 - x) * y, (1 - x) * (1 - y) * z)
+                : mesh.Reference.IsSimplex && x + y > 1 ? new Point(1 - x, 1 - y)
+                : new Point(x, y);
+        }
+
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
-            for (int k = 0; k < n * n && counts(cell); k++)
-            {
-                var reference = new Point(k / n + 0.3183, k % n + 0.3679) / n;
-                bool outside = mesh.Reference.IsSimplex && reference.X + reference.Y > 1;
-                yield return mesh.Position(cell, outside ? new Point(1, 1) - reference : reference);
-            }
+            for (int k = 0; k < references.Length && counts(cell); k++)
+                yield return mesh.Position(cell, references[k]);
         }
     }
 
@@ -99,7 +108,7 @@ internal sealed class DataChecks(FlowProblem problem)
             foreach (var point in points)
             {
                 if (field.At(point) is < 0 and var value && notNegative)
-                    throw new InputException(Invariant($"must be zero or positive, but is {value:G6} at {point}"), field.Key);
+                    throw new InputException(Invariant($"must be zero or positive, but is {value:G6} at {Show(point)}"), field.Key);
             }
         }
         catch (InputException exception)
@@ -118,7 +127,7 @@ internal sealed class DataChecks(FlowProblem problem)
             {
                 string key = quantity is VelocityQuantity ? "velocity" : points.Length == 1 ? "pressure" : $"pressure_difference[{i}]";
                 if (locator.Find(points[i]) is null)
-                    faults.Add(new Fault($"the point {points[i]} lies outside the fluid", $"quantity.{quantity.Name}.{key}"));
+                    faults.Add(new Fault($"the point {Show(points[i])} lies outside the fluid", $"quantity.{quantity.Name}.{key}"));
             }
         }
 
@@ -127,7 +136,7 @@ internal sealed class DataChecks(FlowProblem problem)
             if (line is StraightLine { Points: >= 2 and <= SettingChecks.MaxLinePoints and var count, From: var from, To: var to }
                 && Enumerable.Range(0, count).All(i => locator.Find(from + i / (count - 1.0) * (to - from)) is null))
             {
-                faults.Add(new Fault($"all points from {from} to {to} lie outside the fluid", $"line.{line.Name}"));
+                faults.Add(new Fault($"all points from {Show(from)} to {Show(to)} lie outside the fluid", $"line.{line.Name}"));
             }
         }
     }

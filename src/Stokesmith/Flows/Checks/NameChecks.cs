@@ -21,7 +21,8 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
             if (outer == 0)
                 faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary", key));
             else if (inner > 0)
-                warnings.Add($"{key}: the {inner} edges of '{known}' that lie inside the fluid do not count");
+                warnings.Add($"{key}: the {inner} {(mesh.Dimension == 2 ? "edges" : "faces")} of '{known}' "
+                    + "that lie inside the fluid do not count");
             return known;
         }));
     }

@@ -11,24 +11,29 @@ internal static class ExactForce
 {
     private const string Key = "flow.force";
 
+    // The number of first and second derivatives of one component.
+    private const int Slopes = Jet.Width - 1;
+
     /// <summary>Returns f = ρ(u·∇)u − div S + σu + ∇p. A test holds it to the momentum equation that the schemes use.</summary>
-    /// <param name="frame">Only its axis counts.</param>
+    /// <param name="frame">Only its dimension and its axis count.</param>
     public static VectorData Derive(ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction, Frame frame = default)
     {
-        if (exact is not { Velocity: { X.Formula: { } ux, Y.Formula: { } uy, Z.Formula: not null }, Pressure.Formula: { } p })
+        if (exact is not { Velocity: { X.Formula: { } ux, Y.Formula: { } uy, Z.Formula: { } uz }, Pressure.Formula: { } p })
             throw new InputException("force = \"exact\" needs exact.velocity and exact.pressure as formulas", Key);
         if (reaction is not { Regions.Count: 0, Elsewhere.Formula: { } sigma })
             throw new InputException("force = \"exact\" needs the reaction as one formula, not by region", Key);
 
-        Formula[] u = exact.Velocity.Z is { IsZero: false, Formula: { } swirl } ? [ux, uy, swirl] : [ux, uy];
+        bool isSolid = frame.Dimension == 3;
+        Formula[] u = isSolid || !exact.Velocity.Z.IsZero ? [ux, uy, uz] : [ux, uy];
         double density = equations == Equations.Stokes ? 0 : fluid.Density;
         Formula[][] derivatives = Array.ConvertAll(u, Derivatives);
         Formula Inviscid(int i) =>
-            density * (ux * derivatives[i][0] + uy * derivatives[i][1]) + sigma * u[i] + (i < 2 ? p.Derivative(i) : 0);
+            density * (ux * derivatives[i][0] + uy * derivatives[i][1] + uz * derivatives[i][5]) + sigma * u[i] + p.Derivative(i);
         if (fluid.Law is null && !frame.IsRound)
         {
-            ScalarData Component(int i) => new(Inviscid(i) - fluid.Viscosity * (derivatives[i][2] + derivatives[i][4]), Key);
-            return new VectorData(Component(0), Component(1));
+            ScalarData Component(int i) =>
+                new(Inviscid(i) - fluid.Viscosity * (derivatives[i][2] + derivatives[i][4] + derivatives[i][8]), Key);
+            return new VectorData(Component(0), Component(1), isSolid ? Component(2) : null);
         }
 
         // The batch holds each component's derivatives, then the Cartesian force without its viscous part, then a round flow's velocity.
@@ -41,16 +46,20 @@ internal static class ExactForce
         Point Force(Point position)
         {
             Span<double> v = stackalloc double[sources.Length];
-            batch.Evaluate(position.X, position.Y, v);
+            batch.Evaluate(position.X, position.Y, position.Z, 0, v);
             Span<Jet> jets = stackalloc Jet[3];
             for (int i = 0; i < count; i++)
-                jets[i] = new(0, v[5 * i], v[5 * i + 1], v[5 * i + 2], v[5 * i + 3], v[5 * i + 4]);
+            {
+                var own = v[(Slopes * i)..];
+                jets[i] = new(0, own[0], own[1], own[2], own[3], own[4], own[5], own[6], own[7], own[8]);
+            }
 
-            var velocity = axes.IsRound ? axes.Read(v, 6 * count, 1) : default;
+
+            var velocity = axes.IsRound ? axes.Read(v, (Slopes + 1) * count, 1) : default;
             double curvature = axes.Curvature(position, cellGirth: 0);
             var gradient = axes.Gradient(velocity, Tensor.FromRows(jets[0].Gradient, jets[1].Gradient, jets[2].Gradient), curvature);
-            var turning = density * velocity.Z * (gradient * Point.Unit(2));
-            return axes.Read(v, 5 * count, 1) + turning - fluid.StressDivergence(axes, curvature, gradient, jets[..count], 1);
+            var turning = axes.IsRound ? density * velocity.Z * (gradient * Point.Unit(2)) : default;
+            return axes.Read(v, Slopes * count, 1) + turning - fluid.StressDivergence(axes, curvature, gradient, jets[..count], 1);
         }
 
         return VectorData.Of(Force, Key, sources, count);
@@ -59,7 +68,7 @@ internal static class ExactForce
     // They come in the order of a jet.
     private static Formula[] Derivatives(Formula f)
     {
-        Formula x = f.Derivative(0), y = f.Derivative(1);
-        return [x, y, x.Derivative(0), x.Derivative(1), y.Derivative(1)];
+        Formula x = f.Derivative(0), y = f.Derivative(1), z = f.Derivative(2);
+        return [x, y, x.Derivative(0), x.Derivative(1), y.Derivative(1), z, x.Derivative(2), y.Derivative(2), z.Derivative(2)];
     }
 }

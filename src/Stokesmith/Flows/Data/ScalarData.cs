@@ -6,13 +6,18 @@ namespace Stokesmith.Flows.Data;
 /// <summary>A scalar function of the position: a formula, or a function that can only be evaluated.</summary>
 internal sealed class ScalarData
 {
-    private readonly Func<double, double, double>? function;
+    private readonly Func<Point, double>? function;
     private DataFeatures? features;
 
     /// <param name="key">The case key that it comes from, for messages.</param>
     public ScalarData(Formula formula, string? key = null) => (Formula, Key) = (formula, key);
 
-    public ScalarData(Func<double, double, double> function, string? key = null) => (this.function, Key) = (function, key);
+    public ScalarData(Func<Point, double> function, string? key = null) => (this.function, Key) = (function, key);
+
+    public ScalarData(Func<double, double, double> function, string? key = null)
+        : this(point => function(point.X, point.Y), key)
+    {
+    }
 
     public static ScalarData Zero { get; } = 0;
 
@@ -35,7 +40,7 @@ internal sealed class ScalarData
     public double At(Point p) => Finite(Unchecked(p), p);
 
     /// <summary>The value, finite or not.</summary>
-    public double Unchecked(Point p) => function is null ? Formula!.Evaluate(p.X, p.Y, p.Z) : function(p.X, p.Y);
+    public double Unchecked(Point p) => function is null ? Formula!.Evaluate(p.X, p.Y, p.Z) : function(p);
 
     /// <summary>
     /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.
@@ -44,9 +49,9 @@ internal sealed class ScalarData
     {
         if (Formula is not null)
             return new ScalarData(Formula.Derivative(axis), Key);
-        double h = 1e-5 * length, dx = axis == 0 ? h : 0, dy = h - dx;
-        double Difference(double x, double y, int n) => function!(x + n * dx, y + n * dy) - function(x - n * dx, y - n * dy);
-        return new ScalarData((x, y) => (8 * Difference(x, y, 1) - Difference(x, y, 2)) / (12 * h), Key);
+        double h = 1e-5 * length;
+        double Difference(Point p, int n) => function!(p + n * h * Point.Unit(axis)) - function(p - n * h * Point.Unit(axis));
+        return new ScalarData(p => (8 * Difference(p, 1) - Difference(p, 2)) / (12 * h), Key);
     }
 
     public double Finite(double value, Point p) => double.IsFinite(value) ? value : throw NotFinite(value, p);

@@ -35,7 +35,7 @@ internal sealed class VectorData(ScalarData x, ScalarData y, ScalarData? z = nul
     /// <param name="sources">The formulas from which it does so, if any. It is taken to have their jumps and peaks.</param>
     public static VectorData Of(Func<Point, Point> function, string key, Formula[]? sources = null, int components = 2)
     {
-        ScalarData Entry(int axis) => new((a, b) => function(new Point(a, b))[axis], key);
+        ScalarData Entry(int axis) => new(point => function(point)[axis], key);
         return new(Entry(0), Entry(1), components > 2 ? Entry(2) : null) { Whole = function, Sources = sources };
     }
 

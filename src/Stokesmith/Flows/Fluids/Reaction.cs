@@ -1,5 +1,4 @@
 using Stokesmith.Flows.Data;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Fluids;
@@ -29,7 +28,7 @@ internal sealed record Reaction(ScalarData Elsewhere, IReadOnlyList<(string Regi
     {
         ScalarData Raised(ScalarData field) => field.Formula is { } formula
             ? new ScalarData(formula + drag, field.Key)
-            : new ScalarData((x, y) => field.At(new Point(x, y)) + drag, field.Key);
+            : new ScalarData(point => field.At(point) + drag, field.Key);
         return drag == 0 ? this : new Reaction(Raised(Elsewhere), [.. Regions.Select(region => (region.Region, Raised(region.Value)))]);
     }
 

@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
@@ -21,8 +22,8 @@ internal sealed record MeshWishes(bool Adaptive, IReadOnlyList<SelectionEnd> End
     public IReadOnlyList<Seam> Seams { get; init; } = [];
 }
 
-/// <summary>Where the fluid is.</summary>
-internal abstract record Domain
+/// <summary>A domain in the plane.</summary>
+internal abstract record Domain : IDomain
 {
     /// <summary>Roughly the diagonal of its bounding box.</summary>
     public abstract double Diameter { get; }
@@ -39,6 +40,11 @@ internal abstract record Domain
     /// <summary>The first mesh, and a function that makes meshes whose cells are 2ⁿ times as wide.</summary>
     /// <exception cref="InputException">It cannot be meshed.</exception>
     public abstract (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes);
+
+    public FlowProblem? Place(FlowDescription description, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
+        PlanePlacement.Place(description, this, shapes, faults);
+
+    public FlowProblem Audit(FlowProblem problem, List<string> warnings) => PlanePlacement.Audit(problem, warnings);
 }
 
 /// <summary>A mesh that the user brings.</summary>

@@ -32,10 +32,13 @@ internal sealed record ForceQuantity(string Name, string Boundary, Point Directi
     public override Point Motion(Point position) => Direction;
 }
 
-/// <summary>The fluid's torque on a boundary about a point, counted positive anticlockwise.</summary>
+/// <summary>The fluid's torque on a boundary about an axis through a point, counted positive if it is right-handed.</summary>
 internal sealed record TorqueQuantity(string Name, string Boundary, Point About) : LoadQuantity(Name, Boundary)
 {
-    public override Point Motion(Point position) => Point.VectorProduct(Point.Unit(2), position - About);
+    /// <summary>The unit vector along the axis. In the plane it is that of z, so that anticlockwise is positive.</summary>
+    public Point Direction { get; init; } = Point.Unit(2);
+
+    public override Point Motion(Point position) => Point.VectorProduct(Direction, position - About);
 }
 
 /// <summary>The fluid's torque on a body of revolution, counted positive if it is right-handed about the axis.</summary>

@@ -97,7 +97,8 @@ internal sealed class Answers(RunResult result)
                 _ => Trust.Unknown,
             };
             var verdict = asked.Tolerance is { } allowed ? Judge(quantity.Error, allowed, quantity.Proven, Short(allowed, 3)) : null;
-            string detail = asked.Describe() + (quantity.Position is { } position ? $", at {position}" : "")
+            string detail = asked.Describe(result.Problem.Mesh.Dimension)
+                + (quantity.Position is { } position ? $", at {position}" : "")
                 + (singularities.WhyUndefined(asked) is { } reason ? $". It has no exact value: {reason}" : "");
             yield return Row(quantity.Name, detail, Value(WithError(quantity.Value, quantity.Error)), trust, verdict);
         }
