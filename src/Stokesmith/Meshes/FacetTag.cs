@@ -10,6 +10,9 @@ internal abstract record FacetTag(IReadOnlyList<Group> Groups)
 
     public abstract bool IsCurved { get; }
 
+    /// <summary>The same tag in a mesh whose vertices have other numbers.</summary>
+    public abstract FacetTag Renumbered(Func<int, int> number);
+
     /// <summary>
     /// The map that follows all curved tags of a first mesh, which are all of this tag's type; null if tags do not hold the shape.
     /// </summary>

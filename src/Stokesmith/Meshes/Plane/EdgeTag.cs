@@ -9,5 +9,7 @@ internal sealed record EdgeTag(int From, int To, IReadOnlyList<Group> Groups, Ar
 
     public override bool IsCurved => Arc is not null;
 
+    public override FacetTag Renumbered(Func<int, int> number) => this with { From = number(From), To = number(To) };
+
     public override ICurvedMap CreateMap(Mesh root) => new ArcMap(root);
 }

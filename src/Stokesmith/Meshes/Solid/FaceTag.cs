@@ -14,4 +14,6 @@ internal sealed record FaceTag(int A, int B, int C, IReadOnlyList<Group> Groups)
     public override int[] Vertices => [A, B, C];
 
     public override bool IsCurved => Bulges || Surface is not null;
+
+    public override FacetTag Renumbered(Func<int, int> number) => this with { A = number(A), B = number(B), C = number(C) };
 }
