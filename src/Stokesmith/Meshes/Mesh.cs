@@ -1,4 +1,6 @@
 using Stokesmith.Geometry;
+using Stokesmith.Meshes.Sharing;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Meshes;
 
@@ -21,6 +23,7 @@ internal sealed class Mesh
     private readonly FacetTag?[] rootTags;
     private readonly IReadOnlyList<Group>[]? rootRegions;
     private Dictionary<string, List<int>>? facetsOfGroups;
+    private CellShare? share, whole;
 
     /// <summary>
     /// A first mesh. <paramref name="tags"/> has at most one entry per facet; <paramref name="regions"/> has each cell's groups.
@@ -90,6 +93,9 @@ internal sealed class Mesh
     public bool HasCurves => Curves is not null;
 
     public MeshOrderings Orderings { get; private set; }
+
+    /// <summary>The cells that the calling rank works on.</summary>
+    public CellShare Share => Team.Current is { IsShared: true } team ? share ??= new(this, team) : whole ??= new(this, Team.Current);
 
     /// <summary>Null unless some boundary facets are paired. They still count among <see cref="BoundaryFacets"/>.</summary>
     public Periodicity? Periodicity { get; private set; }

@@ -15,6 +15,8 @@ internal sealed class ParallelLoop(int chunks, Func<Action<int>> createBody, Can
     /// <summary>Throws what the earliest failed chunk threw.</summary>
     public void Run(int threads)
     {
+        // Which thread takes which chunk is chance, so the caller too must not speak to other ranks from inside the loop.
+        using var alone = Team.Use(null);
         for (int i = 1; i < Math.Min(threads, chunks); i++)
             ThreadPool.QueueUserWorkItem(static loop => ((ParallelLoop)loop!).Work(), this);
         Work();

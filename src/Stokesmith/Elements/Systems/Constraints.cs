@@ -26,6 +26,26 @@ internal sealed class Constraints(int size)
             Fixed[unknowns[a]] |= (mask >> a & 1) != 0;
     }
 
+    /// <summary>The constraints on some of the nodes.</summary>
+    /// <param name="numberOf">An unknown's new number, or −1 if it is left out. It keeps the order.</param>
+    public Constraints Renumbered(int newSize, Converter<int, int> numberOf)
+    {
+        var part = new Constraints(newSize);
+        for (int unknown = 0; unknown < Fixed.Length; unknown++)
+        {
+            if (Fixed[unknown] && numberOf(unknown) is >= 0 and var number)
+                part.Fixed[number] = true;
+        }
+
+        foreach (var (unknown, node) in nodes)
+        {
+            if (numberOf(unknown) is >= 0 and var number)
+                part.nodes[number] = node with { Unknowns = Array.ConvertAll(node.Unknowns, numberOf) };
+        }
+
+        return part;
+    }
+
     /// <summary>Changes a vector to the nodes' own axes, or back: the map is its own inverse and its own transpose.</summary>
     public void Reflect(Span<double> vector)
     {
