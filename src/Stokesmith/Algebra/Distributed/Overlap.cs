@@ -126,6 +126,9 @@ internal sealed class Overlap : IDisposable
     /// <summary>The largest of the values that the ranks found in their parts.</summary>
     public double Largest(double value) => IsShared ? Sharers().Max(value) : value;
 
+    /// <summary>Whether something holds in any rank's part.</summary>
+    public bool Any(bool holds) => Largest(holds ? 1 : 0) > 0;
+
     /// <summary>Frees the links to the other ranks, which the next exchange builds again.</summary>
     public void Dispose()
     {
@@ -139,7 +142,8 @@ internal sealed class Overlap : IDisposable
     private double OwnedDot(double[] x, double[] y)
     {
         var parts = new double[runs.Count];
-        Workers.For(parts.Length, i => parts[i] = Vectors.Dot(x.AsSpan(runs[i].Start, runs[i].Length), y.AsSpan(runs[i].Start)), RunsPerTask);
+        void Multiply(int run) => parts[run] = Vectors.Dot(x.AsSpan(runs[run].Start, runs[run].Length), y.AsSpan(runs[run].Start));
+        Workers.For(parts.Length, Multiply, RunsPerTask);
         double sum = 0;
         foreach (double part in parts)
             sum += part;

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
@@ -9,6 +10,7 @@ namespace Stokesmith.Algebra.Multifrontal;
 /// The sparse direct solver: equilibration, LU with threshold pivoting, and iterative refinement. A large matrix is first tried in
 /// single precision. When refinement cannot reach working accuracy the solver factorises again more carefully, and stays that careful.
 /// </summary>
+/// <remarks>For one rank's part of a matrix, the vectors are local ones whose ghosts are filled, and the factors must be foreign.</remarks>
 /// <param name="foreign">Makes factors in place of the built-in multifrontal ones.</param>
 internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, Func<Equilibration, IFactors>? foreign = null)
     : ILinearSolver
@@ -25,6 +27,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     private const double SingleContraction = 0.01;
 
     private readonly int size = matrix.Pattern.Size;
+    private readonly Overlap overlap = matrix.Pattern.Overlap;
     private readonly Equilibration scaling = new(matrix);
     private readonly double[] scaled = new double[matrix.Pattern.Size], residual = new double[matrix.Pattern.Size];
     private IFactors? factors;
@@ -49,8 +52,9 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
 
     public static SolverException Singular() => new("the linear system is singular: its equations do not determine every unknown");
 
-    /// <summary>The <see cref="LinearSolverFactory"/> of the built-in solver.</summary>
-    public static ILinearSolver Create(SparseMatrix matrix, bool symmetric) => new DirectSolver(matrix, symmetric);
+    /// <summary>The <see cref="LinearSolverFactory"/> of the built-in solver, which leaves a matrix that ranks share to PETSc.</summary>
+    public static ILinearSolver Create(SparseMatrix matrix, bool symmetric) =>
+        matrix.Pattern.Overlap.IsShared ? Ranks.ConnectPetsc()(matrix, symmetric) : new DirectSolver(matrix, symmetric);
 
     public void Factorise()
     {
@@ -67,7 +71,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
         catch (OutOfMemoryException)
         {
             Dispose();
-            throw new MemoryBudgetException($"the factorisation of {size} unknowns needs more memory than the system grants");
+            throw new MemoryBudgetException($"the factorisation of {overlap.WholeSize} unknowns needs more memory than the system grants");
         }
         factorised = true;
     }
@@ -75,7 +79,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     public void Solve(ReadOnlySpan<double> rhs, Span<double> x, bool transposed = false)
     {
         using var phase = PhaseClock.Time("substitution");
-        if (!double.IsFinite(Vectors.MaxAbs(rhs[..size])))
+        if (!double.IsFinite(overlap.Largest(Vectors.MaxAbs(rhs[..size]))))
             throw new SolverException("the linear system has a right-hand side that is not a finite number");
         RequireFactors();
         if (rhs.Overlaps(x))
@@ -106,6 +110,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
         factors?.Dispose();
         factors = null;
         factorised = false;
+        overlap.Dispose();
     }
 
     private void RequireFactors()
@@ -148,6 +153,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
             double before = step == 0 ? double.PositiveInfinity : BackwardError;
             Passes++;
             matrix.Multiply(x, residual, transposed);
+            overlap.Spread(residual);
             BackwardError = MeasureResidual(rhs, x, transposed);
             if (BackwardError <= TargetError || !(BackwardError < before / (Level == Care.Single ? 16 : 4)) || step == MaxRefinements)
                 return BackwardError <= AcceptedError;
@@ -162,7 +168,7 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
         var (rows, columns) = transposed ? (scaling.Columns, scaling.Rows) : (scaling.Rows, scaling.Columns);
         Vectors.Multiply(scaled, rhs, rows);
         // The right side is scaled to a size near 1, because single precision overflows and underflows early.
-        double largest = Vectors.MaxAbs(scaled), unit = double.IsNormal(largest) ? Equilibration.PowerOfTwo(largest) : 1;
+        double largest = overlap.Largest(Vectors.MaxAbs(scaled)), unit = double.IsNormal(largest) ? Equilibration.PowerOfTwo(largest) : 1;
         Vectors.Scale(scaled, 1 / unit);
         factors!.Substitute(scaled, transposed);
         Vectors.Scale(scaled, unit);
@@ -181,9 +187,10 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
             scaledSolution = double.MaxNative(scaledSolution, Math.Abs(x[i]) / columns[i]);
             scaledRhs = double.MaxNative(scaledRhs, Math.Abs(rhs[i]) * rows[i]);
         }
-        double largest = Vectors.MaxAbs(residual);
+        double largest = overlap.Largest(Vectors.MaxAbs(residual));
         return largest == 0 ? 0 : Math.Max(
-            largest / (scaling.LargestEntry * Vectors.MaxAbs(x) + Vectors.MaxAbs(rhs)), scaledResidual / (scaledSolution + scaledRhs));
+            largest / (scaling.LargestEntry * overlap.Largest(Vectors.MaxAbs(x)) + overlap.Largest(Vectors.MaxAbs(rhs))),
+            overlap.Largest(scaledResidual) / (overlap.Largest(scaledSolution) + overlap.Largest(scaledRhs)));
     }
 
     /// <summary>
@@ -194,9 +201,9 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     {
         Vectors.FillWithNoise(scaled);
         lu.Substitute(scaled, transposed: true);
-        double norm = Vectors.Norm(scaled);
+        double norm = overlap.Norm(scaled);
         lu.Substitute(scaled, transposed: false);
-        return norm / Vectors.Norm(scaled);
+        return norm / overlap.Norm(scaled);
     }
 
     /// <summary>

@@ -11,8 +11,8 @@ internal sealed class CellColouring
     private readonly int blockSize;
     private readonly List<List<int>> colours = [];
 
-    /// <param name="cells">All cells, in an order that keeps neighbours together.</param>
-    public CellColouring(SparsePattern pattern, int[] cells, int giveUpAbove = int.MaxValue)
+    /// <param name="cells">The cells to visit, in an order that keeps neighbours together.</param>
+    public CellColouring(int nodeCount, Func<int, ReadOnlySpan<int>> nodesOf, int[] cells, int giveUpAbove = int.MaxValue)
     {
         this.cells = cells;
         blockSize = Math.Clamp(cells.Length / 128, 32, 512);
@@ -20,17 +20,18 @@ internal sealed class CellColouring
         for (int block = 0; block * blockSize < cells.Length; block++)
             waiting.Add(block);
         while (waiting.Count > 0 && colours.Count <= giveUpAbove)
-            waiting = Colour(pattern, waiting);
+            waiting = Colour(nodeCount, nodesOf, waiting);
     }
 
-    /// <summary>Blocks of consecutive cells, which read memory in order; null if the numbering scatters neighbours.</summary>
+    /// <summary>Blocks of consecutive cells, which read memory in order; null if a whole mesh's numbering scatters neighbours.</summary>
     public static CellColouring? OfNumbering(SparsePattern pattern)
     {
         var cells = new int[pattern.CellCount];
         for (int cell = 0; cell < cells.Length; cell++)
             cells[cell] = cell;
-        var colouring = new CellColouring(pattern, cells, FewColours);
-        return colouring.colours.Count <= FewColours ? colouring : null;
+        int most = pattern.Overlap.IsShared ? int.MaxValue : FewColours;
+        var colouring = new CellColouring(pattern.NodeCount, pattern.NodesOf, cells, most);
+        return colouring.colours.Count <= most ? colouring : null;
     }
 
     public void ForEachCell<T>(Func<T> createWorkspace, Action<T, int> body)
@@ -52,9 +53,9 @@ internal sealed class CellColouring
     private ReadOnlySpan<int> CellsOf(int block) => cells.AsSpan(block * blockSize, Math.Min(blockSize, cells.Length - block * blockSize));
 
     /// <summary>Hands out up to 64 new colours greedily, and returns the blocks that need yet another.</summary>
-    private List<int> Colour(SparsePattern pattern, List<int> blocks)
+    private List<int> Colour(int nodeCount, Func<int, ReadOnlySpan<int>> nodesOf, List<int> blocks)
     {
-        var coloursAtNode = new ulong[pattern.NodeCount];
+        var coloursAtNode = new ulong[nodeCount];
         var left = new List<int>();
         int first = colours.Count;
         foreach (int block in blocks)
@@ -62,7 +63,7 @@ internal sealed class CellColouring
             ulong taken = 0;
             foreach (int cell in CellsOf(block))
             {
-                foreach (int node in pattern.NodesOf(cell))
+                foreach (int node in nodesOf(cell))
                     taken |= coloursAtNode[node];
             }
             if (taken == ulong.MaxValue)
@@ -76,7 +77,7 @@ internal sealed class CellColouring
             colours[first + colour].Add(block);
             foreach (int cell in CellsOf(block))
             {
-                foreach (int node in pattern.NodesOf(cell))
+                foreach (int node in nodesOf(cell))
                     coloursAtNode[node] |= 1UL << colour;
             }
         }

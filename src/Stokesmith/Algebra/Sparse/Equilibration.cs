@@ -25,16 +25,21 @@ internal sealed class Equilibration(SparseMatrix matrix)
     public void Update()
     {
         // Until the last pass, Rows holds the column scales of the pass before.
+        var overlap = pattern.Overlap;
         Workers.For(pattern.NodeCount, ScaleByDiagonal, SparseMatrix.NodesPerTask);
-        for (int pass = 0; pass == 0 || pass < ConstraintDepth && Columns.Contains(0); pass++)
+        overlap.Spread(Columns);
+        for (int pass = 0; pass == 0 || pass < ConstraintDepth && overlap.Any(Columns.Contains(0)); pass++)
         {
             Columns.CopyTo(Rows, 0);
             Workers.For(pattern.NodeCount, node => ScaleConstraints(node, pass == 0), SparseMatrix.NodesPerTask);
+            overlap.Spread(Columns);
         }
         Columns.AsSpan().Replace(0, 1);
         var largest = new double[pattern.NodeCount];
-        Workers.For(pattern.NodeCount, node => largest[node] = ScaleRows(node), SparseMatrix.NodesPerTask);
-        LargestEntry = Vectors.MaxAbs(largest);
+        void ScaleOwnedRows(int node) => largest[node] = overlap.Owns(pattern.NodeStarts[node]) ? ScaleRows(node) : 0;
+        Workers.For(pattern.NodeCount, ScaleOwnedRows, SparseMatrix.NodesPerTask);
+        overlap.Spread(Rows);
+        LargestEntry = overlap.Largest(Vectors.MaxAbs(largest));
     }
 
     /// <summary>The power of two at or below a positive number.</summary>
@@ -98,7 +103,10 @@ internal sealed class Equilibration(SparseMatrix matrix)
             if (!double.IsFinite(sum))
                 throw new SolverException("the linear system has a coefficient that is not a finite number");
             if (!double.IsNormal(largest))
-                throw new SolverException($"the linear system is singular: equation {i + 1} of {pattern.Size} is empty");
+            {
+                throw new SolverException(
+                    $"the linear system is singular: equation {pattern.Overlap.PlaceOf(i) + 1} of {pattern.Overlap.WholeSize} is empty");
+            }
             Rows[i] = PowerOfTwo(1 / largest);
         }
         return unscaled;

@@ -54,7 +54,7 @@ internal sealed unsafe class SparseMatrix
         }
     }
 
-    /// <summary>y = A·x or Aᵀ·x; the two must not overlap.</summary>
+    /// <summary>y = A·x or Aᵀ·x; the two must not overlap. In a rank's part, only the owned entries of y are right.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y, bool transposed = false)
     {
         fixed (double* input = x[..Pattern.Size], output = y[..Pattern.Size])

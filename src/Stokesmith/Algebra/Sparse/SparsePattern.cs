@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Multifrontal;
@@ -45,7 +46,8 @@ internal sealed class SparsePattern
         FindMirrors();
 
         dissection ??= new SharedDissection(SizeOf);
-        colouring = new(() => CellColouring.OfNumbering(this) ?? new CellColouring(this, dissection.Of(this).Cells));
+        Overlap = new Overlap(Size);
+        colouring = new(() => CellColouring.OfNumbering(this) ?? new CellColouring(NodeCount, NodesOf, dissection.Of(this).Cells));
         tree = new(() => new AssemblyTree(this, dissection.Of(this).Root));
     }
 
@@ -54,6 +56,12 @@ internal sealed class SparsePattern
     public int NodeCount => NodeStarts.Length - 1;
 
     public int CellCount => CellStarts.Length - 1;
+
+    /// <summary>Where the unknowns lie among those of all ranks. Only the rows and columns of the owned ones are complete.</summary>
+    public Overlap Overlap { get; init; }
+
+    /// <summary>The mesh's number of each cell, if the pattern is one rank's part.</summary>
+    public int[]? MeshCells { private get; init; }
 
     public int[] NodeStarts { get; }
 
@@ -100,6 +108,9 @@ internal sealed class SparsePattern
         if (Workers.Count > 1 && CellCount >= CellsWorthAThread)
             Workers.Start(() => _ = Tree);
     }
+
+    [MethodImpl(Compile.Inline)]
+    public int MeshCell(int cell) => MeshCells is null ? cell : MeshCells[cell];
 
     [MethodImpl(Compile.Inline)]
     public int SizeOf(int node) => NodeStarts[node + 1] - NodeStarts[node];

@@ -21,31 +21,33 @@ internal sealed class CondensedSystem : IDisposable
 
     private readonly ProductSpace space;
     private readonly Constraints constraints;
-    private readonly RimNumbering numbering;
     private readonly LinearSolverFactory solvers;
-    private readonly bool symmetric;
-    private readonly int rim, interior;
+    private readonly bool symmetric, coloursByPattern;
+    private RimNumbering? numbering;
+    private int rim, interior;
     private SparseMatrix? matrix;
     private ILinearSolver? solver;
     private double[] reduced = [], solution = [];
 
-    // Per cell: A_ii⁻¹, A_ii⁻¹·A_ir and A_ri, in blocks of cells so that no array outgrows its index.
+    // Per cell of the pattern: A_ii⁻¹, A_ii⁻¹·A_ir and A_ri, in blocks of cells so that no array outgrows its index.
     private const int CellsPerBlock = 1024;
     private double[][] eliminations = [];
 
     /// <param name="solvers">Null stands for the built-in solver.</param>
-    public CondensedSystem(ProductSpace space, Constraints constraints, bool symmetric = false, LinearSolverFactory? solvers = null)
+    /// <param name="matrixFree">Whether the matrix is unlikely to be needed, so that its pattern waits for a factorisation.</param>
+    public CondensedSystem(
+        ProductSpace space, Constraints constraints, bool symmetric = false, LinearSolverFactory? solvers = null, bool matrixFree = false)
     {
-        using var phase = PhaseClock.Time("pattern");
         this.space = space;
         this.constraints = constraints;
         this.symmetric = symmetric;
         this.solvers = solvers ?? DirectSolver.Create;
-        numbering = new RimNumbering(space);
-        rim = numbering.LocalCount;
-        interior = space.LocalSize - numbering.LocalCount;
-        numbering.Pattern.OrderAhead();
+        coloursByPattern = !matrixFree && space.Mesh.Share.IsWhole;
+        if (coloursByPattern)
+            Numbering.Pattern.OrderAhead();
     }
+
+    private RimNumbering Numbering => numbering ?? Number();
 
     private int EliminationSize => interior * (interior + 2 * rim);
 
@@ -54,37 +56,45 @@ internal sealed class CondensedSystem : IDisposable
     {
         using var phase = PhaseClock.Time("assembly");
         var vector = LongVectors.Zeros(space.Size);
-        numbering.Pattern.ForEachCell(() => (Kernel: createKernel(), Local: new double[space.LocalSize]), (work, cell) =>
+        (CellKernel, double[]) Create() => (createKernel(), new double[space.LocalSize]);
+        void AddCell((CellKernel Kernel, double[] Local) work, int cell)
         {
             Array.Clear(work.Local);
             work.Kernel(cell, work.Local);
             space.Add(cell, work.Local, vector);
-        });
+        }
+
+        if (coloursByPattern)
+            Numbering.Pattern.ForEachCell(Create, AddCell);
+        else
+            space.Mesh.Share.Sum(vector, Create, AddCell);
         return vector;
     }
 
-    /// <summary>Assembles the matrix and factorises it.</summary>
-    public void Factorise(Func<CellKernel> createKernel)
+    /// <summary>Assembles the matrix and factorises it. A rank asks the kernel only for cells that it holds.</summary>
+    public void Factorise(Func<CellKernel> createKernel) => Team.Current.Together(() =>
     {
+        var pattern = Numbering.Pattern;
         using (PhaseClock.Time("assembly"))
         {
             matrix?.Clear();
             matrix ??= Allocate();
 
             var create = () => (Kernel: createKernel(), Work: new CondensationWork(space.LocalSize, rim));
-            numbering.Pattern.ForEachCell(create, (thread, cell) =>
+            pattern.ForEachCell(create, (thread, slot) =>
             {
+                int cell = pattern.MeshCell(slot);
                 Array.Clear(thread.Work.Matrix);
                 thread.Kernel(cell, thread.Work.Matrix);
                 space.CellUnknowns(cell, thread.Work.Unknowns);
                 constraints.Apply(thread.Work.Unknowns, thread.Work.Matrix);
-                Condense(cell, thread.Work);
-                matrix.AddCell(cell, thread.Work.Rim);
+                Condense(cell, Elimination(slot), thread.Work);
+                matrix.AddCell(slot, thread.Work.Rim);
             });
         }
 
         (solver ??= solvers(matrix, symmetric)).Factorise();
-    }
+    });
 
     /// <summary>
     /// Solves with the last factorisation. Constrained components of the right side are ignored, and are zero in the result.
@@ -93,19 +103,21 @@ internal sealed class CondensedSystem : IDisposable
     public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
     {
         using var phase = PhaseClock.Time("substitution");
+        var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
+        var pattern = Numbering.Pattern;
         var x = LongVectors.Copy(rightSide);
         constraints.Reflect(x);
         CondensationWork CreateWork() => new(space.LocalSize, 0);
         if (interior > 0)
-            numbering.Pattern.ForEachCell(CreateWork, (work, cell) => Eliminate(cell, work, x, transposed));
+            pattern.ForEachCell(CreateWork, (work, slot) => Eliminate(pattern.MeshCell(slot), Elimination(slot), work, x, transposed));
 
-        int[] unknowns = numbering.Unknowns;
-        var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
+        int[] unknowns = Numbering.Unknowns;
         LongVectors.InPieces(unknowns.Length, (from, count) =>
         {
             for (int i = from; i < from + count; i++)
                 reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
         });
+        pattern.Overlap.Spread(reduced);
         if (refine)
             factors.Solve(reduced, solution, transposed);
         else
@@ -116,9 +128,11 @@ internal sealed class CondensedSystem : IDisposable
                 x[unknowns[i]] = solution[i];
         });
 
-        void RecoverCell(CondensationWork work, int cell) => Recover(cell, work, x, transposed);
+        void RecoverCell(CondensationWork work, int slot) => Recover(pattern.MeshCell(slot), Elimination(slot), work, x, transposed);
         if (interior > 0)
-            Workers.For(space.Mesh.CellCount, CreateWork, RecoverCell, 256);
+            Workers.For(pattern.CellCount, CreateWork, RecoverCell, 256);
+        if (pattern.Overlap.IsShared)
+            JoinParts(x);
         constraints.Reflect(x);
         return x;
     }
@@ -134,30 +148,59 @@ internal sealed class CondensedSystem : IDisposable
         solution = [];
     }
 
+    private RimNumbering Number()
+    {
+        using var phase = PhaseClock.Time("pattern");
+        numbering = new RimNumbering(space);
+        rim = numbering.LocalCount;
+        interior = space.LocalSize - rim;
+        return numbering;
+    }
+
+    // Each rank gives the unknowns that it owns: its part of the rim, and the interiors of its own cells.
+    private void JoinParts(double[] x)
+    {
+        var share = space.Mesh.Share;
+        var isOwned = new bool[space.Size];
+        for (int i = 0; i < Numbering.Unknowns.Length; i++)
+            isOwned[Numbering.Unknowns[i]] = Numbering.Pattern.Overlap.Owns(i);
+        var unknowns = new int[space.LocalSize];
+        foreach (int cell in interior > 0 ? share.Own : [])
+        {
+            space.CellUnknowns(cell, unknowns);
+            foreach (int local in Numbering.LocalOrder(cell).AsSpan(rim))
+                isOwned[unknowns[local]] = true;
+        }
+
+        for (int i = 0; i < isOwned.Length; i++)
+            x[i] = isOwned[i] ? x[i] : 0;
+        share.Team.Sum(x.AsSpan(0, space.Size));
+    }
+
     // Makes room for the eliminations and the solves, and returns the empty matrix.
     private SparseMatrix Allocate()
     {
-        int cells = space.Mesh.CellCount;
+        int cells = Numbering.Pattern.CellCount;
         MemoryBudget.Require(8L * EliminationSize * cells, "the condensation", space.Size);
-        var empty = new SparseMatrix(numbering.Pattern);
-        reduced = new double[numbering.Unknowns.Length];
-        solution = new double[numbering.Unknowns.Length];
+        var empty = new SparseMatrix(Numbering.Pattern);
+        reduced = new double[Numbering.Unknowns.Length];
+        solution = new double[Numbering.Unknowns.Length];
         eliminations = new double[interior == 0 ? 0 : (cells + CellsPerBlock - 1) / CellsPerBlock][];
         for (int block = 0; block < eliminations.Length; block++)
             eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, cells) * EliminationSize);
         return empty;
     }
 
-    private Span<double> Elimination(int cell) =>
-        eliminations[cell / CellsPerBlock].AsSpan(cell % CellsPerBlock * EliminationSize, EliminationSize);
+    private Span<double> Elimination(int slot) =>
+        interior == 0 ? [] : eliminations[slot / CellsPerBlock].AsSpan(slot % CellsPerBlock * EliminationSize, EliminationSize);
 
-    private void Condense(int cell, CondensationWork work)
+    private void Condense(int cell, Span<double> store, CondensationWork work)
     {
-        ReadOnlySpan<int> order = numbering.LocalOrder(cell), outer = order[..rim], inner = order[rim..];
+        ReadOnlySpan<int> order = Numbering.LocalOrder(cell), outer = order[..rim], inner = order[rim..];
         Extract(work.Matrix, outer, outer, work.Rim);
         if (interior == 0)
             return;
-        Span<double> inverse = Elimination(cell)[..(interior * interior)], rest = Elimination(cell)[(interior * interior)..];
+        Span<double> inverse = store[..(interior * interior)], rest = store[(interior * interior)..];
         Span<double> solved = rest[..(interior * rim)], coupling = rest[(interior * rim)..];
         Extract(work.Matrix, inner, inner, inverse);
         if (!Dense.Invert(inverse, interior))
@@ -184,10 +227,10 @@ internal sealed class CondensedSystem : IDisposable
     }
 
     // x_i ← A_ii⁻¹·b_i and b_r ← b_r − A_ri·x_i; transposed, b_r ← b_r − (A_ii⁻¹·A_ir)ᵀ·b_i.
-    private void Eliminate(int cell, CondensationWork work, double[] x, bool transposed)
+    private void Eliminate(int cell, ReadOnlySpan<double> store, CondensationWork work, double[] x, bool transposed)
     {
         int[] order = Gather(cell, work, x);
-        ReadOnlySpan<double> store = Elimination(cell), given = work.Values.AsSpan(rim);
+        ReadOnlySpan<double> given = work.Values.AsSpan(rim);
         Span<double> outer = work.Result.AsSpan(0, rim), inner = work.Result.AsSpan(rim);
         work.Result.AsSpan().Clear();
         if (transposed)
@@ -207,10 +250,9 @@ internal sealed class CondensedSystem : IDisposable
     }
 
     // x_i ← x_i − A_ii⁻¹·A_ir·x_r; transposed, x_i ← A_ii⁻ᵀ(b_i − A_riᵀ·x_r).
-    private void Recover(int cell, CondensationWork work, double[] x, bool transposed)
+    private void Recover(int cell, ReadOnlySpan<double> store, CondensationWork work, double[] x, bool transposed)
     {
         int[] order = Gather(cell, work, x);
-        ReadOnlySpan<double> store = Elimination(cell);
         var inner = work.Values.AsSpan(rim);
         MultiplyAdd(store[(interior * (transposed ? interior + rim : interior))..], work.Values.AsSpan(0, rim), inner, -1, transposed);
         if (transposed)
@@ -226,7 +268,7 @@ internal sealed class CondensedSystem : IDisposable
 
     private int[] Gather(int cell, CondensationWork work, double[] x)
     {
-        int[] order = numbering.LocalOrder(cell);
+        int[] order = Numbering.LocalOrder(cell);
         space.CellUnknowns(cell, work.Unknowns);
         for (int i = 0; i < order.Length; i++)
             work.Values[i] = x[work.Unknowns[order[i]]];

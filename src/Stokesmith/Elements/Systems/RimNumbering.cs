@@ -5,7 +5,7 @@ namespace Stokesmith.Elements.Systems;
 
 /// <summary>
 /// The unknowns that remain when cell interiors are condensed. The sparse solver wants them in groups that share their cells:
-/// each vertex, edge or facet that has unknowns is one node of the pattern.
+/// each vertex, edge or facet that has unknowns is one node of the pattern. A rank keeps only its part of them.
 /// </summary>
 internal sealed class RimNumbering
 {
@@ -39,8 +39,14 @@ internal sealed class RimNumbering
             size += count * mesh.GluedCount(dimension);
         }
 
-        Unknowns = ListUnknowns(size);
         Pattern = BuildPattern();
+        Unknowns = ListUnknowns(size);
+        if (!Pattern.Overlap.IsShared)
+            return;
+        var part = new int[Pattern.Size];
+        for (int i = 0; i < part.Length; i++)
+            part[i] = Unknowns[Pattern.Overlap.PlaceOf(i)];
+        Unknowns = part;
     }
 
     public SparsePattern Pattern { get; }
@@ -140,6 +146,8 @@ internal sealed class RimNumbering
             cellStarts[cell + 1] = at;
         }
 
+        if (mesh.Share is { IsWhole: false } share)
+            return share.PartOfPattern(nodeStarts, cellStarts, cellNodes);
         bool shares = perEntity.Count == 1 || perEntity[1] <= MostSharingPerEdge;
         return new SparsePattern(nodeStarts, cellStarts, cellNodes, coordinates, shares ? mesh.Orderings.UpTo(perEntity.Count - 1) : null);
     }

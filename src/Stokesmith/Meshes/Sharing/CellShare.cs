@@ -1,3 +1,5 @@
+using Stokesmith.Algebra.Distributed;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Meshes.Sharing;
@@ -12,6 +14,7 @@ internal sealed class CellShare
     // The rank of each cell; null for a process that is alone.
     private readonly int[]? owners;
     private int[]? own, held;
+    private CellColouring? colouring;
 
     /// <summary>Involves no other rank, because each finds the same division.</summary>
     public CellShare(Mesh mesh, Team team)
@@ -44,6 +47,30 @@ internal sealed class CellShare
     public int OwnerOf(int cell) => owners is null ? 0 : owners[cell];
 
     public bool Owns(int cell) => OwnerOf(cell) == Team.Rank;
+
+    /// <summary>
+    /// Lets every cell add to a vector of zeros, which each rank then has whole. Cells that run at the same time share no vertex.
+    /// </summary>
+    public void Sum<TWorkspace>(double[] vector, Func<TWorkspace> create, Action<TWorkspace, int> add)
+    {
+        Team.Together(() => (colouring ??= Colour()).ForEachCell(create, add));
+        Team.Sum(vector);
+    }
+
+    /// <summary>This rank's part of the pattern whose cells have these nodes.</summary>
+    public SparsePattern PartOfPattern(int[] nodeStarts, int[] cellStarts, int[] cellNodes) =>
+        PatternShare.Of(nodeStarts, cellStarts, cellNodes, Team.Rank, Own, OwnerOf);
+
+    private CellColouring Colour()
+    {
+        var glued = new int[mesh.Reference.VertexCount];
+        return new CellColouring(mesh.GluedCount(0), cell =>
+        {
+            for (int corner = 0; corner < glued.Length; corner++)
+                glued[corner] = mesh.GluedNumber(0, mesh.CellVertices(cell)[corner]);
+            return glued;
+        }, IsWhole ? HilbertCurve.Order(mesh) : Own);
+    }
 
     private int[] WithGhosts()
     {

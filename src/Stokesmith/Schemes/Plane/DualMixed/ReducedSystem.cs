@@ -25,12 +25,12 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, Linear
     /// <summary>What a change of a cell's gradient does to its stress; linear and symmetric.</summary>
     public delegate PlaneTensor StressChange(int cell, PlaneTensor change);
 
-    public void Factorise(StressChange change)
+    public void Factorise(StressChange change) => Team.Current.Together(() =>
     {
         var fields = basis ??= new SolenoidalBasis(space);
         stiffness = change;
-        scratch = scratch ?? new Scratch(space, fields.Pattern.Size);
-        if (fields.Pattern.Size == 0)
+        scratch = scratch ?? new Scratch(space, fields.Pattern.Overlap.WholeSize);
+        if (scratch.Reduced.Length == 0)
             return;
         using (PhaseClock.Time("assembly"))
         {
@@ -46,7 +46,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, Linear
                 direct.Level = DirectSolver.Care.Double;
         }
         solver.Factorise();
-    }
+    });
 
     /// <param name="refine">Whether to repeat the passes until only rounding is left; the tree's velocities are far larger than w.</param>
     public double[] Solve(double[] rightSide, bool refine)
@@ -78,10 +78,10 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, Linear
         scratch = null;
     }
 
-    private void Assemble((PlaneTensor[] Gradients, double[] Local) work, int cell)
+    private void Assemble((PlaneTensor[] Gradients, double[] Local) work, int slot)
     {
-        int n = basis!.Pattern.NodesOf(cell).Length;
-        basis.Gradients(cell, work.Gradients);
+        int n = basis!.Pattern.NodesOf(slot).Length, cell = basis.Pattern.MeshCell(slot);
+        basis.Gradients(slot, work.Gradients);
         for (int i = 0; i < n; i++)
         {
             var stress = space.Areas[cell] * stiffness!(cell, work.Gradients[i]);
@@ -89,7 +89,7 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, Linear
                 work.Local[i * n + j] = work.Local[j * n + i] = stress.Dot(work.Gradients[j]);
         }
 
-        matrix!.AddCell(cell, work.Local);
+        matrix!.AddCell(slot, work.Local);
     }
 
     // The result is the largest change without divergence.
@@ -99,8 +99,9 @@ internal sealed class ReducedSystem(CrouzeixRaviart space, FluxTree tree, Linear
             work.Excess[cell] = space.Areas[cell] * space.Gradient(cell, x).Trace + space.Pressures(rightSide)[cell], Grain);
         tree.Drain(work.Excess, space.Velocities(x));
         basis!.Restrict(Unbalanced(rightSide, x, work), work.Reduced);
-        solver?.Apply(work.Reduced, work.Reduced);
-        return basis.Extend(work.Reduced, space.Velocities(x));
+        double[] part = basis.Pattern.Overlap.Take(work.Reduced);
+        solver?.Apply(part, part);
+        return basis.Extend(basis.Pattern.Overlap.Collect(part), space.Velocities(x));
     }
 
     // The remaining residual is r − Kw.

@@ -42,16 +42,23 @@ internal sealed class SolenoidalBasis
             starts[cell + 1] = nodes.Count;
         }
 
-        Pattern = new SparsePattern([.. Enumerable.Range(0, places.Length / 2 + 1)], starts, [.. nodes], places);
+        int[] nodeStarts = [.. Enumerable.Range(0, places.Length / 2 + 1)];
+        Pattern = mesh.Share.IsWhole
+            ? new SparsePattern(nodeStarts, starts, [.. nodes], places)
+            : mesh.Share.PartOfPattern(nodeStarts, starts, [.. nodes]);
     }
 
     public SparsePattern Pattern { get; }
 
-    /// <summary>The gradients on a cell of the fields of its nodes.</summary>
-    public void Gradients(int cell, Span<PlaneTensor> gradients)
+    /// <summary>The gradients of the fields of the nodes on one of the pattern's cells.</summary>
+    public void Gradients(int slot, Span<PlaneTensor> gradients)
     {
         gradients.Clear();
-        var nodes = Pattern.NodesOf(cell);
+        int cell = Pattern.MeshCell(slot);
+        var local = Pattern.NodesOf(slot);
+        Span<int> nodes = stackalloc int[6];
+        for (int i = 0; i < local.Length; i++)
+            nodes[i] = Pattern.Overlap.PlaceOf(local[i]);
         for (int side = 0; side < 3; side++)
         {
             int edge = mesh.CellEdges(cell)[side], from = Unknown(cell, side), to = Unknown(cell, (side + 1) % 3);
