@@ -54,6 +54,7 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         if (Report)
             sweep.Files.AddRange(SweepReport.Files);
         var result = sweep.Run(folder, Open, Solve);
+        Warn(sweep.Warnings);
         if (Json)
             result.WriteJson(terminal.Output);
         else

@@ -54,7 +54,7 @@ public sealed partial class Simulation
     public Simulation WithDepth(double depth) => Set(Call(), "domain.depth", depth);
 
     private static Simulation In(string call, object domain) =>
-        new Simulation(new Description("", nameof(Simulation))).Set(call, "domain", domain);
+        new Simulation(new Description(new(""), nameof(Simulation))).Set(call, "domain", domain);
 
     private static (string, object)[] Circle(string name, (double X, double Y) center, double radius) =>
         Table(("name", Given(name)), ("circle", Table(("center", Pair(center)), ("radius", radius))));

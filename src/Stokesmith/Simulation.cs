@@ -41,7 +41,7 @@ public sealed partial class Simulation
     public static Simulation Parse(string toml)
     {
         ArgumentNullException.ThrowIfNull(toml);
-        return new(new Description(TextFile.Clean(toml), "case"));
+        return new(new Description(new(TextFile.Clean(toml)), "case"));
     }
 
     /// <summary>Limits the threads of a run, which else uses all cores. The digits do not depend on it.</summary>
@@ -110,9 +110,9 @@ public sealed partial class Simulation
         using var workers = Workers.Use(description.Threads, CancellationToken.None);
         try
         {
-            return CaseFile.Parse(description.Text, description.Path, description.Settings);
+            return CaseFile.Parse(description.File, description.Path, description.Settings);
         }
-        catch (InputException exception) when (description.Text.Length == 0)
+        catch (InputException exception) when (description.File.Text.Length == 0)
         {
             // A description made in code has no text, so a fault that belongs to no call gets no line number.
             string top = new Place(description.Path, 1, 1).ToString();
@@ -124,7 +124,7 @@ public sealed partial class Simulation
     private Simulation Add(CodeSetting setting) => new(description with { Settings = description.Settings.Add(setting) });
 
     /// <param name="Path">Names the text in messages; a mesh file is found from here.</param>
-    private sealed record Description(string Text, string Path)
+    private sealed record Description(DecodedText File, string Path)
     {
         public ImmutableList<Setting> Settings { get; init; } = [];
 

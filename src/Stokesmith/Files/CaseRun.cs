@@ -54,6 +54,7 @@ internal sealed class CaseRun : IDisposable
     public RunResult Solve(RunOptions options)
     {
         RunResult? last = null;
+        folder.MayDivert = true;
         void Save(RunResult soFar)
         {
             using var phase = PhaseClock.Time("files");
@@ -84,7 +85,7 @@ internal sealed class CaseRun : IDisposable
             return result with { Levels = Resumed.Levels };
         if (last is not null || result.Status != RunStatus.Interrupted || !File.Exists(folder.PathOf(CheckpointFile.Name)))
             Write(result, finished: true, first: last is null);
-        return result;
+        return WithWarnings(result);
     }
 
     /// <summary>Writes the files of a run that was solved elsewhere.</summary>
@@ -102,6 +103,8 @@ internal sealed class CaseRun : IDisposable
         }
     }
 
+    private RunResult WithWarnings(RunResult result) => result with { Warnings = [.. result.Warnings, .. folder.Warnings] };
+
     private void Write(RunResult result, bool finished, bool first)
     {
         // What an earlier run left must not pass for this one's.
@@ -111,7 +114,7 @@ internal sealed class CaseRun : IDisposable
         foreach (var file in files)
         {
             if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)
-                folder.Write(file.Name, stream => write(stream, result));
+                folder.Write(file.Name, stream => write(stream, WithWarnings(result)));
         }
     }
 }

@@ -21,7 +21,7 @@ internal sealed class Sweep
         var list = Setting.SplitList(values.Value);
         if (list.Contains(""))
             throw new InputException("write KEY=VALUE,VALUE,..., as in fluid.viscosity=0.01,0.005", place: $"{values.Option} {values}");
-        string text = CaseFile.ReadText(path);
+        var text = CaseFile.ReadText(path);
         foreach (string value in list)
         {
             try
@@ -42,11 +42,15 @@ internal sealed class Sweep
     public List<(string Name, Action<Stream, SweepResult> Write)> Files { get; } =
         [("sweep.csv", (stream, result) => result.WriteCsv(stream)), ("sweep.json", (stream, result) => result.WriteJson(stream))];
 
+    /// <summary>Says which of those files had to be written under another name.</summary>
+    public List<string> Warnings { get; } = [];
+
     /// <param name="open">Takes a folder for a case.</param>
     /// <param name="solve">Solves one value's case, from a guess if there is one.</param>
     public SweepResult Run(string path, Func<CaseFile, string, CaseRun> open, Func<string, CaseRun, FlowField?, RunResult> solve)
     {
         using var folder = OutputFolder.Claim(path, Files.Select(file => file.Name));
+        folder.MayDivert = true;
         foreach (var run in runs)
             open(run.Case, folder.PathOf(run.Folder)).Dispose();
         var points = new List<SweepPoint>();
@@ -65,6 +69,7 @@ internal sealed class Sweep
         }
 
         folder.RemoveStale(_ => false);
+        Warnings.AddRange(folder.Warnings);
         return sweep;
     }
 

@@ -9,10 +9,14 @@ internal static class TextFile
 {
     /// <summary>The text of a file, with every line end as \n.</summary>
     /// <exception cref="InputException">The file is missing, unreadable, too large or no text.</exception>
-    public static string Read(string path)
+    public static string Read(string path) => Open(path).Text;
+
+    /// <inheritdoc cref="Read"/>
+    public static DecodedText Open(string path)
     {
-        string text = Clean(Decode(ToNarrow(ReadBytes(path, Limits.TextFileBytes)).Span));
-        return text.Contains('\0') ? throw Refuse(path, "this is not a text file") : text;
+        var bytes = ToNarrow(ReadBytes(path, Limits.TextFileBytes)).Span;
+        string text = Clean(Decode(bytes));
+        return text.Contains('\0') ? throw Refuse(path, "this is not a text file") : new(text, Utf8.IsValid(bytes) ? [] : NotUtf8(bytes));
     }
 
     /// <summary>The text without the marks that editors put at its ends, and with every line end as \n.</summary>
@@ -73,6 +77,13 @@ internal static class TextFile
         }
 
         return text.ToString();
+    }
+
+    // The numbers of the lines that are not UTF-8. Latin-1 turns each byte into one character and back.
+    private static List<int> NotUtf8(ReadOnlySpan<byte> bytes)
+    {
+        string[] lines = Clean(Encoding.Latin1.GetString(bytes)).Split('\n');
+        return [.. Enumerable.Range(1, lines.Length).Where(number => !Utf8.IsValid(Encoding.Latin1.GetBytes(lines[number - 1])))];
     }
 
     // The five bytes that the code page leaves unassigned come out as control characters, which parsers refuse.

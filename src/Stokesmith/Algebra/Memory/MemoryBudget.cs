@@ -7,12 +7,17 @@ internal static class MemoryBudget
 {
     private const double Usable = 0.9;
     private const long Megabyte = 1 << 20;
+
+    // Under the limit of a container, a control group or a job, the runtime keeps its own heap to this share.
+    private const double HeapShareOfContainer = 0.75;
+
+    private static readonly bool HeapIsLimitedByUser = FindHeapLimit();
     private static readonly AsyncLocal<long?> Ceiling = new();
 
     /// <summary>The memory that the process may fill, unless the calling flow of execution has set less.</summary>
     public static long Total
     {
-        get => Ceiling.Value ?? GC.GetGCMemoryInfo().TotalAvailableMemoryBytes;
+        get => Ceiling.Value ?? Allowed();
         set => Ceiling.Value = value;
     }
 
@@ -30,5 +35,27 @@ internal static class MemoryBudget
             throw new MemoryBudgetException(
                 $"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory, but {free / Megabyte} MB are free");
         }
+    }
+
+    // The runtime reports what its heap may take. The factors lie outside the heap, and may fill the rest of a container.
+    private static long Allowed()
+    {
+        // The threshold is 90 % or more of the physical memory, so only a limit keeps the heap below it.
+        var memory = GC.GetGCMemoryInfo();
+        long heap = memory.TotalAvailableMemoryBytes;
+        return HeapIsLimitedByUser || heap >= memory.HighMemoryLoadThresholdBytes ? heap : (long)(heap / HeapShareOfContainer);
+    }
+
+    private static bool FindHeapLimit()
+    {
+        foreach (string name in (string[])["", "Percent", "SOH", "SOHPercent"])
+        {
+            if ((Environment.GetEnvironmentVariable($"DOTNET_GCHeapHardLimit{name}")
+                ?? Environment.GetEnvironmentVariable($"COMPlus_GCHeapHardLimit{name}")
+                ?? AppContext.GetData($"System.GC.HeapHardLimit{name}") ?? AppContext.GetData($"GCHeapHardLimit{name}")) is not null)
+                return true;
+        }
+
+        return false;
     }
 }

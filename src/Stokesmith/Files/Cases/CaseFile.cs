@@ -19,17 +19,27 @@ internal sealed record CaseFile(
     /// <exception cref="InputException">With all faults of the case, each with its place.</exception>
     public static CaseFile Read(string path, params IReadOnlyList<Setting> settings) => Parse(ReadText(path), path, settings);
 
-    public static string ReadText(string path) =>
+    public static DecodedText ReadText(string path) =>
         !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && MeshReader.IsMeshFile(path) && File.Exists(path)
         ? throw new InputException("this is a mesh, not a case; name it in a case file, as mesh = \"...\" under [domain]", place: path)
-        : TextFile.Read(path);
+        : TextFile.Open(path);
 
     /// <param name="path">Names the text in messages; a mesh file is found from here.</param>
-    public static CaseFile Parse(string text, string path, params IReadOnlyList<Setting> settings)
+    public static CaseFile Parse(string text, string path, params IReadOnlyList<Setting> settings) =>
+        Parse(new DecodedText(text), path, settings);
+
+    public static CaseFile Parse(DecodedText text, string path, params IReadOnlyList<Setting> settings)
     {
         try
         {
-            return Interpret(text, path, settings);
+            var source = Interpret(text.Text, path, settings);
+            return text.Warnings(path) is [var warning]
+                ? source with { Problem = source.Problem with { Warnings = [warning, .. source.Problem.Warnings] } }
+                : source;
+        }
+        catch (InputException exception) when (text.GuessedLines.Count > 0)
+        {
+            throw new InputException([.. exception.Faults.Select(fault => text.Explain(fault, path))]);
         }
         catch (OutOfMemoryException)
         {

@@ -1,15 +1,15 @@
 using System.Globalization;
+using System.Text.RegularExpressions;
 
 namespace Stokesmith.Files.Cases;
 
 /// <summary>
-/// Goes over a text before the TOML parser does. It mends what has only one meaning (typographic quotes, minus signs and spaces,
+/// Goes over a text that the TOML parser has refused. It mends what has only one meaning (typographic quotes, minus signs and spaces,
 /// <c>True</c>, backslashes in a path), and names the cause of values that are no TOML. Every character keeps its place.
 /// </summary>
-internal sealed class TomlScreen(string original, string source, CaseFaults faults)
+internal sealed partial class TomlScreen(string original, string source, CaseFaults faults)
 {
     private const int MaxDepth = 32;
-    private const string HexDigits = "0123456789abcdefABCDEF";
 
     private readonly char[] text = original.ToCharArray();
     private readonly List<char> open = [];
@@ -57,30 +57,12 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
             : $"'{word}' is no number; a formula or a word needs quotes, as in \"{word}\"";
     }
 
-    // A number is an integer or a float in TOML's own spelling.
-    private static bool IsNumber(ReadOnlySpan<char> word)
-    {
-        if (word is ['0', 'x' or 'o' or 'b', _, ..])
-            return word[2..].TrimStart(HexDigits + "_").IsEmpty;
-        word = word is ['+' or '-', .. var unsigned] ? unsigned : word;
-        if (word is "inf" or "nan")
-            return true;
-        if (word is ['0', >= '0' and <= '9', ..] || !SkipDigits(ref word))
-            return false;
-        if (word is ['.', ..] && (word = word[1..]) is var _ && !SkipDigits(ref word))
-            return false;
-        if (word is not ['e' or 'E', .. var exponent])
-            return word.IsEmpty;
-        word = exponent is ['+' or '-', .. var digits] ? digits : exponent;
-        return SkipDigits(ref word) && word.IsEmpty;
-    }
+    // An integer or a float in TOML's own spelling.
+    [GeneratedRegex("^(0[xob][0-9a-fA-F_]+|[+-]?(inf|nan|(0|[1-9][0-9_]*)(\\.[0-9][0-9_]*)?([eE][+-]?[0-9][0-9_]*)?))$")]
+    private static partial Regex Number();
 
-    private static bool SkipDigits(ref ReadOnlySpan<char> word)
-    {
-        bool any = word is [>= '0' and <= '9', ..];
-        word = word.TrimStart("0123456789_");
-        return any;
-    }
+    private static bool StartsDecimals(ReadOnlySpan<char> rest) =>
+        rest is [>= '0' and <= '9', ..] && rest[Math.Max(0, rest.IndexOfAny("=,}\n"))] != '=';
 
     private bool Step()
     {
@@ -102,8 +84,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
                     text[at] = ' ';
                 return true;
             case '=' when !inValue:
-                isPath =
-                    original.AsSpan(keyStart, at - keyStart).Trim().TrimEnd("\"'").EndsWith("mesh", StringComparison.OrdinalIgnoreCase);
+                isPath = WrittenPath.IsName(new string(text, keyStart, at - keyStart).Split('.')[^1].Trim().Trim('"', '\''));
                 inValue = true;
                 break;
             case '[' or '{' when inValue:
@@ -140,7 +121,7 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         text[at] = quote;
         for (at += multiline ? 3 : 1; at < text.Length && (multiline || text[at] != '\n'); at++)
         {
-            if (text[at] == '\\' && inValue && isPath && !IsUnicodeEscape())
+            if (text[at] == '\\' && inValue && isPath && WrittenPath.IsSeparator(text.AsSpan(at)))
                 text[at] = '/';
             else if (text[at] == '\\' && quote == '"' && at + 1 < text.Length && text[at + 1] != '\n')
                 at++;
@@ -162,10 +143,6 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
             Math.Max(start, lineStart), $"the text that starts here has no closing {quote} (a typographic quote does not close it)");
     }
 
-    private bool IsUnicodeEscape() =>
-        text.AsSpan(at) is [_, 'u', _, _, _, _, ..] && text[at - 1] != '/'
-            && text.AsSpan(at + 2, 4).TrimStart(HexDigits).IsEmpty;
-
     private bool CheckBareValue()
     {
         int start = at;
@@ -186,10 +163,10 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         {
             return Report(start, "a new key starts here, but an earlier '[' has no closing ']'");
         }
-        else if (!IsNumber(word))
+        else if (!Number().IsMatch(word))
         {
             string pointed = word.Replace(',', '.');
-            Report(start, IsNumber(pointed) ? $"'{word}' has a decimal comma; write {pointed}" : WhyNoValue(word));
+            Report(start, Number().IsMatch(pointed) ? $"'{word}' has a decimal comma; write {pointed}" : WhyNoValue(word));
             Refused.Add(start);
             span.Fill(' ');
             text[start] = '0';
@@ -198,12 +175,12 @@ internal sealed class TomlScreen(string original, string source, CaseFaults faul
         return true;
     }
 
-    // Outside a list, a comma between digits can only be a decimal comma.
+    // Outside a list, a comma before a digit is a decimal comma, unless that digit starts a key.
     private bool EndsValue(int brackets) => text[at] switch
     {
         '\n' or '#' => true,
         ']' or '}' => open.Count > 0,
-        ',' => brackets <= 0 && open.Count > 0 && (open[^1] == '[' || at + 1 == text.Length || !char.IsAsciiDigit(text[at + 1])),
+        ',' => brackets <= 0 && open.Count > 0 && (open[^1] == '[' || !StartsDecimals(text.AsSpan(at + 1))),
         _ => false,
     };
 

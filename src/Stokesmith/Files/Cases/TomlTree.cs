@@ -1,3 +1,4 @@
+using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
@@ -9,16 +10,14 @@ internal sealed class TomlTree
     private const int MaxKeyParts = 16;
 
     private readonly HashSet<CaseNode> declared = [];
-    private readonly HashSet<int> refused;
     private readonly CaseFaults faults;
     private readonly Place origin;
-    private readonly string? text;
+    private HashSet<int> refused = [];
+    private string text;
 
-    private TomlTree(string original, Place origin, CaseFaults faults)
+    private TomlTree(string text, Place origin, CaseFaults faults)
     {
-        var screen = new TomlScreen(original, origin.Source, faults);
-        text = screen.Run();
-        refused = screen.Refused;
+        this.text = text;
         this.origin = origin;
         this.faults = faults;
     }
@@ -41,7 +40,7 @@ internal sealed class TomlTree
     public static void ReadValue(CaseNode node, string value, CaseFaults faults)
     {
         var attempt = new CaseFaults();
-        var tree = new TomlTree($"{(node.Key == "domain.mesh" ? "mesh" : "value")} = {value}", node.Place, attempt);
+        var tree = new TomlTree($"{(WrittenPath.IsKey(node.Key) ? "mesh" : "value")} = {value}", node.Place, attempt);
         if (!value.Contains('#') || value.TrimStart() is ['"' or '\'' or '[' or '{', ..])
         {
             if (tree.Parse() is { KeyValues.ChildrenCount: 1, Tables.ChildrenCount: 0 } document && attempt.Count == 0)
@@ -68,10 +67,32 @@ internal sealed class TomlTree
     private static string NameOf(BareKeyOrStringValueSyntax? part) =>
         (part is StringValueSyntax quoted ? quoted.Value : ((BareKeySyntax?)part)?.Key?.Text) ?? "";
 
+    // Null if the parser refuses the text. So it is if a value is a date, which in a case can only be a formula that lacks its quotes,
+    // and if there may be too many values.
+    private static DocumentSyntax? ParseAsWritten(string text)
+    {
+        if (text.AsSpan().Count(',') + text.AsSpan().Count('=') + text.AsSpan().Count('[') > Limits.CaseValues)
+            return null;
+        try
+        {
+            var document = SyntaxParser.Parse(text, validate: false);
+            return document.HasErrors || document.Descendants().Any(node => node is DateTimeValueSyntax) ? null : document;
+        }
+        catch (TomlException)
+        {
+            return null;
+        }
+    }
+
     private DocumentSyntax? Parse()
     {
-        if (text is null)
+        if (ParseAsWritten(text) is { } valid)
+            return valid;
+        var screen = new TomlScreen(text, origin.Source, faults);
+        if (screen.Run() is not { } mended)
             return null;
+        text = mended;
+        refused = screen.Refused;
         var document = SyntaxParser.Parse(text, origin.Source, validate: false);
         if (!document.HasErrors)
             return document;
@@ -173,6 +194,10 @@ internal sealed class TomlTree
                 declared.Add(node.MakeTable());
                 foreach (var item in table.Items)
                     Assign(node, item.KeyValue!);
+                break;
+            case StringValueSyntax { Token.Text: { } literal } when WrittenPath.IsKey(node.Key) && literal.Contains('\\'):
+                var path = ParseAsWritten($"path = {WrittenPath.WithSlashes(literal)}")?.KeyValues.GetChild(0)!.Value ?? value;
+                node.Value = ((StringValueSyntax)path).Value;
                 break;
             case StringValueSyntax { Value: { } content }:
                 node.Value = content;

@@ -11,19 +11,34 @@ namespace Stokesmith.Files.Results;
 internal sealed class OutputFolder : IDisposable
 {
     private const string Ledger = ".stokesmith", LedgerHeader = "Files that Stokesmith wrote here, and may replace:", AnyContent = "*";
+    private const int Attempts = 4;
 
     // Waiting for the disk guards against a power cut, which only matters once a run is dear to repeat.
     private static readonly TimeSpan WorthSyncing = TimeSpan.FromSeconds(10);
 
     private readonly long started = Stopwatch.GetTimestamp();
     private readonly List<(string Name, string Mark)> ledger = [];
-    private readonly HashSet<string> written = [];
+    private readonly HashSet<string> written = new(StringComparer.OrdinalIgnoreCase);
+    private readonly Dictionary<string, string> spares = [];
+    private readonly SortedSet<string> undeleted = new(StringComparer.Ordinal);
     private readonly List<string> created = [];
     private FileStream? guard;
 
     private OutputFolder(string path) => Path = path;
 
     public string Path { get; }
+
+    /// <summary>Whether a file that cannot be replaced is written under another name. The caller then shows the warnings.</summary>
+    public bool MayDivert { get; set; }
+
+    /// <summary>Which files in the folder are out of date at present, and why.</summary>
+    public IEnumerable<string> Warnings =>
+    [
+        .. spares.Select(pair =>
+            $"{pair.Key} is out of date, because another program holds it open or has changed it; the new one is {pair.Value}"),
+        .. undeleted.Where(name => !written.Contains(name) && !spares.ContainsKey(name))
+            .Select(name => $"{name} is out of date, and was not deleted because another program holds it open"),
+    ];
 
     /// <summary>Takes a folder for files of these names, and keeps other runs out of it until disposed.</summary>
     /// <param name="adopted">An internal file whose content shows that a run wrote it, even if the ledger was not copied with it.</param>
@@ -70,30 +85,26 @@ internal sealed class OutputFolder : IDisposable
     {
         if (WhyNoFileName(name) is { } reason)
             throw new ArgumentException($"'{name}' is no file name: {reason}", nameof(name));
-        Replace(name, write, beforeRenaming: stream =>
+        Prepare(name, write, marks: !internalFile, (partial, mark) =>
         {
-            if (Obstacle(name) is { } obstacle)
-                throw new IOException(obstacle.Text);
-
-            // The ledger lists the old and the new content during the swap, so that a kill cannot disown the file.
-            var entry = (name, internalFile ? AnyContent : Mark(stream));
-            if (ledger.Contains(entry))
-                return;
-            ledger.Add(entry);
-            ledger.RemoveAll(old => old.Name == name && old != entry && !Describes(old));
-            SaveLedger();
+            try
+            {
+                Publish(partial, name, mark);
+                if (spares.Remove(name, out string? earlier))
+                    Remove(entry => entry.Name == earlier);
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException
+                && MayDivert && System.IO.Path.Exists(PathOf(name)))
+            {
+                string spare = SpareFor(name);
+                Publish(partial, spare, mark);
+                spares[name] = spare;
+            }
         });
-        written.Add(name);
     }
 
     /// <summary>Deletes those files of earlier runs that this one did not replace, lest they pass for its own.</summary>
-    public void RemoveStale(Func<string, bool> keep)
-    {
-        foreach (var entry in ledger.FindAll(entry => !written.Contains(entry.Name) && !keep(entry.Name) && Describes(entry)))
-            File.Delete(PathOf(entry.Name));
-        if (ledger.RemoveAll(entry => !File.Exists(PathOf(entry.Name))) > 0)
-            SaveLedger();
-    }
+    public void RemoveStale(Func<string, bool> keep) => Remove(entry => !written.Contains(entry.Name) && !keep(entry.Name));
 
     public void Dispose()
     {
@@ -112,6 +123,19 @@ internal sealed class OutputFolder : IDisposable
     {
         stream.Position = 0;
         return FormattableString.Invariant($"{stream.Length}-{Checksum.Of(stream, stream.Length):x8}");
+    }
+
+    private static bool TryDelete(string path)
+    {
+        try
+        {
+            File.Delete(path);
+            return true;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     private void Lock()
@@ -150,30 +174,102 @@ internal sealed class OutputFolder : IDisposable
     private void SaveLedger()
     {
         string lines = string.Concat(ledger.Select(entry => $"{entry.Mark} {entry.Name}\n"));
-        Replace(Ledger, stream => stream.Write(Encoding.UTF8.GetBytes($"{LedgerHeader}\n{lines}")));
+        byte[] text = Encoding.UTF8.GetBytes($"{LedgerHeader}\n{lines}");
+        Prepare(Ledger, stream => stream.Write(text), marks: false, (partial, _) => Rename(partial, Ledger));
     }
 
+    // A disk that ignores letter case shows an earlier run's Wall.csv as wall.csv, so it is the content that tells whose a file is.
     private Fault? Obstacle(string name)
     {
-        if (!System.IO.Path.Exists(PathOf(name)) || ledger.Exists(entry => entry.Name == name && Describes(entry)))
+        var alike = ledger.FindAll(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
+        if (!System.IO.Path.Exists(PathOf(name)) || alike.Exists(entry => Has(name, entry.Mark) != false))
             return null;
-        string cause = ledger.Exists(entry => entry.Name == name) ? "this file was changed after a run wrote it" : "no run wrote this file";
+        string cause = alike.Count > 0 ? "this file was changed after a run wrote it" : "no run wrote this file";
         return FolderFault($"{cause}, so it will not be overwritten; move it, or choose another folder", PathOf(name));
     }
 
-    private bool Describes((string Name, string Mark) entry)
+    // Whether a file has the content of this mark; null if another program keeps it from being read.
+    private bool? Has(string name, string mark)
     {
-        if (new FileInfo(PathOf(entry.Name)) is not { Exists: true, LinkTarget: null } file)
+        if (new FileInfo(PathOf(name)) is not { Exists: true, LinkTarget: null } file)
             return false;
-        if (entry.Mark == AnyContent || !entry.Mark.StartsWith(FormattableString.Invariant($"{file.Length}-"), StringComparison.Ordinal))
-            return entry.Mark == AnyContent;
-        using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 0);
-        return Mark(stream) == entry.Mark;
+        if (mark == AnyContent || !mark.StartsWith(FormattableString.Invariant($"{file.Length}-"), StringComparison.Ordinal))
+            return mark == AnyContent;
+        try
+        {
+            using var stream = new FileStream(file.FullName, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 0);
+            return Mark(stream) == mark;
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
     }
 
-    private void Replace(string name, Action<Stream> write, Action<Stream>? beforeRenaming = null)
+    private bool MayReplace(string name) => !System.IO.Path.Exists(PathOf(name))
+        || ledger.Exists(entry => entry.Name.Equals(name, StringComparison.OrdinalIgnoreCase) && Has(name, entry.Mark) == true);
+
+    private string SpareFor(string name)
     {
-        string partial = PathOf($"{Ledger}.{(name == Ledger ? "next" : "partial")}");
+        for (int number = 1; ; number++)
+        {
+            string spare = System.IO.Path.ChangeExtension(
+                name, FormattableString.Invariant($"new{number}{System.IO.Path.GetExtension(name)}"));
+            if (MayReplace(spare) && (!written.Contains(spare) || spares.GetValueOrDefault(name) == spare))
+                return spare;
+        }
+    }
+
+    private void Remove(Predicate<(string Name, string Mark)> isStale)
+    {
+        foreach (var (name, mark) in ledger.FindAll(isStale))
+        {
+            if (Has(name, mark) is var isOurs && (isOurs is null || (isOurs == true && !TryDelete(PathOf(name)))))
+                undeleted.Add(name);
+        }
+
+        if (ledger.RemoveAll(entry => !File.Exists(PathOf(entry.Name))) > 0)
+            SaveLedger();
+    }
+
+    private void Publish(string partial, string name, string mark)
+    {
+        if (!MayReplace(name))
+            throw new IOException(Obstacle(name)?.Text ?? "another program holds it open");
+
+        // The ledger lists the old and the new content during the swap, so that a kill cannot disown the file.
+        if (!ledger.Contains((name, mark)))
+        {
+            ledger.RemoveAll(old => old.Name == name && Has(name, old.Mark) == false);
+            ledger.Add((name, mark));
+            SaveLedger();
+        }
+
+        Rename(partial, name);
+        written.Add(name);
+    }
+
+    // A virus scanner or a backup may hold a file for a moment.
+    private void Rename(string partial, string name)
+    {
+        for (int attempt = spares.ContainsKey(name) ? Attempts : 1; ; attempt++)
+        {
+            try
+            {
+                File.Move(partial, PathOf(name), overwrite: true);
+                return;
+            }
+            catch (Exception exception) when (exception is IOException or UnauthorizedAccessException && attempt < Attempts)
+            {
+                Thread.Sleep(50 * attempt);
+            }
+        }
+    }
+
+    // Writes a file under a passing name, and hands that to publish with the mark of its content.
+    private void Prepare(string name, Action<Stream> write, bool marks, Action<string, string> publish)
+    {
+        string partial = PathOf($"{Ledger}.{(name == Ledger ? "next" : "partial")}"), mark;
         try
         {
             File.Delete(partial);
@@ -181,10 +277,10 @@ internal sealed class OutputFolder : IDisposable
             {
                 write(stream);
                 stream.Flush(flushToDisk: Stopwatch.GetElapsedTime(started) > WorthSyncing);
-                beforeRenaming?.Invoke(stream);
+                mark = marks ? Mark(stream) : AnyContent;
             }
 
-            File.Move(partial, PathOf(name), overwrite: true);
+            publish(partial, mark);
         }
         catch (Exception exception)
             when (exception is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException { ParamName: "value" })
