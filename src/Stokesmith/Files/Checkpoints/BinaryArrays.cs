@@ -10,8 +10,6 @@ namespace Stokesmith.Files.Checkpoints;
 /// </summary>
 internal static class BinaryArrays
 {
-    // Format 1 has two coordinates for each point.
-    private const int Coordinates = 2;
     private const int PointsPerBlock = 512;
 
     public static void WriteArray<T>(this BinaryWriter writer, ReadOnlySpan<T> items)
@@ -29,24 +27,24 @@ internal static class BinaryArrays
         return items;
     }
 
-    public static void WritePoints(this BinaryWriter writer, ReadOnlySpan<Point> points)
+    public static void WritePoints(this BinaryWriter writer, ReadOnlySpan<Point> points, int dimension)
     {
         writer.Write(points.Length);
-        Span<double> block = stackalloc double[Coordinates * PointsPerBlock];
+        Span<double> block = stackalloc double[dimension * PointsPerBlock];
         for (int first = 0; first < points.Length; first += PointsPerBlock)
         {
-            var numbers = block[..(Coordinates * Math.Min(PointsPerBlock, points.Length - first))];
+            var numbers = block[..(dimension * Math.Min(PointsPerBlock, points.Length - first))];
             for (int i = 0; i < numbers.Length; i++)
-                numbers[i] = points[first + i / Coordinates][i % Coordinates];
+                numbers[i] = points[first + i / dimension][i % dimension];
             writer.Write(MemoryMarshal.AsBytes(numbers));
         }
     }
 
-    public static Point[] ReadPoints(this BinaryReader reader)
+    public static Point[] ReadPoints(this BinaryReader reader, int dimension)
     {
-        var points = new Point[ReadLength(reader, Coordinates * sizeof(double))];
+        var points = new Point[ReadLength(reader, dimension * sizeof(double))];
         for (int i = 0; i < points.Length; i++)
-            points[i] = new Point(reader.ReadDouble(), reader.ReadDouble());
+            points[i] = new Point(reader.ReadDouble(), reader.ReadDouble(), dimension == 3 ? reader.ReadDouble() : 0);
         return points;
     }
 

@@ -2,8 +2,10 @@ using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json;
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints.Plane;
+using Stokesmith.Files.Checkpoints.Solid;
 using Stokesmith.Files.Results;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
@@ -15,11 +17,12 @@ namespace Stokesmith.Files.Checkpoints;
 /// <c>checkpoint.bin</c>: a signature, the format's number, JSON with the case's identity and the levels so far, the meshes, the last
 /// iterate, and a checksum of all that. Numbers are little-endian. Every later release must read every earlier format.
 /// </summary>
+/// <remarks>Format 2 has the dimension before the meshes. A run that format 1 can hold is written in that.</remarks>
 internal static class CheckpointFile
 {
     public const string Name = "checkpoint.bin";
 
-    public const int Format = 1;
+    public const int Format = 2;
 
     private const string Restart = "run without --resume to start afresh";
 
@@ -40,9 +43,17 @@ internal static class CheckpointFile
 
         using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         writer.Write(Signature);
-        writer.Write(Format);
+        var root = checkpoint.Mesh.Root;
+        int format = root.Dimension == 2 ? 1 : Format;
+        writer.Write(format);
         writer.WriteArray<byte>(header.ToArray());
-        StoredMesh.Write(writer, checkpoint.Mesh);
+        if (format > 1)
+            writer.Write(root.Dimension);
+        if (root.Dimension == 2)
+            StoredMesh.Write(writer, root);
+        else
+            StoredSolid.Write(writer, root);
+        StoredCells.WriteRefinement(writer, checkpoint.Mesh);
         var (state, linearised, increment, blend) = checkpoint.Iterate;
         writer.WriteArray<double>(state);
         writer.WriteArray<double>(linearised == state ? [] : linearised);
@@ -58,7 +69,7 @@ internal static class CheckpointFile
     {
         using var stream = File.OpenRead(path);
         using var reader = new BinaryReader(stream);
-        Verify(reader, path);
+        int format = Verify(reader, path);
         try
         {
             using var header = JsonDocument.Parse(reader.ReadArray<byte>());
@@ -66,7 +77,10 @@ internal static class CheckpointFile
                 .ToDictionary(member => member.Name, member => member.Value.GetString()!);
             if (Changes(stored, CaseIdentity.Of(source), path) is { Count: > 0 } changes)
                 throw source.Locate(new InputException(changes));
-            Mesh mesh = StoredMesh.Read(reader, source.Problem.Mesh);
+            Mesh root = format == 1 || reader.ReadInt32() == 2
+                ? StoredMesh.Read(reader, source.Problem.Mesh)
+                : StoredSolid.Read(reader, () => PreparedProblem.Of(source.Problem, resume: null).Mesh);
+            var mesh = StoredCells.ReadRefinement(reader, root);
             var state = reader.ReadArray<double>();
             var linearised = reader.ReadArray<double>();
             var figures = reader.ReadArray<double>();
@@ -79,19 +93,21 @@ internal static class CheckpointFile
         }
     }
 
-    // Afterwards the reader stands just after the format's number.
-    private static void Verify(BinaryReader reader, string path)
+    // It gives the format's number, just after which the reader then stands.
+    private static int Verify(BinaryReader reader, string path)
     {
         var stream = reader.BaseStream;
         byte[] start = reader.ReadBytes(Signature.Length + sizeof(int));
         bool signed = stream.Length >= start.Length + sizeof(uint) && start.AsSpan().StartsWith(Signature);
-        if (signed && BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Signature.Length)) is > Format and var format)
+        int format = signed ? BinaryPrimitives.ReadInt32LittleEndian(start.AsSpan(Signature.Length)) : 0;
+        if (format > Format)
             throw new InputException(
                 $"the checkpoint has format {format}, and this release reads up to {Format}; update Stokesmith, or {Restart}", place: path);
         stream.Position = 0;
         if (!signed || Checksum.Of(stream, stream.Length - sizeof(uint)) != reader.ReadUInt32())
             throw new InputException($"the checkpoint is damaged; {Restart}", place: path);
         stream.Position = start.Length;
+        return format;
     }
 
     private static List<Fault> Changes(Dictionary<string, string> stored, SortedDictionary<string, string> current, string path) =>

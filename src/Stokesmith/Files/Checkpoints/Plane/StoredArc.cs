@@ -31,7 +31,7 @@ internal static class StoredArc
         if (arc is null)
             return;
         writer.WriteArray<double>([arc.From, arc.To]);
-        writer.WritePoints(points);
+        writer.WritePoints(points, dimension: 2);
         if (arc.Curve is ChordCurve chord)
             Write(writer, chord.Arc);
     }
@@ -41,7 +41,7 @@ internal static class StoredArc
         if ((CurveKind)reader.ReadByte() is var shape && shape == CurveKind.Straight)
             return null;
         var ends = reader.ReadArray<double>();
-        var points = reader.ReadPoints();
+        var points = reader.ReadPoints(dimension: 2);
         bool Fits(Curve curve) =>
             Samples(new Arc(curve, ends[0], ends[1])).Zip(points)
                 .All(pair => (pair.First - pair.Second).Length <= 1e-12 * points.Max(point => point.Length));
