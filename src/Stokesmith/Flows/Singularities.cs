@@ -1,11 +1,12 @@
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Flows.Solid;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows;
 
-/// <summary>The boundary points at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
+/// <summary>The boundary points, and a solid's edges, at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
 /// <param name="sharpCorners">The corners at which the pressure is unbounded.</param>
 /// <param name="rounding">Points no further apart than this are the same.</param>
 /// <param name="isOnBoundary">Whether a point lies on the boundary of a name.</param>
@@ -13,6 +14,22 @@ internal sealed class Singularities(
     List<Point> jumps, Dictionary<Point, double> corners, HashSet<Point> sharpCorners, double rounding,
     Func<string, Point, bool> isOnBoundary)
 {
+    private readonly Dictionary<(Point, Point), double> exponentOfEdge = [];
+    private readonly SingularEdge[] jumpEdges = [];
+
+    /// <summary>Those of a solid. Its corners are the ends of its singular edges, and its jumps are points on them.</summary>
+    public Singularities(IReadOnlyList<SingularEdge> edges, double rounding)
+        : this([.. edges.Where(edge => edge.IsJump).Select(edge => edge.Middle).Distinct()], EndsOf(edges), [], rounding, (_, _) => false)
+    {
+        Edges = edges;
+        jumpEdges = [.. edges.Where(edge => edge.IsJump)];
+        foreach (var (from, to, exponent) in edges)
+            exponentOfEdge[(from, to)] = exponentOfEdge[(to, from)] = Math.Min(exponent, exponentOfEdge.GetValueOrDefault((from, to), 1));
+    }
+
+    /// <summary>The singular edges of a solid's first mesh, and the lines of jumps within its faces; none in the plane.</summary>
+    public IReadOnlyList<SingularEdge> Edges { get; } = [];
+
     /// <summary>Where the given velocity jumps, so that the flow's H¹ seminorm is infinite.</summary>
     public IReadOnlyList<Point> Jumps => jumps;
 
@@ -25,19 +42,29 @@ internal sealed class Singularities(
     /// <summary>In a round flow, by how much each component changes at each of the <see cref="Jumps"/>; null in any other.</summary>
     public IReadOnlyDictionary<Point, Point>? Steps { get; init; }
 
-    public static Singularities Of(FlowProblem problem) => SingularityFinder.Find(problem);
+    public static Singularities Of(FlowProblem problem) =>
+        problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem) : SingularEdgeFinder.Find(problem);
 
-    /// <summary>The most singular of <see cref="Corners"/> that is a corner of this cell; null if there is none.</summary>
+    /// <summary>The most singular vertex of a cell that is one of the <see cref="Corners"/> or on an edge; null if there is none.</summary>
     public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)
     {
         (Point Position, double Exponent)? worst = null;
         for (int i = 0; i < mesh.Reference.VertexCount && corners.Count > 0; i++)
         {
-            if (corners.TryGetValue(mesh.Corner(cell, i), out double exponent) && !(worst?.Exponent <= exponent))
+            if (ExponentAt(mesh, cell, i) is { } exponent && !(worst?.Exponent <= exponent))
                 worst = (mesh.Corner(cell, i), exponent);
         }
 
         return worst;
+    }
+
+    /// <summary>How many of a cell's vertices lie on singular edges.</summary>
+    public int EdgeContact(Mesh mesh, int cell)
+    {
+        int count = 0;
+        for (int i = 0; i < mesh.Reference.VertexCount && Edges.Count > 0; i++)
+            count += ExponentAt(mesh, cell, i) is null ? 0 : 1;
+        return count;
     }
 
     /// <summary>
@@ -47,14 +74,22 @@ internal sealed class Singularities(
     public double Remoteness(Mesh mesh, int cell, double reach)
     {
         double distance = reach;
-        foreach (var jump in jumps)
-            distance = Math.Min(distance, (mesh.Corner(cell, 2) - jump).Length + mesh.Size(cell));
+        if (jumps.Count == 0)
+            return 1;
+        var corner = mesh.Corner(cell, 2);
+        double size = mesh.Size(cell);
+        for (int i = 0; i < jumps.Count && Edges.Count == 0; i++)
+            distance = Math.Min(distance, (corner - jumps[i]).Length + size);
+        foreach (var edge in jumpEdges)
+            distance = Math.Min(distance, edge.Distance(corner) + size);
         return distance / reach;
     }
 
     /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
     public string? WhyUndefined(Quantity quantity)
     {
+        if (Edges.Count > 0)
+            return WhyUndefinedInSolid(quantity);
         if (quantity is BoundaryQuantity boundary and not FluxQuantity)
             return WhyNotIntegrable(boundary);
         foreach (var point in quantity.Points)
@@ -66,6 +101,60 @@ internal sealed class Singularities(
         }
         return null;
     }
+
+    private static Dictionary<Point, double> EndsOf(IReadOnlyList<SingularEdge> edges)
+    {
+        var ends = new Dictionary<Point, double>();
+        foreach (var (from, to, exponent) in edges)
+        {
+            ends[from] = Math.Min(exponent, ends.GetValueOrDefault(from, 1));
+            ends[to] = Math.Min(exponent, ends.GetValueOrDefault(to, 1));
+        }
+
+        return ends;
+    }
+
+    // A vertex lies on an edge of its root cell if just two of its barycentric coordinates there are not zero. These are exact.
+    private double? ExponentAt(Mesh mesh, int cell, int corner)
+    {
+        if (corners.TryGetValue(mesh.Corner(cell, corner), out double exponent))
+            return exponent;
+        if (Edges.Count == 0)
+            return null;
+        var (x, y, z) = mesh.RootCorners(cell)[corner];
+        ReadOnlySpan<double> weights = [1 - x - y - z, x, y, z];
+        if (weights.Count(0.0) != 2)
+            return null;
+        int root = mesh.RootCell(cell);
+        var ends = (mesh.Root.Corner(root, weights.IndexOfAnyExcept(0.0)), mesh.Root.Corner(root, weights.LastIndexOfAnyExcept(0.0)));
+        return exponentOfEdge.TryGetValue(ends, out exponent) ? exponent : null;
+    }
+
+    // A boundary that meets the line of a jump only at a point still has a finite load, since 1/r is integrable over an area.
+    private string? WhyUndefinedInSolid(Quantity quantity)
+    {
+        foreach (var edge in Edges)
+        {
+            if (edge.IsJump && quantity is BoundaryQuantity on && edge.Groups.Any(group => group.Matches(on.Boundary)) && IsFelt(edge, on))
+                return $"the velocity jumps along a line through {edge.Middle.ToString(3)}, so the stress there has no finite integral";
+            foreach (var point in quantity.Points.Where(point => edge.Holds(point, rounding)))
+            {
+                if (edge.IsJump)
+                    return $"the velocity jumps at {point.ToString(3)}";
+                if (edge.IsSharp && quantity is PressureQuantity)
+                    return $"the pressure is unbounded on the edge at {point.ToString(3)}";
+            }
+        }
+
+        return null;
+    }
+
+    private bool IsFelt(SingularEdge jump, BoundaryQuantity quantity) => quantity switch
+    {
+        ForceQuantity force => jump.Resists(force.Direction, 1e-9),
+        LoadQuantity torque => jump.Resists(torque.Motion(jump.From), rounding) || jump.Resists(torque.Motion(jump.To), rounding),
+        _ => quantity is MeanPressureQuantity && jump.Step.Across > 0,
+    };
 
     // The stress grows like 1/r towards a jump, which only a motion that vanishes there can make integrable.
     private string? WhyNotIntegrable(BoundaryQuantity quantity)

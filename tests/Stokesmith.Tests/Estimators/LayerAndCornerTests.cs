@@ -1,8 +1,8 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
-using Stokesmith.Flows.Plane;
 using Stokesmith.Reproduction;
 using static System.FormattableString;
 

@@ -23,7 +23,7 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
     public IEnumerable<Point> InnerLattice(int steps)
     {
         int[] corners = Mesh.Reference.Facet(Side);
-        bool isCurved = Mesh.Tag(Facet) is { IsCurved: true };
+        bool isCurved = Mesh.BendsFacet(Facet);
 
         // A straight side is spanned by its own vertices, so that its points stay exactly on it if it is normal to an axis.
         Point Corner(int i) => isCurved ? Mesh.Reference.Vertices[corners[i]] : Mesh.Corner(Cell, corners[i]);
@@ -40,7 +40,7 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
     public Point PositionAt(double second, double third)
     {
         int[] corners = Mesh.Reference.Facet(Side);
-        bool isCurved = Mesh.Dimension == 2 ? Mesh.Tag(Facet) is { IsCurved: true } : Mesh.IsCurved(Cell);
+        bool isCurved = Mesh.BendsFacet(Facet);
         Point Corner(int i) => isCurved ? Mesh.Reference.Vertices[corners[i]] : Mesh.Corner(Cell, corners[i]);
         var point = Corner(0) + second * (Corner(1) - Corner(0)) + third * (Corner(corners.Length - 1) - Corner(0));
         return isCurved ? Mesh.Position(Cell, point) : point;
@@ -52,7 +52,7 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
     public Point NormalAt(double second, double third)
     {
         var straight = Mesh.Jacobian(Cell).Cofactors * Mesh.Reference.Normal(Side);
-        if (!Mesh.IsCurved(Cell))
+        if (!Mesh.BendsFacet(Facet))
             return straight;
 
         // Central differences stay inside the side, since a curve need not exist beyond its ends.

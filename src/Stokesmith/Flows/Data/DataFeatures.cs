@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Plane.Following;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Solid;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
@@ -21,7 +22,7 @@ internal sealed class DataFeatures
     private const double CoordinateNoise = 1e-14;
 
     // Functions that cannot be enclosed are sampled on pieces no wider than these fractions of the domain's diameter.
-    private const double SampledArea = 1.0 / 64, SampledLength = 1.0 / 2048;
+    private const double SampledVolume = 1.0 / 16, SampledArea = 1.0 / 64, SampledLength = 1.0 / 2048;
 
     private const int CellsPerTask = 512;
 
@@ -61,8 +62,9 @@ internal sealed class DataFeatures
         {
             var piece = new Piece([mesh.Corner(cell, 0), mesh.Corner(cell, 1), mesh.Corner(cell, 2)]);
             Affine x = new(piece.Centre.X, 1, 0, 0, Noise(domain)), y = new(piece.Centre.Y, 0, 1, 0, Noise(domain));
-            if (mesh.IsCurved(cell) || search.Find(x, y, piece.Offsets) is not { IsStraightSwitch: true, Argument: var level })
+            if (mesh.IsCurved(cell) || search.Find(new(x, y), piece.Offsets) is not { IsStraightSwitch: true } feature)
                 continue;
+            var level = feature.Argument;
             var normal = new Point(level.X, level.Y) / level.Slope;
             found.Add((cell, new StraightCut(piece.Centre - level.Centre / level.Slope * normal, normal)));
         }
@@ -77,6 +79,12 @@ internal sealed class DataFeatures
     {
         var mesh = geometry.Mesh;
         var domain = Around(mesh);
+        if (mesh.Dimension == 3)
+        {
+            FindInTetrahedra(geometry, element, rules, counts);
+            return;
+        }
+
         var whole = new Piece([.. mesh.Reference.Vertices]);
 
         // Each degree of the element gets more points, so that an enriched solution shows the error of the pieces' rules.
@@ -107,12 +115,15 @@ internal sealed class DataFeatures
     }
 
     /// <summary>A way to find a side's rule along its exact shape, or null if it needs none. Each thread needs its own.</summary>
-    public Func<BoundarySide, FollowingRule?> OnSides(Mesh mesh, int degree)
+    /// <param name="mostPieces">Of a face, if not as many as an assembly can afford.</param>
+    public Func<BoundarySide, FollowingRule?> OnSides(Mesh mesh, int degree, int? mostPieces = null)
     {
         if (!MayExist)
             return _ => null;
         var domain = Around(mesh);
         var search = IsSampled ? null : Search(domain);
+        if (mesh.Dimension == 3)
+            return side => OnFace(side, search, domain, degree, mostPieces);
         return side =>
         {
             var whole = new Piece([side.Reference(0), side.Reference(1)]);
@@ -142,7 +153,45 @@ internal sealed class DataFeatures
     }
 
     private FeatureSearch Search(Box domain) =>
-        new(tape!, new Interval(domain.Lower.X, domain.Upper.X), new Interval(domain.Lower.Y, domain.Upper.Y));
+        new(tape!, new(domain.Lower.X, domain.Upper.X), new(domain.Lower.Y, domain.Upper.Y), new(domain.Lower.Z, domain.Upper.Z));
+
+    // The pieces are smooth and broad, so they need few more points than a cell without a feature. Each degree still gets more.
+    private void FindInTetrahedra(MeshGeometry geometry, Element element, FollowingRule?[] rules, Func<int, bool>? counts)
+    {
+        var mesh = geometry.Mesh;
+        var domain = Around(mesh);
+        var whole = new SimplexPiece([.. mesh.Reference.Vertices]);
+        List<int> suspects = IsSampled ? [.. Enumerable.Range(0, rules.Length)] : Suspects(geometry, domain);
+        double scale = 0;
+        for (int cell = 0; cell < rules.Length; cell += 1 + rules.Length / CellsPerTask)
+        {
+            if (counts?.Invoke(cell) != false && Size(mesh.Position(cell, whole.Centre)) is var size && double.IsFinite(size))
+                scale = Math.Max(scale, size);
+        }
+
+        Workers.For(suspects.Count, () => IsSampled ? null : Search(domain), (search, i) =>
+        {
+            int cell = suspects[i];
+            if (counts?.Invoke(cell) == false)
+                return;
+            Point Position(Point reference) => geometry.Map(cell, reference).Position;
+            var partition = new SolidPartition(search, Position, geometry.IsCurved(cell), Noise(domain), Unchecked) { Scale = scale };
+            double width = SampledVolume * domain.Extent.Length / mesh.Size(cell) * Math.Sqrt(2);
+            rules[cell] = partition.Follow(whole, null, 2 * element.Degree + 3, width);
+        }, 4);
+    }
+
+    private FollowingRule? OnFace(BoundarySide side, FeatureSearch? search, Box domain, int degree, int? mostPieces)
+    {
+        var mesh = side.Mesh;
+        Point Position(Point reference) => mesh.Position(side.Cell, reference);
+        var partition = new SolidPartition(search, Position, mesh.IsCurved(side.Cell), Noise(domain), Unchecked) { MostPieces = mostPieces };
+        double width = SampledArea * domain.Extent.Length / mesh.FacetSize(side.Facet) * Math.Sqrt(2);
+        return partition.Follow(SimplexPiece.OfSide(side.Side), mesh.Reference.Normal(side.Side), degree, width);
+    }
+
+    private Point Unchecked(Point position) =>
+        new(entries[0].Unchecked(position), entries[1].Unchecked(position), entries.Length > 2 ? entries[2].Unchecked(position) : 0);
 
     private Point At(Point position) =>
         new(entries[0].At(position), entries[1].At(position), entries.Length > 2 ? entries[2].At(position) : 0);
@@ -193,6 +242,8 @@ internal sealed class DataFeatures
     private static bool IsClear(FeatureSearch search, Box box, double noise)
     {
         Affine x = new(box.Center.X, box.Extent.X / 2, 0, 0, noise), y = new(box.Center.Y, 0, box.Extent.Y / 2, 0, noise);
-        return search.Find(x, y, [-1, -1, 1, -1, 1, 1, -1, 1]) is null;
+        Affine z = new(box.Center.Z, 0, 0, 0, noise, box.Extent.Z / 2);
+        ReadOnlySpan<double> corners = [-1, -1, -1, 1, -1, -1, 1, 1, -1, -1, 1, -1, -1, -1, 1, 1, -1, 1, 1, 1, 1, -1, 1, 1];
+        return search.Find(new(x, y, z), box.Extent.Z > 0 ? corners : corners[..12]) is null;
     }
 }

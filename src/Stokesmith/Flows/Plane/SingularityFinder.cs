@@ -9,18 +9,6 @@ namespace Stokesmith.Flows.Plane;
 /// <summary>Finds the <see cref="Singularities"/> of a plane domain: the jumps of the given velocity, and the corners.</summary>
 internal sealed class SingularityFinder
 {
-    // A change of the given velocity counts as a jump from this fraction of its largest value on.
-    private const double SmallestJump = 1e-6;
-
-    // Gentler bends, as in a polygon that stands for a curve, are hardly singular.
-    private const double SmallestTurn = 0.3;
-
-    // Between slip walls the gentlest bend is the most singular. Below this turn it is taken for the rounding of a straight or smooth wall.
-    private const double SmallestSlipTurn = 1e-3;
-
-    // Above this exponent a convex corner's error falls nearly as a smooth flow's does.
-    private const double MildExponent = 0.85;
-
     // At a cone's tip on the axis the flow goes like r^λ with some λ > 0. The weight r makes its error fall like a plane corner's of λ + ½.
     private const double TipExponent = 0.5;
 
@@ -43,7 +31,7 @@ internal sealed class SingularityFinder
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
         double threshold = 0;
         for (int i = 0; i < Samples * moving.Count; i++)
-            threshold = Math.Max(threshold, SmallestJump * Given(moving[i / Samples], (i % Samples + 0.5) / Samples).Length);
+            threshold = Math.Max(threshold, JumpSearch.Smallest * Given(moving[i / Samples], (i % Samples + 0.5) / Samples).Length);
         foreach (var side in loops.SelectMany(loop => loop).Where(side => !mesh.IsInner(side.Facet)))
         {
             var next = BoundarySide.Of(problem, mesh, mesh.NextOnRim(side.Facet));
@@ -90,12 +78,11 @@ internal sealed class SingularityFinder
     {
         Point incoming = before.Tangent(atEnd: true), outgoing = after.Tangent(atEnd: false);
         double turn = Math.Atan2(incoming.Cross(outgoing), incoming.Dot(outgoing));
-        bool reentrant = turn < -SmallestTurn || turn > Math.PI - 1e-6;
         var (first, second) = (before.Condition, after.Condition);
         if (first.Kind == BoundaryKind.Axis || second.Kind == BoundaryKind.Axis)
         {
             // With its mirror image, the boundary turns by 2·turn − π here. Only a tip into the fluid is singular.
-            if (first.Kind != second.Kind && 2 * turn - Math.PI < -SmallestTurn)
+            if (first.Kind != second.Kind && 2 * turn - Math.PI < -CornerExponent.SmallestTurn)
             {
                 AddCorner(vertex, TipExponent);
                 sharpCorners.Add(vertex);
@@ -104,13 +91,10 @@ internal sealed class SingularityFinder
             return;
         }
 
-        bool mixed = first.FixesVelocity != second.FixesVelocity || (!first.FixesVelocity && first.Kind != second.Kind);
-        bool slipBends = first.Kind == BoundaryKind.Slip && second.Kind == BoundaryKind.Slip && Math.Abs(turn) > SmallestSlipTurn;
-        double angle = turn > Math.PI - 1e-6 ? 2 * Math.PI : Math.PI - turn;
-        double exponent = reentrant || mixed || slipBends ? CornerExponent.Of(first, second, angle) : 1;
-        if (reentrant || mixed || exponent < MildExponent)
+        var (exponent, isSingular, isSharp) = CornerExponent.Classify(first, second, turn, isEdge: false);
+        if (isSingular)
             AddCorner(vertex, exponent);
-        if (reentrant || (mixed && exponent < MildExponent))
+        if (isSharp)
             sharpCorners.Add(vertex);
         if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet)
             return;
@@ -125,7 +109,7 @@ internal sealed class SingularityFinder
         }
 
         bool isCurved = before.Mesh.Tag(before.Facet) is { IsCurved: true } || after.Mesh.Tag(after.Facet) is { IsCurved: true };
-        double slack = mixed && isCurved ? 1000 : 1;
+        double slack = CornerExponent.AreMixed(first, second) && isCurved ? 1000 : 1;
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
             var step = Given(before, 1 - 1e-10) - Given(after, 1e-10);
@@ -144,7 +128,7 @@ internal sealed class SingularityFinder
     // Where the domain touches itself, two corners share a point.
     private void AddCorner(Point vertex, double exponent) => corners[vertex] = Math.Min(exponent, corners.GetValueOrDefault(vertex, 1));
 
-    // Halves each stretch towards its larger change. A rule that follows the formula has points between any two jumps, however near.
+    // A rule that follows the formula has points between any two jumps, however near.
     private void InspectSide(BoundarySide side, double threshold)
     {
         const double Rim = 1e-9;
@@ -154,19 +138,8 @@ internal sealed class SingularityFinder
         double[] ends = [.. fractions.Concat([Rim, 0.25, 0.5, 0.75, 1 - Rim]).Order()];
         for (int i = 1; i < ends.Length; i++)
         {
-            double low = ends[i - 1], high = ends[i], earlier = 0, change = 0;
-            for (int halving = 0; halving < 34; halving++)
-            {
-                double middle = 0.5 * (low + high);
-                double left = (Given(side, middle) - Given(side, low)).Length, right = (Given(side, high) - Given(side, middle)).Length;
-                (low, high, change) = left > right ? (low, middle, left) : (middle, high, right);
-                earlier = halving == 24 ? change : earlier;
-                if (change <= threshold)
-                    break;
-            }
-
-            if (change > threshold && change > 0.9 * earlier && !IsJump(side.Position(low)))
-                AddJump(side.Position(low), Given(side, high) - Given(side, low), threshold);
+            if (JumpSearch.Between(s => Given(side, s), ends[i - 1], ends[i], threshold) is var (at, step) && !IsJump(side.Position(at)))
+                AddJump(side.Position(at), step, threshold);
         }
     }
 }

@@ -4,7 +4,7 @@ namespace Stokesmith.Formulas.Features;
 
 /// <summary>
 /// Runs a tape on a convex region in affine and in interval arithmetic together; each narrows the other. A switch that the region
-/// crosses by no more than rounding counts as not crossed. The region lies in x and y, and holds all z and t.
+/// crosses by no more than rounding counts as not crossed. The region lies in space, and holds all times.
 /// Each thread needs its own.
 /// </summary>
 internal sealed class AffineEnclosure(TapeStep[] steps)
@@ -18,7 +18,7 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
 
     /// <param name="corners">See <see cref="Affine.PlaneRange"/>.</param>
     /// <param name="wanted">The steps to run, with their operands; null for all.</param>
-    public void Run(Affine x, Affine y, ReadOnlySpan<double> corners, bool[]? wanted)
+    public void Run(in AffinePoint position, ReadOnlySpan<double> corners, bool[]? wanted)
     {
         for (int i = 0; i < steps.Length; i++)
         {
@@ -32,11 +32,12 @@ internal sealed class AffineEnclosure(TapeStep[] steps)
                 continue;
             }
 
-            var (form, range) = step.A < 0 ? (step.Slot < 2 ? (step.Slot == 0 ? x : y, Interval.Entire) : Flat(Interval.Entire))
+            var (form, range) = step.A < 0 ? (step.Slot < 3 ? (position[step.Slot], Interval.Entire) : Flat(Interval.Entire))
                 : step.Operation >= Operation.Abs ? Switched(step, corners)
                 : Smooth(step, corners);
             Ranges[i] = Narrowed(range, form, corners);
-            Forms[i] = double.IsFinite(form.Centre + form.X + form.Y + form.Error + form.Noise) && !(form.Error > range.Hi - range.Lo)
+            Forms[i] = double.IsFinite(form.Centre + form.X + form.Y + form.Z + form.Error + form.Noise)
+                && !(form.Error > range.Hi - range.Lo)
                 ? form
                 : Flattened(i);
         }

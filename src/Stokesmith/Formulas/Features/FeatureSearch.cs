@@ -18,14 +18,14 @@ internal sealed class FeatureSearch
     private readonly bool[] matters;
     private readonly double[] peaks;
 
-    /// <param name="x">With <paramref name="y"/>, a box around the domain.</param>
-    public FeatureSearch(FeatureTape tape, Interval x, Interval y)
+    /// <param name="x">With <paramref name="y"/> and <paramref name="z"/>, a box around the domain.</param>
+    public FeatureSearch(FeatureTape tape, Interval x, Interval y, Interval z)
     {
         this.tape = tape;
         enclosure = new AffineEnclosure(tape.Steps);
         matters = new bool[tape.Steps.Length];
         peaks = new double[tape.Steps.Length];
-        enclosure.Run(Affine.Within(x), Affine.Within(y), [0, 0], tape.Decides);
+        enclosure.Run(new(Affine.Within(x), Affine.Within(y), Affine.Within(z)), [0, 0, 0], tape.Decides);
         for (int i = 0; i < peaks.Length; i++)
         {
             // An enclosure on so large a box may be far too high, and would make every value a tail. So no peak counts as above e⁰.
@@ -37,9 +37,9 @@ internal sealed class FeatureSearch
     public FeatureTape Tape => tape;
 
     /// <summary>The feature to cut the region at first: a straight switch, else a narrow function, else a curved switch.</summary>
-    public Feature? Find(Affine x, Affine y, ReadOnlySpan<double> corners)
+    public Feature? Find(in AffinePoint position, ReadOnlySpan<double> corners)
     {
-        enclosure.Run(x, y, corners, tape.Decides);
+        enclosure.Run(position, corners, tape.Decides);
         Array.Clear(matters);
         foreach (int output in tape.Outputs)
             matters[output] = true;
@@ -66,9 +66,9 @@ internal sealed class FeatureSearch
     }
 
     /// <summary>The most by which the formulas' values differ within the region; it may be infinite.</summary>
-    public double Spread(Affine x, Affine y, ReadOnlySpan<double> corners)
+    public double Spread(in AffinePoint position, ReadOnlySpan<double> corners)
     {
-        enclosure.Run(x, y, corners, null);
+        enclosure.Run(position, corners, null);
         double spread = 0;
         foreach (int output in tape.Outputs)
             spread = double.Hypot(spread, enclosure.Ranges[output].Hi - enclosure.Ranges[output].Lo);

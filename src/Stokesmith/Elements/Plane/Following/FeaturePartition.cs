@@ -37,8 +37,7 @@ internal sealed class FeaturePartition(
     /// <summary>A rule that follows the data on this cell or side; null if they have no feature there.</summary>
     public FollowingRule? Follow(Piece whole, int degree)
     {
-        var (x, y) = Coordinates(whole);
-        if (search.Find(x, y, whole.Offsets) is null)
+        if (search.Find(Coordinates(whole), whole.Offsets) is null)
             return null;
         double missed = 0, unreachable = 0;
         Add(whole, degree);
@@ -69,9 +68,9 @@ internal sealed class FeaturePartition(
     {
         if (!(piece.Measure > 0))
             return;
-        var (x, y) = Coordinates(piece);
+        var coordinates = Coordinates(piece);
         double sample = size(position(piece.Centre)), share = double.IsFinite(sample) ? sample * piece.Measure : 0;
-        if (search.Find(x, y, piece.Offsets) is not { } feature)
+        if (search.Find(coordinates, piece.Offsets) is not { } feature)
         {
             piece.AddRule(degree, points, weights);
             mass += share;
@@ -93,7 +92,7 @@ internal sealed class FeaturePartition(
         {
             // Without a finite enclosure, as at an integrable pole, the value in the middle gives the order of magnitude.
             const double PoleMargin = 4;
-            double spread = search.Spread(x, y, piece.Offsets);
+            double spread = search.Spread(coordinates, piece.Offsets);
             open.Add((piece, feature, double.IsFinite(spread) ? spread * piece.Measure : PoleMargin * share + double.Epsilon));
         }
     }
@@ -121,7 +120,7 @@ internal sealed class FeaturePartition(
     }
 
     // The position as an affine function of the offset from the piece's centre. A curved map is smooth, so samples give its bend.
-    private (Affine X, Affine Y) Coordinates(Piece piece)
+    private AffinePoint Coordinates(Piece piece)
     {
         const double BendMargin = 1.5;
         Point centre = position(piece.Centre), byFirst, bySecond, bend = default;
@@ -150,6 +149,6 @@ internal sealed class FeaturePartition(
             bend = new Point(Math.Max(bend.X, Math.Abs(gap.X)), Math.Max(bend.Y, Math.Abs(gap.Y)));
         }
 
-        return (new Affine(centre.X, byFirst.X, bySecond.X, bend.X, noise), new Affine(centre.Y, byFirst.Y, bySecond.Y, bend.Y, noise));
+        return new(new Affine(centre.X, byFirst.X, bySecond.X, bend.X, noise), new Affine(centre.Y, byFirst.Y, bySecond.Y, bend.Y, noise));
     }
 }

@@ -13,10 +13,10 @@ internal sealed class Piece
         Corners = corners;
         foreach (var corner in corners)
             Centre += corner / corners.Length;
-        Offsets = new double[2 * corners.Length];
+        Offsets = new double[3 * corners.Length];
         for (int i = 0; i < corners.Length; i++)
         {
-            (Offsets[2 * i], Offsets[2 * i + 1]) = corners[i] - Centre;
+            (Offsets[3 * i], Offsets[3 * i + 1], Offsets[3 * i + 2]) = corners[i] - Centre;
             Measure += 0.5 * (corners[i] - Centre).Cross(Next(i) - Centre);
             for (int j = 0; j < i; j++)
                 Chord = (corners[i] - corners[j]).Length > Chord.Length ? corners[i] - corners[j] : Chord;
@@ -31,7 +31,7 @@ internal sealed class Piece
 
     public Point Centre { get; }
 
-    /// <summary>The two coordinates of each corner in turn, counted from the centre.</summary>
+    /// <summary>The three coordinates of each corner in turn, counted from the centre.</summary>
     public double[] Offsets { get; }
 
     /// <summary>The area, or the fraction of the side.</summary>
