@@ -24,6 +24,7 @@ public class LayeringTests
     private static readonly string[] Factories =
     [
         "CaseKeys", "CheckpointFile", "DomainReader", "MeshReader", "Method", "PreparedProblem", "Proofs", "Refiners", "Singularities",
+        "IGivenFluxes", "ExtrudedDomain",
     ];
 
     private static readonly Dictionary<short, OpCode> OpCodeOf =

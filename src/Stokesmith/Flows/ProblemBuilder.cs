@@ -1,8 +1,8 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Fluxes;
 using Stokesmith.Flows.Plane;
-using Stokesmith.Flows.Plane.Fluxes;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
@@ -38,7 +38,7 @@ internal static class ProblemBuilder
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);
             faults.AddRange(BoundaryChecks.Unanchored(problem));
-            problem = problem.Mesh.Dimension == 2 ? FluxBalance.Correct(problem, faults, warnings) : problem;
+            problem = FluxBalance.Correct(problem, faults, warnings);
         }
 
         problem = faults.Count == 0 ? domain.Audit(problem, warnings) : problem;

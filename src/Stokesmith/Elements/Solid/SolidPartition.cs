@@ -40,9 +40,6 @@ internal sealed class SolidPartition(
     // The mean of the data's magnitude, roughly.
     private double mass;
 
-    /// <summary>The most pieces, if not as many as an assembly can afford.</summary>
-    public int? MostPieces { get; init; }
-
     /// <summary>The data's magnitude elsewhere, against which a doubt may be negligible.</summary>
     public double Scale { get; init; }
 
@@ -54,7 +51,7 @@ internal sealed class SolidPartition(
         if (search is not null && search.Find(Coordinates(whole), whole.Offsets) is null)
             return null;
         AddNarrow(whole, search is null ? width : double.PositiveInfinity);
-        int most = MostPieces ?? (whole.IsTriangle ? MostFacePieces : MostCellPieces), cuts = 0;
+        int most = whole.IsTriangle ? MostFacePieces : MostCellPieces, cuts = 0;
         for (most += open.Count; open.TryPeek(out var worst, out _) && open.Count + finished.Count < most; cuts++)
         {
             if (worst.Doubt <= Negligible * Math.Max(mass, Scale))

@@ -115,15 +115,14 @@ internal sealed class DataFeatures
     }
 
     /// <summary>A way to find a side's rule along its exact shape, or null if it needs none. Each thread needs its own.</summary>
-    /// <param name="mostPieces">Of a face, if not as many as an assembly can afford.</param>
-    public Func<BoundarySide, FollowingRule?> OnSides(Mesh mesh, int degree, int? mostPieces = null)
+    public Func<BoundarySide, FollowingRule?> OnSides(Mesh mesh, int degree)
     {
         if (!MayExist)
             return _ => null;
         var domain = Around(mesh);
         var search = IsSampled ? null : Search(domain);
         if (mesh.Dimension == 3)
-            return side => OnFace(side, search, domain, degree, mostPieces);
+            return side => OnFace(side, search, domain, degree);
         return side =>
         {
             var whole = new Piece([side.Reference(0), side.Reference(1)]);
@@ -181,11 +180,11 @@ internal sealed class DataFeatures
         }, 4);
     }
 
-    private FollowingRule? OnFace(BoundarySide side, FeatureSearch? search, Box domain, int degree, int? mostPieces)
+    private FollowingRule? OnFace(BoundarySide side, FeatureSearch? search, Box domain, int degree)
     {
         var mesh = side.Mesh;
         Point Position(Point reference) => mesh.Position(side.Cell, reference);
-        var partition = new SolidPartition(search, Position, mesh.IsCurved(side.Cell), Noise(domain), Unchecked) { MostPieces = mostPieces };
+        var partition = new SolidPartition(search, Position, mesh.IsCurved(side.Cell), Noise(domain), Unchecked);
         double width = SampledArea * domain.Extent.Length / mesh.FacetSize(side.Facet) * Math.Sqrt(2);
         return partition.Follow(SimplexPiece.OfSide(side.Side), mesh.Reference.Normal(side.Side), degree, width);
     }

@@ -1,34 +1,24 @@
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Checks;
-using Stokesmith.Flows.Data;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane.Periodic;
-using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows.Plane;
 
 /// <summary>Makes the first meshes of a problem periodic, and gives both sides of each pair their condition.</summary>
 internal sealed class PeriodicSides(FlowDescription description)
 {
-    // Two drops that should cancel may leave this share of their sizes.
-    private const double Rounding = 1e-12;
-
-    // Vertices that move by less than this share of the domain's diameter only lose the noise of a mesher.
-    private const double MesherNoise = 1e-10;
-
-    private readonly BoundaryCondition[] written =
-        [.. description.Boundaries.Where(condition => condition.Partner is not null).OrderBy(each => each.Name, StringComparer.Ordinal)];
+    private readonly PeriodicPairs pairs = new(description);
 
     /// <summary>In a periodic cell holes may cross the outline.</summary>
-    public Domain Prepare(Domain domain) => written.Length > 0 && domain is OutlinedDomain outlined ? outlined.Notched() : domain;
+    public Domain Prepare(Domain domain) => pairs.Exist && domain is OutlinedDomain outlined ? outlined.Notched() : domain;
 
     /// <summary>Tells the mesher where the pairs lie. A trial mesh shows that, since names may be defined by <c>where</c>.</summary>
     public MeshWishes Locate(Domain domain, BoundaryFitter fitter, MeshWishes wishes)
     {
-        if (written.Length == 0 || domain is not OutlinedDomain outlined)
+        if (!pairs.Exist || domain is not OutlinedDomain outlined)
             return wishes;
         var trial = fitter.Fit((outlined with { Size = null }).Discretise(wishes with { Adaptive = true }).First, []).Mesh;
-        return wishes with { Seams = [.. Pairs(trial).Select(pair => new SidePair(trial, pair.Name, pair.Partner!).Seam)] };
+        return wishes with { Seams = [.. pairs.On(trial).Select(pair => new SidePair(trial, pair.Name, pair.Partner!).Seam)] };
     }
 
     /// <summary>The periodic mesh, and the description with a condition on both sides of each pair.</summary>
@@ -36,110 +26,31 @@ internal sealed class PeriodicSides(FlowDescription description)
     /// <exception cref="InputException">The sides do not match, or their conditions contradict each other.</exception>
     public (Mesh Mesh, FlowDescription Description) Glue(Mesh mesh, int firstAdded)
     {
-        if (written.Length == 0)
+        if (!pairs.Exist)
             return (mesh, description);
-        var pairs = Pairs(mesh);
-        foreach (var pair in pairs)
+
+        var found = pairs.On(mesh);
+        foreach (var pair in found)
             mesh = Gluing.MirrorAdded(mesh, pair.Name, pair.Partner!, firstAdded);
-        var sides = pairs.ConvertAll(pair => new SidePair(mesh, pair.Name, pair.Partner!));
-        CheckSides(pairs, sides);
-
+        var sides = found.ConvertAll(pair => new SidePair(mesh, pair.Name, pair.Partner!));
+        CheckSides(found, sides);
+        PeriodicPairs.CheckOverlap(found, mesh);
         var (glued, moved) = Gluing.Glue(mesh, sides);
-        CheckDrops(pairs, glued);
-        CheckRates(pairs, glued);
-        var fine = Gluing.WithTwoCellsAcross(glued);
-        List<string> warnings = [.. description.Warnings];
-        if (moved > MesherNoise * mesh.Diameter())
-        {
-            warnings.Add(FormattableString.Invariant($"vertices have moved by up to {moved:0.#e0} ")
-                + "to make the periodic sides exact translates; values and errors are those of this domain");
-        }
-
-        if (fine != glued)
-            warnings.Add($"a cell reached across a whole period, so the mesh was refined from {glued.CellCount} to {fine.CellCount} cells");
-        BoundaryCondition[] conditions =
-        [
-            .. description.Boundaries.Except(written), .. pairs,
-            .. pairs.Select(pair => new BoundaryCondition(pair.Partner!, BoundaryKind.Periodic)),
-        ];
-        return (fine, description with { Boundaries = conditions, Warnings = warnings });
+        return pairs.Complete(found, glued, Gluing.WithTwoCellsAcross(glued), moved);
     }
 
-    private static InputException Refusal(BoundaryCondition pair, string cause, string key = "periodic") =>
-        new(cause, $"boundary.{pair.Name}.{key}");
-
-    private static bool IsDriven(BoundaryCondition pair) => pair.FlowRate is not null || !pair.Pressure.IsZero;
-
-    private static double JumpOf(BoundaryCondition pair) => pair.Pressure.ConstantValue ?? 0;
-
-    private void CheckSides(List<BoundaryCondition> pairs, List<SidePair> sides)
+    private void CheckSides(List<BoundaryCondition> found, List<SidePair> sides)
     {
-        var owners = new Dictionary<int, BoundaryCondition>();
-        foreach (var (pair, both) in pairs.Zip(sides))
+        foreach (var (pair, both) in found.Zip(sides))
         {
             if (both.Mismatch() is { } cause)
-                throw Refusal(pair, cause);
-            if (description.Frame is { IsRound: true } frame && Math.Abs(both.Shift[frame.RadialIndex]) > MesherNoise * both.Shift.Length)
-                throw Refusal(pair, $"an axisymmetric flow can be periodic only along its axis, and these sides lie {both.Shift} apart");
-            foreach (int edge in both.Edges(0).Concat(both.Edges(1)).Where(edge => !owners.TryAdd(edge, pair)))
-                throw Refusal(pair, $"it shares edges with the periodic pair of '{owners[edge].Name}'; an edge can have only one partner");
-        }
-    }
-
-    private void CheckRates(List<BoundaryCondition> pairs, Mesh mesh)
-    {
-        int[] rated = [.. Enumerable.Range(0, pairs.Count).Where(number => pairs[number].FlowRate is not null)];
-        var names = GroupNames.OfFacets(mesh);
-        var outlets = description.Boundaries.Where(each => each.HasGivenPressure).Select(each => names.Find(each.Name)).OfType<string>();
-        if (rated.Length == 0 || Throughways.TiedPair(mesh, rated, outlets.SelectMany(mesh.FacetsOf).ToHashSet()) is not { } tied)
-            return;
-        throw Refusal(pairs[tied], $"walls close every way from '{pairs[tied].Partner}' to '{pairs[tied].Name}' on which the flow is free, "
-            + "so the balance of mass fixes this rate already; give a pressure_drop instead", "flow_rate");
-    }
-
-    // Where three pairs meet at a vertex, as in a hexagon, the pressure must come back to its value after a turn around that vertex.
-    private static void CheckDrops(List<BoundaryCondition> pairs, Mesh mesh)
-    {
-        var crossings = mesh.Periodicity!.Crossings();
-        foreach (var (vertex, image, period, _) in mesh.Periodicity.Links())
-        {
-            int Turn(int pair) => crossings[image][pair] - crossings[vertex][pair] - (pair == period.Pair ? period.Sign : 0);
-            int[] met = [.. Enumerable.Range(0, pairs.Count).Where(pair => Turn(pair) != 0)];
-            string meeting = $"the pairs of {string.Join(", ", met.Select(i => $"'{pairs[i].Name}'"))} meet at {mesh.Vertices[vertex]}";
-            if (met.Select(i => pairs[i]).FirstOrDefault(pair => pair.FlowRate is not null) is { } rated)
-                throw Refusal(rated, $"{meeting}, which ties their pressure drops together; give each a pressure_drop", "flow_rate");
-            double left = Math.Abs(met.Sum(i => Turn(i) * JumpOf(pairs[i])));
-            if (left > Rounding * met.Sum(i => Math.Abs(JumpOf(pairs[i]))))
+                throw PeriodicPairs.Refusal(pair, cause);
+            if (description.Frame is { IsRound: true } frame
+                && Math.Abs(both.Shift[frame.RadialIndex]) > PeriodicPairs.MesherNoise * both.Shift.Length)
             {
-                string cause = FormattableString.Invariant($"{meeting}, and their pressure drops leave {left:G6} around that point; ");
-                throw Refusal(pairs[met[0]], cause + "take all of them from one pressure gradient");
+                throw PeriodicPairs.Refusal(
+                    pair, $"an axisymmetric flow can be periodic only along its axis, and these sides lie {both.Shift} apart");
             }
         }
-    }
-
-    // One condition for each pair, with both names as the mesh spells them. Two sides may name each other if they agree.
-    private List<BoundaryCondition> Pairs(Mesh mesh)
-    {
-        var names = GroupNames.OfFacets(mesh);
-        var pairs = new List<BoundaryCondition>();
-        foreach (var condition in written)
-        {
-            string Known(string name) => names.Find(name) is not { } known ? throw Refusal(condition, names.WhyUnknown(name))
-                : mesh.FacetsOf(known).Any() ? known
-                : throw Refusal(condition, $"'{known}' lies inside the fluid, so it is no boundary");
-            var pair = condition with { Name = Known(condition.Name), Partner = Known(condition.Partner!) };
-            if (description.Boundaries.Except(written).Any(other => names.Find(other.Name) == pair.Partner))
-                throw Refusal(condition, $"'{pair.Partner}' has a condition of its own, and so cannot be periodic; remove one of the two");
-
-            int mirror = pairs.FindIndex(other => other.Name == pair.Partner && other.Partner == pair.Name);
-            if (mirror < 0)
-                pairs.Add(pair);
-            else if (!IsDriven(pairs[mirror]) && IsDriven(pair))
-                pairs[mirror] = pair;
-            else if (IsDriven(pair) && (JumpOf(pair) != -JumpOf(pairs[mirror]) || pair.FlowRate != -pairs[mirror].FlowRate))
-                throw Refusal(condition, $"'{pair.Partner}' drives the same pair otherwise; give the drop or the rate on one side only");
-        }
-
-        return pairs;
     }
 }

@@ -3,7 +3,7 @@ using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using static System.FormattableString;
 
-namespace Stokesmith.Flows.Plane.Fluxes;
+namespace Stokesmith.Flows.Fluxes;
 
 /// <summary>
 /// Turns the outlets' flow rates into equations. In a part of the domain where no opening has a given pressure, the rates and the given
@@ -54,7 +54,7 @@ internal static class RateBalance
     private static void Check(FlowProblem problem, BoundarySide[] sides, List<GivenRate> rates, List<Fault> faults, List<string> warnings)
     {
         var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
-        var quadrature = moving.Length > 0 ? new FluxQuadrature(moving, problem.Frame) : null;
+        var quadrature = moving.Length > 0 ? IGivenFluxes.Through(moving, problem.Frame) : null;
         var points = quadrature?.Points ?? [];
         var fluxes = points.GroupBy(point => point.Side.Condition.Name, (name, own) => (Name: name, Flux: own.Sum(point => point.Flux)))
             .Concat(rates.Select(rate => (Name: rate.Boundary, Flux: rate.Rate)))
@@ -69,7 +69,7 @@ internal static class RateBalance
         var listed = fluxes.Select(each => Invariant($"{each.Name} {(Math.Abs(each.Flux) > noise ? depth * each.Flux : 0):G6}"));
         string cause = Invariant($"no opening has a given pressure, and the flow rates leave a net flux of {depth * Math.Abs(net):G6} ")
             + $"{(net < 0 ? "into" : "out of")} the fluid (outward fluxes: {string.Join(", ", listed)})";
-        if (Math.Abs(net) > Typing * passing)
+        if (Math.Abs(net) > Typing * passing + noise)
         {
             faults.Add(new Fault($"{cause}; balance them, or give one outlet a pressure instead", KeyOf(implied)));
             return;

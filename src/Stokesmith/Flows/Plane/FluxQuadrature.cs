@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluxes;
 using Stokesmith.Formulas;
 using Stokesmith.Formulas.Intervals;
 using Stokesmith.Geometry;
@@ -9,16 +10,13 @@ using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Selections;
 
-namespace Stokesmith.Flows.Plane.Fluxes;
-
-/// <summary>A quadrature point on the boundary, with its shares of the arc length, of ∫u·n and of ∫|u|.</summary>
-internal readonly record struct FluxPoint(BoundarySide Side, Point Position, double Length, double Flux, double Speed);
+namespace Stokesmith.Flows.Plane;
 
 /// <summary>
 /// Integrates the given velocities as they are written, to rounding. The piece with the largest error is halved until none matters.
 /// That error is enclosed where there is a formula, so that no peak hides between the points.
 /// </summary>
-internal sealed class FluxQuadrature
+internal sealed class FluxQuadrature : IGivenFluxes
 {
     private const int GaussPoints = 8, TaylorOrder = 8;
 
@@ -58,8 +56,19 @@ internal sealed class FluxQuadrature
 
     public List<FluxPoint> Points { get; } = [];
 
-    /// <summary>By how much the sum of the points' fluxes may be off, apart from rounding.</summary>
     public double Uncertainty { get; private set; }
+
+    // A chord that stands for an arc of the angle θ lies up to θ²/8 of the radius inside it.
+    public Func<BoundarySide, double> ChordDefects(BoundarySide[] all)
+    {
+        var starting = all.ToLookup(side => side.FirstVertex);
+        return side =>
+        {
+            var next = starting[side.LastVertex].First();
+            double angle = Math.Acos(Math.Clamp(side.Tangent(atEnd: true).Dot(next.Tangent(atEnd: false)), -1, 1));
+            return angle < IGivenFluxes.CornerAngle ? angle * angle / 8 : 0;
+        };
+    }
 
     private void Refine()
     {

@@ -4,7 +4,7 @@ using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using static System.FormattableString;
 
-namespace Stokesmith.Flows.Plane.Fluxes;
+namespace Stokesmith.Flows.Fluxes;
 
 /// <summary>
 /// What enters a part of the domain without an outlet must leave it. The given velocities are integrated as they are written, not
@@ -21,9 +21,6 @@ internal static class FluxBalance
     // Far from the origin, rounding adds this fraction of the distance from it, taken relative to the domain's size.
     private const double CoordinateRounding = 1e-13;
 
-    // A boundary that turns by less than this angle at a vertex may stand for a curve.
-    private const double CornerAngle = 0.7;
-
     /// <summary>The problem with its flow rates, and with its small mismatches corrected, each with a warning.</summary>
     public static FlowProblem Correct(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
@@ -38,7 +35,7 @@ internal static class FluxBalance
                     || Mismatch.Of([.. sides], problem.Frame) is not { } mismatch)
                     continue;
                 problem = problem with { HasFluxMismatch = true };
-                string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Position(0)}" : "an enclosed domain";
+                string enclosure = parts.PartCount > 1 ? $"the enclosed part at {sides.First().Place}" : "an enclosed domain";
                 string cause = mismatch.Cause(enclosure, problem.Depth ?? 1);
                 if (Math.Abs(mismatch.Net) > mismatch.Noise + mismatch.Explained)
                 {
@@ -70,13 +67,6 @@ internal static class FluxBalance
         return problem;
     }
 
-    // A chord that stands for an arc of the angle θ lies up to θ²/8 of the radius inside it.
-    private static double ChordDefect(BoundarySide side, BoundarySide next)
-    {
-        double angle = Math.Acos(Math.Clamp(side.Tangent(atEnd: true).Dot(next.Tangent(atEnd: false)), -1, 1));
-        return angle < CornerAngle ? angle * angle / 8 : 0;
-    }
-
     /// <param name="Net">The outward flux.</param>
     /// <param name="Noise">A flux that is no reason to speak.</param>
     /// <param name="Explained">The flux that typed constants, and polygons that stand for curves, account for.</param>
@@ -88,7 +78,7 @@ internal static class FluxBalance
             var moving = Array.FindAll(sides, side => !side.Condition.Velocity.IsZero);
             if (moving.Length == 0)
                 return null;
-            var quadrature = new FluxQuadrature(moving, frame);
+            var quadrature = IGivenFluxes.Through(moving, frame);
             double net = 0, speed = 0, diameter = sides[0].Mesh.Diameter(), rounding = quadrature.Uncertainty;
             foreach (var point in quadrature.Points)
             {
@@ -99,11 +89,10 @@ internal static class FluxBalance
 
             if (Math.Abs(net) <= rounding)
                 return null;
-            var starting = sides.ToLookup(side => side.FirstVertex);
-            double Share(BoundarySide side) => Typing / 2 + ChordDefect(side, starting[side.LastVertex].First());
+            var defectOf = quadrature.ChordDefects(sides);
             double explained = quadrature.Points.GroupBy(point => point.Side.Facet)
-                .Sum(points => Share(points.First().Side) * points.Sum(point => Math.Abs(point.Flux)));
-            return new Mismatch(moving, quadrature.Points, net, FileRounding * speed, explained);
+                .Sum(points => (Typing / 2 + defectOf(points.First().Side)) * points.Sum(point => Math.Abs(point.Flux)));
+            return new Mismatch(moving, quadrature.Points, net, FileRounding * speed, explained + quadrature.Uncertainty);
         }
 
         public FluxCorrection? Correction() => Math.Abs(Net) <= Explained ? FluxCorrection.Find(Moving, Points) : null;

@@ -1,4 +1,4 @@
-namespace Stokesmith.Geometry.Plane.Selections;
+namespace Stokesmith.Geometry;
 
 /// <summary>How far a coordinate may be from the one that was meant, in a domain of a given size.</summary>
 internal static class Blur

@@ -4,7 +4,7 @@ using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using static System.FormattableString;
 
-namespace Stokesmith.Flows.Plane.Fluxes;
+namespace Stokesmith.Flows.Fluxes;
 
 /// <summary>
 /// A factor near 1 by which some given velocities of a closed part are multiplied, so that they carry no net flux. It belongs to the
@@ -37,12 +37,12 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
 
     private ScalarData Times(ScalarData field) => field.IsZero ? field
         : field.Formula is { } formula ? new ScalarData(Factor * formula, field.Key)
-        : new ScalarData((x, y) => Factor.Evaluate(x, y) * field.At(new Point(x, y)), field.Key);
+        : new ScalarData(point => Factor.Evaluate(point.X, point.Y, point.Z) * field.At(point), field.Key);
 
     // The inflow is kept, and a constant scales the outflow.
     private static FluxCorrection? OfOutflow(BoundarySide[] moving, List<FluxPoint> points, double net, double largestChange)
     {
-        var openingOf = Openings(moving, AtRest * points.Sum(point => point.Speed) / points.Sum(point => point.Length));
+        var openingOf = Openings(moving, AtRest * points.Sum(point => point.Speed) / points.Sum(point => point.Measure));
         var outflow = points.GroupBy(point => openingOf[point.Side.Condition.Name])
             .Where(opening => opening.Sum(point => point.Flux) > AtRest * opening.Sum(point => point.Speed))
             .SelectMany(opening => opening).ToList();
@@ -57,18 +57,13 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
     private static Dictionary<string, string> Openings(BoundarySide[] moving, double atRest)
     {
         var openingOf = moving.Select(side => side.Condition.Name).Distinct().ToDictionary(name => name);
-        var starting = moving.ToLookup(side => side.FirstVertex);
-        foreach (var side in moving)
+        foreach (var meeting in moving.SelectMany(side => side.Vertices, (side, vertex) => (side.Condition, Vertex: vertex)).Distinct()
+            .GroupBy(at => at.Vertex, at => at.Condition).Where(conditions => conditions.Count() > 1))
         {
-            foreach (var next in starting[side.LastVertex])
-            {
-                string kept = openingOf[side.Condition.Name], merged = openingOf[next.Condition.Name];
-                bool Rests(BoundarySide one) => one.Condition.Velocity.At(side.Mesh.Vertices[side.LastVertex]).Length <= atRest;
-                if (kept == merged || Rests(side) || Rests(next))
-                    continue;
-                foreach (string name in openingOf.Keys.Where(name => openingOf[name] == merged).ToList())
-                    openingOf[name] = kept;
-            }
+            var place = moving[0].Mesh.Vertices[meeting.Key];
+            var joined = meeting.Where(on => on.Velocity.At(place).Length > atRest).Select(on => openingOf[on.Name]).ToList();
+            foreach (string name in openingOf.Keys.Where(name => joined.Contains(openingOf[name])).ToList())
+                openingOf[name] = joined[0];
         }
 
         return openingOf;
@@ -78,18 +73,20 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
     // It balances the flux for κ = −net/Σ m_j². The lowest degree that keeps it near 1 is taken.
     private static FluxCorrection? OfPolynomial(List<FluxPoint> points, double net, double largestChange)
     {
-        double length = points.Sum(point => point.Length);
-        var centre = points.Aggregate(default(Point), (sum, point) => sum + point.Length / length * point.Position);
-        double radius = Math.Sqrt(points.Sum(point => point.Length / length * Math.Pow((point.Position - centre).Length, 2)));
+        double length = points.Sum(point => point.Measure);
+        var centre = points.Aggregate(default(Point), (sum, point) => sum + point.Measure / length * point.Position);
+        double radius = Math.Sqrt(points.Sum(point => point.Measure / length * Math.Pow((point.Position - centre).Length, 2)));
         Formula x = (Formula.Variable(0) - centre.X) / radius, y = (Formula.Variable(1) - centre.Y) / radius, sum = 0;
-        List<Formula> monomials = [1];
+        var z = (Formula.Variable(2) - centre.Z) / radius;
+        List<Formula> plane = [1], monomials = [1];
         double squares = 0;
         for (int degree = 1; degree <= HighestDegree; degree++)
         {
-            monomials = [.. monomials.Select(monomial => monomial * x), monomials[^1] * y];
+            plane = [.. plane.Select(monomial => monomial * x), plane[^1] * y];
+            monomials = points[0].Side.Mesh.Dimension == 2 ? plane : [.. plane, .. monomials.Select(monomial => monomial * z)];
             foreach (var monomial in monomials)
             {
-                double moment = points.Sum(point => point.Flux * monomial.Evaluate(point.Position.X, point.Position.Y));
+                double moment = points.Sum(point => point.Flux * monomial.Evaluate(point.Position.X, point.Position.Y, point.Position.Z));
                 sum += moment * monomial;
                 squares += moment * moment;
             }
@@ -97,7 +94,7 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
             if (squares == 0)
                 continue;
             var change = -net / squares * sum;
-            double largest = points.Max(point => Math.Abs(change.Evaluate(point.Position.X, point.Position.Y)));
+            double largest = points.Max(point => Math.Abs(change.Evaluate(point.Position.X, point.Position.Y, point.Position.Z)));
             if (largest <= Math.Min(largestChange, 0.5))
             {
                 var names = Names(points);
