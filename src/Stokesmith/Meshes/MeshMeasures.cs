@@ -29,6 +29,15 @@ internal static class MeshMeasures
             : 0.5 * Point.VectorProduct(along, mesh.Vertices[corners[2]] - mesh.Vertices[corners[0]]).Length;
     }
 
+    /// <summary>The height of a straight simplex over its largest facet.</summary>
+    public static double LeastHeight(this Mesh mesh, int cell)
+    {
+        double largest = 0;
+        foreach (int facet in mesh.CellFacets(cell))
+            largest = Math.Max(largest, mesh.FacetMeasure(facet));
+        return mesh.Dimension * mesh.Measure(cell) / largest;
+    }
+
     /// <summary>The mean of a facet's vertices.</summary>
     public static Point FacetCentre(this Mesh mesh, int facet)
     {

@@ -63,7 +63,7 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>The H¹ seminorm of a state's velocity.</summary>
     public double Norm(double[] state) => Vectors.Norm(CellNorms(state));
 
-    /// <summary>The Reynolds number ρUL/μ, where U is the largest speed and L is the root of the domain's area.</summary>
+    /// <summary>The Reynolds number ρUL/μ, where U is the largest speed and L is the <see cref="ErrorModel.DomainLength"/>.</summary>
     public double Reynolds(double[] state) =>
         !problem.HasConvection ? 0
         : problem.Fluid.Density * TypicalSpeed(state) * ErrorModel.DomainLength(mesh) / problem.Fluid.Viscosity;
@@ -111,8 +111,8 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     /// <summary>The speed pL/μ. Where pressure and force nearly cancel, their rounding drives a velocity in proportion to it.</summary>
     public double PressureSpeed(double[] state) => LargestPressure(state) * diameter / problem.Fluid.Viscosity;
 
-    /// <summary>The H¹ seminorm of a flow whose speed changes by 1 across the domain. It has a unit only in a round frame.</summary>
-    public double NormPerSpeed => Math.Sqrt(meanGirth);
+    /// <summary>The H¹ seminorm of a flow whose speed changes by 1 across the domain. It has no unit in the plane.</summary>
+    public double NormPerSpeed { get; } = ErrorModel.NormPerSpeed(mesh, problem.Frame);
 
     /// <summary>The area or volume of the fluid, as the norms weigh it.</summary>
     public double Volume => meanGirth * mesh.TotalMeasure();

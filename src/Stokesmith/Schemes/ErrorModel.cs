@@ -1,3 +1,4 @@
+using Stokesmith.Elements.Values;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes;
@@ -22,6 +23,9 @@ internal sealed record ErrorModel(int Dimension, int Degree, int Rate)
 
     /// <summary>The side of a square or cube that is as large as the domain.</summary>
     public static double DomainLength(Mesh mesh) => double.RootN(mesh.TotalMeasure(), mesh.Dimension);
+
+    /// <inheritdoc cref="Discretisation.NormPerSpeed"/>
+    public static double NormPerSpeed(Mesh mesh, Frame frame) => Math.Sqrt(mesh.Dimension > 2 ? DomainLength(mesh) : frame.MeanGirth(mesh));
 
     /// <summary>The model of the same scheme at another degree.</summary>
     public ErrorModel AtDegree(int degree) => new(Dimension, degree, Rate + degree - Degree);

@@ -70,6 +70,22 @@ internal abstract class Element
     /// <summary>The nodes on a side, with those on its vertices and edges. All other shape functions vanish there.</summary>
     public int[] SideNodes(int side) => sideNodes[side] ??= FindSideNodes(side);
 
+    /// <summary>Entry q·m + j is the shape function of the j-th of the m <see cref="SideNodes"/> at point q.</summary>
+    public double[] SideValues(int side, ReadOnlySpan<Point> points)
+    {
+        int[] nodes = SideNodes(side);
+        var values = new double[points.Length * nodes.Length];
+        Span<Jet> shapes = stackalloc Jet[Count];
+        for (int q = 0; q < points.Length; q++)
+        {
+            Evaluate(points[q], shapes);
+            for (int j = 0; j < nodes.Length; j++)
+                values[q * nodes.Length + j] = shapes[nodes[j]].Value;
+        }
+
+        return values;
+    }
+
     /// <summary>Node j of an edge, from 0 at its first vertex to <see cref="Degree"/> at its second.</summary>
     public int EdgeNode(int edge, int j) =>
         j == 0 ? Reference.Entities(1)[edge][0]

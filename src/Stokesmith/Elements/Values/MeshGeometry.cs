@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Solid;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
@@ -36,6 +37,12 @@ internal sealed class MeshGeometry
     /// <inheritdoc cref="Frame.Girth(Mesh, int)"/>
     public double Girth(int cell) => Frame.Girth(Mesh, cell);
 
+    /// <summary>
+    /// How far a cell reaches in the third direction: its girth, or in a solid its size. A velocity that changes by 1 across the cell has
+    /// about the root of this as its H¹ seminorm.
+    /// </summary>
+    public double Thickness(int cell) => Mesh.Dimension > 2 ? Mesh.Size(cell) : Girth(cell);
+
     /// <inheritdoc cref="Frame.Curvature"/>
     public double Curvature(int cell, Point position) => Frame.IsRound ? Frame.Curvature(position, Girth(cell)) : 0;
 
@@ -66,17 +73,39 @@ internal sealed class MeshGeometry
 
     private double[]? Interpolate(int cell)
     {
+        Span<Point> nodal = stackalloc Point[Element.Count];
+        for (int i = Mesh.Reference.VertexCount; i < Element.Count; i++)
+            nodal[i] = ExactOffset(cell, Element.Nodes[i]);
+        for (int side = 0; Mesh.Dimension > 2 && Element.NodesPerEntity(2) > 0 && side < Mesh.Reference.FacetCount; side++)
+        {
+            if (!Mesh.IsInner(Mesh.CellFacets(cell)[side]))
+                FitFace(cell, FaceFit.Of(Element, side), nodal);
+        }
+
         var coefficients = new double[Mesh.Dimension * Element.Count];
         double largest = 0;
-        for (int i = Mesh.Reference.VertexCount; i < Element.Count; i++)
+        for (int i = 0; i < nodal.Length; i++)
         {
-            var offset = Mesh.Position(cell, Element.Nodes[i]) - (Mesh.Corner(cell, 0) + Mesh.Jacobian(cell) * Element.Nodes[i]);
-            for (int axis = 0; axis < Mesh.Dimension; axis++)
-                coefficients[axis * Element.Count + i] = offset[axis];
-            largest = Math.Max(largest, offset.Length);
+            Frame.Cartesian(Mesh.Dimension).Write(nodal[i], coefficients, i, nodal.Length);
+            largest = Math.Max(largest, nodal[i].Length);
         }
 
         // On a tiny cell the offset is only the rounding of the coordinates.
         return largest > 1e-15 * Mesh.Corner(cell, 0).Length ? coefficients : null;
+    }
+
+    private Point ExactOffset(int cell, Point reference) =>
+        Mesh.Position(cell, reference) - (Mesh.Corner(cell, 0) + Mesh.Jacobian(cell) * reference);
+
+    private void FitFace(int cell, FaceFit fit, Span<Point> nodal)
+    {
+        Span<Point> onFace = stackalloc Point[fit.Nodes.Length], samples = stackalloc Point[fit.Rule.Count];
+        for (int j = 0; j < onFace.Length; j++)
+            onFace[j] = nodal[fit.Nodes[j]];
+        for (int q = 0; q < samples.Length; q++)
+            samples[q] = ExactOffset(cell, fit.Rule.Points[q]);
+        fit.Fit(onFace, samples);
+        for (int j = 0; j < onFace.Length; j++)
+            nodal[fit.Nodes[j]] = onFace[j];
     }
 }

@@ -45,6 +45,18 @@ internal sealed class RulePoints
         return matrix;
     }
 
+    /// <summary>The matrix whose row i gives coefficient i of the L² projection from the values at the points.</summary>
+    public static double[] Projection(double[] shapes, double[] weights)
+    {
+        int points = weights.Length, n = shapes.Length / points;
+        double[] mass = Mass(shapes, weights), weighted = new double[shapes.Length];
+        for (int at = 0; at < shapes.Length; at++)
+            weighted[at % n * points + at / n] = weights[at / n] * shapes[at];
+        Dense.Cholesky(mass, n);
+        Dense.SolveCholesky(mass, n, weighted, points);
+        return weighted;
+    }
+
     /// <summary>Entry q·element.Count + i is shape i at point q.</summary>
     public double[] Shapes(Element element)
     {

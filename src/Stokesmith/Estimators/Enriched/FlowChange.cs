@@ -34,7 +34,8 @@ internal sealed class FlowChange
         width = 2 * mesh.TotalMeasure() / perimeter;
         double speed = solution.Scheme.TypicalSpeed(solution.Iterate.State);
         freeDrag = 12 * problem.Fluid.Viscosity / (width * width) + problem.Inertia(1) * speed / width;
-        constantForce = new Point(problem.Force.X.ConstantValue ?? 0, problem.Force.Y.ConstantValue ?? 0);
+        var force = problem.Force;
+        constantForce = new Point(force.X.ConstantValue ?? 0, force.Y.ConstantValue ?? 0, mesh.Dimension > 2 ? force.Z.ConstantValue ?? 0 : 0);
     }
 
     /// <param name="gradientChanges">The H¹ seminorm of the velocity's change on each cell.</param>

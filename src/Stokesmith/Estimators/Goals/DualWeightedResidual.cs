@@ -83,11 +83,12 @@ internal sealed class DualWeightedResidual
         var functional = Functional.Of(quantity, scheme, better.Field);
         double[] dual = DualProblem.Solve(enrichment, functional);
         var parts = shares.OfFunctional(quantity, functional, dual);
-        Point[] foci = quantity is LoadQuantity load ? Ends(load.Boundary) : [.. quantity.Points];
+        Point[] foci = quantity is LoadQuantity load && solution.Mesh.Dimension == 2 ? Ends(load.Boundary) : [.. quantity.Points];
         return new Weighing(functional.Evaluate(better), parts, foci, dual);
     }
 
     // Where a loaded boundary ends, the traction is taken from the flow itself, and its error may fall only like h.
+    // In a solid it ends on lines, along which every halving would double the cells, so these are left to the marking.
     private Point[] Ends(string boundary)
     {
         var mesh = solution.Mesh;

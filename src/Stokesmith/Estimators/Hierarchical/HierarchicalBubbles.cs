@@ -21,64 +21,46 @@ internal readonly record struct FacetBubble(double Load, double Energy);
 /// </summary>
 internal sealed class HierarchicalBubbles
 {
-    private static readonly Point[] BarycentricGradients = [new(-1, -1), new(1, 0), new(0, 1)];
-
     private readonly Mesh mesh;
     private readonly HierarchicalJumps jumps;
     private readonly HierarchicalResidual residual;
     private readonly Quadrature rule;
+    private readonly BubbleTable table;
     private readonly ResidualSample[] samples;
-
-    // By side, point and Gauss point of the facet: the weights that extend R_F along the lines parallel to the facet's median.
-    private readonly double[] extension;
 
     public HierarchicalBubbles(FlowProblem problem, PrimalField field, double blend, HierarchicalJumps jumps)
     {
-        // b² has degree 6, and R_T is essentially of one degree more than the flow.
+        // b² has twice as high a degree as the cell has corners, and R_T is essentially of one degree more than the flow.
         bool plain = field.HighestDegree == 1 && problem.Force.PolynomialDegree <= 1 && !problem.Reaction.VariesInCells;
         mesh = field.Mesh;
         this.jumps = jumps;
-        rule = Quadrature.OnCell(ReferenceCell.Triangle, plain ? 8 : 2 * field.HighestDegree + 9);
+        rule = Quadrature.OnCell(mesh.Reference, plain ? 2 * mesh.Reference.VertexCount + 2 : 2 * field.HighestDegree + 9);
+        table = new BubbleTable(mesh.Reference, rule);
         residual = new HierarchicalResidual(problem, field, blend, rule);
         samples = new ResidualSample[rule.Count];
-        int count = jumps.Places.Length;
-        extension = new double[3 * rule.Count * count];
-        for (int i = 0; i < extension.Length; i++)
-        {
-            var (_, b, c) = Barycentric(rule.Points[i / count % rule.Count], i / count / rule.Count);
-            extension[i] = jumps.Weight(i % count, b + c / 2);
-        }
     }
 
-    /// <summary>The cell's problem has b = 27λ₁λ₂λ₃ and Z = R_T.</summary>
+    /// <summary>The cell's problem has the bubble b of all its corners, and Z = R_T.</summary>
     public CellBubble Solve(int cell, Span<FacetBubble> sides)
     {
         residual.MoveTo(cell);
-        double load = 0, energy = 0, divergence = 0, viscosity = 0, reaction = 0;
+        double load = 0, energy = 0, divergence = 0, viscosity = 0, reaction = 0, toMean = 1 / mesh.Reference.Measure;
         for (int q = 0; q < rule.Count; q++)
         {
             var sample = samples[q] = residual.At(q);
-            var (a, b, c) = Barycentric(rule.Points[q], 0);
             double weight = rule.Weights[q] * sample.Determinant, square = weight * sample.Residual.Dot(sample.Residual);
-            double bubble = 27 * a * b * c;
-            load += square * bubble;
-            energy += square * Energy(sample, bubble, 27 * new Point(c * (a - b), b * (a - c)));
+            ref readonly var bubble = ref table.OfCell[q];
+            load += square * bubble.Value;
+            energy += square * Energy(sample, bubble.Value, bubble.Gradient);
             divergence += weight * sample.Viscosity * sample.Divergence * sample.Divergence;
-            viscosity += 2 * rule.Weights[q] * sample.Viscosity;
-            reaction += 2 * rule.Weights[q] * sample.Reaction;
+            viscosity += toMean * rule.Weights[q] * sample.Viscosity;
+            reaction += toMean * rule.Weights[q] * sample.Reaction;
         }
 
-        for (int side = 0; side < 3; side++)
+        for (int side = 0; side < sides.Length; side++)
             sides[side] = OnSide(cell, side, Math.Min(1, Math.Sqrt(viscosity / reaction) / mesh.FacetSize(mesh.CellFacets(cell)[side])));
         double peclet = residual.LargestMomentum * mesh.Size(cell) / viscosity;
         return new CellBubble(energy > 0 ? load / energy * load : 0, divergence, viscosity, reaction, peclet);
-    }
-
-    // The coordinates of a side's first corner, of its second, and of the corner opposite.
-    private static (double A, double B, double C) Barycentric(Point reference, int side)
-    {
-        ReadOnlySpan<double> lambda = [1 - reference.X - reference.Y, reference.X, reference.Y];
-        return (lambda[side], lambda[(side + 1) % 3], lambda[(side + 2) % 3]);
     }
 
     private static double Energy(in ResidualSample sample, double bubble, Point referenceGradient)
@@ -87,31 +69,27 @@ internal sealed class HierarchicalBubbles
         return sample.Viscosity * gradient.Dot(gradient) + sample.Reaction * bubble * bubble;
     }
 
-    // The facet AB with midpoint M has b = 4μ_A·μ_B on the triangle (A, B, M + α(C − M)), which α = min(1, √(μ/σ)/h_F) squeezes to the
-    // width of a reactive layer. Z is R_F, extended.
+    // A facet with the centre M has its bubble on the simplex that it spans with M + α(C − M), where C is the corner opposite.
+    // The factor α = min(1, √(μ/σ)/h_F) squeezes that to the width of a reactive layer. Z is R_F, extended.
     private FacetBubble OnSide(int cell, int side, double alpha)
     {
-        int facet = mesh.CellFacets(cell)[side];
-        var jump = jumps.On(facet);
+        var jump = jumps.On(mesh.CellFacets(cell)[side]);
         if (jump.IsEmpty)
             return default;
-        bool reversed = mesh.FacetCells(facet).First != cell;
-        int next = (side + 1) % 3, opposite = (side + 2) % 3;
-        var corners = ReferenceCell.Triangle.Vertices;
-        var shift = (1 - alpha) * (Point.Midpoint(corners[side], corners[next]) - corners[opposite]);
-        var tilt = (1 - alpha) / (2 * alpha) * BarycentricGradients[opposite];
-        Point gradientA = BarycentricGradients[side] - tilt, gradientB = BarycentricGradients[next] - tilt;
+        double[] extension = jumps.Extension(cell, side, table);
+        var shift = (1 - alpha) * table.Median(side);
+        var tilt = (1 - alpha) / (mesh.Dimension * alpha) * table.DepthGradient(side);
         double load = 0, energy = 0;
         for (int q = 0; q < rule.Count; q++)
         {
-            var (a, b, c) = Barycentric(rule.Points[q], side);
-            var sample = alpha == 1 ? samples[q] : residual.At(rule.Points[q] + c * shift);
+            var bubble = table.OfSides[side][q];
+            var sample = alpha == 1 ? samples[q] : residual.At(rule.Points[q] + bubble.Depth * shift);
             Point z = default;
-            for (int g = 0, at = (side * rule.Count + q) * jump.Length; g < jump.Length; g++)
-                z += extension[at + g] * jump[reversed ? jump.Length - 1 - g : g];
+            for (int g = 0, at = q * jump.Length; g < jump.Length; g++)
+                z += extension[at + g] * jump[g];
             double weight = alpha * rule.Weights[q] * sample.Determinant;
-            load += weight * 4 * a * b * sample.Residual.Dot(z);
-            energy += weight * z.Dot(z) * Energy(sample, 4 * a * b, 4 * (b * gradientA + a * gradientB));
+            load += weight * bubble.Value * sample.Residual.Dot(z);
+            energy += weight * z.Dot(z) * Energy(sample, bubble.Value, bubble.Gradient - bubble.Slope * tilt);
         }
 
         return new FacetBubble(load, energy);

@@ -21,20 +21,21 @@ internal sealed class HierarchicalEstimator : IPrimalEstimator
         var field = solution.Field;
         var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
         var cells = new CellBubble[mesh.CellCount];
-        var sides = new FacetBubble[3 * mesh.CellCount];
+        int perCell = mesh.Reference.FacetCount;
+        var sides = new FacetBubble[perCell * mesh.CellCount];
         Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
-            cells[cell] = bubbles.Solve(cell, sides.AsSpan(3 * cell, 3)));
+            cells[cell] = bubbles.Solve(cell, sides.AsSpan(perCell * cell, perCell)));
 
         var facets = new double[cells.Length];
         var indicators = new double[cells.Length];
         var velocityErrors = new double[cells.Length];
         Workers.For(cells.Length, cell =>
         {
-            for (int side = 0; side < 3; side++)
+            for (int side = 0; side < perCell; side++)
             {
                 int facet = mesh.CellFacets(cell)[side];
                 var (other, farSide) = mesh.Across(cell, facet);
-                FacetBubble near = sides[3 * cell + side], far = other < 0 ? default : sides[3 * other + farSide];
+                FacetBubble near = sides[perCell * cell + side], far = other < 0 ? default : sides[perCell * other + farSide];
                 double load = jumps.Load(facet) + near.Load + far.Load, energy = near.Energy + far.Energy;
                 facets[cell] += energy > 0 ? (other < 0 ? 1 : 0.5) * load * load / energy : 0;
             }

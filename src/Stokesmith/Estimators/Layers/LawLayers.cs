@@ -1,5 +1,5 @@
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Runtime;
@@ -34,7 +34,7 @@ internal sealed class LawLayers : ILayers
         VelocityErrors = new double[enriched.Mesh.CellCount];
 
         // The girth of a round frame weighs the equations, so there each cell has a projection of its own.
-        var projection = enriched.Space.Frame.IsRound ? null : Projection(stressElement, assemblyRule, assemblyRule.Weights);
+        var projection = enriched.Space.Frame.IsRound ? null : Projection(assemblyRule.Weights);
         Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
             VelocityErrors[cell] = MeasureDefect(cell, probes.Assembly, probes.Rim, projection), 16);
     }
@@ -57,24 +57,13 @@ internal sealed class LawLayers : ILayers
         return parts;
     }
 
-    // Row i gives the coefficient i of the L² projection with these weights from the values at the rule's points.
-    private static double[] Projection(Element element, Quadrature rule, double[] weights)
-    {
-        int n = element.Count, points = rule.Count;
-        double[] shapes = element.Tabulate(rule).Values, weighted = new double[n * points], mass = new double[n * n];
-        for (int at = 0; at < shapes.Length; at++)
-            weighted[at % n * points + at / n] = weights[at / n] * shapes[at];
-        Dense.Multiply(new(weighted, n, points), new(shapes, points, n), new(mass, n, n));
-        Dense.Cholesky(mass, n);
-        Dense.SolveCholesky(mass, n, weighted, points);
-        return weighted;
-    }
+    private double[] Projection(double[] pointWeights) => RulePoints.Projection(stressElement.Tabulate(assemblyRule).Values, pointWeights);
 
     private double MeasureDefect(int cell, PrimalProbe assembly, PrimalProbe rim, double[]? projection)
     {
         assembly.MoveTo(cell);
         rim.MoveTo(cell);
-        projection ??= Projection(stressElement, assemblyRule, assembly.Map.Weights);
+        projection ??= Projection(assembly.Map.Weights);
         int n = stressElement.Count, points = assembly.Count;
         Span<Tensor> stresses = stackalloc Tensor[n], moments = stackalloc Tensor[n];
         for (int q = 0; q < points; q++)

@@ -58,7 +58,7 @@ internal sealed class PorousLayers : ILayers
     {
         probe.MoveTo(cell);
         var reaction = problem.Reaction.In(mesh, cell);
-        double height = 2 * mesh.Measure(cell) / mesh.Size(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
+        double height = mesh.LeastHeight(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
         for (int q = 0; q < probe.Count; q++)
         {
             double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe.Gradient(q));

@@ -44,7 +44,7 @@ internal sealed class UnseenLayers
         // No polynomial dual solution resolves its own point. There the velocity is wrong by about the seminorm of the cell's error.
         if (quantity is VelocityQuantity velocity && flow.Locate(velocity.At) is var (cell, _))
         {
-            double speed = VelocityErrors[cell] / Math.Sqrt(flow.Geometry.Girth(cell));
+            double speed = VelocityErrors[cell] / Math.Sqrt(flow.Geometry.Thickness(cell));
             error += speed;
             parts[cell] += speed;
         }

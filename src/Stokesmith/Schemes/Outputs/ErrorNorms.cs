@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Solid;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fields;
@@ -15,7 +16,7 @@ internal sealed class ErrorNorms
     // The integrands: |∇e|², |e|², σ|e|², (p − p_h)², p − p_h and 1.
     private const int Gradient = 0, Velocity = 1, Reactive = 2, PressureSquare = 3, Pressure = 4, Area = 5, Count = 6;
 
-    // A cell with more than this share of an error may hold a singularity, and is integrated adaptively.
+    // A cell with more than this share of an error may hold a singularity, and is integrated more carefully.
     private const double Prominent = 2e-3;
 
     private readonly FlowProblem problem;
@@ -31,7 +32,7 @@ internal sealed class ErrorNorms
         this.flow = flow;
         enclosures = new ClosedParts(problem, flow.Mesh, despiteRates: true);
         hasReaction = !problem.Reaction.IsZero;
-        exact = new ExactFlow(solution, flow.Mesh.Diameter());
+        exact = new ExactFlow(solution, flow.Mesh.Diameter(), flow.Mesh.Dimension);
 
         // A rough mean is taken out first, so that a large constant does not drown the error's square.
         pressureShifts = new double[enclosures.Count + 1];
@@ -73,16 +74,7 @@ internal sealed class ErrorNorms
         int degree = polynomial is { } known ? 2 * Math.Max(known, flow.HighestDegree) : Math.Max(9, 2 * flow.Degree + 4);
         degree += problem.Frame.IsRound ? 1 : 0;
         var cells = new double[mesh.CellCount * Count];
-        var rule = Quadrature.OnCell(mesh.Reference, degree);
-        Workers.For(mesh.CellCount, () => (flow.Probe(rule), exact.Sampler(rule.Count, mesh.CellCount)), (work, cell) =>
-        {
-            var (probe, truths) = work;
-            probe.MoveTo(cell);
-            truths.Evaluate(probe.Map.Positions);
-            var sums = cells.AsSpan(cell * Count, Count);
-            for (int q = 0; q < probe.Count; q++)
-                Add(cell, probe[q], ExactFlow.From(probe.Map.Positions[q], truths[q]), probe.Map.Weights[q], sums);
-        });
+        Integrate(Quadrature.OnCell(mesh.Reference, degree), [.. Enumerable.Range(0, mesh.CellCount)], cells);
         if (polynomial is null)
             RefineProminentCells(cells, degree);
 
@@ -90,6 +82,23 @@ internal sealed class ErrorNorms
         for (int i = 0; i < cells.Length; i++)
             parts[enclosures.Of(i / Count) + 1][i % Count] += cells[i];
         return parts;
+    }
+
+    // Overwrites the integrals of the chosen cells.
+    private void Integrate(Quadrature rule, int[] chosen, double[] cells)
+    {
+        // A point of a solid costs as much as one of the plane, and its cells have several times as many.
+        int work = chosen.Length * (flow.Mesh.Dimension > 2 ? 1 + rule.Count / 16 : 1);
+        Workers.For(chosen.Length, () => (flow.Probe(rule), exact.Sampler(rule.Count, work)), (tools, i) =>
+        {
+            var (probe, truths) = tools;
+            probe.MoveTo(chosen[i]);
+            truths.Evaluate(probe.Map.Positions);
+            var sums = cells.AsSpan(chosen[i] * Count, Count);
+            sums.Clear();
+            for (int q = 0; q < probe.Count; q++)
+                Add(chosen[i], probe[q], ExactFlow.From(probe.Map.Positions[q], truths[q]), probe.Map.Weights[q], sums);
+        });
     }
 
     private void RefineProminentCells(double[] cells, int degree)
@@ -102,15 +111,22 @@ internal sealed class ErrorNorms
         double speed = 0;
         for (int cell = 0; cell < flow.Mesh.CellCount; cell += 64)
             speed = Math.Max(speed, flow.Sample(cell, default).Velocity.Length);
-        if (totals[Gradient] <= 1e-22 * (speed * speed) * problem.Frame.MeanGirth(flow.Mesh))
+        if (totals[Gradient] <= 1e-22 * Math.Pow(speed * ErrorModel.NormPerSpeed(flow.Mesh, problem.Frame), 2))
             return;
         tolerances[Gradient] = 1e-6 * totals[Gradient];
         tolerances[PressureSquare] = 1e-6 * (totals[PressureSquare] + Math.Pow(problem.Fluid.Viscosity, 2) * totals[Gradient]);
-        Workers.For(flow.Mesh.CellCount, cell =>
+        bool IsProminent(int cell) => cells[cell * Count + Gradient] > Prominent * totals[Gradient]
+            || cells[cell * Count + PressureSquare] > Prominent * totals[PressureSquare];
+        int[] prominent = [.. Enumerable.Range(0, flow.Mesh.CellCount).Where(IsProminent)];
+        if (flow.Mesh.Dimension > 2)
         {
-            if (cells[cell * Count + Gradient] <= Prominent * totals[Gradient]
-                && cells[cell * Count + PressureSquare] <= Prominent * totals[PressureSquare])
-                return;
+            RefineTetrahedra(cells, prominent, degree, tolerances);
+            return;
+        }
+
+        Workers.For(prominent.Length, i =>
+        {
+            int cell = prominent[i];
             AdaptiveQuadrature.Integrate(flow.Mesh.Reference, degree, (reference, values) =>
             {
                 values.Clear();
@@ -118,7 +134,18 @@ internal sealed class ErrorNorms
                 double weight = flow.Geometry.Map(cell, reference).Jacobian.Determinant * problem.Frame.Girth(sample.Position);
                 Add(cell, sample, exact.At(sample.Position), weight, values);
             }, tolerances).CopyTo(cells, cell * Count);
-        }, 16);
+        }, 1);
+    }
+
+    // A second rule shows which of the cells hold a singularity. The rule for those is good to about a thousandth, hence the slack.
+    private void RefineTetrahedra(double[] cells, int[] prominent, int degree, double[] tolerances)
+    {
+        const double Slack = 20;
+        var first = (double[])cells.Clone();
+        Integrate(Quadrature.OnCell(flow.Mesh.Reference, degree + 2), prominent, cells);
+        bool Differs(int cell, int i) => Math.Abs(cells[cell * Count + i] - first[cell * Count + i]) > Slack * tolerances[i];
+        if (Array.FindAll(prominent, cell => Differs(cell, Gradient) || Differs(cell, PressureSquare)) is [_, ..] singular)
+            Integrate(EdgeRule.Instance, singular, cells);
     }
 
     private void Add(int cell, in FlowSample sample, in FlowSample truth, double weight, Span<double> sums)

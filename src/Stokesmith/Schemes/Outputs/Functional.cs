@@ -7,6 +7,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Primal;
+using Stokesmith.Schemes.Solid;
 
 namespace Stokesmith.Schemes.Outputs;
 
@@ -100,44 +101,81 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     // traction itself. The terms take out N and the spill onto neighbouring facets, and add what Sn lacks of the physical traction.
     private static Functional ForLoad(LoadQuantity load, PrimalScheme scheme, FlowField field)
     {
-        var momentum = new Momentum(scheme.Problem, Stage.Steady());
-        var space = scheme.Space;
-        var test = new Dictionary<int, double>();
         var mesh = scheme.Mesh;
-        var facets = mesh.FacetsOf(load.Boundary).Where(facet => !mesh.IsInner(facet) && !space.Frame.IsOnAxis(mesh, facet));
-        foreach (var (node, position) in facets.SelectMany(space.VelocityNodes.BoundaryNodes))
-        {
-            for (int a = 0; a < space.Frame.Components; a++)
-                test[space.VelocityUnknown(node, a)] = load.Motion(position)[a];
-        }
-
+        var test = RigidMotion(load, scheme);
         List<PointTerm> terms = [.. PeriodicTerms.OfLoad(load, scheme, field, test)];
         bool IsTested(int vertex) => test.ContainsKey(mesh.GluedNumber(0, vertex));
-        var shapes = new Jet[scheme.VelocityElement.Count];
         foreach (var side in scheme.Sides.Where(side => !mesh.IsInner(side.Facet) && Array.Exists(side.Vertices, IsTested)))
         {
             bool inside = side.IsIn(load.Boundary);
-            if (side.Condition.Kind == (inside ? BoundaryKind.Wall : BoundaryKind.Outlet) || side.Condition.Kind == BoundaryKind.Axis)
-                continue;
-            foreach (var point in BoundaryPoint.On(side, field))
-            {
-                scheme.VelocityElement.Evaluate(point.Reference, shapes);
-                Point v = default;
-                for (int i = 0; i < shapes.Length; i++)
-                {
-                    int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
-                    for (int a = 0; a < space.Frame.Components; a++)
-                        v += shapes[i].Value * test.GetValueOrDefault(space.VelocityUnknown(node, a)) * Point.Unit(a);
-                }
-
-                var term = inside
-                    ? point.Term(flow => v.Dot(TractionCorrection(momentum, side.Condition, flow, point.Normal)))
-                    : point.Term(flow => v.Dot(Spill(momentum, side.Condition, flow, point.Normal)));
-                terms.Add(term with { ByPressures = PressureShares(scheme.Problem, side.Condition, point.Weight * v.Dot(point.Normal)) });
-            }
+            if (side.Condition.Kind != (inside ? BoundaryKind.Wall : BoundaryKind.Outlet) && side.Condition.Kind != BoundaryKind.Axis)
+                terms.AddRange(SideTerms(side, inside, test, scheme, field));
         }
 
         return new Functional(terms, test);
+    }
+
+    private static Dictionary<int, double> RigidMotion(LoadQuantity load, PrimalScheme scheme)
+    {
+        var space = scheme.Space;
+        var mesh = scheme.Mesh;
+        var test = new Dictionary<int, double>();
+        foreach (int facet in mesh.FacetsOf(load.Boundary).Where(facet => !mesh.IsInner(facet) && !space.Frame.IsOnAxis(mesh, facet)))
+        {
+            int cell = mesh.FacetCells(facet).First;
+            int[] local = scheme.VelocityElement.SideNodes(mesh.SideOf(cell, facet));
+            foreach (var (i, (node, exact)) in local.Zip(space.VelocityNodes.BoundaryNodes(facet)))
+            {
+                // The nodes inside a curved face lie slightly off the surface, and a rotation is rigid only if it is taken there.
+                bool isFitted = scheme.VelocityElement.Home(i).Dimension == 2 && scheme.Geometry.IsCurved(cell);
+                var motion = load.Motion(isFitted ? scheme.Geometry.Map(cell, scheme.VelocityElement.Nodes[i]).Position : exact);
+                for (int a = 0; a < space.Frame.Components; a++)
+                    test[space.VelocityUnknown(node, a)] = motion[a];
+            }
+        }
+
+        return test;
+    }
+
+    /// <param name="inside">Whether the side belongs to the loaded boundary.</param>
+    private static IEnumerable<PointTerm> SideTerms(
+        BoundarySide side, bool inside, Dictionary<int, double> test, PrimalScheme scheme, FlowField field)
+    {
+        var momentum = new Momentum(scheme.Problem, Stage.Steady());
+        var space = scheme.Space;
+        var shapes = new Jet[scheme.VelocityElement.Count];
+        var nodal = new Point[shapes.Length];
+        for (int i = 0; i < nodal.Length; i++)
+        {
+            int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+            for (int a = 0; a < space.Frame.Components; a++)
+                nodal[i] += test.GetValueOrDefault(space.VelocityUnknown(node, a)) * Point.Unit(a);
+        }
+
+        // The residual has no term N on a mirror, just as on a wall. On other faces of a slip wall it has the normal traction taken out.
+        var face = scheme.Boundary.SlipFaceOf(side.Facet);
+        var natural = face == SlipFace.Mirror ? BoundaryCondition.DefaultWall : side.Condition;
+        Point Correction(in FlowSample flow, Point normal)
+        {
+            var correction = inside
+                ? TractionCorrection(momentum, natural, flow, normal)
+                : Spill(side.Condition, NaturalTerms.Defect(momentum, natural, flow, normal), normal);
+            return face is SlipFace.Smooth or SlipFace.Creased
+                ? correction - SlipLeaks.Traction(momentum, face.Value, flow.Gradient, flow.Pressure, normal) * normal
+                : correction;
+        }
+
+        foreach (var point in BoundaryPoint.On(side, field))
+        {
+            scheme.VelocityElement.Evaluate(point.Reference, shapes);
+            Point v = default;
+            for (int i = 0; i < shapes.Length; i++)
+                v += shapes[i].Value * nodal[i];
+            if (face == SlipFace.Mirror && !inside && v.Dot(point.Normal) == 0)
+                continue;
+            var term = point.Term(flow => v.Dot(Correction(flow, point.Normal)));
+            yield return term with { ByPressures = PressureShares(scheme.Problem, side.Condition, point.Weight * v.Dot(point.Normal)) };
+        }
     }
 
     // N holds Pn on an outlet whose pressure P is found.
@@ -159,9 +197,6 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     }
 
     // Along a slip wall only the normal part is not known to vanish.
-    private static Point Spill(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
-    {
-        var defect = NaturalTerms.Defect(momentum, condition, flow, normal);
-        return condition.Kind == BoundaryKind.Slip ? defect.Dot(normal) * normal : defect;
-    }
+    private static Point Spill(BoundaryCondition condition, Point defect, Point normal) =>
+        condition.Kind == BoundaryKind.Slip ? defect.Dot(normal) * normal : defect;
 }

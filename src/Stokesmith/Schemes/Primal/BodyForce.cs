@@ -35,7 +35,8 @@ internal sealed class BodyForce
         means = new Point[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Reference, QuadratureDegree(force, geometry, element, leastDegree));
         double[] shapes = element.Tabulate(rule).Values;
-        bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null };
+        bool isConstant = force is { X.ConstantValue: not null, Y.ConstantValue: not null }
+            && (mesh.Dimension == 2 || force.Z.ConstantValue is not null);
         var create = () => (new CellPoints(geometry, rule), new Point[rule.Count], force.Sampler(rule.Count, mesh.CellCount));
         if (force.Features.MayExist)
         {
@@ -76,6 +77,7 @@ internal sealed class BodyForce
     {
         if (force.PolynomialDegree is not { } degree || degree > HighestExactDegree)
             return Math.Max(leastDegree, 2 * element.Degree + 4);
+        // In a solid, a constant force on curved cells is then as exact as the pressure that balances it.
         int ofMap = geometry.Mesh.HasCurves ? 2 * element.Degree - 2 : 0;
         int ofGirth = !geometry.Frame.IsRound ? 0 : geometry.Mesh.HasCurves ? element.Degree : 1;
         return degree + element.HighestDegree + ofMap + ofGirth;

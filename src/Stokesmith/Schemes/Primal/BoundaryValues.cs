@@ -3,6 +3,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Schemes.Solid;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -16,6 +17,7 @@ internal sealed class BoundaryValues
     private const double SlitTurn = 1e-9;
 
     private readonly Dictionary<int, Point> given = [];
+    private readonly Dictionary<int, SlipFace>? slipFaces;
     private readonly FlowSpace space;
 
     public BoundaryValues(FlowSpace space, MeshGeometry geometry, BoundarySide[] sides)
@@ -23,8 +25,17 @@ internal sealed class BoundaryValues
         this.space = space;
         Constraints = new Constraints(space.Size);
         CollectGiven(sides);
-        CollectSlip(geometry, sides);
-        HoldOnAxis(sides);
+        if (space.Frame.Dimension > 2)
+        {
+            FaceVelocities.Fit(space.VelocityNodes, geometry, sides, given);
+            slipFaces = SlipSurfaces.Hold(space, sides, given, Constraints, SlipCornerCosine);
+        }
+        else
+        {
+            CollectSlip(geometry, sides);
+            HoldOnAxis(sides);
+        }
+
         foreach (int node in given.Keys)
         {
             foreach (int unknown in UnknownsOf(node))
@@ -33,6 +44,9 @@ internal sealed class BoundaryValues
     }
 
     public Constraints Constraints { get; }
+
+    /// <summary>Null unless the facet is a face of a solid's slip wall.</summary>
+    public SlipFace? SlipFaceOf(int facet) => slipFaces is not null && slipFaces.TryGetValue(facet, out var face) ? face : null;
 
     public void Impose(double[] state)
     {

@@ -90,7 +90,16 @@ internal sealed class GalerkinForm : ICellForm
         var k = scheme.VelocityElement.HighestDegree;
         int convective = scheme.Mesh.Reference.IsSimplex ? 3 * k - 1 : 3 * k;
         int degree = problem.HasConvection ? convective : 2 * k;
-        if (scheme.Mesh.HasCurves)
+        bool isSolid = scheme.Mesh.Dimension > 2;
+        if (scheme.Mesh.HasCurves && isSolid)
+        {
+            // The cofactors have twice the degree of the map's slopes, and the determinant three times. Points are dear here, so the
+            // inertia of a linear flow is exact only on quadratic cells, or on the cubic ones of a mesh file.
+            int map = Math.Min(scheme.Degree, Math.Clamp(problem.MeshOrder, 2, 3));
+            int inertia = problem.HasConvection || !problem.Reaction.IsZero ? 4 * map - 3 + Math.Min(scheme.Degree, 3) : 0;
+            degree = Math.Max(degree, Math.Max(3 * scheme.Degree - 3, inertia));
+        }
+        else if (scheme.Mesh.HasCurves)
         {
             int mapFactors = problem.HasConvection || !problem.Reaction.IsZero ? 4 : 2;
             degree = Math.Max(degree, mapFactors * Math.Min(scheme.Degree, 3) - 2);
@@ -100,7 +109,7 @@ internal sealed class GalerkinForm : ICellForm
             degree = Math.Max(degree + 1, scheme.Mesh.HasCurves ? Math.Max(3 * scheme.Degree - 2, 4 * Math.Min(scheme.Degree, 3) - 3) : 0);
 
         bool coefficientsVary = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
-        return coefficientsVary ? Math.Max(degree, 2 * k + 4) : degree;
+        return coefficientsVary ? Math.Max(degree, 2 * k + (isSolid ? 2 : 4)) : degree;
     }
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
@@ -6,6 +7,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
+using Stokesmith.Schemes.Solid;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -23,13 +25,18 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     private readonly Fluid fluid = scheme.Problem.Fluid;
     private readonly Frame frame = scheme.Space.Frame;
     private readonly SideValues?[] values = new SideValues?[scheme.Mesh.Reference.FacetCount];
+    private SlipLeaks? leaks;
+    private double[] trials = [];
 
-    /// <summary>The sides that have such an integral, by cell.</summary>
-    public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all)
+    private SlipLeaks Leaks => leaks ??= new SlipLeaks(scheme.Space, momentum);
+
+    /// <summary>The sides that have such an integral, by cell. On a mirror it vanishes for every flow of the space.</summary>
+    public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all, BoundaryValues boundary)
     {
         bool HasIntegral(BoundaryCondition condition) =>
             Turning(fluid, condition) != 0 || condition is { IsPressed: true } and ({ Pressure.IsZero: false } or { FlowRate: { } });
-        return all.Where(side => HasIntegral(side.Condition)).ToLookup(side => side.Cell);
+        return all.Where(side => boundary.SlipFaceOf(side.Facet) is { } face ? face != SlipFace.Mirror : HasIntegral(side.Condition))
+            .ToLookup(side => side.Cell);
     }
 
     /// <summary>By facet, rules that follow the jumps and peaks of the outlets' pressures.</summary>
@@ -74,7 +81,12 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var (shapes, velocity) = MoveTo(side, state);
             var map = shapes.Map;
             for (int q = 0; q < map.Count; q++)
-                Test(Term(momentum, side.Condition, map.Positions[q], velocity.VectorGradient(q), map.Normal(q)), shapes, q, residual, 1);
+                Test(Term(momentum, side.Condition, map.Positions[q], velocity.VectorGradient(q), map.Normal(q)), shapes, q, residual);
+            if (scheme.Boundary.SlipFaceOf(side.Facet) is { } face)
+            {
+                shapes.UpdateGradients();
+                Leaks.AddResidual(face, shapes, velocity, state, residual);
+            }
         }
     }
 
@@ -87,7 +99,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         {
             var shapes = MoveTo(side, new double[rows.Length]).Shapes;
             for (int q = 0; q < shapes.Map.Count; q++)
-                Test(shapes.Map.Normal(q), shapes, q, rows, 1);
+                Test(shapes.Map.Normal(q), shapes, q, rows);
         }
     }
 
@@ -95,27 +107,18 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         if (sides.Count == 0 || !sides.Contains(cell))
             return;
-        foreach (var side in sides[cell].Where(side => Turning(fluid, side.Condition) != 0))
+        foreach (var side in sides[cell])
         {
+            var face = scheme.Boundary.SlipFaceOf(side.Facet);
+            bool turns = Turning(fluid, side.Condition) != 0;
+            if (!turns && face is null)
+                continue;
             var (shapes, velocity) = MoveTo(side, state);
             shapes.UpdateGradients();
-            var map = shapes.Map;
-            int n = shapes.Count;
-            var tangents = new ViscousTangent[map.Count];
-            var memory = linearisation.IsPrimalDual ? scheme.FacetTangents : null;
-            memory?.Recall(side.Facet, tangents);
-            for (int q = 0; q < map.Count; q++)
-            {
-                scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
-                for (int j = 0; j < frame.Components * n; j++)
-                {
-                    var change = shapes.VectorGradient(q, j / n, j % n);
-                    var term = Turned(momentum, side.Condition, change, tangents[q].Change(fluid, change), map.Normal(q));
-                    Test(term, shapes, q, matrix[j..], state.Length);
-                }
-            }
-
-            memory?.Keep(side.Facet, tangents);
+            if (turns)
+                AddTurnedChange(side, shapes, velocity, linearisation, matrix);
+            if (face is not null)
+                Leaks.AddJacobian(face.Value, shapes, velocity, linearisation.IsFrozen, matrix);
         }
     }
 
@@ -139,15 +142,60 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         _ => 0,
     };
 
-    private static int QuadratureDegree(Element element) => 2 * element.Degree + 10;
+    // Points are cheap on an edge. A face has the rule of a load's terms, which are to take out exactly what the residual has put in.
+    private static int QuadratureDegree(Element element) => 2 * element.Degree + (element.Reference.Dimension > 2 ? 3 : 10);
 
-    // Adds point q's part of ∫ term·v to the velocity's rows, which lie a stride apart.
-    private void Test(Point term, CellValues shapes, int q, Span<double> rows, int stride)
+    // N is linear in the change of the gradient, so its answers to the unit gradients give those to all shape functions.
+    private void AddTurnedChange(
+        BoundarySide side, CellValues shapes, FunctionValues velocity, Linearisation linearisation, Span<double> matrix)
+    {
+        var map = shapes.Map;
+        int n = shapes.Count, points = map.Count, width = frame.Components * n, size = scheme.Space.LocalSize;
+        if (trials.Length < frame.Components * points * width)
+            trials = new double[frame.Components * points * width];
+        var tangents = new ViscousTangent[points];
+        var memory = linearisation.IsPrimalDual ? scheme.FacetTangents : null;
+        memory?.Recall(side.Facet, tangents);
+        Span<Point> bySlope = stackalloc Point[3];
+        for (int q = 0; q < points; q++)
+        {
+            scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
+            Point Answer(Point value, Tensor slopes)
+            {
+                var change = frame.Gradient(value, slopes, frame.IsRound ? map.Curvatures[q] : 0);
+                return map.Weights[q] * Turned(momentum, side.Condition, change, tangents[q].Change(fluid, change), map.Normal(q));
+            }
+
+            for (int b = 0; b < frame.Components; b++)
+            {
+                for (int axis = 0; axis < frame.Dimension; axis++)
+                    bySlope[axis] = Answer(default, Tensor.Outer(Point.Unit(b), Point.Unit(axis)));
+                var byValue = frame.IsRound ? Answer(Point.Unit(b), default) : default;
+                for (int a = 0; a < frame.Components; a++)
+                {
+                    var row = trials.AsSpan((a * points + q) * width + b * n, n);
+                    shapes.SlopesAlong(new Point(bySlope[0][a], bySlope[1][a], bySlope[2][a]), q, row);
+                    if (frame.IsRound)
+                        Vectors.AddScaled(row, byValue[a], shapes.Values.AsSpan(q * n));
+                }
+            }
+        }
+
+        memory?.Keep(side.Facet, tangents);
+        for (int a = 0; a < frame.Components; a++)
+        {
+            var target = new MatrixSpan(matrix[(a * n * size)..], n, width, size);
+            Dense.TransposeMultiplyAdd(new(shapes.Values, points, n), new(trials.AsSpan(a * points * width), points, width), target);
+        }
+    }
+
+    // Adds point q's part of ∫ term·v to the velocity's rows.
+    private void Test(Point term, CellValues shapes, int q, Span<double> rows)
     {
         int n = shapes.Count;
         var weighted = shapes.Map.Weights[q] * term;
         for (int i = 0; i < n; i++)
-            frame.Add(shapes.Values[q * n + i] * weighted, rows, i * stride, n * stride);
+            frame.Add(shapes.Values[q * n + i] * weighted, rows, i, n);
     }
 
     private SideValues MoveTo(BoundarySide side, ReadOnlySpan<double> state)

@@ -42,9 +42,9 @@ internal abstract class PrimalScheme : Discretisation
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
         CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.TensorSize);
         FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.TensorSize);
-        naturalSides = NaturalTerms.Sides(problem.Fluid, Sides);
+        naturalSides = NaturalTerms.Sides(problem.Fluid, Sides, Boundary);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
-        bool symmetric = problem.IsLinear && !problem.Boundaries.Any(condition => condition.Kind == BoundaryKind.Slip);
+        bool symmetric = problem.IsLinear && !naturalSides.Any(sides => sides.Any(side => side.Condition.Kind == BoundaryKind.Slip));
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
         Rates = new RateEquations(this, () => CreateNaturalTerms(Stage.Steady()));
         bordered = new BorderedSystem(System, Rates.Rows);
