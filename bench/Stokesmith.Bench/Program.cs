@@ -9,6 +9,7 @@ using Stokesmith.Bench;
     ("honesty-case", HonestyBench.CaseUsage, HonestyBench.PrintCase),
     ("classics", ClassicsBench.Usage, ClassicsBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
+    ("solids", SolidsBench.Usage, SolidsBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),
 ];

@@ -64,6 +64,10 @@ internal abstract class Method(FlowProblem problem)
     /// <exception cref="InputException">PETSc is asked for, but is missing or unfit.</exception>
     protected LinearSolverFactory Solvers => Settings.LinearSolver == LinearSolverKind.Petsc ? Ranks.ConnectPetsc() : DirectSolver.Create;
 
+    protected bool IsSolid => problem.Mesh.Dimension > 2;
+
+    protected int MaxDegree => IsSolid ? MethodSettings.MaxSolidDegree : MethodSettings.MaxDegree;
+
     protected virtual bool TakesQuadrilaterals => false;
 
     /// <summary>Whether <c>pressure_degree</c> and <c>tau</c> apply.</summary>
@@ -81,7 +85,7 @@ internal abstract class Method(FlowProblem problem)
         SchemeKind.DualMixed when problem.Mesh.Periodicity is not null => throw new InputException(
             "the dual-mixed scheme has no periodic boundaries; use scheme = \"taylor-hood\"", "method.scheme"),
         SchemeKind.DualMixed => new DualMixedMethod(problem.AsPlaneSteady() ?? throw new InputException(
-            $"the dual-mixed scheme needs a steady flow in the plane{(problem.Frame.IsRound ? ", not an axisymmetric one" : "")}; "
+            $"the dual-mixed scheme needs a steady flow in the plane{NotPlane(problem)}; "
             + "use scheme = \"taylor-hood\"", "method.scheme")),
         _ => throw new System.Diagnostics.UnreachableException(),
     };
@@ -124,4 +128,7 @@ internal abstract class Method(FlowProblem problem)
     }
 
     protected abstract IEnumerable<Fault> OwnFaults(Ranges method);
+
+    private static string NotPlane(FlowProblem problem) =>
+        problem.Frame.IsRound ? ", not an axisymmetric one" : problem.Mesh.Dimension > 2 ? ", not a three-dimensional one" : "";
 }

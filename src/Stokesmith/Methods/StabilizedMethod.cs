@@ -21,8 +21,8 @@ internal sealed class StabilizedMethod(FlowProblem problem) : PrimalMethod(probl
         new StabilizedScheme(Problem, mesh, degree, Settings.PressureDegree ?? degree, Solvers);
 
     protected override IEnumerable<Fault> OwnFaults(Ranges method) => method
-        .Between("degree", Settings.Degree ?? 1, 1, MethodSettings.MaxDegree)
-        .Between("pressure_degree", Settings.PressureDegree ?? 1, 1, MethodSettings.MaxDegree)
+        .Between("degree", Settings.Degree ?? 1, 1, MaxDegree)
+        .Between("pressure_degree", Settings.PressureDegree ?? 1, 1, MaxDegree)
         .Require("degree", Problem.Fluid.Law is null || !(Settings.Degree > 1),
             "must be 1 with a viscosity law, or else use scheme = \"taylor-hood\"").Faults;
 }

@@ -55,15 +55,15 @@ internal static class Advice
 
     private static string Progress(NoConvergenceException failure, Discretisation scheme)
     {
-        const string Scales = "(largest speed, root of the area)";
         var problem = scheme.Problem;
+        string scales = scheme.Mesh.Dimension > 2 ? "(largest speed, cube root of the volume)" : "(largest speed, root of the area)";
         var blend = failure.Blend;
         if (!problem.HasConvection)
             return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
         double reynolds = scheme.Reynolds(failure.State);
         if (!problem.Nonlinear.Iteration.IsNewton())
-            return Invariant($"the Reynolds number is about {Rough(reynolds)} {Scales}");
-        string reached = Invariant($"it reached a Reynolds number of about {Rough(blend * reynolds)} of {Rough(reynolds)} {Scales}");
+            return Invariant($"the Reynolds number is about {Rough(reynolds)} {scales}");
+        string reached = Invariant($"it reached a Reynolds number of about {Rough(blend * reynolds)} of {Rough(reynolds)} {scales}");
         return blend > 0 && problem.Fluid.Law is null
             ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
             : reached;

@@ -90,7 +90,7 @@ internal sealed class DataErrors
         {
             if (!condition.FixesVelocity || condition.Velocity.PolynomialDegree <= degree)
                 continue;
-            var follow = condition.Velocity.Features.OnSides(solution.Mesh, InflowMisfit.QuadratureDegree(degree));
+            var follow = condition.Velocity.Features.OnSides(solution.Mesh, InflowMisfit.QuadratureDegree(solution.Mesh, degree));
             foreach (var side in sides ??= BoundarySide.All(solution.Problem, solution.Mesh))
             {
                 if (ReferenceEquals(side.Condition, condition))

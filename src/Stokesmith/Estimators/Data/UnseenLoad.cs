@@ -55,7 +55,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         var first = OfDrag(reaction, flow, cell, ofDrag, Rest);
         var second = OfDrag(reaction, flow, cell, ofForce, Rest);
         return first with { Norm = Math.Max(first.Norm, second.Norm), Gross = Math.Max(first.Gross, second.Gross) }
-            + Of(default, 0, ofForce, flow.Mesh.Measure(cell), flow.Geometry.Girth(cell));
+            + Of(default, 0, ofForce, flow.Mesh.Measure(cell), flow.Geometry, cell);
     }
 
     public static UnseenLoad OfForce(VectorData force, FlowField flow, int cell, FollowingRule following)
@@ -63,7 +63,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         var points = new RulePoints(flow.Geometry, cell, following.Rule);
         var remainder = new Remainder(flow, cell, points);
         var sizes = remainder.Sizes(Array.ConvertAll(points.Positions, force.At));
-        return Of(sizes, 0, following, flow.Mesh.Measure(cell), flow.Geometry.Girth(cell));
+        return Of(sizes, 0, following, flow.Mesh.Measure(cell), flow.Geometry, cell);
     }
 
     /// <param name="rest">The other loads at a reference point and its position, if they are to be taken together with the drag.</param>
@@ -83,16 +83,15 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         }
 
         double ofReaction = remainder.Sizes(reactions).Norm;
-        return Of(remainder.Sizes(drags), ofReaction, following, flow.Mesh.Measure(cell) * speed, flow.Geometry.Girth(cell));
+        return Of(remainder.Sizes(drags), ofReaction, following, flow.Mesh.Measure(cell) * speed, flow.Geometry, cell);
     }
 
     public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, side.Cell, following.Rule);
         double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
-        var polynomials = new SidePolynomials(side, following.Rule, flow.Degree);
-        double[] projected = polynomials.Project(pressures);
-        double sum = 0, narrow = 0, squares = 0, length = side.Mesh.FacetSize(side.Facet);
+        double[] projected = Project(pressures, flow.Geometry.Element.SideValues(side.Side, points.References), following.Rule.Weights);
+        double sum = 0, narrow = 0, squares = 0;
         for (int q = 0; q < pressures.Length; q++)
         {
             double rest = Math.Abs(pressures[q] - projected[q]);
@@ -101,16 +100,34 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
             squares += points.Weights[q] * rest * rest;
         }
 
-        double norm = Math.Min(PerOutletForce * narrow, Math.Sqrt(Reach(length, flow.Degree) * squares));
-        return Of((norm, sum), 0, following, length, flow.Geometry.Girth(side.Cell));
+        if (side.Mesh.Dimension > 2)
+            narrow = PerRootOfWidth(sum, squares, 2);
+        double norm = Math.Min(PerOutletForce * narrow, Math.Sqrt(Reach(side.Mesh.FacetSize(side.Facet), flow.Degree) * squares));
+        return Of((norm, sum), 0, following, side.Mesh.FacetMeasure(side.Facet), flow.Geometry, side.Cell);
+    }
+
+    private static double[] Project(double[] values, double[] shapes, double[] weights)
+    {
+        int points = values.Length, n = shapes.Length / points;
+        double[] coefficients = new double[n], projected = new double[points];
+        Dense.Multiply(new(RulePoints.Projection(shapes, weights), n, points), new(values, points, 1), new(coefficients, n, 1));
+        Dense.Multiply(new(shapes, points, n), new(coefficients, n, 1), new(projected, points, 1));
+        return projected;
     }
 
     private static UnseenLoad Of(
-        (double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure, double girth) =>
-        new(sizes.Norm, ofReaction, girth * measure * following.Missed, girth * measure * following.Unreachable, sizes.Gross)
+        (double Norm, double Gross) sizes, double ofReaction, FollowingRule following, double measure, MeshGeometry geometry, int cell)
+    {
+        double weighted = geometry.Girth(cell) * measure;
+        return new(sizes.Norm, ofReaction, weighted * following.Missed, weighted * following.Unreachable, sizes.Gross)
         {
-            MissedNorm = PerForce * Math.Sqrt(girth) * measure * following.Missed,
+            MissedNorm = PerForce * weighted * following.Missed / Math.Sqrt(geometry.Thickness(cell)),
         };
+    }
+
+    // In a solid, the norm of a force F on a patch of width w is about F/√w. A load r fills the measure (∫|r|)²/∫|r|².
+    private static double PerRootOfWidth(double force, double squares, int dimension) =>
+        force > 0 ? force / Math.Sqrt(double.RootN(force * force / squares, dimension)) : 0;
 
     // A force grows with the girth of its ring, and its dual norm with the root of that. This is a point's weight in the norm.
     private static double PerRootOfGirth(FlowField flow, RulePoints points, int q) =>
@@ -127,7 +144,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
     {
         private readonly double[] shapes, areas, narrowWeights, weights, factor;
         private readonly int count;
-        private readonly bool isRegular;
+        private readonly bool isRegular, isSolid;
 
         public Remainder(FlowField flow, int cell, RulePoints points)
         {
@@ -138,6 +155,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
                 ? pressure
                 : flow.Geometry.Element;
             count = element.Count;
+            isSolid = mesh.Dimension > 2;
             shapes = points.Shapes(element);
             areas = points.Weights;
             narrowWeights = flow.Geometry.Frame.IsRound ? [.. areas.Select((_, q) => PerRootOfGirth(flow, points, q))] : areas;
@@ -148,7 +166,7 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
                 double distance = reach;
                 for (int side = 0; side < mesh.Reference.FacetCount; side++)
                 {
-                    double height = determinant / mesh.FacetMeasure(mesh.CellFacets(cell)[side]);
+                    double height = determinant / ((mesh.Dimension - 1) * mesh.FacetMeasure(mesh.CellFacets(cell)[side]));
                     distance = Math.Min(distance, height * mesh.Reference.Clearance(side, points.References[q]));
                 }
 
@@ -177,16 +195,17 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         public (double Norm, double Gross) Sizes(Point[] load)
         {
             var fitted = isRegular ? Combine(Fit(load)) : new Point[load.Length];
-            double sum = 0, narrow = 0, squares = 0;
+            double sum = 0, narrow = 0, squares = 0, plainSquares = 0;
             for (int q = 0; q < load.Length; q++)
             {
                 double rest = (load[q] - fitted[q]).Length;
                 sum += areas[q] * rest;
                 narrow += narrowWeights[q] * rest;
                 squares += weights[q] * rest * rest;
+                plainSquares += areas[q] * rest * rest;
             }
 
-            return (Math.Min(PerForce * narrow, Math.Sqrt(squares)), sum);
+            return (Math.Min(PerForce * (isSolid ? PerRootOfWidth(sum, plainSquares, 3) : narrow), Math.Sqrt(squares)), sum);
         }
 
         // Finds the nodal values of the nearest polynomial, for all entries of a vector at once.

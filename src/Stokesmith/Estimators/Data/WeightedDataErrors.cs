@@ -65,7 +65,8 @@ internal sealed class WeightedDataErrors
     {
         var mesh = dual.Mesh;
         double Gross(int cell) => data.Loads[cell].Gross + data.Loads[cell].Missed;
-        double Section(int cell) => mesh.Size(cell) * dual.Space.Frame.Girth(mesh.Position(cell, mesh.Reference.Centroid));
+        double Section(int cell) => mesh.Size(cell)
+            * (mesh.Dimension > 2 ? 0.5 * mesh.Size(cell) : dual.Space.Frame.Girth(mesh.Position(cell, mesh.Reference.Centroid)));
         if (quantity is MeanPressureQuantity mean)
         {
             int[] facets = [.. mesh.FacetsOf(mean.Boundary)];
@@ -140,7 +141,7 @@ internal sealed class WeightedDataErrors
         double linear = Math.Abs(viscous) + Math.Abs(pressure) + Math.Abs(momentum) + direct * Math.Abs(flux);
 
         // The dual traction's own error meets e in the trace norm, or by its integral if e is narrow.
-        double normPerSpeed = Math.Sqrt(misfit.Girth);
+        double normPerSpeed = Math.Sqrt(misfit.Thickness);
         double doubt = viscosity * Beyond(side.Cell) + 0.5 * size * normPerSpeed * LargestIn(side.Cell, finest).Pressure;
         double trace = Math.Min(misfit.VelocityError, dual.Degree * misfit.Integral / (size * normPerSpeed));
         double inertia = density * squares * LargestIn(side.Cell, dual.State).Speed;
@@ -159,10 +160,11 @@ internal sealed class WeightedDataErrors
             for (int q = 0; q < misfit.Values.Length; q++)
             {
                 var source = side.Mesh.Position(side.Cell, misfit.Rule.Points[q]);
-                double length = misfit.Weights[q] > 0 ? misfit.Weights[q] / dual.Space.Frame.Girth(source) : 0;
-                double distance = Math.Max((point - source).Length, length);
-                double response = quantity is PressureQuantity ? viscosity / (distance * distance) : 1 / distance;
-                sum += distance > 0 ? 2 / Math.PI * response * length * misfit.Values[q].Length : 0;
+                double measure = misfit.Weights[q] > 0 ? misfit.Weights[q] / dual.Space.Frame.Girth(source) : 0;
+                int power = side.Mesh.Dimension - 1;
+                double distance = Math.Max((point - source).Length, double.RootN(measure, power));
+                double response = (quantity is PressureQuantity ? viscosity / distance : 1) / Math.Pow(distance, power);
+                sum += distance > 0 ? 2 / Math.PI * response * measure * misfit.Values[q].Length : 0;
             }
         }
 

@@ -18,7 +18,7 @@ internal interface ISchemeVariant;
 /// <summary>The <c>[method]</c> table.</summary>
 internal sealed record MethodSettings
 {
-    public const int MaxDegree = 8;
+    public const int MaxDegree = 8, MaxSolidDegree = 5;
 
     public SchemeKind Scheme { get; init; }
 

@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Systems;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Meshes;
 
 namespace Stokesmith.Schemes.Solid;
 

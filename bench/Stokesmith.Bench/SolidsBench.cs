@@ -1,0 +1,87 @@
+using System.Diagnostics;
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using Stokesmith.Tests;
+
+namespace Stokesmith.Bench;
+
+/// <summary>Runs the cases of <c>bench/cases/solid</c>, and prints their tables of docs/validation.md.</summary>
+internal static class SolidsBench
+{
+    public const string Usage = "[NAME...] [KEY=VALUE...]   from the repository's root: the three-dimensional cases beside their "
+        + "reference values, or with the name 'rates' the rates of all schemes; each level's line goes to standard error";
+
+    private const string Folder = "bench/cases/solid";
+
+    private static readonly Reference[] References =
+    [
+    ];
+
+    // Each scheme is run on two grids of the cube, with so many bricks along an edge.
+    private static readonly (string Scheme, int Degree, int Coarse, int Fine)[] Grids =
+    [
+        ("mini", 1, 6, 9), ("stabilized", 1, 6, 9), ("stabilized", 2, 4, 6), ("stabilized", 3, 3, 4),
+        ("taylor-hood", 2, 4, 6), ("taylor-hood", 3, 3, 4), ("taylor-hood", 4, 2, 3), ("taylor-hood", 5, 2, 3),
+    ];
+
+    public static void Run(string[] args)
+    {
+        string[] settings = Array.FindAll(args, arg => arg.Contains('=')), names = [.. args.Except(settings)];
+        if (names.Length == 0)
+            names = [.. References.Select(reference => reference.Case).Distinct(), "rates"];
+        if (names.Any(name => name != "rates"))
+            Console.WriteLine("| Case | Quantity | Value | Stated error | Reference | Difference | Degree | Unknowns | Seconds |\n"
+                + "|---|---|---|---|---|---|---|---|---|");
+        foreach (string name in names.Where(name => name != "rates"))
+            Compare(name, settings);
+        if (names.Contains("rates"))
+            Rates(settings);
+    }
+
+    private static RunResult Solve(string name, string[] settings, Action<RunResult> onLevel = null)
+    {
+        var problem = CaseFile.Load(Path.Combine(Folder, $"{name}.toml"), [.. settings.Select(Setting.Parse)]).Problem;
+        return AdaptiveLoop.Run(problem, new RunOptions { OnLevel = onLevel });
+    }
+
+    private static void Compare(string name, string[] settings)
+    {
+        var clock = Stopwatch.StartNew();
+        var run = Solve(name, settings, sofar => Console.Error.WriteLine($"{name}: {Describe(sofar.Final)}"));
+        Console.Error.WriteLine($"{name}: {run.Status} {run.Message} {string.Join("; ", run.Warnings)}".TrimEnd());
+        Console.Error.WriteLine($"{name}: {string.Join(", ", run.Phases.Select(phase => $"{phase.Key} {phase.Value:0.0} s"))}");
+        foreach (var reference in References.Where(reference => reference.Case == name && run.Levels.Count > 0))
+        {
+            var found = run.Quantity(reference.Quantity);
+            double difference = found.Value - reference.Value;
+            string verdict = Math.Abs(difference) <= found.Error + reference.Uncertainty ? "" : " (beyond the error)";
+            Console.WriteLine($"| {name} | {reference.Quantity} | {found.Value:G7} | {found.Error:0.0e0} "
+                + $"| {reference.Value:G7} ± {reference.Uncertainty:0e0} | {difference:0.0e0}{verdict} "
+                + $"| {run.Final.Degree} | {run.Final.Unknowns:N0} | {clock.Elapsed.TotalSeconds:0.0} |");
+        }
+    }
+
+    private static string Describe(LevelResult level) =>
+        $"{level.Cells} cells, degree {level.Degree}, {level.Unknowns} unknowns, {level.Iterations} steps, {level.Seconds:0.0} s, "
+        + $"{Environment.CpuUsage.TotalTime.TotalSeconds:0.0} CPU s"
+        + string.Concat(level.Quantities.Select(quantity => $", {quantity.Name} {quantity.Value:G7} ± {quantity.Error:0.0e0}"));
+
+    private static void Rates(string[] settings)
+    {
+        Console.WriteLine("\n| Scheme | Degree | Unknowns | Velocity in H¹ | rate | in L² | rate | Pressure | rate "
+            + "| Estimate over error |\n|---|---|---|---|---|---|---|---|---|---|");
+        foreach (var (scheme, degree, coarse, fine) in Grids)
+        {
+            LevelResult On(int bricks) => Solve(
+                "ethier-steinman", [$"method.scheme={scheme}", $"method.degree={degree}", $"parameters.n={bricks}", .. settings]).Final;
+            LevelResult first = On(coarse), second = On(fine);
+            string Norm(Func<LevelResult, double> of) => $"{of(second):0.0e0} | {KnownFlows.Slope(fine, of(first), coarse, of(second)):0.00}";
+            Console.WriteLine($"| {scheme} | {degree} | {second.Unknowns:N0} | {Norm(level => level.Error.VelocityH1)} "
+                + $"| {Norm(level => level.Error.VelocityL2)} | {Norm(level => level.Error.PressureL2.Value)} "
+                + $"| {second.Estimate.Name} {second.Estimate.Value / second.Error.VelocityH1:0.0} |");
+        }
+    }
+
+    /// <param name="Uncertainty">How far the published or computed value may itself be off.</param>
+    private sealed record Reference(string Case, string Quantity, double Value, double Uncertainty);
+}
