@@ -40,7 +40,7 @@ internal static class SolidsBench
 
     private static RunResult Solve(string name, string[] settings, Action<RunResult> onLevel = null)
     {
-        var problem = CaseFile.Load(Path.Combine(Folder, $"{name}.toml"), [.. settings.Select(Setting.Parse)]).Problem;
+        var problem = CaseFile.Read(Path.Combine(Folder, $"{name}.toml"), [.. settings.Select(text => Setting.Parse(text))]).Problem;
         return AdaptiveLoop.Run(problem, new RunOptions { OnLevel = onLevel });
     }
 
