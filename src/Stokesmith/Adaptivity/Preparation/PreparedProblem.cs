@@ -11,7 +11,9 @@ internal static class PreparedProblem
     /// <param name="resume">A resumed run keeps the first mesh that it has, and repeats the warnings of its preparation.</param>
     /// <exception cref="InputException">The viscosity law is not positive at that rate.</exception>
     public static FlowProblem Of(FlowProblem problem, Checkpoint? resume) => TypicalFlow.Calibrate(
-        resume is null ? FirstMesh.Prepare(JumpFitting.Fit(problem)) : FirstMesh.Prepare(problem) with { Mesh = resume.Mesh.Root });
+        problem.Mesh.Dimension > 2 ? problem with { Mesh = resume?.Mesh.Root ?? problem.Mesh }
+        : resume is null ? FirstMesh.Prepare(JumpFitting.Fit(problem))
+        : FirstMesh.Prepare(problem) with { Mesh = resume.Mesh.Root });
 
     /// <summary>
     /// How a stored run's boundary differs from the case's; null if it does not. A fault that a new mesh would have too is no reason to
