@@ -48,8 +48,8 @@ internal static class CellMap
         return (reference, miss.Length);
     }
 
-    // The differences are taken over a small simplex that is moved inwards, because a curve need not exist beyond its ends.
-    private static Tensor Derivative(Mesh mesh, int cell, Point reference)
+    /// <summary>By differences over a small simplex that is moved inwards, because a curve need not exist beyond its ends.</summary>
+    public static Tensor Derivative(Mesh mesh, int cell, Point reference)
     {
         var start = (1 - Step) * reference;
         var origin = mesh.Position(cell, start);

@@ -41,6 +41,13 @@ internal sealed class Periodicity
     /// <summary>The facets that have a partner.</summary>
     public IReadOnlyList<int> Facets { get; }
 
+    /// <summary>A distance between images that is only the rounding of the mesh's coordinates.</summary>
+    public static double Rounding(Mesh mesh)
+    {
+        var (lower, upper) = mesh.BoundingBox();
+        return 4e-15 * (lower.Length + upper.Length);
+    }
+
     /// <summary>The facet that is the same as this one, or −1.</summary>
     public int Partner(int facet) => partners[facet];
 
@@ -95,6 +102,21 @@ internal sealed class Periodicity
         }
 
         return crossings;
+    }
+
+    /// <summary>The mesh's vertices, with each paired one at the exact translate of one that is already settled.</summary>
+    public Point[] ExactImages()
+    {
+        double rounding = Rounding(mesh);
+        var vertices = mesh.Vertices.ToArray();
+        foreach (var link in Links().Where(link => link.IsNew))
+        {
+            var exact = vertices[link.Vertex] + link.Period.Shift;
+            if ((exact - vertices[link.Image]).Length > rounding)
+                vertices[link.Image] = exact;
+        }
+
+        return vertices;
     }
 
     /// <summary>Whether some cell reaches across a whole period, so that two of its corners are one vertex.</summary>

@@ -11,6 +11,9 @@ internal readonly record struct RootedVertex(int Vertex, Point InRoot);
 /// <param name="cellCount">How many cells will be added.</param>
 internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
 {
+    // A distance below this share of the coordinates' size is rounding.
+    private const double Rounding = 1e-15;
+
     private readonly List<Point> vertices = [.. mesh.Vertices];
     private readonly int[] midpoints = new int[edgeCount];
     private readonly int[] cellVertices = new int[cellCount * mesh.Reference.VertexCount];
@@ -27,9 +30,8 @@ internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
         if (midpoints[edge] == 0)
         {
             midpoints[edge] = vertices.Count;
-            vertices.Add(mesh.IsCurved(cell) && !IsOnStraightSide(mesh.RootCell(cell), inRoot)
-                ? mesh.Root.Position(mesh.RootCell(cell), inRoot)
-                : Point.Midpoint(vertices[a.Vertex], vertices[b.Vertex]));
+            var mean = Point.Midpoint(vertices[a.Vertex], vertices[b.Vertex]);
+            vertices.Add(mesh.IsCurved(cell) ? Mapped(mesh.RootCell(cell), inRoot, mean) : mean);
         }
 
         return new(midpoints[edge], inRoot);
@@ -49,7 +51,18 @@ internal sealed class RefinementBuilder(Mesh mesh, int edgeCount, int cellCount)
 
     public Refinement Build() => new(new Mesh(mesh.Root, [.. vertices], cellVertices, rootCells, rootCorners), origins);
 
-    // On a straight side the mean of the ends is the mapped point too, and it stays exactly on a side that is parallel to an axis.
+    // Where the mean of the ends is the mapped point too it is preferred, since it stays exactly on a side that is normal to an axis.
+    // A flat face of a solid may have a curved edge, so there each coordinate is judged by itself.
+    private Point Mapped(int rootCell, Point inRoot, Point mean)
+    {
+        if (mesh.Dimension == 2)
+            return IsOnStraightSide(rootCell, inRoot) ? mean : mesh.Root.Position(rootCell, inRoot);
+        var mapped = mesh.Root.Position(rootCell, inRoot);
+        double rounding = Rounding * mapped.Length;
+        double Coordinate(int axis) => Math.Abs(mapped[axis] - mean[axis]) <= rounding ? mean[axis] : mapped[axis];
+        return new Point(Coordinate(0), Coordinate(1), Coordinate(2));
+    }
+
     private bool IsOnStraightSide(int rootCell, Point inRoot)
     {
         for (int side = 0; side < mesh.Reference.FacetCount; side++)

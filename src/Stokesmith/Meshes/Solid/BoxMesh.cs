@@ -52,7 +52,8 @@ internal static class BoxMesh
         return new Mesh(vertices, ReferenceCell.Tetrahedron, cells, tags);
     }
 
-    private static double[] Lines(double from, double to, int steps)
+    /// <summary>The ends of equal steps, of which the first and the last are exact.</summary>
+    public static double[] Lines(double from, double to, int steps)
     {
         var lines = new double[steps + 1];
         for (int i = 0; i <= steps; i++)

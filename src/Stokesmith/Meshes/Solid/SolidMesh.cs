@@ -68,6 +68,35 @@ internal static class SolidMesh
     public static int FaceEdge(this Mesh mesh, int face, int i) =>
         mesh.FindEdge(mesh.FacetVertices(face)[i], mesh.FacetVertices(face)[(i + 1) % 3]);
 
+    public static int[] FaceEdges(this Mesh mesh, int face) => [mesh.FaceEdge(face, 0), mesh.FaceEdge(face, 1), mesh.FaceEdge(face, 2)];
+
+    /// <summary>This first mesh with its vertices moved. Curved cells keep their offsets from the straight ones.</summary>
+    public static Mesh WithMovedVertices(this Mesh mesh, Point[] vertices)
+    {
+        if (mesh.Vertices.SequenceEqual(vertices))
+            return mesh;
+        var map = mesh.HasCurves ? new PieceMap(mesh.WithShape(null, [], vertices), mesh) : null;
+        return mesh.WithShape(map, mesh.RootTags, vertices);
+    }
+
+    /// <summary>The same cells, groups and shape as a first mesh, below which no coarsening goes.</summary>
+    public static Mesh AsSolidRoot(this Mesh mesh)
+    {
+        var tags = new List<FacetTag>();
+        for (int face = 0; face < mesh.FacetCount; face++)
+        {
+            var corners = mesh.FacetVertices(face);
+            if (mesh.TagOfFace(face) is { } tag)
+                tags.Add(tag with { A = corners[0], B = corners[1], C = corners[2] });
+        }
+
+        var cellVertices = new int[4 * mesh.CellCount];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+            mesh.CellVertices(cell).CopyTo(cellVertices.AsSpan(4 * cell));
+        var cells = new Mesh([.. mesh.Vertices], mesh.Reference, cellVertices, [], [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
+        return cells.WithShape(mesh.HasCurves ? new PieceMap(cells, mesh) : null, tags);
+    }
+
     /// <summary>The mean of a cell's vertices.</summary>
     public static Point CellCentre(this Mesh mesh, int cell) => mesh.Corner(cell, 0) + mesh.Jacobian(cell) * mesh.Reference.Centroid;
 

@@ -8,9 +8,6 @@ namespace Stokesmith.Meshes.Plane.Periodic;
 /// <summary>Turns pairs of boundaries of a first mesh into periodic ones.</summary>
 internal static class Gluing
 {
-    // A distance below this share of the coordinates' size is rounding.
-    private const double Rounding = 4e-15;
-
     /// <summary>Gives each vertex that was added to one side of a pair an image on the other, by splitting an edge there.</summary>
     /// <param name="firstAdded">The vertices from this number on were added.</param>
     public static Mesh MirrorAdded(Mesh mesh, string first, string second, int firstAdded)
@@ -38,9 +35,8 @@ internal static class Gluing
         }
 
         var marked = mesh.WithTags(tags.Values);
-        var (lower, upper) = mesh.BoundingBox();
-        double rounding = Rounding * (lower.Length + upper.Length);
-        var vertices = ExactImages(marked, rounding);
+        double rounding = Periodicity.Rounding(mesh);
+        var vertices = marked.Periodicity!.ExactImages();
         EdgeTag Refitted(int edge, EdgeTag tag)
         {
             bool hasMoved = vertices[tag.From] != mesh.Vertices[tag.From] || vertices[tag.To] != mesh.Vertices[tag.To];
@@ -78,21 +74,6 @@ internal static class Gluing
         }
 
         return null;
-    }
-
-    // Each vertex is put at the translate of one that is already settled.
-    private static Point[] ExactImages(Mesh mesh, double rounding)
-    {
-        var pairs = mesh.Periodicity!;
-        var vertices = mesh.Vertices.ToArray();
-        foreach (var link in pairs.Links().Where(link => link.IsNew))
-        {
-            var exact = vertices[link.Vertex] + link.Period.Shift;
-            if ((exact - vertices[link.Image]).Length > rounding)
-                vertices[link.Image] = exact;
-        }
-
-        return vertices;
     }
 
     // The nodes of two paired edges must be images of each other. If their curves run at different speeds, both are taken as graphs
