@@ -3,6 +3,7 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Solid;
 
 namespace Stokesmith.Tests.Elements;
 
@@ -30,6 +31,27 @@ public class ReferenceCellTests
             [new(1, 0), new(0, 0), new(0, 1), new(1, 1), new(1, 2), new(0, 2)], ReferenceCell.Square, [1, 0, 3, 2, 3, 4, 5, 2], []),
         _ => Box(1),
     };
+
+    // Over the unit simplex of dimension d, x^i·y^j·z^k has the integral i!·j!·k!/(i + j + k + d)!.
+    [Fact]
+    public void RulesOnTetrahedraAndTheirFacesArePositiveAndExact()
+    {
+        static double Factorial(int n) => n < 2 ? 1 : n * Factorial(n - 1);
+        for (int degree = 0; degree <= 17; degree++)
+        {
+            foreach (var rule in (Quadrature[])[Quadrature.OnCell(Tetrahedron, degree), Quadrature.OnSide(Tetrahedron, 0, degree)])
+            {
+                int dimension = rule.Normal is null ? 3 : 2;
+                Assert.All(rule.Weights, weight => Assert.True(weight > 0));
+                Assert.All(rule.Points, point => Assert.True(Tetrahedron.Contains(point)));
+                foreach (var (i, j, k) in CellNodes.Lattice(degree).Where(powers => dimension == 3 || powers.K == 0))
+                {
+                    double sum = rule.Points.Zip(rule.Weights, (p, w) => w * Math.Pow(p.X, i) * Math.Pow(p.Y, j) * Math.Pow(p.Z, k)).Sum();
+                    Assert.Equal(1, sum * Factorial(i + j + k + dimension) / (Factorial(i) * Factorial(j) * Factorial(k)), 2e-13);
+                }
+            }
+        }
+    }
 
     [Fact]
     public void ABoxHasItsEntitiesAndMeasures()
@@ -92,7 +114,7 @@ public class ReferenceCellTests
     [Fact]
     public void ShapesAreNodalAndReproducePolynomials()
     {
-        foreach (var element in (Element[])[MiniElement.Of(Tetrahedron), Element.Lagrange(Tetrahedron, 4)])
+        foreach (var element in (Element[])[MiniElement.Of(Tetrahedron), Element.Lagrange(Tetrahedron, 7)])
         {
             double[] values = element.Tabulate(element.NodeRule).Values;
             for (int i = 0; i < values.Length; i++)

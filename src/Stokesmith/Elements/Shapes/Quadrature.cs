@@ -60,7 +60,7 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? normal
 
     private static Quadrature OnCorners(ReferenceCell cell, int side, int[] corners, int degree)
     {
-        var rule = Simplex(corners.Length - 1, degree);
+        var rule = (corners.Length == 3 ? SymmetricRules.OnFace(degree) : null) ?? Simplex(corners.Length - 1, degree);
         var origin = cell.Vertices[corners[0]];
         var points = new Point[rule.Count];
         for (int q = 0; q < points.Length; q++)
@@ -74,7 +74,8 @@ internal sealed class Quadrature(Point[] points, double[] weights, Point? normal
     }
 
     private static Quadrature Simplex(int dimension, int degree) =>
-        (dimension == 2 ? SymmetricTriangle(degree) : null) ?? Product(dimension, degree, true);
+        (dimension == 2 ? SymmetricTriangle(degree) : dimension == 3 ? SymmetricRules.OnTetrahedron(degree) : null)
+        ?? Product(dimension, degree, true);
 
     // A product of Gauss rules. The cube collapses onto the simplex by x = t₀, y = (1 − t₀)t₁, z = (1 − t₀)(1 − t₁)t₂,
     // and the powers of 1 − t in that map's determinant become the weight functions of the rules.

@@ -32,7 +32,8 @@ internal sealed class FacePair
         margin = Slack * mesh.Diameter();
 
         // Where one side is cut short at one end, the other end gives the translation, and the fault is then named where it is.
-        Point Outermost(int side, int sign) => vertices[side].Select(vertex => mesh.Vertices[vertex]).MinBy(point => sign * point.Dot(Askew));
+        Point Outermost(int side, int sign) =>
+            vertices[side].Select(vertex => mesh.Vertices[vertex]).MinBy(point => sign * point.Dot(Askew));
         Point[] shifts = [Outermost(1, 1) - Outermost(0, 1), Outermost(1, -1) - Outermost(0, -1)];
         Shift = (shifts[0] - shifts[1]).Length <= margin ? shifts[0] : shifts.MinBy(shift => shift.Length);
     }

@@ -5,7 +5,7 @@ namespace Stokesmith.Meshes.Solid;
 
 /// <summary>Gives an inner vertex to those cells of a first mesh in which the pressure may be undetermined, or no fluid can move.</summary>
 /// <remarks>
-/// Let q be a Taylor–Hood pressure, of any degree, with (q, div v) = 0 for all v. Testing with λa·λb·(w·∇q)·w around an inner edge ab
+/// Let q be a Taylor–Hood pressure of any degree with (q, div v) = 0 for all v. Testing with λa·λb·(w·∇q)·w around an inner edge ab
 /// shows that w·∇q = 0 in its cells, for each w along which q is differentiable across the faces between them. That holds along the edge
 /// itself. Cells in which q is already known to be constant add nothing to the test, so it also holds for the plane of the face between
 /// the last two others, and for any w in the last one. A cell is settled once these directions span the space. Every boundary counts as a
@@ -33,7 +33,7 @@ internal sealed class PressureMending
     }
 
     /// <summary>The mended first mesh and one place that needed it; or the same mesh and null. The boundary's faces stay whole.</summary>
-    /// <param name="isLinear">Whether the velocity is of degree 1. Its pressure is always determined, but it moves only at vertices.</param>
+    /// <param name="isLinear">Whether the velocity is of degree 1. Its pressure is determined, but it moves only at vertices.</param>
     public static (Mesh Mesh, Point? Place) Mend(Mesh mesh, bool isLinear)
     {
         var mending = new PressureMending(mesh);

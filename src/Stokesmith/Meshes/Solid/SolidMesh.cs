@@ -44,7 +44,7 @@ internal static class SolidMesh
     }
 
     /// <summary>A point with all three coordinates, also if its z is zero.</summary>
-    public static string Place(Point point) => FormattableString.Invariant($"({point.X:G6}, {point.Y:G6}, {point.Z:G6})");
+    public static string Place(Point point) => point.ToString(3);
 
     /// <summary>The tags of the root mesh, in its vertex numbers.</summary>
     public static IEnumerable<FaceTag> FaceTags(this Mesh mesh) => mesh.RootTags.Cast<FaceTag>();
@@ -93,7 +93,8 @@ internal static class SolidMesh
         var cellVertices = new int[4 * mesh.CellCount];
         for (int cell = 0; cell < mesh.CellCount; cell++)
             mesh.CellVertices(cell).CopyTo(cellVertices.AsSpan(4 * cell));
-        var cells = new Mesh([.. mesh.Vertices], mesh.Reference, cellVertices, [], [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)]);
+        IReadOnlyList<Group>[] regions = [.. Enumerable.Range(0, mesh.CellCount).Select(mesh.Regions)];
+        var cells = new Mesh([.. mesh.Vertices], mesh.Reference, cellVertices, [], regions);
         return cells.WithShape(mesh.HasCurves ? new PieceMap(cells, mesh) : null, tags);
     }
 

@@ -51,7 +51,8 @@ internal static class Faceting
     // A plane wall into which the patch runs out has creases too, but all its faces have one normal.
     private static IEnumerable<(int Face, double Degrees)> ByGroups(Mesh root, List<(int Face, double Degrees)> creases)
     {
-        var groups = creases.GroupBy(crease => GroupsOf(root, crease.Face)).Select(group => group.OrderBy(each => each.Degrees).ToList()).ToList();
+        var groups = creases.GroupBy(crease => GroupsOf(root, crease.Face))
+            .Select(group => group.OrderBy(each => each.Degrees).ToList()).ToList();
         var bent = groups.FindAll(
             group => group.Exists(each => Degrees(root.FaceNormal(each.Face), root.FaceNormal(group[0].Face)) > LeastCrease));
         return (bent.Count > 0 ? bent : groups.Take(1)).Select(group => group[group.Count / 2]);

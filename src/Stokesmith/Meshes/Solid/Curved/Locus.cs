@@ -36,7 +36,7 @@ internal sealed class Locus
         surfaces = [.. kept];
     }
 
-    /// <summary>A nearby point of all its surfaces, which depends smoothly on the given one. Each of Newton's steps is the shortest.</summary>
+    /// <summary>A nearby point of all its surfaces, which depends smoothly on the given one: Newton's steps are the shortest.</summary>
     public Point Project(Point point)
     {
         if (surfaces.Length == 1)

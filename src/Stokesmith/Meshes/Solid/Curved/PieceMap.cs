@@ -2,7 +2,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Meshes.Solid.Curved;
 
-/// <summary>The shape of another mesh with the same cells, which may be a refined one. Where a vertex has moved, its cells follow.</summary>
+/// <summary>The shape of a first or refined mesh with the same cells. Where a vertex has moved, its cells follow.</summary>
 internal sealed class PieceMap(Mesh cells, Mesh original) : SolidMap(cells)
 {
     public override bool Bends(int cell) => original.IsCurved(cell);

@@ -3,9 +3,9 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Meshes.Solid.Curved;
 
 /// <summary>
-/// Tetrahedra whose edges and faces follow spheres and cylinders. To a cell's given map it adds λa·λb·d(s)/(s(1 − s)) for each edge ab on
-/// a surface, where s = (1 + λb − λa)/2 and d leads from the given edge to the surface. For each face abc it adds λa·λb·λc·r(μ)/(μa·μb·μc),
-/// where μ = λ + λd/3 is a point of the face and r is what then still leads from there to the surface.
+/// Tetrahedra whose edges and faces follow spheres and cylinders. For each edge ab on a surface, a cell's given map gains
+/// λa·λb·d(s)/(s(1 − s)), where s = (1 + λb − λa)/2 and d leads from the given edge to the surface. For each face abc it gains
+/// λa·λb·λc·r(μ)/(μa·μb·μc), where μ = λ + λd/3 is a point of the face and r is what then still leads from there to the surface.
 /// </summary>
 /// <remarks>
 /// Since d vanishes at the edge's ends and r on the face's edges, both quotients are smooth. Each term vanishes on the faces that do not

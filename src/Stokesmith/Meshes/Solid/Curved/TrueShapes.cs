@@ -43,7 +43,8 @@ internal static class TrueShapes
             }
 
             var curved = fit.Curved;
-            var loose = poor.SelectMany(cell => curved.CellVertices(cell).ToArray()).Concat(Enumerable.Range(0, curved.VertexCount).Skip(firstAdded));
+            var loose = poor.SelectMany(cell => curved.CellVertices(cell).ToArray())
+                .Concat(Enumerable.Range(0, curved.VertexCount).Skip(firstAdded));
             fit = new SurfaceFit(fit.Snapped.WithMovedVertices(Untangling.Relax(curved, loose)));
             poor = PoorCells(fit.Curved, Sound);
         }

@@ -4,7 +4,7 @@ namespace Stokesmith.Meshes.Solid.Curved;
 
 /// <summary>Moves inner vertices away from the curved faces that bulge into their cells.</summary>
 /// <remarks>
-/// Moving corner i by δ adds δ ⊗ ∇λ_i to a cell's Jacobian, so the determinant at each point is an affine function of δ. The least of
+/// Moving corner i by δ adds δ ⊗ ∇λ_i to a cell's Jacobian, so each point's determinant is an affine function of δ. The least of
 /// these over the cells around a vertex is concave, and a search along its steepest part climbs towards the maximum.
 /// </remarks>
 internal static class Untangling
@@ -16,7 +16,7 @@ internal static class Untangling
 
     private static readonly Point[] HatGradients = [new(-1, -1, -1), Point.Unit(0), Point.Unit(1), Point.Unit(2)];
 
-    /// <summary>The vertices of a first mesh, with those of the loose ones moved that lie on no boundary, tag or border of a region.</summary>
+    /// <summary>All vertices of a first mesh. The loose ones have moved, unless they lie on a boundary, a tag or a region's border.</summary>
     public static Point[] Relax(Mesh mesh, IEnumerable<int> loose)
     {
         var stars = loose.Distinct().ToDictionary(vertex => vertex, _ => new List<int>());
