@@ -47,7 +47,8 @@ public class ReferenceCellTests
                 foreach (var (i, j, k) in CellNodes.Lattice(degree).Where(powers => dimension == 3 || powers.K == 0))
                 {
                     double sum = rule.Points.Zip(rule.Weights, (p, w) => w * Math.Pow(p.X, i) * Math.Pow(p.Y, j) * Math.Pow(p.Z, k)).Sum();
-                    Assert.Equal(1, sum * Factorial(i + j + k + dimension) / (Factorial(i) * Factorial(j) * Factorial(k)), 2e-13);
+                    double error = sum * Factorial(i + j + k + dimension) / (Factorial(i) * Factorial(j) * Factorial(k)) - 1;
+                    Assert.True(Math.Abs(error) < 2e-13, $"degree {degree} in {dimension} dimensions misses ({i}, {j}, {k}) by {error}");
                 }
             }
         }

@@ -8,11 +8,14 @@ namespace Stokesmith.Meshes.Solid;
 /// Let q be a Taylor–Hood pressure of any degree with (q, div v) = 0 for all v. Testing with λa·λb·(w·∇q)·w around an inner edge ab
 /// shows that w·∇q = 0 in its cells, for each w along which q is differentiable across the faces between them. That holds along the edge
 /// itself. Cells in which q is already known to be constant add nothing to the test, so it also holds for the plane of the face between
-/// the last two others, and for any w in the last one. A cell is settled once these directions span the space. Every boundary counts as a
-/// wall, unless it is periodic.
+/// the last two others, and for any w in the last one. A cell is settled once these directions span the space, or lead from every point
+/// to a face of a settled cell. Every boundary counts as a wall, unless it is periodic.
 /// </remarks>
 internal sealed class PressureMending
 {
+    // Four vertices that miss a parallelogram by less than this share of its size are one.
+    private const double Parallelogram = 1e-6;
+
     private readonly Mesh mesh;
 
     // By glued numbers.
@@ -95,14 +98,16 @@ internal sealed class PressureMending
             foreach (int edge in InnerEdges(cell))
             {
                 int[] others = [.. around[mesh.GluedNumber(1, edge)].Where(other => other != cell && open.ContainsKey(other))];
-                isLast |= others.Length == 0;
+                isLast |= others.Length == 0 || (others.Length == 2 && IsHalfOfBrick(cell, edge, others));
                 int[] shared = [.. mesh.CellFacets(cell).ToArray().Where(
                     face => others is [var only] && mesh.Across(cell, face).Cell == only && mesh.FaceEdges(face).Contains(edge))];
                 if (shared is [var between])
                     known.UnionWith(mesh.FaceEdges(between));
             }
 
-            if (!isLast && !Spans(known))
+            bool LeadsTo(int face) =>
+                mesh.Across(cell, face).Cell is >= 0 and var other && !open.ContainsKey(other) && !known.IsSubsetOf(mesh.FaceEdges(face));
+            if (!isLast && !Spans(known) && !mesh.CellFacets(cell).ToArray().Any(LeadsTo))
                 continue;
             open.Remove(cell);
             foreach (int other in InnerEdges(cell).SelectMany(edge => around[mesh.GluedNumber(1, edge)]).Where(open.ContainsKey))
@@ -110,6 +115,26 @@ internal sealed class PressureMending
         }
 
         return enclosed.FindAll(open.ContainsKey);
+    }
+
+    // Whether a cell and its two neighbours around an edge are the half of a brick that is cut in six around its diagonal, as in the
+    // corners of a box that is one brick thick. All such halves are affine images of each other, so one test of the rank for each degree
+    // shows that q is constant in them if it is in the other cells around the edge.
+    private bool IsHalfOfBrick(int cell, int edge, int[] others)
+    {
+        var (low, high) = mesh.EdgeVertices(edge);
+        int[] own = mesh.CellVertices(cell).ToArray(), ring = [.. own.Except([low, high])], ends = new int[2];
+        for (int i = 0; i < 2; i++)
+        {
+            int face = mesh.FindFacet([low, high, ring[i]]), other = mesh.Neighbour(cell, mesh.SideOf(cell, face));
+            if (!others.Contains(other))
+                return false;
+            var fourth = mesh.Vertices[mesh.CellVertices(other).ToArray().Except(own).Single()]
+                + mesh.Vertices[ring[1 - i]] - mesh.Vertices[ring[i]];
+            ends[i] = Array.FindIndex([low, high], end => (mesh.Vertices[end] - fourth).Length <= Parallelogram * mesh.EdgeLength(edge));
+        }
+
+        return ends is [0, 1] or [1, 0];
     }
 
     // Three or more edges of a tetrahedron span the space unless they lie in one face.

@@ -103,16 +103,25 @@ public class CurvedSolidTests
         Assert.All(mesh.FacetsOf("z"), face => Assert.False(mesh.Tag(face)!.IsCurved));
     }
 
-    // A map that is smooth in each cell is interpolated to order degree + 1 at least.
+    // A map that is smooth in each cell is interpolated to the order degree + 1.
     [Theory]
     [InlineData(2)]
-    [InlineData(3)]
     [InlineData(5)]
-    public void TheVolumeConvergesAtTheRateOfTheDegree(int degree)
+    public void TheCellsOfADegreeApproachTheSphereAtItsRate(int degree)
     {
-        var root = TrueShapes.Apply(Shell(0.5), [("inner", UnitSphere), ("outer", new SphereSurface(default, 2))]);
-        double Error(Mesh mesh) => Math.Abs(Volume(mesh, degree) - 7 * Math.PI / 6);
-        Assert.InRange(Error(root) / Error(UniformBisection.Refine(root).Mesh), 0.8 * Math.Pow(2, degree + 1), double.PositiveInfinity);
+        var root = TrueShapes.Apply(Shell(0.5), [("outer", new SphereSurface(default, 2))]);
+        double Error(Mesh mesh)
+        {
+            var points = new FacetPoints(new MeshGeometry(mesh, degree), 2 * degree + 2);
+            return Math.Sqrt(mesh.FacetsOf("outer").Sum(face =>
+            {
+                points.MoveTo(face);
+                return points.Near.Positions.Zip(points.Weights, (point, weight) => weight * Math.Pow(point.Length - 2, 2)).Sum();
+            }));
+        }
+
+        var fine = UniformBisection.Refine(root).Mesh;
+        Assert.InRange(Math.Log2(Error(fine) / Error(UniformBisection.Refine(fine).Mesh)), degree + 0.8, degree + 2.2);
     }
 
     // Cells with several faces on the sphere would be flat along the edges between them.

@@ -21,7 +21,7 @@ public class PressureMendingTests
     private static Mesh Periodic(Mesh box) => FaceGluing.Glue(box, [new FacePair(box, "left", "right")]).Mesh;
 
     // The dimension of the kernel of B·Bᵀ, with B the divergence of the velocities that vanish on the walls, less the constant.
-    private static int SpuriousModes(Mesh mesh, int degree)
+    private static int SpuriousModes(Mesh mesh, int degree, int settledCells = 0)
     {
         Space velocity = new(mesh, Element.Lagrange(mesh.Reference, degree));
         Space pressure = new(mesh, Element.Lagrange(mesh.Reference, degree - 1));
@@ -47,10 +47,26 @@ public class PressureMendingTests
             }
         }
 
-        double[] square = new double[n * n], values = new double[n];
+        var square = new double[n * n];
         Dense.TransposeMultiply(new(transposed, width, n), new(transposed, width, n), new(square, n, n));
-        Dense.SymmetricEigen(square, n, values, new double[n * n]);
-        return values.Count(value => value <= 1e-11 * values[^1]) - 1;
+        double scale = Math.Max(1e-6, square.Max());
+        foreach (int unknown in mesh.Cells().Take(settledCells).SelectMany(cell => pressure.CellUnknowns(cell).ToArray()))
+            square[unknown * (n + 1)] += scale;
+        return n - Rank(square, n, 1e-10 * scale) - (settledCells > 0 ? 0 : 1);
+    }
+
+    // Cholesky's elimination, which always takes the largest pivot.
+    private static int Rank(double[] matrix, int n, double negligible)
+    {
+        for (int rank = 0; ; rank++)
+        {
+            int pivot = Enumerable.Range(0, n).MaxBy(i => matrix[i * (n + 1)]);
+            double[] row = matrix[(pivot * n)..((pivot + 1) * n)];
+            if (row[pivot] <= negligible)
+                return rank;
+            for (int i = 0; i < n; i++)
+                Vectors.AddScaled(matrix.AsSpan(i * n, n), -row[i] / row[pivot], row);
+        }
     }
 
     [Theory]
@@ -88,6 +104,17 @@ public class PressureMendingTests
         Assert.Equal(SpuriousModes(mesh, 2) + SpuriousModes(mesh, 3) == 0, mended == mesh);
         Assert.Equal(0, SpuriousModes(mended, 2));
     }
+
+    // The pressures that vanish in one half of a brick are tested by the velocities that vanish on its six sides.
+    [Theory]
+    [InlineData(2)]
+    [InlineData(3)]
+    [InlineData(4)]
+    [InlineData(5)]
+    [InlineData(6)]
+    [InlineData(7)]
+    public void HalfOfABrickIsDeterminedByTheOtherHalf(int degree) =>
+        Assert.Equal(0, SpuriousModes(Solids.Cube(1, 1, 1), degree, settledCells: 3));
 
     [Fact]
     public void AVelocityOfDegreeOneGetsVerticesInANarrowPassage()

@@ -17,7 +17,7 @@ internal static class TrueShapes
     // A cell is mended if the least determinant of its map is below the first of these shares of the greatest. It is refused if that
     // stays below the second, which the differences that sample it cannot tell from zero.
     private const double Sound = 0.1, Folded = 0.01;
-    private const int MostRounds = 5;
+    private const int GentleRounds = 2, MostRounds = 7;
 
     public static bool IsOn(RoundSurface surface, Point point) => Math.Abs(surface.Offset(point).Distance) <= OffSurface * surface.Radius;
 
@@ -31,9 +31,13 @@ internal static class TrueShapes
         var poor = PoorCells(fit.Curved, Sound);
         for (int round = 0; round < MostRounds && poor.Count > 0; round++)
         {
-            // Halving a surface's edges lessens their bulge. It comes last, since it makes more cells than the other remedies.
+            // Sliding vertices along walls, and halving a surface's edges to lessen their bulge, may spoil the match of periodic sides.
+            // They are therefore kept for cells that are still folded after the other remedies.
+            var folded = round >= GentleRounds ? PoorCells(fit.Curved, Folded) : [];
+            if (round >= GentleRounds && folded.Count == 0)
+                break;
             var edges = poor.SelectMany(cell => Chords(fit, cell)).ToList();
-            if (edges.Count == 0 && round >= 2 && PoorCells(fit.Curved, Folded) is var folded)
+            if (round >= 2 * GentleRounds)
                 edges.AddRange(folded.SelectMany(cell => LongestOnSurface(fit, cell)));
             int firstAdded = fit.Curved.VertexCount;
             if (edges.Count > 0)
@@ -45,7 +49,7 @@ internal static class TrueShapes
             var curved = fit.Curved;
             var loose = poor.SelectMany(cell => curved.CellVertices(cell).ToArray())
                 .Concat(Enumerable.Range(0, curved.VertexCount).Skip(firstAdded));
-            fit = new SurfaceFit(fit.Snapped.WithMovedVertices(Untangling.Relax(curved, loose)));
+            fit = new SurfaceFit(fit.Snapped.WithMovedVertices(Untangling.Relax(curved, loose, maySlide: folded.Count > 0)));
             poor = PoorCells(fit.Curved, Sound);
         }
 
