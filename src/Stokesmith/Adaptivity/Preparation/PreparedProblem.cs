@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity.Preparation.Plane;
+using Stokesmith.Adaptivity.Preparation.Solid;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Plane;
 
@@ -11,15 +12,18 @@ internal static class PreparedProblem
     /// <param name="resume">A resumed run keeps the first mesh that it has, and repeats the warnings of its preparation.</param>
     /// <exception cref="InputException">The viscosity law is not positive at that rate.</exception>
     public static FlowProblem Of(FlowProblem problem, Checkpoint? resume) => TypicalFlow.Calibrate(
-        problem.Mesh.Dimension > 2 ? problem with { Mesh = resume?.Mesh.Root ?? problem.Mesh }
-        : resume is null ? FirstMesh.Prepare(JumpFitting.Fit(problem))
-        : FirstMesh.Prepare(problem) with { Mesh = resume.Mesh.Root });
+        resume is not null ? Mended(problem) with { Mesh = resume.Mesh.Root }
+        : Mended(problem.Mesh.Dimension == 2 ? JumpFitting.Fit(problem) : problem));
+
+    /// <summary>With a first mesh that the scheme can work on.</summary>
+    public static FlowProblem Mended(FlowProblem problem) =>
+        problem.Mesh.Dimension == 2 ? FirstMesh.Prepare(problem) : FirstSolidMesh.Prepare(problem);
 
     /// <summary>
     /// How a stored run's boundary differs from the case's; null if it does not. A fault that a new mesh would have too is no reason to
     /// start again, and has its own warning.
     /// </summary>
     public static string? WhyNotResumable(FlowProblem problem, Checkpoint stored) =>
-        BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
+        problem.Mesh.Dimension == 2 && BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
         && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault.Text : null;
 }
