@@ -3,7 +3,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
-using Stokesmith.Reports.Plane;
+using Stokesmith.Reports.Pictures;
 
 namespace Stokesmith.Reports;
 
@@ -14,13 +14,14 @@ internal enum Scale { FromZero, Linear, AboutZero, Logarithmic }
 /// <param name="Value">From the cell and the flow at a point of it.</param>
 internal sealed record ShownField(string Key, string Label, Scale Scale, ColourMap Colours, Func<int, FlowSample, double> Value)
 {
-    private const int Samples = 2048;
+    public const int Samples = 2048;
 
     /// <summary>Of the values, or of their decimal logarithms on a logarithmic scale.</summary>
     public ValueRange Range { get; private init; } = new(0, 1, 0, 1);
 
     /// <summary>The fields of a run that has a flow; speed and pressure come first.</summary>
-    public static List<ShownField> Of(RunResult result)
+    /// <param name="inView">Places that the scales heed as much as the whole fluid, such as those of a solid's first cut.</param>
+    public static List<ShownField> Of(RunResult result, params IEnumerable<(int Cell, Point Reference)> inView)
     {
         var fluid = result.Problem.Fluid;
         var (field, indicator, _) = result.Flow!;
@@ -28,18 +29,22 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         [
             new("speed", "speed", Scale.FromZero, ColourMap.Cool, (_, flow) => flow.Velocity.Length),
             new("pressure", "pressure", Scale.Linear, ColourMap.Warm, (_, flow) => flow.Pressure),
-            new("vorticity", "vorticity", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Vorticity),
+            field.Mesh.Dimension == 2
+                ? new("vorticity", "vorticity", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Vorticity)
+                : new("vorticity", "vorticity", Scale.FromZero, ColourMap.Warm, (_, flow) => flow.Curl.Length),
         ];
+        foreach (int axis in field.Mesh.Dimension == 2 ? [] : (int[])[0, 1, 2])
+            fields.Add(new($"{"uvw"[axis]}", $"velocity {"xyz"[axis]}", Scale.AboutZero, ColourMap.Signed, (_, at) => at.Velocity[axis]));
         if (result.Problem.Frame.HasSwirl)
             fields.Add(new("swirl", "swirl", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Velocity.Z));
         if (fluid.Law is not null)
             fields.Add(new("viscosity", "viscosity", Scale.Logarithmic, ColourMap.Warm, (_, flow) => fluid.ViscosityAt(flow.Gradient)));
         if (Array.Exists(indicator, value => value > 0))
             fields.Add(new("indicator", "error indicator", Scale.Logarithmic, ColourMap.Warm, (cell, _) => indicator[cell]));
-        return WithRanges(fields, field);
+        return WithRanges(fields, field, inView);
     }
 
-    private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field)
+    private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field, IEnumerable<(int Cell, Point Reference)> inView)
     {
         var mesh = field.Mesh;
         var samples = fields.ConvertAll(_ => new List<double>());
@@ -74,6 +79,9 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
                 Take(cell, field.Sample(cell, Scattered(++taken, mesh.Reference)), counts: true);
         }
 
+        foreach (var (cell, reference) in inView)
+            Take(cell, field.Sample(cell, reference), counts: true);
+
         // Errors gather in small cells, which are just what the indicator is there to show.
         return [.. fields.Select((shown, i) =>
             shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : 1)))];
@@ -82,6 +90,14 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
     // A sequence that covers the reference cell evenly: multiples of the inverse powers of the plastic number.
     private static Point Scattered(int index, ReferenceCell cell)
     {
+        if (cell.Dimension == 3)
+        {
+            // Sorting three such fractions folds the cube onto a tetrahedron. Here the number is the root of x⁴ = x + 1.
+            Span<double> sums = [index * 0.8191725134 % 1, index * 0.6710436067 % 1, index * 0.5497004779 % 1];
+            sums.Sort();
+            return new Point(sums[0], sums[1] - sums[0], sums[2] - sums[1]);
+        }
+
         double x = index * 0.7548776662 % 1, y = index * 0.5698402910 % 1;
         return cell.IsSimplex && x + y > 1 ? new Point(1 - x, 1 - y) : new Point(x, y);
     }

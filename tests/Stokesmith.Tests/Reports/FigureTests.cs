@@ -11,6 +11,7 @@ using Stokesmith.Reports;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Pages;
+using Stokesmith.Reports.Pictures;
 using Stokesmith.Reports.Plane;
 using static Stokesmith.Tests.Reports.ReportCases;
 
@@ -106,7 +107,7 @@ public class FigureTests
     {
         var field = Solve(Couette, "method.degree=4").Result.Flow!.Field;
         var area = new PlotArea(0, 0, 300, 300, new Axis(-2, 2), new Axis(-2, 2));
-        Raster Component(int axis, int sign) => new(field, area, 1, probe => q => sign * probe[q].Velocity[axis]);
+        Raster Component(int axis, int sign) => CellRaster.Of(field, area, 1, probe => q => sign * probe[q].Velocity[axis]);
         var lines = new Streamlines(Component(0, 1), Component(1, -1), spacing: 12).Trace();
         var centre = new Point(149.5, 149.5);
         Assert.InRange(lines.Count, 5, 7);

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
+using Stokesmith.Reports.Plane;
 using Stokesmith.Reports.Viewing;
 using static Stokesmith.Tests.Reports.ReportCases;
 
@@ -142,7 +143,7 @@ public class ViewerTests
     public void KeepsToItsBudget(int degree)
     {
         var (_, result) = Solve(Cavity, "domain.divisions=[50, 50]", "flow.equations=stokes", $"method.degree={degree}");
-        var data = new ViewerData(result, ViewerData.Budget / 40);
+        var data = new ViewerData(result, Viewer.Budget / 40);
         Assert.InRange(data.Blocks.ToString().Length, 0, 14_000_000 / 40);
         Assert.InRange(data.Bits, 6, 15);
     }

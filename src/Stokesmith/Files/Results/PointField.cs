@@ -41,6 +41,35 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         return fields;
     }
 
+    /// <summary>Each field's components, node by node. Where cells disagree at a node, it gets their mean.</summary>
+    public static double[][] AtNodes(FlowField flow, VtkNodes nodes, PointField[] fields)
+    {
+        var values = Array.ConvertAll(fields, field => new double[field.Components * nodes.Count]);
+        var visits = new int[nodes.Count];
+        var numbers = new int[nodes.Reference.Length];
+        var probe = flow.Probe(Quadrature.At(nodes.Reference));
+        var components = new double[fields.Max(field => field.Components)];
+        for (int cell = 0; cell < flow.Mesh.CellCount; cell++)
+        {
+            probe.MoveTo(cell);
+            nodes.OfCell(cell, numbers);
+            for (int q = 0; q < numbers.Length; q++)
+            {
+                var sample = probe[q];
+                double share = 1.0 / ++visits[numbers[q]];
+                for (int f = 0; f < fields.Length; f++)
+                {
+                    var mean = values[f].AsSpan(fields[f].Components * numbers[q], fields[f].Components);
+                    fields[f].Evaluate(cell, nodes.Reference[q], sample, components);
+                    for (int c = 0; c < mean.Length; c++)
+                        mean[c] += share * (components[c] - mean[c]);
+                }
+            }
+        }
+
+        return values;
+    }
+
     public static PointField Scalar(string name, FromSample<double> value) =>
         new(name, 1, (int _, Point _, in FlowSample sample, Span<double> components) => components[0] = value(sample));
 

@@ -1,7 +1,6 @@
 using System.Security;
 using System.Text;
 using Stokesmith.Adaptivity;
-using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fields;
 
 namespace Stokesmith.Files.Results;
@@ -24,7 +23,7 @@ internal sealed class VtuFile
         var mesh = flow.Field.Mesh;
         var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Degree));
         PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position, mesh.Dimension), .. pointFields];
-        var values = Sample(flow.Field, nodes, fields);
+        var values = PointField.AtNodes(flow.Field, nodes, fields);
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
             for (int axis = 0; axis < mesh.Dimension; axis++)
@@ -46,34 +45,6 @@ internal sealed class VtuFile
         foreach (var (name, data) in flow.CellData)
             file.Doubles(name, data.Length / mesh.CellCount, data);
         file.Text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
-    }
-
-    private static double[][] Sample(FlowField flow, VtkNodes nodes, PointField[] fields)
-    {
-        var values = Array.ConvertAll(fields, field => new double[field.Components * nodes.Count]);
-        var visits = new int[nodes.Count];
-        var numbers = new int[nodes.Reference.Length];
-        var probe = flow.Probe(Quadrature.At(nodes.Reference));
-        var components = new double[fields.Max(field => field.Components)];
-        for (int cell = 0; cell < flow.Mesh.CellCount; cell++)
-        {
-            probe.MoveTo(cell);
-            nodes.OfCell(cell, numbers);
-            for (int q = 0; q < numbers.Length; q++)
-            {
-                var sample = probe[q];
-                double share = 1.0 / ++visits[numbers[q]];
-                for (int f = 0; f < fields.Length; f++)
-                {
-                    var mean = values[f].AsSpan(fields[f].Components * numbers[q], fields[f].Components);
-                    fields[f].Evaluate(cell, nodes.Reference[q], sample, components);
-                    for (int c = 0; c < mean.Length; c++)
-                        mean[c] += share * (components[c] - mean[c]);
-                }
-            }
-        }
-
-        return values;
     }
 
     private void Cells(VtkNodes nodes, int cells)

@@ -3,9 +3,8 @@
 class Flow {
   constructor(settings) {
     this.mesh = new CellMesh();
-    this.law = settings.law && { ...settings.law, table: new Float32Array(decodeBase64(settings.law.table).buffer) };
+    this.law = settings.law;
     this.fields = settings.fields;
-    for (const field of Object.values(this.fields)) field.colours = decodeBase64(field.colours);
 
     // How far a curved cell's stored shape may be off, relative to its size.
     this.slack = 2 ** -(settings.bits + 4);
@@ -31,14 +30,10 @@ class Flow {
     if (key === "viscosity") {
       const stretch = squares("ux", "vy", "hoop"), shear = squares("shear", "shear-x", "shear-y");
       const spin = squares("vorticity", "spin-x", "spin-y");
-      const { table, rate, lowestDecade, stepsPerDecade } = this.law;
       return (cell, xi, eta) => {
         // s² is 2 D:D, or else |∇u|² = D:D + ω²/2.
         const strain = stretch(cell, xi, eta) + shear(cell, xi, eta) / 2;
-        const squared = rate === "shear" ? 2 * strain : strain + spin(cell, xi, eta) / 2;
-        const at = Math.max(0, Math.min(table.length - 1.001, (Math.log10(squared) / 2 - lowestDecade) * stepsPerDecade));
-        const i = Math.floor(at);
-        return table[i] + (at - i) * (table[i + 1] - table[i]);
+        return logViscosity(this.law, this.law.rate === "shear" ? 2 * strain : strain + spin(cell, xi, eta) / 2);
       };
     }
     const channel = get(key);
@@ -87,41 +82,5 @@ class Flow {
     const across = Math.min((mesh.box[2] - mesh.box[0]) * window.scaleX, (mesh.box[3] - mesh.box[1]) * window.scaleY);
     const lines = yield* new Streamlines(u, v, width, height, 0.6 * Math.max(10, Math.min(26, across / 13))).trace();
     drawStreamlines(context, lines, window.width / width, window.height / height, onLight);
-  }
-}
-
-// The same window with about this many pixels for each of its own.
-function resample(window, density) {
-  const width = Math.max(1, Math.round(window.width * density)), height = Math.max(1, Math.round(window.height * density));
-  return { ...window, width, height, scaleX: window.scaleX * width / window.width, scaleY: window.scaleY * height / window.height };
-}
-
-// The field with its range taken from the values in view, by the rule of ValueRange.cs.
-function fitted(field, values) {
-  const stride = Math.floor(values.length / 20000) | 1, sample = [];
-  let least = Infinity, most = -Infinity;
-  for (let i = 0; i < values.length; i++) {
-    if (!Number.isFinite(values[i])) continue;
-    least = Math.min(least, values[i]);
-    most = Math.max(most, values[i]);
-    if (i % stride === 0) sample.push(values[i]);
-  }
-  const sorted = Float64Array.from(sample).sort(), skipped = Math.floor(sorted.length / 200);
-  let low = sorted[skipped], high = sorted[sorted.length - 1 - skipped];
-  const allowed = high - low || Infinity;
-  [low, high] = [low - least <= allowed ? least : low, most - high <= allowed ? most : high];
-  if (field.scale === "about-zero") low = -(high = Math.max(-low, high));
-  return high - low > 1e-12 * Math.abs(high) ? { ...field, low, high, least, most } : field;
-}
-
-// With the distances from the cells' sides, the mesh is drawn too: in white, or in black on the lightest colours.
-function colour(rgba, field, values, inside, density, start, end) {
-  const { colours, low } = field, scale = 256 / (field.high - low), lightFrom = field.scale === "about-zero" ? 0 : 195;
-  for (let i = start; i < end; i++) {
-    if (Number.isNaN(values[i])) continue;
-    const k = 3 * (Math.max(0, Math.min(255, (values[i] - low) * scale)) | 0);
-    const cover = inside ? 0.5 * Math.max(0, Math.min(1, 0.5 + 0.35 * density - inside[i])) : 0, ink = colours[k + 1] < lightFrom ? 255 : 0;
-    for (let channel = 0; channel < 3; channel++) rgba[4 * i + channel] = colours[k + channel] + cover * (ink - colours[k + channel]);
-    rgba[4 * i + 3] = 255;
   }
 }

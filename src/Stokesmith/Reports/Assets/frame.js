@@ -33,7 +33,7 @@ function powerTicks(low, high, count) {
     .filter(({ fraction }) => fraction > -1e-6 && fraction < 1 + 1e-6);
 }
 
-function drawAxes(context, window, stretch) {
+function drawAxes(context, window, stretch, names = "xy") {
   const { width, height } = window, halfX = width / 2 / window.scaleX, halfY = height / 2 / window.scaleY;
   const x = ticks(window.x - halfX, window.x + halfX, width / 90, true), y = ticks(window.y - halfY, window.y + halfY, height / 50, true);
   const name = (letter, origin, factor) => letter + (origin ? ` ${origin > 0 ? "−" : "+"} ${numberText(Math.abs(origin), 15)}` : "")
@@ -53,9 +53,9 @@ function drawAxes(context, window, stretch) {
     context.fillText(label, -8, (1 - fraction) * height + 4, margins.left - 8);
   }
   context.stroke();
-  context.fillText(name("x", x.origin, stretch[0]), width, height + 34);
+  context.fillText(name(names[0], x.origin, stretch[0]), width, height + 34);
   context.textAlign = "left";
-  context.fillText(name("y", y.origin, stretch[1]), -14, -9);
+  context.fillText(name(names[1], y.origin, stretch[1]), -14, -9);
 }
 
 function drawColourBar(context, window, field) {

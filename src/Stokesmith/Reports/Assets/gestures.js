@@ -1,6 +1,6 @@
-// Turns the mouse, touch and keys into the viewer's pan, zoom and point. Positions are CSS pixels from the picture's corner.
+// Turns the mouse, touch and keys into the viewer's turn, pan, zoom and point. Positions are CSS pixels from the picture's corner.
 
-function listenForGestures(canvas, viewer) {
+function listenForGestures(canvas, viewer, moreKeys) {
   const pointers = new Map();
   let lastScroll = -Infinity;
   const position = event => {
@@ -31,7 +31,7 @@ function listenForGestures(canvas, viewer) {
     const reach = point => Math.max(1, Math.hypot(point[0] - other[0], point[1] - other[1]));
     pointers.set(event.pointerId, to);
     canvas.classList.add("dragged");
-    viewer.pan((to[0] - from[0]) / pointers.size, (to[1] - from[1]) / pointers.size);
+    viewer[other || event.shiftKey ? "pan" : "drag"]((to[0] - from[0]) / pointers.size, (to[1] - from[1]) / pointers.size);
     if (other) viewer.zoomBy(reach(to) / reach(from), (to[0] + other[0]) / 2, (to[1] + other[1]) / 2);
   });
   for (const type of ["pointerup", "pointercancel"]) {
@@ -42,14 +42,14 @@ function listenForGestures(canvas, viewer) {
   }
   canvas.addEventListener("dblclick", event => viewer.zoomBy(event.shiftKey ? 1 / 3 : 3, ...position(event)));
 
+  const arrow = (dx, dy) => event => viewer[event.shiftKey ? "pan" : "drag"](dx, dy);
   const keys = {
-    "+": () => viewer.zoomBy(1.5), "=": () => viewer.zoomBy(1.5), "-": () => viewer.zoomBy(1 / 1.5), "0": () => viewer.zoomBy(0),
-    ArrowLeft: () => viewer.pan(60, 0), ArrowRight: () => viewer.pan(-60, 0),
-    ArrowUp: () => viewer.pan(0, 60), ArrowDown: () => viewer.pan(0, -60),
+    "+": () => viewer.zoomBy(1.5), "=": () => viewer.zoomBy(1.5), "-": () => viewer.zoomBy(1 / 1.5), "0": () => viewer.home(),
+    ArrowLeft: arrow(60, 0), ArrowRight: arrow(-60, 0), ArrowUp: arrow(0, 60), ArrowDown: arrow(0, -60), ...moreKeys,
   };
   canvas.addEventListener("keydown", event => {
     if (!keys[event.key] || event.ctrlKey || event.metaKey || event.altKey) return;
     event.preventDefault();
-    keys[event.key]();
+    keys[event.key](event);
   });
 }

@@ -143,7 +143,7 @@ function locate(mesh, window, slack, x, y) {
   const point = { x, y, scaleX: 100 * window.scaleX, scaleY: 100 * window.scaleY, width: 1, height: 1 };
   let best = null;
   const visit = ({ cell, xi, eta, inside }) => { if (!(best?.inside >= inside)) best = { cell, xi, eta, inside }; };
-  for (const scanning = scanWindow(mesh, point, slack, visit); !scanning.next().done;);
+  finish(scanWindow(mesh, point, slack, visit));
   return best;
 }
 

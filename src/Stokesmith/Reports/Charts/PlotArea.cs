@@ -21,6 +21,12 @@ internal sealed record PlotArea(double Left, double Top, double Width, double He
     public static (PlotArea Area, string XLabel, string YLabel) OfDomain(Mesh mesh, double top)
     {
         var (lower, upper) = MeshMeasures.BoundingBox(mesh);
+        return OfBox(lower, upper, top, "x", "y");
+    }
+
+    /// <summary>The same for any rectangle, with these names of its axes.</summary>
+    public static (PlotArea Area, string XLabel, string YLabel) OfBox(Point lower, Point upper, double top, string xName, string yName)
+    {
         static double Stretch(double ratio) => ratio <= MostSlender ? 1 : Math.Round(ratio / 8);
         static string Label(string name, double stretch) =>
             stretch == 1 ? name : FormattableString.Invariant($"{name} (stretched ×{stretch})");
@@ -30,7 +36,7 @@ internal sealed record PlotArea(double Left, double Top, double Width, double He
         var y = new Axis(lower.Y, upper.Y);
         var height = scale * alongY * extent.Y;
         var area = new PlotArea(Margin(y, height), top, scale * alongX * extent.X, height, new Axis(lower.X, upper.X), y);
-        return (area, Label("x", alongX), Label("y", alongY));
+        return (area, Label(xName, alongX), Label(yName, alongY));
     }
 
     public Point Place(Point point) => new(Left + Width * X.Fraction(point.X), Bottom - Height * Y.Fraction(point.Y));

@@ -6,7 +6,7 @@ using Stokesmith.Flows.Settings;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Plane;
-using Stokesmith.Reports.Viewing;
+using Stokesmith.Reports.Solid;
 using Stokesmith.Runtime;
 using static Stokesmith.Files.Results.ErrorText;
 
@@ -96,26 +96,26 @@ internal sealed class RunReport(CaseFile source)
     private Markup[] Drawn(RunResult result)
     {
         if (drawn is not null || result.Flow is not { Field: var field })
-            return drawn ?? [PageOf(result, []).ToMarkup()];
-        var fields = ShownField.Of(result);
+            return drawn ?? [PageOf(result, null).ToMarkup()];
+        IFlowPictures pictures = field.Mesh.Dimension == 2 ? new PlanePictures(result) : new SolidPictures(result);
         var parts = new Markup[4];
         Workers.For(parts.Length, grain: 1, body: i => parts[i] = i switch
         {
-            0 => PageOf(result, fields).ToMarkup(),
-            1 => FieldFigure.Of(result.Problem, field, fields[0], streamlines: true),
-            2 => FieldFigure.Of(result.Problem, field, fields[1], streamlines: false),
-            _ => MeshFigure.Of(field.Mesh, Title),
+            0 => PageOf(result, pictures).ToMarkup(),
+            1 => pictures.Speed(),
+            2 => pictures.Pressure(),
+            _ => pictures.Cells(Title),
         });
         return drawn = parts;
     }
 
-    private Page PageOf(RunResult result, List<ShownField> fields)
+    private Page PageOf(RunResult result, IFlowPictures? pictures)
     {
         var page = new Page(Title, Lead(result));
-        if (result.Flow is not null)
+        if (pictures is not null)
         {
             page.Add("answers", "Answers", new Answers(result).Write());
-            Viewer.AddTo(page, result, fields);
+            pictures.AddViewer(page);
             page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
             if (LineTable.Samples(result) is { Count: > 0 } lines)
                 page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem))));

@@ -1,111 +1,41 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 using Stokesmith.Reports.Charts;
 using Stokesmith.Reports.Drawing;
+using Stokesmith.Reports.Pictures;
 using Stokesmith.Schemes.Plane.StreamFunctions;
 
 namespace Stokesmith.Reports.Plane;
 
-/// <summary>A field in colour as SVG. The colours are an image; the outline, streamlines, axes and colour bar are vectors.</summary>
+/// <summary>A field of a plane flow in colour, as SVG.</summary>
 internal static class FieldFigure
 {
-    private const double PixelsPerUnit = 2, TracingPixelsPerUnit = 0.75, BarWidth = 12;
-
     /// <param name="shown">A field with a linear scale.</param>
     public static Markup Of(FlowProblem problem, FlowField field, ShownField shown, bool streamlines)
     {
         var (area, xLabel, yLabel) = PlotArea.OfDomain(field.Mesh, top: 16);
-        var raster = new Raster(field, area, PixelsPerUnit, probe => q => shown.Value(probe.Map.Cell, probe[q]));
-        string image = Convert.ToBase64String(Png.Of(raster, shown.Range, shown.Colours));
+        var raster = CellRaster.Of(field, area, ColourFigure.PixelsPerUnit, probe => q => shown.Value(probe.Map.Cell, probe[q]));
         var outline = MeshFigure.Outline(field.Mesh, area);
         string clip = Svg.Id(outline);
-        var (bar, width, height) = ColourBar(shown, area);
-        return Svg.Document(width, height, problem.Title is null ? shown.Label : $"{problem.Title}: {shown.Label}", $"""
+        return ColourFigure.Of(problem.Title, shown, area, $"""
             <clipPath id="{clip}"><path d="{outline}" clip-rule="evenodd"/></clipPath><g clip-path="url(#{clip})">
-            <image x="{area.Left}" y="{area.Top}" width="{area.Width}" height="{area.Height}" preserveAspectRatio="none"
-             xlink:href="data:image/png;base64,{Markup.Verbatim(image)}"/>
+            {ColourFigure.Image(raster, shown, area, isClipped: true)}
             {(streamlines ? Lines(problem, field, area) : null)}</g>
-            <path d="{outline}" fill="none" stroke="currentColor" stroke-linejoin="round" stroke-linecap="round"/>
-            {area.Axes(xLabel, yLabel, gap: 6)}{bar}
+            {ColourFigure.Outline(outline)}
+            {area.Axes(xLabel, yLabel, gap: 6)}
             """);
     }
 
     private static Markup Lines(FlowProblem problem, FlowField field, PlotArea area)
     {
         var stream = StreamFunction.Of(problem, field);
-        Raster Component(int axis, double scale) => new(field, area, TracingPixelsPerUnit, probe =>
+        Raster Component(int axis, double scale) => CellRaster.Of(field, area, ColourFigure.TracingPixelsPerUnit, probe =>
         {
             var psi = stream is null ? null : new StreamProbe(stream, probe.Map);
             return q => scale * (psi?.Curl(q) ?? probe[q].Velocity)[axis];
         });
-        var alongX = Component(0, Math.Ceiling(TracingPixelsPerUnit * area.Width) / (area.X.High - area.X.Low));
+        var alongX = Component(0, Math.Ceiling(ColourFigure.TracingPixelsPerUnit * area.Width) / (area.X.High - area.X.Low));
         var alongY = Component(1, -alongX.Height / (area.Y.High - area.Y.Low));
-        double spacing = Math.Clamp(Math.Min(area.Width, area.Height) / 13, 8, 20);
-        var lines = new SvgPath();
-        var heads = new SvgPath();
-        var count = 0;
-        foreach (var line in new Streamlines(alongX, alongY, TracingPixelsPerUnit * spacing).Trace())
-        {
-            for (int i = 0; i < line.Length; i++)
-                line[i] = new Point(
-                    area.Left + (line[i].X + 0.5) * area.Width / alongX.Width, area.Top + (line[i].Y + 0.5) * area.Height / alongX.Height);
-            lines.Add(line);
-
-            // The golden ratio staggers the arrows of neighbouring lines.
-            for (int i = 1 + (int)((0.1 + 0.8 * (0.618 * ++count % 1)) * Math.Min(line.Length, 300)); i < line.Length && line.Length > 30;
-                i += 300)
-            {
-                var along = (line[i] - line[i - 1]) / (line[i] - line[i - 1]).Length;
-                heads.Add(
-                    [line[i] - 2.5 * along + 1.9 * along.Clockwise, line[i] + 2.5 * along, line[i] - 2.5 * along - 1.9 * along.Clockwise]);
-            }
-        }
-
-        return $"""
-            <g class="streamlines" fill="none" stroke-linejoin="round">
-            <path d="{lines.Data}" stroke="#0b1530" stroke-opacity=".2" stroke-width="1.7"/>
-            <path d="{lines.Data}" stroke="#fff" stroke-opacity=".85" stroke-width=".7"/>
-            <path d="{heads.Data}" fill="#fff" stroke="#0b1530" stroke-opacity=".25" stroke-width=".5"/></g>
-            """;
-    }
-
-    // The bar stands beside the field, or under a flat one. An end is pointed if values lie beyond it. The result has the figure's size.
-    private static (Markup Bar, double Width, double Height) ColourBar(ShownField shown, PlotArea area)
-    {
-        bool below = area.Width > 1.8 * area.Height;
-        double length = below ? 320 : area.Height - 20;
-        var origin = below
-            ? new Point(area.Left + (area.Width - length) / 2, area.Bottom + 54)
-            : new Point(area.Right + 24, area.Bottom - 10);
-        var axis = new Axis(shown.Range.Low, shown.Range.High);
-        var stops = new Markup();
-        var labels = new Markup();
-        var marks = new Markup();
-        for (int i = 0; i <= 20; i++)
-            stops.Add($"""<stop offset="{i / 20.0}" stop-color="{shown.Colours.Hex((ColourMap.Count - 1) * i / 20)}"/>""");
-        double widest = 0;
-        foreach (var (value, label) in axis.Ticks(length, below))
-        {
-            double along = length * axis.Fraction(value);
-            var at = origin + (below ? new Point(along, BarWidth + 17) : new Point(BarWidth + 7, 4 - along));
-            marks.Add($"M{along} {BarWidth}v4");
-            labels.Add($"""<text x="{at.X}" y="{at.Y}" text-anchor="{(below ? "middle" : "start")}">{label}</text>""");
-            widest = Math.Max(widest, Svg.Width(label));
-        }
-
-        var caption = origin + (below ? new Point(-18, BarWidth - 2) : new Point(BarWidth + widest + 26, -length / 2));
-        double before = shown.Range.CutsLow ? 10 : 0, after = shown.Range.CutsHigh ? 10 : 0, half = BarWidth / 2, turn = below ? 0 : -90;
-        string id = Svg.Id($"{stops}{length}");
-        Markup bar = $"""
-            <linearGradient id="{id}" gradientUnits="userSpaceOnUse" x1="0" x2="{length}" y1="0" y2="0">{stops}</linearGradient>
-            <g transform="translate({origin.X} {origin.Y}) rotate({turn})" stroke="currentColor" stroke-width=".6">
-            <path d="M0 0h{length}l{after} {half}l{-after} {half}H0l{-before} {-half}z" fill="url(#{id})"/><path d="{marks}"/></g>{labels}
-            <text transform="translate({caption.X} {caption.Y}) rotate({turn})"
-             text-anchor="{(below ? "end" : "middle")}">{shown.Label}</text>
-
-            """;
-        return below ? (bar, area.Right + 20, origin.Y + BarWidth + 28) : (bar, caption.X + 12, area.Bottom + 50);
+        return ColourFigure.Lines(area, alongX, alongY);
     }
 }

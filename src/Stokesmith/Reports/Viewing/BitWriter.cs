@@ -3,7 +3,7 @@ using Stokesmith.Reports.Drawing;
 
 namespace Stokesmith.Reports.Viewing;
 
-/// <summary>Packs numbers bit by bit, lowest first. The viewer's cells.js reads them.</summary>
+/// <summary>Packs numbers bit by bit, lowest first. The viewer's bits.js reads them.</summary>
 internal sealed class BitWriter
 {
     private readonly List<byte> bytes = [];
@@ -42,5 +42,7 @@ internal sealed class BitWriter
         earlier = value;
     }
 
-    public Markup ToBase64() => Markup.Verbatim(Convert.ToBase64String([.. bytes, (byte)pending]));
+    /// <summary>The element of a page that holds the bits under this name.</summary>
+    public Markup ToBlock(string name) =>
+        $"<script type=\"text/plain\" id=\"data-{name}\">{Markup.Verbatim(Convert.ToBase64String([.. bytes, (byte)pending]))}</script>\n";
 }

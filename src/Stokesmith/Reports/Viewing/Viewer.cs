@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using Stokesmith.Adaptivity;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
@@ -9,43 +8,41 @@ using Stokesmith.Reports.Pages;
 
 namespace Stokesmith.Reports.Viewing;
 
-/// <summary>Puts the field viewer on a page.</summary>
+/// <summary>What the viewers of plane and solid flows share on a page.</summary>
 internal static class Viewer
 {
+    /// <summary>The bytes that the data aim to stay under; base 64 makes 13.3 MB of them.</summary>
+    public const int Budget = 10_000_000;
+
+    public const string NoScript = "The viewer needs JavaScript. The pictures speed.svg, pressure.svg and mesh.svg are beside this file.";
+
     // The law is tabulated over these decades of the rate, which cover any units.
     private const int LowestDecade = -16, Decades = 32, StepsPerDecade = 64;
 
-    public static void AddTo(Page page, RunResult result, List<ShownField> fields)
-    {
-        var data = new ViewerData(result);
-        page.Use("cells.js", "raster.js", "streamlines.js", "fields.js", "frame.js", "gestures.js", "viewer.js");
-        var settings = Settings(result.Problem.Fluid, fields, data.Bits);
-        page.Data.Add($"<script type=\"application/json\" id=\"settings\">{settings}</script>\n{data.Blocks}");
-        const string NoScript = "The viewer needs JavaScript. The pictures speed.svg, pressure.svg and mesh.svg are beside this file.";
-        page.Add("flow", "Flow", $"""
-            <div class="viewer"><div class="controls">
-            <span class="choice" role="group" aria-label="Field">{fields.Select(Markup (field) =>
-                $"""<button data-field="{field.Key}">{field.Label}</button>""")}</span>
-            <span class="choice"><button data-toggle="streamlines">streamlines</button><button data-toggle="mesh">mesh</button><button
-             data-toggle="fit" title="Spread the colours over the values in view">local colours</button><button
-             data-toggle="stretch" title="Give up the true aspect ratio" hidden>stretch</button></span>
-            <span class="choice last"><button data-action="in" aria-label="Zoom in">+</button><button
-             data-action="out" aria-label="Zoom out">−</button><button
-             data-action="home">whole</button><button data-action="save">save PNG</button></span></div>
-            <canvas tabindex="0" role="img" aria-label="The flow. Arrow keys pan, plus and minus zoom, 0 shows the whole domain."></canvas>
-            <div class="readout"></div></div>
-            <noscript>{Page.Note(NoScript, Tone.Notice)}</noscript>
-            <p class="small">Scroll or pinch to zoom, and drag to pan. A pointed end of the colour bar means that values go beyond it.</p>
-            """);
-    }
+    public static Markup FitButton =>
+        $"""<button data-toggle="fit" title="Spread the colours over the values in view">local colours</button>""";
 
-    // No text of the user's goes in here.
-    private static Markup Settings(Fluid fluid, List<ShownField> fields, int bits)
+    public static Markup ViewButtons => $"""
+        <button data-action="in" aria-label="Zoom in">+</button><button data-action="out" aria-label="Zoom out">−</button>
+        <button data-action="home">whole</button><button data-action="save">save PNG</button>
+        """;
+
+    public static Markup FieldButtons(List<ShownField> fields) => $"""
+        <span class="choice" role="group" aria-label="Field">{fields.Select(Markup (field) =>
+            $"""<button data-field="{field.Key}">{field.Label}</button>""")}</span>
+        """;
+
+    /// <summary>Gives a page the shared scripts, and then those of one viewer.</summary>
+    public static void Equip(Page page, string[] scripts) =>
+        page.Use(["bits.js", "colours.js", "streamlines.js", "frame.js", "gestures.js", "shell.js", .. scripts]);
+
+    /// <summary>The element with the fields' scales and the law. No text of the user's may go in here.</summary>
+    public static Markup Settings(Fluid fluid, List<ShownField> fields, Action<Utf8JsonWriter> more)
     {
         var stream = new MemoryStream();
         JsonOutput.Write(stream, json =>
         {
-            json.WriteNumber("bits", bits);
+            more(json);
             json.Object("law", fluid.Law, law => WriteLaw(json, law));
             json.WriteStartObject("fields");
             foreach (var field in fields)
@@ -63,7 +60,8 @@ internal static class Viewer
 
             json.WriteEndObject();
         });
-        return Markup.Verbatim(Encoding.UTF8.GetString(stream.ToArray()));
+        var text = Markup.Verbatim(Encoding.UTF8.GetString(stream.ToArray()));
+        return $"<script type=\"application/json\" id=\"settings\">{text}</script>\n";
     }
 
     // The table holds log₁₀ η at equal steps of log₁₀ s.

@@ -2,17 +2,14 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Reports.Drawing;
-using Stokesmith.Reports.Plane;
+using Stokesmith.Reports.Viewing;
 using Stokesmith.Schemes.Plane.StreamFunctions;
 
-namespace Stokesmith.Reports.Viewing;
+namespace Stokesmith.Reports.Plane;
 
 /// <summary>The mesh and each cell's own polynomials, packed for the page's viewer. Fields may jump from cell to cell.</summary>
 internal sealed class ViewerData
 {
-    /// <summary>The bytes that the data aim to stay under; base 64 makes 13.3 MB of them.</summary>
-    public const int Budget = 10_000_000;
-
     private const int MostBits = 16, FewestBits = 4, TrialCells = 2000;
 
     private readonly FlowField field;
@@ -22,7 +19,7 @@ internal sealed class ViewerData
     private readonly FlowSample[] samples;
     private readonly List<Channel> channels = [];
 
-    public ViewerData(RunResult result, int budget = Budget)
+    public ViewerData(RunResult result, int budget = Viewer.Budget)
     {
         field = result.Flow!.Field;
         indicator = result.Flow.Indicators;
@@ -33,9 +30,9 @@ internal sealed class ViewerData
         var layout = Layout();
         Bits = ChooseBits(budget - layout.Length);
         var coders = Encode(Bits, stride: 1);
-        Blocks.Add(Block("mesh", layout));
+        Blocks.Add(layout.ToBlock("mesh"));
         for (int i = 0; i < coders.Count; i++)
-            Blocks.Add(Block(i < channels.Count ? channels[i].Name : "indicator", coders[i].Output));
+            Blocks.Add(coders[i].Output.ToBlock(i < channels.Count ? channels[i].Name : "indicator"));
     }
 
     /// <summary>The elements that hold the data.</summary>
@@ -46,9 +43,6 @@ internal sealed class ViewerData
 
     // The stream function is at least quadratic.
     private int Degree => Math.Max(2, this.field.HighestDegree);
-
-    private static Markup Block(string name, BitWriter data) =>
-        $"<script type=\"text/plain\" id=\"data-{name}\">{data.ToBase64()}</script>\n";
 
     private void AddChannels(FlowProblem problem)
     {

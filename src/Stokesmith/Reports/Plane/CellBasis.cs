@@ -2,7 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Geometry;
 
-namespace Stokesmith.Reports.Viewing;
+namespace Stokesmith.Reports.Plane;
 
 /// <summary>
 /// Orthonormal polynomials on the reference cell in order of total degree: P_k on a triangle, Q_k on a square.

@@ -1,4 +1,6 @@
-namespace Stokesmith.Reports.Viewing;
+using Stokesmith.Reports.Viewing;
+
+namespace Stokesmith.Reports.Plane;
 
 /// <summary>
 /// Stores one scalar, cell by cell, as whole multiples of a step that follows the scalar's variation in that cell,

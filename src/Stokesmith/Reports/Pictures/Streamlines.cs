@@ -1,7 +1,6 @@
 using Stokesmith.Geometry;
-using Stokesmith.Geometry.Plane;
 
-namespace Stokesmith.Reports.Plane;
+namespace Stokesmith.Reports.Pictures;
 
 /// <summary>
 /// Evenly spaced streamlines after Jobard and Lefer: each starts one spacing beside an earlier one, and ends at the boundary, on itself,
@@ -71,7 +70,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
             var line = lines[done];
             for (int i = 1; i < line.Length; i += 3)
             {
-                var aside = spacing * (line[i] - line[i - 1]).Clockwise;
+                var aside = spacing * Raster.Turned(line[i] - line[i - 1]);
                 Seed(line[i] + aside);
                 Seed(line[i] - aside);
             }
@@ -82,7 +81,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
     {
         if (!IsClear(seed, SeedClearance * spacing))
             return;
-        var aside = 0.25 * spacing * Direction(seed).Clockwise;
+        var aside = 0.25 * spacing * Raster.Turned(Direction(seed));
         if (!IsClear(seed + aside, 0) || !IsClear(seed - aside, 0))
             return;
         var line = Follow(seed, 1, LoopCrowding);
@@ -127,7 +126,7 @@ internal sealed class Streamlines(Raster alongX, Raster alongY, double spacing)
         lines.Add([.. line]);
         for (int i = 0, reach = (int)spacing; i < line.Count; i += 2)
         {
-            var (x, y) = line[i];
+            double x = line[i].X, y = line[i].Y;
             for (int row = Math.Max(0, (int)y - reach); row <= Math.Min(height - 1, (int)y + reach + 1); row++)
             {
                 for (int column = Math.Max(0, (int)x - reach); column <= Math.Min(width - 1, (int)x + reach + 1); column++)
