@@ -44,8 +44,10 @@ internal sealed class Skin
     public string Label(int part) => Names[part] == "" ? "unnamed" : Names[part];
 
     /// <summary>Red, green and blue. The colour is pale, so that a field stands out from the walls behind it.</summary>
-    public byte[] Tint(int part) => Array.ConvertAll(
-        Convert.FromHexString(Names[part] == "" ? "a0a0a0" : Svg.Colour(part)[1..]), channel => (byte)(0.38 * channel + 0.62 * 250));
+    public byte[] Tint(int part) => Oklab.Rgb(
+        lightness: part % 2 == 0 ? 0.9 : 0.85,
+        chroma: Names[part] == "" ? 0 : 0.06,
+        hue: 240 + part * (Names.Length <= 8 ? 360.0 / Names.Length : 137.5));
 
     private static Point Unit(Point vector) => vector / vector.Length;
 
