@@ -1,5 +1,8 @@
 namespace Stokesmith.Flows.Boundaries;
 
 /// <summary>A difference between the meshed boundary and the written one.</summary>
-/// <param name="Size">How far they lie apart, as a share of the domain's diameter; 1 if that is not known to be small.</param>
+/// <param name="Size">
+/// How far they lie apart, as a share of the domain's diameter; 1 if that is not known to be small,
+/// and infinite if no tolerance of any kind may count as met.
+/// </param>
 internal sealed record BoundaryFault(string Text, double Size = 1);

@@ -22,16 +22,7 @@ internal static class BoundaryShapes
     public static Mesh WithSelections(this Mesh mesh, IReadOnlyList<(string Name, List<int> Edges)> selections)
     {
         HashSet<string> names = [.. selections.Select(selection => selection.Name)];
-        Group? Unnamed(Group group)
-        {
-            string? name = group.Name is null || names.Contains(group.Name) ? null : group.Name;
-            int? number = group.Number is null || names.Contains(group.Labels[^1]) ? null : group.Number;
-            return name is null && number is null ? null : new Group(name, number);
-        }
-
-        var tags = mesh.EdgeTags().Select(tag => tag.Groups.Any(group => names.Overlaps(group.Labels))
-            ? tag with { Groups = [.. tag.Groups.Select(Unnamed).OfType<Group>()] }
-            : tag);
+        var tags = mesh.EdgeTags().Select(tag => tag with { Groups = Group.Without(tag.Groups, names) });
         return WithGroups(mesh, tags, selections);
     }
 
