@@ -18,6 +18,13 @@ public class CommandLineTests
         Assert.Matches($@"(?m)^{name} +\S", Command("new").Output);
         Command("new", name, workspace["study"]).Expect(ExitCode.Success);
         Command("new", name, workspace["study"]).Expect(ExitCode.BadInput);
+        if (name.EndsWith("-3d", StringComparison.Ordinal) && Environment.GetEnvironmentVariable("STOKESMITH_LONG") != "1")
+        {
+            // A solid example takes up to a minute.
+            Assert.Contains("the case is valid", Command("check", workspace[$"study/{name}.toml"]).Expect(ExitCode.Success).Output);
+            return;
+        }
+
         var run = Command("run", workspace[$"study/{name}.toml"], "--json", "--no-report").Expect(ExitCode.Success);
         Assert.Equal("converged", (string)run.Json["status"]);
     }

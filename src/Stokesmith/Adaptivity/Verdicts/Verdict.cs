@@ -76,7 +76,7 @@ internal sealed class Verdict
         double tightest = evidence.Adapt?.Tolerance ?? double.PositiveInfinity;
         foreach (var quantity in evidence.Quantities)
             tightest = Math.Min(tightest, quantity.Tolerance / Math.Abs(quantity.Result.Value));
-        if (TrustMargins.Reach.BoundaryLeverage * fault.Size > tightest)
+        if (TrustMargins.Reach.BoundaryLeverage * fault.Size > tightest || (double.IsInfinity(fault.Size) && evidence.HasTolerance))
             obstacles.Add($"the tolerances are met only for the boundary as it is meshed: {fault.Text}");
     }
 }

@@ -35,6 +35,8 @@ internal static class SettingChecks
                 .Positive("tolerance", adapt.Tolerance).Positive("absolute_tolerance", adapt.AbsoluteTolerance)
                 .Positive("theta", adapt.Theta)
                 .Require("theta", adapt.Marking == MarkingKind.Mean || !(adapt.Theta > 1), "is a fraction, so it must be at most 1")
+                .Require("refinement", adapt.Refinement == RefinementKind.Bisection || problem.Frame.Dimension == 2,
+                    "tetrahedra are only bisected; remove this")
                 .Positive("max_vertices", adapt.MaxVertices).Positive("max_levels", adapt.MaxLevels)
                 .Positive("max_seconds", adapt.MaxSeconds)
                 .NotNegative("min_size", adapt.MinSize).Faults,

@@ -8,7 +8,8 @@ internal static class EdgeSplitting
 {
     /// <param name="edges">Each is halved, with its periodic images, and so are all the cells around it.</param>
     /// <param name="starred">Each of these cells is cut in four at its centroid.</param>
-    public static Mesh Split(Mesh mesh, IEnumerable<int> edges, HashSet<int> starred)
+    /// <param name="fractionOf">From a cell and one of its six edges, how far along that is cut if not in the middle.</param>
+    public static Mesh Split(Mesh mesh, IEnumerable<int> edges, HashSet<int> starred, Func<int, int, double>? fractionOf = null)
     {
         HashSet<int> chosen = [.. edges.Select(edge => mesh.GluedNumber(1, edge))];
         var midpoints = new Dictionary<int, int>();
@@ -35,9 +36,16 @@ internal static class EdgeSplitting
             // All cells cut their edges in one order, so that they agree on their common faces.
             foreach (int edge in ChosenEdges(mesh, cell, chosen))
             {
-                var inRoot = mesh.Reference.OnEdge(mesh.CellEdges(cell).IndexOf(edge), 0.5);
+                // Adding 1 rounds the fraction so that its complement is exact too, and the point lies exactly on the edge.
+                int own = mesh.CellEdges(cell).IndexOf(edge);
+                double fraction = 1 + (fractionOf?.Invoke(cell, own) ?? 0.5) - 1;
+                var inRoot = mesh.Reference.OnEdge(own, fraction);
+                int[] ends = mesh.Reference.Entities(1)[own];
+                var straight = fraction == 0.5
+                    ? mesh.EdgeMidpoint(edge)
+                    : mesh.Corner(cell, ends[0]) + fraction * (mesh.Corner(cell, ends[1]) - mesh.Corner(cell, ends[0]));
                 if (!midpoints.TryGetValue(edge, out int midpoint))
-                    midpoint = midpoints[edge] = Add(mesh.IsCurved(cell) ? mesh.Position(cell, inRoot) : mesh.EdgeMidpoint(edge));
+                    midpoint = midpoints[edge] = Add(mesh.IsCurved(cell) ? mesh.Position(cell, inRoot) : straight);
                 pieces = Cut(pieces, [mesh.EdgeVertices(edge).Low, mesh.EdgeVertices(edge).High], new RootedVertex(midpoint, inRoot));
             }
 
