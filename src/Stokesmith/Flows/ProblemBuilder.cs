@@ -25,7 +25,7 @@ internal static class ProblemBuilder
         if (domain?.Place(description, shapes, faults) is not { } meshed)
             return null;
 
-        List<string> warnings = [.. description.Warnings];
+        List<string> warnings = [.. meshed.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
         faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
 

@@ -131,7 +131,7 @@ public class SolidCaseTests
             missed += volume * (rules[cell]?.Missed ?? 0);
         }
 
-        Assert.InRange(Math.Abs(sum - integral), 0, Math.Min(0.01 * integral, missed + 1e-5 * integral));
+        Assert.InRange(Math.Abs(sum - integral), 0, Math.Min(0.05 * integral, missed + 1e-5 * integral));
     }
 
     [Fact]

@@ -43,7 +43,7 @@ internal sealed class FaceCondition
 
     private readonly Formula condition;
     private readonly Tape tape;
-    private readonly Level[] levels;
+    private readonly LevelSet[] levels;
     private readonly double size;
     private readonly bool isFromFile;
     private readonly Dictionary<string, Reduced> reductions = [];
@@ -58,7 +58,7 @@ internal sealed class FaceCondition
         levels =
         [
             .. Enumerable.Range(0, tape.Steps.Length).Where(step => tape.Steps[step].Operation >= Operation.Less)
-                .Select(step => new Level(step, tape.Nodes[step].A! - tape.Nodes[step].B!)),
+                .Select(step => new LevelSet(step, tape.Nodes[step].A! - tape.Nodes[step].B!)),
         ];
     }
 
@@ -120,7 +120,7 @@ internal sealed class FaceCondition
     }
 
     /// <summary>The difference of the two sides of a comparison.</summary>
-    private sealed class Level(int step, Formula difference)
+    private sealed class LevelSet(int step, Formula difference)
     {
         private readonly Formula[] slopes = [difference.Derivative(0), difference.Derivative(1), difference.Derivative(2)];
 
