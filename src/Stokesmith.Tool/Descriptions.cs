@@ -19,6 +19,9 @@ internal static class Descriptions
     public static void OfMesh(string path, IReadOnlyList<Setting> settings, bool json, string? drawing, Terminal terminal)
     {
         var file = MeshDescription.Read(path, settings);
+        int dimension = file.Mesh.Dimension;
+        if (drawing is not null && dimension == 3)
+            throw new InputException("only a plane mesh can be drawn; the report of a run shows a solid", place: "--draw");
         if (drawing is not null)
             Svg.Save(drawing, MeshFigure.Of(file.Mesh, Path.GetFileName(path)));
         foreach (string warning in file.Warnings)
@@ -31,14 +34,15 @@ internal static class Descriptions
 
         static string Label(Group group) => group is { Name: not null, Number: not null } ? $"{group.Name} ({group.Number})" : group.Label;
         var (lower, upper) = file.Mesh.BoundingBox();
+        string facet = dimension == 3 ? "face" : "edge", measure = dimension == 3 ? "volume" : "area";
         terminal.Print(path, Ink.Bold);
         TextColumns.Print(terminal,
         [
             ["mesh", Size(file)],
-            ["extent", $"{lower} to {upper}; area {Short(file.Area, 10)}"],
+            ["extent", $"{lower.ToString(dimension)} to {upper.ToString(dimension)}; {measure} {Short(file.Measure, 10)}"],
             ["smallest angle", $"{Short(file.Mesh.SmallestAngle(), 3)}°"],
-            ["boundary", TextColumns.Count(file.BoundaryEdges, "edge")],
-            .. file.Boundaries.Select(pair => new[] { $"  {Label(pair.Group)}", TextColumns.Count(pair.Edges, "edge") }),
+            ["boundary", TextColumns.Count(file.BoundaryFacets, facet)],
+            .. file.Boundaries.Select(pair => new[] { $"  {Label(pair.Group)}", TextColumns.Count(pair.Facets, facet) }),
             .. file.Regions.Select(pair => new[] { $"region {Label(pair.Group)}", TextColumns.Count(pair.Cells, "cell") }),
         ]);
     }

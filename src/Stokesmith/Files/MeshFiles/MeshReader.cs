@@ -1,31 +1,35 @@
+using Stokesmith.Files.MeshFiles.Formats;
 using Stokesmith.Files.MeshFiles.Plane;
+using Stokesmith.Files.MeshFiles.Solid;
 
 namespace Stokesmith.Files.MeshFiles;
 
 /// <summary>Reads a mesh file of any supported format, which it recognises by content.</summary>
 internal static class MeshReader
 {
-    private const string Formats = "Gmsh (2.2 or 4.1), FreeFEM, Medit or Triangle";
-    private const string Unknown =
-        $"this is no mesh of {Formats}; convert it with `meshio convert --output-format gmsh22 FILE NEW.msh`, or save it from Gmsh";
+    private const string Known = "Gmsh (2.2 or 4.1), UNV, Abaqus, SU2, Medit, FreeFEM, Triangle or TetGen";
+    private const string Export = "export it from its mesher in one of these. A converter such as `meshio convert` may lose the boundaries' "
+        + "names: `stokesmith mesh` lists those that are left, and `where` can select the others";
+    private const string Unknown = $"this is no mesh of {Known}; {Export}";
+    private const string Stl = "this is an STL file: a surface without a volume. Put `Merge \"part.stl\"; Surface Loop(1) = {1}; "
+        + "Volume(1) = {1};` with its name into part.geo, and mesh the inside with `gmsh part.geo -3 -o part.msh`";
+    private const string Cad = "this is a CAD geometry, not a mesh; mesh it with `gmsh FILE -3 -order 2 -optimize_ho -clcurv 12 -o NEW.msh`";
     private const int HeadBytes = 1 << 16;
 
     /// <exception cref="InputException">The file is unreadable, or holds no valid mesh.</exception>
-    public static MeshFile Read(string path) => Assemble(Parse(path));
+    public static MeshFile Read(string path) => Assemble(Parse(path), new MeshChoice());
 
     /// <summary>The nodes and elements of a file, which tell its dimension before anything of the case is known.</summary>
     /// <exception cref="InputException">The file is unreadable.</exception>
-    public static RawMesh Parse(string path)
-    {
-        var scanner = Scanner.Open(WithTriangleExtension(path));
-        var read = Recognise(scanner)
-            ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: path);
-        return read(scanner);
-    }
+    public static RawMesh Parse(string path) => Parse(Scanner.Open(WithTriangleExtension(path)));
+
+    public static RawMesh Parse(Scanner scanner) =>
+        (Recognise(scanner) ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: scanner.Path))(scanner);
 
     /// <summary>The checked mesh of a parsed file, which is used up by this.</summary>
     /// <exception cref="InputException">The elements are no valid mesh.</exception>
-    public static MeshFile Assemble(RawMesh raw) => new MeshAssembler(raw).Assemble();
+    public static MeshFile Assemble(RawMesh raw, MeshChoice choice) =>
+        raw.Dimension == 3 ? new SolidAssembler(raw).Assemble(choice) : new PlaneAssembler(raw).Assemble(choice);
 
     /// <summary>
     /// Whether the file is meant as a mesh: it starts like one, even of a format that is refused, or else is named like one.
@@ -33,7 +37,7 @@ internal static class MeshReader
     public static bool IsMeshFile(string path)
     {
         path = WithTriangleExtension(path);
-        if (TriangleReader.HasExtension(path) || Path.GetExtension(path).ToLowerInvariant() is ".msh" or ".mesh" or ".meshb" or ".geo")
+        if (TriangleReader.HasExtension(path) || Extension(path) is ".msh" or ".mesh" or ".meshb" or ".geo" or ".unv" or ".su2" or ".stl")
             return true;
         try
         {
@@ -49,19 +53,23 @@ internal static class MeshReader
     }
 
     /// <summary>A text by which a resumed run notices that the mesh in the file has changed.</summary>
-    public static string Digest(MeshFile file) => MeshDigest.Of(file.Mesh);
+    /// <remarks>Gmsh's group 0 is left out in the plane, as it is in the checkpoints of versions that did not read it.</remarks>
+    public static string Digest(MeshFile file) => file.Mesh.Dimension == 3
+        ? SolidDigest.Of(file.Mesh)
+        : MeshDigest.Of(file.Mesh, countsGroupZero: !file.Format.StartsWith("Gmsh", StringComparison.Ordinal));
 
-    /// <summary>The message for a mesh that is not plane.</summary>
-    public static string ThreeDimensional(string evidence) =>
-        $"this is a 3D mesh (it has {evidence}), but the flow is two-dimensional; "
-        + "draw the section in the plane z = 0 and export only its surface mesh, as `gmsh -2` does";
+    private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     // Triangle's users name a mesh without an extension, as box.1.
     private static string WithTriangleExtension(string path) => !Path.Exists(path) && File.Exists(path + ".ele") ? path + ".ele" : path;
 
     private static Func<Scanner, RawMesh>? Recognise(Scanner scanner)
     {
-        scanner.HasComments = true;
+        if (Extension(scanner.Path) == ".stl")
+            return file => throw new InputException(Stl, place: file.Path);
+        if (Su2Reader.Recognises(scanner))
+            return Su2Reader.Read;
+        scanner.CommentMark = '#';
         string word = scanner.Word();
         bool isKey = scanner.Peek() == '=';
         scanner.Rewind();
@@ -69,10 +77,18 @@ internal static class MeshReader
         scanner.Rewind();
         if (word is ['$', _, ..])
         {
-            scanner.HasComments = false;
+            scanner.CommentMark = null;
             return GmshReader.Read;
         }
 
+        if (word == "-1" && firstLine == 1)
+        {
+            scanner.CommentMark = null;
+            return UnvReader.Read;
+        }
+
+        if (word is ['*', ..])
+            return AbaqusReader.Read;
         if (!isKey && word.ToLowerInvariant() is "meshversionformatted" or "dimension")
             return MeditReader.Read;
         if (isKey || word.Length == 0 || !word.All(char.IsAsciiDigit))
@@ -94,10 +110,12 @@ internal static class MeshReader
         [1, 0, 0, 0, ..] or [0, 0, 0, 1, ..] => "this is a binary Medit file; save it as text (.mesh)",
         var start when start.StartsWith("version https://git-lfs"u8) =>
             "this is a pointer of Git LFS, not the mesh; fetch that with `git lfs pull`",
-        var start when start.StartsWith("MFEM"u8) => $"this is a mesh of MFEM; export it in the format of {Formats}",
+        var start when start.StartsWith("MFEM"u8) => $"this is a mesh of MFEM; export it in the format of {Known}",
+        var start when start.StartsWith("solid "u8) => Stl,
+        var start when start.StartsWith("ISO-10303-21"u8) || Extension(scanner.Path) is ".step" or ".stp" or ".iges" or ".igs" or ".brep" => Cad,
+        _ when Extension(scanner.Path) == ".med" => "this is a MED file; in Salome, export the mesh as UNV, which keeps its groups",
         var start when start.StartsWith("# vtk"u8) || start is [(byte)'<' or (byte)'(' or 0x89, ..] => Unknown,
-        _ when scanner.Path.EndsWith(".geo", StringComparison.OrdinalIgnoreCase) =>
-            "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`",
+        _ when Extension(scanner.Path) == ".geo" => "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`, or with -3 for a solid",
         _ => null,
     };
 }

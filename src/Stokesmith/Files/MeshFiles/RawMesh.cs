@@ -3,20 +3,7 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Files.MeshFiles;
 
-/// <summary>A kind of element. Its nodes are the corners, then those inside each side in turn, then the interior ones.</summary>
-/// <param name="Corners">1 for a point, 2 for a line, 3 or 4 for a cell.</param>
-internal readonly record struct RawShape(byte Corners, byte Order, byte Nodes)
-{
-    /// <summary>The shape with all its interior nodes.</summary>
-    public static RawShape Complete(int corners, int order) => new(
-        (byte)corners,
-        (byte)order,
-        (byte)(corners switch { 1 => 1, 2 => order + 1, 3 => (order + 1) * (order + 2) / 2, _ => (order + 1) * (order + 1) }));
-
-    public static RawShape Incomplete(int corners, int order) => new((byte)corners, (byte)order, (byte)(corners * order));
-}
-
-/// <summary>A line or a cell as the file lists it.</summary>
+/// <summary>An element as the file lists it.</summary>
 /// <param name="Label">Its number in the file.</param>
 /// <param name="Offset">Where in the file it stands.</param>
 internal readonly record struct RawElement(RawShape Shape, int FirstNode, GroupSet Groups, long Label, int Offset);
@@ -25,59 +12,76 @@ internal readonly record struct RawElement(RawShape Shape, int FirstNode, GroupS
 internal sealed class RawMesh(Scanner source, string format)
 {
     private readonly List<int> elementNodes = [];
+    private readonly List<RawElement>[] elements = [[], [], [], []];
+    private readonly GroupTable[] groups = [new(), new(), new(), new()];
 
     public string Format => format;
 
     /// <summary>3 if the file has volume elements, and else 2.</summary>
-    public int Dimension { get; } = 2;
+    public int Dimension => elements[3].Count > 0 ? 3 : 2;
 
     /// <summary>The file that lists the cells.</summary>
     public Scanner Source { get; } = source;
 
-    /// <summary>The file that lists the lines.</summary>
-    public Scanner LineSource { get; set; } = source;
+    /// <summary>The file that lists the facets.</summary>
+    public Scanner FacetSource { get; set; } = source;
 
     public NodeTable Nodes { get; } = new();
 
-    public List<RawElement> Cells { get; } = [];
+    public List<RawElement> Cells => elements[Dimension];
 
-    public List<RawElement> Lines { get; } = [];
+    /// <summary>The lines of a plane mesh, or the triangles and quadrilaterals of a solid one.</summary>
+    public List<RawElement> Facets => elements[Dimension - 1];
 
-    public GroupTable Regions { get; } = new();
+    public GroupTable Regions => groups[Dimension];
 
-    public GroupTable Boundaries { get; } = new();
+    public GroupTable Boundaries => groups[Dimension - 1];
 
     public List<string> Warnings { get; } = [];
 
-    public bool HasPeriodicLinks { get; set; }
+    /// <summary>Null unless the file says that some boundaries are periodic; then a node of each, and its original.</summary>
+    public List<(int Dimension, int Node, int Original)>? PeriodicLinks { get; set; }
+
+    /// <summary>The file's unit of length in metres, if it states one.</summary>
+    public double? Unit { get; set; }
 
     /// <summary>What to do about a file without cells.</summary>
-    public string AdviceIfEmpty { get; init; } = "mesh the surface before saving";
+    public string AdviceIfEmpty { get; init; } = "mesh the surface or the volume before saving";
 
-    public GroupTable GroupsOf(RawShape shape) => shape.Corners > 2 ? Regions : Boundaries;
+    /// <summary>What a facet is called in messages.</summary>
+    public string FacetWord => Dimension == 3 ? "face" : "edge";
 
-    /// <summary>Keeps a line or a cell, and ignores a point. Only the nodes on a cell's outline matter, and a line's ends.</summary>
+    /// <summary>The end of a message that stands for <paramref name="count"/> cases.</summary>
+    public static string Likewise(int count) => count > 1 ? $" (and {count - 1} more likewise)" : "";
+
+    public List<RawElement> ElementsOf(int dimension) => elements[dimension];
+
+    public GroupTable GroupsOf(int dimension) => groups[dimension];
+
+    /// <summary>Keeps an element, and ignores a point. Only a line's ends matter, and the nodes on a polygon's outline.</summary>
     public void Add(RawShape shape, ReadOnlySpan<int> nodes, GroupSet groups, long label, int offset)
     {
-        if (shape.Corners < 2)
+        if (shape.Kind.Dimension == 0)
             return;
-        (shape.Corners == 2 ? Lines : Cells).Add(new(shape, elementNodes.Count, groups, label, offset));
-        elementNodes.AddRange(nodes[..(shape.Corners == 2 ? 2 : shape.Corners * shape.Order)]);
+        elements[shape.Kind.Dimension].Add(new(shape, elementNodes.Count, groups, label, offset));
+        elementNodes.AddRange(nodes[..KeptNodes(shape)]);
+        Nodes.AreSolid = Dimension == 3;
     }
 
-    /// <summary>Reads lines or cells that each consist of node numbers and a group number.</summary>
-    public void ReadList(Scanner scanner, RawShape shape, int count, bool onePerLine)
+    /// <summary>Reads elements that each consist of node numbers and a group number.</summary>
+    public void ReadList(Scanner scanner, NodeOrder order, int count, bool onePerLine)
     {
+        var shape = order.Shape;
         Span<int> nodes = stackalloc int[shape.Nodes];
         for (int i = 0, offset = 0; i < count; i++)
         {
             for (int k = 0; k < nodes.Length; k++)
             {
-                nodes[k] = Nodes.Find(scanner, scanner.Size("a node number"));
+                nodes[order[k]] = Nodes.Find(scanner, scanner.Size("a node number"));
                 offset = k == 0 ? scanner.Last : offset;
             }
 
-            Add(shape, nodes, GroupsOf(shape).Only(scanner.Int("a label")), i + 1, offset);
+            Add(shape, nodes, GroupsOf(shape.Kind.Dimension).Only(scanner.Int("a label")), i + 1, offset);
             if (onePerLine)
                 scanner.EndRecord(shape.Corners == 2 ? "an edge" : "a cell");
         }
@@ -86,10 +90,12 @@ internal sealed class RawMesh(Scanner source, string format)
     public ReadOnlySpan<int> Corners(in RawElement element) =>
         CollectionsMarshal.AsSpan(elementNodes).Slice(element.FirstNode, element.Shape.Corners);
 
-    /// <summary>The nodes inside the side of a cell from corner <paramref name="side"/> to the next.</summary>
+    public ReadOnlySpan<int> NodesOf(in RawElement element) =>
+        CollectionsMarshal.AsSpan(elementNodes).Slice(element.FirstNode, KeptNodes(element.Shape));
+
+    /// <summary>The nodes inside the side of a plane cell from corner <paramref name="side"/> to the next.</summary>
     public ReadOnlySpan<int> SideNodes(in RawElement cell, int side) =>
-        CollectionsMarshal.AsSpan(elementNodes)
-            .Slice(cell.FirstNode + cell.Shape.Corners + side * (cell.Shape.Order - 1), cell.Shape.Order - 1);
+        NodesOf(cell).Slice(cell.Shape.Corners + side * (cell.Shape.Order - 1), cell.Shape.Order - 1);
 
     public Point Center(in RawElement element)
     {
@@ -99,9 +105,29 @@ internal sealed class RawMesh(Scanner source, string format)
         return sum / element.Shape.Corners;
     }
 
+    /// <summary>The box around the corners of all cells.</summary>
+    public Box Bounds()
+    {
+        var box = Box.Empty;
+        foreach (var cell in Cells)
+        {
+            foreach (int node in Corners(cell))
+                box = box.With(Nodes[node]);
+        }
+
+        return box;
+    }
+
     /// <summary>The cell for messages, as in "triangle 7 at (0.5, 0.25)".</summary>
     public string Describe(in RawElement cell) =>
-        FormattableString.Invariant($"{(cell.Shape.Corners == 3 ? "triangle" : "quadrilateral")} {cell.Label} at {Center(cell)}");
+        FormattableString.Invariant($"{cell.Shape.Kind.Name} {cell.Label} at {Nodes.Describe(Center(cell))}");
 
     public InputException Fault(in RawElement cell, string predicate) => Source.Fault($"{Describe(cell)} {predicate}", cell.Offset);
+
+    private static int KeptNodes(RawShape shape) => shape.Kind.Dimension switch
+    {
+        1 => 2,
+        2 => shape.Corners * shape.Order,
+        _ => shape.Nodes,
+    };
 }

@@ -30,8 +30,14 @@ internal sealed class Scanner
     /// <summary>The offset of what was read last.</summary>
     public int Last { get; private set; }
 
-    /// <summary>Whether # starts a comment.</summary>
-    public bool HasComments { get; set; }
+    /// <summary>The offset of what is read next.</summary>
+    public int Position { get => position; set => position = value; }
+
+    /// <summary>The character that starts a comment, if the format has one.</summary>
+    public char? CommentMark { get; set; }
+
+    /// <summary>A character that parts words as a space does.</summary>
+    public char Separator { get; set; } = ' ';
 
     /// <summary>Whether numbers are read as binary.</summary>
     public bool IsBinary { get; private set; }
@@ -54,13 +60,18 @@ internal sealed class Scanner
         {
             while (position < end && IsSpace(bytes[position]) && bytes[position] is not ((byte)'\n' or (byte)'\r'))
                 position++;
-            return position == end || IsSpace(bytes[position]) || (HasComments && bytes[position] == '#');
+            return position == end || IsSpace(bytes[position]) || bytes[position] == CommentMark;
         }
     }
 
     public static Scanner Open(string path) => new(path, TextFile.ReadBytes(path, Limits.MeshFileBytes));
 
     public void Rewind() => position = first;
+
+    /// <summary>Whether exactly this many spaces lie between the start of the line and what is read next.</summary>
+    public bool IsIndentedBy(int spaces) =>
+        bytes.AsSpan(first, position - first) is var before && before.TrimEnd((byte)' ') is [.., (byte)'\n' or (byte)'\r'] trimmed
+        && before.Length - trimmed.Length == spaces;
 
     public bool HasLineEndSince(int offset) => bytes.AsSpan(offset, position - offset).ContainsAny("\r\n"u8);
 
@@ -71,7 +82,7 @@ internal sealed class Scanner
         {
             if (IsSpace(bytes[position]))
                 position++;
-            else if (HasComments && bytes[position] == '#')
+            else if (bytes[position] == CommentMark)
                 RestOfLine();
             else
                 return bytes[position];
@@ -96,6 +107,17 @@ internal sealed class Scanner
         int words = 0;
         for (bool more = !AtEnd; more; more = !AtLineEnd, words++)
             Token();
+        return words;
+    }
+
+    /// <summary>Counts the words that are left on this line, without moving on.</summary>
+    public int WordsLeft()
+    {
+        var start = position;
+        var last = Last;
+        int words = AtLineEnd ? 0 : SkipLine();
+        position = start;
+        Last = last;
         return words;
     }
 
@@ -198,14 +220,14 @@ internal sealed class Scanner
         + (word.Length > 40 ? "...'" : "'");
 
     // 26 is the end-of-file mark of DOS.
-    private static bool IsSpace(byte b) => b is (byte)' ' or (>= 9 and <= 13) or 26;
+    private bool IsSpace(byte b) => b is (byte)' ' or (>= 9 and <= 13) or 26 || b == Separator;
 
     private ReadOnlySpan<byte> Token()
     {
         Peek();
         Begin();
         int after = position;
-        while (after < end && !IsSpace(bytes[after]) && !(HasComments && bytes[after] == '#'))
+        while (after < end && !IsSpace(bytes[after]) && bytes[after] != CommentMark)
             after++;
         position = after;
         return bytes.AsSpan(Last, after - Last);

@@ -16,17 +16,15 @@ internal static class MeshDescription
     {
         var mesh = source.Problem.Mesh;
         var warnings = source.Problem.Warnings;
-        (Group, int)[] boundaries =
-        [
-            .. mesh.RootTags.SelectMany(tag => tag.Groups).CountBy(group => group).Select(pair => (pair.Key, pair.Value))
-                .OrderBy(pair => pair.Key.Number).ThenBy(pair => pair.Key.Name, StringComparer.Ordinal),
-        ];
-        var format = source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
-        var area = mesh.TotalMeasure();
-        int edges = mesh.BoundaryFacets.Count;
-        return source.MeshFile is { } file
-            ? file with { Mesh = mesh, Area = area, BoundaryEdges = edges, Boundaries = boundaries, Warnings = warnings }
-            : new MeshFile(mesh, format, mesh.VertexCount, mesh.CellCount, 1, area, edges, boundaries, [], warnings);
+        var boundaries = Count(mesh.RootTags.SelectMany(tag => tag.Groups));
+        var measure = mesh.TotalMeasure();
+        int facets = mesh.BoundaryFacets.Count;
+        if (source.MeshFile is { } file && file.Mesh.Dimension == mesh.Dimension)
+            return file with { Mesh = mesh, Measure = measure, BoundaryFacets = facets, Boundaries = boundaries, Warnings = warnings };
+        var format = source.MeshFile is { } section ? $"{section.Format}, extruded"
+            : source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
+        var regions = Count(Enumerable.Range(0, mesh.CellCount).SelectMany(mesh.Regions));
+        return new(mesh, format, mesh.VertexCount, mesh.CellCount, source.MeshFile?.Order ?? 1, measure, facets, boundaries, regions, warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>
@@ -38,16 +36,23 @@ internal static class MeshDescription
         });
 
         json.WriteString("format", file.Format);
+        json.WriteNumber("dimension", file.Mesh.Dimension);
         json.WriteNumber("vertices", file.Vertices);
         json.WriteNumber("cells", file.Cells);
         json.WriteNumber("order", file.Order);
-        json.Number("area", file.Area);
+        json.Number(file.Mesh.Dimension == 3 ? "volume" : "area", file.Measure);
         json.Number("smallest_angle", file.Mesh.SmallestAngle());
-        json.WriteNumber("boundary_edges", file.BoundaryEdges);
+        json.WriteNumber(file.Mesh.Dimension == 3 ? "boundary_faces" : "boundary_edges", file.BoundaryFacets);
         Counts("boundaries", file.Boundaries);
         Counts("regions", file.Regions);
         json.Strings("warnings", file.Warnings);
     });
+
+    private static (Group, int)[] Count(IEnumerable<Group> groups) =>
+    [
+        .. groups.CountBy(group => group).Select(pair => (pair.Key, pair.Value))
+            .OrderBy(pair => pair.Key.Number).ThenBy(pair => pair.Key.Name, StringComparer.Ordinal),
+    ];
 
     private static bool LooksLikeCase(string path) => path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
         || (new FileInfo(path.Length == 0 ? "." : path) is { Exists: true, Length: < Limits.TextFileBytes }

@@ -177,7 +177,7 @@ public class CaseReadingTests
         var source = CaseFile.Read(workspace.Case);
         var mesh = source.Problem.Mesh;
         var reaction = source.Problem.Reaction;
-        Assert.Equal(Math.PI / 2, MeshDescription.Of(source).Area, 1e-10);
+        Assert.Equal(Math.PI / 2, MeshDescription.Of(source).Measure, 1e-10);
         Assert.Equal([5, 1], Enumerable.Range(0, 2).OrderBy(cell => mesh.Position(cell, new(0.3, 0.3)).Y)
             .Select(cell => reaction.In(mesh, cell).ConstantValue));
         Assert.Equal(["1 unnamed edge", "rim"], DefaultWalls.Of(source.Problem).Order());

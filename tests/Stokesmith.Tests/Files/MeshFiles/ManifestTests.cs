@@ -35,8 +35,8 @@ public partial class ManifestTests
             var row = entry.Row;
             Assert.True(MeshReader.IsMeshFile(entry.Path));
             Assert.StartsWith(file.Format, row["format"]);
-            Assert.Equal(1, file.Area / double.Parse(row["area"], CultureInfo.InvariantCulture), 1e-10);
-            Assert.Equal((row["cells"], row["boundary_edges"]), ($"{file.Cells}", $"{file.BoundaryEdges}"));
+            Assert.Equal(1, file.Measure / double.Parse(row["area"], CultureInfo.InvariantCulture), 1e-10);
+            Assert.Equal((row["cells"], row["boundary_edges"]), ($"{file.Cells}", $"{file.BoundaryFacets}"));
             Assert.Equal(row["untagged_boundary_edges"],
                 $"{file.Mesh.BoundaryFacets.Count(edge => file.Mesh.FacetGroups(edge).Count == 0)}");
             Assert.Equal(Remark().Replace(row["boundary_groups"], ""), List(file.Boundaries));
@@ -52,7 +52,7 @@ public partial class ManifestTests
         var file = MeshReader.Read(entry.Path);
         var problem = new FlowProblem(file.Mesh, new Fluid(1)) { Equations = Equations.Stokes, MeshOrder = file.Order };
         var level = AwkwardMeshTests.ReproducesALinearFlow(problem).Final;
-        Assert.Equal(1, level.VelocityNorm / Math.Sqrt(15 * file.Area), 1e-10);
+        Assert.Equal(1, level.VelocityNorm / Math.Sqrt(15 * file.Measure), 1e-10);
     });
 
     private static string List(IReadOnlyList<(Group Group, int Count)> groups) => groups.Count == 0

@@ -32,16 +32,16 @@ public class MeshFaultTests
     [InlineData("0 0, 1 0, 0,5 1", "2 0 1 2 3", "write decimals with a point")]
     [InlineData("0 0, 1 0, nan 1", "2 0 1 2 3", "finite")]
     [InlineData(Square, "1 1 1 2", "add a Physical Surface")]
-    [InlineData(Square, "4 0 1 2 3 4", "this is a 3D mesh")]
+    [InlineData(Square, "4 0 1 2 3 4", "tetrahedron 1 at (0.5, 0.5, 0) has zero volume")]
     public void BadCellsAreNamed(string nodes, string elements, string words) => Assert.Contains(words, Refusal(Gmsh(nodes, elements)));
 
     [Theory]
     [InlineData("$MeshFormat\n4 0 8\n$EndMeshFormat\n", "-format msh41")]
     [InlineData("$NOD\n1\n1 0 0 0\n$ENDNOD\n", "-format msh41")]
     [InlineData("Dimension 3 Vertices 3 0 0 0 1 1 0 0 1 0 1 1 1 Triangles 1 1 2 3 0 End", "gmsh -2")]
-    [InlineData("Dimension 3 Vertices 1 0 0 0 1 Tetrahedra 1 1 1 1 1 0 End", "gmsh -2")]
-    [InlineData("1 0 0\n0.5 0.5 0.5 1\n", "gmsh -2")]
-    [InlineData("# vtk DataFile Version 2.0\n", "meshio convert")]
+    [InlineData("Dimension 3 Vertices 1 0 0 0 1 Tetrahedra 1 1 1 1 1 0 End", "zero volume")]
+    [InlineData("1 0 0\n0.5 0.5 0.5 1\n", "mesh the surface or the volume")]
+    [InlineData("# vtk DataFile Version 2.0\n", "may lose the boundaries' names")]
     [InlineData("version https://git-lfs.github.com/spec/v1\n", "git lfs pull")]
     [InlineData(" \n", "empty")]
     public void OtherFilesAreToldHowToBecomeReadable(string text, string words) => Assert.Contains(words, Refusal(text));
@@ -110,7 +110,7 @@ public class MeshFaultTests
             try
             {
                 var file = sample < samples.Length ? Read(Mutate(samples[sample], random)) : Read(triangle, "m.1");
-                Assert.True(file.Area > 0 && double.IsFinite(file.Area) && file.Mesh.FindInvertedCell() is null, $"seed {seed}");
+                Assert.True(file.Measure > 0 && double.IsFinite(file.Measure) && file.Mesh.FindInvertedCell() is null, $"seed {seed}");
                 accepted++;
             }
             catch (InputException refusal)

@@ -84,7 +84,7 @@ public class MeshFormatTests
             {
                 var file = Read(text);
                 Assert.Equal((order, corners, 1), (file.Order, file.Vertices, file.Cells));
-                Assert.Equal(0.5 * (corners - 2) + bulges[order - 2], file.Area, 1e-14);
+                Assert.Equal(0.5 * (corners - 2) + bulges[order - 2], file.Measure, 1e-14);
             }
         }
     }
@@ -93,26 +93,26 @@ public class MeshFormatTests
     public void MidpointsFollowEachFormatsOrder()
     {
         const string Points = "1 0 0\n2 1 0\n3 0 1\n4 0.5 -0.25\n5 0.5 0.5\n6 0 0.5\n";
-        Assert.Equal(2 / 3.0, Read([("m.node", "6 2 0 0\n" + Points), ("m.ele", "1 6 0\n1 1 2 3 5 6 4\n")], "m.ele").Area, 1e-15);
+        Assert.Equal(2 / 3.0, Read([("m.node", "6 2 0 0\n" + Points), ("m.ele", "1 6 0\n1 1 2 3 5 6 4\n")], "m.ele").Measure, 1e-15);
         const string Vertices = "Dimension 2 Vertices 6 0 0 0 1 0 0 0 1 0 0.5 -0.25 0 0.5 0.5 0 0 0.5 0\n";
         foreach (string order in new[] { "P2", "" })
         {
             var file = Read($"{Vertices}Edges{order} 1 1 2 4 9\nTriangles{order} 1 1 2 3 4 5 6 0\nEnd");
-            Assert.Equal(2 / 3.0, file.Area, 1e-15);
+            Assert.Equal(2 / 3.0, file.Measure, 1e-15);
             Assert.Single(file.Mesh.FacetsOf("9"));
         }
     }
 
     [Fact]
-    public void ANonConvexQuadrilateralIsCutThroughItsDent() => Assert.Equal(1, Read(Gmsh("0 0, 2 0, 0.5 0.5, 0 2", "3 0 2 3 4 1")).Area);
+    public void ANonConvexQuadrilateralIsCutThroughItsDent() => Assert.Equal(1, Read(Gmsh("0 0, 2 0, 0.5 0.5, 0 2", "3 0 2 3 4 1")).Measure);
 
     [Fact]
     public void ItemsMayBeInSeveralGroupsOrNone()
     {
         var file = Read(Gmsh(Square, "2 1 1 2 3, 2 2 3 2 1, 2 1 1 3 4, 1 5 1 2, 1 6 2 1, 1 6 2 1, 1 8 1 3, 1 0 3 4"));
-        Assert.Equal((2, 1.0, 4), (file.Cells, file.Area, file.BoundaryEdges));
+        Assert.Equal((2, 1.0, 4), (file.Cells, file.Measure, file.BoundaryFacets));
         Assert.Equal([("1", 2), ("2", 1)], file.Regions.Select(region => (region.Group.Label, region.Cells)));
-        Assert.Equal([("5", 1), ("6", 1), ("8", 1)], file.Boundaries.Select(boundary => (boundary.Group.Label, boundary.Edges)));
+        Assert.Equal([("5", 1), ("6", 1), ("8", 1)], file.Boundaries.Select(boundary => (boundary.Group.Label, boundary.Facets)));
         Assert.Equal(file.Mesh.FacetsOf("5"), file.Mesh.FacetsOf("6"));
         Assert.Empty(file.Mesh.FacetsOf("8"));
         Assert.Empty(file.Warnings);
@@ -172,9 +172,9 @@ public class MeshFormatTests
 
     private static void IsTheRectangle(MeshFile file)
     {
-        Assert.Equal(2, file.Area);
+        Assert.Equal(2, file.Measure);
         Assert.Equal([new(0, 0), new(0, 1)], MeshAssert.Ends(file.Mesh, "7").OrderBy(point => point.Y));
-        Assert.Equal(1, Assert.Single(file.Boundaries).Edges);
+        Assert.Equal(1, Assert.Single(file.Boundaries).Facets);
         Assert.Null(file.Mesh.FindInvertedCell());
         Assert.Empty(file.Warnings);
     }

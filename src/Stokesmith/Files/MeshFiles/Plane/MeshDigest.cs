@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
-using System.Text;
 using Stokesmith.Files.Results;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
@@ -12,12 +11,10 @@ namespace Stokesmith.Files.MeshFiles.Plane;
 internal static class MeshDigest
 {
     // The digest is a sum over the edges, so that it does not depend on how a reader numbers them.
-    public static string Of(Mesh mesh)
+    public static string Of(Mesh mesh, bool countsGroupZero)
     {
         static ulong Hash(PlanePoint point) => Checksum.Of(MemoryMarshal.AsBytes(new ReadOnlySpan<PlanePoint>(in point)));
-        static ulong Names(IReadOnlyList<Group> groups) =>
-            groups.Aggregate(0UL, (sum, group) => sum
-                + Checksum.Of(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{group.Name} {group.Number}"))));
+        ulong Names(IReadOnlyList<Group> groups) => GroupTable.Digest(groups.Where(group => countsGroupZero || group.Number != 0));
         var sum = 0UL;
         var regions = default(IReadOnlyList<Group>);
         var regionsHash = 0UL;

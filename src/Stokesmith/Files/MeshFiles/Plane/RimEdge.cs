@@ -8,10 +8,6 @@ namespace Stokesmith.Files.MeshFiles.Plane;
 /// <summary>A boundary edge with the mesh on its left, and what touches it to within the rounding of a file's coordinates.</summary>
 internal sealed class RimEdge
 {
-    // A file may hold only six digits, so a point touches an edge within a share of its length. That distance is limited to a share of the
-    // cell's height, so that the far wall of a thin layer does not count as touching.
-    private const double OfLength = 1e-4, OfHeight = 1e-2;
-
     private readonly Point chord;
     private readonly Arc? arc;
     private readonly double tolerance;
@@ -26,7 +22,7 @@ internal sealed class RimEdge
         Start = mesh.Vertices[From];
         chord = mesh.Vertices[To] - mesh.Vertices[From];
         arc = mesh.TagOfEdge(edge) is { } tag ? (tag.From == From ? tag.Arc : tag.Arc?.Reversed) : null;
-        tolerance = Math.Min(OfLength * chord.Length, OfHeight * 2 * mesh.Measure(Triangle) / chord.Length);
+        tolerance = Math.Min(MeshChecks.TouchOfLength * chord.Length, MeshChecks.TouchOfHeight * 2 * mesh.Measure(Triangle) / chord.Length);
         double bulge = arc is null ? 0 : 2 * (arc.At(0.5) - Start - 0.5 * chord).Length;
         Box = Box.Around(Start, Start + chord).Widened(tolerance + bulge);
     }

@@ -1,4 +1,4 @@
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Formats;
 
 /// <summary>
 /// Gmsh's format 4.1. Nodes and elements come in blocks, one for each entity, and the entities carry the physical groups.
@@ -6,7 +6,9 @@ namespace Stokesmith.Files.MeshFiles;
 internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) : GmshReader(scanner, mesh, isBinary)
 {
     private readonly Dictionary<int, GroupSet>[] entities = [[], [], [], []];
-    private readonly HashSet<int> partitionsWithCells = [];
+    private readonly HashSet<int>[] partitionsOfDimension = [[], [], [], []];
+
+    protected override bool HasBinaryLinks => IsBinary;
 
     protected override bool ReadSection(string name)
     {
@@ -19,6 +21,13 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         else
             ReadEntities(arePartitioned: name != "$Entities");
         return true;
+    }
+
+    protected override int ReadTransformation()
+    {
+        for (int count = Scanner.Count("values", 1); count > 0; count--)
+            Scanner.Real("an entry of the transformation");
+        return Scanner.Count("linked nodes", 2);
     }
 
     private GroupSet GroupsOf(int dimension, int entity) =>
@@ -37,6 +46,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
                 ReadEntity(dimension, arePartitioned);
         }
 
+        var partitionsWithCells = partitionsOfDimension[counts[3] > 0 ? 3 : 2];
         if (partitionsWithCells.Count < partitions)
             Mesh.Warnings.Add($"{Scanner.Path}: the file holds only {partitionsWithCells.Count} of the mesh's {partitions} partitions");
     }
@@ -50,10 +60,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
             parentDimension = Scanner.Int("the parent's dimension");
             SkipTags(1);
             for (int count = Scanner.Count("partitions", 1); count > 0; count--)
-            {
-                if (Scanner.Int("a partition's number") is var partition && dimension == 2)
-                    partitionsWithCells.Add(partition);
-            }
+                partitionsOfDimension[dimension].Add(Scanner.Int("a partition's number"));
         }
 
         for (int k = 0; k < (dimension == 0 ? 3 : 6); k++)
@@ -62,7 +69,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         {
             // The sign gives an orientation. A cut between partitions repeats the groups of the surface that it cuts.
             int number = Math.Abs(Scanner.Int("a group's number"));
-            if (parentDimension == dimension && number != 0)
+            if (parentDimension == dimension)
                 groups.Numbers.Add(number);
             if (groups.Numbers.Count > Limits.GroupsPerItem)
                 throw Scanner.Fault($"an entity is in more groups than the limit of {Limits.GroupsPerItem}");
@@ -119,7 +126,7 @@ internal sealed class Gmsh4Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
     private int ReadElements(int entity)
     {
         var shape = ShapeOf(Scanner.Int("an element type"));
-        var groups = GroupsOf(Math.Min(shape.Corners - 1, 2), entity);
+        var groups = GroupsOf(shape.Kind.Dimension, entity);
         int count = Scanner.Count("elements", 1 + shape.Nodes);
         Span<int> nodes = stackalloc int[shape.Nodes];
         for (int i = 0; i < count; i++)

@@ -1,4 +1,4 @@
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Formats;
 
 /// <summary>Gmsh's format 2. An element's first tag is its physical group, and it is listed once for each of its groups.</summary>
 internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) : GmshReader(scanner, mesh, isBinary)
@@ -15,6 +15,14 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
         else
             ReadNodes(count, isParametric: name != "$Nodes");
         return true;
+    }
+
+    // The links are text even in a binary file.
+    protected override int ReadTransformation()
+    {
+        if (char.IsAsciiLetter((char)Scanner.Peek()))
+            Scanner.RestOfLine();
+        return Scanner.Count("linked nodes", 2);
     }
 
     private void ReadNodes(int count, bool isParametric)
@@ -37,8 +45,8 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
     // A binary file gives the type and the number of tags once for each run of elements.
     private void ReadElements(int count)
     {
-        Span<int> nodes = stackalloc int[byte.MaxValue];
-        RawShape shape = default;
+        Span<int> nodes = stackalloc int[RawShape.MostNodes];
+        var shape = RawShape.Complete(ElementKind.Vertex);
         for (int i = 0, leftInRun = 0, tags = 0; i < count; i++, leftInRun--)
         {
             if (IsBinary && leftInRun == 0)
@@ -65,8 +73,8 @@ internal sealed class Gmsh2Reader(Scanner scanner, RawMesh mesh, bool isBinary) 
             for (int k = 0; k < shape.Nodes; k++)
                 nodes[k] = Mesh.Nodes.Find(Scanner, Scanner.Size("a node number"));
             Scanner.EndRecord("an element");
-            var groups = Mesh.GroupsOf(shape);
-            Mesh.Add(shape, nodes, group == 0 ? groups.None : groups.Only(group), label, offset);
+            var groups = Mesh.GroupsOf(shape.Kind.Dimension);
+            Mesh.Add(shape, nodes, group == 0 ? groups.Zero : groups.Only(group), label, offset);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Text;
+using Stokesmith.Meshes;
 
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Formats;
 
 /// <summary>What Gmsh's formats 2 and 4.1 have in common: the header, the sections, the names and the element types.</summary>
 internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
@@ -8,17 +9,27 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
     private const string Export = "save it as version 4.1 or 2.2 with `gmsh FILE -save -format msh41 -o NEW.msh`";
 
     // These are Gmsh's type numbers for the orders 1, 2 and so on. A zero marks an order that has no such type.
-    private static readonly byte[] LineTypes = [1, 8, 26, 27, 28, 62, 63, 64, 65, 66];
-    private static readonly byte[] TriangleTypes = [2, 9, 21, 23, 25, 42, 43, 44, 45, 46];
-    private static readonly byte[] QuadrilateralTypes = [3, 10, 36, 37, 38, 47, 48, 49, 50, 51];
-    private static readonly byte[] IncompleteTriangleTypes = [0, 0, 20, 22, 24, 52, 53, 54, 55, 56];
-    private static readonly byte[] IncompleteQuadrilateralTypes = [0, 16, 39, 40, 41, 57, 58, 59, 60, 61];
+    private static readonly (ElementKind Kind, byte[] Complete, byte[] Incomplete)[] Types =
+    [
+        (ElementKind.Vertex, [15], []),
+        (ElementKind.Line, [1, 8, 26, 27, 28, 62, 63, 64, 65, 66], []),
+        (ElementKind.Triangle, [2, 9, 21, 23, 25, 42, 43, 44, 45, 46], [0, 0, 20, 22, 24, 52, 53, 54, 55, 56]),
+        (ElementKind.Quadrilateral, [3, 10, 36, 37, 38, 47, 48, 49, 50, 51], [0, 16, 39, 40, 41, 57, 58, 59, 60, 61]),
+        (ElementKind.Tetrahedron, [4, 11, 29, 30, 31, 71, 72, 73, 74, 75], [0, 0, 137, 32, 33, 79, 80, 81, 82, 83]),
+        (ElementKind.Pyramid, [7, 14, 118, 119, 120, 121, 122, 123, 124], [0, 19, 125, 126, 127, 128, 129, 130, 131]),
+        (ElementKind.Prism, [6, 13, 90, 91, 106, 107, 108, 109, 110], [0, 18, 111, 112, 113, 114, 115, 116, 117]),
+        (ElementKind.Hexahedron, [5, 12, 92, 93, 94, 95, 96, 97, 98], [0, 17, 99, 100, 101, 102, 103, 104, 105]),
+    ];
+
+    private readonly RawShape?[] shapeOfType = new RawShape?[byte.MaxValue + 1];
 
     protected Scanner Scanner => scanner;
 
     protected RawMesh Mesh => mesh;
 
     protected bool IsBinary => isBinary;
+
+    protected virtual bool HasBinaryLinks => false;
 
     public static RawMesh Read(Scanner scanner)
     {
@@ -40,8 +51,8 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
 
         var mesh = new RawMesh(scanner, FormattableString.Invariant($"Gmsh {version:0.0} {(isBinary ? "binary" : "ASCII")}"))
         {
-            AdviceIfEmpty =
-                "mesh with `gmsh -2`, and add a Physical Surface: once there are physical groups, Gmsh saves only their elements",
+            AdviceIfEmpty = "mesh with `gmsh -2` or `gmsh -3`, and add a Physical Surface or a Physical Volume: "
+                + "once there are physical groups, Gmsh saves only their elements",
         };
         GmshReader reader = version < 3 ? new Gmsh2Reader(scanner, mesh, isBinary) : new Gmsh4Reader(scanner, mesh, isBinary);
         reader.ReadSections();
@@ -51,25 +62,26 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
     /// <summary>Reads the content of a section; false if it is none that the mesh needs.</summary>
     protected abstract bool ReadSection(string name);
 
+    /// <summary>Reads past the transformation of a periodic link, and gives the number of its pairs of nodes.</summary>
+    protected abstract int ReadTransformation();
+
     /// <summary>The shape of the element type that was just read.</summary>
-    protected RawShape ShapeOf(int type)
+    protected RawShape ShapeOf(int type) =>
+        (type is > 0 and <= byte.MaxValue ? shapeOfType[type] ??= FindShape((byte)type) : null) ?? throw scanner.Fault(
+            FormattableString.Invariant($"element type {type} is no point, line, triangle, quadrilateral, tetrahedron, ")
+            + "pyramid, prism or hexahedron");
+
+    private static RawShape? FindShape(byte type)
     {
-        if (type == 15)
-            return RawShape.Complete(1, 1);
-        for (int order = 1; order <= LineTypes.Length && type > 0; order++)
+        foreach (var (kind, complete, incomplete) in Types)
         {
-            int i = order - 1, corners = type == LineTypes[i] ? 2 : type == TriangleTypes[i] ? 3 : type == QuadrilateralTypes[i] ? 4 : 0;
-            if (corners > 0)
-                return RawShape.Complete(corners, order);
-            if (type == IncompleteTriangleTypes[i] || type == IncompleteQuadrilateralTypes[i])
-                return RawShape.Incomplete(type == IncompleteTriangleTypes[i] ? 3 : 4, order);
+            if (complete.AsSpan().IndexOf(type) + 1 is > 0 and var order)
+                return RawShape.Complete(kind, order);
+            if (incomplete.AsSpan().IndexOf(type) + 1 is > 0 and var orderOfEdges)
+                return RawShape.Incomplete(kind, orderOfEdges);
         }
 
-        bool isSolid = type is (>= 4 and <= 7) or (>= 11 and <= 14) or (>= 17 and <= 19)
-            or (>= 29 and <= 33) or (>= 71 and <= 83) or (>= 90 and <= 132) or 137;
-        throw scanner.Fault(isSolid
-            ? MeshReader.ThreeDimensional("volume elements")
-            : FormattableString.Invariant($"element type {type} is no point, line, triangle or quadrilateral"));
+        return null;
     }
 
     private static void ReadByteOrder(Scanner scanner, int size, double version)
@@ -110,7 +122,8 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
         while (scanner.Word() is { Length: > 0 } section)
         {
             hasElements |= section == "$Elements";
-            Mesh.HasPeriodicLinks |= section == "$Periodic";
+            if (section == "$Periodic")
+                PeekAtLinks();
             if (section == "$PhysicalNames" ? ReadNames() : ReadSection(section))
                 Close(scanner, section);
             else
@@ -121,6 +134,43 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
             throw scanner.Fault("the file ends without $Elements: it is truncated, or was saved before meshing");
     }
 
+    // The links only serve a warning, so a section that cannot be understood is no reason to refuse the mesh.
+    private void PeekAtLinks()
+    {
+        int start = scanner.Position;
+        mesh.PeriodicLinks ??= [];
+        try
+        {
+            if (HasBinaryLinks)
+                scanner.StartBinary();
+            for (int links = scanner.Count("periodic links", 4); links > 0; links--)
+                ReadLink(mesh.PeriodicLinks);
+        }
+        catch (InputException)
+        {
+            mesh.PeriodicLinks.Clear();
+        }
+
+        scanner.StartText();
+        scanner.Position = start;
+    }
+
+    private void ReadLink(List<(int Dimension, int Node, int Original)> links)
+    {
+        int dimension = scanner.Int("an entity's dimension");
+        scanner.Int("an entity's number");
+        scanner.Int("an entity's number");
+        bool isKept = false;
+        for (int pairs = ReadTransformation(); pairs > 0; pairs--)
+        {
+            int node = mesh.Nodes.IndexOf(scanner.Size("a node number")), original = mesh.Nodes.IndexOf(scanner.Size("a node number"));
+            if (isKept || node < 0 || original < 0)
+                continue;
+            links.Add((dimension, node, original));
+            isKept = true;
+        }
+    }
+
     // The names are text even in a binary file. A name is all that stands between the first and the last quote of its line.
     private bool ReadNames()
     {
@@ -129,8 +179,8 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
             int dimension = scanner.Int("a group's dimension"), number = Math.Abs(scanner.Int("a group's number"));
             string name = TextFile.Decode(scanner.RestOfLine()).Trim();
             name = name is ['"', .., '"'] ? name[1..^1].Trim() : name;
-            if (dimension is 1 or 2 && name.Length > 0)
-                (dimension == 1 ? mesh.Boundaries : mesh.Regions).Names[number] = name;
+            if (dimension is >= 1 and <= 3 && name.Length > 0)
+                mesh.GroupsOf(dimension).Declared[number] = new Group(name, number);
         }
 
         return true;

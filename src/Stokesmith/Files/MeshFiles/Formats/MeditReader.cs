@@ -1,15 +1,12 @@
-namespace Stokesmith.Files.MeshFiles;
+namespace Stokesmith.Files.MeshFiles.Formats;
 
 /// <summary>Medit's .mesh: keywords, each followed by a count and its items in free format. Vertices are numbered from 1.</summary>
 internal static class MeditReader
 {
-    private const int HighestOrder = 10;
-
-    private static readonly string[] Solids = ["tetrahedra", "hexahedra", "hexaedra", "prisms", "pentahedra", "pyramids"];
-
     public static RawMesh Read(Scanner scanner)
     {
         var mesh = new RawMesh(scanner, "Medit");
+        var beforeVertices = new List<(string Keyword, int Position)>();
         int dimension = 0, order = 0;
         for (string keyword; (keyword = scanner.Word().ToLowerInvariant()) != "end";)
         {
@@ -30,10 +27,23 @@ internal static class MeditReader
                     : throw scanner.Fault("the dimension must be 2 or 3");
             else if (keyword == "vertices")
                 ReadVertices(scanner, mesh, dimension);
-            else if (ShapeOf(keyword) is { } shape)
-                ReadElements(scanner, mesh, keyword, shape, ref order);
-            else
+            else if (ShapeOf(keyword) is null)
                 Skip(scanner, keyword);
+            else if (mesh.Nodes.Count > 0)
+                ReadElements(scanner, mesh, keyword, ref order);
+            else
+            {
+                beforeVertices.Add((keyword, scanner.Position));
+                Skip(scanner, keyword);
+            }
+        }
+
+        foreach (var (keyword, position) in beforeVertices)
+        {
+            scanner.Position = position;
+            ReadElements(scanner, mesh, keyword, ref order);
+            if (scanner.NumbersAhead() > 0)
+                throw scanner.Fault("the section holds more items than it declares");
         }
 
         return mesh;
@@ -51,37 +61,41 @@ internal static class MeditReader
     }
 
     // Gmsh 4.8 writes all nodes of a higher-order element under the plain keyword, so only the number of values tells the order.
-    private static void ReadElements(Scanner scanner, RawMesh mesh, string keyword, RawShape shape, ref int order)
+    private static void ReadElements(Scanner scanner, RawMesh mesh, string keyword, ref int order)
     {
+        var shape = ShapeOf(keyword)!;
         int count = scanner.Count(keyword, shape.Nodes + 1);
         if (count == 0)
             return;
+        if (shape is { Kind.Dimension: 3, Order: > 1 } && keyword != "tetrahedrap2")
+            throw scanner.Fault($"{Scanner.Quote(keyword)} cannot be read; save the mesh in Gmsh's format 4.1");
         if (shape.Order == 1 && order != 1 && Math.DivRem(scanner.NumbersAhead(), count) is (var values, 0))
-        {
-            int known = order, corners = shape.Corners;
-            shape = Enumerable.Range(1, HighestOrder)
-                .Where(each => known == 0 || each == known)
-                .SelectMany(each => new[] { RawShape.Complete(corners, each), RawShape.Incomplete(corners, corners == 2 ? 1 : each) })
-                .FirstOrDefault(each => each.Nodes + 1 == values, shape);
-        }
-
+            shape = RawShape.WithNodes(shape.Kind, values - 1, order == 0 ? null : order) ?? shape;
         if (order > 1 && shape.Order == 1 && shape.Corners > 2)
             throw scanner.Fault($"the elements before these {keyword} have more nodes than their corners, and these do not");
         order = shape.Order;
-        mesh.ReadList(scanner, shape, count, onePerLine: false);
+        mesh.ReadList(scanner, shape.Kind == ElementKind.Tetrahedron ? NodeOrder.OfVtk(shape) : new(shape), count, onePerLine: false);
     }
 
     private static RawShape? ShapeOf(string keyword)
     {
         var (name, order) = keyword is [.., 'p' or 'q', >= '1' and <= '4'] ? (keyword[..^2], keyword[^1] - '0') : (keyword, 1);
-        int corners = name switch { "edges" => 2, "triangles" => 3, "quadrilaterals" or "quadrangles" => 4, _ => 0 };
-        return corners == 0 ? null : RawShape.Complete(corners, order);
+        var kind = name switch
+        {
+            "edges" => ElementKind.Line,
+            "triangles" => ElementKind.Triangle,
+            "quadrilaterals" or "quadrangles" => ElementKind.Quadrilateral,
+            "tetrahedra" => ElementKind.Tetrahedron,
+            "pyramids" => ElementKind.Pyramid,
+            "prisms" or "pentahedra" => ElementKind.Prism,
+            "hexahedra" or "hexaedra" => ElementKind.Hexahedron,
+            _ => null,
+        };
+        return kind is null ? null : RawShape.Complete(kind, order);
     }
 
     private static void Skip(Scanner scanner, string keyword)
     {
-        if (Solids.Any(solid => keyword.StartsWith(solid, StringComparison.Ordinal)) && scanner.Size("a count") != 0)
-            throw scanner.Fault(MeshReader.ThreeDimensional("volume elements"));
         if (keyword.EndsWith("ordering", StringComparison.Ordinal))
             throw scanner.Fault("cells with their own order of nodes cannot be read; save the mesh in Gmsh's format 4.1");
         while (scanner.Peek() is >= 0 and var next && !char.IsAsciiLetter((char)next))
