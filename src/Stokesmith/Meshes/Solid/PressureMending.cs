@@ -94,11 +94,12 @@ internal sealed class PressureMending
         {
             if (!open.TryGetValue(cell, out var known))
                 continue;
-            bool isLast = false;
+            List<int> settled = [];
             foreach (int edge in InnerEdges(cell))
             {
                 int[] others = [.. around[mesh.GluedNumber(1, edge)].Where(other => other != cell && open.ContainsKey(other))];
-                isLast |= others.Length == 0 || (others.Length == 2 && IsHalfOfBrick(cell, edge, others));
+                if (others.Length == 0 || (others.Length == 2 && IsHalfOfBrick(cell, edge, others)))
+                    settled.AddRange([cell, .. others]);
                 int[] shared = [.. mesh.CellFacets(cell).ToArray().Where(
                     face => others is [var only] && mesh.Across(cell, face).Cell == only && mesh.FaceEdges(face).Contains(edge))];
                 if (shared is [var between])
@@ -107,10 +108,10 @@ internal sealed class PressureMending
 
             bool LeadsTo(int face) =>
                 mesh.Across(cell, face).Cell is >= 0 and var other && !open.ContainsKey(other) && !known.IsSubsetOf(mesh.FaceEdges(face));
-            if (!isLast && !Spans(known) && !mesh.CellFacets(cell).ToArray().Any(LeadsTo))
-                continue;
-            open.Remove(cell);
-            foreach (int other in InnerEdges(cell).SelectMany(edge => around[mesh.GluedNumber(1, edge)]).Where(open.ContainsKey))
+            if (Spans(known) || mesh.CellFacets(cell).ToArray().Any(LeadsTo))
+                settled.Add(cell);
+            settled.ForEach(each => open.Remove(each));
+            foreach (int other in settled.SelectMany(InnerEdges).SelectMany(edge => around[mesh.GluedNumber(1, edge)]))
                 pending.Enqueue(other);
         }
 
