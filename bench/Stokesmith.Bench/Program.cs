@@ -5,6 +5,7 @@ using Stokesmith.Bench;
 [
     ("solver", SolverBench.Usage, SolverBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
+    ("tetrahedra", TetrahedraBench.Usage, TetrahedraBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
     ("honesty-case", HonestyBench.CaseUsage, HonestyBench.PrintCase),
     ("classics", ClassicsBench.Usage, ClassicsBench.Run),
