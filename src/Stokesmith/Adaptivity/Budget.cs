@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Solid;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
@@ -32,8 +33,21 @@ internal sealed class Budget(FlowProblem problem)
     {
         bool isOpenEnded = (endless || !problem.HasTolerance) && settings is { MaxLevels: null, MaxSeconds: null };
         int usual = isOpenEnded ? OpenEndedVertices : MostUnknowns / model.UnknownsPerVertex;
+        if (model.Dimension > 2)
+        {
+            usual = isOpenEnded ? CostTuning.Tetrahedra.OpenEndedUnknowns / model.UnknownsPerVertex : usual;
+            usual = Math.Min(usual, MemoryReach.Vertices(problem, model));
+        }
+
         return settings.MaxVertices ?? Math.Max(usual, 4 * problem.Mesh.VertexCount);
     }
+
+    /// <summary>Why a solid's run should end before its limits do; null if it should not. A user's own limit is always gone to.</summary>
+    public string? WhyOutOfReach(int levels, Singularities singularities, Demand demand, int maxVertices) =>
+        demand is { Mesh.Dimension: > 2, IsEndless: false } && levels >= CostTuning.Forecast.LeastLevels
+        && settings is { MaxVertices: null, MaxLevels: null, MaxSeconds: null }
+            ? MemoryReach.WhyOutOfReach(problem, singularities, demand, maxVertices)
+            : null;
 
     /// <summary>The limit that forbids a further level after these, or null.</summary>
     public string? Spent(IReadOnlyList<LevelResult> earlier, Mesh mesh, double seconds, int maxVertices)

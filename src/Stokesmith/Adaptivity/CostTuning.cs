@@ -5,7 +5,7 @@ namespace Stokesmith.Adaptivity;
 
 /// <summary>
 /// The constants that steer what a run costs. A poor value makes a run slow or ends it at a budget, but no value can make it report an
-/// error too small or a tolerance met: that is decided by <see cref="TrustMargins"/> alone. All were chosen for flows in the plane.
+/// error too small or a tolerance met: that is decided by <see cref="TrustMargins"/> alone. Those for solids say so.
 /// Each group names the benchmark of <c>bench/Stokesmith.Bench</c>, or the test, that shows the effect of a change.
 /// </summary>
 internal static class CostTuning
@@ -100,6 +100,73 @@ internal static class CostTuning
         /// <see cref="TrustMargins.Enriched.JumpExemption"/> is the smaller distance within which the estimator excuses a change.
         /// </summary>
         public const double JumpDiscountReach = 0.1;
+    }
+
+    /// <summary>The pace in a solid, where a level's cost is nearly in proportion to its cells. Benchmark: <c>solids</c>.</summary>
+    public static class Tetrahedra
+    {
+        /// <summary>The factor in the cells, closure included, where the tolerances are further away than one level.</summary>
+        public const double UsualGrowth = 2.4;
+
+        /// <summary>A level that raises the degree at least doubles the unknowns by that alone.</summary>
+        public const double GrowthWithDegree = 1.7;
+
+        /// <summary>A level that is predicted to meet the tolerances may take this factor, which costs less than two levels.</summary>
+        public const double FinishingGrowth = 4;
+
+        /// <summary>Each bisection towards a point adds about this many cells for each that touches it.</summary>
+        public const int CellsPerBisection = 6;
+
+        /// <summary>The most bisections towards a point in one level, which divide the cells' size by four.</summary>
+        public const int MostPointBisections = 6;
+
+        /// <summary>Takes the place of <see cref="Grading.JumpFloor"/>, since a jump lies along a line.</summary>
+        public const double JumpFloor = 2e-3;
+
+        /// <summary>A run that nothing else ends stops at this many unknowns, which take seconds.</summary>
+        public const int OpenEndedUnknowns = 120_000;
+    }
+
+    /// <summary>Refinement along a solid's singular edges. Benchmarks: <c>solids</c>, the square cylinder, and <c>honesty</c>.</summary>
+    public static class Edges
+    {
+        /// <summary>An edge with at least this exponent, such as that between a wall and an outlet, is refined like any other place.</summary>
+        public const double MildExponent = 0.85;
+
+        /// <summary>So many bisections in one level give four times the cells along an edge.</summary>
+        public const int MostBisections = 6;
+
+        /// <summary>A piece of a cell along the edge comes with about this many cells around it.</summary>
+        public const int CellsPerPiece = 6;
+
+        /// <summary>Where more than this share of an error lies at edges, a degree above the third gains less than it costs.</summary>
+        public const double Dominant = 0.4;
+
+        public const int HighestDegree = 3;
+    }
+
+    /// <summary>When a solid's tolerance is given up as out of reach. <c>SolidAdaptivityTests</c> has a case on each side.</summary>
+    public static class Forecast
+    {
+        public const double CellsPerVertex = 5.3;
+
+        /// <summary>The rest is for the mesh, the flows of two levels and the output.</summary>
+        public const double UsableMemory = 0.75;
+
+        /// <summary>The shares of the first meshes say little about the last.</summary>
+        public const int LeastLevels = 3;
+
+        /// <summary>A budget that allows less than this factor in the cells is soon reached anyway.</summary>
+        public const double LeastRoom = 2;
+
+        /// <summary>A tolerance is given up only if even cells at their very best places would miss it by this factor.</summary>
+        public const double Doubt = 2;
+
+        /// <summary>Bisection achieves about what this share of its cells would at their best places.</summary>
+        public const double WellPlaced = 0.25;
+
+        /// <summary>A mesh that is graded towards an edge has at least so many cells for each one that lies along it.</summary>
+        public const double CellsAroundEdge = 10;
     }
 
     /// <summary>What <c>degree = "auto"</c> does. Benchmarks: <c>peers</c>, the cylinder, and <c>classics</c>.</summary>

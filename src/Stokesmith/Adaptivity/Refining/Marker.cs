@@ -1,6 +1,8 @@
+using Stokesmith.Adaptivity.Solid;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Refining;
 
@@ -17,7 +19,10 @@ internal sealed class Marker(FlowProblem problem, Singularities singularities)
     private readonly double diameter = problem.Mesh.Diameter();
 
     /// <summary>The size below which the velocity's indicator refines no cell, if the data call for one.</summary>
-    public double? Floor => singularities.Jumps.Count > 0 && settings.MinSize is null ? CostTuning.Grading.JumpFloor * diameter : null;
+    public double? Floor => singularities.Jumps.Count == 0 || settings.MinSize is not null ? null
+        : (IsSolid ? CostTuning.Tetrahedra.JumpFloor : CostTuning.Grading.JumpFloor) * diameter;
+
+    private bool IsSolid => problem.Mesh.Dimension > 2;
 
     /// <summary>The choices, the best first. There is none if no cell may be refined, or if the budget is full.</summary>
     public IEnumerable<Marks> Mark(Demand demand, int maxVertices)
@@ -93,14 +98,41 @@ internal sealed class Marker(FlowProblem problem, Singularities singularities)
 
         if (!(shares.Max() > 0) || isFull)
             return null;
-        var grading = new PointGrading(mesh, demand.NextModel, shares, room, singularities.Corners, goals.SelectMany(goal => goal.Foci));
+        // A solid's corners are only the ends of its singular edges.
+        var corners = IsSolid ? new Dictionary<Point, double>() : singularities.Corners;
+        var grading = new PointGrading(mesh, demand.NextModel, shares, room, corners, goals.SelectMany(goal => goal.Foci));
         if (settings is not { Marking: MarkingKind.Bulk, Theta: null } || !refiner.Bisects)
             return Classical(mesh, indicators, grading);
+        if (IsSolid)
+            return InSolid(demand, goals, shares, room, grading, maxVertices);
 
         var plan = new RefinementPlan(goals, shares, room, grading, demand.NextModel);
         double growth = Pace.Within((double)maxVertices / mesh.VertexCount, Pace.Most(demand), Pace.Needed(goals, demand.NextModel));
         double threshold = plan.Threshold(CostTuning.Growth.Least, growth);
         return new Marks(from => grading.Refine(refiner, plan.Depths(from), from), threshold, shares.Max());
+    }
+
+    private Marks InSolid(Demand demand, Goal[] goals, double[] shares, sbyte[] room, PointGrading grading, int maxVertices)
+    {
+        var mesh = demand.Mesh;
+        int[] Pieces(byte[] depths)
+        {
+            var pieces = new int[mesh.CellCount];
+            foreach (int origin in refiner.Refine(mesh, depths).Origins)
+                pieces[origin]++;
+            return pieces;
+        }
+
+        double gain = demand.RaisesDegree ? CostTuning.Degree.Gain : 1, left = (double)maxVertices / mesh.VertexCount;
+        goals = Array.ConvertAll(goals, goal => goal with { Excess = goal.Excess / gain });
+        var edges = new EdgeGrading(mesh, singularities, shares, room);
+        var plan = new RefinementPlan(goals, shares, room, grading, demand.NextModel) { Edges = edges, Pieces = Pieces };
+        double growth = Pace.Within(left, Pace.Most(demand), Pace.Needed(goals, demand.NextModel));
+        double threshold = plan.Threshold(CostTuning.Growth.Least, growth), finishing = Math.Min(left, CostTuning.Tetrahedra.FinishingGrowth);
+        if (demand is { RaisesDegree: false, IsContinuing: false } && finishing > growth && !plan.Meets(threshold)
+            && plan.Threshold(growth, finishing) is var lower && plan.Meets(lower))
+            threshold = lower;
+        return new Marks(from => edges.Refine(refiner, grading.Refine(refiner, plan.Depths(from), from), from), threshold, shares.Max());
     }
 
     // The mean and the maximum marking are followed as they stand, so a mesh that would pass the budget is not made.

@@ -8,7 +8,7 @@ internal static class Pace
 {
     /// <summary>The largest factor for a demand, before any budget.</summary>
     public static double Most(Demand demand) =>
-        demand.RaisesDegree ? WithDegree
+        demand.RaisesDegree ? demand.Model.Dimension > 2 ? CostTuning.Tetrahedra.GrowthWithDegree : WithDegree
         : demand.IsContinuing ? WithContinuation
         : Towards(demand.Goals, demand.Mesh.CellCount, demand.Model);
 
@@ -19,7 +19,7 @@ internal static class Pace
     public static double Towards(IReadOnlyList<Goal> goals, int cells, ErrorModel model)
     {
         if (cells < SettledCells || model.Order > SlowOrder || Needed(goals, model) is not { } needed)
-            return Usual;
+            return model.Dimension > 2 ? CostTuning.Tetrahedra.UsualGrowth : Usual;
         double strides = Math.Ceiling(Math.Log(needed / LongestStride, Stride));
         return strides <= 0 ? Closure * LongestStride : needed / Math.Pow(Stride, strides);
     }

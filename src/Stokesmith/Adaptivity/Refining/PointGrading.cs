@@ -33,7 +33,7 @@ internal sealed class PointGrading(
 
     public int Bisections(int cell, double threshold)
     {
-        int most = Math.Min(MostBisections, (int)room[cell]);
+        int most = Math.Min(mesh.Dimension > 2 ? CostTuning.Tetrahedra.MostPointBisections : MostBisections, (int)room[cell]);
         return shares[cell] < threshold ? 0 : (int)Math.Min(1 + Math.Log2(shares[cell] / threshold) / Decay(cell), most);
     }
 

@@ -34,7 +34,7 @@ internal sealed class SteadyStudy : IStudy
         prover = Proofs.For(problem, singularities, holder);
         assessor = new Assessor(problem, method, singularities, prover, holder);
         proofCost = new ProofCost(new Budget(problem), prover.IsDemanded);
-        degrees = new DegreeChoice(problem, method);
+        degrees = new DegreeChoice(problem, method, singularities);
     }
 
     // The work that a mesh gets in turn while it stays the last.
@@ -67,7 +67,7 @@ internal sealed class SteadyStudy : IStudy
         if (!Verdict.WantsRefinement)
             return null;
         var model = Level.Model;
-        var next = Level.Assessment is { Resolved: true } ? degrees.Next(model, Verdict.Goals) : model;
+        var next = Level.Assessment is { Resolved: true } ? degrees.Next(Level.Solution.Mesh, model, Verdict.Goals) : model;
         return new Demand(Level.Solution.Mesh, Verdict.Goals, model, next)
         {
             IsEndless = Verdict.IsEndless,

@@ -9,6 +9,9 @@ namespace Stokesmith.Adaptivity.Verdicts;
 /// <param name="IsConfirmed">Whether it needs no second mesh, or agrees with the mesh before.</param>
 internal sealed record Comparison(string Key, double Error, double Allowed, double Rounding, bool IsResolved, bool IsConfirmed)
 {
+    /// <summary>The tolerance as the case gives it, which for a relative one is not what is allowed.</summary>
+    public double Written { get; init; } = Allowed;
+
     /// <param name="goal">Has the error's shares; the finding's goal also says how far the error is from what can be reached.</param>
     public Finding Weigh(Goal goal, Func<double[], CornerResidue?> residueOf)
     {
@@ -28,6 +31,7 @@ internal sealed record Comparison(string Key, double Error, double Allowed, doub
             {
                 Excess = !goal.IsNorm ? excess : IsResolved && double.IsFinite(excess) ? excess * excess : null,
                 AwaitsConfirmation = IsResolved && !IsConfirmed && Error <= Allowed,
+                Tolerance = isBelieved ? (Key, Written) : null,
             },
         };
     }

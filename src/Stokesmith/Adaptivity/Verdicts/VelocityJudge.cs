@@ -11,7 +11,7 @@ internal sealed class VelocityJudge(Evidence evidence, VelocityEvidence velocity
 
     private double Noise => Math.Max(velocity.NegligibleNorm, TrustMargins.Reach.Floor * velocity.Rounding);
 
-    public Finding Absolute(double tolerance) => Compare("adapt.absolute_tolerance", velocity.EstimatorValue, tolerance);
+    public Finding Absolute(double tolerance) => Compare("adapt.absolute_tolerance", velocity.EstimatorValue, tolerance, tolerance);
 
     public Finding Relative(double tolerance)
     {
@@ -44,16 +44,16 @@ internal sealed class VelocityJudge(Evidence evidence, VelocityEvidence velocity
         }
 
         // Since |u|₁ ≥ |u_h|₁ − error, this makes the tolerance relative to the exact flow.
-        return Compare(RelativeKey, velocity.Error, tolerance * velocity.Norm / (1 + tolerance));
+        return Compare(RelativeKey, velocity.Error, tolerance * velocity.Norm / (1 + tolerance), tolerance);
     }
 
     // The computed gradient falls together with its error, so the ratio of the two would never fall.
     private bool GradientIsAllError =>
         velocity.Error >= velocity.Norm && TrustMargins.Reach.VanishingGradient * velocity.Norm < evidence.Previous?.VelocityNorm;
 
-    private Finding Compare(string key, double error, double allowed)
+    private Finding Compare(string key, double error, double allowed, double written)
     {
-        var comparison = new Comparison(key, error, allowed, velocity.Rounding, IsResolved, IsConfirmed(allowed));
+        var comparison = new Comparison(key, error, allowed, velocity.Rounding, IsResolved, IsConfirmed(allowed)) { Written = written };
         var finding = comparison.Weigh(Goal.OfNorm(velocity.Indicators), evidence.ResidueOf);
         return finding with { Caveat = velocity.IsProven ? null : velocity.Caveat };
     }

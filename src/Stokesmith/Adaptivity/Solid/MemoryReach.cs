@@ -1,0 +1,89 @@
+using Stokesmith.Algebra.Memory;
+using Stokesmith.Flows;
+using Stokesmith.Meshes;
+using Stokesmith.Schemes;
+using static System.FormattableString;
+using static Stokesmith.Adaptivity.CostTuning.Forecast;
+
+namespace Stokesmith.Adaptivity.Solid;
+
+/// <summary>
+/// How large a solid's mesh may become, and whether a tolerance can be met with it. The last digit of an answer costs tens to hundreds of
+/// times the unknowns, so a run that cannot get there ends as soon as that is plain, and says what can be had.
+/// </summary>
+internal static class MemoryReach
+{
+    private const double Gigabyte = 1 << 30;
+
+    /// <summary>The most vertices of a mesh on which the flow and its enriched one can be found.</summary>
+    public static int Vertices(FlowProblem problem, ErrorModel model)
+    {
+        double low = 1, high = int.MaxValue / (2 * CellsPerVertex);
+        while (high > 1.02 * low)
+        {
+            double middle = Math.Sqrt(low * high);
+            if (Bytes(problem, CellsPerVertex * middle, model.Degree + 1) <= UsableMemory * MemoryBudget.Total)
+                low = middle;
+            else
+                high = middle;
+        }
+
+        return (int)low;
+    }
+
+    /// <summary>Why the tolerances cannot be met with so many vertices; null if they may be, or if it is too early to tell.</summary>
+    public static string? WhyOutOfReach(FlowProblem problem, Singularities singularities, Demand demand, int maxVertices)
+    {
+        var mesh = demand.Mesh;
+        double cells = CellsPerVertex * maxVertices;
+        if (demand.RaisesDegree || demand.IsContinuing || cells < LeastRoom * mesh.CellCount)
+            return null;
+
+        List<string> reasons = [];
+        foreach (var goal in demand.Goals)
+        {
+            if (goal is not { Excess: { } excess, Tolerance: var (key, tolerance) })
+                continue;
+            double Ratio(double share) =>
+                Math.Pow(excess * Math.Min(1, Remaining(mesh, singularities, goal.Shares, demand.Model, share * cells)), goal.IsNorm ? 0.5 : 1);
+            if (Ratio(1) > Doubt)
+                reasons.Add(Invariant($"{key} = {tolerance:0.#e0} is out of reach, and about {RoundUp(Ratio(WellPlaced) * tolerance):0e0} can be met"));
+        }
+
+        if (reasons.Count == 0)
+            return null;
+        string unknowns = Invariant($"{(double)maxVertices * demand.Model.UnknownsPerVertex:0e0} unknowns");
+        string limit = maxVertices >= Vertices(problem, demand.Model)
+            ? Invariant($"the memory of {MemoryBudget.Total / Gigabyte:0.#} GB holds about {unknowns}")
+            : $"the default of adapt.max_vertices allows about {unknowns}";
+        string edges = demand.Goals.Any(goal => EdgeGrading.PartAtEdges(mesh, singularities, goal.Shares) > CostTuning.Edges.Dominant)
+            ? ", and the error falls slowly because the flow is singular along sharp edges"
+            : "";
+        return $"{string.Join("; ", reasons)}: {limit}{edges}; ask for that, or give adapt.max_vertices to go on";
+    }
+
+    private static double Bytes(FlowProblem problem, double cells, int degree) => 5000 * cells * degree * degree * degree / 1.5;
+
+    // If a share e falls to e·n^(−r) when n cells take the place of its own, the best use of N cells leaves (Σ e^(1/(1 + r)))^(1 + r)·N^(−r).
+    // The smooth cells and those along each kind of edge are all granted the whole N.
+    private static double Remaining(Mesh mesh, Singularities singularities, double[] shares, ErrorModel model, double cells)
+    {
+        var sums = new Dictionary<(double Rate, bool IsEdge), double>();
+        double total = shares.Sum();
+        for (int cell = 0; cell < shares.Length; cell++)
+        {
+            double? exponent = EdgeGrading.ExponentOn(mesh, singularities, cell);
+            var kind = (Rate: exponent is { } singular ? Math.Ceiling(20 * singular) / 10 : model.Order, IsEdge: exponent is not null);
+            sums[kind] = sums.GetValueOrDefault(kind) + Math.Pow(shares[cell] / total, 1 / (1 + kind.Rate));
+        }
+
+        return sums.Sum(kind =>
+            Math.Pow(kind.Value, 1 + kind.Key.Rate) * Math.Pow(kind.Key.IsEdge ? cells / CellsAroundEdge : cells, -kind.Key.Rate));
+    }
+
+    private static double RoundUp(double value)
+    {
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(value)));
+        return Math.Ceiling(value / unit) * unit;
+    }
+}
