@@ -15,13 +15,31 @@ internal static class SolidsBench
 
     private static readonly Reference[] References =
     [
+        new("duct", "flux", 0.00714630241, 1e-11),
+        new("duct", "fastest", 0.028467958032, 1e-12),
+        new("spheres", "drag", 68.745439243, 1e-9),
+        new("bubble", "drag", 67 * Math.PI / 9, 0),
+        new("sphere-array", "mobility", 1 / 4.29159, 1e-6),
+        new("cylinder", "drag", 6.185333, 1e-5),
+        new("cylinder", "lift", 0.009401, 1e-6),
+        new("cylinder", "pressure_difference", 0.171007, 1e-4),
+        new("square-cylinder", "drag", 7.767, 3e-3),
+        new("square-cylinder", "lift", 0.0689, 5e-4),
+        new("square-cylinder", "pressure_difference", 0.1757, 5e-4),
+        new("cube", "least_u", -0.2803833, 1e-5),
+        new("cube", "largest_w", 0.2466511, 1e-5),
+        new("cube", "least_w", -0.4350186, 1e-5),
     ];
+
+    // These cases have a mesh that Gmsh makes from the named geometry.
+    private static readonly Dictionary<string, string> Geometries =
+        new() { ["spheres"] = "spheres", ["bubble"] = "spheres", ["sphere-array"] = "sphere-array" };
 
     // Each scheme is run on two grids of the cube, with so many bricks along an edge.
     private static readonly (string Scheme, int Degree, int Coarse, int Fine)[] Grids =
     [
         ("mini", 1, 6, 9), ("stabilized", 1, 6, 9), ("stabilized", 2, 4, 6), ("stabilized", 3, 3, 4),
-        ("taylor-hood", 2, 4, 6), ("taylor-hood", 3, 3, 4), ("taylor-hood", 4, 2, 3), ("taylor-hood", 5, 2, 3),
+        ("taylor-hood", 2, 6, 8), ("taylor-hood", 3, 5, 6), ("taylor-hood", 4, 4, 5), ("taylor-hood", 5, 4, 5),
     ];
 
     public static void Run(string[] args)
@@ -40,6 +58,14 @@ internal static class SolidsBench
 
     private static RunResult Solve(string name, string[] settings, Action<RunResult> onLevel = null)
     {
+        if (Geometries.TryGetValue(name, out string geometry))
+        {
+            string mesh = Path.Combine(Path.GetTempPath(), $"stokesmith-{geometry}.msh");
+            using var gmsh = Process.Start("gmsh", [Path.Combine(Folder, $"{geometry}.geo"), "-3", "-v", "1", "-o", mesh]);
+            gmsh.WaitForExit();
+            settings = [$"domain.mesh={mesh}", .. settings];
+        }
+
         var problem = CaseFile.Read(Path.Combine(Folder, $"{name}.toml"), [.. settings.Select(text => Setting.Parse(text))]).Problem;
         return AdaptiveLoop.Run(problem, new RunOptions { OnLevel = onLevel });
     }

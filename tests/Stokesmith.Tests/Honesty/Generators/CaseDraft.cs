@@ -8,7 +8,10 @@ namespace Stokesmith.Tests.Honesty.Generators;
 internal sealed class CaseDraft(int seed)
 {
     // The budget keeps a run short. One that spends it must still report honest errors.
-    private const int MostVertices = 2000;
+    private const int MostPlaneVertices = 2000, MostSolidVertices = 300;
+
+    // A solid's plane twin may ask for more digits than so few tetrahedra can give.
+    private const double TightestInSolid = 3e-4;
 
     // The closed forms and their quadrature are good to this share of the answer's size.
     private const double Precision = 1e-11;
@@ -22,6 +25,11 @@ internal sealed class CaseDraft(int seed)
 
     /// <summary>Whether the kinds that draw a channel draw a pipe about the x axis instead.</summary>
     public bool IsRound { get; set; }
+
+    /// <summary>Whether the case is, or will be made, a solid. It then gets coarse meshes and a small budget.</summary>
+    public bool IsSolid { get; set; }
+
+    private int MostVertices => IsSolid ? MostSolidVertices : MostPlaneVertices;
 
     public KnownCase Finish() => new(text.ToString(), answers);
 
@@ -43,9 +51,28 @@ internal sealed class CaseDraft(int seed)
     /// <summary>Adds lines of dotted keys, whose order does not matter.</summary>
     public void Add(FormattableString lines) => text.Append(Invariant(lines)).Append('\n');
 
+    public void Rewrite(Func<string, string> change)
+    {
+        string changed = change(text.ToString());
+        text.Clear().Append(changed);
+    }
+
+    public void Bricks(int nx, int ny, int nz)
+    {
+        Add($"domain.divisions = [{nx}, {ny}, {nz}]");
+        hasMesh = true;
+    }
+
     /// <summary>A rectangle with a grid, a mesh of a given size, or the default mesh.</summary>
     public void Rectangle(double x0, double y0, double x1, double y1)
     {
+        if (IsSolid)
+        {
+            Add($"domain.rectangle = [{x0}, {y0}, {x1}, {y1}]");
+            Size(Math.Sqrt((x1 - x0) * (y1 - y0)) * Between(0.25, 0.4));
+            return;
+        }
+
         if (Chance(0.35))
         {
             int rows = Whole(2, 8);
@@ -99,14 +126,14 @@ internal sealed class CaseDraft(int seed)
             return;
         }
 
-        Add($"quantity.q = {{ {Invariant(keys)}, tolerance = {Typed(scale * Spread(tightest, 0.1), 2)} }}");
+        Add($"quantity.q = {{ {Invariant(keys)}, tolerance = {Typed(scale * Spread(IsSolid ? Math.Max(tightest, TightestInSolid) : tightest, 0.1), 2)} }}");
         Add($"adapt.max_vertices = {MostVertices}");
     }
 
     /// <summary>Asks for the velocity in the H¹ seminorm, which needs an <c>[exact]</c> table.</summary>
     public void AskVelocity(double tightest, double loosest = 0.1)
     {
-        Add($"adapt.tolerance = {Spread(tightest, loosest)}");
+        Add($"adapt.tolerance = {Spread(IsSolid ? Math.Max(tightest, Math.Sqrt(TightestInSolid) / 2) : tightest, loosest)}");
         Add($"adapt.max_vertices = {MostVertices}");
     }
 

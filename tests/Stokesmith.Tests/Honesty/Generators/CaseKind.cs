@@ -37,6 +37,14 @@ internal sealed record CaseKind(string Name, Action<CaseDraft> Write)
         new("round-spheres", RoundCases.Spheres),
         new("round-method", RoundCases.WithOtherMethod),
         new("other-method", WithOtherMethod),
+        new("solid-box", SolidCases.Box),
+        new("solid-duct", SolidCases.Duct),
+        new("solid-pipe", SolidCases.Pipe),
+        new("solid-slip", SolidCases.Slip),
+        new("solid-law", ExtrudedCases.Law),
+        new("solid-periodic", ExtrudedCases.Periodic),
+        new("solid-edge", ExtrudedCases.Edge),
+        new("solid-data", ExtrudedCases.Data),
     ];
 
     public KnownCase Case(int seed)

@@ -37,8 +37,8 @@ internal static class CornerCases
             boundary = { lower = { type = "{{lower}}" }, upper = { type = "{{upper}}" }, far = { velocity = "exact" } }
             exact.velocity = ["ur*cos(phi) - ut*sin(phi)", "ur*sin(phi) + ut*cos(phi)"]
             """);
-        if (draft.Chance(0.6))
-            draft.Size(draft.Between(0.2, 0.5));
+        if (draft.Chance(0.6) || draft.IsSolid)
+            draft.Size(draft.Between(0.2, 0.5) + (draft.IsSolid ? 0.3 : 0));
 
         double r = draft.Spread(0.02, 0.6), theta = angle * draft.Between(-0.45, 0.45);
         switch (draft.Whole(0, 4))

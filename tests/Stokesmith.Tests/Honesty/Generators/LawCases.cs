@@ -70,7 +70,7 @@ internal static class LawCases
             fluid.viscosity.index = {{index}}
             fluid.viscosity.regularisation = {{time}}
             """);
-        draft.Size(draft.Between(0.2, 0.5));
+        draft.Size(draft.Between(0.2, 0.5) + (draft.IsSolid ? 0.3 : 0));
         draft.Ask($"torque = \"bob\", about = [0, 0]", -2 * Math.PI * radius * radius * stress, 1e-3);
     }
 

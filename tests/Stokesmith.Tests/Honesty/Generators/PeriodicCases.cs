@@ -104,7 +104,7 @@ internal static class PeriodicCases
             boundary.right = { periodic = "left", pressure_drop = 1 }
             boundary.top = { periodic = "bottom", pressure_drop = {{draft.Between(-1, 1)}} }
             """);
-        draft.Size(draft.Between(0.15, 0.3));
+        draft.Size(draft.Between(0.15, 0.3) + (draft.IsSolid ? 0.1 : 0));
         draft.Ask($"flux = 'right'", 1 / drag, 1e-6, uncertainty: lastDigit / (drag * drag));
     }
 }
