@@ -16,13 +16,7 @@ internal static class SolverBench
     public const string Usage = "[square|graded] [CELLS_ACROSS=128] [THREADS] [DEGREE=2] [REYNOLDS=1000] [single|double|petsc]";
     private const int Repeats = 5;
 
-    public static void Run(string[] args) => Ranks.Run(() =>
-    {
-        Measure(args);
-        return 0;
-    });
-
-    private static void Measure(string[] args)
+    public static void Run(string[] args)
     {
         int Argument(int index, int fallback) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : fallback;
         using var scope = Workers.Use(Argument(2, Workers.Count), CancellationToken.None);

@@ -5,11 +5,12 @@ namespace Stokesmith.Tool;
 /// <summary>Finds the command that the arguments name, and the exit code of every way to fail.</summary>
 internal static class CommandLine
 {
-    public static ExitCode Run(string[] arguments, Terminal terminal, Func<CancellationToken> interruption)
+    /// <param name="job">Null unless a launcher has started this process among others.</param>
+    public static ExitCode Run(string[] arguments, Terminal terminal, Func<CancellationToken> interruption, Job? job = null)
     {
         try
         {
-            return Invoke(arguments, new Commands(terminal, interruption).All, terminal);
+            return Invoke(arguments, new Commands(terminal, interruption, job).All, terminal);
         }
         catch (InputException exception)
         {

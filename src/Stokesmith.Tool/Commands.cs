@@ -4,7 +4,7 @@ namespace Stokesmith.Tool;
 
 /// <summary>The commands with their options.</summary>
 /// <param name="interruption">Called before solving: from then on, Ctrl-C cancels its token and does not end the process.</param>
-internal sealed class Commands(Terminal terminal, Func<CancellationToken> interruption)
+internal sealed class Commands(Terminal terminal, Func<CancellationToken> interruption, Job? job = null)
 {
     private static readonly Operand Case = new("CASE.toml", "The case file.");
     private static readonly Option Set = new("--set", "KEY=VALUE", "Overrides one dotted key of the case; may be repeated.", Repeats: true);
@@ -43,18 +43,20 @@ internal sealed class Commands(Terminal terminal, Func<CancellationToken> interr
             "cylinder.toml --json --quiet --no-report",
         ];
         return new("run", "Solves a case.", [Case], [output, Set, sweep, Threads, json, quiet, noReport, resume], examples, given =>
-            new RunCommand(terminal, given[0]!, Settings(given))
+            Execute(new RunCommand(terminal, given[0]!, Settings(given))
             {
                 Folder = given[output],
                 Sweep = given[sweep] is { } values ? Setting.Parse(values, sweep.Name) : null,
-                Threads = ThreadCount(given),
+                Threads = given.Has(Threads) ? ThreadCount(given) : null,
                 Interruption = interruption,
                 Json = given.Has(json),
                 Quiet = given.Has(quiet),
                 Report = !given.Has(noReport),
                 Resume = given.Has(resume),
-            }.Execute());
+            }));
     }
+
+    private ExitCode Execute(RunCommand command) => job?.Run(command) ?? command.Execute();
 
     private Command Check() => new(
         "check", "Validates and describes a case without solving it.", [Case], [Set], ["cylinder.toml", "cylinder.toml --set D=0.2"],

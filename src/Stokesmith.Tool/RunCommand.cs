@@ -3,6 +3,7 @@ using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Reports.Pages;
 using Stokesmith.Runtime;
 
@@ -18,7 +19,8 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     public Setting? Sweep { get; init; }
 
-    public required int Threads { get; init; }
+    /// <summary>Null takes all cores that the process has to itself.</summary>
+    public required int? Threads { get; init; }
 
     public required Func<CancellationToken> Interruption { get; init; }
 
@@ -30,9 +32,14 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     public bool Resume { get; init; }
 
+    /// <summary>All that ranks must have in common to do this run together.</summary>
+    public string Work => string.Join('\n', [path, .. settings, Folder, Sweep, Report, Resume]);
+
+    public SolverUse? UseOfPetsc() => SolverUse.Of(path, settings, Sweep);
+
     public ExitCode Execute()
     {
-        using var workers = Workers.Use(Threads, CancellationToken.None);
+        using var workers = Workers.Use(Threads ?? Team.Current.Cores, CancellationToken.None);
         string folder = Folder ?? Path.ChangeExtension(path, ".results");
         return (Sweep is null ? RunOnce(folder) : RunSweep(folder, Sweep)).ToExitCode();
     }
@@ -66,6 +73,8 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
 
     private RunResult Solve(string? heading, CaseRun run, FlowField? guess)
     {
+        if (Team.Current.IsShared && run.Case.Problem.Method.LinearSolver != LinearSolverKind.Petsc)
+            throw new InputException("on several ranks, a case that comes through a pipe must set linear_solver = \"petsc\"", place: path);
         if (heading is not null && !Quiet)
             terminal.Note(heading, Ink.Bold);
         if (run.Restart is { } restart)
@@ -74,7 +83,7 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
             terminal.Note(run.Resumed is { } last ? $"resuming at level {last.Levels.Count}" : "no checkpoint, so the run starts afresh");
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);
-        var options = new RunOptions { Threads = Threads, Cancellation = Interruption(), Guess = guess };
+        var options = new RunOptions { Threads = Workers.Count, Cancellation = Interruption(), Guess = guess };
         var result = run.Solve(progress is null ? options : options with { OnStep = progress.Step, OnLevel = progress.Level });
         terminal.ClearStatus();
         Warn(result.Warnings);

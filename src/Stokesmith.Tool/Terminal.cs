@@ -10,7 +10,10 @@ internal sealed class Terminal(Stream output, Stream error)
 {
     private bool showsStatus;
 
-    public Stream Output => output;
+    public Stream Output => IsMuted ? Stream.Null : output;
+
+    /// <summary>Whether nothing is shown, as on all ranks but the first.</summary>
+    public bool IsMuted { get; set; }
 
     /// <summary>The width of standard error if it is a screen, on which a line can be redrawn; else null.</summary>
     public int? Width { get; init; }
@@ -81,7 +84,8 @@ internal sealed class Terminal(Stream output, Stream error)
     {
         try
         {
-            stream.Write(Encoding.UTF8.GetBytes(text));
+            if (!IsMuted)
+                stream.Write(Encoding.UTF8.GetBytes(text));
         }
         catch (IOException) when (stream == error)
         {

@@ -36,6 +36,9 @@ internal sealed class AdaptiveLoop : IDisposable
         levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
     }
 
+    // All ranks go by the slowest clock.
+    private double Seconds => Team.Current.Max(clock.Elapsed.TotalSeconds);
+
     /// <exception cref="InputException">The problem cannot be solved as described.</exception>
     public static RunResult Run(FlowProblem problem, RunOptions? options = null)
     {
@@ -46,7 +49,7 @@ internal sealed class AdaptiveLoop : IDisposable
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {
-            return loop.Run();
+            return Team.Current.Together(loop.Run);
         }
         catch (OperationCanceledException)
         {
@@ -94,7 +97,7 @@ internal sealed class AdaptiveLoop : IDisposable
         if (demand is null)
             return (null, null);
         int maxVertices = budget.Vertices(demand.NextModel, demand.IsEndless);
-        if (budget.Spent(levels, demand.Mesh, clock.Elapsed.TotalSeconds, maxVertices) is { } limit)
+        if (budget.Spent(levels, demand.Mesh, Seconds, maxVertices) is { } limit)
             return (null, limit);
 
         using var phase = PhaseClock.Time("refinement");
@@ -109,7 +112,7 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         last = report;
         warnings.AddRange(report.Warnings);
-        levels.Add(report.Figures with { Seconds = clock.Elapsed.TotalSeconds + (options.Resume?.Levels[^1].Seconds ?? 0) });
+        levels.Add(report.Figures with { Seconds = Seconds + (options.Resume?.Levels[^1].Seconds ?? 0) });
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 

@@ -26,12 +26,12 @@ internal sealed class CaseRun : IDisposable
         Case = source;
         files = [.. ResultFile.Of(source.Problem), .. extras];
         string checkpoint = Path.Join(path, CheckpointFile.Name);
-        var stored = resume && File.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
+        var stored = resume && InputFiles.Exists(checkpoint) ? CheckpointFile.Read(checkpoint, source) : null;
         var names = files.Select(file => file.Name).Append(CheckpointFile.Name);
         folder = OutputFolder.Claim(path, names, adopted: stored is null ? null : CheckpointFile.Name);
         if (stored is not null && PreparedProblem.WhyNotResumable(source.Problem, stored) is { } fault)
         {
-            spareName = FreeName(path);
+            spareName = Team.Current.TextFromFirst(() => FreeName(path));
             Restart = $"the stored run cannot go on, because its mesh is not that of the case: {fault}; "
                 + $"the run starts afresh, and the old checkpoint is kept as {spareName}";
         }
@@ -67,7 +67,7 @@ internal sealed class CaseRun : IDisposable
 
         // The folder's ledger does not list the copy of the old checkpoint, so no later run replaces it.
         if (spareName is not null)
-            File.Copy(folder.PathOf(CheckpointFile.Name), folder.PathOf(spareName));
+            Team.Current.OnFirst(() => File.Copy(folder.PathOf(CheckpointFile.Name), folder.PathOf(spareName)));
         RunResult result;
         try
         {
@@ -83,7 +83,7 @@ internal sealed class CaseRun : IDisposable
         // A run that is resumed or interrupted, and ends before its first level, leaves an earlier one's results as they are.
         if (last is null && Resumed is not null)
             return result with { Levels = Resumed.Levels };
-        if (last is not null || result.Status != RunStatus.Interrupted || !File.Exists(folder.PathOf(CheckpointFile.Name)))
+        if (last is not null || result.Status != RunStatus.Interrupted || !InputFiles.Exists(folder.PathOf(CheckpointFile.Name)))
             Write(result, finished: true, first: last is null);
         return WithWarnings(result);
     }

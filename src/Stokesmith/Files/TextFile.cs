@@ -28,28 +28,7 @@ internal static class TextFile
     }
 
     /// <summary>All bytes of a file or a pipe, of which there may be at most <paramref name="limit"/>.</summary>
-    public static ReadOnlyMemory<byte> ReadBytes(string path, int limit)
-    {
-        try
-        {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
-            long length = stream.CanSeek ? stream.Length : 0;
-            for (var bytes = Array.Empty<byte>(); length <= limit;)
-            {
-                int filled = bytes.Length;
-                Array.Resize(ref bytes, (int)Math.Min(limit + 1L, Math.Max(length + 1, 2L * filled)));
-                length = filled + stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false);
-                if (length < bytes.Length)
-                    return bytes.AsMemory(0, (int)length);
-            }
-
-            throw Refuse(path, $"the file is larger than the limit of {limit / 1_000_000} MB");
-        }
-        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
-        {
-            throw Refuse(path, WhyUnreadable(path, exception));
-        }
-    }
+    public static ReadOnlyMemory<byte> ReadBytes(string path, int limit) => Team.Current.FromFirst(() => ReadFromDisk(path, limit));
 
     /// <summary>Drops a byte-order mark, and turns UTF-16 and UTF-32 into UTF-8. Other bytes stay as they are.</summary>
     public static ReadOnlyMemory<byte> ToNarrow(ReadOnlyMemory<byte> bytes)
@@ -77,6 +56,29 @@ internal static class TextFile
         }
 
         return text.ToString();
+    }
+
+    private static ReadOnlyMemory<byte> ReadFromDisk(string path, int limit)
+    {
+        try
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            long length = stream.CanSeek ? stream.Length : 0;
+            for (var bytes = Array.Empty<byte>(); length <= limit;)
+            {
+                int filled = bytes.Length;
+                Array.Resize(ref bytes, (int)Math.Min(limit + 1L, Math.Max(length + 1, 2L * filled)));
+                length = filled + stream.ReadAtLeast(bytes.AsSpan(filled), bytes.Length - filled, throwOnEndOfStream: false);
+                if (length < bytes.Length)
+                    return bytes.AsMemory(0, (int)length);
+            }
+
+            throw Refuse(path, $"the file is larger than the limit of {limit / 1_000_000} MB");
+        }
+        catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            throw Refuse(path, WhyUnreadable(path, exception));
+        }
     }
 
     // The numbers of the lines that are not UTF-8. Latin-1 turns each byte into one character and back.

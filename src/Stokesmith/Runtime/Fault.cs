@@ -9,6 +9,9 @@ internal sealed record Fault(string Cause, string? Key = null, string? Place = n
     /// <summary>The tool's option that applies the remedy at the end of the cause. A caller of the library has none.</summary>
     public string? Option { get; init; }
 
+    /// <summary>Whether all that is wrong is that another run has the folder for the results.</summary>
+    public bool IsFolderBusy { get; init; }
+
     /// <summary>The cause with that option.</summary>
     public string Text => Option is null ? Cause : $"{Cause} with {Option}";
 

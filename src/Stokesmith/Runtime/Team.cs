@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace Stokesmith.Runtime;
 
 /// <summary>
@@ -24,6 +26,9 @@ internal class Team
 
     /// <summary>How many ranks live on the memory of this rank's machine.</summary>
     public virtual int OnThisMachine => 1;
+
+    /// <summary>How many cores this rank has to itself.</summary>
+    public virtual int Cores => Environment.ProcessorCount;
 
     public bool IsShared => Size > 1;
 
@@ -65,8 +70,8 @@ internal class Team
     /// <summary>Joins the ranks' parts, bit for bit, in the order of the ranks.</summary>
     public virtual void Gather(ReadOnlySpan<double> part, Span<double> all) => part.CopyTo(all);
 
-    /// <summary>Ends the run if the ranks' copies of something differ.</summary>
-    public virtual void RequireSame(string what, ReadOnlySpan<byte> copy)
+    /// <summary>Ends the run with the complaint if the ranks' copies of something differ.</summary>
+    public virtual void RequireSame(string complaint, ReadOnlySpan<byte> copy)
     {
     }
 
@@ -84,7 +89,14 @@ internal class Team
     public virtual void OnFirst(Action work) => work();
 
     /// <summary>The same for work that gives bytes, which all ranks get.</summary>
-    public virtual byte[] FromFirst(Func<byte[]> work) => work();
+    public virtual ReadOnlyMemory<byte> FromFirst(Func<ReadOnlyMemory<byte>> work) => work();
+
+    /// <summary>The same for work that gives a text.</summary>
+    public string TextFromFirst(Func<string> work) =>
+        IsShared ? Encoding.UTF8.GetString(FromFirst(() => Encoding.UTF8.GetBytes(work())).Span) : work();
+
+    /// <summary>Whether something holds on the first rank, such as that a file exists.</summary>
+    public bool HoldsOnFirst(Func<bool> test) => IsShared ? !FromFirst(() => new byte[test() ? 1 : 0]).IsEmpty : test();
 
     /// <summary>Links entries of the ranks' vectors that are copies of each other.</summary>
     /// <param name="size">The length of this rank's vectors.</param>
@@ -116,5 +128,5 @@ internal interface IGhostExchange : IDisposable
 {
     /// <summary>Gives each ghost its owner's value.</summary>
     /// <param name="addFirst">Whether the ghosts are added to their owners before that.</param>
-    void Exchange(double[] vector, bool addFirst);
+    void Exchange(double[] values, bool addFirst);
 }

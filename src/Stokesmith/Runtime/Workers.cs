@@ -12,9 +12,14 @@ internal static class Workers
 
     public static CancellationToken Cancellation => Current.Value?.Token ?? CancellationToken.None;
 
+    /// <summary>
+    /// The run's token, also in a team of ranks. There <see cref="Cancellation"/> never fires, and the team stops all ranks at one place.
+    /// </summary>
+    public static CancellationToken Signal => Current.Value?.Signal ?? CancellationToken.None;
+
     /// <summary>Sets the thread count and the cancellation token until the result is disposed.</summary>
-    public static IDisposable Use(int threads, CancellationToken cancellation) =>
-        Current.Value = new Scope(Math.Max(1, threads), Current.Value, cancellation);
+    public static IDisposable Use(int threads, CancellationToken cancellation) => Current.Value =
+        new Scope(Math.Max(1, threads), Current.Value, Team.Current.IsShared ? CancellationToken.None : cancellation, cancellation);
 
     /// <summary>Calls <paramref name="body"/> for 0 ≤ i &lt; count, in any order.</summary>
     public static void For(int count, Action<int> body, int grain = 64) =>
@@ -35,10 +40,15 @@ internal static class Workers
 
     /// <summary>
     /// Begins work ahead of time that would otherwise be done on demand. A failure is ignored here, because whoever needs the result
-    /// meets it then.
+    /// meets it then. A team of ranks begins nothing early, because chance would decide which of them still need the others for it.
     /// </summary>
-    public static void Start(Action work) => Task.Run(work, CancellationToken.None).ContinueWith(
-        static task => task.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+    public static void Start(Action work)
+    {
+        if (Team.Current.IsShared)
+            return;
+        Task.Run(work, CancellationToken.None).ContinueWith(
+            static task => task.Exception, CancellationToken.None, TaskContinuationOptions.OnlyOnFaulted, TaskScheduler.Default);
+    }
 
     private static void Run<TWorkspace>(int count, Func<TWorkspace> create, Action<TWorkspace, int> body, int grain, int threads) =>
         new ParallelLoop((count + grain - 1) / grain, () =>
@@ -51,7 +61,7 @@ internal static class Workers
             };
         }, Cancellation).Run(threads);
 
-    private sealed record Scope(int Threads, Scope? Outer, CancellationToken Token) : IDisposable
+    private sealed record Scope(int Threads, Scope? Outer, CancellationToken Token, CancellationToken Signal) : IDisposable
     {
         public void Dispose() => Current.Value = Outer;
     }

@@ -96,7 +96,7 @@ internal sealed class Overlap : IDisposable
         }
     }
 
-    /// <summary>Undoes <see cref="Pack"/>, and fills the ghosts.</summary>
+    /// <summary>Undoes <see cref="Pack"/>. The ghosts stay as they are.</summary>
     public void Unpack(ReadOnlySpan<double> packed, double[] local)
     {
         if (!IsShared)
@@ -106,8 +106,6 @@ internal sealed class Overlap : IDisposable
             packed[..length].CopyTo(local.AsSpan(start));
             packed = packed[length..];
         }
-
-        Spread(local);
     }
 
     public double Dot(double[] x, double[] y) => IsShared ? Sharers().Sum(OwnedDot(x, y)) : LongVectors.Dot(x, y);

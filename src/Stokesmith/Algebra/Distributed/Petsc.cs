@@ -4,32 +4,36 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Algebra.Distributed;
 
 /// <summary>The PETSc library, with indices of either width. Its errors become exceptions.</summary>
-internal sealed unsafe class Petsc
+internal sealed unsafe class Petsc(nint library)
 {
-    private const int IndexType = 16, OutOfMemory = 55, OldestVersion = 18, NewestVersion = 30;
+    /// <summary>PETSc's INSERT_VALUES.</summary>
+    public const int Insert = 1;
+
+    private const int Add = 2, Reverse = 1, Determine = -1, IndexType = 16, OutOfMemory = 55;
     private static string? firstError;
-    private readonly nint library;
     private readonly Dictionary<string, nint> functions = [];
     private readonly Dictionary<string, nint> texts = [];
+    private nint self;
     private bool wide, started;
 
-    /// <summary>Only loads it, which involves no other rank.</summary>
-    public Petsc(Mpi mpi)
-    {
-        // The ranks fill the cores, and threads in the BLAS would make the digits depend on their number.
-        mpi.SetDefault("OPENBLAS_NUM_THREADS"u8, "1"u8);
-        library = Load();
-        if (!mpi.Serves(library))
-            throw new SolverException("this PETSc is not built on the installed Open MPI");
-    }
+    /// <summary>PETSc serves one thread at a time.</summary>
+    public static Lock Gate { get; } = new();
 
-    public static SolverException Missing(string what) =>
-        new($"{what}; on Debian, install the packages libpetsc-real3.18 and openmpi-bin");
+    public bool HasStopped { get; private set; }
 
     /// <summary>Reads PETSC_OPTIONS. All ranks call it together.</summary>
-    public void Start(Mpi mpi)
+    /// <param name="world">The communicator of all ranks.</param>
+    /// <param name="own">That of this rank alone.</param>
+    public void Start(nint world, nint own)
     {
-        *(nint*)NativeLibrary.GetExport(library, "PETSC_COMM_WORLD") = mpi.World;
+        self = own;
+
+        // A communicator of MPICH is a number of 32 bits, and one of Open MPI an address.
+        nint variable = Function("PETSC_COMM_WORLD");
+        if (Has("ompi_mpi_byte"))
+            *(nint*)variable = world;
+        else
+            *(int*)variable = (int)world;
         Call("PetscPushErrorHandler", (nint)(delegate* unmanaged<nint, int, nint, nint, int, int, nint, nint, int>)&RecordError);
         // The .NET runtime needs the signals for itself.
         Call("PetscOptionsSetValue", 0, Text("-no_signal_handler"));
@@ -49,6 +53,8 @@ internal sealed unsafe class Petsc
     /// <summary>Prints what options such as -log_view ask for.</summary>
     public void Stop()
     {
+        HasStopped = true;
+
         // An error here only gives a warning, because the run is over and its results stand.
         if (started && ((delegate* unmanaged<int>)Function("PetscFinalize"))() != 0)
             Console.Error.WriteLine($"warning: PETSc failed to finish: {firstError}");
@@ -71,6 +77,9 @@ internal sealed unsafe class Petsc
         Call(name, a, b ?? (nint)(&result), (nint)(&result));
         return result;
     }
+
+    /// <summary>Whether PETSc, or a library that it is linked against, has this symbol.</summary>
+    public bool Has(string symbol) => NativeLibrary.TryGetExport(library, symbol, out _);
 
     public bool HasOption(string option)
     {
@@ -102,20 +111,60 @@ internal sealed unsafe class Petsc
         Call(name, (nint)(&copy));
     }
 
-    private static nint Load()
+    /// <summary>A vector of all ranks over memory of the caller's, which <c>VecPlaceArray</c> may also give later.</summary>
+    public nint WrapVector(nint communicator, int ownLength, nint start)
     {
-        List<string> names = ["libpetsc.so", "libpetsc_real.so", "libpetsc64_real.so", "libpetsc.dylib"];
-        for (int version = OldestVersion; version <= NewestVersion; version++)
-            names.InsertRange(0, [$"libpetsc_real.so.3.{version}", $"libpetsc64_real.so.3.{version}"]);
-        string folder = Environment.GetEnvironmentVariable("PETSC_DIR") is { Length: > 0 } root
-            ? Path.Combine(root, Environment.GetEnvironmentVariable("PETSC_ARCH") ?? "", "lib")
-            : "";
-        foreach (string name in names)
+        nint vector;
+        Call("VecCreateMPIWithArray", communicator, 1, ownLength, Determine, start, (nint)(&vector));
+        return vector;
+    }
+
+    /// <summary>A vector of this rank alone over memory of the caller's.</summary>
+    public nint WrapOwnVector(int length, nint start)
+    {
+        nint vector;
+        Call("VecCreateSeqWithArray", self, 1, length, start, (nint)(&vector));
+        return vector;
+    }
+
+    public nint CreateIndexSet(int[] indices)
+    {
+        const int CopyValues = 0;
+        nint set;
+        fixed (byte* start = Indices(indices))
+            Call("ISCreateGeneral", self, indices.Length, (nint)start, CopyValues, (nint)(&set));
+        return set;
+    }
+
+    /// <summary>Fills the copies of a scatter from their sources.</summary>
+    /// <param name="addFirst">Whether the copies are added to their sources before that.</param>
+    public void Scatter(nint scatter, nint sources, nint copies, bool addFirst)
+    {
+        if (addFirst)
         {
-            if (Environment.Is64BitProcess && NativeLibrary.TryLoad(Path.Combine(folder, name), out nint library))
-                return library;
+            Call("VecScatterBegin", scatter, copies, sources, Add, Reverse);
+            Call("VecScatterEnd", scatter, copies, sources, Add, Reverse);
         }
-        throw Missing(folder == "" ? "PETSc is not found" : $"PETSc is not found in {folder}, where PETSC_DIR points");
+
+        Call("VecScatterBegin", scatter, sources, copies, Insert);
+        Call("VecScatterEnd", scatter, sources, copies, Insert);
+    }
+
+    /// <summary>Copies the owned entries of a local vector into one of PETSc's.</summary>
+    public void Write(nint vector, Overlap overlap, double[] local)
+    {
+        nint start = Get("VecGetArray", vector);
+        overlap.Pack(local, new Span<double>((double*)start, overlap.OwnedCount));
+        Call("VecRestoreArray", vector, (nint)(&start));
+    }
+
+    /// <summary>Copies one of PETSc's vectors into a local one, with its ghosts. All ranks call it together.</summary>
+    public void Read(nint vector, Overlap overlap, double[] local)
+    {
+        nint start = Get("VecGetArrayRead", vector);
+        overlap.Unpack(new Span<double>((double*)start, overlap.OwnedCount), local);
+        Call("VecRestoreArrayRead", vector, (nint)(&start));
+        overlap.Spread(local);
     }
 
     /// <summary>PETSc calls it where an error arises, and again in each caller.</summary>
@@ -139,5 +188,6 @@ internal sealed unsafe class Petsc
     private nint Function(string name) =>
         functions.TryGetValue(name, out nint function) ? function
         : NativeLibrary.TryGetExport(library, name, out function) ? functions[name] = function
-        : throw new SolverException($"this PETSc lacks {name}; it must be version 3.{OldestVersion} or later, built with MUMPS");
+        : throw new SolverException(
+            $"this PETSc lacks {name}; it must be version 3.{PetscLoader.OldestVersion} or later, built with MUMPS");
 }

@@ -3,6 +3,7 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Algebra.Memory;
 
 /// <summary>Refuses an allocation that the machine, the container or the runtime's heap limit has no room for.</summary>
+/// <remarks>Ranks on one machine have equal parts of its memory. They ask together, and all get the answer of the one with least.</remarks>
 internal static class MemoryBudget
 {
     private const double Usable = 0.9;
@@ -13,27 +14,43 @@ internal static class MemoryBudget
 
     private static readonly bool HeapIsLimitedByUser = FindHeapLimit();
     private static readonly AsyncLocal<long?> Ceiling = new();
+    private static long foreignBytes;
 
     /// <summary>The memory that the process may fill, unless the calling flow of execution has set less.</summary>
     public static long Total
     {
-        get => Ceiling.Value ?? Allowed();
+        get => Least(OwnTotal);
         set => Ceiling.Value = value;
     }
 
-    public static long Free => Math.Max(0, (long)(Usable * Total) - NativeBlock.BytesInUse - GC.GetTotalMemory(forceFullCollection: false));
+    public static long Free => Least(OwnFree);
 
-    public static void Require(long bytes, string purpose, int unknowns)
+    // A limit on the heap holds for each process by itself.
+    private static long OwnTotal => Ceiling.Value ?? Allowed() / (HeapIsLimitedByUser ? 1 : Team.Current.OnThisMachine);
+
+    private static long OwnFree => Math.Max(0, (long)(Usable * OwnTotal)
+        - NativeBlock.BytesInUse - Interlocked.Read(ref foreignBytes) - GC.GetTotalMemory(forceFullCollection: false));
+
+    /// <param name="bytes">What this rank needs.</param>
+    public static void Require(long bytes, string purpose, int unknowns) => Team.Current.Together(() => Check(bytes, purpose, unknowns));
+
+    /// <summary>Books memory that a native library has taken, or with a negative number has given back.</summary>
+    public static void CountForeign(long bytes) => Interlocked.Add(ref foreignBytes, bytes);
+
+    private static long Least(long bytes) => Team.Current is { IsShared: true } team ? (long)team.Min(bytes) : bytes;
+
+    private static void Check(long bytes, string purpose, int unknowns)
     {
-        if (bytes < Megabyte || bytes <= Free)
+        if (bytes < Megabyte || bytes <= OwnFree)
             return;
         GC.Collect();
         GC.WaitForPendingFinalizers();
-        long free = Free;
+        long free = OwnFree;
         if (bytes > free)
         {
+            string where = Team.Current.IsShared ? " on one rank" : "";
             throw new MemoryBudgetException(
-                $"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory, but {free / Megabyte} MB are free");
+                $"{purpose} of {unknowns} unknowns needs {bytes / Megabyte} MB of memory{where}, but {free / Megabyte} MB are free");
         }
     }
 

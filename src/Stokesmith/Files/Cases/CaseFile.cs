@@ -20,7 +20,8 @@ internal sealed record CaseFile(
     public static CaseFile Read(string path, params IReadOnlyList<Setting> settings) => Parse(ReadText(path), path, settings);
 
     public static DecodedText ReadText(string path) =>
-        !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) && MeshReader.IsMeshFile(path) && File.Exists(path)
+        !path.EndsWith(".toml", StringComparison.OrdinalIgnoreCase)
+        && Team.Current.HoldsOnFirst(() => MeshReader.IsMeshFile(path) && File.Exists(path))
         ? throw new InputException("this is a mesh, not a case; name it in a case file, as mesh = \"...\" under [domain]", place: path)
         : TextFile.Open(path);
 

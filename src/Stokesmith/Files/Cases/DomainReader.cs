@@ -4,6 +4,7 @@ using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Solid;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;
 
@@ -71,9 +72,9 @@ internal sealed class DomainReader
     {
         if (node.Text?.Replace('\\', '/') is not { } written)
             return null;
-        string folder = Path.GetDirectoryName(casePath) ?? "", path = Path.Combine(folder, written);
-        if (!Path.Exists(path) && !Path.IsPathRooted(written))
-            path = InAnyCase(folder.Length == 0 ? "." : folder, written) ?? path;
+        string folder = Path.GetDirectoryName(casePath) ?? "", exact = Path.Combine(folder, written);
+        string path = Team.Current.TextFromFirst(() =>
+            Path.Exists(exact) || Path.IsPathRooted(written) ? exact : InAnyCase(folder.Length == 0 ? "." : folder, written) ?? exact);
         try
         {
             return MeshReader.Read(path);

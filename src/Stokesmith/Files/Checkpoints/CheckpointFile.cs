@@ -67,7 +67,7 @@ internal static class CheckpointFile
     /// <exception cref="InputException">The file is damaged, of a later format, or of another problem.</exception>
     public static Checkpoint Read(string path, CaseFile source)
     {
-        using var stream = File.OpenRead(path);
+        using var stream = InputFiles.Open(path);
         using var reader = new BinaryReader(stream);
         int format = Verify(reader, path);
         try

@@ -6,7 +6,7 @@ namespace Stokesmith.Files.Results;
 
 /// <summary>
 /// A folder that one run writes into. Each file appears whole or not at all. A ledger in the folder lists what runs wrote there,
-/// with checksums, and no other file is ever replaced or deleted.
+/// with checksums, and no other file is ever replaced or deleted. Of a team of ranks only the first touches the disk.
 /// </summary>
 internal sealed class OutputFolder : IDisposable
 {
@@ -46,17 +46,11 @@ internal sealed class OutputFolder : IDisposable
     /// <exception cref="IOException">The folder cannot be written.</exception>
     public static OutputFolder Claim(string path, IEnumerable<string> names, string? adopted = null)
     {
-        if (string.IsNullOrWhiteSpace(path) || path.Contains('\0') || File.Exists(path))
-            throw new InputException([FolderFault("this cannot be the folder for the results; choose another", $"'{path}'")]);
         var folder = new OutputFolder(path);
         try
         {
-            folder.Lock();
-            folder.ReadLedger();
-            if (adopted is not null && !folder.ledger.Contains((adopted, AnyContent)))
-                folder.ledger.Add((adopted, AnyContent));
-            List<Fault> faults = [.. names.Select(folder.Obstacle).OfType<Fault>()];
-            return faults.Count == 0 ? folder : throw new InputException(faults);
+            Team.Current.OnFirst(() => folder.Take(names, adopted));
+            return folder;
         }
         catch
         {
@@ -85,7 +79,7 @@ internal sealed class OutputFolder : IDisposable
     {
         if (WhyNoFileName(name) is { } reason)
             throw new ArgumentException($"'{name}' is no file name: {reason}", nameof(name));
-        Prepare(name, write, marks: !internalFile, (partial, mark) =>
+        Team.Current.OnFirst(() => Prepare(name, write, marks: !internalFile, (partial, mark) =>
         {
             try
             {
@@ -100,11 +94,12 @@ internal sealed class OutputFolder : IDisposable
                 Publish(partial, spare, mark);
                 spares[name] = spare;
             }
-        });
+        }));
     }
 
     /// <summary>Deletes those files of earlier runs that this one did not replace, lest they pass for its own.</summary>
-    public void RemoveStale(Func<string, bool> keep) => Remove(entry => !written.Contains(entry.Name) && !keep(entry.Name));
+    public void RemoveStale(Func<string, bool> keep) =>
+        Team.Current.OnFirst(() => Remove(entry => !written.Contains(entry.Name) && !keep(entry.Name)));
 
     public void Dispose()
     {
@@ -138,6 +133,19 @@ internal sealed class OutputFolder : IDisposable
         }
     }
 
+    private void Take(IEnumerable<string> names, string? adopted)
+    {
+        if (string.IsNullOrWhiteSpace(Path) || Path.Contains('\0') || File.Exists(Path))
+            throw new InputException([FolderFault("this cannot be the folder for the results; choose another", $"'{Path}'")]);
+        Lock();
+        ReadLedger();
+        if (adopted is not null && !ledger.Contains((adopted, AnyContent)))
+            ledger.Add((adopted, AnyContent));
+        List<Fault> faults = [.. names.Select(Obstacle).OfType<Fault>()];
+        if (faults.Count > 0)
+            throw new InputException(faults);
+    }
+
     private void Lock()
     {
         string path = PathOf(Ledger + ".lock");
@@ -150,7 +158,8 @@ internal sealed class OutputFolder : IDisposable
         }
         catch (IOException) when (File.Exists(path))
         {
-            throw new InputException([FolderFault("another run is writing to this folder; wait for it, or choose another", Path)]);
+            var busy = FolderFault("another run is writing to this folder; wait for it, or choose another", Path);
+            throw new InputException([busy with { IsFolderBusy = true }]);
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException)
         {

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Stokesmith.Algebra.Distributed;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
@@ -16,7 +17,7 @@ internal sealed class CellShare
     private int[]? own, held;
     private CellColouring? colouring;
 
-    /// <summary>Involves no other rank, because each finds the same division.</summary>
+    /// <summary>Each rank finds the same division, and they check that together.</summary>
     public CellShare(Mesh mesh, Team team)
     {
         this.mesh = mesh;
@@ -32,6 +33,10 @@ internal sealed class CellShare
             foreach (int cell in order.AsSpan(Start(rank)..Start(rank + 1)))
                 owners[cell] = rank;
         }
+
+        const string Complaint = "the ranks have made different meshes; all need the same system libraries, on processors of one kind";
+        team.RequireSame(Complaint, MemoryMarshal.AsBytes(mesh.Vertices));
+        team.RequireSame(Complaint, MemoryMarshal.AsBytes(order.AsSpan()));
     }
 
     public Team Team { get; }
