@@ -3,7 +3,6 @@ using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
-using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
 
@@ -44,9 +43,8 @@ internal sealed class FlowChange
         var norm = new FlowChange(solution);
         var mesh = solution.Mesh;
         var rule = Quadrature.OnCell(mesh.Reference, 5);
-        var cells = new CellSizes[mesh.CellCount];
-        Workers.For(cells.Length, () => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
-            cells[cell] = norm.Measure(cell, probes.Given, probes.Better));
+        var cells = mesh.Share.Map(() => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
+            norm.Measure(cell, probes.Given, probes.Better));
 
         double reach = TrustMargins.Enriched.JumpExemption * mesh.Diameter();
         double change = 0, velocity = solution.VelocityNorm * solution.VelocityNorm, pressure = 0;

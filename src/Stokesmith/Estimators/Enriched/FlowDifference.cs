@@ -1,6 +1,5 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows.Fields;
-using Stokesmith.Runtime;
 
 namespace Stokesmith.Estimators.Enriched;
 
@@ -14,8 +13,7 @@ internal sealed record FlowDifference(double[] Gradients, double[] Pressures)
     public static FlowDifference Between(FlowField flow, FlowField better, int degree)
     {
         var rule = Quadrature.OnCell(flow.Mesh.Reference, degree);
-        double[] gradients = new double[flow.Mesh.CellCount], pressures = new double[flow.Mesh.CellCount];
-        Workers.For(gradients.Length, () => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
+        var cells = flow.Mesh.Share.Map(() => (Low: flow.Probe(rule), High: better.Probe(rule)), (probes, cell) =>
         {
             probes.Low.MoveTo(cell);
             probes.High.MoveTo(cell);
@@ -28,9 +26,9 @@ internal sealed record FlowDifference(double[] Gradients, double[] Pressures)
                 gradient += weight * (high.Gradient - low.Gradient).NormSquared;
                 pressure += weight * (high.Pressure - low.Pressure) * (high.Pressure - low.Pressure);
             }
-            gradients[cell] = Math.Sqrt(gradient);
-            pressures[cell] = Math.Sqrt(pressure);
+            return (Gradient: Math.Sqrt(gradient), Pressure: Math.Sqrt(pressure));
         });
+        double[] gradients = Array.ConvertAll(cells, cell => cell.Gradient), pressures = Array.ConvertAll(cells, cell => cell.Pressure);
         return new FlowDifference(gradients, pressures);
     }
 }

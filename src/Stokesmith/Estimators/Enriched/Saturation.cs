@@ -1,7 +1,6 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Flows;
-using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
 using static Stokesmith.Estimators.TrustMargins.Tail;
 
@@ -22,8 +21,7 @@ internal static class Saturation
         double[] upper = Interpolation(element, k), lower = Interpolation(element, k - 1);
         double DecayAt(double exponent) => Math.Pow(k / (k + 1.0), DecayPerExponent * Math.Min(exponent, SlitExponent));
         double slowest = DecayAt(SlitExponent);
-        var factors = new double[mesh.CellCount];
-        Workers.For(mesh.CellCount, () => new double[enriched.Space.LocalSize], (local, cell) =>
+        return mesh.Share.Map(() => new double[enriched.Space.LocalSize], (local, cell) =>
         {
             enriched.Space.Gather(cell, enriched.State, local);
             double last = 0, before = 0;
@@ -38,9 +36,8 @@ internal static class Saturation
             double decay = singularities.CornerOf(mesh, cell) is { } corner ? DecayAt(corner.Exponent)
                 : last >= slowest * slowest * before ? slowest
                 : Math.Sqrt(last / before);
-            factors[cell] = 1 / (1 - decay);
+            return 1 / (1 - decay);
         }, 256);
-        return factors;
     }
 
     // The matrix that takes nodal values to those of the interpolant of a lower degree; degree 0 is the mean of the nodes.

@@ -18,6 +18,8 @@ internal sealed class PrimalShares : IErrorShares
 {
     private readonly PrimalSolution solution;
     private readonly Enrichment enrichment;
+
+    // A rank has these for its own cells.
     private readonly double[][] enrichedResiduals, givenResiduals;
     private readonly double[] residual;
     private readonly (double[] Enriched, double[] Given)[] rateParts;
@@ -29,8 +31,9 @@ internal sealed class PrimalShares : IErrorShares
         enrichedResiduals = CellResiduals(enrichment.Scheme, enrichment.Start);
         givenResiduals = CellResiduals(solution.Scheme, solution.Field.State);
         residual = new double[enrichment.Scheme.Unknowns];
-        for (int cell = 0; cell < enrichedResiduals.Length; cell++)
+        foreach (int cell in solution.Mesh.Share.Own)
             enrichment.Scheme.Space.Add(cell, enrichedResiduals[cell], residual);
+        Team.Current.Sum(residual);
         RemoveUniformSource();
         rateParts = new (double[], double[])[solution.Scheme.Rates.Count];
         RateEquations enriched = enrichment.Scheme.Rates, given = solution.Scheme.Rates;
@@ -68,7 +71,7 @@ internal sealed class PrimalShares : IErrorShares
     private static double[][] CellResiduals(PrimalScheme scheme, double[] state)
     {
         var residuals = new double[scheme.Mesh.CellCount][];
-        Workers.For(residuals.Length, () => scheme.ResidualKernel(state, Stage.Steady()), (kernel, cell) =>
+        scheme.Mesh.Share.ForEachOwn(() => scheme.ResidualKernel(state, Stage.Steady()), (kernel, cell) =>
             kernel(cell, residuals[cell] = new double[scheme.Space.LocalSize]));
         return residuals;
     }
@@ -83,12 +86,13 @@ internal sealed class PrimalShares : IErrorShares
         var space = enrichment.Scheme.Space;
         int first = solution.Scheme.Space.LocalPressureOffset;
         var net = new double[space.PressureNodes.Size];
-        for (int cell = 0; cell < givenResiduals.Length; cell++)
+        foreach (int cell in solution.Mesh.Share.Own)
         {
             foreach (double entry in givenResiduals[cell].AsSpan(first))
                 net[space.PressureNodes.CellUnknowns(cell)[0]] += entry;
         }
 
+        Team.Current.Sum(net);
         var source = (double[])net.Clone();
         enrichment.Scheme.Gauge.Balance(net);
         Vectors.AddScaled(source, -1, net);
@@ -100,8 +104,6 @@ internal sealed class PrimalShares : IErrorShares
     {
         var space = enrichment.Scheme.Space;
         var mesh = solution.Mesh;
-        var parts = new double[mesh.CellCount];
-        var sizes = new double[mesh.CellCount];
         var given = solution.Scheme;
 
         // Iz takes the boundary values of the given scheme's v, so that they differ by a test function, which R does not see.
@@ -112,11 +114,11 @@ internal sealed class PrimalShares : IErrorShares
         given.Boundary.Clear(coarse);
         Vectors.AddScaled(coarse, 1, test);
         double[] smooth = space.Interpolate(given.Space, coarse);
-        Workers.For(mesh.CellCount, () => (Unknowns: new int[space.LocalSize], Coarse: new double[given.Space.LocalSize]), (work, cell) =>
+        var cells = mesh.Share.Map(() => (Unknowns: new int[space.LocalSize], Coarse: new double[given.Space.LocalSize]), (work, cell) =>
         {
             space.CellUnknowns(cell, work.Unknowns);
             given.Space.Gather(cell, coarse, work.Coarse);
-            double part = Vectors.Dot(givenResiduals[cell], work.Coarse);
+            double part = Vectors.Dot(givenResiduals[cell], work.Coarse), size = 0;
             for (int field = 0, at = 0; field < space.Components.Length; field++)
             {
                 var element = space.Components[field].Element;
@@ -125,12 +127,13 @@ internal sealed class PrimalShares : IErrorShares
                     int unknown = work.Unknowns[at];
                     double own = enrichedResiduals[cell][at] * smooth[unknown];
                     part -= own + Share(element, cell, i) * residual[unknown] * (dual[unknown] - smooth[unknown]);
-                    sizes[cell] += Math.Abs(own);
+                    size += Math.Abs(own);
                 }
             }
 
-            parts[cell] = part;
+            return (Part: part, Size: size);
         }, 256);
+        double[] parts = Array.ConvertAll(cells, cell => cell.Part), sizes = Array.ConvertAll(cells, cell => cell.Size);
         AddRates(dual, parts, sizes);
         return new CellParts(parts, sizes.Sum());
     }

@@ -20,11 +20,11 @@ internal sealed class HierarchicalEstimator : IPrimalEstimator
         var mesh = solution.Mesh;
         var field = solution.Field;
         var jumps = new HierarchicalJumps(problem, field, solution.Iterate.Blend);
-        var cells = new CellBubble[mesh.CellCount];
         int perCell = mesh.Reference.FacetCount;
         var sides = new FacetBubble[perCell * mesh.CellCount];
-        Workers.For(mesh.CellCount, () => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
-            cells[cell] = bubbles.Solve(cell, sides.AsSpan(perCell * cell, perCell)));
+        var cells = mesh.Share.Map(() => new HierarchicalBubbles(problem, field, solution.Iterate.Blend, jumps), (bubbles, cell) =>
+            bubbles.Solve(cell, sides.AsSpan(perCell * cell, perCell)));
+        sides = mesh.Share.Complete(sides, perCell);
 
         var facets = new double[cells.Length];
         var indicators = new double[cells.Length];

@@ -2,7 +2,6 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
-using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Layers;
@@ -31,30 +30,31 @@ internal sealed class LawLayers : ILayers
         rimRule = RimRule.OnCell(reference);
         stressElement = Element.Lagrange(reference, reference.IsSimplex ? enriched.Degree - 1 : enriched.Degree);
         weights = new TensorArray(enriched.Mesh.CellCount * assemblyRule.Count, enriched.Space.Frame.TensorSize);
-        VelocityErrors = new double[enriched.Mesh.CellCount];
 
         // The girth of a round frame weighs the equations, so there each cell has a projection of its own.
         var projection = enriched.Space.Frame.IsRound ? null : Projection(assemblyRule.Weights);
-        Workers.For(VelocityErrors.Length, () => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
-            VelocityErrors[cell] = MeasureDefect(cell, probes.Assembly, probes.Rim, projection), 16);
+        VelocityErrors = flow.Mesh.Share.Map(() => (Assembly: flow.Probe(assemblyRule), Rim: flow.Probe(rimRule)), (probes, cell) =>
+            MeasureDefect(cell, probes.Assembly, probes.Rim, projection), 16);
     }
 
     public double[] VelocityErrors { get; }
 
     public double[] Weigh(PrimalField dual)
     {
-        var parts = new double[flow.Mesh.CellCount];
-        Workers.For(parts.Length, () => (Flow: flow.Probe(assemblyRule), Dual: dual.Probe(assemblyRule)), (probes, cell) =>
+        // A rank has the weights of its own cells.
+        return flow.Mesh.Share.Map(() => (Flow: flow.Probe(assemblyRule), Dual: dual.Probe(assemblyRule)), (probes, cell) =>
         {
             probes.Flow.MoveTo(cell);
             probes.Dual.MoveTo(cell);
+            double part = 0;
             for (int q = 0; q < assemblyRule.Count; q++)
             {
                 var flux = ViscousTangent.Exact(fluid, probes.Flow.Gradient(q), 1).Change(fluid, probes.Dual.Gradient(q));
-                parts[cell] += weights[cell * assemblyRule.Count + q].Dot(flux);
+                part += weights[cell * assemblyRule.Count + q].Dot(flux);
             }
+
+            return part;
         });
-        return parts;
     }
 
     private double[] Projection(double[] pointWeights) => RulePoints.Projection(stressElement.Tabulate(assemblyRule).Values, pointWeights);

@@ -30,9 +30,8 @@ internal sealed class PorousLayers : ILayers
         this.problem = problem;
         flow = enriched;
         mesh = enriched.Mesh;
-        cells = new CellLayer[mesh.CellCount];
         var rule = problem.Reaction.VariesInCells ? RimRule.OnCell(mesh.Reference) : Quadrature.OnCell(mesh.Reference, 2);
-        Workers.For(cells.Length, () => enriched.Probe(rule), (probe, cell) => cells[cell] = Survey(probe, cell));
+        cells = mesh.Share.Map(() => enriched.Probe(rule), Survey);
 
         var squares = new double[mesh.CellCount];
         for (int facet = 0; facet < mesh.FacetCount; facet++)

@@ -67,15 +67,13 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
     {
         var problem = scheme.Problem;
         var mesh = scheme.Mesh;
-        var residuals = new double[mesh.CellCount];
-        var divergences = new double[mesh.CellCount];
         var rule = Quadrature.OnCell(mesh.Reference, scheme.VelocityElement is MiniElement ? 9 : 2 * scheme.Degree + 2);
         var momentum = new Momentum(problem, Stage.Of(field, iterate.Blend));
 
         // Only an Oseen step solves the equations with the older convecting velocity.
         bool lagged = !problem.Nonlinear.Iteration.IsNewton() && iterate.Increment > 0;
         var convecting = new PrimalField(scheme.Geometry, scheme.Space, iterate.Linearised);
-        Workers.For(mesh.CellCount, () => (field.Probe(rule), convecting.Probe(rule)), (probes, cell) =>
+        var terms = mesh.Share.Map(() => (field.Probe(rule), convecting.Probe(rule)), (probes, cell) =>
         {
             var (probe, older) = probes;
             probe.MoveTo(cell);
@@ -95,21 +93,19 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
                 divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
             }
 
-            residuals[cell] = mesh.Size(cell) * Math.Sqrt(residual);
-            divergences[cell] = Math.Sqrt(divergence);
+            return (Residual: mesh.Size(cell) * Math.Sqrt(residual), Divergence: Math.Sqrt(divergence));
         });
-        return (residuals, divergences);
+        return (Array.ConvertAll(terms, term => term.Residual), Array.ConvertAll(terms, term => term.Divergence));
     }
 
     private static double[] FacetTerms(PrimalScheme scheme, PrimalField field, double blend)
     {
         var mesh = scheme.Mesh;
-        var terms = new double[mesh.FacetCount];
         int degree = Math.Max(4, 2 * scheme.Degree);
-        Workers.For(mesh.FacetCount, () => new FacetResidual(scheme.Problem, field, blend, degree), (residual, facet) =>
+        return mesh.Share.MapFacets(() => new FacetResidual(scheme.Problem, field, blend, degree), (residual, facet) =>
         {
             if (!residual.MoveTo(facet))
-                return;
+                return 0;
             double sum = 0;
             for (int q = 0; q < residual.Points.Count; q++)
             {
@@ -117,8 +113,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
                 sum += residual.Points.Weights[q] * defect.Dot(defect);
             }
 
-            terms[facet] = Math.Sqrt(mesh.FacetSize(facet) * sum);
+            return Math.Sqrt(mesh.FacetSize(facet) * sum);
         }, 256);
-        return terms;
     }
 }

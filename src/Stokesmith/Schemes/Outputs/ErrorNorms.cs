@@ -89,16 +89,17 @@ internal sealed class ErrorNorms
     {
         // A point of a solid costs as much as one of the plane, and its cells have several times as many.
         int work = chosen.Length * (flow.Mesh.Dimension > 2 ? 1 + rule.Count / 16 : 1);
-        Workers.For(chosen.Length, () => (flow.Probe(rule), exact.Sampler(rule.Count, work)), (tools, i) =>
+        var create = () => (flow.Probe(rule), exact.Sampler(rule.Count, work));
+        double[] rows = flow.Mesh.Share.Map(chosen.Length, i => chosen[i], Count, create, (tools, i, sums) =>
         {
             var (probe, truths) = tools;
             probe.MoveTo(chosen[i]);
             truths.Evaluate(probe.Map.Positions);
-            var sums = cells.AsSpan(chosen[i] * Count, Count);
-            sums.Clear();
             for (int q = 0; q < probe.Count; q++)
                 Add(chosen[i], probe[q], ExactFlow.From(probe.Map.Positions[q], truths[q]), probe.Map.Weights[q], sums);
         });
+        for (int i = 0; i < chosen.Length; i++)
+            Array.Copy(rows, i * Count, cells, chosen[i] * Count, Count);
     }
 
     private void RefineProminentCells(double[] cells, int degree)

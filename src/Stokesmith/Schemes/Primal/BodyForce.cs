@@ -44,7 +44,7 @@ internal sealed class BodyForce
             force.Features.FindInCells(geometry, element, Rules);
         }
 
-        Workers.For(mesh.CellCount, create, (work, cell) =>
+        mesh.Share.ForEachOwn(create, (work, cell) =>
         {
             if (Rules.Length > 0 && Rules[cell] is { } following)
             {
@@ -60,6 +60,9 @@ internal sealed class BodyForce
                 TakeFromPotential(values, points, geometry, space.PressureNodes.Element);
             Integrate(cell, points.Weights, values, shapes);
         });
+        loads = mesh.Share.Complete(loads, frame.Components * count);
+        deviations = mesh.Share.Complete(deviations, 1);
+        means = mesh.Share.Complete(means, 1);
     }
 
     /// <summary>For each cell in which the force has a feature, the rule that follows it; empty if it can have none.</summary>

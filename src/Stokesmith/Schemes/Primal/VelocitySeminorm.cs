@@ -66,9 +66,7 @@ internal sealed class VelocitySeminorm
     public double[] OnCells(double[] x)
     {
         using var phase = PhaseClock.Time("assembly");
-        var norms = new double[space.Mesh.CellCount];
-        Workers.For(norms.Length, CreateSquare, (square, cell) => norms[cell] = Math.Sqrt(Math.Abs(square(cell, x))), 256);
-        return norms;
+        return space.Mesh.Share.Map(CreateSquare, (square, cell) => Math.Sqrt(Math.Abs(square(cell, x))), 256);
     }
 
     private static int Pair(int k, int l) => k * (k + 1) / 2 + l;

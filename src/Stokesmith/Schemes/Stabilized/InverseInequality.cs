@@ -36,15 +36,15 @@ internal sealed class InverseInequality
     /// <param name="rule">The form's own, where no rule is exact and the constant depends on it.</param>
     public static double[] Constants(MeshGeometry geometry, Element element, Quadrature? rule = null)
     {
-        var constants = new double[geometry.Mesh.CellCount];
-        Array.Fill(constants, Largest);
         if (element.HighestDegree > 1)
         {
             var used = rule ?? Quadrature.OnCell(element.Reference, 2 * element.HighestDegree - 2);
-            Workers.For(constants.Length, () => new InverseInequality(geometry, element, used), (inequality, cell) =>
-                constants[cell] = Math.Min(Largest, 2 / inequality.Eigenvalue(cell)));
+            return geometry.Mesh.Share.Map(() => new InverseInequality(geometry, element, used), (inequality, cell) =>
+                Math.Min(Largest, 2 / inequality.Eigenvalue(cell)));
         }
 
+        var constants = new double[geometry.Mesh.CellCount];
+        Array.Fill(constants, Largest);
         return constants;
     }
 

@@ -4,7 +4,6 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
-using Stokesmith.Runtime;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Schemes.Stabilized;
@@ -60,7 +59,7 @@ internal sealed class StabilizedForce
         if (force.IsZero)
             return [];
         var samples = new Point[geometry.Mesh.CellCount * Rule.Count];
-        Workers.For(geometry.Mesh.CellCount, () => (new CellPoints(geometry, sampled), new CellPoints(geometry, Rule)), (maps, cell) =>
+        geometry.Mesh.Share.ForEachOwn(() => (new CellPoints(geometry, sampled), new CellPoints(geometry, Rule)), (maps, cell) =>
         {
             var (from, to) = maps;
             from.MoveTo(cell);
@@ -75,7 +74,7 @@ internal sealed class StabilizedForce
                     target[q] += projection[q * from.Count + r] * from.Weights[r] * Rule.Weights[q] / to.Weights[q] * value;
             }
         });
-        return samples;
+        return geometry.Mesh.Share.Complete(samples, Rule.Count);
     }
 
     // The kernel Σ φ_i(x_q)·M⁻¹_ij·φ_j(x_r) of the L² projection on the reference cell, with x_q in `to` and x_r in `from`.
