@@ -4,6 +4,7 @@ using Stokesmith.Bench;
 (string Name, string Usage, Action<string[]> Run)[] commands =
 [
     ("solver", SolverBench.Usage, SolverBench.Run),
+    ("multigrid", MultigridBench.Usage, MultigridBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("tetrahedra", TetrahedraBench.Usage, TetrahedraBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),

@@ -42,6 +42,12 @@ internal static class TrustMargins
         public const double NewtonReduction = 1e-3;
 
         /// <summary>
+        /// With an iterative linear solver it stops at this share already, and the whole last increment is added to the error. A step
+        /// that is so much shorter than the first leaves far less than itself.
+        /// </summary>
+        public const double IterativeReduction = 0.1;
+
+        /// <summary>
         /// Within this fraction of the domain's diameter from a jump of the given velocity, each ring of cells changes as much as the next
         /// on every mesh. That change counts less when it is asked whether the flow is resolved.
         /// </summary>

@@ -21,7 +21,7 @@ internal sealed class FixedPointIteration(INonlinearSystem system, IterationKind
             if (!double.IsFinite(Vectors.MaxAbs(residual)))
                 return null;
             system.Factorise(w, blend, Linearisation.Picard);
-            double[] correction = system.Solve(residual, refine: true), metric = system.Metric(correction);
+            double[] correction = system.Solve(residual, refine: !system.IsIterative), metric = system.Metric(correction);
             double increment = Math.Sqrt(Math.Abs(Vectors.Dot(correction, metric)));
             var iterate = steps.Record(new Iterate(LongVectors.Combine(w, -1, correction), w, increment, blend));
             if (!double.IsFinite(increment) || (limit > 0 && increment > limit))

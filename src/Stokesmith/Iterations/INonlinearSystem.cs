@@ -14,6 +14,12 @@ internal interface INonlinearSystem
     /// <summary>Whether the last factorisation is still there; an estimator may have freed it to make room.</summary>
     bool HasFactors { get; }
 
+    /// <summary>
+    /// Whether the linear solver iterates. A new Jacobian is then cheap, and a solve that is not refined leaves about a hundredth of its
+    /// right side.
+    /// </summary>
+    bool IsIterative { get; }
+
     /// <summary>The boundary values, and zero elsewhere.</summary>
     double[] Rest();
 
@@ -28,8 +34,11 @@ internal interface INonlinearSystem
     void Factorise(double[] state, double blend, Linearisation linearisation);
 
     /// <summary>The last factorised matrix's inverse times a residual.</summary>
-    /// <param name="refine">Whether to check and refine the backward error.</param>
+    /// <param name="refine">Whether to check and refine the backward error, or to iterate to full accuracy.</param>
     double[] Solve(double[] residual, bool refine);
+
+    /// <summary>The norm, free of units, in which the last solve reduced its residual. Only an iterative solver has one.</summary>
+    double ResidualNorm(double[] residual);
 
     /// <summary>K·x, where xᵀKx is the squared H¹ seminorm of x's velocity.</summary>
     double[] Metric(double[] x);

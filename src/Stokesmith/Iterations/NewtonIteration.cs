@@ -8,12 +8,19 @@ namespace Stokesmith.Iterations;
 /// That needs no scaling of the equations, so it behaves alike in all units. With a viscosity law the primal-dual variant takes over: at
 /// once if factors are reused, and otherwise when the plain method fails.
 /// </summary>
+/// <remarks>
+/// With an iterative linear solver every step takes a new Jacobian and solves only roughly. A step that reduces the residual well is
+/// then accepted without the test, which would cost as much as the next step.
+/// </remarks>
 /// <param name="reuse">Whether to go on with a factorisation, accelerated by Anderson's method, as long as it contracts well.</param>
 internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepCounter steps)
 {
     // Old factors are kept while each correction is at most this fraction of the one before. That slow rate is worth accepting, since a
     // step with old factors costs only about a fifth of one with new factors.
     private const double GoodContraction = 0.4;
+
+    // A rough step that leaves at most this fraction of the residual needs no further test.
+    private const double GoodReduction = 0.3;
 
     // Increments below this fraction of the velocity that do not contract are rounding.
     private const double Noise = 1e-8;
@@ -28,6 +35,9 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     /// <summary>The factorisations of the last <see cref="Converge"/>.</summary>
     public int Factorisations { get; private set; }
 
+    /// <summary>The failure of the linear solver that ended the last <see cref="Converge"/>, if one did.</summary>
+    public StalledSolveException? Stall { get; private set; }
+
     /// <summary>
     /// Iterates until the rule holds. Returns null if a step needs more damping than <paramref name="leastDamping"/>, or the steps run out.
     /// </summary>
@@ -35,19 +45,26 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     {
         var trial = At(start, blend);
         Factorisations = 0;
+        Stall = null;
         if (!trial.IsFinite)
             return null;
-        bool canReuse = reuse && factorisedBlend == blend && system.HasFactors;
+        bool canReuse = reuse && !system.IsIterative && factorisedBlend == blend && system.HasFactors;
         if (canReuse && Reuse(ref trial, Correct(trial, refine: false), new AndersonMixer(AndersonDepth), blend, stop) is { } polished)
             return polished;
-        if (!system.HasLaw)
-            return ConvergeDamped(trial, blend, stop, leastDamping, maxFactorisations);
         try
         {
+            if (!system.HasLaw)
+                return ConvergeDamped(trial, blend, stop, leastDamping, maxFactorisations);
             return (reuse ? null : ConvergeDamped(trial, blend, stop, leastDamping, maxFactorisations))
                 ?? ConvergePrimalDual(trial, blend, stop);
         }
-        catch (SolverException)
+        catch (StalledSolveException stall) when (!system.IsLinear)
+        {
+            // The Jacobian of a poor start, or of a flow that is too fast for its mesh, may be beyond the iteration. Another may not be.
+            Stall = stall;
+            return null;
+        }
+        catch (SolverException) when (system.HasLaw)
         {
             // A law that is not monotone makes Jacobians singular, which says no more than that this start has failed.
             return null;
@@ -63,8 +80,16 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
             if (stop(iterate))
                 return iterate;
 
+            var next = At(iterate.State, blend);
+            if (IsWellReduced(trial, next))
+            {
+                Factorisations--;
+                trial = next;
+                continue;
+            }
+
             double damping = 1;
-            var (next, simplified) = Try(iterate.State, blend);
+            var simplified = Simplified(next);
             if (!(simplified.Norm < 0.5 * step.Norm) && step.Norm <= Noise * system.TypicalNorm(trial.State))
                 return iterate;
             while (!(simplified.Norm <= (1 - damping / 4) * step.Norm))
@@ -99,7 +124,10 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
                 return iterate;
 
             double work = LongVectors.Dot(step.Vector, trial.Residual);
-            var (next, simplified) = Try(iterate.State, blend);
+            var next = At(iterate.State, blend);
+            bool isWellReduced = IsWellReduced(trial, next);
+            var simplified = isWellReduced ? new([], [], 0) : Simplified(next);
+            Factorisations -= isWellReduced ? 1 : 0;
 
             // While a fluid yields, its speed and the steps grow by orders. Earlier steps are then no measure of progress.
             if (system.TypicalNorm(trial.State) is var reached && reached > 2 * speed)
@@ -137,13 +165,13 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
         factorisedBlend = null;
         system.Factorise(trial.State, blend, linearisation);
         factorisedBlend = blend;
-        return Correct(trial, refine);
+        return Correct(trial, refine && !system.IsIterative);
     }
 
     // After a full step, this goes on with the same factors if they reduce the correction well.
     private Iterate? ReuseAfter(ref Trial trial, Iterate iterate, Correction step, Correction simplified, StoppingRule stop)
     {
-        if (!reuse || !(simplified.Norm <= GoodContraction * step.Norm))
+        if (!reuse || system.IsIterative || !(simplified.Norm <= GoodContraction * step.Norm))
             return null;
         var mixer = new AndersonMixer(AndersonDepth);
         mixer.Next(iterate.State, step.Vector, step.Metric);
@@ -174,8 +202,13 @@ internal sealed class NewtonIteration(INonlinearSystem system, bool reuse, StepC
     private (Trial, Correction) Try(double[] state, double blend)
     {
         var trial = At(state, blend);
-        return (trial, trial.IsFinite ? Correct(trial, refine: false) : new([], [], double.NaN));
+        return (trial, Simplified(trial));
     }
+
+    private Correction Simplified(Trial trial) => trial.IsFinite ? Correct(trial, refine: false) : new([], [], double.NaN);
+
+    private bool IsWellReduced(Trial before, Trial after) =>
+        system.IsIterative && system.ResidualNorm(after.Residual) < GoodReduction * system.ResidualNorm(before.Residual);
 
     private Trial At(double[] state, double blend) => new(state, system.Residual(state, blend));
 

@@ -81,10 +81,10 @@ internal sealed class NonlinearSolver
     {
         double[] rest = system.Rest();
         system.Factorise(rest, 0, Linearisation.Picard);
-        return LongVectors.Combine(rest, -1, system.Solve(system.Residual(rest, 0), refine: true));
+        return LongVectors.Combine(rest, -1, system.Solve(system.Residual(rest, 0), refine: system.IsLinear || !system.IsIterative));
     }
 
-    private NoConvergenceException Failure(Iterate reached)
+    private SolverException Failure(Iterate reached)
     {
         string name = kind switch
         {
@@ -94,6 +94,8 @@ internal sealed class NonlinearSolver
             _ => "Newton's method",
         };
         string limit = steps.Exhausted ? $" within nonlinear.max_steps = {steps.Count}" : "";
+        if (newton.Stall is { } stall)
+            return new StalledSolveException($"{name} did not converge, because {stall.Message}");
         return new NoConvergenceException($"{name} did not converge{limit}", reached.Blend, reached.State);
     }
 }

@@ -70,6 +70,8 @@ internal abstract class Method(FlowProblem problem)
 
     protected virtual bool TakesQuadrilaterals => false;
 
+    protected virtual bool TakesMultigrid => false;
+
     /// <summary>Whether <c>pressure_degree</c> and <c>tau</c> apply.</summary>
     protected virtual bool TakesStabilization => false;
 
@@ -120,6 +122,8 @@ internal abstract class Method(FlowProblem problem)
                 "quadrilateral cells need scheme = \"taylor-hood\"; the other schemes take cells = \"diagonal\" or \"crossed\"")
             .Require("estimator", Settings.Estimator != EstimatorKind.Hierarchical || (hasSimplices && !TakesThetaEstimators),
                 "the hierarchical estimator needs triangles and a continuous velocity; use \"auto\"")
+            .Require("linear_solver", TakesMultigrid || Settings.LinearSolver != LinearSolverKind.Multigrid,
+                "the multigrid solver needs scheme = \"taylor-hood\"; the other schemes take \"auto\", which factorises")
             .Require("pressure_degree", TakesStabilization || Settings.PressureDegree is null, Stabilized)
             .Require("tau", TakesStabilization || Settings.Tau == TauVariant.Standard, Stabilized)
             .Require("estimator", TakesThetaEstimators || !Settings.Estimator.IsTheta(), $"{Settings.Estimator.Word()} {Mixed}")

@@ -20,6 +20,8 @@ internal sealed class TaylorHoodMethod(FlowProblem problem) : PrimalMethod(probl
 
     protected override bool TakesQuadrilaterals => true;
 
+    protected override bool TakesMultigrid => true;
+
     // The cells take the shape of the velocity's degree, so a lower one would lose the geometry of a curved mesh file.
     public override int FirstDegree(int? provable) => Math.Clamp(Problem.MeshOrder, provable ?? LeastDegree, MaxDegree);
 

@@ -46,6 +46,8 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
 
     public bool HasFactors { get; protected set; }
 
+    public virtual bool IsIterative => false;
+
     /// <summary>The flow of a state, with the pressure's mean removed in each enclosed part.</summary>
     public abstract FlowField Field(double[] state);
 
@@ -100,6 +102,8 @@ internal abstract class Discretisation(FlowProblem problem, Mesh mesh, int degre
     public abstract double[] Mass(double[] state, Stage stage, double[] x);
 
     public abstract double[] Solve(double[] residual, bool refine);
+
+    public virtual double ResidualNorm(double[] residual) => throw new InvalidOperationException("The linear solver does not iterate.");
 
     public abstract double[] Metric(double[] x);
 

@@ -50,6 +50,31 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
         return new Tensor(s.XX - pressure, s.XY, s.XZ, s.YX, s.YY - pressure, s.YZ, s.ZX, s.ZY, s.ZZ - pressure);
     }
 
+    /// <summary>The parts of the <see cref="MomentumTangent"/> that <see cref="Linearise"/> writes.</summary>
+    public TangentParts Parts(bool isFrozen) =>
+        (Inertia != 0 ? TangentParts.Advection : 0)
+        | (Inertia != 0 && !isFrozen ? TangentParts.Response : 0)
+        | (Skew != 0 && !isFrozen ? TangentParts.Compression : 0)
+        | (Fluid.Law is not null && !isFrozen && Blend != 0 ? TangentParts.Law : 0);
+
+    /// <summary>The derivative of the weak form's source, with its skew term, and of the flux.</summary>
+    /// <param name="viscous">Of the viscosity law; it is not read without one.</param>
+    /// <param name="isFrozen">Whether the convecting velocity is held fixed.</param>
+    [MethodImpl(Compile.Inline)]
+    public void Linearise(
+        Point velocity, in Tensor gradient, double reaction, in ViscousTangent viscous, bool isFrozen, ref MomentumTangent tangent)
+    {
+        tangent.Advection = Inertia * velocity;
+        tangent.Drag = Drag(reaction + Skew * gradient.Trace);
+        tangent.Response = (isFrozen ? 0 : Inertia) * gradient;
+        tangent.Compression = (isFrozen ? 0 : Skew) * velocity;
+        tangent.Viscosity = Fluid.Law is null ? Fluid.Viscosity : viscous.Viscosity;
+        if (Fluid.Law is null)
+            return;
+        tangent.Softening = 0.5 * viscous.Sensitivity * Fluid.Deformation(gradient);
+        tangent.Dual = Fluid.Deformation(viscous.Dual);
+    }
+
     /// <summary>f + ρh.</summary>
     [MethodImpl(Compile.Inline)]
     public Point Load(Point force, Point history) => force + Fluid.Density * history;

@@ -11,6 +11,8 @@ internal sealed class StageEquations(Discretisation scheme, Stage stage) : INonl
 
     public bool HasFactors => scheme.HasFactors;
 
+    public bool IsIterative => scheme.IsIterative;
+
     public double[] Rest() => scheme.Rest();
 
     public double FirstBlend(double[] linearSolution) => scheme.FirstBlend(linearSolution);
@@ -23,6 +25,8 @@ internal sealed class StageEquations(Discretisation scheme, Stage stage) : INonl
         scheme.Factorise(state, stage with { Blend = blend }, linearisation);
 
     public double[] Solve(double[] residual, bool refine) => scheme.Solve(residual, refine);
+
+    public double ResidualNorm(double[] residual) => scheme.ResidualNorm(residual);
 
     public double[] Metric(double[] x) => scheme.Metric(x);
 

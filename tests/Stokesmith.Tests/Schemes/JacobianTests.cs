@@ -117,6 +117,8 @@ public class JacobianTests
                 continue;
             trial.CheckCellJacobians();
             trial.CheckMass();
+            if (scheme is GalerkinScheme { Degree: > 1 } galerkin)
+                trial.CheckMatrixFreeJacobian(galerkin);
         }
     }
 
@@ -220,6 +222,15 @@ public class JacobianTests
             }
 
             AssertClose(change, product, "the unconstrained Jacobian");
+        }
+
+        public void CheckMatrixFreeJacobian(GalerkinScheme galerkin)
+        {
+            foreach (var linearisation in (Linearisation[])[Linearisation.Newton, Linearisation.Picard, Linearisation.PrimalDual(0)])
+            {
+                double error = MatrixFreeProducts.Error(galerkin, state, stage, linearisation, Noise());
+                Assert.True(error <= 1e-12, $"{name}: the matrix-free Jacobian is off by {error:G2}");
+            }
         }
 
         // The residual is linear in the shift and in the history, so whole steps give its derivatives.

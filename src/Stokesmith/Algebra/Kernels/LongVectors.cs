@@ -8,7 +8,7 @@ namespace Stokesmith.Algebra.Kernels;
 /// </summary>
 internal static class LongVectors
 {
-    private const int Piece = 1 << 14;
+    public const int Piece = 1 << 14;
 
     public static double[] Zeros(int length)
     {

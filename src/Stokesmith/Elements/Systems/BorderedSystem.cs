@@ -9,30 +9,32 @@ namespace Stokesmith.Elements.Systems;
 /// factors. With Y = A⁻¹B, the solution is λ = (CY)⁻¹(CA⁻¹r − g) and x = A⁻¹r − Yλ. Vectors hold λ and g after the sparse system's part.
 /// </summary>
 /// <param name="rows">The rows of C. Without any, this is the sparse system itself.</param>
-internal sealed class BorderedSystem(CondensedSystem sparse, double[][] rows) : IDisposable
+internal sealed class BorderedSystem(SparseSolve sparse, double[][] rows)
 {
     private double[][] columns = [];
     private Complement? plain, adjoint;
 
+    /// <summary>Forgets the responses Y, because A has changed or is freed.</summary>
     /// <param name="newColumns">The columns of B, one for each row.</param>
-    public void Factorise(Func<CellKernel> createKernel, double[][] newColumns)
+    public void Renew(double[][] newColumns)
     {
         plain = adjoint = null;
         columns = newColumns;
-        sparse.Factorise(createKernel);
     }
 
     /// <inheritdoc cref="CondensedSystem.Solve"/>
-    public double[] Solve(double[] rightSide, bool transposed = false, bool refine = true)
+    public double[] Solve(double[] rightSide, bool transposed, Accuracy accuracy)
     {
-        double[] x = sparse.Solve(rightSide, transposed, refine);
+        double[] x = sparse(rightSide, transposed, accuracy);
         if (rows.Length == 0)
             return x;
 
-        // In the transposed system the rows and the columns change places.
-        var (tests, responses, inverse) = transposed
-            ? adjoint ??= Eliminate(columns, rows, transposed)
-            : plain ??= Eliminate(rows, columns, transposed);
+        // In the transposed system the rows and the columns change places. Y serves several solves, so it is never rough.
+        ref var complement = ref transposed ? ref adjoint : ref plain;
+        var needed = accuracy == Accuracy.Full ? Accuracy.Full : Accuracy.Fair;
+        if (complement is null || complement.Accuracy < needed)
+            complement = transposed ? Eliminate(columns, rows, transposed, needed) : Eliminate(rows, columns, transposed, needed);
+        var (tests, responses, inverse, _) = complement;
         int count = rows.Length, size = rows[0].Length;
         var defects = new double[count];
         for (int i = 0; i < count; i++)
@@ -46,27 +48,19 @@ internal sealed class BorderedSystem(CondensedSystem sparse, double[][] rows) : 
         return x;
     }
 
-    /// <summary>Frees the factors; the next <see cref="Factorise"/> builds them again.</summary>
-    public void Dispose()
-    {
-        sparse.Dispose();
-        plain = adjoint = null;
-        columns = [];
-    }
-
-    private Complement Eliminate(double[][] tests, double[][] loads, bool transposed)
+    private Complement Eliminate(double[][] tests, double[][] loads, bool transposed, Accuracy accuracy)
     {
         int count = tests.Length, size = tests[0].Length;
         MemoryBudget.Require(8L * count * size, "the border", size);
-        double[][] responses = Array.ConvertAll(loads, load => sparse.Solve(load, transposed));
+        double[][] responses = Array.ConvertAll(loads, load => sparse(load, transposed, accuracy));
         var complement = new double[count * count];
         for (int i = 0; i < complement.Length; i++)
             complement[i] = Vectors.Dot(tests[i / count], responses[i % count]);
         return Dense.Invert(complement, count)
-            ? new Complement(tests, responses, complement)
+            ? new Complement(tests, responses, complement, accuracy)
             : throw new SolverException("no pressure gives the flow rates on this mesh; use a finer one");
     }
 
     /// <summary>C, Y and (CY)⁻¹.</summary>
-    private sealed record Complement(double[][] Tests, double[][] Responses, double[] Inverse);
+    private sealed record Complement(double[][] Tests, double[][] Responses, double[] Inverse, Accuracy Accuracy);
 }

@@ -30,6 +30,7 @@ internal sealed class EnrichedEstimator(
         var better = enrichment.Solution.Field;
         int degree = 2 * Math.Max(solution.Field.HighestDegree, better.HighestDegree) - (solution.Mesh.Reference.IsSimplex ? 2 : 0);
         double[] differences = FlowDifference.Between(solution.Field, better, degree).Gradients;
+        enrichment.Stop?.AddTo(differences);
         double[] factors = Saturation.Factors(better, singularities);
         ThinRods.Raise(factors, enrichment.Scheme);
         var layers = new UnseenLayers(enrichment, differences);

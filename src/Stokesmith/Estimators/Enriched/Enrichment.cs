@@ -13,6 +13,9 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
 {
     public PrimalScheme Scheme => Solution.Scheme;
 
+    /// <summary>Null unless an iterative solver has stopped early.</summary>
+    public EarlyStop? Stop { get; private init; }
+
     /// <summary>Null if Newton's method does not get there, which means that the mesh has not resolved the flow.</summary>
     public static Enrichment? Of(Solution solution)
     {
@@ -23,11 +26,12 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
         try
         {
             double[] start = scheme.Lift(solution.Field);
+            bool stopsEarly = scheme.IsIterative;
             if (Converge(scheme, start) is { } iterate)
-                result = new Enrichment(start, new PrimalSolution(scheme, iterate));
+                result = new Enrichment(start, new PrimalSolution(scheme, iterate)) { Stop = stopsEarly ? new(scheme, iterate) : null };
             return result;
         }
-        catch (SolverException)
+        catch (SolverException failure) when (failure is not StalledSolveException)
         {
             return null;
         }
@@ -43,8 +47,10 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
     private static Iterate? Converge(PrimalScheme scheme, double[] start)
     {
         double? first = null;
-        bool Stop(Iterate iterate) => scheme.IsLinear
-            || iterate.Increment <= TrustMargins.Enriched.NewtonReduction * (first ??= iterate.Increment)
+        double reduction = scheme.IsIterative ? TrustMargins.Enriched.IterativeReduction : TrustMargins.Enriched.NewtonReduction;
+        bool isExactAtOnce = scheme.IsLinear && !scheme.IsIterative;
+        bool Stop(Iterate iterate) => isExactAtOnce
+            || iterate.Increment <= reduction * (first ??= iterate.Increment)
             || iterate.Increment <= 1e-13 * scheme.TypicalNorm(iterate.State);
         int factorisations = scheme.Problem.Fluid.Law is null ? 5 : 25;
         return new NewtonIteration(scheme, reuse: true, new StepCounter(100)).Converge(start, 1, Stop, 1.0 / 32, factorisations);

@@ -41,7 +41,8 @@ internal sealed class DualWeightedResidual
 
     /// <summary>
     /// The error is s·(|J̃ − J| + |Σ (F_K − 1)η_K|) + (Σ (F_K·η_K)²)^½. The last term is what the sum would be with random signs,
-    /// so that a lucky cancellation cannot make the error look small. To that come the <see cref="WeightedDataErrors"/>.
+    /// so that a lucky cancellation cannot make the error look small. To that come the <see cref="WeightedDataErrors"/>, and s times the
+    /// effect of an <see cref="EarlyStop"/>.
     /// </summary>
     /// <param name="dual">The quantity's dual solution in the enriched space.</param>
     public QuantityError Estimate(Quantity quantity, out PrimalField dual)
@@ -59,7 +60,8 @@ internal sealed class DualWeightedResidual
         }
 
         double rounding = TrustMargins.Quantities.Noise * (size + Math.Abs(value));
-        double error = safety * (Math.Abs(better - value) + Math.Abs(tail)) + Vectors.Norm(parts) + rounding;
+        double unsolved = enrichment.Stop?.Effect(weights) ?? 0;
+        double error = safety * (Math.Abs(better - value) + Math.Abs(tail) + unsolved) + Vectors.Norm(parts) + rounding;
 
         // What the parts do not explain, such as the error of the stream function's own problem, goes with the velocity's error.
         double unexplained = Math.Abs(better - value) - parts.Sum();

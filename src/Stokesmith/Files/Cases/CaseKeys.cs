@@ -122,7 +122,7 @@ internal static class CaseKeys
         new("convection", Choice<ConvectionForm>(), "The form of the convection term."),
         new("estimator", Choice<EstimatorKind>(), "How the error is bounded or estimated."),
         new("a_priori", Flag, "Also computes the a priori constants."),
-        new("linear_solver", Choice<LinearSolverKind>(), "What factorises the matrices."),
+        new("linear_solver", Choice<LinearSolverKind>(), "What solves the linear systems; auto takes LU, and multigrid for a large solid."),
         new("enrich", Flag, "Sharpens the proven pressure bound with a solve one degree higher."),
         new("pressure_degree", Integer, "stabilized: the pressure's degree; the velocity's by default."),
         new("tau", Choice<TauVariant>(), "stabilized: the stabilization parameter."),

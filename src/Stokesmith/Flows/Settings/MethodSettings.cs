@@ -6,7 +6,8 @@ internal enum ConvectionForm { Plain, Skew }
 
 internal enum EstimatorKind { Auto, Residual, Enriched, Hierarchical, Recovery, Equilibrated, Theta, ThetaTilde, ThetaHat, None }
 
-internal enum LinearSolverKind { Builtin, Petsc }
+/// <summary><see cref="Builtin"/> is another word for <see cref="Direct"/>.</summary>
+internal enum LinearSolverKind { Auto, Direct, Multigrid, Builtin, Petsc }
 
 internal enum TauVariant { Standard, Printed }
 

@@ -20,14 +20,16 @@ internal sealed class BoundaryValues
     private readonly Dictionary<int, SlipFace>? slipFaces;
     private readonly FlowSpace space;
 
-    public BoundaryValues(FlowSpace space, MeshGeometry geometry, BoundarySide[] sides)
+    /// <param name="fitsData">False serves a caller that needs only the <see cref="Constraints"/>.</param>
+    public BoundaryValues(FlowSpace space, MeshGeometry geometry, BoundarySide[] sides, bool fitsData = true)
     {
         this.space = space;
         Constraints = new Constraints(space.Size);
         CollectGiven(sides);
         if (space.Frame.Dimension > 2)
         {
-            FaceVelocities.Fit(space.VelocityNodes, geometry, sides, given);
+            if (fitsData)
+                FaceVelocities.Fit(space.VelocityNodes, geometry, sides, given);
             slipFaces = SlipSurfaces.Hold(space, sides, given, Constraints, SlipCornerCosine);
         }
         else

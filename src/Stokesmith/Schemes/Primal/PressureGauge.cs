@@ -69,6 +69,9 @@ internal sealed class PressureGauge
     /// <summary>The pressure's node that is pinned in each closed part.</summary>
     public int[] Pins { get; }
 
+    /// <summary>The closed part of one of the pressure's nodes, or −1. There must be a closed part.</summary>
+    public int EnclosureOf(int node) => enclosureOf[node];
+
     /// <summary>Shifts a state's pressure so that it has the mean zero, its jumps across periodic boundaries included.</summary>
     public void RemoveMeans(double[] state) => RemoveMeans(space.Pressure(state), state.AsSpan(space.Size));
 

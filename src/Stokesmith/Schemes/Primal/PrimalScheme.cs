@@ -45,9 +45,11 @@ internal abstract class PrimalScheme : Discretisation
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides, Boundary);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
         bool symmetric = problem.IsLinear && !naturalSides.Any(sides => sides.Any(side => side.Condition.Kind == BoundaryKind.Slip));
-        System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers);
+        var choice = this is GalerkinScheme && velocity.Degree > 1 ? LinearChoice.Of(problem, Space.Size) : LinearChoice.Direct;
+        System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers, matrixFree: choice.StartsIterative);
+        Jacobian = new JacobianSolver(this, choice);
         Rates = new RateEquations(this, () => CreateNaturalTerms(Stage.Steady()));
-        bordered = new BorderedSystem(System, Rates.Rows);
+        bordered = new BorderedSystem(Jacobian.Solve, Rates.Rows);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 
@@ -69,6 +71,10 @@ internal abstract class PrimalScheme : Discretisation
     public Dictionary<int, FollowingRule> OutletRules { get; }
 
     public CondensedSystem System { get; }
+
+    public JacobianSolver Jacobian { get; }
+
+    public override bool IsIterative => Jacobian.IsIterative;
 
     public RateEquations Rates { get; }
 
@@ -156,6 +162,24 @@ internal abstract class PrimalScheme : Discretisation
         };
     }
 
+    /// <summary>Whether the <see cref="RemainderKernel"/> may add anything on a cell.</summary>
+    public bool HasRemainder(int cell) => Drag.Matrix(cell) is not null || naturalSides.Contains(cell);
+
+    /// <summary>What one cell's part of a Galerkin Jacobian has beside its <see cref="PointTangents"/>.</summary>
+    public CellKernel RemainderKernel(double[] state, Stage stage, Linearisation linearisation)
+    {
+        var natural = CreateNaturalTerms(WithPressures(stage, state));
+        var local = new double[Space.LocalSize];
+        int n = VelocityElement.Count;
+        return (cell, matrix) =>
+        {
+            Space.Gather(cell, state, local);
+            natural.AddJacobian(cell, local, linearisation, matrix);
+            for (int i = 0; Drag.Matrix(cell) is { } rough && i < Space.LocalPressureOffset; i++)
+                Vectors.AddScaled(matrix.Slice(i * local.Length + i / n * n, n), 1, rough.AsSpan(i % n * n));
+        };
+    }
+
     /// <summary>Interpolating the given velocities leaves a small net flux into an enclosure; a uniform source takes it up.</summary>
     public override double[] Residual(double[] state, Stage stage)
     {
@@ -167,7 +191,8 @@ internal abstract class PrimalScheme : Discretisation
 
     public override void Factorise(double[] state, Stage stage, Linearisation linearisation)
     {
-        bordered.Factorise(() => JacobianKernel(state, stage, linearisation), Rates.Columns(state, stage));
+        bordered.Renew(Rates.Columns(state, stage));
+        Jacobian.Linearise(state, stage, linearisation);
         HasFactors = true;
     }
 
@@ -196,10 +221,13 @@ internal abstract class PrimalScheme : Discretisation
     public PrimalProbe? ProbeHistory(Stage stage, CellPoints map) =>
         stage.History is { } history ? new PrimalProbe(new PrimalField(Geometry, Space, history), map) : null;
 
-    public override double[] Solve(double[] residual, bool refine) => bordered.Solve(residual, refine: refine);
+    public override double[] Solve(double[] residual, bool refine) =>
+        bordered.Solve(residual, transposed: false, refine ? Accuracy.Full : Accuracy.Rough);
+
+    public override double ResidualNorm(double[] residual) => Jacobian.Multigrid!.Norm(residual);
 
     /// <summary>Solves with the transpose of the last factorised matrix. Entries for the rates that are left out count as zero.</summary>
-    public double[] SolveTransposed(double[] rightSide) => bordered.Solve(Bordered(rightSide), transposed: true);
+    public double[] SolveTransposed(double[] rightSide) => bordered.Solve(Bordered(rightSide), transposed: true, Accuracy.Fair);
 
     public override double[] Metric(double[] x) => Bordered(seminorm.Apply(x));
 
@@ -211,7 +239,8 @@ internal abstract class PrimalScheme : Discretisation
     public override void Dispose()
     {
         HasFactors = false;
-        bordered.Dispose();
+        bordered.Renew([]);
+        Jacobian.Dispose();
         CellTangents.Clear();
         FacetTangents.Clear();
     }

@@ -84,7 +84,7 @@ internal sealed class StreamFunction
     public static void FindAhead(FlowProblem problem, FlowField flow)
     {
         if (Workers.Count > 1 && flow is PrimalField { Mesh.CellCount: > SmoothCells }
-            && problem.Method.LinearSolver == LinearSolverKind.Builtin)
+            && problem.Method.LinearSolver != LinearSolverKind.Petsc)
             Workers.Start(() => Of(problem, flow));
     }
 

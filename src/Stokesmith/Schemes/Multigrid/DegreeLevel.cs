@@ -1,0 +1,62 @@
+using Stokesmith.Algebra.Krylov;
+using Stokesmith.Elements.Shapes;
+using Stokesmith.Elements.Values;
+using Stokesmith.Schemes.Multigrid.Operators;
+using Stokesmith.Schemes.Multigrid.Smoothing;
+
+namespace Stokesmith.Schemes.Multigrid;
+
+/// <summary>A level of the V-cycle in single precision: it solves roughly on its own degree, given a level that does so on a lower one.</summary>
+internal sealed class DegreeLevel : IDisposable
+{
+    private static readonly int SmoothingSteps = 3;
+
+    private readonly PatchSmoother smoother;
+    private readonly KrylovSpace<float> vectors;
+    private readonly SmoothedCorrection cycle;
+
+    public DegreeLevel(DegreeSpace space, MeshGeometry geometry, Stars vertices)
+    {
+        Space = space;
+        Geometry = geometry;
+
+        // This rule is exact on straight cells for the viscous terms, the drag, and a convecting velocity that is linear.
+        Rule = Quadrature.OnCell(geometry.Mesh.Reference, 2 * space.Degree + (geometry.Frame.IsRound ? 1 : 0) - 0);
+        Operator = new CellOperator<float>(space, geometry, Rule);
+        smoother = new PatchSmoother(space, vertices);
+        vectors = new KrylovSpace<float>(new float[space.Size]);
+        cycle = new SmoothedCorrection(vectors, space.Degree > 2 ? 3 : SmoothingSteps);
+    }
+
+    public DegreeSpace Space { get; }
+
+    public MeshGeometry Geometry { get; }
+
+    public Quadrature Rule { get; }
+
+    public CellOperator<float> Operator { get; }
+
+    /// <summary>The weights of a residual's squared norm. They are the inverse diagonal, which makes the norm free of units.</summary>
+    public float[] Weights => vectors.Weights;
+
+    public void Linearise(LinearisedFlow flow)
+    {
+        Operator.Linearise(flow);
+        using var oseen = new OseenMatrices(Space, Geometry, Rule, flow, Operator.Remainders);
+        double[] diagonal = oseen.Diagonal();
+        for (int i = 0; i < diagonal.Length; i++)
+            Weights[i] = (float)(Space.Portions[i] / diagonal[i]);
+        smoother.Factorise(oseen, diagonal);
+    }
+
+    /// <summary>Smooths, corrects from below, and smooths again. The residual is overwritten.</summary>
+    /// <param name="below">Finds a correction of this level from a residual, on the lower degrees.</param>
+    public void Solve(float[] residual, float[] x, VectorMap<float> below, bool transposed) => cycle.Solve(
+        (from, to) => Operator.Multiply(from, to, transposed), (from, to) => smoother.Apply(from, to, transposed), below, residual, x);
+
+    public void Dispose()
+    {
+        Operator.Dispose();
+        smoother.Dispose();
+    }
+}
