@@ -6,7 +6,7 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows;
 
-/// <summary>The boundary points, and a solid's edges, at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
+/// <summary>The points, and a solid's edges, at which the exact flow is not smooth, as far as the data and the geometry show.</summary>
 /// <param name="sharpCorners">The corners at which the pressure is unbounded.</param>
 /// <param name="rounding">Points no further apart than this are the same.</param>
 /// <param name="isOnBoundary">Whether a point lies on the boundary of a name.</param>

@@ -3,7 +3,7 @@ namespace Stokesmith.Formulas;
 /// <summary>Makes formulas from others by replacing some of their parts.</summary>
 internal static class Rewriting
 {
-    /// <summary>The tape's first formula, simplified, in which each step is replaced by what the function gives unless that is null.</summary>
+    /// <summary>The tape's first formula, simplified, with each step replaced by what the function gives unless that is null.</summary>
     public static Formula Replace(this Tape tape, Func<int, Formula?> replacement)
     {
         var nodes = new Formula[tape.Steps.Length];

@@ -14,7 +14,8 @@ public class SolidCaseTests
 {
     private const string Cube = "domain = { box = [0, 0, 0, 1, 1, 1], divisions = [3, 3, 3] }\nfluid.viscosity = 1\n";
     private const string Square = "domain = { rectangle = [0, 0, 1, 1], divisions = [3, 3] }\nfluid.viscosity = 1\n";
-    private const string Pipe = "domain = { circle = { center = [0, 0], radius = 1 }, extrude = [0, 2], size = 0.7 }\nfluid.viscosity = 1\n";
+    private const string Pipe =
+        "domain = { circle = { center = [0, 0], radius = 1 }, extrude = [0, 2], size = 0.7 }\nfluid.viscosity = 1\n";
 
     private const string Step = """
         domain = { polygon = [[0, 0], [2, 0], [2, 1], [1, 1], [1, 2], [0, 2]], extrude = [0, 1], size = 1 }
@@ -51,7 +52,12 @@ public class SolidCaseTests
     [InlineData("domain.divisions=[2, 2]", "write [nx, ny, nz]")]
     [InlineData("domain.box=[0, 0, 0, 1, 1, 0]", "no volume")]
     [InlineData("domain.extrude=[0, 1]", "give a rectangle with extrude")]
-    public void ABoxRefusesWhatIsNotItsOwn(string setting, string message) => Assert.Contains(message, Assert.Single(Faults(Cube, setting)));
+    public void ABoxRefusesWhatIsNotItsOwn(string setting, string message) =>
+        Assert.Contains(message, Assert.Single(Faults(Cube, setting)));
+
+    [Fact]
+    public void ASideCannotShareItsNameWithAnEnd() =>
+        Assert.Contains("the side 'front' needs another name", Assert.Single(Faults(Pipe, "domain.name=front")));
 
     [Fact]
     public void ZIsAParameterInThePlane() =>
@@ -104,8 +110,8 @@ public class SolidCaseTests
     [InlineData("if(y + z < 0.5, 1, 0)", "0.125")]
     public void ANarrowInflowIsBalancedAsWritten(string inflow, string flux)
     {
-        string Case(double excess) => FormattableString.Invariant(
-            $"{Cube}boundary.left.velocity = ['{inflow}', 0, 0]\nboundary.right.velocity = ['{1 + excess}*{flux}*36*y*(1 - y)*z*(1 - z)', 0, 0]");
+        string Case(double excess) => $"{Cube}boundary.left.velocity = ['{inflow}', 0, 0]\n"
+            + FormattableString.Invariant($"boundary.right.velocity = ['{1 + excess}*{flux}*36*y*(1 - y)*z*(1 - z)', 0, 0]");
         Assert.Empty(Problem(Case(0)).Warnings);
         Assert.Contains("the velocity on right is multiplied by 0.9995", Assert.Single(Problem(Case(4.5e-4)).Warnings));
         Assert.Contains("a net flux", Assert.Single(Faults(Case(0.01))));
@@ -127,7 +133,8 @@ public class SolidCaseTests
         {
             var rule = rules[cell]?.Rule ?? Quadrature.OnCell(ReferenceCell.Tetrahedron, 7);
             double volume = problem.Mesh.Measure(cell);
-            sum += 6 * volume * rule.Points.Zip(rule.Weights, (point, weight) => weight * problem.Force.At(problem.Mesh.Position(cell, point)).Z).Sum();
+            for (int q = 0; q < rule.Count; q++)
+                sum += 6 * volume * rule.Weights[q] * problem.Force.At(problem.Mesh.Position(cell, rule.Points[q])).Z;
             missed += volume * (rules[cell]?.Missed ?? 0);
         }
 
@@ -177,7 +184,9 @@ public class SolidCaseTests
     public void SidesAndEndsOfAnExtrusionArePeriodic()
     {
         var problem = Problem("""
-            domain = { rectangle = [0, 0, 1, 1], extrude = [0, 1], holes = [{ name = "rod", circle = { center = [0.4, 0.5], radius = 0.2 } }] }
+            domain.rectangle = [0, 0, 1, 1]
+            domain.extrude = [0, 1]
+            domain.holes = [{ name = "rod", circle = { center = [0.4, 0.5], radius = 0.2 } }]
             fluid.viscosity = 1
             boundary.right = { periodic = "left", flow_rate = 1 }
             boundary.front.periodic = "back"

@@ -75,7 +75,7 @@ internal sealed class SimplexPiece
         }
     }
 
-    /// <summary>The position as an affine function of the offset from the centre. A curved map is smooth, so samples give its bend.</summary>
+    /// <summary>The position as an affine function of the offset from the centre. Samples give the bend of a curved map.</summary>
     /// <param name="noise">The rounding of each coordinate.</param>
     public AffinePoint Coordinates(Func<Point, Point> position, bool isCurved, Point noise)
     {
@@ -98,8 +98,12 @@ internal sealed class SimplexPiece
         }
 
         // A coordinate that is linear in a curved cell, as z is in an extrusion, bends only by rounding.
-        Affine Along(int axis) => new(
-            centre[axis], slopes.Row(axis).X, slopes.Row(axis).Y, bend[axis] > noise[axis] ? bend[axis] : 0, noise[axis], slopes.Row(axis).Z);
+        Affine Along(int axis)
+        {
+            var (x, y, z) = slopes.Row(axis);
+            return new Affine(centre[axis], x, y, bend[axis] > noise[axis] ? bend[axis] : 0, noise[axis], z);
+        }
+
         return new AffinePoint(Along(0), Along(1), Along(2));
     }
 

@@ -56,7 +56,7 @@ internal sealed class OutputReader(CaseValues values)
         };
         values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "tolerance"]);
         if (values.IsSolid)
-            values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a velocity or a flux", "stream_function");
+            values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a flux", "stream_function");
         var node = table[kind]!;
         var direction = kind is "force" or "velocity" ? Direction(table, "say which component is meant")
             : kind == "torque" && values.IsSolid ? Direction(table, "say about which axis through 'about' it turns")

@@ -25,7 +25,7 @@ internal sealed class PeriodicPairs(FlowDescription description)
 
     private static double JumpOf(BoundaryCondition pair) => pair.Pressure.ConstantValue ?? 0;
 
-    /// <summary>One condition for each pair, with both names as the mesh spells them. Two sides may name each other if they agree.</summary>
+    /// <summary>One condition for each pair, with the mesh's spelling of its names. Two sides may name each other if they agree.</summary>
     public List<BoundaryCondition> On(Mesh mesh)
     {
         var names = GroupNames.OfFacets(mesh);
@@ -58,7 +58,8 @@ internal sealed class PeriodicPairs(FlowDescription description)
         var owners = new Dictionary<int, string>();
         foreach (var pair in pairs)
         {
-            foreach (int facet in mesh.FacetsOf(pair.Name).Concat(mesh.FacetsOf(pair.Partner!)).Where(each => !owners.TryAdd(each, pair.Name)))
+            var both = mesh.FacetsOf(pair.Name).Concat(mesh.FacetsOf(pair.Partner!));
+            foreach (int facet in both.Where(each => !owners.TryAdd(each, pair.Name)))
                 throw Refusal(pair, $"it shares {facets} with the periodic pair of '{owners[facet]}'; {one} can have only one partner");
         }
     }

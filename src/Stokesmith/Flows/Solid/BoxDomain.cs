@@ -34,7 +34,8 @@ internal sealed record BoxDomain(Box Box, int[]? Divisions, double? Size) : Soli
 
         Mesh? Make(IReadOnlyList<FlatSurface> planes, int n)
         {
-            double[] Levels(int axis) => LevelsThrough(BoxMesh.Lines(Box.Lower[axis], Box.Upper[axis], (int)counts[axis] >> n), planes, axis);
+            double[] Levels(int axis) =>
+                LevelsThrough(BoxMesh.Lines(Box.Lower[axis], Box.Upper[axis], (int)counts[axis] >> n), planes, axis);
             return n == 0 || (n < 30 && (int)counts.Min() >> n >= FewestCoarsened) ? BoxMesh.Create(Levels(0), Levels(1), Levels(2)) : null;
         }
     }

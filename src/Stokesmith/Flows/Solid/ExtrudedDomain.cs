@@ -26,6 +26,11 @@ internal sealed record ExtrudedDomain(Domain Section, ExtrusionExtent Extent) : 
     protected override SolidMesher Mesher(FlowDescription description, IReadOnlyList<BoundaryShape> shapes)
     {
         var section = PlaceSection(description, shapes);
+        HashSet<string> selected = [.. shapes.Where(shape => shape.Where is not null).Select(shape => shape.Name)];
+        var sides = section.Mesh.RootTags.SelectMany(tag => tag.Groups).Select(group => group.Label);
+        if (sides.Except(selected).FirstOrDefault(IsEnd) is { } taken)
+            throw new InputException($"the ends are called back and front, so the side '{taken}' needs another name", "domain.extrude");
+
         List<string> warnings = [.. section.Warnings];
         var written = section.Written is null ? null : section.Written with { Selected = null };
         var fault = Section.Audit(section with { Written = written }, warnings).BoundaryFault;

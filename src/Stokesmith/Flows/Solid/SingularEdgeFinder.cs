@@ -5,7 +5,7 @@ using Stokesmith.Meshes.Solid;
 
 namespace Stokesmith.Flows.Solid;
 
-/// <summary>Finds the <see cref="Singularities"/> of a solid: its singular edges, and the lines on which the given velocity jumps.</summary>
+/// <summary>Finds the <see cref="Singularities"/> of a solid: its singular edges, and the lines where the given velocity jumps.</summary>
 internal sealed class SingularEdgeFinder
 {
     // Tangents are chords of this fraction of a face.
@@ -174,7 +174,8 @@ internal sealed class SingularEdgeFinder
             var mesh = Side.Mesh;
             var corners = mesh.FacetVertices(Side.Facet);
             bool bends = mesh.BendsFacet(Side.Facet);
-            Point Corner(int vertex) => bends ? mesh.Reference.Vertices[mesh.CellVertices(Side.Cell).IndexOf(vertex)] : mesh.Vertices[vertex];
+            Point Corner(int vertex) =>
+                bends ? mesh.Reference.Vertices[mesh.CellVertices(Side.Cell).IndexOf(vertex)] : mesh.Vertices[vertex];
             var point = Corner(From) + s * (Corner(To) - Corner(From));
             point += t * (Corner(corners[corners.IndexOfAnyExcept(From, To)]) - point);
             return bends ? mesh.Position(Side.Cell, point) : point;

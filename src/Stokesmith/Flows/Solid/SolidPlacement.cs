@@ -52,8 +52,12 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
         var tape = FeatureTape.Of([.. fields.Select(field => field.Formula).OfType<Formula>()]);
         for (int step = 0; step < tape?.Steps.Length; step++)
         {
-            if (!tape.CanHaveFeature[step] || tape.Steps[step].Operation < Operation.Abs || tape.Level(step) is not { PolynomialDegree: 1 } level)
+            if (!tape.CanHaveFeature[step] || tape.Steps[step].Operation < Operation.Abs
+                || tape.Level(step) is not { PolynomialDegree: 1 } level)
+            {
                 continue;
+            }
+
             var slope = new Point(level.Derivative(0).Evaluate(0), level.Derivative(1).Evaluate(0), level.Derivative(2).Evaluate(0));
             if (slope.Length > 0)
                 yield return new FlatSurface(-level.Evaluate(0) / slope.Length * (slope / slope.Length), slope / slope.Length);
@@ -62,10 +66,8 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
 
     private FlowProblem? OnMesh(int coarsening, List<Fault> faults)
     {
-        bool fitsData = description.HasTolerance || mesher.IsGenerated;
-        List<FlatSurface> inner = fitsData ? [.. SwitchPlanes([.. description.Force.Entries, .. description.Reaction.Fields]).Take(MostDataPlanes)] : [];
-        var given = description.Boundaries.SelectMany(condition => condition.Velocity.Entries);
-        List<FlatSurface> planes = [.. inner, .. fitsData ? SwitchPlanes(given).Take(MostDataPlanes) : []];
+        var inner = DataPlanes([.. description.Force.Entries, .. description.Reaction.Fields]);
+        List<FlatSurface> planes = [.. inner, .. DataPlanes(description.Boundaries.SelectMany(condition => condition.Velocity.Entries))];
         if (mesher.Make(planes, coarsening) is not { } mesh)
             return null;
 
@@ -86,6 +88,7 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
         foreach (var plane in pairs.Exist ? [] : inner)
             mesh = fitting.Fit(mesh, plane, Enumerable.Range(0, mesh.EdgeCount));
         mesh = selections.Name(selections.Fit(mesh, fitting, mayBisect: !pairs.Exist));
+        mesh = pairs.Exist ? mesh : FitToVelocities(mesh, fitting);
         faults.AddRange([.. selections.Empty(mesh), .. UnknownNames(mesh)]);
 
         BoundaryFault[] misfits = [.. selections.Misfits(mesh)];
@@ -94,6 +97,24 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
         if (pairs.Exist)
             (mesh, completed) = Glue(mesh, new PeriodicPairs(completed));
         return new FlowProblem(mesh, completed) { BoundaryFault = misfits.Append(mesher.Fault).MaxBy(fault => fault?.Size) };
+    }
+
+    // A mesh that the user has set is solved as it is, unless it may be refined for a tolerance anyway.
+    private FlatSurface[] DataPlanes(IEnumerable<ScalarData> fields) =>
+        description.HasTolerance || mesher.IsGenerated ? [.. SwitchPlanes(fields).Take(MostDataPlanes)] : [];
+
+    private Mesh FitToVelocities(Mesh mesh, FlatFitting fitting)
+    {
+        foreach (var condition in description.Boundaries)
+        {
+            foreach (var plane in DataPlanes(condition.Velocity.Entries))
+            {
+                if (GroupNames.OfFacets(mesh).Find(condition.Name) is { } name)
+                    mesh = fitting.Fit(mesh, plane, mesh.FacetsOf(name).SelectMany(mesh.FaceEdges));
+            }
+        }
+
+        return mesh;
     }
 
     private static string Warning(BoundaryFault misfit) => $"{misfit.Text}; no reported error includes that"
@@ -110,7 +131,8 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
                 + "give the boundary its true shape, or use a mesh of second order";
         }
 
-        string[] curved = [.. mesh.BoundaryFacets.Where(face => mesh.TagOfFace(face) is { Bulges: true, Surface: null }).Select(Name).Distinct()];
+        var bulging = mesh.BoundaryFacets.Where(face => mesh.TagOfFace(face) is { Bulges: true, Surface: null });
+        string[] curved = [.. bulging.Select(Name).Distinct()];
         if (mesher.FileOrder > 1 && curved.Length > 0)
         {
             yield return $"the mesh file's curved cells are taken as the true shape of {string.Join(", ", curved.Take(MostNamed))}, and no "

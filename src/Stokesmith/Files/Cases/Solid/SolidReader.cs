@@ -12,7 +12,7 @@ internal sealed class SolidReader(CaseValues values, CaseNode table)
         if (values.IsSolid)
         {
             values.Forbid(table, "a solid is not axisymmetric; remove 'axis', or give only the plane section", "axis");
-            values.Forbid(table, "a solid has its true depth, and is not averaged over it; remove 'depth', or give a plane domain", "depth");
+            values.Forbid(table, "a solid has its true depth; remove 'depth', or give a plane domain to average over it", "depth");
         }
         else if (table["divisions"] is { Items.Count: 3 } divisions && !values.IsDimensionUnknown)
         {

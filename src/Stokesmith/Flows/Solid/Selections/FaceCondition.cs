@@ -72,7 +72,8 @@ internal sealed class FaceCondition
 
         Point Rounding(Func<int, double> along) => new(along(0), along(1), along(2));
         var typed = Rounding(axis => Blur.Typed(Math.Max(Math.Abs(box.Lower[axis]), Math.Abs(box.Upper[axis])), size));
-        var noise = Rounding(axis => isFromFile ? Blur.Stored(box.Lower[axis], box.Upper[axis], size) : Blur.Computed(box.Center[axis], size));
+        var noise = Rounding(axis =>
+            isFromFile ? Blur.Stored(box.Lower[axis], box.Upper[axis], size) : Blur.Computed(box.Center[axis], size));
         bool[] vanish = Array.ConvertAll(levels, level =>
             level.Holds(corners, mesh.FaceNormal(face), tape.Steps[level.Step].Operation == Operation.Equal ? typed : noise));
         string key = string.Concat(vanish);
@@ -130,10 +131,11 @@ internal sealed class FaceCondition
         public bool Holds(Point[] corners, Point normal, Point rounding)
         {
             bool Vanishes(Point point) => Gradient(point) is var (x, y, z)
-                && Math.Abs(At(point)) <= double.MaxNumber(0, Math.Abs(x) * rounding.X + Math.Abs(y) * rounding.Y + Math.Abs(z) * rounding.Z);
+                && Math.Abs(At(point)) <= double.MaxNumber(0, new Point(Math.Abs(x), Math.Abs(y), Math.Abs(z)).Dot(rounding));
             var centre = (corners[0] + corners[1] + corners[2]) / 3;
             var gradient = Gradient(centre);
-            return Array.TrueForAll(corners, Vanishes) && (Vanishes(centre) || Math.Abs(gradient.Dot(normal)) > LeastCosine * gradient.Length);
+            return Array.TrueForAll(corners, Vanishes)
+                && (Vanishes(centre) || Math.Abs(gradient.Dot(normal)) > LeastCosine * gradient.Length);
         }
 
         public double Distance(Point point) => double.MinNumber(Math.Abs(At(point)) / Gradient(point).Length, double.MaxValue);

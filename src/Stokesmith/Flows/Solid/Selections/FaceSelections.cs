@@ -24,7 +24,9 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
     private const int MostCutFaces = 200, MostBisections = 30;
 
     private readonly (string Name, FaceCondition Condition)[] selections =
-        [.. shapes.Where(shape => shape.Where is not null).Select(shape => (shape.Name, new FaceCondition(shape.Where!, size, isFromFile)))];
+    [
+        .. shapes.Where(shape => shape.Where is not null).Select(shape => (shape.Name, new FaceCondition(shape.Where!, size, isFromFile))),
+    ];
 
     // Most faces outlast a fit, and are known by their corners.
     private readonly Dictionary<(Point, Point, Point, bool), FaceVerdict[]> known = [];
@@ -43,7 +45,8 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
         }
 
         mesh = mesh.Root == mesh ? mesh : mesh.AsSolidRoot();
-        for (int round = 0; round < MostFits && Planes(mesh).FirstOrDefault(each => fitting.Count(each, size) < MostTries) is { } plane; round++)
+        FlatSurface? Unfitted() => Planes(mesh).FirstOrDefault(plane => fitting.Count(plane, size) < MostTries);
+        for (int round = 0; round < MostFits && Unfitted() is { } plane; round++)
             mesh = fitting.Fit(mesh, plane, Cuts(mesh).Select(cut => cut.Face).SelectMany(mesh.FaceEdges));
         return mesh;
     }
@@ -54,7 +57,8 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
         if (selections.Length == 0)
             return mesh;
         HashSet<string> names = [.. selections.Select(selection => selection.Name)];
-        var tags = mesh.FaceTags().ToDictionary(tag => mesh.FindFacet(tag.Vertices), tag => tag with { Groups = Group.Without(tag.Groups, names) });
+        var tags = mesh.FaceTags()
+            .ToDictionary(tag => mesh.FindFacet(tag.Vertices), tag => tag with { Groups = Group.Without(tag.Groups, names) });
         foreach (int face in mesh.BoundaryFacets)
         {
             var verdicts = Verdicts(mesh, face);
@@ -94,7 +98,8 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
             }
 
             string share = Invariant($"{100 * WrongShare(mesh, cuts):G2} %");
-            yield return new($"{border} cuts through faces, as at {place}, and whole faces miss {share} of its area", double.PositiveInfinity);
+            string text = $"{border} cuts through faces, as at {place}, and whole faces miss {share} of its area";
+            yield return new(text, double.PositiveInfinity);
         }
     }
 

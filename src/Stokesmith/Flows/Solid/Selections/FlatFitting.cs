@@ -26,7 +26,8 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
 
     /// <summary>How often a mesh has been fitted to this plane.</summary>
     public int Count(FlatSurface plane, double size) => fitted.Count(other =>
-        Point.VectorProduct(other.Normal, plane.Normal).Length <= Rounding && Math.Abs(other.Offset(plane.Through).Distance) <= Rounding * size);
+        Point.VectorProduct(other.Normal, plane.Normal).Length <= Rounding
+        && Math.Abs(other.Offset(plane.Through).Distance) <= Rounding * size);
 
     /// <param name="edges">Those that may be changed.</param>
     /// <returns>The same mesh if none of them crosses the plane.</returns>
@@ -36,14 +37,9 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
         if (crossing.Length > 0)
         {
             var slid = Slide(mesh, plane, crossing);
-            var fractions = new Dictionary<int, double>();
-            foreach (int edge in crossing)
-            {
-                if (Crossing(slid.Vertices, plane, slid.EdgeVertices(edge)) is > Thinnest and < 1 - Thinnest and var fraction)
-                    fractions[edge] = fraction;
-            }
-
-            mesh = fractions.Count == 0 ? slid : EdgeSplitting.Split(slid, fractions.Keys, [], (cell, edge) => Cut(slid, plane, cell, edge));
+            int[] left =
+                Array.FindAll(crossing, edge => Crossing(slid.Vertices, plane, slid.EdgeVertices(edge)) is > Thinnest and < 1 - Thinnest);
+            mesh = left.Length == 0 ? slid : EdgeSplitting.Split(slid, left, [], (cell, edge) => Cut(slid, plane, cell, edge));
         }
 
         fitted.Add(plane);
@@ -77,7 +73,8 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
             if (Crossing(vertices, plane, move) is not (<= FurthestMove and var fraction))
                 continue;
             var edge = vertices[move.To] - vertices[move.From];
-            if (KeepsCells(mesh, vertices, cellsAt[move.From], move.From, fraction * edge) && KeepsFaces(mesh, cellsAt[move.From], move.From, edge))
+            var cells = cellsAt[move.From];
+            if (KeepsCells(mesh, vertices, cells, move.From, fraction * edge) && KeepsFaces(mesh, cells, move.From, edge))
                 vertices[move.From] += fraction * edge;
         }
 
@@ -97,8 +94,8 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
         bool IsAcross(Point normal) => Math.Abs(normal.Dot(edge)) > Rounding * edge.Length;
         bool Parts(int face) => mesh.FacetCells(face) is var (first, second)
             && (second < 0 || mesh.Tag(face) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second)));
-        int[] faces =
-            [.. cells.SelectMany(cell => mesh.CellFacets(cell).ToArray()).Distinct().Where(face => mesh.FacetVertices(face).Contains(vertex) && Parts(face))];
+        var nearby = cells.SelectMany(cell => mesh.CellFacets(cell).ToArray()).Distinct();
+        int[] faces = [.. nearby.Where(face => mesh.FacetVertices(face).Contains(vertex) && Parts(face))];
         if (fitted.Exists(plane => Math.Abs(plane.Offset(origin).Distance) <= Rounding * edge.Length && IsAcross(plane.Normal))
             || faces.Any(face => IsAcross(mesh.FaceNormal(face)) || mesh.FacetGroups(face).Any(group => held.Any(group.Matches))))
         {
