@@ -42,6 +42,27 @@ internal static partial class ReportCases
 
         """;
 
+    /// <summary>The same between two planes on which the fluid slips. Its speed is (4/r − r)/3.</summary>
+    public const string SolidCouette = """
+        [domain]
+        circle = { center = [0, 0], radius = 2 }
+        name = "outer"
+        size = 1.5
+        holes = [{ name = "inner", circle = { center = [0, 0], radius = 1 } }]
+        extrude = [0, 1]
+        [fluid]
+        viscosity = 1
+        [flow]
+        equations = "stokes"
+        [boundary]
+        inner.velocity = ["-y", "x", 0]
+        back.type = "slip"
+        front.type = "slip"
+        [method]
+        estimator = "residual"
+
+        """;
+
     public static (CaseFile Case, RunResult Result) Solve(string toml, params string[] settings)
     {
         var source = SampleCases.Parse(toml, settings);

@@ -28,6 +28,28 @@ public class ResumeTests
         Assert.Equal(Unbroken.Value, WithoutTimes(workspace.Run("--json", "--resume").Expect(ExitCode.Success).Json));
     }
 
+    [Theory]
+    [InlineData("box = [0, 0, 0, 2, 1, 1], divisions = [3, 2, 2]", "right = { periodic = 'left', flow_rate = 1 }")]
+    [InlineData("circle = { center = [0, 0], radius = 1 }, size = 1.5, extrude = [0, 1]", "front.velocity = ['-y*s', 'x*s', 0]")]
+    public void ASolidResumesToTheSameDigits(string domain, string boundary)
+    {
+        using var workspace = Workspace.With($$"""
+            domain = { {{domain}} }
+            parameters.s = "1 - x^2 - y^2"
+            boundary.{{boundary}}
+            fluid.viscosity = 0.5
+            method = { degree = 2, estimator = "residual" }
+            adapt = { max_levels = 3, theta = 0.2 }
+            """);
+        string unbroken = WithoutTimes(workspace.Run("--json").Expect(ExitCode.Success).Json);
+        byte[] solution = File.ReadAllBytes(workspace.Result("solution.vtu"));
+        workspace.Run("--set", "adapt.max_levels=2").Expect(ExitCode.Success);
+        var resumed = workspace.Run("--json", "--resume").Expect(ExitCode.Success);
+        Assert.Contains("resuming at level 2", resumed.Error);
+        Assert.Equal(unbroken, WithoutTimes(resumed.Json));
+        Assert.Equal(solution, File.ReadAllBytes(workspace.Result("solution.vtu")));
+    }
+
     [Fact]
     public void AFinishedRunGoesOnToATighterTolerance()
     {

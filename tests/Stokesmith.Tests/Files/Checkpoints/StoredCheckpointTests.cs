@@ -5,19 +5,23 @@ using Stokesmith.Tool;
 
 namespace Stokesmith.Tests.Files.Checkpoints;
 
-/// <summary>The first release wrote the files under Format1. They are never written anew: every release has to read them.</summary>
+/// <summary>The stored files are never written anew: every release has to read them.</summary>
 public class StoredCheckpointTests
 {
     [Theory]
-    [InlineData("curves")]
-    [InlineData("mesh-file")]
-    [InlineData("quadrilaterals")]
-    [InlineData("mini")]
-    [InlineData("stabilized")]
-    [InlineData("dual-mixed")]
-    public void ACheckpointOfFormat1Resumes(string name)
+    [InlineData("Format1/curves")]
+    [InlineData("Format1/mesh-file")]
+    [InlineData("Format1/quadrilaterals")]
+    [InlineData("Format1/mini")]
+    [InlineData("Format1/stabilized")]
+    [InlineData("Format1/dual-mixed")]
+    [InlineData("Format1/round")]
+    [InlineData("Format1/periodic")]
+    [InlineData("Format1/flow-rate")]
+    [InlineData("Format2/box")]
+    public void AStoredCheckpointResumes(string name)
     {
-        string stored = Workspace.Source($"tests/Stokesmith.Tests/Files/Checkpoints/Format1/{name}");
+        string stored = Workspace.Source($"tests/Stokesmith.Tests/Files/Checkpoints/{name}");
         using var workspace = Workspace.With(File.ReadAllText(Path.Join(stored, "case.toml")));
         Directory.CreateDirectory(workspace["case.results"]);
         File.Copy(Path.Join(stored, CheckpointFile.Name), workspace.Result(CheckpointFile.Name));
