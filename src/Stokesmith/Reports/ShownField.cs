@@ -82,9 +82,11 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         foreach (var (cell, reference) in inView)
             Take(cell, field.Sample(cell, reference), counts: true);
 
-        // Errors gather in small cells, which are just what the indicator is there to show.
+        // Errors gather in small cells, which are just what the indicator is there to show. The peak at a body's stagnation point
+        // takes a smaller share of a solid than of a plane.
+        double reach = mesh.Dimension == 2 ? 1 : 3;
         return [.. fields.Select((shown, i) =>
-            shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : 1)))];
+            shown.With(ValueRange.Of(samples[i], least[i], most[i], shown.Key == "indicator" ? 1e3 : reach)))];
     }
 
     // A sequence that covers the reference cell evenly: multiples of the inverse powers of the plastic number.

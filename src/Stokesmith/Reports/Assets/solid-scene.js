@@ -61,8 +61,10 @@ class Scene {
     Object.assign(this, { axis, position });
     this.cells.length = this.parts.length = this.surfaceCount;
     this.corners.length = 18 * this.surfaceCount;
-    const { mesh } = this, { points, cellPoints, bulges, box } = mesh, rim = 1e-7 * (box[axis + 3] - box[axis]);
-    const level = Math.max(box[axis] + rim, Math.min(box[axis + 3] - rim, position));
+    const { mesh } = this, { points, cellPoints, bulges, box } = mesh, rim = 1e-8 * (box[axis + 3] - box[axis]);
+
+    // The plane passes just beside the faces that lie in it, lest rounding decide on which side their points are.
+    const level = Math.max(box[axis] + rim, Math.min(box[axis + 3], position) - rim);
     for (let cell = 0; cell < mesh.cells && axis >= 0; cell++) {
       const a = points[3 * cellPoints[4 * cell] + axis], b = points[3 * cellPoints[4 * cell + 1] + axis];
       const c = points[3 * cellPoints[4 * cell + 2] + axis], d = points[3 * cellPoints[4 * cell + 3] + axis];

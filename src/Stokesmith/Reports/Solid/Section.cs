@@ -25,12 +25,16 @@ internal sealed class Section
 
     private readonly Mesh mesh;
     private readonly CutPlane cut;
+    private readonly double level;
 
     /// <param name="spacing">How wide the small tetrahedra may be, in the units of the cut's figure.</param>
     public Section(FlowField field, CutPlane cut, double spacing)
     {
         mesh = field.Mesh;
         this.cut = cut;
+
+        // The plane passes just beside the faces that lie in it, lest rounding decide on which side their points are.
+        level = cut.Position - 1e-10 * mesh.Diameter() - 1e-14 * Math.Abs(cut.Position);
         var area = cut.Area(mesh, top: 0).Area;
         var cutters = new Action<int>?[MostSteps + 1];
         for (int cell = 0; cell < mesh.CellCount; cell++)
@@ -39,7 +43,7 @@ internal sealed class Section
             foreach (double offset in field.Geometry.Offsets(cell))
                 bulge = Math.Max(bulge, 2 * Math.Abs(offset));
             var box = mesh.CornerBox(cell);
-            if (box.Lower[cut.Axis] - bulge >= cut.Position || box.Upper[cut.Axis] + bulge < cut.Position)
+            if (box.Lower[cut.Axis] - bulge >= level || box.Upper[cut.Axis] + bulge < level)
                 continue;
             var extent = area.Place(cut.Flatten(box.Upper)) - area.Place(cut.Flatten(box.Lower));
             int steps = 1;
@@ -98,7 +102,7 @@ internal sealed class Section
         {
             probe.MoveTo(cell);
             for (int q = 0; q < heights.Length; q++)
-                heights[q] = probe.Map.Positions[q][cut.Axis] - cut.Position;
+                heights[q] = probe.Map.Positions[q][cut.Axis] - level;
             for (int first = 0; first < lattice.Simplices.Length; first += 4)
             {
                 int lows = 0, highs = 0, count = 0;
@@ -144,7 +148,7 @@ internal sealed class Section
             for (int i = 0; i < polygon.Length && mesh.IsBoundary(mesh.CellFacets(cell)[side]); i++)
             {
                 SectionPoint from = polygon[i], to = polygon[(i + 1) % polygon.Length];
-                if (Math.Max(mesh.Reference.Clearance(side, from.Reference), mesh.Reference.Clearance(side, to.Reference)) < 1e-9)
+                if (Math.Max(mesh.Reference.Clearance(side, from.Reference), mesh.Reference.Clearance(side, to.Reference)) < 1e-12)
                     Outline.AddRange(from.Position, to.Position);
             }
         }
