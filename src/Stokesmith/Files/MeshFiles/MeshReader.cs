@@ -23,8 +23,14 @@ internal static class MeshReader
     /// <exception cref="InputException">The file is unreadable.</exception>
     public static RawMesh Parse(string path) => Parse(Scanner.Open(WithTriangleExtension(path)));
 
-    public static RawMesh Parse(Scanner scanner) =>
-        (Recognise(scanner) ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: scanner.Path))(scanner);
+    public static RawMesh Parse(Scanner scanner)
+    {
+        var read = Recognise(scanner) ?? throw new InputException(scanner.AtEnd ? "the file is empty" : Unknown, place: scanner.Path);
+        var raw = read(scanner);
+        if (scanner.GuessedText is { } text)
+            raw.Warnings.Add($"{Path.GetFileName(scanner.Path)} {DecodedText.Guess}, as in {text}; {DecodedText.Remedy}");
+        return raw;
+    }
 
     /// <summary>The checked mesh of a parsed file, which is used up by this.</summary>
     /// <exception cref="InputException">The elements are no valid mesh.</exception>

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
+using System.Text.Unicode;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.MeshFiles;
@@ -41,6 +42,9 @@ internal sealed class Scanner
 
     /// <summary>Whether numbers are read as binary.</summary>
     public bool IsBinary { get; private set; }
+
+    /// <summary>The first text that was not UTF-8, as it was read; null if there was none.</summary>
+    public string? GuessedText { get; private set; }
 
     public bool SwapsBytes { get; set; }
 
@@ -93,6 +97,14 @@ internal sealed class Scanner
 
     /// <summary>The next word; empty at the end.</summary>
     public string Word() => TextFile.Decode(Token());
+
+    public string RestOfLineAsText()
+    {
+        var line = RestOfLine();
+        string text = TextFile.Decode(line);
+        GuessedText ??= Utf8.IsValid(line) ? null : text.Trim();
+        return text;
+    }
 
     public ReadOnlySpan<byte> RestOfLine()
     {

@@ -48,4 +48,31 @@ public class CaseTextTests
         File.WriteAllText(workspace.Case, text);
         Assert.Empty(CaseFile.Read(workspace.Case).Problem.Warnings);
     }
+
+    [Fact]
+    public void SoIsThatOfAMeshFilesNames()
+    {
+        using var workspace = new Workspace();
+        const string Triangle = """
+            $MeshFormat
+            2.2 0 8
+            $EndMeshFormat
+            $PhysicalNames
+            1
+            2 1 "Öl"
+            $EndPhysicalNames
+            $Nodes
+            3
+            1 0 0 0
+            2 1 0 0
+            3 0 1 0
+            $EndNodes
+            $Elements
+            1
+            1 2 2 1 1 1 2 3
+            $EndElements
+            """;
+        File.WriteAllText(workspace["a.msh"], Triangle, Encoding.Latin1);
+        Assert.Matches("a.msh is not UTF-8.*Öl", Workspace.Command("mesh", workspace["a.msh"]).Expect(ExitCode.Success).Error);
+    }
 }

@@ -43,7 +43,8 @@ public class ResumeTests
             """);
         string unbroken = WithoutTimes(workspace.Run("--json").Expect(ExitCode.Success).Json);
         byte[] solution = File.ReadAllBytes(workspace.Result("solution.vtu"));
-        workspace.Run("--set", "adapt.max_levels=2").Expect(ExitCode.Success);
+        using var log = new InterruptingLog(2);
+        Workspace.Command(workspace.RunArguments(), log, log.Source.Token).Expect(ExitCode.Interrupted);
         var resumed = workspace.Run("--json", "--resume").Expect(ExitCode.Success);
         Assert.Contains("resuming at level 2", resumed.Error);
         Assert.Equal(unbroken, WithoutTimes(resumed.Json));

@@ -70,14 +70,14 @@ internal sealed record AbaqusBlock(string Keyword, Dictionary<string, string> Pa
     private static AbaqusBlock ReadKeyword(Scanner scanner)
     {
         int offset = scanner.Position;
-        string line = TextFile.Decode(scanner.RestOfLine());
+        string line = scanner.RestOfLineAsText();
         var fields = Fields(line);
 
         // After a comma at its end the line goes on in the next, unless that is plainly data.
         while (line.TrimEnd().EndsWith(',') && NextData(scanner) && char.IsAsciiLetter((char)scanner.Peek()))
         {
             int next = scanner.Position;
-            line = TextFile.Decode(scanner.RestOfLine());
+            line = scanner.RestOfLineAsText();
             if (!line.Contains('=') && Fold(line) is not ("GENERATE" or "INTERNAL"))
             {
                 scanner.Position = next;

@@ -77,7 +77,7 @@ internal sealed partial class AbaqusSets(Scanner scanner)
                 set.UnionWith(Range(known));
             else
             {
-                foreach (string field in AbaqusBlock.Fields(TextFile.Decode(scanner.RestOfLine())))
+                foreach (string field in AbaqusBlock.Fields(scanner.RestOfLineAsText()))
                     set.UnionWith(Members(field, sets, start));
             }
         }
@@ -115,7 +115,7 @@ internal sealed partial class AbaqusSets(Scanner scanner)
         for (scanner.Position = block.Data; AbaqusBlock.NextData(scanner);)
         {
             int start = scanner.Position;
-            if (AbaqusBlock.Fields(TextFile.Decode(scanner.RestOfLine())) is not [var members, .. var rest])
+            if (AbaqusBlock.Fields(scanner.RestOfLineAsText()) is not [var members, .. var rest])
                 continue;
             if (type == "NODE")
             {

@@ -177,7 +177,7 @@ internal abstract class GmshReader(Scanner scanner, RawMesh mesh, bool isBinary)
         for (int count = scanner.Count("names", 3); count > 0; count--)
         {
             int dimension = scanner.Int("a group's dimension"), number = Math.Abs(scanner.Int("a group's number"));
-            string name = TextFile.Decode(scanner.RestOfLine()).Trim();
+            string name = scanner.RestOfLineAsText().Trim();
             name = name is ['"', .., '"'] ? name[1..^1].Trim() : name;
             if (dimension is >= 1 and <= 3 && name.Length > 0)
                 mesh.GroupsOf(dimension).Declared[number] = new Group(name, number);

@@ -79,7 +79,7 @@ internal sealed class Su2Reader(Scanner scanner)
                     markers = scanner.Count("markers", 2);
                     break;
                 case "MARKER_TAG":
-                    marker = new Group(TextFile.Decode(scanner.RestOfLine()).Split('%')[0].Trim().TrimStart('=').Trim());
+                    marker = new Group(scanner.RestOfLineAsText().Split('%')[0].Trim().TrimStart('=').Trim());
                     break;
                 case "MARKER_ELEMS":
                     NoteList(marker is { Name.Length: > 0 } ? marker : throw scanner.Fault("a MARKER_TAG with a name must come first"));

@@ -155,7 +155,7 @@ internal sealed class UnvReader(Scanner scanner)
         int count = scanner.Count("members", values);
         scanner.EndRecord("a group's first line");
         scanner.Peek();
-        var group = new Group(TextFile.Decode(scanner.RestOfLine()).Trim(), number);
+        var group = new Group(scanner.RestOfLineAsText().Trim(), number);
         var nodes = new List<long>();
         for (; count > 0; count--)
         {
