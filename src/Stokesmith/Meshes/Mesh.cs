@@ -94,7 +94,7 @@ internal sealed class Mesh
 
     public MeshOrderings Orderings { get; private set; }
 
-    /// <summary>The cells that the calling rank works on.</summary>
+    /// <summary>The cells that the calling rank works on. Ask before a parallel loop: inside one a process is alone, and has all.</summary>
     public CellShare Share => Team.Current is { IsShared: true } team ? share ??= new(this, team) : whole ??= new(this, Team.Current);
 
     /// <summary>Null unless some boundary facets are paired. They still count among <see cref="BoundaryFacets"/>.</summary>

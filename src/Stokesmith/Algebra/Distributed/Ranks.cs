@@ -50,11 +50,11 @@ internal static class Ranks
     {
         Connect();
         return (matrix, symmetric) =>
-            new DirectSolver(matrix, symmetric, scaling => new PetscFactors(TeamOf(matrix.Pattern.Overlap), matrix, scaling));
+            new DirectSolver(matrix, symmetric, scaling => new PetscFactors(TeamOf(matrix.Pattern.Overlap.IsShared), matrix, scaling));
     }
 
-    /// <summary>The ranks that share such vectors.</summary>
-    public static PetscTeam TeamOf(Overlap overlap) => overlap.IsShared ? (PetscTeam)Team.Current : Connect();
+    /// <summary>All ranks for a system that they share, and else this one alone.</summary>
+    public static PetscTeam TeamOf(bool isShared) => isShared ? (PetscTeam)Team.Current : Connect();
 
     private static Mpi StartMpi(Launcher launcher, nint library, SolverException? missing)
     {

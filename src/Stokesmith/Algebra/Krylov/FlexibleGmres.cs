@@ -6,13 +6,29 @@ namespace Stokesmith.Algebra.Krylov;
 /// <summary>Sets y to a matrix times x. The two are different arrays.</summary>
 internal delegate void VectorMap<T>(T[] x, T[] y);
 
+/// <summary>One cycle of a restarted iteration that leaves the least residual.</summary>
+internal interface IKrylovCycle<T>
+{
+    /// <summary>The steps of the last cycle.</summary>
+    int Steps { get; }
+
+    /// <summary>
+    /// Adds to x the correction that leaves the least residual, and returns the norm of that residual. It is not a number if the
+    /// matrix or the preconditioner gave none.
+    /// </summary>
+    /// <param name="residual">That of x. It is not changed.</param>
+    /// <param name="isEnough">Says from the steps taken and the residual's norm whether the cycle may end.</param>
+    double Cycle(VectorMap<T> matrix, VectorMap<T> preconditioner, T[] residual, T[] x, Func<int, double, bool>? isEnough = null);
+}
+
 /// <summary>
 /// Saad's flexible GMRES. It keeps the preconditioned vectors Z beside the basis V, with AZ = VH, so the preconditioner may change from
 /// step to step, and may be an iteration itself. Vectors are allocated when a step first needs them.
 /// </summary>
 /// <param name="depth">The most steps of one cycle.</param>
 /// <param name="passes">Of Gram–Schmidt in each step. One serves a few steps, and two keep the basis orthogonal to rounding.</param>
-internal sealed class FlexibleGmres<T>(KrylovSpace<T> space, int depth, int passes) where T : unmanaged, INumber<T>
+internal sealed class FlexibleGmres<T>(KrylovSpace<T> space, int depth, int passes) : IKrylovCycle<T>
+    where T : unmanaged, INumber<T>
 {
     // A new direction that keeps less than this share of its length after Gram–Schmidt is rounding: the space holds the solution.
     private static readonly double Exhausted = typeof(T) == typeof(float) ? 1e-6 : 1e-14;
@@ -23,15 +39,8 @@ internal sealed class FlexibleGmres<T>(KrylovSpace<T> space, int depth, int pass
     private readonly double[] hessenberg = new double[depth * (depth + 1)], rightSide = new double[depth + 1];
     private readonly (double Cos, double Sin)[] rotations = new (double, double)[depth];
 
-    /// <summary>The steps of the last cycle.</summary>
     public int Steps { get; private set; }
 
-    /// <summary>
-    /// Adds to x the correction that leaves the least residual, and returns the norm of that residual. It is not a number if the
-    /// matrix or the preconditioner gave none.
-    /// </summary>
-    /// <param name="residual">That of x. It is not changed.</param>
-    /// <param name="isEnough">Says from the steps taken and the residual's norm whether the cycle may end.</param>
     public double Cycle(VectorMap<T> matrix, VectorMap<T> preconditioner, T[] residual, T[] x, Func<int, double, bool>? isEnough = null)
     {
         Steps = 0;

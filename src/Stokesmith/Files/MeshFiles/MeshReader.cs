@@ -1,6 +1,7 @@
 using Stokesmith.Files.MeshFiles.Formats;
 using Stokesmith.Files.MeshFiles.Plane;
 using Stokesmith.Files.MeshFiles.Solid;
+using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.MeshFiles;
 
@@ -67,7 +68,8 @@ internal static class MeshReader
     private static string Extension(string path) => Path.GetExtension(path).ToLowerInvariant();
 
     // Triangle's users name a mesh without an extension, as box.1.
-    private static string WithTriangleExtension(string path) => !Path.Exists(path) && File.Exists(path + ".ele") ? path + ".ele" : path;
+    private static string WithTriangleExtension(string path) =>
+        Team.Current.HoldsOnFirst(() => !Path.Exists(path) && File.Exists(path + ".ele")) ? path + ".ele" : path;
 
     private static Func<Scanner, RawMesh>? Recognise(Scanner scanner)
     {
@@ -102,7 +104,7 @@ internal static class MeshReader
 
         // Both start with counts. FreeFEM has three, and three values on the next line, which a .node file has only without its last count.
         bool likeFreeFem = firstLine == 3 && secondLine == 3;
-        if (TriangleReader.HasExtension(scanner.Path) && (!likeFreeFem || File.Exists(Path.ChangeExtension(scanner.Path, ".ele"))))
+        if (TriangleReader.HasExtension(scanner.Path) && (!likeFreeFem || InputFiles.Exists(Path.ChangeExtension(scanner.Path, ".ele"))))
             return file => TriangleReader.Read(file.Path);
         string refusal = firstLine == 4 ? "this looks like a file of Triangle; name its files NAME.node, NAME.ele and NAME.poly" : Unknown;
         return firstLine == 3 || scanner.Path.EndsWith(".msh", StringComparison.OrdinalIgnoreCase) && firstLine < 3

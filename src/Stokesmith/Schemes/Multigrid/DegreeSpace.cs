@@ -35,6 +35,7 @@ internal sealed class DegreeSpace : IDisposable
     {
         Space = space;
         Cells = cells;
+        OwnCount = space.Mesh.Share.Own.Length;
         share = new SpaceShare(space);
         Size = share.Size;
         Components = space.Frame.Components;
@@ -65,7 +66,7 @@ internal sealed class DegreeSpace : IDisposable
     public int[] Cells { get; }
 
     /// <summary>So many of the cells are this rank's own.</summary>
-    public int OwnCount => Space.Mesh.Share.Own.Length;
+    public int OwnCount { get; }
 
     public int Size { get; }
 

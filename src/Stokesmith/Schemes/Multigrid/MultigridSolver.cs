@@ -1,6 +1,8 @@
+using Stokesmith.Algebra.Distributed;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Krylov;
 using Stokesmith.Elements.Shapes;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes.Sharing;
 using Stokesmith.Runtime;
@@ -28,7 +30,7 @@ internal sealed class MultigridSolver : IDisposable
     private readonly DegreeSpace space;
     private readonly FloatingPressure pressure;
     private readonly KrylovSpace<double> vectors;
-    private readonly FlexibleGmres<double> gmres;
+    private readonly IKrylovCycle<double> gmres;
     private readonly double[] rightSide, residual, solution;
     private readonly float[] roughResidual, roughSolution;
     private DegreeCycle? cycle;
@@ -43,7 +45,9 @@ internal sealed class MultigridSolver : IDisposable
         pressure = new FloatingPressure(space, scheme.Gauge);
         Jacobian = new CellOperator<double>(space, scheme.Geometry, Quadrature.OnCell(mesh.Reference, GalerkinForm.QuadratureDegree(scheme)));
         vectors = new KrylovSpace<double>(new double[space.Size]);
-        gmres = new FlexibleGmres<double>(vectors, Depth, passes: 2);
+        gmres = scheme.Problem.Method.LinearSolver == LinearSolverKind.Petsc
+            ? new PetscGmres(Ranks.TeamOf(isShared: !mesh.Share.IsWhole), vectors, Depth)
+            : new FlexibleGmres<double>(vectors, Depth, passes: 2);
         rightSide = new double[space.Size];
         residual = new double[space.Size];
         solution = new double[space.Size];
@@ -113,6 +117,7 @@ internal sealed class MultigridSolver : IDisposable
     {
         Jacobian.Dispose();
         cycle?.Dispose();
+        (gmres as IDisposable)?.Dispose();
         space.Dispose();
     }
 

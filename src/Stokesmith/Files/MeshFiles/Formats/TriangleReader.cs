@@ -34,7 +34,7 @@ internal static class TriangleReader
     private static Scanner? Open(string path, string extension)
     {
         string[] names = [Path.ChangeExtension(path, extension), Path.ChangeExtension(path, extension.ToUpperInvariant())];
-        var scanner = names.FirstOrDefault(File.Exists) is { } name ? Scanner.Open(name) : null;
+        var scanner = names.FirstOrDefault(InputFiles.Exists) is { } name ? Scanner.Open(name) : null;
         scanner?.CommentMark = '#';
         return scanner;
     }
