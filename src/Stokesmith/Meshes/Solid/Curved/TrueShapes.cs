@@ -17,7 +17,7 @@ internal static class TrueShapes
     // A cell is mended if the least determinant of its map is below the first of these shares of the greatest. It is refused if that
     // stays below the second, which the differences that sample it cannot tell from zero.
     private const double Sound = 0.1, Folded = 0.01;
-    private const int GentleRounds = 2, MostRounds = 7;
+    private const int ChordRounds = 2, GentleRounds = 4, MostRounds = 8;
 
     public static bool IsOn(RoundSurface surface, Point point) => Math.Abs(surface.Offset(point).Distance) <= OffSurface * surface.Radius;
 
@@ -31,25 +31,21 @@ internal static class TrueShapes
         var poor = PoorCells(fit.Curved, Sound);
         for (int round = 0; round < MostRounds && poor.Count > 0; round++)
         {
-            // Sliding vertices along walls, and halving a surface's edges to lessen their bulge, may spoil the match of periodic sides.
-            // They are therefore kept for cells that are still folded after the other remedies.
-            var folded = round >= GentleRounds ? PoorCells(fit.Curved, Folded) : [];
-            if (round >= GentleRounds && folded.Count == 0)
-                break;
-            var edges = poor.SelectMany(cell => Chords(fit, cell)).ToList();
-            if (round >= 2 * GentleRounds)
-                edges.AddRange(folded.SelectMany(cell => LongestOnSurface(fit, cell)));
-            int firstAdded = fit.Curved.VertexCount;
-            if (edges.Count > 0)
+            if (round < ChordRounds && poor.SelectMany(cell => Chords(fit, cell)).ToList() is [_, ..] chords)
             {
-                fit = new SurfaceFit(EdgeSplitting.Split(fit.Snapped, edges, []));
-                poor = PoorCells(fit.Curved, Sound);
+                int firstAdded = fit.Curved.VertexCount;
+                fit = new SurfaceFit(EdgeSplitting.Split(fit.Snapped, chords, []));
+                var split = fit.Curved;
+                poor = [.. PoorCells(split, Sound).Union(Enumerable.Range(0, split.CellCount)
+                    .Where(cell => split.CellVertices(cell).ContainsAnyInRange(firstAdded, int.MaxValue)))];
             }
 
-            var curved = fit.Curved;
-            var loose = poor.SelectMany(cell => curved.CellVertices(cell).ToArray())
-                .Concat(Enumerable.Range(0, curved.VertexCount).Skip(firstAdded));
-            fit = new SurfaceFit(fit.Snapped.WithMovedVertices(Untangling.Relax(curved, loose, maySlide: folded.Count > 0)));
+            // Vertices that slide along walls may spoil the match of periodic sides, so that is kept for cells that are still folded.
+            if (round >= GentleRounds && PoorCells(fit.Curved, Folded).Count == 0)
+                break;
+            var liberty = round == 0 ? Untangling.Liberty.InnerVertices
+                : round < GentleRounds ? Untangling.Liberty.InnerEdges : Untangling.Liberty.VerticesOnPlanes;
+            fit = new SurfaceFit(Untangling.Relax(fit, poor, liberty));
             poor = PoorCells(fit.Curved, Sound);
         }
 
@@ -100,7 +96,4 @@ internal static class TrueShapes
     private static IEnumerable<int> Chords(SurfaceFit fit, int cell) => fit.Curved.CellFacets(cell).ToArray()
         .Select(face => fit.Curved.FaceEdges(face).Where(edge => !fit.IsOnSurface(edge)).ToArray())
         .Where(others => others.Length == 1).Select(others => others[0]);
-
-    private static IEnumerable<int> LongestOnSurface(SurfaceFit fit, int cell) =>
-        fit.Curved.CellEdges(cell).ToArray().Where(fit.IsOnSurface).OrderByDescending(fit.Curved.EdgeLength).Take(1);
 }

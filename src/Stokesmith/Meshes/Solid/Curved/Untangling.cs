@@ -2,53 +2,112 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Meshes.Solid.Curved;
 
-/// <summary>Moves vertices away from the curved faces that bulge into their cells.</summary>
+/// <summary>Moves vertices and bows inner edges away from the curved faces that bulge into their cells.</summary>
 /// <remarks>
-/// Moving corner i by δ adds δ ⊗ ∇λ_i to a cell's Jacobian, so each point's determinant is an affine function of δ. The least of
-/// these over the cells around a vertex is concave, and a search along its steepest part climbs towards the maximum.
+/// Displacing a cell's points by δ·φ adds δ ⊗ ∇φ to its Jacobian, so each point's determinant is an affine function of δ. The least of
+/// these over the cells in which φ lives is concave, and a search along its steepest part climbs towards the maximum. For a vertex φ is
+/// λa, and for an edge 4·λa·λb.
 /// </remarks>
-internal static class Untangling
+internal sealed class Untangling
 {
-    private const int SamplesPerEdge = 3, SearchSteps = 200;
+    private const int SamplesPerEdge = 4, SearchSteps = 100, Sweeps = 4;
 
-    // The first step is this share of the smallest cell around the vertex, and each is shorter than the one before by the second.
-    private const double FirstStep = 0.2, Shrinking = 0.97;
+    // The first step is this share of the smallest cell that it changes, and each is shorter than the one before by the second.
+    private const double FirstStep = 0.1, Shrinking = 0.94;
 
     // Faces whose normals make an angle with a smaller sine than this lie in one plane.
     private const double Coplanar = 1e-10;
 
     private static readonly Point[] HatGradients = [new(-1, -1, -1), Point.Unit(0), Point.Unit(1), Point.Unit(2)];
+    private static readonly Point[] Samples =
+        [.. CellNodes.Lattice(SamplesPerEdge).Select(at => new Point(at.I, at.J, at.K) / SamplesPerEdge)];
 
-    /// <summary>All vertices of a first mesh. The loose ones have moved, unless they lie on a boundary, a tag or a region's border.</summary>
-    /// <param name="maySlide">Whether those may move too, within the planes of their faces.</param>
-    public static Point[] Relax(Mesh mesh, IEnumerable<int> loose, bool maySlide)
+    private readonly Mesh mesh;
+    private readonly Point[] vertices;
+    private readonly Dictionary<int, Point> bows = [];
+
+    // The Jacobians of a cell at the samples. The last is that of the straight-sided cell, which must not turn over either.
+    private readonly Dictionary<int, Tensor[]> jacobians = [];
+
+    private Untangling(Mesh mesh)
     {
-        var stars = loose.Distinct().ToDictionary(vertex => vertex, _ => new List<int>());
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            foreach (int vertex in mesh.CellVertices(cell))
-                stars.GetValueOrDefault(vertex)?.Add(cell);
-        }
-
-        var vertices = mesh.Vertices.ToArray();
-        foreach (var (vertex, star) in stars.OrderBy(each => each.Key))
-        {
-            int[] walls = [.. star.SelectMany(cell => mesh.CellFacets(cell).ToArray()).Distinct()
-                .Where(face => mesh.FacetVertices(face).Contains(vertex) && IsBorder(mesh, face))];
-            if ((walls.Length > 0 && !maySlide) || Freedom(mesh, walls) is not { } free)
-                continue;
-            var determinants = star.SelectMany(cell => Determinants(mesh, vertices, cell, vertex));
-            vertices[vertex] += BestMove([.. determinants.Select(each => (each.Value, free * each.Slope))], star.Min(mesh.Size));
-        }
-
-        return vertices;
+        this.mesh = mesh;
+        vertices = mesh.Vertices.ToArray();
     }
 
-    private static bool IsBorder(Mesh mesh, int face) => mesh.FacetCells(face) is var (first, second)
-        && (second < 0 || mesh.Tag(face) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second)));
+    /// <summary>What may change, besides the vertices inside the fluid. Each allows those before it too.</summary>
+    public enum Liberty
+    {
+        InnerVertices,
+        InnerEdges,
+        VerticesOnPlanes,
+    }
+
+    /// <summary>The snapped mesh of a fit, changed so that these cells of its curved mesh improve. The domain stays the same.</summary>
+    public static Mesh Relax(SurfaceFit fit, List<int> cells, Liberty liberty)
+    {
+        var work = new Untangling(fit.Curved);
+        var moves = work.VertexMoves(cells, liberty).Concat(liberty >= Liberty.InnerEdges ? work.EdgeMoves(cells) : []).ToList();
+        for (int sweep = 0; sweep < Sweeps; sweep++)
+            moves.ForEach(move => move());
+        var moved = fit.Snapped.WithMovedVertices(work.vertices);
+        return work.bows.Count == 0 ? moved : moved.WithShape(new BowedMap(moved, work.bows), moved.RootTags);
+    }
+
+    private IEnumerable<Action> VertexMoves(List<int> cells, Liberty liberty)
+    {
+        foreach (var (vertex, star) in Stars(0, cells))
+        {
+            int[] walls = Borders(star, face => mesh.FacetVertices(face).Contains(vertex));
+            if ((walls.Length > 0 && liberty < Liberty.VerticesOnPlanes) || Freedom(walls) is not { } free)
+                continue;
+            var gradients = star.ConvertAll(
+                cell => Enumerable.Repeat(HatGradients[mesh.CellVertices(cell).IndexOf(vertex)], Samples.Length + 1).ToArray());
+            yield return () => vertices[vertex] += Displace(star, gradients, free);
+        }
+    }
+
+    private IEnumerable<Action> EdgeMoves(List<int> cells)
+    {
+        foreach (var (edge, star) in Stars(1, cells))
+        {
+            if (Borders(star, face => mesh.FaceEdges(face).Contains(edge)).Length > 0)
+                continue;
+            var gradients = star.ConvertAll(cell => BubbleGradients(mesh.Reference.Entities(1)[mesh.CellEdges(cell).IndexOf(edge)]));
+            yield return () => bows[edge] = bows.GetValueOrDefault(edge) + Displace(star, gradients, Tensor.Identity);
+        }
+    }
+
+    private static Point[] BubbleGradients(int[] ends) => Array.ConvertAll(Samples, sample =>
+    {
+        double Hat(int corner) => (corner == 0 ? 1 : 0) + HatGradients[corner].Dot(sample);
+        return 4 * (Hat(ends[0]) * HatGradients[ends[1]] + Hat(ends[1]) * HatGradients[ends[0]]);
+    });
+
+    // The cells around each vertex or edge of these cells.
+    private SortedDictionary<int, List<int>> Stars(int dimension, List<int> cells)
+    {
+        var stars = cells.SelectMany(cell => mesh.CellEntities(dimension, cell).ToArray()).Distinct()
+            .ToDictionary(entity => entity, _ => new List<int>());
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            foreach (int entity in mesh.CellEntities(dimension, cell))
+                stars.GetValueOrDefault(entity)?.Add(cell);
+        }
+
+        return new(stars);
+    }
+
+    // The chosen faces of these cells that lie on the boundary, have a tag or part two regions.
+    private int[] Borders(List<int> cells, Func<int, bool> isChosen) =>
+    [
+        .. cells.SelectMany(cell => mesh.CellFacets(cell).ToArray()).Distinct().Where(isChosen).Where(face =>
+            mesh.FacetCells(face) is var (first, second)
+            && (second < 0 || mesh.Tag(face) is not null || !mesh.Regions(first).SequenceEqual(mesh.Regions(second)))),
+    ];
 
     // The projection on the directions that lie in all these faces; null if a move could change the domain or the extent of a group.
-    private static Tensor? Freedom(Mesh mesh, int[] walls)
+    private Tensor? Freedom(int[] walls)
     {
         var free = Tensor.Identity;
         var planes = new List<int>();
@@ -69,15 +128,32 @@ internal static class Untangling
         return planes.Count < 3 ? free : null;
     }
 
-    // Each is divided by the cube of the cell's size. The straight-sided cell counts too, since it must not turn over either.
-    private static IEnumerable<(double Value, Point Slope)> Determinants(Mesh mesh, Point[] vertices, int cell, int vertex)
+    private Tensor[] JacobiansOf(int cell) => jacobians.TryGetValue(cell, out var known)
+        ? known
+        : jacobians[cell] = [.. Samples.Select(sample => CellMap.Derivative(mesh, cell, sample)), mesh.Jacobian(cell)];
+
+    // Finds and applies the best δ. Each determinant is divided by the cube of its cell's size.
+    private Point Displace(List<int> star, List<Point[]> gradients, Tensor free)
     {
-        var straight = mesh.Reference.Jacobian(Array.ConvertAll(mesh.CellVertices(cell).ToArray(), corner => vertices[corner]));
-        var hat = HatGradients[mesh.CellVertices(cell).IndexOf(vertex)];
-        double scale = Math.Pow(mesh.Size(cell), 3);
-        return CellNodes.Lattice(SamplesPerEdge).Where(_ => mesh.IsCurved(cell))
-            .Select(at => CellMap.Derivative(mesh, cell, new Point(at.I, at.J, at.K) / SamplesPerEdge) - mesh.Jacobian(cell) + straight)
-            .Append(straight).Select(jacobian => (jacobian.Determinant / scale, jacobian.Cofactors * hat / scale));
+        var determinants = new List<(double Value, Point Slope)>();
+        foreach (var (cell, own) in star.Zip(gradients))
+        {
+            double scale = Math.Pow(mesh.Size(cell), 3);
+            foreach (var (gradient, jacobian) in own.Zip(JacobiansOf(cell)))
+            {
+                if (free * (jacobian.Cofactors * gradient) is var slope && slope != default)
+                    determinants.Add((jacobian.Determinant / scale, slope / scale));
+            }
+        }
+
+        var move = BestMove([.. determinants], star.Min(mesh.Size));
+        foreach (var (cell, own) in star.Zip(gradients))
+        {
+            for (int i = 0; i < own.Length; i++)
+                jacobians[cell][i] += Tensor.Outer(move, own[i]);
+        }
+
+        return move;
     }
 
     private static Point BestMove((double Value, Point Slope)[] determinants, double size)
