@@ -234,7 +234,18 @@ internal sealed class Mesh
     }
 
     /// <summary>The area or volume of the straight-sided cell.</summary>
-    public double Measure(int cell) => Jacobian(cell).Determinant * Reference.Measure;
+    /// <remarks>
+    /// A piece of a thin curved tetrahedron may be sound although the straight one between its vertices is flat or inside out. Where that
+    /// has far less than its share of the root cell, the exact map at the centroid gives the volume instead.
+    /// </remarks>
+    public double Measure(int cell)
+    {
+        const double LeastShare = 0.25;
+        double determinant = Jacobian(cell).Determinant;
+        bool isMisleading = Dimension > 2 && rootCells is not null && IsCurved(cell)
+            && determinant < LeastShare * Root.Jacobian(rootCells[cell]).Determinant * Reference.Jacobian(RootCorners(cell)).Determinant;
+        return (isMisleading ? CellMap.Derivative(this, cell, Reference.Centroid).Determinant : determinant) * Reference.Measure;
+    }
 
     public int RootCell(int cell) => rootCells?[cell] ?? cell;
 

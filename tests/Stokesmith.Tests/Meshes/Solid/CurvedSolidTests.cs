@@ -96,6 +96,7 @@ public class CurvedSolidTests
         Assert.Empty(Faceting.Find(root));
         Assert.Equal(7 * Math.PI / 6, root.TotalMeasure(), 1e-10);
         var mesh = UniformBisection.Refine(root).Mesh;
+        Solids.Conforming(mesh);
         Solids.Watertight(mesh);
         Assert.All(Solids.Samples(mesh, "inner"), point => Assert.Equal(1, point.Length, 1e-14));
         Assert.All(Solids.Samples(mesh, "outer"), point => Assert.Equal(2, point.Length, 1e-14));

@@ -36,7 +36,7 @@ internal static class FirstSolidMesh
         {
             byte[] depths = [.. Enumerable.Range(0, mesh.CellCount).Select(cell => (byte)(mesh.IsCurved(cell) ? depth : 0))];
             var trial = TetrahedronBisection.Instance.Refine(mesh, depths).Mesh;
-            int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Measure(cell) <= 0, -1);
+            int turned = Enumerable.Range(0, trial.CellCount).FirstOrDefault(cell => trial.Jacobian(cell).Determinant <= 0, -1);
             if (turned < 0)
                 continue;
             string warning = $"the curved cells near {SolidMesh.Place(trial.CellCentre(turned))} are too thin for an element of degree 1, "

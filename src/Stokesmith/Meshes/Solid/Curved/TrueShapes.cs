@@ -40,11 +40,11 @@ internal static class TrueShapes
                     .Where(cell => split.CellVertices(cell).ContainsAnyInRange(firstAdded, int.MaxValue)))];
             }
 
-            // Vertices that slide along walls may spoil the match of periodic sides, so that is kept for cells that are still folded.
+            // Moves within walls may spoil the match of periodic sides, so they are kept for cells that are still folded.
             if (round >= GentleRounds && PoorCells(fit.Curved, Folded).Count == 0)
                 break;
             var liberty = round == 0 ? Untangling.Liberty.InnerVertices
-                : round < GentleRounds ? Untangling.Liberty.InnerEdges : Untangling.Liberty.VerticesOnPlanes;
+                : round < GentleRounds ? Untangling.Liberty.InnerEdges : Untangling.Liberty.WithinPlaneWalls;
             fit = new SurfaceFit(Untangling.Relax(fit, poor, liberty));
             poor = PoorCells(fit.Curved, Sound);
         }

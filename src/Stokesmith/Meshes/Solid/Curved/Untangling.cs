@@ -2,18 +2,18 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Meshes.Solid.Curved;
 
-/// <summary>Moves vertices and bows inner edges away from the curved faces that bulge into their cells.</summary>
+/// <summary>Moves vertices and bows edges away from the curved faces that bulge into their cells.</summary>
 /// <remarks>
-/// Displacing a cell's points by δ·φ adds δ ⊗ ∇φ to its Jacobian, so each point's determinant is an affine function of δ. The least of
-/// these over the cells in which φ lives is concave, and a search along its steepest part climbs towards the maximum. For a vertex φ is
-/// λa, and for an edge 4·λa·λb.
+/// Displacing a cell's points by δ·φ adds δ ⊗ ∇φ to its Jacobian, so each point's determinant is an affine function of δ. The penalty
+/// Σ exp(−sharpness·det/mean), over the points of the cells in which φ lives, is therefore convex in δ. It is minimised for one φ after
+/// the other: λa for a vertex, and 4·λa·λb for an edge. The mean is that of the cell's determinants at the start.
 /// </remarks>
 internal sealed class Untangling
 {
-    private const int SamplesPerEdge = 4, SearchSteps = 100, Sweeps = 4;
+    private const int SamplesPerEdge = 4, Sweeps = 6, MostSteps = 10;
 
-    // The first step is this share of the smallest cell that it changes, and each is shorter than the one before by the second.
-    private const double FirstStep = 0.1, Shrinking = 0.94;
+    // The larger the sharpness is, the more the worst point counts. The damping keeps the steps finite along directions that are not free.
+    private const double Sharpness = 6, Damping = 1e-4, SettledChange = 0.05;
 
     // Faces whose normals make an angle with a smaller sine than this lie in one plane.
     private const double Coplanar = 1e-10;
@@ -28,6 +28,7 @@ internal sealed class Untangling
 
     // The Jacobians of a cell at the samples. The last is that of the straight-sided cell, which must not turn over either.
     private readonly Dictionary<int, Tensor[]> jacobians = [];
+    private readonly Dictionary<int, double> means = [];
 
     private Untangling(Mesh mesh)
     {
@@ -35,19 +36,19 @@ internal sealed class Untangling
         vertices = mesh.Vertices.ToArray();
     }
 
-    /// <summary>What may change, besides the vertices inside the fluid. Each allows those before it too.</summary>
+    /// <summary>What may change. Each allows those before it too.</summary>
     public enum Liberty
     {
         InnerVertices,
         InnerEdges,
-        VerticesOnPlanes,
+        WithinPlaneWalls,
     }
 
     /// <summary>The snapped mesh of a fit, changed so that these cells of its curved mesh improve. The domain stays the same.</summary>
     public static Mesh Relax(SurfaceFit fit, List<int> cells, Liberty liberty)
     {
         var work = new Untangling(fit.Curved);
-        var moves = work.VertexMoves(cells, liberty).Concat(liberty >= Liberty.InnerEdges ? work.EdgeMoves(cells) : []).ToList();
+        var moves = work.VertexMoves(cells, liberty).Concat(liberty >= Liberty.InnerEdges ? work.EdgeMoves(cells, liberty) : []).ToList();
         for (int sweep = 0; sweep < Sweeps; sweep++)
             moves.ForEach(move => move());
         var moved = fit.Snapped.WithMovedVertices(work.vertices);
@@ -58,8 +59,7 @@ internal sealed class Untangling
     {
         foreach (var (vertex, star) in Stars(0, cells))
         {
-            int[] walls = Borders(star, face => mesh.FacetVertices(face).Contains(vertex));
-            if ((walls.Length > 0 && liberty < Liberty.VerticesOnPlanes) || Freedom(walls) is not { } free)
+            if (Freedom(Borders(star, face => mesh.FacetVertices(face).Contains(vertex)), liberty) is not { } free)
                 continue;
             var gradients = star.ConvertAll(
                 cell => Enumerable.Repeat(HatGradients[mesh.CellVertices(cell).IndexOf(vertex)], Samples.Length + 1).ToArray());
@@ -67,14 +67,14 @@ internal sealed class Untangling
         }
     }
 
-    private IEnumerable<Action> EdgeMoves(List<int> cells)
+    private IEnumerable<Action> EdgeMoves(List<int> cells, Liberty liberty)
     {
         foreach (var (edge, star) in Stars(1, cells))
         {
-            if (Borders(star, face => mesh.FaceEdges(face).Contains(edge)).Length > 0)
+            if (Freedom(Borders(star, face => mesh.FaceEdges(face).Contains(edge)), liberty) is not { } free)
                 continue;
             var gradients = star.ConvertAll(cell => BubbleGradients(mesh.Reference.Entities(1)[mesh.CellEdges(cell).IndexOf(edge)]));
-            yield return () => bows[edge] = bows.GetValueOrDefault(edge) + Displace(star, gradients, Tensor.Identity);
+            yield return () => bows[edge] = bows.GetValueOrDefault(edge) + Displace(star, gradients, free);
         }
     }
 
@@ -107,8 +107,10 @@ internal sealed class Untangling
     ];
 
     // The projection on the directions that lie in all these faces; null if a move could change the domain or the extent of a group.
-    private Tensor? Freedom(int[] walls)
+    private Tensor? Freedom(int[] walls, Liberty liberty)
     {
+        if (walls.Length > 0 && liberty < Liberty.WithinPlaneWalls)
+            return null;
         var free = Tensor.Identity;
         var planes = new List<int>();
         foreach (int face in walls)
@@ -128,25 +130,26 @@ internal sealed class Untangling
         return planes.Count < 3 ? free : null;
     }
 
-    private Tensor[] JacobiansOf(int cell) => jacobians.TryGetValue(cell, out var known)
-        ? known
-        : jacobians[cell] = [.. Samples.Select(sample => CellMap.Derivative(mesh, cell, sample)), mesh.Jacobian(cell)];
+    private void Sample(int cell)
+    {
+        jacobians[cell] = [.. Samples.Select(sample => CellMap.Derivative(mesh, cell, sample)), mesh.Jacobian(cell)];
+        means[cell] = jacobians[cell].Average(jacobian => Math.Abs(jacobian.Determinant));
+    }
 
-    // Finds and applies the best δ. Each determinant is divided by the cube of its cell's size.
+    // Finds and applies the best δ.
     private Point Displace(List<int> star, List<Point[]> gradients, Tensor free)
     {
-        var determinants = new List<(double Value, Point Slope)>();
+        var exponents = new List<(double Value, Point Slope)>();
         foreach (var (cell, own) in star.Zip(gradients))
         {
-            double scale = Math.Pow(mesh.Size(cell), 3);
-            foreach (var (gradient, jacobian) in own.Zip(JacobiansOf(cell)))
-            {
-                if (free * (jacobian.Cofactors * gradient) is var slope && slope != default)
-                    determinants.Add((jacobian.Determinant / scale, slope / scale));
-            }
+            if (!jacobians.ContainsKey(cell))
+                Sample(cell);
+            double scale = Sharpness / means[cell];
+            foreach (var (gradient, jacobian) in own.Zip(jacobians[cell]))
+                exponents.Add((scale * jacobian.Determinant, scale * (free * (jacobian.Cofactors * gradient))));
         }
 
-        var move = BestMove([.. determinants], star.Min(mesh.Size));
+        var move = free * BestMove(exponents);
         foreach (var (cell, own) in star.Zip(gradients))
         {
             for (int i = 0; i < own.Length; i++)
@@ -156,34 +159,32 @@ internal sealed class Untangling
         return move;
     }
 
-    private static Point BestMove((double Value, Point Slope)[] determinants, double size)
+    // Newton's method, whose steps are shortened so that no exponent changes by more than 1.
+    private static Point BestMove(List<(double Value, Point Slope)> exponents)
     {
-        Point move = default, best = default;
-        double highest = double.NegativeInfinity, length = FirstStep * size;
-        for (int step = 0; step < SearchSteps; step++, length *= Shrinking)
+        Point move = default;
+        for (int iteration = 0; iteration < MostSteps; iteration++)
         {
-            double least = double.PositiveInfinity;
-            Point uphill = default;
-            foreach (var (value, slope) in determinants)
+            double least = double.PositiveInfinity, change = 0;
+            foreach (var (value, slope) in exponents)
+                least = Math.Min(least, value + slope.Dot(move));
+            Point gradient = default;
+            Tensor hessian = default;
+            foreach (var (value, slope) in exponents)
             {
-                if (value + slope.Dot(move) is var moved && moved < least)
-                {
-                    least = moved;
-                    uphill = slope;
-                }
+                double weight = Math.Exp(least - value - slope.Dot(move));
+                gradient += weight * slope;
+                hessian += weight * Tensor.Outer(slope, slope);
             }
 
-            if (!(uphill.Length > 0))
+            var step = (hessian + Damping * hessian.Trace * Tensor.Identity).Inverse * gradient;
+            foreach (var (_, slope) in exponents)
+                change = Math.Max(change, Math.Abs(slope.Dot(step)));
+            if (!(change > SettledChange))
                 break;
-            if (least > highest)
-            {
-                highest = least;
-                best = move;
-            }
-
-            move += length / uphill.Length * uphill;
+            move += step / Math.Max(1, change);
         }
 
-        return best;
+        return move;
     }
 }
