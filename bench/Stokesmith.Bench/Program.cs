@@ -5,6 +5,9 @@ using Stokesmith.Bench;
 [
     ("solver", SolverBench.Usage, SolverBench.Run),
     ("multigrid", MultigridBench.Usage, MultigridBench.Run),
+    ("shapes", ShapesBench.Usage, ShapesBench.Run),
+    ("point-files", ShapesBench.PointsUsage, ShapesBench.RunPoints),
+    ("repeats", ShapesBench.RepeatsUsage, ShapesBench.RunRepeats),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("tetrahedra", TetrahedraBench.Usage, TetrahedraBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),

@@ -16,6 +16,15 @@ internal static class Limits
 
     public const int CaseBoundaries = 10_000;
 
+    /// <summary>The points of one spline. Each becomes a vertex.</summary>
+    public const int SplinePoints = 20_000;
+
+    /// <summary>The shapes that all of a domain's repeats make.</summary>
+    public const int Copies = 20_000;
+
+    /// <summary>The sides of those shapes. A circle has four, and a spline one for each point.</summary>
+    public const int CopiedSides = 400_000;
+
     public const int MeshFileBytes = 2_000_000_000;
 
     /// <summary>Any count that a mesh file declares. A count is also refused if the rest of the file is too short to hold it.</summary>

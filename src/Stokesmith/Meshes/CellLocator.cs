@@ -17,6 +17,26 @@ internal sealed class CellLocator(Mesh mesh)
         return double.IsFinite(p.Length) ? Nearest(p, 1e-15 * p.Length) ?? Nearest(p, typingError) : null;
     }
 
+    /// <summary>
+    /// Whether the cells that touch a point lie on different sides of a wall of no thickness, or meet only there. The pressure then has
+    /// several values at that point.
+    /// </summary>
+    public bool HasSeveralSides(Point p)
+    {
+        double rounding = 1e-10 * diameter + 1e-14 * p.Length;
+        var around = tree.Value.Meeting(new Box(p, p).Widened(rounding));
+        HashSet<int> touching = [.. around.Where(cell => CellMap.Invert(mesh, cell, p) is var (_, distance) && distance <= rounding)];
+        for (var pending = new Stack<int>(touching.Take(1)); pending.TryPop(out int cell);)
+        {
+            if (!touching.Remove(cell))
+                continue;
+            for (int side = 0; side < mesh.Reference.FacetCount; side++)
+                pending.Push(mesh.Neighbour(cell, side));
+        }
+
+        return touching.Count > 0;
+    }
+
     private static BoxTree BuildTree(Mesh mesh)
     {
         var boxes = new Box[mesh.CellCount];

@@ -203,8 +203,6 @@ public class PeriodicTests
         "(2, 1.5) of 'right' has no")]
     [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [0, 0.5], radius = 0.1 } }] }",
         "has no partner")]
-    [InlineData("domain = { rectangle = [0, 0, 2, 1], holes = [{ name = 'h', circle = { center = [1, 0.5], radius = 0.6 } }] }",
-        "into 2 pieces")]
     [InlineData(Grid + "method.scheme = 'dual-mixed'\nflow.equations = 'stokes'", "no periodic boundaries")]
     [InlineData(Grid + "method.estimator = 'recovery'\nflow.equations = 'stokes'", "periodic boundaries")]
     [InlineData(Grid + "boundary.left.type = 'wall'", "a condition of its own")]

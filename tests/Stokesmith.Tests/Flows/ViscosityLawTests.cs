@@ -9,6 +9,7 @@ using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Geometry.Plane.Composition;
 using Stokesmith.Reproduction;
 using static Stokesmith.Reproduction.Setups;
 using static Stokesmith.Tests.KnownFlows;
@@ -50,7 +51,7 @@ public class ViscosityLawTests
     [InlineData("bingham", 1e-3)]
     public void ChannelOnTheDefaultMeshMatchesItsProfile(string name, double tolerance)
     {
-        var (mesh, coarser) = new OutlinedDomain(new Rim(Outline.Rectangle(new(0, -1), new Point(2, 1))), [])
+        var (mesh, coarser) = new OutlinedDomain([new Figure(FigureRole.Outline, Outline.Rectangle(new(0, -1), new Point(2, 1)))])
             .Discretise(new MeshWishes(false, [], []));
         var problem = LawFlows.Channel(Laws[name]) with { Mesh = mesh, CoarserMesh = coarser, Equations = Equations.NavierStokes };
         Assert.Equal(1, (problem with { Method = new() { Estimator = EstimatorKind.None } }).Solve().Quantity("flux").Value, tolerance);

@@ -35,6 +35,17 @@ internal sealed class ManualSnippets(TextWriter writer)
             Console.WriteLine($"speed {flow.Velocity.Length}, viscosity {flow.Viscosity}");
     }
 
+    public void Chip()
+    {
+        var pillars = Shape.Circle((0.5, 0.5), 0.3).Repeated(count: (8, 5), pitch: (1, 1));
+        var chip = Simulation.InShape("shell", Shape.Rectangle(-2, 0, 10, 5))
+            .WithHole("pillars", pillars)
+            .WithPlate("baffle", Shape.Polyline((-1, 1), (-1, 4)).Rotated(0.2, about: (-1, 2.5)))
+            .WithViscosity(1);
+
+        Console.WriteLine($"{chip.Validate().Count} warnings");
+    }
+
     public void Proof()
     {
         var result = Simulation.InRectangle(0, 0, 1, 1)

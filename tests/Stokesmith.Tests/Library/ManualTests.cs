@@ -8,6 +8,7 @@ public class ManualTests
 {
     [Theory]
     [InlineData("docs/library.md", 4)]
+    [InlineData("docs/shapes.md", 1)]
     [InlineData("README.md", 1)]
     public void EveryBlockOfCodeIsOneOfTheSnippets(string page, int least)
     {
@@ -36,6 +37,9 @@ public class ManualTests
         Assert.InRange(figures[0], 0.01, 0.5);
         Assert.InRange(figures[1], 0.5, 0.999);
     }
+
+    [Fact]
+    public void TheChipOfShapesIsSound() => Assert.Equal("0 warnings", Printed(snippets => snippets.Chip())[0]);
 
     [Fact]
     public void TheStokesCavityHasAProof() =>

@@ -16,7 +16,7 @@ internal static class CaseIdentity
         var values = new SortedDictionary<string, string>(StringComparer.Ordinal);
         void Add(CaseNode node)
         {
-            if (node.Value is double or bool or string && !values.TryAdd(node.Key, Text(node.Value)))
+            if (node.Value is double or bool or string && !values.TryAdd(node.Key, node.FileContent ?? Text(node.Value)))
                 return;
             foreach (var next in node.Children.Where(child => !MayChange(node, child)).Concat(node.Uses ?? []))
                 Add(next);

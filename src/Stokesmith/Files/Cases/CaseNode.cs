@@ -30,6 +30,9 @@ internal sealed class CaseNode(string key, KeyShape? shape, Place keyPlace)
     /// <summary>Whether this table has an unknown key, which may be a missing one misspelt.</summary>
     public bool HasUnknownKey { get; set; }
 
+    /// <summary>For the name of a file of points: what that file holds, in a few words that change whenever the points do.</summary>
+    public string? FileContent { get; set; }
+
     /// <summary>The parameters that its formula names.</summary>
     public HashSet<CaseNode>? Uses { get; set; }
 

@@ -13,11 +13,13 @@ internal sealed class DomainReader
 {
     private readonly CaseNode? table;
     private readonly MeshFile? file;
+    private readonly string casePath;
 
     /// <summary>Reads the mesh file at once, since its dimension decides what the names in formulas mean.</summary>
     public DomainReader(CaseNode? table, string casePath, CaseFaults faults)
     {
         this.table = table;
+        this.casePath = casePath;
         file = table?["mesh"] is { } node ? ReadMesh(node, casePath, faults) : null;
         Dimension = (table?["box"] ?? table?["extrude"]) is not null ? 3
             : table?["mesh"] is not null ? file?.Mesh.Dimension
@@ -31,14 +33,14 @@ internal sealed class DomainReader
     /// <summary>The domain, which is null after a fault, and the mesh file if it is one.</summary>
     public (IDomain? Domain, MeshFile? File) Read(CaseValues values)
     {
-        if (table?.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves", "box", "mesh") is not { } shape)
+        if (table?.Members is null || values.OneOf(table, [.. ShapeReader.Kinds, "box", "mesh"]) is not { } shape)
             return default;
         var solid = new SolidReader(values, table);
         solid.RefuseOtherDimensions();
         if (shape == "box")
             return (solid.Box(), null);
         if (shape != "mesh")
-            return (Extruded(new OutlineReader(values).Read(solid.Section(), shape)), null);
+            return (Extruded(new OutlineReader(values, written => Find(written, casePath)).Read(solid.Section(), shape)), null);
 
         values.Allow(table, "a mesh file is taken as it is, so this has no effect", "axis", "depth", "mesh", "extrude", "layers");
         return file is null ? default
@@ -68,13 +70,20 @@ internal sealed class DomainReader
         return folder;
     }
 
+    // The path of a file that the case names.
+    private static string Find(string written, string casePath)
+    {
+        written = written.Replace('\\', '/');
+        string folder = Path.GetDirectoryName(casePath) ?? "", exact = Path.Combine(folder, written);
+        return Team.Current.TextFromFirst(() =>
+            Path.Exists(exact) || Path.IsPathRooted(written) ? exact : InAnyCase(folder.Length == 0 ? "." : folder, written) ?? exact);
+    }
+
     private static MeshFile? ReadMesh(CaseNode node, string casePath, CaseFaults faults)
     {
-        if (node.Text?.Replace('\\', '/') is not { } written)
+        if (node.Text is not { } written)
             return null;
-        string folder = Path.GetDirectoryName(casePath) ?? "", exact = Path.Combine(folder, written);
-        string path = Team.Current.TextFromFirst(() =>
-            Path.Exists(exact) || Path.IsPathRooted(written) ? exact : InAnyCase(folder.Length == 0 ? "." : folder, written) ?? exact);
+        string path = Find(written, casePath);
         try
         {
             return MeshReader.Read(path);

@@ -46,6 +46,7 @@ internal sealed class ShapeCheck(CaseFaults faults)
     {
         { First: ChoiceShape choice, Second: var other } =>
             node.Text is { } word && (other is ListShape || choice.Find(word) is not null) ? choice : other,
+        { Second: ListShape } => node.Items is null ? either.First : either.Second,
         _ => node.Members is null ? either.First : either.Second,
     };
 

@@ -13,6 +13,8 @@ internal sealed class DataChecks(FlowProblem problem)
 {
     private const int CellSamples = 2000, FacetSamples = 8;
 
+    private const string OnThinWall = "lies on a wall of no thickness, across which the pressure jumps; move it a little to one side";
+
     private readonly Mesh mesh = problem.Mesh;
     private readonly List<Fault> faults = [];
 
@@ -128,6 +130,8 @@ internal sealed class DataChecks(FlowProblem problem)
                 string key = quantity is VelocityQuantity ? "velocity" : points.Length == 1 ? "pressure" : $"pressure_difference[{i}]";
                 if (locator.Find(points[i]) is null)
                     faults.Add(new Fault($"the point {Show(points[i])} lies outside the fluid", $"quantity.{quantity.Name}.{key}"));
+                else if (quantity is PressureQuantity && locator.HasSeveralSides(points[i]))
+                    faults.Add(new Fault($"the point {Show(points[i])} {OnThinWall}", $"quantity.{quantity.Name}.{key}"));
             }
         }
 

@@ -11,9 +11,11 @@ namespace Stokesmith.Flows.Plane;
 
 /// <summary>The boundary as the case gives it, apart from any mesh.</summary>
 /// <param name="Selected">Null without <c>where</c>.</param>
-/// <param name="Curves">The sides of the outlines that are given by formulas and are not proven straight.</param>
+/// <param name="Curves">The sides of the outlines that are not proven straight, and that a mesh might not follow.</param>
 /// <param name="Size">The domain's diameter.</param>
-internal sealed record WrittenBoundary(SelectedBoundary? Selected, IReadOnlyList<OutlineSide> Curves, double Size);
+/// <param name="ClosedGap">How the outlines were changed to make them meet, if by more than rounding.</param>
+internal sealed record WrittenBoundary(
+    SelectedBoundary? Selected, IReadOnlyList<OutlineSide> Curves, double Size, BoundaryFault? ClosedGap = null);
 
 /// <summary>
 /// Holds a first mesh against the boundary as it was written. It trusts neither the mesher nor a checkpoint: each end of a selection
@@ -24,16 +26,19 @@ internal static class BoundaryAudit
     // Meshers that write all digits still place their vertices only to about this fraction of the domain's size.
     private const double MesherNoise = 1e-11;
 
+    // Two edges are the same if their middles are within this share of their length.
+    private const double SameEdge = 1e-6;
+
     /// <summary>How the meshed boundary differs from the case's; null if it does not.</summary>
     public static BoundaryFault? Mismatch(FlowProblem problem)
     {
         if (problem.Written is not { } written)
             return null;
         var mesh = problem.Mesh.Root;
-        var lost = written.Curves.Count > 0 ? LostCurve(mesh, written) : null;
+        var lost = written.Curves.Count > 0 ? LostCurve(problem, written) : null;
         var moved = written.Selected is not { } selected ? null
             : MisplacedEnd(mesh, selected, atCorners: false) ?? MisnamedEdge(mesh, selected);
-        return moved?.Size > lost?.Size ? moved : lost ?? moved;
+        return new[] { lost, moved, written.ClosedGap }.MaxBy(fault => fault?.Size);
     }
 
     /// <summary>Says how far an end moved to reach a corner that a mesh file gives with few digits; null if none did.</summary>
@@ -92,14 +97,15 @@ internal static class BoundaryAudit
     }
 
     // Curved edges must cover each curved side, and none of them may step over a feature of its curve.
-    private static BoundaryFault? LostCurve(Mesh mesh, WrittenBoundary written)
+    private static BoundaryFault? LostCurve(FlowProblem problem, WrittenBoundary written)
     {
-        var arcs = mesh.EdgeTags().Select(tag => tag.Arc?.Underlying).OfType<Arc>()
-            .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => arc.Curve);
+        var arcs = problem.Mesh.Root.EdgeTags().Select(tag => tag.Arc?.Underlying).OfType<Arc>()
+            .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => Identity(arc.Curve));
+        BoxTree? stagnant = null;
         BoundaryFault? worst = null;
         foreach (var side in written.Curves)
         {
-            foreach (var gap in Gaps(side, arcs[side.Arc!.Curve]))
+            foreach (var gap in Gaps(side, arcs[Identity(side.Arc!.Curve)]))
             {
                 bool isPoint = (gap.At(1) - gap.At(0.5)).Length + (gap.At(0.5) - gap.At(0)).Length <= Outline.Resolution * written.Size;
                 double flat = CurveChain.Flatness * written.Size + Blur.Computed(side.From.Length, written.Size);
@@ -109,14 +115,39 @@ internal static class BoundaryAudit
                 while (sag < written.Size && !CurveFeatures.StaysNearChord(gap, sag))
                     sag *= 4;
                 string text = $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
-                if (!(worst?.Size >= sag / written.Size))
-                    worst = new(text, sag / written.Size);
+
+                // No boundary moves with a region's outline, and no fluid moves in the tip of a cusp between walls at rest. There only
+                // the sliver's share of the area counts.
+                var middle = Point.Midpoint(gap.At(0), gap.At(1));
+                double chord = (gap.At(1) - gap.At(0)).Length;
+                bool isSliver = side.Kind == SideKind.Interface
+                    || (stagnant ??= StagnantEdges(problem)).Meeting(Box.Around(middle).Widened(SameEdge * chord)).Any();
+                double size = sag / written.Size * (isSliver ? Math.Max(chord, sag) / written.Size : 1);
+                if (!(worst?.Size >= size))
+                    worst = new(text, size);
             }
         }
 
         return arcs.SelectMany(each => each).FirstOrDefault(arc => CurveFeatures.HidesFeature(arc, written.Size)) is { } coarse
             ? new($"the curve has a detail near {coarse.At(0.5)} that is too narrow for its edge")
             : worst;
+    }
+
+    // A checkpoint has circles and polynomials of its own, which are the case's if their numbers are. An end node may have moved.
+    private static object Identity(Curve curve) => curve switch
+    {
+        Circle circle => (circle.Center, circle.Radius),
+        PolynomialCurve polynomial => (polynomial.Nodes[1], polynomial.Nodes[^2]),
+        _ => curve,
+    };
+
+    // The middles of the edges of those cells that lie between two walls at rest.
+    private static BoxTree StagnantEdges(FlowProblem problem)
+    {
+        var mesh = problem.Mesh.Root;
+        var cells = mesh.BoundaryFacets.Where(edge => problem.ConditionOn(mesh, edge) is { FixesVelocity: true, Velocity.IsZero: true })
+            .GroupBy(edge => mesh.FacetCells(edge).First).Where(edges => edges.Count() > 1);
+        return new BoxTree([.. cells.SelectMany(edges => edges).Select(edge => Box.Around(mesh.EdgeMidpoint(edge)))]);
     }
 
     // The parts of a side that none of these arcs, which are in rising order, covers.

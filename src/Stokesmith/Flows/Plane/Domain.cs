@@ -5,7 +5,6 @@ using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
-using Stokesmith.Meshes.Plane.Generation;
 using Stokesmith.Meshes.Plane.Periodic;
 using Stokesmith.Meshes.Plane.Selections;
 using Stokesmith.Runtime;
@@ -31,8 +30,14 @@ internal abstract record Domain : IDomain
     /// <summary>The order of a mesh file's geometry.</summary>
     public virtual int Order => 1;
 
-    /// <summary>The sides that are given by formulas and are not straight.</summary>
+    /// <summary>The curved sides that a mesh might not follow.</summary>
     public virtual IReadOnlyList<OutlineSide> Curves => [];
+
+    /// <summary>The widest gap or overlap beyond rounding that was closed to make its outlines meet; null if there is none.</summary>
+    public virtual BoundaryFault? ClosedGap => null;
+
+    /// <summary>What the user should know about it, given its first mesh.</summary>
+    public virtual IEnumerable<string> Warnings(Mesh mesh) => [];
 
     /// <summary>Its boundary as it was written; null if that has a fault, which <see cref="Discretise"/> reports.</summary>
     public abstract IReadOnlyList<Track>? Tracks();
@@ -85,115 +90,5 @@ internal sealed record GridDomain(Point Corner, Point Opposite, int Columns, int
         Mesh? Coarser(int n) => n < 30 && Math.Min(Columns, Rows) >> n >= FewestDivisions
             ? StructuredMesh.Rectangle(lower, upper, Columns >> n, Rows >> n, Cells, through)
             : null;
-    }
-}
-
-/// <summary>An outline, and a name for all of it beside those of its sides.</summary>
-internal sealed record Rim(Outline Outline, string? Name = null)
-{
-    /// <summary>If holes have notched it: the rims as they were written, whose names hold for their own sides.</summary>
-    public IReadOnlyList<Rim> Parts { get; init; } = [];
-}
-
-/// <summary>An outline with holes, for the built-in mesher.</summary>
-/// <param name="Size">The edge length of the first mesh; null chooses.</param>
-internal sealed record OutlinedDomain(Rim Outer, IReadOnlyList<Rim> Holes, double? Size = null) : Domain
-{
-    // Without a size, a mesh that is never refined gets about this many cells.
-    private const double CellsOfOneSolve = 4000;
-
-    public override double Diameter => Outer.Outline.Diameter;
-
-    public override IReadOnlyList<OutlineSide> Curves =>
-        [.. Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides).Where(side => side.Arc?.Curve is ParametricCurve)];
-
-    /// <summary>Each hole's place in the case, which names it in a fault; null if that is its place in <see cref="Holes"/>.</summary>
-    private int[]? HoleNumbers { get; init; }
-
-    /// <summary>The names of its outlines and of their sides.</summary>
-    public IEnumerable<string> Names =>
-        Holes.Prepend(Outer).SelectMany(rim => rim.Outline.Sides.Select(side => side.Name).Append(rim.Name)).OfType<string>();
-
-    /// <summary>The domain without the holes that these faults are about; null if they are about none.</summary>
-    public OutlinedDomain? WithoutHolesIn(List<Fault> faults)
-    {
-        Rim[] sound = [.. Holes.Where((_, i) => !faults.Exists(fault => fault.Key == DomainSurvey.Key(i + 1)))];
-        return sound.Length < Holes.Count ? this with { Holes = sound } : null;
-    }
-
-    /// <summary>The same domain, in which the holes that cross the outline have become notches of it.</summary>
-    /// <exception cref="InputException">A hole cuts the domain apart.</exception>
-    public OutlinedDomain Notched()
-    {
-        if (Holes.Prepend(Outer).Any(rim => rim.Outline.Defects.Count > 0))
-            return this;
-        var outline = Outer.Outline;
-        List<Rim> parts = [Outer];
-        List<int> whole = [];
-        foreach (var (i, hole) in Holes.Index())
-        {
-            switch (Notching.Cut(outline, hole.Outline))
-            {
-                case null:
-                    whole.Add(i);
-                    break;
-                case [var notched]:
-                    outline = notched;
-                    parts.Add(hole);
-                    break;
-                case var pieces:
-                    throw new InputException(
-                        $"the hole '{hole.Name ?? hole.Outline.Sides[0].Name}' cuts the domain into {pieces.Count} pieces; "
-                        + "shift the cell so that its fluid is one piece, or give a mesh file", DomainSurvey.Key(i + 1));
-            }
-        }
-
-        return parts.Count == 1
-            ? this
-            : new OutlinedDomain(new Rim(outline) { Parts = parts }, [.. whole.Select(i => Holes[i])], Size) { HoleNumbers = [.. whole] };
-    }
-
-    public override IReadOnlyList<Track>? Tracks() => Holes.Prepend(Outer).Any(rim => rim.Outline.Defects.Count > 0) ? null
-        : [.. Holes.Prepend(Outer).SelectMany(rim => SelectedBoundary.TracksOf(rim.Outline, Diameter))];
-
-    public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes)
-    {
-        var first = Generate(wishes, 1);
-        double scale = Size is null && !wishes.Adaptive ? Math.Clamp(Math.Sqrt(first.CellCount / CellsOfOneSolve), 0.25, 1) : 1;
-        if (scale < 1)
-            first = Generate(wishes, scale);
-
-        // Small features keep a mesh fine whatever the size, and then nothing is gained.
-        return (first, n => n < 30 && Generate(wishes, scale * (1 << n)) is var mesh
-            && mesh.CellCount < first.CellCount >> n ? mesh : null);
-    }
-
-    private static Mesh WithNameOf(Mesh mesh, Rim rim)
-    {
-        foreach (var part in rim.Parts.Where(part => part.Name is not null))
-        {
-            var own = part.Outline.Sides.Select(side => side.Name).Distinct().SelectMany(mesh.FacetsOf);
-            mesh = mesh.WithGroup(part.Name!, own.Intersect(LoopOf(mesh, rim)));
-        }
-
-        if (rim.Name is not { } name || rim.Outline.Sides.All(side => side.Name == name))
-            return mesh;
-        return mesh.WithGroup(name, LoopOf(mesh, rim));
-    }
-
-    private static int[] LoopOf(Mesh mesh, Rim rim)
-    {
-        var start = rim.Outline.Sides[0].From;
-        double Distance(int edge) => Math.Min(
-            (mesh.Vertices[mesh.EdgeVertices(edge).Low] - start).Length, (mesh.Vertices[mesh.EdgeVertices(edge).High] - start).Length);
-        return mesh.BoundaryLoops().MinBy(loop => loop.Min(Distance))!;
-    }
-
-    private Mesh Generate(MeshWishes wishes, double scale)
-    {
-        var mesh =
-            DomainMesher.Generate(
-            Outer.Outline, [.. Holes.Select(hole => hole.Outline)], Size, wishes.Ends, wishes.Points, scale, wishes.Seams, HoleNumbers);
-        return Holes.Prepend(Outer).Aggregate(mesh, WithNameOf);
     }
 }

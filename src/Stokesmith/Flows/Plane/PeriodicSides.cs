@@ -9,9 +9,6 @@ internal sealed class PeriodicSides(FlowDescription description)
 {
     private readonly PeriodicPairs pairs = new(description);
 
-    /// <summary>In a periodic cell holes may cross the outline.</summary>
-    public Domain Prepare(Domain domain) => pairs.Exist && domain is OutlinedDomain outlined ? outlined.Notched() : domain;
-
     /// <summary>Tells the mesher where the pairs lie. A trial mesh shows that, since names may be defined by <c>where</c>.</summary>
     public MeshWishes Locate(Domain domain, BoundaryFitter fitter, MeshWishes wishes)
     {

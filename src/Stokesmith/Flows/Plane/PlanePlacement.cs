@@ -30,13 +30,13 @@ internal static class PlanePlacement
         return problem with { BoundaryFault = mismatch };
     }
 
-    // Names need no mesh. Points, fields and conflicts are tried on what is left of the domain without its faulty holes.
+    // Names need no mesh. Points, fields and conflicts are tried on what is left of the domain without its faulty items.
     private static void CheckWithoutMesh(
         FlowDescription description, OutlinedDomain domain, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults)
     {
         var selected = shapes.Where(shape => shape.Where is not null).Select(shape => shape.Name);
         description = new NameChecks(faults, []).Among(description, GroupNames.OfSides(domain.Names.Concat(selected)));
-        if (domain.WithoutHolesIn(faults) is { } remains && OnMesh(description, remains, shapes, []) is { } problem)
+        if (domain.WithoutItemsIn(faults) is { } remains && OnMesh(description, remains, shapes, []) is { } problem)
             faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
     }
 
@@ -49,7 +49,6 @@ internal static class PlanePlacement
                 points.AddRange(quantity.Points);
             var frame = description.Frame;
             var periodic = new PeriodicSides(description);
-            domain = periodic.Prepare(domain);
             var fitter = new BoundaryFitter(domain, shapes, faults);
             var (first, coarser) = domain.Discretise(periodic.Locate(domain, fitter, new(description.IsAdaptive, fitter.Cuts(), points)));
             Mesh? Coarser(int n)
@@ -68,7 +67,10 @@ internal static class PlanePlacement
                 MeshIsGenerated = domain is OutlinedDomain,
                 MeshOrder = domain.Order,
                 CoarserMesh = coarser is null ? null : Coarser,
-                Written = selected is null && curves.Count == 0 ? null : new WrittenBoundary(selected, curves, domain.Diameter),
+                Written = selected is null && curves.Count == 0 && domain.ClosedGap is null
+                    ? null
+                    : new WrittenBoundary(selected, curves, domain.Diameter, domain.ClosedGap),
+                Warnings = [.. description.Warnings, .. domain.Warnings(mesh)],
             };
         });
 }

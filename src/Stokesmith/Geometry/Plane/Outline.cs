@@ -1,6 +1,6 @@
 namespace Stokesmith.Geometry.Plane;
 
-/// <summary>A closed chain of named sides, in either orientation: the rim of a domain or of a hole.</summary>
+/// <summary>A closed chain of named sides, in either orientation: the rim of a domain or of a hole. A plate's is open.</summary>
 /// <remarks>
 /// A faulty description gives an outline with <see cref="Defects"/>, so that the mesher can report all faults of a domain at once.
 /// </remarks>
@@ -9,8 +9,11 @@ internal sealed class Outline
     /// <summary>Details below this fraction of a domain's extent cannot be told from rounding.</summary>
     public const double Resolution = 1e-9;
 
-    public Outline(IReadOnlyList<OutlineSide> sides, IReadOnlyList<string>? defects = null)
+    private readonly bool isOpen;
+
+    public Outline(IReadOnlyList<OutlineSide> sides, IReadOnlyList<string>? defects = null, bool isOpen = false)
     {
+        this.isOpen = isOpen;
         var all = new List<Point>();
         foreach (var side in sides)
             all.AddRange(side.Sample(side.Arc is null ? 1 : 64).AsSpan());
@@ -31,6 +34,10 @@ internal sealed class Outline
     public double Diameter => Bounds.Extent.Length;
 
     public Outline Reversed => new([.. Sides.Reverse().Select(side => side.Reversed)]);
+
+    /// <summary>The distance below which two things touch, in a domain that has this box.</summary>
+    public static double ResolutionIn(Box bounds) =>
+        Math.Max(Resolution * Math.Max(bounds.Extent.X, bounds.Extent.Y), 1e-14 * bounds.Center.Length);
 
     /// <summary>Without a name, the sides are left, right, bottom and top.</summary>
     public static Outline Rectangle(Point lower, Point upper, string? name = null)
@@ -68,12 +75,17 @@ internal sealed class Outline
     /// </summary>
     public static Outline Curves(IReadOnlyList<(string Name, Arc Arc)> curves) => CurveChain.Join(curves);
 
+    /// <summary>The outline with each side changed.</summary>
+    public Outline With(Func<OutlineSide, OutlineSide> change) => Defects.Count > 0 ? this : new([.. Sides.Select(change)], null, isOpen);
+
     private IEnumerable<string> FindDefects(Point[] samples)
     {
         if (!samples.All(point => Math.Abs(point.X) < 1e100 && Math.Abs(point.Y) < 1e100))
             return ["the outline has a coordinate that is not a number, or is beyond 1e100"];
         if (samples.Length == 0)
             return ["the outline has no sides"];
+        if (isOpen)
+            return [];
         var axis = samples.MaxBy(point => (point - samples[0]).Length) - samples[0];
         if (samples.All(point => Math.Abs(axis.Cross(point - samples[0])) <= Resolution * axis.Dot(axis)))
             return [$"the outline encloses no area: it lies on the line from {samples[0]} to {samples[0] + axis}"];

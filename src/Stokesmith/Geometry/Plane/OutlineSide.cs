@@ -1,17 +1,27 @@
 namespace Stokesmith.Geometry.Plane;
 
+/// <summary>A plate and an interface between regions have fluid on both sides.</summary>
+internal enum SideKind { Boundary, Plate, Interface }
+
 /// <summary>
 /// A straight or smoothly curved part of an outline. Its parameter is that of its curve, or runs from 0 to 1 if it is straight.
 /// </summary>
 internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
 {
+    /// <summary>The name of its whole outline, if that has one.</summary>
+    public string? Whole { get; init; }
+
+    public SideKind Kind { get; init; }
+
+    public bool IsInner => Kind != SideKind.Boundary;
+
     public double Start => Arc?.From ?? 0;
 
     public double End => Arc?.To ?? 1;
 
     public double ChordLength => (To - From).Length;
 
-    public OutlineSide Reversed => new(Name, To, From, Arc?.Reversed);
+    public OutlineSide Reversed => this with { From = To, To = From, Arc = Arc?.Reversed };
 
     /// <summary>The coordinate that changes most along its chord.</summary>
     public int MainAxis => Math.Abs(To.X - From.X) >= Math.Abs(To.Y - From.Y) ? 0 : 1;
@@ -65,7 +75,7 @@ internal sealed record OutlineSide(string Name, Point From, Point To, Arc? Arc)
         var from = From;
         foreach (var (end, to) in cuts.Append((End, To)))
         {
-            yield return new OutlineSide(Name, from, to, Arc is null ? null : new Arc(Arc.Curve, start, end));
+            yield return this with { From = from, To = to, Arc = Arc is null ? null : new Arc(Arc.Curve, start, end) };
             start = end;
             from = to;
         }

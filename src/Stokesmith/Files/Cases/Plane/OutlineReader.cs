@@ -1,16 +1,23 @@
 using Stokesmith.Flows.Plane;
-using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
+using Stokesmith.Geometry.Plane.Composition;
 using Stokesmith.Meshes.Plane;
+using static System.FormattableString;
 
 namespace Stokesmith.Files.Cases.Plane;
 
-/// <summary>Reads a plane domain that a case describes by shapes: a grid, or an outline with holes.</summary>
-internal sealed class OutlineReader(CaseValues values)
+/// <summary>Reads a plane domain of shapes: a grid, or an outline with additions, holes, regions and plates.</summary>
+/// <param name="findFile">Gives the path of a file that the case names.</param>
+internal sealed class OutlineReader(CaseValues values, Func<string, string> findFile)
 {
-    // The sides of an outline have this name if the case gives them none.
-    private const string Unnamed = "boundary";
+    private static readonly (string Key, FigureRole Role)[] Lists =
+        [("additions", FigureRole.Addition), ("holes", FigureRole.Hole), ("regions", FigureRole.Region), ("plates", FigureRole.Plate)];
+
+    private readonly ShapeReader shapes = new(values, findFile);
+    private readonly List<Figure> figures = [];
+    private readonly List<string> remarks = [];
+    private double copies, copiedSides;
 
     /// <summary>The domain that the table's key <paramref name="shape"/> describes, or null after a fault.</summary>
     public Domain? Read(CaseNode table, string shape)
@@ -19,17 +26,29 @@ internal sealed class OutlineReader(CaseValues values)
             return Grid(table);
         values.Forbid(table, "only a rectangle can be a structured grid", "divisions");
         values.Forbid(table, "this needs a rectangle with divisions = [nx, ny]", "cells");
-        var outer = Rim(table, shape, isHole: false);
-        var holes = table["holes"]?.Items?.ConvertAll(Hole) ?? [];
+        var name = table["name"]?.Text;
+        var outer = shapes.Closed(table, shape, shape == "rectangle" ? null : name).Outline;
+        bool isWhole = outer is not null && table["name"] is not { Value: null } && !table.HasUnknownKey;
+        if (outer is not null)
+            figures.Add(new Figure(FigureRole.Outline, Named(outer, name), table.Key, name));
+        foreach (var (key, role) in Lists)
+        {
+            isWhole &= table[key] is not { Value: null };
+            foreach (var item in table[key]?.Items ?? [])
+                isWhole &= Add(item, role);
+        }
+
         double? size = values.Number(table["size"]);
-        bool whole = outer is not null && !holes.Contains(null) && table["holes"] is not { Value: null } && !table.HasUnknownKey;
-        return whole ? new OutlinedDomain(outer!, holes!, size) : null;
+        return isWhole ? new OutlinedDomain(figures, size) { Remarks = remarks } : null;
     }
+
+    private static Outline Named(Outline outline, string? name) =>
+        name is null || outline.Sides.All(side => side.Name == name) ? outline : outline.With(side => side with { Whole = name });
 
     private GridDomain? Grid(CaseNode table)
     {
-        if (table["holes"]?.Items is [])
-            table.Members!.Remove("holes");
+        foreach (var (key, _) in Lists.Where(list => table[list.Key]?.Items is []))
+            table.Members!.Remove(key);
         const string Reason = "a structured grid cannot have this; remove it, or remove 'divisions'";
         values.Allow(table, Reason, "axis", "depth", "rectangle", "divisions", "cells");
         var corners = values.Numbers(table["rectangle"]);
@@ -39,57 +58,79 @@ internal sealed class OutlineReader(CaseValues values)
             : null;
     }
 
-    private Rim? Hole(CaseNode table)
+    // This adds the copies of an item, and gives false after a fault.
+    private bool Add(CaseNode item, FigureRole role)
     {
-        if (table.Members is null || values.OneOf(table, "rectangle", "polygon", "circle", "curves") is not { } shape)
-            return null;
-        bool sidesNamed = table["names"] is not null || table["curves"]?.Items?.TrueForAll(curve => curve["name"] is not null) == true;
-        return sidesNamed || values.Required(table, "name", "every hole has one") is not null ? Rim(table, shape, isHole: true) : null;
-    }
+        if (item.Members is null)
+            return false;
+        int known = values.Faults.Count;
+        var name = item["name"]?.Text;
+        var (outline, tails) = Shape(item, role, name);
+        var motions = Motions(item, (outline?.Sides.Count ?? 0) + tails.Count);
+        if (outline is null || values.Faults.Count > known || item.HasGap)
+            return false;
+        outline = Named(outline, name);
+        figures.AddRange(motions.Select(motion => new Figure(role, motion.Apply(outline), item.Key, name)));
 
-    private Rim? Rim(CaseNode table, string shape, bool isHole)
-    {
-        if (shape != "polygon")
-            values.Forbid(table, "only a polygon has these; use 'name'", "names");
-        var node = table[shape]!;
-        var name = table["name"]?.Text;
-        var outline = shape switch
+        // A hole's tail of no thickness is still a wall.
+        if (role == FigureRole.Hole && tails.Count > 0)
         {
-            "rectangle" => values.Numbers(node) is [var x0, var y0, var x1, var y1]
-                ? Outline.Rectangle(new(x0, y0), new(x1, y1), isHole ? name : null)
-                : null,
-            "polygon" => Polygon(values.Points(node), table["names"], name ?? Unnamed),
-            "circle" => values.Ball(node) is { } circle ? Outline.Circle(circle.Center, circle.Radius, name ?? Unnamed) : null,
-            _ => Curves(node, name ?? Unnamed),
-        };
-        return outline is null || table["name"] is { Value: null } ? null : new Rim(outline, name);
-    }
-
-    private static Outline? Polygon(Point[]? points, CaseNode? names, string name)
-    {
-        if (points is null || names?.HasGap == true)
-            return null;
-
-        // Many users close a polygon by repeating its first point, so that point is dropped.
-        if (points.Length > 3 && points[0] == points[^1] && names?.Items!.Count != points.Length)
-            points = points[..^1];
-        return Outline.Polygon(points, names?.Items!.ConvertAll(item => item.Text!) ?? [.. points.Select(_ => name)]);
-    }
-
-    private Outline? Curves(CaseNode list, string name)
-    {
-        var curves = new List<(string, Arc)>();
-        foreach (var item in list.Items ?? [])
-        {
-            var x = values.Formula(item["x"], Variables.Only('t'));
-            var y = values.Formula(item["y"], Variables.Only('t'));
-            var range = values.Numbers(item["t"]);
-            if (x is null || y is null || range is not [var from, var to] || item.HasGap)
-                continue;
-            var curve = new ParametricCurve(x, y);
-            curves.Add((item["name"]?.Text ?? name, new Arc(curve, from, to)));
+            var plate = new Outline(tails, isOpen: true);
+            figures.AddRange(motions.Select(motion => new Figure(FigureRole.Plate, motion.Apply(plate), item.Key, name)));
         }
 
-        return curves.Count == list.Items?.Count ? Outline.Curves(curves) : null;
+        return true;
+    }
+
+    private (Outline? Outline, List<OutlineSide> Tails) Shape(CaseNode item, FigureRole role, string? name)
+    {
+        if (role == FigureRole.Plate)
+            return (shapes.Plate(item["points"], name ?? ""), []);
+        if (values.OneOf(item, ShapeReader.Kinds) is not { } kind)
+            return (null, []);
+        bool sidesNamed = item["names"] is not null || item["curves"]?.Items?.TrueForAll(curve => curve["name"] is not null) == true;
+        if (role == FigureRole.Hole && !sidesNamed)
+            values.Required(item, "name", "every hole has one");
+        if (role == FigureRole.Region && "default".Equals(name, StringComparison.OrdinalIgnoreCase))
+            values.Faults.Refuse(item["name"]!, "in a table by region, 'default' stands for the rest of the fluid; choose another name");
+        return shapes.Closed(item, kind, name ?? ShapeReader.Unnamed);
+    }
+
+    // One for each copy.
+    private List<Similarity> Motions(CaseNode item, int sides)
+    {
+        if (item["rotate"] is null && item["scale"] is null && !item.HasUnknownKey)
+            values.Forbid(item, "this is the centre of a rotation, and there is none; give 'rotate', or use 'translate'", "about");
+        double angle = values.Number(item["rotate"]) ?? 0, scale = values.Number(item["scale"]) ?? 1;
+        if (scale <= 0)
+            values.Faults.Refuse(item["scale"]!, Invariant($"must be positive, not {scale}"));
+        if (Math.Abs(angle) > Math.Tau * (1 + Outline.Resolution))
+            remarks.Add(Invariant($"{item.Key}.rotate: {angle:G6} radians are more than a turn; for degrees, multiply by pi/180"));
+        Point about = values.Point(item["about"]) ?? default, shift = values.Point(item["translate"]) ?? default;
+        var (columns, rows, pitch) = Repeat(item["repeat"], sides);
+        return [.. from i in Enumerable.Range(0, columns)
+                   from j in Enumerable.Range(0, rows)
+                   select new Similarity(scale, angle, about, shift + new Point(i * pitch.X, j * pitch.Y))];
+    }
+
+    private (int Columns, int Rows, Point Pitch) Repeat(CaseNode? repeat, int sides)
+    {
+        var counts = repeat?["count"]?.Items?.ConvertAll(values.Integer);
+        if (values.Point(repeat?["pitch"]) is not { } pitch || counts is not [{ } columns, { } rows])
+            return (1, 1, default);
+        copies += Math.Max(0, (double)columns * rows);
+        copiedSides += Math.Max(0, (double)columns * rows * sides);
+        (string Key, string Cause)? fault = columns < 1 || rows < 1 ? ("count", "both counts must be positive")
+            : (columns > 1 && pitch.X == 0) || (rows > 1 && pitch.Y == 0)
+                ? ("pitch", "the copies would lie on each other; give a pitch other than 0 where the count is more than 1")
+            : copies > Limits.Copies
+                ? ("count", Invariant($"this makes {copies:N0} copies in the domain, and the limit is {Limits.Copies:N0}"))
+            : copiedSides > Limits.CopiedSides
+                ? ("count", Invariant($"the copies have {copiedSides:N0} sides in all, and the limit is {Limits.CopiedSides:N0}"))
+            : null;
+        if (fault is not var (key, cause))
+            return (columns, rows, pitch);
+        values.Faults.Refuse(repeat![key]!, cause);
+        return (1, 1, default);
     }
 }

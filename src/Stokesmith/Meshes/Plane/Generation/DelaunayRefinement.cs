@@ -25,9 +25,6 @@ internal sealed class DelaunayRefinement
     private readonly List<double> sizes;
     private readonly Queue<int> atWalls = new(), waiting = new();
     private readonly List<bool> isWaiting = [];
-
-    // The vertex at which each wall that has a partner starts.
-    private readonly Dictionary<Wall, int> pairedVertices = [];
     private int wallSplits;
 
     public DelaunayRefinement(DraftMesh draft, double size)
@@ -37,12 +34,6 @@ internal sealed class DelaunayRefinement
         cavity = new DelaunayCavity(draft.Triangulation);
         this.size = draft.Grid.Snap(size);
         shortest = 2 * draft.Grid.Snap(draft.Grid.Resolution);
-        for (int vertex = 0; vertex < draft.Walls.Count; vertex++)
-        {
-            if (draft.Walls[vertex] is { Partner: not null } paired)
-                pairedVertices[paired] = vertex;
-        }
-
         sizes = [.. draft.Walls.Select(
             wall => wall is null ? 0 : draft.Grid.Snap(Math.Max(wall.Side.ChordLength, wall.Previous.Side.ChordLength)))];
     }
@@ -154,7 +145,7 @@ internal sealed class DelaunayRefinement
         if (draft.OverbentSide(triangle) is not (>= 0 and var side))
             return false;
         var wall = draft.WallAlong(side)!;
-        if (wall.Tip is { StartsAtCusp: true } || !SplitWall(mesh.Origin(side)))
+        if (wall.Tip?.Fellows.Any(fellow => fellow.StartsAtCusp) == true || !SplitWall(mesh.Origin(side)))
             wall.Straighten();
         return true;
     }
@@ -180,50 +171,44 @@ internal sealed class DelaunayRefinement
         return cavity.CanFill;
     }
 
-    private bool GivesWay(int vertex, double scale) =>
-        FluidTip(vertex) < 0 || scale < 0.4 * draft.Grid.Snap(draft.Walls[vertex]!.Tip!.Opening);
+    private bool GivesWay(int vertex, double scale) => FluidTip(draft.Walls[vertex]!) is not { } tip || scale < 0.4 * Opening(tip);
 
-    // If the wall from this vertex touches a sharp corner that has the fluid in its narrow side, this is that corner's vertex; else −1.
-    private int FluidTip(int vertex)
-    {
-        if (draft.Walls[vertex]!.Tip is not { StartsAtFluidTip: true } tip)
-            return -1;
-        return tip == draft.Walls[vertex] ? vertex : mesh.Origin(Next(mesh.BoundarySide(vertex)));
-    }
+    // The wall that leaves the hub, or the sharp corner with the fluid in its narrow side, that this wall touches.
+    private static Wall? FluidTip(Wall wall) => wall.Tip is { StartsAtFluidTip: true } or { Hub: not null } ? wall.Tip : null;
 
-    // The two walls at a tip are only halved together, also where one of them is halved as another's partner.
+    // The narrowest opening of fluid there, on the grid.
+    private double Opening(Wall tip) =>
+        tip.Fellows.Min(wall => wall.StartsAtFluidTip ? draft.Grid.Snap(wall.Opening) : double.PositiveInfinity);
+
+    // The walls at a tip are only halved together, also where one of them is halved as another's partner.
     private bool SplitWall(int vertex)
     {
-        if (FluidTip(vertex) < 0 && draft.Walls[vertex]!.Partner is { Tip.StartsAtFluidTip: true } partner)
-            vertex = pairedVertices[partner];
-        if (FluidTip(vertex) is not (>= 0 and var tip))
+        var wall = draft.Walls[vertex]!;
+        if ((FluidTip(wall) ?? (wall.Partner is { } partner ? FluidTip(partner) : null)) is not { } tip)
             return Halve(vertex);
-        if (draft.Grid.Snap(draft.Walls[tip]!.Opening) < 4 * shortest)
+        if (Opening(tip) < 4 * shortest)
             return false;
-        int side = mesh.BoundarySide(tip);
-        while (mesh.Twin(Previous(side)) >= 0)
-            side = mesh.Twin(Previous(side));
-        int before = mesh.Origin(Previous(side));
+        var legs = tip.Legs();
+        int[] mates = tip.Hub is null ? [.. MatesAcrossSeams(tip, tip.Previous)] : [];
 
-        // Where both curve the same way, the inner arc crosses the outer one's chord until that is halved.
-        int[] mates = [.. MatesAcrossSeams(tip, before)];
-        bool first = Halve(tip), second = Halve(before);
-        if (second && !first)
-            Halve(tip);
-        foreach (int mate in first || second ? mates : [])
+        // Where two curve the same way, the inner arc crosses the outer one's chord until that is halved.
+        bool hasHalved = false;
+        while (legs.RemoveAll(leg => Halve(leg.Vertex)) > 0)
+            hasHalved = true;
+        foreach (int mate in hasHalved ? mates : [])
             Halve(mate);
-        return first || second;
+        return hasHalved;
     }
 
     // Where a partner of these two walls lies at another tip, that tip's other wall.
-    private IEnumerable<int> MatesAcrossSeams(int first, int second)
+    private static IEnumerable<int> MatesAcrossSeams(Wall first, Wall second)
     {
-        Wall?[] partners = [draft.Walls[first]!.Partner, draft.Walls[second]!.Partner];
+        Wall?[] partners = [first.Partner, second.Partner];
         foreach (var partner in partners)
         {
             if (partner?.Tip is { StartsAtFluidTip: true } tip && (tip == partner ? tip.Previous : tip) is var mate
                 && !partners.Contains(mate))
-                yield return draft.Walls.IndexOf(mate);
+                yield return mate.Vertex;
         }
     }
 
@@ -236,8 +221,8 @@ internal sealed class DelaunayRefinement
         double middle = wall.Middle();
         var point = draft.Grid.Snap(wall.Side.At(middle));
         var partner = wall.Partner;
-        var image = partner is null ? default : draft.Grid.Snap(partner.Side.At(wall.ParameterOnPartner(middle)));
-        if ((partner is not null && !DigAt(pairedVertices[partner], image)) || !DigAt(vertex, point))
+        var image = partner is null ? default : draft.Grid.Snap(wall.ImageOnPartner(middle));
+        if ((partner is not null && !DigAt(partner.Vertex, image)) || !DigAt(vertex, point))
             return false;
         if (++wallSplits > MostWallSplits)
             throw new InputException($"the domain is too narrow near {wall.Side.From}: it needs over a million boundary edges", "domain");
@@ -245,8 +230,8 @@ internal sealed class DelaunayRefinement
         mesh.RestoreDelaunay();
         if (partner is null)
             return true;
-        if (!DigAt(pairedVertices[partner], image))
-            throw new InputException($"the periodic boundary near {partner.Side.From} cannot be meshed; give a smaller size", "domain");
+        if (!DigAt(partner.Vertex, image))
+            throw new InputException($"the boundary near {partner.Side.From} cannot be meshed; give a smaller size", "domain");
         Fill(image, partner.Next);
         mesh.RestoreDelaunay();
         return true;
@@ -264,8 +249,7 @@ internal sealed class DelaunayRefinement
         foreach (var (from, _, _) in cavity.Rim)
             wanted = Math.Min(wanted, sizes[from] + Growth * (mesh.Points[from] - point).Length);
         sizes.Add(wanted);
-        if (wall?.Partner is not null)
-            pairedVertices[wall] = draft.Walls.Count;
+        wall?.Vertex = draft.Walls.Count;
         draft.Walls.Add(wall);
         cavity.Fill(mesh.AddVertex(point));
     }

@@ -17,15 +17,16 @@ internal sealed class DomainSurvey
         polygons = new Point[outlines.Count][];
         int[] sound = [.. Enumerable.Range(0, outlines.Count).Where(IsSoundAlone)];
         Grid = new Grid(sound.Aggregate(Box.Empty, (box, i) => box.With(outlines[i].Bounds)));
-        Wall[] rings = [.. sound.Select(i => Wall.Around(outlines[i], double.PositiveInfinity))];
+        Wall[] rings = [.. sound.Select(i => WallRings.Around([outlines[i]], double.PositiveInfinity)[0])];
         var contacts = WallSeparation.Separate(rings, Grid.Resolution);
         foreach (var ((first, second), place) in contacts)
             faults.Add((sound[second], Contact(sound[first], sound[second], place)));
         for (int i = 0; i < sound.Length; i++)
             polygons[sound[i]] = contacts.ContainsKey((i, i)) ? null : [.. rings[i].Ring().Select(wall => wall.Side.From)];
+        var tree = new BoxTree([.. sound.Select(i => outlines[i].Bounds)]);
         for (int i = 0; i < sound.Length; i++)
         {
-            for (int j = 0; j < sound.Length; j++)
+            foreach (int j in tree.Meeting(outlines[sound[i]].Bounds).Append(0).Distinct().Order())
             {
                 if (i != j && sound[i] > 0 && !contacts.ContainsKey((Math.Min(i, j), Math.Max(i, j))))
                     CheckNesting(sound[i], sound[j]);
@@ -35,8 +36,8 @@ internal sealed class DomainSurvey
 
     public Grid Grid { get; }
 
-    /// <summary>The numbers by which faults name the holes; null counts them in order.</summary>
-    public int[]? HoleNumbers { get; init; }
+    /// <summary>The keys by which faults name the outlines; null counts the holes in order.</summary>
+    public IReadOnlyList<string>? Keys { get; init; }
 
     public IEnumerable<Fault> Faults =>
         faults.OrderBy(fault => fault.Outline).Select(fault => new Fault(fault.Cause, KeyOf(fault.Outline)));
@@ -51,16 +52,20 @@ internal sealed class DomainSurvey
     public IEnumerable<Outline> Oriented =>
         outlines.Select((outline, i) => SignedArea(polygons[i]!) > 0 == (i == 0) ? outline : outline.Reversed);
 
-    public static string Key(int outline) => outline == 0 ? "domain" : $"domain.holes.{outline - 1}";
+    /// <summary>The least diameter of a shape that can be meshed in this outline.</summary>
+    public static double SmallestShape(Outline outer) => 100 * Outline.ResolutionIn(outer.Bounds);
 
-    public string KeyOf(int outline) => Key(outline == 0 || HoleNumbers is null ? outline : HoleNumbers[outline - 1] + 1);
+    public static string TooSmall(string title, Outline shape) =>
+        $"{title} at {shape.Sides[0].From} is too small to mesh: under 1e-7 of the domain, or 1e-12 of its coordinates";
+
+    public string KeyOf(int outline) => Keys?[outline] ?? (outline == 0 ? "domain" : $"domain.holes.{outline - 1}");
 
     public string Contact(int first, int second, Point place) =>
         first == second ? $"{Name(first)} crosses or touches itself at {place}"
-        : first == 0 ? $"{Name(second)} crosses or touches the outer boundary at {place}; a notch belongs in the outline itself"
+        : first == 0 ? $"{Name(second)} crosses or touches the outer boundary at {place}"
         : $"{Name(second)} overlaps or touches {Name(first)} at {place}";
 
-    private static double SignedArea(Point[] polygon) =>
+    public static double SignedArea(Point[] polygon) =>
         0.5 * polygon.Select((point, i) => (point - polygon[0]).Cross(polygon[(i + 1) % polygon.Length] - polygon[0])).Sum();
 
     private static bool Contains(Point[] polygon, Point point)
@@ -88,9 +93,8 @@ internal sealed class DomainSurvey
         var around = outlines[outlines[0].Defects.Count == 0 ? 0 : i];
         if (!outlines[i].Bounds.Meets(around.Bounds.Widened(around.Diameter)))
             faults.Add((i, Outside(i)));
-        else if (outlines[i].Diameter < 100 * new Grid(around.Bounds).Resolution)
-            faults.Add((i,
-                $"{Name(i)} at {outlines[i].Sides[0].From} is too small to mesh: under 1e-7 of the domain, or 1e-12 of its coordinates"));
+        else if (outlines[i].Diameter < SmallestShape(around))
+            faults.Add((i, TooSmall(Name(i), outlines[i])));
         return faults.Count == known;
     }
 

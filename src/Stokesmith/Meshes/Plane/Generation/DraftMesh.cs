@@ -12,9 +12,10 @@ internal sealed class DraftMesh
     public DraftMesh(IReadOnlyList<Wall> rings, Grid grid)
     {
         Wall[] walls = [.. rings.SelectMany(ring => ring.Ring())];
-        var vertices = walls.Index().ToDictionary(pair => pair.Item, pair => pair.Index);
+        for (int vertex = 0; vertex < walls.Length; vertex++)
+            walls[vertex].Vertex = vertex;
         Triangulation = ConstrainedDelaunay.Triangulate(
-            [.. walls.Select(wall => grid.Snap(wall.Side.From))], [.. walls.Select(wall => vertices[wall.Next])]);
+            [.. walls.Select(wall => grid.Snap(wall.Side.From))], [.. walls.Select(wall => wall.Next.Vertex)], grid);
         Grid = grid;
         Walls = [.. walls, null, null, null];
         FirstNewVertex = Walls.Count;
@@ -55,20 +56,23 @@ internal sealed class DraftMesh
     }
 
     /// <summary>
-    /// The finished mesh: cells along a Hilbert curve with their longest side first, and vertices in the order of first use.
+    /// The finished mesh: cells along a Hilbert curve with their longest side first, and vertices in the order of first use. The two
+    /// walls of an inner side become one edge, which has groups only if it is a plate's.
     /// </summary>
-    public Mesh ToMesh()
+    /// <param name="regions">Those to the left of each outline; null if there are none.</param>
+    public Mesh ToMesh(Dictionary<Outline, Group[]>? regions)
     {
+        int[] joined = Joined(), order = HilbertOrder();
         var numbers = new int[Walls.Count];
         var vertices = new List<Point>(Walls.Count);
         var cells = new List<int>(3 * Triangulation.TriangleCount);
         Array.Fill(numbers, -1);
-        foreach (int first in HilbertOrder().Select(triangle => 3 * triangle))
+        foreach (int first in order.Select(triangle => 3 * triangle))
         {
             int longest = Triangles.LongestSide(Triangulation.From(first), Triangulation.To(first), Triangulation.Apex(first));
             for (int i = 0; i < 3; i++)
             {
-                int vertex = Triangulation.Origin(first + (longest + i) % 3);
+                int vertex = joined[Triangulation.Origin(first + (longest + i) % 3)];
                 if (numbers[vertex] < 0)
                 {
                     numbers[vertex] = vertices.Count;
@@ -79,12 +83,54 @@ internal sealed class DraftMesh
             }
         }
 
-        var groups =
-            Walls.OfType<Wall>().Select(wall => wall.Side.Name).Distinct().ToDictionary(name => name, name => new Group[] { new(name) });
-        int End(int vertex) => Triangulation.Origin(Triangulation.Next(Triangulation.BoundarySide(vertex)));
+        var groups = new Dictionary<(string, string?), Group[]>();
+        Group[] GroupsOf(OutlineSide side)
+        {
+            bool hasOne = (side.Whole ?? side.Name) == side.Name;
+            groups.TryAdd((side.Name, side.Whole), hasOne ? [new(side.Name)] : [new(side.Name), new(side.Whole)]);
+            return side.Kind == SideKind.Interface ? [] : groups[(side.Name, side.Whole)];
+        }
+
         var tags =
-            Walls.Select((wall, v) => wall is null ? null : new EdgeTag(numbers[v], numbers[End(v)], groups[wall.Side.Name], wall.Arc));
-        return new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags.OfType<EdgeTag>());
+            from wall in Walls.OfType<Wall>()
+            where !wall.Side.IsInner || (wall.Vertex < wall.Partner!.Vertex && wall.Side is not { Kind: SideKind.Interface, Arc: null })
+            select new EdgeTag(numbers[joined[wall.Vertex]], numbers[joined[wall.Next.Vertex]], GroupsOf(wall.Side), wall.Arc);
+        var ofTriangles = regions is null ? null : Spread(regions);
+        var ofCells = ofTriangles is null ? null : Array.ConvertAll(order, triangle => (IReadOnlyList<Group>)ofTriangles[triangle]);
+        return new Mesh([.. vertices], ReferenceCell.Triangle, [.. cells], tags, ofCells);
+    }
+
+    // For each vertex, the first of those that inner sides join it with. Fluids that touch only in a point are not joined there.
+    private int[] Joined()
+    {
+        int[] joined = [.. Enumerable.Range(0, Walls.Count)];
+        int Find(int vertex) => joined[vertex] == vertex ? vertex : Find(joined[vertex]);
+        foreach (var wall in Walls.OfType<Wall>().Where(wall => wall.Side.IsInner))
+        {
+            int own = Find(wall.Vertex), other = Find(wall.Partner!.Next.Vertex);
+            joined[Math.Max(own, other)] = Math.Min(own, other);
+        }
+
+        return Array.ConvertAll(joined, Find);
+    }
+
+    // Each triangle gets the regions of the walls that it can reach.
+    private Group[][] Spread(Dictionary<Outline, Group[]> regions)
+    {
+        var ofTriangles = new Group[Triangulation.TriangleCount][];
+        foreach (var wall in Walls.OfType<Wall>())
+        {
+            for (var pending = new Stack<int>([Triangulation.BoundarySide(wall.Vertex)]); pending.TryPop(out int entered);)
+            {
+                if (entered < 0 || ofTriangles[entered / 3] is not null)
+                    continue;
+                ofTriangles[entered / 3] = regions[wall.Outline];
+                for (int i = 0; i < 3; i++)
+                    pending.Push(Triangulation.Twin(entered - entered % 3 + i));
+            }
+        }
+
+        return ofTriangles;
     }
 
     private static long HilbertIndex(Point point)

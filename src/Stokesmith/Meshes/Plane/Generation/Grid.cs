@@ -14,7 +14,7 @@ internal readonly struct Grid(Box bounds)
     private readonly double extent = Math.Max(bounds.Extent.X, bounds.Extent.Y);
 
     /// <summary>The distance, in the domain's own units, below which two things touch.</summary>
-    public double Resolution => Math.Max(Outline.Resolution * extent, 1e-14 * bounds.Center.Length);
+    public double Resolution => Outline.ResolutionIn(bounds);
 
     private double Step => Math.ScaleB(extent, -Bits);
 

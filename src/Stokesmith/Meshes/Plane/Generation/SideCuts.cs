@@ -11,8 +11,20 @@ internal sealed class SideCuts(Outline outline, ILookup<OutlineSide, SelectionEn
     // coordinates typed with seven digits.
     private readonly double margin = 1e-6 * outline.Diameter;
 
-    public Outline Apply() =>
-        ends is null && points.Count == 0 ? outline : new([.. outline.Sides.SelectMany(side => side.Cut(Cuts(side)))]);
+    /// <summary>The two directions of an inner side are cut at the same places.</summary>
+    public static IReadOnlyList<Outline> Apply(
+        IReadOnlyList<Outline> outlines, ILookup<OutlineSide, SelectionEnd>? ends, IReadOnlyList<Point> points)
+    {
+        if (ends is null && points.Count == 0)
+            return outlines;
+        var inner = new Dictionary<OutlineSide, OutlineSide[]>();
+        IEnumerable<OutlineSide> Pieces(OutlineSide side, SideCuts cuts) =>
+            !side.IsInner ? side.Cut(cuts.Cuts(side))
+            : inner.TryGetValue(side.Reversed, out var twins) ? twins.Select(twin => twin.Reversed).Reverse()
+            : inner[side] = [.. side.Cut(cuts.Cuts(side))];
+        return [.. outlines.Select(outline =>
+            new Outline([.. outline.Sides.SelectMany(side => Pieces(side, new(outline, ends, points)))]))];
+    }
 
     private static double Fraction(OutlineSide side, Point point) =>
         (point[side.MainAxis] - side.From[side.MainAxis]) / (side.To[side.MainAxis] - side.From[side.MainAxis]);
@@ -38,7 +50,10 @@ internal sealed class SideCuts(Outline outline, ILookup<OutlineSide, SelectionEn
 
     private (double Parameter, Point Point)? Foot(OutlineSide side, Point point)
     {
-        double extent = Box.Around(side.Sample(16)).Extent.Length;
+        var box = Box.Around(side.Sample(16));
+        double extent = box.Extent.Length;
+        if (!box.Widened(extent + margin).Meets(new Box(point, point)))
+            return null;
         double t = side.Nearest(point, 32 + (int)(4096 * extent / outline.Diameter));
         if ((side.At(t) - point).Length > margin)
             return null;

@@ -15,12 +15,20 @@ internal static class SideSpacing
         {
             null => Even(side, side.ChordLength / size),
             { Curve: Circle circle } => Even(side, Math.Abs(side.End - side.Start) / Math.Min(LargestTurn, size / circle.Radius)),
+            { Curve: PolynomialCurve } when TotalTurn(side) <= LargestTurn => Even(side, side.ChordLength / size),
             var arc => Graded(arc, size),
         };
         var edges = side.Cut(parameters.Select(t => (t, side.At(t))));
         IEnumerable<OutlineSide> Resolved(OutlineSide edge) =>
             edge.Cut(CurveFeatures.Cuts(edge.Arc!, diameter, CurveFeatures.IsUnresolved).Select(t => (t, edge.At(t))));
         return side.Arc?.Curve is ParametricCurve && double.IsFinite(size) ? edges.SelectMany(Resolved) : edges;
+    }
+
+    // The chords of eight steps turn by seven eighths of what a span of a spline does.
+    private static double TotalTurn(OutlineSide side)
+    {
+        var points = side.Sample(8);
+        return 8 / 7.0 * Enumerable.Range(1, 7).Sum(i => Math.PI - Math.Abs(Triangles.Angle(points[i], points[i - 1], points[i + 1])));
     }
 
     // The small allowance keeps a count from being rounded up when it exceeds a whole number only by rounding or tabulation.

@@ -119,6 +119,9 @@ internal sealed class Triangulation
         }
     }
 
+    /// <summary>Gives a side, and with it a corner of its triangle, another vertex at the same place.</summary>
+    public void Reattach(int side, int vertex) => origins[side] = vertex;
+
     /// <summary>Drops all other triangles and renumbers these, which then are the changed ones.</summary>
     public void Keep(bool[] kept)
     {

@@ -1,18 +1,16 @@
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
-using Stokesmith.Meshes.Plane.Periodic;
 
 namespace Stokesmith.Meshes.Plane.Generation;
 
 /// <summary>A boundary edge of a mesh in the making, linked into a ring with the others of its outline.</summary>
 /// <remarks>
 /// A sharp corner is a tip. The two walls at a tip are equally long and are only halved together,
-/// so that neither comes near the other's middle, which would go on for ever.
+/// so that neither comes near the other's middle, which would go on for ever. Where rings meet in a point that has a sharp angle, all walls
+/// there are treated so, as a hub. An inner side is two walls, one for the fluid on each side of it.
 /// </remarks>
 internal sealed class Wall
 {
-    private const double SharpAngle = 59 * Math.PI / 180;
-
     // A tip whose opening is below this fraction of the outline's diameter is a cusp.
     private const double CuspOpening = 1e-4;
 
@@ -20,7 +18,7 @@ internal sealed class Wall
 
     private (Arc? Arc, Point[] Bulges)? shape;
 
-    private Wall(OutlineSide side, Outline outline)
+    public Wall(OutlineSide side, Outline outline)
     {
         Side = side;
         Outline = outline;
@@ -36,13 +34,24 @@ internal sealed class Wall
 
     public Wall Next { get; private set; }
 
-    /// <summary>On a periodic boundary, the translate of this wall, which runs the other way. The two are only split together.</summary>
+    /// <summary>
+    /// The wall that runs the other way along the same inner side, or along the translate of a periodic one. The two are split together.
+    /// </summary>
     public Wall? Partner { get; private set; }
 
-    public bool StartsAtTip { get; private set; }
+    /// <summary>Its first vertex in the draft mesh.</summary>
+    public int Vertex { get; set; }
 
-    /// <summary>The wall that leaves the tip which this wall touches, if it touches one.</summary>
-    public Wall? Tip => StartsAtTip ? this : Next.StartsAtTip ? Next : null;
+    public bool StartsAtTip { get; set; }
+
+    /// <summary>If it leaves a hub, all walls that do.</summary>
+    public IReadOnlyList<Wall>? Hub { get; set; }
+
+    /// <summary>The wall that leaves the tip or hub which this wall touches, if it touches one.</summary>
+    public Wall? Tip => StartsAtTip || Hub is not null ? this : Next.StartsAtTip || Next.Hub is not null ? Next : null;
+
+    /// <summary>The walls that leave the same tip or hub as this one.</summary>
+    public IReadOnlyList<Wall> Fellows => Hub ?? [this];
 
     /// <summary>The distance between the far ends of this wall and the one before it.</summary>
     public double Opening => (Side.To - Previous.Side.From).Length;
@@ -64,27 +73,36 @@ internal sealed class Wall
 
     private (Arc? Arc, Point[] Bulges) Shape => shape ??= FindShape();
 
-    /// <summary>The first wall of a ring along the outline.</summary>
-    public static Wall Around(Outline outline, double size, IReadOnlyList<Seam>? seams = null)
+    public static void Link(Wall[] ring)
     {
-        var walls = Divide(outline, size, seams ?? []);
-        for (int i = 0; i < walls.Length; i++)
+        for (int i = 0; i < ring.Length; i++)
         {
-            walls[i].Next = walls[(i + 1) % walls.Length];
-            walls[(i + 1) % walls.Length].Previous = walls[i];
+            ring[i].Next = ring[(i + 1) % ring.Length];
+            ring[(i + 1) % ring.Length].Previous = ring[i];
         }
-        foreach (var wall in walls.Where(wall => wall.StartsSharply()).ToList())
+    }
+
+    public static void Pair(Wall wall, Wall other)
+    {
+        wall.Partner = other;
+        other.Partner = wall;
+    }
+
+    /// <summary>The parameter at which a side has this distance from one of its ends.</summary>
+    public static double AtDistance(OutlineSide side, Point end, double distance) =>
+        Scalars.Root(t => (side.At(t) - end).Length - distance, side.Start, side.End, 1e-13 * distance);
+
+    /// <summary>The walls at the tip or hub that this one leaves, with only one of two partners.</summary>
+    public List<Wall> Legs()
+    {
+        var legs = new List<Wall>();
+        foreach (var leg in Fellows.SelectMany(wall => new[] { wall, wall.Previous }))
         {
-            // A wall whose partner is already at a tip keeps its length, if the other wall can be cut to that.
-            Wall[] legs = [wall.Previous, wall];
-            double shorter = legs.Min(leg => leg.Side.ChordLength);
-            double radius = legs.Any(leg => leg.Partner?.Tip is not null && leg.Side.ChordLength == shorter) ? shorter : 0.5 * shorter;
-            foreach (var leg in legs.Where(leg => leg.Side.ChordLength > 1.2 * radius))
-                leg.Split(AtDistance(leg.Side, wall.Side.From, radius));
-            wall.StartsAtTip = true;
+            if (!legs.Exists(known => known == leg || known == leg.Partner))
+                legs.Add(leg);
         }
 
-        return walls[0];
+        return legs;
     }
 
     /// <summary>All walls of the ring, from this one on.</summary>
@@ -110,48 +128,25 @@ internal sealed class Wall
     /// <summary>Ends this wall at a parameter, and returns the new wall that follows it. A partner is split at the same place.</summary>
     public Wall Split(double t)
     {
+        var parts = Parts(t);
         if (Partner is not { } partner)
-            return SplitAlone(t);
-        var others = partner.SplitAlone(ParameterOnPartner(t));
-        var rest = SplitAlone(t);
+            return SplitAlone(parts);
+        var others = partner.SplitAlone(Side.IsInner ? [parts[1].Reversed, parts[0].Reversed] : partner.Parts(ParameterOnPartner(t)));
+        var rest = SplitAlone(parts);
         Pair(this, others);
         Pair(rest, partner);
         return rest;
     }
 
-    /// <summary>The partner's parameter at the image of this wall's point.</summary>
-    public double ParameterOnPartner(double t) => Partner!.Side.Foot(Side.At(t) + (Partner.Side.To - Side.From));
+    /// <summary>The partner's point that is the same as this wall's.</summary>
+    public Point ImageOnPartner(double t) => Side.IsInner ? Side.At(t) : Partner!.Side.At(ParameterOnPartner(t));
 
-    private static void Pair(Wall wall, Wall other)
+    private double ParameterOnPartner(double t) => Partner!.Side.Foot(Side.At(t) + (Partner.Side.To - Side.From));
+
+    private OutlineSide[] Parts(double t) => [.. Side.Cut([(t, Side.At(t))])];
+
+    private Wall SplitAlone(OutlineSide[] parts)
     {
-        wall.Partner = other;
-        other.Partner = wall;
-    }
-
-    // A side that is the translate of a seam's side is cut at the images of that one's cuts.
-    private static Wall[] Divide(Outline outline, double size, IReadOnlyList<Seam> seams)
-    {
-        Wall[] Along(IEnumerable<OutlineSide> edges) => [.. edges.Select(edge => new Wall(edge, outline))];
-        var walls = outline.Sides.Select(side => Along(SideSpacing.Divide(side, size, outline.Diameter))).ToList();
-        foreach (var seam in seams)
-        {
-            foreach (var (i, side) in outline.Sides.Index())
-            {
-                if (seam.PartnerOf(side, outline) is not { } other)
-                    continue;
-                var cuts = walls[i].Skip(1).Reverse().Select(wall => other.Foot(wall.Side.From + seam.Shift));
-                var images = walls[outline.Sides.ToList().IndexOf(other)] = Along(other.Cut(cuts.Select(t => (t, other.At(t)))));
-                for (int j = 0; j < images.Length; j++)
-                    Pair(walls[i][j], images[^(j + 1)]);
-            }
-        }
-
-        return [.. walls.SelectMany(along => along)];
-    }
-
-    private Wall SplitAlone(double t)
-    {
-        OutlineSide[] parts = [.. Side.Cut([(t, Side.At(t))])];
         var rest = new Wall(parts[1], Outline) { Previous = this, Next = Next };
         Next.Previous = rest;
         Side = parts[0];
@@ -191,18 +186,6 @@ internal sealed class Wall
         }
 
         return largest + 0.5 * steepest;
-    }
-
-    private static double AtDistance(OutlineSide side, Point end, double distance) =>
-        Scalars.Root(t => (side.At(t) - end).Length - distance, side.Start, side.End, 1e-13 * distance);
-
-    // A corner is sharp if its chords or its tangents meet at a small angle, on the fluid's side or on the other.
-    private bool StartsSharply()
-    {
-        var corner = Side.From;
-        Point Near(OutlineSide side) => side.Arc is null ? side.At(0.5) : side.At(AtDistance(side, corner, 0.01 * side.ChordLength));
-        return Math.Abs(Triangles.Angle(corner, Side.To, Previous.Side.From)) < SharpAngle
-            || Math.Abs(Triangles.Angle(corner, Near(Side), Near(Previous.Side))) < SharpAngle;
     }
 
     private (Arc?, Point[]) FindShape()

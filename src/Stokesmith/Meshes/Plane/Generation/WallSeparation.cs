@@ -11,16 +11,19 @@ namespace Stokesmith.Meshes.Plane.Generation;
 internal static class WallSeparation
 {
     /// <summary>For each pair of rings that meet, a place where they do. First ≤ Second; they are equal if a ring meets itself.</summary>
-    public static Dictionary<(int First, int Second), Point> Separate(IReadOnlyList<Wall> rings, double resolution)
+    /// <param name="shareCorners">Whether walls that have an end in common are meant to.</param>
+    public static Dictionary<(int First, int Second), Point> Separate(
+        IReadOnlyList<Wall> rings, double resolution, bool shareCorners = false)
     {
         var contacts = new Dictionary<(int, int), Point>();
         for (bool changed = true; changed;)
         {
             Workers.Cancellation.ThrowIfCancellationRequested();
-            var conflicts = Conflicts(rings, resolution, contacts).ToLookup(conflict => conflict.Curved is null);
+            var conflicts = Conflicts(rings, resolution, shareCorners, contacts).ToLookup(conflict => conflict.Curved is null);
             foreach (var contact in conflicts[true].OrderBy(contact => contact.Distance))
                 contacts.TryAdd(contact.Rings, contact.Place);
-            foreach (var wall in conflicts[false].Select(conflict => conflict.Curved!.Tip ?? conflict.Curved).Distinct().ToList())
+            var curved = conflicts[false].Select(conflict => conflict.Curved!.Tip?.Fellows[0] ?? conflict.Curved);
+            foreach (var wall in curved.Distinct().ToList())
                 Flatten(wall, resolution);
             changed = conflicts.Contains(false);
         }
@@ -30,9 +33,13 @@ internal static class WallSeparation
 
     // In each conflict, Curved is the wall to halve, or null where halving cannot help. Rings with a known contact are left out.
     private static IEnumerable<((int, int) Rings, double Distance, Point Place, Wall? Curved)> Conflicts(
-        IReadOnlyList<Wall> rings, double resolution, Dictionary<(int, int), Point> known)
+        IReadOnlyList<Wall> rings, double resolution, bool shareCorners, Dictionary<(int, int), Point> known)
     {
-        var walls = rings.SelectMany((ring, index) => ring.Ring().Select(wall => (Wall: wall, Ring: index, wall.Sag))).ToArray();
+        // Of the two walls of an inner side, one stands for both.
+        var twins = new HashSet<Wall>();
+        bool Counts(Wall wall) => !wall.Side.IsInner || (!twins.Contains(wall) && twins.Add(wall.Partner!));
+        var walls = rings
+            .SelectMany((ring, index) => ring.Ring().Where(Counts).Select(wall => (Wall: wall, Ring: index, wall.Sag))).ToArray();
         Box Strip(int i) => Box.Around(walls[i].Wall.Side.From, walls[i].Wall.Side.To).Widened(walls[i].Sag + resolution);
         var tree = new BoxTree([.. Enumerable.Range(0, walls.Length).Select(Strip)]);
         for (int i = 0; i < walls.Length; i++)
@@ -42,6 +49,8 @@ internal static class WallSeparation
                 var (a, b) = (walls[i], walls[j]);
                 if (j <= i || a.Wall.Next == b.Wall || b.Wall.Next == a.Wall || known.ContainsKey((a.Ring, b.Ring)))
                     continue;
+                if (shareCorners && ShareAnEnd(a.Wall.Side, b.Wall.Side))
+                    continue;
                 var (distance, place) = Nearest(a.Wall.Side, b.Wall.Side);
                 bool isCertain = a.Sag + b.Sag <= resolution || (a.Wall.Side.From - b.Wall.Side.From).Length <= resolution;
                 if (distance <= a.Sag + b.Sag + resolution)
@@ -50,10 +59,13 @@ internal static class WallSeparation
         }
     }
 
+    private static bool ShareAnEnd(OutlineSide a, OutlineSide b) => a.From == b.From || a.From == b.To || a.To == b.From || a.To == b.To;
+
     private static void Flatten(Wall wall, double resolution)
     {
-        Wall[] walls = wall.StartsAtTip ? [wall.Previous, wall] : [wall];
-        bool isFinal = wall.Side.ChordLength < 8 * resolution || wall.StartsAtCusp || (wall.StartsAtTip && wall.Opening < 100 * resolution);
+        var walls = wall.Tip == wall ? wall.Legs() : [wall];
+        bool isFinal = wall.Side.ChordLength < 8 * resolution
+            || wall.Fellows.Any(fellow => fellow.StartsAtCusp || (fellow.StartsAtTip && fellow.Opening < 100 * resolution));
         foreach (var each in walls)
         {
             if (isFinal)

@@ -28,13 +28,13 @@ internal sealed class Seam(IReadOnlyList<OutlineSide> edges, Point shift, double
         }
     }
 
-    /// <summary>The side of the outline that is the translate of this one; null unless this one lies on the seam and has one.</summary>
-    public OutlineSide? PartnerOf(OutlineSide side, Outline outline)
+    /// <summary>The one of these sides that is the translate of this one; null unless this one lies on the seam and has one.</summary>
+    public OutlineSide? PartnerOf(OutlineSide side, IEnumerable<OutlineSide> sides)
     {
         bool IsImage(OutlineSide other) =>
             (side.From + shift - other.To).Length <= margin && (side.To + shift - other.From).Length <= margin
             && side.Sample(Samples).All(point => other.DistanceTo(point + shift) <= margin);
-        return Holds(side.At(side.Parameter(0.5))) ? outline.Sides.FirstOrDefault(IsImage) : null;
+        return Holds(side.At(side.Parameter(0.5))) ? sides.FirstOrDefault(IsImage) : null;
     }
 
     private bool Holds(Point point) =>

@@ -40,17 +40,9 @@ internal sealed class SidePair
     public int[] Edges(int side) => edges[side];
 
     /// <summary>The vertices of a side that have no partner on the other, with its ends first.</summary>
-    public IEnumerable<int> Unmatched(int side) => vertices[side].Where(vertex => Image(side, vertex) < 0);
+    public IEnumerable<int> Unmatched(int side) => vertices[side].Where(vertex => !Images(side, vertex).Any());
 
     public Point Moved(int side, Point point) => side == 0 ? point + Shift : point - Shift;
-
-    /// <summary>The vertex of the other side that lies at this one's image, or −1.</summary>
-    public int Image(int side, int vertex)
-    {
-        var target = Moved(side, mesh.Vertices[vertex]);
-        int[] near = [.. trees[1 - side].Meeting(Box.Around(target).Widened(margin)).Select(i => vertices[1 - side][i])];
-        return near.Length == 0 ? -1 : near.MinBy(other => (mesh.Vertices[other] - target).Length);
-    }
 
     /// <summary>Why the sides cannot be glued; null if they can.</summary>
     public string? Mismatch()
@@ -79,13 +71,25 @@ internal sealed class SidePair
         return null;
     }
 
-    private int Partner(int side, int edge) =>
-        mesh.FindEdge(Image(side, mesh.EdgeVertices(edge).Low), Image(side, mesh.EdgeVertices(edge).High));
+    // Where a plate ends on a side, or the fluid is pinched there, two vertices lie at one place, and only one of them is on the edge.
+    private int Partner(int side, int edge, HashSet<int> others) => (
+        from low in Images(side, mesh.EdgeVertices(edge).Low)
+        from high in Images(side, mesh.EdgeVertices(edge).High)
+        select mesh.FindEdge(low, high)).FirstOrDefault(others.Contains, -1);
+
+    // The vertices of the other side that lie at this one's image, the nearest first.
+    private IEnumerable<int> Images(int side, int vertex)
+    {
+        var target = Moved(side, mesh.Vertices[vertex]);
+        var near = trees[1 - side].Meeting(Box.Around(target).Widened(margin)).Select(i => vertices[1 - side][i])
+            .OrderBy(other => (mesh.Vertices[other] - target).Length).ToList();
+        return near.Where(other => mesh.Vertices[other] == mesh.Vertices[near[0]]);
+    }
 
     private string? WhyUnpaired(int side, int edge, HashSet<int> others)
     {
-        int partner = Partner(side, edge);
-        if (!others.Contains(partner))
+        int partner = Partner(side, edge, others);
+        if (partner < 0)
             return "has no partner";
         Point Normal(int of) => mesh.SideNormal(mesh.FacetCells(of).First, mesh.SideOf(mesh.FacetCells(of).First, of));
         if (Normal(edge).Dot(Normal(partner)) > 0)
