@@ -1,4 +1,5 @@
 using Stokesmith.Files.Cases;
+using Stokesmith.Files.Cases.Keys;
 
 namespace Stokesmith.Tool;
 

@@ -105,5 +105,6 @@ internal static class Descriptions
             : $"along {((BoundaryLine)line).Boundary}";
 
     private static string Describe(Quantity quantity, int dimension) =>
-        quantity.Describe(dimension) + (quantity.Tolerance is { } allowed ? $", to within {Short(allowed, 3)}" : "");
+        quantity.Describe(dimension) + (quantity.Unit is { } unit ? $", in {unit.Text}" : "")
+        + (quantity.Tolerance is null ? "" : $", to within {quantity.ToleranceText()}");
 }

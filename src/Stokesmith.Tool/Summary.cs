@@ -15,7 +15,7 @@ internal static class Summary
     public static void OfRun(RunResult result, string folder, Terminal terminal)
     {
         var problem = result.Problem;
-        string headline = Headline(result.Status, problem.HasTolerance);
+        string headline = result.HasImpossibleTolerance ? "a tolerance cannot be met" : Headline(result.Status, problem.HasTolerance);
         terminal.Print(problem.Title is { } title ? $"{title}: {headline}" : headline, InkOf(result.Status));
         if (result is { Message: { } message, Status: not RunStatus.Failed })
             terminal.Print($"  {message}");
@@ -38,6 +38,8 @@ internal static class Summary
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
         else if (final.Bound is null)
             terminal.Print($"  No error is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}.");
+        if (QuantityText.OnReynolds(result) is { } reynolds)
+            terminal.Print($"  {reynolds}");
         if (QuantityText.OnDepth(problem) is { } depth)
             terminal.Print($"  {depth}");
         if (DefaultWalls.Of(problem) is { Count: > 0 } walls)
@@ -50,7 +52,7 @@ internal static class Summary
         terminal.Print($"{sweep.Title ?? "Sweep"}: {TextColumns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
         var names = sweep.QuantityNames;
         static string Cell(QuantityResult? quantity) =>
-            quantity is null ? "" : WithError(quantity.Value, quantity.Error) + (quantity.ErrorKind == ErrorKind.Bound ? " (proven)" : "");
+            quantity is null ? "" : quantity.WithError() + (quantity.ErrorKind == ErrorKind.Bound ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
             [point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}", .. names.Select(point.Quantity).Select(Cell)];
         TextColumns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
@@ -76,11 +78,12 @@ internal static class Summary
             ErrorKind.Estimate => "estimated",
             _ => "error unknown",
         };
-        string tolerance = problem.Quantities.First(asked => asked.Name == quantity.Name).Tolerance is { } allowed
-            ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}"
+        var asked = problem.Quantities.First(other => other.Name == quantity.Name);
+        string tolerance = asked.AllowedError(quantity.Value) is { } allowed
+            ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {asked.ToleranceText()}"
             : "";
         string place = quantity.Position is { } position ? $"; at {position}" : "";
-        return [quantity.Name, WithError(quantity.Value, quantity.Error), kind + tolerance + place];
+        return [quantity.Name, quantity.WithError(), kind + tolerance + place];
     }
 
     private static IEnumerable<string[]> FoundPressures(LevelResult level, FlowProblem problem) =>

@@ -25,10 +25,13 @@ public sealed class ComputedQuantity
     /// <summary>An estimate of the distance to the exact value, which can be larger. Null if the error is proven or unknown.</summary>
     public double? EstimatedError => quantity.ErrorKind == ErrorKind.Estimate ? quantity.Error : null;
 
+    /// <summary>The unit of the value and its error, as it was asked for; null if none was.</summary>
+    public string? Unit => quantity.Unit;
+
     /// <summary>Where an extremum lies; null for other quantities.</summary>
     public FlowVector? Position => quantity.Position is { } point && double.IsFinite(point.Length) ? new FlowVector(point) : null;
 
     /// <summary>As in <c>drag = 5.57954 ± 2.1e-4 (estimated)</c>. The error is rounded up, and includes the value's rounding.</summary>
-    public override string ToString() => $"{Name} = {ErrorText.WithError(Value, quantity.Error)} "
+    public override string ToString() => $"{Name} = {quantity.WithError()} "
         + (ProvenError is not null ? "(proven)" : EstimatedError is not null ? "(estimated)" : "(error unknown)");
 }

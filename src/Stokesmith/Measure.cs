@@ -8,9 +8,9 @@ public sealed class Measure
 {
     private readonly (string, object)[] definition;
     private readonly double scale;
-    private readonly double? tolerance;
+    private readonly object? tolerance;
 
-    private Measure((string, object)[] definition, double scale = 1, double? tolerance = null)
+    private Measure((string, object)[] definition, double scale = 1, object? tolerance = null)
     {
         this.definition = definition;
         this.scale = scale;
@@ -107,6 +107,18 @@ public sealed class Measure
 
     /// <summary>The stream function's greatest value, with its <see cref="ComputedQuantity.Position"/>.</summary>
     public static Measure StreamFunctionMaximum() => new([("stream_function", "max"), ("between_nodes", true)]);
+
+    /// <summary>A formula of other quantities and of parameters. Its error follows from theirs, and is proven if they all are.</summary>
+    /// <param name="formula">Such as <c>"dp/Q"</c>. It takes each quantity after <see cref="Times"/> and before <see cref="In"/>.</param>
+    public static Measure Formula(string formula) => new([("formula", Given(formula))]);
+
+    /// <summary>This measure in another unit, for a case whose values are in SI units. The error and the tolerance are in it too.</summary>
+    /// <param name="unit">Such as <c>"mbar"</c> or <c>"uL/min"</c>.</param>
+    public Measure In(string unit) => new([.. definition.Where(key => key.Item1 != "unit"), ("unit", Given(unit))], scale, tolerance);
+
+    /// <summary>This measure with a relative tolerance: the mesh is refined until its error is no larger than this share of it.</summary>
+    /// <param name="percent">Such as 0.1 for three digits.</param>
+    public Measure WithinPercent(double percent) => new(definition, scale, FormattableString.Invariant($"{percent}%"));
 
     /// <summary>This measure multiplied by a factor, such as the one that makes a force a coefficient.</summary>
     /// <param name="factor">The factor.</param>

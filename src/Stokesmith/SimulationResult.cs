@@ -61,6 +61,13 @@ public sealed class SimulationResult
     public IReadOnlyDictionary<string, ComputedQuantity> Quantities =>
         Final?.Quantities ?? ImmutableDictionary<string, ComputedQuantity>.Empty;
 
+    /// <summary>
+    /// The Reynolds number as an engineer would take it, with the speed and the length that it is based on. Null without
+    /// <see cref="HasSolution"/>, and for a fluid at rest.
+    /// </summary>
+    public (double Value, double Speed, double Length)? Reynolds =>
+        HasSolution && run.Reynolds is { } number ? (number.Value, number.Speed.Value, number.Length.Value) : null;
+
     /// <summary>What is proven of the last mesh's errors; null if nothing is.</summary>
     public ProvenBound? Bound => Final?.Bound;
 

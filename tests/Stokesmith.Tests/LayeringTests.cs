@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Reflection.Emit;
 using Stokesmith.Estimators.Proven;
+using Stokesmith.Files.Cases.Keys;
 using Stokesmith.Tests.Tool;
 
 namespace Stokesmith.Tests;

@@ -14,6 +14,9 @@ internal enum ErrorKind { Unknown, Estimate, Bound }
 /// <param name="Position">Where an extremum lies.</param>
 internal sealed record QuantityResult(string Name, double Value, double? Error = null, bool Proven = false, Point? Position = null)
 {
+    /// <summary>Of the value and the error, as the case writes it; null if it names none.</summary>
+    public string? Unit { get; init; }
+
     public ErrorKind ErrorKind =>
         Error is not { } error || !double.IsFinite(error) ? ErrorKind.Unknown : Proven ? ErrorKind.Bound : ErrorKind.Estimate;
 }

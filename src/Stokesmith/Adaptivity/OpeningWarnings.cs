@@ -20,8 +20,8 @@ internal static class OpeningWarnings
             yield return "quadrilateral cells are refined uniformly; triangles would be refined only where needed";
         foreach (var quantity in problem.Quantities)
         {
-            if (singularities.WhyUndefined(quantity) is { } reason)
-                yield return $"the quantity {quantity.Name} does not exist: {reason}; its value depends on the mesh and has no error";
+            if (singularities.WhyUndefined(quantity, problem) is { } reason)
+                yield return $"the quantity {quantity.Name} does not exist, so its value depends on the mesh and has no error: {reason}";
         }
     }
 }

@@ -1,5 +1,6 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity;
 
@@ -28,6 +29,12 @@ internal sealed record RunResult(FlowProblem Problem, RunStatus Status, IReadOnl
 
     /// <summary>All that is needed to go on from the last level; null if there is none.</summary>
     public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>Whether the run ended because no mesh can meet a tolerance. Its status is then that of a spent budget.</summary>
+    public bool HasImpossibleTolerance { get; init; }
+
+    /// <summary>Null without a flow, and for a fluid at rest.</summary>
+    public ReynoldsNumber? Reynolds => Flow?.Field is { } flow ? flow.Derived.Get(() => ReynoldsNumber.Of(Problem, flow)) : null;
 
     public LevelResult Final => Levels[^1];
 }

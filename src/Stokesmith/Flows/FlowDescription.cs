@@ -80,8 +80,15 @@ internal record FlowDescription(Fluid Fluid)
 
     public double PlateDrag => Depth is { } depth ? DepthAveraging.Drag(Fluid.Viscosity, depth) : 0;
 
-    /// <summary>The factor that turns a quantity's computed value into the reported one: its scale, and the depth if that counts.</summary>
-    public double FactorOf(Quantity quantity) => quantity.Scale * (quantity.GrowsWithDepth ? Depth ?? 1 : 1);
+    /// <summary>The quantities that are taken from the flow, and not from other quantities.</summary>
+    public IEnumerable<Quantity> Measured => Quantities.Where(quantity => quantity is not DerivedQuantity);
+
+    /// <summary>The factor from a quantity's computed value to the reported one: its scale, its unit, and the depth if that counts.</summary>
+    public double FactorOf(Quantity quantity) => quantity.Scale * (quantity.GrowsWithDepth ? Depth ?? 1 : 1) / quantity.UnitSize;
+
+    /// <summary>The measured quantities from which one follows: its inputs, or else itself.</summary>
+    public IEnumerable<Quantity> Behind(Quantity quantity) =>
+        quantity is DerivedQuantity derived ? Quantities.Where(other => derived.Inputs.Contains(other.Name)) : [quantity];
 
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
     public double Inertia(double blend) => HasConvection ? blend * Fluid.Density * (Depth is null ? 1 : DepthAveraging.MomentumFactor) : 0;

@@ -38,6 +38,7 @@ internal static class ProblemBuilder
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);
             faults.AddRange(BoundaryChecks.Unanchored(problem));
+            warnings.AddRange(LikelyMistakes.WeightOnOutlets(problem));
             problem = FluxBalance.Correct(problem, faults, warnings);
         }
 

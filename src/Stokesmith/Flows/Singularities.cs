@@ -14,6 +14,11 @@ internal sealed class Singularities(
     List<Point> jumps, Dictionary<Point, double> corners, HashSet<Point> sharpCorners, double rounding,
     Func<string, Point, bool> isOnBoundary)
 {
+    private const string Inside = "take a point inside the fluid", Fillet = "round the corner with a fillet";
+
+    private const string Smoothing = "make the velocity continuous, as the developed profile of type = \"inlet\" is, "
+        + "or ask for a value at a point inside the fluid";
+
     private readonly Dictionary<(Point, Point), double> exponentOfEdge = [];
     private readonly SingularEdge[] jumpEdges = [];
 
@@ -85,7 +90,14 @@ internal sealed class Singularities(
         return distance / reach;
     }
 
-    /// <summary>Why the exact flow gives this quantity no finite value; null if it has one.</summary>
+    /// <summary>Why the exact flow gives any of a problem's quantities no finite value; null if it has one.</summary>
+    public string? WhyUndefined(Quantity quantity, FlowDescription problem) => (
+        from input in problem.Behind(quantity)
+        let reason = WhyUndefined(input)
+        where reason is not null
+        select input == quantity ? reason : $"it uses {input.Name}, for which {reason}").FirstOrDefault();
+
+    /// <summary>The same for a measured quantity, with the remedy.</summary>
     public string? WhyUndefined(Quantity quantity)
     {
         if (Edges.Count > 0)
@@ -95,9 +107,9 @@ internal sealed class Singularities(
         foreach (var point in quantity.Points)
         {
             if (IsJump(point))
-                return $"the velocity jumps at {point}";
+                return $"the velocity jumps at {point}; {Inside}";
             if (quantity is PressureQuantity && sharpCorners.Any(corner => (corner - point).Length <= rounding))
-                return $"the pressure is unbounded at the corner {point}";
+                return $"the pressure is unbounded at the corner {point}; {Inside}, or {Fillet}";
         }
         return null;
     }
@@ -136,13 +148,14 @@ internal sealed class Singularities(
         foreach (var edge in Edges)
         {
             if (edge.IsJump && quantity is BoundaryQuantity on && edge.Groups.Any(group => group.Matches(on.Boundary)) && IsFelt(edge, on))
-                return $"the velocity jumps along a line through {edge.Middle.ToString(3)}, so the stress there has no finite integral";
+                return $"the velocity jumps along a line through {edge.Middle.ToString(3)}, "
+                    + $"so the stress there has no finite integral; {Smoothing}";
             foreach (var point in quantity.Points.Where(point => edge.Holds(point, rounding)))
             {
                 if (edge.IsJump)
-                    return $"the velocity jumps at {point.ToString(3)}";
+                    return $"the velocity jumps at {point.ToString(3)}; {Inside}";
                 if (edge.IsSharp && quantity is PressureQuantity)
-                    return $"the pressure is unbounded on the edge at {point.ToString(3)}";
+                    return $"the pressure is unbounded on the edge at {point.ToString(3)}; {Inside}, or {Fillet}";
             }
         }
 
@@ -166,7 +179,7 @@ internal sealed class Singularities(
             // A jump of the swirl alone spoils only the torque, and a jump within the section spoils all but the torque.
             bool isFelt = Steps?[jump] is not { } step || (quantity is AxialTorqueQuantity ? step.Z : step.X + step.Y) > 0;
             if (isFelt && !isPivot && isOnBoundary(quantity.Boundary, jump))
-                return $"the velocity jumps at {jump}, so the stress there has no finite integral";
+                return $"the velocity jumps at {jump}, so the stress there has no finite integral; {Smoothing}";
         }
         return null;
     }

@@ -25,7 +25,7 @@ internal static class Differentiation
         Formula a = f.A!, b = f.B!;
         return f.Operation switch
         {
-            >= Operation.X and <= Operation.T => 1,
+            >= Operation.X and <= Operation.Input => 1,
             Operation.Add => da + db,
             Operation.Subtract => da - db,
             Operation.Multiply => da * b + a * db,

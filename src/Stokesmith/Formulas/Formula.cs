@@ -4,7 +4,7 @@ using Stokesmith.Formulas.Parsing;
 namespace Stokesmith.Formulas;
 
 /// <summary>
-/// An immutable expression in up to four <see cref="Variables"/>. Operands may be shared, and constants are folded on construction.
+/// An immutable expression in up to four <see cref="Variables"/>, or else in inputs. Operands may be shared, and constants are folded.
 /// All work on a formula is a loop over its <see cref="Tape"/>, so no depth can overflow the stack.
 /// </summary>
 internal sealed class Formula
@@ -15,12 +15,15 @@ internal sealed class Formula
     /// <summary>The most levels of brackets, calls, signs and powers inside each other.</summary>
     public const int MaxNesting = 200;
 
+    /// <summary>The most <see cref="Input"/>s of one formula.</summary>
+    public const int MostInputs = 64;
+
     private const int LargestDegree = 1000;
 
-    private readonly int slots;
+    private readonly ulong slots;
     private Tape? tape;
 
-    private Formula(Operation operation, double value, int slots)
+    private Formula(Operation operation, double value, ulong slots)
     {
         Operation = operation;
         Value = value;
@@ -81,7 +84,12 @@ internal sealed class Formula
     public static Formula Constant(double value) => new(Operation.Constant, value, 0);
 
     public static Formula Variable(int slot) => slot is >= 0 and < Variables.Slots
-        ? new(Operation.X + (byte)slot, 0, 1 << slot)
+        ? new(Operation.X + (byte)slot, 0, 1UL << slot)
+        : throw new ArgumentOutOfRangeException(nameof(slot));
+
+    /// <summary>A variable of a formula that is evaluated and enclosed from a span of values. Such a formula has no others.</summary>
+    public static Formula Input(int slot) => slot is >= 0 and < MostInputs
+        ? new(Operation.Input, slot, 1UL << slot)
         : throw new ArgumentOutOfRangeException(nameof(slot));
 
     /// <summary>The operation on these operands, simplified.</summary>
@@ -105,13 +113,20 @@ internal sealed class Formula
         };
     }
 
-    public bool Uses(int slot) => (slots & (1 << slot)) != 0;
+    public bool Uses(int slot) => (slots & (1UL << slot)) != 0;
 
     public double Evaluate(double x, double y = 0, double z = 0, double t = 0)
     {
         double value = Value;
         if (slots != 0)
             Tape.Evaluate(x, y, z, t, new Span<double>(ref value));
+        return value;
+    }
+
+    public double Evaluate(ReadOnlySpan<double> inputs)
+    {
+        double value = 0;
+        Tape.Interpret(inputs, new Span<double>(ref value));
         return value;
     }
 
@@ -125,6 +140,10 @@ internal sealed class Formula
         Enclosure.Run(Tape, [x, y, z, t], 0, new Span<Interval>(ref range));
         return range;
     }
+
+    /// <summary>Encloses the values for all inputs in a box; null unless the formula is proven defined and bounded there.</summary>
+    /// <param name="isSmooth">Whether it is also proven to have no jump or kink there.</param>
+    public Interval? EncloseIfDefined(ReadOnlySpan<Interval> inputs, out bool isSmooth) => Enclosure.Range(Tape, inputs, out isSmooth);
 
     /// <summary>The same for all z and t, so that leaving them out can never make an enclosure too narrow.</summary>
     public Interval Enclose(Interval x, Interval y) => Enclose(x, y, Interval.Entire, Interval.Entire);

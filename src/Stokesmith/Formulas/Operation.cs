@@ -7,6 +7,9 @@ internal enum Operation : byte
 
     // The variables come in the order of their slots.
     X, Y, Z, T,
+
+    /// <summary>A variable of a formula that is no field, and may have many. The node's value is its slot.</summary>
+    Input,
     Add, Subtract, Multiply, Divide, Negate, Power,
 
     /// <summary>

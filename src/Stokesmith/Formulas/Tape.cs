@@ -8,7 +8,8 @@ namespace Stokesmith.Formulas;
 internal readonly record struct TapeStep(Operation Operation, int A, int B, int C, double Value)
 {
     /// <summary>The slot of a step that reads a variable, or −1.</summary>
-    public int Slot => Operation is >= Operation.X and <= Operation.T ? Operation - Operation.X : -1;
+    public int Slot =>
+        Operation is >= Operation.X and <= Operation.T ? Operation - Operation.X : Operation == Operation.Input ? (int)Value : -1;
 }
 
 /// <summary>
@@ -85,21 +86,14 @@ internal sealed class Tape
             return;
         }
 
-        Interpret(x, y, z, t, values);
+        Interpret([x, y, z, t], values);
         if (runsLeft > 0 && Interlocked.Decrement(ref runsLeft) == 0)
             code = TapeCompiler.Compile(this);
     }
 
-    // The key is a string because the runtime ships a ready-compiled dictionary for strings. Its bits tell 0 from −0.
-    private static string Key(TapeStep step)
-    {
-        ReadOnlySpan<long> fields =
-            [(long)step.Operation << 32 | (uint)step.A, (long)step.B << 32 | (uint)step.C, BitConverter.DoubleToInt64Bits(step.Value)];
-        return new string(MemoryMarshal.Cast<long, char>(fields));
-    }
-
+    /// <param name="variables">By slot.</param>
     [SkipLocalsInit]
-    private void Interpret(double x, double y, double z, double t, Span<double> values)
+    public void Interpret(ReadOnlySpan<double> variables, Span<double> values)
     {
         var steps = Steps;
         double[]? rented = steps.Length < StepsOnStack ? null : ArrayPool<double>.Shared.Rent(steps.Length + 1);
@@ -113,10 +107,7 @@ internal sealed class Tape
             r[i + 1] = step.Operation switch
             {
                 Operation.Constant => step.Value,
-                Operation.X => x,
-                Operation.Y => y,
-                Operation.Z => z,
-                Operation.T => t,
+                >= Operation.X and <= Operation.Input => variables[step.Slot],
                 Operation.Add => r[step.A + 1] + r[step.B + 1],
                 Operation.Subtract => r[step.A + 1] - r[step.B + 1],
                 Operation.Multiply => r[step.A + 1] * r[step.B + 1],
@@ -128,5 +119,13 @@ internal sealed class Tape
             values[i] = r[Outputs[i] + 1];
         if (rented is not null)
             ArrayPool<double>.Shared.Return(rented);
+    }
+
+    // The key is a string because the runtime ships a ready-compiled dictionary for strings. Its bits tell 0 from −0.
+    private static string Key(TapeStep step)
+    {
+        ReadOnlySpan<long> fields =
+            [(long)step.Operation << 32 | (uint)step.A, (long)step.B << 32 | (uint)step.C, BitConverter.DoubleToInt64Bits(step.Value)];
+        return new string(MemoryMarshal.Cast<long, char>(fields));
     }
 }

@@ -5,19 +5,24 @@ internal static class Spelling
 {
     private const int ComparedLength = 64;
 
-    /// <summary>The most similar candidate, ignoring letter case; null if none has anything in common with the name.</summary>
+    // A slip of the hand changes at most one letter in three.
+    private const double Farthest = 0.34;
+
+    /// <summary>The most similar candidate, ignoring letter case; null if none is near.</summary>
     public static string? Nearest(string name, IEnumerable<string> candidates)
     {
         string typed = Fold(name);
         string? best = null;
-        double bestScore = 0.75;
+        double bestScore = Farthest;
         foreach (string candidate in candidates)
         {
             string valid = Fold(candidate);
-            double score = Distance(typed, valid) / Math.Max(2.0, Math.Max(typed.Length, valid.Length));
+            double score = Distance(typed, valid) / Math.Max(3.0, Math.Max(typed.Length, valid.Length));
             bool oneHoldsTheOther = typed.Contains(valid, StringComparison.Ordinal) || valid.Contains(typed, StringComparison.Ordinal);
             if (oneHoldsTheOther && Math.Min(typed.Length, valid.Length) >= 3)
                 score /= 2;
+            if (score > 0 && Math.Max(typed.Length, valid.Length) == 1)
+                continue;
             if (score < bestScore || (score == bestScore && best is not null && string.CompareOrdinal(candidate, best) < 0))
             {
                 best = candidate;

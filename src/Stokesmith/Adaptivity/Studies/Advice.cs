@@ -6,6 +6,7 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Methods;
 using Stokesmith.Schemes;
+using Stokesmith.Schemes.Outputs;
 using static System.FormattableString;
 
 namespace Stokesmith.Adaptivity.Studies;
@@ -56,20 +57,19 @@ internal static class Advice
     private static string Progress(NoConvergenceException failure, Discretisation scheme)
     {
         var problem = scheme.Problem;
-        string scales = scheme.Mesh.Dimension > 2 ? "(largest speed, cube root of the volume)" : "(largest speed, root of the area)";
         var blend = failure.Blend;
         if (!problem.HasConvection)
             return Invariant($"it got {blend:0%} of the way from a Newtonian fluid");
-        double reynolds = scheme.Reynolds(failure.State);
+        if (ReynoldsNumber.Of(problem, scheme.Field(failure.State)) is not { } reynolds)
+            return Invariant($"it got {blend:0%} of the way from Stokes flow");
+        string full = $"{ReynoldsNumber.Rough(reynolds.Value)} ({reynolds.Basis})";
         if (!problem.Nonlinear.Iteration.IsNewton())
-            return Invariant($"the Reynolds number is about {Rough(reynolds)} {scales}");
-        string reached = Invariant($"it reached a Reynolds number of about {Rough(blend * reynolds)} of {Rough(reynolds)} {scales}");
+            return $"the Reynolds number is about {full}";
+        string reached = $"it reached a Reynolds number of about {ReynoldsNumber.Rough(blend * reynolds.Value)} of {full}";
         return blend > 0 && problem.Fluid.Law is null
             ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
             : reached;
     }
-
-    private static string Rough(double value) => value is >= 100 and < 1e7 ? Invariant($"{value:0}") : Invariant($"{value:G2}");
 
     private static string FalseFlow(FlowProblem problem) =>
         problem.HasConvection && (!(problem.Force.PolynomialDegree <= 0) || problem.Reaction.VariesInCells)

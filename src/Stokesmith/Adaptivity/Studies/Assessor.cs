@@ -24,15 +24,15 @@ internal sealed class Assessor
     // This one says where to refine on the way to the full problem, and on meshes too coarse for an enriched solution.
     private readonly DataAwareEstimator cheap;
 
-    // These are the quantities that have an exact value, and those of them that have a tolerance.
+    // These are the measured quantities that have an exact value, and those of them on which a tolerance depends.
     private readonly List<Quantity> defined, controlled;
 
     public Assessor(FlowProblem problem, Method method, Singularities singularities, IProver prover, SchemeHolder holder)
     {
         this.singularities = singularities;
         this.prover = prover;
-        defined = [.. problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null)];
-        controlled = defined.FindAll(quantity => quantity.Tolerance is not null);
+        defined = [.. problem.Measured.Where(quantity => singularities.WhyUndefined(quantity) is null)];
+        controlled = [.. defined.Intersect(problem.Quantities.Where(quantity => quantity.Tolerance is not null).SelectMany(problem.Behind))];
         cheap = method.CheapEstimator();
         enriched = new DataAwareEstimator(new EnrichedEstimator(singularities, cheap.Inner, method.ErrorShares, holder));
         estimator = (problem.Method.NamesProof ? EstimatorKind.Auto : problem.Method.Estimator) switch

@@ -95,11 +95,10 @@ internal sealed class ProofCost(Budget budget, bool isDemanded)
 
         double squaredExcess = level.Verdict.Goals.Where(goal => goal.IsNorm).Max(goal => goal.Excess) ?? 0;
         double growth = Growth(Math.Sqrt(squaredExcess), proof.Bound.Velocity, old => old.Bound?.Velocity);
-        foreach (var quantity in level.Solution.Problem.Quantities)
+        foreach (var (quantity, result) in level.Solution.Problem.Quantities.Zip(level.Quantities.Results))
         {
-            if (quantity.Tolerance is not { } tolerance || proof.Quantities.GetValueOrDefault(quantity.Name) is not QuantityBound interval)
+            if (quantity.AllowedError(result.Value) is not { } tolerance || result is not { Proven: true, Error: { } error })
                 continue;
-            double error = Math.Abs(level.Solution.Problem.FactorOf(quantity)) * interval.Error;
             double? Earlier(LevelResult old) => old.Quantities.FirstOrDefault(value => value.Proven && value.Name == quantity.Name)?.Error;
             growth = Math.Max(growth, Growth(error / tolerance, error, Earlier));
         }

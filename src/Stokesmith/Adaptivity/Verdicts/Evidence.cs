@@ -59,6 +59,12 @@ internal sealed record QuantityEvidence(QuantityResult Result, double Tolerance,
     /// <summary>The part of the error that no refinement removes.</summary>
     public double Rounding { get; init; }
 
+    /// <summary>Whether the tolerance is a share of the value.</summary>
+    public bool IsRelative { get; init; }
+
+    /// <summary>Of a formula, the quantities that it uses.</summary>
+    public IReadOnlyList<QuantityEvidence> Inputs { get; init; } = [];
+
     /// <summary>The points at which the quantity samples the flow.</summary>
     public IReadOnlyList<Point> Foci { get; init; } = [];
 

@@ -5,24 +5,45 @@ namespace Stokesmith.Adaptivity.Verdicts;
 /// <summary>Judges a quantity's error by its tolerance.</summary>
 internal static class QuantityJudge
 {
+    // While a value may be zero, each level aims at this fall of its error. The search ends once the error is this near to the rounding,
+    // which is about a millionth of the terms that cancel in the value. Neither constant can make a tolerance met.
+    private const double ExcessInDoubt = 10, ZeroOverRounding = 1e8;
+
     public static Finding Judge(Evidence evidence, QuantityEvidence quantity)
     {
         var result = quantity.Result;
         string key = $"quantity.{result.Name}.tolerance";
+        var goal = new Goal(quantity.Shares, null, IsNorm: false) { Foci = quantity.Foci };
         if (quantity.WhyUndefined is { } reason)
             return new Finding { Obstacle = $"{key} cannot be met: {reason}" };
         if (result.Error is not { } error)
-            return new Finding { IsPending = true };
+        {
+            string cause = $"{key} is not met: the formula has no finite value for some values that its quantities' errors allow";
+            return quantity.Shares.Length == 0 ? new Finding { IsPending = true }
+                : Doubt(cause, goal, isFinal: evidence.IsResolved && quantity.Inputs.All(IsNearRounding));
+        }
 
-        var earlier = evidence.Previous?.Quantities.FirstOrDefault(old => old.Name == result.Name);
-        bool isConfirmed = result.Proven || error <= TrustMargins.Reach.Floor * quantity.Rounding || Agrees(quantity, error, earlier);
         bool isResolved = result.Proven || evidence.IsResolved;
+        if (quantity.IsRelative && isResolved && error >= Math.Abs(result.Value) && error > 0)
+        {
+            string cause = $"{key} is not met: the value cannot be told from zero, so a relative tolerance has nothing to refer to; "
+                + "give an absolute one";
+            return Doubt(cause, goal, isFinal: IsNearRounding(quantity));
+        }
+
+        bool isConfirmed = result.Proven || error <= TrustMargins.Reach.Floor * quantity.Rounding || Agrees(quantity, error, evidence);
         var comparison = new Comparison(key, error, quantity.Tolerance, quantity.Rounding, isResolved, isConfirmed);
-        return comparison.Weigh(new Goal(quantity.Shares, null, IsNorm: false) { Foci = quantity.Foci }, evidence.ResidueOf);
+        return comparison.Weigh(goal, evidence.ResidueOf);
     }
 
+    // A finer mesh may end the doubt, but nothing says how much finer it must be.
+    private static Finding Doubt(string cause, Goal goal, bool isFinal) =>
+        new() { Obstacle = cause, IsPending = !isFinal, Goal = isFinal ? null : goal with { Excess = ExcessInDoubt } };
+
+    private static bool IsNearRounding(QuantityEvidence quantity) => quantity.Result.Error <= ZeroOverRounding * quantity.Rounding;
+
     // The error bars of two meshes must overlap. A loose bound would confirm anything, so it counts only up to the tolerance.
-    private static bool Agrees(QuantityEvidence quantity, double error, QuantityResult? earlier) =>
-        earlier is { Error: { } before }
+    private static bool Agrees(QuantityEvidence quantity, double error, Evidence evidence) =>
+        evidence.Previous?.Quantities.FirstOrDefault(old => old.Name == quantity.Result.Name) is { Error: { } before } earlier
         && Math.Abs(quantity.Result.Value - earlier.Value) <= (earlier.Proven ? Math.Min(before, quantity.Tolerance) : before) + error;
 }

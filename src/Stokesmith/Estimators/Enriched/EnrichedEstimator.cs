@@ -43,7 +43,7 @@ internal sealed class EnrichedEstimator(
 
         double[] gradientChanges = layers.ArePossible ? [.. differences.Zip(layers.VelocityErrors, double.Hypot)] : differences;
         double change = FlowChange.Relative(solution, better, gradientChanges, singularities);
-        var existing = solution.Problem.Quantities.Where(quantity => singularities.WhyUndefined(quantity) is null).ToList();
+        var existing = solution.Problem.Measured.Where(quantity => singularities.WhyUndefined(quantity) is null).ToList();
         var duals = existing.Count == 0 ? null
             : new DualWeightedResidual(solution, enrichment, sharesOf(solution, enrichment), factors, indicators, change);
         QuantityError ErrorOf(Quantity quantity) => layers.AddTo(duals!.Estimate(quantity, out var dual), quantity, dual);

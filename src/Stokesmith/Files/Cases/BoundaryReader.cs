@@ -64,7 +64,7 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         if (table["type"]?.Text is "outlet" or "slip")
             values.Forbid(table, $"a boundary of type \"{table["type"]!.Text}\" has no given velocity", "velocity", "corners");
         if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
-            values.Forbid(table, "only a boundary of type = \"outlet\" has a pressure", "pressure");
+            values.Forbid(table, "a pressure needs a type; add type = \"outlet\"", "pressure");
         if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
             values.Forbid(table, "only a boundary of type = \"outlet\" or a periodic one has a flow rate", "flow_rate");
         else if (table["pressure"] is not null)

@@ -1,6 +1,7 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Elements.Values;
+using Stokesmith.Files.Cases.Outputs;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
@@ -81,6 +82,7 @@ internal sealed record CaseFile(
         {
             Frame = Frame.Cartesian(dimension) with { Axis = CaseValues.Choice<Revolution>(axis) ?? Revolution.None },
             TakesSwirl = axis is not null,
+            IsPerDepth = dimension == 2 && axis is null && root["domain"]?["depth"] is null,
             IsDimensionUnknown = domainReader.Dimension is null,
         };
         var (domain, meshFile) = domainReader.Read(values);
@@ -88,11 +90,14 @@ internal sealed record CaseFile(
         var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();
         var settingsReader = new SettingsReader(values);
         var outputs = new OutputReader(values);
+        var quantities = outputs.Quantities(root["quantity"]);
+        if (draft.HasConvection && root["fluid"]?["density"] is null && (formulas.HasUnits || quantities.Exists(q => q.Unit is not null)))
+            formulas.Warn("the case has units but no fluid.density, so that is 1 kg/m^3; water has \"998 kg/m^3\"");
         draft = draft with
         {
             Title = root["title"]?.Text is { Length: > 0 } title ? title : null,
             Boundaries = conditions,
-            Quantities = outputs.Quantities(root["quantity"]),
+            Quantities = quantities,
             Lines = outputs.Lines(root["line"]),
             Method = settingsReader.Method(root["method"]),
             Nonlinear = settingsReader.Nonlinear(root["nonlinear"]),

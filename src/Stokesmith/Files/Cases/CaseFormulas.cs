@@ -1,17 +1,24 @@
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Parsing;
+using Stokesmith.Formulas.Units;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;
 
+/// <param name="IsCertain">False if a plain number in the formula may have dimensions of its own.</param>
+internal sealed record InferredDimensions(Dimensions Found, bool IsCertain);
+
 /// <summary>Parses the formulas of a case, with its parameters, which may use each other in any order.</summary>
 internal sealed class CaseFormulas
 {
-    private const int LongestChain = 100;
+    private const int LongestChain = 100, LargestPureFactor = 100;
 
     private readonly SortedDictionary<string, CaseNode> parameters;
     private readonly Dictionary<string, Formula?> resolved = [];
     private readonly HashSet<string> used = [];
     private readonly List<string> resolving = [];
+    private readonly Dictionary<CaseNode, Dimensions> units = [];
+    private readonly Dictionary<CaseNode, InferredDimensions?> inferred = [];
     private readonly CaseFaults faults;
 
     /// <param name="fieldVariables">The coordinates of the case, and its time if it has one. Other names are free for parameters.</param>
@@ -36,8 +43,20 @@ internal sealed class CaseFormulas
 
     public List<string> Warnings { get; } = [];
 
+    /// <summary>Whether any value that was read so far has a unit of a physical kind, so that the whole case is in SI units.</summary>
+    public bool HasUnits => units.Count > 0 && units.Values.Any(dimensions => !dimensions.Matches(Dimensions.None));
+
+    public bool Has(string parameter) => parameters.ContainsKey(parameter);
+
+    public void Warn(string warning)
+    {
+        if (!Warnings.Contains(warning))
+            Warnings.Add(warning);
+    }
+
     /// <summary>The formula of a number or a text; null after a fault, its own or a parameter's.</summary>
-    public Formula? Parse(CaseNode? node, Variables variables)
+    /// <param name="further">Gives the formula of a name that only this value may use, or null.</param>
+    public Formula? Parse(CaseNode? node, Variables variables, Func<string, Formula?>? further = null, IEnumerable<string>? furtherNames = null)
     {
         if (node?.Value is Delegate)
             faults.Refuse(node, "this cannot be a function; give a number or a formula");
@@ -47,8 +66,8 @@ internal sealed class CaseFormulas
         try
         {
             bool broken = false;
-            var names = faults.WantsSuggestions ? parameters.Keys.Concat(variables.Names) : [];
-            var formula = node.Value is double number ? number : Formula.Parse(text!, Lookup, names);
+            var names = faults.WantsSuggestions ? parameters.Keys.Concat(variables.Names).Concat(furtherNames ?? []) : [];
+            var formula = node.Value is double number ? number : WithUnit(node, variables) ?? Formula.Parse(text!, Lookup, names);
             if (broken)
             {
                 node.Value = null;
@@ -59,7 +78,7 @@ internal sealed class CaseFormulas
                 return formula;
             faults.Refuse(node, double.IsNaN(value) ? "the value is not a number (NaN)" : "the value is infinite");
 
-            Formula? Lookup(string name) => Find(name, node, variables, ref broken);
+            Formula? Lookup(string name) => further?.Invoke(name) ?? Find(name, node, variables, ref broken);
         }
         catch (FormulaException exception)
         {
@@ -71,6 +90,22 @@ internal sealed class CaseFormulas
         return null;
     }
 
+    /// <summary>Whether a value that was parsed has a unit, or uses a parameter that has one.</summary>
+    public bool HasUnit(CaseNode node) => units.Count > 0 && ReachesUnit(node, []);
+
+    /// <summary>Those of a value that was parsed. They are known only if each name in it has known dimensions.</summary>
+    /// <param name="further">Gives a sample value and the dimensions of a name that only this value may use, or null.</param>
+    public InferredDimensions? DimensionsOf(CaseNode node, Func<string, (double Value, Dimensions? Dimensions)?>? further = null)
+    {
+        if ((units.Count == 0 && further is null) || node.Text is not { } text)
+            return null;
+        if (units.TryGetValue(node, out var own))
+            return new(own, IsCertain: true);
+        if (!inferred.TryGetValue(node, out var known))
+            inferred[node] = known = Infer(text, further);
+        return known;
+    }
+
     /// <summary>Refuses a parameter that only the command line gives and nothing uses: it is misspelt.</summary>
     public void CheckOverrides(ISet<string> inFile)
     {
@@ -79,6 +114,44 @@ internal sealed class CaseFormulas
             if (node.Value is not null && !inFile.Contains(name) && !used.Contains(name))
                 faults.Refuse(node, $"the case has no such parameter{Spelling.Hint(name, inFile)}");
         }
+    }
+
+    private Formula? WithUnit(CaseNode node, Variables variables)
+    {
+        if (UnitParser.ParseValue(node.Text!, name => Has(name) || variables.Has(name)) is not var (value, unit, mayBeProduct))
+            return null;
+        units[node] = unit.Dimensions;
+        if (mayBeProduct)
+            Warn($"{node.Key}: '{unit.Text}' is read as a unit, of {unit.Dimensions.Description}; to multiply by a parameter, write a *");
+        return value;
+    }
+
+    private bool ReachesUnit(CaseNode node, HashSet<CaseNode> seen) =>
+        units.ContainsKey(node) || (seen.Add(node) && node.Uses?.Any(parameter => ReachesUnit(parameter, seen)) == true);
+
+    // Halves and whole numbers are taken for pure factors, and other numbers for possible sizes.
+    private InferredDimensions? Infer(string text, Func<string, (double Value, Dimensions? Dimensions)?>? further)
+    {
+        var named = new Dictionary<string, (double Value, Dimensions Dimensions)>();
+        bool isCertain = true;
+        var lexer = new FormulaLexer(text);
+        for (Token token = lexer.Next(), next; token.Kind != TokenKind.End; token = next)
+        {
+            next = lexer.Next();
+            isCertain &= token.Kind != TokenKind.Number || (double.IsInteger(2 * token.Value) && token.Value <= LargestPureFactor);
+            if (token.Kind != TokenKind.Name || next.Text == "(" || token.Text is "pi" or "π")
+                continue;
+            var parameter = Has(token.Text) ? DimensionsOf(parameters[token.Text]) : null;
+            var entry = further?.Invoke(token.Text) ?? (resolved.GetValueOrDefault(token.Text)?.ConstantValue ?? 0, parameter?.Found);
+            if (entry.Dimensions is not { } dimensions)
+                return null;
+            isCertain &= parameter?.IsCertain != false;
+            named[token.Text] = (entry.Value, dimensions);
+        }
+
+        double ValueAfter(Func<Dimensions, double> factorOf) => Formula.Parse(
+            text, name => named.TryGetValue(name, out var entry) ? entry.Value * factorOf(entry.Dimensions) : (Formula?)null, []).Value;
+        return named.Count > 0 && Dimensions.Of(ValueAfter) is { } found ? new(found, isCertain) : null;
     }
 
     private Formula? Find(string name, CaseNode user, Variables variables, ref bool broken)
@@ -119,9 +192,7 @@ internal sealed class CaseFormulas
             return null;
         }
 
-        string warning = $"'{name}' in a formula is read as the parameter '{only}'";
-        if (!Warnings.Contains(warning))
-            Warnings.Add(warning);
+        Warn($"'{name}' in a formula is read as the parameter '{only}'");
         return only;
     }
 

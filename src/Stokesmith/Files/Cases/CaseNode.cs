@@ -1,3 +1,5 @@
+using Stokesmith.Files.Cases.Keys;
+
 namespace Stokesmith.Files.Cases;
 
 /// <summary>A place in a case file, or in an option of the command line (line 0).</summary>

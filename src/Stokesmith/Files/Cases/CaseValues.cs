@@ -1,6 +1,8 @@
 using Stokesmith.Elements.Values;
+using Stokesmith.Files.Cases.Keys;
 using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
+using Stokesmith.Formulas.Units;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Files.Cases;
@@ -9,6 +11,11 @@ namespace Stokesmith.Files.Cases;
 internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 {
     public CaseFaults Faults => faults;
+
+    public CaseFormulas Formulas => formulas;
+
+    /// <summary>Whether the case is a plane flow without a depth, whose rates and forces are per unit depth.</summary>
+    public bool IsPerDepth { get; init; }
 
     /// <summary>The case's frame, as far as the domain decides it.</summary>
     public Frame Frame { get; init; } = Frame.Plane;
@@ -26,7 +33,12 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public static T? Choice<T>(CaseNode? node)
         where T : struct, Enum => node?.Text is { } word ? Enum.Parse<T>(KeyShape.Fold(word), ignoreCase: true) : null;
 
-    public Formula? Formula(CaseNode? node, Variables variables) => formulas.Parse(node, variables);
+    public Formula? Formula(CaseNode? node, Variables variables) => formulas.Parse(node, variables) is { } formula && HasFittingUnit(node!)
+        ? formula
+        : null;
+
+    /// <summary>Those of a factor, which may be absent. A plain number may stand for a value in any SI unit, so they are unknown.</summary>
+    public Dimensions? FactorDimensions(CaseNode? node) => node is null ? Dimensions.None : formulas.DimensionsOf(node)?.Found;
 
     /// <summary>A formula of the coordinates alone, which cannot change with time.</summary>
     public Formula? SpatialFormula(CaseNode? node) => Formula(node, formulas.FieldVariables.Spatial);
@@ -135,6 +147,18 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public void Allow(CaseNode table, string reason, params string[] names) => Forbid(table, reason, table.Members!.Keys.Except(names));
 
     private static Point ToPoint(double[] entries) => new(entries[0], entries[1], entries.Length > 2 ? entries[2] : 0);
+
+    // A plain number in a formula may stand for a size in SI units, as in "0.41*U". A mismatch is then only a warning.
+    private bool HasFittingUnit(CaseNode node)
+    {
+        if (formulas.DimensionsOf(node) is not var (found, isCertain) || node.Shape?.Unit.WhyNot(found, IsPerDepth) is not { } reason)
+            return true;
+        if (isCertain)
+            faults.Refuse(node, reason);
+        else
+            formulas.Warn($"{node.Key}: {reason}; that is right only if a plain number in its formula stands for a value in SI units");
+        return !isCertain;
+    }
 
     private bool HasCoordinates(CaseNode point)
     {

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stokesmith.Files.Cases.Keys;
 
 namespace Stokesmith.Files.Cases;
 

@@ -1,4 +1,5 @@
 using System.Globalization;
+using Stokesmith.Files.Cases.Keys;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Files.Cases;
@@ -82,6 +83,8 @@ internal sealed class ShapeCheck(CaseFaults faults)
     {
         string? nearest = Spelling.Nearest(name, shape.Keys.Select(key => key.Name));
         string cause = $"unknown key '{name}'{(table.Key.Length == 0 ? "" : $" in [{table.Key}]")}";
+        if (Array.Find(shape.Foreign, entry => entry.Words.Contains(KeyShape.Fold(name))).Advice is { } advice)
+            return $"{cause}; {advice}";
         if (table.Key.Length > 0 && CaseKeys.Root.Member(name) is { Shape: ScalarShape })
             return $"{cause}; it belongs at the top of the file, before the first table";
         string homes = string.Join(" or ", Homes(name));

@@ -1,3 +1,4 @@
+using Stokesmith.Files.Cases.Keys;
 using Tomlyn;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;

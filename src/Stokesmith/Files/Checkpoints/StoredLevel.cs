@@ -65,7 +65,10 @@ internal static class StoredLevel
         quantity.Number("value"),
         quantity.Member("error")?.GetDouble(),
         quantity.Member("kind")?.GetString() == "bound",
-        quantity.Member("position") is { } position ? new Point(position[0].GetDouble(), position[1].GetDouble()) : null);
+        quantity.Member("position") is { } position ? new Point(position[0].GetDouble(), position[1].GetDouble()) : null)
+    {
+        Unit = quantity.Member("unit")?.GetString(),
+    };
 
     private static JsonElement? Member(this JsonElement table, string name) =>
         table.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;

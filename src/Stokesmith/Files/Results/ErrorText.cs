@@ -10,6 +10,10 @@ internal static class ErrorText
     public static string? KindWord(this QuantityResult quantity) =>
         quantity.ErrorKind switch { ErrorKind.Bound => "bound", ErrorKind.Estimate => "estimate", _ => null };
 
+    /// <summary>A quantity's value with its error and its unit.</summary>
+    public static string WithError(this QuantityResult quantity) =>
+        WithError(quantity.Value, quantity.Error) + (quantity.Unit is { } unit ? $" {unit}" : "");
+
     /// <summary>
     /// A value to the second digit of its error, as in <c>5.57953523 ± 4.2e-7</c>. The error includes the value's rounding.
     /// </summary>

@@ -1,9 +1,11 @@
+using Stokesmith.Adaptivity;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Files.Results;
 
@@ -27,6 +29,11 @@ internal static class QuantityText
             : null;
     }
 
+    /// <summary>A sentence on the Reynolds number; null for Stokes flow, in whose equations it plays no part.</summary>
+    public static string? OnReynolds(RunResult result) => result.Problem.HasConvection && result.Reynolds is { } reynolds
+        ? $"Reynolds number {ReynoldsNumber.Rough(reynolds.Value)} ({reynolds.Basis})."
+        : null;
+
     /// <summary>The word for a proven error, which names the equations if they are only a model of the flow in space.</summary>
     public static string Proven(FlowProblem problem) => problem.Depth is null ? "proven" : "proven for the depth-averaged equations";
 
@@ -34,12 +41,18 @@ internal static class QuantityText
     public static string DescribePressure(this GivenRate rate) =>
         $"{(rate.IsPeriodic ? "pressure drop to" : "pressure on")} {rate.Boundary}";
 
+    /// <summary>The tolerance of a quantity that has one, with its unit.</summary>
+    public static string ToleranceText(this Quantity quantity) => quantity.IsToleranceRelative
+        ? $"{ErrorText.Short(100 * quantity.Tolerance!.Value, 3)} %"
+        : ErrorText.Short(quantity.Tolerance!.Value, 3) + (quantity.Unit is { } unit ? $" {unit.Text}" : "");
+
     /// <summary>What a quantity is, in a few words.</summary>
     public static string Describe(this Quantity quantity, int dimension)
     {
         string Show(Point point) => point.ToString(dimension);
         return quantity switch
         {
+            DerivedQuantity derived => derived.Text,
             ForceQuantity force => $"force on {force.Boundary} along {Show(force.Direction)}",
             TorqueQuantity torque when dimension == 3 =>
                 $"torque on {torque.Boundary} about the axis along {Show(torque.Direction)} through {Show(torque.About)}",

@@ -33,7 +33,16 @@ internal static class ResultJson
         json.Strings("default_walls", DefaultWalls.Of(result.Problem));
         json.Object("phases", result.Phases, json.Numbers);
         if (finished)
+        {
+            json.Object("reynolds", result.Reynolds, reynolds =>
+            {
+                json.Number("value", reynolds.Value);
+                json.Number("speed", reynolds.Speed.Value);
+                json.Number("length", reynolds.Length.Value);
+            });
             WriteLines(json, result);
+        }
+
         WriteLevels(json, result.Levels);
         json.Strings("warnings", result.Warnings);
     });
@@ -145,6 +154,8 @@ internal static class ResultJson
         json.Number("value", quantity.Value);
         json.Number("error", quantity.Error);
         json.WriteString("kind", quantity.KindWord());
+        if (quantity.Unit is { } unit)
+            json.WriteString("unit", unit);
         if (quantity.Position is { } position && double.IsFinite(position.Length))
         {
             json.WritePropertyName("position");

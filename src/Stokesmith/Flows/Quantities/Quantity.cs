@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Values;
+using Stokesmith.Formulas.Units;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Quantities;
@@ -8,14 +9,36 @@ internal abstract record Quantity(string Name)
 {
     public double Scale { get; init; } = 1;
 
-    /// <summary>The absolute error allowed after scaling.</summary>
+    /// <summary>In which it is reported, after scaling; null for the case's own units.</summary>
+    public Unit? Unit { get; init; }
+
+    public double UnitSize => Unit?.Size ?? 1;
+
+    /// <summary>The error allowed in the reported value, or else its share of the exact value.</summary>
     public double? Tolerance { get; init; }
+
+    public bool IsToleranceRelative { get; init; }
 
     /// <summary>Whether it is an integral over a boundary, which a plane flow gives per unit depth.</summary>
     public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity;
 
     /// <summary>Where it samples the flow, if at single points.</summary>
     public virtual IEnumerable<Point> Points => [];
+
+    /// <summary>What it measures before scaling, for the whole depth; null if that is unknown.</summary>
+    public virtual Dimensions? DimensionsIn(Frame frame) => this switch
+    {
+        ForceQuantity => Dimensions.Force,
+        LoadQuantity => Dimensions.Force * Dimensions.Length,
+        FluxQuantity => Dimensions.VolumeRate,
+        MeanPressureQuantity or PressureQuantity => Dimensions.Pressure,
+        VelocityQuantity => Dimensions.Speed,
+        StreamFunctionQuantity => frame.IsRound ? Dimensions.VolumeRate : Dimensions.Speed * Dimensions.Length,
+        _ => null,
+    };
+
+    /// <summary>The absolute error that the tolerance allows a reported value. The exact value is at least |value| − error.</summary>
+    public double? AllowedError(double value) => IsToleranceRelative ? Math.Abs(value) * Tolerance / (1 + Tolerance) : Tolerance;
 }
 
 internal abstract record BoundaryQuantity(string Name, string Boundary) : Quantity(Name);

@@ -25,7 +25,19 @@ internal readonly ref struct Enclosure
 
     /// <summary>False if the formula is not proven to have bounded continuous derivatives up to that order.</summary>
     /// <param name="box">The range of each variable. The series are in x and y; z and t are parameters of their coefficients.</param>
-    public static bool Run(Tape tape, ReadOnlySpan<Interval> box, int order, Span<Interval> coefficients)
+    public static bool Run(Tape tape, ReadOnlySpan<Interval> box, int order, Span<Interval> coefficients) =>
+        Enclose(tape, box, order, coefficients) >= Regularity.Smooth;
+
+    /// <summary>The values alone; null unless the formula is proven defined and bounded on the whole box.</summary>
+    public static Interval? Range(Tape tape, ReadOnlySpan<Interval> box, out bool isSmooth)
+    {
+        Interval range = default;
+        var proven = Enclose(tape, box, 0, new Span<Interval>(ref range));
+        isSmooth = proven >= Regularity.Smooth;
+        return proven >= Regularity.Defined ? range : null;
+    }
+
+    private static Regularity Enclose(Tape tape, ReadOnlySpan<Interval> box, int order, Span<Interval> coefficients)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan((uint)order, (uint)TaylorSeries.MaxOrder, nameof(order));
         var steps = tape.Steps;
@@ -44,7 +56,7 @@ internal readonly ref struct Enclosure
 
         enclosure.Of(steps.Length - 1).CopyTo(coefficients);
         ArrayPool<Interval>.Shared.Return(series);
-        return regularity[^1] >= Regularity.Smooth;
+        return regularity[^1];
     }
 
     private static Regularity Least(Regularity a, Regularity b) => a < b ? a : b;

@@ -14,6 +14,9 @@ internal sealed class FormulaLexer(string text)
 
     private int position;
 
+    /// <summary>Where the next token is sought.</summary>
+    public int Position { get => position; init => position = value; }
+
     public Token Next()
     {
         while (position < text.Length && (char.IsWhiteSpace(text[position]) || text[position] is '\u200B' or '\uFEFF'))
@@ -127,7 +130,7 @@ internal sealed class FormulaLexer(string text)
         '?' or ':' => $"'{c}' is no operator; write if(condition, a, b)",
         ';' => "';' is no operator; separate arguments with commas",
         '√' => "'√' is no operator; write sqrt(...)",
-        '°' => "angles are in radians; write *pi/180 in place of '°'",
+        '°' => "angles in a formula are in radians; write *pi/180 in place of '°', or make \"30 deg\" a parameter",
         _ when char.IsControl(c) || char.IsSurrogate(c) => FormattableString.Invariant($"unexpected character U+{(int)c:X4}"),
         _ => FormattableString.Invariant($"unexpected character '{c}' (U+{(int)c:X4})"),
     };

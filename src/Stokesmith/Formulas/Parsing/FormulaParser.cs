@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using Stokesmith.Formulas.Units;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Formulas.Parsing;
@@ -227,6 +228,8 @@ internal sealed class FormulaParser(string text, Func<string, Formula?> lookup, 
             { Text: "," } when lexer.MayBeDecimalComma(token.Position) => "a decimal comma; write numbers with a decimal point, as in 0.5",
             { Text: "," } => "a comma can only separate the arguments of a function; write numbers with a decimal point",
             { Text: ")" } => "this ')' has no '('",
+            { Kind: TokenKind.Name } when previous.Kind == TokenKind.Number && !knownNames.Contains(token.Text)
+                && UnitSymbols.Find(token.Text) is not null => UnitParser.MustStandAlone,
             { Kind: TokenKind.Name } or { Text: "(" } =>
                 $"an operator is missing between '{previous.Text}' and '{token.Text}'; to multiply, write {previous.Text}*{token.Text}",
             _ => $"an operator is missing between '{previous.Text}' and '{token.Text}'",

@@ -29,6 +29,7 @@ internal static class FormulaPrinter
             texts[i] = step.Operation switch
             {
                 Operation.Constant => step.Value.ToString("R", CultureInfo.InvariantCulture),
+                Operation.Input => FormattableString.Invariant($"#{step.Slot}"),
                 _ when step.Slot >= 0 => Variables.FieldNames[step.Slot].ToString(),
                 _ when symbol is null => Call(step, texts),
                 _ => step.B < 0 ? symbol + Operand(step.A) : Operand(step.A) + symbol + Operand(step.B),

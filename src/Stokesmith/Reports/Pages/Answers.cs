@@ -34,7 +34,8 @@ internal sealed class Answers(RunResult result)
         return $"""
             {table}<dl class="meanings">{notes}</dl>{APriori()}
             <p class="small">{unproven}Errors are absolute. They are those of solving the steady equations of this case,
-            and say nothing of how well the case describes a real flow. {QuantityText.OnDepth(problem)}</p>
+            and say nothing of how well the case describes a real flow. {QuantityText.OnDepth(problem)}
+            {QuantityText.OnReynolds(result)}</p>
             """;
     }
 
@@ -96,11 +97,13 @@ internal sealed class Answers(RunResult result)
                 ErrorKind.Estimate => Trust.Estimated,
                 _ => Trust.Unknown,
             };
-            var verdict = asked.Tolerance is { } allowed ? Judge(quantity.Error, allowed, quantity.Proven, Short(allowed, 3)) : null;
+            var verdict = asked.AllowedError(quantity.Value) is { } allowed
+                ? Judge(quantity.Error, allowed, quantity.Proven, asked.ToleranceText())
+                : null;
             string detail = asked.Describe(result.Problem.Mesh.Dimension)
                 + (quantity.Position is { } position ? $", at {position}" : "")
-                + (singularities.WhyUndefined(asked) is { } reason ? $". It has no exact value: {reason}" : "");
-            yield return Row(quantity.Name, detail, Value(WithError(quantity.Value, quantity.Error)), trust, verdict);
+                + (singularities.WhyUndefined(asked, problem) is { } reason ? $". It has no exact value: {reason}" : "");
+            yield return Row(quantity.Name, detail, Value(quantity.WithError()), trust, verdict);
         }
     }
 

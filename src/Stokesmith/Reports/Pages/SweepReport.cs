@@ -54,7 +54,7 @@ internal static class SweepReport
         ? new ChartPoint(x, quantity.Value, quantity.ErrorKind == ErrorKind.Unknown ? 0 : quantity.Error!.Value)
         {
             Hollow = point.Status != RunStatus.Converged || quantity.ErrorKind == ErrorKind.Unknown,
-            Hint = $"{point.Value}: {WithError(quantity.Value, quantity.Error)}",
+            Hint = $"{point.Value}: {quantity.WithError()}",
         }
         : new ChartPoint(x, double.NaN);
 
@@ -63,7 +63,7 @@ internal static class SweepReport
         var names = Names(sweep);
         static Markup? Proof(QuantityResult quantity) => quantity.ErrorKind == ErrorKind.Bound ? Page.Badge("proven", Tone.Good) : null;
         static Markup Cell(QuantityResult? quantity) =>
-            quantity is null ? (Markup)$"<td></td>" : $"<td>{WithError(quantity.Value, quantity.Error)} {Proof(quantity)}</td>";
+            quantity is null ? (Markup)$"<td></td>" : $"<td>{quantity.WithError()} {Proof(quantity)}</td>";
         static Markup Status(RunStatus status) => Page.Badge(status.Word(), status == RunStatus.Converged ? Tone.Good : Tone.Bad);
         Markup Row(SweepPoint point) => $"""
             <th><a href="{Uri.EscapeDataString(point.Folder)}/{Page.FileName}">{point.Value}</a></th>

@@ -2,6 +2,7 @@ using System.Globalization;
 using System.Text;
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
+using Stokesmith.Files.Cases.Keys;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;

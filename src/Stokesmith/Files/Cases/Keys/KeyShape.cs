@@ -1,6 +1,7 @@
+using Stokesmith.Formulas.Units;
 using Stokesmith.Runtime;
 
-namespace Stokesmith.Files.Cases;
+namespace Stokesmith.Files.Cases.Keys;
 
 /// <summary>What may stand as the value of a case key.</summary>
 internal abstract record KeyShape
@@ -16,12 +17,18 @@ internal abstract record KeyShape
 
     /// <summary>The shape of the items, if this is a list.</summary>
     public virtual KeyShape? Item => null;
+
+    /// <summary>What a number here measures.</summary>
+    public virtual ExpectedUnit Unit => ExpectedUnit.None;
 }
 
 internal enum ScalarKind { Number, Integer, Field, Condition, Text, Name, Flag }
 
-internal sealed record ScalarShape(ScalarKind Kind) : KeyShape
+/// <param name="Measures">Null for a pure number.</param>
+internal sealed record ScalarShape(ScalarKind Kind, ExpectedUnit? Measures = null) : KeyShape
 {
+    public override ExpectedUnit Unit => Measures ?? base.Unit;
+
     public override string Expected => Kind switch
     {
         ScalarKind.Number or ScalarKind.Field => "a number or a formula in quotes",
@@ -62,6 +69,9 @@ internal sealed record TableShape(params Key[] Keys) : KeyShape
 {
     public override string Expected => $"a table with keys such as {string.Join(", ", Keys.Take(3).Select(key => key.Name))}";
 
+    /// <summary>What to write instead of keys that people expect from habit. The words are folded.</summary>
+    public (string Advice, string[] Words)[] Foreign { get; init; } = [];
+
     public override (string Name, KeyShape Shape)? Member(string name) =>
         (Array.Find(Keys, key => key.Name == name) ?? Array.Find(Keys, key => Fold(key.Name) == Fold(name))) is { } found
             ? (found.Name, found.Shape)
@@ -82,6 +92,8 @@ internal sealed record EitherShape(KeyShape First, KeyShape Second) : KeyShape
     public override string Expected => $"{First.Expected}, or {Second.Expected}";
 
     public override KeyShape? Item => First.Item ?? Second.Item;
+
+    public override ExpectedUnit Unit => First is ScalarShape ? First.Unit : Second.Unit;
 
     public override (string Name, KeyShape Shape)? Member(string name) => First.Member(name) ?? Second.Member(name);
 }

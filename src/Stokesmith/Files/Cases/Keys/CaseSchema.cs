@@ -1,7 +1,7 @@
 using System.Text.Json;
 using Stokesmith.Files.Results;
 
-namespace Stokesmith.Files.Cases;
+namespace Stokesmith.Files.Cases.Keys;
 
 /// <summary>
 /// The JSON Schema (draft 7, which the TOML editors know) of <see cref="CaseKeys"/>. It has each key and choice in its own spelling.

@@ -1,27 +1,39 @@
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Quantities;
+using Stokesmith.Formulas.Units;
 using Stokesmith.Geometry;
 
-namespace Stokesmith.Files.Cases;
+namespace Stokesmith.Files.Cases.Outputs;
 
 /// <summary>Reads the <c>[quantity.NAME]</c> and <c>[line.NAME]</c> tables.</summary>
 internal sealed class OutputReader(CaseValues values)
 {
     private static readonly string[] Kinds =
-        ["force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function"];
+        ["force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function", "formula"];
 
     public List<Quantity> Quantities(CaseNode? tables)
     {
-        var quantities = new List<Quantity>();
-        foreach (var (name, table) in tables?.Members ?? [])
+        if (tables?.Members is not { } members)
+            return [];
+        var units = new QuantityUnits(values);
+        var read = new SortedDictionary<string, Quantity>(StringComparer.Ordinal);
+        Dimensions? Scaled(string name, Dimensions? own) => own * values.FactorDimensions(members[name]["scale"]);
+        Dimensions? Measured(string name) => read.TryGetValue(name, out var quantity) ? Scaled(name, units.DimensionsOf(quantity)) : null;
+        var derived = new DerivedReader(values, members, Measured);
+        foreach (var (name, table) in members)
         {
             var scale = values.Number(table["scale"]);
-            var tolerance = values.Number(table["tolerance"]);
-            if (Quantity(name, table) is { } quantity)
-                quantities.Add(quantity with { Scale = scale ?? 1, Tolerance = tolerance });
+            if (Quantity(name, table, derived) is { } quantity)
+                read[name] = quantity with { Scale = scale ?? 1 };
+            else
+                values.Number(table["tolerance"]);
         }
 
-        return quantities;
+        // A formula's dimensions are sought only where a unit can contradict them.
+        Dimensions? Of(Quantity quantity) => quantity is not DerivedQuantity ? Measured(quantity.Name)
+            : members[quantity.Name]["unit"] is null && !values.Formulas.HasUnits ? null
+            : Scaled(quantity.Name, derived.DimensionsOf(quantity.Name));
+        return [.. read.Values.Select(quantity => units.Apply(quantity, members[quantity.Name], Of(quantity)))];
     }
 
     public List<Line> Lines(CaseNode? tables)
@@ -42,7 +54,7 @@ internal sealed class OutputReader(CaseValues values)
         return lines;
     }
 
-    private Quantity? Quantity(string name, CaseNode table)
+    private Quantity? Quantity(string name, CaseNode table, DerivedReader derived)
     {
         string? kind = values.OneOf(table, Kinds);
         if (kind is null)
@@ -54,7 +66,7 @@ internal sealed class OutputReader(CaseValues values)
             "stream_function" => ["between_nodes"],
             _ => [],
         };
-        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "tolerance"]);
+        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "unit", "tolerance"]);
         if (values.IsSolid)
             values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a flux", "stream_function");
         var node = table[kind]!;
@@ -68,6 +80,7 @@ internal sealed class OutputReader(CaseValues values)
             : null;
         return node.Value is null ? null : kind switch
         {
+            "formula" => derived.Read(name),
             "force" => new ForceQuantity(name, node.Text!, direction),
             "torque" when values.Frame.IsRound => new AxialTorqueQuantity(name, node.Text!, values.Frame),
             "torque" => new TorqueQuantity(name, node.Text!, about ?? default) { Direction = direction },
