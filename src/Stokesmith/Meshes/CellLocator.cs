@@ -59,6 +59,15 @@ internal sealed class CellLocator(Mesh mesh)
             }
         }
 
+        // A face of the third order or more may bulge between straight edges.
+        for (int side = 0; mesh.Dimension > 2 && side < mesh.Reference.FacetCount; side++)
+        {
+            Point centre = default;
+            foreach (int corner in mesh.Reference.Facet(side))
+                centre += mesh.Reference.Vertices[corner] / 3;
+            bulge = Math.Max(bulge, (mesh.Position(cell, centre) - mesh.Corner(cell, 0) - mesh.Jacobian(cell) * centre).Length);
+        }
+
         return box.Widened(2 * bulge);
     }
 

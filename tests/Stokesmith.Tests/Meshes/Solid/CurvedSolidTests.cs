@@ -102,6 +102,14 @@ public class CurvedSolidTests
         Assert.All(Solids.Samples(mesh, "outer"), point => Assert.Equal(2, point.Length, 1e-14));
         Assert.All(Solids.Samples(mesh, "y"), point => Assert.Equal(0, point.Y, 1e-15));
         Assert.All(mesh.FacetsOf("z"), face => Assert.False(mesh.Tag(face)!.IsCurved));
+
+        var locator = new CellLocator(mesh);
+        foreach (var point in Solids.Samples(mesh, "inner").Select(point => 1.001 * point))
+        {
+            var (cell, reference) = Assert.NotNull(locator.Find(point));
+            Assert.Equal(0, (mesh.Position(cell, reference) - point).Length, 1e-12);
+            Assert.Null(locator.Find(0.998 * point));
+        }
     }
 
     // A map that is smooth in each cell is interpolated to the order degree + 1.
