@@ -17,7 +17,7 @@ namespace Stokesmith.Flows.Solid.Selections;
 internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double size, bool isFromFile)
 {
     // Each fit is a pass over the mesh. A plane is tried again if later ones have moved vertices across it.
-    private const int MostFits = 200, MostTries = 3;
+    private const int MostFits = 200, MostTries = 2;
 
     // The faces on a curved border are bisected until this share of the selected area is wrong, or until they are this many.
     private const double CurvedMisfit = 0.05;
@@ -37,6 +37,8 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
     /// <summary>The mesh with edges along the borders, as far as that is possible.</summary>
     public Mesh Fit(Mesh mesh, FlatFitting fitting, bool mayBisect)
     {
+        // The groups that the selections replace must not hold vertices back.
+        mesh = selections.Length == 0 ? mesh : mesh.WithTags(Unnamed(mesh));
         for (int round = 0; mayBisect && round < MostBisections && CoarseCells(mesh) is { Count: > 0 } cells; round++)
         {
             var depths = new byte[mesh.CellCount];
@@ -56,9 +58,7 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
     {
         if (selections.Length == 0)
             return mesh;
-        HashSet<string> names = [.. selections.Select(selection => selection.Name)];
-        var tags = mesh.FaceTags()
-            .ToDictionary(tag => mesh.FindFacet(tag.Vertices), tag => tag with { Groups = Group.Without(tag.Groups, names) });
+        var tags = Unnamed(mesh).ToDictionary(tag => mesh.FindFacet(tag.Vertices));
         foreach (int face in mesh.BoundaryFacets)
         {
             var verdicts = Verdicts(mesh, face);
@@ -101,6 +101,12 @@ internal sealed class FaceSelections(IReadOnlyList<BoundaryShape> shapes, double
             string text = $"{border} cuts through faces, as at {place}, and whole faces miss {share} of its area";
             yield return new(text, double.PositiveInfinity);
         }
+    }
+
+    private IEnumerable<FaceTag> Unnamed(Mesh mesh)
+    {
+        HashSet<string> names = [.. selections.Select(selection => selection.Name)];
+        return mesh.FaceTags().Select(tag => tag with { Groups = Group.Without(tag.Groups, names) });
     }
 
     private FaceVerdict[] Verdicts(Mesh mesh, int face)

@@ -78,13 +78,16 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
                 vertices[move.From] += fraction * edge;
         }
 
-        return vertices.AsSpan().SequenceEqual(mesh.Vertices) ? mesh : mesh.WithShape(mesh.Curves, mesh.RootTags, vertices);
+        return vertices.AsSpan().SequenceEqual(mesh.Vertices) ? mesh : mesh.WithMovedVertices(vertices);
     }
 
     private static bool KeepsCells(Mesh mesh, Point[] vertices, List<int> cells, int vertex, Point step) => cells.TrueForAll(cell =>
     {
         var corners = Array.ConvertAll(mesh.CellVertices(cell).ToArray(), each => each == vertex ? vertices[each] + step : vertices[each]);
-        return !mesh.IsCurved(cell) && mesh.Reference.Jacobian(corners).Determinant >= LeastVolume * mesh.Jacobian(cell).Determinant;
+
+        // A curved cell is thinner than the straight one somewhere, and must keep its share there too.
+        double bend = mesh.IsCurved(cell) ? Math.Max(0, 1 - CellMap.Stretch(mesh, cell).Least) : 0;
+        return mesh.Reference.Jacobian(corners).Determinant >= (LeastVolume + 2 * bend) * mesh.Jacobian(cell).Determinant;
     });
 
     // A vertex must stay in each boundary, interface and earlier plane that it lies in, and on each line at which their groups change.
@@ -97,7 +100,8 @@ internal sealed class FlatFitting(IReadOnlyCollection<string> held)
         var nearby = cells.SelectMany(cell => mesh.CellFacets(cell).ToArray()).Distinct();
         int[] faces = [.. nearby.Where(face => mesh.FacetVertices(face).Contains(vertex) && Parts(face))];
         if (fitted.Exists(plane => Math.Abs(plane.Offset(origin).Distance) <= Rounding * edge.Length && IsAcross(plane.Normal))
-            || faces.Any(face => IsAcross(mesh.FaceNormal(face)) || mesh.FacetGroups(face).Any(group => held.Any(group.Matches))))
+            || faces.Any(face => IsAcross(mesh.FaceNormal(face)) || mesh.Tag(face) is { IsCurved: true })
+            || faces.Any(face => mesh.FacetGroups(face).Any(group => held.Any(group.Matches))))
         {
             return false;
         }
