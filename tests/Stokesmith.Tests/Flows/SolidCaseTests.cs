@@ -96,11 +96,14 @@ public class SolidCaseTests
         Assert.Equal(double.PositiveInfinity, problem.BoundaryFault.Size);
     }
 
-    [Fact]
-    public void ABorderNextToAnEdgeMovesThere()
+    [Theory]
+    [InlineData(Cube, 1)]
+    [InlineData(Step, 2)]
+    public void ABorderNextToAnEdgeMovesThere(string domain, double area)
     {
-        var problem = Problem(Cube + "boundary.inlet.where = 'x < 1e-7'");
-        Assert.Equal(1, Area(problem, "inlet"), 1e-12);
+        var problem = Problem(domain + "boundary.inlet.where = 'x < 1e-7'");
+        Assert.Equal(Problem(domain).Mesh.CellCount, problem.Mesh.CellCount);
+        Assert.Equal(area, Area(problem, "inlet"), 1e-12);
         Assert.InRange(problem.BoundaryFault.Size, 1e-8, 1e-6);
     }
 

@@ -20,6 +20,9 @@ internal sealed record ExtrudedDomain(Domain Section, ExtrusionExtent Extent) : 
     // A selection is cut at this many heights. If more of these cuts differ than the second number, its border is not upright.
     private const int Heights = 32, MostCuts = 4;
 
+    // An edge is tiny below this fraction of the section's diameter.
+    private const double TinyEdge = 1e-4;
+
     // A section that the mesher chose is made coarser at most this often.
     private const int MostCoarsenings = 2;
 
@@ -80,11 +83,21 @@ internal sealed record ExtrudedDomain(Domain Section, ExtrusionExtent Extent) : 
             Quantities = [.. points.Select(point => new PressureQuantity("", point with { Z = 0 }))],
         };
         List<Fault> faults = [];
-        var section = Section.Place(plain, [.. shapes.SelectMany(InSection)], faults);
+        bool IsNeeded(BoundaryShape cut) =>
+            cut.Ball is not null || pairs.Any(pair => pair.Name == cut.Name || pair.Partner == cut.Name) || !MakesTinyEdge(cut);
+        var section = Section.Place(plain, [.. shapes.SelectMany(InSection).Where(IsNeeded)], faults);
 
         // All other faults are found again in the solid, or are none there.
         var own = faults.FindAll(fault => fault.Key?.Split('.') is ["domain", ..] or [.., "circle" or "periodic"]);
         return section is not null && own.Count == 0 ? section : throw new InputException(own.Count > 0 ? own : faults);
+    }
+
+    // The plane mesher would grade down to the sliver that "x < 1e-6" selects of the next side. The solid moves such a border instead.
+    private bool MakesTinyEdge(BoundaryShape cut)
+    {
+        var ends = new BoundaryFitter(Section, [cut], []).Cuts();
+        return ends.Any(end => ends.Select(other => other.Point).Append(end.Track.Side.From).Append(end.Track.Side.To)
+            .Any(other => other != end.Point && (other - end.Point).Length < TinyEdge * end.Track.Size));
     }
 
     private IEnumerable<BoundaryShape> InSection(BoundaryShape shape)
