@@ -2,6 +2,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Solid.Refining;
@@ -142,6 +143,19 @@ public class SolidCaseTests
         }
 
         Assert.InRange(Math.Abs(sum - integral), 0, Math.Min(0.05 * integral, missed + 1e-5 * integral));
+    }
+
+    [Theory]
+    [InlineData(0.03, true)]
+    [InlineData(1, false)]
+    public void AFunctionIsFollowedOnlyIfItIsNarrow(double width, bool isFollowed)
+    {
+        var mesh = Problem(Cube).Mesh;
+        var field = new ScalarData(point => Math.Exp(-Math.Pow((point - new Point(0.41, 0.52, 0.23)).Length / width, 2)));
+        var geometry = new MeshGeometry(mesh, 2);
+        var rules = new FollowingRule[mesh.CellCount];
+        field.Features.FindInCells(geometry, geometry.Element, rules);
+        Assert.Equal(isFollowed, rules.Any(rule => rule is not null));
     }
 
     [Fact]

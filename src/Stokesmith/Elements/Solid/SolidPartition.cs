@@ -19,8 +19,9 @@ internal sealed class SolidPartition(
     // Each piece costs a whole rule in every assembly. Beyond these counts, refining the mesh is the cheaper way.
     private const int MostCellPieces = 48, MostFacePieces = 400;
 
-    // A piece whose doubt is below this share of the data's integral is left as it is.
-    private const double Negligible = 1e-9;
+    // A piece whose doubt is below this share of the data's integral is left as it is. An enclosure's doubt is far above the error, and
+    // may hide a peak. Two rules that agree to the second share have found the data as broad as any cell's usual rule needs them.
+    private const double Negligible = 1e-9, Agreement = 1e-6;
 
     // A curved switch is taken for its plane once it leaves that by less than this fraction of the piece's extent across it.
     private const double GentleBend = 0.1;
@@ -54,7 +55,7 @@ internal sealed class SolidPartition(
         int most = whole.IsTriangle ? MostFacePieces : MostCellPieces, cuts = 0;
         for (most += open.Count; open.TryPeek(out var worst, out _) && open.Count + finished.Count < most; cuts++)
         {
-            if (worst.Doubt <= Negligible * Math.Max(mass, Scale))
+            if (worst.Doubt <= (search is null ? Agreement : Negligible) * Math.Max(mass, Scale))
                 break;
             open.Dequeue();
             mass -= worst.Mass;
@@ -135,7 +136,7 @@ internal sealed class SolidPartition(
         var difference = Mean(whole, HighDegree);
         foreach (var part in parts)
             difference -= part.Piece.Share * Mean(part.Piece, HighDegree);
-        return difference.Length <= Negligible * Math.Max(mass, Scale);
+        return difference.Length <= Agreement * Math.Max(mass, Scale);
     }
 
     private Point Mean(SimplexPiece piece, int degree)
