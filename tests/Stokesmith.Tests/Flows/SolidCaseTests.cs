@@ -89,6 +89,16 @@ public class SolidCaseTests
     }
 
     [Fact]
+    public void ARegionOfTheSectionMakesARoundPortExact()
+    {
+        var problem = Problem(
+            Step + "boundary.port.where = 'z == 1 and (x - 0.5)^2 + (y - 0.6)^2 < 0.04'",
+            "domain.regions=[{ name = 'core', circle = { center = [0.5, 0.6], radius = 0.2 } }]");
+        Assert.Empty(problem.Warnings);
+        Assert.Equal(0.04 * Math.PI, Area(problem, "port"), 1e-8);
+    }
+
+    [Fact]
     public void ACurvedBorderIsApproachedAndReported()
     {
         var problem = Problem(Cube + "boundary.port.where = 'x == 0 and (y - 0.4)^2 + (z - 0.45)^2 < 0.05^2'");

@@ -118,8 +118,8 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
     }
 
     private static string Warning(BoundaryFault misfit) => $"{misfit.Text}; no reported error includes that"
-        + (double.IsFinite(misfit.Size) ? "" : ", and no tolerance counts as met; use a mesh that has edges along it, or give the "
-            + "whole wall one velocity that falls to zero at the border, as \"max(0, …)\" does");
+        + (double.IsFinite(misfit.Size) ? "" : ", and no tolerance counts as met; make the patch a group of a mesh file, or in an "
+            + "extrusion draw it in domain.regions, or give the whole wall one velocity that is zero beyond it, as \"max(0, …)\" is");
 
     private IEnumerable<string> ShapeWarnings(Mesh mesh)
     {
