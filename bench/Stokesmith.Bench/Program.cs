@@ -8,6 +8,7 @@ using Stokesmith.Bench;
     ("shapes", ShapesBench.Usage, ShapesBench.Run),
     ("point-files", ShapesBench.PointsUsage, ShapesBench.RunPoints),
     ("repeats", ShapesBench.RepeatsUsage, ShapesBench.RunRepeats),
+    ("outputs", OutputsBench.Usage, OutputsBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
     ("tetrahedra", TetrahedraBench.Usage, TetrahedraBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),

@@ -22,7 +22,9 @@ public class SolidViewerTests
         var (source, result) = Solve(SolidCouette.Replace("\"outer\"", QuotedName), "method.degree=3");
         var seen = Browser.Run(Write(source, result), """
             const canvas = viewer.canvas, seen = { probes: [], inside: 0, wrong: 0, images: document.images.length, names: viewer.names };
-            seen.overflow = document.documentElement.scrollWidth - innerWidth;
+            document.body.style.width = "340px";
+            seen.overflow = document.body.scrollWidth - 340;
+            document.body.style.width = "";
             seen.cut = [viewer.options.axis, viewer.options.position];
             const send = (type, x, y) => {
               const { left, top } = canvas.getBoundingClientRect();
@@ -113,8 +115,13 @@ public class SolidViewerTests
     [Fact]
     public void TheFirstCutLiesInThePlaneOfTheFlow()
     {
-        static CutPlane Cut(string box, Func<Point, Point> velocity) =>
-            FirstCut.Of(Made($"divisions = [3, 3, 3], box = [0, 0, 0, {box}]", degree: 1, velocity).Flow!.Field);
+        static CutPlane Cut(string box, Func<Point, Point> velocity, params string[] settings)
+        {
+            var result = Made($"divisions = [3, 3, 3], box = [0, 0, 0, {box}]", degree: 1, velocity, settings);
+            return FirstCut.Of(result.Problem, result.Flow!.Field);
+        }
+
+        Assert.Equal(new CutPlane(2, 0), Cut("2, 1, 0.5", at => new(at.Y, 0, 0), "boundary.back.type=slip"));
         Assert.Equal(new CutPlane(1, 0.5), Cut("1, 1, 1", at => new(at.Z - 0.5, 0, 0.5 - at.X)));
         Assert.Equal(new CutPlane(0, 0.5), Cut("1, 1, 1", at => new(0, at.Z - 0.5, 0.5 - at.Y)));
         Assert.Equal(new CutPlane(1, 0.05), Cut("8, 0.1, 2", at => new(at.Y * (0.1 - at.Y) * at.Z * (2 - at.Z), 0, 0)));
@@ -141,9 +148,10 @@ public class SolidViewerTests
     private static Point Vector(JsonNode values, string keys) =>
         new((double)values[keys[..1]]!, (double)values[keys[1..2]]!, (double)values[keys[2..]]!);
 
-    private static RunResult Made(string domain, int degree, Func<Point, Point> velocity)
+    private static RunResult Made(string domain, int degree, Func<Point, Point> velocity, params string[] settings)
     {
-        var problem = SampleCases.Parse($"domain = {{ {domain} }}\nfluid.viscosity = 1\nboundary.top.velocity = [1, 0, 0]").Problem;
+        string text = $"domain = {{ {domain} }}\nfluid.viscosity = 1\nboundary.top.velocity = [1, 0, 0]";
+        var problem = SampleCases.Parse(text, settings).Problem;
         var field = new GivenField(new MeshGeometry(problem.Mesh, degree), velocity);
         var flow = new FinalFlow(field, new double[problem.Mesh.CellCount], new Dictionary<string, double[]>());
         return new RunResult(problem, RunStatus.Converged, [], flow);

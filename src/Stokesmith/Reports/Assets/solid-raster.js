@@ -78,7 +78,7 @@ class TriangleScan {
   prepare() {
     const { screen, sx, sy, tx, ty } = this, { corners } = this.scene, k = 18 * this.triangle;
     const alongS = screen[5] - screen[2], alongT = screen[8] - screen[2], x = alongS * sx + alongT * tx, y = alongS * sy + alongT * ty;
-    this.light = 0.7 + 0.3 * Math.max(0, (0.3 * x + 0.5 * y + 0.81) / Math.sqrt(x * x + y * y + 1));
+    this.light = 0.76 + 0.24 * Math.max(0, (0.3 * x + 0.5 * y + 0.81) / Math.sqrt(x * x + y * y + 1));
     const weight = (a, at) => a ? corners[at + 2 + a] : 1 - corners[at + 3] - corners[at + 4] - corners[at + 5];
     for (let a = 0; a < 4; a++) {
       const first = weight(a, k), s = weight(a, k + 6) - first, t = weight(a, k + 12) - first;

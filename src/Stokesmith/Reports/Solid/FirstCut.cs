@@ -1,3 +1,5 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -15,13 +17,13 @@ internal static class FirstCut
     // Of cuts that show about as much, the later axis wins, because most people draw in x and y.
     private const double Preference = 1.15;
 
-    public static CutPlane Of(FlowField field)
+    public static CutPlane Of(FlowProblem problem, FlowField field)
     {
         CutPlane? best = null;
         double most = 0;
         for (int axis = 2; axis >= 0; axis--)
         {
-            var cut = new CutPlane(axis, Position(field.Mesh.Root, axis));
+            var cut = new CutPlane(axis, Position(problem, field.Mesh.Root, axis));
             double shown = Math.Pow(Preference, axis) * Variation(field, cut);
             if (best is null || shown > most)
             {
@@ -50,7 +52,8 @@ internal static class FirstCut
     }
 
     // The middle of the stretch in which the cut's outline is longest, as it is through the centre of a sphere or of a pipe.
-    private static double Position(Mesh mesh, int axis)
+    // If that stretch ends at one wall with slip, the solid is most likely half of a symmetric one, whose middle is that wall.
+    private static double Position(FlowProblem problem, Mesh mesh, int axis)
     {
         var (lower, upper) = mesh.BoundingBox();
         double[] places = Places(mesh, axis, lower[axis], upper[axis]), lengths = OutlineLengths(mesh, axis, places);
@@ -61,11 +64,21 @@ internal static class FirstCut
             first--;
         while (last + 1 < places.Length && lengths[last + 1] >= enough)
             last++;
+        bool isLowMirror = first == 0 && Slips(problem, mesh, axis, lower[axis]);
+        if (isLowMirror != (last == places.Length - 1 && Slips(problem, mesh, axis, upper[axis])))
+            return isLowMirror ? lower[axis] : upper[axis];
         double centre = 0.5 * (places[first] + places[last]), width = places[last] - places[first];
         if (Math.Abs(centre - middle) <= width / 4)
             return middle;
         double step = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(width / 2, 1e-6 * (upper[axis] - lower[axis])))));
         return Math.Clamp(step * Math.Round(centre / step), places[first], places[last]);
+    }
+
+    private static bool Slips(FlowProblem problem, Mesh mesh, int axis, double end)
+    {
+        double rounding = 1e-9 * mesh.Diameter();
+        return mesh.BoundaryFacets.Any(face => Math.Abs(mesh.FacetCentre(face)[axis] - end) < rounding
+            && BoundarySide.Of(problem, mesh, face).Condition.Kind == BoundaryKind.Slip);
     }
 
     // Even steps, and steps that crowd where the faces do, which finds a small body in a large box.

@@ -34,7 +34,8 @@ internal sealed class Section
         this.cut = cut;
 
         // The plane passes just beside the faces that lie in it, lest rounding decide on which side their points are.
-        level = cut.Position - 1e-10 * mesh.Diameter() - 1e-14 * Math.Abs(cut.Position);
+        double rim = 1e-10 * mesh.Diameter() + 1e-14 * Math.Abs(cut.Position);
+        level = Math.Max(mesh.BoundingBox().Lower[cut.Axis] + rim, cut.Position - rim);
         var area = cut.Area(mesh, top: 0).Area;
         var cutters = new Action<int>?[MostSteps + 1];
         for (int cell = 0; cell < mesh.CellCount; cell++)

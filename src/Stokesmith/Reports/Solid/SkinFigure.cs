@@ -113,7 +113,7 @@ internal sealed class SkinFigure
         var inwards = view * -normal / normal.Length;
         if (!(inwards.Z > 0))
             return;
-        double light = 0.7 + 0.3 * Math.Max(0, inwards.Dot(new Point(-0.3, -0.5, 0.81)));
+        double light = 0.76 + 0.24 * Math.Max(0, inwards.Dot(new Point(-0.3, -0.5, 0.81)));
         string colour = Convert.ToHexStringLower(Array.ConvertAll(skin.Tint(skin.PartOf(face)), channel => (byte)(light * channel)));
         shapes.Add((depth, $"""<path d="{path.Data}" fill="#{colour}"/>"""));
     }
