@@ -81,7 +81,7 @@ class SolidViewer extends ViewerShell {
     for (const button of this.root.querySelectorAll("[data-axis]")) button.setAttribute("aria-pressed", button.dataset.axis === `${axis}`);
     this.slider.disabled = this.coordinate.disabled = this.root.querySelector("[data-action=face]").disabled = axis < 0;
     if (axis >= 0) this.slider.value = (position - box[axis]) / this.extent[axis];
-    this.coordinate.value = axis < 0 ? "" : Number(position.toPrecision(12));
+    this.coordinate.value = axis < 0 ? "" : numberText(position, 12).replace("−", "-");
     this.show(this.zoom, this.centre, delay);
   }
 

@@ -35,7 +35,8 @@ internal static class CutFigure
         }
 
         Raster Component(int axis) => Paint(ColourFigure.TracingPixelsPerUnit, point => point.Velocity[axis]);
-        var colours = Paint(ColourFigure.PixelsPerUnit, at => shown.Value(0, new FlowSample(at.Position, at.Velocity, default, at.Pressure)));
+        double Shown(SectionPoint point) => shown.Value(0, new FlowSample(point.Position, point.Velocity, default, point.Pressure));
+        var colours = Paint(ColourFigure.PixelsPerUnit, Shown);
         var outline = new SvgPath();
         for (int i = 0; i < section.Outline.Count; i += 2)
             outline.Add([area.Place(cut.Flatten(section.Outline[i])), area.Place(cut.Flatten(section.Outline[i + 1]))]);

@@ -61,8 +61,8 @@ internal sealed class SolidPictures : IFlowPictures
             <button data-axis="2">cut z</button><input type="range" min="0" max="1" step="any" aria-label="Move the cut">
             <input type="number" step="any" aria-label="The cut's coordinate"></span>
             <span class="choice last"><button data-action="face">face the cut</button>{Viewer.ViewButtons}</span></div>
-            <canvas tabindex="0" role="img" aria-label="The flow. Arrow keys turn it, and with Shift move it. Plus and minus zoom, x, y and z
-             choose the cut, Page Up and Page Down move it, and 0 shows the first view."></canvas>
+            <canvas tabindex="0" role="img" aria-label="The flow. Arrow keys turn it, and with Shift move it. Plus and minus zoom,
+             x, y and z choose the cut, Page Up and Page Down move it, and 0 shows the first view."></canvas>
             <p class="parts">{Enumerable.Range(0, Math.Min(skin.Names.Length, Skin.MostNamesShown)).Select(Swatch)}</p>
             <div class="readout"></div>
             <p class="small">Drag to turn, with Shift or two fingers to move, and scroll or pinch to zoom. The vorticity is its magnitude.

@@ -29,16 +29,16 @@ public class ResumeTests
     }
 
     [Theory]
-    [InlineData("box = [0, 0, 0, 2, 1, 1], divisions = [3, 2, 2]", "right = { periodic = 'left', flow_rate = 1 }")]
-    [InlineData("circle = { center = [0, 0], radius = 1 }, size = 1.5, extrude = [0, 1]", "front.velocity = ['-y*s', 'x*s', 0]")]
-    public void ASolidResumesToTheSameDigits(string domain, string boundary)
+    [InlineData("box = [0, 0, 0, 2, 1, 1], divisions = [3, 2, 2]", "right = { periodic = 'left', flow_rate = 1 }", "direct")]
+    [InlineData("circle = { center = [0, 0], radius = 1 }, size = 1.5, extrude = [0, 1]", "front.velocity = ['-y*s', 'x*s', 0]", "multigrid")]
+    public void ASolidResumesToTheSameDigits(string domain, string boundary, string solver)
     {
         using var workspace = Workspace.With($$"""
             domain = { {{domain}} }
             parameters.s = "1 - x^2 - y^2"
             boundary.{{boundary}}
             fluid.viscosity = 0.5
-            method = { degree = 2, estimator = "residual" }
+            method = { degree = 2, estimator = "residual", linear_solver = "{{solver}}" }
             adapt = { max_levels = 3, theta = 0.2 }
             """);
         string unbroken = WithoutTimes(workspace.Run("--json").Expect(ExitCode.Success).Json);
