@@ -9,6 +9,7 @@ using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Plane;
+using Stokesmith.Reports.Solid;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -20,10 +21,9 @@ internal static class Descriptions
     {
         var file = MeshDescription.Read(path, settings);
         int dimension = file.Mesh.Dimension;
-        if (drawing is not null && dimension == 3)
-            throw new InputException("only a plane mesh can be drawn; the report of a run shows a solid", place: "--draw");
+        string title = Path.GetFileName(path);
         if (drawing is not null)
-            Svg.Save(drawing, MeshFigure.Of(file.Mesh, Path.GetFileName(path)));
+            Svg.Save(drawing, dimension == 2 ? MeshFigure.Of(file.Mesh, title) : SkinFigure.Of(file.Mesh, title));
         foreach (string warning in file.Warnings)
             terminal.Warn(warning);
         if (json)

@@ -9,6 +9,8 @@ using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Pages;
 using Stokesmith.Reports.Solid;
 using Stokesmith.Tests.Files.Cases;
+using Stokesmith.Tests.Tool;
+using Stokesmith.Tool;
 using static Stokesmith.Tests.Reports.ReportCases;
 
 namespace Stokesmith.Tests.Reports;
@@ -140,7 +142,9 @@ public class SolidViewerTests
         Assert.InRange(lines.Elements().First().Attribute("d")!.Value.Count(letter => letter == 'm'), 8, 80);
 
         // Three of the six sides are seen from within, and each has eight faces.
-        var faces = XElement.Parse(pictures.Cells("mesh").ToString()).Elements().First(part => part.Name.LocalName == "g").Elements();
+        using var workspace = Workspace.With(Text("divisions = [2, 2, 2], box = [0, 0, 0, 2, 1, 1]"));
+        Workspace.Command("mesh", workspace.Case, "--draw", workspace["box.svg"]).Expect(ExitCode.Success);
+        var faces = XElement.Load(workspace["box.svg"]).Elements().First(part => part.Name.LocalName == "g").Elements();
         var fills = faces.Select(face => face.Attribute("fill")!.Value).Where(fill => fill != "none");
         Assert.Equal([8, 8, 8], fills.CountBy(fill => fill).Select(pair => pair.Value));
     }
@@ -148,10 +152,11 @@ public class SolidViewerTests
     private static Point Vector(JsonNode values, string keys) =>
         new((double)values[keys[..1]]!, (double)values[keys[1..2]]!, (double)values[keys[2..]]!);
 
+    private static string Text(string domain) => $"domain = {{ {domain} }}\nfluid.viscosity = 1\nboundary.top.velocity = [1, 0, 0]";
+
     private static RunResult Made(string domain, int degree, Func<Point, Point> velocity, params string[] settings)
     {
-        string text = $"domain = {{ {domain} }}\nfluid.viscosity = 1\nboundary.top.velocity = [1, 0, 0]";
-        var problem = SampleCases.Parse(text, settings).Problem;
+        var problem = SampleCases.Parse(Text(domain), settings).Problem;
         var field = new GivenField(new MeshGeometry(problem.Mesh, degree), velocity);
         var flow = new FinalFlow(field, new double[problem.Mesh.CellCount], new Dictionary<string, double[]>());
         return new RunResult(problem, RunStatus.Converged, [], flow);
