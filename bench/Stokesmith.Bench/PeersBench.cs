@@ -15,11 +15,15 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
 
     public const string DragsUsage = "[TURNS]   likewise: round and periodic Stokes drags to seven digits, beside DOLFINx's plane cylinder";
 
+    public const string SolidUsage = "[TURNS]   likewise: the drag of benchmark 3D-1Z to 1e-3 and to 1e-4, beside DOLFINx";
+
     private const string Python = "/usr/bin/python3";
 
     public static void Run(string[] args) => InFolder(args, bench => bench.Compare());
 
     public static void RunDrags(string[] args) => InFolder(args, bench => bench.CompareDrags());
+
+    public static void RunSolid(string[] args) => InFolder(args, bench => bench.CompareSolid());
 
     private static void InFolder(string[] args, Action<PeersBench> compare)
     {
@@ -123,6 +127,21 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
                 "--set", Invariant($"quantity.permeability.tolerance={1e-7 * permeability}"));
             return (Invariant($"hexagonal array, solid fraction {solid}"), run, "permeability", permeability);
         }
+    }
+
+    private void CompareSolid()
+    {
+        const string Cylinder = "bench/cases/solid/cylinder.toml";
+        const double Drag = 6.185333;
+        Prepare();
+        var runs = InTurns(
+            turns, Tool(Cylinder), Tool(Cylinder, "--set", "quantity.drag.tolerance=1e-4"), new(Python, Peer("cylinder3d.py")));
+        Require(Math.Abs(Quantity(runs[0], "drag") - Drag) < 1e-3 && Math.Abs(Quantity(runs[1], "drag") - Drag) < 1e-4, "the drag");
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
+        Faster("3D-1Z to 1e-3 with its estimate, the tuned DOLFINx run", runs[0].Seconds, runs[2].Seconds);
+        Within("to 1e-4, the same run", runs[1].Seconds, runs[2].Seconds, "s");
+        Within("its memory", runs[1].Megabytes, runs[2].Megabytes, "MB");
+        Phases([("to 1e-3", runs[0]), ("to 1e-4", runs[1])]);
     }
 
     private static void Phases((string Name, Measurement Run)[] jobs)

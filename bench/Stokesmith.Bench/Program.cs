@@ -18,6 +18,7 @@ using Stokesmith.Bench;
     ("solids", SolidsBench.Usage, SolidsBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),
+    ("cylinder3d", PeersBench.SolidUsage, PeersBench.RunSolid),
 ];
 
 foreach (var command in commands.Where(command => command.Name == args.FirstOrDefault()))

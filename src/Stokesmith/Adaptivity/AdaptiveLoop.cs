@@ -18,6 +18,7 @@ internal sealed class AdaptiveLoop : IDisposable
     private readonly PhaseClock phases = PhaseClock.Start();
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly IStudy study;
+    private readonly Singularities singularities;
     private readonly Marker marker;
     private readonly Budget budget;
     private readonly List<string> warnings;
@@ -28,7 +29,7 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         this.problem = problem;
         this.options = options;
-        var singularities = Singularities.Of(problem);
+        singularities = Singularities.Of(problem);
         study = IStudy.For(problem, singularities, options);
         marker = new Marker(problem, singularities);
         budget = new Budget(problem);
@@ -91,21 +92,25 @@ internal sealed class AdaptiveLoop : IDisposable
         }
     }
 
-    // The next level, or else the limit that forbids one. Both are null if nothing is demanded.
+    private static string Ended(string limit) => $"{limit} ended the run before every tolerance was met";
+
+    // The next level, or else what to say of the limit that forbids one. Both are null if nothing is demanded.
     private (NextLevel? Next, string? Limit) MarkAndRefine(Demand? demand)
     {
         if (demand is null)
             return (null, null);
         int maxVertices = budget.Vertices(demand.NextModel, demand.IsEndless);
         if (budget.Spent(levels, demand.Mesh, Seconds, maxVertices) is { } limit)
-            return (null, limit);
+            return (null, Ended(limit));
+        if (budget.WhyOutOfReach(levels.Count + 1, singularities, demand, maxVertices) is { } forecast)
+            return (null, forecast);
 
         using var phase = PhaseClock.Time("refinement");
         var marks = marker.Mark(demand, maxVertices);
         var refinement = Marks.RefineFirstThatFits(marks, demand.Mesh, maxVertices);
         return refinement is not null || demand.RaisesDegree
             ? (new NextLevel(demand, refinement), null)
-            : (null, budget.Blocked(demand.Mesh, maxVertices));
+            : (null, Ended(budget.Blocked(demand.Mesh, maxVertices)));
     }
 
     private void Record(LevelReport report)
@@ -125,7 +130,7 @@ internal sealed class AdaptiveLoop : IDisposable
         {
             List<string> reasons = [.. verdict.Obstacles];
             if (limit is not null)
-                reasons.Add($"{limit} ended the run before every tolerance was met");
+                reasons.Add(limit);
             return Result(RunStatus.Budget, string.Join("; ", reasons));
         }
 

@@ -133,7 +133,7 @@ internal sealed class Mesh
 
     /// <summary>How many cells share an edge or a facet, also across a periodic boundary.</summary>
     public int CellsAround(int dimension, int entity) =>
-        dimension == Dimension - 1 ? IsInner(entity) ? 2 : 1 : topology.Edges.CellCount(entity);
+        dimension == Dimension - 1 ? IsInner(entity) ? 2 : 1 : Periodicity?.CellsAroundEdge(entity) ?? topology.Edges.CellCount(entity);
 
     public ReadOnlySpan<int> CellVertices(int cell) => cellVertices.AsSpan(cell * perCell, perCell);
 

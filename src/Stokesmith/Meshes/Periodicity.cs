@@ -20,6 +20,7 @@ internal sealed class Periodicity
 
     // By dimension: each entity's glued number, and the first entity that has each glued number.
     private readonly int[][] numbers, representatives;
+    private int[]? cellsAroundEdges;
 
     public Periodicity(Mesh mesh)
     {
@@ -60,6 +61,9 @@ internal sealed class Periodicity
     public int Count(int dimension) => representatives[dimension].Length;
 
     public int Number(int dimension, int entity) => numbers[dimension][entity];
+
+    /// <summary>How many cells share an edge or one of its images.</summary>
+    public int CellsAroundEdge(int edge) => (cellsAroundEdges ??= CountCellsAroundEdges())[numbers[1][edge]];
 
     /// <summary>The first of the entities that have this glued number.</summary>
     public int Representative(int dimension, int number) => representatives[dimension][number];
@@ -130,6 +134,18 @@ internal sealed class Periodicity
 
         return !mesh.Reference.IsSimplex && Enumerable.Range(0, mesh.CellCount)
             .Any(cell => mesh.CellVertices(cell).ToArray().DistinctBy(vertex => numbers[0][vertex]).Count() < mesh.Reference.VertexCount);
+    }
+
+    private int[] CountCellsAroundEdges()
+    {
+        var counts = new int[Count(1)];
+        for (int cell = 0; cell < mesh.CellCount; cell++)
+        {
+            foreach (int edge in mesh.CellEdges(cell))
+                counts[numbers[1][edge]]++;
+        }
+
+        return counts;
     }
 
     private void MatchByPosition()
