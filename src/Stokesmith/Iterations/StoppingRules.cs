@@ -25,15 +25,13 @@ internal static class StoppingRules
     /// measures that mesh's discretisation error at no cost. Stopping at a fraction of it balances the two errors as η_L ≤ γ·η_D does, in
     /// any units.
     /// </summary>
-    public static StoppingRule Loose(INonlinearSystem system)
-    {
-        double? target = null;
-        return iterate =>
-        {
-            target ??= Math.Min(0.03 * iterate.Increment, 0.01 * system.TypicalNorm(iterate.State));
-            return iterate.Increment <= target || Tight(system)(iterate);
-        };
-    }
+    public static StoppingRule Loose(INonlinearSystem system) => OfFirstIncrement(system, 0.03, 0.01);
+
+    /// <summary>
+    /// The same for a mesh whose errors will come from an enriched solution, where steps are dear. Those errors include what the
+    /// iteration leaves, and this rule keeps that a small part of them.
+    /// </summary>
+    public static StoppingRule BelowEstimate(INonlinearSystem system) => OfFirstIncrement(system, 3e-3, 1e-4);
 
     /// <summary>η_L ≤ γ·η_D, given η_D on each cell.</summary>
     public static StoppingRule Balanced(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) =>
@@ -43,4 +41,14 @@ internal static class StoppingRules
     public static StoppingRule BalancedLocally(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) => iterate =>
         Tight(system)(iterate)
         || system.CellNorms(iterate.Step()).Zip(discretisation(iterate)).All(cell => cell.First <= gamma * cell.Second);
+
+    private static StoppingRule OfFirstIncrement(INonlinearSystem system, double share, double shareOfNorm)
+    {
+        double? target = null;
+        return iterate =>
+        {
+            target ??= Math.Min(share * iterate.Increment, shareOfNorm * system.TypicalNorm(iterate.State));
+            return iterate.Increment <= target || Tight(system)(iterate);
+        };
+    }
 }

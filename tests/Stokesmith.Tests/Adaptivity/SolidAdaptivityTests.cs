@@ -46,7 +46,7 @@ public class SolidAdaptivityTests
     [Fact]
     public void AToleranceWithinReachIsPursued()
     {
-        var result = Problem(Step + "adapt.tolerance = 0.08").Solve();
+        var result = Problem(Step + "adapt.tolerance = 0.15").Solve();
         Assert.True(result.Levels.Count > CostTuning.Forecast.LeastLevels);
     }
 

@@ -16,7 +16,10 @@ internal sealed class Assessor
 {
     private readonly Singularities singularities;
     private readonly IProver prover;
-    private readonly DataAwareEstimator enriched;
+
+    // In a solid a dual solve costs about as much as the flow's own. There the first of these leaves out the quantities without a
+    // tolerance while another mesh must follow anyway, and the second never does.
+    private readonly DataAwareEstimator enriched, thorough;
 
     // This one serves on meshes that have no proof. It is null if the case wants no estimate.
     private readonly IEstimator? estimator;
@@ -34,7 +37,9 @@ internal sealed class Assessor
         defined = [.. problem.Measured.Where(quantity => singularities.WhyUndefined(quantity) is null)];
         controlled = [.. defined.Intersect(problem.Quantities.Where(quantity => quantity.Tolerance is not null).SelectMany(problem.Behind))];
         cheap = method.CheapEstimator();
-        enriched = new DataAwareEstimator(new EnrichedEstimator(singularities, cheap.Inner, method.ErrorShares, holder));
+        thorough = new DataAwareEstimator(new EnrichedEstimator(singularities, cheap.Inner, method.ErrorShares, holder));
+        enriched = problem.Mesh.Dimension == 2 ? thorough : new DataAwareEstimator(
+            new EnrichedEstimator(singularities, cheap.Inner, method.ErrorShares, holder) { Thrift = (controlled, MayBeLast) });
         estimator = (problem.Method.NamesProof ? EstimatorKind.Auto : problem.Method.Estimator) switch
         {
             EstimatorKind.None => null,
@@ -82,12 +87,16 @@ internal sealed class Assessor
             : new Level(level.Solution, assessment, previous, singularities) { NoProof = level.NoProof };
     }
 
+    private bool MayBeLast(Solution solution, Assessment assessment) =>
+        !(new Level(solution, assessment, null, singularities).Verdict.ErrorOverTolerance > 1);
+
     private Assessment? WithErrors(Solution solution, Assessment? assessment, List<Quantity> wanted)
     {
-        if (assessment is not { Resolved: true } || solution.Iterate.Blend < 1
+        // An enriched solution may exist on a mesh that does not resolve the flow, and its errors are better than none.
+        if (assessment is not ({ Resolved: true } or { BetterFlow: not null }) || solution.Iterate.Blend < 1
             || wanted.TrueForAll(quantity => assessment.Quantities.ContainsKey(quantity.Name)))
             return assessment;
-        var addition = enriched.Assess(solution);
+        var addition = (wanted == defined ? thorough : enriched).Assess(solution);
         var errors = new Dictionary<string, QuantityError>(assessment.Quantities);
         foreach (var (name, error) in addition.Quantities)
             errors.TryAdd(name, error);

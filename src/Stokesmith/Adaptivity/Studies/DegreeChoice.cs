@@ -25,7 +25,8 @@ internal sealed class DegreeChoice(FlowProblem problem, Method method, Singulari
         bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched or EstimatorKind.Equilibrated;
         double excess = goals.Where(goal => normsCount || !goal.IsNorm).Max(goal => goal.Excess) ?? 0;
         int highest = Math.Min(method.HighestAutomaticDegree, mesh.Dimension > 2 ? HighestInSolid(mesh, model, goals) : int.MaxValue);
-        while (model.Degree < highest && model.Growth(excess) > CostTuning.Degree.WorthCells)
+        double worth = mesh.Dimension > 2 ? CostTuning.Tetrahedra.DegreeWorthCells : CostTuning.Degree.WorthCells;
+        while (model.Degree < highest && model.Growth(excess) > worth)
         {
             model = model.AtDegree(model.Degree + 1);
             excess /= CostTuning.Degree.Gain;
@@ -36,8 +37,9 @@ internal sealed class DegreeChoice(FlowProblem problem, Method method, Singulari
 
     // Each degree at least doubles a solid's unknowns, so it rises by one a level. At a singular edge it gains little.
     private int HighestInSolid(Mesh mesh, ErrorModel model, IReadOnlyList<Goal> goals) =>
-        model.Degree >= CostTuning.Edges.HighestDegree && goals.MaxBy(goal => goal.Excess) is { } farthest
-        && EdgeGrading.PartAtEdges(mesh, singularities, farthest.Shares) > CostTuning.Edges.Dominant
+        (model.Degree >= CostTuning.Edges.HighestDegree && goals.MaxBy(goal => goal.Excess) is { } farthest
+        && EdgeGrading.PartAtEdges(mesh, singularities, farthest.Shares) > CostTuning.Edges.Dominant)
+        || MemoryReach.Vertices(problem, model.AtDegree(model.Degree + 1)) < mesh.VertexCount
             ? model.Degree
             : model.Degree + 1;
 }

@@ -9,7 +9,8 @@ using Stokesmith.Schemes;
 namespace Stokesmith.Adaptivity.Studies;
 
 /// <summary>Solves on one mesh: chooses the start and the stopping rule, and can go on if the mesh turns out to be the last.</summary>
-internal sealed class LevelSolver(Discretisation scheme, Method method, Action<int, Iterate>? report)
+/// <param name="isEnriched">Whether the errors will come from an enriched solution.</param>
+internal sealed class LevelSolver(Discretisation scheme, Method method, bool isEnriched, Action<int, Iterate>? report)
 {
     private readonly IEstimator indicator = method.Indicator();
     private readonly NonlinearSolver solver = new(scheme, scheme.Problem.Nonlinear, report);
@@ -17,6 +18,9 @@ internal sealed class LevelSolver(Discretisation scheme, Method method, Action<i
     public int Steps => solver.Steps;
 
     private NonlinearSettings Settings => scheme.Problem.Nonlinear;
+
+    // A solid's steps cost as much at the end as at the start. Under a law a short step may still be far from the solution.
+    private bool StopsBelowEstimate => isEnriched && scheme is { Mesh.Dimension: > 2, HasLaw: false, Problem.HasTolerance: true };
 
     /// <param name="guess">A flow near the solution at <paramref name="blend"/>.</param>
     /// <param name="mayBeLoose">Whether the default rule may stop at the discretisation error.</param>
@@ -32,7 +36,8 @@ internal sealed class LevelSolver(Discretisation scheme, Method method, Action<i
 
     /// <summary>Whether the solution is fit to be the run's answer.</summary>
     public bool IsFinished(Solution solution) =>
-        solution.Iterate.Blend == 1 && (Settings.Stop != StopKind.Auto || StoppingRules.Tight(scheme)(solution.Iterate));
+        solution.Iterate.Blend == 1
+        && (Settings.Stop != StopKind.Auto || StopsBelowEstimate || StoppingRules.Tight(scheme)(solution.Iterate));
 
     public Solution Finish(Solution solution) => Iterated(solution.Iterate, Rule(), mayStopShort: false);
 
@@ -77,7 +82,7 @@ internal sealed class LevelSolver(Discretisation scheme, Method method, Action<i
         StopKind.Increment => StoppingRules.Increment(scheme, Settings.Tolerance),
         StopKind.Balanced => StoppingRules.Balanced(scheme, Settings.Gamma, DiscretisationIndicators),
         StopKind.BalancedLocal => StoppingRules.BalancedLocally(scheme, Settings.Gamma, DiscretisationIndicators),
-        _ => StoppingRules.Tight(scheme),
+        _ => StopsBelowEstimate ? StoppingRules.BelowEstimate(scheme) : StoppingRules.Tight(scheme),
     };
 
     private double[] DiscretisationIndicators(Iterate iterate) => indicator.Assess(Solution.At(scheme, iterate)).ReportedIndicators;

@@ -52,7 +52,7 @@ internal sealed class SteadyStudy : IStudy
     {
         var from = start ?? FirstStart();
         var scheme = holder.Hold(method.Discretise(from.Mesh, from.Degree));
-        var solver = new LevelSolver(scheme, method, (count, iterate) =>
+        var solver = new LevelSolver(scheme, method, assessor.Enriches, (count, iterate) =>
             options.OnStep?.Invoke(new StepProgress(earlier.Count + 1, scheme.Unknowns, count, iterate.Increment, iterate.Blend)));
         bool mayBeLoose = problem.IsAdaptive && !assessor.Enriches && !from.IsLikelyLast;
         var solution = from.Stored is { } stored ? Solution.At(scheme, stored.Iterate) : solver.Solve(from.Guess, from.Blend, mayBeLoose);

@@ -19,6 +19,12 @@ namespace Stokesmith.Estimators.Enriched;
 internal sealed class EnrichedEstimator(
     Singularities singularities, IEstimator fallback, Func<Solution, Enrichment, IErrorShares> sharesOf, SchemeHolder holder) : IEstimator
 {
+    /// <summary>
+    /// The quantities to estimate first, and whether an assessment with only their errors calls for those of the others too. Each costs
+    /// a dual solve. Null estimates all.
+    /// </summary>
+    public (IReadOnlyList<Quantity> First, Func<Solution, Assessment, bool> NeedsAll)? Thrift { get; init; }
+
     public Assessment Assess(Solution solution)
     {
         using var phase = PhaseClock.Time("estimate");
@@ -44,17 +50,25 @@ internal sealed class EnrichedEstimator(
         double[] gradientChanges = layers.ArePossible ? [.. differences.Zip(layers.VelocityErrors, double.Hypot)] : differences;
         double change = FlowChange.Relative(solution, better, gradientChanges, singularities);
         var existing = solution.Problem.Measured.Where(quantity => singularities.WhyUndefined(quantity) is null).ToList();
-        var duals = existing.Count == 0 ? null
-            : new DualWeightedResidual(solution, enrichment, sharesOf(solution, enrichment), factors, indicators, change);
-        QuantityError ErrorOf(Quantity quantity) => layers.AddTo(duals!.Estimate(quantity, out var dual), quantity, dual);
+        DualWeightedResidual? duals = null;
+        QuantityError ErrorOf(Quantity quantity)
+        {
+            duals ??= new DualWeightedResidual(solution, enrichment, sharesOf(solution, enrichment), factors, indicators, change);
+            return layers.AddTo(duals.Estimate(quantity, out var dual), quantity, dual);
+        }
         var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
         if (layers.ArePossible)
             parts["layers"] = Vectors.Norm(layers.VelocityErrors);
-        return new Assessment(new Estimate(EstimatorKind.Enriched, Vectors.Norm(indicators), parts), indicators)
+        var errors = (Thrift?.First ?? existing).ToDictionary(quantity => quantity.Name, ErrorOf);
+        var assessment = new Assessment(new Estimate(EstimatorKind.Enriched, Vectors.Norm(indicators), parts), indicators)
         {
             Resolved = change <= TrustMargins.Enriched.ResolvedChange,
-            Quantities = existing.ToDictionary(quantity => quantity.Name, ErrorOf),
+            Quantities = errors,
             BetterFlow = better,
         };
+        if (errors.Count == existing.Count || Thrift?.NeedsAll(solution, assessment) == false)
+            return assessment;
+        QuantityError Known(Quantity quantity) => errors.GetValueOrDefault(quantity.Name) ?? ErrorOf(quantity);
+        return assessment with { Quantities = existing.ToDictionary(quantity => quantity.Name, Known) };
     }
 }

@@ -80,11 +80,17 @@ internal sealed class BodyForce
     {
         if (force.PolynomialDegree is not { } degree || degree > HighestExactDegree)
             return Math.Max(leastDegree, 2 * element.Degree + 4);
-        // In a solid, a constant force on curved cells is then as exact as the pressure that balances it.
-        int ofMap = geometry.Mesh.HasCurves ? 2 * element.Degree - 2 : 0;
+        int ofMap = geometry.Mesh.HasCurves ? Math.Max(2 * element.Degree - 2, HydrostaticDegree(geometry) - element.HighestDegree) : 0;
         int ofGirth = !geometry.Frame.IsRound ? 0 : geometry.Mesh.HasCurves ? element.Degree : 1;
         return degree + element.HighestDegree + ofMap + ofGirth;
     }
+
+    /// <summary>
+    /// On curved tetrahedra, a constant force and the pressure that balances it need a rule of this degree, or they stir the fluid.
+    /// What a rule of degree 12 leaves of that is negligible. It is zero in the plane.
+    /// </summary>
+    public static int HydrostaticDegree(MeshGeometry geometry) =>
+        geometry.Mesh is { Dimension: > 2, HasCurves: true } ? Math.Min(4 * geometry.Element.Degree - 4, 12) : 0;
 
     private void Integrate(int cell, double[] weights, Point[] values, double[] shapes)
     {

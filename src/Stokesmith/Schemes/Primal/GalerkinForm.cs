@@ -97,7 +97,8 @@ internal sealed class GalerkinForm : ICellForm
             // inertia of a linear flow is exact only on quadratic cells, or on the cubic ones of a mesh file.
             int map = Math.Min(scheme.Degree, Math.Clamp(problem.MeshOrder, 2, 3));
             int inertia = problem.HasConvection || !problem.Reaction.IsZero ? 4 * map - 3 + Math.Min(scheme.Degree, 3) : 0;
-            degree = Math.Max(degree, Math.Max(3 * scheme.Degree - 3, inertia));
+            int pressure = problem.Force.IsZero ? 3 * scheme.Degree - 3 : BodyForce.HydrostaticDegree(scheme.Geometry);
+            degree = Math.Max(degree, Math.Max(pressure, inertia));
         }
         else if (scheme.Mesh.HasCurves)
         {
