@@ -68,10 +68,17 @@ internal static class FirstCut
         if (isLowMirror != (last == places.Length - 1 && Slips(problem, mesh, axis, upper[axis])))
             return isLowMirror ? lower[axis] : upper[axis];
         double centre = 0.5 * (places[first] + places[last]), width = places[last] - places[first];
-        if (Math.Abs(centre - middle) <= width / 4)
-            return middle;
-        double step = Math.Pow(10, Math.Floor(Math.Log10(Math.Max(width / 2, 1e-6 * (upper[axis] - lower[axis])))));
-        return Math.Clamp(step * Math.Round(centre / step), places[first], places[last]);
+        double extent = upper[axis] - lower[axis];
+        return Math.Abs(centre - middle) <= width / 4
+            ? Rounded(middle, 1e-3 * extent)
+            : Math.Clamp(Rounded(centre, Math.Max(width / 2, 1e-6 * extent)), places[first], places[last]);
+    }
+
+    // To a multiple of the largest power of ten within the step.
+    private static double Rounded(double value, double step)
+    {
+        double perUnit = Math.Pow(10, -Math.Floor(Math.Log10(step)));
+        return Math.Floor(value * perUnit + 0.5) / perUnit;
     }
 
     private static bool Slips(FlowProblem problem, Mesh mesh, int axis, double end)
