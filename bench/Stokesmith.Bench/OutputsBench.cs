@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Globalization;
 using Stokesmith.Adaptivity;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
@@ -20,7 +21,8 @@ internal static class OutputsBench
     public static void Run(string[] arguments)
     {
         using var workers = Workers.Use(1, CancellationToken.None);
-        int divisions = int.Parse(arguments[0]), degree = int.Parse(arguments[1]);
+        int divisions = int.Parse(arguments[0], CultureInfo.InvariantCulture);
+        int degree = int.Parse(arguments[1], CultureInfo.InvariantCulture);
         var source = CaseFile.Parse($"""
             domain.box = [0, 0, 0, 1, 1, 1]
             domain.divisions = [{divisions}, {divisions}, {divisions}]
