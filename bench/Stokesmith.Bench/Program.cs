@@ -10,6 +10,8 @@ using Stokesmith.Bench;
     ("repeats", ShapesBench.RepeatsUsage, ShapesBench.RunRepeats),
     ("outputs", OutputsBench.Usage, OutputsBench.Run),
     ("mesh-file", MeshFileBench.Usage, MeshFileBench.Run),
+    ("solid-file", MeshFileBench.SolidUsage, MeshFileBench.RunSolid),
+    ("mesh-mutations", MeshMutationBench.Usage, MeshMutationBench.Run),
     ("tetrahedra", TetrahedraBench.Usage, TetrahedraBench.Run),
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
     ("honesty-case", HonestyBench.CaseUsage, HonestyBench.PrintCase),

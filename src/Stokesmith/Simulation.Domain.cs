@@ -30,8 +30,17 @@ public sealed partial class Simulation
         In(Call(name), Circle(name, center, radius));
 
     /// <summary>Starts a description with a mesh file. Its groups, by name or number, are the boundaries.</summary>
-    /// <param name="path">A Gmsh, Medit, FreeFem or Triangle mesh. Each run reads it, from the directory that is current then.</param>
+    /// <param name="path">A plane or solid mesh file. Each run reads it, from the directory that is current then.</param>
     public static Simulation OnMesh(string path) => In(Call(), Table(("mesh", Given(path))));
+
+    /// <summary>Multiplies the coordinates of the mesh file, as 0.001 turns millimetres into metres.</summary>
+    /// <param name="scale">The factor.</param>
+    public Simulation WithMeshScale(double scale) => Set(Call(), "domain.scale", scale);
+
+    /// <summary>Keeps only some regions of the mesh file.</summary>
+    /// <param name="regions">Their names or numbers.</param>
+    public Simulation WithFluidRegions(params IEnumerable<string> regions) =>
+        Set(Call(), "domain.fluid", Given(regions).Select(region => Given(region)).ToArray<object>());
 
     /// <summary>Cuts a disc out of the domain. The cells follow its curve at every refinement.</summary>
     /// <param name="name">The name of its rim.</param>

@@ -72,7 +72,7 @@ internal sealed record CaseFile(
             setting.ApplyTo(root, faults);
         new ShapeCheck(faults).Check(root);
 
-        var domainReader = new DomainReader(root["domain"], path, faults);
+        var domainReader = new DomainReader(root, path, faults);
 
         // If the mesh file cannot say whether z is a coordinate, the reading is taken that gives no further fault.
         int dimension = domainReader.Dimension ?? (root["parameters"]?["z"] is null ? 3 : 2);
@@ -102,20 +102,16 @@ internal sealed record CaseFile(
             Method = settingsReader.Method(root["method"]),
             Nonlinear = settingsReader.Nonlinear(root["nonlinear"]),
             Adapt = settingsReader.Adapt(root["adapt"]),
-            Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? [], .. UnusedLinks(meshFile, conditions)],
+            Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? []],
         };
         formulas.CheckOverrides(parametersInFile);
-        var problem = Build(draft, domain, shapes, root, faults);
+        var problem = Build(draft, domain, meshFile, shapes, root, faults);
         faults.ThrowIfAny();
-        return new CaseFile(path, text, settings, root, problem!, meshFile);
+        return new CaseFile(path, text, settings, root, DomainReader.Warned(problem!, meshFile), meshFile);
     }
 
-    private static string[] UnusedLinks(MeshFile? file, List<BoundaryCondition> conditions) =>
-        file is { HasPeriodicLinks: true } && conditions.TrueForAll(condition => condition.Partner is null)
-            ? ["the mesh file links some boundaries as periodic, which the case ignores; to use that, give one periodic = \"OTHER\""]
-            : [];
-
-    private static FlowProblem? Build(FlowDescription draft, IDomain? domain, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
+    private static FlowProblem? Build(
+        FlowDescription draft, IDomain? domain, MeshFile? file, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)
     {
         // Where a value was refused its default stands in, and what follows from that is not the user's fault.
         bool IsSound(params string[] tables) =>
@@ -128,7 +124,7 @@ internal sealed record CaseFile(
         foreach (var fault in found)
         {
             if (fault.Key == ProblemBuilder.AllBoundaries ? soundBoundaries : root.Nearest(fault.Key ?? "").Value is not null)
-                faults.Locate(fault, root);
+                faults.Locate(MeshSource.Explain(file, fault), root);
         }
 
         return problem;

@@ -45,7 +45,9 @@ internal static class CellSelection
         {
             var labels = regions.ConvertAll(region => region.Label);
             string list = string.Join(", ", labels.Take(20)) + (labels.Count > 20 ? ", ..." : "");
-            string known = labels.Count == 0 ? ". The mesh file has no regions" : $"{Spelling.Hint(unknown, labels)} The regions are {list}";
+            string known = labels.Count == 0
+                ? ". The mesh file has no regions"
+                : $"{Spelling.Hint(unknown, labels)} The regions are {list}";
             throw new InputException($"there is no region '{unknown}'{known}", MeshChoice.FluidKey);
         }
 

@@ -41,7 +41,7 @@ internal sealed class GroupTable
 
     public GroupSet None { get; } = new();
 
-    /// <summary>Gmsh's format 2 writes 0 both for the group 0 and for none. This set is empty unless the file or the case names 0.</summary>
+    /// <summary>Gmsh's format 2 writes 0 both for the group 0 and for none. This is empty unless the file or case names 0.</summary>
     public GroupSet Zero { get; } = new();
 
     /// <summary>The groups that have names, by their numbers.</summary>

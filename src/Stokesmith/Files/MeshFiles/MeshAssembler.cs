@@ -24,7 +24,7 @@ internal abstract class MeshAssembler(RawMesh raw)
     public MeshFile Assemble(MeshChoice choice)
     {
         if (raw.Cells.Count == 0)
-            throw new InputException($"the file has no triangles, quadrilaterals or volume cells; {raw.AdviceIfEmpty}", place: raw.Source.Path);
+            throw new InputException($"the file has no surface or volume cells; {raw.AdviceIfEmpty}", place: raw.Source.Path);
         Apply(choice);
         var order = SpatialOrder();
         foreach (int cell in order)
@@ -48,7 +48,8 @@ internal abstract class MeshAssembler(RawMesh raw)
         var boundaries = raw.Boundaries.Counts();
         WarnOfEmptyGroups(boundaries);
         double measure = mesh.TotalMeasure();
-        return new(mesh, raw.Format, corners, order.Length, curveOrder, measure, boundaryFacets, boundaries, raw.Regions.Counts(), raw.Warnings)
+        var ofCells = raw.Regions.Counts();
+        return new(mesh, raw.Format, corners, order.Length, curveOrder, measure, boundaryFacets, boundaries, ofCells, raw.Warnings)
         {
             PeriodicLinks = raw.PeriodicLinks?.FindAll(link => link.Dimension == raw.Dimension - 1)
                 .ConvertAll(link => raw.Nodes[link.Node] - raw.Nodes[link.Original]),

@@ -25,8 +25,6 @@ internal sealed record MeshFile(
     /// <summary>Null unless the file says that some boundaries are periodic; then the shifts between them, as far as it tells.</summary>
     public IReadOnlyList<Point>? PeriodicLinks { get; init; }
 
-    public bool HasPeriodicLinks => PeriodicLinks is not null;
-
     /// <summary>The warning of boundaries that coincide without being joined, which may explain a refusal; null if none do.</summary>
     public string? Slit { get; init; }
 }

@@ -9,12 +9,14 @@ namespace Stokesmith.Files.MeshFiles;
 internal static class MeshReader
 {
     private const string Known = "Gmsh (2.2 or 4.1), UNV, Abaqus, SU2, Medit, FreeFEM, Triangle or TetGen";
-    private const string Export = "export it from its mesher in one of these. A converter such as `meshio convert` may lose the boundaries' "
+    private const string Export =
+        "export it from its mesher in one of these. A converter such as `meshio convert` may lose the boundaries' "
         + "names: `stokesmith mesh` lists those that are left, and `where` can select the others";
     private const string Unknown = $"this is no mesh of {Known}; {Export}";
     private const string Stl = "this is an STL file: a surface without a volume. Put `Merge \"part.stl\"; Surface Loop(1) = {1}; "
         + "Volume(1) = {1};` with its name into part.geo, and mesh the inside with `gmsh part.geo -3 -o part.msh`";
-    private const string Cad = "this is a CAD geometry, not a mesh; mesh it with `gmsh FILE -3 -order 2 -optimize_ho -clcurv 12 -o NEW.msh`";
+    private const string Cad =
+        "this is a CAD geometry, not a mesh; mesh it with `gmsh FILE -3 -order 2 -optimize_ho -clcurv 12 -o NEW.msh`";
     private const int HeadBytes = 1 << 16;
 
     /// <exception cref="InputException">The file is unreadable, or holds no valid mesh.</exception>
@@ -120,7 +122,8 @@ internal static class MeshReader
             "this is a pointer of Git LFS, not the mesh; fetch that with `git lfs pull`",
         var start when start.StartsWith("MFEM"u8) => $"this is a mesh of MFEM; export it in the format of {Known}",
         var start when start.StartsWith("solid "u8) => Stl,
-        var start when start.StartsWith("ISO-10303-21"u8) || Extension(scanner.Path) is ".step" or ".stp" or ".iges" or ".igs" or ".brep" => Cad,
+        var start when start.StartsWith("ISO-10303-21"u8) => Cad,
+        _ when Extension(scanner.Path) is ".step" or ".stp" or ".iges" or ".igs" or ".brep" => Cad,
         _ when Extension(scanner.Path) == ".med" => "this is a MED file; in Salome, export the mesh as UNV, which keeps its groups",
         var start when start.StartsWith("# vtk"u8) || start is [(byte)'<' or (byte)'(' or 0x89, ..] => Unknown,
         _ when Extension(scanner.Path) == ".geo" => "this is a geometry of Gmsh; mesh it with `gmsh -2 FILE.geo`, or with -3 for a solid",

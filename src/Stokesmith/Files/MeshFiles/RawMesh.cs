@@ -11,6 +11,9 @@ internal readonly record struct RawElement(RawShape Shape, int FirstNode, GroupS
 /// <summary>What a reader found in a file, before any check of the geometry.</summary>
 internal sealed class RawMesh(Scanner source, string format)
 {
+    // Cells may leave their plane by these shares of the mesh's size and of the plane's distance from the origin.
+    private const double OffPlane = 1e-7, Rounding = 1e-14;
+
     private readonly List<int> elementNodes = [];
     private readonly List<RawElement>[] elements = [[], [], [], []];
     private readonly GroupTable[] groups = [new(), new(), new(), new()];
@@ -116,6 +119,19 @@ internal sealed class RawMesh(Scanner source, string format)
         }
 
         return box;
+    }
+
+    /// <summary>The axis along which all cells have one coordinate; null if there is none, or if there are no cells.</summary>
+    public int? FlatAxis()
+    {
+        var box = Bounds();
+        for (int axis = 2; axis >= 0 && Cells.Count > 0; axis--)
+        {
+            if (box.Extent[axis] <= OffPlane * box.Extent.Length + Rounding * Math.Abs(box.Lower[axis]))
+                return axis;
+        }
+
+        return null;
     }
 
     /// <summary>The cell for messages, as in "triangle 7 at (0.5, 0.25)".</summary>

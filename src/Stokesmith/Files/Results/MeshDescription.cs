@@ -24,7 +24,8 @@ internal static class MeshDescription
         var format = source.MeshFile is { } section ? $"{section.Format}, extruded"
             : source.Root["domain"]!["divisions"] is null ? "generated" : "structured";
         var regions = Count(Enumerable.Range(0, mesh.CellCount).SelectMany(mesh.Regions));
-        return new(mesh, format, mesh.VertexCount, mesh.CellCount, source.MeshFile?.Order ?? 1, measure, facets, boundaries, regions, warnings);
+        int order = source.MeshFile?.Order ?? 1;
+        return new(mesh, format, mesh.VertexCount, mesh.CellCount, order, measure, facets, boundaries, regions, warnings);
     }
 
     public static void WriteJson(Stream stream, MeshFile file) => JsonOutput.Write(stream, json =>

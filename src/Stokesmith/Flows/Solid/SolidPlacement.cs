@@ -128,7 +128,8 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
         {
             yield return $"{Name(face)} at {mesh.FacetCentre(face).ToString(3)} is made of flat faces that turn by about "
                 + Invariant($"{degrees:G2}°; errors refer to this polyhedron, and none includes its distance from a curved surface; ")
-                + "give the boundary its true shape, or use a mesh of second order";
+                + (description.ConditionOn(mesh, face).Kind == BoundaryKind.Slip ? "with slip the flow is then wrong altogether; " : "")
+                + $"give the boundary its {(mesher.HasSection ? "`circle`" : "`sphere` or `cylinder`")}, or use a mesh of second order";
         }
 
         var bulging = mesh.BoundaryFacets.Where(face => mesh.TagOfFace(face) is { Bulges: true, Surface: null });

@@ -2,6 +2,7 @@ using System.Text;
 using Stokesmith.Files;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Meshes;
+using static Stokesmith.Tests.Files.MeshFiles.MeshMutations;
 using static Stokesmith.Tests.Files.MeshFiles.MeshSamples;
 
 namespace Stokesmith.Tests.Files.MeshFiles;
@@ -10,10 +11,6 @@ namespace Stokesmith.Tests.Files.MeshFiles;
 public class MeshFaultTests
 {
     private const string Square = "0 0, 1 0, 1 1, 0 1";
-
-    private static readonly string[] Words =
-        ["0", "1", "2", "3", "5", "-1", "0.5", "15", "1e-300", "1e99", "1e999", "nan",
-            "2147483647", "-2147483648", "99999999", "9223372036854775807", "", "\n", "#", "$"];
 
     [Theory]
     [InlineData("0 0, 1 0, 2 0", "2 0 1 2 3", "m.msh:12:1: triangle 1 at (1, 0) has zero area")]
@@ -120,26 +117,6 @@ public class MeshFaultTests
         }
 
         Assert.InRange(accepted, Trials / 50, Trials / 2);
-    }
-
-    private static byte[] Mutate(byte[] content, Random random)
-    {
-        for (int changes = random.Next(1, 4); changes > 0 && content.Length > 0; changes--)
-        {
-            int at = random.Next(content.Length), end = Math.Min(content.Length, at + random.Next(1, 30));
-            int wordStart = content.AsSpan(0, at).LastIndexOfAny(" \n"u8) + 1;
-            int wordEnd = at + Math.Max(0, content.AsSpan(at).IndexOfAny(" \n"u8));
-            content = random.Next(6) switch
-            {
-                0 => [.. content[..at], (byte)random.Next(256), .. content[(at + 1)..]],
-                1 => [.. content[..at], (byte)random.Next(8), .. content[(at + 1)..]],
-                2 => [.. content[..at], .. content[end..]],
-                3 => [.. content[..end], .. content[at..]],
-                _ => [.. content[..wordStart], .. Encoding.ASCII.GetBytes(Words[random.Next(Words.Length)]), .. content[wordEnd..]],
-            };
-        }
-
-        return content;
     }
 
     private static string Refusal(string text) => Assert.Throws<InputException>(() => Read(text)).Message;

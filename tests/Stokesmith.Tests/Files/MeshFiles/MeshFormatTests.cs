@@ -104,7 +104,8 @@ public class MeshFormatTests
     }
 
     [Fact]
-    public void ANonConvexQuadrilateralIsCutThroughItsDent() => Assert.Equal(1, Read(Gmsh("0 0, 2 0, 0.5 0.5, 0 2", "3 0 2 3 4 1")).Measure);
+    public void ANonConvexQuadrilateralIsCutThroughItsDent() =>
+        Assert.Equal(1, Read(Gmsh("0 0, 2 0, 0.5 0.5, 0 2", "3 0 2 3 4 1")).Measure);
 
     [Fact]
     public void ItemsMayBeInSeveralGroupsOrNone()

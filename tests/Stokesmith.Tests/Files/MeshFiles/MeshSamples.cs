@@ -134,13 +134,7 @@ internal static class MeshSamples
     ];
 
     /// <summary>Gmsh's format 2.2 from "x y, x y, …" and "type group node node …, …", both numbered from 1.</summary>
-    public static string Gmsh(string nodes, string elements)
-    {
-        static string List(string items, Func<string, string> line) =>
-            items.Split(", ") is var all ? $"{all.Length}\n{string.Concat(all.Select((item, i) => $"{i + 1} {line(item)}\n"))}" : "";
-        return $"$MeshFormat\n2.2 0 8\n$EndMeshFormat\n$Nodes\n{List(nodes, node => node + " 0")}$EndNodes\n"
-            + $"$Elements\n{List(elements, element => element.Insert(element.IndexOf(' '), " 1"))}$EndElements\n";
-    }
+    public static string Gmsh(string nodes, string elements) => ForeignSamples.Solid(nodes.Replace(", ", " 0, ") + " 0", elements);
 
     public static string Nodes(IEnumerable<Point> points) =>
         string.Join(", ", points.Select(p => FormattableString.Invariant($"{p.X:R} {p.Y:R}")));

@@ -66,6 +66,8 @@ internal static class DomainKeys
         new("extrude", new ListShape(Length, "[z0, z1]", 2, 2), "Makes the plane domain a solid with the ends back and front."),
         new("layers", Integer, "extrude: how many layers of cells the first mesh has; chosen from the geometry if absent."),
         new("mesh", Text, "A mesh file, relative to the case file."),
+        new("scale", Length, "Multiplies the coordinates of the mesh file, as 0.001 turns millimetres into metres."),
+        new("fluid", new ListShape(Name, "[\"region\", ...]", 1), "Keeps only these regions of the mesh file."),
         new("additions", new ListShape(Piece, "[[domain.additions]] tables", 0), "Shapes joined to the outline, before the holes are cut."),
         new("holes", new ListShape(Piece, "[[domain.holes]] tables", 0),
             "Named shapes that are cut out. They may overlap, and cut the outline."),

@@ -2,7 +2,7 @@ using System.Text;
 
 namespace Stokesmith.Files.MeshFiles.Formats;
 
-/// <summary>A keyword line of an Abaqus input file, and where its data lines start. Letter case and spaces in keywords do not count.</summary>
+/// <summary>A keyword line of an Abaqus input file, and where its data lines start.</summary>
 /// <param name="Keyword">In capitals, without its star and without spaces.</param>
 internal sealed record AbaqusBlock(string Keyword, Dictionary<string, string> Parameters, int Offset, int Data)
 {

@@ -94,7 +94,7 @@ internal sealed partial class AbaqusReader(Scanner scanner)
         if (block.Keyword is "NGEN" or "NFILL" or "NCOPY" or "NMAP" or "ELGEN" or "ELCOPY"
             || (block.Keyword == "SYSTEM" && AbaqusBlock.NextData(scanner))
             || (block.Keyword == "NODE" && block["SYSTEM"] is not (null or "R" or "r")))
-            throw scanner.Fault("generated nodes and elements, and other coordinate systems, cannot be read; list all in x, y, z", block.Offset);
+            throw scanner.Fault("generated nodes or elements and other coordinates cannot be read; list all in x, y, z", block.Offset);
     }
 
     private AbaqusBlock? OnlyInstance(List<AbaqusBlock> blocks)
@@ -157,7 +157,7 @@ internal sealed partial class AbaqusReader(Scanner scanner)
     {
         string type = block["TYPE"] ?? "";
         var (kind, nominal) = KindOf(type) ?? throw scanner.Fault(
-            $"the element type {Scanner.Quote(type)} cannot be read; use continuum elements such as CPS3, CPS4, C3D4 or C3D10", block.Offset);
+            $"the element type {Scanner.Quote(type)} cannot be read; use continuum elements such as CPS3 or C3D10", block.Offset);
         if (kind == Vertex)
             return;
         var set = sets.OfElements(block["ELSET"], block);
@@ -174,7 +174,7 @@ internal sealed partial class AbaqusReader(Scanner scanner)
             count = kind == Line && count == nominal + 1 && type[0] is 'B' or 'b' ? nominal : count;
             order ??= OrderOf(kind, nominal, count);
             if (order?.Shape.Nodes != count)
-                throw scanner.Fault($"this element of type {Scanner.Quote(type)} has {count} nodes; its line has too few or too many", offset);
+                throw scanner.Fault($"this element of type {Scanner.Quote(type)} has {count} nodes, too few or too many", offset);
             for (int k = 0; k < count; k++)
                 nodes[order[k]] = listed[k];
             mesh.Add(order.Shape, nodes, mesh.GroupsOf(kind.Dimension).None, label, offset);

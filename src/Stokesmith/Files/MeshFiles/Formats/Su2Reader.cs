@@ -87,7 +87,8 @@ internal sealed class Su2Reader(Scanner scanner)
                     markers--;
                     break;
                 case [not (>= 'A' and <= 'Z'), ..]:
-                    throw scanner.Fault($"expected a keyword but found {Scanner.Quote(key)}; the section may hold more items than it declares");
+                    throw scanner.Fault(
+                        $"expected a keyword but found {Scanner.Quote(key)}; the section may hold more items than it declares");
             }
 
             scanner.RestOfLine();

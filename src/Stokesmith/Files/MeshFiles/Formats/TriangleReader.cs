@@ -4,7 +4,7 @@ namespace Stokesmith.Files.MeshFiles.Formats;
 
 /// <summary>
 /// The files of Triangle and of TetGen, which share a name: vertices in .node (or in .poly), cells in .ele, and marked facets in .poly,
-/// .edge or .face. Each item is a line that starts with its number; optional values at its end may be missing, and further ones are ignored.
+/// .edge or .face. Each item is a line that starts with its number; optional values at its end may be missing. Further ones are ignored.
 /// </summary>
 internal static class TriangleReader
 {

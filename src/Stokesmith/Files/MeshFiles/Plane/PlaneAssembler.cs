@@ -8,9 +8,6 @@ namespace Stokesmith.Files.MeshFiles.Plane;
 /// <summary>Assembles anticlockwise triangles, whose curved edges are polynomials.</summary>
 internal sealed class PlaneAssembler : MeshAssembler
 {
-    // The cells may leave their plane by these shares of the mesh's size and of the plane's distance from the origin.
-    private const double OffPlane = 1e-7, Rounding = 1e-14;
-
     private readonly List<CurvedSide> curvedSides = [];
     private readonly CellSplitter splitter;
 
@@ -19,16 +16,12 @@ internal sealed class PlaneAssembler : MeshAssembler
 
     protected override void Prepare()
     {
-        var box = Raw.Bounds();
-        int axis = 2;
-        while (axis >= 0 && box.Extent[axis] > OffPlane * box.Extent.Length + Rounding * Math.Abs(box.Lower[axis]))
-            axis--;
-        if (axis < 0)
-            throw NotFlat();
+        int axis = Raw.FlatAxis() ?? throw NotFlat();
         if (axis < 2)
         {
-            Raw.Warnings.Add(FormattableString.Invariant($"{Raw.Source.Path}: the mesh lies in the plane {"xy"[axis]} = {box.Lower[axis]:G6}")
-                + $", so its {(axis == 0 ? "y is taken as x, and its " : "")}z is taken as y");
+            string plane = FormattableString.Invariant($"{"xy"[axis]} = {Raw.Center(Raw.Cells[0])[axis]:G6}");
+            string renaming = axis == 0 ? "its y is taken as x, and its z as y" : "its z is taken as y";
+            Raw.Warnings.Add($"{Raw.Source.Path}: the mesh lies in the plane {plane}, so {renaming}");
         }
 
         Raw.Nodes.Flatten(axis);

@@ -46,7 +46,8 @@ internal sealed class SolidSplitter(RawMesh raw)
                     var corner = raw.Nodes[listed[face[i]]];
                     Point next = raw.Nodes[listed[face[(i + 1) % 4]]] - corner, previous = raw.Nodes[listed[face[(i + 3) % 4]]] - corner;
                     var normal = Point.VectorProduct(raw.Nodes[listed[face[(i + 2) % 4]]] - corner, previous - next);
-                    if (next.Dot(previous) < WideCosine * next.Length * previous.Length || Point.VectorProduct(next, previous).Dot(normal) < 0)
+                    if (next.Dot(previous) < WideCosine * next.Length * previous.Length
+                        || Point.VectorProduct(next, previous).Dot(normal) < 0)
                         wideCorners.Add(listed[face[i]]);
                 }
             }
@@ -75,7 +76,7 @@ internal sealed class SolidSplitter(RawMesh raw)
 
         return least > 0 ? count : throw raw.Fault(cell, listed.Length == 4
             ? "has zero volume: its corners coincide or lie in one plane; mesh again, or let the mesher remove slivers"
-            : "is tangled, inverted in part or has zero volume, so it cannot be cut into tetrahedra; mesh again, with tetrahedra if need be");
+            : "is tangled, inverted in part or has zero volume, so it cannot be cut into tetrahedra; mesh again with better cells");
     }
 
     private bool IsLower(int corner, int other)
