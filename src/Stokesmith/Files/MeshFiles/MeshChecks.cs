@@ -53,8 +53,8 @@ internal abstract class MeshChecks(RawMesh raw, List<int> cellOfSimplex, List<in
     }
 
     public InputException Folded(int simplex) => Fault(simplex,
-        "is tangled: a curved side folds it over, so that a part of it is inverted; "
-        + "refine the mesh there, or let Gmsh untangle it with -optimize_ho");
+        $"is tangled: a curved side folds {(Source(simplex).Shape.Corners > 4 ? "one of its tetrahedra" : "it")} over, "
+        + "so that a part of it is inverted; refine the mesh there, or let Gmsh untangle it with -optimize_ho");
 
     /// <summary>Gives the warning of a slit, if there is one.</summary>
     public string? CheckOverlaps(Mesh mesh)

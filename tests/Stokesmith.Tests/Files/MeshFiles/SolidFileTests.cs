@@ -72,13 +72,23 @@ public class SolidFileTests
 
     [Theory]
     [InlineData(1, 0.3)]
-    [InlineData(2, 0.15)]
+    [InlineData(2, 0.25)]
     public void DistortedBricksAreCutConformingly(int order, double distortion)
     {
         var file = Bricks(5, order, distortion);
         Assert.Equal(125, file.Measure, 1e-10);
         Assert.Equal((6 * 25, 12 * 25), (file.BoundaryFacets, file.Mesh.BoundaryFacets.Count));
         Assert.Equal(order, file.Order);
+    }
+
+    // One of the tetrahedra from this cell's lowest corner would be inside out. The volume is that within its twelve triangles.
+    [Fact]
+    public void AWarpedCellIsCutFromItsCentre()
+    {
+        const string Corners = "0.3 0.3 0.3, 1 -0.3 -0.1, 0.7 0.9 0, -0.3 0.7 0, 0.3 -0.2 0.9, 1.2 0.3 1.3, 1.3 0.9 1.2, -0.3 1.2 0.7";
+        var file = Read(Corners, Brick);
+        Assert.Equal((8, 9, 12), (file.Vertices, file.Mesh.VertexCount, file.Mesh.CellCount));
+        Assert.Equal(0.9871666667, file.Measure, 1e-9);
     }
 
     [Fact]

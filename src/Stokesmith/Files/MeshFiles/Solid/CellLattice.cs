@@ -7,14 +7,21 @@ namespace Stokesmith.Files.MeshFiles.Solid;
 /// The nodes of a solid cell of higher order, by their place in its lattice. A tetrahedron between the cell's corners finds all its
 /// own nodes there, so it follows the curved cell to the same order.
 /// </summary>
+/// <remarks>
+/// Unless a cell is a parallelepiped, its lattice is twisted even where the cell is straight, and that alone can fold a tetrahedron.
+/// An untwisted node lies as far from its place in the straight tetrahedron as it does from its place in the straight cell.
+/// </remarks>
 internal sealed class CellLattice(RawMesh raw)
 {
     // Deviations below these shares of an edge's length, or of the coordinates' size, count as rounding.
     private const double Straight = 1e-8, Rounding = 2e-15;
 
     private readonly Point[] positions = new Point[RawShape.MostNodes];
+    private readonly List<int[]> keptFaces = [];
+    private RawElement loaded;
     private ElementKind kind = ElementKind.Tetrahedron;
     private int order;
+    private bool untwists;
 
     /// <summary>Whether any node of a cell differs from where its corners alone would put it.</summary>
     public bool IsCurved(in RawElement cell)
@@ -34,6 +41,8 @@ internal sealed class CellLattice(RawMesh raw)
 
     public void Load(in RawElement cell)
     {
+        loaded = cell;
+        untwists = false;
         kind = cell.Shape.Kind;
         order = cell.Shape.Order;
         var nodes = raw.NodesOf(cell);
@@ -52,6 +61,14 @@ internal sealed class CellLattice(RawMesh raw)
         int corners = kind.Corners.Length;
         for (int layer = 1; layer < order; layer++)
             Fill(new(0, 0, layer), Point.Unit(0), Point.Unit(1), HasApex(corners) ? order - layer : order, BaseCorners(corners));
+    }
+
+    /// <summary>Untwists the loaded cell, but leaves the nodes of these faces on them, unless they are flat.</summary>
+    public void Untwist(IEnumerable<int[]> trueFaces)
+    {
+        untwists = true;
+        keptFaces.Clear();
+        keptFaces.AddRange(trueFaces.Where(face => !IsFlat(face)));
     }
 
     /// <summary>The nodes of a tetrahedron of the loaded cell, as <see cref="CellNodes"/> lists them; null if it is straight.</summary>
@@ -96,13 +113,44 @@ internal sealed class CellLattice(RawMesh raw)
                 size = Math.Max(size, weights[b] > 0 ? (vertices[a] - vertices[b]).Length : 0);
         }
 
+        if (size == 0)
+            return vertices[weights.IndexOf(order)];
         var offset = corners[0] == SolidSplitter.Centre && weights[0] > 0
             ? Bulge(default, [kind.Corners[corners[1]], kind.Corners[corners[2]], kind.Corners[corners[3]]], weights[1..], order)
-            : At(place) - straight;
+            : At(place) - (untwists && !IsOnKeptFace(place) ? Multilinear(raw.Corners(loaded), place / order) : straight);
         if (offset.Length <= Straight * size + Rounding * straight.Length)
             return straight;
         isCurved = true;
         return straight + offset;
+    }
+
+    private bool IsOnKeptFace(Point place)
+    {
+        foreach (int[] face in keptFaces)
+        {
+            var origin = kind.Corners[face[0]];
+            if (Point.VectorProduct(kind.Corners[face[1]] - origin, kind.Corners[face[^1]] - origin).Dot(place - order * origin) == 0)
+                return true;
+        }
+
+        return false;
+    }
+
+    private bool IsFlat(int[] quadrilateral)
+    {
+        var first = kind.Corners[quadrilateral[0]];
+        Point u = kind.Corners[quadrilateral[1]] - first, v = kind.Corners[quadrilateral[3]] - first;
+        Point Known(int i, int j) => At(order * first + i * u + j * v);
+        Point origin = Known(0, 0), diagonal = Known(order, order) - origin;
+        var normal = Point.VectorProduct(diagonal, Known(0, order) - Known(order, 0));
+        double allowed = (Straight * diagonal.Length + Rounding * origin.Length) * normal.Length;
+        for (int node = 0; node < (order + 1) * (order + 1); node++)
+        {
+            if (Math.Abs(normal.Dot(Known(node % (order + 1), node / (order + 1)) - origin)) > allowed)
+                return false;
+        }
+
+        return true;
     }
 
     private ref Point At(Point place) => ref positions[(int)(place.X + (order + 1) * (place.Y + (order + 1) * place.Z))];

@@ -9,9 +9,10 @@ internal sealed class SolidAssembler : MeshAssembler
 {
     private readonly SolidSplitter splitter;
     private readonly CellLattice lattice;
-    private readonly List<Point[]?> curvedNodes = [];
+
+    // If any cell is curved: for each tetrahedron, which four corners of its cell it joins.
+    private readonly List<byte> cornersInCell = [];
     private bool isCurved;
-    private int order = 1;
 
     public SolidAssembler(RawMesh raw)
         : base(raw)
@@ -23,8 +24,6 @@ internal sealed class SolidAssembler : MeshAssembler
     protected override void Prepare()
     {
         splitter.FindWideCorners();
-
-        // This is decided for the whole file, because a straight cell that is no parallelepiped must still fit its curved neighbour.
         isCurved = Raw.Cells.Exists(cell => cell.Shape.Order > 1 && lattice.IsCurved(cell));
     }
 
@@ -34,19 +33,14 @@ internal sealed class SolidAssembler : MeshAssembler
         Span<int> tetrahedra = stackalloc int[4 * SolidSplitter.MostTetrahedra], nodes = stackalloc int[4];
         int count = splitter.Split(element, tetrahedra);
         int centre = tetrahedra[0] == SolidSplitter.Centre ? Raw.Nodes.AddInner(Raw.Center(element)) : -1;
-        if (isCurved)
-            lattice.Load(element);
         for (int i = 0; i < count; i++)
         {
             var corners = tetrahedra.Slice(4 * i, 4);
             for (int k = 0; k < 4; k++)
                 nodes[k] = corners[k] == SolidSplitter.Centre ? centre : Raw.Corners(element)[corners[k]];
             AddSimplex(cell, nodes);
-            if (!isCurved)
-                continue;
-            var curved = lattice.NodesOf(corners, [Raw.Nodes[nodes[0]], Raw.Nodes[nodes[1]], Raw.Nodes[nodes[2]], Raw.Nodes[nodes[3]]]);
-            curvedNodes.Add(curved);
-            order = curved is null ? order : Math.Max(order, element.Shape.Order);
+            for (int k = 0; k < 4 && isCurved; k++)
+                cornersInCell.Add((byte)corners[k]);
         }
     }
 
@@ -59,7 +53,8 @@ internal sealed class SolidAssembler : MeshAssembler
         int faces = mesh.BoundaryFacets.Count - CountHalvesOfQuadrilaterals(mesh) / 2;
         var (separated, originals) = SolidPinches.Separate(mesh);
         var tags = new List<FaceTag>();
-        foreach (var (face, groups) in GroupsOfFacets(mesh))
+        var groupsOfFaces = GroupsOfFacets(mesh);
+        foreach (var (face, groups) in groupsOfFaces)
         {
             int cell = mesh.FacetCells(face).First;
             int[] corners = mesh.Reference.Facet(mesh.SideOf(cell, face));
@@ -69,11 +64,23 @@ internal sealed class SolidAssembler : MeshAssembler
 
         WarnOfPinches([.. originals.Distinct()]);
         NodeOfVertex.AddRange(originals.ConvertAll(vertex => NodeOfVertex[vertex]));
-        mesh = separated is null && order == 1 ? mesh.WithTags(tags) : SolidMesh.Create(
+        var straight = mesh;
+        Mesh Create(Func<int, bool>? isTrueFace) => SolidMesh.Create(
             [.. vertices, .. originals.ConvertAll(vertex => vertices[vertex])], separated ?? cellVertices, tags, regions,
-            order == 1 ? null : new CellNodes([.. curvedNodes]), (cell, _) => checks.Folded(cell));
+            isCurved ? CurvedNodes(straight, isTrueFace) : null, (cell, _) => checks.Folded(cell));
+        try
+        {
+            mesh = separated is null && !isCurved ? straight.WithTags(tags) : Create(face => groupsOfFaces.ContainsKey(face)
+                || straight.FacetCells(face) is var (first, second) && (second < 0 || regions[first] != regions[second]));
+        }
+        catch (InputException) when (CellOfSimplex.Count > Raw.Cells.Count)
+        {
+            // In a thin layer on a warped wall it is the other way round: all cells must twist as the wall does.
+            mesh = Create(null);
+        }
+
         checks.CheckShapes(mesh);
-        return (mesh, mesh.HasCurves ? order : 1, faces, checks.CheckOverlaps(mesh));
+        return (mesh, mesh.HasCurves ? Raw.Cells.Max(cell => cell.Shape.Order) : 1, faces, checks.CheckOverlaps(mesh));
     }
 
     protected override (int First, int Second) FacetsUnder(Mesh mesh, ReadOnlySpan<int> corners)
@@ -89,6 +96,38 @@ internal sealed class SolidAssembler : MeshAssembler
         }
 
         return (-1, -1);
+    }
+
+    // The cells are untwisted but for their true faces, which bound the fluid or a region. Without that test none is untwisted.
+    private CellNodes CurvedNodes(Mesh mesh, Func<int, bool>? isTrueFace)
+    {
+        var nodes = new Point[]?[mesh.CellCount];
+        Span<int> corners = stackalloc int[4];
+        Span<Point> vertices = stackalloc Point[4];
+        for (int simplex = 0; simplex < nodes.Length; simplex++)
+        {
+            if (simplex == 0 || CellOfSimplex[simplex] != CellOfSimplex[simplex - 1])
+                Load(mesh, Raw.Cells[CellOfSimplex[simplex]], isTrueFace);
+            for (int k = 0; k < 4; k++)
+            {
+                corners[k] = cornersInCell[4 * simplex + k];
+                vertices[k] = mesh.Corner(simplex, k);
+            }
+
+            nodes[simplex] = lattice.NodesOf(corners, vertices);
+        }
+
+        return new CellNodes(nodes);
+    }
+
+    private void Load(Mesh mesh, RawElement cell, Func<int, bool>? isTrueFace)
+    {
+        lattice.Load(cell);
+        if (isTrueFace is null || cell.Shape.Kind == ElementKind.Tetrahedron)
+            return;
+        lattice.Untwist(cell.Shape.Kind.Faces.Where(face => face.Length == 4
+            && FacetsUnder(mesh, Array.ConvertAll(face, corner => Raw.Corners(cell)[corner])).First is >= 0 and var facet
+            && isTrueFace(facet)));
     }
 
     // Where a warped quadrilateral meets two triangles with the other diagonal, a thin void would pass for a body in the fluid.
