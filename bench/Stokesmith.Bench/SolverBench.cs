@@ -21,20 +21,23 @@ internal static class SolverBench
         int Argument(int index, int fallback) => index < args.Length ? int.Parse(args[index], CultureInfo.InvariantCulture) : fallback;
         using var scope = Workers.Use(Argument(2, Workers.Count), CancellationToken.None);
         var mesh = args.FirstOrDefault() == "graded" ? FlowMatrices.Graded(Argument(1, 8)) : FlowMatrices.Square(Argument(1, 128));
-        var matrix = FlowMatrices.Jacobian(mesh, Argument(3, 2), 1.0 / Argument(4, 1000));
+        bool symmetric = args.Contains("symmetric");
+        var matrix = FlowMatrices.Jacobian(mesh, Argument(3, 2), 1.0 / Argument(4, 1000), speed: symmetric ? 0 : 1);
+        if (args.Contains("complex"))
+            matrix = Turned(matrix);
         var pattern = matrix.Pattern;
         Console.WriteLine($"{Workers.Count} threads; wall and CPU seconds, the least of {Repeats} runs unless marked first");
 
         _ = pattern.Tree;
         bool petsc = args.Contains("petsc");
-        using var solver = petsc ? (DirectSolver)Ranks.ConnectPetsc()(matrix, false) : new DirectSolver(matrix);
+        using var solver = petsc ? (DirectSolver)Ranks.ConnectPetsc()(matrix, false) : new DirectSolver(matrix, symmetric);
         if (args.Length > 5 && !petsc)
             solver.Level = Enum.Parse<DirectSolver.Care>(args[5], ignoreCase: true);
         Report("factorisation, first", Time(solver.Factorise, 1));
         var seconds = Time(solver.Factorise, Repeats);
         Report("factorisation", seconds, petsc ? "by PETSc" : $"{solver.Flops / seconds.Wall / 1e9:0.0} GFLOP/s, {solver.Level}");
 
-        double[] rhs = new double[pattern.Size], x = new double[pattern.Size];
+        double[] rhs = new double[matrix.Parts * pattern.Size], x = new double[rhs.Length];
         Vectors.FillWithNoise(x);
         Report("matrix times vector", Time(() => matrix.Multiply(x, rhs), Repeats));
         Report("substitution", Time(() => solver.Apply(rhs, x), Repeats));
@@ -52,6 +55,15 @@ internal static class SolverBench
         Report("ordering", Time(() => _ = new AssemblyTree(pattern, new Dissection(pattern, pattern.SizeOf).Root), Repeats));
         ReportKernel<float>("single");
         ReportKernel<double>("double");
+    }
+
+    // This is (1 + i) times the matrix.
+    private static SparseMatrix Turned(SparseMatrix real)
+    {
+        var matrix = new SparseMatrix(real.Pattern, complex: true);
+        real.Values.CopyTo(matrix.Values, 0);
+        real.Values.CopyTo(matrix.Imaginary!.Values, 0);
+        return matrix;
     }
 
     private static unsafe void ReportKernel<T>(string precision) where T : unmanaged, System.Numerics.INumberBase<T>

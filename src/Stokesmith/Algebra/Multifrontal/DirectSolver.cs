@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.Numerics;
 using Stokesmith.Algebra.Distributed;
+using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
@@ -7,8 +9,8 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Algebra.Multifrontal;
 
 /// <summary>
-/// The sparse direct solver: equilibration, LU with threshold pivoting, and iterative refinement. A large matrix is first tried in
-/// single precision. When refinement cannot reach working accuracy the solver factorises again more carefully, and stays that careful.
+/// The sparse direct solver: equilibration, LU or LDLᵀ with threshold pivoting, and iterative refinement. A large matrix is first tried
+/// in single precision. When refinement cannot reach working accuracy the solver factorises again more carefully, and stays that careful.
 /// </summary>
 /// <remarks>For one rank's part of a matrix, the vectors are local ones whose ghosts are filled, and the factors must be foreign.</remarks>
 /// <param name="foreign">Makes factors in place of the built-in multifrontal ones.</param>
@@ -16,20 +18,24 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     : ILinearSolver
 {
     private const double TargetError = 4e-15, AcceptedError = 1e-13;
-    private const double UsualThreshold = 0.01, StrictThreshold = 0.5;
+    private const double UsualThreshold = 0.01, StrictThreshold = 0.5, StrictSymmetricThreshold = 0.1;
     private const double SuspectPivot = 1e-7, SingularValue = 2e-15;
     private const int MaxRefinements = 12;
 
     // Below this work, single precision saves less than its further passes cost.
     private const double SingleFlops = 2e8;
 
+    // Below this work, LDLᵀ saves less than it costs to compile its kernels beside those of LU.
+    private const double SymmetricFlops = 1e9;
+
     // The most that a pass through single-precision factors may leave of an error.
     private const double SingleContraction = 0.01;
 
-    private readonly int size = matrix.Pattern.Size;
+    private readonly int size = matrix.Parts * matrix.Pattern.Size;
     private readonly Overlap overlap = matrix.Pattern.Overlap;
     private readonly Equilibration scaling = new(matrix);
-    private readonly double[] scaled = new double[matrix.Pattern.Size], residual = new double[matrix.Pattern.Size];
+    private readonly double[] scaled = new double[matrix.Parts * matrix.Pattern.Size];
+    private readonly double[] residual = new double[matrix.Parts * matrix.Pattern.Size];
     private IFactors? factors;
     private bool factorised;
 
@@ -37,6 +43,9 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
 
     /// <summary>How the next factorisation is made; the solver only ever raises it.</summary>
     public Care Level { get; set; } = foreign is null && matrix.Pattern.Tree.Flops >= SingleFlops ? Care.Single : Care.Double;
+
+    /// <summary>Whether the factors are LDLᵀ, which needs a real symmetric matrix.</summary>
+    public bool UsesSymmetry { get; init; } = symmetric && foreign is null && matrix.Pattern.Tree.Flops >= SymmetricFlops;
 
     /// <summary>
     /// The last solve's backward error ‖b − Ax‖∞ / (max|aᵢⱼ|·‖x‖∞ + ‖b‖∞), for the system as given or as equilibrated, whichever is larger.
@@ -56,11 +65,23 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     public static ILinearSolver Create(SparseMatrix matrix, bool symmetric) =>
         matrix.Pattern.Overlap.IsShared ? Ranks.ConnectPetsc()(matrix, symmetric) : new DirectSolver(matrix, symmetric);
 
+    /// <summary>A solver for a real symmetric matrix that can count its <see cref="NegativeEigenvalues"/>.</summary>
+    public static DirectSolver WithInertia(SparseMatrix matrix) =>
+        new(matrix, symmetric: true) { UsesSymmetry = true, Level = Care.StrictPivoting };
+
+    /// <summary>
+    /// The number of negative pivots, after <see cref="Factorise"/>. It is exact for a matrix that differs from the scaled one by the
+    /// rounding of an elimination whose multipliers are at most 10.
+    /// </summary>
+    public int NegativeEigenvalues() => factorised && UsesSymmetry && factors is Factors<RealEntry<double>> ldl
+        ? ldl.NegativePivots()
+        : throw new InvalidOperationException("The solver has no LDLᵀ factors in double precision.");
+
     public void Factorise()
     {
         using var phase = PhaseClock.Time("factorisation");
         factorised = false;
-        scaling.Update();
+        scaling.Update(UsesSymmetry);
         try
         {
             if (Level == Care.Single && !FactoriseInSingle())
@@ -119,6 +140,10 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
             throw new InvalidOperationException("The matrix has not been factorised.");
     }
 
+    private IFactors Create<T>() where T : unmanaged, INumber<T> => matrix.Imaginary is null
+        ? new Factors<RealEntry<T>>(matrix, scaling, UsesSymmetry)
+        : new Factors<ComplexEntry<T>>(matrix, scaling, symmetric: false);
+
     private void TakeMoreCare()
     {
         if (Level++ == Care.Single)
@@ -132,15 +157,15 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
     private bool FactoriseInSingle()
     {
         bool first = factors is null;
-        factors ??= new Factors<float>(matrix, scaling);
+        factors ??= Create<float>();
         factors.Factorise(UsualThreshold);
         return factors.SmallestPivot > 0 && (!first || Contraction() <= SingleContraction);
     }
 
     private void FactoriseInDouble()
     {
-        factors ??= foreign?.Invoke(scaling) ?? new Factors<double>(matrix, scaling);
-        factors.Factorise(Level == Care.Double ? UsualThreshold : StrictThreshold);
+        factors ??= foreign?.Invoke(scaling) ?? Create<double>();
+        factors.Factorise(Level == Care.Double ? UsualThreshold : UsesSymmetry ? StrictSymmetricThreshold : StrictThreshold);
         if (!(factors.SmallestPivot > 0) || factors.SmallestPivot < SuspectPivot && !(SmallestSingularValue(factors) > SingularValue))
             throw Singular();
     }

@@ -1,6 +1,6 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Sparse;
@@ -8,27 +8,28 @@ using Stokesmith.Algebra.Sparse;
 namespace Stokesmith.Algebra.Multifrontal;
 
 /// <summary>The multifrontal factorisation: each front is summed, partly factorised, and leaves a Schur complement to its parent.</summary>
-internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<T>
+internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, IEntry<T>
 {
     private readonly SparseMatrix matrix;
     private readonly Equilibration scaling;
     private readonly AssemblyTree tree;
     private readonly TreeSchedule.Load load = new();
-    private readonly FrontLU<T>[] fronts;
+    private readonly FrontFactors<T>[] fronts;
     private readonly Arena arena;
     private readonly Substitution<T> substitution;
 
-    public Factors(SparseMatrix matrix, Equilibration scaling)
+    public Factors(SparseMatrix matrix, Equilibration scaling, bool symmetric)
     {
         this.matrix = matrix;
         this.scaling = scaling;
         tree = matrix.Pattern.Tree;
-        fronts = new FrontLU<T>[tree.Fronts.Length];
+        fronts = new FrontFactors<T>[tree.Fronts.Length];
         long entries = 0, unknowns = 0;
         foreach (var front in tree.Fronts)
         {
-            fronts[front.Index] = new FrontLU<T>(front, load);
-            entries += (long)front.Pivots * (FrontLU<T>.Stride(front.Pivots + front.Border) + FrontLU<T>.Stride(front.Border));
+            fronts[front.Index] = symmetric ? new FrontLdl<T>(front, load) : new FrontLU<T>(front, load);
+            int upper = symmetric ? 0 : FrontFactors<T>.Stride(front.Border);
+            entries += (long)front.Pivots * (FrontFactors<T>.Stride(front.Pivots + front.Border) + upper);
             unknowns += front.Pivots + front.Border;
         }
         // Besides the factors, a few of the largest Schur complements live at once, and a solve has a vector for each front.
@@ -61,18 +62,29 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<
         SmallestPivot = fronts[^1].Delayed > 0 ? 0 : 1;
         foreach (var lu in fronts)
         {
-            Flops += Front.Flops(lu.Eliminated, lu.Order - lu.Eliminated);
-            Entries += lu.Eliminated * (2L * lu.Order - lu.Eliminated);
-            SmallestPivot = Math.Min(SmallestPivot, double.CreateTruncating(lu.SmallestPivot));
+            Flops += (T.IsComplex ? 4 : 1) * (lu.IsSymmetric ? 0.5 : 1) * Front.Flops(lu.Eliminated, lu.Order - lu.Eliminated);
+            Entries += lu.Eliminated * (2L * lu.Order - lu.Eliminated) / (lu.IsSymmetric ? 2 : 1);
+            SmallestPivot = Math.Min(SmallestPivot, lu.SmallestPivot);
         }
         substitution.Prepare();
+    }
+
+    public int NegativePivots()
+    {
+        int count = 0;
+        foreach (var lu in fronts)
+        {
+            for (int k = 0; k < lu.Eliminated; k++)
+                count += lu.Lower[k * lu.LowerStride + k].RealPart < 0 ? 1 : 0;
+        }
+        return count;
     }
 
     public void Substitute(double[] vector, bool transposed) => substitution.Run(vector, transposed);
 
     public void Dispose() => arena.Dispose();
 
-    private static void ReleaseSchur(FrontLU<T> lu)
+    private static void ReleaseSchur(FrontFactors<T> lu)
     {
         NativeMemory.Free(lu.Schur);
         lu.Schur = null;
@@ -93,7 +105,7 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, INumber<
         foreach (var child in front.Children)
             assembler.AddToFactors(lu, fronts[child.Index]);
 
-        lu.Eliminate(T.CreateTruncating(threshold));
+        lu.Eliminate(threshold);
         long order = lu.Delayed + front.Border;
         lu.Schur = (T*)NativeMemory.Alloc((nuint)(order * order * sizeof(T)));
         lu.FormSchur();

@@ -1,12 +1,12 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Sparse;
 
 namespace Stokesmith.Algebra.Multifrontal;
 
 /// <summary>One thread's means of summing a front from the scaled matrix and its children's Schur complements.</summary>
-internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibration scaling) where T : unmanaged, INumber<T>
+internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibration scaling) where T : unmanaged, IEntry<T>
 {
     private readonly SparsePattern pattern = matrix.Pattern;
     private readonly AssemblyTree tree = matrix.Pattern.Tree;
@@ -19,13 +19,14 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
 
     /// <summary>Writes the matrix's entries in the rows and columns of the front's own nodes.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddMatrix(FrontLU<T> lu)
+    public void AddMatrix(FrontFactors<T> lu)
     {
         var front = lu.Front;
         tree.Locate(front, lu.Candidates - front.Pivots, offsets);
-        fixed (double* values = matrix.Values, rowScales = scaling.Rows, columnScales = scaling.Columns)
+        fixed (double* values = matrix.Values, imaginary = matrix.Imaginary?.Values, rowScales = scaling.Rows, columnScales = scaling.Columns)
         fixed (int* starts = pattern.NodeStarts, columnStarts = pattern.ColumnStarts, valueStarts = pattern.ValueStarts)
         {
+            nint apart = T.IsComplex ? (nint)(imaginary - values) : 0;
             for (int place = front.FirstNode; place < front.EndNode; place++)
             {
                 FetchRows(Math.Min(place + 4, tree.Nodes.Length - 1), values);
@@ -42,12 +43,16 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
                     double* rows = rowScales + first, columns = columnScales + otherFirst;
                     if (otherPlace < front.EndNode)
                     {
-                        Copy(block, length, rows, size, columns, width, lu.Lower + otherAt * lu.LowerStride + at, 1, lu.LowerStride);
+                        Copy(block, apart, length, rows, size, columns, width,
+                            lu.Lower + otherAt * lu.LowerStride + at, 1, lu.LowerStride);
                         continue;
                     }
-                    Copy(block, length, rows, size, columns, width,
-                        lu.Upper + at * lu.UpperStride + otherAt - lu.Candidates, lu.UpperStride, 1);
-                    Copy(values + valueStarts[other] + pattern.MirrorOffsets[link], columnStarts[other + 1] - columnStarts[other],
+                    if (!lu.IsSymmetric)
+                    {
+                        Copy(block, apart, length, rows, size, columns, width,
+                            lu.Upper + at * lu.UpperStride + otherAt - lu.Candidates, lu.UpperStride, 1);
+                    }
+                    Copy(values + valueStarts[other] + pattern.MirrorOffsets[link], apart, columnStarts[other + 1] - columnStarts[other],
                         rowScales + otherFirst, width, columnScales + first, size,
                         lu.Lower + at * lu.LowerStride + otherAt, 1, lu.LowerStride);
                 }
@@ -57,16 +62,23 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
 
     /// <summary>Adds the part of a child's Schur complement that falls in the candidates' rows and columns.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddToFactors(FrontLU<T> lu, FrontLU<T> child)
+    public void AddToFactors(FrontFactors<T> lu, FrontFactors<T> child)
     {
         FindRuns(lu, child);
         nint order = child.Delayed + child.Front.Border;
         Span<Run> all = runs.AsSpan(0, runCount), candidates = all[..candidateRuns];
-        foreach (var columns in candidates)
+        for (int run = 0; run < candidates.Length; run++)
         {
-            for (int j = 0; j < columns.Length; j++)
-                AddColumn(lu.Lower + (columns.Target + j) * lu.LowerStride, child.Schur + (columns.Source + j) * order, all);
+            for (int j = 0; j < all[run].Length; j++)
+            {
+                T* target = lu.Lower + (all[run].Target + j) * lu.LowerStride, source = child.Schur + (all[run].Source + j) * order;
+                AddColumn(target, source, lu.IsSymmetric ? all[run..] : all, lu.IsSymmetric ? j : 0);
+                if (lu.IsSymmetric && run > 0 && child.Delayed > 0)
+                    AddColumn(target, source, all[..1], 0);
+            }
         }
+        if (lu.IsSymmetric)
+            return;
         nint stride = lu.UpperStride;
         foreach (var columns in all[candidateRuns..])
         {
@@ -85,16 +97,20 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
 
     /// <summary>Adds the rest, once the front's own Schur complement is formed.</summary>
     [MethodImpl(Compile.Hot)]
-    public void AddToSchur(FrontLU<T> lu, FrontLU<T> child)
+    public void AddToSchur(FrontFactors<T> lu, FrontFactors<T> child)
     {
         FindRuns(lu, child);
         nint order = child.Delayed + child.Front.Border, stride = lu.Delayed + lu.Front.Border;
         T* origin = lu.Schur - lu.Eliminated * (stride + 1);
         var border = runs.AsSpan(candidateRuns, runCount - candidateRuns);
-        foreach (var columns in border)
+        for (int run = 0; run < border.Length; run++)
         {
-            for (int j = 0; j < columns.Length; j++)
-                AddColumn(origin + (columns.Target + j) * stride, child.Schur + (columns.Source + j) * order, border);
+            var rows = lu.IsSymmetric ? border[run..] : border;
+            for (int j = 0; j < border[run].Length; j++)
+            {
+                T* source = child.Schur + (border[run].Source + j) * order;
+                AddColumn(origin + (border[run].Target + j) * stride, source, rows, lu.IsSymmetric ? j : 0);
+            }
         }
     }
 
@@ -110,26 +126,31 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
         }
     }
 
+    // An entry's imaginary part lies `apart` doubles beyond its real part.
     [MethodImpl(Compile.Inline)]
     private static void Copy(
-        double* block, nint length, double* rows, int height, double* columns, int width, T* target, nint down, nint across)
+        double* block, nint apart, nint length, double* rows, int height, double* columns, int width, T* target, nint down, nint across)
     {
         for (nint i = 0; i < height; i++, block += length, target += down)
         {
             for (nint j = 0; j < width; j++)
-                target[j * across] = T.CreateTruncating(block[j] * rows[i] * columns[j]);
+                target[j * across] = T.From(block[j] * rows[i] * columns[j], T.IsComplex ? block[apart + j] * rows[i] * columns[j] : 0);
         }
     }
 
+    /// <param name="skipped">The rows to leave out at the top of the first run, which lie above the diagonal.</param>
     [MethodImpl(Compile.Inline)]
-    private static void AddColumn(T* target, T* source, ReadOnlySpan<Run> rows)
+    private static void AddColumn(T* target, T* source, ReadOnlySpan<Run> rows, int skipped)
     {
         foreach (ref readonly var run in rows)
-            Columns<T>.Add(target + run.Target, source + run.Source, run.Length);
+        {
+            T.Add(target + run.Target + skipped, source + run.Source + skipped, run.Length - skipped);
+            skipped = 0;
+        }
     }
 
     [MethodImpl(Compile.Hot)]
-    private void FindRuns(FrontLU<T> lu, FrontLU<T> child)
+    private void FindRuns(FrontFactors<T> lu, FrontFactors<T> child)
     {
         int[] places = child.Front.InParent;
         if (runs.Length <= places.Length)

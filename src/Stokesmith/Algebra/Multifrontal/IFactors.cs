@@ -1,6 +1,6 @@
 namespace Stokesmith.Algebra.Multifrontal;
 
-/// <summary>The LU factors of an equilibrated matrix, in some precision.</summary>
+/// <summary>The factors of an equilibrated matrix, in some precision.</summary>
 internal interface IFactors : IDisposable
 {
     /// <summary>The operations of the last factorisation, or zero if they are not known.</summary>

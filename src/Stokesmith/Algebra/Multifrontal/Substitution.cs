@@ -1,5 +1,5 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Algebra.Multifrontal;
@@ -8,7 +8,7 @@ namespace Stokesmith.Algebra.Multifrontal;
 /// The two triangular solves, up the tree and down again. Every front has a vector of its own and exchanges values only with
 /// its parent, so threads never add to the same entry and the digits do not depend on them.
 /// </summary>
-internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fronts) where T : unmanaged, INumber<T>
+internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontFactors<T>[] fronts) where T : unmanaged, IEntry<T>
 {
     private const int Block = 8;
     private T[] work = [];
@@ -37,7 +37,7 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Forward(FrontLU<T> lu, T* all, double[] rhs, bool transposed)
+    private void Forward(FrontFactors<T> lu, T* all, double[] rhs, bool transposed)
     {
         var front = lu.Front;
         T* x = all + lu.WorkOffset, spare = x + lu.Order;
@@ -45,7 +45,7 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
             Fetch(fronts[front.Index + 1], upper: transposed);
         new Span<T>(x, lu.Order).Clear();
         for (int k = 0; k < front.Pivots; k++)
-            x[k] = T.CreateTruncating(rhs[tree.Unknowns[front.FirstUnknown + k]]);
+            x[k] = Read(rhs, tree.Unknowns[front.FirstUnknown + k], transposed);
         int pivots = front.Pivots, gap = lu.Candidates - pivots;
         foreach (var childFront in front.Children)
         {
@@ -56,18 +56,20 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
             foreach (int place in childFront.InParent)
                 x[place < pivots ? place : place + gap] += *source++;
         }
+        if (lu.IsSymmetric)
+            lu.Shear(x, transposed: false);
         var order = lu.Permutations.AsSpan(transposed ? lu.Candidates : 0, lu.Candidates);
         new Span<T>(x, order.Length).CopyTo(new Span<T>(spare, order.Length));
         for (int i = 0; i < order.Length; i++)
             x[i] = spare[order[i]];
-        if (transposed)
+        if (transposed && !lu.IsSymmetric)
             SolveUpperTransposed(lu, x);
         else
             SolveLower(lu, x);
     }
 
     [MethodImpl(Compile.Hot)]
-    private void Backward(FrontLU<T> lu, T* all, double[] solution, bool transposed)
+    private void Backward(FrontFactors<T> lu, T* all, double[] solution, bool transposed)
     {
         var front = lu.Front;
         T* x = all + lu.WorkOffset, spare = x + lu.Order;
@@ -83,7 +85,9 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
             foreach (int place in front.InParent)
                 *target++ = source[place < pivots ? place : place + gap];
         }
-        if (transposed)
+        for (int k = 0; lu.IsSymmetric && k < lu.Eliminated; k++)
+            x[k] /= lu.Lower[k * lu.LowerStride + k];
+        if (transposed || lu.IsSymmetric)
             SolveLowerTransposed(lu, x);
         else
             SolveUpper(lu, x);
@@ -91,24 +95,39 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
         new Span<T>(x, order.Length).CopyTo(new Span<T>(spare, order.Length));
         for (int i = 0; i < order.Length; i++)
             x[order[i]] = spare[i];
+        if (lu.IsSymmetric)
+            lu.Shear(x, transposed: true);
         for (int k = 0; k < front.Pivots; k++)
-            solution[tree.Unknowns[front.FirstUnknown + k]] = double.CreateTruncating(x[k]);
+            Write(x[k], solution, tree.Unknowns[front.FirstUnknown + k], transposed);
+    }
+
+    // A complex vector has all its real parts first. Its transposed solve is with the adjoint, and Aᴴx = b is Aᵀx̄ = b̄.
+    [MethodImpl(Compile.Inline)]
+    private static T Read(double[] vector, int unknown, bool conjugate) =>
+        T.From(vector[unknown], !T.IsComplex ? 0 : (conjugate ? -1 : 1) * vector[vector.Length / 2 + unknown]);
+
+    [MethodImpl(Compile.Inline)]
+    private static void Write(T value, double[] vector, int unknown, bool conjugate)
+    {
+        vector[unknown] = value.RealPart;
+        if (T.IsComplex)
+            vector[vector.Length / 2 + unknown] = conjugate ? -value.ImaginaryPart : value.ImaginaryPart;
     }
 
     [MethodImpl(Compile.Inline)]
-    private static void Fetch(FrontLU<T> lu, bool upper) =>
+    private static void Fetch(FrontFactors<T> lu, bool upper) =>
         Cache.Fetch(upper ? lu.Upper : lu.Lower, (upper ? lu.UpperStride : lu.LowerStride) * lu.Candidates * sizeof(T));
 
     [MethodImpl(Compile.Inline)]
-    private static void FetchForBackward(FrontLU<T> lu, bool transposed)
+    private static void FetchForBackward(FrontFactors<T> lu, bool transposed)
     {
-        Fetch(lu, upper: !transposed);
+        Fetch(lu, upper: !transposed && !lu.IsSymmetric);
         for (int j = 0; j < Math.Min(lu.Candidates, 64); j++)
             Cache.Fetch(lu.Lower + j * lu.LowerStride, (j + 1) * sizeof(T));
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void SolveLower(FrontLU<T> lu, T* x)
+    private static void SolveLower(FrontFactors<T> lu, T* x)
     {
         nint stride = lu.LowerStride;
         for (int first = 0; first < lu.Eliminated; first += Block)
@@ -119,16 +138,16 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
                 for (int i = k + 1; i < end; i++)
                     x[i] -= lu.Lower[k * stride + i] * x[k];
             }
-            Columns<T>.SubtractProduct(x + end, lu.Lower + first * stride + end, stride, x + first, lu.Order - end, end - first);
+            T.SubtractProduct(x + end, lu.Lower + first * stride + end, stride, x + first, lu.Order - end, end - first);
         }
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void SolveUpper(FrontLU<T> lu, T* x)
+    private static void SolveUpper(FrontFactors<T> lu, T* x)
     {
         nint stride = lu.LowerStride;
-        Columns<T>.SubtractTransposedProduct(x, lu.Upper, lu.UpperStride, x + lu.Candidates, lu.Front.Border, lu.Eliminated);
-        Columns<T>.SubtractProduct(x, lu.Lower + lu.Eliminated * stride, stride, x + lu.Eliminated, lu.Eliminated, lu.Delayed);
+        T.SubtractTransposedProduct(x, lu.Upper, lu.UpperStride, x + lu.Candidates, lu.Front.Border, lu.Eliminated);
+        T.SubtractProduct(x, lu.Lower + lu.Eliminated * stride, stride, x + lu.Eliminated, lu.Eliminated, lu.Delayed);
         for (int end = lu.Eliminated, first; end > 0; end = first)
         {
             first = (end - 1) / Block * Block;
@@ -138,18 +157,18 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
                 for (int i = first; i < k; i++)
                     x[i] -= lu.Lower[k * stride + i] * value;
             }
-            Columns<T>.SubtractProduct(x, lu.Lower + first * stride, stride, x + first, first, end - first);
+            T.SubtractProduct(x, lu.Lower + first * stride, stride, x + first, first, end - first);
         }
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void SolveUpperTransposed(FrontLU<T> lu, T* x)
+    private static void SolveUpperTransposed(FrontFactors<T> lu, T* x)
     {
         nint stride = lu.LowerStride;
         for (int first = 0; first < lu.Eliminated; first += Block)
         {
             int end = Math.Min(first + Block, lu.Eliminated);
-            Columns<T>.SubtractTransposedProduct(x + first, lu.Lower + first * stride, stride, x, first, end - first);
+            T.SubtractTransposedProduct(x + first, lu.Lower + first * stride, stride, x, first, end - first);
             for (int k = first; k < end; k++)
             {
                 T sum = x[k];
@@ -158,18 +177,18 @@ internal sealed unsafe class Substitution<T>(AssemblyTree tree, FrontLU<T>[] fro
                 x[k] = sum / lu.Lower[k * stride + k];
             }
         }
-        Columns<T>.SubtractTransposedProduct(x + lu.Eliminated, lu.Lower + lu.Eliminated * stride, stride, x, lu.Eliminated, lu.Delayed);
-        Columns<T>.SubtractProduct(x + lu.Candidates, lu.Upper, lu.UpperStride, x, lu.Front.Border, lu.Eliminated);
+        T.SubtractTransposedProduct(x + lu.Eliminated, lu.Lower + lu.Eliminated * stride, stride, x, lu.Eliminated, lu.Delayed);
+        T.SubtractProduct(x + lu.Candidates, lu.Upper, lu.UpperStride, x, lu.Front.Border, lu.Eliminated);
     }
 
     [MethodImpl(Compile.Hot)]
-    private static void SolveLowerTransposed(FrontLU<T> lu, T* x)
+    private static void SolveLowerTransposed(FrontFactors<T> lu, T* x)
     {
         nint stride = lu.LowerStride;
         for (int end = lu.Eliminated, first; end > 0; end = first)
         {
             first = (end - 1) / Block * Block;
-            Columns<T>.SubtractTransposedProduct(x + first, lu.Lower + first * stride + end, stride, x + end, lu.Order - end, end - first);
+            T.SubtractTransposedProduct(x + first, lu.Lower + first * stride + end, stride, x + end, lu.Order - end, end - first);
             for (int k = end - 1; k >= first; k--)
             {
                 T sum = x[k];

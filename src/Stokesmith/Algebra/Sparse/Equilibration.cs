@@ -8,6 +8,7 @@ namespace Stokesmith.Algebra.Sparse;
 /// Powers of two R and C such that every row of R·A·C has its largest entry near 1. Of the many such scalings it takes one that
 /// keeps the diagonal large, whatever the viscosity and the cell size: cᵢ = |aᵢᵢ|^(−1/2), except that a constraint's unknown,
 /// whose diagonal is zero or negligible, is scaled against the unknowns it constrains, cᵢ = 1 / maxⱼ |aᵢⱼ|·cⱼ.
+/// A complex matrix is scaled by its real part, and the factors stand once for each part of a vector.
 /// </summary>
 internal sealed class Equilibration(SparseMatrix matrix)
 {
@@ -15,20 +16,21 @@ internal sealed class Equilibration(SparseMatrix matrix)
     private const int ConstraintDepth = 4;
     private readonly SparsePattern pattern = matrix.Pattern;
 
-    public double[] Rows { get; } = new double[matrix.Pattern.Size];
+    public double[] Rows { get; } = new double[matrix.Parts * matrix.Pattern.Size];
 
-    public double[] Columns { get; } = new double[matrix.Pattern.Size];
+    public double[] Columns { get; } = new double[matrix.Parts * matrix.Pattern.Size];
 
     /// <summary>The largest magnitude in the unscaled matrix.</summary>
     public double LargestEntry { get; private set; }
 
-    public void Update()
+    /// <param name="keepSymmetry">Takes R = C, which leaves the rows' largest entries less near to 1.</param>
+    public void Update(bool keepSymmetry = false)
     {
         // Until the last pass, Rows holds the column scales of the pass before.
         var overlap = pattern.Overlap;
         Workers.For(pattern.NodeCount, ScaleByDiagonal, SparseMatrix.NodesPerTask);
         overlap.Spread(Columns);
-        for (int pass = 0; pass == 0 || pass < ConstraintDepth && overlap.Any(Columns.Contains(0)); pass++)
+        for (int pass = 0; pass == 0 || pass < ConstraintDepth && overlap.Any(Columns.AsSpan(0, pattern.Size).Contains(0)); pass++)
         {
             Columns.CopyTo(Rows, 0);
             Workers.For(pattern.NodeCount, node => ScaleConstraints(node, pass == 0), SparseMatrix.NodesPerTask);
@@ -40,6 +42,13 @@ internal sealed class Equilibration(SparseMatrix matrix)
         Workers.For(pattern.NodeCount, ScaleOwnedRows, SparseMatrix.NodesPerTask);
         overlap.Spread(Rows);
         LargestEntry = overlap.Largest(Vectors.MaxAbs(largest));
+        if (keepSymmetry)
+            Columns.CopyTo(Rows, 0);
+        if (matrix.Imaginary is not { } imaginary)
+            return;
+        LargestEntry = Math.Max(LargestEntry, Vectors.MaxAbs(imaginary.Values));
+        Array.Copy(Rows, 0, Rows, pattern.Size, pattern.Size);
+        Array.Copy(Columns, 0, Columns, pattern.Size, pattern.Size);
     }
 
     /// <summary>The power of two at or below a positive number.</summary>

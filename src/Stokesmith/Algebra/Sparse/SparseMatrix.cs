@@ -1,3 +1,4 @@
+using System.Buffers;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Runtime;
@@ -10,8 +11,9 @@ internal sealed unsafe class SparseMatrix
     /// <summary>The number of nodes that a thread takes at a time in a pass over the rows.</summary>
     public const int NodesPerTask = 2048;
 
-    public SparseMatrix(SparsePattern pattern)
+    public SparseMatrix(SparsePattern pattern, bool complex = false)
     {
+        Imaginary = complex ? new SparseMatrix(pattern) : null;
         Pattern = pattern;
         Values = HugePages.Allocate<double>(pattern.ValueStarts[^1]);
         Clear();
@@ -22,7 +24,20 @@ internal sealed unsafe class SparseMatrix
     /// <summary>The entries row after row, in the order of <see cref="SparsePattern.Columns"/>.</summary>
     public double[] Values { get; }
 
-    public void Clear() => LongVectors.Clear(Values);
+    /// <summary>
+    /// Null for a real matrix. A complex one has its real parts in <see cref="Values"/>. Its vectors and its cells' matrices have all their
+    /// real parts first and then the imaginary ones, and its transpose is the conjugate one.
+    /// </summary>
+    public SparseMatrix? Imaginary { get; }
+
+    /// <summary>The reals that make up one entry.</summary>
+    public int Parts => Imaginary is null ? 1 : 2;
+
+    public void Clear()
+    {
+        LongVectors.Clear(Values);
+        Imaginary?.Clear();
+    }
 
     /// <summary>Adds a cell's matrix, stored by rows, whose unknowns are those of the cell's nodes in the order listed.</summary>
     public void AddCell(int cell, ReadOnlySpan<double> local)
@@ -32,6 +47,7 @@ internal sealed unsafe class SparseMatrix
         int n = 0, link = p.CellLinkStarts[cell];
         foreach (int node in nodes)
             n += p.SizeOf(node);
+        Imaginary?.AddCell(cell, local[(n * n)..]);
         int* targets = stackalloc int[n];
         fixed (double* values = Values, first = local[..(n * n)])
         {
@@ -56,6 +72,21 @@ internal sealed unsafe class SparseMatrix
 
     /// <summary>y = A·x or Aᵀ·x; the two must not overlap. In a rank's part, only the owned entries of y are right.</summary>
     public void Multiply(ReadOnlySpan<double> x, Span<double> y, bool transposed = false)
+    {
+        int n = Pattern.Size;
+        MultiplyValues(x, y, transposed);
+        if (Imaginary is null)
+            return;
+        MultiplyValues(x[n..], y[n..], transposed);
+        double[] part = ArrayPool<double>.Shared.Rent(n);
+        Imaginary.MultiplyValues(x[n..], part, transposed);
+        Vectors.AddScaled(y[..n], transposed ? 1 : -1, part.AsSpan(0, n));
+        Imaginary.MultiplyValues(x, part, transposed);
+        Vectors.AddScaled(y.Slice(n, n), transposed ? -1 : 1, part.AsSpan(0, n));
+        ArrayPool<double>.Shared.Return(part);
+    }
+
+    private void MultiplyValues(ReadOnlySpan<double> x, Span<double> y, bool transposed)
     {
         fixed (double* input = x[..Pattern.Size], output = y[..Pattern.Size])
         {

@@ -16,9 +16,6 @@ internal delegate void CellKernel(int cell, Span<double> local);
 /// </summary>
 internal sealed class CondensedSystem : IDisposable
 {
-    // Up to here a plain loop beats the calls to vector kernels.
-    private const int FewEntries = 48;
-
     private readonly ProductSpace space;
     private readonly Constraints constraints;
     private readonly LinearSolverFactory solvers;
@@ -29,7 +26,7 @@ internal sealed class CondensedSystem : IDisposable
     private ILinearSolver? solver;
     private double[] reduced = [], solution = [];
 
-    // Per cell of the pattern: A_ii⁻¹, A_ii⁻¹·A_ir and A_ri, in blocks of cells so that no array outgrows its index.
+    // The store of each cell of the pattern, in blocks of cells so that no array outgrows its index.
     private const int CellsPerBlock = 1024;
     private double[][] eliminations = [];
 
@@ -47,9 +44,29 @@ internal sealed class CondensedSystem : IDisposable
             Numbering.Pattern.OrderAhead();
     }
 
+    // A complex system shares the numbering, the pattern and the ordering of a real one.
+    private CondensedSystem(CondensedSystem real)
+        : this(real.space, real.constraints, matrixFree: true)
+    {
+        numbering = real.Numbering;
+        rim = real.rim;
+        interior = real.interior;
+        coloursByPattern = real.coloursByPattern;
+        Parts = 2;
+    }
+
+    /// <summary>The reals that make up one entry.</summary>
+    public int Parts { get; } = 1;
+
     private RimNumbering Numbering => numbering ?? Number();
 
-    private int EliminationSize => interior * (interior + 2 * rim);
+    private int EliminationSize => Parts * interior * (interior + 2 * rim);
+
+    /// <summary>
+    /// A system of its own for a complex matrix on the same unknowns, with the built-in solver in one process. Its cells' matrices and
+    /// its vectors have all their real parts first, and its transpose is the conjugate one.
+    /// </summary>
+    public CondensedSystem Complex() => new(this);
 
     /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>
     public double[] AssembleVector(Func<CellKernel> createKernel)
@@ -80,16 +97,18 @@ internal sealed class CondensedSystem : IDisposable
             matrix?.Clear();
             matrix ??= Allocate();
 
-            var create = () => (Kernel: createKernel(), Work: new CondensationWork(space.LocalSize, rim));
-            pattern.ForEachCell(create, (thread, slot) =>
+            pattern.ForEachCell(() => (Kernel: createKernel(), Work: CreateWork()), (thread, slot) =>
             {
+                var (kernel, work) = thread;
                 int cell = pattern.MeshCell(slot);
-                Array.Clear(thread.Work.Matrix);
-                thread.Kernel(cell, thread.Work.Matrix);
-                space.CellUnknowns(cell, thread.Work.Unknowns);
-                constraints.Apply(thread.Work.Unknowns, thread.Work.Matrix);
-                Condense(cell, Elimination(slot), thread.Work);
-                matrix.AddCell(slot, thread.Work.Rim);
+                Array.Clear(work.Matrix);
+                kernel(cell, work.Matrix);
+                space.CellUnknowns(cell, work.Unknowns);
+                for (int part = 0; part < Parts; part++)
+                    constraints.Apply(work.Unknowns, work.Matrix.AsSpan(part * (work.Matrix.Length / 2)));
+                if (!work.Condense(Numbering.LocalOrder(cell), Elimination(slot)))
+                    throw new SolverException($"the equations are singular inside the cell at {space.Mesh.Corner(cell, 0)}");
+                matrix.AddCell(slot, work.Rim);
             });
         }
 
@@ -106,16 +125,24 @@ internal sealed class CondensedSystem : IDisposable
         var factors = solver ?? throw new InvalidOperationException("Factorise comes first.");
         var pattern = Numbering.Pattern;
         var x = LongVectors.Copy(rightSide);
-        constraints.Reflect(x);
-        CondensationWork CreateWork() => new(space.LocalSize, 0);
+        Reflect(x);
+        int[] OrderAt(CellCondensation work, int slot)
+        {
+            space.CellUnknowns(pattern.MeshCell(slot), work.Unknowns);
+            return Numbering.LocalOrder(pattern.MeshCell(slot));
+        }
+
         if (interior > 0)
-            pattern.ForEachCell(CreateWork, (work, slot) => Eliminate(pattern.MeshCell(slot), Elimination(slot), work, x, transposed));
+            pattern.ForEachCell(CreateWork, (work, slot) => work.Eliminate(OrderAt(work, slot), Elimination(slot), x, transposed));
 
         int[] unknowns = Numbering.Unknowns;
         LongVectors.InPieces(unknowns.Length, (from, count) =>
         {
-            for (int i = from; i < from + count; i++)
-                reduced[i] = constraints.Fixed[unknowns[i]] ? 0 : x[unknowns[i]];
+            for (int part = 0; part < Parts; part++)
+            {
+                for (int i = from, offset = part * (x.Length / 2); i < from + count; i++)
+                    reduced[part * unknowns.Length + i] = constraints.Fixed[unknowns[i]] ? 0 : x[offset + unknowns[i]];
+            }
         });
         pattern.Overlap.Spread(reduced);
         if (refine)
@@ -124,16 +151,19 @@ internal sealed class CondensedSystem : IDisposable
             factors.Apply(reduced, solution, transposed);
         LongVectors.InPieces(unknowns.Length, (from, count) =>
         {
-            for (int i = from; i < from + count; i++)
-                x[unknowns[i]] = solution[i];
+            for (int part = 0; part < Parts; part++)
+            {
+                for (int i = from, offset = part * (x.Length / 2); i < from + count; i++)
+                    x[offset + unknowns[i]] = solution[part * unknowns.Length + i];
+            }
         });
 
-        void RecoverCell(CondensationWork work, int slot) => Recover(pattern.MeshCell(slot), Elimination(slot), work, x, transposed);
+        void RecoverCell(CellCondensation work, int slot) => work.Recover(OrderAt(work, slot), Elimination(slot), x, transposed);
         if (interior > 0)
             Workers.For(pattern.CellCount, CreateWork, RecoverCell, 256);
         if (pattern.Overlap.IsShared)
             JoinParts(x);
-        constraints.Reflect(x);
+        Reflect(x);
         return x;
     }
 
@@ -182,9 +212,9 @@ internal sealed class CondensedSystem : IDisposable
     {
         int cells = Numbering.Pattern.CellCount;
         MemoryBudget.Require(8L * EliminationSize * cells, "the condensation", space.Size);
-        var empty = new SparseMatrix(Numbering.Pattern);
-        reduced = new double[Numbering.Unknowns.Length];
-        solution = new double[Numbering.Unknowns.Length];
+        var empty = new SparseMatrix(Numbering.Pattern, complex: Parts == 2);
+        reduced = new double[Parts * Numbering.Unknowns.Length];
+        solution = new double[Parts * Numbering.Unknowns.Length];
         eliminations = new double[interior == 0 ? 0 : (cells + CellsPerBlock - 1) / CellsPerBlock][];
         for (int block = 0; block < eliminations.Length; block++)
             eliminations[block] = GC.AllocateUninitializedArray<double>(Math.Min(CellsPerBlock, cells) * EliminationSize);
@@ -194,122 +224,11 @@ internal sealed class CondensedSystem : IDisposable
     private Span<double> Elimination(int slot) =>
         interior == 0 ? [] : eliminations[slot / CellsPerBlock].AsSpan(slot % CellsPerBlock * EliminationSize, EliminationSize);
 
-    private void Condense(int cell, Span<double> store, CondensationWork work)
+    private CellCondensation CreateWork() => new(rim, interior, Parts);
+
+    private void Reflect(double[] x)
     {
-        ReadOnlySpan<int> order = Numbering.LocalOrder(cell), outer = order[..rim], inner = order[rim..];
-        Extract(work.Matrix, outer, outer, work.Rim);
-        if (interior == 0)
-            return;
-        Span<double> inverse = store[..(interior * interior)], rest = store[(interior * interior)..];
-        Span<double> solved = rest[..(interior * rim)], coupling = rest[(interior * rim)..];
-        Extract(work.Matrix, inner, inner, inverse);
-        if (!Dense.Invert(inverse, interior))
-            throw new SolverException($"the equations are singular inside the cell at {space.Mesh.Corner(cell, 0)}");
-        Extract(work.Matrix, inner, outer, coupling);
-        Dense.Multiply(new(inverse, interior, interior), new(coupling, interior, rim), new(solved, interior, rim));
-        Extract(work.Matrix, outer, inner, coupling);
-        Dense.MultiplyAdd(new(coupling, rim, interior), new(solved, interior, rim), new(work.Rim, rim, rim), -1);
-    }
-
-    private unsafe void Extract(double[] local, ReadOnlySpan<int> rows, ReadOnlySpan<int> columns, Span<double> block)
-    {
-        nint n = space.LocalSize;
-        fixed (double* matrix = local, first = block[..(rows.Length * columns.Length)])
-        {
-            double* target = first;
-            foreach (int row in rows)
-            {
-                double* source = matrix + row * n;
-                foreach (int column in columns)
-                    *target++ = source[column];
-            }
-        }
-    }
-
-    // x_i ← A_ii⁻¹·b_i and b_r ← b_r − A_ri·x_i; transposed, b_r ← b_r − (A_ii⁻¹·A_ir)ᵀ·b_i.
-    private void Eliminate(int cell, ReadOnlySpan<double> store, CondensationWork work, double[] x, bool transposed)
-    {
-        int[] order = Gather(cell, work, x);
-        ReadOnlySpan<double> given = work.Values.AsSpan(rim);
-        Span<double> outer = work.Result.AsSpan(0, rim), inner = work.Result.AsSpan(rim);
-        work.Result.AsSpan().Clear();
-        if (transposed)
-        {
-            MultiplyAdd(store[(interior * interior)..], given, outer, -1, true);
-        }
-        else
-        {
-            MultiplyAdd(store, given, inner, 1, false);
-            MultiplyAdd(store[(interior * (interior + rim))..], inner, outer, -1, false);
-            for (int i = rim; i < order.Length; i++)
-                x[work.Unknowns[order[i]]] = work.Result[i];
-        }
-
-        for (int i = 0; i < rim; i++)
-            x[work.Unknowns[order[i]]] += outer[i];
-    }
-
-    // x_i ← x_i − A_ii⁻¹·A_ir·x_r; transposed, x_i ← A_ii⁻ᵀ(b_i − A_riᵀ·x_r).
-    private void Recover(int cell, ReadOnlySpan<double> store, CondensationWork work, double[] x, bool transposed)
-    {
-        int[] order = Gather(cell, work, x);
-        var inner = work.Values.AsSpan(rim);
-        MultiplyAdd(store[(interior * (transposed ? interior + rim : interior))..], work.Values.AsSpan(0, rim), inner, -1, transposed);
-        if (transposed)
-        {
-            work.Result.AsSpan().Clear();
-            MultiplyAdd(store, inner, work.Result.AsSpan(rim), 1, true);
-            inner = work.Result.AsSpan(rim);
-        }
-
-        for (int i = 0; i < interior; i++)
-            x[work.Unknowns[order[rim + i]]] = inner[i];
-    }
-
-    private int[] Gather(int cell, CondensationWork work, double[] x)
-    {
-        int[] order = Numbering.LocalOrder(cell);
-        space.CellUnknowns(cell, work.Unknowns);
-        for (int i = 0; i < order.Length; i++)
-            work.Values[i] = x[work.Unknowns[order[i]]];
-        return order;
-    }
-
-    // y += factor·A·x, or factor·Aᵀ·x, for a row-major A.
-    private static void MultiplyAdd(ReadOnlySpan<double> a, ReadOnlySpan<double> x, Span<double> y, double factor, bool transposed)
-    {
-        if (transposed)
-        {
-            for (int i = 0; i < x.Length; i++)
-                Vectors.AddScaled(y, factor * x[i], a.Slice(i * y.Length, y.Length));
-        }
-        else if (x.Length * y.Length > FewEntries)
-        {
-            for (int i = 0; i < y.Length; i++)
-                y[i] += factor * Vectors.Dot(a.Slice(i * x.Length, x.Length), x);
-        }
-        else
-        {
-            for (int i = 0, at = 0; i < y.Length; i++)
-            {
-                double sum = 0;
-                foreach (double value in x)
-                    sum += a[at++] * value;
-                y[i] += factor * sum;
-            }
-        }
-    }
-
-    private sealed class CondensationWork(int size, int rim)
-    {
-        public int[] Unknowns { get; } = new int[size];
-
-        public double[] Values { get; } = new double[size];
-
-        public double[] Result { get; } = new double[size];
-
-        public double[] Matrix { get; } = new double[rim > 0 ? size * size : 0];
-
-        public double[] Rim { get; } = new double[rim * rim];
+        for (int part = 0; part < Parts; part++)
+            constraints.Reflect(x.AsSpan(part * (x.Length / 2)));
     }
 }

@@ -67,7 +67,7 @@ internal sealed class Constraints(int size)
 
     /// <summary>Changes a cell's matrix to the nodes' own axes, and gives each fixed unknown the row and column of the identity.</summary>
     /// <param name="unknowns">The global unknown of each row.</param>
-    public void Apply(int[] unknowns, double[] matrix)
+    public void Apply(int[] unknowns, Span<double> matrix)
     {
         int n = unknowns.Length;
         for (int i = 0; i < n; i++)
@@ -82,16 +82,16 @@ internal sealed class Constraints(int size)
         }
     }
 
-    private static void ReflectRowsAndColumns(ReflectedNode node, int[] unknowns, double[] matrix)
+    private static void ReflectRowsAndColumns(ReflectedNode node, int[] unknowns, Span<double> matrix)
     {
         int n = unknowns.Length;
         Span<int> places = stackalloc int[node.Unknowns.Length];
         for (int a = 0; a < places.Length; a++)
             places[a] = Array.IndexOf(unknowns, node.Unknowns[a]);
         for (int column = 0; column < n; column++)
-            node.Reflect(matrix.AsSpan(column), places, n);
+            node.Reflect(matrix[column..], places, n);
         for (int row = 0; row < n; row++)
-            node.Reflect(matrix.AsSpan(row * n), places, 1);
+            node.Reflect(matrix[(row * n)..], places, 1);
     }
 
     /// <summary>A node with the reflection I − Scale·wwᵀ, where w is the normal of the mirror.</summary>
