@@ -24,7 +24,7 @@ public class LayeringTests
     // These choose between plane code and any other, so they may name both.
     private static readonly string[] Factories =
     [
-        "CaseKeys", "CheckpointFile", "DomainReader", "MeshReader", "Method", "PreparedProblem", "Proofs", "Refiners", "Singularities",
+        "DomainKeys", "CheckpointFile", "DomainReader", "MeshReader", "Method", "PreparedProblem", "Proofs", "Refiners", "Singularities",
         "IGivenFluxes", "ExtrudedDomain",
     ];
 

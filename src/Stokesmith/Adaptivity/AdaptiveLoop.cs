@@ -123,7 +123,7 @@ internal sealed class AdaptiveLoop : IDisposable
 
     private RunResult Conclude(Verdict verdict, string? limit)
     {
-        warnings.AddRange(study.ClosingWarnings());
+        warnings.AddRange([.. study.ClosingWarnings(), .. ClosingRemarks.On(problem, levels[^1])]);
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (!verdict.IsMet)
@@ -131,7 +131,7 @@ internal sealed class AdaptiveLoop : IDisposable
             List<string> reasons = [.. verdict.Obstacles];
             if (limit is not null)
                 reasons.Add(limit);
-            return Result(RunStatus.Budget, string.Join("; ", reasons));
+            return Result(RunStatus.Budget, string.Join("; ", reasons)) with { HasImpossibleTolerance = limit is null };
         }
 
         if (verdict.Caveat is { } caveat)

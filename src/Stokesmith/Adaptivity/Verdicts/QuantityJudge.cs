@@ -19,7 +19,7 @@ internal static class QuantityJudge
         if (result.Error is not { } error)
         {
             string cause = $"{key} is not met: the formula has no finite value for some values that its quantities' errors allow";
-            return quantity.Shares.Length == 0 ? new Finding { IsPending = true }
+            return quantity.Inputs.Count == 0 || quantity.Shares.Length == 0 ? new Finding { IsPending = true }
                 : Doubt(cause, goal, isFinal: evidence.IsResolved && quantity.Inputs.All(IsNearRounding));
         }
 
