@@ -78,8 +78,10 @@ internal sealed unsafe class Petsc(nint library)
         return result;
     }
 
-    /// <summary>Whether PETSc, or a library that it is linked against, has this symbol.</summary>
-    public bool Has(string symbol) => NativeLibrary.TryGetExport(library, symbol, out _);
+    /// <summary>Whether PETSc, a library that it is linked against, or one that is preloaded has this symbol.</summary>
+    public bool Has(string symbol) =>
+        NativeLibrary.TryGetExport(library, symbol, out _)
+        || NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), symbol, out _);
 
     public bool HasOption(string option)
     {

@@ -43,9 +43,10 @@ internal static unsafe class PetscLoader
     }
 
     /// <summary>An MPI by itself, through which a rank without PETSc can tell the others; zero if there is none.</summary>
-    public static nint LoadMpi()
+    public static nint LoadMpi(Launcher launcher)
     {
-        foreach (string name in (string[])["libmpi.so.40", "libmpi.40.dylib", "libmpi.so.12", "libmpich.so.12", "libmpi.12.dylib"])
+        string[] ofOpenMpi = ["libmpi.so.40", "libmpi.40.dylib"], ofMpich = ["libmpi.so.12", "libmpich.so.12", "libmpi.12.dylib"];
+        foreach (string name in launcher.SpeaksToMpich ? ofMpich : ofOpenMpi)
         {
             if (NativeLibrary.TryLoad(name, out nint library))
                 return library;

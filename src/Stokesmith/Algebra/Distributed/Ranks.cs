@@ -20,7 +20,7 @@ internal static class Ranks
     public static T Join<T>(Launcher launcher, Func<T> work)
     {
         var (library, missing) = TryLoad();
-        nint carrier = missing is null ? library : PetscLoader.LoadMpi();
+        nint carrier = missing is null ? library : PetscLoader.LoadMpi(launcher);
         var mpi = AsFaultOfTheCase(() => StartMpi(launcher, carrier, missing));
         var petsc = new Petsc(library);
         try

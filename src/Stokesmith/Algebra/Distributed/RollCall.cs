@@ -78,7 +78,7 @@ internal sealed class RollCall(Mpi mpi)
     /// which a rank that unwinds from an exception cannot wait for.
     /// </summary>
     /// <param name="number">The object's number, the same on all ranks.</param>
-    public void Retire(long number, Action destroy) => retired.Add(number, destroy);
+    public void Retire(long number, Action destroy) => retired[number] = destroy;
 
     /// <summary>Gives every rank the root's bytes.</summary>
     public byte[] Broadcast(byte[]? data, int root)
