@@ -111,13 +111,17 @@ internal sealed class RawMesh(Scanner source, string format)
     /// <summary>The box around the corners of all cells.</summary>
     public Box Bounds()
     {
-        var box = Box.Empty;
+        // Marking the nodes first spares looking each up several times, in no order.
+        var isCorner = new bool[Nodes.Count];
         foreach (var cell in Cells)
         {
             foreach (int node in Corners(cell))
-                box = box.With(Nodes[node]);
+                isCorner[node] = true;
         }
 
+        var box = Box.Empty;
+        for (int node = 0; node < isCorner.Length; node++)
+            box = isCorner[node] ? box.With(Nodes[node]) : box;
         return box;
     }
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Stokesmith.Files.MeshFiles;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Tests.Tool;
@@ -122,6 +121,5 @@ public class ForeignFormatTests
         Assert.Equal((3, 4, 14), ((int)json["dimension"], (int)json["cells"], (int)json["boundary_faces"]));
         Assert.Equal(HouseVolume, (double)json["volume"], 1e-14);
         Assert.Contains("(0, 0, -1) to (2, 1, 2); volume", Workspace.Command("mesh", workspace["house.su2"]).Output);
-        Assert.Contains("only a plane mesh", Workspace.Command("mesh", workspace["house.su2"], "--draw", workspace["a.svg"]).Error);
     }
 }

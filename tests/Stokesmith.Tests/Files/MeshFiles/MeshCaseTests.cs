@@ -83,7 +83,7 @@ public class MeshCaseTests
     [InlineData(8, 1, false, "chords of a circle")]
     [InlineData(6, 1, false, null)]
     [InlineData(12, 1, true, null)]
-    public void OnlyWhatPlainlyIsACurveIsTakenForOne(int corners, double height, bool hasMidpoints, string words)
+    public void OnlyWhatPlainlyIsACurveIsTakenForOne(int corners, double height, bool hasMidpoints, string? words)
     {
         int count = hasMidpoints ? 2 * corners : corners;
         var rim = Enumerable.Range(0, count)

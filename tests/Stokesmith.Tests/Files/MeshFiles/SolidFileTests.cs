@@ -91,6 +91,19 @@ public class SolidFileTests
         Assert.Equal(0.9871666667, file.Measure, 1e-9);
     }
 
+    // The layer is 0.001 thick, and follows the saddle z = xy/2 + x²/10. Its faces are twisted far more than that.
+    [Fact]
+    public void AThinCurvedLayerOnAWarpedWallStaysValid()
+    {
+        var shape = RawShape.Complete(ElementKind.Hexahedron, 2);
+        Point[] lower = [.. shape.Lattice.ToArray().Select(place => place / 2)];
+        Point[] places = [.. lower, .. lower.Select(place => place + Point.Unit(2))];
+        var distinct = places.Distinct().ToList();
+        var nodes = distinct.Select(p => FormattableString.Invariant($"{p.X} {p.Y} {p.X * p.Y / 2 + p.X * p.X / 10 + p.Z / 2000:R}"));
+        var cells = places.Chunk(shape.Nodes).Select(cell => $"12 0 {string.Join(' ', cell.Select(p => distinct.IndexOf(p) + 1))}");
+        Assert.Equal(0.001, Read(string.Join(", ", nodes), string.Join(", ", cells)).Measure, 1e-14);
+    }
+
     [Fact]
     public void OppositeSidesAreCutAlikeWhateverTheNodesNumbers()
     {
