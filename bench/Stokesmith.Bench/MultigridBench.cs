@@ -53,7 +53,7 @@ internal static class MultigridBench
                 double seconds = CpuSeconds() - start;
                 Console.Write($"{solver.Steps} | {scheme.Jacobian.MostSteps} | ");
                 scheme.Factorise(state, 1, Linearisation.Newton);
-                double[] rightSide = scheme.Residual(scheme.Rest(), 1);
+                double[] rightSide = LongVectors.Combine(scheme.Residual(scheme.Rest(), 1), problem.Fluid.Viscosity, scheme.Metric(state));
                 start = CpuSeconds();
                 foreach (bool transposed in (bool[])[false, true])
                 {

@@ -6,7 +6,7 @@ namespace Stokesmith.Algebra.Aggregation;
 internal sealed class Aggregates
 {
     // A neighbour is near if its squared distance is at most this many times the least.
-    private static readonly double Near = 3.5;
+    private const double Near = 3.5;
 
     private readonly SparsePattern fine;
     private readonly BlockRows rows;

@@ -20,11 +20,11 @@ namespace Stokesmith.Algebra.Aggregation;
 internal sealed class AggregationSolver : ILinearSolver
 {
     // Below this many unknowns a pass through the factors costs less than the iteration.
-    private static readonly int LeastUnknowns = 6000;
+    private const int LeastUnknowns = 6000;
 
     // It stops at the first share of the residual. If its steps end above the second, it has failed.
-    private static readonly double Tolerance = 0.02, Failure = 0.2;
-    private static readonly int MostSteps = 16, SmoothingSteps = 1;
+    private const double Tolerance = 0.1, Failure = 0.3;
+    private const int MostSteps = 16, SmoothingSteps = 1;
 
     private readonly SparseMatrix matrix, coarseMatrix;
     private readonly Matrix4x4[] uniform, interpolation;

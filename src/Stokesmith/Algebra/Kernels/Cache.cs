@@ -15,4 +15,12 @@ internal static unsafe class Cache
         for (nint i = 0; Sse.IsSupported && i < bytes && bytes <= MostBytes; i += Line)
             Sse.Prefetch0((byte*)start + i);
     }
+
+    /// <summary>Starts loading a block into the second level, which leaves the first to the work at hand.</summary>
+    [MethodImpl(Compile.Inline)]
+    public static void FetchFar(void* start, nint bytes)
+    {
+        for (nint i = 0; Sse.IsSupported && i < bytes; i += Line)
+            Sse.Prefetch1((byte*)start + i);
+    }
 }

@@ -7,8 +7,8 @@ using Stokesmith.Schemes.Primal;
 namespace Stokesmith.Schemes.Multigrid;
 
 /// <summary>
-/// The V-cycle over the degrees k, k − 1, …, 1 of one mesh, in single precision. Each degree has its own cells' shapes and boundary
-/// conditions, and samples the same flow.
+/// The V-cycle over the degrees of one mesh, each about half the one before, in single precision. Each degree has its own cells' shapes
+/// and boundary conditions, and samples the same flow.
 /// </summary>
 internal sealed class DegreeCycle : IDisposable
 {
@@ -17,31 +17,27 @@ internal sealed class DegreeCycle : IDisposable
     private readonly LinearLevel bottom;
 
     /// <param name="top">The scheme's own space, which stays the caller's.</param>
-    public DegreeCycle(PrimalScheme scheme, DegreeSpace top)
+    /// <param name="closesChains">Whether stretched cells get the stronger and dearer <see cref="Patches"/>.</param>
+    public DegreeCycle(PrimalScheme scheme, DegreeSpace top, bool closesChains)
     {
         var mesh = scheme.Mesh;
-        var vertices = new Stars(mesh, top.Cells, 0);
+        var vertices = new VertexChains(mesh, top.Cells);
+        CanCloseChains = !closesChains && vertices.IsStretched.Contains(true);
         try
         {
-            for (var (space, geometry) = (top, scheme.Geometry); bottom is null;)
+            var space = top;
+            var geometry = scheme.Geometry;
+            for (; space.Degree > 2; space = lowers[^1].Space)
             {
-                levels.Add(new DegreeLevel(space, geometry, vertices));
-
-                // The pressure's nodes are the velocity's of the degree below. A linear velocity keeps the quadratic cells.
-                int degree = space.Degree - 1;
-                var nodes = space.Space.PressureNodes;
-                var lower = new FlowSpace(top.Frame, nodes, degree > 1 ? new Space(mesh, Element.Lagrange(mesh.Reference, degree - 1)) : nodes);
-                geometry = degree > 1 ? new MeshGeometry(mesh, degree, top.Frame) : geometry;
-                var constraints = new BoundaryValues(lower, geometry, scheme.Sides, fitsData: false).Constraints;
-                var next = new DegreeSpace(lower, constraints, top.Cells);
-                lowers.Add(new LowerDegree(next, new DegreeTransfer(space, next), new float[next.Size], new float[next.Size]));
-                space = next;
-                if (degree > 1)
-                    continue;
-                foreach (int pin in scheme.Gauge.Pins)
-                    constraints.Fixed[lower.PressureUnknown(pin)] = true;
-                bottom = new LinearLevel(space, constraints, scheme);
+                levels.Add(new DegreeLevel(space, geometry, vertices, closesChains));
+                geometry = new MeshGeometry(mesh, (space.Degree + 1) / 2, top.Frame);
+                Descend(scheme, space, geometry, geometry.Element.Degree);
             }
+
+            // A linear velocity keeps the quadratic cells.
+            levels.Add(new DegreeLevel(space, geometry, vertices, closesChains));
+            var constraints = Descend(scheme, space, geometry, 1);
+            bottom = new LinearLevel(lowers[^1].Space, constraints, scheme);
         }
         catch
         {
@@ -51,6 +47,9 @@ internal sealed class DegreeCycle : IDisposable
     }
 
     public DegreeLevel Top => levels[0];
+
+    /// <summary>Whether the mesh has stretched cells, on which a cycle with closed chains would smooth better.</summary>
+    public bool CanCloseChains { get; }
 
     public void Linearise(LinearisedFlow flow)
     {
@@ -68,6 +67,19 @@ internal sealed class DegreeCycle : IDisposable
         levels.ForEach(level => level.Dispose());
         lowers.ForEach(lower => lower.Space.Dispose());
         bottom?.Dispose();
+    }
+
+    // Adds the way down to a degree, and returns that degree's constraints.
+    private Constraints Descend(PrimalScheme scheme, DegreeSpace from, MeshGeometry geometry, int degree)
+    {
+        var mesh = scheme.Mesh;
+        var pressure = from.Space.PressureNodes;
+        Space NodesOf(int order) => order == pressure.Element.Degree ? pressure : new(mesh, Element.Lagrange(mesh.Reference, order));
+        var space = new FlowSpace(from.Frame, NodesOf(degree), NodesOf(Math.Max(1, degree - 1)));
+        var constraints = new BoundaryValues(space, geometry, scheme.Sides, fitsData: false).Constraints;
+        var next = new DegreeSpace(space, constraints, from.Cells);
+        lowers.Add(new LowerDegree(next, new DegreeTransfer(from, next), new float[next.Size], new float[next.Size]));
+        return constraints;
     }
 
     private void Solve(int depth, float[] residual, float[] x, bool transposed)

@@ -6,26 +6,27 @@ using Stokesmith.Schemes.Multigrid.Smoothing;
 
 namespace Stokesmith.Schemes.Multigrid;
 
-/// <summary>A level of the V-cycle in single precision: it solves roughly on its own degree, given a level that does so on a lower one.</summary>
+/// <summary>One degree of the V-cycle, with its operator and its smoother in single precision.</summary>
 internal sealed class DegreeLevel : IDisposable
 {
-    private static readonly int SmoothingSteps = 3;
+    // Degree 2 has the smallest patches and the poorest level below it. With fewer steps it fails on flows that the mesh barely resolves.
+    private const int QuadraticSteps = 3, HigherSteps = 2;
 
     private readonly PatchSmoother smoother;
     private readonly KrylovSpace<float> vectors;
     private readonly SmoothedCorrection cycle;
 
-    public DegreeLevel(DegreeSpace space, MeshGeometry geometry, Stars vertices)
+    public DegreeLevel(DegreeSpace space, MeshGeometry geometry, VertexChains vertices, bool closesChains)
     {
         Space = space;
         Geometry = geometry;
 
         // This rule is exact on straight cells for the viscous terms, the drag, and a convecting velocity that is linear.
-        Rule = Quadrature.OnCell(geometry.Mesh.Reference, 2 * space.Degree + (geometry.Frame.IsRound ? 1 : 0) - 0);
+        Rule = Quadrature.OnCell(geometry.Mesh.Reference, 2 * space.Degree + (geometry.Frame.IsRound ? 1 : 0));
         Operator = new CellOperator<float>(space, geometry, Rule);
-        smoother = new PatchSmoother(space, vertices);
+        smoother = new PatchSmoother(space, vertices, closesChains);
         vectors = new KrylovSpace<float>(new float[space.Size]);
-        cycle = new SmoothedCorrection(vectors, space.Degree > 2 ? 3 : SmoothingSteps);
+        cycle = new SmoothedCorrection(vectors, space.Degree > 2 ? HigherSteps : QuadraticSteps);
     }
 
     public DegreeSpace Space { get; }

@@ -96,8 +96,13 @@ internal sealed class DegreeSpace : IDisposable
     /// <summary>Whether it holds the velocity in some directions only.</summary>
     public bool Slides(int place) => kinds[place / Components] >= 0;
 
-    /// <summary>The projection onto the free directions of a node that <see cref="Slides"/>.</summary>
-    public Tensor Projector(int place) => slides[kinds[place / Components]].Projector;
+    /// <summary>The projection onto the free directions of the velocity at a place.</summary>
+    public Tensor Projector(int place) => kinds[place / Components] switch
+    {
+        Free => Tensor.Identity with { ZZ = Components - 2 },
+        Given => default,
+        var slide => slides[slide].Projector,
+    };
 
     /// <summary>This rank's entries of a vector of the whole space.</summary>
     public void Take<T>(double[] whole, T[] x) where T : unmanaged, INumber<T> => LongVectors.InPieces(Size, (from, count) =>

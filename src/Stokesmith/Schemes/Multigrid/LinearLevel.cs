@@ -1,8 +1,10 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using Stokesmith.Algebra;
 using Stokesmith.Algebra.Aggregation;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
@@ -22,20 +24,24 @@ internal sealed unsafe class LinearLevel : IDisposable
 {
     // 1/τ is the root of the squared rates of viscosity, convection and drag, each with one of these factors.
     // With them τ_p is about what eliminating the quadratic velocities would leave.
-    private static readonly double ViscousRate = 2, PressureViscousRate = 4, ConvectiveRate = 1, PressureConvectiveRate = 1, DragRate = 4;
+    private const double ViscousRate = 2, PressureViscousRate = 4, ConvectiveRate = 2, DragRate = 4;
 
     private readonly CondensedSystem system;
     private readonly int size;
 
-    /// <param name="constraints">With a pressure pinned in each closed part.</param>
+    /// <param name="constraints">Those of the velocity. The scheme's pins are added to them, which lie at vertices.</param>
     public LinearLevel(DegreeSpace space, Constraints constraints, PrimalScheme scheme)
     {
         Space = space;
         size = space.Space.LocalSize;
+        foreach (int pin in scheme.Gauge.Pins)
+            constraints.Fixed[space.Space.PressureUnknown(pin)] = true;
 
         // PETSc's factors are spread over its ranks, and those of a plane mesh grow hardly faster than the mesh.
-        bool aggregates = space.Frame.Dimension > 2 && scheme.Problem.Method.LinearSolver != LinearSolverKind.Petsc && scheme.Mesh.Share.IsWhole;
-        var solvers = aggregates ? (matrix, _) => AggregationSolver.Create(matrix, UniformFlows(space.Space, constraints)) : scheme.Solvers;
+        bool isDistributed = scheme.Problem.Method.LinearSolver == LinearSolverKind.Petsc || !scheme.Mesh.Share.IsWhole;
+        bool aggregates = space.Frame.Dimension > 2 && !isDistributed;
+        ILinearSolver Aggregate(SparseMatrix matrix, bool _) => AggregationSolver.Create(matrix, UniformFlows(space.Space, constraints));
+        var solvers = aggregates ? Aggregate : scheme.Solvers;
         system = new CondensedSystem(space.Space, constraints, symmetric: false, solvers, matrixFree: aggregates);
     }
 
@@ -45,7 +51,8 @@ internal sealed unsafe class LinearLevel : IDisposable
     public void Linearise(LinearisedFlow flow, DegreeLevel above)
     {
         // The matrix is assembled from own and ghost cells alike, so these are the tangents of both.
-        using var coefficients = Space.OwnCount < Space.Cells.Length ? new PointCoefficients<float>(Space.Cells, above.Geometry, above.Rule) : null;
+        bool hasGhosts = Space.OwnCount < Space.Cells.Length;
+        using var coefficients = hasGhosts ? new PointCoefficients<float>(Space.Cells, above.Geometry, above.Rule) : null;
         coefficients?.Sample(flow);
         using var matrices = CellMatrices(coefficients ?? above.Operator.Coefficients);
         var remainders = CellRemainder.Lower(flow.Remainders, flow.Scheme.Space, Space.Space);
@@ -143,7 +150,7 @@ internal sealed unsafe class LinearLevel : IDisposable
             }
 
             double tau = weight / new Point(ViscousRate * viscous, ConvectiveRate * convective, drag).Length;
-            double pressureTau = weight / new Point(PressureViscousRate * viscous, PressureConvectiveRate * convective, drag).Length;
+            double pressureTau = weight / new Point(PressureViscousRate * viscous, ConvectiveRate * convective, drag).Length;
             for (int i = 0; i < n; i++)
             {
                 for (int j = 0; j < n; j++)

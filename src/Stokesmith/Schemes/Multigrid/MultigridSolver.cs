@@ -20,8 +20,11 @@ internal sealed class MultigridSolver : IDisposable
     // GMRES starts again after this many steps, each of which keeps two vectors.
     private const int Depth = 40;
 
-    // The cycle is built again when the velocity has changed by this share of its largest value, or that many times less under a law.
-    private static readonly double KeptChange = 0.15, KeptChangeUnderLaw = 0.02;
+    // The cycle is built again when the velocity has changed by this share of itself. A law reacts to far less.
+    private const double KeptChange = 0.2, KeptChangeUnderLaw = 0.02;
+
+    // While a better cycle can be built, an iteration gets only this many steps to divide its residual by ten.
+    private const int PatienceWithRemedy = 10;
 
     // A residual is rounding if it is this small beside the solution, each in its natural norm.
     private const double Rounding = 2e-15;
@@ -35,6 +38,7 @@ internal sealed class MultigridSolver : IDisposable
     private readonly float[] roughResidual, roughSolution;
     private DegreeCycle? cycle;
     private LinearisedFlow? flow, flowOfCycle;
+    private bool mayCloseChains = true;
 
     public MultigridSolver(PrimalScheme scheme)
     {
@@ -68,6 +72,10 @@ internal sealed class MultigridSolver : IDisposable
     /// <summary>The share of its residual that the last solve left.</summary>
     public double Reduction { get; private set; }
 
+    private bool IsStale => !ReferenceEquals(flowOfCycle, flow) && !scheme.IsLinear;
+
+    private bool CanImprove => IsStale || mayCloseChains && cycle!.CanCloseChains;
+
     public void Linearise(double[] state, Stage stage, Linearisation linearisation)
     {
         using var phase = PhaseClock.Time("multigrid setup");
@@ -91,12 +99,10 @@ internal sealed class MultigridSolver : IDisposable
         using var phase = PhaseClock.Time("multigrid");
         Load(whole, rightSide);
         Steps = 0;
-        bool hasConverged = Iterate(transposed, tolerance, flowOfCycle == flow ? patience : Math.Min(patience, Depth / 4));
-        if (!hasConverged && flowOfCycle != flow)
-        {
-            BuildCycle();
-            hasConverged = Iterate(transposed, tolerance, patience);
-        }
+        bool hasConverged;
+        do
+            hasConverged = Iterate(transposed, tolerance, CanImprove ? Math.Min(patience, PatienceWithRemedy) : patience);
+        while (!hasConverged && Improve());
 
         if (!hasConverged)
             return null;
@@ -130,21 +136,53 @@ internal sealed class MultigridSolver : IDisposable
 
     private bool IsNear(LinearisedFlow built, LinearisedFlow now)
     {
-        if (built == now)
+        if (ReferenceEquals(built, now))
             return true;
         if (built.Stage.Blend != now.Stage.Blend && !scheme.IsLinear || built.Stage.Shift != now.Stage.Shift || built.Parts != now.Parts)
             return false;
         if (scheme.IsLinear)
             return true;
-        double change = Vectors.MaxAbs(scheme.Space.Velocities(LongVectors.Combine(now.State, -1, built.State)));
-        return change <= (scheme.HasLaw ? KeptChangeUnderLaw : KeptChange) * Vectors.MaxAbs(scheme.Space.Velocities(now.State));
+        double change = Vectors.Norm(scheme.Space.Velocities(LongVectors.Combine(now.State, -1, built.State)));
+        return change <= (scheme.HasLaw ? KeptChangeUnderLaw : KeptChange) * Vectors.Norm(scheme.Space.Velocities(now.State));
     }
 
-    private void BuildCycle()
+    // Builds the cycle for the present flow, or else with stronger patches if they fit. Returns whether there is anything to try again.
+    private bool Improve()
+    {
+        if (!CanImprove)
+            return false;
+        if (!IsStale)
+        {
+            mayCloseChains = false;
+            try
+            {
+                Rebuild(closesChains: true);
+            }
+            catch (MemoryBudgetException)
+            {
+                Rebuild(closesChains: false);
+            }
+        }
+        else
+        {
+            BuildCycle();
+        }
+
+        return true;
+    }
+
+    private void Rebuild(bool closesChains)
+    {
+        cycle?.Dispose();
+        cycle = null;
+        BuildCycle(closesChains);
+    }
+
+    private void BuildCycle(bool closesChains = false)
     {
         using var phase = PhaseClock.Time("multigrid setup");
         flowOfCycle = null;
-        cycle ??= new DegreeCycle(scheme, space);
+        cycle ??= new DegreeCycle(scheme, space, closesChains);
         cycle.Linearise(flow!);
         for (int i = 0; i < space.Size; i++)
             vectors.Weights[i] = cycle.Top.Weights[i];

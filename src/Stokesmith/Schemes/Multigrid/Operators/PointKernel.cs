@@ -22,9 +22,12 @@ internal static unsafe class PointKernel<TSimd, TVector, T>
         int lineStep = coefficients.Lines * Width;
         var parts = coefficients.Parts;
         bool isSymmetric = coefficients.HasSymmetricStress;
+        long toNext = coefficients.Start(batch + 1) - coefficients.Start(batch);
         T* maps = coefficients.Start(batch), lines = maps + 9 * Width + mapStep * (points - 1);
         for (int q = 0; q < points; q++, maps += mapStep, lines += lineStep, velocities += 3 * Width, pressures += Width)
         {
+            // The next batch's lines arrive while the matrix products run, which leave the memory idle.
+            Cache.FetchFar(lines + toNext, sizeof(T) * lineStep);
             for (int lane = 0; lane < Width; lane += TSimd.Lanes)
             {
                 T* sample = velocities + lane, map = maps + lane, line = lines + lane;

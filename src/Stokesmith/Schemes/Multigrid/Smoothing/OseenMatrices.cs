@@ -3,6 +3,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
+using Stokesmith.Geometry;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Multigrid.Operators;
 using Stokesmith.Schemes.Primal;
@@ -38,26 +39,24 @@ internal sealed unsafe class OseenMatrices : IDisposable
     public float* Row(int cell, int node) => (float*)block.Start + ((long)cell * n + node) * (n + width);
 
     /// <summary>
-    /// For each entry of a vector, the size of its equation's diagonal: |A_ii| for a velocity, and Σ B_ji²/|A_ii| for a pressure.
+    /// For each entry of a vector, the size of its equation's diagonal: D_i = Σ |A_ii| for a velocity, and Σ B_ji²/D_i for a pressure.
+    /// The sums are over the cells, so that convection, which cancels between them, counts too.
     /// </summary>
     [MethodImpl(Compile.Hot)]
     public double[] Diagonal()
     {
         var diagonal = new double[space.Size];
-        bool abs = 1 > 0;
         for (int cell = 0; cell < space.OwnCount; cell++)
         {
             var places = space.PlacesOf(cell);
             for (int i = 0; i < n; i++)
             {
                 for (int a = 0; a < space.Components; a++)
-                    diagonal[places[i] + a] += abs ? Math.Abs(Row(cell, i)[i]) : Row(cell, i)[i];
+                    diagonal[places[i] + a] += Math.Abs(Row(cell, i)[i]);
             }
         }
 
         space.Sum(diagonal);
-        for (int i = 0; i < space.VelocitySize; i++)
-            diagonal[i] = Math.Abs(diagonal[i]);
         var ofPressures = new double[space.Size];
         for (int cell = 0; cell < space.OwnCount; cell++)
         {
@@ -114,7 +113,7 @@ internal sealed unsafe class OseenMatrices : IDisposable
         }
 
         if (remainder is not null)
-            AddMeanBlock(remainder, work.Rows);
+            AddMeanBlock(remainder, cell, work.Rows);
         float* target = Row(cell, 0);
         foreach (double entry in work.Rows)
             *target++ = (float)entry;
@@ -122,20 +121,30 @@ internal sealed unsafe class OseenMatrices : IDisposable
 
     private MatrixSpan Divergence(OseenWork work, int axis) => new(work.Rows.AsSpan(n + axis * m), n, m, n + width);
 
-    // Adds the mean of the blocks in which a component of the velocity acts on itself, and the pressure's share.
-    private void AddMeanBlock(CellRemainder remainder, double[] rows)
+    // Adds the pressure's share, and the mean of the blocks in which a free direction of the velocity acts on itself: tr(P_i·M_ij·P_j)
+    // over the number of those directions. A slip wall's terms along its normal are large, and must not reach the other directions.
+    private void AddMeanBlock(CellRemainder remainder, int cell, double[] rows)
     {
-        int at = 0;
+        int components = space.Components, at = 0;
+        Span<Tensor> projectors = stackalloc Tensor[n];
+        for (int i = 0; i < n; i++)
+            projectors[i] = space.Projector(space.PlacesOf(cell)[i]);
         foreach (int row in remainder.Rows)
         {
-            var (component, node) = Math.DivRem(row, n);
+            var (a, i) = Math.DivRem(row, n);
             foreach (int column in remainder.Columns)
             {
-                if (component < space.Components && (uint)(column - component * n) < n)
-                    rows[node * (n + width) + column - component * n] += remainder.Values[at] / space.Components;
-                else if (component < space.Frame.Dimension && column >= space.Components * n)
-                    rows[node * (n + width) + n + component * m + column - space.Components * n] += remainder.Values[at];
-                at++;
+                var (b, j) = Math.DivRem(column, n);
+                double value = remainder.Values[at++];
+                if (a < components && b < components)
+                {
+                    double directions = Math.Max(1, Math.Min(projectors[i].Trace, projectors[j].Trace));
+                    rows[i * (n + width) + j] += value * projectors[i].Row(a).Dot(projectors[j].Row(b)) / directions;
+                }
+                else if (a < space.Frame.Dimension)
+                {
+                    rows[i * (n + width) + n + a * m + j] += value;
+                }
             }
         }
     }

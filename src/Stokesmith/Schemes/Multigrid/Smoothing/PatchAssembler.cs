@@ -9,20 +9,22 @@ namespace Stokesmith.Schemes.Multigrid.Smoothing;
 /// (BA⁻¹Bᵀ + C)⁻¹. A direction in which the boundary holds a velocity is one more row of B. Each thread needs its own.
 /// </summary>
 /// <remarks>
-/// A pressure also drives velocities outside its patch. The diagonal C stands for them with 2 Σ B_ji²/|A_ii|; without it the corrections
-/// of the pressure are far too large.
+/// A pressure also drives velocities outside its patch. C = BD⁻¹Bᵀ over those, with the diagonal D of A, stands for them; without it the
+/// corrections of the pressure are far too large. Beside stretched cells they yield much more than D says, and only the diagonal of C
+/// is kept, in which nothing cancels.
 /// </remarks>
 /// <param name="diagonal">From <see cref="OseenMatrices.Diagonal"/>.</param>
 internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, OseenMatrices oseen, double[] diagonal)
 {
-    private static readonly double OutsideWeight = 2;
-
     // For each place, one more than its number among the patch's velocities or pressures, and else zero.
     // The velocities outside the patch follow those inside.
     private readonly int[] numbers = new int[space.Size];
     private readonly List<int> outside = [];
     private readonly HashSet<int> around = [];
-    private double[] a = [], b = [], reach = [], solved = [], schur = [];
+    private double[] a = [], schur = [];
+
+    // Bᵀ has a row for each component of each velocity, inside and outside. The responses are A⁻¹Bᵀ inside, and D⁻¹Bᵀ outside.
+    private double[] drives = [], responses = [];
 
     /// <summary>The numbers that a patch stores.</summary>
     public static long Size(Patch patch, int components)
@@ -35,38 +37,47 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
     [MethodImpl(Compile.Hot)]
     public void Factorise(Patch patch, float* store)
     {
-        int n = patch.Velocities, m = patch.Pressures + patch.Holds, row = space.Components * n;
+        int n = patch.Velocities, m = patch.Pressures + patch.Holds, components = space.Components, width = components * m;
         var places = patches.Places.AsSpan(patch.First, n + patch.Pressures);
         for (int i = 0; i < places.Length; i++)
             numbers[places[i]] = 1 + (i < n ? i : i - n);
         Reserve(ref a, n * n);
-        Reserve(ref b, m * row);
         Reserve(ref schur, m * m);
-        Reserve(ref solved, m * row);
         GatherVelocities(patch);
-        GatherDivergence(patch);
-        AddHolds(places[..n], patch.Pressures);
+        GatherDrives(patch);
+        AddHolds(places[..n], patch.Pressures, m);
         foreach (int place in places)
             numbers[place] = 0;
 
-        bool isRegular = n == 0 || Dense.Invert(a, n);
-        if (isRegular && n > 0)
+        int room = Math.Max((n + outside.Count) * width, Math.Max(n * n, m * m));
+        if (responses.Length < room)
+            responses = new double[2 * room];
+        bool isRegular = n == 0 || BlockInverse.Invert(a, n, responses);
+        if (!isRegular)
+            Array.Clear(a);
+        if (n > 0)
+            Dense.Multiply(new(a, n, n), new(drives, n, width), new(responses, n, width));
+        RespondOutside(n, m);
+        int rows = components * (patch.Kind == PatchKind.Chain ? n : n + outside.Count);
+        if (m == 1)
+            schur[0] = Vectors.Dot(drives.AsSpan(0, rows), responses);
+        else
+            Dense.TransposeMultiplyAdd(new(drives, rows, m), new(responses, rows, m), new(schur, m, m));
+        for (int at = rows * m; at < (n + outside.Count) * width; at++)
+            schur[at % m * (m + 1)] += drives[at] * responses[at];
+        if (!isRegular || m > 0 && !BlockInverse.Invert(schur, m, responses))
+            Array.Clear(schur);
+
+        store = StoreByColumns(a, n, store);
+        for (int j = 0; j < m; j++)
         {
-            Dense.Multiply(new(b, m * space.Components, n), new(a, n, n), new(solved, m * space.Components, n));
-            for (int i = 0; i < m; i++)
+            for (int component = 0; component < components; component++)
             {
-                for (int j = 0; j < m; j++)
-                    schur[i * m + j] += Vectors.Dot(solved.AsSpan(i * row, row), b.AsSpan(j * row));
+                for (int i = 0; i < n; i++)
+                    *store++ = (float)drives[i * width + component * m + j];
             }
         }
 
-        if (!isRegular)
-            Array.Clear(a);
-        if (!isRegular || m > 0 && !Dense.Invert(schur, m))
-            Array.Clear(schur);
-        store = StoreByColumns(a, n, store);
-        for (int i = 0; i < m * row; i++)
-            *store++ = (float)b[i];
         StoreByColumns(schur, m, store);
     }
 
@@ -93,14 +104,18 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
     private void GatherVelocities(Patch patch)
     {
         var star = patches.StarOf(patch.Kind, patch.Centre);
-        if (patch.Kind != PatchKind.ClosedStar)
+        if (patch.Kind != PatchKind.ClosedChain)
         {
-            foreach (var (cell, _) in star)
-                AddCell(cell, patch.Velocities);
+            for (int i = 0; i < star.Length; i++)
+            {
+                if (i == 0 || star[i].Cell != star[i - 1].Cell)
+                    AddCell(star[i].Cell, patch.Velocities);
+            }
+
             return;
         }
 
-        // The nodes on the rim of a closed star also lie in the cells around it.
+        // The nodes on the rim of a closed chain also lie in the cells around it.
         var mesh = space.Space.Mesh;
         around.Clear();
         foreach (var (cell, _) in star)
@@ -138,19 +153,22 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
         }
     }
 
-    // The rows of Bᵀ of all the star's velocities are summed first, since the entries outside the patch are squared.
     [MethodImpl(Compile.Hot)]
-    private void GatherDivergence(Patch patch)
+    private void GatherDrives(Patch patch)
     {
         var star = patches.StarOf(patch.Kind, patch.Centre);
-        int n = patch.Velocities, m = patch.Pressures, dimension = space.Frame.Dimension;
-        int perCell = space.VelocityNodes, pressuresPerCell = space.NodesPerCell - perCell;
-        Reserve(ref reach, (n + star.Length * perCell) * m * dimension);
+        int n = patch.Velocities, m = patch.Pressures + patch.Holds, width = space.Components * m, dimension = space.Frame.Dimension;
+        int perCell = space.VelocityNodes, pressuresPerCell = space.NodesPerCell - perCell, last = -1;
+        if (drives.Length < (n + star.Length * perCell) * width)
+            drives = new double[2 * (n + star.Length * perCell) * width];
+        Array.Clear(drives, 0, n * width);
         int* nodes = stackalloc int[2 * pressuresPerCell], inPatch = nodes + pressuresPerCell;
         outside.Clear();
         foreach (var (cell, _) in star)
         {
-            var places = space.PlacesOf(cell);
+            if (cell == last)
+                continue;
+            var places = space.PlacesOf(last = cell);
             int count = 0;
             for (int j = 0; j < pressuresPerCell; j++)
             {
@@ -163,12 +181,13 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
             {
                 if (numbers[places[i]] == 0)
                 {
+                    Array.Clear(drives, (n + outside.Count) * width, width);
                     outside.Add(places[i]);
                     numbers[places[i]] = n + outside.Count;
                 }
 
                 float* source = oseen.Row(cell, i) + perCell;
-                var target = reach.AsSpan((numbers[places[i]] - 1) * m * dimension, m * dimension);
+                var target = drives.AsSpan((numbers[places[i]] - 1) * width, width);
                 for (int axis = 0; axis < dimension; axis++, source += pressuresPerCell)
                 {
                     for (int j = 0; j < count; j++)
@@ -177,33 +196,28 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
             }
         }
 
-        for (int i = 0, at = 0; i < n; i++)
-        {
-            for (int axis = 0; axis < dimension; axis++)
-            {
-                for (int j = 0; j < m; j++)
-                    b[(j * space.Components + axis) * n + i] = reach[at++];
-            }
-        }
+        foreach (int place in outside)
+            numbers[place] = 0;
+    }
 
+    [MethodImpl(Compile.Hot)]
+    private void RespondOutside(int n, int m)
+    {
+        var frame = space.Frame;
+        int width = space.Components * m;
         for (int i = 0; i < outside.Count; i++)
         {
-            int place = outside[i], first = (n + i) * m * dimension;
-            numbers[place] = 0;
-            if (space.IsGiven(place))
-                continue;
-            double weight = OutsideWeight / diagonal[place];
-            bool slides = space.Slides(place);
-            for (int j = 0; j < m; j++)
-            {
-                var drive = new Point(reach[first + j], reach[first + m + j], dimension > 2 ? reach[first + 2 * m + j] : 0);
-                schur[j * (m + patch.Holds + 1)] += weight * drive.Dot(slides ? space.Projector(place) * drive : drive);
-            }
+            int place = outside[i], first = (n + i) * width;
+            double yield = space.IsGiven(place) ? 0 : 1 / diagonal[place];
+            for (int at = first; at < first + width; at++)
+                responses[at] = yield * drives[at];
+            for (int j = 0; space.Slides(place) && j < m; j++)
+                frame.Write(space.Projector(place) * frame.Read(responses, first + j, m), responses, first + j, m);
         }
     }
 
     // The held directions span the range of I − P, and are taken from its largest columns.
-    private void AddHolds(ReadOnlySpan<int> velocities, int row)
+    private void AddHolds(ReadOnlySpan<int> velocities, int column, int m)
     {
         int components = space.Components;
         for (int i = 0; i < velocities.Length; i++)
@@ -211,12 +225,12 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
             if (!space.Slides(velocities[i]))
                 continue;
             var held = (components > 2 ? Tensor.Identity : Tensor.Identity with { ZZ = 0 }) - space.Projector(velocities[i]);
-            for (; held.Trace > 0.5; row++)
+            for (; held.Trace > 0.5; column++)
             {
                 var direction = held.Row(held.XX >= Math.Max(held.YY, held.ZZ) ? 0 : held.YY >= held.ZZ ? 1 : 2);
                 direction /= direction.Length;
                 held -= Tensor.Outer(direction, direction);
-                space.Frame.Write(direction, b, row * components * velocities.Length + i, velocities.Length);
+                space.Frame.Write(direction, drives, i * components * m + column, m);
             }
         }
     }

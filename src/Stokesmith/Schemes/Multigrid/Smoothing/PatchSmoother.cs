@@ -22,10 +22,10 @@ internal sealed unsafe class PatchSmoother : IDisposable
     private readonly NativeBlock store;
     private bool isTransposed;
 
-    public PatchSmoother(DegreeSpace space, Stars vertices)
+    public PatchSmoother(DegreeSpace space, VertexChains vertices, bool closesChains)
     {
         this.space = space;
-        patches = new Patches(space, vertices);
+        patches = new Patches(space, vertices, closesChains);
         var all = patches.All;
         starts = new long[all.Length + 1];
         List<int> firsts = [0];

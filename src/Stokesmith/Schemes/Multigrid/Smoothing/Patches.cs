@@ -17,8 +17,11 @@ internal enum PatchKind
     /// <summary>The vertex alone, which no edge's star holds.</summary>
     Vertex,
 
-    /// <summary>All velocities of the cells around a vertex, and the pressures strictly inside.</summary>
-    ClosedStar,
+    /// <summary>Those strictly inside the cells around one of the <see cref="VertexChains"/>.</summary>
+    Chain,
+
+    /// <summary>All velocities of those cells, and the pressures strictly inside.</summary>
+    ClosedChain,
 }
 
 /// <summary>One patch.</summary>
@@ -28,38 +31,48 @@ internal enum PatchKind
 internal readonly record struct Patch(PatchKind Kind, int Centre, int First, int Velocities, int Pressures, int Holds);
 
 /// <summary>
-/// The patches that one rank smooths on. They are the stars of the vertices. In a solid these grow too large above degree 2, and the stars
-/// of the edges replace them. Around stretched cells both smooth poorly, and closed stars take over.
+/// The patches that one rank smooths on. They are the stars of the vertices, joined into chains where the cells are stretched. In a solid
+/// they grow too large at high degrees, and the stars of the edges replace them.
 /// </summary>
 internal sealed class Patches
 {
-    // A cell is stretched if its longest edge is this many times its least height. Bisecting a cube's cells gives up to 3.5.
-    private static readonly double Stretched = 7;
+    // A vertex's star halves the iterations, but stores about 9, 80, 250 and 700 numbers for each unknown at the degrees 2 to 5.
+    private const int LeastDegreeOfEdges = 5;
+
+    // The most vertices of a chain in a solid, from degree 2 on. They give open ones up to 400 velocities, and closed ones up to 1000.
+    private static readonly int[] OpenLengths = [24, 6, 2, 1], ClosedLengths = [24, 8, 3, 1];
 
     private readonly DegreeSpace space;
     private readonly Mesh mesh;
+    private readonly Stars chains;
     private readonly Stars? edges;
     private readonly List<int> places = [];
     private readonly List<Patch> patches = [];
 
-    public Patches(DegreeSpace space, Stars vertices)
+    /// <param name="closesChains">Closed chains cost about ten times as much, and also serve cells that are a hundred times flatter.</param>
+    public Patches(DegreeSpace space, VertexChains vertices, bool closesChains)
     {
         this.space = space;
         mesh = space.Space.Mesh;
-        Vertices = vertices;
-        edges = mesh.Dimension > 2 && space.Degree >= 3 ? new Stars(mesh, space.Cells, 1) : null;
-        bool[] isStretched = FindStretched(mesh);
+        Vertices = vertices.Vertices;
+        bool isSolid = mesh.Dimension > 2;
+        chains = vertices.Join((closesChains ? ClosedLengths : OpenLengths)[isSolid ? Math.Min(space.Degree - 2, OpenLengths.Length - 1) : 0]);
+        edges = isSolid && space.Degree >= LeastDegreeOfEdges ? new Stars(mesh, space.Cells, 1) : null;
+        var chain = closesChains && edges is null ? PatchKind.ClosedChain : PatchKind.Chain;
+        bool[] isStretched = vertices.IsStretched;
         var inside = Array.ConvertAll(Enum.GetValues<PatchKind>(), NodesInside);
         var lastPatch = new int[space.Size];
-        for (int cell = 0; cell < space.OwnCount; cell++)
+        var isSeen = new bool[isStretched.Length];
+        for (int cell = 0; cell < space.Cells.Length; cell++)
         {
             var corners = mesh.CellVertices(space.Cells[cell]);
-            for (int corner = 0; corner < corners.Length; corner++)
+            foreach (int corner in corners)
             {
-                int vertex = mesh.GluedNumber(0, corners[corner]);
-                var kind = isStretched[vertex] ? PatchKind.ClosedStar : edges is null ? PatchKind.VertexStar : PatchKind.Vertex;
-                if (vertices.Of(vertex)[0] == (cell, corner))
+                int vertex = mesh.GluedNumber(0, corner);
+                var kind = isStretched[vertex] ? chain : edges is null ? PatchKind.VertexStar : PatchKind.Vertex;
+                if (!isSeen[vertex])
                     Add(kind, vertex, inside[(int)kind], lastPatch);
+                isSeen[vertex] = true;
             }
 
             for (int side = 0; edges is not null && side < mesh.Reference.EdgeCount; side++)
@@ -84,26 +97,8 @@ internal sealed class Patches
 
     public Stars Vertices { get; }
 
-    /// <summary>By glued number, whether a vertex has a stretched cell.</summary>
-    public static bool[] FindStretched(Mesh mesh)
-    {
-        var isStretched = new bool[mesh.GluedCount(0)];
-        for (int cell = 0; cell < mesh.CellCount; cell++)
-        {
-            // The gradient of a side's clearance is one over the height above that side.
-            var slopes = mesh.Jacobian(cell).Inverse.Transposed;
-            double steepest = 0;
-            for (int side = 0; side < mesh.Reference.FacetCount; side++)
-                steepest = Math.Max(steepest, (slopes * mesh.Reference.Normal(side)).Length);
-            foreach (int vertex in steepest * mesh.Size(cell) > Stretched ? mesh.CellVertices(cell) : [])
-                isStretched[mesh.GluedNumber(0, vertex)] = true;
-        }
-
-        return isStretched;
-    }
-
     public ReadOnlySpan<(int Cell, int Entity)> StarOf(PatchKind kind, int centre) =>
-        (kind == PatchKind.EdgeStar ? edges! : Vertices).Of(centre);
+        (kind == PatchKind.EdgeStar ? edges! : chains).Of(centre);
 
     // For each of a cell's vertices or edges, the cell's nodes that belong to its patch: those of the velocity, and those of the pressure.
     private int[][][] NodesInside(PatchKind kind)
@@ -125,20 +120,16 @@ internal sealed class Patches
 
         return Array.ConvertAll(reference.Entities(kind == PatchKind.EdgeStar ? 1 : 0), centre => (int[][])
         [
-            Of(space.Space.VelocityNodes.Element, centre, 0, kind == PatchKind.ClosedStar),
+            Of(space.Space.VelocityNodes.Element, centre, 0, kind == PatchKind.ClosedChain),
             Of(space.Space.PressureNodes.Element, centre, space.VelocityNodes, false),
         ]);
     }
 
-    // A patch belongs to the rank that owns the star's lowest cell.
     [MethodImpl(Compile.Hot)]
     private void Add(PatchKind kind, int centre, int[][][] inside, int[] lastPatch)
     {
         var star = StarOf(kind, centre);
-        int lowest = int.MaxValue;
-        foreach (var (cell, _) in star)
-            lowest = Math.Min(lowest, space.Cells[cell]);
-        if (!mesh.Share.Owns(lowest))
+        if (!(kind == PatchKind.EdgeStar ? edges! : chains).IsOwn(centre))
             return;
 
         int first = places.Count, velocities = 0, holds = 0;
