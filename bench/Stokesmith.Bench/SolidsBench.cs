@@ -89,7 +89,7 @@ internal static class SolidsBench
 
     private static string Describe(LevelResult level) =>
         $"{level.Cells} cells, degree {level.Degree}, {level.Unknowns} unknowns, {level.Iterations} steps, {level.Seconds:0.0} s, "
-        + $"{Environment.CpuUsage.TotalTime.TotalSeconds:0.0} CPU s"
+        + $"{Environment.CpuUsage.TotalTime.TotalSeconds:0.0} CPU s, {Process.GetCurrentProcess().PeakWorkingSet64 >> 20} MB"
         + string.Concat(level.Quantities.Select(quantity => $", {quantity.Name} {quantity.Value:G7} ± {quantity.Error:0.0e0}"));
 
     private static void Rates(string[] settings)

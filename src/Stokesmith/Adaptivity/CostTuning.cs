@@ -109,16 +109,10 @@ internal static class CostTuning
         public const double UsualGrowth = 2.4;
 
         /// <summary>A level that raises the degree at least doubles the unknowns by that alone.</summary>
-        public const double GrowthWithDegree = 1.7;
+        public const double GrowthWithDegree = 1.4;
 
         /// <summary>A level that is predicted to meet the tolerances may take this factor, which costs less than two levels.</summary>
         public const double FinishingGrowth = 4;
-
-        /// <summary>
-        /// Takes the place of <see cref="Degree.WorthCells"/>. A degree costs about 2.3 times as much, and bisection needs about half as
-        /// many cells again as the model says.
-        /// </summary>
-        public const double DegreeWorthCells = 1.6;
 
         /// <summary>Each bisection towards a point adds about this many cells for each that touches it.</summary>
         public const int CellsPerBisection = 6;

@@ -25,8 +25,7 @@ internal sealed class DegreeChoice(FlowProblem problem, Method method, Singulari
         bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched or EstimatorKind.Equilibrated;
         double excess = goals.Where(goal => normsCount || !goal.IsNorm).Max(goal => goal.Excess) ?? 0;
         int highest = Math.Min(method.HighestAutomaticDegree, mesh.Dimension > 2 ? HighestInSolid(mesh, model, goals) : int.MaxValue);
-        double worth = mesh.Dimension > 2 ? CostTuning.Tetrahedra.DegreeWorthCells : CostTuning.Degree.WorthCells;
-        while (model.Degree < highest && model.Growth(excess) > worth)
+        while (model.Degree < highest && model.Growth(excess) > CostTuning.Degree.WorthCells)
         {
             model = model.AtDegree(model.Degree + 1);
             excess /= CostTuning.Degree.Gain;

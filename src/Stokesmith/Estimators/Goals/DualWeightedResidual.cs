@@ -1,6 +1,7 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Estimators.Data;
 using Stokesmith.Estimators.Enriched;
+using Stokesmith.Estimators.Solid;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes;
@@ -56,8 +57,11 @@ internal sealed class DualWeightedResidual
         for (int cell = 0; cell < parts.Length; cell++)
         {
             tail += (factors[cell] - 1) * scale * parts[cell];
-            parts[cell] = factors[cell] * Math.Abs(parts[cell]);
+            parts[cell] *= factors[cell];
         }
+
+        double[]? coherent = solution.Mesh.Dimension > 2 ? CoherentShares.Of(solution.Mesh, parts) : null;
+        parts = Array.ConvertAll(parts, Math.Abs);
 
         double rounding = TrustMargins.Quantities.Noise * (size + Math.Abs(value));
         double unsolved = enrichment.Stop?.Effect(weights) ?? 0;
@@ -65,6 +69,7 @@ internal sealed class DualWeightedResidual
 
         // What the parts do not explain, such as the error of the stream function's own problem, goes with the velocity's error.
         double unexplained = Math.Abs(better - value) - parts.Sum();
+        parts = coherent ?? parts;
         if (unexplained > 0)
             Vectors.AddScaled(parts, 1, Spread(unexplained));
         var seen = new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
