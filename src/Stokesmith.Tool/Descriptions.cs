@@ -71,7 +71,7 @@ internal static class Descriptions
             ["first mesh", $"{Size(mesh)}; {(dimension == 3 ? "volume" : "area")} {Short(problem.Mesh.TotalMeasure(), 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
             ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
-            .. problem.Boundaries.Select(condition => new[] { $"boundary {condition.Name}", Describe(condition, source.Root) }),
+            .. problem.Boundaries.Select(on => new[] { $"boundary {on.Name}", Describe(on, problem.Depth, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
             .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, dimension) }),
             .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line, dimension) }),
@@ -81,22 +81,11 @@ internal static class Descriptions
     private static string Size(MeshFile file) =>
         $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {TextColumns.Count(file.Cells, "cell")}";
 
-    private static string Describe(BoundaryCondition condition, CaseNode root)
+    private static string Describe(BoundaryCondition condition, double? depth, CaseNode root)
     {
         string AsWritten(ScalarData field) =>
             field.ConstantValue is { } value ? Short(value, 6) : root.Nearest(field.Key ?? "").Text is { Length: <= 50 } text ? text : "…";
-        return condition.Kind switch
-        {
-            BoundaryKind.Velocity => $"velocity [{string.Join(", ", condition.Velocity.Entries.Select(AsWritten))}]",
-            BoundaryKind.Periodic when condition is { Partner: { } partner, FlowRate: { } rate } =>
-                $"periodic with {partner}, with the outward flow rate {Short(rate, 6)}",
-            BoundaryKind.Periodic when condition is { Partner: { } partner, Pressure.IsZero: true } => $"periodic with {partner}",
-            BoundaryKind.Periodic when condition.Partner is { } partner =>
-                $"periodic with {partner}, where the pressure is higher by {Short(0 - condition.Pressure.ConstantValue!.Value, 6)}",
-            BoundaryKind.Outlet when condition.FlowRate is { } rate => $"outlet with the outward flow rate {Short(rate, 6)}",
-            BoundaryKind.Outlet => $"outlet at pressure {AsWritten(condition.Pressure)}",
-            _ => condition.Kind.Word(),
-        };
+        return BoundaryText.Describe(condition, depth, AsWritten);
     }
 
     private static string Describe(Line line, int dimension) =>

@@ -42,6 +42,8 @@ internal static class Summary
             terminal.Print($"  {reynolds}");
         if (QuantityText.OnDepth(problem) is { } depth)
             terminal.Print($"  {depth}");
+        foreach (string inlet in BoundaryText.OnInlets(problem))
+            terminal.Print($"  {inlet}");
         if (DefaultWalls.Of(problem) is { Count: > 0 } walls)
             terminal.Print($"  Walls at rest, since no condition covers them: {string.Join(", ", walls)}.");
         terminal.Print($"  The results are in {folder}{(result.Status == RunStatus.Interrupted ? "; go on with --resume" : "")}");

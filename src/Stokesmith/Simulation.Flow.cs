@@ -5,6 +5,12 @@ namespace Stokesmith;
 
 public sealed partial class Simulation
 {
+    private static readonly string[] ConditionKeys =
+    [
+        "type", "velocity", "corners", "pressure", "flow_rate", "periodic", "pressure_drop", "mean_speed", "profile", "backflow",
+        "traction", "slip_length",
+    ];
+
     /// <summary>
     /// Makes the fluid Newtonian. For a viscosity law, set <c>fluid.viscosity</c> with <see cref="With(string, string)"/>.
     /// </summary>
@@ -57,6 +63,30 @@ public sealed partial class Simulation
     public Simulation WithFlowRate(string boundary, double flowRate) =>
         Condition(Call(boundary), boundary, ("type", "outlet"), ("flow_rate", flowRate));
 
+    /// <summary>Lets the fluid in with the developed profile of its section, in place of any earlier condition.</summary>
+    /// <param name="boundary">Its name. Set its <c>profile</c> to <c>uniform</c> with <see cref="With(string, string)"/> for a plug.</param>
+    /// <param name="flowRate">The volume per time that enters.</param>
+    public Simulation WithInletFlowRate(string boundary, double flowRate) =>
+        Condition(Call(boundary), boundary, ("type", "inlet"), ("flow_rate", flowRate));
+
+    /// <summary>Lets the fluid in with the developed profile of its section, in place of any earlier condition.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="meanSpeed">The flow rate over the section's area.</param>
+    public Simulation WithInletSpeed(string boundary, double meanSpeed) =>
+        Condition(Call(boundary), boundary, ("type", "inlet"), ("mean_speed", meanSpeed));
+
+    /// <summary>Lets the fluid in along the boundary's normal, in place of any earlier condition.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="pressure">The pressure there.</param>
+    public Simulation WithInletPressure(string boundary, double pressure) =>
+        Condition(Call(boundary), boundary, ("type", "inlet"), ("pressure", pressure));
+
+    /// <summary>Gives the physical stress times the outward normal on a boundary, in place of any earlier condition.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="components">Two or three formulas of the coordinates, one for each entry of the case's vectors.</param>
+    public Simulation WithTraction(string boundary, params string[] components) => Condition(
+        Call(boundary), boundary, ("type", "traction"), ("traction", Array.ConvertAll(Given(components), object (each) => Given(each))));
+
     /// <summary>Makes two boundaries periodic, in place of any earlier condition on the first.</summary>
     /// <param name="boundary">The name of one.</param>
     /// <param name="other">The name of the other, which must be a translate of it and have no condition of its own.</param>
@@ -72,6 +102,12 @@ public sealed partial class Simulation
     /// <summary>Makes a boundary a wall without friction, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>
     public Simulation WithSlip(string boundary) => Condition(Call(boundary), boundary, ("type", "slip"));
+
+    /// <summary>Makes a boundary a wall along which the fluid slips with friction, in place of any earlier condition.</summary>
+    /// <param name="boundary">Its name.</param>
+    /// <param name="slipLength">The speed along the wall over the shear rate there.</param>
+    public Simulation WithSlip(string boundary, double slipLength) =>
+        Condition(Call(boundary), boundary, ("type", "slip"), ("slip_length", slipLength));
 
     /// <summary>Sets the force per volume.</summary>
     /// <param name="force">A pure function of x and y, which several threads call at once. No bound can be proven with it.</param>
@@ -129,11 +165,6 @@ public sealed partial class Simulation
     private Simulation Condition(string call, string boundary, params (string Key, object)[] members) =>
         Add(new CodeSetting(call, CodeSetting.KeyOf("boundary", Given(boundary)), members)
         {
-            Displaces = members[0].Key switch
-            {
-                "velocity" => ["type", "pressure", "flow_rate", "periodic", "pressure_drop"],
-                "type" => ["velocity", "corners", "pressure", "flow_rate", "periodic", "pressure_drop"],
-                _ => ["type", "velocity", "corners", "pressure", "flow_rate", "pressure_drop"],
-            },
+            Displaces = [.. ConditionKeys.Where(key => key != members[0].Key && (key != "corners" || members[0].Key != "velocity"))],
         });
 }

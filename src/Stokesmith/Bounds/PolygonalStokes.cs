@@ -33,7 +33,10 @@ internal sealed class PolygonalStokes
         (typeof(FlowProblem), [nameof(FlowProblem.Rates)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis), nameof(BoundaryKind.Periodic)]),
-        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Partner)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Partner), nameof(BoundaryCondition.DampsBackflow)]),
+        (typeof(BoundaryKind), [nameof(BoundaryKind.PressureInlet), nameof(BoundaryKind.Traction)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Traction), nameof(BoundaryCondition.SlipLength)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Inflow)]),
 
         // These are the data of the equations. Premises and BoundaryFit check them, and the proofs account for them.
         (typeof(FlowProblem), [nameof(FlowProblem.Reaction), nameof(FlowProblem.Force), nameof(FlowProblem.HasFluxMismatch)]),
@@ -82,6 +85,12 @@ internal sealed class PolygonalStokes
     {
         foreach (var condition in problem.Boundaries)
         {
+            if (condition.Kind is BoundaryKind.PressureInlet or BoundaryKind.Traction)
+                return $"no bound is known with {(condition.Kind == BoundaryKind.Traction ? "a given traction" : "a pressure inlet")}";
+            if (condition.DampsBackflow && !HasNoInertia(problem))
+                return "no bound is known with damped backflow";
+            if (condition.Inflow is { Uncertainty: > 0 })
+                return $"the profile of the inlet {condition.Name} has no closed form";
             if (condition.Kind is not (BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Outlet))
                 return $"no bound is known with {condition.Kind.Word()} walls";
         }

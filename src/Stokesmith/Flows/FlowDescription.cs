@@ -69,8 +69,9 @@ internal record FlowDescription(Fluid Fluid)
 
     public bool HasConvection => Equations == Equations.NavierStokes && Fluid.Density != 0;
 
-    /// <summary>The force and the given velocities.</summary>
-    public IEnumerable<VectorData> Drives => Boundaries.Select(condition => condition.Velocity).Append(Force);
+    /// <summary>The given velocities, the tractions and the force.</summary>
+    public IEnumerable<VectorData> Drives =>
+        Boundaries.Select(condition => condition.Kind == BoundaryKind.Traction ? condition.Traction : condition.Velocity).Append(Force);
 
     public bool IsLinear => !HasConvection && Fluid.Law is null;
 

@@ -2,6 +2,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
 using Stokesmith.Flows.Fluxes;
+using Stokesmith.Flows.Inlets;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Runtime;
 
@@ -27,13 +28,16 @@ internal static class ProblemBuilder
 
         List<string> warnings = [.. meshed.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
-        faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem)]);
+        faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem), .. BoundaryChecks.CurvedPressureInlets(problem)]);
 
         if (problem.Frame.IsRound)
             new AxisChecks(problem, faults, warnings).Check();
 
         // With a boundary missing or undefined, or a faulty depth, what follows would only be its consequence.
-        if (!faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow"))
+        bool IsSound() => !faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow");
+        if (IsSound())
+            problem = InletVelocities.Find(problem, faults, warnings);
+        if (IsSound())
         {
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);

@@ -80,7 +80,11 @@ public class JacobianTests
         Given("", Vector("y*(1 - y)", "0")),
         new("", BoundaryKind.Outlet) { Pressure = Field("1 + x*y") },
         new("", BoundaryKind.Outlet) { FlowRate = 0.1 },
+        new("", BoundaryKind.Outlet) { DampsBackflow = true },
         new("", BoundaryKind.Slip),
+        new("", BoundaryKind.Slip) { SlipLength = 0.3 },
+        new("", BoundaryKind.PressureInlet) { Pressure = Field("1 + x*y") },
+        new("", BoundaryKind.Traction) { Traction = Vector("x*y", "1") },
     ];
 
     // The densities put the stabilization's parameters on their viscous, reactive and convective branches.

@@ -39,7 +39,8 @@ internal static class TypicalFlow
         double rate = speed * sides.Sum(side => mesh.FacetMeasure(side.Facet)) / mesh.TotalMeasure();
 
         // A formula that vanishes on the boundary leaves rounding there, and a creeping wall says little if something else drives the flow.
-        bool isDriven = !problem.Force.IsZero || problem.Rates.Count > 0 || problem.Boundaries.Any(condition => !condition.Pressure.IsZero);
+        bool isDriven = !problem.Force.IsZero || problem.Rates.Count > 0
+            || problem.Boundaries.Any(condition => !condition.Pressure.IsZero || !condition.Traction.IsZero);
         return speed > 0 && !isDriven ? rate : null;
     }
 

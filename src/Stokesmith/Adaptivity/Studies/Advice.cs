@@ -1,5 +1,6 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
@@ -42,7 +43,7 @@ internal static class Advice
         string cause = $"{failure.Message} on the mesh of {scheme.Mesh.VertexCount} vertices";
         return LawDefect(failure, scheme) is { } defect
             ? $"{cause}: {defect}. Change the law there, or drive the flow less."
-            : $"{cause}: {Progress(failure, scheme)}. {FalseFlow(scheme.Problem)}{Remedy(scheme.Problem)}.";
+            : $"{cause}: {Progress(failure, scheme)}. {FalseFlow(scheme.Problem)}{Remedy(scheme.Problem, scheme.Field(failure.State))}.";
     }
 
     private static string? LawDefect(NoConvergenceException failure, Discretisation scheme)
@@ -77,16 +78,36 @@ internal static class Advice
                 + "take the force's hydrostatic part out, or raise method.degree. "
             : "";
 
-    private static string Remedy(FlowProblem problem)
+    private static string Remedy(FlowProblem problem, FlowField reached)
     {
         if (!problem.Nonlinear.Iteration.IsNewton())
             return "Try iteration = \"auto\"";
         if (!problem.HasConvection)
             return "Try a smoother law, or tighter limits on the viscosity";
-        int outlets = problem.Boundaries.Count(condition => condition.Kind == BoundaryKind.Outlet);
-        if (outlets > 1 && problem.Boundaries.All(condition => condition.Velocity.IsZero))
-            return "Fast inflow through an outlet is poorly determined: try giving the inlet's velocity, or a larger viscosity";
+        if (OnInflow(problem, reached) is { } remedy)
+            return remedy;
         string moreCells = problem.IsAdaptive ? "a larger budget" : "a finer mesh, an [adapt] table";
         return $"Try {moreCells}, convection = \"skew\" or a larger viscosity; a steady flow may not exist";
+    }
+
+    // Convection brings energy in wherever fluid enters with a velocity that nothing prescribes.
+    private static string? OnInflow(FlowProblem problem, FlowField reached)
+    {
+        var entered = BoundarySide.All(problem, reached.Mesh)
+            .Where(side => side.Condition is { Kind: BoundaryKind.Outlet or BoundaryKind.Traction, DampsBackflow: false })
+            .Select(side => RimFacet.Of(side, reached)).GroupBy(facet => facet.Side.Condition)
+            .Where(facets => facets.Any(facet => facet.IsInflow)).MaxBy(facets => facets.Sum(facet => facet.Inflow));
+        if (entered?.Key is not { } opening)
+            return null;
+        if (entered.Sum(facet => facet.Inflow) > 0)
+        {
+            string keys = opening.FlowRate is { } rate ? Invariant($"flow_rate = {-rate:G6}") : "its pressure";
+            return $"Fast inflow through an outlet is poorly determined: give [boundary.{opening.Name}] type = \"inlet\" and {keys}, "
+                + "or try a larger viscosity";
+        }
+
+        string damping = opening.Kind == BoundaryKind.Outlet ? $"backflow = \"damped\" in [boundary.{opening.Name}], " : "";
+        return $"Fluid flows back in through '{opening.Name}': try {damping}a longer domain or a larger viscosity; "
+            + "a steady flow may not exist";
     }
 }

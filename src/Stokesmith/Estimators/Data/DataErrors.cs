@@ -6,7 +6,7 @@ using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Data;
 
-/// <summary>What a solution's elements cannot show of the force, the reaction, the outlets' pressures and the given velocities.</summary>
+/// <summary>What a solution's elements cannot show of the force, the reaction, the openings' loads and the given velocities.</summary>
 internal sealed class DataErrors
 {
     private readonly Solution solution;
@@ -76,7 +76,7 @@ internal sealed class DataErrors
         foreach (var side in scheme?.Sides ?? [])
         {
             if (scheme!.OutletRules.TryGetValue(side.Facet, out var rule))
-                loads[side.Cell] += UnseenLoad.OfPressure(side, flow, rule);
+                loads[side.Cell] += UnseenLoad.OfSide(side, flow, rule);
         }
 
         return loads;

@@ -47,7 +47,7 @@ internal sealed class InflowMisfit
             GivenIntegral += Weights[q] * given[q].Length;
         }
 
-        double girth = profile.Girth(geometry.Frame), missed = following?.Missed ?? 0;
+        double girth = profile.Girth(geometry.Frame), missed = (following?.Missed ?? 0) + (side.Condition.Inflow?.Uncertainty ?? 0);
         Thickness = mesh.Dimension == 2 ? girth : mesh.FacetSize(side.Facet);
         Missed = missed * mesh.FacetMeasure(side.Facet) * girth;
         VelocityError = (Largest > 0 ? Math.Sqrt(girth) * Extension * profile.TraceNorm(Values) : 0) + Math.Sqrt(Thickness) * missed;
@@ -78,7 +78,7 @@ internal sealed class InflowMisfit
     /// <summary>∫|g|.</summary>
     public double GivenIntegral { get; }
 
-    /// <summary>An enclosure of what the rule misses of ∫|e|.</summary>
+    /// <summary>An enclosure of what the rule misses of ∫|e|, with the error of an inlet's computed profile.</summary>
     public double Missed { get; }
 
     /// <summary>The seminorm of the flow that e drives. At a jump, where that is infinite, it is a few times the jump.</summary>

@@ -86,10 +86,16 @@ internal readonly record struct UnseenLoad(double Norm, double OfReaction, doubl
         return Of(remainder.Sizes(drags), ofReaction, following, flow.Mesh.Measure(cell) * speed, flow.Geometry, cell);
     }
 
-    public static UnseenLoad OfPressure(BoundarySide side, FlowField flow, FollowingRule following)
+    /// <summary>Of a side's given pressure, or of each component of its traction.</summary>
+    public static UnseenLoad OfSide(BoundarySide side, FlowField flow, FollowingRule following) =>
+        (side.Condition.Kind == BoundaryKind.Traction ? side.Condition.Traction.Entries : [side.Condition.Pressure])
+        .Where(stress => stress.ConstantValue is null)
+        .Aggregate(default(UnseenLoad), (sum, stress) => sum + OfStress(stress, side, flow, following));
+
+    private static UnseenLoad OfStress(ScalarData stress, BoundarySide side, FlowField flow, FollowingRule following)
     {
         var points = new RulePoints(flow.Geometry, side.Cell, following.Rule);
-        double[] pressures = Array.ConvertAll(points.Positions, side.Condition.Pressure.At);
+        double[] pressures = Array.ConvertAll(points.Positions, stress.At);
         double[] projected = Project(pressures, flow.Geometry.Element.SideValues(side.Side, points.References), following.Rule.Weights);
         double sum = 0, narrow = 0, squares = 0;
         for (int q = 0; q < pressures.Length; q++)

@@ -5,7 +5,9 @@ using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
+using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
+using Stokesmith.Schemes.Primal.Boundaries;
 
 namespace Stokesmith.Estimators.Layers;
 
@@ -39,7 +41,7 @@ internal sealed class PorousLayers : ILayers
             int first = mesh.FacetCells(facet).First, second = mesh.Across(first, facet).Cell;
             if (mesh.Partner(facet) > facet || (!cells[first].IsLocked && (second < 0 || !cells[second].IsLocked)))
                 continue;
-            if (second >= 0 || problem.ConditionOn(mesh, facet) is { FixesVelocity: false, Kind: not BoundaryKind.Axis })
+            if (second >= 0 || problem.ConditionOn(mesh, facet) is { FixesTangent: false, Kind: not BoundaryKind.Axis })
                 facets.Add(facet);
             else if (!problem.Frame.IsOnAxis(mesh, facet))
                 squares[first] += differences[first] * differences[first] * WallLayerRatio(first, facet);
@@ -115,11 +117,13 @@ internal sealed class PorousLayers : ILayers
     {
         private readonly FlowProblem problem;
         private readonly FacetProbe flow, dual;
-        private bool isOutlet;
+        private readonly Momentum momentum;
+        private BoundaryCondition? condition;
 
         public ShearJumps(FlowProblem problem, PrimalField flow, PrimalField dual)
         {
             this.problem = problem;
+            momentum = new Momentum(problem, Stage.Steady());
             Points = new FacetPoints(flow.Geometry, 2 * flow.Degree);
             this.flow = new FacetProbe(flow, Points);
             this.dual = new FacetProbe(dual, Points);
@@ -132,14 +136,23 @@ internal sealed class PorousLayers : ILayers
             Points.MoveTo(facet);
             flow.Update();
             dual.Update();
-            isOutlet = Points.Far is null && problem.ConditionOn(Points.Near.Mesh, facet).Kind == BoundaryKind.Outlet;
+            condition = Points.Far is null ? problem.ConditionOn(Points.Near.Mesh, facet) : null;
         }
 
         public (Point Flow, Point Dual) At(int q)
         {
             var near = Shear(flow.Near, dual.Near, q);
-            var far = flow.Far is null ? default : Shear(flow.Far, dual.Far!, q);
+            var far = flow.Far is null ? Outside(q) : Shear(flow.Far, dual.Far!, q);
             return (near.Flow - far.Flow, near.Dual - far.Dual);
+        }
+
+        // The shear stress that the boundary's condition asks for.
+        private (Point Flow, Point Dual) Outside(int q)
+        {
+            Point normal = Points.Normal(q), velocity = flow.Near.Velocity(q), stress = condition!.Traction.At(Points.Near.Positions[q]);
+            var drag = BoundaryDrag.Acts(condition) ? BoundaryDrag.Derivative(momentum, condition, velocity, normal, isFrozen: true) : default;
+            Point Along(Point vector) => vector - vector.Dot(normal) * normal;
+            return (Along(stress - drag * velocity), Along(-(drag * dual.Near.Velocity(q))));
         }
 
         // The tangential part of the viscous traction, with the first cell's normal on both sides.
@@ -148,7 +161,7 @@ internal sealed class PorousLayers : ILayers
             var normal = Points.Normal(q);
             Point Rate(Tensor gradient)
             {
-                var rate = (isOutlet ? gradient : gradient + gradient.Transposed) * normal;
+                var rate = (condition?.Kind == BoundaryKind.Outlet ? gradient : gradient + gradient.Transposed) * normal;
                 return rate - rate.Dot(normal) * normal;
             }
 

@@ -8,7 +8,7 @@ using Stokesmith.Schemes.Primal;
 namespace Stokesmith.Estimators.Residual;
 
 /// <summary>
-/// S₁n₁ + S₂n₂ for the viscous stress S on an inner facet, and the defect of the condition on an outlet or a slip wall.
+/// S₁n₁ + S₂n₂ for the viscous stress S on an inner facet, and the defect of the condition on an opening or a slip wall.
 /// Each thread needs its own.
 /// </summary>
 internal sealed class FacetResidual
@@ -44,13 +44,12 @@ internal sealed class FacetResidual
     /// <summary>S in the first cell.</summary>
     public Tensor Stress(int q) => problem.Fluid.ViscousStress(flow.Near.Gradient(q), momentum.Blend);
 
-    /// <summary>On a slip wall only the tangential part counts.</summary>
+    /// <summary>On the boundary only the directions in which the fluid is free count.</summary>
     public Point At(int q)
     {
         var normal = Points.Normal(q);
         if (condition is null)
             return (Stress(q) - problem.Fluid.ViscousStress(flow.Far!.Gradient(q), momentum.Blend)) * normal;
-        var defect = NaturalTerms.Defect(momentum, condition, flow.Near[q], normal);
-        return condition.Kind == BoundaryKind.Slip ? defect - defect.Dot(normal) * normal : defect;
+        return condition.FreePart(NaturalTerms.Defect(momentum, condition, flow.Near[q], normal), normal);
     }
 }

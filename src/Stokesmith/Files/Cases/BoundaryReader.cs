@@ -7,6 +7,20 @@ namespace Stokesmith.Files.Cases;
 /// <summary>Reads the <c>[boundary.NAME]</c> tables.</summary>
 internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolution? exact)
 {
+    private static readonly string[] InletKeys = ["flow_rate", "mean_speed", "pressure"];
+
+    // The keys that only some types take.
+    private static readonly (string Key, string What, string[] Types)[] TypedKeys =
+    [
+        ("pressure", "a pressure", ["outlet", "inlet"]),
+        ("flow_rate", "a flow rate", ["inlet", "outlet"]),
+        ("mean_speed", "a mean speed", ["inlet"]),
+        ("profile", "a profile", ["inlet"]),
+        ("backflow", "a rule for backflow", ["outlet"]),
+        ("traction", "a traction", ["traction"]),
+        ("slip_length", "a slip length", ["slip"]),
+    ];
+
     public (List<BoundaryCondition> Conditions, List<BoundaryShape> Shapes) Read()
     {
         var conditions = new List<BoundaryCondition>();
@@ -61,14 +75,9 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         if (table["periodic"] is not null)
             return Periodic(name, table);
         values.Forbid(table, "only a boundary with periodic = \"OTHER\" has a pressure drop", "pressure_drop");
-        if (table["type"]?.Text is "outlet" or "slip")
-            values.Forbid(table, $"a boundary of type \"{table["type"]!.Text}\" has no given velocity", "velocity", "corners");
-        if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
-            values.Forbid(table, "a pressure needs a type; add type = \"outlet\"", "pressure");
-        if (table["type"] is not ({ Value: null } or { Text: "outlet" }))
-            values.Forbid(table, "only a boundary of type = \"outlet\" or a periodic one has a flow rate", "flow_rate");
-        else if (table["pressure"] is not null)
-            values.Forbid(table, "an outlet has either a pressure or a flow rate, and the other is found; remove one", "flow_rate");
+        string? type = table["type"]?.Text;
+        if (table["type"] is not { Value: null })
+            RefuseKeysOfOtherTypes(table, type);
         if (table["velocity"] is { Value: not null } velocity)
         {
             bool owns = table["corners"]?.Text == "own";
@@ -79,18 +88,81 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
             };
         }
 
-        return CaseValues.Choice<BoundaryKind>(table["type"]) is { } kind
-            ? new BoundaryCondition(name, kind)
+        return type switch
+        {
+            "wall" => new BoundaryCondition(name, BoundaryKind.Wall),
+            "inlet" => Inlet(name, table),
+            "outlet" => Outlet(name, table),
+            "slip" => Slip(name, table["slip_length"]),
+            "traction" => new BoundaryCondition(name, BoundaryKind.Traction)
             {
-                Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero,
-                FlowRate = kind == BoundaryKind.Outlet ? values.Number(table["flow_rate"]) : null,
-            }
-            : null;
+                Traction = values.Vector(values.Required(table, "traction", "write traction = [x, y], with zeros where no stress acts"))
+                    ?? VectorData.Zero,
+            },
+            _ => null,
+        };
+    }
+
+    private void RefuseKeysOfOtherTypes(CaseNode table, string? type)
+    {
+        if (type == "inlet" && table["velocity"] is not null)
+            values.Forbid(table, "an inlet finds its own velocity; remove 'type' to keep this one, or give mean_speed instead", "velocity");
+        else if (type is not (null or "wall"))
+            values.Forbid(table, $"a boundary of type \"{type}\" has no given velocity", "velocity", "corners");
+        foreach (var (key, what, types) in TypedKeys.Where(entry => !entry.Types.Contains(type)))
+        {
+            string choices = string.Join(" or ", types.Select(each => $"\"{each}\""));
+            values.Forbid(table, type is null && table["velocity"] is null
+                ? $"{what} needs a type; add type = {choices}"
+                : $"only a boundary of type {choices} has {what}; remove '{key}', or change the condition", key);
+        }
+    }
+
+    private BoundaryCondition Inlet(string name, CaseNode table)
+    {
+        string[] keys = [.. InletKeys.Where(key => table[key] is not null)];
+        if (keys.Length == 0 && table["velocity"] is null && !table.HasUnknownKey)
+            values.Faults.Add(table.Place, "an inlet needs one of flow_rate (the volume per time), mean_speed or pressure; add it", table.Key);
+        if (keys.Length > 1)
+            values.Forbid(table, $"an inlet takes one of flow_rate, mean_speed and pressure; remove this or '{keys[0]}'", keys[1..]);
+        if (keys is ["pressure", ..])
+        {
+            values.Forbid(table, "at a given pressure the flow finds its own profile; remove this", "profile");
+            return new BoundaryCondition(name, BoundaryKind.PressureInlet) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero };
+        }
+
+        double amount = keys is [var given, ..] ? values.Number(table[given]) ?? 0 : 0;
+        return new BoundaryCondition(name, BoundaryKind.Velocity)
+        {
+            Inflow = new Inflow(amount, IsMeanSpeed: keys is ["mean_speed", ..], IsUniform: table["profile"]?.Text == "uniform"),
+        };
+    }
+
+    private BoundaryCondition Outlet(string name, CaseNode table)
+    {
+        if (table["pressure"] is not null)
+            values.Forbid(table, "an outlet has either a pressure or a flow rate, and the other is found; remove one", "flow_rate");
+        return new BoundaryCondition(name, BoundaryKind.Outlet)
+        {
+            Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero,
+            FlowRate = values.Number(table["flow_rate"]),
+            DampsBackflow = table["backflow"]?.Text == "damped",
+        };
+    }
+
+    // The slip length 0 is a wall, so that a sweep may start there.
+    private BoundaryCondition Slip(string name, CaseNode? node)
+    {
+        double? length = values.Number(node);
+        if (length < 0)
+            values.Faults.Refuse(node!, FormattableString.Invariant($"must be zero or positive, not {length}"));
+        return length <= 0 ? new(name, BoundaryKind.Wall) : new(name, BoundaryKind.Slip) { SlipLength = length };
     }
 
     private BoundaryCondition? Periodic(string name, CaseNode table)
     {
         values.Forbid(table, "a periodic boundary has no other condition", "type", "velocity", "corners");
+        values.Forbid(table, "a periodic boundary has no other condition", "mean_speed", "profile", "backflow", "traction", "slip_length");
         values.Forbid(table, "a periodic boundary has no given pressure; drive the flow with pressure_drop or flow_rate", "pressure");
         if (table["pressure_drop"] is not null)
             values.Forbid(table, "give either a pressure drop or a flow rate, and the other is found; remove one", "flow_rate");

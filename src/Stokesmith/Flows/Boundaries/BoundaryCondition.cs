@@ -1,4 +1,6 @@
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Boundaries;
 
@@ -11,7 +13,7 @@ internal enum BoundaryKind
     /// <summary>μ∂u/∂n − pn = −pressure·n.</summary>
     Outlet,
 
-    /// <summary>No flow through it and no shear stress along it.</summary>
+    /// <summary>No flow through it. The shear stress along it is zero, or that of its slip length.</summary>
     Slip,
 
     /// <summary>The axis of a round flow, on which the radial velocity and the swirl vanish. The geometry says where it is.</summary>
@@ -19,6 +21,12 @@ internal enum BoundaryKind
 
     /// <summary>One of two sides that are the same place, across which the flow goes on and the pressure jumps by a constant.</summary>
     Periodic,
+
+    /// <summary>No flow along it, and the physical normal stress is −pressure. Where it is flat, that makes p the given pressure.</summary>
+    PressureInlet,
+
+    /// <summary>(2ηD − pI)n is given.</summary>
+    Traction,
 }
 
 /// <param name="Name">The name or number of a group of the mesh's facets.</param>
@@ -32,8 +40,19 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
 
     public VectorData Velocity { get; init; } = VectorData.Zero;
 
-    /// <summary>Of an outlet. On the first side of a periodic pair, it is the pressure here less that on the partner.</summary>
+    /// <summary>Of an outlet or an inlet. On the first side of a periodic pair, it is the pressure here less that on the partner.</summary>
     public ScalarData Pressure { get; init; } = ScalarData.Zero;
+
+    public VectorData Traction { get; init; } = VectorData.Zero;
+
+    /// <summary>Of a slip wall with friction, the positive b of Navier's condition: the speed along it is b times the shear rate.</summary>
+    public double? SlipLength { get; init; }
+
+    /// <summary>Whether an outlet holds back the fluid that enters through it.</summary>
+    public bool DampsBackflow { get; init; }
+
+    /// <summary>Of an inlet, what was written. <see cref="ProblemBuilder"/> finds the <see cref="Velocity"/> from it.</summary>
+    public Inflow? Inflow { get; init; }
 
     /// <summary>On the first side of a periodic pair, the name of the second; else null.</summary>
     public string? Partner { get; init; }
@@ -48,9 +67,30 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
     public bool IsCorrected { get; init; }
 
     /// <summary>Whether the weak form has the term ∫Pv·n on it, with its given or found pressure P.</summary>
-    public bool IsPressed => Kind == BoundaryKind.Outlet || Partner is not null;
+    public bool IsPressed => Kind is BoundaryKind.Outlet or BoundaryKind.PressureInlet || Partner is not null;
 
-    public bool HasGivenPressure => Kind == BoundaryKind.Outlet && FlowRate is null;
+    /// <summary>Whether the fluid may pass it, as a condition on the normal stress lets it.</summary>
+    public bool IsOpen => Kind is BoundaryKind.Outlet or BoundaryKind.PressureInlet or BoundaryKind.Traction;
+
+    /// <summary>Whether it sets the level of the pressure.</summary>
+    public bool HasGivenPressure => IsOpen && FlowRate is null;
+
+    /// <summary>Whether the velocity along it is given.</summary>
+    public bool FixesTangent => FixesVelocity || Kind == BoundaryKind.PressureInlet;
+
+    /// <summary>The jumps and peaks of its traction or its pressure.</summary>
+    public DataFeatures LoadFeatures => Kind == BoundaryKind.Traction ? Traction.Features : Pressure.Features;
+
+    /// <summary>The word that a case has for it.</summary>
+    public string TypeWord => Kind == BoundaryKind.PressureInlet || Inflow is not null ? "inlet" : Kind.Word();
 
     public bool FixesVelocity => Kind is BoundaryKind.Wall or BoundaryKind.Velocity;
+
+    /// <summary>The part of a stress along which the fluid is free to move, at a point with this unit normal.</summary>
+    public Point FreePart(Point stress, Point normal) => Kind switch
+    {
+        BoundaryKind.Slip => stress - stress.Dot(normal) * normal,
+        BoundaryKind.PressureInlet => stress.Dot(normal) * normal,
+        _ => IsOpen ? stress : default,
+    };
 }

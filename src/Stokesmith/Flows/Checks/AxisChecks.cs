@@ -24,17 +24,19 @@ internal sealed class AxisChecks(FlowProblem problem, List<Fault> faults, List<s
     private readonly Mesh mesh = problem.Mesh;
     private readonly double widest = problem.Mesh.BoundingBox().Upper[problem.Frame.RadialIndex];
 
-    /// <summary>The rigid motion that passes these slip walls, in words; null if they stop all.</summary>
-    public static string? FreeMotion(Frame frame, BoundarySide[] slip)
+    /// <summary>The rigid motion that passes these slip walls and pressure inlets, in words; null if they stop all.</summary>
+    public static string? FreeMotion(Frame frame, BoundarySide[] guides)
     {
         bool StopsSliding(BoundarySide side)
         {
             Point[] points = [.. side.InnerLattice(3), side.Mesh.Vertices[side.Vertices[0]]];
-            double rise = points.Max(point => point[frame.RadialIndex]) - points.Min(point => point[frame.RadialIndex]);
-            return rise > Parallel * side.Mesh.FacetMeasure(side.Facet);
+            int axis = side.Condition.FixesTangent ? 1 - frame.RadialIndex : frame.RadialIndex;
+            return points.Max(point => point[axis]) - points.Min(point => point[axis]) > Parallel * side.Mesh.FacetMeasure(side.Facet);
         }
 
-        return !slip.Any(StopsSliding) ? "the velocity along the axis" : frame.HasSwirl ? "the rotation about the axis" : null;
+        return !guides.Any(StopsSliding) ? "the velocity along the axis"
+            : frame.HasSwirl && !guides.Any(side => side.Condition.FixesTangent) ? "the rotation about the axis"
+            : null;
     }
 
     public void Check()
@@ -73,7 +75,7 @@ internal sealed class AxisChecks(FlowProblem problem, List<Fault> faults, List<s
             faults.Add(new Fault(cause, $"{key}.velocity"));
         else if (condition.Kind == BoundaryKind.Slip || !IsAllAxis(condition.Name))
             return;
-        else if (condition.FixesVelocity)
+        else if (condition is { FixesVelocity: true, Inflow: null })
             warnings.Add($"{key}: this is the axis, which needs no condition; a line holds no fluid back, so the flow along it is free");
         else
             faults.Add(new Fault("this is the axis, which has no area to pass through and needs no condition; remove it", key));

@@ -39,6 +39,14 @@ internal static class BoundaryChecks
         return faults;
     }
 
+    /// <summary>Between its nodes a curved face of a solid lets the fluid slide, which would spoil the rate of convergence.</summary>
+    public static IEnumerable<Fault> CurvedPressureInlets(FlowProblem problem) =>
+        from inlet in problem.Boundaries
+        where inlet.Kind == BoundaryKind.PressureInlet && problem.Mesh.Dimension > 2
+            && problem.Mesh.FacetsOf(inlet.Name).Any(facet => problem.Mesh.Tag(facet) is { IsCurved: true })
+        select new Fault("in a solid, an inlet with a pressure must have flat faces; give this one type = \"outlet\", which lets fluid "
+            + "in as well, or type = \"traction\"", $"boundary.{inlet.Name}.type");
+
     /// <summary>The parts of the domain in which the fluid could move as a rigid body without any condition noticing.</summary>
     public static IEnumerable<Fault> Unanchored(FlowProblem problem)
     {
@@ -46,12 +54,13 @@ internal static class BoundaryChecks
         var parts = new Connectivity(problem.Mesh);
         foreach (var sides in BoundarySide.All(problem, mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
-            if (sides.Any(side => side.Condition.FixesVelocity) || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key))
+            if (sides.Any(side => side.Condition.FixesVelocity || side.Condition.SlipLength is not null)
+                || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key))
                 continue;
 
-            BoundarySide[] slip = [.. sides.Where(side => side.Condition.Kind == BoundaryKind.Slip)];
-            string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, slip)
-                : RigidMotions.AreStopped(mesh, slip, sides.Select(side => mesh.Tag(side.Facet)?.Period).OfType<Period>()) ? null
+            BoundarySide[] guides = [.. sides.Where(side => side.Condition.Kind is BoundaryKind.Slip or BoundaryKind.PressureInlet)];
+            string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, guides)
+                : RigidMotions.AreStopped(mesh, guides, sides.Select(side => mesh.Tag(side.Facet)?.Period).OfType<Period>()) ? null
                 : "the velocity";
             if (free is null)
                 continue;
@@ -64,8 +73,10 @@ internal static class BoundaryChecks
 
     private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
         (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners && (a.FlowRate ?? b.FlowRate) is null
-        && Same(a.Velocity.X, b.Velocity.X) && Same(a.Velocity.Y, b.Velocity.Y) && Same(a.Velocity.Z, b.Velocity.Z)
-        && Same(a.Pressure, b.Pressure);
+        && (a.Inflow ?? b.Inflow) is null && a.SlipLength == b.SlipLength && a.DampsBackflow == b.DampsBackflow
+        && Same(a.Velocity, b.Velocity) && Same(a.Traction, b.Traction) && Same(a.Pressure, b.Pressure);
+
+    private static bool Same(VectorData a, VectorData b) => Same(a.X, b.X) && Same(a.Y, b.Y) && Same(a.Z, b.Z);
 
     private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero
         && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);

@@ -86,6 +86,8 @@ internal sealed class DataChecks(FlowProblem problem)
             foreach (var entry in condition.Velocity.Entries)
                 Try(entry, BoundaryPoints(condition.Name, withEnds: true));
             Try(condition.Pressure, BoundaryPoints(condition.Name, withEnds: false));
+            foreach (var entry in condition.Traction.Entries)
+                Try(entry, BoundaryPoints(condition.Name, withEnds: false));
         }
     }
 

@@ -14,7 +14,7 @@ internal static class LikelyMistakes
             yield break;
         var mesh = problem.Mesh;
         var force = problem.Force.At(default);
-        foreach (var outlet in problem.Boundaries.Where(on => on.Kind == BoundaryKind.Outlet && on.Pressure.PolynomialDegree <= 0))
+        foreach (var outlet in problem.Boundaries.Where(on => on.IsOpen && on.IsPressed && on.Pressure.PolynomialDegree <= 0))
         {
             bool IsAlong(int facet) =>
                 mesh.FacetVertices(facet).ToArray().Any(vertex => Math.Abs(force.Dot(mesh.Vertices[vertex] - mesh.FacetCentre(facet)))
@@ -22,8 +22,8 @@ internal static class LikelyMistakes
             if (!mesh.FacetsOf(outlet.Name).Any(IsAlong))
                 continue;
             string remedy = outlet.FlowRate is null ? $"give it pressure = \"{Hydrostatic(force, mesh.Dimension)}\", or " : "";
-            yield return $"the force acts along the outlet {outlet.Name}, whose pressure is uniform, and so stirs the fluid there; if it is "
-                + $"gravity, {remedy}leave it out, and read the pressure as the excess over the hydrostatic one";
+            yield return $"the force acts along the {outlet.TypeWord} {outlet.Name}, whose pressure is uniform, and so stirs the fluid "
+                + $"there; if it is gravity, {remedy}leave it out, and read the pressure as the excess over the hydrostatic one";
         }
     }
 

@@ -4,17 +4,17 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Checks;
 
-/// <summary>Whether slip walls and periodic pairs leave a rigid motion a + ω × x free.</summary>
+/// <summary>Whether slip walls, pressure inlets and periodic pairs leave a rigid motion a + ω × x free.</summary>
 internal static class RigidMotions
 {
     // A motion counts as free if it crosses the walls by less than the root of this share of its size, in the mean.
     private const double Free = 1e-10;
 
     // A motion passes a wall if (a, ω) is normal to (n, x × n), and a period s if ω × s = 0. It is stopped unless these vectors span all
-    // motions, that is, unless their Gram matrix is regular.
-    public static bool AreStopped(Mesh mesh, BoundarySide[] slip, IEnumerable<Period> periods)
+    // motions, that is, unless their Gram matrix is regular. An inlet stops each tangent as a wall stops its normal.
+    public static bool AreStopped(Mesh mesh, BoundarySide[] guides, IEnumerable<Period> periods)
     {
-        if (slip.Length == 0)
+        if (guides.Length == 0)
             return false;
         int[] motions = mesh.Dimension == 2 ? [0, 1, 5] : [0, 1, 2, 3, 4, 5];
         var gram = new double[6, 6];
@@ -26,19 +26,23 @@ internal static class RigidMotions
         }
 
         double length = mesh.Diameter();
-        var origin = slip[0].PositionAt(0, 0);
+        var origin = guides[0].PositionAt(0, 0);
         (double, double)[] samples = mesh.Dimension == 2 ? [(0.25, 0), (0.75, 0)] : [(0.2, 0.2), (0.6, 0.2), (0.2, 0.6)];
-        foreach (var side in slip)
+        foreach (var side in guides)
         {
             foreach (var (second, third) in samples)
             {
                 var normal = side.NormalAt(second, third);
                 normal /= normal.Length;
-                Add(normal, Point.VectorProduct(side.PositionAt(second, third) - origin, normal) / length);
+                for (int axis = 0; axis < mesh.Dimension; axis++)
+                {
+                    var held = Point.Unit(axis) - side.Condition.FreePart(Point.Unit(axis), normal);
+                    Add(held, Point.VectorProduct(side.PositionAt(second, third) - origin, held) / length);
+                }
             }
         }
 
-        double count = samples.Length * slip.Length;
+        double count = samples.Length * guides.Length;
         foreach (var shift in periods.Select(period => period.Shift).Distinct())
         {
             for (int axis = 0; axis < 3; axis++)

@@ -31,7 +31,7 @@ internal static class FluxBalance
             problem = RateBalance.Settle(problem, faults, warnings);
             foreach (var sides in all.GroupBy(side => parts.PartOfCell(side.Cell)))
             {
-                if (sides.Any(side => side.Condition.Kind == BoundaryKind.Outlet)
+                if (sides.Any(side => side.Condition.IsOpen)
                     || Mismatch.Of([.. sides], problem.Frame) is not { } mismatch)
                     continue;
                 problem = problem with { HasFluxMismatch = true };

@@ -86,7 +86,7 @@ internal static class PassageWidths
             var condition = side.Condition;
             Point span = side.Position(1) - side.Position(0), velocity = condition.Velocity.At(side.Position(0.5));
             bool isCrossed = Math.Abs(velocity.Cross(span)) > Tangential * velocity.Length * span.Length;
-            bool isOpening = isCrossed || condition.Kind == BoundaryKind.Outlet;
+            bool isOpening = isCrossed || condition.IsOpen;
             var shift = side.Mesh.Tag(side.Facet)?.Period?.Shift;
             return new Chord(side.Position(0), span, condition.FixesVelocity && !isCrossed, isOpening, shift);
         }

@@ -18,5 +18,6 @@ internal sealed class PlaneSteadyProblem
         problem.Mesh.Dimension == 2 && problem.Frame == Frame.Plane && problem.Boundaries.All(IsOrdinary) ? new(problem) : null;
 
     private static bool IsOrdinary(BoundaryCondition condition) =>
-        condition.Kind is BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Outlet or BoundaryKind.Slip;
+        condition.Kind is BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Outlet or BoundaryKind.Slip
+            or BoundaryKind.PressureInlet or BoundaryKind.Traction;
 }

@@ -96,7 +96,7 @@ internal sealed class SingularityFinder
             AddCorner(vertex, exponent);
         if (isSharp)
             sharpCorners.Add(vertex);
-        if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet)
+        if (first is { IsOpen: true, FixesTangent: false } || second is { IsOpen: true, FixesTangent: false })
             return;
 
         // A jump stays as the two points close in; a steep but continuous profile, such as a square root, does not.
@@ -105,6 +105,8 @@ internal sealed class SingularityFinder
             var difference = Given(before, 1 - distance) - Given(after, distance);
             return first.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(incoming))
                 : second.Kind == BoundaryKind.Slip ? Math.Abs(difference.Cross(outgoing))
+                : first.IsOpen ? (difference - first.FreePart(difference, incoming.Clockwise)).Length
+                : second.IsOpen ? (difference - second.FreePart(difference, outgoing.Clockwise)).Length
                 : difference.Length;
         }
 
@@ -113,7 +115,7 @@ internal sealed class SingularityFinder
         if (Gap(1e-10) > slack * threshold && Gap(1e-10) > 0.9 * Gap(1e-7))
         {
             var step = Given(before, 1 - 1e-10) - Given(after, 1e-10);
-            AddJump(vertex, first.FixesVelocity && second.FixesVelocity ? step : step with { Z = 0 }, threshold);
+            AddJump(vertex, first.FixesTangent && second.FixesTangent ? step : step with { Z = 0 }, threshold);
             AddCorner(vertex, exponent);
         }
     }

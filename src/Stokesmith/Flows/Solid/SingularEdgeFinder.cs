@@ -93,8 +93,8 @@ internal sealed class SingularEdgeFinder
         double turn = Math.Atan2(-onward.Dot(normal), -onward.Dot(inward));
         var (exponent, isSingular, isSharp) = CornerExponent.Classify(first, second, turn, isEdge: true);
 
-        // A slip wall at a right angle is a plane of symmetry, across which the boundary goes on straight.
-        bool isMirror = (first.Kind == BoundaryKind.Slip || second.Kind == BoundaryKind.Slip) && Math.Abs(turn - Math.PI / 2) < 1e-3;
+        // A slip wall or a pressure inlet at a right angle is a plane of symmetry, across which the boundary goes on straight.
+        bool isMirror = (CornerExponent.IsMirror(first) || CornerExponent.IsMirror(second)) && Math.Abs(turn - Math.PI / 2) < 1e-3;
         var step = StepAcross(wing, other);
         if (step == default && (!isSingular || isMirror))
             return;
@@ -110,19 +110,20 @@ internal sealed class SingularEdgeFinder
     private (double Along, double Across) StepAcross(Wing wing, Wing other)
     {
         var (first, second) = (wing.Side.Condition, other.Side.Condition);
-        if (first.Kind == BoundaryKind.Outlet || second.Kind == BoundaryKind.Outlet || (first.Velocity.IsZero && second.Velocity.IsZero))
+        static bool IsFree(BoundaryCondition condition) => condition is { IsOpen: true, FixesTangent: false };
+        if (IsFree(first) || IsFree(second) || (first.Velocity.IsZero && second.Velocity.IsZero))
             return default;
 
         // A curved slip wall's normal is known less well than a velocity.
-        var slip = first.Kind == BoundaryKind.Slip ? wing : second.Kind == BoundaryKind.Slip ? other : null;
-        double least = slip is not null && mesh.BendsFacet(slip.Side.Facet) ? 1000 * threshold : threshold;
+        var guide = CornerExponent.IsMirror(first) ? wing : CornerExponent.IsMirror(second) ? other : null;
+        double least = guide is not null && mesh.BendsFacet(guide.Side.Facet) ? 1000 * threshold : threshold;
         (double Along, double Across) largest = default;
         foreach (double s in Stations)
         {
             Point Gap(double distance)
             {
                 var difference = first.Velocity.At(wing.At(s, distance)) - second.Velocity.At(other.At(s, distance));
-                return slip?.Directions(s).Normal is { } normal ? difference.Dot(normal) * normal : difference;
+                return guide is null ? difference : difference - guide.Side.Condition.FreePart(difference, guide.Directions(s).Normal);
             }
 
             // A jump stays as the two points close in; a steep but continuous profile, such as a square root, does not.

@@ -58,7 +58,7 @@ internal sealed class DualMixedMethod(PlaneSteadyProblem plane) : Method(plane.P
         return method.Faults.Concat(Problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(NotGiven));
 
         static Fault NotGiven(BoundaryCondition condition) => new(
-            $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.Kind.Word()}\" {Instead}",
+            $"the dual-mixed scheme needs the velocity on all of the boundary; for type = \"{condition.TypeWord}\" {Instead}",
             $"boundary.{condition.Name}.type");
     }
 }

@@ -11,9 +11,9 @@ internal sealed record BoundaryPoint(int Cell, Point Reference, double Weight, P
 {
     public static BoundaryPoint[] On(BoundarySide side, FlowField field)
     {
-        // The traction on an outlet holds its given pressure, which may jump or peak within the side.
+        // The traction on an opening holds its given load, which may jump or peak within the side.
         int degree = (field.Geometry.Frame.IsRound ? 3 : 2) * field.Degree + 3;
-        var following = side.Condition.Pressure.Features.OnSides(field.Mesh, degree + 7)(side);
+        var following = side.Condition.LoadFeatures.OnSides(field.Mesh, degree + 7)(side);
         var map = new CellPoints(field.Geometry, following?.Rule ?? Quadrature.OnSide(field.Mesh.Reference, side.Side, degree));
         map.MoveTo(side.Cell);
         var points = new BoundaryPoint[map.Count];

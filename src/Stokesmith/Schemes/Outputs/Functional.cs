@@ -108,7 +108,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
         foreach (var side in scheme.Sides.Where(side => !mesh.IsInner(side.Facet) && Array.Exists(side.Vertices, IsTested)))
         {
             bool inside = side.IsIn(load.Boundary);
-            if (side.Condition.Kind != (inside ? BoundaryKind.Wall : BoundaryKind.Outlet) && side.Condition.Kind != BoundaryKind.Axis)
+            bool addsNothing = inside ? side.Condition.Kind == BoundaryKind.Wall : side.Condition is { IsOpen: true, FixesTangent: false };
+            if (!addsNothing && side.Condition.Kind != BoundaryKind.Axis)
                 terms.AddRange(SideTerms(side, inside, test, scheme, field));
         }
 
@@ -152,9 +153,9 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
                 nodal[i] += test.GetValueOrDefault(space.VelocityUnknown(node, a)) * Point.Unit(a);
         }
 
-        // The residual has no term N on a mirror, just as on a wall. On other faces of a slip wall it has the normal traction taken out.
+        // The residual has no term N on a mirror without friction. On a slip wall's other faces it has the normal traction taken out.
         var face = scheme.Boundary.SlipFaceOf(side.Facet);
-        var natural = face == SlipFace.Mirror ? BoundaryCondition.DefaultWall : side.Condition;
+        var natural = face == SlipFace.Mirror && side.Condition.SlipLength is null ? BoundaryCondition.DefaultWall : side.Condition;
         Point Correction(in FlowSample flow, Point normal)
         {
             var correction = inside
@@ -192,11 +193,10 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     private static Point TractionCorrection(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
     {
         double lacking = momentum.Fluid.HasSymmetricStress ? 0 : momentum.Fluid.ViscosityAt(flow.Gradient);
-        return NaturalTerms.Term(momentum, condition, flow.Position, flow.Gradient, normal)
+        return NaturalTerms.Term(momentum, condition, flow.Position, flow.Velocity, flow.Gradient, normal)
             - lacking * NaturalTerms.TurnedSlope(flow.Gradient, normal);
     }
 
-    // Along a slip wall only the normal part is not known to vanish.
-    private static Point Spill(BoundaryCondition condition, Point defect, Point normal) =>
-        condition.Kind == BoundaryKind.Slip ? defect.Dot(normal) * normal : defect;
+    // The free part of the defect is known to vanish.
+    private static Point Spill(BoundaryCondition condition, Point defect, Point normal) => defect - condition.FreePart(defect, normal);
 }

@@ -71,7 +71,7 @@ internal sealed record RimFacet(BoundarySide Side, double Area, double Inflow, d
     // A wall that is curved, or only sampled by the mesh, lets this share of its speed through by the discretisation alone.
     private const double Grazing = 0.02;
 
-    public bool IsOpen => Side.Condition.Kind is BoundaryKind.Outlet or BoundaryKind.Periodic
+    public bool IsOpen => Side.Condition.IsOpen || Side.Condition.Kind == BoundaryKind.Periodic
         || (Side.Condition.Kind == BoundaryKind.Velocity && Math.Abs(Inflow) > Grazing * Speed * Area);
 
     public bool IsInflow => IsOpen && Inflow > Grazing * Speed * Area;

@@ -3,11 +3,15 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Schemes.Primal.Boundaries;
 using Stokesmith.Schemes.Solid;
 
 namespace Stokesmith.Schemes.Primal;
 
-/// <summary>The velocity's conditions at the boundary nodes: given values, no flow through slip walls, and symmetry on an axis.</summary>
+/// <summary>
+/// The velocity's conditions at the boundary nodes: given values, no flow through slip walls or along pressure inlets, and symmetry on
+/// an axis.
+/// </summary>
 internal sealed class BoundaryValues
 {
     // Where a slip wall bends by more than about 40°, no direction is along both sides and the fluid rests.
@@ -37,6 +41,9 @@ internal sealed class BoundaryValues
             CollectSlip(geometry, sides);
             HoldOnAxis(sides);
         }
+
+        if (fitsData)
+            PlugRates.Restore(space.VelocityNodes, geometry, sides, given);
 
         foreach (int node in given.Keys)
         {
@@ -95,34 +102,19 @@ internal sealed class BoundaryValues
             given[node] = claim.Sum / claim.Count;
     }
 
-    // The normal of node i is ∫φ_i·n ds, so that the discrete flux through the wall is exactly zero.
     private void CollectSlip(MeshGeometry geometry, BoundarySide[] sides)
     {
-        var element = space.VelocityNodes.Element;
-        var walls = new Dictionary<int, WallAtNode>();
         var corners = new HashSet<int>();
-        int degree = (space.Frame.IsRound ? 3 : 2) * element.Degree;
-        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
+        var walls = Normals(geometry, sides, BoundaryKind.Slip, corners);
+        foreach (var (node, inlet) in Normals(geometry, sides, BoundaryKind.PressureInlet, corners))
         {
-            var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, degree));
-            points.MoveTo(side.Cell);
-            double[] shapes = element.Tabulate(points.Rule).Values;
-            foreach (int i in element.SideNodes(side.Side))
-            {
-                int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
-
-                // Where a slip wall meets the axis, no direction is along both, and the fluid rests.
-                if (space.Frame.IsRound && geometry.Curvature(side.Cell, geometry.Map(side.Cell, element.Nodes[i]).Position) == 0)
-                {
-                    given.TryAdd(node, default);
-                    continue;
-                }
-
-                var wall = WallAtNode.Of(points, shapes, element, i);
-                if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
-                    corners.Add(node);
-                walls[node] = wall with { Normal = other.Normal + wall.Normal };
-            }
+            // Where an inlet meets a slip wall the fluid follows the wall, so that none is lost through it.
+            bool meetsWall = walls.Remove(node, out var wall);
+            var direction = meetsWall ? Point.VectorProduct(wall.Normal, Point.Unit(2)) : inlet.Normal;
+            if (corners.Contains(node) || Math.Abs(direction.Dot(inlet.Normal)) <= SlipCornerCosine * direction.Length * inlet.Normal.Length)
+                given.TryAdd(node, default);
+            else if (!given.ContainsKey(node))
+                Constraints.Hold(UnknownsOf(node), direction / direction.Length, mask: ~1);
         }
 
         foreach (var (node, wall) in walls)
@@ -135,6 +127,39 @@ internal sealed class BoundaryValues
             else if (!given.ContainsKey(node) && wall.Normal.Length > 0)
                 Constraints.Hold(UnknownsOf(node), wall.Normal / wall.Normal.Length, mask: 1);
         }
+    }
+
+    // The normal of node i is ∫φ_i·n ds, so that the discrete flux through a wall is exactly zero.
+    private Dictionary<int, WallAtNode> Normals(MeshGeometry geometry, BoundarySide[] sides, BoundaryKind kind, HashSet<int> corners)
+    {
+        var element = space.VelocityNodes.Element;
+        var walls = new Dictionary<int, WallAtNode>();
+        int degree = (space.Frame.IsRound ? 3 : 2) * element.Degree;
+        foreach (var side in sides.Where(side => side.Condition.Kind == kind))
+        {
+            var points = new CellPoints(geometry, Quadrature.OnSide(element.Reference, side.Side, degree));
+            points.MoveTo(side.Cell);
+            double[] shapes = element.Tabulate(points.Rule).Values;
+            foreach (int i in element.SideNodes(side.Side))
+            {
+                int node = space.VelocityNodes.CellUnknowns(side.Cell)[i];
+
+                // Where a slip wall meets the axis, no direction is along both, and the fluid rests. An inlet leaves the axis its node.
+                if (space.Frame.IsRound && geometry.Curvature(side.Cell, geometry.Map(side.Cell, element.Nodes[i]).Position) == 0)
+                {
+                    if (kind == BoundaryKind.Slip)
+                        given.TryAdd(node, default);
+                    continue;
+                }
+
+                var wall = WallAtNode.Of(points, shapes, element, i);
+                if (walls.TryGetValue(node, out var other) && wall.StopsFluidWith(other))
+                    corners.Add(node);
+                walls[node] = wall with { Normal = other.Normal + wall.Normal };
+            }
+        }
+
+        return walls;
     }
 
     // Only the axial component is free on the axis. What a given velocity has of the others there is the rounding of its formula.

@@ -15,7 +15,7 @@ internal sealed class ClosedParts
     {
         connectivity = new Connectivity(mesh);
         numbers = new int[connectivity.PartCount];
-        bool Opens(BoundarySide side) => despiteRates ? side.Condition.HasGivenPressure : side.Condition.Kind == BoundaryKind.Outlet;
+        bool Opens(BoundarySide side) => despiteRates ? side.Condition.HasGivenPressure : side.Condition.IsOpen;
         foreach (var side in BoundarySide.All(problem, mesh).Where(Opens))
             numbers[connectivity.PartOfCell(side.Cell)] = -1;
         for (int part = 0; part < numbers.Length; part++)

@@ -7,6 +7,7 @@ using Stokesmith.Flows.Fields;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
+using Stokesmith.Schemes.Primal.Boundaries;
 using Stokesmith.Schemes.Solid;
 
 namespace Stokesmith.Schemes.Primal;
@@ -14,7 +15,7 @@ namespace Stokesmith.Schemes.Primal;
 /// <summary>
 /// The boundary integrals ∫ N·v of the weak form, which make Sn − pn + N = 0 the natural condition for the assembled stress S.
 /// They rest on the <see cref="TurnedSlope"/>, which is ∇uᵀn where div u = 0. That term turns η∂u/∂n into the physical traction 2ηDn,
-/// which a slip wall needs, and back, which an outlet needs.
+/// which a slip wall, a pressure inlet and a given traction need, and back, which an outlet needs.
 /// </summary>
 /// <remarks>
 /// With a law of the shear rate, an outlet takes the normal part back only with the law's least viscosity. With η itself, the rate ∂uₙ/∂n
@@ -30,26 +31,31 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     private SlipLeaks Leaks => leaks ??= new SlipLeaks(scheme.Space, momentum);
 
-    /// <summary>The sides that have such an integral, by cell. On a mirror it vanishes for every flow of the space.</summary>
+    /// <summary>The sides that have such an integral, by cell. On a mirror without friction it vanishes for every flow of the space.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all, BoundaryValues boundary)
     {
         bool HasIntegral(BoundaryCondition condition) =>
             Turning(fluid, condition) != 0 || condition is { IsPressed: true } and ({ Pressure.IsZero: false } or { FlowRate: { } });
-        return all.Where(side => boundary.SlipFaceOf(side.Facet) is { } face ? face != SlipFace.Mirror : HasIntegral(side.Condition))
-            .ToLookup(side => side.Cell);
+        bool Counts(BoundarySide side) => BoundaryDrag.Acts(side.Condition) || !side.Condition.Traction.IsZero
+            || (boundary.SlipFaceOf(side.Facet) is { } face ? face != SlipFace.Mirror : HasIntegral(side.Condition));
+        return all.Where(Counts).ToLookup(side => side.Cell);
     }
 
-    /// <summary>By facet, rules that follow the jumps and peaks of the outlets' pressures.</summary>
+    /// <summary>Whether each cell's matrix stays symmetric with the integral over this side.</summary>
+    public static bool KeepsSymmetry(BoundarySide side) => side.Condition.Kind is BoundaryKind.Outlet or BoundaryKind.Periodic;
+
+    /// <summary>By facet, rules that follow the jumps and peaks of the given pressures and tractions.</summary>
     public static Dictionary<int, FollowingRule> FollowPressures(BoundarySide[] sides, Element element)
     {
         var rules = new Dictionary<int, FollowingRule>();
-        var finders = new Dictionary<ScalarData, Func<BoundarySide, FollowingRule?>>();
+        var finders = new Dictionary<DataFeatures, Func<BoundarySide, FollowingRule?>>();
         foreach (var side in sides)
         {
-            if (side.Condition is not { Kind: BoundaryKind.Outlet, Pressure: { ConstantValue: null } pressure })
+            if (side.Condition is not { IsOpen: true } or { Pressure.ConstantValue: not null, Traction.IsZero: true })
                 continue;
-            if (!finders.TryGetValue(pressure, out var find))
-                finders[pressure] = find = pressure.Features.OnSides(side.Mesh, QuadratureDegree(element));
+            var features = side.Condition.LoadFeatures;
+            if (!finders.TryGetValue(features, out var find))
+                finders[features] = find = features.OnSides(side.Mesh, QuadratureDegree(element));
             if (find(side) is { } rule)
                 rules[side.Facet] = rule;
         }
@@ -58,16 +64,20 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     }
 
     /// <summary>N at a point with this unit normal.</summary>
-    public static Point Term(Momentum momentum, BoundaryCondition condition, Point position, in Tensor gradient, Point normal)
+    public static Point Term(
+        Momentum momentum, BoundaryCondition condition, Point position, Point velocity, in Tensor gradient, Point normal)
     {
         var flux = momentum.Fluid.Blended(gradient, momentum.Blend).Viscosity * gradient;
-        var turned = Turned(momentum, condition, gradient, flux, normal);
-        return condition.IsPressed ? turned + momentum.OutletPressure(condition, position) * normal : turned;
+        var term = Turned(momentum, condition, gradient, flux, normal) - condition.Traction.At(position);
+        if (BoundaryDrag.Acts(condition))
+            term += BoundaryDrag.At(momentum, condition, velocity, normal);
+        return condition.IsPressed ? term + momentum.OutletPressure(condition, position) * normal : term;
     }
 
-    /// <summary>Sn − pn + N, which vanishes on an outlet, and whose part along a slip wall vanishes.</summary>
+    /// <summary>Sn − pn + N, whose <see cref="BoundaryCondition.FreePart"/> vanishes for the true flow.</summary>
     public static Point Defect(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal) =>
-        momentum.Flux(flow.Gradient, flow.Pressure) * normal + Term(momentum, condition, flow.Position, flow.Gradient, normal);
+        momentum.Flux(flow.Gradient, flow.Pressure) * normal
+        + Term(momentum, condition, flow.Position, flow.Velocity, flow.Gradient, normal);
 
     /// <summary>∇uᵀn − (tr ∇u)n. The derivatives across the boundary cancel in it, so the boundary's values alone decide it.</summary>
     public static Point TurnedSlope(in Tensor gradient, Point normal) => gradient.Transposed * normal - gradient.Trace * normal;
@@ -81,8 +91,12 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var (shapes, velocity) = MoveTo(side, state);
             var map = shapes.Map;
             for (int q = 0; q < map.Count; q++)
-                Test(Term(momentum, side.Condition, map.Positions[q], velocity.VectorGradient(q), map.Normal(q)), shapes, q, residual);
-            if (scheme.Boundary.SlipFaceOf(side.Facet) is { } face)
+            {
+                var term = Term(momentum, side.Condition, map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), map.Normal(q));
+                Test(term, shapes, q, residual);
+            }
+
+            if (LeakingFace(side) is { } face)
             {
                 shapes.UpdateGradients();
                 Leaks.AddResidual(face, shapes, velocity, state, residual);
@@ -109,20 +123,22 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             return;
         foreach (var side in sides[cell])
         {
-            var face = scheme.Boundary.SlipFaceOf(side.Facet);
-            bool turns = Turning(fluid, side.Condition) != 0;
-            if (!turns && face is null)
+            var face = LeakingFace(side);
+            bool turns = Turning(fluid, side.Condition) != 0, drags = BoundaryDrag.Acts(side.Condition);
+            if (!turns && !drags && face is null)
                 continue;
             var (shapes, velocity) = MoveTo(side, state);
             shapes.UpdateGradients();
             if (turns)
                 AddTurnedChange(side, shapes, velocity, linearisation, matrix);
+            if (drags)
+                AddDragChange(side, shapes, velocity, linearisation.IsFrozen, matrix);
             if (face is not null)
                 Leaks.AddJacobian(face.Value, shapes, velocity, linearisation.IsFrozen, matrix);
         }
     }
 
-    // This is N without the outlet's pressure. It is linear in the gradient G and the flux ηG, so it also maps their changes.
+    // This is N without its data and its drag. It is linear in the gradient G and the flux ηG, so it also maps their changes.
     private static Point Turned(Momentum momentum, BoundaryCondition condition, in Tensor gradient, in Tensor flux, Point normal)
     {
         var fluid = momentum.Fluid;
@@ -137,13 +153,35 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     // N holds η times the turned slope with this sign.
     private static int Turning(Fluid fluid, BoundaryCondition condition) => condition.Kind switch
     {
-        BoundaryKind.Slip when !fluid.HasSymmetricStress => 1,
+        BoundaryKind.Slip or BoundaryKind.PressureInlet or BoundaryKind.Traction when !fluid.HasSymmetricStress => 1,
         BoundaryKind.Outlet when fluid.HasSymmetricStress => -1,
         _ => 0,
     };
 
     // Points are cheap on an edge. A face has the rule of a load's terms, which are to take out exactly what the residual has put in.
     private static int QuadratureDegree(Element element) => 2 * element.Degree + (element.Reference.Dimension > 2 ? 3 : 10);
+
+    private SlipFace? LeakingFace(BoundarySide side) =>
+        scheme.Boundary.SlipFaceOf(side.Facet) is { } face and not SlipFace.Mirror ? face : null;
+
+    private void AddDragChange(BoundarySide side, CellValues shapes, FunctionValues velocity, bool isFrozen, Span<double> matrix)
+    {
+        var map = shapes.Map;
+        int n = shapes.Count, size = scheme.Space.LocalSize;
+        for (int q = 0; q < map.Count; q++)
+        {
+            var change = map.Weights[q] * BoundaryDrag.Derivative(momentum, side.Condition, velocity.Vector(q), map.Normal(q), isFrozen);
+            var atPoint = shapes.Values.AsSpan(q * n, n);
+            foreach (int i in scheme.VelocityElement.SideNodes(side.Side))
+            {
+                for (int a = 0; a < frame.Components; a++)
+                {
+                    for (int b = 0; b < frame.Components; b++)
+                        Vectors.AddScaled(matrix.Slice((a * n + i) * size + b * n, n), atPoint[i] * change.Row(a)[b], atPoint);
+                }
+            }
+        }
+    }
 
     // N is linear in the change of the gradient, so its answers to the unit gradients give those to all shape functions.
     private void AddTurnedChange(

@@ -44,7 +44,7 @@ internal abstract class PrimalScheme : Discretisation
         FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.TensorSize);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides, Boundary);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
-        bool symmetric = problem.IsLinear && !naturalSides.Any(sides => sides.Any(side => side.Condition.Kind == BoundaryKind.Slip));
+        bool symmetric = problem.IsLinear && naturalSides.All(sides => sides.All(NaturalTerms.KeepsSymmetry));
         var choice = this is GalerkinScheme && velocity.Degree > 1 ? LinearChoice.Of(problem, Space.Size) : LinearChoice.Direct;
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers, matrixFree: choice.StartsIterative);
         Jacobian = new JacobianSolver(this, choice);
@@ -67,7 +67,7 @@ internal abstract class PrimalScheme : Discretisation
 
     public RoughDrag Drag { get; }
 
-    /// <summary>By facet, the rules for the sides on which an outlet's pressure has a feature.</summary>
+    /// <summary>By facet, the rules for the sides on which a given pressure or traction has a feature.</summary>
     public Dictionary<int, FollowingRule> OutletRules { get; }
 
     public CondensedSystem System { get; }

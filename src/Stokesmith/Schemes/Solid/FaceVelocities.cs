@@ -27,7 +27,7 @@ internal sealed class FaceVelocities
         this.given = given;
         maps = new CellPoints?[geometry.Mesh.Reference.FacetCount];
         var conditions = new Dictionary<int, BoundaryCondition>();
-        foreach (var side in sides.Where(side => side.Condition.FixesVelocity || side.Condition.Kind == BoundaryKind.Slip))
+        foreach (var side in sides.Where(side => side.Condition.FixesTangent || side.Condition.Kind == BoundaryKind.Slip))
         {
             foreach (int i in nodes.Element.SideNodes(side.Side))
             {

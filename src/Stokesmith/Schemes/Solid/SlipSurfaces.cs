@@ -20,7 +20,7 @@ internal enum SlipFace
 
 /// <summary>
 /// The directions in which the nodes of a solid's slip walls are held. On a wall a node moves across the normal, on a ridge between two
-/// walls along that ridge, and in a corner not at all.
+/// walls along that ridge, and in a corner not at all. On a pressure inlet it moves along the normal, if all else that meets there lets it.
 /// </summary>
 /// <remarks>
 /// The normals are those of the exact surface. The plane's ∫φn would not do: on a triangle it is wrong in the first order, and at a
@@ -47,18 +47,25 @@ internal static class SlipSurfaces
         {
             Func<Point, double> miss;
             int[] unknowns = [space.VelocityUnknown(node, 0), space.VelocityUnknown(node, 1), space.VelocityUnknown(node, 2)];
+            var inlets = contacts.FindAll(contact => contact.IsInlet);
+            contacts.RemoveAll(contact => contact.IsInlet);
             var normals = WallNormals(contacts, cornerCosine);
-            var ridge = normals.Select(normal => Point.VectorProduct(normals[0], normal)).MaxBy(product => product.Length);
+            var ridge = normals.Select(normal => Point.VectorProduct(normals[0], normal)).DefaultIfEmpty().MaxBy(each => each.Length);
             if (given.TryGetValue(node, out var value))
             {
                 miss = normal => speed > 0 ? Math.Abs(normal.Dot(value)) / speed : 0;
             }
-            else if (ridge.Length < Dependent)
+            else if (inlets.Count > 0 && Passage(inlets, normals, cornerCosine) is { } passage)
+            {
+                constraints.Hold(unknowns, passage, mask: ~1);
+                miss = normal => Math.Abs(normal.Dot(passage));
+            }
+            else if (inlets.Count == 0 && ridge.Length < Dependent)
             {
                 constraints.Hold(unknowns, normals[0], mask: 1);
                 miss = normal => Point.VectorProduct(normal, normals[0]).Length;
             }
-            else if (normals.TrueForAll(normal => Math.Abs(normal.Dot(ridge)) < Dependent))
+            else if (inlets.Count == 0 && normals.TrueForAll(normal => Math.Abs(normal.Dot(ridge)) < Dependent))
             {
                 constraints.Hold(unknowns, Unit(ridge), mask: ~1);
                 miss = normal => Math.Abs(normal.Dot(Unit(ridge)));
@@ -86,7 +93,7 @@ internal static class SlipSurfaces
     {
         var contacts = new Dictionary<int, List<Contact>>();
         var mesh = nodes.Mesh;
-        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Slip))
+        foreach (var side in sides.Where(side => side.Condition.Kind is BoundaryKind.Slip or BoundaryKind.PressureInlet))
         {
             int[] corners = mesh.Reference.Facet(side.Side);
             var vertices = mesh.Reference.Vertices;
@@ -99,12 +106,19 @@ internal static class SlipSurfaces
                 int node = nodes.CellUnknowns(side.Cell)[i];
                 if (!contacts.TryGetValue(node, out var list))
                     contacts[node] = list = [];
-                list.Add(new Contact(side.Facet, isCurved, normal, Unit(inward - inward.Dot(normal) * normal), mesh.FacetMeasure(side.Facet)));
+                inward = Unit(inward - inward.Dot(normal) * normal);
+                list.Add(new Contact(side.Facet, isCurved, normal, inward, mesh.FacetMeasure(side.Facet), side.Condition.IsOpen));
             }
         }
 
         return contacts;
     }
+
+    // The inlet's normal, if it has only one at the node and the walls there nearly run along that; else null.
+    private static Point? Passage(List<Contact> inlets, List<Point> walls, double cornerCosine) =>
+        WallNormals(inlets, cornerCosine) is [var normal] && walls.TrueForAll(wall => Math.Abs(wall.Dot(normal)) < SmoothMiss)
+            ? normal
+            : null;
 
     // The differences are taken in the root cell, where they lose no digits however small the cell is. They lead towards the two far
     // corners of the root's face, since a surface need not exist beyond it.
@@ -162,7 +176,7 @@ internal static class SlipSurfaces
 
     /// <summary>A face as one of its nodes sees it.</summary>
     /// <param name="Inward">The unit tangent from the node towards the face's centre.</param>
-    private sealed record Contact(int Facet, bool IsCurved, Point Normal, Point Inward, double Area)
+    private sealed record Contact(int Facet, bool IsCurved, Point Normal, Point Inward, double Area, bool IsInlet)
     {
         /// <summary>Whether each lies behind the other's normal, so that the two confine the fluid.</summary>
         public bool IsConvexWith(Contact other) => Normal.Dot(other.Inward) < -Dependent && other.Normal.Dot(Inward) < -Dependent;

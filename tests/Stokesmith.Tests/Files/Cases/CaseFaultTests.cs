@@ -10,7 +10,7 @@ public class CaseFaultTests
     [InlineData("boundary.left", "boundary.lfet", "9:11", "did you mean 'left'?")]
     [InlineData("\"outlet\"", "\"outlett\"", "12:8", "did you mean 'outlet'?")]
     [InlineData("\"outlet\"", "\"No-Slip\"", "12:8", "write \"wall\"")]
-    [InlineData("\"outlet\"", "\"inlet\"", "12:8", "give velocity")]
+    [InlineData("\"outlet\"", "\"inflow\"", "12:8", "flow_rate, mean_speed or pressure")]
     [InlineData("type =", "tpye =", "12:1", "did you mean 'type'?")]
     [InlineData("4*U*y", "4*U*sinn(y)", "10:18", "'sin'")]
     [InlineData("4*U*y", "4y", "10:15", "4*y")]

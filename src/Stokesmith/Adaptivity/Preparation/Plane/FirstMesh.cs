@@ -74,7 +74,7 @@ internal static class FirstMesh
 
         var sides = isLinear ? BoundarySide.All(problem, mesh) : [];
         HashSet<int> given = [.. sides.Where(side => side.Condition.FixesVelocity).SelectMany(Ends)];
-        foreach (var side in sides.Where(side => side.Condition.Kind == BoundaryKind.Outlet && given.IsSupersetOf(Ends(side))))
+        foreach (var side in sides.Where(side => side.Condition.IsOpen && given.IsSupersetOf(Ends(side))))
             marked[side.Cell] = true;
         return marked;
 

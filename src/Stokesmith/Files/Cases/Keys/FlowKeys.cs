@@ -53,30 +53,58 @@ internal static class FlowKeys
             "σ in the term σu; 0. By region, with default for the rest."),
         new("force", OrExact(Vector(Dimensions.Pressure / Dimensions.Length)), "The force per volume; \"exact\" derives it from [exact]."));
 
-    private static readonly ChoiceShape BoundaryType = new("wall", "outlet", "slip")
+    private static readonly ChoiceShape BoundaryType = new("wall", "inlet", "outlet", "slip", "traction")
     {
         Foreign =
         [
             ("write \"wall\"", ["noslip", "nonslip", "noslipwall"]),
             ("write \"slip\"", ["symmetry", "freeslip"]),
             ("leave out 'type', and give periodic = \"OTHER\"", ["periodic", "cyclic"]),
-            ("write \"outlet\"", ["outflow", "open", "donothing", "neumann", "natural", "pressure"]),
-            ("leave out 'type', and give velocity = [u, v]", ["inlet", "inflow", "dirichlet", "velocity", "lid"]),
+            ("write \"slip\", and give slip_length", ["navier", "navierslip", "partialslip"]),
+            ("write \"outlet\"", ["outflow", "open", "donothing", "neumann", "natural", "pressureoutlet", "exit"]),
+            ("write \"inlet\" where the fluid enters, or else \"outlet\", and give its pressure", ["pressure", "opening"]),
+            ("write \"inlet\", and give flow_rate, mean_speed or pressure",
+                ["inflow", "velocityinlet", "pressureinlet", "flowrate", "massflow", "massflowinlet", "fullydeveloped", "parabolic"]),
+            ("write \"traction\", and give traction = [x, y]", ["stress", "freesurface", "stressfree"]),
+            ("leave out 'type', and give velocity = [u, v]", ["dirichlet", "velocity", "lid", "movingwall"]),
+        ],
+    };
+
+    private static readonly ChoiceShape InletProfile = new("developed", "uniform")
+    {
+        Foreign =
+        [
+            ("write \"developed\", which is also the default", ["parabolic", "parabola", "poiseuille", "fullydeveloped", "laminar"]),
+            ("write \"uniform\"", ["plug", "flat", "constant", "tophat"]),
         ],
     };
 
     public static readonly TableShape Boundary = new(
         new("velocity", OrExact(Velocity), "The given velocity."),
         new("type", BoundaryType, "A condition other than a given velocity."),
-        new("pressure", Pressure, "An outlet's pressure; 0."),
-        new("flow_rate", FlowRate, "The outward flow rate, instead of the pressure, which is then found."),
+        new("pressure", Pressure, "An inlet's pressure, or an outlet's; 0 for an outlet."),
+        new("flow_rate", FlowRate, "The flow rate instead of the pressure: inward at an inlet, and outward anywhere else."),
+        new("mean_speed", NumberOf(Dimensions.Speed), "inlet: the mean inward speed, instead of the flow rate."),
+        new("profile", InletProfile, "inlet: the developed profile of this fluid in this section, or a plug."),
+        new("backflow", new ChoiceShape("free", "damped"), "outlet: whether fluid that enters through it is held back."),
+        new("traction", Vector(Dimensions.Pressure), "traction: the physical stress times the outward normal."),
+        new("slip_length", Length, "slip: the speed along the wall over the shear rate there; without it there is no friction."),
         new("periodic", Name, "The boundary of which this one is a translate; the flow that leaves through one enters through the other."),
         new("pressure_drop", Stress, "periodic: the pressure on the other boundary minus that on this one; 0."),
         new("where", new ScalarShape(ScalarKind.Condition), "Defines the boundary as the part of the rim on which this holds."),
         new("circle", Circle, "The true shape of a boundary read from a file."),
         new("sphere", Sphere, "The true shape of a boundary read from a file of tetrahedra."),
         new("cylinder", Cylinder, "The true shape of a boundary read from a file of tetrahedra."),
-        new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."));
+        new("corners", new ChoiceShape("wall", "own"), "Whose velocity holds where it meets a wall."))
+    {
+        Foreign =
+        [
+            ("write mean_speed, with type = \"inlet\"", ["speed", "meanvelocity", "averagevelocity", "bulkvelocity", "normalvelocity", "u"]),
+            ("write flow_rate", ["flux", "flow", "rate", "q", "volumeflowrate", "volumetricflowrate", "discharge"]),
+            ("write flow_rate, which is this over the density", ["massflow", "massflowrate"]),
+            ("write mean_speed, which is 2/3 of a channel's peak and 1/2 of a pipe's", ["maxspeed", "maxvelocity", "peakvelocity", "umax"]),
+        ],
+    };
 
     public static readonly TableShape Exact = new(
         new("velocity", Velocity, "The known velocity.", Required: true),

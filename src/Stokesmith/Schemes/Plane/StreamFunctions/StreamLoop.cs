@@ -59,7 +59,7 @@ internal sealed record StreamLoop(Dictionary<int, double> Values, bool IsOuter)
         return loops;
     }
 
-    private static bool IsOpen(BoundarySide side) => side.Condition.Kind is BoundaryKind.Velocity or BoundaryKind.Outlet;
+    private static bool IsOpen(BoundarySide side) => side.Condition.Kind == BoundaryKind.Velocity || side.Condition.IsOpen;
 
     // The level zero belongs to the axis, or else to the lowest wall, and of several to the leftmost.
     private static int Start(BoundarySide[] sides)
