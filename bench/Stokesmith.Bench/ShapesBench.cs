@@ -23,7 +23,7 @@ internal static class ShapesBench
         int count = Argument(args, 0, 10_000), first = Argument(args, 1, 0);
         if (count == 1)
             Console.WriteLine(new RandomDrawing(first).Text);
-        Tally(first, count, seed => new RandomDrawing(seed).Try(), outcome => outcome == "near miss");
+        Tally(first, count, seed => new RandomDrawing(seed).Try());
     }
 
     // Every file that is read becomes a spline, and every hundredth is meshed.
@@ -47,7 +47,7 @@ internal static class ShapesBench
             }
         }
 
-        Tally(0, Argument(args, 0, 100_000), Try, _ => false);
+        Tally(0, Argument(args, 0, 100_000), Try);
     }
 
     public static void RunRepeats(string[] _)
@@ -78,7 +78,7 @@ internal static class ShapesBench
     private static int Argument(string[] args, int index, int otherwise) =>
         args.Length > index ? int.Parse(args[index], CultureInfo.InvariantCulture) : otherwise;
 
-    private static void Tally(int first, int count, Func<int, string> attempt, Func<string, bool> isNotable)
+    private static void Tally(int first, int count, Func<int, string> attempt)
     {
         var outcomes = new SortedDictionary<string, int>(StringComparer.Ordinal);
         (double Seconds, int Seed) slowest = default;
@@ -100,7 +100,7 @@ internal static class ShapesBench
             double seconds = (Environment.CpuUsage.TotalTime - start).TotalSeconds;
             slowest = seconds > slowest.Seconds ? (seconds, seed) : slowest;
             bool isWrong = outcome.StartsWith("wrong", StringComparison.Ordinal);
-            if (isWrong || isNotable(outcome))
+            if (isWrong)
                 Console.WriteLine($"seed {seed}: {outcome}");
             outcomes[isWrong ? "wrong" : outcome] = outcomes.GetValueOrDefault(isWrong ? "wrong" : outcome) + 1;
         }

@@ -12,7 +12,7 @@ public class CompositionTests
 
     [Fact]
     public void RandomShapesHaveTheirArea() =>
-        Assert.All(Enumerable.Range(0, 40), seed => Assert.DoesNotMatch("^wrong|near miss", new RandomDrawing(seed).Try()));
+        Assert.All(Enumerable.Range(0, 40), seed => Assert.DoesNotMatch("^wrong", new RandomDrawing(seed).Try()));
 
     [Fact]
     public void SidesKeepTheirNames()
@@ -73,6 +73,7 @@ public class CompositionTests
     [InlineData("plates = [{ name = 'p', points = [[2, 1], [3, 1]] }]", "domain.plates[0]: the plate 'p' lies outside")]
     [InlineData("plates = [{ name = 'p', points = [[1, 1], [1, 1]] }]", "2 different points")]
     [InlineData("additions = [{ name = 'a', polygon = [[1, 1], [3, 3], [3, 1], [1, 3]] }]", "the addition 'a' crosses or touches itself")]
+    [InlineData("regions = [{ name = 'r', rectangle = [0, 0, 1.9999999, 1] }]", "a strip 1e-7 wide")]
     [InlineData("fillet = 1.1", "the fillets need 2.2 of the side")]
     [InlineData("fillet = [1, 0]", "4 corners and 2 radii")]
     [InlineData("plates = [{ name = 'p', points = [[0, 1], [1, 1]], about = [1, 1] }]", "give 'rotate'")]

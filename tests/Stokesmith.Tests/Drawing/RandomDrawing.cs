@@ -6,8 +6,9 @@ using static System.FormattableString;
 namespace Stokesmith.Tests.Drawing;
 
 /// <summary>
-/// A seeded domain of random shapes. In three of four they lie on a coarse grid, so that they touch, share sides and are tangent. Its
-/// area and that of its region are integrated along level lines, with none of the code that composes or meshes.
+/// A seeded domain of random shapes. In three of four they lie on a coarse grid, so that they touch, share sides and are tangent, and in
+/// one of eight they miss that grid by 1e-16 to 1e-7. The areas of the fluid and of a region are integrated along level lines, with none of
+/// the code that composes or meshes.
 /// </summary>
 internal sealed class RandomDrawing
 {
@@ -20,8 +21,10 @@ internal sealed class RandomDrawing
     {
         var random = new Random(seed);
         bool isOnGrid = seed % 4 != 0;
-        double Draw(double from, double to) =>
-            isOnGrid ? from + 0.5 * random.Next((int)(2 * (to - from)) + 1) : from + (to - from) * random.NextDouble();
+        double jitter = seed % 8 == 7 ? Math.Pow(10, -random.Next(7, 17)) : 0;
+        IsJittered = jitter > 2e-11;
+        double Draw(double from, double to) => !isOnGrid ? from + (to - from) * random.NextDouble()
+            : from + 0.5 * random.Next((int)(2 * (to - from)) + 1) + (jitter > 0 ? jitter * random.NextDouble() : 0);
         Point Place() => new(Draw(-1.5, 1.5), Draw(-1.5, 1.5));
         string Item(List<RandomShape> list, string name)
         {
@@ -35,7 +38,7 @@ internal sealed class RandomDrawing
                 $"{{ name = '{name}', {shape.Keys}, repeat = {{ count = [{columns}, {rows}], pitch = {RandomShape.Text(pitch)} }} }}");
         }
 
-        string Plate() => Place() is var start && Place() is var end && start != end
+        string Plate() => Place() is var start && Place() is var end && (end - start).Length > 0.1
             ? $"{{ name = 'plate', points = {RandomShape.Text(random.Next(3) == 0 ? [start, end, Place()] : [start, end])} }}"
             : Plate();
         string List(int count, Func<string> item) => $"[{string.Join(",\n  ", Enumerable.Range(0, count).Select(_ => item()))}]";
@@ -52,6 +55,9 @@ internal sealed class RandomDrawing
     }
 
     public string Text { get; }
+
+    // Only one that misses the grid by about the resolution or more may be refused for outlines that all but meet.
+    private bool IsJittered { get; }
 
     /// <summary>What became of it: "meshed", a refusal that is right or has a remedy, or a text that starts with "wrong".</summary>
     public string Try()
@@ -77,7 +83,7 @@ internal sealed class RandomDrawing
                     ? "item outside"
                 : refusal.Message.Contains("the hole 'hole' lies outside") && holes.Any(hole => Area([hole], []) < 1e-9) ? "item outside"
                 : refusal.Message.Contains("the plate 'plate' lies outside") ? "item outside"
-                : refusal.Message.Contains("all but meet") ? "near miss"
+                : IsJittered && refusal.Message.Contains("all but meet") ? "near miss"
                 : $"wrong refusal: {refusal.Message}";
         }
 

@@ -23,7 +23,7 @@ internal sealed record RandomShape(string Keys, Func<double, IEnumerable<double>
             8 => Ellipse(centre, half, asCurve: true),
             9 => Spline(centre, [.. Enumerable.Range(0, 8).Select(i => i % 2 == 0 ? half.X : 0.5 * (half.X + Math.Min(half.X, half.Y)))]),
             _ => Polygon([centre + new Point(half.X, 0), centre + new Point(draw(-1, 1), half.Y), centre - new Point(half.Y, 0),
-                centre - new Point(draw(-0.5, 0.5), draw(0, size))]),
+                centre - new Point(draw(-1, 1), draw(0.5, size))]),
         };
     }
 

@@ -59,6 +59,7 @@ internal static class DomainMesher
                 : rings;
 
         var coarse = Separated(WallRings.Around(outlines, double.PositiveInfinity));
+        Slivers.Check(coarse);
         double area = coarse.Sum(ring => DomainSurvey.SignedArea([.. ring.Ring().Select(wall => wall.Side.From)]));
         double perimeter = coarse.Sum(ring => ring.Ring().Sum(wall => wall.Side.Kind == SideKind.Interface ? 0 : wall.Side.ChordLength));
         double length = scale * EdgeLength(area, perimeter, size);

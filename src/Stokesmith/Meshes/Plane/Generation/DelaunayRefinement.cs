@@ -11,7 +11,7 @@ namespace Stokesmith.Meshes.Plane.Generation;
 /// </summary>
 internal sealed class DelaunayRefinement
 {
-    private const int MostWallSplits = 1_000_000;
+    public const int MostWallSplits = 1_000_000;
 
     // How fast the wanted edge length grows with the distance from short walls.
     private const double Growth = 0.3;
