@@ -81,7 +81,9 @@ public class SplineTests
     [InlineData("1 0\n0.5 0.1\n0 0\nflap\n2 0", "foil.dat:4: expected a point, not \"flap\"; a file holds one outline")]
     [InlineData("1,0,0,0\n0,5,0,1\n0,0,0,2\n1,5,1,1", "semicolons")]
     [InlineData("3. 4.\n0 0\n0.5 0.1\n1 0\n0 0\n0.5 -0.1\n1 0", "foil.dat:1: this announces 3 + 4 points, but 6 follow")]
-    [InlineData("only words", "0 lines of numbers")]
+    [InlineData("only words", "0 lines of only numbers")]
+    [InlineData("x,y\n#DIV/0!,0\n0.5,0.1\n0,0\n0.5,-0.1", "foil.dat:2: expected a point")]
+    [InlineData("1,0\n0.5,0.1\n0,0\n0.5,-0.1\nInfinity,0.0", "foil.dat:5: expected a point")]
     public void FaultyFilesAreRefusedWithTheLine(string text, string message) =>
         Assert.Contains(message, Assert.Throws<InputException>(() => new PointFile("foil.dat").Parse(text)).Message);
 

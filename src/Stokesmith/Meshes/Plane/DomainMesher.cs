@@ -42,7 +42,10 @@ internal static class DomainMesher
         var rings = WallRings.Around(WithCorners([.. survey.Oriented], ends, boundaryPoints, seams), length, seams);
         foreach (var ((first, second), place) in WallSeparation.Separate(rings, survey.Grid.Resolution))
             faults.Add(new Fault(survey.Contact(first, second, place), survey.KeyOf(second)));
-        return faults.Count > 0 ? throw new InputException(faults) : Fill(rings, survey.Grid, length, null);
+        var mesh = faults.Count > 0 ? throw new InputException(faults) : Fill(rings, survey.Grid, length, null);
+        return mesh.FindInvertedCell() is { } cell
+            ? throw new InputException($"the outline is too fine or too rough near {mesh.Corner(cell, 0)} to be meshed", "domain")
+            : mesh;
     }
 
     /// <summary>The same for any layout. The mesh follows its regions, and is cut open along its plates.</summary>
@@ -67,7 +70,10 @@ internal static class DomainMesher
 
         var regions = layout.Rings.All(each => each.Regions.Length == 0) ? null : fine.Zip(layout.Rings)
             .ToDictionary(pair => pair.First.Outline, pair => Array.ConvertAll(pair.Second.Regions, name => new Group(name)));
-        return Slits.Open(Fill(fine, grid, length, regions), tag => tag.Groups.Count > 0);
+        var mesh = Fill(fine, grid, length, regions);
+        return mesh.FindInvertedCell() is { } cell
+            ? throw Rings.NearMiss(mesh.Corner(cell, 0))
+            : Slits.Open(mesh, tag => tag.Groups.Count > 0);
     }
 
     private static Fault[] SizeFaults(double? size) => size is null or > 0 ? [] : [new Fault("the size must be positive", "domain.size")];
@@ -77,10 +83,7 @@ internal static class DomainMesher
         var draft = new DraftMesh(rings, grid);
         new DelaunayRefinement(draft, length).Run();
         Smoothing.Apply(draft);
-        var mesh = draft.ToMesh(regions);
-        if (mesh.FindInvertedCell() is { } cell)
-            throw new InputException($"the outline is too fine or too rough near {mesh.Corner(cell, 0)} to be meshed", "domain");
-        return mesh;
+        return draft.ToMesh(regions);
     }
 
     // The outlines with a corner at each end and point, and then at the image of each corner that lies on a periodic boundary.

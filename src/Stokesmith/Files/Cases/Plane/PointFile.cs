@@ -14,6 +14,9 @@ internal sealed class PointFile(string path)
 
     private const int LongestQuote = 60;
 
+    // A spreadsheet writes these for a cell that has no value. They are no comments.
+    private static readonly string[] ErrorCells = ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
     private readonly List<(int Line, double[] Numbers)> rows = [];
     private string[] heading = [];
 
@@ -23,7 +26,7 @@ internal sealed class PointFile(string path)
     {
         ReadRows(text);
         if (rows.Count < 3)
-            throw Refusal(0, $"it has {rows.Count} lines of numbers, and an outline needs at least 3; write one point to a line, as x y");
+            throw Refusal(0, $"it has {rows.Count} lines of only numbers, and an outline needs 3; write one point to a line, as x y");
         var counts = rows[0].Numbers is [>= 2 and var upper, >= 2 and var lower] && double.IsInteger(upper) && double.IsInteger(lower)
             ? rows[0].Numbers
             : null;
@@ -82,19 +85,23 @@ internal sealed class PointFile(string path)
         double.TryParse(field.Replace('D', 'E').Replace('d', 'e'), NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && Math.Abs(value) < 1e100 ? value : null;
 
-    // Text may stand before the numbers and after them. A line that is nearly a point is a fault there too, or that point would be lost.
+    private static string Content(string line)
+    {
+        int comment = ErrorCells.Any(line.Contains) ? -1 : line.AsSpan().IndexOfAny('#', '!');
+        line = (comment < 0 ? line : line[..comment]).Trim();
+        return line.StartsWith('%') || line.StartsWith("//", StringComparison.Ordinal) ? "" : line;
+    }
+
     private void ReadRows(string text)
     {
         int number = 0;
-        (int Line, string Text)? footer = null;
+        (int Line, string Text)? title = null, footer = null;
         foreach (var span in text.AsSpan().EnumerateLines())
         {
             number++;
-            string line = (span.IndexOfAny('#', '!') is >= 0 and var comment ? span[..comment] : span).Trim().ToString();
-            string[] fields = line.Length == 0 || line[0] == '%' || line.StartsWith("//", StringComparison.Ordinal) ? [] : Fields(line);
+            string line = Content(span.ToString());
+            string[] fields = Fields(line);
             var numbers = Array.ConvertAll(fields, Number);
-            if (fields.Length == 0)
-                continue;
             if (fields.Length > 1 && !numbers.Contains(null))
             {
                 if (footer is var (at, words))
@@ -102,24 +109,42 @@ internal sealed class PointFile(string path)
                 if (rows.Count == Limits.SplinePoints)
                     throw Refusal(number, FormattableString.Invariant($"it has more points than the limit of {Limits.SplinePoints:N0}"));
                 rows.Add((number, Array.ConvertAll(numbers, value => value!.Value)));
-                continue;
             }
-
-            bool hasWord = fields.Any(field => field.Count(char.IsLetter) >= 4);
-            bool hasDecimal = fields.Where((field, i) => numbers[i] is not null && (field.Contains('.') || rows.Count > 0)).Any();
-            bool startsAsNumber = fields[0].Any(char.IsDigit) && !char.IsLetter(fields[0][0]);
-            if (hasDecimal && !hasWord && (startsAsNumber || rows.Count > 0))
-                throw Refusal(number, $"expected a point, as two numbers x y, not \"{Quote(line)}\"");
-
-            // Aerofoil plotters list the camber line after the surface.
-            if (rows.Count > 0 && line.TrimStart('"').StartsWith("camber line", StringComparison.OrdinalIgnoreCase))
-                return;
-            if (rows.Count == 0)
+            else if (fields.Length > 0 && rows.Count == 0)
+            {
+                title = (number, line);
                 heading = [.. fields.Where(field => field[0] is not ('(' or '['))];
-            else
+            }
+            else if (line.TrimStart('"').StartsWith("camber line", StringComparison.OrdinalIgnoreCase))
+            {
+                // Aerofoil plotters list the camber line after the surface.
+                break;
+            }
+            else if (fields.Length > 0)
+            {
                 footer ??= (number, line);
+            }
         }
+
+        if (rows.Count > 0 && title is var (before, first) && IsNearlyAPoint(first, isLast: false))
+            throw NoPoint(before, first);
+        if (footer is var (after, last) && IsNearlyAPoint(last, isLast: true))
+            throw NoPoint(after, last);
     }
+
+    // Text may stand before the numbers and after them, but a damaged first or last point must not pass for text. A title may well hold a
+    // whole number, as "NACA 2412" does.
+    private bool IsNearlyAPoint(string line, bool isLast)
+    {
+        string[] fields = Fields(line);
+        int columns = rows[0].Numbers.Length;
+        bool IsNumber(string field) => Number(field) is not null;
+        bool hasCoordinate = fields.Any(field => IsNumber(field) && (isLast || field.Contains('.') || Number(field) is 0 or 1));
+        return hasCoordinate && (fields.Length <= columns || (fields.Length <= 2 * columns && fields.Count(IsNumber) >= columns));
+    }
+
+    private InputException NoPoint(int number, string line) =>
+        Refusal(number, $"expected a point, as two numbers x y, not \"{Quote(line)}\"; if this is a remark, start it with #");
 
     // Headings say which columns are x and y. Without them, a column that counts the rows and one that is constant are left out.
     private (int X, int Y) Columns()

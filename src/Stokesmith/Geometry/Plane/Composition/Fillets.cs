@@ -5,6 +5,9 @@ namespace Stokesmith.Geometry.Plane.Composition;
 /// <summary>Rounds the corners of a polygon with arcs of circles that are tangent to both sides.</summary>
 internal static class Fillets
 {
+    // What the arcs leave of a side is dropped if it is under this share of the polygon's diameter, which is too short for an edge.
+    private const double ShortestRest = 16 * Outline.Resolution;
+
     /// <summary>
     /// The polygon with the radius i at the start of side i; zero keeps a corner. Between sides of different names, each gets half the arc.
     /// </summary>
@@ -14,7 +17,7 @@ internal static class Fillets
             return polygon;
         var sides = polygon.Sides;
         int count = sides.Count;
-        double resolution = Outline.Resolution * polygon.Diameter;
+        double resolution = ShortestRest * polygon.Diameter;
         Point[] directions = [.. sides.Select(side => (side.To - side.From) / side.ChordLength)];
 
         // An arc takes r·tan(turn/2) off both of its sides.
@@ -39,7 +42,7 @@ internal static class Fillets
 
             starts[i] = sides[i].From + taken[i] * directions[i];
             ends[i] = sides[i].To - taken[(i + 1) % count] * directions[i];
-            if (left <= resolution)
+            if (left <= resolution && needed > 0)
                 starts[i] = ends[i] = taken[i] == 0 ? starts[i] : ends[i];
         }
 
