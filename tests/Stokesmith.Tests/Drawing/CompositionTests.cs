@@ -1,5 +1,6 @@
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
+using Stokesmith.Tests.Library;
 using Stokesmith.Tests.Meshes;
 using static System.Math;
 using static Stokesmith.Tests.Files.Cases.SampleCases;
@@ -89,7 +90,7 @@ public class CompositionTests
         var block = Shape.Rectangle(0, 0, 2, 1).Translated(2, 0).Scaled(0.5).Rounded(0.25)
             .Rotated(PI / 2, (1, 1)).Repeated((1, 2), (0, 1.5));
         var flow = Simulation.InShape("shell", Shape.Rectangle(0, 0, 3, 4)).WithHole("block", block)
-            .WithViscosity(1).With("domain.size", 2).Run();
+            .WithViscosity(1).With("domain.size", 2).Solve();
         (double X, double Y)[] solid = [(1.75, 1.05), (1.75, 3.45), (1.55, 1.5)], fluid = [(1.75, 0.95), (1.52, 1.02), (2.05, 1.5)];
         Assert.All(solid, point => Assert.Null(flow.Sample(point.X, point.Y)));
         Assert.All(fluid, point => Assert.NotNull(flow.Sample(point.X, point.Y)));

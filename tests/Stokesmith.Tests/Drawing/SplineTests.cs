@@ -91,7 +91,12 @@ public class SplineTests
     public void ARunResumesOnlyWithTheSamePoints()
     {
         using var workspace = Workspace.With("""
-            domain = { rectangle = [-1, -1, 2, 1], size = 2, holes = [{ name = "foil", spline = "Foil.dat", rotate = -0.2 }] }
+            domain.rectangle = [-1, -1, 2, 1]
+            domain.size = 2
+            domain.holes = [{ name = "foil", spline = "Foil.dat", rotate = -0.2 }]
+            domain.regions = [{ name = "wake", circle = { center = [1.5, 1], radius = 0.4 } }]
+            domain.plates = [{ name = "fence", points = [[0, -1], [0, -0.6]] }]
+            flow.reaction = { wake = 10 }
             fluid.viscosity = 1
             flow.equations = "stokes"
             boundary.left = { type = "outlet", pressure = 1 }

@@ -132,11 +132,14 @@ internal sealed class PointFile(string path)
             throw NoPoint(after, last);
     }
 
-    // Text may stand before the numbers and after them, but a damaged first or last point must not pass for text. A title may well hold a
-    // whole number, as "NACA 2412" does.
+    // Text may stand before the numbers and after them, but a damaged first or last point must not pass for text. A title may well be a word
+    // and a number, as "NACA 2412" is.
     private bool IsNearlyAPoint(string line, bool isLast)
     {
         string[] fields = Fields(line);
+        bool startsWithWord = char.IsLetter(fields[0][0]) && !double.TryParse(fields[0], CultureInfo.InvariantCulture, out _);
+        if (!isLast && startsWithWord && !line.AsSpan().ContainsAny(",;\t"))
+            return false;
         int columns = rows[0].Numbers.Length;
         bool IsNumber(string field) => Number(field) is not null;
         bool hasCoordinate = fields.Any(field => IsNumber(field) && (isLast || field.Contains('.') || Number(field) is 0 or 1));
