@@ -105,7 +105,7 @@ internal sealed class OutlineReader(CaseValues values, Func<string, string> find
         if (scale <= 0)
             values.Faults.Refuse(item["scale"]!, Invariant($"must be positive, not {scale}"));
         if (Math.Abs(angle) > Math.Tau * (1 + Outline.Resolution))
-            remarks.Add(Invariant($"{item.Key}.rotate: {angle:G6} radians are more than a turn; for degrees, multiply by pi/180"));
+            remarks.Add(Invariant($"{item.Key}.rotate: {angle:G6} radians are more than a turn; for degrees, write \"30 deg\""));
         Point about = values.Point(item["about"]) ?? default, shift = values.Point(item["translate"]) ?? default;
         var (columns, rows, pitch) = Repeat(item["repeat"], sides);
         return [.. from i in Enumerable.Range(0, columns)

@@ -132,8 +132,8 @@ internal sealed class PointFile(string path)
             throw NoPoint(after, last);
     }
 
-    // Text may stand before the numbers and after them, but a damaged first or last point must not pass for text. A title may well be a word
-    // and a number, as "NACA 2412" is.
+    // Text may stand before the numbers and after them, but a damaged first or last point must not pass for text. A title may well be a
+    // word and a number, as "NACA 2412" is.
     private bool IsNearlyAPoint(string line, bool isLast)
     {
         string[] fields = Fields(line);
