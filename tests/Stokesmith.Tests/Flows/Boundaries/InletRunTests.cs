@@ -1,0 +1,110 @@
+using Stokesmith.Adaptivity;
+using Stokesmith.Files.Cases;
+using static Stokesmith.Tests.Files.Cases.SampleCases;
+
+namespace Stokesmith.Tests.Flows.Boundaries;
+
+/// <summary>Whole runs with inlets, and what their faults say.</summary>
+public class InletRunTests
+{
+    private const string Duct = """
+        domain = { rectangle = [0, 0, 3, 1], divisions = [6, 3] }
+        fluid.viscosity = 1
+        flow.equations = "stokes"
+        boundary.left = { type = "inlet", flow_rate = 2 }
+        boundary.right.type = "outlet"
+        quantity.out = { flux = "right" }
+
+        """;
+
+    // Two channels of 100 × 50 µm join at ±30°.
+    private const string YChip = """
+        [parameters]
+        W = "100 um"
+        Q = "1 uL/min"
+
+        [domain]
+        polygon = [[0, "-W/2"], ["6*W", "-W/2"], ["6*W", "W/2"], [0, "W/2"]]
+        names = ["wall", "out", "wall", "wall"]
+        depth = "50 um"
+        additions = [
+          { polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]], names = ["wall", "wall", "wall", "in"], rotate = "30 deg" },
+          { polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]], names = ["wall", "wall", "wall", "in"], rotate = "-30 deg" },
+        ]
+
+        [fluid]
+        viscosity = "1 mPa*s"
+        density = "1000 kg/m^3"
+
+        [boundary]
+        in = { type = "inlet", flow_rate = "2*Q" }
+        out.type = "outlet"
+
+        [quantity]
+        out = { flux = "out", unit = "uL/min", tolerance = 1e-4 }
+        arm = { velocity = ["-3.5*W*cos(pi/6)", "3.5*W*sin(pi/6)"], direction = ["cos(pi/6)", -0.5], scale = "W*50e-6/Q", tolerance = 1e-3 }
+        """;
+
+    [Fact]
+    public void TheSlantedInletsOfAChipNeedNoFormula()
+    {
+        var run = Run(YChip);
+        double half = Math.Sqrt(12);
+        Assert.Equal(2, run.Quantity("out").Value, 1e-4);
+        Assert.Equal((1 - 1 / Math.Cosh(half)) / (1 - Math.Tanh(half) / half), run.Quantity("arm").Value, 1e-3);
+    }
+
+    [Fact]
+    public void AParabolaIsProvenAndServesTheDualMixedScheme()
+    {
+        var drop = Run(Duct + "quantity.drop = { force = 'top', direction = [1, 0], tolerance = 1e-3 }\nadapt.tolerance = 1e-6");
+        Assert.NotNull(drop.Final.Bound);
+        Assert.Equal(36, drop.Quantity("drop").Value, 1e-9);
+        var mixed = Run(Duct.Replace("right.type = \"outlet\"", "right = { type = 'inlet', flow_rate = -2 }") + "method.scheme = 'dual-mixed'");
+        Assert.Equal(2, mixed.Quantity("out").Value, 1e-12);
+    }
+
+    [Theory]
+    [InlineData("method.scheme = 'mini'", "")]
+    [InlineData("method.degree = 3", ", axis = 'x'")]
+    [InlineData("", ", depth = 0.1")]
+    [InlineData("", ", extrude = [0, 1]")]
+    public void APlugHasExactlyItsRateOnAnyMesh(string method, string frame)
+    {
+        string text = Duct.Replace("divisions = [6, 3]", $"size = 0.5{frame}").Replace("= 2 }", "= 2, profile = 'uniform' }");
+        Assert.Equal(2, Run($"{text}{method}\nmethod.estimator = 'none'").Quantity("out").Value, 1e-11);
+    }
+
+    [Fact]
+    public void TheLibrarySetsEachConditionInPlaceOfTheLast()
+    {
+        var channel = Simulation.InRectangle(0, 0, 3, 1).With("domain.divisions", "[3, 2]").WithViscosity(1).WithOutlet("right")
+            .WithQuantity("q", Measure.Flux("right"));
+        double Rate(Simulation simulation) => simulation.Run(cancellationToken: TestContext.Current.CancellationToken).Quantities["q"].Value;
+        Assert.Equal(2, Rate(channel.WithTraction("left", "1", "0").WithInletFlowRate("left", 2)), 1e-10);
+        Assert.Equal(3, Rate(channel.WithInletPressure("left", 1).WithInletSpeed("left", 3)), 1e-10);
+        Assert.Equal(4, Rate(channel.WithInletSpeed("left", 3).WithInletPressure("left", 36).WithSlip("top", 0.5).WithSlip("bottom", 0.5)), 1e-9);
+    }
+
+    [Theory]
+    [InlineData("boundary.top.type=inlet", "needs one of flow_rate")]
+    [InlineData("boundary.top.type=inflow", "write \"inlet\"")]
+    [InlineData("boundary.left.mean_speed=1", "remove this or 'flow_rate'")]
+    [InlineData("boundary.left.velocity=[1, 0]", "remove 'type' to keep this one")]
+    [InlineData("boundary.left.profile=parabolic", "write \"developed\"")]
+    [InlineData("boundary.top.mean_speed=1", "add type = \"inlet\"")]
+    [InlineData("boundary.right.slip_length=1", "only a boundary of type \"slip\"")]
+    [InlineData("boundary.top={ type = 'slip', slip_length = -1 }", "zero or positive")]
+    [InlineData("boundary.top.type=traction", "write traction = [x, y]")]
+    [InlineData("boundary.right.type=wall", "net flux of 2 into")]
+    [InlineData("boundary.same={ where = 'x == 0', type = 'inlet', flow_rate = 2 }", "conflicts")]
+    public void AFaultSpellsOutItsEdit(string setting, string remedy) => Assert.Contains(remedy, Assert.Single(Faults(Duct, setting)));
+
+    private static RunResult Run(string text)
+    {
+        var run = AdaptiveLoop.Run(
+            CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1, Cancellation = TestContext.Current.CancellationToken });
+        Assert.True(run.Status == RunStatus.Converged, run.Message);
+        return run;
+    }
+}
