@@ -150,6 +150,12 @@ internal static class CostTuning
     {
         public const double CellsPerVertex = 5.3;
 
+        /// <summary>A level's peak with the multigrid, for each unknown and each degree of its enriched flow.</summary>
+        public const double MultigridBytes = 600;
+
+        /// <summary>LU factors take this times the unknowns to the power 4/3.</summary>
+        public const double FactorBytes = 200;
+
         /// <summary>The rest is for the mesh, the flows of two levels and the output.</summary>
         public const double UsableMemory = 0.75;
 

@@ -39,7 +39,8 @@ public class SolidAdaptivityTests
         MemoryBudget.Total = 4L << 30;
         var result = Problem(Step + "adapt.tolerance = 1e-5").Run();
         Assert.Equal(RunStatus.Budget, result.Status);
-        Assert.Matches(@"adapt.tolerance = 1e-5 is out of reach, and about \de-[23] can be met: .* sharp edges", result.Message);
+        Console.WriteLine(result.Message + string.Join(" ", result.Levels.Select(l => $"{l.Cells}:{l.ErrorOverTolerance}")));
+        Assert.Matches(@"adapt.tolerance = 1e-5 is out of reach, and about \de-[23] can be met: the memory of 4 GB", result.Message);
         Assert.Equal(CostTuning.Forecast.LeastLevels, result.Levels.Count);
     }
 
@@ -47,6 +48,7 @@ public class SolidAdaptivityTests
     public void AToleranceWithinReachIsPursued()
     {
         var result = Problem(Step + "adapt.tolerance = 0.15").Solve();
+        Console.WriteLine(result.Message + string.Join(" ", result.Levels.Select(l => $"{l.Cells}:{l.ErrorOverTolerance}")));
         Assert.True(result.Levels.Count > CostTuning.Forecast.LeastLevels);
     }
 

@@ -10,6 +10,7 @@ using Stokesmith.Geometry.Plane;
 using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
+using Stokesmith.Meshes.Solid;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Plane.DualMixed;
 using Stokesmith.Schemes.Primal;
@@ -31,6 +32,10 @@ public class JacobianTests
 
     private static readonly Mesh Curved =
         DomainMesher.Generate(Outline.Rectangle(default, new Point(1.3, 1)), [Outline.Circle(new Point(0.6, 0.5), 0.25, "hole")], 1);
+
+    private static readonly Mesh Tetrahedra = BoxMesh.Create(default, new Point(1.3, 1, 0.8), 2, 2, 2);
+
+    private static readonly Mesh CurvedTetrahedra = Extrusion.Of(Curved, 0, 0.5, layers: 1);
 
     // A plane flow with a third component of velocity reaches every loop over components that a mesh of the plane can.
     private static readonly Frame ThreeComponents = new(Dimension: 2, Components: 3);
@@ -58,6 +63,11 @@ public class JacobianTests
             new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.X, false), problem.Mesh, 2, 2)) { TakesLaws = false },
         ["round stabilized 3/2, swirl"] =
             new(Triangles, problem => new StabilizedScheme(Round(problem, Revolution.Y, true), problem.Mesh, 3, 2)) { TakesLaws = false },
+        ["solid taylor-hood"] = new(Tetrahedra, problem => GalerkinScheme.TaylorHood(problem, problem.Mesh, 2)),
+        ["solid taylor-hood, curved"] = new(CurvedTetrahedra, problem => GalerkinScheme.TaylorHood(problem, problem.Mesh, 2)),
+        ["solid mini"] = new(Tetrahedra, problem => GalerkinScheme.Mini(problem, problem.Mesh)) { TakesLaws = false },
+        ["solid stabilized"] = new(Tetrahedra, problem => new StabilizedScheme(problem, problem.Mesh, 1, 1)),
+        ["solid stabilized 2/2"] = new(Tetrahedra, problem => new StabilizedScheme(problem, problem.Mesh, 2, 2)) { TakesLaws = false },
         ["dual-mixed"] = new(Triangles, problem => new DualMixedScheme(problem.AsPlaneSteady(), problem.Mesh))
         {
             IsSteadyEnclosedStokes = true,
@@ -98,7 +108,10 @@ public class JacobianTests
     ];
 
     public static TheoryData<string, string> SchemesAndLaws =>
-        [.. from scheme in Schemes from law in Laws where scheme.Value.TakesLaws || law.Value is null select (scheme.Key, law.Key)];
+        [.. from scheme in Schemes
+            from law in Laws
+            where law.Value is null || (scheme.Value.TakesLaws && (!scheme.Value.IsSolid || law.Key == "carreau"))
+            select (scheme.Key, law.Key)];
 
     [Theory]
     [MemberData(nameof(SchemesAndLaws))]
@@ -110,6 +123,7 @@ public class JacobianTests
             from boundary in Boundaries
             from regime in Regimes
             where !row.IsSteadyEnclosedStokes || (boundary.FixesVelocity && regime == Regimes[0])
+            where !row.IsSolid || (regime == Regimes[^1] && (!row.Mesh.HasCurves || boundary.Kind == BoundaryKind.Slip))
             select (law, boundary, regime);
         Assert.NotEmpty(cases);
         foreach (var (law, boundary, regime) in cases)
@@ -143,6 +157,7 @@ public class JacobianTests
     private static FlowProblem Problem(Mesh mesh, ViscosityLaw law, BoundaryCondition boundary, Regime regime) =>
         new(mesh, law is null ? new Fluid(0.7, regime.Density) : Fluid.Of(law, regime.Density))
         {
+            Frame = Frame.Cartesian(mesh.Dimension),
             Equations = regime.Equations,
             Reaction = new Reaction(Field(regime.Reaction)),
             Force = Vector("sin(y)", "x"),
@@ -168,6 +183,9 @@ public class JacobianTests
         public bool TakesLaws { get; init; } = true;
 
         public bool IsSteadyEnclosedStokes { get; init; }
+
+        /// <summary>Tetrahedra are dear, so they get one law and the regime that has all terms, and curved ones only slip.</summary>
+        public bool IsSolid => Mesh.Dimension > 2;
     }
 
     private sealed record Regime(

@@ -1,5 +1,6 @@
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
 using Stokesmith.Schemes;
 using static System.FormattableString;
@@ -22,7 +23,7 @@ internal static class MemoryReach
         while (high > 1.02 * low)
         {
             double middle = Math.Sqrt(low * high);
-            if (Bytes(problem, CellsPerVertex * middle, model.Degree + 1) <= UsableMemory * MemoryBudget.Total)
+            if (Bytes(problem, middle, model) <= UsableMemory * MemoryBudget.Total)
                 low = middle;
             else
                 high = middle;
@@ -62,7 +63,17 @@ internal static class MemoryReach
         return $"{string.Join("; ", reasons)}: {limit}{edges}; ask for that, or give adapt.max_vertices to go on";
     }
 
-    private static double Bytes(FlowProblem problem, double cells, int degree) => 5000 * cells * degree * degree * degree / 1.5;
+    // The larger of the two solves, which are never in memory together. Only Taylor–Hood has the multigrid.
+    private static double Bytes(FlowProblem problem, double vertices, ErrorModel model)
+    {
+        double Unknowns(ErrorModel of) => vertices * of.UnknownsPerVertex;
+        double Factors(ErrorModel of) => FactorBytes * Math.Pow(Unknowns(of), 4.0 / 3);
+        var enriched = model.AtDegree(model.Degree + 1);
+        if (!LinearChoice.Of(problem, Unknowns(enriched)).StartsIterative)
+            return Factors(enriched);
+        double iterated = MultigridBytes * enriched.Degree * Unknowns(enriched);
+        return problem.Method.Scheme == SchemeKind.TaylorHood ? iterated : Math.Max(iterated, Factors(model));
+    }
 
     // If a share e falls to e·n^(−r) when n cells take the place of its own, the best use of N cells leaves (Σ e^(1/(1 + r)))^(1 + r)·N^(−r).
     // The smooth cells and those along each kind of edge are all granted the whole N.
