@@ -15,7 +15,7 @@ internal sealed record Goal(double[] Shares, double? Excess, bool IsNorm)
     public bool AwaitsConfirmation { get; init; }
 
     /// <summary>The key and the value that the case gives; null while the error is not believed.</summary>
-    public (string Key, double Value)? Tolerance { get; init; }
+    public (string Key, double Value, bool IsShare)? Tolerance { get; init; }
 
     public static Goal OfNorm(double[] indicators) => new(Array.ConvertAll(indicators, x => x * x), null, IsNorm: true);
 }

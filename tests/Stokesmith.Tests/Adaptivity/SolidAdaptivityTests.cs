@@ -6,6 +6,7 @@ using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes.Solid.Refining;
 using Stokesmith.Reproduction;
+using Stokesmith.Schemes;
 using Stokesmith.Tests.Tool;
 
 namespace Stokesmith.Tests.Adaptivity;
@@ -13,10 +14,13 @@ namespace Stokesmith.Tests.Adaptivity;
 public class SolidAdaptivityTests
 {
     private const string Step = """
-        domain = { polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]], extrude = [0, 0.6], size = 1 }
+        domain.polygon = [[0, 0], [1, 0], [1, 1], [-1, 1], [-1, -1], [0, -1]]
+        domain.extrude = [0, 0.6]
+        domain.size = 1
         fluid.viscosity = 1
-        flow = { equations = "stokes", force = ["-y", "x", 0] }
-        boundary = { back.type = "slip", front.type = "slip" }
+        domain.names = ["wall", "in", "wall", "wall", "out", "wall"]
+        flow.equations = "stokes"
+        boundary = { back.type = "slip", front.type = "slip", in.velocity = ["y*(y - 1)", 0, 0], out.type = "outlet" }
         method.degree = 2
 
         """;
@@ -24,8 +28,7 @@ public class SolidAdaptivityTests
     [Fact]
     public void ADuctMeetsItsToleranceByRaisingTheDegree()
     {
-        Setting[] settings = [Setting.Parse("domain.divisions=[2, 4, 2]"), Setting.Parse("quantity.flux.tolerance=2e-5")];
-        var result = CaseFile.Read(Workspace.Source("bench/cases/solid/duct.toml"), settings).Problem.Solve();
+        var result = Duct("quantity.flux.tolerance=2e-5").Solve();
         Assert.Equal(0.00714630241, result.Quantity("flux").Value, result.Quantity("flux").Error.Value);
         Assert.Equal(0.028467958032, result.Quantity("fastest").Value, result.Quantity("fastest").Error.Value);
         Assert.True(result.Final.Degree > 2);
@@ -37,19 +40,24 @@ public class SolidAdaptivityTests
     public void AToleranceBeyondTheMemoryEndsEarlyWithWhatCanBeHad()
     {
         MemoryBudget.Total = 4L << 30;
-        var result = Problem(Step + "adapt.tolerance = 1e-5").Run();
+        var result = Duct("quantity.flux.tolerance=1e-12", "method.degree=2").Run();
         Assert.Equal(RunStatus.Budget, result.Status);
-        Console.WriteLine(result.Message + string.Join(" ", result.Levels.Select(l => $"{l.Cells}:{l.ErrorOverTolerance}")));
-        Assert.Matches(@"adapt.tolerance = 1e-5 is out of reach, and about \de-[23] can be met: the memory of 4 GB", result.Message);
+        Assert.Matches(@"quantity.flux.tolerance = 1e-12 is out of reach, and about \de-[78] can be met: .* 4 GB", result.Message);
         Assert.Equal(CostTuning.Forecast.LeastLevels, result.Levels.Count);
     }
 
-    [Fact]
-    public void AToleranceWithinReachIsPursued()
+    // Equal shares of a smooth error fall as the cells to the power −4/3, so a thousand times the cells divide it by 10,000.
+    [Theory]
+    [InlineData(1e4, false)]
+    [InlineData(1e5, true)]
+    public void OnlyAToleranceThatTheBestMeshWouldMissIsGivenUp(double excess, bool isGivenUp)
     {
-        var result = Problem(Step + "adapt.tolerance = 0.15").Solve();
-        Console.WriteLine(result.Message + string.Join(" ", result.Levels.Select(l => $"{l.Cells}:{l.ErrorOverTolerance}")));
-        Assert.True(result.Levels.Count > CostTuning.Forecast.LeastLevels);
+        var problem = Problem("domain = { box = [0, 0, 0, 1, 1, 1], divisions = [2, 2, 2] }\nfluid.viscosity = 1");
+        var model = new ErrorModel(Dimension: 3, Degree: 2, Rate: 2);
+        var goal = new Goal([.. Enumerable.Repeat(1.0, problem.Mesh.CellCount)], excess, IsNorm: false) { Tolerance = ("key", 1, false) };
+        int vertices = (int)(1000 * problem.Mesh.CellCount / CostTuning.Forecast.CellsPerVertex);
+        string reason = MemoryReach.WhyOutOfReach(problem, Singularities.Of(problem), new(problem.Mesh, [goal], model, model), vertices);
+        Assert.Equal(isGivenUp, reason is not null);
     }
 
     [Fact]
@@ -75,6 +83,10 @@ public class SolidAdaptivityTests
         string text = Step.Replace("method.degree = 2", setting, StringComparison.Ordinal);
         Assert.Contains(message, Assert.Throws<InputException>(() => Problem(text).Run()).Message, StringComparison.Ordinal);
     }
+
+    private static FlowProblem Duct(params string[] settings) => CaseFile.Read(
+        Workspace.Source("bench/cases/solid/duct.toml"),
+        [Setting.Parse("domain.divisions=[2, 4, 2]"), .. settings.Select(setting => Setting.Parse(setting))]).Problem;
 
     private static FlowProblem Problem(string text) => CaseFile.Parse(text, "case.toml").Problem;
 }

@@ -43,12 +43,17 @@ internal static class MemoryReach
         List<string> reasons = [];
         foreach (var goal in demand.Goals)
         {
-            if (goal is not { Excess: { } excess, Tolerance: var (key, tolerance) })
+            if (goal is not { Excess: { } excess, Tolerance: var (key, tolerance, isShare) })
                 continue;
-            double Ratio(double share) =>
-                Math.Pow(excess * Math.Min(1, Remaining(mesh, singularities, goal.Shares, demand.Model, share * cells)), goal.IsNorm ? 0.5 : 1);
+            double Ratio(double share)
+            {
+                double left = excess * Math.Min(1, Remaining(mesh, singularities, goal.Shares, demand.Model, share * cells));
+                return goal.IsNorm ? Math.Sqrt(left) : left;
+            }
+
+            string Text(double value) => isShare ? Invariant($"\"{100 * value:0.#e0}%\"") : Invariant($"{value:0.#e0}");
             if (Ratio(1) > Doubt)
-                reasons.Add(Invariant($"{key} = {tolerance:0.#e0} is out of reach, and about {RoundUp(Ratio(WellPlaced) * tolerance):0e0} can be met"));
+                reasons.Add($"{key} = {Text(tolerance)} is out of reach, and about {Text(RoundUp(Ratio(WellPlaced) * tolerance))} can be met");
         }
 
         if (reasons.Count == 0)

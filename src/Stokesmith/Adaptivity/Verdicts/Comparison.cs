@@ -12,6 +12,9 @@ internal sealed record Comparison(string Key, double Error, double Allowed, doub
     /// <summary>The tolerance as the case gives it, which for a relative one is not what is allowed.</summary>
     public double Written { get; init; } = Allowed;
 
+    /// <summary>Whether that is a share of a quantity's value, which a case writes in per cent.</summary>
+    public bool IsShare { get; init; }
+
     /// <param name="goal">Has the error's shares; the finding's goal also says how far the error is from what can be reached.</param>
     public Finding Weigh(Goal goal, Func<double[], CornerResidue?> residueOf)
     {
@@ -31,7 +34,7 @@ internal sealed record Comparison(string Key, double Error, double Allowed, doub
             {
                 Excess = !goal.IsNorm ? excess : IsResolved && double.IsFinite(excess) ? excess * excess : null,
                 AwaitsConfirmation = IsResolved && !IsConfirmed && Error <= Allowed,
-                Tolerance = isBelieved ? (Key, Written) : null,
+                Tolerance = isBelieved ? (Key, Written, IsShare) : null,
             },
         };
     }

@@ -32,7 +32,11 @@ internal static class QuantityJudge
         }
 
         bool isConfirmed = result.Proven || error <= TrustMargins.Reach.Floor * quantity.Rounding || Agrees(quantity, error, evidence);
-        var comparison = new Comparison(key, error, quantity.Tolerance, quantity.Rounding, isResolved, isConfirmed);
+        var comparison = new Comparison(key, error, quantity.Tolerance, quantity.Rounding, isResolved, isConfirmed)
+        {
+            Written = quantity.IsRelative ? quantity.Tolerance / (Math.Abs(result.Value) - quantity.Tolerance) : quantity.Tolerance,
+            IsShare = quantity.IsRelative,
+        };
         return comparison.Weigh(goal, evidence.ResidueOf);
     }
 
