@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Krylov;
 using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Algebra.Sparse;
@@ -141,7 +139,6 @@ internal sealed class AggregationSolver : ILinearSolver
         cycle.Solve(rows.Multiply, rows.Substitute, Correct, work, x);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Correct(float[] residual, float[] correction)
     {
         Span<Vector4> r = MemoryMarshal.Cast<float, Vector4>(residual.AsSpan()), x = MemoryMarshal.Cast<float, Vector4>(correction.AsSpan());
@@ -165,7 +162,6 @@ internal sealed class AggregationSolver : ILinearSolver
     }
 
     // The coarser matrix is PᵀAP.
-    [MethodImpl(Compile.Hot)]
     private void Project()
     {
         var pattern = aggregates.Pattern;

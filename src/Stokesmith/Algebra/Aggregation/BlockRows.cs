@@ -1,7 +1,5 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Runtime;
@@ -124,7 +122,6 @@ internal sealed class BlockRows
         Bisect(nodes[half..], keys[half..]);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Read(double[] values, int row, bool transposed)
     {
         int node = Nodes[row];
@@ -143,7 +140,6 @@ internal sealed class BlockRows
     }
 
     // The diagonal holds the inverses of the pivots. Products run from left to right, since the blocks are transposed.
-    [MethodImpl(Compile.Hot)]
     private void Factorise(int region)
     {
         var (first, end) = Rows(region);
@@ -170,7 +166,6 @@ internal sealed class BlockRows
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Multiply(int region, float[] from, float[] to)
     {
         Span<Vector4> x = MemoryMarshal.Cast<float, Vector4>(from.AsSpan()), y = MemoryMarshal.Cast<float, Vector4>(to.AsSpan());
@@ -183,7 +178,6 @@ internal sealed class BlockRows
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Substitute(int region, float[] from, float[] to)
     {
         Span<Vector4> r = MemoryMarshal.Cast<float, Vector4>(from.AsSpan()), x = MemoryMarshal.Cast<float, Vector4>(to.AsSpan());

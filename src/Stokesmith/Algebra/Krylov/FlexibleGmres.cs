@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Memory;
 
 namespace Stokesmith.Algebra.Krylov;
@@ -131,5 +132,9 @@ internal sealed class FlexibleGmres<T>(KrylovSpace<T> space, int depth, int pass
         return Math.Abs(rightSide[j + 1]);
     }
 
-    private T[] Allocate() => HugePages.Allocate<T>(space.Size);
+    private T[] Allocate()
+    {
+        MemoryBudget.Require((long)Unsafe.SizeOf<T>() * space.Size, "the iteration", space.Size);
+        return HugePages.Allocate<T>(space.Size);
+    }
 }

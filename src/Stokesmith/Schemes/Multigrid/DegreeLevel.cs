@@ -10,7 +10,8 @@ namespace Stokesmith.Schemes.Multigrid;
 internal sealed class DegreeLevel : IDisposable
 {
     // Degree 2 has the smallest patches and the poorest level below it. With fewer steps it fails on flows that the mesh barely resolves.
-    private const int QuadraticSteps = 3, HigherSteps = 2;
+    // The stars of edges smooth less well than those of vertices.
+    private const int QuadraticSteps = 3, HigherSteps = 2, EdgeSteps = 5;
 
     private readonly PatchSmoother smoother;
     private readonly KrylovSpace<float> vectors;
@@ -26,7 +27,7 @@ internal sealed class DegreeLevel : IDisposable
         Operator = new CellOperator<float>(space, geometry, Rule);
         smoother = new PatchSmoother(space, vertices, closesChains);
         vectors = new KrylovSpace<float>(new float[space.Size]);
-        cycle = new SmoothedCorrection(vectors, space.Degree > 2 ? HigherSteps : QuadraticSteps);
+        cycle = new SmoothedCorrection(vectors, Patches.TakesEdges(space) ? EdgeSteps : space.Degree > 2 ? HigherSteps : QuadraticSteps);
     }
 
     public DegreeSpace Space { get; }

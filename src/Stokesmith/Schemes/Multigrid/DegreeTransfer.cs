@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Runtime;
 
@@ -101,7 +99,6 @@ internal sealed class DegreeTransfer
             return new NodeRows(first, Width, starts, entries);
         }
 
-        [MethodImpl(Compile.Hot)]
         private void Multiply(float[] x, float[] y, int firstRow)
         {
             // With fewer than three components the last is simply found again.

@@ -1,8 +1,6 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 using Stokesmith.Algebra;
 using Stokesmith.Algebra.Aggregation;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Sparse;
 using Stokesmith.Elements.Shapes;
@@ -109,7 +107,6 @@ internal sealed unsafe class LinearLevel : IDisposable
         return block;
     }
 
-    [MethodImpl(Compile.Hot)]
     private void FindColumns(CellBatch<float> work, int batch, float* matrices)
     {
         int width = PointCoefficients<float>.Width, entries = size * size;
@@ -129,7 +126,6 @@ internal sealed unsafe class LinearLevel : IDisposable
     }
 
     // The gradients of the shape functions measure the cell, so that a stretched one counts with its least height.
-    [MethodImpl(Compile.Hot)]
     private void Stabilize(MomentumTangent[] tangents, CellValues shapes, Span<double> matrix)
     {
         int n = shapes.Count, pressure = Space.Space.LocalPressureOffset;

@@ -26,8 +26,9 @@ internal sealed class MultigridSolver : IDisposable
     // While a better cycle can be built, an iteration gets only this many steps to divide its residual by ten.
     private const int PatienceWithRemedy = 10;
 
-    // A residual is rounding if it is this small beside the solution, each in its natural norm.
-    private const double Rounding = 2e-15;
+    // A residual is rounding if it is this small beside the solution, which is the backward error that LU accepts. It must also be below
+    // the second share of the right side, since the solution of a singular system grows without limit.
+    private const double Rounding = 1e-13, MostRounding = 1e-6;
 
     private readonly PrimalScheme scheme;
     private readonly DegreeSpace space;
@@ -47,7 +48,8 @@ internal sealed class MultigridSolver : IDisposable
         var mesh = scheme.Mesh;
         space = new DegreeSpace(scheme.Space, scheme.Boundary.Constraints, mesh.Share.IsWhole ? HilbertCurve.Order(mesh) : mesh.Share.Held);
         pressure = new FloatingPressure(space, scheme.Gauge);
-        Jacobian = new CellOperator<double>(space, scheme.Geometry, Quadrature.OnCell(mesh.Reference, GalerkinForm.QuadratureDegree(scheme)));
+        var rule = Quadrature.OnCell(mesh.Reference, GalerkinForm.QuadratureDegree(scheme));
+        Jacobian = new CellOperator<double>(space, scheme.Geometry, rule);
         vectors = new KrylovSpace<double>(new double[space.Size]);
         gmres = scheme.Problem.Method.LinearSolver == LinearSolverKind.Petsc
             ? new PetscGmres(Ranks.TeamOf(isShared: !mesh.Share.IsWhole), vectors, Depth)
@@ -151,21 +153,20 @@ internal sealed class MultigridSolver : IDisposable
     {
         if (!CanImprove)
             return false;
-        if (!IsStale)
-        {
-            mayCloseChains = false;
-            try
-            {
-                Rebuild(closesChains: true);
-            }
-            catch (MemoryBudgetException)
-            {
-                Rebuild(closesChains: false);
-            }
-        }
-        else
+        if (IsStale)
         {
             BuildCycle();
+            return true;
+        }
+
+        mayCloseChains = false;
+        try
+        {
+            Team.Current.Together(() => Rebuild(closesChains: true));
+        }
+        catch (MemoryBudgetException)
+        {
+            Rebuild(closesChains: false);
         }
 
         return true;
@@ -222,7 +223,7 @@ internal sealed class MultigridSolver : IDisposable
             matrix(solution, residual);
             vectors.Combine(residual, -1, [rightSide], [1]);
             norm = vectors.Norm(residual);
-            if (norm > target && norm <= Rounding * SolutionNorm())
+            if (norm > target && norm <= MostRounding * first && norm <= Rounding * SolutionNorm())
                 target = norm;
             else if (promised <= target && norm > 0.5 * before)
                 break;

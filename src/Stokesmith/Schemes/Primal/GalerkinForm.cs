@@ -37,11 +37,10 @@ internal sealed class GalerkinForm : ICellForm
     private readonly double[] trials, fluxes;
     private readonly double[] outflows, block;
     private readonly Point[] velocities;
-    private readonly Tensor[] gradients;
 
-    // With a viscosity law, these hold its tangent at each point, and ½cE and Ê from that.
-    private readonly ViscousTangent[] tangents;
-    private readonly Tensor[] softenings, duals;
+    // At each point, the tangent of the viscosity law if there is one, and that of the whole equation.
+    private readonly ViscousTangent[] viscous;
+    private readonly MomentumTangent[] tangents;
 
     public GalerkinForm(PrimalScheme scheme, Stage stage, Quadrature? rule = null)
     {
@@ -68,10 +67,8 @@ internal sealed class GalerkinForm : ICellForm
         outflows = new double[points];
         block = new double[n * Math.Max(n, pressure.Count)];
         velocities = new Point[points];
-        gradients = new Tensor[points];
-        tangents = new ViscousTangent[fluid.Law is null ? 0 : points];
-        softenings = new Tensor[tangents.Length];
-        duals = new Tensor[tangents.Length];
+        viscous = new ViscousTangent[fluid.Law is null ? 0 : points];
+        tangents = new MomentumTangent[points];
     }
 
     /// <summary>The velocity's shapes on the cell of the last call. Only <see cref="AddJacobian"/> brings their gradients there.</summary>
@@ -140,15 +137,16 @@ internal sealed class GalerkinForm : ICellForm
         Prepare(cell, state, linearisation);
         AddOseen(cell, matrix);
         AddPressure(matrix);
-        hoop?.AddJacobian(velocities, gradients, tangents, linearisation.IsFrozen, matrix);
+        hoop?.AddJacobian(velocities, viscous, linearisation.IsFrozen, matrix);
         hoop?.AddPressure(pressure, pressureOffset, matrix);
+        var parts = momentum.Parts(linearisation.IsFrozen);
         for (int a = 0; a < frame.Components; a++)
         {
             for (int b = 0; b < frame.Components; b++)
             {
                 var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
-                if (!linearisation.IsFrozen && momentum.Inertia != 0 && b < frame.Dimension)
-                    AddConvectingChange(a, b, target);
+                if ((parts & (TangentParts.Response | TangentParts.Compression)) != 0)
+                    AddResponse(a, b, target);
                 if (fluid.Law is not null)
                     AddViscousCoupling(a, b, target);
             }
@@ -194,37 +192,32 @@ internal sealed class GalerkinForm : ICellForm
         map.MoveTo(cell);
         velocity.UpdateGradients();
         u.Set(state);
+        var reaction = SampledReaction(cell);
+        var memory = fluid.Law is not null && linearisation.IsPrimalDual ? scheme.CellTangents : null;
+        memory?.Recall(cell, viscous);
+        ViscousTangent none = default;
         for (int q = 0; q < points; q++)
         {
             velocities[q] = u.Vector(q);
-            gradients[q] = u.VectorGradient(q);
+            var gradient = u.VectorGradient(q);
+            ref var law = ref fluid.Law is null ? ref none : ref viscous[q];
+            if (fluid.Law is not null)
+                scheme.Linearise(ref law, gradient, momentum.Blend, linearisation);
+            double sigma = reaction?.At(map.Positions[q]) ?? 0;
+            momentum.Linearise(velocities[q], gradient, sigma, law, linearisation.IsFrozen, ref tangents[q]);
         }
 
-        if (fluid.Law is null)
-            return;
-        var memory = linearisation.IsPrimalDual ? scheme.CellTangents : null;
-        memory?.Recall(cell, tangents);
-        for (int q = 0; q < points; q++)
-        {
-            scheme.Linearise(ref tangents[q], gradients[q], momentum.Blend, linearisation);
-            softenings[q] = 0.5 * tangents[q].Sensitivity * fluid.Deformation(gradients[q]);
-            duals[q] = fluid.Deformation(tangents[q].Dual);
-        }
-
-        memory?.Keep(cell, tangents);
+        memory?.Keep(cell, viscous);
     }
 
-    // Adds (ρ(u·∇)δ + (κρ div u + σ + ρs)δ, v) + (η∇δ, ∇v), which is the same for all components.
+    // Adds the tangent's advection and drag, and (η∇δ, ∇v), which are the same for all components.
     private void AddOseen(int cell, Span<double> matrix)
     {
-        var reaction = SampledReaction(cell);
         for (int q = 0; q < points; q++)
         {
-            double weight = map.Weights[q];
-            double mass = weight * momentum.Drag((reaction?.At(map.Positions[q]) ?? 0) + momentum.Skew * gradients[q].Trace);
-            double viscosity = weight * (fluid.Law is null ? fluid.Viscosity : tangents[q].Viscosity);
+            double weight = map.Weights[q], mass = weight * tangents[q].Drag, viscosity = weight * tangents[q].Viscosity;
             var sources = trials.AsSpan(q * n, n);
-            velocity.SlopesAlong(weight * momentum.Inertia * velocities[q], q, sources);
+            velocity.SlopesAlong(weight * tangents[q].Advection, q, sources);
             if (mass != 0)
                 Vectors.AddScaled(sources, mass, velocity.Values.AsSpan(q * n));
             for (int axis = 0; axis < frame.Dimension; axis++)
@@ -258,17 +251,17 @@ internal sealed class GalerkinForm : ICellForm
         }
     }
 
-    // Adds (ρ(δ·∇)u + κρ(div δ)u, v) for component a of v and component b of δ.
-    private void AddConvectingChange(int a, int b, MatrixSpan target)
+    // Adds the tangent's response and compression, (ρ(δ·∇)u + κρ(div δ)u, v), for component a of v and component b of δ.
+    private void AddResponse(int a, int b, MatrixSpan target)
     {
         double[] values = velocity.Values;
         for (int q = 0; q < points; q++)
         {
-            double shear = map.Weights[q] * momentum.Inertia * gradients[q].Row(a)[b];
+            double shear = map.Weights[q] * tangents[q].Response.Row(a)[b];
             var changes = trials.AsSpan(q * n, n);
             Vectors.SetScaled(changes, shear, values.AsSpan(q * n));
-            if (momentum.Skew != 0)
-                Vectors.AddScaled(changes, map.Weights[q] * momentum.Skew * velocities[q][a], velocity.Slopes(b, q));
+            if (momentum.Skew != 0 && b < frame.Dimension)
+                Vectors.AddScaled(changes, map.Weights[q] * tangents[q].Compression[a], velocity.Slopes(b, q));
         }
 
         Dense.TransposeMultiplyAdd(new(values, points, n), new(trials, points, n), target);
@@ -281,8 +274,8 @@ internal sealed class GalerkinForm : ICellForm
         for (int q = 0; q < points; q++)
         {
             double weight = map.Weights[q];
-            Point dualA = weight * duals[q].Row(a), ownA = weight * softenings[q].Row(a);
-            Point dualB = duals[q].Row(b), ownB = softenings[q].Row(b);
+            Point dualA = weight * tangents[q].Dual.Row(a), ownA = weight * tangents[q].Softening.Row(a);
+            Point dualB = tangents[q].Dual.Row(b), ownB = tangents[q].Softening.Row(b);
             for (int axis = 0; axis < frame.Dimension; axis++)
             {
                 var response = dualA[axis] * ownB + ownA[axis] * dualB;

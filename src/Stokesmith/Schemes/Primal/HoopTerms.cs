@@ -24,7 +24,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
 
     /// <param name="tangents">Of the viscosity law at each point; empty without a law.</param>
     /// <param name="isFrozen">Whether the convecting velocity is held fixed.</param>
-    public void AddJacobian(Point[] velocities, Tensor[] gradients, ViscousTangent[] tangents, bool isFrozen, Span<double> matrix)
+    public void AddJacobian(Point[] velocities, ViscousTangent[] tangents, bool isFrozen, Span<double> matrix)
     {
         var fluid = momentum.Fluid;
         for (int b = 0; b < frame.Components; b++)
@@ -39,7 +39,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
             {
                 for (int q = 0; q < points; q++)
                 {
-                    var convection = Convection(b, Hoop(b, q), velocities[q], gradients[q], isFrozen);
+                    var convection = Convection(Hoop(b, q), velocities[q], isFrozen);
                     factors[q] = map.Weights[q] * (frame.HoopSource(stresses[q], map.Curvatures[q]) + convection)[a];
                 }
 
@@ -73,12 +73,11 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
 
     private Tensor Hoop(int component, int q) => frame.Gradient(Point.Unit(component), default, map.Curvatures[q]);
 
-    // This is the change of ρ(u·∇)u + κρ(div u)u with component b, as far as the third column of a gradient makes it.
-    private Point Convection(int b, in Tensor hoop, Point velocity, in Tensor gradient, bool isFrozen)
+    // This is the change of ρ(u·∇)u + κρ(div u)u that the third column of a trial function's gradient makes.
+    private Point Convection(in Tensor hoop, Point velocity, bool isFrozen)
     {
         var carried = momentum.Inertia * (hoop * velocity);
-        return isFrozen ? carried
-            : carried + momentum.Skew * hoop.Trace * velocity + (b == 2 ? momentum.Inertia * (gradient * Point.Unit(2)) : default);
+        return isFrozen ? carried : carried + momentum.Skew * hoop.Trace * velocity;
     }
 
     // A law's stress from H_b also works on the slopes of component a. The tangent is symmetric, so the transpose is the reverse term.

@@ -14,7 +14,7 @@ internal sealed class JacobianSolver(PrimalScheme scheme, LinearChoice choice) :
 {
     // The shares of the right side that an iteration may leave. The first is about the best for Newton's method: a smaller one is lost to
     // the nonlinearity, and a larger one needs more Jacobians.
-    private const double RoughResidual = 1e-2, FairResidual = 3e-3, FullResidual = 1e-10;
+    private const double RoughResidual = 1e-2, FairResidual = 5e-3, FullResidual = 1e-10;
 
     private MultigridSolver? multigrid;
     private (double[] State, Stage Stage, Linearisation Linearisation) about;

@@ -42,7 +42,6 @@ internal sealed unsafe class OseenMatrices : IDisposable
     /// For each entry of a vector, the size of its equation's diagonal: D_i = Σ |A_ii| for a velocity, and Σ B_ji²/D_i for a pressure.
     /// The sums are over the cells, so that convection, which cancels between them, counts too.
     /// </summary>
-    [MethodImpl(Compile.Hot)]
     public double[] Diagonal()
     {
         var diagonal = new double[space.Size];
@@ -80,7 +79,6 @@ internal sealed unsafe class OseenMatrices : IDisposable
 
     public void Dispose() => block.Dispose();
 
-    [MethodImpl(Compile.Hot)]
     private void Integrate(OseenWork work, int cell, CellRemainder? remainder)
     {
         var tangents = work.Sampler.On(space.Cells[cell]);

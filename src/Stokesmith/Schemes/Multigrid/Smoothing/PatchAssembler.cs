@@ -34,7 +34,6 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
     }
 
     /// <summary>Writes the inverses by columns, and B by rows with one component after the other. A singular patch stores zeros.</summary>
-    [MethodImpl(Compile.Hot)]
     public void Factorise(Patch patch, float* store)
     {
         int n = patch.Velocities, m = patch.Pressures + patch.Holds, components = space.Components, width = components * m;
@@ -131,7 +130,6 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void AddCell(int cell, int n)
     {
         var places = space.PlacesOf(cell);
@@ -153,7 +151,6 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
         }
     }
 
-    [MethodImpl(Compile.Hot)]
     private void GatherDrives(Patch patch)
     {
         var star = patches.StarOf(patch.Kind, patch.Centre);
@@ -200,7 +197,6 @@ internal sealed unsafe class PatchAssembler(DegreeSpace space, Patches patches, 
             numbers[place] = 0;
     }
 
-    [MethodImpl(Compile.Hot)]
     private void RespondOutside(int n, int m)
     {
         var frame = space.Frame;

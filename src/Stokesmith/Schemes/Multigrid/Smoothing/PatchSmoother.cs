@@ -74,7 +74,6 @@ internal sealed unsafe class PatchSmoother : IDisposable
 
     public void Dispose() => store.Dispose();
 
-    [MethodImpl(Compile.Hot)]
     private static void Transpose(float* matrix, int n)
     {
         for (int i = 0; i < n; i++)

@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Meshes;
 
@@ -57,7 +55,7 @@ internal sealed class Patches
         Vertices = vertices.Vertices;
         bool isSolid = mesh.Dimension > 2;
         chains = vertices.Join((closesChains ? ClosedLengths : OpenLengths)[isSolid ? Math.Min(space.Degree - 2, OpenLengths.Length - 1) : 0]);
-        edges = isSolid && space.Degree >= LeastDegreeOfEdges ? new Stars(mesh, space.Cells, 1) : null;
+        edges = TakesEdges(space) ? new Stars(mesh, space.Cells, 1) : null;
         var chain = closesChains && edges is null ? PatchKind.ClosedChain : PatchKind.Chain;
         bool[] isStretched = vertices.IsStretched;
         var inside = Array.ConvertAll(Enum.GetValues<PatchKind>(), NodesInside);
@@ -97,6 +95,8 @@ internal sealed class Patches
 
     public Stars Vertices { get; }
 
+    public static bool TakesEdges(DegreeSpace space) => space.Frame.Dimension > 2 && space.Degree >= LeastDegreeOfEdges;
+
     public ReadOnlySpan<(int Cell, int Entity)> StarOf(PatchKind kind, int centre) =>
         (kind == PatchKind.EdgeStar ? edges! : chains).Of(centre);
 
@@ -125,7 +125,6 @@ internal sealed class Patches
         ]);
     }
 
-    [MethodImpl(Compile.Hot)]
     private void Add(PatchKind kind, int centre, int[][][] inside, int[] lastPatch)
     {
         var star = StarOf(kind, centre);
