@@ -17,6 +17,8 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
 
     public const string SolidUsage = "[TURNS]   likewise: the drag of benchmark 3D-1Z to 1e-3 and to 1e-4, beside DOLFINx";
 
+    public const string CubeUsage = "[TURNS]   likewise: the lid-driven cube, beside DOLFINx, and at ten times its size";
+
     private const string Python = "/usr/bin/python3";
 
     public static void Run(string[] args) => InFolder(args, bench => bench.Compare());
@@ -24,6 +26,8 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
     public static void RunDrags(string[] args) => InFolder(args, bench => bench.CompareDrags());
 
     public static void RunSolid(string[] args) => InFolder(args, bench => bench.CompareSolid());
+
+    public static void RunCube(string[] args) => InFolder(args, bench => bench.CompareCube());
 
     private static void InFolder(string[] args, Action<PeersBench> compare)
     {
@@ -142,6 +146,22 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Within("to 1e-4, the same run", runs[1].Seconds, runs[2].Seconds, "s");
         Within("its memory", runs[1].Megabytes, runs[2].Megabytes, "MB");
         Phases([("to 1e-3", runs[0]), ("to 1e-4", runs[1])]);
+    }
+
+    private void CompareCube()
+    {
+        const string Cube = "bench/cases/solid/cube-100.toml", NoEstimate = "method.estimator=none";
+        Prepare();
+        var runs = InTurns(turns, Tool(Cube), Tool(Cube, "--set", NoEstimate), new("mpirun", "-n", "2", Python, Peer("cavity3d.py")));
+        var large = InTurns(1, Tool(Cube, "--set", NoEstimate, "--set", "parameters.N=35"))[0];
+        Require(runs[..2].All(run => Math.Abs(Quantity(run, "u") + 0.2135586) < 1e-7), "the velocity at the cube's centre");
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
+        Faster("cube 16³ with its estimate, DOLFINx on two ranks", runs[0].Seconds, runs[2].Seconds);
+        Within("its memory, the fuller of those ranks", runs[0].Megabytes, runs[2].Megabytes, "MB");
+        Faster("without the estimate", runs[1].Seconds, runs[2].Seconds);
+        Within("cube 35³, our 16³, both without", large.Seconds, runs[1].Seconds, "s");
+        Within("its memory", large.Megabytes, runs[1].Megabytes, "MB");
+        Phases([("cube 16³", runs[0]), ("without the estimate", runs[1]), ("cube 35³", large)]);
     }
 
     private static void Phases((string Name, Measurement Run)[] jobs)

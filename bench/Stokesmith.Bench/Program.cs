@@ -19,6 +19,7 @@ using Stokesmith.Bench;
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("solids", SolidsBench.Usage, SolidsBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
+    ("cube", PeersBench.CubeUsage, PeersBench.RunCube),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),
     ("cylinder3d", PeersBench.SolidUsage, PeersBench.RunSolid),
 ];

@@ -47,12 +47,12 @@ public class MultigridTests
         AssertClose(direct, expected, found, 1e-8);
         Assert.True(MatrixFreeProducts.Error(iterative, found, Stage.Steady(), Linearisation.Newton, direct.Metric(found)) < 1e-12);
 
-        // This load is nearly a gradient on flat cells, so the velocity is small beside what the residual is measured against.
-        double[] load = direct.Metric(expected);
+        var load = new double[expected.Length];
+        Vectors.FillWithNoise(direct.Space.Velocities(load));
         direct.Factorise(expected, 1, Linearisation.Newton);
         iterative.Factorise(expected, 1, Linearisation.Newton);
         double[] dual = direct.Jacobian.Solve(load, transposed: true, Accuracy.Full);
-        AssertClose(direct, dual, iterative.Jacobian.Solve(load, transposed: true, Accuracy.Full), name == "flat-100" ? 1e-5 : 1e-7);
+        AssertClose(direct, dual, iterative.Jacobian.Solve(load, transposed: true, Accuracy.Full), 1e-7);
         Assert.InRange(iterative.Jacobian.MostSteps, 1, mostSteps);
     }
 

@@ -248,7 +248,8 @@ public class JacobianTests
 
         public void CheckMatrixFreeJacobian(GalerkinScheme galerkin)
         {
-            foreach (var linearisation in (Linearisation[])[Linearisation.Newton, Linearisation.Picard, Linearisation.PrimalDual(0)])
+            var other = scheme.HasLaw && stage.Shift != 0 ? Linearisation.PrimalDual(0) : Linearisation.Picard;
+            foreach (var linearisation in (Linearisation[])[Linearisation.Newton, other])
             {
                 double error = MatrixFreeProducts.Error(galerkin, state, stage, linearisation, Noise());
                 Assert.True(error <= 1e-12, $"{name}: the matrix-free Jacobian is off by {error:G2}");

@@ -24,7 +24,7 @@ internal sealed class MultigridSolver : IDisposable
     private const double KeptChange = 0.2, KeptChangeUnderLaw = 0.02;
 
     // While a better cycle can be built, an iteration gets only this many steps to divide its residual by ten.
-    private const int PatienceWithRemedy = 10;
+    private const int PatienceWithRemedy = 8;
 
     // A residual is rounding if it is this small beside the solution, which is the backward error that LU accepts. It must also be below
     // the second share of the right side, since the solution of a singular system grows without limit.
@@ -198,9 +198,17 @@ internal sealed class MultigridSolver : IDisposable
             Jacobian.Multiply(x, y, transposed);
             pressure.Balance(y);
         };
-        vectors.Combine(solution, 0, [], []);
-        vectors.Combine(residual, 0, [rightSide], [1]);
-        double first = vectors.Norm(rightSide), norm = first, target = tolerance * first, milestone = first;
+
+        // After a new cycle is built, the iteration goes on from where it had come.
+        bool resumes = Steps > 0 && Reduction < 1;
+        if (!resumes)
+        {
+            vectors.Combine(solution, 0, [], []);
+            vectors.Combine(residual, 0, [rightSide], [1]);
+        }
+
+        double first = vectors.Norm(rightSide), norm = resumes ? vectors.Norm(residual) : first;
+        double target = tolerance * first, milestone = norm;
         int deadline = Steps + patience;
         bool IsEnough(int steps, double left)
         {
