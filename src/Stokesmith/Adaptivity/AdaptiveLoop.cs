@@ -34,7 +34,7 @@ internal sealed class AdaptiveLoop : IDisposable
         marker = new Marker(problem, singularities);
         budget = new Budget(problem);
         warnings = [.. problem.Warnings, .. OpeningWarnings.Of(problem, singularities, marker.Floor)];
-        levels = [.. options.Resume?.Levels.SkipLast(1) ?? []];
+        levels = [.. options.Resume?.Earlier ?? []];
     }
 
     // All ranks go by the slowest clock.
@@ -117,7 +117,7 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         last = report;
         warnings.AddRange(report.Warnings);
-        levels.Add(report.Figures with { Seconds = Seconds + (options.Resume?.Levels[^1].Seconds ?? 0) });
+        levels.Add(report.Figures with { Seconds = Seconds + (options.Resume?.Levels is [.., var stored] ? stored.Seconds : 0) });
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 
@@ -145,6 +145,7 @@ internal sealed class AdaptiveLoop : IDisposable
         NoBoundReason = last is null ? study.WhyNeverProven : last.NoBoundReason,
         Warnings = [.. warnings],
         Phases = phases.Read(),
-        Checkpoint = last is null ? null : new Checkpoint(last.Flow.Field.Mesh, last.Iterate, [.. levels]),
+        Checkpoint = last is null ? null : new Checkpoint(last.Flow.Field.Mesh, last.Iterate, [.. levels]) { March = last.March },
+        History = last?.History,
     };
 }

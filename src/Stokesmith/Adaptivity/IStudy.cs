@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity.Studies;
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Flows;
 using Stokesmith.Iterations;
@@ -50,4 +51,11 @@ internal interface IStudy : IDisposable
 /// <param name="Iterate">The unknowns, for the checkpoint.</param>
 /// <param name="NoBoundReason">Null if the level has a proven bound.</param>
 internal sealed record LevelReport(
-    LevelResult Figures, FinalFlow Flow, Iterate Iterate, string? NoBoundReason, IReadOnlyList<string> Warnings);
+    LevelResult Figures, FinalFlow Flow, Iterate Iterate, string? NoBoundReason, IReadOnlyList<string> Warnings)
+{
+    /// <summary>Null for a steady flow.</summary>
+    public TimeHistory? History { get; init; }
+
+    /// <summary>Null for a steady flow.</summary>
+    public MarchState? March { get; init; }
+}

@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Flows.Fields;
 
 namespace Stokesmith.Adaptivity;
@@ -24,6 +25,17 @@ internal sealed record RunOptions
 
     /// <summary>Called as soon as a flow is known to be the last, before its level is reported.</summary>
     public Action<FlowField>? OnLastFlow { get; init; }
+
+    /// <summary>Called after each step of time.</summary>
+    public Action<TimeProgress>? OnTime { get; init; }
+
+    /// <summary>Gets the frames of a flow in time as they come. None is kept.</summary>
+    public Action<TimeFrame>? OnFrame { get; init; }
+
+    /// <summary>Gets the state within a pass, once in each <see cref="CheckpointInterval"/> and when the run is interrupted.</summary>
+    public Action<Checkpoint>? OnCheckpoint { get; init; }
+
+    public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(1);
 
     /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
     public FlowField? Guess { get; init; }

@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Schemes.Outputs;
@@ -29,6 +30,9 @@ internal sealed record RunResult(FlowProblem Problem, RunStatus Status, IReadOnl
 
     /// <summary>All that is needed to go on from the last level; null if there is none.</summary>
     public Checkpoint? Checkpoint { get; init; }
+
+    /// <summary>Of the last level of a flow in time, whose <see cref="Flow"/> is that at the end; null for a steady flow.</summary>
+    public TimeHistory? History { get; init; }
 
     /// <summary>Whether the run ended because no mesh can meet a tolerance. Its status is then that of a spent budget.</summary>
     public bool HasImpossibleTolerance { get; init; }

@@ -44,15 +44,15 @@ internal sealed class CondensedSystem : IDisposable
             Numbering.Pattern.OrderAhead();
     }
 
-    // A complex system shares the numbering, the pattern and the ordering of a real one.
-    private CondensedSystem(CondensedSystem real)
+    // A twin shares the numbering, the pattern and the ordering of a real system.
+    private CondensedSystem(CondensedSystem real, int parts)
         : this(real.space, real.constraints, matrixFree: true)
     {
         numbering = real.Numbering;
         rim = real.rim;
         interior = real.interior;
         coloursByPattern = real.coloursByPattern;
-        Parts = 2;
+        Parts = parts;
     }
 
     /// <summary>The reals that make up one entry.</summary>
@@ -66,7 +66,10 @@ internal sealed class CondensedSystem : IDisposable
     /// A system of its own for a complex matrix on the same unknowns, with the built-in solver in one process. Its cells' matrices and
     /// its vectors have all their real parts first, and its transpose is the conjugate one.
     /// </summary>
-    public CondensedSystem Complex() => new(this);
+    public CondensedSystem Complex() => Twin(isComplex: true);
+
+    /// <summary>The same for a real or a complex matrix that need not be symmetric.</summary>
+    public CondensedSystem Twin(bool isComplex) => new(this, isComplex ? 2 : 1);
 
     /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>
     public double[] AssembleVector(Func<CellKernel> createKernel)
