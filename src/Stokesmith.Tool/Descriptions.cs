@@ -57,12 +57,16 @@ internal static class Descriptions
         var method = problem.Method;
         int dimension = problem.Mesh.Dimension;
         var walls = DefaultWalls.Of(problem);
-        string viscosity = fluid.Law is null ? Short(fluid.Viscosity, 6) : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
+        var passed = InnerWalls.Passed(problem.Mesh);
+        string viscosity = fluid.IsUniform ? Short(fluid.Viscosity, 6)
+            : fluid.Field is { } field ? $"by {(field.Values.Regions.Count > 0 ? "region" : "place")}, about {Short(fluid.Viscosity, 3)}"
+            : $"by the law {source.Root["fluid"]!["viscosity"]!["law"]!.Text}";
         string terms = (problem.Depth is { } depth ? $", averaged over the depth {Short(depth, 6)}" : "")
             + (dimension == 3 ? " in three dimensions" : "")
             + (problem.Frame.IsRound ? $", axisymmetric about {problem.Frame.Axis.Word()}" : "")
             + (problem.Frame.HasSwirl ? " with swirl" : "")
-            + (problem.Reaction.ConstantValue == problem.PlateDrag ? "" : ", with a reaction")
+            + (problem.Reaction.IsZero || source.Root["flow"]?["reaction"] is null or { Value: 0.0 } ? "" : ", with a reaction")
+            + (problem.QuadraticDrag is null ? "" : ", with a quadratic drag")
             + (problem.Force.IsZero ? "" : ", with a force");
         terminal.Print($"{problem.Title ?? source.Path}: the case is valid", Ink.Green);
         TextColumns.Print(terminal,
@@ -73,6 +77,7 @@ internal static class Descriptions
             ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
             .. problem.Boundaries.Select(on => new[] { $"boundary {on.Name}", Describe(on, problem.Depth, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
+            .. passed.Count == 0 ? [] : (string[][])[["inside the fluid", $"{string.Join(", ", passed)} (no walls, as no condition covers them)"]],
             .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, dimension) }),
             .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line, dimension) }),
         ]);

@@ -46,6 +46,8 @@ internal static class Summary
             terminal.Print($"  {inlet}");
         if (DefaultWalls.Of(problem) is { Count: > 0 } walls)
             terminal.Print($"  Walls at rest, since no condition covers them: {string.Join(", ", walls)}.");
+        if (InnerWalls.Remark(problem.Mesh) is { } remark)
+            terminal.Print($"  {remark}");
         terminal.Print($"  The results are in {folder}{(result.Status == RunStatus.Interrupted ? "; go on with --resume" : "")}");
     }
 

@@ -11,7 +11,7 @@ public sealed class FlowValues
         Velocity = new(sample.Velocity);
         Pressure = sample.Pressure;
         Curl = new(sample.Curl);
-        Viscosity = fluid.ViscosityAt(sample.Gradient);
+        Viscosity = fluid.ViscosityAt(sample);
     }
 
     /// <summary>The velocity (u, v, w). In an axisymmetric flow its third entry is the swirl.</summary>
@@ -26,7 +26,7 @@ public sealed class FlowValues
     /// <summary>The vorticity of a flow in a solid as a vector, of which <see cref="Vorticity"/> is the z component.</summary>
     public FlowVector Curl { get; }
 
-    /// <summary>The dynamic viscosity, which varies under a viscosity law.</summary>
+    /// <summary>The dynamic viscosity, which may vary with the place or under a viscosity law.</summary>
     public double Viscosity { get; }
 
     /// <summary>The velocity, pressure and vorticity to six digits, for people.</summary>

@@ -40,6 +40,23 @@ public sealed class Measure
     /// <param name="boundary">Its name.</param>
     public static Measure Flux(string boundary) => new([("flux", Given(boundary))]);
 
+    /// <summary>The volume per time that passes a group of a mesh file inside the fluid, or the outline of a region.</summary>
+    /// <param name="section">Its name.</param>
+    /// <param name="direction">Points to the side on which a positive flux arrives; its length does not count.</param>
+    public static Measure Flux(string section, (double X, double Y) direction) => new([("flux", Given(section)), ("direction", Pair(direction))]);
+
+    /// <summary>The volume per time that passes a group of faces inside a solid, or the outline of a region.</summary>
+    /// <param name="section">Its name.</param>
+    /// <param name="direction">Points to the side on which a positive flux arrives; its length does not count.</param>
+    [OverloadResolutionPriority(-1)]
+    public static Measure Flux(string section, (double X, double Y, double Z) direction) =>
+        new([("flux", Given(section)), ("direction", Triple(direction))]);
+
+    /// <summary>In a plane domain, the volume per time that passes a straight line from its left to its right.</summary>
+    /// <param name="from">One end, which may lie outside the fluid.</param>
+    /// <param name="to">The other end.</param>
+    public static Measure Flux((double X, double Y) from, (double X, double Y) to) => new([("flux", List(Pair(from), Pair(to)))]);
+
     /// <summary>The mean pressure on a boundary.</summary>
     /// <param name="boundary">Its name.</param>
     public static Measure MeanPressure(string boundary) => new([("mean_pressure", Given(boundary))]);

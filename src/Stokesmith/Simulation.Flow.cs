@@ -12,7 +12,8 @@ public sealed partial class Simulation
     ];
 
     /// <summary>
-    /// Makes the fluid Newtonian. For a viscosity law, set <c>fluid.viscosity</c> with <see cref="With(string, string)"/>.
+    /// Makes the viscosity constant. For a law, a field or a table by region, set <c>fluid.viscosity</c> with
+    /// <see cref="With(string, string)"/>.
     /// </summary>
     /// <param name="viscosity">The dynamic viscosity.</param>
     public Simulation WithViscosity(double viscosity) => Set(Call(), "fluid.viscosity", viscosity);
@@ -98,6 +99,10 @@ public sealed partial class Simulation
     /// <param name="boundary">The name of one. Set its <c>flow_rate</c> with <see cref="With(string, double)"/> to drive the flow.</param>
     /// <param name="other">The name of the other, which must be a translate of it and have no condition of its own.</param>
     public Simulation WithPeriodic(string boundary, string other) => Condition(Call(boundary), boundary, ("periodic", Given(other)));
+
+    /// <summary>Makes a boundary, or a group of a mesh file inside the fluid, a wall at rest. It replaces any earlier condition.</summary>
+    /// <param name="boundary">Its name.</param>
+    public Simulation WithWall(string boundary) => Condition(Call(boundary), boundary, ("type", "wall"));
 
     /// <summary>Makes a boundary a wall without friction, in place of any earlier condition.</summary>
     /// <param name="boundary">Its name.</param>

@@ -28,9 +28,9 @@ internal sealed class PolygonalStokes
         (typeof(FlowProblem), [nameof(FlowProblem.Frame)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Equations), nameof(FlowProblem.Fluid), nameof(FlowProblem.Boundaries)]),
         (typeof(Equations), [nameof(Equations.Stokes), nameof(Equations.NavierStokes)]),
-        (typeof(Fluid), [nameof(Fluid.Density), nameof(Fluid.Law)]),
+        (typeof(Fluid), [nameof(Fluid.Density), nameof(Fluid.Law), nameof(Fluid.Field)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Kind), nameof(BoundaryCondition.FlowRate)]),
-        (typeof(FlowProblem), [nameof(FlowProblem.Rates)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Rates), nameof(FlowProblem.QuadraticDrag), nameof(FlowProblem.FreeMotions)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis), nameof(BoundaryKind.Periodic)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Partner), nameof(BoundaryCondition.DampsBackflow)]),
@@ -66,9 +66,12 @@ internal sealed class PolygonalStokes
             ?? Needs(problem.AsPlaneSteady() is not null, "a bound is known only for a steady flow in the plane")
             ?? Needs(HasNoInertia(problem), "no bound is known with convection")
             ?? Needs(problem.Fluid.Law is null, "no bound is known for a viscosity that depends on the flow")
+            ?? Needs(problem.Fluid.Field is null, "no bound is known for a viscosity that varies with the place")
+            ?? Needs(problem.QuadraticDrag is null, "no bound is known with a quadratic drag")
             ?? Needs(!problem.Mesh.HasCurves, "no bound is known with curved boundaries")
             ?? Needs(!HasRates(problem), "no bound is known with a given flow rate")
             ?? WhyOtherConditions(problem)
+            ?? Needs(problem.FreeMotions.Count == 0, "no bound is known where a rigid motion is free")
             ?? WhyAnotherDomain(problem);
         return whyNot is null ? new(problem) : null;
     }

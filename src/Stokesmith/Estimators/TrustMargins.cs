@@ -90,6 +90,12 @@ internal static class TrustMargins
         public const double ThicknessesPerSquaredDegree = 0.5;
 
         /// <summary>
+        /// Across a jump of the viscosity in a cell, the shear rate is as free as a polynomial this many degrees below the velocity: one
+        /// goes to the derivative, and one to matching the neighbours. Benchmark: <c>honesty</c>, the kinds <c>viscosity</c>.
+        /// </summary>
+        public const int DegreesLostAtJump = 2;
+
+        /// <summary>
         /// Under a viscosity law a level divides a quantity's error by at most this to the power of the degree, as halving all cells would.
         /// </summary>
         public const double FastestFallPerDegree = 4;

@@ -2,6 +2,7 @@ using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Motions;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
@@ -11,8 +12,8 @@ namespace Stokesmith.Flows;
 internal enum Equations { NavierStokes, Stokes }
 
 /// <summary>
-/// ρ(u·∇)u − div(viscous stress) + σu + ∇p = f and div u = 0, with the conditions on named boundaries, and with what to compute and how.
-/// It has no mesh; <see cref="ProblemBuilder"/> puts it on one.
+/// ρ(u·∇)u − div(viscous stress) + σu + β|u|u + ∇p = f and div u = 0, with the conditions on named boundaries, and with what to compute
+/// and how. It has no mesh; <see cref="ProblemBuilder"/> puts it on one.
 /// </summary>
 internal record FlowDescription(Fluid Fluid)
 {
@@ -28,8 +29,14 @@ internal record FlowDescription(Fluid Fluid)
 
     public Equations Equations { get; init; }
 
-    /// <summary>As written, until <see cref="ProblemBuilder"/> adds the <see cref="PlateDrag"/>.</summary>
+    /// <summary>As written, until <see cref="ProblemBuilder"/> makes it the <see cref="ReactionWithPlates"/>.</summary>
     public Reaction Reaction { get; init; } = Reaction.None;
+
+    /// <summary>Null if β is zero everywhere.</summary>
+    public QuadraticDrag? QuadraticDrag { get; init; }
+
+    /// <summary>The rigid motions that nothing fixes, in which the flow is to have no momentum. <see cref="ProblemBuilder"/> finds them.</summary>
+    public IReadOnlyList<RigidMotion> FreeMotions { get; init; } = [];
 
     public VectorData Force { get; init; } = VectorData.Zero;
 
@@ -73,13 +80,19 @@ internal record FlowDescription(Fluid Fluid)
     public IEnumerable<VectorData> Drives =>
         Boundaries.Select(condition => condition.Kind == BoundaryKind.Traction ? condition.Traction : condition.Velocity).Append(Force);
 
-    public bool IsLinear => !HasConvection && Fluid.Law is null;
+    public bool IsLinear => !HasConvection && Fluid.Law is null && QuadraticDrag is null;
+
+    /// <summary>The reaction, and the viscosity and the quadratic drag's β if they are fields.</summary>
+    public RegionalData[] Coefficients => [Reaction, .. new[] { Fluid.Field?.Values, QuadraticDrag?.Coefficient }.OfType<RegionalData>()];
 
     public bool HasTolerance => (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(q => q.Tolerance is not null);
 
     public bool IsAdaptive => Adapt is not null || HasTolerance;
 
-    public double PlateDrag => Depth is { } depth ? DepthAveraging.Drag(Fluid.Viscosity, depth) : 0;
+    /// <summary>The written reaction and the drag 12η/h² of the plates, with the local viscosity.</summary>
+    public Reaction ReactionWithPlates => Depth is not { } depth ? Reaction
+        : Fluid.Field is { } viscosity ? Reaction.Plus(DepthAveraging.Drag(1, depth), viscosity.Values)
+        : Reaction.Plus(1, new RegionalData(DepthAveraging.Drag(Fluid.Viscosity, depth), []));
 
     /// <summary>The quantities that are taken from the flow, and not from other quantities.</summary>
     public IEnumerable<Quantity> Measured => Quantities.Where(quantity => quantity is not DerivedQuantity);

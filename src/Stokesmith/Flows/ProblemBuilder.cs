@@ -1,8 +1,10 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Fluxes;
 using Stokesmith.Flows.Inlets;
+using Stokesmith.Flows.Motions;
 using Stokesmith.Flows.Plane;
 using Stokesmith.Runtime;
 
@@ -23,13 +25,17 @@ internal static class ProblemBuilder
             description = description with { Frame = Frame.Round(axis, hasSwirl: description.Drives.Any(data => !data.Z.IsZero)) };
 
         faults.AddRange(SettingChecks.Faults(description));
-        if (domain?.Place(description, shapes, faults) is not { } meshed)
+        if (domain is null || InnerWalls.Place(description, domain, shapes, faults) is not { } meshed)
             return null;
 
         List<string> warnings = [.. meshed.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
         faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem), .. BoundaryChecks.CurvedPressureInlets(problem)]);
 
+        // A faulty field gives way to a constant, so that the checks that remain can run.
+        problem = faults.Exists(fault => fault.Key?.StartsWith(ViscosityField.Key, StringComparison.Ordinal) == true)
+            ? problem with { Fluid = problem.Fluid with { Field = null } }
+            : TypicalCoefficients.WithViscosity(problem);
         if (problem.Frame.IsRound)
             new AxisChecks(problem, faults, warnings).Check();
 
@@ -41,7 +47,7 @@ internal static class ProblemBuilder
         {
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);
-            faults.AddRange(BoundaryChecks.Unanchored(problem));
+            problem = FreeMotions.Find(TypicalCoefficients.WithSpeed(problem), faults, warnings);
             warnings.AddRange(LikelyMistakes.WeightOnOutlets(problem));
             problem = FluxBalance.Correct(problem, faults, warnings);
         }

@@ -25,5 +25,6 @@ internal sealed record Group(string? Name, int? Number = null)
     }
 
     public bool Matches(string nameOrNumber) =>
-        nameOrNumber == Name || nameOrNumber == Number?.ToString(CultureInfo.InvariantCulture);
+        nameOrNumber == Name
+        || (nameOrNumber is [<= '9', ..] && nameOrNumber == Number?.ToString(CultureInfo.InvariantCulture));
 }

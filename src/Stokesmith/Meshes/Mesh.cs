@@ -293,6 +293,19 @@ internal sealed class Mesh
 
     public IReadOnlyList<Group> Regions(int cell) => rootRegions?[RootCell(cell)] ?? [];
 
+    /// <summary>Whether a cell belongs to the region with this name or number.</summary>
+    public bool IsInRegion(int cell, string region)
+    {
+        var groups = Regions(cell);
+        for (int g = 0; g < groups.Count; g++)
+        {
+            if (groups[g].Matches(region))
+                return true;
+        }
+
+        return false;
+    }
+
     /// <summary>Whether the exact shape of the cell may differ from the straight-sided one.</summary>
     public bool IsCurved(int cell) => Curves is not null && Curves.Bends(RootCell(cell));
 

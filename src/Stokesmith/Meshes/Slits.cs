@@ -19,7 +19,7 @@ internal static class Slits
         if (!walls.Contains(true))
             return mesh;
         var (vertices, cellVertices) = Doubled(mesh, walls);
-        if (Unparted(mesh, walls, cellVertices) is [var coarse, ..])
+        if (Unparted(mesh, walls, cellVertices) is [var (coarse, _, _), ..])
         {
             throw new InputException(
                 $"the wall near {mesh.Position(coarse, mesh.Reference.Centroid)} is only one cell wide, so its two sides cannot be told "
@@ -42,7 +42,24 @@ internal static class Slits
     /// <summary>
     /// The cells at an edge or a facet of a wall that would stay shared by both sides, because all its vertices lie on the wall's rim.
     /// </summary>
-    public static List<int> CellsToRefine(Mesh mesh, Func<FacetTag, bool> isWall)
+    public static List<int> CellsToRefine(Mesh mesh, Func<FacetTag, bool> isWall) =>
+        [.. Unparted(mesh, isWall).Select(shared => shared.Cell).Distinct().Order()];
+
+    /// <summary>Those edges themselves, and the longest edge of each such facet. Halving them, and asking again, leaves none.</summary>
+    public static List<int> EdgesToHalve(Mesh mesh, Func<FacetTag, bool> isWall)
+    {
+        var unparted = Unparted(mesh, isWall);
+        int LongestEdge(int facet)
+        {
+            int[] corners = mesh.FacetVertices(facet).ToArray();
+            return corners.Select((corner, i) => mesh.FindEdge(corner, corners[(i + 1) % corners.Length])).MaxBy(mesh.EdgeLength);
+        }
+
+        return [.. unparted.Where(shared => shared.Dimension == unparted[0].Dimension)
+            .Select(shared => shared.Dimension == 1 ? shared.Entity : LongestEdge(shared.Entity)).Distinct()];
+    }
+
+    private static List<(int Cell, int Dimension, int Entity)> Unparted(Mesh mesh, Func<FacetTag, bool> isWall)
     {
         bool[] walls = Walls(mesh, isWall);
         return Unparted(mesh, walls, Doubled(mesh, walls).CellVertices);
@@ -114,9 +131,9 @@ internal static class Slits
     }
 
     // A mesh knows an edge or a facet by its vertices, so two sectors around one must differ in the copy of some vertex.
-    private static List<int> Unparted(Mesh mesh, bool[] walls, int[] cellVertices)
+    private static List<(int Cell, int Dimension, int Entity)> Unparted(Mesh mesh, bool[] walls, int[] cellVertices)
     {
-        var cells = new SortedSet<int>();
+        List<(int, int, int)> shared = [];
         for (int dimension = 1; dimension < mesh.Dimension; dimension++)
         {
             var entities = mesh.Reference.Entities(dimension);
@@ -131,11 +148,11 @@ internal static class Slits
                 Array.Sort(copies);
                 var key = (mesh.CellEntities(dimension, cell)[local], copies[0], copies[1], copies[^1]);
                 if (!seen.TryAdd(key, cell))
-                    cells.UnionWith([cell, seen[key]]);
+                    shared.AddRange((seen[key], dimension, key.Item1), (cell, dimension, key.Item1));
             }
         }
 
-        return [.. cells];
+        return shared;
     }
 
     /// <summary>The shape of a mesh whose tags do not hold it. The cells are the same, and only the facets have other numbers.</summary>

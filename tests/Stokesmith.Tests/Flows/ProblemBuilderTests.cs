@@ -37,9 +37,9 @@ public class ProblemBuilderTests
     [InlineData(Square, "boundary.all={ where = \"true\", type = \"outlet\" }")]
     [InlineData(Square, "boundary={ top.type = \"slip\", bottom.type = \"slip\", left.type = \"outlet\", right.type = \"outlet\" }")]
     [InlineData(Disc, "boundary.rim.type=slip")]
-    public void AFluidThatCanMoveRigidlyNeedsAReaction(string toml, string boundaries)
+    public void AFluidThatIsDrivenRigidlyNeedsAReaction(string toml, string boundaries)
     {
-        Assert.Contains("nothing fixes the velocity", Assert.Single(Faults(toml, boundaries)));
+        Assert.Matches("nothing fixes the .* a net .* drives it", Assert.Single(Faults(toml, boundaries, "flow.force=['y + 1', 0]")));
         Assert.False(Problem(toml, boundaries, "flow.reaction=1").Reaction.IsZero);
     }
 

@@ -41,7 +41,7 @@ public class SolidCaseTests
     [InlineData(Cube, "boundary.left.velocity = ['y*z', 0, 0]", "a net flux of 0.25 into")]
     [InlineData(Cube, "boundary.left.periodic = 'top'", "is no translate")]
     [InlineData(Cube, "boundary.all = { where = 'true', type = 'outlet' }", "nothing fixes the velocity")]
-    [InlineData(Pipe, "boundary.all = { where = 'true', type = 'slip' }", "nothing fixes the velocity")]
+    [InlineData(Pipe, "boundary.all = { where = 'true', type = 'slip' }\nflow.force = ['-y', 'x', 0]", "a net torque of 3.142 drives it")]
     [InlineData(Square, "quantity.p.pressure = [0.5, 0.5, 0]", "has 2 coordinates, not 3")]
     [InlineData(Square, "boundary.top.sphere = { center = [0, 0, 0], radius = 1 }", "only a boundary of a solid")]
     public void AFaultHasOneMessage(string domain, string addition, string message) =>

@@ -2,7 +2,9 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Motions;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
@@ -113,6 +115,8 @@ public class JacobianTests
             where law.Value is null || (scheme.Value.TakesLaws && (!scheme.Value.IsSolid || law.Key == "carreau"))
             select (scheme.Key, law.Key)];
 
+    public static TheoryData<string> PrimalSchemes => [.. from scheme in Schemes where !scheme.Value.IsSteadyEnclosedStokes select scheme.Key];
+
     [Theory]
     [MemberData(nameof(SchemesAndLaws))]
     public void JacobianAndMassAreTheResidualsDerivatives(string schemeName, string lawName)
@@ -138,6 +142,33 @@ public class JacobianTests
             if (scheme is GalerkinScheme { Degree: > 1 } galerkin)
                 trial.CheckMatrixFreeJacobian(galerkin);
         }
+    }
+
+    // Each coefficient varies everywhere, and jumps inside a few cells. The border that removes a motion works for any velocity.
+    [Theory]
+    [MemberData(nameof(PrimalSchemes))]
+    public void SoAreTheyWithCoefficientsByPlaceAndWithARemovedMotion(string schemeName)
+    {
+        var row = Schemes[schemeName];
+        var viscosity = new ViscosityField(new RegionalData(Field("if(x + y > 2.1, 30, 0.5 + x*y)"), []));
+        var drag = new QuadraticDrag(new RegionalData(Field("if(x - y > 1.1, 0, 400 + 90*x)"), []));
+        var open = Boundaries.Where(boundary => boundary is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false } or { SlipLength: not null });
+        foreach (var (boundary, regime) in open.Zip([Regimes[1], Regimes[^1]]).Skip(row.IsSolid && row.Mesh.HasCurves ? 1 : 0))
+        {
+            var problem = Problem(row.Mesh, null, boundary, regime);
+            problem = problem with { Fluid = problem.Fluid with { Field = viscosity }, QuadraticDrag = drag };
+            using var scheme = row.Create(problem);
+            var trial = new Trial(scheme, regime, $"{boundary.Kind}, {regime.Name}");
+            trial.CheckFactorisedJacobian();
+            trial.CheckCellJacobians();
+            trial.CheckMass();
+            if (scheme is GalerkinScheme { Degree: > 1 } galerkin)
+                trial.CheckMatrixFreeJacobian(galerkin);
+        }
+
+        var motion = new RigidMotion(default, default, Point.Unit(0), default);
+        using var floating = row.Create(Problem(row.Mesh, null, Boundaries[2], Regimes[2]) with { FreeMotions = [motion] });
+        new Trial(floating, Regimes[2], "a removed motion").CheckFactorisedJacobian();
     }
 
     [Fact]

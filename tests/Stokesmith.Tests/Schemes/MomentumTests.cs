@@ -41,7 +41,8 @@ public class MomentumTests
         var momentum = new Momentum(problem, Stage.Steady());
         var probe = field.Probe(Quadrature.OnCell(problem.Mesh.Reference, 3));
         probe.MoveTo(0);
-        Tensor Flux(Point position) => field.At(position) is { } flow ? momentum.Flux(flow.Gradient, flow.Pressure) : default;
+        Tensor Flux(Point position) =>
+            field.At(position) is { } flow ? momentum.Flux(flow.Gradient, flow.Pressure, fluid.Local(flow)) : default;
         for (int q = 0; q < probe.Count; q++)
         {
             var flow = probe.Derivatives(q, momentum);

@@ -1,6 +1,7 @@
 using Stokesmith.Adaptivity.Preparation.Plane;
 using Stokesmith.Adaptivity.Preparation.Solid;
 using Stokesmith.Flows;
+using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Plane;
 
 namespace Stokesmith.Adaptivity.Preparation;
@@ -24,6 +25,8 @@ internal static class PreparedProblem
     /// start again, and has its own warning.
     /// </summary>
     public static string? WhyNotResumable(FlowProblem problem, Checkpoint stored) =>
-        problem.Mesh.Dimension == 2 && BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
+        InnerWalls.Passed(stored.Mesh).Except(InnerWalls.Passed(problem.Mesh)).FirstOrDefault() is { } wall
+            ? $"it lets the fluid pass through the wall '{wall}' inside the domain"
+        : problem.Mesh.Dimension == 2 && BoundaryAudit.Mismatch(problem with { Mesh = stored.Mesh.Root }) is { } fault
         && fault != BoundaryAudit.Mismatch(FirstMesh.Prepare(problem)) ? fault.Text : null;
 }

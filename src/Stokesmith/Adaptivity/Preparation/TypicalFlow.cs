@@ -48,7 +48,8 @@ internal static class TypicalFlow
     private static double? FromStress(FlowProblem problem, ViscosityLaw law)
     {
         var mesh = problem.CoarserMesh?.Invoke(2) ?? problem.CoarserMesh?.Invoke(1) ?? problem.Mesh;
-        bool once = problem.Reaction.IsZero && problem.Rates.Count == 0 && problem.Boundaries.All(condition => condition.Velocity.IsZero);
+        bool once = problem.Reaction.IsZero && problem.QuadraticDrag is null && problem.Rates.Count == 0
+            && problem.Boundaries.All(condition => condition.Velocity.IsZero);
         double? rate = null;
         for (int trial = 0; trial < (once ? 1 : 12); trial++)
         {

@@ -67,7 +67,7 @@ internal static class Advice
         if (!problem.Nonlinear.Iteration.IsNewton())
             return $"the Reynolds number is about {full}";
         string reached = $"it reached a Reynolds number of about {ReynoldsNumber.Rough(blend * reynolds.Value)} of {full}";
-        return blend > 0 && problem.Fluid.Law is null
+        return blend > 0 && problem.Fluid.IsUniform && problem.QuadraticDrag is null
             ? Invariant($"{reached}, as with a viscosity of {problem.Fluid.Viscosity / blend:G3}")
             : reached;
     }
@@ -83,7 +83,7 @@ internal static class Advice
         if (!problem.Nonlinear.Iteration.IsNewton())
             return "Try iteration = \"auto\"";
         if (!problem.HasConvection)
-            return "Try a smoother law, or tighter limits on the viscosity";
+            return problem.Fluid.Law is null ? "Try a finer mesh, or a reaction" : "Try a smoother law, or tighter limits on the viscosity";
         if (OnInflow(problem, reached) is { } remedy)
             return remedy;
         string moreCells = problem.IsAdaptive ? "a larger budget" : "a finer mesh, an [adapt] table";

@@ -9,7 +9,8 @@ namespace Stokesmith.Elements.Systems;
 /// factors. With Y = A⁻¹B, the solution is λ = (CY)⁻¹(CA⁻¹r − g) and x = A⁻¹r − Yλ. Vectors hold λ and g after the sparse system's part.
 /// </summary>
 /// <param name="rows">The rows of C. Without any, this is the sparse system itself.</param>
-internal sealed class BorderedSystem(SparseSolve sparse, double[][] rows)
+/// <param name="diagonal">Makes the further equations Cx + Dλ = g with this diagonal D, so that CY − D replaces CY.</param>
+internal sealed class BorderedSystem(SparseSolve sparse, double[][] rows, double[]? diagonal = null)
 {
     private double[][] columns = [];
     private Complement? plain, adjoint;
@@ -55,10 +56,11 @@ internal sealed class BorderedSystem(SparseSolve sparse, double[][] rows)
         double[][] responses = Array.ConvertAll(loads, load => sparse(load, transposed, accuracy));
         var complement = new double[count * count];
         for (int i = 0; i < complement.Length; i++)
-            complement[i] = Vectors.Dot(tests[i / count], responses[i % count]);
+            complement[i] = Vectors.Dot(tests[i / count], responses[i % count]) - (i / count == i % count ? diagonal?[i % count] ?? 0 : 0);
         return Dense.Invert(complement, count)
             ? new Complement(tests, responses, complement, accuracy)
-            : throw new SolverException("no pressure gives the flow rates on this mesh; use a finer one");
+            : throw new SolverException(
+                $"{(diagonal is null ? "no pressure gives the flow rates" : "the flow is not determined")} on this mesh; use a finer one");
     }
 
     /// <summary>C, Y and (CY)⁻¹.</summary>

@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -32,8 +33,8 @@ internal sealed class DataErrors
         return loads is null && misfits.Length == 0 ? null : new(solution, loads ?? new UnseenLoad[solution.Mesh.CellCount], misfits);
     }
 
-    public double ViscosityIn(int cell) => solution.Problem.Fluid is { Law: not null } fluid
-        ? fluid.ViscosityAt(solution.Field.Sample(cell, solution.Mesh.Reference.Centroid).Gradient)
+    public double ViscosityIn(int cell) => solution.Problem.Fluid is { IsUniform: false } fluid
+        ? fluid.ViscosityAt(solution.Field.Sample(cell, solution.Mesh.Reference.Centroid))
         : solution.Problem.Fluid.Viscosity;
 
     /// <summary>Each cell's part of |u − u_h|₁.</summary>
@@ -57,9 +58,9 @@ internal sealed class DataErrors
         var forces = scheme?.Force.Rules ?? [];
         if (scheme is null && problem.Force.Features.MayExist)
             problem.Force.Features.FindInCells(flow.Geometry, flow.Geometry.Element, forces = new FollowingRule?[mesh.CellCount]);
-        var drags = scheme?.Drag.Rules ?? [];
+        FollowingRule?[] drags = scheme?.Drag.Rules ?? [], frictions = scheme?.QuadraticDrag.Rules ?? [];
         static bool HasAny(FollowingRule?[] rules) => Array.Exists(rules, rule => rule is not null);
-        if (!HasAny(forces) && !HasAny(drags) && scheme is not { OutletRules.Count: > 0 })
+        if (!HasAny(forces) && !HasAny(drags) && !HasAny(frictions) && scheme is not { OutletRules.Count: > 0 })
             return null;
 
         var loads = new UnseenLoad[mesh.CellCount];
@@ -72,6 +73,13 @@ internal sealed class DataErrors
                 (null, { } drag) => UnseenLoad.OfDrag(problem.Reaction.In(mesh, cell), flow, cell, drag),
                 _ => default,
             };
+            if (frictions.ElementAtOrDefault(cell) is { } friction)
+            {
+                var beta = problem.QuadraticDrag!.Coefficient.In(mesh, cell);
+                double speed = flow.Geometry.Element.Nodes.Max(node => flow.Sample(cell, node).Velocity.Length);
+                var scaled = friction with { Missed = speed * friction.Missed, Unreachable = speed * friction.Unreachable };
+                loads[cell] += UnseenLoad.OfDrag(new ScalarData(point => speed * beta.At(point), beta.Key), flow, cell, scaled);
+            }
         }, 16);
         foreach (var side in scheme?.Sides ?? [])
         {

@@ -52,7 +52,7 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
         bool Stop(Iterate iterate) => isExactAtOnce
             || iterate.Increment <= reduction * (first ??= iterate.Increment)
             || iterate.Increment <= 1e-13 * scheme.TypicalNorm(iterate.State);
-        int factorisations = scheme.Problem.Fluid.Law is null ? 5 : 25;
+        int factorisations = scheme.HasLaw ? 25 : scheme.Problem.QuadraticDrag is null ? 5 : 10;
         return new NewtonIteration(scheme, reuse: true, new StepCounter(100)).Converge(start, 1, Stop, 1.0 / 32, factorisations);
     }
 }

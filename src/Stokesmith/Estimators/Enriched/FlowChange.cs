@@ -20,7 +20,7 @@ namespace Stokesmith.Estimators.Enriched;
 internal sealed class FlowChange
 {
     private readonly FlowProblem problem;
-    private readonly double width, freeDrag;
+    private readonly double width, inertialDrag;
     private readonly Point constantForce;
 
     private FlowChange(Solution solution)
@@ -32,7 +32,7 @@ internal sealed class FlowChange
             perimeter += mesh.FacetMeasure(facet);
         width = 2 * mesh.TotalMeasure() / perimeter;
         double speed = solution.Scheme.TypicalSpeed(solution.Iterate.State);
-        freeDrag = 12 * problem.Fluid.Viscosity / (width * width) + problem.Inertia(1) * speed / width;
+        inertialDrag = problem.Inertia(1) * speed / width;
         var force = problem.Force;
         constantForce = new Point(force.X.ConstantValue ?? 0, force.Y.ConstantValue ?? 0, mesh.Dimension > 2 ? force.Z.ConstantValue ?? 0 : 0);
     }
@@ -68,6 +68,7 @@ internal sealed class FlowChange
         given.MoveTo(cell);
         better.MoveTo(cell);
         var reaction = problem.Reaction.In(better.Map.Mesh, cell);
+        var beta = problem.QuadraticDrag?.Coefficient.In(better.Map.Mesh, cell);
         var weights = better.Map.Weights;
 
         // The pressure's change adds up along a duct, so only its variation within the cell counts.
@@ -83,8 +84,9 @@ internal sealed class FlowChange
         {
             var old = given[q];
             var flow = better[q];
-            double sigma = Math.Abs(reaction.At(flow.Position)), drag = freeDrag + sigma;
-            double mass = sigma / problem.Fluid.Viscosity + 1 / (width * width);
+            double sigma = Math.Abs(reaction.At(flow.Position)) + (beta is null ? 0 : Math.Abs(beta.At(flow.Position)) * flow.Velocity.Length);
+            double viscosity = problem.Fluid.Local(flow), drag = 12 * viscosity / (width * width) + inertialDrag + sigma;
+            double mass = sigma / viscosity + 1 / (width * width);
             var velocityChange = flow.Velocity - old.Velocity;
             double driving = (better.PressureGradient(q) - constantForce).Length;
 

@@ -31,7 +31,8 @@ internal sealed class HierarchicalBubbles
     public HierarchicalBubbles(FlowProblem problem, PrimalField field, double blend, HierarchicalJumps jumps)
     {
         // b² has twice as high a degree as the cell has corners, and R_T is essentially of one degree more than the flow.
-        bool plain = field.HighestDegree == 1 && problem.Force.PolynomialDegree <= 1 && !problem.Reaction.VariesInCells;
+        bool plain = field.HighestDegree == 1 && problem.Force.PolynomialDegree <= 1 && problem.QuadraticDrag is null
+            && !Array.Exists(problem.Coefficients, data => data.VariesInCells);
         mesh = field.Mesh;
         this.jumps = jumps;
         rule = Quadrature.OnCell(mesh.Reference, plain ? 2 * mesh.Reference.VertexCount + 2 : 2 * field.HighestDegree + 9);

@@ -2,6 +2,7 @@ using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Primal;
@@ -26,7 +27,7 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
     private readonly double[] local = new double[field.Space.LocalSize];
     private readonly Jet[] components = new Jet[field.Space.Frame.Components];
     private readonly Momentum momentum = new(problem, Stage.Of(field, blend));
-    private ScalarData reaction = ScalarData.Zero;
+    private ScalarData reaction = ScalarData.Zero, beta = ScalarData.Zero;
     private Point origin, baseVelocity;
     private Tensor affine;
     private int cell;
@@ -39,6 +40,7 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         int n = velocityShapes.Length;
         this.cell = cell;
         reaction = problem.Reaction.In(field.Mesh, cell);
+        beta = problem.QuadraticDrag?.Coefficient.In(field.Mesh, cell) ?? ScalarData.Zero;
         origin = field.Mesh.Corner(cell, 0);
         affine = field.Mesh.Jacobian(cell);
         field.Space.Gather(cell, field.State, local);
@@ -88,11 +90,14 @@ internal sealed class HierarchicalResidual(FlowProblem problem, PrimalField fiel
         if (frame.IsRound)
             gradient = frame.Gradient(velocity, gradient, curvature);
         var pressureGradient = inverse.Transposed * Tabulation.Combine(pressure, local.AsSpan(field.Space.LocalPressureOffset)).Gradient;
-        var stressDivergence = problem.Fluid.StressDivergence(frame, curvature, gradient, components, blend);
+        var fluid = problem.Fluid;
+        double viscosity = fluid.Field?.At(field.Mesh, cell, position) ?? fluid.Blended(gradient, blend).Viscosity;
+        var stressDivergence = fluid.Field is null
+            ? fluid.StressDivergence(frame, curvature, gradient, components, blend)
+            : Fluid.StressDivergence(frame, curvature, gradient, components, viscosity, fluid.Field.SlopeAt(field.Mesh, cell, position));
         var flow = new FlowDerivatives(velocity, gradient, stressDivergence, pressureGradient);
-        double sigma = reaction.At(position);
+        double sigma = reaction.At(position) + momentum.Friction(beta.ConstantValue ?? beta.At(position), velocity);
         var residual = -momentum.Residual(flow, velocity, sigma, problem.Force.At(position));
-        double viscosity = problem.Fluid.Blended(gradient, blend).Viscosity;
         return new(residual, gradient.Trace, viscosity, Math.Max(sigma, 0), inverse, jacobian.Determinant * frame.Girth(position));
     }
 }

@@ -15,6 +15,7 @@ namespace Stokesmith.Estimators.Layers;
 /// A reaction σ confines the viscous stress to layers of thickness δ = √(μ/σ). A cell much wider than that is locked to Darcy's law at
 /// every degree, and leaves the shear stress r on its facets unbalanced. The exact flow answers r with a layer that slips by rδ/μ.
 /// That changes the squared H¹ seminorm by ∫(r/μ)²δ ds, and a quantity by ∫r·r*·δ/μ ds, with the same r* of its dual solution.
+/// A quadratic drag adds its stiffness along the flow, 2β|u|, to σ.
 /// </summary>
 internal sealed class PorousLayers : ILayers
 {
@@ -32,7 +33,8 @@ internal sealed class PorousLayers : ILayers
         this.problem = problem;
         flow = enriched;
         mesh = enriched.Mesh;
-        var rule = problem.Reaction.VariesInCells ? RimRule.OnCell(mesh.Reference) : Quadrature.OnCell(mesh.Reference, 2);
+        bool varies = Array.Exists(problem.Coefficients, data => data.VariesInCells);
+        var rule = varies ? RimRule.OnCell(mesh.Reference) : Quadrature.OnCell(mesh.Reference, 2);
         cells = mesh.Share.Map(() => enriched.Probe(rule), Survey);
 
         var squares = new double[mesh.CellCount];
@@ -59,11 +61,15 @@ internal sealed class PorousLayers : ILayers
     {
         probe.MoveTo(cell);
         var reaction = problem.Reaction.In(mesh, cell);
-        double height = mesh.LeastHeight(cell), drag = 0, area = 0, depth = 0, viscosity = 0;
+        var beta = problem.QuadraticDrag?.Coefficient.In(mesh, cell);
+        double height = mesh.LeastHeight(cell), drag = 0, area = 0, depth = 0, viscosity = 0, speed = 0;
+        for (int q = 0; q < probe.Count && beta is not null; q++)
+            speed = Math.Max(speed, probe.Velocity(q).Length);
         for (int q = 0; q < probe.Count; q++)
         {
-            double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe.Gradient(q));
-            double thickness = Math.Sqrt(local / Math.Abs(reaction.At(probe.Map.Positions[q])));
+            double weight = probe.Map.Weights[q], local = problem.Fluid.ViscosityAt(probe[q]);
+            var position = probe.Map.Positions[q];
+            double thickness = Math.Sqrt(local / Math.Abs(reaction.At(position) + 2 * speed * (beta?.At(position) ?? 0)));
             drag += weight / (thickness * thickness);
             area += weight;
             depth += weight * Math.Min(thickness, height);
@@ -150,7 +156,8 @@ internal sealed class PorousLayers : ILayers
         private (Point Flow, Point Dual) Outside(int q)
         {
             Point normal = Points.Normal(q), velocity = flow.Near.Velocity(q), stress = condition!.Traction.At(Points.Near.Positions[q]);
-            var drag = BoundaryDrag.Acts(condition) ? BoundaryDrag.Derivative(momentum, condition, velocity, normal, isFrozen: true) : default;
+            var drag = !BoundaryDrag.Acts(condition) ? default
+                : BoundaryDrag.Derivative(momentum, condition, velocity, problem.Fluid.Local(Points.Near, q), normal, isFrozen: true);
             Point Along(Point vector) => vector - vector.Dot(normal) * normal;
             return (Along(stress - drag * velocity), Along(-(drag * dual.Near.Velocity(q))));
         }
@@ -165,7 +172,7 @@ internal sealed class PorousLayers : ILayers
                 return rate - rate.Dot(normal) * normal;
             }
 
-            double viscosity = problem.Fluid.ViscosityAt(flowSide.Gradient(q));
+            double viscosity = problem.Fluid.ViscosityAt(flowSide[q]);
             return (viscosity * Rate(flowSide.Gradient(q)), viscosity * Rate(dualSide.Gradient(q)));
         }
     }

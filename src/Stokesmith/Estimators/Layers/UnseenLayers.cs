@@ -16,10 +16,12 @@ internal sealed class UnseenLayers
     {
         var problem = enrichment.Scheme.Problem;
         flow = enrichment.Solution.Field;
-        if (!problem.Reaction.IsZero)
+        if (!problem.Reaction.IsZero || problem.QuadraticDrag is not null)
             kinds.Add(new PorousLayers(problem, flow, differences));
         if (problem.Fluid.Law is not null)
             kinds.Add(new LawLayers(enrichment.Scheme, flow));
+        if (Array.Exists(enrichment.Scheme.Viscosity.Rules, rule => rule is not null))
+            kinds.Add(new ViscosityLayers(enrichment.Scheme, flow));
         VelocityErrors = new double[differences.Length];
         foreach (var kind in kinds)
             Vectors.AddScaled(VelocityErrors, TrustMargins.ThinLayers.Safety, kind.VelocityErrors);

@@ -42,14 +42,17 @@ internal sealed class FacetResidual
     }
 
     /// <summary>S in the first cell.</summary>
-    public Tensor Stress(int q) => problem.Fluid.ViscousStress(flow.Near.Gradient(q), momentum.Blend);
+    public Tensor Stress(int q) => Stress(flow.Near, q);
 
     /// <summary>On the boundary only the directions in which the fluid is free count.</summary>
     public Point At(int q)
     {
         var normal = Points.Normal(q);
         if (condition is null)
-            return (Stress(q) - problem.Fluid.ViscousStress(flow.Far!.Gradient(q), momentum.Blend)) * normal;
+            return (Stress(q) - Stress(flow.Far!, q)) * normal;
         return condition.FreePart(NaturalTerms.Defect(momentum, condition, flow.Near[q], normal), normal);
     }
+
+    private Tensor Stress(PrimalProbe side, int q) =>
+        problem.Fluid.ViscousStress(side.Gradient(q), momentum.Blend, problem.Fluid.Local(side.Map, q));
 }

@@ -36,7 +36,9 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
                 jump[cell] += mesh.IsInner(facet) ? 0.5 * facets[facet] : facets[facet];
             oscillation[cell] = UsesMeanForce(scheme) ? mesh.Size(cell) * scheme.Force.Deviation(cell) : 0;
             total[cell] = residual[cell] + jump[cell] + divergence[cell];
-            marking[cell] = (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate + divergence[cell];
+            marking[cell] = divergence[cell] + (scheme.Problem.Fluid.Field is null
+                ? (residual[cell] + jump[cell] + oscillation[cell]) / stressPerRate
+                : LocalRate(scheme, cell, residual[cell] + oscillation[cell], facets, stressPerRate - scheme.Problem.Fluid.Viscosity));
         }, 1024);
 
         double[] linearisation = iterate.Increment == 0 ? new double[cells] : scheme.CellNorms(iterate.Step());
@@ -61,6 +63,20 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
         };
     }
 
+    // With a viscosity that varies, a cell's residual moves its own fluid, and a facet's the stiffer of its two.
+    private static double LocalRate(PrimalScheme scheme, int cell, double residual, double[] facets, double inertia)
+    {
+        var (mesh, field) = (scheme.Mesh, scheme.Problem.Fluid.Field!);
+        double own = field.In(mesh, cell), rate = residual / (own + inertia);
+        foreach (int facet in mesh.CellFacets(cell))
+        {
+            int other = mesh.Across(cell, facet).Cell;
+            rate += other < 0 ? facets[facet] / (own + inertia) : 0.5 * facets[facet] / (Math.Max(own, field.In(mesh, other)) + inertia);
+        }
+
+        return rate;
+    }
+
     private static bool UsesMeanForce(PrimalScheme scheme) => scheme.Degree <= 2;
 
     private static (double[] Residual, double[] Divergence) CellTerms(PrimalScheme scheme, PrimalField field, Iterate iterate)
@@ -80,6 +96,7 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
             if (lagged)
                 older.MoveTo(cell);
             var reaction = problem.Reaction.In(mesh, cell);
+            var beta = problem.QuadraticDrag?.Coefficient.In(mesh, cell);
             Point? mean = UsesMeanForce(scheme) ? scheme.Force.Mean(cell) : null;
             double? sigma = reaction.ConstantValue;
             double residual = 0, divergence = 0;
@@ -87,8 +104,8 @@ internal sealed class ResidualEstimator(bool unitFree = false) : IPrimalEstimato
             {
                 var position = probe.Map.Positions[q];
                 var flow = probe.Derivatives(q, momentum);
-                var defect = momentum.Residual(
-                    flow, lagged ? older.Velocity(q) : flow.Velocity, sigma ?? reaction.At(position), mean ?? problem.Force.At(position));
+                double drag = (sigma ?? reaction.At(position)) + momentum.Friction(beta?.At(position) ?? 0, flow.Velocity);
+                var defect = momentum.Residual(flow, lagged ? older.Velocity(q) : flow.Velocity, drag, mean ?? problem.Force.At(position));
                 residual += probe.Map.Weights[q] * defect.Dot(defect);
                 divergence += probe.Map.Weights[q] * flow.Gradient.Trace * flow.Gradient.Trace;
             }

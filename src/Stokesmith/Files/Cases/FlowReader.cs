@@ -1,3 +1,4 @@
+using Stokesmith.Files.Cases.Keys;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
@@ -8,7 +9,7 @@ namespace Stokesmith.Files.Cases;
 /// <summary>Reads <c>[fluid]</c>, <c>[flow]</c> and <c>[exact]</c>.</summary>
 internal sealed class FlowReader(CaseValues values)
 {
-    // In a reaction by region, the entry of this name holds in all regions that have no entry of their own.
+    // In a table by region, the entry of this name holds in all regions that have no entry of their own.
     private const string Elsewhere = "default";
 
     public FlowDescription Read(CaseNode root)
@@ -22,7 +23,8 @@ internal sealed class FlowReader(CaseValues values)
             Frame = values.Frame,
             Depth = values.Number(root["domain"]?["depth"]),
             Equations = CaseValues.Choice<Equations>(flow?["equations"]) ?? default,
-            Reaction = Reaction(flow?["reaction"]),
+            Reaction = ByRegion(flow?["reaction"], 0) is var (elsewhere, regions) ? new Reaction(elsewhere, regions) : Reaction.None,
+            QuadraticDrag = ByRegion(flow?["quadratic_drag"], 0) is { IsZero: false } beta ? new QuadraticDrag(beta) : null,
             Exact = velocity is null ? null : new ExactSolution(velocity, pressure),
             Force = values.Vector(flow?["force"]) ?? VectorData.Zero,
         };
@@ -34,7 +36,8 @@ internal sealed class FlowReader(CaseValues values)
             var convected = problem.Fluid with { Density = problem.Inertia(1) };
             return problem with
             {
-                Force = ExactForce.Derive(solution, convected, problem.Equations, problem.Reaction.Plus(problem.PlateDrag), problem.Frame),
+                Force = ExactForce.Derive(
+                    solution, convected, problem.Equations, problem.ReactionWithPlates, problem.Frame, problem.QuadraticDrag),
                 ForceIsExact = true,
             };
         }
@@ -48,12 +51,24 @@ internal sealed class FlowReader(CaseValues values)
     private Fluid Fluid(CaseNode? table)
     {
         double density = values.Number(table?["density"]) ?? 1;
-        if (table?["viscosity"] is not { Members: not null } law)
-            return new Fluid(values.Number(table?["viscosity"]) ?? 1, density);
+        if (table?["viscosity"] is not { } law || law["law"] is null)
+            return Newtonian(table?["viscosity"], density);
         int known = values.Faults.Count;
         return Law(law) is { } read && values.Faults.Count == known && !law.HasGap
             ? Flows.Fluids.Fluid.Of(read with { Rate = CaseValues.Choice<RateKind>(law["rate"]) ?? default }, density)
             : new Fluid(1, density);
+    }
+
+    // Without a default, the first region's value stands in for it, so that a table whose values agree is a constant.
+    private Fluid Newtonian(CaseNode? node, double density)
+    {
+        if (node?.Members is { } members && (members.Count == 0 || node.HasUnknownKey || members.Keys.Any(FlowKeys.IsOfLaw)))
+            return new Fluid(1, density);
+        var field = ByRegion(node, 1) ?? new RegionalData(1, []);
+        bool hasDefault = node?.Members?.Keys.Any(IsRest) != false;
+        return field is { Regions.Count: 0, ConstantValue: { } constant }
+            ? new Fluid(constant, density)
+            : new Fluid(1, density) { Field = new(hasDefault ? field : field with { Elsewhere = field.Regions[0].Value }, hasDefault) };
     }
 
     private ViscosityLaw? Law(CaseNode table)
@@ -81,12 +96,14 @@ internal sealed class FlowReader(CaseValues values)
         return law;
     }
 
-    private Reaction Reaction(CaseNode? node)
+    private static bool IsRest(string region) => region.Equals(Elsewhere, StringComparison.OrdinalIgnoreCase);
+
+    /// <param name="otherwise">Holds where no value is given, or a faulty one.</param>
+    private RegionalData? ByRegion(CaseNode? node, ScalarData otherwise)
     {
         if (node?.Members is not { } regions)
-            return new Reaction(values.Field(node) ?? ScalarData.Zero);
-        var fields = regions.Select(pair => (Region: pair.Key, Value: values.Field(pair.Value) ?? ScalarData.Zero)).ToList();
-        static bool IsRest((string Region, ScalarData) pair) => pair.Region.Equals(Elsewhere, StringComparison.OrdinalIgnoreCase);
-        return new Reaction(fields.Find(IsRest).Value ?? ScalarData.Zero, fields.FindAll(pair => !IsRest(pair)));
+            return values.Field(node) is { } everywhere ? new RegionalData(everywhere, []) : null;
+        var fields = regions.Select(pair => (Region: pair.Key, Value: values.Field(pair.Value) ?? otherwise)).ToList();
+        return new RegionalData(fields.Find(pair => IsRest(pair.Region)).Value ?? otherwise, fields.FindAll(pair => !IsRest(pair.Region)));
     }
 }

@@ -50,9 +50,11 @@ internal static class MeshSource
             : fault;
 
     private static bool NamesZero(CaseNode root) =>
-        (root["boundary"]?["0"] is { } zero && zero["where"] is null) || root["flow"]?["reaction"]?["0"] is not null
+        (root["boundary"]?["0"] is { } zero && zero["where"] is null)
+        || (root["flow"]?["reaction"]?["0"] ?? root["flow"]?["quadratic_drag"]?["0"] ?? root["fluid"]?["viscosity"]?["0"]) is not null
         || ((CaseNode?[])[root["domain"]?["fluid"], root["boundary"], root["quantity"], root["line"]]).Any(HasNameZero);
 
     private static bool HasNameZero(CaseNode? node) =>
-        node is { Shape: ScalarShape { Kind: ScalarKind.Name }, Text: "0" } || (node?.Children.Any(HasNameZero) ?? false);
+        (node?.Text == "0" && (node.Shape is EitherShape either ? either.First : node.Shape) is ScalarShape { Kind: ScalarKind.Name })
+        || (node?.Children.Any(HasNameZero) ?? false);
 }

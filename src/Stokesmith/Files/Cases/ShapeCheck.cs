@@ -47,9 +47,21 @@ internal sealed class ShapeCheck(CaseFaults faults)
     {
         { First: ChoiceShape choice, Second: var other } =>
             node.Text is { } word && (other is ListShape || choice.Find(word) is not null) ? choice : other,
+        { First: TableShape table, Second: NamedShape } => IsMeant(table, node) ? table : either.Second,
+        { Second: EitherShape tables } when node.Members is not null => Pick(tables, node),
         { Second: ListShape } => node.Items is null ? either.First : either.Second,
         _ => node.Members is null ? either.First : either.Second,
     };
+
+    // One of its keys makes a table the one with fixed keys. Its other members are then unknown, and no names of the user's.
+    private static bool IsMeant(TableShape table, CaseNode node)
+    {
+        if (node.Members!.Count > 0 && node.Members.Keys.All(name => table.Member(name) is null))
+            return false;
+        foreach (var (name, member) in node.Members.Where(pair => table.Member(pair.Key) is null).ToList())
+            node.Members[name] = new CaseNode(member.Key, null, member.KeyPlace) { Value = member.Value, Place = member.Place };
+        return true;
+    }
 
     private static object? Convert(object value, ScalarKind kind) => (kind, value) switch
     {

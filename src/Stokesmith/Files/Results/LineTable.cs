@@ -49,9 +49,9 @@ internal static class LineTable
             AddVector("vorticity_", point => point.Flow.Curl);
         else
             columns.Add(("vorticity", point => point.Flow.Vorticity));
-        if (fluid.Law is not null)
+        if (!fluid.IsUniform)
         {
-            columns.Add(("viscosity", point => fluid.ViscosityAt(point.Flow.Gradient)));
+            columns.Add(("viscosity", point => fluid.ViscosityAt(point.Flow)));
             columns.Add(("shear_rate", point => fluid.RateOf(point.Flow.Gradient)));
         }
 

@@ -28,9 +28,9 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
                 ? Vector("vorticity", (in FlowSample sample) => sample.Curl, 3)
                 : Scalar("vorticity", (in FlowSample sample) => sample.Vorticity),
         ];
-        if (problem.Fluid is { Law: not null } fluid)
+        if (problem.Fluid is { IsUniform: false } fluid)
         {
-            fields.Add(Scalar("viscosity", (in FlowSample sample) => fluid.ViscosityAt(sample.Gradient)));
+            fields.Add(Scalar("viscosity", (in FlowSample sample) => fluid.ViscosityAt(sample)));
             fields.Add(Scalar("shear_rate", (in FlowSample sample) => fluid.RateOf(sample.Gradient)));
         }
 

@@ -31,6 +31,7 @@ internal static class ResultJson
         WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null);
         json.WriteString("no_bound_reason", result.NoBoundReason);
         json.Strings("default_walls", DefaultWalls.Of(result.Problem));
+        json.Strings("inner_groups", InnerWalls.Passed(result.Problem.Mesh));
         json.Object("phases", result.Phases, json.Numbers);
         if (finished)
         {

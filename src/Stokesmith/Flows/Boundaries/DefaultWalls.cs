@@ -8,7 +8,7 @@ internal static class DefaultWalls
     {
         var mesh = problem.Mesh;
         var bare = new SortedSet<string>(StringComparer.Ordinal);
-        var covered = new HashSet<string>();
+        HashSet<string> covered = [.. InnerWalls.Passed(mesh)];
         var unnamed = 0;
         foreach (int facet in mesh.BoundaryFacets)
         {

@@ -17,27 +17,9 @@ internal sealed class AxisChecks(FlowProblem problem, List<Fault> faults, List<s
     // A wall nearer to the axis than this share of the domain's largest radius was probably meant to be the axis.
     private const double ThinRod = 1e-4;
 
-    // A slip wall whose normal has less of an axial part than this runs along the axis.
-    private const double Parallel = 1e-5;
-
     private readonly Frame frame = problem.Frame;
     private readonly Mesh mesh = problem.Mesh;
     private readonly double widest = problem.Mesh.BoundingBox().Upper[problem.Frame.RadialIndex];
-
-    /// <summary>The rigid motion that passes these slip walls and pressure inlets, in words; null if they stop all.</summary>
-    public static string? FreeMotion(Frame frame, BoundarySide[] guides)
-    {
-        bool StopsSliding(BoundarySide side)
-        {
-            Point[] points = [.. side.InnerLattice(3), side.Mesh.Vertices[side.Vertices[0]]];
-            int axis = side.Condition.FixesTangent ? 1 - frame.RadialIndex : frame.RadialIndex;
-            return points.Max(point => point[axis]) - points.Min(point => point[axis]) > Parallel * side.Mesh.FacetMeasure(side.Facet);
-        }
-
-        return !guides.Any(StopsSliding) ? "the velocity along the axis"
-            : frame.HasSwirl && !guides.Any(side => side.Condition.FixesTangent) ? "the rotation about the axis"
-            : null;
-    }
 
     public void Check()
     {

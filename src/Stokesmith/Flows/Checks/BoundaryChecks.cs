@@ -6,7 +6,7 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows.Checks;
 
-/// <summary>Whether the boundary conditions agree with each other, and determine a flow.</summary>
+/// <summary>Whether the boundary conditions agree with each other and with the domain.</summary>
 internal static class BoundaryChecks
 {
     public static bool Same(ScalarData a, ScalarData b) =>
@@ -47,37 +47,10 @@ internal static class BoundaryChecks
         select new Fault("in a solid, an inlet with a pressure must have flat faces; give this one type = \"outlet\", which lets fluid "
             + "in as well, or type = \"traction\"", $"boundary.{inlet.Name}.type");
 
-    /// <summary>The parts of the domain in which the fluid could move as a rigid body without any condition noticing.</summary>
-    public static IEnumerable<Fault> Unanchored(FlowProblem problem)
-    {
-        var mesh = problem.Mesh;
-        var parts = new Connectivity(problem.Mesh);
-        foreach (var sides in BoundarySide.All(problem, mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
-        {
-            if (sides.Any(side => side.Condition.FixesVelocity || side.Condition.SlipLength is not null)
-                || HasReaction(problem, cell => parts.PartOfCell(cell) == sides.Key))
-                continue;
-
-            BoundarySide[] guides = [.. sides.Where(side => side.Condition.Kind is BoundaryKind.Slip or BoundaryKind.PressureInlet)];
-            string? free = problem.Frame.IsRound ? AxisChecks.FreeMotion(problem.Frame, guides)
-                : RigidMotions.AreStopped(mesh, guides, sides.Select(side => mesh.Tag(side.Facet)?.Period).OfType<Period>()) ? null
-                : "the velocity";
-            if (free is null)
-                continue;
-
-            string where = parts.PartCount > 1 ? $" in the part of the domain at {sides.First().Place}" : "";
-            yield return new Fault(
-                $"nothing fixes {free}{where}: there is no wall, no given velocity and no reaction", ProblemBuilder.AllBoundaries);
-        }
-    }
-
     private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
         (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners && (a.FlowRate ?? b.FlowRate) is null
         && (a.Inflow ?? b.Inflow) is null && a.SlipLength == b.SlipLength && a.DampsBackflow == b.DampsBackflow
         && Same(a.Velocity, b.Velocity) && Same(a.Traction, b.Traction) && Same(a.Pressure, b.Pressure);
 
     private static bool Same(VectorData a, VectorData b) => Same(a.X, b.X) && Same(a.Y, b.Y) && Same(a.Z, b.Z);
-
-    private static bool HasReaction(FlowProblem problem, Func<int, bool> inPart) => !problem.Reaction.IsZero
-        && Enumerable.Range(0, problem.Mesh.CellCount).Any(cell => inPart(cell) && !problem.Reaction.In(problem.Mesh, cell).IsZero);
 }

@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -38,21 +39,45 @@ internal sealed class DataChecks(FlowProblem problem)
                 Try(field, InteriorPoints(_ => true));
         }
 
-        var reaction = problem.Reaction;
-        foreach (var field in reaction.Regions.Select(region => region.Value).Append(reaction.Elsewhere))
+        CheckCoefficient(problem.Reaction, "flow.reaction", mayVanish: true);
+        if (problem.QuadraticDrag is { } drag)
+            CheckCoefficient(drag.Coefficient, QuadraticDrag.Key, mayVanish: true);
+        if (problem.Fluid.Field is { } viscosity)
+            CheckViscosity(viscosity);
+    }
+
+    // A misspelt region has its own fault, of which its uncovered cells are only the consequence.
+    private void CheckViscosity(ViscosityField viscosity)
+    {
+        var regions = viscosity.Values.Regions;
+        CheckCoefficient(viscosity.Values, ViscosityField.Key, mayVanish: false);
+        bool IsCovered(int cell) => regions.Any(pair => mesh.IsInRegion(cell, pair.Region));
+        var cells = Enumerable.Range(0, mesh.CellCount);
+        if (viscosity.HasDefault || !regions.All(pair => cells.Any(cell => mesh.IsInRegion(cell, pair.Region))) || cells.All(IsCovered))
+            return;
+        int bare = cells.First(cell => !IsCovered(cell));
+        string place = mesh.Regions(bare) is [var region, ..] ? $"in the region '{region.Label}'" : $"at {Show(mesh.Corner(bare, 0))}";
+        faults.Add(new Fault($"the table gives no viscosity {place}; add default = … for the rest of the fluid", ViscosityField.Key));
+    }
+
+    private void CheckCoefficient(RegionalData data, string key, bool mayVanish)
+    {
+        string needed = mayVanish ? "must be zero or positive" : "must be positive";
+        bool Fails(double? value) => value < 0 || (value == 0 && !mayVanish);
+        foreach (var field in data.Fields)
         {
-            if (field.ConstantValue < 0)
-                faults.Add(new Fault(Invariant($"must be zero or positive, not {field.ConstantValue}"), field.Key ?? "flow.reaction"));
-            Try(field, InteriorPoints(cell => reaction.In(mesh, cell) == field), notNegative: true);
+            if (Fails(field.ConstantValue))
+                faults.Add(new Fault(Invariant($"{needed}, not {field.ConstantValue}"), field.Key ?? key));
+            Try(field, InteriorPoints(cell => data.In(mesh, cell) == field), value => Fails(value) ? needed : null);
         }
 
-        for (int cell = 0; reaction.Regions.Count > 1 && cell < mesh.CellCount; cell++)
+        for (int cell = 0; data.Regions.Count > 1 && cell < mesh.CellCount; cell++)
         {
-            var covering = reaction.Regions.Where(pair => mesh.Regions(cell).Any(group => group.Matches(pair.Region))).ToList();
+            var covering = data.Regions.Where(pair => mesh.IsInRegion(cell, pair.Region)).ToList();
             if (covering.FindIndex(pair => !BoundaryChecks.Same(pair.Value, covering[0].Value)) is not (>= 0 and var other))
                 continue;
             string cause = $"it shares the cell at {Show(mesh.Corner(cell, 0))} with '{covering[0].Region}', which has another value";
-            faults.Add(new Fault(cause, $"flow.reaction.{covering[other].Region}"));
+            faults.Add(new Fault(cause, $"{key}.{covering[other].Region}"));
             break;
         }
     }
@@ -103,7 +128,7 @@ internal sealed class DataChecks(FlowProblem problem)
         }
     }
 
-    private void Try(ScalarData? field, IEnumerable<Point> points, bool notNegative = false)
+    private void Try(ScalarData? field, IEnumerable<Point> points, Func<double, string?>? unmetNeed = null)
     {
         if (field is null || field.ConstantValue is not null)
             return;
@@ -111,8 +136,9 @@ internal sealed class DataChecks(FlowProblem problem)
         {
             foreach (var point in points)
             {
-                if (field.At(point) is < 0 and var value && notNegative)
-                    throw new InputException(Invariant($"must be zero or positive, but is {value:G6} at {Show(point)}"), field.Key);
+                double value = field.At(point);
+                if (unmetNeed?.Invoke(value) is { } need)
+                    throw new InputException(Invariant($"{need}, but is {value:G6} at {Show(point)}"), field.Key);
             }
         }
         catch (InputException exception)
@@ -126,6 +152,8 @@ internal sealed class DataChecks(FlowProblem problem)
         var locator = new CellLocator(mesh);
         foreach (var quantity in problem.Quantities)
         {
+            if (quantity is LineFluxQuantity flux && LineCrossings.Of(mesh, flux, point => locator.Find(point) is not null).Count == 0)
+                faults.Add(new Fault($"the line from {Show(flux.From)} to {Show(flux.To)} lies outside the fluid", $"quantity.{flux.Name}.flux"));
             Point[] points = [.. quantity.Points];
             for (int i = 0; i < points.Length; i++)
             {

@@ -1,4 +1,6 @@
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Runtime;
 
@@ -10,19 +12,31 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
     public FlowProblem OnMesh(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        var names = GroupNames.OfFacets(problem.Mesh);
+        var names = GroupNames.OfFacets(mesh);
         var inside = mesh.RootTags.Where(tag => !mesh.IsBoundary(mesh.FindFacet(tag.Vertices))).ToList();
+        int Inner(string? name) => name is null ? 0 : inside.Count(tag => tag.Groups.Any(group => group.Matches(name)));
+        string facets = mesh.Dimension == 2 ? "edges" : "faces";
+        foreach (var condition in problem.Boundaries)
+        {
+            if (Inner(names.Find(condition.Name)) is not (> 0 and var count) || InnerWalls.MayLieInside(condition))
+                continue;
+            faults.Add(new Fault($"'{condition.Name}' has {count} {facets} inside the fluid, where only a wall can lie, and no condition of the "
+                + $"type \"{condition.TypeWord}\"; give those a group of their own, or remove the condition", $"boundary.{condition.Name}"));
+        }
+
+        Quantity WithSection(Quantity quantity) =>
+            quantity is FluxQuantity flux ? AsSection(problem, flux, names.Find(flux.Boundary), Inner(names.Find(flux.Boundary)) > 0) : quantity;
+        problem = problem with { Quantities = [.. problem.Quantities.Select(WithSection)] };
         return WithKnownRegions(WithBoundaries(problem, (name, key) =>
         {
             if (Find(names, name, key) is not { } known)
                 return name;
-            int outer = mesh.FacetsOf(known).Count();
-            int inner = inside.Count(tag => tag.Groups.Any(group => group.Matches(known)));
-            if (outer == 0)
-                faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary", key));
-            else if (inner > 0)
-                warnings.Add($"{key}: the {inner} {(mesh.Dimension == 2 ? "edges" : "faces")} of '{known}' "
-                    + "that lie inside the fluid do not count");
+            if (key.StartsWith("boundary.", StringComparison.Ordinal) || Inner(known) is not (> 0 and var inner))
+                return known;
+            if (mesh.FacetsOf(known).Any())
+                warnings.Add($"{key}: the {inner} {facets} of '{known}' that lie inside the fluid are no wall, and do not count");
+            else
+                faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary; to make it one, give it type = \"wall\"", key));
             return known;
         }));
     }
@@ -59,13 +73,31 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
         return known;
     }
 
+    // A name is that of a region only if no group of facets has it.
+    private Quantity AsSection(FlowProblem problem, FluxQuantity flux, string? group, bool isInner)
+    {
+        string? region = group is null ? GroupNames.OfCells(problem.Mesh).Find(flux.Boundary) : null;
+        if (region is null && (group is null || (!isInner && flux.Direction is null)))
+            return flux;
+        var section = new GroupFluxQuantity(flux, region ?? group!, IsRegion: region is not null);
+        ProblemBuilder.Attempt(faults, () => OrientedSection.Of(problem, problem.Mesh, section));
+        return section;
+    }
+
     private FlowProblem WithKnownRegions(FlowProblem problem)
     {
-        var reaction = problem.Reaction;
-        if (reaction.Regions.Count == 0)
+        if (Array.TrueForAll(problem.Coefficients, data => data.Regions.Count == 0))
             return problem;
         var names = GroupNames.OfCells(problem.Mesh);
-        string Known(string region) => Find(names, region, $"flow.reaction.{region}") ?? region;
-        return problem with { Reaction = reaction with { Regions = [.. reaction.Regions.Select(on => (Known(on.Region), on.Value))] } };
+        T Known<T>(T data, string key)
+            where T : RegionalData =>
+            data with { Regions = [.. data.Regions.Select(on => (Find(names, on.Region, $"{key}.{on.Region}") ?? on.Region, on.Value))] };
+        var (fluid, drag) = (problem.Fluid, problem.QuadraticDrag);
+        return problem with
+        {
+            Reaction = Known(problem.Reaction, "flow.reaction"),
+            QuadraticDrag = drag is null ? null : drag with { Coefficient = Known(drag.Coefficient, QuadraticDrag.Key) },
+            Fluid = fluid.Field is not { } field ? fluid : fluid with { Field = new(Known(field.Values, ViscosityField.Key), field.HasDefault) },
+        };
     }
 }

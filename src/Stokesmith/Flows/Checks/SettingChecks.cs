@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Runtime;
@@ -25,7 +26,8 @@ internal static class SettingChecks
             .. new Ranges("fluid").NotNegative("density", fluid.Density).Faults,
             .. new Ranges("domain")
                 .Positive("depth", problem.Depth)
-                .Require("depth", problem.Depth is not > 0 || double.IsFinite(problem.PlateDrag), "is too small to compute with")
+                .Require("depth", problem.Depth is not > 0 || double.IsFinite(DepthAveraging.Drag(fluid.Viscosity, problem.Depth.Value)),
+                    "is too small to compute with")
                 .Require("depth", problem.Depth is null || !problem.Frame.IsRound, DepthWithAxis)
                 .Require("depth", problem.Depth is null || fluid.Law is null, DepthWithLaw).Faults,
             .. new Ranges("nonlinear")

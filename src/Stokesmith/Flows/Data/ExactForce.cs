@@ -14,14 +14,17 @@ internal static class ExactForce
     // The number of first and second derivatives of one component.
     private const int Slopes = Jet.Width - 1;
 
-    /// <summary>Returns f = ρ(u·∇)u − div S + σu + ∇p. A test holds it to the momentum equation that the schemes use.</summary>
+    /// <summary>Returns f = ρ(u·∇)u − div S + σu + β|u|u + ∇p. A test holds it to the momentum equation of the schemes.</summary>
     /// <param name="frame">Only its dimension and its axis count.</param>
-    public static VectorData Derive(ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction, Frame frame = default)
+    public static VectorData Derive(
+        ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction, Frame frame = default, QuadraticDrag? drag = null)
     {
         if (exact is not { Velocity: { X.Formula: { } ux, Y.Formula: { } uy, Z.Formula: { } uz }, Pressure.Formula: { } p })
             throw new InputException("force = \"exact\" needs exact.velocity and exact.pressure as formulas", Key);
-        if (reaction is not { Regions.Count: 0, Elsewhere.Formula: { } sigma })
-            throw new InputException("force = \"exact\" needs the reaction as one formula, not by region", Key);
+        var viscosity = fluid.Field is null ? null : OneFormula(fluid.Field.Values, "viscosity");
+        var sigma = OneFormula(reaction, "reaction");
+        if (drag is not null)
+            sigma += OneFormula(drag.Coefficient, "quadratic drag") * Formula.Apply(Operation.Sqrt, ux * ux + uy * uy + uz * uz);
 
         bool isSolid = frame.Dimension == 3;
         Formula[] u = isSolid || !exact.Velocity.Z.IsZero ? [ux, uy, uz] : [ux, uy];
@@ -29,18 +32,21 @@ internal static class ExactForce
         Formula[][] derivatives = Array.ConvertAll(u, Derivatives);
         Formula Inviscid(int i) =>
             density * (ux * derivatives[i][0] + uy * derivatives[i][1] + uz * derivatives[i][5]) + sigma * u[i] + p.Derivative(i);
-        if (fluid.Law is null && !frame.IsRound)
+        if (fluid.IsUniform && !frame.IsRound)
         {
             ScalarData Component(int i) =>
                 new(Inviscid(i) - fluid.Viscosity * (derivatives[i][2] + derivatives[i][4] + derivatives[i][8]), Key);
             return new VectorData(Component(0), Component(1), isSolid ? Component(2) : null);
         }
 
-        // The batch holds each component's derivatives, then the Cartesian force without its viscous part, then a round flow's velocity.
-        // Nothing in it is divided by the radius, so the axis is no singularity of these formulas.
+        // The batch holds each component's derivatives, then the Cartesian force without its viscous part, then a round flow's velocity,
+        // and last a viscosity's field with its slopes. Nothing in it is divided by the radius, so the axis is no singularity of these.
         int count = u.Length;
         Formula[] sources =
-            [.. derivatives.SelectMany(each => each), .. Enumerable.Range(0, count).Select(Inviscid), .. frame.IsRound ? u : []];
+        [
+            .. derivatives.SelectMany(each => each), .. Enumerable.Range(0, count).Select(Inviscid), .. frame.IsRound ? u : [],
+            .. viscosity is null ? [] : (Formula[])[viscosity, viscosity.Derivative(0), viscosity.Derivative(1), viscosity.Derivative(2)],
+        ];
         var batch = new FormulaBatch(sources);
         var axes = frame with { Components = count };
         Point Force(Point position)
@@ -59,11 +65,18 @@ internal static class ExactForce
             double curvature = axes.Curvature(position, cellGirth: 0);
             var gradient = axes.Gradient(velocity, Tensor.FromRows(jets[0].Gradient, jets[1].Gradient, jets[2].Gradient), curvature);
             var turning = axes.IsRound ? density * velocity.Z * (gradient * Point.Unit(2)) : default;
-            return axes.Read(v, Slopes * count, 1) + turning - fluid.StressDivergence(axes, curvature, gradient, jets[..count], 1);
+            var viscous = viscosity is null
+                ? fluid.StressDivergence(axes, curvature, gradient, jets[..count], 1)
+                : Fluid.StressDivergence(axes, curvature, gradient, jets[..count], v[^4], new Point(v[^3], v[^2], v[^1]));
+            return axes.Read(v, Slopes * count, 1) + turning - viscous;
         }
 
         return VectorData.Of(Force, Key, sources, count);
     }
+
+    private static Formula OneFormula(RegionalData data, string what) => data is { Regions.Count: 0, Elsewhere.Formula: { } formula }
+        ? formula
+        : throw new InputException($"force = \"exact\" needs the {what} as one formula, not by region", Key);
 
     // They come in the order of a jet.
     private static Formula[] Derivatives(Formula f)

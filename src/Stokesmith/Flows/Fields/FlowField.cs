@@ -8,6 +8,11 @@ namespace Stokesmith.Flows.Fields;
 /// <summary>A computed flow at one point.</summary>
 internal readonly record struct FlowSample(Point Position, Point Velocity, Tensor Gradient, double Pressure)
 {
+    /// <summary>With <see cref="Cell"/>, where it was taken. That decides the viscosity on the border of a region.</summary>
+    public Mesh? Mesh { get; init; }
+
+    public int Cell { get; init; }
+
     /// <summary>The z component of the <see cref="Curl"/>, which is all of it in a plane flow.</summary>
     public double Vorticity => Gradient.YX - Gradient.XY;
 

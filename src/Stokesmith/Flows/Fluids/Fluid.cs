@@ -2,15 +2,24 @@ using System.Runtime.CompilerServices;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Fluids;
 
-/// <param name="Viscosity">The dynamic viscosity; with a law, a typical one, from which continuation starts.</param>
+/// <param name="Viscosity">The dynamic viscosity. With a law or a field it is a typical one, from which a law's continuation starts.</param>
 internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw? Law = null)
 {
+    private static readonly Fluid OfUnitViscosity = new(1);
+
+    /// <summary>Null unless the viscosity varies with the place, which excludes a law.</summary>
+    public ViscosityField? Field { get; init; }
+
+    /// <summary>Whether the viscosity is one number.</summary>
+    public bool IsUniform => Law is null && Field is null;
+
     /// <summary>Whether the stress is assembled as 2ηD. A constant viscosity takes the cheaper η∇u, which gives the same flow.</summary>
-    public bool HasSymmetricStress => Law is { Rate: RateKind.Shear };
+    public bool HasSymmetricStress => Field is not null || Law is { Rate: RateKind.Shear };
 
     /// <summary>With a law, the rate at which it has <see cref="Viscosity"/>. A run finds it from the data.</summary>
     public double TypicalRate { get; init; } = 1;
@@ -36,7 +45,20 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public double RateOf(in Tensor gradient) =>
         Math.Sqrt(Law is { Rate: RateKind.Gradient } ? gradient.NormSquared : 0.5 * (gradient + gradient.Transposed).NormSquared);
 
+    /// <summary>The viscosity as far as the place decides it. Where a method takes a local viscosity, it is this.</summary>
+    public double Local(CellPoints map, int q) => Field?.At(map.Mesh, map.Cell, map.Positions[q]) ?? Viscosity;
+
+    /// <inheritdoc cref="Local(CellPoints, int)"/>
+    public double Local(in FlowSample flow) => Field?.At(flow.Mesh!, flow.Cell, flow.Position) ?? Viscosity;
+
+    public double ViscosityAt(in FlowSample flow) => Blended(flow.Gradient, 1, Local(flow)).Viscosity;
+
+    /// <summary>Only for a fluid without a <see cref="Field"/>, as are all methods that take neither a place nor a local viscosity.</summary>
     public double ViscosityAt(in Tensor gradient) => Blended(gradient, 1).Viscosity;
+
+    [MethodImpl(Compile.Inline)]
+    public (double Viscosity, double Sensitivity) Blended(in Tensor gradient, double blend, double local) =>
+        Law is null ? (local, 0) : Blended(gradient, blend);
 
     /// <summary>
     /// The viscosity η₀^(1−blend)·η(s)^blend on the way from a Newtonian fluid, and the factor c in its change
@@ -45,7 +67,7 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     public (double Viscosity, double Sensitivity) Blended(in Tensor gradient, double blend)
     {
         if (Law is null || blend == 0)
-            return (Viscosity, 0);
+            return Field is null ? (Viscosity, 0) : throw new InvalidOperationException("This viscosity needs a place.");
         double rate = Math.Sqrt((HasSymmetricStress ? 0.5 : 1) * Deformation(gradient).NormSquared + RestRate * RestRate);
         var (full, slope) = Law.At(rate);
         double viscosity = !(full > 0) ? double.NaN : blend == 1 ? full : Viscosity * Math.Pow(full / Viscosity, blend);
@@ -54,8 +76,13 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
 
     /// <summary>The viscous stress as it is assembled.</summary>
     [MethodImpl(Compile.Inline)]
+    public Tensor ViscousStress(in Tensor gradient, double blend, double local) =>
+        IsUniform ? local * gradient : Blended(gradient, blend, local).Viscosity * Deformation(gradient);
+
+    /// <inheritdoc cref="ViscousStress(in Tensor, double, double)"/>
+    [MethodImpl(Compile.Inline)]
     public Tensor ViscousStress(in Tensor gradient, double blend) =>
-        Law is null ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
+        IsUniform ? Viscosity * gradient : Blended(gradient, blend).Viscosity * Deformation(gradient);
 
     /// <summary>The <see cref="Deformation"/> at which the law has this viscous stress.</summary>
     /// <param name="nearRate">A rate to start from, which picks the branch of a law that is not monotone.</param>
@@ -70,7 +97,7 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
     /// <param name="velocity">Each component with its derivatives; <paramref name="gradient"/> holds the same first ones.</param>
     public Point StressDivergence(in Tensor gradient, ReadOnlySpan<Jet> velocity, double blend)
     {
-        if (Law is null)
+        if (IsUniform)
             return Viscosity * new Point(velocity[0].Laplacian, velocity[1].Laplacian, velocity.Length > 2 ? velocity[2].Laplacian : 0);
         var (viscosity, sensitivity) = Blended(gradient, blend);
         var deformation = Deformation(gradient);
@@ -98,7 +125,16 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
         return divergence;
     }
 
+    /// <summary>ηΔu + 2D∇η, which is div(2ηD) for a flow without divergence, where η has this value and this slope.</summary>
+    public static Point StressDivergence(
+        Frame frame, double curvature, in Tensor gradient, ReadOnlySpan<Jet> velocity, double viscosity, Point slope) =>
+        viscosity * OfUnitViscosity.StressDivergence(frame, curvature, gradient, velocity, 1) + (gradient + gradient.Transposed) * slope;
+
     /// <summary>The physical stress 2ηD − pI.</summary>
+    public Tensor Stress(in FlowSample flow) =>
+        ViscosityAt(flow) * (flow.Gradient + flow.Gradient.Transposed) - flow.Pressure * Tensor.Identity;
+
+    /// <inheritdoc cref="Stress(in FlowSample)"/>
     public Tensor Stress(Tensor gradient, double pressure) =>
         ViscosityAt(gradient) * (gradient + gradient.Transposed) - pressure * Tensor.Identity;
 

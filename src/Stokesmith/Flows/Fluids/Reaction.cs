@@ -1,10 +1,10 @@
 using Stokesmith.Flows.Data;
-using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Fluids;
 
-/// <summary>The coefficient σ of the drag term σu: one field, which named regions of the mesh may replace.</summary>
+/// <summary>The coefficient σ of the drag term σu.</summary>
 internal sealed record Reaction(ScalarData Elsewhere, IReadOnlyList<(string Region, ScalarData Value)> Regions)
+    : RegionalData(Elsewhere, Regions)
 {
     public Reaction(ScalarData everywhere)
         : this(everywhere, [])
@@ -13,37 +13,20 @@ internal sealed record Reaction(ScalarData Elsewhere, IReadOnlyList<(string Regi
 
     public static Reaction None { get; } = new(ScalarData.Zero);
 
-    /// <summary>Its value if that is the same everywhere.</summary>
-    public double? ConstantValue =>
-        Regions.All(region => region.Value.ConstantValue == Elsewhere.ConstantValue) ? Elsewhere.ConstantValue : null;
-
-    public bool IsZero => ConstantValue == 0;
-
-    public bool VariesInCells => Elsewhere.ConstantValue is null || Regions.Any(region => region.Value.ConstantValue is null);
-
-    public IEnumerable<ScalarData> Fields => Regions.Select(region => region.Value).Append(Elsewhere);
-
-    /// <summary>This reaction with a constant added everywhere.</summary>
-    public Reaction Plus(double drag)
+    /// <summary>This reaction, as it was written, with a multiple of another coefficient added.</summary>
+    public Reaction Plus(double factor, RegionalData other)
     {
-        ScalarData Raised(ScalarData field) => field.Formula is { } formula
-            ? new ScalarData(formula + drag, field.Key)
-            : new ScalarData(point => field.At(point) + drag, field.Key);
-        return drag == 0 ? this : new Reaction(Raised(Elsewhere), [.. Regions.Select(region => (region.Region, Raised(region.Value)))]);
-    }
-
-    public ScalarData In(Mesh mesh, int cell)
-    {
-        for (int r = 0; r < Regions.Count; r++)
+        ScalarData Sum(ScalarData own, ScalarData added) => own.Formula is { } formula && added.Formula is { } addend
+            ? new ScalarData(formula + factor * addend, own.Key ?? added.Key)
+            : new ScalarData(point => own.At(point) + factor * added.At(point), own.Key ?? added.Key);
+        (string, ScalarData)[] regions =
+        [
+            .. Regions.Select(own => (own.Region, Sum(own.Value, other.Elsewhere))),
+            .. other.Regions.Select(added => (added.Region, Sum(Elsewhere, added.Value))),
+        ];
+        return new Reaction(Sum(Elsewhere, other.Elsewhere), regions)
         {
-            var groups = mesh.Regions(cell);
-            for (int g = 0; g < groups.Count; g++)
-            {
-                if (groups[g].Matches(Regions[r].Region))
-                    return Regions[r].Value;
-            }
-        }
-
-        return Elsewhere;
+            Overlaps = [.. from own in Regions from added in other.Regions select (own.Region, added.Region, Sum(own.Value, added.Value))],
+        };
     }
 }

@@ -22,6 +22,9 @@ internal readonly record struct ViscousTangent(double Viscosity, double Sensitiv
         return new(viscosity, sensitivity, gradient, gradient);
     }
 
+    /// <summary>That of a viscosity which the flow does not change.</summary>
+    public static ViscousTangent Newtonian(double viscosity, Tensor gradient) => new(viscosity, 0, gradient, gradient);
+
     /// <summary>
     /// The tangent for a first step, which has no predicted stress. It is kept at least half as stiff as the frozen viscosity, whose steps
     /// cannot overshoot.

@@ -129,7 +129,7 @@ internal sealed class DuctEquations
             double[] samples = Sample(cell, speeds);
             for (int q = 0, points = cell.Weights.Length; q < points; q++)
             {
-                double viscosity = fluid.ViscosityAt(Gradient(samples, q, points));
+                double viscosity = cell.Viscosities?[q] ?? fluid.ViscosityAt(Gradient(samples, q, points));
                 samples[q] = cell.Weights[q] * (gradient - cell.Reactions[q] * samples[q]);
                 for (int at = points + q; at < samples.Length; at += points)
                     samples[at] *= -cell.Weights[q] * viscosity;
@@ -161,7 +161,9 @@ internal sealed class DuctEquations
             for (int q = 0; q < points; q++)
             {
                 Vectors.SetScaled(trials.AsSpan(q * n, n), cell.Weights[q] * cell.Reactions[q], cell.Shapes.AsSpan(q * n));
-                var tangent = ViscousTangent.Exact(fluid, Gradient(samples, q, points), 1);
+                var tangent = cell.Viscosities is { } viscosities
+                    ? ViscousTangent.Newtonian(viscosities[q], default)
+                    : ViscousTangent.Exact(fluid, Gradient(samples, q, points), 1);
                 if (fluid.Law is not null)
                     tangent = tangents[c][q] = taken > 0 ? tangent.After(tangents[c][q], fluid, taken) : tangent.Cautious(fluid);
                 for (int b = 1; b < cell.Blocks; b++)

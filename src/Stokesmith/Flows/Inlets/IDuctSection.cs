@@ -7,6 +7,9 @@ namespace Stokesmith.Flows.Inlets;
 /// <param name="Reactions">σ at each point.</param>
 internal sealed record DuctCell(int[] Nodes, double[] Weights, double[] Shapes, double[] Reactions)
 {
+    /// <summary>η at each point; null unless it varies with the place.</summary>
+    public double[]? Viscosities { get; init; }
+
     /// <summary>One for the values, and one for each axis.</summary>
     public int Blocks => Shapes.Length / (Nodes.Length * Weights.Length);
 

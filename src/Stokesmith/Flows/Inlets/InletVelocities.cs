@@ -69,6 +69,7 @@ internal static class InletVelocities
                 + $"so it has no developed profile; {Remedy}", key);
         }
 
+        RefuseCoefficients(problem, pieces, key);
         bool IsFree(InletPiece piece) => problem.Depth is null && !piece.Rims.Any(rim => rim.Resists) && piece.Sides.All(side =>
             side.InnerLattice(8).All(point => problem.Reaction.In(side.Mesh, side.Cell).At(point) == 0));
         if (pieces.Find(IsFree) is { } free && !pieces.TrueForAll(IsFree))
@@ -78,6 +79,22 @@ internal static class InletVelocities
         }
 
         return pieces.TrueForAll(IsFree);
+    }
+
+    private static void RefuseCoefficients(FlowProblem problem, List<InletPiece> pieces, string key)
+    {
+        var mesh = problem.Mesh;
+        foreach (var side in pieces.SelectMany(piece => piece.Sides))
+        {
+            if (problem.QuadraticDrag?.Coefficient.In(mesh, side.Cell) is { } beta && side.InnerLattice(8).Any(point => beta.At(point) != 0))
+                throw new InputException($"no developed profile is computed under the quadratic drag at {side.Place}; {Remedy}", key);
+            if (mesh.Dimension > 2 && problem.Fluid.Field?.Values.In(mesh, side.Cell).Features is { MaySwitch: true } features
+                && features.OnSides(mesh, 2)(side) is not null)
+            {
+                throw new InputException($"the viscosity jumps inside the face at {side.Place}, which a developed profile cannot follow; "
+                    + $"give the viscosity by region, {Remedy}", key);
+            }
+        }
     }
 
     private static (VectorData, double) Plug(FlowProblem problem, List<InletPiece> pieces, InletSurface surface, double speed, string key)
@@ -97,7 +114,7 @@ internal static class InletVelocities
 
     private static (VectorData, double) Developed(FlowProblem problem, List<InletPiece> pieces, Inflow inflow, string key)
     {
-        var ducts = problem with { Reaction = problem.Reaction.Plus(problem.PlateDrag) };
+        var ducts = problem with { Reaction = problem.ReactionWithPlates };
         return ProfileFormula.Of(ducts, pieces, inflow.Rate, key) is { } formula ? (formula, 0) : ComputedProfile.Of(ducts, pieces, inflow, key);
     }
 

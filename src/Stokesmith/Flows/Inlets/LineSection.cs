@@ -32,7 +32,7 @@ internal sealed class LineSection : IDuctSection
 
     public int CellCount => intervals.Count;
 
-    /// <summary>Neighbours with the same constant reaction become one interval. One that varies cuts them at its features.</summary>
+    /// <summary>Neighbours with the same constant coefficients become one interval. One that varies cuts them at its features.</summary>
     public static IDuctSection Of(FlowProblem problem, InletPiece piece)
     {
         var section = new LineSection(problem, piece, []);
@@ -40,16 +40,18 @@ internal sealed class LineSection : IDuctSection
         foreach (var side in piece.Sides.OrderBy(side => section.Place(side.PositionAt(0.5, 0))))
         {
             var reaction = problem.Reaction.In(side.Mesh, side.Cell);
+            var viscosity = problem.Fluid.Field?.Values.In(side.Mesh, side.Cell) ?? problem.Fluid.Viscosity;
             End[] ends = [.. side.Vertices.Select(vertex => new End(section.Place(side.Mesh.Vertices[vertex]), vertex))];
-            ends = [.. ends.Concat(Cuts(side, reaction).Select(cut => new End(section.Place(cut)))).OrderBy(end => end.Place)];
+            var cuts = Cuts(side, reaction).Concat(Cuts(side, viscosity));
+            ends = [.. ends.Concat(cuts.Select(cut => new End(section.Place(cut)))).OrderBy(end => end.Place)];
             if (reaction.ConstantValue is { } constant && intervals is [.., var last] && last.To == ends[0]
-                && last.Reaction.ConstantValue == constant)
+                && last.Reaction.ConstantValue == constant && viscosity.ConstantValue is { } own && last.Viscosity.ConstantValue == own)
             {
                 intervals[^1] = last with { To = ends[^1] };
                 continue;
             }
 
-            intervals.AddRange(ends.Zip(ends.Skip(1), (from, to) => new LineCell(from, to, reaction)).Where(each => each.Length > 0));
+            intervals.AddRange(ends.Zip(ends.Skip(1), (from, to) => new LineCell(from, to, reaction, viscosity)).Where(each => each.Length > 0));
         }
 
         return section.Refine([.. intervals.Select(_ => true)]);
@@ -70,15 +72,15 @@ internal sealed class LineSection : IDuctSection
         return new LineSection(problem, piece, finer);
     }
 
-    // The jumps of a reaction on a side, or else places that crowd towards its peaks.
-    private static IEnumerable<Point> Cuts(BoundarySide side, ScalarData reaction)
+    // The jumps of a coefficient on a side, or else places that crowd towards its peaks.
+    private static IEnumerable<Point> Cuts(BoundarySide side, ScalarData coefficient)
     {
-        if (reaction.Features.OnSides(side.Mesh, 2 * Degree)(side) is not { } following)
+        if (coefficient.Features.OnSides(side.Mesh, 2 * Degree)(side) is not { } following)
             return [];
         Point start = side.PositionAt(0, 0), step = side.PositionAt(1, 0) - start;
         double[] fractions =
             [.. following.Rule.Points.Select(point => (side.Mesh.Position(side.Cell, point) - start).Dot(step) / step.Dot(step)).Order()];
-        Point Value(double fraction) => new(reaction.At(start + fraction * step), 0);
+        Point Value(double fraction) => new(coefficient.At(start + fraction * step), 0);
         double threshold = JumpSearch.Smallest * fractions.Max(fraction => Value(fraction).X);
         double[] jumps = [.. fractions.Zip(fractions.Skip(1), (low, high) => JumpSearch.Between(Value, low, high, threshold)?.At).OfType<double>()];
         return (jumps.Length > 0 ? jumps : fractions.Where((_, i) => i % PointsPerInterval == PointsPerInterval / 2))
@@ -132,7 +134,10 @@ internal sealed class LineSection : IDuctSection
                 [NodeAt(interval.From), .. nodes[1..^1].Select(at => NewNode(interval.At(at))), NodeAt(interval.To)],
                 [.. points.Select((point, q) => Rule.Weights[q] * interval.Length * problem.Frame.Girth(point))],
                 [.. table.Select(shape => shape.Value), .. table.Select(shape => shape.Slope / interval.Length)],
-                Array.ConvertAll(points, interval.Reaction.At)));
+                Array.ConvertAll(points, interval.Reaction.At))
+            {
+                Viscosities = problem.Fluid.Field is null ? null : Array.ConvertAll(points, interval.Viscosity.At),
+            });
         }
 
         Dictionary<int, double> held = [];
@@ -140,8 +145,10 @@ internal sealed class LineSection : IDuctSection
         {
             int node = nodeOfEnd[Glued(rim.Vertices[0])];
             var position = piece.Mesh.Vertices[rim.Vertices[0]];
+            int cell = piece.Sides.First(side => side.Vertices.Contains(rim.Vertices[0])).Cell;
+            double[]? viscosity = problem.Fluid.Field is { } field ? [field.At(piece.Mesh, cell, position)] : null;
             if (rim.Beyond.SlipLength is { } length)
-                cells.Add(DuctCell.OfFriction([node], [problem.Frame.Girth(position)], [1], length));
+                cells.Add(DuctCell.OfFriction([node], [problem.Frame.Girth(position)], [1], length) with { Viscosities = viscosity });
             else
                 held[node] = piece.SpeedOf(rim, position);
         }
@@ -168,7 +175,7 @@ internal sealed class LineSection : IDuctSection
     /// <param name="Vertex">Of the first mesh, or −1.</param>
     private sealed record End(double Place, int Vertex = -1);
 
-    private sealed record LineCell(End From, End To, ScalarData Reaction)
+    private sealed record LineCell(End From, End To, ScalarData Reaction, ScalarData Viscosity)
     {
         public double Length => To.Place - From.Place;
 

@@ -23,7 +23,7 @@ internal static class ProfileFormula
     /// <summary>The velocity at this rate; null if some piece has no closed form.</summary>
     public static VectorData? Of(FlowProblem problem, List<InletPiece> pieces, double rate, string key)
     {
-        if (problem.Mesh.Dimension > 2 || problem.Fluid.Law is not null)
+        if (problem.Mesh.Dimension > 2 || !problem.Fluid.IsUniform)
             return null;
         Duct[] ducts = [.. pieces.Select(piece => DuctOf(problem, piece)).OfType<Duct>()];
         if (ducts.Length < pieces.Count)

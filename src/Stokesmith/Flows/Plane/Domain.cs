@@ -1,11 +1,13 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Geometry.Plane.Selections;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Plane;
 using Stokesmith.Meshes.Plane.Periodic;
+using Stokesmith.Meshes.Plane.Refining;
 using Stokesmith.Meshes.Plane.Selections;
 using Stokesmith.Runtime;
 
@@ -49,6 +51,8 @@ internal abstract record Domain : IDomain
     public FlowProblem? Place(FlowDescription description, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
         PlanePlacement.Place(description, this, shapes, faults);
 
+    public virtual IDomain Opened(Func<FacetTag, bool> isWall) => this;
+
     public FlowProblem Audit(FlowProblem problem, List<string> warnings) => PlanePlacement.Audit(problem, warnings);
 }
 
@@ -62,6 +66,20 @@ internal sealed record MeshedDomain(Mesh Mesh, int MeshOrder = 1) : Domain
     public override IReadOnlyList<Track> Tracks() => Mesh.Tracks(isFromFile: true);
 
     public override (Mesh First, Func<int, Mesh?>? Coarser) Discretise(MeshWishes wishes) => (Mesh, null);
+
+    // The two sides of a wall of one edge can be told apart only once that edge is halved.
+    public override IDomain Opened(Func<FacetTag, bool> isWall)
+    {
+        var mesh = Mesh;
+        while (Slits.CellsToRefine(mesh, isWall) is { Count: > 0 } coarse)
+        {
+            var depths = new byte[mesh.CellCount];
+            coarse.ForEach(cell => depths[cell] = 1);
+            mesh = Refiners.For(mesh.Reference, RefinementKind.RedGreenBlue).Refine(mesh, depths).Mesh.AsRoot();
+        }
+
+        return this with { Mesh = Slits.Open(mesh, isWall) };
+    }
 }
 
 /// <summary>A rectangle between two opposite corners, as a regular grid.</summary>

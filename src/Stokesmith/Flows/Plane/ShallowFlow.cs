@@ -22,7 +22,7 @@ internal static class ShallowFlow
         string inertia = problem.HasConvection ? ", and where inertia drives a flow across the depth, as in fast bends" : "";
         warnings.Add("the flow is averaged over the depth, and this model's own error is in no error bar, proven or estimated; "
             + $"{size}{inertia}");
-        return problem with { Reaction = problem.Reaction.Plus(problem.PlateDrag), ModelError = error };
+        return problem with { Reaction = problem.ReactionWithPlates, ModelError = error };
     }
 
     private static string Length(double value) => value is >= 1e-3 and < 1e3 ? Invariant($"{value:G3}") : Invariant($"{value:0.##e0}");

@@ -1,4 +1,5 @@
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
@@ -41,6 +42,11 @@ internal sealed class SingularityFinder
 
         foreach (var side in moving.Where(side => !side.Condition.Velocity.Entries.All(entry => entry.Formula?.IsSmooth == true)))
             InspectSide(side, threshold);
+        foreach (var (vertex, _, exponent) in StiffContacts.Of(problem))
+        {
+            AddCorner(vertex, exponent);
+            sharpCorners.Add(vertex);
+        }
     }
 
     /// <summary>Walks along every loop of the first mesh's boundary.</summary>

@@ -20,7 +20,7 @@ internal abstract record Quantity(string Name)
     public bool IsToleranceRelative { get; init; }
 
     /// <summary>Whether it is an integral over a boundary, which a plane flow gives per unit depth.</summary>
-    public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity;
+    public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity or SectionFluxQuantity;
 
     /// <summary>Where it samples the flow, if at single points.</summary>
     public virtual IEnumerable<Point> Points => [];
@@ -30,7 +30,7 @@ internal abstract record Quantity(string Name)
     {
         ForceQuantity => Dimensions.Force,
         LoadQuantity => Dimensions.Force * Dimensions.Length,
-        FluxQuantity => Dimensions.VolumeRate,
+        FluxQuantity or SectionFluxQuantity => Dimensions.VolumeRate,
         MeanPressureQuantity or PressureQuantity => Dimensions.Pressure,
         VelocityQuantity => Dimensions.Speed,
         StreamFunctionQuantity => frame.IsRound ? Dimensions.VolumeRate : Dimensions.Speed * Dimensions.Length,
@@ -71,7 +71,11 @@ internal sealed record AxialTorqueQuantity(string Name, string Boundary, Frame F
 }
 
 /// <summary>The volume flux through a boundary, counted positive outwards.</summary>
-internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
+internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary)
+{
+    /// <summary>A unit vector to the side on which a positive flux arrives. On a mesh, such a flux becomes a <see cref="GroupFluxQuantity"/>.</summary>
+    public Point? Direction { get; init; }
+}
 
 internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
 

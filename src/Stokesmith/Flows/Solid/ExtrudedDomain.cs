@@ -26,6 +26,8 @@ internal sealed record ExtrudedDomain(Domain Section, ExtrusionExtent Extent) : 
     // A section that the mesher chose is made coarser at most this often.
     private const int MostCoarsenings = 2;
 
+    public override IDomain Opened(Func<FacetTag, bool> isWall) => this with { Section = (Domain)Section.Opened(isWall) };
+
     protected override SolidMesher Mesher(FlowDescription description, IReadOnlyList<BoundaryShape> shapes)
     {
         var section = PlaceSection(description, shapes);

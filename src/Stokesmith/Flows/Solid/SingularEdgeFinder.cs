@@ -1,4 +1,5 @@
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Solid;
@@ -53,6 +54,8 @@ internal sealed class SingularEdgeFinder
                 finder.InspectFace(side, follow(side)?.Rule.Points ?? []);
         }
 
+        foreach (var (from, to, exponent) in StiffContacts.Of(problem))
+            finder.edges.Add(new SingularEdge(from, to, exponent) { IsSharp = true });
         return new Singularities(finder.edges, 1e-9 * mesh.Diameter());
     }
 

@@ -3,6 +3,7 @@ using Stokesmith.Flows.Solid.Selections;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Solid;
 using Stokesmith.Meshes;
+using Stokesmith.Meshes.Solid.Refining;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows.Solid;
@@ -33,6 +34,8 @@ internal abstract record SolidDomain : IDomain
 {
     public FlowProblem? Place(FlowDescription description, IReadOnlyList<BoundaryShape> shapes, List<Fault> faults) =>
         ProblemBuilder.Attempt(faults, () => new SolidPlacement(description, shapes, Mesher(description, shapes)).Place(faults));
+
+    public virtual IDomain Opened(Func<FacetTag, bool> isWall) => this;
 
     /// <summary>A solid's misfits are known once it is placed.</summary>
     public FlowProblem Audit(FlowProblem problem, List<string> warnings) => problem;
@@ -66,6 +69,14 @@ internal abstract record SolidDomain : IDomain
 /// <summary>A mesh of tetrahedra that the user brings.</summary>
 internal sealed record FileSolid(Mesh Mesh, int MeshOrder) : SolidDomain
 {
+    public override IDomain Opened(Func<FacetTag, bool> isWall)
+    {
+        var mesh = Mesh;
+        while (Slits.EdgesToHalve(mesh, isWall) is { Count: > 0 } edges)
+            mesh = EdgeSplitting.Split(mesh, edges, []);
+        return this with { Mesh = Slits.Open(mesh, isWall) };
+    }
+
     protected override SolidMesher Mesher(FlowDescription description, IReadOnlyList<BoundaryShape> shapes) =>
         new((_, coarsening) => coarsening == 0 ? Mesh : null) { FileOrder = MeshOrder };
 }

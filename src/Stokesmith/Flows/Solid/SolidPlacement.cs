@@ -66,7 +66,7 @@ internal sealed class SolidPlacement(FlowDescription description, IReadOnlyList<
 
     private FlowProblem? OnMesh(int coarsening, List<Fault> faults)
     {
-        var inner = DataPlanes([.. description.Force.Entries, .. description.Reaction.Fields]);
+        var inner = DataPlanes([.. description.Force.Entries, .. description.Coefficients.SelectMany(data => data.Fields)]);
         List<FlatSurface> planes = [.. inner, .. DataPlanes(description.Boundaries.SelectMany(condition => condition.Velocity.Entries))];
         if (mesher.Make(planes, coarsening) is not { } mesh)
             return null;

@@ -53,6 +53,8 @@ internal sealed class DualMixedMethod(PlaneSteadyProblem plane) : Method(plane.P
         method.Require("scheme", !Problem.HasConvection, NoConvection)
             .Require("scheme", Problem.Depth is null, $"the dual-mixed scheme has no depth; {Instead}")
             .Require("scheme", Problem.Reaction.IsZero || Problem.Depth is not null, $"the dual-mixed scheme has no reaction; {Instead}")
+            .Require("scheme", Problem.QuadraticDrag is null, $"the dual-mixed scheme has no quadratic drag; {Instead}")
+            .Require("scheme", Problem.Fluid.Field is null, $"the dual-mixed scheme has no viscosity that varies with the place; {Instead}")
             .Require("degree", Settings.Degree is null or 1, $"the dual-mixed scheme has degree 1; for a higher one {Instead}")
             .Require("estimator", Settings.Estimator != EstimatorKind.Residual, Continuous);
         return method.Faults.Concat(Problem.Boundaries.Where(condition => !condition.FixesVelocity).Select(NotGiven));

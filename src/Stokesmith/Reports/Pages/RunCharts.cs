@@ -53,8 +53,8 @@ internal static class RunCharts
         }
 
         charts.Add(Stress("pressure", point => point.Flow.Pressure));
-        if (fluid.Law is not null)
-            charts.Add(Panel("viscosity", Curve(null, 0, point => fluid.ViscosityAt(point.Flow.Gradient))) with { LogY = true });
+        if (!fluid.IsUniform)
+            charts.Add(Panel("viscosity", Curve(null, 0, point => fluid.ViscosityAt(point.Flow))) with { LogY = true });
         return charts;
     }
 

@@ -138,6 +138,8 @@ internal sealed class RunReport(CaseFile source)
 
         if (DefaultWalls.Of(source.Problem) is { Count: > 0 } walls)
             content.Add($"<p>Walls at rest, since no condition covers them: {string.Join(", ", walls)}.</p>");
+        if (InnerWalls.Remark(source.Problem.Mesh) is { } remark)
+            content.Add($"<p>{remark}</p>");
         if (source.Text.Length == 0)
             return content;
         return $"""{content}<p class="file">{Path.GetFileName(source.Path)}</p><pre class="toml">{source.Text.TrimEnd()}</pre>""";

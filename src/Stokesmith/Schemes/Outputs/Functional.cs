@@ -43,6 +43,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
             case FluxQuantity flux:
                 var outflow = Along(flux.Boundary).Select(point => point.Term(flow => flow.Velocity.Dot(point.Normal)));
                 return new([.. outflow, .. PeriodicTerms.OfFlux(flux, field)], NoTest);
+            case SectionFluxQuantity section:
+                return new(SectionTerms.Of(section, scheme.Problem, field), NoTest);
             case MeanPressureQuantity mean:
                 var points = Along(mean.Boundary);
                 double length = points.Sum(point => point.Weight);
@@ -162,7 +164,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
                 ? TractionCorrection(momentum, natural, flow, normal)
                 : Spill(side.Condition, NaturalTerms.Defect(momentum, natural, flow, normal), normal);
             return face is SlipFace.Smooth or SlipFace.Creased
-                ? correction - SlipLeaks.Traction(momentum, face.Value, flow.Gradient, flow.Pressure, normal) * normal
+                ? correction - SlipLeaks.Traction(momentum, face.Value, flow, normal) * normal
                 : correction;
         }
 
@@ -192,9 +194,8 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     // This is N, less the term η∇uᵀn that an assembled stress η∇u lacks.
     private static Point TractionCorrection(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
     {
-        double lacking = momentum.Fluid.HasSymmetricStress ? 0 : momentum.Fluid.ViscosityAt(flow.Gradient);
-        return NaturalTerms.Term(momentum, condition, flow.Position, flow.Velocity, flow.Gradient, normal)
-            - lacking * NaturalTerms.TurnedSlope(flow.Gradient, normal);
+        double lacking = momentum.Fluid.HasSymmetricStress ? 0 : momentum.Fluid.ViscosityAt(flow);
+        return NaturalTerms.Term(momentum, condition, flow, normal) - lacking * NaturalTerms.TurnedSlope(flow.Gradient, normal);
     }
 
     // The free part of the defect is known to vanish.

@@ -98,7 +98,8 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
                 var tangent = Velocity((double)i / steps);
 
                 // The axis is no wall, and what the elements show of a stress on it is their error.
-                var traction = side.Condition.Kind == BoundaryKind.Axis ? default : -(fluid.Stress(flow.Gradient, 0) * tangent.Clockwise);
+                var traction = side.Condition.Kind == BoundaryKind.Axis ? default
+                    : -(fluid.Stress(flow with { Pressure = 0 }) * tangent.Clockwise);
                 double shear = tangent.Dot(traction) / tangent.Dot(tangent), swirlShear = traction.Z / tangent.Length;
                 distance += i == 0 ? 0 : Velocity((i - 0.5) / steps).Length / steps;
                 if (i == 0 && points is [.., { WallShear: { } before } last])
@@ -111,7 +112,7 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
                 }
 
                 points.Add(new LinePoint(distance, flow, shear) { SwirlShear = swirlShear });
-                noise.Add(Math.Max(jump, 1e-9 * fluid.ViscosityAt(flow.Gradient) * flow.Velocity.Length / tangent.Length));
+                noise.Add(Math.Max(jump, 1e-9 * fluid.ViscosityAt(flow) * flow.Velocity.Length / tangent.Length));
             }
         }
 

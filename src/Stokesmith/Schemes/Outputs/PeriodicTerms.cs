@@ -73,7 +73,7 @@ internal static class PeriodicTerms
                 var motion = isPeriodic
                     ? load.Motion(field.Geometry.Map(side.Cell, point.Reference).Position)
                     : corners.Aggregate(default(Point), (sum, corner) => sum + shapes[corner].Value * Lacking(side.Cell, corner));
-                yield return point.Term(flow => -motion.Dot(scheme.Problem.Fluid.Stress(flow.Gradient, flow.Pressure) * point.Normal));
+                yield return point.Term(flow => -motion.Dot(scheme.Problem.Fluid.Stress(flow) * point.Normal));
             }
         }
     }

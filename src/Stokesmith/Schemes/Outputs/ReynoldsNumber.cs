@@ -2,6 +2,7 @@ using System.Globalization;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
@@ -13,7 +14,7 @@ internal sealed record TypicalValue(double Value, string Meaning);
 /// <summary>
 /// ρUL/μ as an engineer would take it. U is the mean speed of the largest inflow, or else that of the fastest wall, or else of the whole
 /// fluid. L is the size of the largest body in a stream, or else the width of the inlet, of the wall or of the passage.
-/// A law's viscosity is taken at the rate U/L.
+/// A law's viscosity is taken at the rate U/L, and one that varies with the place is the geometric mean where U is taken.
 /// </summary>
 internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalValue Length)
 {
@@ -29,11 +30,18 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
             .MaxBy(group => (group.First().Side.Condition.FixesVelocity, group.Sum(facet => facet.Inflow)))?.ToArray();
         double inflow = inlet is null ? 0 : inlet.Sum(facet => facet.Inflow) / inlet.Sum(facet => facet.Area);
         var fastest = facets.Where(facet => facet.Side.Condition.Kind == BoundaryKind.Velocity && !facet.IsOpen).MaxBy(facet => facet.Speed);
+        Fluid FluidAt(RimFacet[] place)
+        {
+            double Logarithm(RimFacet facet) => facet.Area * Math.Log(problem.Fluid.Field!.In(flow.Mesh, facet.Side.Cell));
+            return problem.Fluid is not { Field: not null } fluid ? problem.Fluid
+                : new(place.Length == 0 ? fluid.Viscosity : Math.Exp(place.Sum(Logarithm) / place.Sum(facet => facet.Area)), fluid.Density);
+        }
+
         if (inlet is not null && inflow >= Leak * (fastest?.Speed ?? 0))
-            return From(problem, new(inflow, "the mean inflow"), lengths.OfBody() ?? lengths.OfInlet(inlet));
+            return From(FluidAt(inlet), new(inflow, "the mean inflow"), lengths.OfBody() ?? lengths.OfInlet(inlet));
         if (fastest is { Speed: > 0 })
-            return From(problem, new(fastest.Speed, "the fastest wall"), lengths.OfMovingWall(fastest.Side.Condition));
-        return From(problem, new(MeanSpeed(flow), "the mean speed"), lengths.OfBody() ?? lengths.OfPassage());
+            return From(FluidAt([fastest]), new(fastest.Speed, "the fastest wall"), lengths.OfMovingWall(fastest.Side.Condition));
+        return From(FluidAt([]), new(MeanSpeed(flow), "the mean speed"), lengths.OfBody() ?? lengths.OfPassage());
     }
 
     /// <summary>Such as "speed 0.2, the mean inflow; length 0.1, the body's size".</summary>
@@ -41,10 +49,10 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
 
     public static string Rough(double value) => value.ToString(value is >= 100 and < 1e7 ? "0" : "G3", CultureInfo.InvariantCulture);
 
-    private static ReynoldsNumber? From(FlowProblem problem, TypicalValue speed, TypicalValue length)
+    private static ReynoldsNumber? From(Fluid fluid, TypicalValue speed, TypicalValue length)
     {
         var shear = Tensor.FromColumns(default, new Point(speed.Value / length.Value, 0), default);
-        double value = problem.Fluid.Density * speed.Value * length.Value / problem.Fluid.ViscosityAt(shear);
+        double value = fluid.Density * speed.Value * length.Value / fluid.ViscosityAt(shear);
         return double.IsNormal(value) ? new(value, speed, length) : null;
     }
 

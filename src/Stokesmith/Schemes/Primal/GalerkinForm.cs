@@ -5,6 +5,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
+using Stokesmith.Schemes.Primal.Coefficients;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -24,21 +25,23 @@ internal sealed class GalerkinForm : ICellForm
     private readonly FunctionValues u, p;
     private readonly PrimalProbe? history;
     private readonly HoopTerms? hoop;
+    private readonly CellCoefficients coefficients;
     private readonly int n, points, size, pressureOffset;
     private readonly bool hasReaction;
 
     // A test function takes part with its value and its derivative along each axis at every point, which makes this many numbers.
     private readonly int samples;
 
-    // This is null under a given rule, which then integrates the reaction too.
+    // These are null under a given rule, which then integrates both drags too.
     private readonly RoughDrag? drag;
+    private readonly RoughQuadraticDrag? quadraticDrag;
 
     // What multiplies each sample of a test function, weight included: for each trial function, and for each component of the residual.
     private readonly double[] trials, fluxes;
     private readonly double[] outflows, block;
     private readonly Point[] velocities;
 
-    // At each point, the tangent of the viscosity law if there is one, and that of the whole equation.
+    // At each point, the tangent of the viscosity if that varies, and that of the whole equation.
     private readonly ViscousTangent[] viscous;
     private readonly MomentumTangent[] tangents;
 
@@ -50,7 +53,9 @@ internal sealed class GalerkinForm : ICellForm
         frame = scheme.Space.Frame;
         hasReaction = !scheme.Problem.Reaction.IsZero;
         drag = rule is null ? scheme.Drag : null;
+        quadraticDrag = rule is null ? scheme.QuadraticDrag : null;
         map = new CellPoints(scheme.Geometry, rule ?? Quadrature.OnCell(scheme.Mesh.Reference, QuadratureDegree(scheme)));
+        coefficients = new CellCoefficients(scheme, map, samplesAllDrag: rule is not null);
         velocity = new CellValues(scheme.VelocityElement, map);
         pressure = scheme.PressureElement.Tabulate(map.Rule);
         n = velocity.Count;
@@ -67,7 +72,7 @@ internal sealed class GalerkinForm : ICellForm
         outflows = new double[points];
         block = new double[n * Math.Max(n, pressure.Count)];
         velocities = new Point[points];
-        viscous = new ViscousTangent[fluid.Law is null ? 0 : points];
+        viscous = new ViscousTangent[fluid.IsUniform ? 0 : points];
         tangents = new MomentumTangent[points];
     }
 
@@ -76,6 +81,9 @@ internal sealed class GalerkinForm : ICellForm
 
     /// <summary>The velocity of the last residual or Jacobian, which a form that adds to this one need not find again.</summary>
     public FunctionValues Velocity => u;
+
+    /// <summary>The coefficients on the cell of the last call.</summary>
+    public CellCoefficients Coefficients => coefficients;
 
     /// <summary>Null unless the frame is round.</summary>
     public HoopTerms? Hoop => hoop;
@@ -106,13 +114,14 @@ internal sealed class GalerkinForm : ICellForm
         if (problem.Frame.IsRound)
             degree = Math.Max(degree + 1, scheme.Mesh.HasCurves ? Math.Max(3 * scheme.Degree - 2, 4 * Math.Min(scheme.Degree, 3) - 3) : 0);
 
-        bool coefficientsVary = problem.Fluid.Law is not null || problem.Reaction.VariesInCells;
+        bool coefficientsVary = problem.Fluid.Law is not null || problem.QuadraticDrag is not null
+            || problem.Reaction.VariesInCells || problem.Fluid.Field is { Values.VariesInCells: true };
         return coefficientsVary ? Math.Max(degree, 2 * k + (isSolid ? 2 : 4)) : degree;
     }
 
     public void AddResidual(int cell, ReadOnlySpan<double> state, Span<double> residual)
     {
-        map.MoveTo(cell);
+        MoveTo(cell);
         var reaction = SampledReaction(cell);
         u.Set(state);
         p.Set(state[pressureOffset..], order: 0);
@@ -128,6 +137,8 @@ internal sealed class GalerkinForm : ICellForm
         Dense.MultiplyAdd(new(fluxes, frame.Components, samples), new(velocity.Table.ByPoint, samples, n), rows);
         if (drag?.Matrix(cell) is { } rough)
             Dense.MultiplyAdd(new(state, frame.Components, n), new(rough, n, n), rows);
+        scheme.Viscosity.AddResidual(cell, state, residual);
+        quadraticDrag?.AddResidual(cell, state, momentum.Blend, residual);
         for (int i = 0, width = pressure.ByShape.Length / pressure.Count; i < pressure.Count; i++)
             residual[pressureOffset + i] -= Vectors.Dot(outflows, pressure.ByShape.AsSpan(i * width));
     }
@@ -137,6 +148,8 @@ internal sealed class GalerkinForm : ICellForm
         Prepare(cell, state, linearisation);
         AddOseen(cell, matrix);
         AddPressure(matrix);
+        scheme.Viscosity.AddJacobian(cell, matrix);
+        quadraticDrag?.AddJacobian(cell, state, momentum.Blend, linearisation.IsFrozen, matrix);
         hoop?.AddJacobian(velocities, viscous, linearisation.IsFrozen, matrix);
         hoop?.AddPressure(pressure, pressureOffset, matrix);
         var parts = momentum.Parts(linearisation.IsFrozen);
@@ -147,7 +160,7 @@ internal sealed class GalerkinForm : ICellForm
                 var target = new MatrixSpan(matrix[(a * n * size + b * n)..], n, n, size);
                 if ((parts & (TangentParts.Response | TangentParts.Compression)) != 0)
                     AddResponse(a, b, target);
-                if (fluid.Law is not null)
+                if (!fluid.IsUniform)
                     AddViscousCoupling(a, b, target);
             }
         }
@@ -155,10 +168,16 @@ internal sealed class GalerkinForm : ICellForm
 
     public void AddMass(int cell, ReadOnlySpan<double> state, Span<double> matrix)
     {
-        map.MoveTo(cell);
+        MoveTo(cell);
         Weigh(velocity.Values, n, fluid.Density);
         Dense.TransposeMultiply(new(velocity.Values, points, n), new(trials, points, n), new(block, n, n));
         AddBlockToEachComponent(matrix);
+    }
+
+    private void MoveTo(int cell)
+    {
+        map.MoveTo(cell);
+        coefficients.Update();
     }
 
     private ScalarData? SampledReaction(int cell) =>
@@ -171,12 +190,12 @@ internal sealed class GalerkinForm : ICellForm
         Span<double> weights = map.Weights, target = fluxes;
         for (int q = 0, stride = samples; q < weights.Length; q++)
         {
-            double weight = weights[q], sigma = reaction?.At(map.Positions[q]) ?? 0;
             var value = u.Vector(q);
             var gradient = u.VectorGradient(q);
+            double weight = weights[q], sigma = (reaction?.At(map.Positions[q]) ?? 0) + momentum.Friction(coefficients.Betas[q], value);
             outflows[q] = weight * gradient.Trace;
             axes.Write(weight * momentum.Source(value, gradient, value, sigma + momentum.Skew * gradient.Trace), target, q, stride);
-            var flux = momentum.Flux(gradient, p.Scalar(q));
+            var flux = momentum.Flux(gradient, p.Scalar(q), coefficients.Viscosities[q]);
             ref readonly var inverse = ref map.Inverses[q];
             axes.Write(weight * (flux * inverse.Row(0)), target, weights.Length + q, stride);
             axes.Write(weight * (flux * inverse.Row(1)), target, 2 * weights.Length + q, stride);
@@ -189,22 +208,24 @@ internal sealed class GalerkinForm : ICellForm
 
     private void Prepare(int cell, ReadOnlySpan<double> state, Linearisation linearisation)
     {
-        map.MoveTo(cell);
+        MoveTo(cell);
         velocity.UpdateGradients();
         u.Set(state);
         var reaction = SampledReaction(cell);
         var memory = fluid.Law is not null && linearisation.IsPrimalDual ? scheme.CellTangents : null;
         memory?.Recall(cell, viscous);
-        ViscousTangent none = default;
+        var uniform = ViscousTangent.Newtonian(fluid.Viscosity, default);
         for (int q = 0; q < points; q++)
         {
             velocities[q] = u.Vector(q);
             var gradient = u.VectorGradient(q);
-            ref var law = ref fluid.Law is null ? ref none : ref viscous[q];
+            ref var law = ref fluid.IsUniform ? ref uniform : ref viscous[q];
             if (fluid.Law is not null)
                 scheme.Linearise(ref law, gradient, momentum.Blend, linearisation);
+            else if (fluid.Field is not null)
+                law = ViscousTangent.Newtonian(coefficients.Viscosities[q], gradient);
             double sigma = reaction?.At(map.Positions[q]) ?? 0;
-            momentum.Linearise(velocities[q], gradient, sigma, law, linearisation.IsFrozen, ref tangents[q]);
+            momentum.Linearise(velocities[q], gradient, sigma, coefficients.Betas[q], law, linearisation.IsFrozen, ref tangents[q]);
         }
 
         memory?.Keep(cell, viscous);
@@ -251,7 +272,7 @@ internal sealed class GalerkinForm : ICellForm
         }
     }
 
-    // Adds the tangent's response and compression, (ρ(δ·∇)u + κρ(div δ)u, v), for component a of v and component b of δ.
+    // Adds the tangent's response and compression for component a of v and component b of δ.
     private void AddResponse(int a, int b, MatrixSpan target)
     {
         double[] values = velocity.Values;

@@ -22,7 +22,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
     // For each point, the change of the viscous stress that one H makes.
     private readonly Tensor[] stresses = new Tensor[shapes.Map.Count];
 
-    /// <param name="tangents">Of the viscosity law at each point; empty without a law.</param>
+    /// <param name="tangents">Of the viscosity at each point; empty if that is uniform.</param>
     /// <param name="isFrozen">Whether the convecting velocity is held fixed.</param>
     public void AddJacobian(Point[] velocities, ViscousTangent[] tangents, bool isFrozen, Span<double> matrix)
     {
@@ -34,7 +34,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
                 continue;
 
             for (int q = 0; q < points; q++)
-                stresses[q] = fluid.Law is null ? fluid.Viscosity * Hoop(b, q) : fluid.Deformation(tangents[q].Change(fluid, Hoop(b, q)));
+                stresses[q] = fluid.IsUniform ? fluid.Viscosity * Hoop(b, q) : fluid.Deformation(tangents[q].Change(fluid, Hoop(b, q)));
             for (int a = 0; a < frame.Components; a++)
             {
                 for (int q = 0; q < points; q++)
@@ -44,7 +44,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
                 }
 
                 AddValues(a, b, factors, matrix);
-                if (fluid.Law is not null)
+                if (!fluid.IsUniform)
                     AddSlopes(a, b, matrix);
             }
         }
@@ -80,7 +80,7 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
         return isFrozen ? carried : carried + momentum.Skew * hoop.Trace * velocity;
     }
 
-    // A law's stress from H_b also works on the slopes of component a. The tangent is symmetric, so the transpose is the reverse term.
+    // A varying viscosity's stress from H_b also works on the slopes of component a. The tangent is symmetric, so the transpose is the reverse term.
     private void AddSlopes(int a, int b, Span<double> matrix)
     {
         for (int q = 0; q < points; q++)

@@ -77,7 +77,7 @@ internal sealed class JacobianSolver(PrimalScheme scheme, LinearChoice choice) :
     {
         try
         {
-            scheme.System.Factorise(() => scheme.JacobianKernel(about.State, about.Stage, about.Linearisation));
+            scheme.System.Factorise(() => scheme.MatrixKernel(about.State, about.Stage, about.Linearisation));
             return true;
         }
         catch (MemoryBudgetException shortage) when (mayFail)

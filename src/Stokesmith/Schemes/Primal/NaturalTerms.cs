@@ -64,20 +64,19 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     }
 
     /// <summary>N at a point with this unit normal.</summary>
-    public static Point Term(
-        Momentum momentum, BoundaryCondition condition, Point position, Point velocity, in Tensor gradient, Point normal)
+    public static Point Term(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal)
     {
-        var flux = momentum.Fluid.Blended(gradient, momentum.Blend).Viscosity * gradient;
-        var term = Turned(momentum, condition, gradient, flux, normal) - condition.Traction.At(position);
+        double local = momentum.Fluid.Local(flow);
+        var flux = momentum.Fluid.Blended(flow.Gradient, momentum.Blend, local).Viscosity * flow.Gradient;
+        var term = Turned(momentum, condition, flow.Gradient, flux, normal) - condition.Traction.At(flow.Position);
         if (BoundaryDrag.Acts(condition))
-            term += BoundaryDrag.At(momentum, condition, velocity, normal);
-        return condition.IsPressed ? term + momentum.OutletPressure(condition, position) * normal : term;
+            term += BoundaryDrag.At(momentum, condition, flow.Velocity, local, normal);
+        return condition.IsPressed ? term + momentum.OutletPressure(condition, flow.Position) * normal : term;
     }
 
     /// <summary>Sn − pn + N, whose <see cref="BoundaryCondition.FreePart"/> vanishes for the true flow.</summary>
     public static Point Defect(Momentum momentum, BoundaryCondition condition, in FlowSample flow, Point normal) =>
-        momentum.Flux(flow.Gradient, flow.Pressure) * normal
-        + Term(momentum, condition, flow.Position, flow.Velocity, flow.Gradient, normal);
+        momentum.Flux(flow.Gradient, flow.Pressure, momentum.Fluid.Local(flow)) * normal + Term(momentum, condition, flow, normal);
 
     /// <summary>∇uᵀn − (tr ∇u)n. The derivatives across the boundary cancel in it, so the boundary's values alone decide it.</summary>
     public static Point TurnedSlope(in Tensor gradient, Point normal) => gradient.Transposed * normal - gradient.Trace * normal;
@@ -92,8 +91,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var map = shapes.Map;
             for (int q = 0; q < map.Count; q++)
             {
-                var term = Term(momentum, side.Condition, map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), map.Normal(q));
-                Test(term, shapes, q, residual);
+                var flow = new FlowSample(map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), 0) { Mesh = map.Mesh, Cell = cell };
+                Test(Term(momentum, side.Condition, flow, map.Normal(q)), shapes, q, residual);
             }
 
             if (LeakingFace(side) is { } face)
@@ -143,7 +142,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         var fluid = momentum.Fluid;
         var turnedFlux = TurnedSlope(flux, normal);
-        if (Turning(fluid, condition) is >= 0 and var turning)
+        if (Turning(fluid, condition) is var turning && (turning >= 0 || fluid.Law is null))
             return turning * turnedFlux;
         double least = fluid.Viscosity * Math.Pow(fluid.LeastViscosity / fluid.Viscosity, momentum.Blend);
         var alongBoundary = turnedFlux - turnedFlux.Dot(normal) * normal;
@@ -170,7 +169,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         int n = shapes.Count, size = scheme.Space.LocalSize;
         for (int q = 0; q < map.Count; q++)
         {
-            var change = map.Weights[q] * BoundaryDrag.Derivative(momentum, side.Condition, velocity.Vector(q), map.Normal(q), isFrozen);
+            var change = map.Weights[q]
+                * BoundaryDrag.Derivative(momentum, side.Condition, velocity.Vector(q), fluid.Local(map, q), map.Normal(q), isFrozen);
             var atPoint = shapes.Values.AsSpan(q * n, n);
             foreach (int i in scheme.VelocityElement.SideNodes(side.Side))
             {
@@ -197,7 +197,10 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
         Span<Point> bySlope = stackalloc Point[3];
         for (int q = 0; q < points; q++)
         {
-            scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
+            if (fluid.Law is null)
+                tangents[q] = ViscousTangent.Newtonian(fluid.Local(map, q), default);
+            else
+                scheme.Linearise(ref tangents[q], velocity.VectorGradient(q), momentum.Blend, linearisation);
             Point Answer(Point value, Tensor slopes)
             {
                 var change = frame.Gradient(value, slopes, frame.IsRound ? map.Curvatures[q] : 0);

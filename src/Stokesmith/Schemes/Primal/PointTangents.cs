@@ -1,6 +1,7 @@
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Iterations;
+using Stokesmith.Schemes.Primal.Coefficients;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -12,17 +13,19 @@ internal sealed class PointTangents(
     private readonly Momentum momentum = new(scheme.Problem, stage);
     private readonly FunctionValues u = new(scheme.VelocityElement, map, scheme.Space.Frame.Components);
     private readonly ViscousTangent[] viscous = new ViscousTangent[scheme.HasLaw ? map.Count : 1];
+    private readonly CellCoefficients coefficients = new(scheme, map);
     private readonly double[] local = new double[scheme.Space.LocalSize];
     private readonly MomentumTangent[] tangents = new MomentumTangent[map.Count];
 
     public CellPoints Map => map;
 
-    /// <summary>Moves the map to a cell. A reaction that has a feature there is left out, since <see cref="RoughDrag"/> has it.</summary>
+    /// <summary>Moves the map to a cell. What a coefficient has in a feature there is left to the scheme's remainder.</summary>
     public MomentumTangent[] On(int cell)
     {
         map.MoveTo(cell);
         scheme.Space.Gather(cell, state, local);
         u.Set(local);
+        coefficients.Update();
         var reaction = scheme.Problem.Reaction.IsZero || scheme.Drag.Matrix(cell) is not null
             ? null
             : scheme.Problem.Reaction.In(map.Mesh, cell);
@@ -34,8 +37,11 @@ internal sealed class PointTangents(
             var gradient = u.VectorGradient(q);
             if (hasLaw)
                 scheme.Linearise(ref viscous[q], gradient, momentum.Blend, linearisation);
+            else if (coefficients.Viscosities[q] != viscous[0].Viscosity)
+                viscous[0] = ViscousTangent.Newtonian(coefficients.Viscosities[q], default);
             double sigma = reaction?.At(map.Positions[q]) ?? 0;
-            momentum.Linearise(u.Vector(q), gradient, sigma, viscous[hasLaw ? q : 0], linearisation.IsFrozen, ref tangents[q]);
+            momentum.Linearise(
+                u.Vector(q), gradient, sigma, coefficients.Betas[q], viscous[hasLaw ? q : 0], linearisation.IsFrozen, ref tangents[q]);
         }
 
         kept?.Keep(cell, viscous);

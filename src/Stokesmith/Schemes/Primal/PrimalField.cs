@@ -43,7 +43,7 @@ internal sealed class PrimalField(MeshGeometry geometry, FlowSpace space, double
             pressure += local[space.LocalPressureOffset + i] * shapes[i].Value;
         var (position, jacobian) = Geometry.Map(cell, reference);
         var gradient = space.Frame.Gradient(velocity, slopes * jacobian.Inverse, Geometry.Curvature(cell, position));
-        return new FlowSample(position, velocity, gradient, pressure);
+        return new FlowSample(position, velocity, gradient, pressure) { Mesh = Mesh, Cell = cell };
     }
 
     public override PrimalProbe Probe(Quadrature rule) => new(this, new CellPoints(Geometry, rule));

@@ -14,7 +14,8 @@ internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe
     private readonly FunctionValues pressure = new(field.PressureElement, map, 1);
     private readonly double[] local = new double[field.Space.LocalSize];
 
-    public override FlowSample this[int q] => new(Map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), pressure.Scalar(q));
+    public override FlowSample this[int q] =>
+        new(Map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), pressure.Scalar(q)) { Mesh = Map.Mesh, Cell = Map.Cell };
 
     public override void MoveTo(int cell)
     {
@@ -35,12 +36,19 @@ internal sealed class PrimalProbe(PrimalField field, CellPoints map) : FlowProbe
     public FlowDerivatives Derivatives(int q, Momentum momentum)
     {
         var fluid = momentum.Fluid;
-        var stressDivergence = fluid.Law is null ? fluid.Viscosity * velocity.VectorLaplacian(q) : StressDivergence(q, momentum);
+        var stressDivergence = fluid.IsUniform ? fluid.Viscosity * velocity.VectorLaplacian(q) : StressDivergence(q, momentum);
         return new FlowDerivatives(velocity.Vector(q), velocity.VectorGradient(q), stressDivergence, pressure.ScalarGradient(q));
     }
 
     private Point StressDivergence(int q, Momentum momentum)
     {
+        if (momentum.Fluid.Field is { } viscosity)
+        {
+            var position = Map.Positions[q];
+            return viscosity.At(Map.Mesh, Map.Cell, position) * velocity.VectorLaplacian(q)
+                + momentum.Fluid.Deformation(Gradient(q)) * viscosity.SlopeAt(Map.Mesh, Map.Cell, position);
+        }
+
         Span<Jet> components = stackalloc Jet[field.Space.Frame.Components];
         for (int a = 0; a < components.Length; a++)
             components[a] = velocity.Derivatives(q, a);

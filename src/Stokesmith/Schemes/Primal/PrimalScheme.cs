@@ -11,6 +11,7 @@ using Stokesmith.Iterations;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
 using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Primal.Coefficients;
 
 namespace Stokesmith.Schemes.Primal;
 
@@ -19,6 +20,7 @@ internal abstract class PrimalScheme : Discretisation
 {
     private readonly ILookup<int, BoundarySide> naturalSides;
     private readonly BorderedSystem bordered;
+    private readonly MotionGauge? motions;
     private readonly double[] givenJumps;
     private readonly VelocitySeminorm seminorm;
 
@@ -40,16 +42,22 @@ internal abstract class PrimalScheme : Discretisation
             Boundary.Constraints.Fixed[Space.PressureUnknown(pin)] = true;
         Force = new BodyForce(problem.Force, Geometry, Space, forceDegree);
         Drag = new RoughDrag(problem.Reaction, Geometry, velocity);
+        QuadraticDrag = new RoughQuadraticDrag(problem.QuadraticDrag, Geometry, Space);
+        Viscosity = new RoughViscosity(problem.Fluid.Field, Geometry, Space);
         CellTangents = new TangentMemory(mesh.CellCount, Space.Frame.TensorSize);
         FacetTangents = new TangentMemory(mesh.FacetCount, Space.Frame.TensorSize);
         naturalSides = NaturalTerms.Sides(problem.Fluid, Sides, Boundary);
         OutletRules = NaturalTerms.FollowPressures(Sides, velocity);
-        bool symmetric = problem.IsLinear && naturalSides.All(sides => sides.All(NaturalTerms.KeepsSymmetry));
+
+        // A viscosity's field gives an outlet a term of its own, and the stabilization its slope, and neither is symmetric.
+        bool symmetric = problem.IsLinear && naturalSides.All(sides => sides.All(NaturalTerms.KeepsSymmetry))
+            && (problem.Fluid.Field is null || (this is GalerkinScheme && !Array.Exists(Sides, side => side.Condition.IsOpen)));
         var choice = this is GalerkinScheme && velocity.Degree > 1 ? LinearChoice.Of(problem, Space.Size) : LinearChoice.Direct;
         System = new CondensedSystem(Space, Boundary.Constraints, symmetric, Solvers, matrixFree: choice.StartsIterative);
         Jacobian = new JacobianSolver(this, choice);
         Rates = new RateEquations(this, () => CreateNaturalTerms(Stage.Steady()));
-        bordered = new BorderedSystem(Jacobian.Solve, Rates.Rows);
+        motions = problem.FreeMotions.Count > 0 ? new MotionGauge(this, Jacobian.Solve) : null;
+        bordered = new BorderedSystem(motions is null ? Jacobian.Solve : motions.Solve, Rates.Rows);
         seminorm = new VelocitySeminorm(Geometry, Space, System);
     }
 
@@ -66,6 +74,10 @@ internal abstract class PrimalScheme : Discretisation
     public BodyForce Force { get; }
 
     public RoughDrag Drag { get; }
+
+    public RoughQuadraticDrag QuadraticDrag { get; }
+
+    public RoughViscosity Viscosity { get; }
 
     /// <summary>By facet, the rules for the sides on which a given pressure or traction has a feature.</summary>
     public Dictionary<int, FollowingRule> OutletRules { get; }
@@ -162,10 +174,18 @@ internal abstract class PrimalScheme : Discretisation
         };
     }
 
-    /// <summary>Whether the <see cref="RemainderKernel"/> may add anything on a cell.</summary>
-    public bool HasRemainder(int cell) => Drag.Matrix(cell) is not null || naturalSides.Contains(cell);
+    /// <summary>One cell's part of the matrix that the solvers get: the Jacobian, and the springs of a <see cref="MotionGauge"/>.</summary>
+    public CellKernel MatrixKernel(double[] state, Stage stage, Linearisation linearisation)
+    {
+        var jacobian = JacobianKernel(state, stage, linearisation);
+        return motions is null ? jacobian : jacobian + motions.AddSprings;
+    }
 
-    /// <summary>What one cell's part of a Galerkin Jacobian has beside its <see cref="PointTangents"/>.</summary>
+    /// <summary>Whether the <see cref="RemainderKernel"/> may add anything on a cell.</summary>
+    public bool HasRemainder(int cell) => Drag.Matrix(cell) is not null || naturalSides.Contains(cell)
+        || Viscosity.Mean(cell) is not null || QuadraticDrag.Covers(cell) || motions?.HasSpring(cell) == true;
+
+    /// <summary>What a Galerkin scheme's <see cref="MatrixKernel"/> has beside its <see cref="PointTangents"/>.</summary>
     public CellKernel RemainderKernel(double[] state, Stage stage, Linearisation linearisation)
     {
         var natural = CreateNaturalTerms(WithPressures(stage, state));
@@ -175,6 +195,9 @@ internal abstract class PrimalScheme : Discretisation
         {
             Space.Gather(cell, state, local);
             natural.AddJacobian(cell, local, linearisation, matrix);
+            Viscosity.AddJacobian(cell, matrix);
+            QuadraticDrag.AddJacobian(cell, local, stage.Blend, linearisation.IsFrozen, matrix);
+            motions?.AddSprings(cell, matrix);
             for (int i = 0; Drag.Matrix(cell) is { } rough && i < Space.LocalPressureOffset; i++)
                 Vectors.AddScaled(matrix.Slice(i * local.Length + i / n * n, n), 1, rough.AsSpan(i % n * n));
         };
@@ -186,12 +209,14 @@ internal abstract class PrimalScheme : Discretisation
         double[] residual = Bordered(System.AssembleVector(() => ResidualKernel(state, stage)));
         Rates.WriteDefects(state, residual);
         Gauge.Balance(Space.Pressure(residual));
+        motions?.Balance(residual);
         return residual;
     }
 
     public override void Factorise(double[] state, Stage stage, Linearisation linearisation)
     {
         bordered.Renew(Rates.Columns(state, stage));
+        motions?.Renew();
         Jacobian.Linearise(state, stage, linearisation);
         HasFactors = true;
     }
@@ -214,6 +239,7 @@ internal abstract class PrimalScheme : Discretisation
             };
         });
         Gauge.Balance(Space.Pressure(product));
+        motions?.Balance(product);
         return Bordered(product);
     }
 
@@ -240,6 +266,7 @@ internal abstract class PrimalScheme : Discretisation
     {
         HasFactors = false;
         bordered.Renew([]);
+        motions?.Renew();
         Jacobian.Dispose();
         CellTangents.Clear();
         FacetTangents.Clear();
@@ -266,6 +293,7 @@ internal abstract class PrimalScheme : Discretisation
     private void Impose(double[] state)
     {
         Boundary.Impose(state);
+        motions?.Remove(state);
         givenJumps.CopyTo(state, Space.Size + Rates.Count);
     }
 

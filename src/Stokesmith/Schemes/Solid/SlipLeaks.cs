@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Schemes.Solid;
@@ -19,8 +20,8 @@ internal sealed class SlipLeaks(FlowSpace space, Momentum momentum)
     private double[] trials = [];
 
     /// <summary>The traction t. At a crease v·n is not small, so there its viscous part could upset the form, and is left out.</summary>
-    public static double Traction(Momentum momentum, SlipFace face, in Tensor gradient, double pressure, Point normal) =>
-        2 * Viscosity(momentum, face, gradient).Value * normal.Dot(gradient * normal) - pressure;
+    public static double Traction(Momentum momentum, SlipFace face, in FlowSample flow, Point normal) =>
+        2 * Viscosity(momentum, face, flow.Gradient, momentum.Fluid.Local(flow)).Value * normal.Dot(flow.Gradient * normal) - flow.Pressure;
 
     /// <param name="shapes">On the face, with their gradients.</param>
     public void AddResidual(SlipFace face, CellValues shapes, FunctionValues velocity, ReadOnlySpan<double> state, Span<double> residual)
@@ -51,8 +52,8 @@ internal sealed class SlipLeaks(FlowSpace space, Momentum momentum)
             AddViscosityChange(shapes, velocity, matrix);
     }
 
-    private static (double Value, double Sensitivity) Viscosity(Momentum momentum, SlipFace face, in Tensor gradient) =>
-        face == SlipFace.Smooth ? momentum.Fluid.Blended(gradient, momentum.Blend) : default;
+    private static (double Value, double Sensitivity) Viscosity(Momentum momentum, SlipFace face, in Tensor gradient, double local) =>
+        face == SlipFace.Smooth ? momentum.Fluid.Blended(gradient, momentum.Blend, local) : default;
 
     private void Tabulate(SlipFace face, CellValues shapes, FunctionValues velocity)
     {
@@ -69,7 +70,7 @@ internal sealed class SlipLeaks(FlowSpace space, Momentum momentum)
         for (int q = 0; q < map.Count; q++)
         {
             var normal = map.Normal(q);
-            double viscosity = Viscosity(momentum, face, velocity.VectorGradient(q)).Value;
+            double viscosity = Viscosity(momentum, face, velocity.VectorGradient(q), momentum.Fluid.Local(map, q)).Value;
             for (int a = 0; a < 3; a++)
             {
                 Vectors.SetScaled(leaks.AsSpan(q * size + a * n, n), normal[a], shapes.Values.AsSpan(q * n));
@@ -90,7 +91,7 @@ internal sealed class SlipLeaks(FlowSpace space, Momentum momentum)
         {
             var normal = map.Normal(q);
             var gradient = velocity.VectorGradient(q);
-            var (viscosity, sensitivity) = Viscosity(momentum, SlipFace.Smooth, gradient);
+            var (viscosity, sensitivity) = momentum.Fluid.Blended(gradient, momentum.Blend);
             var tests = tractions.AsSpan(q * size, velocities);
             Vectors.Scale(tests, velocity.Vector(q).Dot(normal) / viscosity);
             Vectors.AddScaled(tests, 2 * normal.Dot(gradient * normal), leaks.AsSpan(q * size));

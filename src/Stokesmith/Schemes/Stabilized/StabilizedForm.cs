@@ -12,6 +12,7 @@ namespace Stokesmith.Schemes.Stabilized;
 /// The Galerkin form − (f, v) + δ(div u, div v) − τ(r, σv − μΔv − ρ(u·∇)v + ∇q) on each cell, where r is the strong residual of the
 /// <see cref="Momentum"/> equation. Without convection it is symmetric. A viscosity law needs degree 1, where the viscosity is constant
 /// on a cell. A stage's shift enters only r, and neither τ nor the test functions, so that the form is linear in it.
+/// The slope of a viscosity's field enters only r too, and a quadratic drag r and τ.
 /// </summary>
 internal sealed class StabilizedForm : ICellForm
 {
@@ -33,6 +34,7 @@ internal sealed class StabilizedForm : ICellForm
     private readonly double[] defects, loads, outflows;
     private readonly double[] laplacians, drifts;
     private readonly Tensor[] gradients;
+    private readonly Point[] viscositySlopes;
 
     // In a round frame the two operators also turn a vector. By point, these are the matrices by which they multiply φ·e_a.
     private readonly Tensor[] testTurns, trialTurns;
@@ -46,6 +48,7 @@ internal sealed class StabilizedForm : ICellForm
     private readonly int rowsPerPoint;
     private Parameter tau, delta;
     private (int Node, double Speed) fastest;
+    private double largestBeta;
 
     public StabilizedForm(StabilizedScheme scheme, Stage stage)
     {
@@ -76,6 +79,7 @@ internal sealed class StabilizedForm : ICellForm
         laplacians = new double[n];
         drifts = new double[n];
         gradients = new Tensor[points];
+        viscositySlopes = new Point[points];
         testTurns = new Tensor[frame.IsRound ? points : 0];
         trialTurns = new Tensor[testTurns.Length];
         hoopFactors = new double[testTurns.Length];
@@ -104,12 +108,15 @@ internal sealed class StabilizedForm : ICellForm
         Prepare(cell, state);
         bool exact = !linearisation.IsFrozen;
         FillTrials(exact ? momentum.Inertia : 0);
+        for (int q = 0; q < points && (largestBeta > 0 || fluid.Field is not null); q++)
+            AddCoefficientTrials(q, linearisation.IsFrozen);
         AddTestedTrials(matrix);
         if (exact && momentum.Inertia != 0)
-        {
             AddTestChange(matrix);
+        if (exact && (momentum.Inertia != 0 || largestBeta > 0))
+        {
             for (int unknown = fastest.Node; unknown < pressureOffset && fastest.Speed > 0; unknown += n)
-                AddParameterChange(unknown, momentum.Inertia * state[unknown] / fastest.Speed, 0, matrix);
+                AddParameterChange(unknown, state[unknown] / fastest.Speed, 0, matrix);
         }
 
         if (exact && fluid.Law is not null)
@@ -155,6 +162,7 @@ internal sealed class StabilizedForm : ICellForm
         {
             double sigma = constant ?? reaction.At(map.Positions[q]);
             largestReaction = Math.Max(largestReaction, sigma);
+            viscositySlopes[q] = fluid.Field?.SlopeAt(map.Mesh, cell, map.Positions[q]) ?? default;
             SamplePoint(q, sigma, scheme.Forces.At(cell, q, momentum.Blend));
         }
 
@@ -162,7 +170,9 @@ internal sealed class StabilizedForm : ICellForm
 
         // The largest σ keeps τσ below 1 in all of the cell, so that what is left of the reaction stays positive.
         fastest = StabilizedParameters.Fastest(frame, state, n);
-        double viscosity = fluid.Blended(gradients[0], momentum.Blend).Viscosity;
+        largestBeta = Vectors.MaxAbs(galerkin.Coefficients.Betas);
+        largestReaction += momentum.Friction(largestBeta, new Point(fastest.Speed, 0));
+        double viscosity = fluid.Blended(gradients[0], momentum.Blend, Vectors.MaxAbs(galerkin.Coefficients.Viscosities)).Viscosity;
         var parameters = new StabilizedParameters(
             map.Mesh.Size(cell), scheme.InverseConstants[cell], viscosity, largestReaction, momentum.Inertia * fastest.Speed);
         tau = parameters.Tau(scheme.Problem.Method.Tau);
@@ -173,36 +183,37 @@ internal sealed class StabilizedForm : ICellForm
     {
         var value = u.Vector(q);
         var gradient = gradients[q] = u.VectorGradient(q);
-        Point stressDivergence = default;
+        double viscosity = galerkin.Coefficients.Viscosities[q], friction = momentum.Friction(galerkin.Coefficients.Betas[q], value);
+        var stressDivergence = fluid.Field is null ? default : fluid.Deformation(gradient) * viscositySlopes[q];
         if (scheme.Degree > 1)
         {
-            stressDivergence = fluid.Viscosity * u.VectorLaplacian(q);
+            stressDivergence += viscosity * u.VectorLaplacian(q);
             velocity.Laplacians(q, laplacians);
         }
 
         var flow = new FlowDerivatives(value, gradient, stressDivergence, p.ScalarGradient(q));
         var load = history is null ? force : momentum.Load(force, history.Velocity(q));
         double weight = map.Weights[q], drag = momentum.Drag(reaction);
-        frame.Write(weight * momentum.Residual(flow, value, reaction, load), defects, q, points);
+        frame.Write(weight * momentum.Residual(flow, value, reaction + friction, load), defects, q, points);
         frame.Write(weight * force, loads, q, points);
         outflows[q] = weight * gradient.Trace;
         if (frame.IsRound)
-            FindTurns(q, value);
+            FindTurns(q, value, viscosity);
 
         velocity.SlopesAlong(momentum.Inertia * value, q, drifts);
         for (int i = 0, at = q * n; i < n; i++, at++)
         {
-            double diffusion = fluid.Viscosity * laplacians[i];
+            double diffusion = viscosity * laplacians[i];
             testOperators[at] = reaction * velocity.Values[at] - diffusion - drifts[i];
             trialOperators[at] = drag * velocity.Values[at] - diffusion + drifts[i];
         }
     }
 
     // With the turn T and κ = 1/r, (u·∇)w has the part κ·u_θ·Tw, and Δw the part κ²T²w. At degree 1 all of Δw is left out.
-    private void FindTurns(int q, Point value)
+    private void FindTurns(int q, Point value, double viscosity)
     {
         var turn = map.Curvatures[q] * Tensor.FromColumns(frame.Turn(Point.Unit(0)), frame.Turn(Point.Unit(1)), frame.Turn(Point.Unit(2)));
-        var diffusion = (scheme.Degree > 1 ? -fluid.Viscosity : 0) * (turn * turn);
+        var diffusion = (scheme.Degree > 1 ? -viscosity : 0) * (turn * turn);
         testTurns[q] = diffusion - momentum.Inertia * value.Z * turn;
         trialTurns[q] = diffusion + momentum.Inertia * value.Z * turn;
     }
@@ -258,6 +269,19 @@ internal sealed class StabilizedForm : ICellForm
 
             if (frame.IsRound)
                 AddTurns(trials, q, trialTurns[q], 1);
+        }
+    }
+
+    // The change w also changes r through the quadratic drag, and by −2D(w)∇η.
+    private void AddCoefficientTrials(int q, bool isFrozen)
+    {
+        var (drag, response) = momentum.FrictionTangent(galerkin.Coefficients.Betas[q], u.Vector(q), isFrozen);
+        for (int a = 0; a < frame.Components; a++)
+            AddShapes(Row(trials, q, a), q, response.Row(a) + drag * Point.Unit(a));
+        for (int j = 0; j < pressureOffset && viscositySlopes[q] != default; j++)
+        {
+            var deformation = fluid.Deformation(velocity.VectorGradient(q, j / n, j % n));
+            frame.Add(-(deformation * viscositySlopes[q]), trials, q * rowsPerPoint * size + j, size);
         }
     }
 
@@ -321,10 +345,11 @@ internal sealed class StabilizedForm : ICellForm
         }
     }
 
-    // Adds the change of τ and δ with one unknown, which changes ρa and μ at these rates.
-    private void AddParameterChange(int column, double byMomentum, double byViscosity, Span<double> matrix)
+    // Adds the change of τ and δ with one unknown, which changes the largest speed a and μ at these rates.
+    private void AddParameterChange(int column, double bySpeed, double byViscosity, Span<double> matrix)
     {
-        double tauChange = tau.ByMomentum * byMomentum + tau.ByViscosity * byViscosity;
+        double byMomentum = momentum.Inertia * bySpeed, byReaction = momentum.Blend * largestBeta * bySpeed;
+        double tauChange = tau.ByMomentum * byMomentum + tau.ByViscosity * byViscosity + tau.ByReaction * byReaction;
         double deltaChange = delta.ByMomentum * byMomentum + delta.ByViscosity * byViscosity;
         for (int i = 0; i < size; i++)
             matrix[i * size + column] += tauChange * tauTerms[i] + deltaChange * deltaTerms[i];

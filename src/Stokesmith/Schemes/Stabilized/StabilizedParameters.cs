@@ -3,8 +3,8 @@ using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Schemes.Stabilized;
 
-/// <summary>A parameter on one cell, with its derivatives by the momentum ρa and by the viscosity on the active branch.</summary>
-internal readonly record struct Parameter(double Value, double ByMomentum, double ByViscosity);
+/// <summary>A parameter on one cell, with its derivatives by the momentum ρa, the viscosity and the reaction on the active branch.</summary>
+internal readonly record struct Parameter(double Value, double ByMomentum, double ByViscosity, double ByReaction = 0);
 
 /// <summary>What the stabilization's parameters depend on.</summary>
 /// <param name="Size">The longest edge h.</param>
@@ -20,7 +20,9 @@ internal readonly record struct StabilizedParameters(
         double viscous = c * Viscosity / InverseConstant, reactive = Reaction * Size * Size, convective = g * Momentum * Size;
         double sum = Math.Max(reactive, viscous) + Math.Max(viscous, convective), tau = Size * Size / sum;
         int viscousBranches = (viscous >= reactive ? 1 : 0) + (viscous >= convective ? 1 : 0);
-        return new(tau, convective > viscous ? -tau / sum * g * Size : 0, -tau / sum * viscousBranches * c / InverseConstant);
+        return new(
+            tau, convective > viscous ? -tau / sum * g * Size : 0, -tau / sum * viscousBranches * c / InverseConstant,
+            reactive > viscous ? -tau * tau : 0);
     }
 
     /// <summary>δ = ρah·min(1, mρah/(4μ)).</summary>

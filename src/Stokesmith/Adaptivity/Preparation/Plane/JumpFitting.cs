@@ -5,8 +5,8 @@ using Stokesmith.Meshes.Plane;
 namespace Stokesmith.Adaptivity.Preparation.Plane;
 
 /// <summary>
-/// Fits a first mesh to the straight jumps and kinks of the force and the reaction. The flow is then smooth in each cell, and higher
-/// degrees converge as they do for smooth data. Inside a cell, a jump limits every degree to the order 3/2.
+/// Fits a first mesh to the straight jumps and kinks of the force and the coefficients. The flow is then smooth in each cell, and
+/// higher degrees converge as they do for smooth data. Inside a cell, a jump limits every degree to the order 3/2.
 /// </summary>
 internal static class JumpFitting
 {
@@ -16,8 +16,7 @@ internal static class JumpFitting
     public static FlowProblem Fit(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        var reaction = problem.Reaction;
-        bool maySwitch = problem.Force.Features.MaySwitch || reaction.VariesInCells;
+        bool maySwitch = problem.Force.Features.MaySwitch || Array.Exists(problem.Coefficients, data => data.VariesInCells);
         if (!maySwitch || !(problem.HasTolerance || problem.MeshIsGenerated) || !mesh.Reference.IsSimplex || mesh.Root != mesh)
             return problem;
         var fitting = new LineFitting(DataFeatures.Rounding(mesh) / 4);
@@ -32,8 +31,12 @@ internal static class JumpFitting
             }
         }
 
-        foreach (var field in reaction.Fields)
-            FitTo(field.Features, cell => reaction.In(mesh, cell) == field);
+        foreach (var data in problem.Coefficients)
+        {
+            foreach (var field in data.Fields)
+                FitTo(field.Features, cell => data.In(mesh, cell) == field);
+        }
+
         FitTo(problem.Force.Features, _ => true);
         return mesh == problem.Mesh ? problem : problem with { Mesh = mesh };
     }

@@ -34,7 +34,8 @@ internal static class FlowKeys
         new("formula", AnyField, "formula: the viscosity as a formula of the rate s."));
 
     public static readonly TableShape Fluid = new(
-        new("viscosity", new EitherShape(Viscosity, Law), "The dynamic viscosity, or a table with a law.", Required: true),
+        new("viscosity", new EitherShape(FieldOf(Dimensions.Viscosity), new EitherShape(Law, ByRegion(FieldOf(Dimensions.Viscosity)))),
+            "The dynamic viscosity: a field, a table with a law, or a table by region with default for the rest.", Required: true),
         new("density", Density, "The density; 1."))
     {
         Foreign =
@@ -49,8 +50,9 @@ internal static class FlowKeys
 
     public static readonly TableShape Flow = new(
         new("equations", Choice<Equations>(), "Whether convection counts."),
-        new("reaction", new EitherShape(Resistance, new NamedShape(Resistance, "a table of REGION = value")),
-            "σ in the term σu; 0. By region, with default for the rest."),
+        new("reaction", new EitherShape(Resistance, ByRegion(Resistance)), "σ in the term σu; 0. By region, with default for the rest."),
+        new("quadratic_drag", new EitherShape(InertialResistance, ByRegion(InertialResistance)),
+            "β in the term β|u|u; 0. By region, with default for the rest."),
         new("force", OrExact(Vector(Dimensions.Pressure / Dimensions.Length)), "The force per volume; \"exact\" derives it from [exact]."));
 
     private static readonly ChoiceShape BoundaryType = new("wall", "inlet", "outlet", "slip", "traction")
@@ -109,4 +111,7 @@ internal static class FlowKeys
     public static readonly TableShape Exact = new(
         new("velocity", Velocity, "The known velocity.", Required: true),
         new("pressure", Pressure, "The known pressure; in an enclosed flow it may be off by a constant."));
+
+    /// <summary>Whether a key of the viscosity's table belongs to a law, and so is no region.</summary>
+    public static bool IsOfLaw(string key) => Law.Member(key) is not null;
 }

@@ -8,7 +8,8 @@ internal static class OutputKeys
     public static readonly TableShape Quantity = new(
         new("force", Name, "The force of the fluid on this boundary, along direction."),
         new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about (and direction) or the domain's axis."),
-        new("flux", Name, "The outward flux through this boundary."),
+        new("flux", new EitherShape(Name, new ListShape(Position, "[[x, y], [x, y]]", 2, 2)),
+            "The flux out through this boundary or out of this region, or along direction through an inner group or a straight line."),
         new("mean_pressure", Name, "The mean pressure on this boundary."),
         new("pressure", Position, "The pressure at this point."),
         new("pressure_difference", new ListShape(Position, "[[x, y], [x, y]]", 2, 2),
@@ -16,7 +17,7 @@ internal static class OutputKeys
         new("velocity", Position, "The velocity at this point, along direction."),
         new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
         new("formula", AnyField, "A formula of other quantities and of parameters."),
-        new("direction", Position, "Of a force, a velocity, or the axis of a torque in a solid; its length does not count."),
+        new("direction", Position, "Of a force, a velocity, a flux, or the axis of a torque in a solid; its length does not count."),
         new("about", Position, "The point about which a torque turns."),
         new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
         new("scale", Any, "A factor; 1."),

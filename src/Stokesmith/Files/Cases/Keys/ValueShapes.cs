@@ -18,6 +18,8 @@ internal static class ValueShapes
     public static readonly ScalarShape Coordinate = FieldOf(Dimensions.Length), Pressure = FieldOf(Dimensions.Pressure),
         Resistance = FieldOf(Dimensions.Density / Dimensions.Time), AnyField = new(ScalarKind.Field, ExpectedUnit.Any);
 
+    public static readonly ScalarShape InertialResistance = FieldOf(Dimensions.Density / Dimensions.Length);
+
     public static readonly ListShape Point = new(Length, "[x, y]", 2, 2), Velocity = Vector(Dimensions.Speed);
 
     public static readonly ListShape Position = new(Length, "[x, y], or [x, y, z] in a solid", 2, 3);
@@ -32,6 +34,8 @@ internal static class ValueShapes
     public static ScalarShape FieldOf(Dimensions dimensions) => new(ScalarKind.Field, new(dimensions));
 
     public static ListShape Vector(Dimensions dimensions) => new(FieldOf(dimensions), "[x component, y component]", 2, 3);
+
+    public static NamedShape ByRegion(ScalarShape value) => new(value, "a table of REGION = value");
 
     public static EitherShape OrExact(ListShape vector) => new(new ChoiceShape("exact"), vector);
 

@@ -61,7 +61,7 @@ internal sealed class OutputReader(CaseValues values)
             return null;
         string[] companions = kind switch
         {
-            "force" or "velocity" => ["direction"],
+            "force" or "velocity" or "flux" => ["direction"],
             "torque" => values.Frame.Dimension == 3 || values.IsDimensionUnknown ? ["about", "direction"] : ["about"],
             "stream_function" => ["between_nodes"],
             _ => [],
@@ -84,13 +84,32 @@ internal sealed class OutputReader(CaseValues values)
             "force" => new ForceQuantity(name, node.Text!, direction),
             "torque" when values.Frame.IsRound => new AxialTorqueQuantity(name, node.Text!, values.Frame),
             "torque" => new TorqueQuantity(name, node.Text!, about ?? default) { Direction = direction },
-            "flux" => new FluxQuantity(name, node.Text!),
+            "flux" when node.Items is not null => LineFlux(name, table),
+            "flux" => new FluxQuantity(name, node.Text!) { Direction = values.UnitVector(table["direction"]) },
             "mean_pressure" => new MeanPressureQuantity(name, node.Text!),
             "pressure" => values.Position(node) is { } at ? new PressureQuantity(name, at) : null,
             "pressure_difference" => values.Positions(node) is [var first, var second] ? new PressureQuantity(name, first, second) : null,
             "velocity" => values.Position(node) is { } at ? new VelocityQuantity(name, at, direction) : null,
             _ => new StreamFunctionQuantity(name, node.Text == "max", CaseValues.Flag(table["between_nodes"])),
         };
+    }
+
+    private LineFluxQuantity? LineFlux(string name, CaseNode table)
+    {
+        // A direction within this angle of the line gives no sign.
+        const double Along = 1e-6;
+        var node = table["flux"]!;
+        if (values.IsSolid)
+            values.Faults.Refuse(node, "in a solid nothing passes a line; name a group of faces, or a region whose outline is the section");
+        if (values.IsSolid || values.Positions(node) is not [var from, var to])
+            return null;
+        var line = new LineFluxQuantity(name, from, to);
+        double? across = values.UnitVector(table["direction"])?.Dot(line.Normal);
+        if (from == to)
+            values.Faults.Refuse(node, "the two ends of the line must differ");
+        else if (across is { } share && Math.Abs(share) < Along)
+            values.Faults.Refuse(table["direction"]!, "this lies along the line, and so gives its flux no sign; give a direction across it");
+        return from == to ? null : across < 0 ? new LineFluxQuantity(name, to, from) : line;
     }
 
     private Point Direction(CaseNode table, string advice)

@@ -54,7 +54,7 @@ internal sealed class TriangleSection(FlowProblem problem, FlatFaces faces, Mesh
             BoundarySide side = faces.Piece.Sides[mesh.RootCell(cell)];
             var reaction = problem.Reaction.In(side.Mesh, side.Cell);
             double[] reactions = Array.ConvertAll(map.Positions, position => reaction.At(faces.ToSolid(position)));
-            cells.Add(new DuctCell(unknowns, [.. map.Weights], [.. shapes.ByPoint], reactions));
+            cells.Add(new DuctCell(unknowns, [.. map.Weights], [.. shapes.ByPoint], reactions) { Viscosities = Viscosities(map) });
         }
 
         Dictionary<int, double> held = [];
@@ -84,6 +84,11 @@ internal sealed class TriangleSection(FlowProblem problem, FlatFaces faces, Mesh
         int cell = mesh.FacetCells(edge).First;
         var map = new CellPoints(geometry, Quadrature.OnSide(mesh.Reference, mesh.SideOf(cell, edge), 2 * Degree + 2));
         map.MoveTo(cell);
-        return DuctCell.OfFriction([.. space.CellUnknowns(cell)], map.Weights, space.Element.Tabulate(map.Rule).Values, slipLength);
+        return DuctCell.OfFriction([.. space.CellUnknowns(cell)], map.Weights, space.Element.Tabulate(map.Rule).Values, slipLength)
+            with { Viscosities = Viscosities(map) };
     }
+
+    private double[]? Viscosities(CellPoints map) => problem.Fluid.Field is { } viscosity
+        ? Array.ConvertAll(map.Positions, at => viscosity.At(problem.Mesh, faces.Piece.Sides[mesh.RootCell(map.Cell)].Cell, faces.ToSolid(at)))
+        : null;
 }

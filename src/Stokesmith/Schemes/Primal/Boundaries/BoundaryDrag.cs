@@ -15,17 +15,19 @@ internal static class BoundaryDrag
 {
     public static bool Acts(BoundaryCondition condition) => condition.SlipLength is not null || condition.DampsBackflow;
 
-    public static Point At(Momentum momentum, BoundaryCondition condition, Point velocity, Point normal) =>
-        Derivative(momentum, condition, velocity, normal, isFrozen: true) * velocity;
+    public static Point At(Momentum momentum, BoundaryCondition condition, Point velocity, double local, Point normal) =>
+        Derivative(momentum, condition, velocity, local, normal, isFrozen: true) * velocity;
 
+    /// <param name="local">The local viscosity.</param>
     /// <param name="isFrozen">Whether the viscosity and the convecting velocity are held fixed.</param>
-    public static Tensor Derivative(Momentum momentum, BoundaryCondition condition, Point velocity, Point normal, bool isFrozen)
+    public static Tensor Derivative(
+        Momentum momentum, BoundaryCondition condition, Point velocity, double local, Point normal, bool isFrozen)
     {
         if (condition.SlipLength is { } length)
         {
             var along = Tensor.Identity - Tensor.Outer(normal, normal);
             var shear = along * velocity / length;
-            var (viscosity, sensitivity) = momentum.Fluid.Blended(Tensor.Outer(shear, normal), momentum.Blend);
+            var (viscosity, sensitivity) = momentum.Fluid.Blended(Tensor.Outer(shear, normal), momentum.Blend, local);
             return 1 / length * (viscosity * along + (isFrozen ? 0 : sensitivity) * Tensor.Outer(shear, shear));
         }
 

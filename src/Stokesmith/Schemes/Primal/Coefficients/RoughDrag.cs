@@ -4,7 +4,7 @@ using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
 using Stokesmith.Runtime;
 
-namespace Stokesmith.Schemes.Primal;
+namespace Stokesmith.Schemes.Primal.Coefficients;
 
 /// <summary>The matrices (σφ_j, φ_i) of the cells in which the reaction σ has a feature, by rules that follow it.</summary>
 internal sealed class RoughDrag
@@ -17,14 +17,8 @@ internal sealed class RoughDrag
             return;
         using var phase = PhaseClock.Time("assembly");
         var mesh = geometry.Mesh;
-        Rules = new FollowingRule?[mesh.CellCount];
+        Rules = reaction.Follow(geometry, element);
         matrices = new double[]?[mesh.CellCount];
-        foreach (var field in reaction.Fields)
-        {
-            if (field.Features.MayExist)
-                field.Features.FindInCells(geometry, element, Rules, cell => reaction.In(mesh, cell) == field);
-        }
-
         Workers.For(mesh.CellCount, cell =>
         {
             if (Rules[cell] is { } following)
