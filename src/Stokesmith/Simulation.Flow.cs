@@ -65,7 +65,7 @@ public sealed partial class Simulation
         Condition(Call(boundary), boundary, ("type", "outlet"), ("flow_rate", flowRate));
 
     /// <summary>Lets the fluid in with the developed profile of its section, in place of any earlier condition.</summary>
-    /// <param name="boundary">Its name. Set its <c>profile</c> to <c>uniform</c> with <see cref="With(string, string)"/> for a plug.</param>
+    /// <param name="boundary">Its name. For a plug, set its key <c>profile</c> to <c>uniform</c> afterwards.</param>
     /// <param name="flowRate">The volume per time that enters.</param>
     public Simulation WithInletFlowRate(string boundary, double flowRate) =>
         Condition(Call(boundary), boundary, ("type", "inlet"), ("flow_rate", flowRate));

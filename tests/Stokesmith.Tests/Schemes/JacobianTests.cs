@@ -30,6 +30,9 @@ public class JacobianTests
 {
     private const double Step = 1e-6, Tolerance = 1e-6;
 
+    // The boundaries after these only add integrals over their sides, so the regime that has all terms serves for them.
+    private const int BoundariesInEveryRegime = 5;
+
     private static readonly Mesh Triangles = Grid(0, 0, 1.3, 1, 2, 2), Quadrilaterals = Grid(0, 0, 1.3, 1, 2, 2, GridCells.Quadrilateral);
 
     private static readonly Mesh Curved =
@@ -92,8 +95,8 @@ public class JacobianTests
         Given("", Vector("y*(1 - y)", "0")),
         new("", BoundaryKind.Outlet) { Pressure = Field("1 + x*y") },
         new("", BoundaryKind.Outlet) { FlowRate = 0.1 },
-        new("", BoundaryKind.Outlet) { DampsBackflow = true },
         new("", BoundaryKind.Slip),
+        new("", BoundaryKind.Outlet) { DampsBackflow = true },
         new("", BoundaryKind.Slip) { SlipLength = 0.3 },
         new("", BoundaryKind.PressureInlet) { Pressure = Field("1 + x*y") },
         new("", BoundaryKind.Traction) { Traction = Vector("x*y", "1") },
@@ -127,6 +130,7 @@ public class JacobianTests
             from boundary in Boundaries
             from regime in Regimes
             where !row.IsSteadyEnclosedStokes || (boundary.FixesVelocity && regime == Regimes[0])
+            where Array.IndexOf(Boundaries, boundary) < BoundariesInEveryRegime || regime == Regimes[^1]
             where !row.IsSolid || (regime == Regimes[^1] && (!row.Mesh.HasCurves || boundary.Kind == BoundaryKind.Slip))
             select (law, boundary, regime);
         Assert.NotEmpty(cases);

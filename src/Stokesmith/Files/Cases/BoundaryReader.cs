@@ -122,13 +122,13 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
     {
         string[] keys = [.. InletKeys.Where(key => table[key] is not null)];
         if (keys.Length == 0 && table["velocity"] is null && !table.HasUnknownKey)
-            values.Faults.Add(table.Place, "an inlet needs one of flow_rate (the volume per time), mean_speed or pressure; add it", table.Key);
+            values.Faults.Add(table.Place, "an inlet needs one of flow_rate, mean_speed or pressure; add it", table.Key);
         if (keys.Length > 1)
             values.Forbid(table, $"an inlet takes one of flow_rate, mean_speed and pressure; remove this or '{keys[0]}'", keys[1..]);
         if (keys is ["pressure", ..])
         {
             values.Forbid(table, "at a given pressure the flow finds its own profile; remove this", "profile");
-            return new BoundaryCondition(name, BoundaryKind.PressureInlet) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero };
+            return new(name, BoundaryKind.PressureInlet) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero };
         }
 
         double amount = keys is [var given, ..] ? values.Number(table[given]) ?? 0 : 0;

@@ -32,7 +32,7 @@ internal static class BoundaryText
     public static IEnumerable<string> OnInlets(FlowProblem problem) =>
         from condition in problem.Boundaries
         where condition.Inflow is not null
-        select $"The inlet {condition.Name} has {Describe(condition.Inflow!, problem.Depth)}.";
+        select $"The inlet '{condition.Name}' has {Describe(condition.Inflow!, problem.Depth)}.";
 
     private static string Describe(Inflow inflow, double? depth) => $"{(inflow.IsUniform ? "a uniform" : "the developed")} profile, "
         + Invariant($"the flow rate {inflow.Rate * (depth ?? 1):g6} and the mean speed {inflow.Rate / inflow.Area:g6}");

@@ -11,6 +11,6 @@ internal sealed record Inflow(double Amount, bool IsMeanSpeed, bool IsUniform)
     /// <summary>The inward flow rate, in the same measure.</summary>
     public double Rate { get; init; }
 
-    /// <summary>How far the computed profile may be from the true one, as a mean speed. Every estimated error includes its effect.</summary>
+    /// <summary>How far the computed profile may be from the true one, as a mean speed. Every estimate includes its effect.</summary>
     public double Uncertainty { get; init; }
 }

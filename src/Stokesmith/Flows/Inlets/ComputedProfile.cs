@@ -64,8 +64,10 @@ internal sealed class ComputedProfile(FlowProblem problem, List<InletPiece> piec
         {
             double[] weights = higher.Cells[cell].Weights, difference = DuctEquations.Sample(higher.Cells[cell], high);
             Vectors.AddScaled(difference, -1, DuctEquations.Sample(lower.Cells[cell], low));
-            for (int row = 0; row < difference.Length; row++)
-                (row < weights.Length ? ref squares : ref slopes[cell]) += weights[row % weights.Length] * difference[row] * difference[row];
+            for (int q = 0; q < weights.Length; q++)
+                squares += weights[q] * difference[q] * difference[q];
+            for (int row = weights.Length; row < difference.Length; row++)
+                slopes[cell] += weights[row % weights.Length] * difference[row] * difference[row];
         }
 
         return (slopes, squares);
@@ -107,7 +109,8 @@ internal sealed class ComputedProfile(FlowProblem problem, List<InletPiece> piec
             double tolerance = Math.Max(1e-4 * difference, 0.1 * Aim.Difference);
             var low = Solve(fluid, [.. spaces.Select(pair => pair.Lower)], known, tolerance);
             var high = Solve(fluid, [.. spaces.Select(pair => pair.Higher)], low.Functions, tolerance);
-            var parts = spaces.Select((pair, i) => Compare(pair.Lower, low.Speeds[i], pair.Higher, high.Speeds[i], sections[i].CellCount)).ToList();
+            var parts = spaces
+                .Select((pair, i) => Compare(pair.Lower, low.Speeds[i], pair.Higher, high.Speeds[i], sections[i].CellCount)).ToList();
             double peak = high.Speeds.Max(speeds => Vectors.MaxAbs(speeds));
             difference = Math.Sqrt(parts.Sum(part => part.Squares) / inflow.Area) / peak + high.Left;
             known = high.Functions;

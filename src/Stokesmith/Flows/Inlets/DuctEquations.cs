@@ -152,7 +152,8 @@ internal sealed class DuctEquations
     private void Linearise(double[] speeds, double taken)
     {
         matrix.Clear();
-        double[] trials = new double[cells.Max(cell => cell.Shapes.Length)], local = new double[cells.Max(cell => cell.Nodes.Length * cell.Nodes.Length)];
+        double[] trials = new double[cells.Max(cell => cell.Shapes.Length)];
+        double[] local = new double[cells.Max(cell => cell.Nodes.Length * cell.Nodes.Length)];
         foreach (var (c, cell) in cells.Index())
         {
             int n = cell.Nodes.Length, points = cell.Weights.Length, rows = cell.Blocks * points;
@@ -169,8 +170,9 @@ internal sealed class DuctEquations
                 for (int b = 1; b < cell.Blocks; b++)
                 {
                     var response = cell.Weights[q] * tangent.Change(fluid, Tensor.FromRows(default, default, Point.Unit(b - 1))).Row(2);
+                    var slopes = cell.Shapes.AsSpan((b * points + q) * n);
                     for (int a = 1; a < cell.Blocks; a++)
-                        Vectors.AddScaled(trials.AsSpan((a * points + q) * n, n), response[a - 1], cell.Shapes.AsSpan((b * points + q) * n));
+                        Vectors.AddScaled(trials.AsSpan((a * points + q) * n, n), response[a - 1], slopes);
                 }
             }
 

@@ -3,7 +3,7 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Flows.Inlets;
 
 /// <summary>A cell of a section, or a stretch of its rim, at the points of a rule.</summary>
-/// <param name="Shapes">A column for each node: its function's values at all points, then its slopes along each axis of the section.</param>
+/// <param name="Shapes">A column for each node: its function's values at all points, then its slopes along each axis.</param>
 /// <param name="Reactions">σ at each point.</param>
 internal sealed record DuctCell(int[] Nodes, double[] Weights, double[] Shapes, double[] Reactions)
 {

@@ -24,7 +24,7 @@ internal sealed class InletPiece
         Rims = rims;
         var mesh = sides[0].Mesh;
         Origin = mesh.Vertices[sides[0].Vertices[0]];
-        var sum = sides.Aggregate(default(Point), (total, side) => total + mesh.Jacobian(side.Cell).Cofactors * mesh.Reference.Normal(side.Side));
+        var sum = sides.Select(side => mesh.Jacobian(side.Cell).Cofactors * mesh.Reference.Normal(side.Side)).Aggregate((a, b) => a + b);
         Inward = -sum / sum.Length;
         Point[] points = [.. sides.SelectMany(side => side.InnerLattice(4).Concat(side.Vertices.Select(vertex => mesh.Vertices[vertex])))];
         double size = Box.Around(points).Extent.Length;
@@ -86,7 +86,9 @@ internal sealed class InletPiece
         for (int i = 0; i < corners.Length; i++)
         {
             int from = corners[i], to = corners[(i + 1) % corners.Length];
-            yield return mesh.Dimension == 2 ? ([from], mesh.GluedNumber(0, from)) : ([from, to], mesh.GluedNumber(1, mesh.FindEdge(from, to)));
+            yield return mesh.Dimension == 2
+                ? ([from], mesh.GluedNumber(0, from))
+                : ([from, to], mesh.GluedNumber(1, mesh.FindEdge(from, to)));
         }
     }
 }

@@ -82,7 +82,8 @@ internal sealed class LineSection : IDuctSection
             [.. following.Rule.Points.Select(point => (side.Mesh.Position(side.Cell, point) - start).Dot(step) / step.Dot(step)).Order()];
         Point Value(double fraction) => new(coefficient.At(start + fraction * step), 0);
         double threshold = JumpSearch.Smallest * fractions.Max(fraction => Value(fraction).X);
-        double[] jumps = [.. fractions.Zip(fractions.Skip(1), (low, high) => JumpSearch.Between(Value, low, high, threshold)?.At).OfType<double>()];
+        double? Jump(double low, double high) => JumpSearch.Between(Value, low, high, threshold)?.At;
+        double[] jumps = [.. fractions.Zip(fractions.Skip(1), Jump).OfType<double>()];
         return (jumps.Length > 0 ? jumps : fractions.Where((_, i) => i % PointsPerInterval == PointsPerInterval / 2))
             .Select(fraction => start + fraction * step);
     }
@@ -110,7 +111,8 @@ internal sealed class LineSection : IDuctSection
     private DuctSpace Discretise(int degree)
     {
         double[] nodes = Gauss.Lobatto(degree);
-        (double Value, double Slope)[] table = [.. from at in Rule.Points from i in Enumerable.Range(0, degree + 1) select Shape(nodes, i, at)];
+        (double Value, double Slope)[] table =
+            [.. from at in Rule.Points from i in Enumerable.Range(0, degree + 1) select Shape(nodes, i, at)];
         List<Point> positions = [];
         Dictionary<End, int> nodeOfEnd = [];
         int NewNode(double place)

@@ -17,9 +17,6 @@ internal static class ProfileFormula
     // A piece is normal to the axis, or along it, within this angle.
     private const double Aligned = 1e-12;
 
-    // Each piece is found by a thin ellipse around it, which is so many times longer than wide.
-    private const double Slenderness = 100;
-
     /// <summary>The velocity at this rate; null if some piece has no closed form.</summary>
     public static VectorData? Of(FlowProblem problem, List<InletPiece> pieces, double rate, string key)
     {
@@ -30,26 +27,17 @@ internal static class ProfileFormula
             return null;
 
         double gradient = (rate - ducts.Sum(duct => duct.Dragged.Rate)) / ducts.Sum(duct => duct.Driven.Rate);
-        ScalarData Entry(int axis)
-        {
-            Formula Part(int i) => pieces[i].Inward[axis] * (ducts[i].Dragged.Speed + gradient * ducts[i].Driven.Speed);
-            Formula entry = Part(0), nearest = ducts[0].Remoteness;
-            for (int i = 1; i < ducts.Length; i++)
-            {
-                entry = Formula.Apply(Operation.If, Formula.Apply(Operation.Less, ducts[i].Remoteness, nearest), Part(i), entry);
-                nearest = Formula.Apply(Operation.Min, ducts[i].Remoteness, nearest);
-            }
-
-            return new ScalarData(entry, key);
-        }
-
+        var segments = Array.ConvertAll(ducts, duct => (duct.From, duct.To));
+        Formula[] speeds = Array.ConvertAll(ducts, duct => duct.Dragged.Speed + gradient * duct.Driven.Speed);
+        ScalarData Entry(int axis) => new(SegmentChoice.Join(segments, i => pieces[i].Inward[axis] * speeds[i]), key);
         return new VectorData(Entry(0), Entry(1));
     }
 
     private static Duct? DuctOf(FlowProblem problem, InletPiece piece)
     {
         var mesh = piece.Mesh;
-        int[] ends = [.. piece.Sides.SelectMany(side => side.Vertices).CountBy(vertex => vertex).Where(at => at.Value == 1).Select(at => at.Key)];
+        var uses = piece.Sides.SelectMany(side => side.Vertices).CountBy(vertex => vertex);
+        int[] ends = [.. uses.Where(use => use.Value == 1).Select(use => use.Key)];
         double?[] reactions = [.. piece.Sides.Select(side => problem.Reaction.In(mesh, side.Cell).ConstantValue).Distinct()];
         if (ends.Length != 2 || reactions is not [{ } reaction])
             return null;
@@ -58,12 +46,14 @@ internal static class ProfileFormula
             return null;
 
         // At each end α·w + β·∂w/∂n = α·W. A piece without rims spans a period, and so has no shear at its ends.
+        // A row holds the left side for the three functions, and then W. The axis only rules out the logarithm.
         double length = (to - from).Length;
         var rows = new double[2][];
         for (int end = 0; end < 2; end++)
         {
             var rim = piece.Rims.FirstOrDefault(rim => rim.Vertices[0] == ends[end]);
-            double alpha = rim is { Resists: true } ? 1 : 0, beta = (2 * end - 1) * (alpha == 0 ? 1 : (rim!.Beyond.SlipLength ?? 0) / length);
+            double alpha = rim is { Resists: true } ? 1 : 0;
+            double beta = (2 * end - 1) * (alpha == 0 ? 1 : (rim!.Beyond.SlipLength ?? 0) / length);
             Formula[] parts = basis.Functions(Formula.Variable(0));
             rows[end] = rim?.Beyond.Kind == BoundaryKind.Axis ? [0, 1, 0, 0] :
             [
@@ -72,19 +62,19 @@ internal static class ProfileFormula
             ];
         }
 
-        Formula Along(Point step) => ((Formula.Variable(0) - from.X) * step.X + (Formula.Variable(1) - from.Y) * step.Y) / (length * length);
-        Formula fraction = Along(to - from), offset = Along(Slenderness * length * piece.Inward);
-        var functions = basis.Functions(fraction);
+        var slope = (to - from) / (length * length);
+        var functions = basis.Functions((Formula.Variable(0) - from.X) * slope.X + (Formula.Variable(1) - from.Y) * slope.Y);
         double area = length * problem.Frame.Girth(Point.Midpoint(from, to));
         Share Solve(double gradient, double first, double second)
         {
             double determinant = rows[0][0] * rows[1][1] - rows[0][1] * rows[1][0];
-            double a = (first * rows[1][1] - second * rows[0][1]) / determinant, b = (second * rows[0][0] - first * rows[1][0]) / determinant;
+            double a = (first * rows[1][1] - second * rows[0][1]) / determinant;
+            double b = (second * rows[0][0] - first * rows[1][0]) / determinant;
             double mean = a * basis.Means[0] + b * basis.Means[1] + gradient * basis.Means[2];
             return new Share(a * functions[0] + b * functions[1] + gradient * functions[2], area * mean);
         }
 
-        return new Duct(Solve(0, rows[0][3], rows[1][3]), Solve(1, -rows[0][2], -rows[1][2]), fraction * (fraction - 1) + offset * offset);
+        return new Duct(from, to, Solve(0, rows[0][3], rows[1][3]), Solve(1, -rows[0][2], -rows[1][2]));
     }
 
     private static Basis? BasisOf(FlowProblem problem, Point from, Point to, double reaction)
@@ -119,6 +109,5 @@ internal static class ProfileFormula
 
     private sealed record Share(Formula Speed, double Rate);
 
-    /// <param name="Remoteness">This is negative on the piece, and positive on any other.</param>
-    private sealed record Duct(Share Dragged, Share Driven, Formula Remoteness);
+    private sealed record Duct(Point From, Point To, Share Dragged, Share Driven);
 }

@@ -111,7 +111,8 @@ internal sealed class BoundaryValues
             // Where an inlet meets a slip wall the fluid follows the wall, so that none is lost through it.
             bool meetsWall = walls.Remove(node, out var wall);
             var direction = meetsWall ? Point.VectorProduct(wall.Normal, Point.Unit(2)) : inlet.Normal;
-            if (corners.Contains(node) || Math.Abs(direction.Dot(inlet.Normal)) <= SlipCornerCosine * direction.Length * inlet.Normal.Length)
+            double cosine = Math.Abs(direction.Dot(inlet.Normal)) / (direction.Length * inlet.Normal.Length);
+            if (corners.Contains(node) || !(cosine > SlipCornerCosine))
                 given.TryAdd(node, default);
             else if (!given.ContainsKey(node))
                 Constraints.Hold(UnknownsOf(node), direction / direction.Length, mask: ~1);

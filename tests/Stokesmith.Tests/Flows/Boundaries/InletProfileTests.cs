@@ -89,7 +89,14 @@ public class InletProfileTests
                 + Water + "parameters.r2 = 'x^2 + y^2'",
             $"0, 0, '{Ring}'", 3e-8
         },
-        { Brick + Water + "boundary.front.periodic = 'back'\nboundary.top.velocity = [4, 0, 0]", "'2*(1 + y) - 1.5*(1 - y^2)', 0, 0", 1e-10 },
+        {
+            Brick + Water + "boundary.front.periodic = 'back'\nboundary.top.velocity = [4, 0, 0]",
+            "'2*(1 + y) - 1.5*(1 - y^2)', 0, 0", 1e-10
+        },
+        {
+            Brick.Replace("x == 0", "x == 0 and abs(y) > 1/3") + Water + "boundary.front.type = 'slip'\nboundary.back.type = 'slip'",
+            "'13.5*(abs(y) - 1/3)*(1 - abs(y))', 0, 0", 1e-10
+        },
     };
 
     [Theory]
@@ -119,7 +126,8 @@ public class InletProfileTests
         {
             double across = Math.Min(Math.Abs(at.Y), Math.Abs(at.Z)), along = Math.Max(Math.Abs(at.Y), Math.Abs(at.Z));
             double Decay(double k) => (Math.Exp(k * (across - 1)) + Math.Exp(-k * (across + 1))) / (1 + Math.Exp(-2 * k));
-            return new Point((1 - along * along - waves.Sum(k => 4 * Math.Sin(k) * Math.Cos(k * along) * Decay(k) / (k * k * k))) / mean, 0);
+            double series = waves.Sum(k => 4 * Math.Sin(k) * Math.Cos(k * along) * Decay(k) / (k * k * k));
+            return new Point((1 - along * along - series) / mean, 0);
         }
 
         AssertWithin(Problem(Brick + Water), Exact, 3e-8);
@@ -143,7 +151,7 @@ public class InletProfileTests
         string text = Water + $"domain = {{ {extrusion}circle = {{ center = [0, 0], radius = 1 }}, name = 'in', size = 0.6, "
             + $"holes = [{{ name = 'out', circle = {{ center = [0, 0], radius = 0.4 }} }}] }}\nexact.velocity = [{exact}]";
         Assert.Contains("profile = \"uniform\"", Assert.Throws<InputException>(() => Problem(text)).Message);
-        var problem = Problem(text, $"flow_rate = '2*pi'\nboundary.in.profile = 'uniform'");
+        var problem = Problem(text, "flow_rate = '2*pi'\nboundary.in.profile = 'uniform'");
         Assert.InRange(Misfit(problem, problem.Exact.Velocity.At).Largest, 0, 1e-10);
     }
 
@@ -156,7 +164,8 @@ public class InletProfileTests
     private static FlowProblem Problem(string text, string amount = "mean_speed = 1")
     {
         string outlet = text.Contains("'out'") || text.Contains("\"out\"") ? "out" : text.Contains("box") ? "right" : "front";
-        return CaseFile.Parse($"{text}\nboundary.{outlet}.type = 'outlet'\nboundary.in.type = 'inlet'\nboundary.in.{amount}", "case.toml").Problem;
+        string openings = $"boundary.{outlet}.type = 'outlet'\nboundary.in.type = 'inlet'\nboundary.in.{amount}";
+        return CaseFile.Parse($"{text}\n{openings}", "case.toml").Problem;
     }
 
     private static BoundaryCondition Inlet(FlowProblem problem) => problem.Boundaries.Single(condition => condition.Name == "in");

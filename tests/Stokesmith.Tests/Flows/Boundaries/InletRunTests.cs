@@ -27,10 +27,16 @@ public class InletRunTests
         polygon = [[0, "-W/2"], ["6*W", "-W/2"], ["6*W", "W/2"], [0, "W/2"]]
         names = ["wall", "out", "wall", "wall"]
         depth = "50 um"
-        additions = [
-          { polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]], names = ["wall", "wall", "wall", "in"], rotate = "30 deg" },
-          { polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]], names = ["wall", "wall", "wall", "in"], rotate = "-30 deg" },
-        ]
+
+        [[domain.additions]]
+        polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]]
+        names = ["wall", "wall", "wall", "in"]
+        rotate = "30 deg"
+
+        [[domain.additions]]
+        polygon = [["-4*W", "-W/2"], ["W/2", "-W/2"], ["W/2", "W/2"], ["-4*W", "W/2"]]
+        names = ["wall", "wall", "wall", "in"]
+        rotate = "-30 deg"
 
         [fluid]
         viscosity = "1 mPa*s"
@@ -60,8 +66,24 @@ public class InletRunTests
         var drop = Run(Duct + "quantity.drop = { force = 'top', direction = [1, 0], tolerance = 1e-3 }\nadapt.tolerance = 1e-6");
         Assert.NotNull(drop.Final.Bound);
         Assert.Equal(36, drop.Quantity("drop").Value, 1e-9);
-        var mixed = Run(Duct.Replace("right.type = \"outlet\"", "right = { type = 'inlet', flow_rate = -2 }") + "method.scheme = 'dual-mixed'");
+        string closed = Duct.Replace("right.type = \"outlet\"", "right = { type = 'inlet', flow_rate = -2 }");
+        var mixed = Run(closed + "method.scheme = 'dual-mixed'");
         Assert.Equal(2, mixed.Quantity("out").Value, 1e-12);
+    }
+
+    [Fact]
+    public void SlantedPiecesUnderOneNameAreProvenToo()
+    {
+        var run = Run("""
+            domain = { polygon = [[0, 0], [4, 3], [1, 7], [-3, 4]], names = ["wall", "out", "wall", "end"], size = 1.5 }
+            fluid.viscosity = 1
+            flow.equations = "stokes"
+            boundary.in = { where = "4*x == -3*y and (y < 1 or y > 2)", type = "inlet", flow_rate = 1 }
+            boundary.out.type = "outlet"
+            quantity.out = { flux = "out" }
+            """);
+        Assert.True(run.Final.Bound is not null, run.NoBoundReason);
+        Assert.Equal(1, run.Quantity("out").Value, 1e-12);
     }
 
     [Theory]
@@ -80,10 +102,11 @@ public class InletRunTests
     {
         var channel = Simulation.InRectangle(0, 0, 3, 1).With("domain.divisions", "[3, 2]").WithViscosity(1).WithOutlet("right")
             .WithQuantity("q", Measure.Flux("right"));
-        double Rate(Simulation simulation) => simulation.Run(cancellationToken: TestContext.Current.CancellationToken).Quantities["q"].Value;
+        double Rate(Simulation simulation) => simulation.Run(TestContext.Current.CancellationToken).Quantities["q"].Value;
         Assert.Equal(2, Rate(channel.WithTraction("left", "1", "0").WithInletFlowRate("left", 2)), 1e-10);
         Assert.Equal(3, Rate(channel.WithInletPressure("left", 1).WithInletSpeed("left", 3)), 1e-10);
-        Assert.Equal(4, Rate(channel.WithInletSpeed("left", 3).WithInletPressure("left", 36).WithSlip("top", 0.5).WithSlip("bottom", 0.5)), 1e-9);
+        var slipping = channel.WithSlip("top", 0.5).WithSlip("bottom", 0.5);
+        Assert.Equal(4, Rate(slipping.WithInletSpeed("left", 3).WithInletPressure("left", 36)), 1e-9);
     }
 
     [Theory]
@@ -102,8 +125,8 @@ public class InletRunTests
 
     private static RunResult Run(string text)
     {
-        var run = AdaptiveLoop.Run(
-            CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1, Cancellation = TestContext.Current.CancellationToken });
+        var options = new RunOptions { Threads = 1, Cancellation = TestContext.Current.CancellationToken };
+        var run = AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, options);
         Assert.True(run.Status == RunStatus.Converged, run.Message);
         return run;
     }

@@ -160,8 +160,8 @@ public class NaturalConditionTests
 
     private static RunResult Run(string text)
     {
-        var run = AdaptiveLoop.Run(
-            CaseFile.Parse(text, "case.toml").Problem, new RunOptions { Threads = 1, Cancellation = TestContext.Current.CancellationToken });
+        var options = new RunOptions { Threads = 1, Cancellation = TestContext.Current.CancellationToken };
+        var run = AdaptiveLoop.Run(CaseFile.Parse(text, "case.toml").Problem, options);
         Assert.True(run.Status == RunStatus.Converged, run.Message);
         return run;
     }

@@ -14,7 +14,8 @@ internal static class BoundaryCases
     public static void Couette(CaseDraft draft)
     {
         double radius = draft.Between(1.4, 3), slip = draft.Spread(1e-3, 10), viscosity = draft.Spread(0.3, 5);
-        double b = 1 / (1 - 1 / (radius * radius) + 2 * slip / Math.Pow(radius, 3)), at = CaseDraft.Typed(1 + (radius - 1) * draft.Between(0.2, 1));
+        double b = 1 / (1 - 1 / (radius * radius) + 2 * slip / Math.Pow(radius, 3));
+        double at = CaseDraft.Typed(1 + (radius - 1) * draft.Between(0.2, 1));
         draft.Add($$"""
             domain.circle = { center = [0, 0], radius = {{radius}} }
             domain.name = "outer"
@@ -38,7 +39,7 @@ internal static class BoundaryCases
     /// </summary>
     public static void Corner(CaseDraft draft)
     {
-        double angle = double.DegreesToRadians(draft.Whole(60, 300)), low = 0, high = 0.5 * Math.PI / angle;
+        double angle = double.DegreesToRadians(draft.Whole(60, 300) + 0.5), low = 0, high = 0.5 * Math.PI / angle;
         for (int halving = 0; halving < 60; halving++)
         {
             double middle = (low + high) / 2;
@@ -46,9 +47,9 @@ internal static class BoundaryCases
         }
 
         double exponent = low;
-        var turn = -exponent * (Complex.FromPolarCoordinates(1, 2 * angle) - 1) / (Complex.FromPolarCoordinates(1, 2 * exponent * angle) + 1);
+        var turn = (1 - Complex.FromPolarCoordinates(1, 2 * angle)) / (1 + Complex.FromPolarCoordinates(1, 2 * exponent * angle));
         double phase = turn.Phase / 2;
-        string Component(string wave) => Invariant($"r^L*({wave}(L*a + P) - {wave}(P - L*a) + L*({wave}(-P - L*a) - {wave}((2 - L)*a - P)))");
+        static string Component(string wave) => $"r^L*({wave}(L*a + P) - {wave}(P - L*a) + L*({wave}(-P - L*a) - {wave}((2 - L)*a - P)))";
         var corners = Enumerable.Range(0, 5).Select(i => Invariant($"[{Math.Cos(i * angle / 4)}, {Math.Sin(i * angle / 4)}]"));
         draft.Add($$"""
             parameters.L = {{exponent}}
@@ -145,7 +146,8 @@ internal static class BoundaryCases
         double index = draft.Between(0.35, 1.8), wall = Math.Pow(stress, 1 / index), power = 1 + 1 / index;
         draft.Add($"fluid.viscosity = {{ law = 'power', consistency = 1, index = {index} }}");
         double rate = isRound ? Math.PI * wall * (slip + 1 / (power + 2)) : 2 * wall * (slip + 1 / (power + 1));
-        return new(isRound ? 2 * stress : stress, rate, wall * (slip + (1 - Math.Pow(0.6, power)) / power), n => Invariant($"(-{stress}*{n})"));
+        double speed = wall * (slip + (1 - Math.Pow(0.6, power)) / power);
+        return new(isRound ? 2 * stress : stress, rate, speed, n => Invariant($"(-{stress}*{n})"));
     }
 
     // w = G/k² − A·cosh(kn), with k² = 12/h².

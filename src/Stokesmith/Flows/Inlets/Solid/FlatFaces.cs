@@ -30,7 +30,8 @@ internal sealed class FlatFaces : ICurvedMap
         foreach (var rim in piece.Rims)
             rims[plain.FindEdge(numbers[rim.Vertices[0]], numbers[rim.Vertices[1]])] = rim;
 
-        var periods = Periods(plain, edge => solid.FindEdge(vertices[plain.EdgeVertices(edge).Low], vertices[plain.EdgeVertices(edge).High]));
+        int SolidEdge(int edge) => solid.FindEdge(vertices[plain.EdgeVertices(edge).Low], vertices[plain.EdgeVertices(edge).High]);
+        var periods = Periods(plain, SolidEdge);
         FacetTag Tag(int edge)
         {
             var (near, far) = plain.FacetCells(edge);

@@ -24,6 +24,10 @@ internal static class PlugRates
             // The faces of a solid have already been given their fluxes.
             if (nodes.Mesh.Dimension == 2)
                 MakeUpAtEnds(nodes, plug, shared, normals, given);
+
+            // A plug that was changed to balance the flux has another rate than the written one.
+            if (plug.Key.IsCorrected)
+                continue;
             double Flux(IEnumerable<int> some) => some.Sum(node => normals[node].Dot(given[node]));
             int[] own = [.. normals.Keys.Except(shared)];
             double factor = (-plug.Key.Inflow!.Rate - Flux(normals.Keys.Intersect(shared))) / Flux(own);
