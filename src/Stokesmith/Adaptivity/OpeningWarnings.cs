@@ -1,5 +1,6 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Geometry;
 
 namespace Stokesmith.Adaptivity;
 
@@ -11,9 +12,11 @@ internal static class OpeningWarnings
     {
         if (singularities.Jumps.Count > 0 && problem.IsAdaptive)
         {
-            string places = string.Join(" and ", singularities.Jumps.Take(2)) + (singularities.Jumps.Count > 2 ? " and elsewhere" : "");
+            string places = problem.Mesh.Dimension > 2
+                ? $"along a line through {singularities.Jumps[0].ToString(3)}"
+                : $"at {string.Join(" and ", singularities.Jumps.Take(2))}{(singularities.Jumps.Count > 2 ? " and elsewhere" : "")}";
             string remedy = floor is null ? "" : FormattableString.Invariant($"; it refines no cell below {floor:0.0e0} (adapt.min_size)");
-            yield return $"the given velocity jumps at {places}, where the error indicator cannot fall{remedy}";
+            yield return $"the given velocity jumps {places}, where the error indicator cannot fall{remedy}";
         }
 
         if (problem.IsAdaptive && !problem.Mesh.Reference.IsSimplex && problem.Adapt?.Marking != MarkingKind.Uniform)

@@ -3,7 +3,7 @@ namespace Stokesmith.Estimators;
 /// <summary>
 /// The constants that decide whether an estimate is believed and a tolerance is called met. Lessening one can make a reported error
 /// smaller than the true one, so each group names the benchmark of <c>bench/Stokesmith.Bench</c> that must stay honest after a change.
-/// All were tried on flows in the plane only. No proof uses them, and the constants that only steer cost are in <c>CostTuning</c>.
+/// All were tried in the plane and in solids. No proof uses them, and the constants that only steer cost are in <c>CostTuning</c>.
 /// </summary>
 internal static class TrustMargins
 {
@@ -52,6 +52,9 @@ internal static class TrustMargins
         /// on every mesh. That change counts less when it is asked whether the flow is resolved.
         /// </summary>
         public const double JumpExemption = 0.03;
+
+        /// <summary>The same in a solid, whose cells stay far larger along a jump. Benchmark: <c>solids</c>, the cube.</summary>
+        public const double SolidJumpExemption = 0.1;
 
         /// <summary>A fluid at rest under a constant force has norm zero. This share of pL/μ lies well above its rounding.</summary>
         public const double HydrostaticRounding = 1e-10;

@@ -46,7 +46,7 @@ internal sealed class FlowChange
         var cells = mesh.Share.Map(() => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
             norm.Measure(cell, probes.Given, probes.Better));
 
-        double reach = TrustMargins.Enriched.JumpExemption * mesh.Diameter();
+        double reach = (mesh.Dimension > 2 ? TrustMargins.Enriched.SolidJumpExemption : TrustMargins.Enriched.JumpExemption) * mesh.Diameter();
         double change = 0, velocity = solution.VelocityNorm * solution.VelocityNorm, pressure = 0;
         for (int cell = 0; cell < cells.Length; cell++)
         {
