@@ -83,10 +83,12 @@ internal static class Summary
             _ => "error unknown",
         };
         var asked = problem.Quantities.First(other => other.Name == quantity.Name);
+        if (double.IsNaN(quantity.Value) && asked.WhyNoValue is { } reason)
+            return [quantity.Name, "none", reason];
         string tolerance = asked.AllowedError(quantity.Value) is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {asked.ToleranceText()}"
             : "";
-        string place = quantity.Position is { } position ? $"; at {position}" : "";
+        string place = quantity.Position is { } position ? $"; at {position.ToString(quantity.Dimension)}" : "";
         return [quantity.Name, quantity.WithError(), kind + tolerance + place];
     }
 

@@ -28,7 +28,7 @@ public sealed class ComputedQuantity
     /// <summary>The unit of the value and its error, as it was asked for; null if none was.</summary>
     public string? Unit => quantity.Unit;
 
-    /// <summary>Where an extremum lies; null for other quantities.</summary>
+    /// <summary>Where an extremum, or a point of separation or reattachment, lies; null for other quantities.</summary>
     public FlowVector? Position => quantity.Position is { } point && double.IsFinite(point.Length) ? new FlowVector(point) : null;
 
     /// <summary>As in <c>drag = 5.57954 ± 2.1e-4 (estimated)</c>. The error is rounded up, and includes the value's rounding.</summary>

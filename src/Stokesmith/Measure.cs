@@ -125,6 +125,38 @@ public sealed class Measure
     /// <summary>The stream function's greatest value, with its <see cref="ComputedQuantity.Position"/>.</summary>
     public static Measure StreamFunctionMaximum() => new([("stream_function", "max"), ("between_nodes", true)]);
 
+    /// <summary>The integral of a formula of the flow; in the plane per unit depth.</summary>
+    /// <param name="formula">
+    /// Of the coordinates, the parameters, <c>velocity_x</c>, <c>velocity_y</c>, <c>velocity_z</c>, <c>speed</c>, <c>pressure</c>,
+    /// <c>vorticity</c>, <c>shear_rate</c>, <c>viscosity</c>, <c>dissipation</c> and, on a wall, <c>wall_shear</c>.
+    /// </param>
+    /// <param name="over">The name of a region or a boundary; null for the whole fluid.</param>
+    public static Measure Integral(string formula, string? over = null) => OfFlow("integral", formula, over);
+
+    /// <summary>The mean of a formula of the flow, by volume or by area.</summary>
+    /// <inheritdoc cref="Integral" path="/param"/>
+    public static Measure Mean(string formula, string? over = null) => OfFlow("mean", formula, over);
+
+    /// <summary>The largest value of a formula of the flow, with its <see cref="ComputedQuantity.Position"/>.</summary>
+    /// <inheritdoc cref="Integral" path="/param"/>
+    public static Measure Max(string formula, string? over = null) => OfFlow("max", formula, over);
+
+    /// <summary>The least value of a formula of the flow, with its <see cref="ComputedQuantity.Position"/>.</summary>
+    /// <inheritdoc cref="Integral" path="/param"/>
+    public static Measure Min(string formula, string? over = null) => OfFlow("min", formula, over);
+
+    /// <summary>A coordinate of the point at which a plane or axisymmetric flow leaves a wall; not a number if there is none.</summary>
+    /// <param name="boundary">The wall's name.</param>
+    /// <param name="near">Of several such points, the nearest to this one is meant.</param>
+    /// <param name="direction">Which coordinate; its length does not count.</param>
+    public static Measure Separation(string boundary, (double X, double Y) near, (double X, double Y) direction) =>
+        new([("separation", Given(boundary)), ("near", Pair(near)), ("direction", Pair(direction))]);
+
+    /// <summary>A coordinate of the point at which such a flow meets the wall again; not a number if there is none.</summary>
+    /// <inheritdoc cref="Separation" path="/param"/>
+    public static Measure Reattachment(string boundary, (double X, double Y) near, (double X, double Y) direction) =>
+        new([("reattachment", Given(boundary)), ("near", Pair(near)), ("direction", Pair(direction))]);
+
     /// <summary>A formula of other quantities and of parameters. Its error follows from theirs, and is proven if they all are.</summary>
     /// <param name="formula">Such as <c>"dp/Q"</c>. It takes each quantity after <see cref="Times"/> and before <see cref="In"/>.</param>
     public static Measure Formula(string formula) => new([("formula", Given(formula))]);
@@ -144,4 +176,7 @@ public sealed class Measure
     /// <summary>This measure with a tolerance: the mesh is refined until its error is no larger.</summary>
     /// <param name="tolerance">The absolute error allowed in the reported value, after every <see cref="Times"/>.</param>
     public Measure Within(double tolerance) => new(definition, scale, tolerance);
+
+    private static Measure OfFlow(string key, string formula, string? over) =>
+        new([(key, Given(formula)), .. over is null ? [] : Table(("over", over))]);
 }

@@ -11,7 +11,11 @@ internal static class ClosingRemarks
         {
             var asked = problem.Quantities[i];
             double size = Math.Abs(final.Quantities[i].Value);
-            if (!double.IsFinite(size))
+            if (!double.IsFinite(size) && asked.WhyNoValue is { } reason)
+            {
+                yield return $"{asked.Name} has no value on the last mesh: {reason}";
+            }
+            else if (!double.IsFinite(size))
             {
                 yield return $"the formula of {asked.Name} has no finite value; look for a division by zero, or a root of a negative value";
             }

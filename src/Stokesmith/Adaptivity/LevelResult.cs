@@ -11,11 +11,14 @@ internal enum ErrorKind { Unknown, Estimate, Bound }
 /// <summary>A quantity's value and absolute error, both after scaling.</summary>
 /// <param name="Error">Null if none is known.</param>
 /// <param name="Proven">Whether the error is a bound and not an estimate.</param>
-/// <param name="Position">Where an extremum lies.</param>
+/// <param name="Position">Where an extremum or a point of separation lies.</param>
 internal sealed record QuantityResult(string Name, double Value, double? Error = null, bool Proven = false, Point? Position = null)
 {
     /// <summary>Of the value and the error, as the case writes it; null if it names none.</summary>
     public string? Unit { get; init; }
+
+    /// <summary>How many coordinates the position has.</summary>
+    public int Dimension { get; init; } = 2;
 
     public ErrorKind ErrorKind =>
         Error is not { } error || !double.IsFinite(error) ? ErrorKind.Unknown : Proven ? ErrorKind.Bound : ErrorKind.Estimate;

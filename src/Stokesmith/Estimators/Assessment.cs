@@ -20,6 +20,9 @@ internal record QuantityError(double Error, double[] Shares)
     /// <summary>The part of the error that is rounding, which no refinement removes.</summary>
     public double Rounding { get; init; }
 
+    /// <summary>Whether one of the flows that were compared lacks the quantity, so that only the shares mean anything.</summary>
+    public bool IsOpen { get; init; }
+
     /// <summary>The points at which the quantity samples the flow; the error there falls more slowly than elsewhere.</summary>
     public IReadOnlyList<Point> Foci { get; init; } = [];
 

@@ -83,6 +83,32 @@ internal static class TrustMargins
         public const double Noise = 2e-14;
     }
 
+    /// <summary>Integrals and means of formulas. Benchmark: <c>honesty</c>, the kinds <c>field</c>.</summary>
+    public static class Integrals
+    {
+        /// <summary>The error of a quadrature is found with the rule for a flow of so many more degrees.</summary>
+        public const int FinerDegrees = 2;
+
+        /// <summary>At a kink or a root, that rule may still have half the error of the usual one.</summary>
+        public const double QuadratureSafety = 2;
+
+        /// <summary>A condition is decided in a cell if its level somewhere is this many times its change under enrichment.</summary>
+        public const double DecidedLevel = 4;
+    }
+
+    /// <summary>Extrema and points of separation. Benchmark: <c>honesty</c>, the kinds <c>field</c>.</summary>
+    public static class PointValues
+    {
+        /// <summary>At any point of a cell, one more degree is taken to leave at least this share of the largest change that it made.</summary>
+        public const double LeastMargin = 0.5;
+
+        /// <summary>Two flows whose difference at a point is below this share of that nearby have the same data there.</summary>
+        public const double ExactAgreement = 1e-6;
+
+        /// <summary>An open sign of a large wall shear is put down to a corner once it is confined to this share of the diameter.</summary>
+        public const double SingularStretch = 1e-3;
+    }
+
     /// <summary>Layers far thinner than the cells. Benchmark: <c>honesty</c>, the kinds <c>porous</c> and <c>law</c>.</summary>
     public static class ThinLayers
     {

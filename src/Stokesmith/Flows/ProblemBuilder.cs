@@ -30,6 +30,7 @@ internal static class ProblemBuilder
 
         List<string> warnings = [.. meshed.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
+        problem = problem with { Quantities = [.. problem.Quantities.Select(new FieldChecks(problem, faults, warnings).Check)] };
         faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem), .. BoundaryChecks.CurvedPressureInlets(problem)]);
 
         // A faulty field gives way to a constant, so that the checks that remain can run.

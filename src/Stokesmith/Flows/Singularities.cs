@@ -21,6 +21,7 @@ internal sealed class Singularities(
 
     private readonly Dictionary<(Point, Point), double> exponentOfEdge = [];
     private readonly SingularEdge[] jumpEdges = [];
+    private readonly Dictionary<string, FormulaGrowth> growths = [];
 
     /// <summary>Those of a solid. Its corners are the ends of its singular edges, and its jumps are points on them.</summary>
     public Singularities(IReadOnlyList<SingularEdge> edges, double rounding)
@@ -46,6 +47,12 @@ internal sealed class Singularities(
 
     /// <summary>In a round flow, by how much each component changes at each of the <see cref="Jumps"/>; null in any other.</summary>
     public IReadOnlyDictionary<Point, Point>? Steps { get; init; }
+
+    /// <summary>The problem on whose first mesh they were found.</summary>
+    public required FlowProblem Problem { get; init; }
+
+    /// <summary>Where the stress is unbounded, however mildly. It is complete only if a quantity has a formula of the flow.</summary>
+    public IReadOnlyList<RoughPlace> RoughPlaces { get; init; } = [];
 
     public static Singularities Of(FlowProblem problem) =>
         problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem) : SingularEdgeFinder.Find(problem);
@@ -90,6 +97,21 @@ internal sealed class Singularities(
         return distance / reach;
     }
 
+    /// <summary>Whether a jump lies within a cell's size of its middle.</summary>
+    public bool TouchesJump(Mesh mesh, int cell)
+    {
+        if (jumps.Count == 0)
+            return false;
+        var middle = mesh.Position(cell, mesh.Reference.Centroid);
+        double size = mesh.Size(cell);
+        return Edges.Count > 0
+            ? Array.Exists(jumpEdges, edge => edge.Holds(middle, size))
+            : jumps.Exists(jump => (jump - middle).Length <= size);
+    }
+
+    public FormulaGrowth GrowthOf(FieldQuantity quantity) => growths.TryGetValue(quantity.Name, out var known) ? known
+        : growths[quantity.Name] = FormulaGrowth.Of(quantity, Problem, RoughPlaces);
+
     /// <summary>Why the exact flow gives any of a problem's quantities no finite value; null if it has one.</summary>
     public string? WhyUndefined(Quantity quantity, FlowDescription problem) => (
         from input in problem.Behind(quantity)
@@ -100,6 +122,8 @@ internal sealed class Singularities(
     /// <summary>The same for a measured quantity, with the remedy.</summary>
     public string? WhyUndefined(Quantity quantity)
     {
+        if (quantity is FieldQuantity or SeparationQuantity)
+            return quantity is FieldQuantity field ? GrowthOf(field).WhyUndefined : null;
         if (Edges.Count > 0)
             return WhyUndefinedInSolid(quantity);
         if (quantity is BoundaryQuantity boundary and not FluxQuantity)

@@ -87,7 +87,7 @@ internal sealed class Formula
         ? new(Operation.X + (byte)slot, 0, 1UL << slot)
         : throw new ArgumentOutOfRangeException(nameof(slot));
 
-    /// <summary>A variable of a formula that is evaluated and enclosed from a span of values. Such a formula has no others.</summary>
+    /// <summary>A variable of a formula that is evaluated from a span of values, in which any x, y, z and t have the first slots.</summary>
     public static Formula Input(int slot) => slot is >= 0 and < MostInputs
         ? new(Operation.Input, slot, 1UL << slot)
         : throw new ArgumentOutOfRangeException(nameof(slot));

@@ -42,13 +42,19 @@ internal sealed class LevelQuantities
             var (_, result, error) = byName[quantity.Name];
             if (quantity.AllowedError(result.Value) is not { } tolerance)
                 continue;
+
+            // A formula waits for an input that the flow lacks, or whose error is open, and is refined for that.
+            var lacking = Problem.Behind(quantity).Select(input => byName[input.Name])
+                .FirstOrDefault(input => double.IsNaN(input.Result.Value) || input.Error is { IsOpen: true });
+            error = lacking?.Error ?? error;
             controlled.Add(new QuantityEvidence(result, tolerance, error?.Shares ?? [])
             {
                 IsRelative = quantity.IsToleranceRelative,
                 Rounding = Math.Abs(Problem.FactorOf(quantity)) * error?.Rounding ?? 0,
                 Foci = error?.Foci ?? [],
                 WhyUndefined = singularities.WhyUndefined(quantity, Problem),
-                Inputs = quantity is DerivedQuantity derived ? [.. derived.Inputs.Select(InputEvidence)] : [],
+                WhyNoValue = lacking is { Result.Value: double.NaN } ? lacking.Quantity.WhyNoValue : null,
+                Inputs = quantity is DerivedQuantity derived && lacking is null ? [.. derived.Inputs.Select(InputEvidence)] : [],
             });
         }
 
@@ -63,15 +69,17 @@ internal sealed class LevelQuantities
 
     private Valued Measure(Quantity quantity, QuantityError? error, LevelResult? previous)
     {
-        var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : solution.Evaluate(quantity);
+        var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : solution.Evaluate(quantity, singularities);
         double factor = Problem.FactorOf(quantity);
+        if (!double.IsFinite(value) && quantity.WhyNoValue is not null)
+            return new(quantity, new QuantityResult(quantity.Name, double.NaN) { Unit = quantity.Unit?.Text }, error);
         if (!double.IsFinite(factor * value))
             throw new SolverException(Level.Overflow);
-        double? scaledError = Math.Abs(factor) * error?.Error;
+        double? scaledError = error is { IsOpen: false } ? Math.Abs(factor) * error.Error : null;
         if (scaledError is { } estimated)
             scaledError = Math.Max(estimated, LeastCredibleError(quantity.Name, factor * value, previous));
         var result = new QuantityResult(quantity.Name, factor * value, scaledError, Proven: error is QuantityBound, position);
-        return new(quantity, result with { Unit = quantity.Unit?.Text }, error);
+        return new(quantity, result with { Unit = quantity.Unit?.Text, Dimension = solution.Mesh.Dimension }, error);
     }
 
     // Under a law both degrees can lock a yield surface on the same mesh line, and then agree far better than either is right.
@@ -81,7 +89,7 @@ internal sealed class LevelQuantities
         if (Problem.Fluid.Law is null || previous is not { Continuation: 1 } || previous.Degree != degree)
             return 0;
         double before = previous.Quantities.FirstOrDefault(earlier => earlier.Name == name)?.Value ?? value;
-        return Math.Abs(value - before) / Math.Pow(TrustMargins.ThinLayers.FastestFallPerDegree, degree);
+        return double.IsNaN(before) ? 0 : Math.Abs(value - before) / Math.Pow(TrustMargins.ThinLayers.FastestFallPerDegree, degree);
     }
 
     private Valued Derive(DerivedQuantity quantity)

@@ -70,4 +70,7 @@ internal sealed record QuantityEvidence(QuantityResult Result, double Tolerance,
 
     /// <summary>Why the exact flow gives the quantity no finite value; null if it has one.</summary>
     public string? WhyUndefined { get; init; }
+
+    /// <summary>Why this level's flow gives it none. The shares then say where a finer mesh may change that.</summary>
+    public string? WhyNoValue { get; init; }
 }

@@ -16,8 +16,12 @@ internal static class QuantityJudge
         var goal = new Goal(quantity.Shares, null, IsNorm: false) { Foci = quantity.Foci };
         if (quantity.WhyUndefined is { } reason)
             return new Finding { Obstacle = $"{key} cannot be met: {reason}" };
+        if (quantity.WhyNoValue is { } lack)
+            return Lacking($"{key} is not met: {lack}", evidence, result.Name, goal);
         if (result.Error is not { } error)
         {
+            if (quantity.Inputs.Count == 0 && quantity.Shares.Sum() is > 0 and < double.PositiveInfinity)
+                return new Finding { IsPending = true, Goal = goal with { Excess = ExcessInDoubt } };
             string cause = $"{key} is not met: the formula has no finite value for some values that its quantities' errors allow";
             return quantity.Inputs.Count == 0 || quantity.Shares.Length == 0 ? new Finding { IsPending = true }
                 : Doubt(cause, goal, isFinal: evidence.IsResolved && quantity.Inputs.All(IsNearRounding));
@@ -38,6 +42,18 @@ internal static class QuantityJudge
             IsShare = quantity.IsRelative,
         };
         return comparison.Weigh(goal, evidence.ResidueOf);
+    }
+
+    // A value is given up once two meshes lack it, and the second leaves no place in doubt.
+    private static Finding Lacking(string cause, Evidence evidence, string name, Goal goal)
+    {
+        if (goal.Shares.Sum() > 0)
+            return Doubt(cause, goal, isFinal: false);
+        if (!evidence.IsResolved || goal.Shares.Length == 0)
+            return new Finding { Obstacle = cause, IsPending = true };
+        return evidence.Previous?.Quantities.FirstOrDefault(old => old.Name == name) is { Value: double.NaN }
+            ? new Finding { Obstacle = cause }
+            : new Finding { Obstacle = cause, IsPending = true, Goal = goal with { Excess = 0, AwaitsConfirmation = true } };
     }
 
     // A finer mesh may end the doubt, but nothing says how much finer it must be.

@@ -3,6 +3,7 @@ using Stokesmith.Estimators;
 using Stokesmith.Estimators.Enriched;
 using Stokesmith.Estimators.Goals;
 using Stokesmith.Estimators.Proven;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Methods;
 using Stokesmith.Schemes;
@@ -69,7 +70,9 @@ internal sealed class CompanionBound(Premises premises, ProofRoute route, Scheme
         double[] start = scheme.Space.Interpolate(field.Space, field.State), unsaturated = Array.ConvertAll(differences, _ => 1.0);
         scheme.Boundary.Impose(start);
         var enrichment = new Enrichment(start, companion);
-        var residuals = new DualWeightedResidual(solution, enrichment, new PrimalShares(solution, enrichment), unsaturated, differences, 0);
+        var residuals = new DualWeightedResidual(
+            solution, enrichment, new PrimalShares(solution, enrichment), unsaturated, differences, 0, Singularities.Of(solution.Problem),
+            new double[differences.Length]);
         foreach (var quantity in solution.Problem.Quantities.Where(quantity => intervals.ContainsKey(quantity.Name)))
         {
             var interval = (QuantityBound)intervals[quantity.Name];

@@ -1,4 +1,5 @@
 using Stokesmith.Algebra.Kernels;
+using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
@@ -35,6 +36,14 @@ internal sealed class WeightedDataErrors
         local = new double[dual.Space.LocalSize];
     }
 
+    /// <summary>By how much the unseen load of a cell may make the pressure jump across it.</summary>
+    public static double PressureStep(DataErrors data, MeshGeometry geometry, int cell)
+    {
+        var mesh = geometry.Mesh;
+        double breadth = mesh.Dimension > 2 ? 0.5 * mesh.Size(cell) : geometry.Frame.Girth(mesh.Position(cell, mesh.Reference.Centroid));
+        return (data.Loads[cell].Gross + data.Loads[cell].Missed) / (mesh.Size(cell) * breadth);
+    }
+
     public QuantityError AddTo(QuantityError error)
     {
         var parts = new double[error.Shares.Length];
@@ -65,8 +74,6 @@ internal sealed class WeightedDataErrors
     {
         var mesh = dual.Mesh;
         double Gross(int cell) => data.Loads[cell].Gross + data.Loads[cell].Missed;
-        double Section(int cell) => mesh.Size(cell)
-            * (mesh.Dimension > 2 ? 0.5 * mesh.Size(cell) : dual.Space.Frame.Girth(mesh.Position(cell, mesh.Reference.Centroid)));
         if (quantity is MeanPressureQuantity mean)
         {
             int[] facets = [.. mesh.FacetsOf(mean.Boundary)];
@@ -84,8 +91,8 @@ internal sealed class WeightedDataErrors
             int[] vertices = mesh.CellVertices(holder).ToArray();
             int worst = Enumerable.Range(0, parts.Length)
                 .Where(cell => Gross(cell) > 0 && mesh.CellVertices(cell).ContainsAny(vertices))
-                .DefaultIfEmpty(holder).MaxBy(cell => Gross(cell) / Section(cell));
-            parts[worst] += TrustMargins.UnseenData.Safety * Gross(worst) / Section(worst);
+                .DefaultIfEmpty(holder).MaxBy(cell => PressureStep(data, dual.Geometry, cell));
+            parts[worst] += TrustMargins.UnseenData.Safety * PressureStep(data, dual.Geometry, worst);
         }
     }
 

@@ -53,8 +53,10 @@ internal sealed class EnrichedEstimator(
         DualWeightedResidual? duals = null;
         QuantityError ErrorOf(Quantity quantity)
         {
-            duals ??= new DualWeightedResidual(solution, enrichment, sharesOf(solution, enrichment), factors, indicators, change);
-            return layers.AddTo(duals.Estimate(quantity, out var dual), quantity, dual);
+            duals ??= new DualWeightedResidual(
+                solution, enrichment, sharesOf(solution, enrichment), factors, indicators, change, singularities, layers.VelocityErrors);
+            var error = duals.Estimate(quantity, out var dual);
+            return error.IsOpen ? error : layers.AddTo(error, quantity, dual);
         }
         var parts = new Dictionary<string, double> { ["difference"] = Vectors.Norm(differences) };
         if (layers.ArePossible)

@@ -1,10 +1,11 @@
 using Stokesmith.Algebra.Kernels;
-using Stokesmith.Elements.Shapes;
 using Stokesmith.Estimators.Enriched;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Iterations;
 using Stokesmith.Schemes;
 using Stokesmith.Schemes.Outputs;
+using Stokesmith.Schemes.Outputs.Fields;
 using Stokesmith.Schemes.Primal;
 
 namespace Stokesmith.Estimators.Goals;
@@ -57,6 +58,21 @@ internal static class DualProblem
         foreach (var (unknown, value) in functional.Test)
             dual[unknown] += value;
         return dual;
+    }
+
+    /// <summary>Solves for a multiple of a sum over parts, each of which has a row with its derivative by its cell's unknowns.</summary>
+    public static double[] Solve(Enrichment enrichment, FluidPart[] parts, double[] rows, double factor)
+    {
+        var scheme = enrichment.Scheme;
+        double[] derivative = new double[scheme.Unknowns], local = new double[scheme.Space.LocalSize];
+        for (int part = 0; part < parts.Length; part++)
+        {
+            for (int i = 0; i < local.Length; i++)
+                local[i] = factor * rows[part * local.Length + i];
+            Add(scheme, parts[part].Cell, local, derivative);
+        }
+
+        return Solve(enrichment, derivative);
     }
 
     /// <summary>Solves for a quantity that has this derivative by each unknown; those by found pressures may be left out if zero.</summary>
@@ -112,19 +128,8 @@ internal static class DualProblem
             }
         }
 
-        if (frame.IsRound)
-            byVelocity += frame.HoopSource(byGradient, field.Geometry.Curvature(term.Cell, flow.Position));
-
         double byPressure = (term.Value(flow with { Pressure = flow.Pressure + pressure }) - term.Value(flow)) / pressure;
-
-        int n = field.VelocityElement.Count;
-        Span<Jet> shapes = stackalloc Jet[n];
-        field.VelocityElement.Evaluate(term.Reference, shapes);
-        var byReferenceGradient = byGradient * field.Geometry.Map(term.Cell, term.Reference).Jacobian.Inverse.Transposed;
-        for (int i = 0; i < n; i++)
-            frame.Write(shapes[i].Value * byVelocity + byReferenceGradient * shapes[i].Gradient, derivative, i, n);
-        field.PressureElement.Evaluate(term.Reference, shapes);
-        for (int i = 0; i < field.PressureElement.Count; i++)
-            derivative[field.Space.LocalPressureOffset + i] = byPressure * shapes[i].Value;
+        Array.Clear(derivative);
+        new FlowSlopes(byVelocity, byGradient, byPressure).AddTo(derivative, field, term.Cell, term.Reference);
     }
 }

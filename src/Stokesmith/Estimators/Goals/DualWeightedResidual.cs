@@ -1,7 +1,9 @@
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Estimators.Data;
 using Stokesmith.Estimators.Enriched;
+using Stokesmith.Estimators.Plane;
 using Stokesmith.Estimators.Solid;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes;
@@ -23,11 +25,14 @@ internal sealed class DualWeightedResidual
     private readonly IErrorShares shares;
     private readonly double safety;
     private readonly DataErrors? data;
+    private readonly FlowPair flows;
 
     /// <param name="factors">Each cell's factor F_K from <see cref="Saturation"/>.</param>
     /// <param name="change">The relative change of the velocity under enrichment. While it is large, so is the margin.</param>
+    /// <param name="layers">The error of unseen layers on each cell, in the H¹ seminorm.</param>
     public DualWeightedResidual(
-        Solution solution, Enrichment enrichment, IErrorShares shares, double[] factors, double[] velocityIndicators, double change)
+        Solution solution, Enrichment enrichment, IErrorShares shares, double[] factors, double[] velocityIndicators, double change,
+        Singularities singularities, double[] layers)
     {
         this.solution = solution;
         this.enrichment = enrichment;
@@ -36,6 +41,7 @@ internal sealed class DualWeightedResidual
         this.velocityIndicators = velocityIndicators;
         safety = TrustMargins.Quantities.Safety * (1 + TrustMargins.Quantities.SafetyPerChange * Math.Min(change, 1));
         data = DataErrors.Of(solution, enrichment.Scheme.Degree);
+        flows = new FlowPair(solution, enrichment, shares, factors, singularities, new HiddenErrors(solution, layers, data));
     }
 
     public QuantityError Estimate(Quantity quantity) => Estimate(quantity, out _);
@@ -48,10 +54,20 @@ internal sealed class DualWeightedResidual
     /// <param name="dual">The quantity's dual solution in the enriched space.</param>
     public QuantityError Estimate(Quantity quantity, out PrimalField dual)
     {
-        double value = solution.Evaluate(quantity).Value;
-        var (better, (parts, size), foci, weights) =
-            quantity is StreamFunctionQuantity stream ? ForStream(stream, value) : ForFunctional(quantity);
+        var weighing = quantity switch
+        {
+            StreamFunctionQuantity stream => ForStream(stream),
+            IntegralQuantity integral => new IntegralWeighing(flows, integral).Weigh(),
+            ExtremumQuantity extremum => new ExtremumWeighing(flows, extremum).Weigh(),
+            SeparationQuantity point => new SeparationWeighing(flows, point).Weigh(),
+            _ => ForFunctional(quantity),
+        };
+        var (value, better, (parts, size), foci, weights) = weighing;
         dual = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, weights);
+
+        // Without a dual solution, the suspects count as much as the velocity's error, which may reach them from anywhere.
+        if (weights.Length == 0)
+            return new QuantityError(0, [.. parts.Zip(Spread(parts.Sum()), (a, b) => a + b)]) { IsOpen = true, Foci = foci };
 
         double tail = 0, scale = shares.Scale(parts, better - value);
         for (int cell = 0; cell < parts.Length; cell++)
@@ -73,6 +89,8 @@ internal sealed class DualWeightedResidual
         if (unexplained > 0)
             Vectors.AddScaled(parts, 1, Spread(unexplained));
         var seen = new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
+        if (weighing.Doubt is { Error: > 0 } doubt)
+            seen = seen.Plus(doubt.Error, doubt.Shares);
         return data is null ? seen : new WeightedDataErrors(data, quantity, enrichment.Solution, dual, solution.Scheme).AddTo(seen);
     }
 
@@ -91,7 +109,7 @@ internal sealed class DualWeightedResidual
         double[] dual = DualProblem.Solve(enrichment, functional);
         var parts = shares.OfFunctional(quantity, functional, dual);
         Point[] foci = quantity is LoadQuantity load && solution.Mesh.Dimension == 2 ? Ends(load.Boundary) : [.. quantity.Points];
-        return new Weighing(functional.Evaluate(better), parts, foci, dual);
+        return new Weighing(solution.Evaluate(quantity).Value, functional.Evaluate(better), parts, foci, dual);
     }
 
     // Where a loaded boundary ends, the traction is taken from the flow itself, and its error may fall only like h.
@@ -106,14 +124,12 @@ internal sealed class DualWeightedResidual
     }
 
     // The error is that against the true extremum, so a value that was only sought at the nodes answers for their spacing too.
-    private Weighing ForStream(StreamFunctionQuantity quantity, double value)
+    private Weighing ForStream(StreamFunctionQuantity quantity)
     {
+        double value = solution.Evaluate(quantity).Value;
         var function = StreamFunction.Of(solution.Problem, enrichment.Solution.Field)!;
         var (better, position, cell, reference) = function.Extremum(quantity.Maximum, betweenNodes: true);
         double[] dual = DualProblem.Solve(enrichment, function.Sensitivity(cell, reference, enrichment.Scheme));
-        return new Weighing(better, shares.OfExtremum(dual, cell, better - value), [position], dual);
+        return new Weighing(value, better, shares.OfExtremum(dual, [(cell, 1)], better - value), [position], dual);
     }
-
-    /// <summary>The enriched value, each cell's part of its change, the points that it samples, and the dual solution.</summary>
-    private sealed record Weighing(double Better, CellParts Parts, Point[] Foci, double[] Dual);
 }

@@ -10,8 +10,12 @@ internal interface IErrorShares
     /// <param name="dual">Its dual solution in the enriched space.</param>
     CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual);
 
-    /// <summary>For an extremum in <paramref name="cell"/> that the enrichment changes by <paramref name="change"/>.</summary>
-    CellParts OfExtremum(double[] dual, int cell, double change);
+    /// <param name="own">What each cell's own integral changes by when the given flow is taken into the enriched scheme.</param>
+    CellParts OfIntegral(double[] dual, CellParts own);
+
+    /// <summary>For an extremum or a zero that the enrichment changes by <paramref name="change"/>.</summary>
+    /// <param name="places">The cells in which it may lie, with weights that add up to 1.</param>
+    CellParts OfExtremum(double[] dual, List<(int Cell, double Weight)> places, double change);
 
     /// <summary>The factor that turns the parts into signed contributions to <paramref name="change"/>.</summary>
     double Scale(double[] parts, double change);

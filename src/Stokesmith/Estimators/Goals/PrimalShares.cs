@@ -58,11 +58,20 @@ internal sealed class PrimalShares : IErrorShares
         return new CellParts(parts, size);
     }
 
-    /// <summary>What the residuals do not explain of the change is laid on the extremum's own cell.</summary>
-    public CellParts OfExtremum(double[] dual, int cell, double change)
+    public CellParts OfIntegral(double[] dual, CellParts own)
+    {
+        var (parts, size) = Weigh(dual, null);
+        Vectors.AddScaled(parts, 1, own.Parts);
+        return new CellParts(parts, size + own.Size);
+    }
+
+    /// <summary>What the residuals do not explain of the change is laid on the extremum's own cells.</summary>
+    public CellParts OfExtremum(double[] dual, List<(int Cell, double Weight)> places, double change)
     {
         var weighed = Weigh(dual, null);
-        weighed.Parts[cell] += change - weighed.Parts.Sum();
+        double rest = change - weighed.Parts.Sum();
+        foreach (var (cell, weight) in places)
+            weighed.Parts[cell] += weight * rest;
         return weighed;
     }
 

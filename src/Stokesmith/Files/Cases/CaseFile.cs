@@ -89,7 +89,7 @@ internal sealed record CaseFile(
         var draft = new FlowReader(values).Read(root);
         var (conditions, shapes) = new BoundaryReader(values, root, draft.Exact).Read();
         var settingsReader = new SettingsReader(values);
-        var outputs = new OutputReader(values);
+        var outputs = new OutputReader(values, name => IsRegion(name, root, meshFile));
         var quantities = outputs.Quantities(root["quantity"]);
         if (draft.HasConvection && root["fluid"]?["density"] is null && (formulas.HasUnits || quantities.Exists(q => q.Unit is not null)))
             formulas.Warn("the case has units but no fluid.density, so that is 1 kg/m^3; water has \"998 kg/m^3\"");
@@ -109,6 +109,11 @@ internal sealed record CaseFile(
         faults.ThrowIfAny();
         return new CaseFile(path, text, settings, root, DomainReader.Warned(problem!, meshFile), meshFile);
     }
+
+    // The unit of an integral depends on this, and is checked before there is a mesh.
+    private static bool IsRegion(string name, CaseNode root, MeshFile? file) => (file?.Regions.SelectMany(region => region.Group.Labels) ?? [])
+        .Concat(root["domain"]?["regions"]?.Items?.Select(region => region["name"]?.Text) ?? [])
+        .Any(known => name.Trim().Equals(known?.Trim(), StringComparison.OrdinalIgnoreCase));
 
     private static FlowProblem? Build(
         FlowDescription draft, IDomain? domain, MeshFile? file, List<BoundaryShape> shapes, CaseNode root, CaseFaults faults)

@@ -65,10 +65,14 @@ internal static class StoredLevel
         quantity.Number("value"),
         quantity.Member("error")?.GetDouble(),
         quantity.Member("kind")?.GetString() == "bound",
-        quantity.Member("position") is { } position ? new Point(position[0].GetDouble(), position[1].GetDouble()) : null)
+        quantity.Member("position") is { } position ? ReadPoint(position) : null)
     {
         Unit = quantity.Member("unit")?.GetString(),
+        Dimension = quantity.Member("position")?.GetArrayLength() ?? 2,
     };
+
+    private static Point ReadPoint(JsonElement list) =>
+        new(list[0].GetDouble(), list[1].GetDouble(), list.GetArrayLength() > 2 ? list[2].GetDouble() : 0);
 
     private static JsonElement? Member(this JsonElement table, string name) =>
         table.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;

@@ -36,11 +36,11 @@ internal static class JsonOutput
             json.Number(name, value);
     }
 
-    public static void PointValue(this Utf8JsonWriter json, Point point)
+    public static void PointValue(this Utf8JsonWriter json, Point point, int dimension = 2)
     {
         json.WriteStartArray();
-        json.WriteNumberValue(point.X);
-        json.WriteNumberValue(point.Y);
+        for (int axis = 0; axis < dimension; axis++)
+            json.WriteNumberValue(point[axis]);
         json.WriteEndArray();
     }
 

@@ -14,9 +14,10 @@ internal static class QuantityText
     /// <summary>What depth or body the run's integrals refer to, and what that leaves out; null if there is nothing to say.</summary>
     public static string? OnDepth(FlowProblem problem)
     {
+        string integrals = problem.Quantities.Any(quantity => quantity is IntegralQuantity { IsMean: false }) ? ", integrals" : "";
         if (problem is { Depth: { } depth, ModelError: { } error })
         {
-            return $"Forces, fluxes and flow rates are for the whole depth {ErrorText.Short(depth, 6)}. "
+            return $"Forces, fluxes{integrals} and flow rates are for the whole depth {ErrorText.Short(depth, 6)}. "
                 + $"No error includes that of the depth-averaged model, likely about {ErrorText.Short(100 * error, 2)} %.";
         }
 
@@ -25,7 +26,8 @@ internal static class QuantityText
 
         bool hasIntegrals = problem.Rates.Count > 0 || problem.Quantities.Any(quantity => quantity.GrowsWithDepth);
         return hasIntegrals && problem.Frame == Frame.Plane
-            ? "Forces and fluxes are per unit depth, with no drag of a floor or a lid; for those, give domain.depth."
+            ? $"{(integrals == "" ? "Forces and fluxes" : "Forces, fluxes and integrals")} are per unit depth, "
+                + "with no drag of a floor or a lid; for those, give domain.depth."
             : null;
     }
 
@@ -53,6 +55,8 @@ internal static class QuantityText
         return quantity switch
         {
             DerivedQuantity derived => derived.Text,
+            FieldQuantity field => $"{field.Key} of {field.Text} over {field.Over ?? "the fluid"}",
+            SeparationQuantity point => $"{point.Key} on {point.Boundary} nearest to {point.Near}, along {point.Direction}",
             ForceQuantity force => $"force on {force.Boundary} along {Show(force.Direction)}",
             TorqueQuantity torque when dimension == 3 =>
                 $"torque on {torque.Boundary} about the axis along {Show(torque.Direction)} through {Show(torque.About)}",

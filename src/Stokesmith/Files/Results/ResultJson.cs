@@ -160,7 +160,7 @@ internal static class ResultJson
         if (quantity.Position is { } position && double.IsFinite(position.Length))
         {
             json.WritePropertyName("position");
-            json.PointValue(position);
+            json.PointValue(position, quantity.Dimension);
         }
 
         json.WriteEndObject();

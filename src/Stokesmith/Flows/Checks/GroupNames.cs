@@ -20,6 +20,8 @@ internal sealed class GroupNames
         this.kinds = kinds;
     }
 
+    public bool IsEmpty => groups.Count == 0;
+
     public static GroupNames OfFacets(Mesh mesh) => new(mesh.RootTags.SelectMany(tag => tag.Groups), "boundary", "boundaries");
 
     public static GroupNames OfSides(IEnumerable<string> names) => new(names.Select(name => new Group(name)), "boundary", "boundaries");
@@ -40,10 +42,14 @@ internal sealed class GroupNames
         if (groups.Count == 0)
             return $"there is no {kind} '{name}': the mesh names no {kinds}{(kind == "region" ? "" : "; use 'where' to select it")}";
         string nearest = Spelling.Hint(name, groups.Select(group => group.Label));
+        return $"there is no {kind} '{name}'{nearest} The {kinds} are {Listed()}";
+    }
+
+    public string Listed()
+    {
         var listed = groups.OrderBy(group => group.Number).ThenBy(group => group.Name, StringComparer.Ordinal).Take(MostListed)
             .Select(group => group is { Name: not null, Number: not null } ? $"{group.Name} ({group.Number})" : group.Label);
-        return $"there is no {kind} '{name}'{nearest} The {kinds} are {string.Join(", ", listed)}"
-            + (groups.Count > MostListed ? ", …" : "");
+        return string.Join(", ", listed) + (groups.Count > MostListed ? ", …" : "");
     }
 
     private static string Plain(string? name) => name?.Trim() ?? "";

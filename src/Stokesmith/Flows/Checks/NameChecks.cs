@@ -62,8 +62,14 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
     }
 
     /// <summary>The key that names a quantity's boundary.</summary>
-    public static string KeyOf(BoundaryQuantity quantity) =>
-        quantity switch { ForceQuantity => "force", LoadQuantity => "torque", FluxQuantity => "flux", _ => "mean_pressure" };
+    public static string KeyOf(BoundaryQuantity quantity) => quantity switch
+    {
+        ForceQuantity => "force",
+        LoadQuantity => "torque",
+        FluxQuantity => "flux",
+        SeparationQuantity point => point.Key,
+        _ => "mean_pressure",
+    };
 
     private string? Find(GroupNames names, string name, string key)
     {

@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Plane;
 using Stokesmith.Meshes;
@@ -19,14 +20,20 @@ internal sealed class SingularityFinder
     private readonly Dictionary<Point, Point> steps = [];
     private readonly Dictionary<Point, double> corners = [];
     private readonly HashSet<Point> sharpCorners = [];
+    private readonly List<RoughPlace> rough = [];
     private readonly FlowProblem problem;
-    private readonly double rounding;
+    private readonly double diameter, rounding;
+
+    // Only the formulas of integrals and extrema need to know of mild corners and of kinks.
+    private readonly bool isAsked;
 
     private SingularityFinder(FlowProblem problem)
     {
         var mesh = problem.Mesh;
         this.problem = problem;
-        rounding = 1e-9 * mesh.Diameter();
+        diameter = mesh.Diameter();
+        rounding = 1e-9 * diameter;
+        isAsked = problem.Quantities.Any(quantity => quantity is FieldQuantity);
         BoundarySide[] SidesOf(int[] loop) => Array.ConvertAll(loop, edge => BoundarySide.Of(problem, mesh, edge));
         var loops = mesh.BoundaryLoops().Select(SidesOf).ToList();
         var moving = loops.SelectMany(loop => loop).Where(side => !side.Condition.Velocity.IsZero).ToList();
@@ -46,6 +53,7 @@ internal sealed class SingularityFinder
         {
             AddCorner(vertex, exponent);
             sharpCorners.Add(vertex);
+            rough.Add(new RoughPlace(Roughness.Corner, vertex, vertex, exponent));
         }
     }
 
@@ -56,6 +64,8 @@ internal sealed class SingularityFinder
         return new Singularities(found.jumps, found.corners, found.sharpCorners, found.rounding, found.IsOnBoundary)
         {
             Steps = problem.Frame.IsRound ? found.steps : null,
+            Problem = problem,
+            RoughPlaces = found.rough,
         };
     }
 
@@ -92,6 +102,7 @@ internal sealed class SingularityFinder
             {
                 AddCorner(vertex, TipExponent);
                 sharpCorners.Add(vertex);
+                rough.Add(new RoughPlace(Roughness.Corner, vertex, vertex, TipExponent));
             }
 
             return;
@@ -102,6 +113,8 @@ internal sealed class SingularityFinder
             AddCorner(vertex, exponent);
         if (isSharp)
             sharpCorners.Add(vertex);
+        if (isAsked && RoughPlace.Between(first, second, turn, vertex, vertex) is { } corner)
+            rough.Add(corner);
         if (first is { IsOpen: true, FixesTangent: false } || second is { IsOpen: true, FixesTangent: false })
             return;
 
@@ -124,13 +137,19 @@ internal sealed class SingularityFinder
             AddJump(vertex, first.FixesTangent && second.FixesTangent ? step : step with { Z = 0 }, threshold);
             AddCorner(vertex, exponent);
         }
+        else if (isAsked && VelocityKinks.At(before, after, vertex, problem.Frame, threshold / JumpSearch.Smallest / diameter) is { } kink)
+        {
+            rough.Add(kink);
+        }
     }
 
-    private void AddJump(Point place, Point step, double threshold)
+    /// <param name="facet">The edge inside which it lies, if it does.</param>
+    private void AddJump(Point place, Point step, double threshold, int facet = -1)
     {
         double Size(int axis) => Math.Abs(step[axis]) > threshold / 2 ? Math.Abs(step[axis]) : 0;
         jumps.Add(place);
         steps[place] = steps.GetValueOrDefault(place) + new Point(Size(0), Size(1), Size(2));
+        rough.Add(new RoughPlace(Roughness.Jump, place, place, 0) { Facet = facet, HasUnboundedPressure = Size(0) + Size(1) > 0 });
     }
 
     // Where the domain touches itself, two corners share a point.
@@ -147,7 +166,7 @@ internal sealed class SingularityFinder
         for (int i = 1; i < ends.Length; i++)
         {
             if (JumpSearch.Between(s => Given(side, s), ends[i - 1], ends[i], threshold) is var (at, step) && !IsJump(side.Position(at)))
-                AddJump(side.Position(at), step, threshold);
+                AddJump(side.Position(at), step, threshold, side.Facet);
         }
     }
 }

@@ -19,11 +19,14 @@ internal abstract record Quantity(string Name)
 
     public bool IsToleranceRelative { get; init; }
 
-    /// <summary>Whether it is an integral over a boundary, which a plane flow gives per unit depth.</summary>
-    public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity or SectionFluxQuantity;
+    /// <summary>Whether it is an integral, which a plane flow gives per unit depth.</summary>
+    public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity or SectionFluxQuantity or IntegralQuantity { IsMean: false };
 
     /// <summary>Where it samples the flow, if at single points.</summary>
     public virtual IEnumerable<Point> Points => [];
+
+    /// <summary>What to say of a flow that gives it no value; null if only an overflow can do that.</summary>
+    public virtual string? WhyNoValue => null;
 
     /// <summary>What it measures before scaling, for the whole depth; null if that is unknown.</summary>
     public virtual Dimensions? DimensionsIn(Frame frame) => this switch
@@ -33,6 +36,7 @@ internal abstract record Quantity(string Name)
         FluxQuantity or SectionFluxQuantity => Dimensions.VolumeRate,
         MeanPressureQuantity or PressureQuantity => Dimensions.Pressure,
         VelocityQuantity => Dimensions.Speed,
+        SeparationQuantity => Dimensions.Length,
         StreamFunctionQuantity => frame.IsRound ? Dimensions.VolumeRate : Dimensions.Speed * Dimensions.Length,
         _ => null,
     };
@@ -78,6 +82,16 @@ internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuan
 }
 
 internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
+
+/// <summary>A coordinate of the nearest point to which the flow along a wall runs from both sides, or else from which it runs away.</summary>
+/// <param name="Direction">The unit vector along which the coordinate is taken.</param>
+internal sealed record SeparationQuantity(string Name, string Boundary, bool IsSeparation, Point Near, Point Direction)
+    : BoundaryQuantity(Name, Boundary)
+{
+    public string Key => IsSeparation ? "separation" : "reattachment";
+
+    public override string WhyNoValue => $"no point of {Key} was found on '{Boundary}'";
+}
 
 /// <summary>The pressure at a point, less that at a second point if there is one.</summary>
 internal sealed record PressureQuantity(string Name, Point At, Point? Minus = null) : Quantity(Name)

@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Quantities;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Solid;
@@ -18,6 +19,7 @@ internal sealed class SingularEdgeFinder
     private static readonly double[] Stations = [0.1, 0.5, 0.9];
 
     private readonly List<SingularEdge> edges = [];
+    private readonly List<RoughPlace> rough = [];
     private readonly FlowProblem problem;
     private readonly Mesh mesh;
     private readonly double threshold;
@@ -55,8 +57,12 @@ internal sealed class SingularEdgeFinder
         }
 
         foreach (var (from, to, exponent) in StiffContacts.Of(problem))
+        {
             finder.edges.Add(new SingularEdge(from, to, exponent) { IsSharp = true });
-        return new Singularities(finder.edges, 1e-9 * mesh.Diameter());
+            finder.rough.Add(new RoughPlace(Roughness.Corner, from, to, exponent));
+        }
+
+        return new Singularities(finder.edges, 1e-9 * mesh.Diameter()) { Problem = problem, RoughPlaces = finder.rough };
     }
 
     // Turns about the edge through the fluid, and across periodic faces, until it meets the boundary again.
@@ -99,9 +105,14 @@ internal sealed class SingularEdgeFinder
         // A slip wall or a pressure inlet at a right angle is a plane of symmetry, across which the boundary goes on straight.
         bool isMirror = (CornerExponent.IsMirror(first) || CornerExponent.IsMirror(second)) && Math.Abs(turn - Math.PI / 2) < 1e-3;
         var step = StepAcross(wing, other);
+        Point from = mesh.Vertices[wing.From], to = mesh.Vertices[wing.To];
+        if (step != default)
+            rough.Add(new RoughPlace(Roughness.Jump, from, to, 0) { HasUnboundedPressure = step.Across > 0 });
+        else if (!isMirror && RoughPlace.Between(first, second, turn, from, to) is { } corner)
+            rough.Add(corner);
         if (step == default && (!isSingular || isMirror))
             return;
-        edges.Add(new SingularEdge(mesh.Vertices[wing.From], mesh.Vertices[wing.To], exponent)
+        edges.Add(new SingularEdge(from, to, exponent)
         {
             Middle = wing.At(0.5, 0),
             IsSharp = isSharp && !isMirror,
@@ -167,6 +178,7 @@ internal sealed class SingularEdgeFinder
             Step = found.Aggregate(default((double, double)), (largest, each) => Widened(largest, each.Step, end - start)),
             Groups = mesh.FacetGroups(side.Facet),
         });
+        rough.Add(new RoughPlace(Roughness.Jump, start, end, 0) { Facet = side.Facet, HasUnboundedPressure = edges[^1].Step.Across > 0 });
     }
 
     /// <summary>A boundary face as it is seen from its edge between two vertices.</summary>

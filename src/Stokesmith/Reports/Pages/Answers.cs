@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows;
+using Stokesmith.Geometry;
 using Stokesmith.Reports.Drawing;
 using static Stokesmith.Files.Results.ErrorText;
 
@@ -101,7 +102,8 @@ internal sealed class Answers(RunResult result)
                 ? Judge(quantity.Error, allowed, quantity.Proven, asked.ToleranceText())
                 : null;
             string detail = asked.Describe(result.Problem.Mesh.Dimension)
-                + (quantity.Position is { } position ? $", at {position}" : "")
+                + (quantity.Position is { } position ? $", at {position.ToString(quantity.Dimension)}" : "")
+                + (double.IsNaN(quantity.Value) && asked.WhyNoValue is { } missing ? $"; {missing}" : "")
                 + (singularities.WhyUndefined(asked, problem) is { } reason ? $". It has no exact value: {reason}" : "");
             yield return Row(quantity.Name, detail, Value(quantity.WithError()), trust, verdict);
         }

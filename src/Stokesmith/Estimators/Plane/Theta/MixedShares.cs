@@ -22,7 +22,9 @@ internal sealed class MixedShares(Enrichment enrichment) : IErrorShares
 {
     public CellParts OfFunctional(Quantity quantity, Functional functional, double[] dual) => Of(dual);
 
-    public CellParts OfExtremum(double[] dual, int cell, double change) => Of(dual);
+    public CellParts OfIntegral(double[] dual, CellParts own) => Of(dual) with { Size = own.Size };
+
+    public CellParts OfExtremum(double[] dual, List<(int Cell, double Weight)> places, double change) => Of(dual);
 
     /// <summary>The parts are only sizes, so they are scaled to add up to the change.</summary>
     public double Scale(double[] parts, double change) => parts.Sum() is > 0 and var sum ? change / sum : 1;

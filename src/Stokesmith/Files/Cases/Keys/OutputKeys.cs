@@ -5,6 +5,9 @@ namespace Stokesmith.Files.Cases.Keys;
 /// <summary>The keys of <c>[quantity.NAME]</c> and <c>[line.NAME]</c>.</summary>
 internal static class OutputKeys
 {
+    private const string FlowValues = "the coordinates, velocity_x, velocity_y, velocity_z, speed, pressure, vorticity, shear_rate, "
+        + "viscosity, dissipation and wall_shear";
+
     public static readonly TableShape Quantity = new(
         new("force", Name, "The force of the fluid on this boundary, along direction."),
         new("torque", Name, "The anticlockwise torque of the fluid on this boundary, around about (and direction) or the domain's axis."),
@@ -17,7 +20,15 @@ internal static class OutputKeys
         new("velocity", Position, "The velocity at this point, along direction."),
         new("stream_function", new ChoiceShape("min", "max"), "An extremum of the stream function."),
         new("formula", AnyField, "A formula of other quantities and of parameters."),
-        new("direction", Position, "Of a force, a velocity, a flux, or the axis of a torque in a solid; its length does not count."),
+        new("integral", AnyField, $"The integral of a formula of {FlowValues}."),
+        new("mean", AnyField, $"The mean of a formula of {FlowValues}."),
+        new("max", AnyField, $"The largest value of a formula of {FlowValues}."),
+        new("min", AnyField, $"The least value of a formula of {FlowValues}."),
+        new("separation", Name, "A coordinate of the point of separation on this wall that is nearest to near."),
+        new("reattachment", Name, "A coordinate of the point of reattachment on this wall that is nearest to near."),
+        new("over", Name, "The region or boundary of an integral, a mean, a max or a min; the whole fluid."),
+        new("near", Position, "Picks the nearest point of separation or reattachment."),
+        new("direction", Position, "Of a force, a velocity, a flux, a coordinate, or the axis of a torque in a solid; of any length."),
         new("about", Position, "The point about which a torque turns."),
         new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
         new("scale", Any, "A factor; 1."),
@@ -33,6 +44,9 @@ internal static class OutputKeys
             ("write force = \"BOUNDARY\", with a direction", ["drag", "lift"]),
             ("write flux = \"BOUNDARY\"", ["flowrate", "flow", "discharge"]),
             ("write pressure_difference, or a formula of two mean pressures", ["pressuredrop", "dp"]),
+            ("write max or min, with a formula such as \"speed\"", ["maximum", "minimum", "peak"]),
+            ("write mean, with a formula such as \"speed\"", ["average", "avg"]),
+            ("write over", ["region", "on"]),
             ("write formula", ["expression", "expr"]),
         ],
     };

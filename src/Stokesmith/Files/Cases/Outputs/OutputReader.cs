@@ -6,10 +6,14 @@ using Stokesmith.Geometry;
 namespace Stokesmith.Files.Cases.Outputs;
 
 /// <summary>Reads the <c>[quantity.NAME]</c> and <c>[line.NAME]</c> tables.</summary>
-internal sealed class OutputReader(CaseValues values)
+/// <param name="isRegion">Whether the domain has a region of a name.</param>
+internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegion)
 {
     private static readonly string[] Kinds =
-        ["force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function", "formula"];
+    [
+        "force", "torque", "flux", "mean_pressure", "pressure", "pressure_difference", "velocity", "stream_function", "formula",
+        "integral", "mean", "max", "min", "separation", "reattachment",
+    ];
 
     public List<Quantity> Quantities(CaseNode? tables)
     {
@@ -64,6 +68,8 @@ internal sealed class OutputReader(CaseValues values)
             "force" or "velocity" or "flux" => ["direction"],
             "torque" => values.Frame.Dimension == 3 || values.IsDimensionUnknown ? ["about", "direction"] : ["about"],
             "stream_function" => ["between_nodes"],
+            "integral" or "mean" or "max" or "min" => ["over"],
+            "separation" or "reattachment" => ["near", "direction"],
             _ => [],
         };
         values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "unit", "tolerance"]);
@@ -81,6 +87,8 @@ internal sealed class OutputReader(CaseValues values)
         return node.Value is null ? null : kind switch
         {
             "formula" => derived.Read(name),
+            "integral" or "mean" or "max" or "min" => new FieldReader(values, isRegion).Read(name, table, kind),
+            "separation" or "reattachment" => Separation(name, table, kind),
             "force" => new ForceQuantity(name, node.Text!, direction),
             "torque" when values.Frame.IsRound => new AxialTorqueQuantity(name, node.Text!, values.Frame),
             "torque" => new TorqueQuantity(name, node.Text!, about ?? default) { Direction = direction },
@@ -110,6 +118,22 @@ internal sealed class OutputReader(CaseValues values)
         else if (across is { } share && Math.Abs(share) < Along)
             values.Faults.Refuse(table["direction"]!, "this lies along the line, and so gives its flux no sign; give a direction across it");
         return from == to ? null : across < 0 ? new LineFluxQuantity(name, to, from) : line;
+    }
+
+    private SeparationQuantity? Separation(string name, CaseNode table, string kind)
+    {
+        if (values.IsSolid)
+        {
+            values.Forbid(table, $"in a solid, {kind} is a line and not a point; ask for the volume of the reversed flow, "
+                + "integral = \"velocity_x < 0\", or for its end, max = \"if(velocity_x < 0, x, 0)\"", kind);
+            return null;
+        }
+
+        var near = values.Position(values.Required(table, "near", "say near which point it is sought, as in near = [1, 0]"));
+        var direction = Direction(table, "say which coordinate of the point is meant");
+        if (direction.Z != 0)
+            values.Faults.Refuse(table["direction"]!, "a point of the section has no third coordinate; write [x, y]");
+        return new SeparationQuantity(name, table[kind]!.Text!, kind == "separation", near ?? default, direction);
     }
 
     private Point Direction(CaseNode table, string advice)

@@ -1,0 +1,121 @@
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Quantities;
+using Stokesmith.Schemes.Outputs.Fields;
+using Stokesmith.Schemes.Primal;
+using static Stokesmith.Estimators.TrustMargins.Integrals;
+
+namespace Stokesmith.Estimators.Goals;
+
+/// <summary>Splits the change of an integral or a mean among the cells, and finds what that change does not show of its error.</summary>
+internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity)
+{
+    private readonly PrimalField better = flows.Enrichment.Solution.Field;
+
+    public Weighing Weigh()
+    {
+        FieldIntegral given = In(flows.Given.Field), enriched = In(better), start = In(WithState(flows.Enrichment.Start));
+        var finer = In(flows.Given.Field, FinerDegrees);
+        if (!double.IsFinite(given.Value + enriched.Value + start.Value + finer.Value))
+            return Weighing.Missing(new double[better.Mesh.CellCount], []);
+
+        // With its derivative halfway between the two flows, the change of a quadratic formula such as the dissipation is exact.
+        var halfway = In(WithState([.. better.State.Zip(flows.Enrichment.Start, (a, b) => 0.5 * (a + b))]));
+        double givenFactor = given.Factor, factor = start.Factor, size = 0;
+        double[] dual = DualProblem.Solve(flows.Enrichment, given.Parts, halfway.Derivatives(), factor);
+
+        // A mean's measure changes with the degree of curved cells, which counts only where the formula differs from its mean.
+        double mean = quantity.IsMean ? given.Value : 0;
+        var own = new double[better.Mesh.CellCount];
+        for (int i = 0; i < given.Parts.Length; i++)
+        {
+            PartIntegral before = given.Integrals[i], after = start.Integrals[i];
+            own[given.Parts[i].Cell] += factor * (after.Value - mean * after.Measure) - givenFactor * (before.Value - mean * before.Measure);
+            size += factor * after.Magnitude;
+        }
+
+        var changes = flows.Shares.OfIntegral(dual, new CellParts(own, size));
+        return new Weighing(given.Value, enriched.Value, changes, [], dual) { Doubt = Doubt(given, finer.Integrals) };
+    }
+
+    private FieldIntegral In(FlowField flow, int excess = 0) => new(quantity, flows.Given.Problem, flow, excess);
+
+    private PrimalField WithState(double[] state) => new(better.Geometry, better.Space, state);
+
+    private QuantityError Doubt(FieldIntegral given, PartIntegral[] finer)
+    {
+        var problem = flows.Given.Problem;
+        var parts = given.Parts;
+        double atCorners = ShareBeyondCorner(), factor = given.Factor;
+        bool jumps = quantity.Formula.Jumps;
+        (FormulaProbe Given, FormulaProbe Better) Probes() =>
+            (new(quantity.Formula, problem, flows.Given.Field), new(quantity.Formula, problem, better));
+        double[] densities = better.Mesh.Share.Map(parts.Length, i => parts[i].Cell, 1, Probes, (probes, i, row) =>
+            row[0] = Hidden(probes.Better, parts[i]) + (jumps ? Undecided(probes.Given, probes.Better, parts[i]) : 0));
+
+        var doubts = new double[better.Mesh.CellCount];
+        for (int i = 0; i < parts.Length; i++)
+        {
+            var (value, magnitude, measure, missed) = given.Integrals[i];
+            double doubt = QuadratureSafety * Math.Abs(finer[i].Value - value) + missed + densities[i] * measure;
+            if (atCorners > 0 && IsAtCorner(parts[i].Cell))
+                doubt += atCorners * magnitude;
+            doubts[parts[i].Cell] += factor * doubt;
+        }
+
+        return new QuantityError(doubts.Sum(), doubts);
+    }
+
+    private bool IsAtCorner(int cell) =>
+        flows.Singularities.CornerOf(better.Mesh, cell)?.Exponent < RoughPlace.LargestExponent
+        || flows.Singularities.TouchesJump(better.Mesh, cell);
+
+    // An integral that goes like h^α at a corner has the share t = (k + 1)^(−2α) nearer to it than degree k resolves. The saturation
+    // covers α = 1, and this is what a smaller α adds, in relation to the part that is resolved.
+    private double ShareBeyondCorner()
+    {
+        double order = flows.Singularities.GrowthOf(quantity).Order, beyond = Math.Pow(better.Degree, -2 * order);
+        return order < 1 ? (1 - order) * beyond / (1 - beyond) : 0;
+    }
+
+    private double Hidden(FormulaProbe probe, FluidPart part)
+    {
+        if (!flows.Hidden.AreIn(part.Cell))
+            return 0;
+        var cell = better.Mesh.Reference;
+        int[] corners = part.IsSide ? cell.Facet(part.Side) : [];
+        probe.MoveTo(part, part.IsSide ? corners.Select(i => cell.Vertices[i]).Aggregate((a, b) => a + b) / corners.Length : cell.Centroid);
+        return part.IsSide ? flows.Hidden.Effect(probe, part.Cell) : flows.Hidden.EvenEffect(probe, part.Cell);
+    }
+
+    // Where a condition's level is nowhere larger than its own error, the jump may lie anywhere, and the formula's whole range is in doubt.
+    private double Undecided(FormulaProbe given, FormulaProbe enriched, FluidPart part)
+    {
+        var switches = quantity.Formula.Switches;
+        var rule = SampleGrid.For(better, part, isInset: true).Rule;
+        FlowProbe before = given.On(rule, part.Cell), after = enriched.On(rule, part.Cell);
+        Span<double> sizes = stackalloc double[switches.Length], changes = stackalloc double[switches.Length];
+        double lowest = double.PositiveInfinity, highest = double.NegativeInfinity;
+        for (int q = 0; q < rule.Count; q++)
+        {
+            given.MoveTo(before, q);
+            enriched.MoveTo(after, q);
+            ReadOnlySpan<double> old = given.Levels(), levels = enriched.Levels();
+            for (int i = 0; i < switches.Length; i++)
+            {
+                sizes[i] = Math.Max(sizes[i], Math.Abs(levels[i]));
+                changes[i] = Math.Max(changes[i], Math.Abs(levels[i] - old[i]));
+            }
+
+            lowest = double.MinNumber(lowest, double.MinNumber(given.Value, enriched.Value));
+            highest = double.MaxNumber(highest, double.MaxNumber(given.Value, enriched.Value));
+        }
+
+        for (int i = 0; i < switches.Length; i++)
+        {
+            if (switches[i] is { IsJump: true, Level.UsesFlow: true } && sizes[i] < DecidedLevel * changes[i])
+                return highest - lowest;
+        }
+
+        return 0;
+    }
+}
