@@ -51,9 +51,9 @@ internal sealed class PeakSearch(Func<Point, double> function, int scans, double
     {
         if (vertex < 0)
             return new Peak(function(from), from);
-        Trial At(double s) => new(s, Search(simplex, vertex - 1, from + s * (simplex[vertex] - from), seed));
+        LineTrial At(double s) => new(s, Search(simplex, vertex - 1, from + s * (simplex[vertex] - from), seed));
 
-        Span<Trial> scan = stackalloc Trial[scans + 2];
+        Span<LineTrial> scan = stackalloc LineTrial[scans + 2];
         int count = 0, top = 0;
         for (int step = 0; step <= scans; step++)
         {
@@ -76,7 +76,7 @@ internal sealed class PeakSearch(Func<Point, double> function, int scans, double
     }
 
     // This takes the vertex of the parabola through the three points, or a golden section where such steps have stopped shrinking.
-    private Peak Narrow(Trial left, Trial best, Trial right, Func<double, Trial> at)
+    private Peak Narrow(LineTrial left, LineTrial best, LineTrial right, Func<double, LineTrial> at)
     {
         double last = 1, beforeLast = 1;
         while (true)
@@ -104,7 +104,7 @@ internal sealed class PeakSearch(Func<Point, double> function, int scans, double
         }
     }
 
-    private readonly record struct Trial(double At, Peak Peak)
+    private readonly record struct LineTrial(double At, Peak Peak)
     {
         public double Height => Peak.Height;
     }
