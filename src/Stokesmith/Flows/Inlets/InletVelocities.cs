@@ -17,6 +17,9 @@ internal static class InletVelocities
     // A wall's speed across the inlet counts from this share of the mean inflow on.
     private const double LeastCrossing = 1e-6;
 
+    // An inlet that meets the axis is a cone if its normal leaves the axis by more than this angle.
+    private const double LeastSlant = 1e-3;
+
     public static FlowProblem Find(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
         if (problem.Boundaries.All(condition => condition.Inflow is null))
@@ -46,7 +49,7 @@ internal static class InletVelocities
         double speed = inflow.IsMeanSpeed ? inflow.Amount : inflow.Rate / area;
         if (!double.IsFinite(speed * area))
             throw new InputException("its flow rate or its speed is too large to compute with", key);
-        if (pieces.Find(piece => IsTip(problem, piece, surface)) is not null)
+        if (pieces.Exists(piece => IsTip(problem, piece, surface)))
             throw new InputException("it meets the axis at a slant, where its normal has no direction; make it normal to the axis", key);
 
         var (velocity, error) = inflow.IsUniform || !isFluidSound || IsFrictionless(problem, pieces, key)
@@ -57,8 +60,9 @@ internal static class InletVelocities
         return inlet with { Velocity = velocity, Inflow = inflow with { Uncertainty = error + Math.Abs(speed) * areaError / area } };
     }
 
-    private static bool IsTip(FlowProblem problem, InletPiece piece, InletSurface surface) => piece.Rims.Any(rim =>
-        rim.Beyond.Kind == BoundaryKind.Axis && Math.Abs(surface.Normal(piece.Mesh.Vertices[rim.Vertices[0]])[problem.Frame.RadialIndex]) > 1e-3);
+    private static bool IsTip(FlowProblem problem, InletPiece piece, InletSurface surface) => piece.Rims
+        .Where(rim => rim.Beyond.Kind == BoundaryKind.Axis)
+        .Any(rim => Math.Abs(surface.Normal(piece.Mesh.Vertices[rim.Vertices[0]])[problem.Frame.RadialIndex]) > LeastSlant);
 
     // A plug is the developed flow where nothing holds the fluid back.
     private static bool IsFrictionless(FlowProblem problem, List<InletPiece> pieces, string key)
@@ -74,8 +78,8 @@ internal static class InletVelocities
             side.InnerLattice(8).All(point => problem.Reaction.In(side.Mesh, side.Cell).At(point) == 0));
         if (pieces.Find(IsFree) is { } free && !pieces.TrueForAll(IsFree))
         {
-            throw new InputException($"nothing holds the fluid back in its piece at {free.Sides[0].Place}, which would take the whole rate; "
-                + "give each piece its own name and rate", key);
+            throw new InputException($"nothing holds the fluid back in its piece at {free.Sides[0].Place}, which would take the "
+                + "whole rate; give each piece its own name and rate", key);
         }
 
         return pieces.TrueForAll(IsFree);
@@ -86,7 +90,8 @@ internal static class InletVelocities
         var mesh = problem.Mesh;
         foreach (var side in pieces.SelectMany(piece => piece.Sides))
         {
-            if (problem.QuadraticDrag?.Coefficient.In(mesh, side.Cell) is { } beta && side.InnerLattice(8).Any(point => beta.At(point) != 0))
+            var beta = problem.QuadraticDrag?.Coefficient.In(mesh, side.Cell);
+            if (beta is not null && side.InnerLattice(8).Any(point => beta.At(point) != 0))
                 throw new InputException($"no developed profile is computed under the quadratic drag at {side.Place}; {Remedy}", key);
             if (mesh.Dimension > 2 && problem.Fluid.Field?.Values.In(mesh, side.Cell).Features is { MaySwitch: true } features
                 && features.OnSides(mesh, 2)(side) is not null)
@@ -101,8 +106,12 @@ internal static class InletVelocities
     {
         var inward = pieces[0].Inward;
         var mesh = problem.Mesh;
-        bool IsAlike(BoundarySide side) => mesh.Tag(side.Facet) is not { IsCurved: true }
-            && (inward + surface.Normal(side.PositionAt(1.0 / mesh.Dimension, mesh.Dimension == 3 ? 1.0 / 3 : 0))).Length < InletSurface.Rounding;
+        bool IsAlike(BoundarySide side)
+        {
+            var outward = mesh.Jacobian(side.Cell).Cofactors * mesh.Reference.Normal(side.Side);
+            return mesh.Tag(side.Facet) is not { IsCurved: true } && (inward + outward / outward.Length).Length < InletSurface.Rounding;
+        }
+
         if (pieces.TrueForAll(piece => piece.Sides.All(IsAlike)))
         {
             ScalarData Entry(int axis) => new(Formula.Constant(speed * inward[axis]), key);
@@ -115,7 +124,9 @@ internal static class InletVelocities
     private static (VectorData, double) Developed(FlowProblem problem, List<InletPiece> pieces, Inflow inflow, string key)
     {
         var ducts = problem with { Reaction = problem.ReactionWithPlates };
-        return ProfileFormula.Of(ducts, pieces, inflow.Rate, key) is { } formula ? (formula, 0) : ComputedProfile.Of(ducts, pieces, inflow, key);
+        return ProfileFormula.Of(ducts, pieces, inflow.Rate, key) is { } formula
+            ? (formula, 0)
+            : ComputedProfile.Of(ducts, pieces, inflow, key);
     }
 
     private static IEnumerable<string> CrossingWalls(BoundaryCondition inlet, List<InletPiece> pieces, double speed) => (

@@ -51,7 +51,8 @@ internal sealed class LineSection : IDuctSection
                 continue;
             }
 
-            intervals.AddRange(ends.Zip(ends.Skip(1), (from, to) => new LineCell(from, to, reaction, viscosity)).Where(each => each.Length > 0));
+            var parts = ends.Zip(ends.Skip(1), (from, to) => new LineCell(from, to, reaction, viscosity));
+            intervals.AddRange(parts.Where(part => part.Length > 0));
         }
 
         return section.Refine([.. intervals.Select(_ => true)]);

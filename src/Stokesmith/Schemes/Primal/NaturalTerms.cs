@@ -31,7 +31,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
 
     private SlipLeaks Leaks => leaks ??= new SlipLeaks(scheme.Space, momentum);
 
-    /// <summary>The sides that have such an integral, by cell. On a mirror without friction it vanishes for every flow of the space.</summary>
+    /// <summary>The sides that have such an integral, by cell. On a mirror without friction it vanishes for all flows.</summary>
     public static ILookup<int, BoundarySide> Sides(Fluid fluid, BoundarySide[] all, BoundaryValues boundary)
     {
         bool HasIntegral(BoundaryCondition condition) =>

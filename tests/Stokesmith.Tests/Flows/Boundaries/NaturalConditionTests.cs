@@ -86,6 +86,7 @@ public class NaturalConditionTests
             boundary.outer = { type = "slip", slip_length = 1 }
             quantity.torque = { torque = "outer", {{axis}}{{(solid == "" ? ", tolerance = 1e-6" : "")}} }
             {{solid}}
+            method.estimator = "{{(solid == "" ? "auto" : "none")}}"
             """).Quantity("torque");
         Assert.InRange(Math.Abs(torque.Value - 2 * Math.PI), 0, Math.Min(accuracy, torque.Error ?? accuracy));
     }

@@ -101,7 +101,7 @@ internal static class FlowKeys
     {
         Foreign =
         [
-            ("write mean_speed, with type = \"inlet\"", ["speed", "meanvelocity", "averagevelocity", "bulkvelocity", "normalvelocity", "u"]),
+            ("write mean_speed, with type = \"inlet\"", ["speed", "meanvelocity", "averagevelocity", "bulkvelocity", "normalvelocity"]),
             ("write flow_rate", ["flux", "flow", "rate", "q", "volumeflowrate", "volumetricflowrate", "discharge"]),
             ("write flow_rate, which is this over the density", ["massflow", "massflowrate"]),
             ("write mean_speed, which is 2/3 of a channel's peak and 1/2 of a pipe's", ["maxspeed", "maxvelocity", "peakvelocity", "umax"]),

@@ -88,7 +88,11 @@ internal sealed class TriangleSection(FlowProblem problem, FlatFaces faces, Mesh
             with { Viscosities = Viscosities(map) };
     }
 
-    private double[]? Viscosities(CellPoints map) => problem.Fluid.Field is { } viscosity
-        ? Array.ConvertAll(map.Positions, at => viscosity.At(problem.Mesh, faces.Piece.Sides[mesh.RootCell(map.Cell)].Cell, faces.ToSolid(at)))
-        : null;
+    private double[]? Viscosities(CellPoints map)
+    {
+        int cell = faces.Piece.Sides[mesh.RootCell(map.Cell)].Cell;
+        return problem.Fluid.Field is { } viscosity
+            ? Array.ConvertAll(map.Positions, at => viscosity.At(problem.Mesh, cell, faces.ToSolid(at)))
+            : null;
+    }
 }
