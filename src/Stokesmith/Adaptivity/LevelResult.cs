@@ -20,6 +20,9 @@ internal sealed record QuantityResult(string Name, double Value, double? Error =
     /// <summary>How many coordinates the position has.</summary>
     public int Dimension { get; init; } = 2;
 
+    /// <summary>When a maximum or a minimum over time occurs. In a periodic state it counts from the start of the history.</summary>
+    public double? Time { get; init; }
+
     public ErrorKind ErrorKind =>
         Error is not { } error || !double.IsFinite(error) ? ErrorKind.Unknown : Proven ? ErrorKind.Bound : ErrorKind.Estimate;
 }
@@ -30,6 +33,9 @@ internal sealed record QuantityResult(string Name, double Value, double? Error =
 /// <param name="VelocityNorm">|u_h|₁, to which <c>adapt.tolerance</c> refers.</param>
 internal sealed record LevelResult(int Vertices, int Cells, int Unknowns, int Degree, int Iterations, double Seconds, double VelocityNorm)
 {
+    /// <summary>The steps of a flow in time; null for a steady flow.</summary>
+    public int? TimeSteps { get; init; }
+
     public Estimate? Estimate { get; init; }
 
     public Bound? Bound { get; init; }

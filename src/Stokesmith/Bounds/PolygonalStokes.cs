@@ -25,7 +25,7 @@ internal sealed class PolygonalStokes
     [
         // These must have the values that Of and PlaneSteadyProblem.Of require.
         (typeof(FlowProblem), [nameof(FlowProblem.Mesh), nameof(FlowProblem.Written), nameof(FlowProblem.BoundaryFault)]),
-        (typeof(FlowProblem), [nameof(FlowProblem.Frame)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Frame), nameof(FlowProblem.Time)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Equations), nameof(FlowProblem.Fluid), nameof(FlowProblem.Boundaries)]),
         (typeof(Equations), [nameof(Equations.Stokes), nameof(Equations.NavierStokes)]),
         (typeof(Fluid), [nameof(Fluid.Density), nameof(Fluid.Law), nameof(Fluid.Field)]),

@@ -5,6 +5,7 @@ using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Motions;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows;
@@ -71,6 +72,9 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>Null without an <c>[adapt]</c> table.</summary>
     public AdaptSettings? Adapt { get; init; }
 
+    /// <summary>Null for a steady flow. With it the equations have ρ∂u/∂t, and the data may depend on the time.</summary>
+    public TimeSettings? Time { get; init; }
+
     /// <summary>What reading the input gave cause to say; the result repeats it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -102,7 +106,8 @@ internal record FlowDescription(Fluid Fluid)
 
     /// <summary>The measured quantities from which one follows: its inputs, or else itself.</summary>
     public IEnumerable<Quantity> Behind(Quantity quantity) =>
-        quantity is DerivedQuantity derived ? Quantities.Where(other => derived.Inputs.Contains(other.Name)) : [quantity];
+        quantity is not DerivedQuantity derived ? [quantity]
+        : Quantities.Where(other => derived.Inputs.Contains(other.Name)).SelectMany(Behind).Distinct();
 
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
     public double Inertia(double blend) => HasConvection ? blend * Fluid.Density * (Depth is null ? 1 : DepthAveraging.MomentumFactor) : 0;

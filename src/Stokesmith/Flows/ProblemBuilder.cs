@@ -6,6 +6,7 @@ using Stokesmith.Flows.Fluxes;
 using Stokesmith.Flows.Inlets;
 using Stokesmith.Flows.Motions;
 using Stokesmith.Flows.Plane;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Flows;
@@ -24,7 +25,7 @@ internal static class ProblemBuilder
         if (description.Frame is { IsRound: true, Axis: var axis })
             description = description with { Frame = Frame.Round(axis, hasSwirl: description.Drives.Any(data => !data.Z.IsZero)) };
 
-        faults.AddRange(SettingChecks.Faults(description));
+        faults.AddRange([.. SettingChecks.Faults(description), .. TimeChecks.Faults(description)]);
         if (domain is null || InnerWalls.Place(description, domain, shapes, faults) is not { } meshed)
             return null;
 

@@ -76,7 +76,7 @@ internal sealed record CaseFile(
 
         // If the mesh file cannot say whether z is a coordinate, the reading is taken that gives no further fault.
         int dimension = domainReader.Dimension ?? (root["parameters"]?["z"] is null ? 3 : 2);
-        var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension, hasTime: false), faults);
+        var formulas = new CaseFormulas(root["parameters"], Variables.OfField(dimension, TimeReader.Variable(root, faults)), faults);
         var axis = dimension == 2 || domainReader.Dimension is null ? root["domain"]?["axis"] : null;
         var values = new CaseValues(formulas, faults)
         {
@@ -99,6 +99,7 @@ internal sealed record CaseFile(
             Boundaries = conditions,
             Quantities = quantities,
             Lines = outputs.Lines(root["line"]),
+            Time = new TimeReader(values).Settings(root, draft.Exact),
             Method = settingsReader.Method(root["method"]),
             Nonlinear = settingsReader.Nonlinear(root["nonlinear"]),
             Adapt = settingsReader.Adapt(root["adapt"]),

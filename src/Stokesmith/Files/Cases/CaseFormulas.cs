@@ -29,9 +29,11 @@ internal sealed class CaseFormulas
         this.faults = faults;
         foreach (var (name, node) in parameters)
         {
-            if (fieldVariables.Has(name) || name is "pi" or "true" or "false" or "and" or "or" or "not")
+            if (name == fieldVariables.TimeName)
+                faults.Refuse(node, $"with [time], '{name}' is the time; rename this parameter, or set time.variable", node.KeyPlace);
+            else if (fieldVariables.Has(name) || IsReserved(name))
                 faults.Refuse(node, $"'{name}' already has a meaning in formulas; choose another name", node.KeyPlace);
-            else if (name.Length == 0 || char.IsDigit(name[0]) || !name.All(c => char.IsLetterOrDigit(c) || c == '_'))
+            else if (!IsName(name))
                 faults.Refuse(node, "a parameter's name has only letters, digits and '_', and starts with a letter", node.KeyPlace);
         }
 
@@ -45,6 +47,10 @@ internal sealed class CaseFormulas
 
     /// <summary>Whether any value that was read so far has a unit of a physical kind, so that the whole case is in SI units.</summary>
     public bool HasUnits => units.Count > 0 && units.Values.Any(dimensions => !dimensions.Matches(Dimensions.None));
+
+    public static bool IsName(string name) => name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+
+    public static bool IsReserved(string name) => name is "pi" or "true" or "false" or "and" or "or" or "not";
 
     public bool Has(string parameter) => parameters.ContainsKey(parameter);
 
@@ -166,7 +172,7 @@ internal sealed class CaseFormulas
         broken |= formula is null;
         if (formula is null || variables.Admit(formula))
             return formula ?? 1;
-        string causes = variables.Has("x") ? "t" : FieldVariables.List("or");
+        string causes = variables.Has("x") ? FieldVariables.TimeName! : (variables.HasTime ? FieldVariables.Spatial : FieldVariables).List("or");
         return Misplaced(user, $"the parameter '{parameter}' depends on {causes}, so it cannot be used here", variables, ref broken);
     }
 

@@ -5,7 +5,9 @@ namespace Stokesmith.Flows.Quantities;
 
 /// <summary>A formula of other quantities, each taken after its scale and before its unit.</summary>
 /// <param name="Text">The formula as written.</param>
-/// <param name="Inputs">The name of the quantity in each slot. None is itself derived: such a formula is put in place of its name.</param>
+/// <param name="Inputs">
+/// The name of the quantity in each slot. Another formula is put in place of its name, unless it has a statistic of its own.
+/// </param>
 internal sealed record DerivedQuantity(string Name, string Text, Formula Formula, IReadOnlyList<string> Inputs) : Quantity(Name)
 {
     // This covers the rounding of the inputs' scales and units, and of this quantity's own.

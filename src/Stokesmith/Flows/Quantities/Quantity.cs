@@ -1,4 +1,5 @@
 using Stokesmith.Elements.Values;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Formulas.Units;
 using Stokesmith.Geometry;
 
@@ -21,6 +22,11 @@ internal abstract record Quantity(string Name)
 
     /// <summary>Whether it is an integral, which a plane flow gives per unit depth.</summary>
     public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity or SectionFluxQuantity or IntegralQuantity { IsMean: false };
+
+    /// <summary>What a flow in time takes from its history. Without it that is the last value, and a formula takes its inputs' results.</summary>
+    public Statistic? Statistic { get; init; }
+
+    public bool IsFrequency => Statistic?.Kind == OverTime.Frequency;
 
     /// <summary>Where it samples the flow, if at single points.</summary>
     public virtual IEnumerable<Point> Points => [];

@@ -12,6 +12,7 @@ internal static class CaseKeys
         new("fluid", FlowKeys.Fluid, "The fluid.", Required: true),
         new("flow", FlowKeys.Flow, "The equations."),
         new("boundary", new NamedShape(FlowKeys.Boundary, "[boundary.NAME] tables"), "Conditions by boundary; the rest is a wall at rest."),
+        new("time", SettingKeys.InTime, "Follows the flow in time, from t = 0."),
         new("method", SettingKeys.Method, "The discretisation and its estimator."),
         new("nonlinear", SettingKeys.Nonlinear, "The nonlinear iteration."),
         new("adapt", SettingKeys.Adapt, "Tolerances, budgets and the refinement."),

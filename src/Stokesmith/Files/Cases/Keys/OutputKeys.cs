@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Unsteady;
 using static Stokesmith.Files.Cases.Keys.ValueShapes;
 
 namespace Stokesmith.Files.Cases.Keys;
@@ -31,6 +32,8 @@ internal static class OutputKeys
         new("direction", Position, "Of a force, a velocity, a flux, a coordinate, or the axis of a torque in a solid; of any length."),
         new("about", Position, "The point about which a torque turns."),
         new("between_nodes", Flag, "Finds the stream function's true extremum and its position."),
+        new("over_time", Choice<OverTime>(), "With [time]: what is taken from the quantity's history; its value at the end."),
+        new("during", new ListShape(Time, "[from, to]", 2, 2), "With [time]: the part of the history that counts; all of it."),
         new("scale", Any, "A factor; 1."),
         new("unit", Text, "The unit of the value, its error and its tolerance, such as \"mbar\". The case must then be in SI units."),
         new("tolerance", Any, "The error allowed after scaling: absolute, or relative as in \"0.1%\"."))

@@ -3,9 +3,26 @@ using static Stokesmith.Files.Cases.Keys.ValueShapes;
 
 namespace Stokesmith.Files.Cases.Keys;
 
-/// <summary>The keys of <c>[method]</c>, <c>[nonlinear]</c> and <c>[adapt]</c>.</summary>
+/// <summary>The keys of <c>[time]</c>, <c>[method]</c>, <c>[nonlinear]</c> and <c>[adapt]</c>.</summary>
 internal static class SettingKeys
 {
+    public static readonly TableShape InTime = new(
+        new("end", new EitherShape(new ChoiceShape("periodic"), Time), "The last time, or until the flow is periodic.", Required: true),
+        new("initial", new EitherShape(new ChoiceShape("rest", "steady", "exact"), Velocity), "The velocity at t = 0; rest."),
+        new("frames", Integer, "How many flows are written for ParaView; 40."),
+        new("period", Time, "periodic: the period of the data, if their formulas do not show it."),
+        new("max_step", Time, "The longest step. The steps are chosen by the run."),
+        new("max_steps", Integer, "A budget of steps for each pass."),
+        new("variable", Text, "What formulas call the time; t."))
+    {
+        Foreign =
+        [
+            ("the run chooses its steps to meet the tolerances; max_step limits them", ["dt", "step", "timestep", "deltat", "cfl", "steps"]),
+            ("write end", ["endtime", "tend", "final", "finaltime", "duration", "stop", "tmax"]),
+            ("time starts at 0; a quantity's 'during' leaves out the beginning", ["start", "begin", "starttime", "t0"]),
+        ],
+    };
+
     public static readonly TableShape Method = new(
         new("scheme", Choice<SchemeKind>(), "The finite elements."),
         new("degree", new EitherShape(new ChoiceShape("auto"), Integer), "The velocity's polynomial degree."),

@@ -21,14 +21,15 @@ internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegio
             return [];
         var units = new QuantityUnits(values);
         var read = new SortedDictionary<string, Quantity>(StringComparer.Ordinal);
-        Dimensions? Scaled(string name, Dimensions? own) => own * values.FactorDimensions(members[name]["scale"]);
+        Dimensions? Scaled(string name, Dimensions? own) => units.Reported(members[name], own);
         Dimensions? Measured(string name) => read.TryGetValue(name, out var quantity) ? Scaled(name, units.DimensionsOf(quantity)) : null;
         var derived = new DerivedReader(values, members, Measured);
         foreach (var (name, table) in members)
         {
             var scale = values.Number(table["scale"]);
+            var statistic = new TimeReader(values).Statistic(table);
             if (Quantity(name, table, derived) is { } quantity)
-                read[name] = quantity with { Scale = scale ?? 1 };
+                read[name] = quantity with { Scale = scale ?? 1, Statistic = statistic };
             else
                 values.Number(table["tolerance"]);
         }
@@ -72,7 +73,7 @@ internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegio
             "separation" or "reattachment" => ["near", "direction"],
             _ => [],
         };
-        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "scale", "unit", "tolerance"]);
+        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "over_time", "during", "scale", "unit", "tolerance"]);
         if (values.IsSolid)
             values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a flux", "stream_function");
         var node = table[kind]!;

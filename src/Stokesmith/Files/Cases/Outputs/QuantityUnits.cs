@@ -11,10 +11,14 @@ internal sealed class QuantityUnits(CaseValues values)
     public Dimensions? DimensionsOf(Quantity quantity) =>
         quantity.DimensionsIn(values.Frame) / (quantity.GrowsWithDepth && values.IsPerDepth ? Dimensions.Length : Dimensions.None);
 
+    /// <summary>Those of the value that a quantity's table reports. A frequency takes the scale too.</summary>
+    public Dimensions? Reported(CaseNode table, Dimensions? own) =>
+        (table["over_time"]?.Text == "frequency" ? Dimensions.None / Dimensions.Time : own) * values.FactorDimensions(table["scale"]);
+
     /// <param name="measured">The quantity's dimensions after its scale; null if they are unknown.</param>
     public Quantity Apply(Quantity quantity, CaseNode table, Dimensions? measured)
     {
-        bool isPerDepth = quantity.GrowsWithDepth && values.IsPerDepth;
+        bool isPerDepth = quantity.GrowsWithDepth && values.IsPerDepth && !quantity.IsFrequency;
         var unit = Unit(table["unit"]);
         var expected = new ExpectedUnit(isPerDepth ? measured * Dimensions.Length : measured) { GrowsWithDepth = isPerDepth };
         if (unit is not null && expected.WhyNot(unit.Dimensions, isPerDepth) is { } reason)
