@@ -35,11 +35,11 @@ internal static class SolidsBench
     private static readonly Dictionary<string, string> Geometries =
         new() { ["spheres"] = "spheres", ["bubble"] = "spheres", ["sphere-array"] = "sphere-array" };
 
-    // Each scheme is run on two grids of the cube, with so many bricks along an edge.
-    private static readonly (string Scheme, int Degree, int Coarse, int Fine)[] Grids =
+    // Each scheme is run on so many meshes of the cube, each with edges half as long as the one before.
+    private static readonly (string Scheme, int Degree, int Levels)[] Ladders =
     [
-        ("mini", 1, 6, 9), ("stabilized", 1, 6, 9), ("stabilized", 2, 4, 6), ("stabilized", 3, 3, 4),
-        ("taylor-hood", 2, 6, 8), ("taylor-hood", 3, 5, 6), ("taylor-hood", 4, 4, 5), ("taylor-hood", 5, 4, 5),
+        ("mini", 1, 3), ("stabilized", 1, 3), ("stabilized", 2, 3), ("stabilized", 3, 2),
+        ("taylor-hood", 2, 3), ("taylor-hood", 3, 3), ("taylor-hood", 4, 2), ("taylor-hood", 5, 2),
     ];
 
     public static void Run(string[] args)
@@ -96,12 +96,12 @@ internal static class SolidsBench
     {
         Console.WriteLine("\n| Scheme | Degree | Unknowns | Velocity in H¹ | rate | in L² | rate | Pressure | rate "
             + "| Estimate over error |\n|---|---|---|---|---|---|---|---|---|---|");
-        foreach (var (scheme, degree, coarse, fine) in Grids)
+        foreach (var (scheme, degree, count) in Ladders)
         {
-            LevelResult On(int bricks) => Solve(
-                "ethier-steinman", [$"method.scheme={scheme}", $"method.degree={degree}", $"parameters.n={bricks}", .. settings]).Final;
-            LevelResult first = On(coarse), second = On(fine);
-            string Norm(Func<LevelResult, double> of) => $"{of(second):0.0e0} | {KnownFlows.Slope(fine, of(first), coarse, of(second)):0.00}";
+            string[] ladder = ["parameters.n=2", "adapt.marking=uniform", $"adapt.max_levels={count}"];
+            var levels = Solve("ethier-steinman", [$"method.scheme={scheme}", $"method.degree={degree}", .. ladder, .. settings]).Levels;
+            LevelResult first = levels[^2], second = levels[^1];
+            string Norm(Func<LevelResult, double> of) => $"{of(second):0.0e0} | {Math.Log2(of(first) / of(second)):0.00}";
             Console.WriteLine($"| {scheme} | {degree} | {second.Unknowns:N0} | {Norm(level => level.Error.VelocityH1)} "
                 + $"| {Norm(level => level.Error.VelocityL2)} | {Norm(level => level.Error.PressureL2.Value)} "
                 + $"| {second.Estimate.Name} {second.Estimate.Value / second.Error.VelocityH1:0.0} |");
