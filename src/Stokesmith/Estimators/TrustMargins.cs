@@ -99,7 +99,7 @@ internal static class TrustMargins
     /// <summary>Extrema and points of separation. Benchmark: <c>honesty</c>, the kinds <c>field</c>.</summary>
     public static class PointValues
     {
-        /// <summary>At any point of a cell, one more degree is taken to leave at least this share of the largest change that it made.</summary>
+        /// <summary>Anywhere in a cell, one more degree is taken to leave at least this share of its largest change there.</summary>
         public const double LeastMargin = 0.5;
 
         /// <summary>Two flows whose difference at a point is below this share of that nearby have the same data there.</summary>

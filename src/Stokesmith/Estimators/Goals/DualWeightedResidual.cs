@@ -65,9 +65,8 @@ internal sealed class DualWeightedResidual
         var (value, better, (parts, size), foci, weights) = weighing;
         dual = new PrimalField(enrichment.Scheme.Geometry, enrichment.Scheme.Space, weights);
 
-        // Without a dual solution, the suspects count as much as the velocity's error, which may reach them from anywhere.
         if (weights.Length == 0)
-            return new QuantityError(0, [.. parts.Zip(Spread(parts.Sum()), (a, b) => a + b)]) { IsOpen = true, Foci = foci };
+            return new QuantityError(0, WithSpread(parts)) { IsOpen = true, Foci = foci };
 
         double tail = 0, scale = shares.Scale(parts, better - value);
         for (int cell = 0; cell < parts.Length; cell++)
@@ -90,9 +89,12 @@ internal sealed class DualWeightedResidual
             Vectors.AddScaled(parts, 1, Spread(unexplained));
         var seen = new QuantityError(error, parts) { Rounding = rounding, Foci = foci };
         if (weighing.Doubt is { Error: > 0 } doubt)
-            seen = seen.Plus(doubt.Error, doubt.Shares);
+            seen = seen.Plus(doubt.Error, weighing.IsBlind ? WithSpread(doubt.Shares) : doubt.Shares);
         return data is null ? seen : new WeightedDataErrors(data, quantity, enrichment.Solution, dual, solution.Scheme).AddTo(seen);
     }
+
+    // Without a dual solution, the suspects count as much as the velocity's error, which may reach them from anywhere.
+    private double[] WithSpread(double[] suspects) => [.. suspects.Zip(Spread(suspects.Sum()), (own, spread) => own + spread)];
 
     private double[] Spread(double amount)
     {

@@ -53,12 +53,23 @@ internal sealed class ExtremumWeighing(FlowPair flows, ExtremumQuantity quantity
         }
 
         double[] dual = flows.DualOf(terms);
-        var changes = flows.Shares.OfExtremum(dual, places, better.Value - given.Value);
-        return new Weighing(given.Value, better.Value, changes, [.. contenders.Take(MostFoci).Select(better.PositionOf)], dual)
+
+        // A peak at a jump of the formula moves with the whole flow, so its change is not laid on its own cells.
+        bool jumps = quantity.Formula.Jumps;
+        var changes = flows.Shares.OfExtremum(dual, jumps ? [] : places, better.Value - given.Value);
+        return new Weighing(given.Value, better.Value, changes, [.. contenders.Take(jumps ? 0 : MostFoci).Select(better.PositionOf)], dual)
         {
+            IsBlind = jumps,
             Doubt = new QuantityError(reaches.Max(reach => reach.Height) - highest, doubts),
         };
     }
+
+    private static FlowSample Mirrored(in FlowSample flow, in FlowSample about) => about with
+    {
+        Velocity = 2 * about.Velocity - flow.Velocity,
+        Gradient = 2 * about.Gradient - flow.Gradient,
+        Pressure = 2 * about.Pressure - flow.Pressure,
+    };
 
     // The two flows can agree at one point by luck, so the error of a peak comes from their largest difference in its part.
     private PeakReach ReachOf(FormulaProbe before, FormulaProbe after, int index)
@@ -77,10 +88,11 @@ internal sealed class ExtremumWeighing(FlowPair flows, ExtremumQuantity quantity
             after.MoveTo(enriched, q);
             double value = after.Value, change = value - before.Value;
 
-            // Where the two flows lie on different sides of a jump, either may be right.
-            if (before.Branch() != after.Branch())
+            // If the given flow or its mirror image about the enriched one lies across a jump, so may the exact flow.
+            long branch = after.Branch();
+            if (before.Branch() != branch)
             {
-                envelope = double.MaxNumber(envelope, quantity.Sign * (value - change));
+                envelope = double.MaxNumber(envelope, quantity.Sign * before.Value);
             }
             else if (double.IsFinite(change))
             {
@@ -88,6 +100,11 @@ internal sealed class ExtremumWeighing(FlowPair flows, ExtremumQuantity quantity
                 most = Math.Max(most, change);
                 envelope = Math.Max(envelope, quantity.Sign * value + margin * Math.Abs(change));
             }
+
+            if (!quantity.Formula.Jumps)
+                continue;
+            after.Suppose(Mirrored(before.Flow, after.Flow));
+            envelope = after.Branch() == branch ? envelope : double.MaxNumber(envelope, quantity.Sign * after.Value);
         }
 
         // A peak of a given velocity is the same in both flows, and that is no luck.

@@ -13,13 +13,13 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
 
     public Weighing Weigh()
     {
-        FieldIntegral given = In(flows.Given.Field), enriched = In(better), start = In(WithState(flows.Enrichment.Start));
+        FieldIntegral given = In(flows.Given.Field), enriched = In(better), start = In(Along(0));
         var finer = In(flows.Given.Field, FinerDegrees);
         if (!double.IsFinite(given.Value + enriched.Value + start.Value + finer.Value))
             return Weighing.Missing(new double[better.Mesh.CellCount], []);
 
         // With its derivative halfway between the two flows, the change of a quadratic formula such as the dissipation is exact.
-        var halfway = In(WithState([.. better.State.Zip(flows.Enrichment.Start, (a, b) => 0.5 * (a + b))]));
+        var halfway = In(Along(0.5));
         double givenFactor = given.Factor, factor = start.Factor, size = 0;
         double[] dual = DualProblem.Solve(flows.Enrichment, given.Parts, halfway.Derivatives(), factor);
 
@@ -29,19 +29,38 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
         for (int i = 0; i < given.Parts.Length; i++)
         {
             PartIntegral before = given.Integrals[i], after = start.Integrals[i];
-            own[given.Parts[i].Cell] += factor * (after.Value - mean * after.Measure) - givenFactor * (before.Value - mean * before.Measure);
+            own[given.Parts[i].Cell] +=
+                factor * (after.Value - mean * after.Measure) - givenFactor * (before.Value - mean * before.Measure);
             size += factor * after.Magnitude;
         }
 
+        double[] bends = Bends(start, enriched);
         var changes = flows.Shares.OfIntegral(dual, new CellParts(own, size));
-        return new Weighing(given.Value, enriched.Value, changes, [], dual) { Doubt = Doubt(given, finer.Integrals) };
+        return new Weighing(given.Value, enriched.Value, changes, [], dual)
+        {
+            Doubt = Doubt(given, finer.Integrals, bends),
+            IsBlind = factor * bends.Sum() > Math.Abs(enriched.Value - given.Value),
+        };
     }
 
     private FieldIntegral In(FlowField flow, int excess = 0) => new(quantity, flows.Given.Problem, flow, excess);
 
-    private PrimalField WithState(double[] state) => new(better.Geometry, better.Space, state);
+    // The flow at this fraction of the way from the given one to the enriched one.
+    private PrimalField Along(double fraction) =>
+        new(better.Geometry, better.Space, [.. flows.Enrichment.Start.Zip(better.State, (from, to) => from + fraction * (to - from))]);
 
-    private QuantityError Doubt(FieldIntegral given, PartIntegral[] finer)
+    // A condition that holds in neither flow may still hold in the exact one, as in a thin bubble on a wall. It then shows in the flow that
+    // lies as far beyond the enriched one, by a second difference that is otherwise of higher order.
+    private double[] Bends(FieldIntegral start, FieldIntegral enriched)
+    {
+        var bends = new double[start.Parts.Length];
+        var beyond = Array.Exists(quantity.Formula.Switches, each => each.Level.UsesFlow) ? In(Along(2)).Integrals : [];
+        for (int i = 0; i < beyond.Length; i++)
+            bends[i] = double.MaxNumber(0, Math.Abs(beyond[i].Value - 2 * enriched.Integrals[i].Value + start.Integrals[i].Value));
+        return bends;
+    }
+
+    private QuantityError Doubt(FieldIntegral given, PartIntegral[] finer, double[] bends)
     {
         var problem = flows.Given.Problem;
         var parts = given.Parts;
@@ -56,7 +75,7 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
         for (int i = 0; i < parts.Length; i++)
         {
             var (value, magnitude, measure, missed) = given.Integrals[i];
-            double doubt = QuadratureSafety * Math.Abs(finer[i].Value - value) + missed + densities[i] * measure;
+            double doubt = QuadratureSafety * Math.Abs(finer[i].Value - value) + missed + bends[i] + densities[i] * measure;
             if (atCorners > 0 && IsAtCorner(parts[i].Cell))
                 doubt += atCorners * magnitude;
             doubts[parts[i].Cell] += factor * doubt;

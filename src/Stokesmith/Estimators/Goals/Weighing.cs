@@ -9,8 +9,11 @@ namespace Stokesmith.Estimators.Goals;
 /// <summary>The given and the enriched value, each cell's part of the change, the points that it samples, and the dual solution.</summary>
 internal sealed record Weighing(double Value, double Better, CellParts Parts, Point[] Foci, double[] Dual)
 {
-    /// <summary>A further error that the change of the value does not show, such as that of a second peak which may be the higher.</summary>
+    /// <summary>A further error that the change of the value does not show, as when a second peak may be the higher.</summary>
     public QuantityError? Doubt { get; init; }
+
+    /// <summary>Whether that error arises at a jump, for which the dual solution may not say where the flow's error comes from.</summary>
+    public bool IsBlind { get; init; }
 
     /// <summary>For a quantity that one of the two flows lacks.</summary>
     /// <param name="suspects">In proportion, the cells in which a finer mesh may change that.</param>

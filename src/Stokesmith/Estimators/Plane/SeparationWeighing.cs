@@ -45,8 +45,8 @@ internal sealed class SeparationWeighing
     {
         var zeros = WallZero.On(walls, quantity);
         var found = WallZero.Find(quantity, flows.Given.Problem, flows.Given.Field);
-        List<Rival> rivals = [.. zeros.Select(zero => new Rival(zero.Position, zero.Side.Cell, Shift(zero))), .. walls.SelectMany(OpenPlaces)];
-        rivals = [.. rivals.OrderBy(rival => (rival.Position - quantity.Near).Length)];
+        var rivals = zeros.Select(zero => new Rival(zero.Position, zero.Side.Cell, Shift(zero))).Concat(walls.SelectMany(OpenPlaces))
+            .OrderBy(rival => (rival.Position - quantity.Near).Length).ToList();
         var doubts = new double[flows.Given.Mesh.CellCount];
         if (zeros is not [var nearest, ..] || found is not { } position)
         {
@@ -75,7 +75,11 @@ internal sealed class SeparationWeighing
         double[] dual = flows.DualOf([new PointTerm(side.Cell, side.Reference(fraction), flow => factor * wall.ShearOf(flow, tangent))]);
         double value = position.Dot(quantity.Direction);
         var changes = flows.Shares.OfExtremum(dual, [(side.Cell, 1)], better - value);
-        return new Weighing(value, better, changes, [.. foci.Take(MostFoci)], dual) { Doubt = new QuantityError(doubts.Max(), doubts) };
+        return new Weighing(value, better, changes, [.. foci.Take(MostFoci)], dual)
+        {
+            Doubt = new QuantityError(doubts.Max(), doubts),
+            IsBlind = foci.Count > 1,
+        };
     }
 
     private static double Spacing(WallProfile wall, int index) => wall.Tangent(wall.SideAt(index), 0.5).Length / wall.Steps;

@@ -112,7 +112,8 @@ internal sealed record CaseFile(
     }
 
     // The unit of an integral depends on this, and is checked before there is a mesh.
-    private static bool IsRegion(string name, CaseNode root, MeshFile? file) => (file?.Regions.SelectMany(region => region.Group.Labels) ?? [])
+    private static bool IsRegion(string name, CaseNode root, MeshFile? file) =>
+        (file?.Regions.SelectMany(region => region.Group.Labels) ?? [])
         .Concat(root["domain"]?["regions"]?.Items?.Select(region => region["name"]?.Text) ?? [])
         .Any(known => name.Trim().Equals(known?.Trim(), StringComparison.OrdinalIgnoreCase));
 

@@ -65,7 +65,7 @@ internal sealed class SingularityFinder
         {
             Steps = problem.Frame.IsRound ? found.steps : null,
             Problem = problem,
-            RoughPlaces = found.rough,
+            RoughPlaces = [.. found.rough, .. InterfaceCorners.Of(problem)],
         };
     }
 

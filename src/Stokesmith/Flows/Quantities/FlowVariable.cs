@@ -15,9 +15,12 @@ internal static class FlowVariables
 
     /// <summary>As a case writes them, in the order of their slots.</summary>
     public static readonly string[] Names =
-        ["velocity_x", "velocity_y", "velocity_z", "speed", "pressure", "vorticity", "shear_rate", "viscosity", "dissipation", "wall_shear"];
+    [
+        "velocity_x", "velocity_y", "velocity_z", "speed", "pressure", "vorticity", "shear_rate", "viscosity", "dissipation", "wall_shear",
+    ];
 
-    public static FlowVariable? Find(string name) => Array.IndexOf(Names, name) is >= 0 and var index ? (FlowVariable)(First + index) : null;
+    public static FlowVariable? Find(string name) =>
+        Array.IndexOf(Names, name) is >= 0 and var index ? (FlowVariable)(First + index) : null;
 
     public static Dimensions Measures(this FlowVariable variable) => variable switch
     {

@@ -57,7 +57,8 @@ internal sealed record FormulaGrowth(string? WhyUndefined, double Order)
         part.IsSide ? mesh.Reference.Facet(part.Side) : mesh.Reference.Entities(mesh.Dimension)[0];
 
     // Each part that touches a place, with a point of their contact and the number of directions in which the part leads away from it.
-    private static IEnumerable<(FluidPart, RoughPlace, Point, int)> Contacts(FieldQuantity quantity, Mesh mesh, IReadOnlyList<RoughPlace> places)
+    private static IEnumerable<(FluidPart, RoughPlace, Point, int)> Contacts(
+        FieldQuantity quantity, Mesh mesh, IReadOnlyList<RoughPlace> places)
     {
         if (places.Count == 0 || !quantity.Formula.UsesFlow || quantity.Formula.UsesOnlyVelocity)
             yield break;

@@ -89,7 +89,7 @@ internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuan
 
 internal sealed record MeanPressureQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary);
 
-/// <summary>A coordinate of the nearest point to which the flow along a wall runs from both sides, or else from which it runs away.</summary>
+/// <summary>A coordinate of the nearest point to which the flow along a wall runs from both sides, or from which it parts.</summary>
 /// <param name="Direction">The unit vector along which the coordinate is taken.</param>
 internal sealed record SeparationQuantity(string Name, string Boundary, bool IsSeparation, Point Near, Point Direction)
     : BoundaryQuantity(Name, Boundary)

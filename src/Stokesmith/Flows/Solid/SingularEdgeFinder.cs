@@ -62,6 +62,7 @@ internal sealed class SingularEdgeFinder
             finder.rough.Add(new RoughPlace(Roughness.Corner, from, to, exponent));
         }
 
+        finder.rough.AddRange(InterfaceCorners.Of(problem));
         return new Singularities(finder.edges, 1e-9 * mesh.Diameter()) { Problem = problem, RoughPlaces = finder.rough };
     }
 

@@ -43,14 +43,15 @@ internal sealed record LineSamples(Line Line, IReadOnlyList<LinePoint> Points, I
         {
             var wall = new WallProfile(stretch, problem.Fluid, field, 2 * field.Degree, points.Count > 0 ? points[^1].Distance : 0);
             points.AddRange(wall.Points);
-            zeros.AddRange(wall.Crossings().Select(crossing => Between(wall.PointAt(crossing.At), wall.PointAt(crossing.At + 1), crossing)));
+            zeros.AddRange(wall.Crossings().Select(crossing => Interpolate(wall, crossing)));
         }
 
         return new(line, points, zeros);
     }
 
-    private static ShearZero Between(LinePoint a, LinePoint b, ShearCrossing crossing)
+    private static ShearZero Interpolate(WallProfile wall, ShearCrossing crossing)
     {
+        LinePoint a = wall.PointAt(crossing.At), b = wall.PointAt(crossing.At + 1);
         double s = a.WallShear!.Value / (a.WallShear.Value - b.WallShear!.Value);
         bool wraps = b.Distance < a.Distance;
         double distance = wraps ? b.Distance : a.Distance + s * (b.Distance - a.Distance);

@@ -37,11 +37,12 @@ internal static class FieldCases
         draft.Ask($"{keys}", answer, tightest);
     }
 
-    /// <summary>A channel or a pipe whose wall has the shear μg with g = c + sin(kx + φ). The bubbles are short where |c| is near 1.</summary>
+    /// <summary>A channel or a pipe whose wall has the shear μg with g = c + sin(kx + φ). Its bubbles are short if c is near 1.</summary>
     public static void Bubbles(CaseDraft draft)
     {
         bool isRound = draft.Chance(0.4);
-        double k = draft.Between(3.3, 6), phase = draft.Between(0, 6), c = draft.Pick(draft.Between(-0.8, 0.8), 1 - draft.Spread(1e-3, 0.1));
+        double k = draft.Between(3.3, 6), phase = draft.Between(0, 6);
+        double c = draft.Pick(draft.Between(-0.8, 0.8), 1 - draft.Spread(1e-3, 0.1));
         double viscosity = draft.Spread(0.5, 2), tilt = draft.Spread(1e-4, 0.1);
         double G(double x) => c + Sin(k * x + phase);
         string wall = isRound ? "top" : "bottom";
@@ -59,7 +60,8 @@ internal static class FieldCases
             exact = { velocity = [{{velocity}}], pressure = "x*y^2" }
             """);
 
-        double[] Zeros(double angle) => [.. Enumerable.Range(-1, 6).Select(n => (angle + Tau * n - phase) / k).Where(x => x is > 0 and < 2)];
+        double[] Zeros(double angle) =>
+            [.. Enumerable.Range(-1, 6).Select(n => (angle + Tau * n - phase) / k).Where(x => x is > 0 and < 2)];
         double[] leaving = Zeros(PI + Asin(c)), meeting = Zeros(-Asin(c)), ends = [.. leaving.Concat(meeting).Append(0).Append(2).Order()];
         double Along(Func<double, double> integrand) => ends.Zip(ends.Skip(1), (from, to) => Integrate(integrand, from, to)).Sum();
         double near = draft.Between(0, 2), level = isRound ? 1 : 0;
@@ -67,7 +69,8 @@ internal static class FieldCases
         {
             case 0 or 1:
                 var (key, zeros) = draft.Pick(("separation", leaving), ("reattachment", meeting));
-                draft.Ask($"{key} = \"{wall}\", near = [{near}, {level}], direction = [1, 0]", zeros.MinBy(x => Abs(x - near)), 1e-5, size: 1);
+                double nearest = zeros.MinBy(x => Abs(x - near));
+                draft.Ask($"{key} = \"{wall}\", near = [{near}, {level}], direction = [1, 0]", nearest, 1e-5, size: 1);
                 break;
             case 2:
                 double largest = viscosity * Largest(x => Abs(G(x)) * (1 + tilt * x), 0, 2);

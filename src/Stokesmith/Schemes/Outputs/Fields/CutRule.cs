@@ -142,10 +142,11 @@ internal sealed class CutRule(FormulaProbe probe, int order)
                 double before = stationLevels[(i - 1) * switches.Length + index], after = stationLevels[i * switches.Length + index];
                 if (before > 0 == after > 0 || double.IsNaN(before + after))
                     continue;
-                double zero = Roots.Between(s => LevelAt(apex + s * ray, index), stations[i - 1], before, stations[i], after, RootTolerance);
+                double Level(double s) => LevelAt(apex + s * ray, index);
+                double zero = Roots.Between(Level, stations[i - 1], before, stations[i], after, RootTolerance);
                 double slope = (after - before) / (stations[i] - stations[i - 1]);
-                if (points == Points && switches[index] is { IsJump: true, Level.UsesFlow: true })
-                    Jumps.Add(new(apex + (zero - Beside) * ray, apex + (zero + Beside) * ray, -Density(zero) / slope, switches[index].Level));
+                if (points == Points && switches[index] is { IsJump: true, Level: { UsesFlow: true } level })
+                    Jumps.Add(new(apex + (zero - Beside) * ray, apex + (zero + Beside) * ray, -Density(zero) / slope, level));
                 breaks.Add(zero);
                 AddStation(i++, zero);
             }

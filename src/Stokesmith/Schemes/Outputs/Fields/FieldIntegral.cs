@@ -116,7 +116,8 @@ internal sealed class FieldIntegral
             largestGiven = double.MaxNumber(largestGiven, features.SizeAt(probe.Flow.Position));
         }
 
-        double missedShare = points == work.Cut?.Points ? SampleGrid.Inset : features[index]!.Missed / (largestGiven > 0 ? largestGiven : 1);
+        double missedShare = points == work.Cut?.Points ? SampleGrid.Inset
+            : features[index]!.Missed / (largestGiven > 0 ? largestGiven : 1);
         return new PartIntegral(sum, magnitude, measure, missedShare * largest * measure);
     }
 

@@ -45,7 +45,8 @@ internal sealed class FieldPeaks
         Parts = quantity.PartsOf(flow.Mesh);
         features = new GivenFeatures(quantity, problem, flow, Parts, flow.Degree);
         var share = flow.Mesh.Share;
-        Peaks = share.MapRows<FormulaProbe, Peak>(Parts.Length, i => Parts[i].Cell, 1, NewProbe, (probe, i, row) => row[0] = Scan(probe, i));
+        Peaks = share.MapRows<FormulaProbe, Peak>(
+            Parts.Length, i => Parts[i].Cell, 1, NewProbe, (probe, i, row) => row[0] = Scan(probe, i));
 
         double best = Peaks[FindHighest()].Height, least = best + NegligibleRise * Math.Abs(best);
         int[] open = [.. Enumerable.Range(0, Parts.Length).Where(i => Peaks[i].Height + Peaks[i].Slack > least)
@@ -86,7 +87,8 @@ internal sealed class FieldPeaks
         return highest;
     }
 
-    private double Height(FormulaProbe probe) => probe.Value is var value && double.IsNaN(value) ? double.PositiveInfinity : quantity.Sign * value;
+    private double Height(FormulaProbe probe) =>
+        probe.Value is var value && double.IsNaN(value) ? double.PositiveInfinity : quantity.Sign * value;
 
     private double HeightAt(FormulaProbe probe, FluidPart part, Point reference)
     {

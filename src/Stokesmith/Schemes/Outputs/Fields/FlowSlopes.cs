@@ -36,7 +36,8 @@ internal readonly record struct FlowSlopes(Point ByVelocity, Tensor ByGradient, 
     /// <summary>The same at any reference point of a cell.</summary>
     public void AddTo(Span<double> derivative, PrimalField field, int cell, Point reference)
     {
-        Span<Jet> velocityShapes = stackalloc Jet[field.VelocityElement.Count], pressureShapes = stackalloc Jet[field.PressureElement.Count];
+        Span<Jet> velocityShapes = stackalloc Jet[field.VelocityElement.Count];
+        Span<Jet> pressureShapes = stackalloc Jet[field.PressureElement.Count];
         field.VelocityElement.Evaluate(reference, velocityShapes);
         field.PressureElement.Evaluate(reference, pressureShapes);
         var (position, jacobian) = field.Geometry.Map(cell, reference);

@@ -48,8 +48,9 @@ internal sealed class FormulaProbe(FlowFormula formula, FlowProblem problem, Flo
     /// <summary>Moves to any reference point of a part.</summary>
     public void MoveTo(FluidPart part, Point reference)
     {
-        var outward = part.IsSide ? field.Geometry.Map(part.Cell, reference).Jacobian.Cofactors * field.Mesh.Reference.Normal(part.Side) : default;
-        MoveTo(part.Cell, field.Sample(part.Cell, reference), part.IsSide ? outward / outward.Length : default);
+        var outward = !part.IsSide ? default
+            : field.Geometry.Map(part.Cell, reference).Jacobian.Cofactors * field.Mesh.Reference.Normal(part.Side);
+        MoveTo(part.Cell, field.Sample(part.Cell, reference), Direction(outward));
     }
 
     /// <summary>Stays at the present point, with another flow there.</summary>

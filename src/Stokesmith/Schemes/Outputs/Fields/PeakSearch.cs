@@ -23,7 +23,10 @@ internal sealed class PeakSearch(Func<Point, double> function, int scans, double
     /// <summary>The barycentric coordinates of a point in a simplex's own line, plane or space.</summary>
     public static double[] Weights(Point[] simplex, Point point)
     {
-        Point first = simplex[1] - simplex[0], second = simplex.Length > 2 ? simplex[2] - simplex[0] : Point.Unit(2);
+        Point first = simplex[1] - simplex[0];
+        if (simplex.Length == 2 && first.Dot(point - simplex[0]) / first.Dot(first) is var fraction)
+            return [1 - fraction, fraction];
+        var second = simplex[2] - simplex[0];
         var third = simplex.Length > 3 ? simplex[3] - simplex[0] : Point.VectorProduct(first, second);
         var along = Tensor.FromColumns(first, second, third).Inverse * (point - simplex[0]);
         double[] weights = [1, along.X, along.Y, along.Z];

@@ -54,7 +54,8 @@ internal sealed class SampleGrid
         var cell = field.Mesh.Reference;
         int steps = cell.Dimension == 3 && !part.IsSide ? field.HighestDegree + 2 : 2 * field.HighestDegree + 1;
         int key = cell.Key(16 * steps + 2 * (part.Side + 1) + (isInset ? 1 : 0));
-        return Cache.TryGetValue(key, out var grid) ? grid : Cache.GetOrAdd(key, new SampleGrid(cell, part.Side, steps, isInset ? Inset : 0));
+        return Cache.TryGetValue(key, out var grid) ? grid
+            : Cache.GetOrAdd(key, new SampleGrid(cell, part.Side, steps, isInset ? Inset : 0));
     }
 
     /// <summary>
