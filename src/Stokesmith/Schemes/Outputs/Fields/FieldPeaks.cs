@@ -25,23 +25,23 @@ internal sealed class FieldPeaks
     // A cell that is wider than this share of the domain is never left out, since it holds more than the flow around a jump.
     private const double WidestAtJump = 0.25;
 
+    // The cells at a jump spoil the flow for about so many of their sizes. That is left out too, within this share of the domain.
+    private const double SpoiltSizes = 16, WidestSpoilt = 1e-3;
+
     private readonly ExtremumQuantity quantity;
     private readonly FlowProblem problem;
     private readonly FlowField flow;
-    private readonly Singularities singularities;
     private readonly GivenFeatures features;
-    private readonly bool jumps, skipsVelocityJumps;
-    private readonly double diameter;
+    private readonly bool jumps;
+    private readonly HashSet<int> skipped;
 
     public FieldPeaks(ExtremumQuantity quantity, FlowProblem problem, FlowField flow, Singularities singularities)
     {
         this.quantity = quantity;
         this.problem = problem;
         this.flow = flow;
-        this.singularities = singularities;
         jumps = quantity.Formula.Jumps;
-        skipsVelocityJumps = quantity.Formula.UsesOnlyVelocity && singularities.Jumps.Count > 0;
-        diameter = problem.Mesh.Diameter();
+        skipped = quantity.Formula.UsesOnlyVelocity && singularities.Jumps.Count > 0 ? CellsAtJumps(flow.Mesh, singularities) : [];
         Parts = quantity.PartsOf(flow.Mesh);
         features = new GivenFeatures(quantity, problem, flow, Parts, flow.Degree);
         var share = flow.Mesh.Share;
@@ -76,8 +76,25 @@ internal sealed class FieldPeaks
     public SampleGrid GridOf(FluidPart part) => SampleGrid.For(flow, part, isInset: jumps);
 
     /// <summary>Whether the part lies at a jump of the given velocity, which polynomials overshoot on every mesh.</summary>
-    public bool IsSkipped(FluidPart part) =>
-        skipsVelocityJumps && flow.Mesh.Size(part.Cell) < WidestAtJump * diameter && singularities.TouchesJump(flow.Mesh, part.Cell);
+    public bool IsSkipped(FluidPart part) => skipped.Contains(part.Cell);
+
+    private static HashSet<int> CellsAtJumps(Mesh mesh, Singularities singularities)
+    {
+        double diameter = mesh.Diameter();
+        var cells = Enumerable.Range(0, mesh.CellCount);
+        HashSet<int> found = [.. cells.Where(cell => mesh.Size(cell) < WidestAtJump * diameter && singularities.TouchesJump(mesh, cell))];
+
+        // Each ring of a graded mesh lies within its own size of the jump, so only the innermost says how far the flow is spoilt.
+        var innermost = found.GroupBy(cell => singularities.Jumps.MinBy(jump => (jump - mesh.Corner(cell, 0)).Length))
+            .Select(around => around.MinBy(mesh.Size));
+        foreach (int inner in innermost.ToList())
+        {
+            double reach = Math.Min(SpoiltSizes * mesh.Size(inner), WidestSpoilt * diameter);
+            found.UnionWith(cells.Where(cell => (mesh.Corner(cell, 0) - mesh.Corner(inner, 0)).Length + mesh.Size(cell) < reach));
+        }
+
+        return found;
+    }
 
     private int FindHighest()
     {
