@@ -25,7 +25,7 @@ public class LayeringTests
     private static readonly string[] Factories =
     [
         "DomainKeys", "CheckpointFile", "DomainReader", "MeshReader", "Method", "PreparedProblem", "Proofs", "Refiners", "Singularities",
-        "IGivenFluxes", "ExtrudedDomain",
+        "IGivenFluxes", "ExtrudedDomain", "ShapeSaver", "ShapeLoader",
     ];
 
     private static readonly Dictionary<short, OpCode> OpCodeOf =

@@ -156,8 +156,13 @@ internal static class Slits
     }
 
     /// <summary>The shape of a mesh whose tags do not hold it. The cells are the same, and only the facets have other numbers.</summary>
-    private sealed class OpenedMap(Mesh closed, Mesh open, ICurvedMap curves) : ICurvedMap
+    internal sealed class OpenedMap(Mesh closed, Mesh open, ICurvedMap curves) : ICurvedMap
     {
+        /// <summary>The mesh before it was cut open, whose shape this is.</summary>
+        public Mesh Closed => closed;
+
+        public Mesh Open => open;
+
         public bool Bends(int cell) => curves.Bends(cell);
 
         public Point Position(int cell, Point reference) => curves.Position(cell, reference);

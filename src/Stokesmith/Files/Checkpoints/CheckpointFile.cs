@@ -2,7 +2,6 @@ using System.Buffers.Binary;
 using System.Text;
 using System.Text.Json;
 using Stokesmith.Adaptivity;
-using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Checkpoints.Plane;
 using Stokesmith.Files.Checkpoints.Solid;
@@ -79,7 +78,7 @@ internal static class CheckpointFile
                 throw source.Locate(new InputException(changes));
             Mesh root = format == 1 || reader.ReadInt32() == 2
                 ? StoredMesh.Read(reader, source.Problem.Mesh)
-                : StoredSolid.Read(reader, () => PreparedProblem.Of(source.Problem, resume: null).Mesh);
+                : StoredSolid.Read(reader, source.Problem.Mesh);
             var mesh = StoredCells.ReadRefinement(reader, root);
             var state = reader.ReadArray<double>();
             var linearised = reader.ReadArray<double>();

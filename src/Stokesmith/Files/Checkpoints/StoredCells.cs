@@ -8,8 +8,11 @@ internal static class StoredCells
     public static void Write(BinaryWriter writer, Mesh mesh)
     {
         writer.WritePoints(mesh.Vertices, mesh.Dimension);
-        writer.WriteArray<int>(PerCorner(mesh, mesh.CellVertices));
+        writer.WriteArray<int>(Corners(mesh));
     }
+
+    /// <summary>The vertices of one cell after another.</summary>
+    public static int[] Corners(Mesh mesh) => PerCorner(mesh, mesh.CellVertices);
 
     /// <summary>Writes each cell's regions, and then the lists of groups that these and the facets use.</summary>
     public static void WriteRegions(BinaryWriter writer, Mesh root, GroupLists groups)

@@ -19,6 +19,10 @@ public class StoredCheckpointTests
     [InlineData("Format1/periodic")]
     [InlineData("Format1/flow-rate")]
     [InlineData("Format2/box")]
+    [InlineData("Format2/extruded")]
+    [InlineData("Format2/second-order")]
+    [InlineData("Format2/sphere")]
+    [InlineData("Format2/cylinder")]
     public void AStoredCheckpointResumes(string name)
     {
         string stored = Workspace.Source($"tests/Stokesmith.Tests/Files/Checkpoints/{name}");

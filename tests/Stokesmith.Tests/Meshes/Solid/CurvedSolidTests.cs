@@ -1,5 +1,6 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
+using Stokesmith.Files.Checkpoints.Solid;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Solid;
 using Stokesmith.Meshes;
@@ -44,6 +45,33 @@ public class CurvedSolidTests
         });
     }
 
+    // A checkpoint must give back every point of every cell to the last bit.
+    private static void AssertStoredWhole(Mesh root)
+    {
+        using var stream = new MemoryStream();
+        StoredSolid.Write(new BinaryWriter(stream), root);
+        stream.Position = 0;
+        var read = StoredSolid.Read(new BinaryReader(stream), ofCase: Solids.Cube(1, 1, 1));
+        var inside = new Point(0.1, 0.2, 0.3);
+        Assert.Equal(stream.Length, stream.Position);
+        Assert.DoesNotContain(root.Cells(), cell => root.Position(cell, inside) != read.Position(cell, inside));
+        Assert.Equal(root.FaceTags().Select(tag => (tag.Bulges, tag.Surface)), read.FaceTags().Select(tag => (tag.Bulges, tag.Surface)));
+    }
+
+    [Fact]
+    public void ARefinedShellThatIsCutOpenIsStoredWhole()
+    {
+        var shell = TrueShapes.Apply(Shell(0.5), [("outer", new SphereSurface(default, 2))]);
+        var closed = TetrahedronBisection.Instance.Refine(shell, [.. shell.Cells().Select(_ => (byte)1)]).Mesh.AsSolidRoot();
+        Group[] wall = [new("wall")];
+        var across = Enumerable.Range(0, closed.FacetCount).Where(face => !closed.IsBoundary(face)
+            && closed.FacetVertices(face).ToArray().All(vertex => Math.Abs(closed.Vertices[vertex].X - closed.Vertices[vertex].Y) < 1e-12));
+        var tags = closed.FaceTags().Concat(across.Select(face => closed.EmptyTag(face) with { Groups = wall }));
+        var open = Slits.Open(closed.WithTags(tags), tag => tag.Groups == wall);
+        Assert.IsType<Slits.OpenedMap>(open.Curves);
+        AssertStoredWhole(open);
+    }
+
     [Fact]
     public void AnExtrusionKeepsCurvesAndNamesAndHasNoNeedles()
     {
@@ -54,6 +82,7 @@ public class CurvedSolidTests
         Assert.Equal(0.41 * plane.TotalMeasure(), mesh.TotalMeasure(), 1e-12);
         Assert.Equal(mesh.TotalMeasure(), Volume(mesh, 4), 1e-9);
         Assert.InRange(Solids.WorstShape(mesh), 1, 6);
+        AssertStoredWhole(mesh);
         Assert.Empty(Faceting.Find(mesh));
         Assert.All(Solids.Samples(mesh, "back"), point => Assert.Equal(0, point.Z));
         Assert.Null(new FacePair(mesh, "back", "front").Mismatch());
@@ -93,6 +122,7 @@ public class CurvedSolidTests
         Assert.Contains(Faceting.Find(faceted), found => faceted.FacetGroups(found.Face)[0].Name == "outer");
         var root = TrueShapes.Apply(faceted, [("inner", UnitSphere), ("outer", new SphereSurface(default, 2))]);
         Assert.Null(root.FindInvertedCell());
+        AssertStoredWhole(root);
         Assert.Empty(Faceting.Find(root));
         Assert.Equal(7 * Math.PI / 6, root.TotalMeasure(), 1e-10);
         var mesh = UniformBisection.Refine(root).Mesh;
@@ -142,6 +172,7 @@ public class CurvedSolidTests
         Solids.Watertight(mesh);
         Assert.Equal(4 * Math.PI / 3, mesh.TotalMeasure(), 1e-9);
         Assert.All(mesh.Cells(), cell => Assert.True(CellMap.Stretch(mesh, cell).Least > 0.05));
+        AssertStoredWhole(mesh);
     }
 
     [Fact]
@@ -151,6 +182,7 @@ public class CurvedSolidTests
         var pipe = Solids.Mapped(Extrusion.Of(disc, 0, 2), point => point with { Z = point.Z + 0.4 * point.X });
         var mesh = TrueShapes.Apply(pipe, [("disc", new CylinderSurface(new(0, 0, 7), new(0, 0, -3), 1))]);
         Assert.Equal(2 * Math.PI, mesh.TotalMeasure(), 1e-10);
+        AssertStoredWhole(mesh);
         Assert.All(Solids.Samples(mesh, "disc"), point => Assert.Equal(1, double.Hypot(point.X, point.Y), 1e-14));
         Assert.All(Solids.Samples(mesh, "front"), point => Assert.Equal(2 + 0.4 * point.X, point.Z, 1e-14));
         Assert.Null(new FacePair(mesh, "back", "front").Mismatch());
@@ -184,6 +216,7 @@ public class CurvedSolidTests
         Solids.Watertight(mesh);
         Assert.Equal(1.2, mesh.TotalMeasure(), 1e-12);
         Assert.Equal(1.2, Volume(mesh, 3), 1e-13);
+        AssertStoredWhole(mesh);
         Assert.All(mesh.FaceTags(), tag => Assert.Equal(tag.Groups[0].Name is "left" or "right", tag.IsCurved));
     }
 

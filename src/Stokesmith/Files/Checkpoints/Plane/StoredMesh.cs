@@ -27,10 +27,11 @@ internal static class StoredMesh
     }
 
     /// <param name="ofCase">A first mesh of the same domain, which lends its parametric curves and the periods of its groups.</param>
-    public static Mesh Read(BinaryReader reader, Mesh ofCase)
+    public static Mesh Read(BinaryReader reader, Mesh? ofCase)
     {
-        var curves = StoredArc.ParametricCurves(ofCase);
-        FacetTag[] paired = [.. ofCase.RootTags.Where(tag => tag.Period is not null).DistinctBy(tag => string.Join('\n', tag.Groups))];
+        var curves = ofCase is null ? [] : StoredArc.ParametricCurves(ofCase);
+        FacetTag[] paired =
+            [.. (ofCase?.RootTags ?? []).Where(tag => tag.Period is not null).DistinctBy(tag => string.Join('\n', tag.Groups))];
         var reference = reader.ReadInt32() == ReferenceCell.Square.VertexCount ? ReferenceCell.Square : ReferenceCell.Triangle;
         var vertices = reader.ReadPoints(dimension: 2);
         var cells = reader.ReadArray<int>();

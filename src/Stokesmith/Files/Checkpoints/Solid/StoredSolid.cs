@@ -1,24 +1,20 @@
 using Stokesmith.Geometry;
+using Stokesmith.Geometry.Solid;
 using Stokesmith.Meshes;
 using Stokesmith.Meshes.Solid;
 
 namespace Stokesmith.Files.Checkpoints.Solid;
 
 /// <summary>
-/// A first mesh of tetrahedra in a checkpoint. One with straight cells is read back whole. The map of curved cells is built from the
-/// case's formulas, so such a mesh is made again, and must turn out as it was stored.
+/// A first mesh of tetrahedra in a checkpoint. It is stored with its exact shape and not made again, since another release's mesher may
+/// make another. Only the user's parametric curves come from the case.
 /// </summary>
 internal static class StoredSolid
 {
-    // Another processor may round a sine differently.
-    private const double Rounding = 1e-12;
-
     public static void Write(BinaryWriter writer, Mesh root)
     {
         StoredCells.Write(writer, root);
         writer.Write(root.HasCurves);
-        if (root.HasCurves)
-            return;
         var groups = new GroupLists();
         var periods = new Dictionary<Period, int>();
         var faces = new List<int>();
@@ -39,39 +35,34 @@ internal static class StoredSolid
         }
 
         StoredCells.WriteRegions(writer, root, groups);
+        if (!root.HasCurves)
+            return;
+        foreach (var tag in root.FaceTags())
+        {
+            writer.Write(tag.Bulges);
+            StoredSurface.Write(writer, tag.Surface);
+        }
+
+        new ShapeSaver(writer, root).WriteMap(root.Curves);
     }
 
-    /// <param name="remake">Gives the first mesh with which a new run of the case would start.</param>
-    public static Mesh Read(BinaryReader reader, Func<Mesh> remake)
+    /// <param name="ofCase">A first mesh of the same domain, which lends the parametric curves of its section.</param>
+    public static Mesh Read(BinaryReader reader, Mesh ofCase)
     {
         var vertices = reader.ReadPoints(dimension: 3);
         var cells = reader.ReadArray<int>();
-        if (reader.ReadBoolean())
-        {
-            var made = remake();
-            return IsSame(made, vertices, cells)
-                ? made
-                : throw new InvalidDataException("this release makes another first mesh of the curved domain than the one stored");
-        }
-
+        bool isCurved = reader.ReadBoolean();
         var faces = reader.ReadArray<int>();
         var periods = Enumerable.Range(0, reader.ReadInt32())
             .Select(_ => new Period(reader.ReadInt32(), reader.ReadPoints(dimension: 3)[0], reader.ReadBoolean())).ToList();
         var regions = reader.ReadArray<int>();
         var groups = GroupLists.Read(reader);
+        var straight = new Mesh(vertices, ReferenceCell.Tetrahedron, cells, [], Array.ConvertAll(regions, index => groups[index]));
         var tags = faces.Chunk(5).Select(face =>
-            new FaceTag(face[0], face[1], face[2], groups[face[3]]) { Period = face[4] < 0 ? null : periods[face[4]] });
-        return new Mesh(vertices, ReferenceCell.Tetrahedron, cells, tags, Array.ConvertAll(regions, index => groups[index]));
-    }
-
-    private static bool IsSame(Mesh mesh, Point[] vertices, int[] cells)
-    {
-        bool same = mesh.VertexCount == vertices.Length && 4 * mesh.CellCount == cells.Length;
-        for (int cell = 0; same && cell < mesh.CellCount; cell++)
-            same = mesh.CellVertices(cell).SequenceEqual(cells.AsSpan(4 * cell, 4));
-        double size = mesh.Diameter();
-        for (int vertex = 0; same && vertex < vertices.Length; vertex++)
-            same = (mesh.Vertices[vertex] - vertices[vertex]).Length <= Rounding * (size + vertices[vertex].Length);
-        return same;
+            new FaceTag(face[0], face[1], face[2], groups[face[3]]) { Period = face[4] < 0 ? null : periods[face[4]] }).ToList();
+        if (!isCurved)
+            return straight.WithTags(tags);
+        tags = tags.ConvertAll(tag => tag with { Bulges = reader.ReadBoolean(), Surface = (RoundSurface?)StoredSurface.Read(reader) });
+        return straight.WithShape(new ShapeLoader(reader, straight, ofCase).ReadMap(), tags);
     }
 }

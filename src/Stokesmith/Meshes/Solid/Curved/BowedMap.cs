@@ -20,6 +20,9 @@ internal sealed class BowedMap : SolidMap
         }
     }
 
+    /// <summary>The δ of each bowed edge.</summary>
+    public IReadOnlyDictionary<int, Point> Bows => bows;
+
     public override bool Bends(int cell) => isBowed[cell] || Cells.IsCurved(cell);
 
     public override Point Position(int cell, Point reference)

@@ -7,6 +7,12 @@ namespace Stokesmith.Meshes.Solid.Curved;
 /// <param name="raisedCorners">The corner of that triangle which lies under the cell's fourth.</param>
 internal sealed class ExtrudedMap(Mesh cells, Mesh plane, int[] origins, byte[] raisedCorners) : SolidMap(cells)
 {
+    public Mesh Section => plane;
+
+    public ReadOnlySpan<int> Origins => origins;
+
+    public ReadOnlySpan<byte> RaisedCorners => raisedCorners;
+
     public override bool Bends(int cell) => plane.IsCurved(origins[cell]);
 
     public override Point Position(int cell, Point reference)

@@ -36,6 +36,15 @@ internal sealed class Locus
         surfaces = [.. kept];
     }
 
+    /// <param name="surfaces">Those of another locus.</param>
+    public Locus(Surface[] surfaces)
+    {
+        this.surfaces = surfaces;
+        radius = ((RoundSurface)surfaces[0]).Radius;
+    }
+
+    public IReadOnlyList<Surface> Surfaces => surfaces;
+
     /// <summary>A nearby point of all its surfaces, which depends smoothly on the given one: Newton's steps are the shortest.</summary>
     public Point Project(Point point)
     {

@@ -10,8 +10,11 @@ internal sealed class NodalMap : SolidMap
 
     private readonly Point[]?[] offsets;
 
-    private NodalMap(Mesh cells, Point[]?[] offsets)
+    public NodalMap(Mesh cells, Point[]?[] offsets)
         : base(cells) => this.offsets = offsets;
+
+    /// <summary>For each cell, in the order of <see cref="CellNodes.Lattice"/>; null for a straight one.</summary>
+    public IReadOnlyList<Point[]?> Offsets => offsets;
 
     /// <summary>Null if all cells are straight.</summary>
     /// <param name="turned">The cells whose corners 1 and 2 have been swapped since the nodes were listed.</param>

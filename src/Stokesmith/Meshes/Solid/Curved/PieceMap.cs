@@ -5,6 +5,8 @@ namespace Stokesmith.Meshes.Solid.Curved;
 /// <summary>The shape of a first or refined mesh with the same cells. Where a vertex has moved, its cells follow.</summary>
 internal sealed class PieceMap(Mesh cells, Mesh original) : SolidMap(cells)
 {
+    public Mesh Original => original;
+
     public override bool Bends(int cell) => original.IsCurved(cell);
 
     public override Point Position(int cell, Point reference)

@@ -4,6 +4,7 @@ using Stokesmith.Runtime;
 namespace Stokesmith.Meshes.Solid.Curved;
 
 /// <summary>What all maps of curved tetrahedra share: the volume and the extent of their faces, which are found from samples.</summary>
+/// <remarks>Checkpoints store the data of each kind of map, so its formula must never change.</remarks>
 /// <param name="cells">A first mesh with the vertices and cells that are mapped. Its own tags and curves do not count.</param>
 internal abstract class SolidMap(Mesh cells) : ICurvedMap
 {
@@ -18,7 +19,7 @@ internal abstract class SolidMap(Mesh cells) : ICurvedMap
     private Dictionary<int, Box>? bounds;
     private Dictionary<int, double>? volumes;
 
-    protected Mesh Cells { get; } = cells;
+    public Mesh Cells { get; } = cells;
 
     public abstract bool Bends(int cell);
 

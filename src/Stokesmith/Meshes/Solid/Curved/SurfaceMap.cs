@@ -34,6 +34,8 @@ internal sealed class SurfaceMap : SolidMap
         }
     }
 
+    public IReadOnlyList<Locus?> Loci => loci;
+
     public override bool Bends(int cell) => bends[cell];
 
     public override Point Position(int cell, Point reference)
