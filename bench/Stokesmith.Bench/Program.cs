@@ -18,6 +18,7 @@ using Stokesmith.Bench;
     ("classics", ClassicsBench.Usage, ClassicsBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("solids", SolidsBench.Usage, SolidsBench.Run),
+    ("stability", StabilityBench.Usage, StabilityBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
     ("cube", PeersBench.CubeUsage, PeersBench.RunCube),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),

@@ -1,6 +1,7 @@
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Quantities;
@@ -75,6 +76,7 @@ internal static class Descriptions
             ["first mesh", $"{Size(mesh)}; {(dimension == 3 ? "volume" : "area")} {Short(problem.Mesh.TotalMeasure(), 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
             ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
+            .. problem.Stability is { } stability ? (string[][])[["stability", StabilityText.Describe(stability)]] : [],
             .. problem.Boundaries.Select(on => new[] { $"boundary {on.Name}", Describe(on, problem.Depth, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
             .. passed.Count == 0 ? [] : (string[][])[["inside the fluid", $"{string.Join(", ", passed)} (no walls, as no condition covers them)"]],

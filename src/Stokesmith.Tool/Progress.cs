@@ -1,5 +1,6 @@
 using System.Text;
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Stability;
 using static Stokesmith.Files.Results.ErrorText;
 
 namespace Stokesmith.Tool;
@@ -30,6 +31,7 @@ internal sealed class Progress(Terminal terminal)
             : "");
         standing = level.ErrorOverTolerance is { } ratio ? $", error {Up(ratio)} × tolerance" : "";
         line.Append(standing);
+        line.Append(level.Stability?.Modes is [var mode, ..] ? $", growth {Short(mode.Growth, 6)}" : "");
         foreach (var quantity in level.Quantities.Take(MostQuantities))
         {
             string text = $", {quantity.Name} {Short(quantity.Value, 8)}";
@@ -38,6 +40,9 @@ internal sealed class Progress(Terminal terminal)
 
         terminal.Note(line.ToString());
     }
+
+    public void Critical(CriticalResult soFar) => terminal.Note($"critical {soFar.Parameter}: "
+        + (soFar.Value is { } value ? $"{soFar.Unknowns,9:N0} unknowns, {WithError(value, soFar.Error)}" : "none on this mesh"));
 
     private static string Stage(double continuation) => continuation < 1 ? $", continuation at {Short(100 * continuation, 2)} %" : "";
 }

@@ -1,5 +1,7 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Settings;
@@ -15,7 +17,7 @@ internal static class Summary
     public static void OfRun(RunResult result, string folder, Terminal terminal)
     {
         var problem = result.Problem;
-        string headline = result.HasImpossibleTolerance ? "a tolerance cannot be met" : Headline(result.Status, problem.HasTolerance);
+        string headline = result.HasImpossibleTolerance ? "a tolerance cannot be met" : Headline(result.Status, problem.AsksForAccuracy);
         terminal.Print(problem.Title is { } title ? $"{title}: {headline}" : headline, InkOf(result.Status));
         if (result is { Message: { } message, Status: not RunStatus.Failed })
             terminal.Print($"  {message}");
@@ -30,9 +32,17 @@ internal static class Summary
             + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Short(final.Seconds, 3)} s");
         if (100 * final.Continuation is < 100 and var reached)
             terminal.Print($"  These are NOT the case's values: the continuation got only to {Short(reached, 2)} %.", Ink.Red);
+        string? stability = final.Stability is { } examined ? StabilityText.Verdict(problem, examined) : null;
+        bool isUnstable = final.Stability?.Growing is not null;
+        if (isUnstable)
+            terminal.Print($"  {stability} To follow it in time, add [time] with end = \"periodic\".", Ink.Red);
         terminal.Print();
         var quantities = final.Quantities.Select(quantity => Row(quantity, problem));
-        TextColumns.Print(terminal, [.. quantities, .. FoundPressures(final, problem), .. Norms(final, problem), .. ShearZeros(result)]);
+        TextColumns.Print(terminal,
+        [
+            .. quantities, .. FoundPressures(final, problem), .. Modes(final.Stability, problem.Stability), .. Norms(final, problem),
+            .. ShearZeros(result),
+        ]);
         terminal.Print();
         if (final.Bound is { Assumptions.Count: > 0 } bound)
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
@@ -40,6 +50,8 @@ internal static class Summary
             terminal.Print($"  No error is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}.");
         if (QuantityText.OnReynolds(result) is { } reynolds)
             terminal.Print($"  {reynolds}");
+        if (stability is not null && !isUnstable)
+            terminal.Print($"  {stability}");
         if (QuantityText.OnDepth(problem) is { } depth)
             terminal.Print($"  {depth}");
         foreach (string inlet in BoundaryText.OnInlets(problem))
@@ -54,11 +66,14 @@ internal static class Summary
     public static void OfSweep(SweepResult sweep, string folder, Terminal terminal)
     {
         terminal.Print($"{sweep.Title ?? "Sweep"}: {TextColumns.Count(sweep.Points.Count, "run")}", InkOf(sweep.Status));
-        var names = sweep.QuantityNames;
+        List<string> names = [.. sweep.QuantityNames, .. sweep.StabilityNames];
         static string Cell(QuantityResult? quantity) =>
             quantity is null ? "" : quantity.WithError() + (quantity.ErrorKind == ErrorKind.Bound ? " (proven)" : "");
         string[] RowOf(SweepPoint point) =>
-            [point.Value, point.Status.Word(), $"{point.Final?.Unknowns:N0}", .. names.Select(point.Quantity).Select(Cell)];
+        [
+            point.Value, point.Status.Word() + (point.IsUnstable ? ", UNSTABLE" : ""), $"{point.Final?.Unknowns:N0}",
+            .. names.Select(point.Quantity).Select(Cell),
+        ];
         TextColumns.Print(terminal, [[sweep.Key, "status", "unknowns", .. names], .. sweep.Points.Select(RowOf)]);
         terminal.Print($"\n  Errors are estimated unless they are marked as proven. The table is {Path.Join(folder, "sweep.csv")}");
     }
@@ -96,6 +111,23 @@ internal static class Summary
         from rate in problem.Rates
         let advice = $"; ask for {(rate.IsPeriodic ? "a pressure_difference across the period" : "mean_pressure")} to get it"
         select new[] { rate.DescribePressure(), Short(level.FoundPressures[rate.Boundary], 6), $"error unknown{advice}" };
+
+    private static IEnumerable<string[]> Modes(StabilityResult? stability, StabilitySettings? asked)
+    {
+        static string Judge(double? error, double? tolerance) =>
+            tolerance is { } allowed ? $"; {(error <= allowed ? "within" : "NOT within")} the tolerance {Short(allowed, 3)}" : "";
+        if (stability?.Critical is { Value: { } value } critical)
+        {
+            yield return [$"critical {critical.Parameter}", WithError(value, critical.Error),
+                $"estimated{Judge(critical.Error, asked?.Critical?.Tolerance)}; {StabilityText.Onset(critical)}"];
+        }
+
+        foreach (var (index, mode) in (asked?.Modes is null ? [] : stability?.Modes ?? []).Index())
+        {
+            yield return [$"growth of mode {index + 1}", WithError(mode.Growth, mode.Error),
+                $"estimated{Judge(mode.Error, index == 0 ? asked!.Tolerance : null)}; {StabilityText.Turning(mode)}"];
+        }
+    }
 
     private static IEnumerable<string[]> ShearZeros(RunResult result) =>
         from zeros in LineTable.ShearZeros(result)

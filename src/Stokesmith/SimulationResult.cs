@@ -29,6 +29,7 @@ public sealed class SimulationResult
         Levels = run.Levels.Select(level => new SimulationLevel(level)).ToImmutableArray();
         Final = Levels is [.., { Continuation: 1 } last] ? last : null;
         Warnings = run.Warnings.ToImmutableArray();
+        Stability = run.Levels is [.., { Stability: { } found }] ? new FlowStability(run.Problem, found) : null;
     }
 
     /// <summary>How the run ended. Check it before believing that a tolerance is met.</summary>
@@ -67,6 +68,9 @@ public sealed class SimulationResult
     /// </summary>
     public (double Value, double Speed, double Length)? Reynolds =>
         HasSolution && run.Reynolds is { } number ? (number.Value, number.Speed.Value, number.Length.Value) : null;
+
+    /// <summary>Whether small disturbances of the steady flow grow; null if that was not examined.</summary>
+    public FlowStability? Stability { get; }
 
     /// <summary>What is proven of the last mesh's errors; null if nothing is.</summary>
     public ProvenBound? Bound => Final?.Bound;

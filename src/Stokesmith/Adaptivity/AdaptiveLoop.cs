@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Adaptivity.Refining;
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
@@ -25,12 +26,12 @@ internal sealed class AdaptiveLoop : IDisposable
     private readonly List<LevelResult> levels;
     private LevelReport? last;
 
-    private AdaptiveLoop(FlowProblem problem, RunOptions options)
+    private AdaptiveLoop(FlowProblem problem, RunOptions options, SideStudy? side = null)
     {
         this.problem = problem;
         this.options = options;
-        singularities = Singularities.Of(problem);
-        study = IStudy.For(problem, singularities, options);
+        singularities = side?.Singularities ?? Singularities.Of(problem);
+        study = side ?? IStudy.For(problem, singularities, options);
         marker = new Marker(problem, singularities);
         budget = new Budget(problem);
         warnings = [.. problem.Warnings, .. OpeningWarnings.Of(problem, singularities, marker.Floor)];
@@ -50,20 +51,20 @@ internal sealed class AdaptiveLoop : IDisposable
         using var scope = Workers.Use(options.Threads, options.Cancellation);
         try
         {
-            return Team.Current.Together(loop.Run);
+            var result = loop.RunToEnd();
+            return result.Status is RunStatus.Converged or RunStatus.Budget ? Team.Current.Together(() => loop.Examine(result)) : result;
         }
         catch (OperationCanceledException)
         {
             return loop.Result(RunStatus.Interrupted, "the run was interrupted");
         }
-        catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException)
-        {
-            return loop.Result(RunStatus.Budget, exception is MemoryBudgetException ? exception.Message : "the memory ran out");
-        }
-        catch (SolverException exception)
-        {
-            return loop.Result(RunStatus.Failed, exception.Message);
-        }
+    }
+
+    /// <summary>Drives a study that follows a run, with that run's threads. An interruption is left to that run.</summary>
+    public static RunResult Drive(SideStudy study)
+    {
+        using var loop = new AdaptiveLoop(study.Problem, new(), study);
+        return loop.RunToEnd();
     }
 
     public void Dispose() => study.Dispose();
@@ -73,6 +74,33 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         using var scope = Workers.Use(options.Threads, CancellationToken.None);
         return new AdaptiveLoop(PreparedProblem.Of(problem, options.Resume), options);
+    }
+
+    private RunResult RunToEnd()
+    {
+        try
+        {
+            return Team.Current.Together(Run);
+        }
+        catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException)
+        {
+            return Result(RunStatus.Budget, exception is MemoryBudgetException ? exception.Message : "the memory ran out");
+        }
+        catch (SolverException exception)
+        {
+            return Result(RunStatus.Failed, exception.Message);
+        }
+    }
+
+    private RunResult Examine(RunResult result)
+    {
+        if (problem.Stability is null || result.Flow is null)
+            return result;
+        study.Dispose();
+        double before = Seconds;
+        result = Examination.Complete(result, options);
+        var final = result.Final with { Seconds = result.Final.Seconds + Seconds - before };
+        return result with { Levels = [.. result.Levels.SkipLast(1), final], Phases = phases.Read() };
     }
 
     private RunResult Run()

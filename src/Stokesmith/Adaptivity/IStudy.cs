@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Adaptivity.Studies;
 using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Adaptivity.Verdicts;
@@ -43,7 +44,7 @@ internal interface IStudy : IDisposable
 
     /// <summary>The study that the problem asks for.</summary>
     static IStudy For(FlowProblem problem, Singularities singularities, RunOptions options) =>
-        new SteadyStudy(problem, singularities, options);
+        problem.Stability?.Tolerance is null ? new SteadyStudy(problem, singularities, options) : new ModeStudy(problem, singularities, options);
 }
 
 /// <summary>What a run keeps of a finished mesh.</summary>

@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Estimators;
 using Stokesmith.Estimators.Proven;
 using Stokesmith.Geometry;
@@ -48,6 +49,9 @@ internal sealed record LevelResult(int Vertices, int Cells, int Unknowns, int De
     public IReadOnlyDictionary<string, double> FoundPressures { get; init; } = new Dictionary<string, double>();
 
     public APrioriConstants? APriori { get; init; }
+
+    /// <summary>Null if the flow was not examined on this level.</summary>
+    public StabilityResult? Stability { get; init; }
 
     /// <summary>Below 1 on a mesh that only reached this fraction of the Reynolds number, or of the way from a Newtonian fluid.</summary>
     public double Continuation { get; init; } = 1;

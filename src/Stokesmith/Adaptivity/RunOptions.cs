@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Flows.Fields;
 
@@ -36,6 +37,9 @@ internal sealed record RunOptions
     public Action<Checkpoint>? OnCheckpoint { get; init; }
 
     public TimeSpan CheckpointInterval { get; init; } = TimeSpan.FromMinutes(1);
+
+    /// <summary>Called after each mesh of the search for a critical value.</summary>
+    public Action<CriticalResult>? OnCritical { get; init; }
 
     /// <summary>A flow of a similar problem to start the first mesh's iteration from.</summary>
     public FlowField? Guess { get; init; }

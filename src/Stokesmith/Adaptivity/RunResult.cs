@@ -1,3 +1,4 @@
+using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
@@ -10,7 +11,10 @@ internal enum RunStatus { Converged, Budget, Failed, Interrupted }
 /// <summary>The last good level's flow.</summary>
 /// <param name="Indicators">One per cell; all zero without an estimator.</param>
 /// <param name="CellData">Further values per cell that the estimator adds to the solution file, by name.</param>
-internal sealed record FinalFlow(FlowField Field, double[] Indicators, IReadOnlyDictionary<string, double[]> CellData);
+internal sealed record FinalFlow(FlowField Field, double[] Indicators, IReadOnlyDictionary<string, double[]> CellData)
+{
+    public ModePictures Modes { get; init; } = ModePictures.None;
+}
 
 /// <summary>How a run ended, and all that it found.</summary>
 /// <param name="Levels">Every finished mesh in turn; empty if the run ended on the first.</param>

@@ -56,6 +56,7 @@ internal sealed class PolygonalStokes
         (typeof(FlowProblem), [nameof(FlowProblem.MeshOrder), nameof(FlowProblem.CoarserMesh), nameof(FlowProblem.MeshIsGenerated)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Quantities), nameof(FlowProblem.Lines), nameof(FlowProblem.Title)]),
         (typeof(FlowProblem), [nameof(FlowProblem.Exact), nameof(FlowProblem.ForceIsExact), nameof(FlowProblem.Warnings)]),
+        (typeof(FlowProblem), [nameof(FlowProblem.Stability)]),
     ];
 
     /// <param name="whyNot">The first part of the statement that fails; null if the result is not.</param>

@@ -55,7 +55,10 @@ internal sealed class Sweep
             open(run.Case, folder.PathOf(run.Folder)).Dispose();
         var points = new List<SweepPoint>();
         var guess = default(FlowField);
-        var sweep = new SweepResult(key, runs[0].Case.Problem.Title, points);
+        var sweep = new SweepResult(key, runs[0].Case.Problem.Title, points)
+        {
+            AsksForStability = runs.Exists(run => run.Case.Problem.Stability is { Modes: not null } or { Critical: not null }),
+        };
         foreach (var (value, name, source) in runs)
         {
             using var run = open(source, folder.PathOf(name));

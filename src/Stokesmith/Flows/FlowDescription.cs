@@ -75,6 +75,9 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>Null for a steady flow. With it the equations have ρ∂u/∂t, and the data may depend on the time.</summary>
     public TimeSettings? Time { get; init; }
 
+    /// <summary>Null if the flow's stability is not to be examined.</summary>
+    public StabilitySettings? Stability { get; init; }
+
     /// <summary>What reading the input gave cause to say; the result repeats it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
@@ -89,7 +92,15 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>The reaction, and the viscosity and the quadratic drag's β if they are fields.</summary>
     public RegionalData[] Coefficients => [Reaction, .. new[] { Fluid.Field?.Values, QuadraticDrag?.Coefficient }.OfType<RegionalData>()];
 
-    public bool HasTolerance => (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(q => q.Tolerance is not null);
+    /// <summary>Whether the velocity or a quantity has a tolerance.</summary>
+    public bool HasFlowTolerance =>
+        (Adapt?.Tolerance ?? Adapt?.AbsoluteTolerance) is not null || Quantities.Any(quantity => quantity.Tolerance is not null);
+
+    /// <summary>Whether the run's meshes are refined to meet a tolerance.</summary>
+    public bool HasTolerance => HasFlowTolerance || Stability?.Tolerance is not null;
+
+    /// <summary>The same, or a critical value is sought, which has a tolerance and meshes of its own.</summary>
+    public bool AsksForAccuracy => HasTolerance || Stability?.Critical is not null;
 
     public bool IsAdaptive => Adapt is not null || HasTolerance;
 

@@ -44,6 +44,15 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         return WithRanges(fields, field, inView);
     }
 
+    /// <summary>The vorticity shows a plane mode's waves best, and its speed where a solid's lives.</summary>
+    public static ShownField OfMode(FlowField mode, int number)
+    {
+        ShownField shown = mode.Mesh.Dimension == 2
+            ? new("vorticity", $"vorticity of mode {number}", Scale.AboutZero, ColourMap.Signed, (_, flow) => flow.Vorticity)
+            : new("speed", $"speed of mode {number}", Scale.FromZero, ColourMap.Cool, (_, flow) => flow.Velocity.Length);
+        return WithRanges([shown], mode, [])[0];
+    }
+
     private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field, IEnumerable<(int Cell, Point Reference)> inView)
     {
         var mesh = field.Mesh;

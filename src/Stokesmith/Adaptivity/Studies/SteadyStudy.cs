@@ -44,6 +44,12 @@ internal sealed class SteadyStudy : IStudy
 
     public string? WhyNeverProven => prover.Obstacle;
 
+    /// <summary>On the present mesh.</summary>
+    public Solution Solution => Present.Solution;
+
+    /// <summary>Of that solution's error, one for each cell.</summary>
+    public double[] Indicators => Level.Assessment?.Indicators ?? new double[Solution.Mesh.CellCount];
+
     private Work Present => work ?? throw new InvalidOperationException("No mesh is solved.");
 
     private Level Level => Present.Level ?? throw new InvalidOperationException("The mesh is not estimated.");
@@ -62,15 +68,18 @@ internal sealed class SteadyStudy : IStudy
     public void Estimate() =>
         Present.Level = proofCost.Choose(assessor.Assess(Present.Solution, Present.Previous), Present.Earlier, WithoutProof);
 
-    public Demand? Demand()
+    public Demand? Demand() => Demand(Verdict);
+
+    /// <summary>The same for a verdict that has further goals.</summary>
+    public Demand? Demand(Verdict verdict)
     {
-        if (!Verdict.WantsRefinement)
+        if (!verdict.WantsRefinement)
             return null;
         var model = Level.Model;
-        var next = Level.Assessment is { Resolved: true } ? degrees.Next(Level.Solution.Mesh, model, Verdict.Goals) : model;
-        return new Demand(Level.Solution.Mesh, Verdict.Goals, model, next)
+        var next = Level.Assessment is { Resolved: true } ? degrees.Next(Level.Solution.Mesh, model, verdict.Goals) : model;
+        return new Demand(Level.Solution.Mesh, verdict.Goals, model, next)
         {
-            IsEndless = Verdict.IsEndless,
+            IsEndless = verdict.IsEndless,
             IsContinuing = Level.Solution.Iterate.Blend < 1,
         };
     }
@@ -125,6 +134,9 @@ internal sealed class SteadyStudy : IStudy
     }
 
     public IEnumerable<string> ClosingWarnings() => Advice.OnLaw(Level.Solution, method);
+
+    /// <inheritdoc cref="SchemeHolder.MakeRoom"/>
+    public void MakeRoom() => holder.MakeRoom();
 
     public void Dispose()
     {

@@ -35,6 +35,17 @@ internal sealed class Verdict
             goals.Add(Goal.OfNorm(known.Indicators));
     }
 
+    /// <summary>On one tolerance that is not the flow's own, together with the verdict on those if there are any.</summary>
+    public Verdict(Finding finding, Verdict? others = null)
+    {
+        goals.AddRange(others?.Goals ?? []);
+        obstacles.AddRange(others?.Obstacles ?? []);
+        WantsRefinement = others?.WantsRefinement ?? false;
+        IsEndless = others?.IsEndless ?? false;
+        ErrorOverTolerance = others is null ? 0 : others.ErrorOverTolerance;
+        Caveat = Add(finding).Caveat ?? others?.Caveat;
+    }
+
     /// <summary>Whether a finer mesh would serve any purpose.</summary>
     public bool WantsRefinement { get; private set; }
 

@@ -45,8 +45,8 @@ internal sealed class CondensedSystem : IDisposable
     }
 
     // A twin shares the numbering, the pattern and the ordering of a real system.
-    private CondensedSystem(CondensedSystem real, int parts)
-        : this(real.space, real.constraints, matrixFree: true)
+    private CondensedSystem(CondensedSystem real, int parts, LinearSolverFactory? solvers)
+        : this(real.space, real.constraints, solvers: solvers, matrixFree: true)
     {
         numbering = real.Numbering;
         rim = real.rim;
@@ -69,7 +69,7 @@ internal sealed class CondensedSystem : IDisposable
     public CondensedSystem Complex() => Twin(isComplex: true);
 
     /// <summary>The same for a real or a complex matrix that need not be symmetric.</summary>
-    public CondensedSystem Twin(bool isComplex) => new(this, isComplex ? 2 : 1);
+    public CondensedSystem Twin(bool isComplex, LinearSolverFactory? solvers = null) => new(this, isComplex ? 2 : 1, solvers);
 
     /// <summary>Sums the cells' local vectors; no constraint is applied.</summary>
     public double[] AssembleVector(Func<CellKernel> createKernel)

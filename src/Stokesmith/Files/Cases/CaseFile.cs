@@ -3,6 +3,7 @@ using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Elements.Values;
 using Stokesmith.Files.Cases.Outputs;
 using Stokesmith.Files.MeshFiles;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Formulas;
@@ -105,8 +106,11 @@ internal sealed record CaseFile(
             Adapt = settingsReader.Adapt(root["adapt"]),
             Warnings = [.. formulas.Warnings, .. meshFile?.Warnings ?? []],
         };
+        var stability = new StabilityReader(values, root, more => Interpret(text, path, [.. settings, .. more]).Problem);
+        draft = draft with { Stability = stability.Read(draft) };
         formulas.CheckOverrides(parametersInFile);
         var problem = Build(draft, domain, meshFile, shapes, root, faults);
+        stability.CheckEnds(draft.Stability);
         faults.ThrowIfAny();
         return new CaseFile(path, text, settings, root, DomainReader.Warned(problem!, meshFile), meshFile);
     }

@@ -29,7 +29,7 @@ internal static class CaseIdentity
     }
 
     private static bool MayChange(CaseNode table, CaseNode member) =>
-        member.Key is "title" or "parameters" or "adapt" or "time.max_steps" or "line" or "method.linear_solver"
+        member.Key is "title" or "parameters" or "adapt" or "stability" or "time.max_steps" or "line" or "method.linear_solver"
             or "nonlinear.max_steps" or "nonlinear.tolerance" or "nonlinear.gamma"
         || (table.Key.StartsWith("quantity.", StringComparison.Ordinal) && member == table["tolerance"]);
 

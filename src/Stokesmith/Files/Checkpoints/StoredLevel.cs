@@ -3,6 +3,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Estimators.Proven;
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Schemes.Outputs;
@@ -26,6 +27,7 @@ internal static class StoredLevel
             Error = level.Member("error") is { } error ? ReadError(error) : null,
             Quantities = [.. level.GetProperty("quantities").EnumerateObject().Select(member => ReadQuantity(member.Name, member.Value))],
             FoundPressures = level.Member("found_pressures") is { } found ? Numbers(found) : [],
+            Stability = StabilityJson.Read(level),
             APriori = level.Member("a_priori") is { } c
                 ? new APrioriConstants(c.Number("k1"), c.Number("k2"), c.Number("k3"), c.Number("k4"), c.Number("c1"), c.Number("c2"))
                 : null,

@@ -1,4 +1,6 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Stability;
+using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Files.Results;
 
@@ -53,6 +55,14 @@ internal static class LevelTable
             Add("continuation", level => level.Continuation);
         foreach (string name in levels.SelectMany(level => level.Quantities).Select(quantity => quantity.Name).Distinct())
             AddQuantity(columns, name, leading);
+        if (levels.Exists(level => level.Stability is not null))
+            columns.Add(new Column("stability.verdict", level => level.Stability?.Verdict.Word() ?? ""));
+        static ModeResult? Leading(LevelResult level) => level.Stability?.Modes is [var first, ..] ? first : null;
+        Add("stability.growth", level => Leading(level)?.Growth);
+        Add("stability.angular_frequency", level => Leading(level)?.AngularFrequency);
+        Add("stability.error", level => Leading(level)?.Error);
+        Add("stability.critical.value", level => level.Stability?.Critical?.Value);
+        Add("stability.critical.error", level => level.Stability?.Critical?.Error);
         return columns;
     }
 

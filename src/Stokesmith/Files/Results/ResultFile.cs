@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows;
 
 namespace Stokesmith.Files.Results;
@@ -14,7 +15,8 @@ internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, 
     /// <summary>The files of every run of this problem. <c>result.json</c> comes last, so that it vouches for the others.</summary>
     public static List<ResultFile> Of(FlowProblem problem) =>
     [
-        new("solution.vtu", (stream, result) => VtuFile.Write(stream, result.Flow!, PointField.Of(result.Problem, result.Flow!.Field))),
+        new("solution.vtu", (stream, result) =>
+            VtuFile.Write(stream, result.Flow!, [.. PointField.Of(result.Problem, result.Flow!.Field), .. ModeFields.Of(result)])),
         .. problem.Lines.Select(line => new ResultFile($"{line.Name}.csv", (stream, result) => LineTable.Write(stream, result, line))),
         new("levels.csv", LevelTable.Write, LevelTable.Write),
         new("result.json",

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using Stokesmith.Adaptivity;
 using Stokesmith.Estimators.Proven;
+using Stokesmith.Files.Stability;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
@@ -108,6 +109,7 @@ internal static class ResultJson
         json.WriteEndObject();
         if (level is { FoundPressures.Count: > 0 })
             json.Object("found_pressures", level.FoundPressures, json.Numbers);
+        StabilityJson.Write(json, level?.Stability);
         if (level?.APriori is not { } constants)
             return;
         json.WriteStartObject("a_priori");

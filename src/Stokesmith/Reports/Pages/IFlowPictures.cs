@@ -1,3 +1,4 @@
+using Stokesmith.Flows.Fields;
 using Stokesmith.Reports.Drawing;
 
 namespace Stokesmith.Reports.Pages;
@@ -10,6 +11,9 @@ internal interface IFlowPictures
     Markup Speed();
 
     Markup Pressure();
+
+    /// <summary>The real part of the mode that has this number.</summary>
+    Markup Mode(FlowField mode, int number);
 
     /// <summary>The mesh, with its named boundaries.</summary>
     Markup Cells(string title);

@@ -52,7 +52,8 @@ internal sealed class RunReport(CaseFile source)
         string facts = final is null ? "No mesh was finished, so there is no solution."
             : $"{problem.Equations.Word()} · {problem.Method.Scheme.Word()}, degree {final.Degree} · {Page.Count(final.Cells)} cells · "
                 + $"{Page.Count(final.Unknowns)} unknowns · {Short(final.Seconds, 3)} s";
-        Markup lead = $"""<p class="outcome">{Outcome(result.Status, problem.HasTolerance)} <span>{facts}</span></p>""";
+        Markup? unstable = final?.Stability?.Growing is null ? null : (Markup)$" {Page.Badge("the flow is unstable", Tone.Bad)}";
+        Markup lead = $"""<p class="outcome">{Outcome(result.Status, problem.AsksForAccuracy)}{unstable} <span>{facts}</span></p>""";
         if (result is { Status: RunStatus.Budget or RunStatus.Failed, Message: { Length: > 0 } message })
             lead.Add(Page.Note(message, Tone.Bad));
         if (final is { Continuation: < 1 })
@@ -116,6 +117,8 @@ internal sealed class RunReport(CaseFile source)
         {
             page.Add("answers", "Answers", new Answers(result).Write());
             pictures.AddViewer(page);
+            if (result.Final.Stability is { } stability)
+                page.Add("stability", "Stability", StabilitySection.Of(result, stability, pictures));
             page.Add("convergence", "Convergence", $"{Page.Figures(RunCharts.Convergence(result))}{Levels(result)}");
             if (LineTable.Samples(result) is { Count: > 0 } lines)
                 page.Add("lines", "Lines", Page.Figures(lines.SelectMany(samples => RunCharts.Along(samples, result.Problem))));

@@ -44,9 +44,11 @@ internal static class SweepReport
         });
     }
 
-    private static List<string> Names(SweepResult sweep) => [.. sweep.QuantityNames.DefaultIfEmpty("velocity H¹ seminorm")];
+    private static List<string> Names(SweepResult sweep) =>
+        [.. sweep.QuantityNames.DefaultIfEmpty("velocity H¹ seminorm"), .. sweep.StabilityNames];
 
-    private static QuantityResult? Find(SweepPoint point, string name) => point.Solved is { Quantities.Count: 0 } final
+    private static QuantityResult? Find(SweepPoint point, string name) =>
+        point.Solved is { Quantities.Count: 0 } final && !SweepPoint.StabilityNames.Contains(name)
         ? new QuantityResult(name, final.VelocityNorm, final.Bound?.Velocity ?? Answers.EstimatedError(final), final.Bound is not null)
         : point.Quantity(name);
 
@@ -67,7 +69,7 @@ internal static class SweepReport
         static Markup Status(RunStatus status) => Page.Badge(status.Word(), status == RunStatus.Converged ? Tone.Good : Tone.Bad);
         Markup Row(SweepPoint point) => $"""
             <th><a href="{Uri.EscapeDataString(point.Folder)}/{Page.FileName}">{point.Value}</a></th>
-            <td title="{point.Message}">{Status(point.Status)}</td>
+            <td title="{point.Message}">{Status(point.Status)} {(point.IsUnstable ? Page.Badge("unstable", Tone.Bad) : null)}</td>
             <td>{(point.Final is { } final ? Page.Count(final.Unknowns) : "")}</td>{names.Select(name => Cell(Find(point, name)))}
             """;
         int converged = sweep.Points.Count(point => point.Status == RunStatus.Converged);

@@ -1,4 +1,5 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Flows.Fields;
 using Stokesmith.Reports.Drawing;
 using Stokesmith.Reports.Pages;
 using Stokesmith.Reports.Viewing;
@@ -13,6 +14,8 @@ internal sealed class PlanePictures(RunResult result) : IFlowPictures
     public Markup Speed() => FieldFigure.Of(result.Problem, result.Flow!.Field, fields[0], streamlines: true);
 
     public Markup Pressure() => FieldFigure.Of(result.Problem, result.Flow!.Field, fields[1], streamlines: false);
+
+    public Markup Mode(FlowField mode, int number) => FieldFigure.Of(result.Problem, mode, ShownField.OfMode(mode, number), streamlines: false);
 
     public Markup Cells(string title) => MeshFigure.Of(result.Flow!.Field.Mesh, title);
 

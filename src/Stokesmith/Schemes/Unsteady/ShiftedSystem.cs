@@ -1,4 +1,5 @@
 using System.Numerics;
+using Stokesmith.Algebra;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Elements.Systems;
 using Stokesmith.Iterations;
@@ -23,12 +24,13 @@ internal sealed class ShiftedSystem : IDisposable
     private readonly BorderedSystem bordered;
     private readonly int parts;
 
-    public ShiftedSystem(MassMatrix mass, bool isComplex)
+    /// <param name="solvers">Null stands for the built-in solver, which chooses its own precision.</param>
+    public ShiftedSystem(MassMatrix mass, bool isComplex, LinearSolverFactory? solvers = null)
     {
         this.mass = mass;
         scheme = mass.Scheme;
         parts = isComplex ? 2 : 1;
-        system = scheme.System.Twin(isComplex);
+        system = scheme.System.Twin(isComplex, solvers);
         bordered = new BorderedSystem(
             (rightSide, transposed, accuracy) => SolveFields(rightSide, transposed, accuracy != Accuracy.Rough), Border(scheme.Rates.Rows));
     }

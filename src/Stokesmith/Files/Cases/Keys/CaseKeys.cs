@@ -1,3 +1,4 @@
+using Stokesmith.Files.Stability;
 using static Stokesmith.Files.Cases.Keys.ValueShapes;
 
 namespace Stokesmith.Files.Cases.Keys;
@@ -16,6 +17,7 @@ internal static class CaseKeys
         new("method", SettingKeys.Method, "The discretisation and its estimator."),
         new("nonlinear", SettingKeys.Nonlinear, "The nonlinear iteration."),
         new("adapt", SettingKeys.Adapt, "Tolerances, budgets and the refinement."),
+        new("stability", StabilityKeys.Table, "Whether small disturbances of the steady flow grow."),
         new("quantity", new NamedShape(OutputKeys.Quantity, "[quantity.NAME] tables"), "Numbers to compute, each with its error."),
         new("line", new NamedShape(OutputKeys.Line, "[line.NAME] tables"), "Lines along which NAME.csv samples the flow."),
         new("exact", FlowKeys.Exact, "A known solution, for true errors."));

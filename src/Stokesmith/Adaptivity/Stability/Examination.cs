@@ -1,0 +1,128 @@
+using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Settings;
+using Stokesmith.Runtime;
+using Stokesmith.Schemes.Stability;
+using static System.FormattableString;
+using static Stokesmith.Adaptivity.Stability.ExaminationCost;
+
+namespace Stokesmith.Adaptivity.Stability;
+
+/// <summary>How many unknowns the enriched flow may have in an examination that nobody asked for. Benchmark: <c>stability</c>.</summary>
+internal static class ExaminationCost
+{
+    /// <summary>A plane flow's first mesh is examined up to this size, and refined up to it for a mode that seems to grow.</summary>
+    public const int MostPlaneUnknowns = 90_000;
+
+    /// <summary>If every mode seems to decay, it is refined only up to this size, or to the run's own.</summary>
+    public const int UsualPlaneUnknowns = 25_000;
+
+    /// <summary>A solid's factors cost far more than the multigrid's steps, so it gets a share of the run's unknowns, up to a limit.</summary>
+    public const double ShareOfSolid = 0.25;
+
+    public const int MostSolidUnknowns = 40_000;
+}
+
+/// <summary>What follows a steady run: the verdict on its flow's stability, and the search for a critical value.</summary>
+internal static class Examination
+{
+    public const string Phase = "stability";
+
+    /// <summary>The run with all that its problem asks about the stability, and with a warning if its flow is unstable.</summary>
+    public static RunResult Complete(RunResult run, RunOptions options)
+    {
+        if (run is not { Problem.Stability: { } settings, Flow: { } flow, Final.Continuation: 1 })
+            return run;
+        using var phase = PhaseClock.Time(Phase);
+        var (result, pictures) = run.Final.Stability is { } found ? new Examined(found, flow.Modes)
+            : Alone(() => settings.Modes is { } count ? OnLastMesh(run, count) : OnSmallMesh(run.Problem, flow.Field, run.Final.Unknowns));
+        if (settings.Critical is { } critical)
+        {
+            var (value, search) = Alone(() => CriticalStudy.Run(run, critical, options.OnCritical));
+            result = result with { Critical = value };
+            if (search.Status != RunStatus.Converged)
+            {
+                run = run with
+                {
+                    Status = (RunStatus)Math.Max((int)run.Status, (int)search.Status),
+                    Message = run.Message is null ? search.Message : $"{run.Message}; {search.Message}",
+                    HasImpossibleTolerance = search.HasImpossibleTolerance && (run.Message is null || run.HasImpossibleTolerance),
+                };
+            }
+        }
+
+        return run with
+        {
+            Levels = [.. run.Levels.SkipLast(1), run.Final with { Stability = result }],
+            Flow = flow with { Modes = pictures },
+            Warnings = result.Growing is { } mode ? [Warning(mode), .. run.Warnings] : run.Warnings,
+        };
+    }
+
+    /// <summary>Examines a steady flow of any scheme at a cost that is small beside that of a run with so many unknowns.</summary>
+    public static Examined OnSmallMesh(FlowProblem problem, FlowField flow, int unknowns)
+    {
+        if (problem.Fluid.Density == 0 || FlowScales.Of(problem, flow).IsDamped)
+            return new(new(StabilityKind.Stable, []) { Reason = "the flow is so slow that friction damps every disturbance" }, ModePictures.None);
+        bool isSolid = problem.Mesh.Dimension > 2;
+        double most = isSolid ? Math.Min(MostSolidUnknowns, ShareOfSolid * unknowns) : MostPlaneUnknowns;
+        double usual = Math.Min(most, Math.Max(UsualPlaneUnknowns, unknowns));
+        var small = SteadyFlows.Small(problem) with { Adapt = new AdaptSettings { MaxVertices = int.MaxValue } };
+        if (SideStudy.EnrichedUnknowns(small.Mesh, VerdictStudy.FirstDegree) > most)
+        {
+            return Examined.Undecided(isSolid
+                ? "a search in this solid would add too much to the run"
+                : "the first mesh is so large that a search would add too much to the run");
+        }
+
+        using var study = new VerdictStudy(small, flow, unknowns, usual, most);
+        return AdaptiveLoop.Drive(study) is { Status: not RunStatus.Converged, Message: { } message }
+            ? Examined.Undecided(message)
+            : study.Outcome;
+    }
+
+    /// <summary>The degree of the Taylor–Hood flow that stands for a run's flow of this degree.</summary>
+    public static int DegreeFor(FlowProblem problem, int degree) => problem.Method.Scheme == SchemeKind.TaylorHood ? degree : 2;
+
+    /// <summary>The modes need the built-in LU, which runs in one process. So each rank does all of the work, with the same digits.</summary>
+    public static T Alone<T>(Func<T> work) => Team.Current.Together(() =>
+    {
+        using var alone = Team.Use(null);
+        using var workers = Workers.Use(Workers.Count, Workers.Signal);
+        return work();
+    });
+
+    // A mesh that was refined for a force may be too coarse where the modes live, and the small one may then do better.
+    private static Examined OnLastMesh(RunResult run, int count)
+    {
+        var flow = run.Flow!.Field;
+        Examined examined;
+        try
+        {
+            var steady = SteadyFlows.Near(SteadyFlows.Plain(run.Problem), flow.Mesh, DegreeFor(run.Problem, run.Final.Degree), flow);
+            using var level = new ModeLevel(flow.Mesh, steady, Singularities.Of(run.Problem), flow, count);
+            level.Spectrum?.Sharpen(count);
+            level.Spectrum?.Decide();
+            examined = level.Report(count);
+        }
+        catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
+        {
+            examined = Examined.Undecided(exception.Message);
+        }
+
+        if (examined.Result.Verdict != StabilityKind.Undecided)
+            return examined;
+        var second = OnSmallMesh(run.Problem, flow, run.Final.Unknowns);
+        return second.Result.Verdict switch
+        {
+            StabilityKind.Unstable => second,
+            StabilityKind.Stable => examined with { Result = examined.Result with { Verdict = StabilityKind.Stable, Reason = null } },
+            _ => examined,
+        };
+    }
+
+    private static string Warning(ModeResult mode) => "this steady flow is UNSTABLE, so a real flow would not stay like it: a disturbance "
+        + (mode.Oscillates ? Invariant($"of period {Math.Tau / mode.AngularFrequency:G3} ") : "without oscillation ")
+        + Invariant($"doubles in a time of about {Math.Log(2) / mode.Growth:G2}. ")
+        + "To see what the flow does instead, add [time] with end = \"periodic\"";
+}

@@ -1,0 +1,68 @@
+using Stokesmith.Adaptivity.Verdicts;
+using Stokesmith.Estimators.Stability;
+using Stokesmith.Flows;
+using Stokesmith.Flows.Fields;
+using Stokesmith.Schemes.Primal;
+using Stokesmith.Schemes.Stability;
+
+namespace Stokesmith.Adaptivity.Stability;
+
+/// <summary>Refines a small mesh until it can tell whether a run's flow is stable, or until that would cost too much.</summary>
+/// <param name="problem">On the small mesh.</param>
+/// <param name="unknowns">Those of the run.</param>
+/// <param name="usual">Those of the enriched flow that it may spend.</param>
+/// <param name="most">Those that it may spend on a mode that seems to grow.</param>
+internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unknowns, double usual, double most)
+    : SideStudy(problem, known, FirstDegree)
+{
+    public const int FirstDegree = 2;
+
+    private const int MostLevels = 8, MostPlainSteps = 90;
+
+    // A run with this many times the unknowns of the small mesh can vouch for the flow on it.
+    private const double FinerRun = 1.5;
+
+    private bool seemsToGrow;
+    private int levels;
+
+    public Examined Outcome { get; private set; } = Examined.Undecided("no mesh was finished");
+
+    protected override int HighestDegree => Math.Min(base.HighestDegree, 5);
+
+    public override Demand? Demand()
+    {
+        if (base.Demand() is not { } demand || levels >= MostLevels)
+            return null;
+        double growth = demand.RaisesDegree ? CostTuning.Growth.WithDegree : CostTuning.Growth.Usual;
+        return growth * EnrichedUnknowns(Mesh, demand.NextModel.Degree) <= (seemsToGrow ? most : usual) ? demand : null;
+    }
+
+    protected override Finding Study()
+    {
+        levels++;
+        var flow = SteadyFlows.Near(Problem, Mesh, Degree, Known);
+        if (levels == 1 && flow is not null && IsPlainlyStable(flow))
+        {
+            Outcome = new(new(StabilityKind.Stable, []) { Unknowns = flow.Scheme.Unknowns }, ModePictures.None);
+            return new Finding();
+        }
+
+        using var level = new ModeLevel(Mesh, flow, Singularities, Known, wanted: 0, mustMatch: true);
+        var goal = level.Decide();
+        seemsToGrow = level.Spectrum is not { } spectrum || spectrum.Modes is [{ Growth: > 0 }, ..];
+        Outcome = level.Report(count: null);
+        return new Finding { IsPending = goal is not null, Goal = goal };
+    }
+
+    // Most flows are far from any instability, and this tells so for a third of the cost.
+    private bool IsPlainlyStable(PrimalSolution flow)
+    {
+        if (unknowns < FinerRun * flow.Scheme.Unknowns || SteadyFlows.Distance(flow.Field, Known) > ModeMargins.NearFlow)
+            return false;
+        var scales = FlowScales.Of(Problem, flow.Field, Problem.Stability?.Frequency);
+        bool IsPlain(FoundRate rate) => rate.Rate.Magnitude > scales.HighestFrequency
+            ? rate.Growth < 0
+            : -rate.Growth > Math.Max(ModeMargins.PlainDamping * rate.Rate.Magnitude, ModeMargins.PlainDecay * scales.Rate);
+        return ModeSearch.Run(new Disturbances(flow), scales, wanted: 0, MostPlainSteps) is { IsComplete: true } search && search.Rates.All(IsPlain);
+    }
+}
