@@ -17,6 +17,12 @@ internal static partial class ExtrudedCases
     public static void Data(CaseDraft draft) => Extrude(draft, draft.Between(0.3, 0.6), draft.Pick<Action<CaseDraft>>(
         DataCases.Inflow, DataCases.LayeredForce, DataCases.OutletPressure, PorousCases.Screen));
 
+    public static void Medium(CaseDraft draft) =>
+        Extrude(draft, draft.Between(0.3, 0.6), draft.Pick<Action<CaseDraft>>(CoefficientCases.Layers, CoefficientCases.WallLayer));
+
+    public static void Within(CaseDraft draft) =>
+        Extrude(draft, draft.Between(0.3, 0.6), draft.Pick<Action<CaseDraft>>(InnerCases.Flux, InnerCases.Translation, InnerCases.Rotation));
+
     /// <summary>Gives every point and vector a third entry, and divides what grows with the depth by it.</summary>
     public static string Twin(string plane, double depth, double z)
     {
