@@ -65,6 +65,7 @@ internal static class CoefficientCases
             """);
         Disc(draft, border, contrast, isByRegion: draft.Chance(0.3));
         draft.Ask($"torque = \"rotor\", about = [0, 0]", torque, 1e-2);
+        Economise(draft);
     }
 
     /// <summary>
@@ -79,12 +80,14 @@ internal static class CoefficientCases
             domain.rectangle = [-1, -1, 1, 1]
             flow.equations = "stokes"
             parameters = { m = {{m}}, s = "{{radius}}^2/max(x^2 + y^2, 1e-9)", f = "1 - 2*m*s + m*s^2", g = "4*m*s^2*(1 - s)/{{radius}}^2" }
-            exact.velocity = ["x*if(s > 1, 1 - m, f + g*y^2)", "-y*if(s > 1, 1 - m, f + g*x^2)"]
             boundary.all = { where = "true", velocity = ["x*(f + g*y^2)", "-y*(f + g*x^2)"] }
             """);
-        Disc(draft, radius, contrast, isByRegion: draft.Chance(0.6));
+
+        // The true error of the velocity is dear to integrate across a jump inside the cells.
+        bool isByRegion = draft.Chance(0.6);
+        Disc(draft, radius, contrast, isByRegion);
         double x = draft.Between(0.7, 0.85), s = radius * radius / (x * x);
-        switch (draft.Whole(0, 2))
+        switch (draft.Whole(0, isByRegion ? 2 : 1))
         {
             case 0:
                 draft.Ask($"velocity = [{x}, 0], direction = [1, 0]", x * (1 - 2 * m * s + m * s * s), 1e-3);
@@ -93,9 +96,12 @@ internal static class CoefficientCases
                 draft.Ask($"pressure_difference = [[{x}, 0], [0, {x}]]", -8 * m * s, 3e-3, 8 * s);
                 break;
             default:
-                draft.AskVelocity(0.03);
+                draft.Add($"exact.velocity = ['x*if(s > 1, 1 - m, f + g*y^2)', '-y*if(s > 1, 1 - m, f + g*x^2)']");
+                draft.AskVelocity(0.05, 0.2);
                 break;
         }
+
+        Economise(draft);
     }
 
     /// <summary>
@@ -155,18 +161,22 @@ internal static class CoefficientCases
             draft.Add($"flow.quadratic_drag = \"if(x^2 + y^2 < {rim}^2, {beta}, 0)\"");
         double lost = beta * q * q * (1 / port - 1 / rim) - 12 / (depth * depth ?? double.PositiveInfinity) * q * Math.Log(port);
         draft.Ask($"mean_pressure = \"port\"", lost - q, 1e-4, lost + q);
+        Economise(draft);
     }
 
     private static double Contrast(CaseDraft draft) => draft.Pick(1e4, 1e-4, draft.Spread(2, 1e3), draft.Spread(1e-3, 0.5));
 
+    // Cells that a curved jump cuts are dear, and the error falls only like their size.
+    private static void Economise(CaseDraft draft) => draft.Rewrite(text => text.Replace("max_vertices = 2000", "max_vertices = 400"));
+
     private static void Disc(CaseDraft draft, double radius, double viscosity, bool isByRegion)
     {
+        string value = isByRegion
+            ? Invariant($"{{ core = {viscosity}, default = 1 }}")
+            : Invariant($"'if(x^2 + y^2 < {radius}^2, {viscosity}, 1)'");
+        draft.Add($"fluid.viscosity = {value}");
         if (isByRegion)
-            draft.Add($"domain.regions = [{{ name = \"core\", circle = {{ center = [0, 0], radius = {radius} }} }}]");
-        if (isByRegion)
-            draft.Add($"fluid.viscosity = {{ core = {viscosity}, default = 1 }}");
-        else
-            draft.Add($"fluid.viscosity = \"if(x^2 + y^2 < {radius}^2, {viscosity}, 1)\"");
+            draft.Add($"domain.regions = [{{ name = 'core', circle = {{ center = [0, 0], radius = {radius} }} }}]");
     }
 
     private static double Integral(Func<double, double> function, double from, double to)

@@ -16,7 +16,13 @@ internal static class PlateMesh
         Mesh mesh = dimension == 2
             ? StructuredMesh.Rectangle(default, new Point(2, 1), columns, rows, GridCells.Diagonal, [])
             : BoxMesh.Create(default, new Point(2, 1, 1), columns, rows, rows);
-        groups = [("left", point => point.X == 0), ("right", point => point.X == 2), .. groups];
+        return Text(mesh, [("left", point => point.X == 0), ("right", point => point.X == 2), .. groups]);
+    }
+
+    /// <summary>The same for the cells of any mesh.</summary>
+    public static string Text(Mesh mesh, params (string Name, Func<Point, bool> Holds)[] groups)
+    {
+        int dimension = mesh.Dimension;
         string[] names = [.. groups.Select(group => group.Name).Distinct()];
         static string Numbers(ReadOnlySpan<int> vertices) => string.Join(' ', vertices.ToArray().Select(vertex => vertex + 1));
         string[] elements =
