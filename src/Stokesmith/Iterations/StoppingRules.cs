@@ -37,10 +37,11 @@ internal static class StoppingRules
     public static StoppingRule Balanced(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) =>
         iterate => iterate.Increment <= gamma * Vectors.Norm(discretisation(iterate)) || Tight(system)(iterate);
 
-    /// <summary>η_L,K ≤ γ·η_D,K on every cell.</summary>
+    /// <summary>η_L,K ≤ γ·η_D,K on every cell. The whole increment may also hold a uniform step, which no cell's seminorm shows.</summary>
     public static StoppingRule BalancedLocally(INonlinearSystem system, double gamma, Func<Iterate, double[]> discretisation) => iterate =>
         Tight(system)(iterate)
-        || system.CellNorms(iterate.Step()).Zip(discretisation(iterate)).All(cell => cell.First <= gamma * cell.Second);
+        || (discretisation(iterate) is var errors && iterate.Increment <= gamma * Vectors.Norm(errors)
+            && system.CellNorms(iterate.Step()).Zip(errors).All(cell => cell.First <= gamma * cell.Second));
 
     private static StoppingRule OfFirstIncrement(INonlinearSystem system, double share, double shareOfNorm)
     {

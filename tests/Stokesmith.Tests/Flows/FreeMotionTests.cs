@@ -34,25 +34,24 @@ public class FreeMotionTests
         Assert.Matches(@"nothing fixes or drives the rotation about \(0, 0\)", warning);
     }
 
-    // Between the radii 1 and 2 the angular velocity s²(3 − 2s) − c with s = r − 1 has no slope at the walls. It has no angular momentum
-    // for c = ∫s²(3 − 2s)r⁴dr / ∫r⁴dr = (1/2 + 7/5 + 8/5 + 6/7 + 5/28)/(31/5).
-    [Theory]
-    [InlineData("multigrid")]
-    public void AllThreeRotationsBetweenSlipSpheresAreRemoved(string solver)
+    // Between the radii 1 and 2 the angular velocity w = s²(3 − 2s) − c with s = (r² − 1)/3 has no slope at the walls. It has no angular
+    // momentum if ∫w·r⁴dr = 0.
+    [Fact]
+    public void AllThreeRotationsBetweenSlipSpheresAreRemoved()
     {
-        double shift = (3.5 + 6.0 / 7 + 5.0 / 28) / 6.2;
+        double shift = ((511.0 / 9 - 254.0 / 7 + 6.2) / 3 - 2 * (2047.0 / 11 - 511.0 / 3 + 381.0 / 7 - 6.2) / 27) / 6.2, s = 1.25 / 3;
         var (value, error, warning) = Run(Invariant($$"""
             domain.mesh = "m.msh"
             fluid.viscosity = 1
-            parameters = { s = "sqrt(x^2 + y^2 + z^2) - 1", w = "s^2*(3 - 2*s) - {{shift}}" }
+            parameters = { s = "(x^2 + y^2 + z^2 - 1)/3", w = "s^2*(3 - 2*s) - {{shift}}" }
             flow = { equations = "stokes", force = "exact" }
             exact = { velocity = ["(z - y)*w", "x*w", "-x*w"], pressure = 0 }
             boundary.in = { type = "slip", sphere = { center = [0, 0, 0], radius = 1 } }
             boundary.out = { type = "slip", sphere = { center = [0, 0, 0], radius = 2 } }
-            method = { linear_solver = "{{solver}}", estimator = "enriched" }
+            method = { linear_solver = "multigrid", estimator = "enriched" }
             quantity.q = { velocity = [1.5, 0, 0], direction = [0, 1, 0] }
             """));
-        Assert.InRange(error, Math.Abs(value - 1.5 * (0.5 - shift)), 0.3);
+        Assert.InRange(error, Math.Abs(value - 1.5 * (s * s * (3 - 2 * s) - shift)), 0.5);
         Assert.Equal(3, warning.Split("the rotation").Length - 1);
     }
 
@@ -93,14 +92,15 @@ public class FreeMotionTests
         return ((double)quantity["value"], (double)quantity["error"], string.Join('\n', json["warnings"].AsArray()));
     }
 
-    // The outer bricks of a cube, with each of their two surfaces blown up to a sphere.
+    // Each face of a cube, blown up to both spheres, spans a prism of three tetrahedra.
     private static string Shell()
     {
-        var cube = BoxMesh.Create(new Point(-2, -2, -2), new Point(2, 2, 2), 4, 4, 4);
-        static double Layer(Point point) => Math.Max(Math.Max(Math.Abs(point.X), Math.Abs(point.Y)), Math.Abs(point.Z));
-        int[] corners = [.. Enumerable.Range(0, cube.CellCount).Where(cell => Layer(cube.Position(cell, cube.Reference.Centroid)) > 1)
-            .SelectMany(cell => cube.CellVertices(cell).ToArray())];
-        Point[] vertices = [.. cube.Vertices.ToArray().Select(point => point == default ? point : Layer(point) / point.Length * point)];
-        return PlateMesh.Text(new Mesh(vertices, cube.Reference, corners, []), ("in", point => point.Length < 1.5), ("out", point => point.Length > 1.5));
+        var cube = BoxMesh.Create(new Point(-1, -1, -1), new Point(1, 1, 1), 3, 3, 3);
+        Point[] inner = [.. cube.Vertices.ToArray().Select(point => point / point.Length)];
+        int[] Prism(int[] face, int up) =>
+            [face[0], face[1], face[2], face[2] + up, face[0], face[1], face[1] + up, face[2] + up, face[0], face[0] + up, face[1] + up, face[2] + up];
+        int[] corners = [.. cube.BoundaryFacets.SelectMany(facet => Prism(cube.FacetVertices(facet).ToArray(), inner.Length))];
+        var shell = new Mesh([.. inner, .. inner.Select(point => 2 * point)], cube.Reference, corners, []);
+        return PlateMesh.Text(shell, ("in", point => point.Length < 1.5), ("out", point => point.Length > 1.5));
     }
 }

@@ -27,7 +27,7 @@ public class MediumTests
 
     // The elements hold each of these flows, so a stress other than 2ηD, or a force that did not follow it, would show.
     [Theory]
-    [InlineData(Plane, "['y^2 + x + 20', 'x^2 - y']", "scheme = 'taylor-hood'")]
+    [InlineData(Plane, "['y^2 + x + 20', 'x^2 - y']", "estimator = 'enriched'")]
     [InlineData(Plane, "['y^2 + x + 20', 'x^2 - y']", "scheme = 'stabilized', degree = 2")]
     [InlineData(Plane, "['y + x + 20', '2*x - y']", "scheme = 'stabilized'")]
     [InlineData(Shallow, "['y + x + 20', '2*x - y']", "scheme = 'mini', estimator = 'hierarchical'")]

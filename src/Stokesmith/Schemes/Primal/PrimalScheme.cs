@@ -255,7 +255,17 @@ internal abstract class PrimalScheme : Discretisation
     /// <summary>Solves with the transpose of the last factorised matrix. Entries for the rates that are left out count as zero.</summary>
     public double[] SolveTransposed(double[] rightSide) => bordered.Solve(Bordered(rightSide), transposed: true, Accuracy.Fair);
 
-    public override double[] Metric(double[] x) => Bordered(seminorm.Apply(x));
+    /// <summary>
+    /// That of the H¹ seminorm. A quadratic drag makes even a uniform flow nonlinear, to whose steps the seminorm is blind, so with one
+    /// the mean square of the nodes' speeds is added.
+    /// </summary>
+    public override double[] Metric(double[] x)
+    {
+        double[] metric = Bordered(seminorm.Apply(x));
+        if (Problem.QuadraticDrag is not null)
+            Vectors.AddScaled(Space.Velocities(metric), NormPerSpeed * NormPerSpeed / Space.VelocityNodes.Size, Space.Velocities(x));
+        return metric;
+    }
 
     public override double[] CellNorms(double[] x) => seminorm.OnCells(x);
 
