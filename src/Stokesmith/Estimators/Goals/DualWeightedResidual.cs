@@ -68,11 +68,12 @@ internal sealed class DualWeightedResidual
         if (weights.Length == 0)
             return new QuantityError(0, WithSpread(parts)) { IsOpen = true, Foci = foci };
 
+        double[] saturation = LoadRim.Raised(factors, quantity, enrichment.Scheme);
         double tail = 0, scale = shares.Scale(parts, better - value);
         for (int cell = 0; cell < parts.Length; cell++)
         {
-            tail += (factors[cell] - 1) * scale * parts[cell];
-            parts[cell] *= factors[cell];
+            tail += (saturation[cell] - 1) * scale * parts[cell];
+            parts[cell] *= saturation[cell];
         }
 
         double[]? coherent = solution.Mesh.Dimension > 2 ? CoherentShares.Of(solution.Mesh, parts) : null;
