@@ -128,7 +128,8 @@ internal sealed class Marker(FlowProblem problem, Singularities singularities)
         var edges = new EdgeGrading(mesh, singularities, shares, room);
         var plan = new RefinementPlan(goals, shares, room, grading, demand.NextModel) { Edges = edges, Pieces = Pieces };
         double growth = Pace.Within(left, Pace.Most(demand), Pace.Needed(goals, demand.NextModel));
-        double threshold = plan.Threshold(CostTuning.Growth.Least, growth), finishing = Math.Min(left, CostTuning.Tetrahedra.FinishingGrowth);
+        double threshold = plan.Threshold(CostTuning.Growth.Least, growth);
+        double finishing = Math.Min(left, CostTuning.Tetrahedra.FinishingGrowth);
         if (demand is { RaisesDegree: false, IsContinuing: false } && finishing > growth && !plan.Meets(threshold)
             && plan.Threshold(growth, finishing) is var lower && plan.Meets(lower))
             threshold = lower;

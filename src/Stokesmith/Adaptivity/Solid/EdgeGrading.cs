@@ -35,7 +35,8 @@ internal sealed class EdgeGrading
 
     /// <summary>The λ of a cell that lies along a singular edge; null for any other.</summary>
     public static double? ExponentOn(Mesh mesh, Singularities singularities, int cell) =>
-        singularities.EdgeContact(mesh, cell) > 1 && singularities.CornerOf(mesh, cell) is (_, < CostTuning.Edges.MildExponent and var exponent)
+        singularities.EdgeContact(mesh, cell) > 1
+        && singularities.CornerOf(mesh, cell) is (_, < CostTuning.Edges.MildExponent and var exponent)
             ? exponent
             : null;
 

@@ -89,8 +89,8 @@ internal sealed class FaceFit
                 tests[i * points + q] = Rule.Weights[q] * Shape(q, first + i) / bubble;
         }
 
-        Dense.Multiply(
-            new(tests, innerCount, points), new(shapes.AsSpan(first), points, innerCount, Nodes.Length), new(matrix, innerCount, innerCount));
+        var inner = new ReadOnlyMatrixSpan(shapes.AsSpan(first), points, innerCount, Nodes.Length);
+        Dense.Multiply(new(tests, innerCount, points), inner, new(matrix, innerCount, innerCount));
         Dense.Cholesky(matrix, innerCount);
         Dense.SolveCholesky(matrix, innerCount, tests, points);
         return tests;

@@ -34,7 +34,8 @@ internal sealed class FlowChange
         double speed = solution.Scheme.TypicalSpeed(solution.Iterate.State);
         inertialDrag = problem.Inertia(1) * speed / width;
         var force = problem.Force;
-        constantForce = new Point(force.X.ConstantValue ?? 0, force.Y.ConstantValue ?? 0, mesh.Dimension > 2 ? force.Z.ConstantValue ?? 0 : 0);
+        double alongZ = mesh.Dimension > 2 ? force.Z.ConstantValue ?? 0 : 0;
+        constantForce = new Point(force.X.ConstantValue ?? 0, force.Y.ConstantValue ?? 0, alongZ);
     }
 
     /// <param name="gradientChanges">The H¹ seminorm of the velocity's change on each cell.</param>
@@ -46,7 +47,8 @@ internal sealed class FlowChange
         var cells = mesh.Share.Map(() => (Given: solution.Field.Probe(rule), Better: better.Probe(rule)), (probes, cell) =>
             norm.Measure(cell, probes.Given, probes.Better));
 
-        double reach = (mesh.Dimension > 2 ? TrustMargins.Enriched.SolidJumpExemption : TrustMargins.Enriched.JumpExemption) * mesh.Diameter();
+        double reach = (mesh.Dimension > 2 ? TrustMargins.Enriched.SolidJumpExemption : TrustMargins.Enriched.JumpExemption)
+            * mesh.Diameter();
         double change = 0, velocity = solution.VelocityNorm * solution.VelocityNorm, pressure = 0;
         for (int cell = 0; cell < cells.Length; cell++)
         {

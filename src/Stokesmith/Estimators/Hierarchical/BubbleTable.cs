@@ -9,7 +9,7 @@ namespace Stokesmith.Estimators.Hierarchical;
 /// <param name="Depth">The barycentric coordinate of the corner opposite.</param>
 internal readonly record struct SideBubble(double Value, Point Gradient, double Slope, double Depth);
 
-/// <summary>The bubbles of a simplex and of its sides at a rule's points. That of m corners is mᵐ·Πλ_i, so its largest value is 1.</summary>
+/// <summary>The bubbles of a simplex and of its sides at a rule's points. That of m corners is mᵐ·Πλ_i, which peaks at 1.</summary>
 internal sealed class BubbleTable
 {
     private readonly ReferenceCell cell;

@@ -74,7 +74,8 @@ internal sealed class FaceVelocities
         var mesh = geometry.Mesh;
         var data = side.Condition.Velocity;
         var placed = nodes.BoundaryNodes(side.Facet);
-        Point[] own = Array.ConvertAll(placed, node => data.At(node.Position)), held = Array.ConvertAll(placed, node => given[node.Unknown]);
+        Point[] own = Array.ConvertAll(placed, node => data.At(node.Position));
+        Point[] held = Array.ConvertAll(placed, node => given[node.Unknown]);
         Point[] written = Array.ConvertAll(fit.Rule.Points, point => data.At(mesh.Position(side.Cell, point)));
 
         // Of a jump at the rim only the normal part is made up for. Moving the other part into the face would make it felt more.

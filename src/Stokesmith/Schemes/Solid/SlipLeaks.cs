@@ -100,7 +100,7 @@ internal sealed class SlipLeaks(FlowSpace space, Momentum momentum)
                 shapes.SlopesAlong(slopes.Row(b), q, trials.AsSpan(q * size + b * n));
         }
 
-        Dense.TransposeMultiplyAdd(
-            new(tractions, map.Count, velocities, size), new(trials, map.Count, velocities, size), new(matrix, velocities, velocities, size));
+        var target = new MatrixSpan(matrix, velocities, velocities, size);
+        Dense.TransposeMultiplyAdd(new(tractions, map.Count, velocities, size), new(trials, map.Count, velocities, size), target);
     }
 }

@@ -126,7 +126,8 @@ internal sealed class CaseDraft(int seed)
             return;
         }
 
-        Add($"quantity.q = {{ {Invariant(keys)}, tolerance = {Typed(scale * Spread(IsSolid ? Math.Max(tightest, TightestInSolid) : tightest, 0.1), 2)} }}");
+        double share = Spread(IsSolid ? Math.Max(tightest, TightestInSolid) : tightest, 0.1);
+        Add($"quantity.q = {{ {Invariant(keys)}, tolerance = {Typed(scale * share, 2)} }}");
         Add($"adapt.max_vertices = {MostVertices}");
     }
 

@@ -49,7 +49,8 @@ internal static class SolidCases
                 draft.Ask($"velocity = {Text(at)}, direction = [0, 0, 1]", Velocity(at).Z, tightest / 10, size: a);
                 break;
             case 2:
-                draft.Ask($"pressure_difference = [{Text(at)}, {Text(other)}]", Pressure(at) - Pressure(other), tightest, a * (a + viscosity));
+                draft.Ask($"pressure_difference = [{Text(at)}, {Text(other)}]", Pressure(at) - Pressure(other), tightest,
+                    size: a * (a + viscosity));
                 break;
             default:
                 // The shear stress on the side y = 0 is μ(∂u/∂y + ∂v/∂x).
@@ -62,7 +63,7 @@ internal static class SolidCases
         }
     }
 
-    /// <summary>Developed flow in a rectangular duct, open or porous, between outlets or periodic, under a pressure or a flow rate.</summary>
+    /// <summary>Developed flow in a duct, open or porous, between outlets or periodic, under a pressure or a flow rate.</summary>
     public static void Duct(CaseDraft draft)
     {
         draft.IsSolid = true;
