@@ -17,7 +17,8 @@ namespace Stokesmith.Bench;
 /// <summary>The multigrid's iterations on easy and hard flows, the speed of its operator, and its time and memory by size.</summary>
 internal static class MultigridBench
 {
-    public const string Usage = "[steps [FLOW:N:DEGREE ...] | operator | sizes [estimated] [N ...]]   from the repository's root; all by default";
+    public const string Usage =
+        "[steps [FLOW:N:DEGREE ...] | operator | sizes [estimated] [N ...]]   from the repository's root; all by default";
 
     private const int Repeats = 5;
 
@@ -38,7 +39,7 @@ internal static class MultigridBench
 
     private static void Steps(string[] flows)
     {
-        Console.WriteLine("| Flow | Degree | Unknowns | Newton steps | Most in one | To 1e-10 | Transposed | CPU s | Of the solve to 1e-10 |");
+        Console.WriteLine("| Flow | Degree | Unknowns | Newton steps | Most in one | To 1e-10 | Transposed | CPU s | Of one solve |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (string[] flow in flows.Select(flow => flow.Split(':')))
         {
@@ -73,7 +74,8 @@ internal static class MultigridBench
     private static void Operator()
     {
         using var scope = Workers.Use(1, CancellationToken.None);
-        Console.WriteLine("| Degree | Precision | Points | ns per unknown | GFLOP/s on one thread | Of the matrix product |\n|---|---|---|---|---|---|");
+        Console.WriteLine("| Degree | Precision | Points | ns per unknown | GFLOP/s on one thread | Of the matrix product |");
+        Console.WriteLine("|---|---|---|---|---|---|");
         foreach (var (degree, n) in ((int, int)[])[(2, 16), (3, 10), (4, 8)])
         {
             var problem = SolverCases.Problem("cube-100", n, LinearSolverKind.Multigrid);

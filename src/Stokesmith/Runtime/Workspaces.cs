@@ -1,6 +1,6 @@
 namespace Stokesmith.Runtime;
 
-/// <summary>The threads' workspaces of a loop that runs many times, kept from one run to the next. It serves one caller at a time.</summary>
+/// <summary>The threads' workspaces of a loop that runs many times, kept between the runs. It serves one caller at a time.</summary>
 internal sealed class Workspaces<T>(Func<T> create) where T : class
 {
     private T?[] kept = [];

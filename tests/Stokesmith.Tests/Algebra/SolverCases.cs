@@ -1,7 +1,7 @@
+using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Files.Cases;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
-using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using static System.FormattableString;
 
@@ -93,7 +93,7 @@ internal static class SolverCases
     public static FlowProblem Problem(string name, int n, LinearSolverKind solver)
     {
         var problem = CaseFile.Parse(Invariant($"parameters.n = {n}\n{Texts[name]}"), "case.toml").Problem;
-        problem = Stokesmith.Adaptivity.Preparation.PreparedProblem.Of(problem, resume: null);
+        problem = PreparedProblem.Of(problem, resume: null);
         return problem with
         {
             Method = problem.Method with { LinearSolver = solver },
@@ -110,7 +110,10 @@ internal static class SolverCases
             for (int cell = 0; cell < depths.Length; cell++)
             {
                 foreach (int vertex in mesh.CellVertices(cell))
-                    depths[cell] |= mesh.Vertices[vertex] is Point { X: 1, Z: 1 } corner && (round < 3 || corner.Y == 0) ? (byte)1 : (byte)0;
+                {
+                    if (mesh.Vertices[vertex] is { X: 1, Z: 1 } corner && (round < 3 || corner.Y == 0))
+                        depths[cell] = 1;
+                }
             }
 
             mesh = Refiners.For(mesh.Reference, RefinementKind.Bisection).Refine(mesh, depths).Mesh;

@@ -2,7 +2,7 @@ using Stokesmith.Algebra.Sparse;
 
 namespace Stokesmith.Algebra.Aggregation;
 
-/// <summary>Groups of neighbouring nodes, which are the nodes of a coarser matrix. On stretched cells they follow the short edges.</summary>
+/// <summary>Groups of near nodes, which are the nodes of a coarser matrix. On stretched cells they follow the short edges.</summary>
 internal sealed class Aggregates
 {
     // A neighbour is near if its squared distance is at most this many times the least.
@@ -57,10 +57,11 @@ internal sealed class Aggregates
 
     private double SquaredDistance(int row, int other)
     {
+        double[] coordinates = fine.NodeCoordinates!;
         double sum = 0;
         for (int axis = 0; axis < dimension; axis++)
         {
-            double step = fine.NodeCoordinates![rows.Nodes[row] * dimension + axis] - fine.NodeCoordinates[rows.Nodes[other] * dimension + axis];
+            double step = coordinates[rows.Nodes[row] * dimension + axis] - coordinates[rows.Nodes[other] * dimension + axis];
             sum += step * step;
         }
 

@@ -13,7 +13,7 @@ namespace Stokesmith.Algebra.Aggregation;
 /// likewise, until LU is cheap. If it converges too slowly, LU takes over on its own level.
 /// </summary>
 /// <remarks>
-/// A uniform correction stiffens the viscous terms and the pressure's stabilization by the same factor, so the coarser matrix is stable too.
+/// A uniform correction stiffens the viscous terms and the pressure's stabilization alike, so the coarser matrix is stable too.
 /// </remarks>
 internal sealed class AggregationSolver : ILinearSolver
 {
@@ -141,7 +141,8 @@ internal sealed class AggregationSolver : ILinearSolver
 
     private void Correct(float[] residual, float[] correction)
     {
-        Span<Vector4> r = MemoryMarshal.Cast<float, Vector4>(residual.AsSpan()), x = MemoryMarshal.Cast<float, Vector4>(correction.AsSpan());
+        var r = MemoryMarshal.Cast<float, Vector4>(residual.AsSpan());
+        var x = MemoryMarshal.Cast<float, Vector4>(correction.AsSpan());
         Array.Clear(coarseRightSide);
         for (int row = 0; row < r.Length; row++)
         {

@@ -128,13 +128,15 @@ internal sealed class BlockRows
         for (int at = starts[row]; at < starts[row + 1]; at++)
         {
             int source = transposed ? Nodes[columns[at]] : node, length = pattern.ColumnsOf(source).Length;
-            int first = pattern.ValueStarts[source] + (transposed ? pattern.MirrorOffsets[pattern.LinkStarts[node] + links[at]] : Width * links[at]);
+            int offset = transposed ? pattern.MirrorOffsets[pattern.LinkStarts[node] + links[at]] : Width * links[at];
+            var entries = values.AsSpan(pattern.ValueStarts[source] + offset);
+            Span<double> ofRow = Scales.AsSpan(Width * row), ofColumn = Scales.AsSpan(Width * columns[at]);
             var (down, across) = transposed ? (1, length) : (length, 1);
             var block = MemoryMarshal.Cast<Matrix4x4, float>(blocks.AsSpan(at, 1));
             for (int i = 0; i < Width; i++)
             {
                 for (int j = 0; j < Width; j++)
-                    block[Width * j + i] = (float)(Scales[Width * row + i] * values[first + i * down + j * across] * Scales[Width * columns[at] + j]);
+                    block[Width * j + i] = (float)(ofRow[i] * entries[i * down + j * across] * ofColumn[j]);
             }
         }
     }

@@ -1,6 +1,6 @@
 namespace Stokesmith.Elements.Systems;
 
-/// <summary>How well a linear system must be solved. Factors give their best unless it is <see cref="Rough"/>; an iteration stops early.</summary>
+/// <summary>How well a linear system must be solved. Factors give their best unless it is <see cref="Rough"/>.</summary>
 internal enum Accuracy
 {
     /// <summary>For a step that the next one corrects.</summary>

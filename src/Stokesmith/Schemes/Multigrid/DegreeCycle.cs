@@ -17,25 +17,24 @@ internal sealed class DegreeCycle : IDisposable
     private readonly LinearLevel bottom;
 
     /// <param name="top">The scheme's own space, which stays the caller's.</param>
-    /// <param name="closesChains">Whether stretched cells get the stronger and dearer <see cref="Patches"/>.</param>
-    public DegreeCycle(PrimalScheme scheme, DegreeSpace top, bool closesChains)
+    /// <param name="isThorough">Whether it smooths longer, and with stronger <see cref="Patches"/> on stretched cells.</param>
+    public DegreeCycle(PrimalScheme scheme, DegreeSpace top, bool isThorough)
     {
         var mesh = scheme.Mesh;
         var vertices = new VertexChains(mesh, top.Cells);
-        CanCloseChains = !closesChains && vertices.IsStretched.Contains(true);
         try
         {
             var space = top;
             var geometry = scheme.Geometry;
             for (; space.Degree > 2; space = lowers[^1].Space)
             {
-                levels.Add(new DegreeLevel(space, geometry, vertices, closesChains));
+                levels.Add(new DegreeLevel(space, geometry, vertices, isThorough));
                 geometry = new MeshGeometry(mesh, (space.Degree + 1) / 2, top.Frame);
                 Descend(scheme, space, geometry, geometry.Element.Degree);
             }
 
             // A linear velocity keeps the quadratic cells.
-            levels.Add(new DegreeLevel(space, geometry, vertices, closesChains));
+            levels.Add(new DegreeLevel(space, geometry, vertices, isThorough));
             var constraints = Descend(scheme, space, geometry, 1);
             bottom = new LinearLevel(lowers[^1].Space, constraints, scheme);
         }
@@ -47,9 +46,6 @@ internal sealed class DegreeCycle : IDisposable
     }
 
     public DegreeLevel Top => levels[0];
-
-    /// <summary>Whether the mesh has stretched cells, on which a cycle with closed chains would smooth better.</summary>
-    public bool CanCloseChains { get; }
 
     public void Linearise(LinearisedFlow flow)
     {

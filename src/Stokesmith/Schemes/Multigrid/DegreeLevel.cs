@@ -11,13 +11,13 @@ internal sealed class DegreeLevel : IDisposable
 {
     // Degree 2 has the smallest patches and the poorest level below it. With fewer steps it fails on flows that the mesh barely resolves.
     // The stars of edges smooth less well than those of vertices.
-    private const int QuadraticSteps = 3, HigherSteps = 2, EdgeSteps = 5;
+    private const int QuadraticSteps = 3, HigherSteps = 2, EdgeSteps = 5, MoreSteps = 4;
 
     private readonly PatchSmoother smoother;
     private readonly KrylovSpace<float> vectors;
     private readonly SmoothedCorrection cycle;
 
-    public DegreeLevel(DegreeSpace space, MeshGeometry geometry, VertexChains vertices, bool closesChains)
+    public DegreeLevel(DegreeSpace space, MeshGeometry geometry, VertexChains vertices, bool isThorough)
     {
         Space = space;
         Geometry = geometry;
@@ -25,9 +25,10 @@ internal sealed class DegreeLevel : IDisposable
         // This rule is exact on straight cells for the viscous terms, the drag, and a convecting velocity that is linear.
         Rule = Quadrature.OnCell(geometry.Mesh.Reference, 2 * space.Degree + (geometry.Frame.IsRound ? 1 : 0));
         Operator = new CellOperator<float>(space, geometry, Rule);
-        smoother = new PatchSmoother(space, vertices, closesChains);
+        smoother = new PatchSmoother(space, vertices, closesChains: isThorough);
         vectors = new KrylovSpace<float>(new float[space.Size]);
-        cycle = new SmoothedCorrection(vectors, Patches.TakesEdges(space) ? EdgeSteps : space.Degree > 2 ? HigherSteps : QuadraticSteps);
+        int steps = Patches.TakesEdges(space) ? EdgeSteps : space.Degree > 2 ? HigherSteps : QuadraticSteps;
+        cycle = new SmoothedCorrection(vectors, isThorough ? steps + MoreSteps : steps);
     }
 
     public DegreeSpace Space { get; }

@@ -20,7 +20,7 @@ internal sealed class MultigridSolver : IDisposable
     // GMRES starts again after this many steps, each of which keeps two vectors.
     private const int Depth = 40;
 
-    // The cycle is built again when the velocity has changed by this share of itself. A law reacts to far less.
+    // The cycle is built again when the velocity or a time step's shift has changed by this share. A law reacts to far less.
     private const double KeptChange = 0.2, KeptChangeUnderLaw = 0.02;
 
     // While a better cycle can be built, an iteration gets only this many steps to divide its residual by ten.
@@ -39,7 +39,7 @@ internal sealed class MultigridSolver : IDisposable
     private readonly float[] roughResidual, roughSolution;
     private DegreeCycle? cycle;
     private LinearisedFlow? flow, flowOfCycle;
-    private bool mayCloseChains = true;
+    private bool mayStrengthen = true;
 
     public MultigridSolver(PrimalScheme scheme)
     {
@@ -74,9 +74,9 @@ internal sealed class MultigridSolver : IDisposable
     /// <summary>The share of its residual that the last solve left.</summary>
     public double Reduction { get; private set; }
 
-    private bool IsStale => !ReferenceEquals(flowOfCycle, flow) && !scheme.IsLinear;
+    private bool IsStale => !ReferenceEquals(flowOfCycle, flow);
 
-    private bool CanImprove => IsStale || mayCloseChains && cycle!.CanCloseChains;
+    private bool CanImprove => IsStale || mayStrengthen;
 
     public void Linearise(double[] state, Stage stage, Linearisation linearisation)
     {
@@ -140,15 +140,15 @@ internal sealed class MultigridSolver : IDisposable
     {
         if (ReferenceEquals(built, now))
             return true;
-        if (built.Stage.Blend != now.Stage.Blend && !scheme.IsLinear || built.Stage.Shift != now.Stage.Shift || built.Parts != now.Parts)
+        if (Math.Abs(now.Stage.Shift - built.Stage.Shift) > KeptChange * Math.Abs(built.Stage.Shift) || built.Parts != now.Parts)
             return false;
-        if (scheme.IsLinear)
-            return true;
+        if (scheme.IsLinear || built.Stage.Blend != now.Stage.Blend)
+            return scheme.IsLinear;
         double change = Vectors.Norm(scheme.Space.Velocities(LongVectors.Combine(now.State, -1, built.State)));
         return change <= (scheme.HasLaw ? KeptChangeUnderLaw : KeptChange) * Vectors.Norm(scheme.Space.Velocities(now.State));
     }
 
-    // Builds the cycle for the present flow, or else with stronger patches if they fit. Returns whether there is anything to try again.
+    // Builds the cycle for the present flow, or else a thorough one if that fits. Returns whether there is anything to try again.
     private bool Improve()
     {
         if (!CanImprove)
@@ -159,31 +159,31 @@ internal sealed class MultigridSolver : IDisposable
             return true;
         }
 
-        mayCloseChains = false;
+        mayStrengthen = false;
         try
         {
-            Team.Current.Together(() => Rebuild(closesChains: true));
+            Team.Current.Together(() => Rebuild(isThorough: true));
         }
         catch (MemoryBudgetException)
         {
-            Rebuild(closesChains: false);
+            Rebuild(isThorough: false);
         }
 
         return true;
     }
 
-    private void Rebuild(bool closesChains)
+    private void Rebuild(bool isThorough)
     {
         cycle?.Dispose();
         cycle = null;
-        BuildCycle(closesChains);
+        BuildCycle(isThorough);
     }
 
-    private void BuildCycle(bool closesChains = false)
+    private void BuildCycle(bool isThorough = false)
     {
         using var phase = PhaseClock.Time("multigrid setup");
         flowOfCycle = null;
-        cycle ??= new DegreeCycle(scheme, space, closesChains);
+        cycle ??= new DegreeCycle(scheme, space, isThorough);
         cycle.Linearise(flow!);
         for (int i = 0; i < space.Size; i++)
             vectors.Weights[i] = cycle.Top.Weights[i];

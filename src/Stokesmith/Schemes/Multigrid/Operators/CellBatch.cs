@@ -65,8 +65,8 @@ internal sealed unsafe class CellBatch<T> where T : unmanaged, INumber<T>
     public void Multiply(int batch, bool transposed)
     {
         int height = 3 * Width;
-        new Product<T>(height, samples, n, T.One, Input, height, velocityTable, 1, n, velocities, height) { Overwrite = true }.Run();
-        new Product<T>(Width, points, m, T.One, Input + n * height, Width, pressureTable, 1, m, pressures, Width) { Overwrite = true }.Run();
+        Multiply(new Product<T>(height, samples, n, T.One, Input, height, velocityTable, 1, n, velocities, height));
+        Multiply(new Product<T>(Width, points, m, T.One, Input + n * height, Width, pressureTable, 1, m, pressures, Width));
         if (coefficients.Frame.IsRound)
             Turn();
         if (Vector512.IsHardwareAccelerated)
@@ -77,9 +77,16 @@ internal sealed unsafe class CellBatch<T> where T : unmanaged, INumber<T>
             PointKernel<Simd128<T>, Vector128<T>, T>.Run(coefficients, batch, velocities, pressures, transposed);
         if (coefficients.Frame.IsRound)
             TurnBack();
-        new Product<T>(height, n, samples, T.One, velocities, height, velocityTable, n, 1, Output, height) { Overwrite = true }.Run();
-        new Product<T>(Width, m, points, T.One, pressures, Width, pressureTable, m, 1, Output + n * height, Width) { Overwrite = true }.Run();
+        Multiply(new Product<T>(height, n, samples, T.One, velocities, height, velocityTable, n, 1, Output, height));
+        Multiply(new Product<T>(Width, m, points, T.One, pressures, Width, pressureTable, m, 1, Output + n * height, Width));
         GC.KeepAlive(memory);
+    }
+
+    [MethodImpl(Compile.Inline)]
+    private static void Multiply(Product<T> product)
+    {
+        product.Overwrite = true;
+        product.Run();
     }
 
     // In a round frame the third derivative is ∂u/∂θ = u_r·e_θ − u_θ·e_r.

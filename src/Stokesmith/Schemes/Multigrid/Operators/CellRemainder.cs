@@ -49,14 +49,15 @@ internal sealed record CellRemainder(int[] Rows, int[] Columns, double[] Values)
         }
 
         var lowered = new CellRemainder?[remainders.Length];
-        var create = () => (Picked: new double[interpolation.Length], Half: new double[interpolation.Length], Whole: new double[size * size]);
+        int length = interpolation.Length;
+        var create = () => (Rows: new double[length], Half: new double[length], Whole: new double[size * size]);
         Workers.For(lowered.Length, create, (work, cell) =>
         {
             if (remainders[cell] is not var (rows, columns, values))
                 return;
-            Dense.Multiply(
-                new(values, rows.Length, columns.Length), Pick(interpolation, size, columns, work.Picked), new(work.Half, rows.Length, size));
-            Dense.TransposeMultiply(Pick(interpolation, size, rows, work.Picked), new(work.Half, rows.Length, size), new(work.Whole, size, size));
+            int count = rows.Length;
+            Dense.Multiply(new(values, count, columns.Length), Pick(interpolation, size, columns, work.Rows), new(work.Half, count, size));
+            Dense.TransposeMultiply(Pick(interpolation, size, rows, work.Rows), new(work.Half, count, size), new(work.Whole, size, size));
             lowered[cell] = Compress(work.Whole, size);
         });
         return lowered;

@@ -4,7 +4,7 @@ using Stokesmith.Algebra.Kernels;
 
 namespace Stokesmith.Schemes.Multigrid.Operators;
 
-/// <summary>Applies the <see cref="PointCoefficients{T}"/> of one batch at all its points, with one cell in each lane of a register.</summary>
+/// <summary>Applies the <see cref="PointCoefficients{T}"/> of a batch at all its points, with one cell in each lane.</summary>
 [SkipLocalsInit]
 internal static unsafe class PointKernel<TSimd, TVector, T>
     where TSimd : struct, ISimd<TVector, T> where TVector : struct where T : unmanaged, INumber<T>
@@ -46,7 +46,8 @@ internal static unsafe class PointKernel<TSimd, TVector, T>
                     fz = AddScaled(fz, viscosity, new(gx.Z, gy.Z, gz.Z));
                 }
 
-                TVector divergence = TSimd.Add(TSimd.Add(gx.X, gy.Y), gz.Z), isotropic = TSimd.Multiply(weight, TSimd.Load(pressures + lane));
+                var divergence = TSimd.Add(TSimd.Add(gx.X, gy.Y), gz.Z);
+                var isotropic = TSimd.Multiply(weight, TSimd.Load(pressures + lane));
                 TSimd.Store(TSimd.Multiply(weight, divergence), pressures + lane);
                 var source = Scale(TSimd.Load(line + 2 * Width), u);
                 line += 3 * Width;
@@ -89,7 +90,8 @@ internal static unsafe class PointKernel<TSimd, TVector, T>
                 for (int term = 0; term < 2 && (parts & TangentParts.Law) != 0; term++)
                 {
                     T* first = line + term * 9 * Width, second = line + (1 - term) * 9 * Width;
-                    var product = AddDot(AddDot(AddDot(default, gx, Load(first)), gy, Load(first + 3 * Width)), gz, Load(first + 6 * Width));
+                    var product = AddDot(AddDot(default, gx, Load(first)), gy, Load(first + 3 * Width));
+                    product = AddDot(product, gz, Load(first + 6 * Width));
                     fx = AddScaled(fx, product, Load(second));
                     fy = AddScaled(fy, product, Load(second + 3 * Width));
                     fz = AddScaled(fz, product, Load(second + 6 * Width));

@@ -89,13 +89,13 @@ internal sealed unsafe class OseenMatrices : IDisposable
         shapes.UpdateGradients();
         for (int q = 0; q < points; q++)
         {
-            double weight = map.Weights[q];
+            double weight = map.Weights[q], viscosity = weight * tangents[q].Viscosity;
             var sources = work.Trials.AsSpan(q * n, n);
             shapes.SlopesAlong(weight * tangents[q].Advection, q, sources);
             if (tangents[q].Drag != 0)
                 Vectors.AddScaled(sources, weight * tangents[q].Drag, shapes.Values.AsSpan(q * n));
             for (int axis = 0; axis < frame.Dimension; axis++)
-                Vectors.SetScaled(work.Trials.AsSpan(((1 + axis) * points + q) * n, n), weight * tangents[q].Viscosity, shapes.Slopes(axis, q));
+                Vectors.SetScaled(work.Trials.AsSpan(((1 + axis) * points + q) * n, n), viscosity, shapes.Slopes(axis, q));
         }
 
         Dense.TransposeMultiply(new(shapes.ByPoint, samples, n), new(work.Trials, samples, n), new(work.Rows, n, n, length));

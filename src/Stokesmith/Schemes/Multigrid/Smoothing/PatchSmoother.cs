@@ -6,7 +6,7 @@ using Stokesmith.Runtime;
 
 namespace Stokesmith.Schemes.Multigrid.Smoothing;
 
-/// <summary>Solves on all <see cref="Patches"/> at once in single precision, and gives each unknown the mean of its patches' values.</summary>
+/// <summary>Solves on all <see cref="Patches"/> in single precision, and gives each unknown the mean of its patches' values.</summary>
 internal sealed unsafe class PatchSmoother : IDisposable
 {
     // A task takes patches until they store this many numbers.

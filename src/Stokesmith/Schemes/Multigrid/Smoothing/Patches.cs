@@ -47,14 +47,15 @@ internal sealed class Patches
     private readonly List<int> places = [];
     private readonly List<Patch> patches = [];
 
-    /// <param name="closesChains">Closed chains cost about ten times as much, and also serve cells that are a hundred times flatter.</param>
+    /// <param name="closesChains">Closed chains cost about ten times as much, and serve much flatter cells.</param>
     public Patches(DegreeSpace space, VertexChains vertices, bool closesChains)
     {
         this.space = space;
         mesh = space.Space.Mesh;
         Vertices = vertices.Vertices;
         bool isSolid = mesh.Dimension > 2;
-        chains = vertices.Join((closesChains ? ClosedLengths : OpenLengths)[isSolid ? Math.Min(space.Degree - 2, OpenLengths.Length - 1) : 0]);
+        int[] lengths = closesChains ? ClosedLengths : OpenLengths;
+        chains = vertices.Join(lengths[isSolid ? Math.Min(space.Degree - 2, lengths.Length - 1) : 0]);
         edges = TakesEdges(space) ? new Stars(mesh, space.Cells, 1) : null;
         var chain = closesChains && edges is null ? PatchKind.ClosedChain : PatchKind.Chain;
         bool[] isStretched = vertices.IsStretched;
