@@ -16,6 +16,7 @@ using Stokesmith.Bench;
     ("honesty", HonestyBench.Usage, HonestyBench.Run),
     ("honesty-case", HonestyBench.CaseUsage, HonestyBench.PrintCase),
     ("classics", ClassicsBench.Usage, ClassicsBench.Run),
+    ("unsteady", UnsteadyBench.Usage, UnsteadyBench.Run),
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("solids", SolidsBench.Usage, SolidsBench.Run),
     ("stability", StabilityBench.Usage, StabilityBench.Run),

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using Stokesmith.Adaptivity.Preparation;
 using Stokesmith.Adaptivity.Refining;
 using Stokesmith.Adaptivity.Stability;
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Adaptivity.Verdicts;
 using Stokesmith.Flows;
 using Stokesmith.Runtime;
@@ -86,6 +87,10 @@ internal sealed class AdaptiveLoop : IDisposable
         {
             return Result(RunStatus.Budget, exception is MemoryBudgetException ? exception.Message : "the memory ran out");
         }
+        catch (PassBudgetException exception)
+        {
+            return Result(RunStatus.Budget, exception.Message);
+        }
         catch (SolverException exception)
         {
             return Result(RunStatus.Failed, exception.Message);
@@ -128,8 +133,10 @@ internal sealed class AdaptiveLoop : IDisposable
         if (demand is null)
             return (null, null);
         int maxVertices = budget.Vertices(demand.NextModel, demand.IsEndless);
-        if (budget.Spent(levels, demand.Mesh, Seconds, maxVertices) is { } limit)
+        if ((demand.Limit ?? budget.Spent(levels, demand.Mesh, Seconds, maxVertices)) is { } limit)
             return (null, Ended(limit));
+        if (demand.KeepsMesh)
+            return (new NextLevel(demand, null), null);
         if (budget.WhyOutOfReach(levels.Count + 1, singularities, demand, maxVertices) is { } forecast)
             return (null, forecast);
 
@@ -152,6 +159,8 @@ internal sealed class AdaptiveLoop : IDisposable
     private RunResult Conclude(Verdict verdict, string? limit)
     {
         warnings.AddRange([.. study.ClosingWarnings(), .. ClosingRemarks.On(problem, levels[^1])]);
+        if (study.WhyUnanswered is { } unanswered)
+            return Result(RunStatus.Budget, limit is null ? unanswered : $"{unanswered}; {limit}") with { HasImpossibleTolerance = limit is null };
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (!verdict.IsMet)

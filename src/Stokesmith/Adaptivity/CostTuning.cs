@@ -210,6 +210,34 @@ internal static class CostTuning
         public const double Sharp = 5;
     }
 
+    /// <summary>The passes of a flow in time. Benchmark: <c>unsteady</c>.</summary>
+    public static class Passes
+    {
+        /// <summary>At a lower degree a first mesh hardly sheds, and so says nothing of the next.</summary>
+        public const int FirstDegree = 3;
+
+        /// <summary>The error allowed to one step of the first pass, in relation to the speed.</summary>
+        public const double StepTolerance = 1e-3;
+
+        /// <summary>The share of a tolerance at which the steps aim, and that beyond which they must be shortened.</summary>
+        public const double TimeShare = 0.18, MostTimeShare = 0.4;
+
+        /// <summary>The order at which the error in time is expected to fall, and the most by which one pass changes the steps.</summary>
+        public const double TimeOrder = 4.5, MostShortening = 4, MostLengthening = 1.4;
+
+        /// <summary>One pass lessens the error in space by no more than about this, so the steps need not aim any lower.</summary>
+        public const double MostGain = 300;
+
+        /// <summary>A periodic state is reached once the transient is below these shares of the tolerance, or of the other errors.</summary>
+        public const double TransientShare = 0.15, TransientPerError = 0.2;
+
+        /// <summary>For the marking, an earlier instant counts this much, and the velocity's own error that much.</summary>
+        public const double EarlierWeight = 0.3, VelocityWeight = 0.05;
+
+        /// <summary>A flow remembers an error for about the time in which it passes this many of its smallest bodies.</summary>
+        public const double Memory = 8;
+    }
+
     /// <summary>The start of a nonlinear iteration on the first mesh. Benchmark: <c>peers</c>, the cavity.</summary>
     public static class NestedStart
     {

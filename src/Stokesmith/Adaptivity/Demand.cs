@@ -15,11 +15,17 @@ internal sealed record Demand(Mesh Mesh, IReadOnlyList<Goal> Goals, ErrorModel M
     /// <summary>Whether this mesh reached only an easier problem, so that the next one must differ even if the budget is full.</summary>
     public bool IsContinuing { get; init; }
 
+    /// <summary>Whether the mesh is fine enough, and only the steps in time must be shorter.</summary>
+    public bool KeepsMesh { get; init; }
+
+    /// <summary>A limit of the study's own that forbids the next level; null if there is none.</summary>
+    public string? Limit { get; init; }
+
     public bool RaisesDegree => NextModel.Degree > Model.Degree;
 }
 
 /// <summary>The answer to a demand.</summary>
-/// <param name="Refinement">Null if the mesh stays and only the degree rises.</param>
+/// <param name="Refinement">Null if the mesh stays and only the degree or the steps in time change.</param>
 internal sealed record NextLevel(Demand Demand, Refinement? Refinement)
 {
     public Mesh Mesh => Refinement?.Mesh ?? Demand.Mesh;

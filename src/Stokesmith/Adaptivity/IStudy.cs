@@ -19,6 +19,9 @@ internal interface IStudy : IDisposable
     /// <summary>Why no mesh can have a proven bound; null if some may.</summary>
     string? WhyNeverProven { get; }
 
+    /// <summary>Why the present mesh has not found what was asked, whatever the tolerances are; null if it has.</summary>
+    string? WhyUnanswered => null;
+
     /// <summary>Solves on the present mesh, which follows these levels.</summary>
     void Solve(IReadOnlyList<LevelResult> earlier);
 
@@ -44,7 +47,9 @@ internal interface IStudy : IDisposable
 
     /// <summary>The study that the problem asks for.</summary>
     static IStudy For(FlowProblem problem, Singularities singularities, RunOptions options) =>
-        problem.Stability?.Tolerance is null ? new SteadyStudy(problem, singularities, options) : new ModeStudy(problem, singularities, options);
+        problem.Time is not null ? new TransientStudy(problem, singularities, options)
+        : problem.Stability?.Tolerance is null ? new SteadyStudy(problem, singularities, options)
+        : new ModeStudy(problem, singularities, options);
 }
 
 /// <summary>What a run keeps of a finished mesh.</summary>

@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity;
@@ -38,11 +39,15 @@ internal sealed record RunResult(FlowProblem Problem, RunStatus Status, IReadOnl
     /// <summary>Of the last level of a flow in time, whose <see cref="Flow"/> is that at the end; null for a steady flow.</summary>
     public TimeHistory? History { get; init; }
 
+    /// <summary>The steady problem with the data that belong to the <see cref="Flow"/>.</summary>
+    public FlowProblem FinalProblem => History is null ? Problem : Problem.At(History.FinalTime);
+
     /// <summary>Whether the run ended because no mesh can meet a tolerance. Its status is then that of a spent budget.</summary>
     public bool HasImpossibleTolerance { get; init; }
 
     /// <summary>Null without a flow, and for a fluid at rest.</summary>
-    public ReynoldsNumber? Reynolds => Flow?.Field is { } flow ? flow.Derived.Get(() => ReynoldsNumber.Of(Problem, flow)) : null;
+    public ReynoldsNumber? Reynolds => History is not null ? History.Reynolds
+        : Flow?.Field is { } flow ? flow.Derived.Get(() => ReynoldsNumber.Of(Problem, flow)) : null;
 
     public LevelResult Final => Levels[^1];
 }

@@ -34,6 +34,7 @@ internal sealed class PolygonalStokes
         (typeof(BoundaryKind), [nameof(BoundaryKind.Wall), nameof(BoundaryKind.Velocity), nameof(BoundaryKind.Outlet)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.Slip), nameof(BoundaryKind.Axis), nameof(BoundaryKind.Periodic)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Partner), nameof(BoundaryCondition.DampsBackflow)]),
+        (typeof(BoundaryCondition), [nameof(BoundaryCondition.Waveform)]),
         (typeof(BoundaryKind), [nameof(BoundaryKind.PressureInlet), nameof(BoundaryKind.Traction)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Traction), nameof(BoundaryCondition.SlipLength)]),
         (typeof(BoundaryCondition), [nameof(BoundaryCondition.Inflow)]),

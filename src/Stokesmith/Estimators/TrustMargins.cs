@@ -140,6 +140,40 @@ internal static class TrustMargins
         public const double ResolvedInflow = 0.3;
     }
 
+    /// <summary>The errors of a flow in time. Benchmarks: <c>honesty</c>, the kinds <c>time</c>, and <c>unsteady</c>.</summary>
+    public static class Unsteady
+    {
+        /// <summary>The run of one more degree has an error of its own, for which the difference from it is enlarged by this factor.</summary>
+        public const double Safety = 1.3;
+
+        /// <summary>
+        /// Halving the steps changes a value by this many times the error that is left. That is 7 for the order 3 of a force or a pressure.
+        /// A velocity has the order 5, but not from the first steps on.
+        /// </summary>
+        public const double StressGain = 7, VelocityGain = 12;
+
+        /// <summary>The same where a kink lies within a step, and at the instant of a start, where a force goes like √t.</summary>
+        public const double RoughGain = 1, StartGain = 0.4;
+
+        /// <summary>Two histories may cross by chance, so their largest difference counts over this share of the time before.</summary>
+        public const double Lookback = 0.12;
+
+        /// <summary>For the same reason an extremum is given at least this share of the difference at the opposite one beside it.</summary>
+        public const double Neighbour = 0.7;
+
+        /// <summary>A flow's own frequency is relatively at least this share as wrong as its amplitude.</summary>
+        public const double FrequencyPerAmplitude = 0.05;
+
+        /// <summary>The remainder of a transient is a geometric series whose ratio is only roughly known.</summary>
+        public const double Remainder = 1.5;
+
+        /// <summary>This ratio stands for that of a transient which is too small to be measured.</summary>
+        public const double UnknownDecay = 0.9;
+
+        /// <summary>Runs whose velocities differ by more than this share in the mean square no longer show each other's errors.</summary>
+        public const double Parted = 0.05;
+    }
+
     /// <summary>The hierarchical estimate. Benchmark: the tables of Araya, Poza and Valentin in <c>stokesmith reproduce</c>.</summary>
     public static class Bubbles
     {

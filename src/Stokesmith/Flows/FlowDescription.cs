@@ -83,9 +83,10 @@ internal record FlowDescription(Fluid Fluid)
 
     public bool HasConvection => Equations == Equations.NavierStokes && Fluid.Density != 0;
 
-    /// <summary>The given velocities, the tractions and the force.</summary>
+    /// <summary>The given velocities, the tractions, the force and the initial velocity.</summary>
     public IEnumerable<VectorData> Drives =>
-        Boundaries.Select(condition => condition.Kind == BoundaryKind.Traction ? condition.Traction : condition.Velocity).Append(Force);
+        Boundaries.Select(condition => condition.Kind == BoundaryKind.Traction ? condition.Traction : condition.Velocity).Append(Force)
+            .Concat(Time is null ? [] : [Time.InitialVelocity]);
 
     public bool IsLinear => !HasConvection && Fluid.Law is null && QuadraticDrag is null;
 
@@ -119,6 +120,14 @@ internal record FlowDescription(Fluid Fluid)
     public IEnumerable<Quantity> Behind(Quantity quantity) =>
         quantity is not DerivedQuantity derived ? [quantity]
         : Quantities.Where(other => derived.Inputs.Contains(other.Name)).SelectMany(Behind).Distinct();
+
+    /// <summary>Whether a quantity is a formula that needs another, directly or through a third.</summary>
+    public bool Uses(Quantity quantity, Quantity other) => quantity is DerivedQuantity derived
+        && Quantities.Any(input => derived.Inputs.Contains(input.Name) && (input.Name == other.Name || Uses(input, other)));
+
+    /// <summary>Whether a tolerance depends on a quantity.</summary>
+    public bool IsControlled(Quantity quantity) =>
+        quantity.Tolerance is not null || Quantities.Any(other => other.Tolerance is not null && Uses(other, quantity));
 
     /// <summary>The factor of (u·∇)u at this blend of a continuation; zero for Stokes flow.</summary>
     public double Inertia(double blend) => HasConvection ? blend * Fluid.Density * (Depth is null ? 1 : DepthAveraging.MomentumFactor) : 0;

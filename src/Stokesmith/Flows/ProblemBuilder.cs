@@ -45,13 +45,16 @@ internal static class ProblemBuilder
         bool IsSound() => !faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow");
         if (IsSound())
             problem = InletVelocities.Find(problem, faults, warnings);
-        if (IsSound())
+        if (problem.Time is not null && faults.Count == 0)
+            DataInTime.Check(problem, faults, warnings);
+        if (IsSound() && (problem.Time is null || faults.Count == 0))
         {
             // The reaction has been checked as written, and all that follows sees the drag of the plates in it.
             problem = ShallowFlow.Average(problem, warnings);
-            problem = FreeMotions.Find(TypicalCoefficients.WithSpeed(problem), faults, warnings);
+            problem = TypicalCoefficients.WithSpeed(problem);
+            problem = problem.Time is null ? FreeMotions.Find(problem, faults, warnings) : problem;
             warnings.AddRange(LikelyMistakes.WeightOnOutlets(problem));
-            problem = FluxBalance.Correct(problem, faults, warnings);
+            problem = problem.Time is null ? FluxBalance.Correct(problem, faults, warnings) : DataInTime.Balance(problem, faults, warnings);
         }
 
         problem = faults.Count == 0 ? domain.Audit(problem, warnings) : problem;

@@ -1,6 +1,7 @@
 using Stokesmith.Flows.Plane;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Solid;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 
@@ -54,8 +55,9 @@ internal sealed class Singularities(
     /// <summary>Where the stress is unbounded, however mildly. It is complete only if a quantity has a formula of the flow.</summary>
     public IReadOnlyList<RoughPlace> RoughPlaces { get; init; } = [];
 
+    /// <summary>Those of a flow in time are taken when its data are largest.</summary>
     public static Singularities Of(FlowProblem problem) =>
-        problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem) : SingularEdgeFinder.Find(problem);
+        problem.Time is not null ? Of(problem.AtPeak()) : problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem) : SingularEdgeFinder.Find(problem);
 
     /// <summary>The most singular vertex of a cell that is one of the <see cref="Corners"/> or on an edge; null if there is none.</summary>
     public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)

@@ -51,6 +51,12 @@ internal sealed class Formula
     /// <summary>Whether no variable passes through if, abs, sign, min, max or a comparison.</summary>
     public bool IsSmooth { get; }
 
+    /// <summary>Whether a field depends on the time.</summary>
+    public bool UsesTime => Uses(Variables.TimeSlot);
+
+    /// <summary>Whether a field depends on a coordinate.</summary>
+    public bool UsesSpace => (slots & ((1UL << Variables.TimeSlot) - 1)) != 0;
+
     internal Operation Operation { get; }
 
     internal double Value { get; }

@@ -20,6 +20,8 @@ internal static class Rewriting
     /// <summary>The formula with a value for one variable.</summary>
     public static Formula With(this Formula formula, int slot, double value)
     {
+        if (!formula.Uses(slot))
+            return formula;
         var tape = new Tape([formula]);
         return tape.Replace(step => tape.Steps[step].Slot == slot ? Formula.Constant(value) : null);
     }

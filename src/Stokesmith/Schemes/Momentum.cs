@@ -102,7 +102,9 @@ internal sealed class Momentum(FlowProblem problem, Stage stage)
     public Point Residual(in FlowDerivatives flow, Point convecting, double reaction, Point load) =>
         Source(flow.Velocity, flow.Gradient, convecting, reaction) - flow.StressDivergence + flow.PressureGradient - load;
 
+    public Point Traction(BoundaryCondition condition, Point position) => condition.Traction.At(position, stage.Time);
+
     /// <summary>The pressure outside an outlet, whether it is given or found.</summary>
     public double OutletPressure(BoundaryCondition outlet, Point position) =>
-        outlet.FlowRate is null ? outlet.Pressure.At(position) : stage.FoundPressures?[problem.RateOf(outlet)] ?? 0;
+        outlet.FlowRate is null ? outlet.Pressure.At(position, stage.Time) : stage.FoundPressures?[problem.RateOf(outlet)] ?? 0;
 }

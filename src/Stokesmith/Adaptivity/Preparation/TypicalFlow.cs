@@ -1,6 +1,8 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
+using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluids;
+using Stokesmith.Flows.Unsteady;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Methods;
@@ -20,7 +22,8 @@ internal static class TypicalFlow
     {
         if (problem.Fluid.Law is not { } law)
             return problem;
-        double rate = FromVelocities(problem) ?? FromStress(problem, law) ?? 1;
+        var peak = problem.AtPeak();
+        double rate = FromVelocities(peak) ?? FromStress(peak, law) ?? FromInitial(problem) ?? 1;
         var fluid = Fluid.Of(law, problem.Fluid.Density, rate);
         if ((LawChecks.NotPositive(law, fluid.RestRate, fluid.RestRate) ?? LawChecks.NotPositive(law, rate, rate)) is { } defect)
             throw new InputException($"{defect}, which this flow meets", "fluid.viscosity");
@@ -42,6 +45,14 @@ internal static class TypicalFlow
         bool isDriven = !problem.Force.IsZero || problem.Rates.Count > 0
             || problem.Boundaries.Any(condition => !condition.Pressure.IsZero || !condition.Traction.IsZero);
         return speed > 0 && !isDriven ? rate : null;
+    }
+
+    private static double? FromInitial(FlowProblem problem)
+    {
+        var mesh = problem.Mesh;
+        var initial = problem.Time?.InitialVelocity ?? VectorData.Zero;
+        double speed = Enumerable.Range(0, mesh.CellCount).Max(cell => initial.At(mesh.Position(cell, mesh.Reference.Centroid)).Length);
+        return speed > 0 ? speed / ErrorModel.DomainLength(mesh) : null;
     }
 
     // With a reaction, a flow rate or a moving wall the stress does depend on the viscosity, so the two are brought to agree.

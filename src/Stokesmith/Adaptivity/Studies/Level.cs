@@ -41,6 +41,10 @@ internal sealed record Level
 
     public Verdict Verdict { get; }
 
+    /// <inheritdoc cref="LevelResult.FoundPressures"/>
+    public static Dictionary<string, double> FoundPressures(Solution solution) => solution.Problem.Rates
+        .Zip(solution.Field.FoundPressures, (rate, pressure) => (rate.Boundary, rate.IsPeriodic ? -pressure : pressure)).ToDictionary();
+
     public FinalFlow Flow() => Assessment is null
         ? new(Solution.Field, new double[Solution.Mesh.CellCount], new Dictionary<string, double[]>())
         : new(Solution.Field, Assessment.ReportedIndicators, Assessment.CellData);
@@ -55,9 +59,7 @@ internal sealed record Level
             Bound = Proof?.Bound,
             Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = Quantities.Results,
-            FoundPressures = scheme.Problem.Rates
-                .Zip(Solution.Field.FoundPressures, (rate, pressure) => (rate.Boundary, rate.IsPeriodic ? -pressure : pressure))
-                .ToDictionary(),
+            FoundPressures = FoundPressures(Solution),
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,
         };

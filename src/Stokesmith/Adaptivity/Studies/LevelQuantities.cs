@@ -12,18 +12,26 @@ namespace Stokesmith.Adaptivity.Studies;
 /// <summary>The quantities of one solution with their errors: first those measured in the flow, then the formulas of these.</summary>
 internal sealed class LevelQuantities
 {
-    private readonly Solution solution;
+    private readonly int cells;
     private readonly Singularities singularities;
     private readonly Dictionary<string, Valued> byName = [];
 
     /// <param name="previous">The level before, against which estimates are checked.</param>
     public LevelQuantities(Solution solution, Assessment? assessment, LevelResult? previous, Singularities singularities)
+        : this(solution.Problem, solution.Mesh.CellCount, singularities, solution.Problem.Measured.Select(quantity =>
+            Measure(solution, quantity, assessment?.Quantities.GetValueOrDefault(quantity.Name), previous, singularities)))
     {
-        this.solution = solution;
+    }
+
+    /// <param name="known">All quantities but the formulas that follow from them.</param>
+    public LevelQuantities(FlowProblem problem, int cells, Singularities singularities, IEnumerable<Valued> known)
+    {
+        Problem = problem;
+        this.cells = cells;
         this.singularities = singularities;
-        foreach (var quantity in Problem.Measured)
-            byName[quantity.Name] = Measure(quantity, assessment?.Quantities.GetValueOrDefault(quantity.Name), previous);
-        foreach (var quantity in Problem.Quantities.OfType<DerivedQuantity>())
+        foreach (var valued in known)
+            byName[valued.Quantity.Name] = valued;
+        foreach (var quantity in Problem.Quantities.OfType<DerivedQuantity>().Where(quantity => !byName.ContainsKey(quantity.Name)))
             byName[quantity.Name] = Derive(quantity);
         Results = [.. Problem.Quantities.Select(quantity => byName[quantity.Name].Result)];
     }
@@ -31,7 +39,9 @@ internal sealed class LevelQuantities
     /// <summary>In the order of the problem's quantities.</summary>
     public IReadOnlyList<QuantityResult> Results { get; }
 
-    private FlowProblem Problem => solution.Problem;
+    private FlowProblem Problem { get; }
+
+    public Valued this[string name] => byName[name];
 
     /// <summary>Of those that have a tolerance.</summary>
     public List<QuantityEvidence> Evidence()
@@ -67,26 +77,27 @@ internal sealed class LevelQuantities
         return new QuantityEvidence(result, 0, []) { Rounding = Math.Abs(Problem.FactorOf(quantity)) * error?.Rounding ?? 0 };
     }
 
-    private Valued Measure(Quantity quantity, QuantityError? error, LevelResult? previous)
+    private static Valued Measure(
+        Solution solution, Quantity quantity, QuantityError? error, LevelResult? previous, Singularities singularities)
     {
         var (value, position) = error is QuantityBound bound ? (bound.Centre, null) : solution.Evaluate(quantity, singularities);
-        double factor = Problem.FactorOf(quantity);
+        double factor = solution.Problem.FactorOf(quantity);
         if (!double.IsFinite(value) && quantity.WhyNoValue is not null)
             return new(quantity, new QuantityResult(quantity.Name, double.NaN) { Unit = quantity.Unit?.Text }, error);
         if (!double.IsFinite(factor * value))
             throw new SolverException(Level.Overflow);
         double? scaledError = error is { IsOpen: false } ? Math.Abs(factor) * error.Error : null;
         if (scaledError is { } estimated)
-            scaledError = Math.Max(estimated, LeastCredibleError(quantity.Name, factor * value, previous));
+            scaledError = Math.Max(estimated, LeastCredibleError(solution, quantity.Name, factor * value, previous));
         var result = new QuantityResult(quantity.Name, factor * value, scaledError, Proven: error is QuantityBound, position);
         return new(quantity, result with { Unit = quantity.Unit?.Text, Dimension = solution.Mesh.Dimension }, error);
     }
 
     // Under a law both degrees can lock a yield surface on the same mesh line, and then agree far better than either is right.
-    private double LeastCredibleError(string name, double value, LevelResult? previous)
+    private static double LeastCredibleError(Solution solution, string name, double value, LevelResult? previous)
     {
         int degree = solution.Scheme.Degree;
-        if (Problem.Fluid.Law is null || previous is not { Continuation: 1 } || previous.Degree != degree)
+        if (solution.Problem.Fluid.Law is null || previous is not { Continuation: 1 } || previous.Degree != degree)
             return 0;
         double before = previous.Quantities.FirstOrDefault(earlier => earlier.Name == name)?.Value ?? value;
         return double.IsNaN(before) ? 0 : Math.Abs(value - before) / Math.Pow(TrustMargins.ThinLayers.FastestFallPerDegree, degree);
@@ -114,7 +125,7 @@ internal sealed class LevelQuantities
         double[] effects = [.. quantity.Slopes(values).Zip(errors, (slope, error) => Math.Abs(slope) * error)];
         if (!double.IsNormal(effects.Sum()))
             Array.Fill(effects, 1);
-        var causes = new QuantityError(0, new double[solution.Mesh.CellCount]);
+        var causes = new QuantityError(0, new double[cells]);
         var roundings = new double[inputs.Length];
         for (int i = 0; i < inputs.Length; i++)
         {
@@ -127,5 +138,5 @@ internal sealed class LevelQuantities
     }
 
     /// <param name="Error">Before scaling; it says where the error comes from.</param>
-    private sealed record Valued(Quantity Quantity, QuantityResult Result, QuantityError? Error);
+    public sealed record Valued(Quantity Quantity, QuantityResult Result, QuantityError? Error);
 }

@@ -1,5 +1,6 @@
 using Stokesmith.Flows;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Schemes.Outputs;
 
 namespace Stokesmith.Adaptivity.Unsteady;
 
@@ -16,6 +17,12 @@ internal sealed record QuantityHistory(string Name, double[] Values, double[]? E
 /// <param name="Quantities">In the problem's order. A formula of maxima, means and the like has no history, and is left out.</param>
 internal sealed record TimeHistory(double[] Times, IReadOnlyList<QuantityHistory> Quantities)
 {
+    /// <summary>The time of the run's final flow, as the data count it.</summary>
+    public double FinalTime { get; init; }
+
+    /// <summary>Taken when the flow was about fastest.</summary>
+    public ReynoldsNumber? Reynolds { get; init; }
+
     /// <summary>Of the periodic state; null if none was asked for or found.</summary>
     public double? Period { get; init; }
 

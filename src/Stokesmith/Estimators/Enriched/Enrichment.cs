@@ -22,6 +22,8 @@ internal sealed record Enrichment(double[] Start, PrimalSolution Solution) : IDi
         // The force gets a finer rule than in the given scheme, since the same rule would hide its quadrature error.
         var scheme = GalerkinScheme.TaylorHood(
             solution.Problem, solution.Mesh, solution.Scheme.Degree + 1, solution.Scheme.Solvers, BodyForce.UsualDegree + 2);
+        if (solution.Scheme is PrimalScheme { Background: { History: { } history } instant } given)
+            scheme.Background = instant with { History = scheme.Space.Interpolate(given.Space, history) };
         Enrichment? result = null;
         try
         {

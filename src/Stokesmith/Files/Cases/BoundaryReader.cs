@@ -1,3 +1,4 @@
+using System.Globalization;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
@@ -128,13 +129,14 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         if (keys is ["pressure", ..])
         {
             values.Forbid(table, "at a given pressure the flow finds its own profile; remove this", "profile");
-            return new(name, BoundaryKind.PressureInlet) { Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero };
+            return new(name, BoundaryKind.PressureInlet) { Pressure = values.FieldInTime(table["pressure"]) ?? ScalarData.Zero };
         }
 
-        double amount = keys is [var given, ..] ? values.Number(table[given]) ?? 0 : 0;
+        var (amount, waveform) = Amount(keys is [var given, ..] ? table[given] : null);
         return new BoundaryCondition(name, BoundaryKind.Velocity)
         {
-            Inflow = new Inflow(amount, IsMeanSpeed: keys is ["mean_speed", ..], IsUniform: table["profile"]?.Text == "uniform"),
+            Waveform = waveform,
+            Inflow = new Inflow(amount ?? 0, IsMeanSpeed: keys is ["mean_speed", ..], IsUniform: table["profile"]?.Text == "uniform"),
         };
     }
 
@@ -142,12 +144,28 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
     {
         if (table["pressure"] is not null)
             values.Forbid(table, "an outlet has either a pressure or a flow rate, and the other is found; remove one", "flow_rate");
+        var (rate, waveform) = Amount(table["flow_rate"]);
         return new BoundaryCondition(name, BoundaryKind.Outlet)
         {
-            Pressure = values.Field(table["pressure"]) ?? ScalarData.Zero,
-            FlowRate = values.Number(table["flow_rate"]),
+            Pressure = values.FieldInTime(table["pressure"]) ?? ScalarData.Zero,
+            FlowRate = rate,
+            Waveform = waveform,
             DampsBackflow = table["backflow"]?.Text == "damped",
         };
+    }
+
+    // A number that varies in time is its peak, to three digits, times a waveform.
+    private (double? Peak, Formula? Waveform) Amount(CaseNode? node)
+    {
+        const int Samples = 4000;
+        var course = values.NumberInTime(node);
+        if (course is not { UsesTime: true })
+            return (course?.ConstantValue, null);
+        double? end = root["time"]!["end"]?.Text == "periodic" ? null : values.Number(root["time"]!["end"]);
+        double peak = Enumerable.Range(1, Samples).Select(i => course.Evaluate(0, t: end * i / Samples ?? Math.Exp(28.0 * i / Samples - 14)))
+            .Where(double.IsNormal).DefaultIfEmpty(1).MaxBy(Math.Abs);
+        peak = double.Parse(peak.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
+        return (peak, course / peak);
     }
 
     // The slip length 0 is a wall, so that a sweep may start there.
@@ -166,11 +184,13 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         values.Forbid(table, "a periodic boundary has no given pressure; drive the flow with pressure_drop or flow_rate", "pressure");
         if (table["pressure_drop"] is not null)
             values.Forbid(table, "give either a pressure drop or a flow rate, and the other is found; remove one", "flow_rate");
+        var (rate, waveform) = Amount(table["flow_rate"]);
         return table["periodic"]!.Text is not { } partner ? null : new BoundaryCondition(name, BoundaryKind.Periodic)
         {
             Partner = partner,
-            Pressure = 0 - (values.Number(table["pressure_drop"]) ?? 0),
-            FlowRate = values.Number(table["flow_rate"]),
+            Pressure = new(0 - (values.NumberInTime(table["pressure_drop"]) ?? 0), table["pressure_drop"]?.Key),
+            FlowRate = rate,
+            Waveform = waveform,
         };
     }
 

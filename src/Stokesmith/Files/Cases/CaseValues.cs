@@ -68,26 +68,18 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
 
     public Point[]? Positions(CaseNode? node) => All(node, Position);
 
-    public ScalarData? Field(CaseNode? node)
-    {
-        switch (node?.Value)
-        {
-            case Func<double, double, double> function:
-                return new ScalarData(function, node.Key);
-            case Func<double, double, double, double> function when Frame.Dimension == 3:
-                return new ScalarData(point => function(point.X, point.Y, point.Z), node.Key);
-            case Func<double, double, double, double>:
-                faults.Refuse(node, "only a solid has a z; give a function of x and y");
-                return null;
-            default:
-                return Formula(node, formulas.FieldVariables) is { } formula ? new ScalarData(formula, node!.Key) : null;
-        }
-    }
+    /// <summary>A number that may change with the time, as a formula of that.</summary>
+    public Formula? NumberInTime(CaseNode? node) => Formula(node, formulas.FieldVariables.Temporal);
+
+    /// <summary>A field that cannot change with the time.</summary>
+    public ScalarData? Field(CaseNode? node) => Field(node, formulas.FieldVariables.Spatial);
+
+    public ScalarData? FieldInTime(CaseNode? node) => Field(node, formulas.FieldVariables);
 
     /// <summary>Zero stands in for a faulty component, so that the others are still checked.</summary>
     public VectorData? Vector(CaseNode? node)
     {
-        if (node?.Items?.ConvertAll(item => Field(item) ?? ScalarData.Zero) is not [var x, var y, .. var rest])
+        if (node?.Items?.ConvertAll(item => FieldInTime(item) ?? ScalarData.Zero) is not [var x, var y, .. var rest])
             return null;
         return new VectorData(x, y, HasComponents(node) ? rest.FirstOrDefault() : null);
     }
@@ -147,6 +139,22 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
     public void Allow(CaseNode table, string reason, params string[] names) => Forbid(table, reason, table.Members!.Keys.Except(names));
 
     private static Point ToPoint(double[] entries) => new(entries[0], entries[1], entries.Length > 2 ? entries[2] : 0);
+
+    private ScalarData? Field(CaseNode? node, Variables variables)
+    {
+        switch (node?.Value)
+        {
+            case Func<double, double, double> function:
+                return new ScalarData(function, node.Key);
+            case Func<double, double, double, double> function when Frame.Dimension == 3:
+                return new ScalarData(point => function(point.X, point.Y, point.Z), node.Key);
+            case Func<double, double, double, double>:
+                faults.Refuse(node, "only a solid has a z; give a function of x and y");
+                return null;
+            default:
+                return Formula(node, variables) is { } formula ? new ScalarData(formula, node!.Key) : null;
+        }
+    }
 
     // A plain number in a formula may stand for a size in SI units, as in "0.41*U". A mismatch is then only a warning.
     private bool HasFittingUnit(CaseNode node)

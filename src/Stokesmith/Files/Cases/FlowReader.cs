@@ -17,7 +17,7 @@ internal sealed class FlowReader(CaseValues values)
         var flow = root["flow"];
         var exact = root["exact"];
         var velocity = values.Vector(exact?["velocity"]);
-        var pressure = values.Field(exact?["pressure"]);
+        var pressure = values.FieldInTime(exact?["pressure"]);
         var problem = new FlowDescription(Fluid(root["fluid"]))
         {
             Frame = values.Frame,
@@ -37,7 +37,8 @@ internal sealed class FlowReader(CaseValues values)
             return problem with
             {
                 Force = ExactForce.Derive(
-                    solution, convected, problem.Equations, problem.ReactionWithPlates, problem.Frame, problem.QuadraticDrag),
+                    solution, convected, problem.Equations, problem.ReactionWithPlates, problem.Frame, problem.QuadraticDrag,
+                    problem.Fluid.Density),
                 ForceIsExact = true,
             };
         }

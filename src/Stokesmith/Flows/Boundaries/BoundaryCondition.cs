@@ -1,5 +1,6 @@
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Boundaries;
@@ -60,6 +61,17 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
     /// <summary>The outward flow rate as written, if that is given instead of the pressure.</summary>
     public double? FlowRate { get; init; }
 
+    /// <summary>A factor of its flow rate, or of an inlet's velocity, as a formula of the time; null if these are constant.</summary>
+    public Formula? Waveform { get; init; }
+
+    public bool VariesInTime => Waveform is not null || Velocity.VariesInTime || Pressure.VariesInTime || Traction.VariesInTime;
+
+    /// <summary>Those of its data that vary in time; null if one is a function without a formula.</summary>
+    public Formula[]? Formulas => Waveform is not null ? [Waveform]
+        : Velocity.VariesInTime ? Velocity.Formulas
+        : Traction.VariesInTime ? Traction.Formulas
+        : Pressure.Formula is { } pressure ? [pressure] : null;
+
     /// <summary>Whether its velocity also holds at the points where it meets a wall (a leaky lid).</summary>
     public bool OwnsCorners { get; init; }
 
@@ -85,6 +97,28 @@ internal sealed record BoundaryCondition(string Name, BoundaryKind Kind)
     public string TypeWord => Kind == BoundaryKind.PressureInlet || Inflow is not null ? "inlet" : Kind.Word();
 
     public bool FixesVelocity => Kind is BoundaryKind.Wall or BoundaryKind.Velocity;
+
+    /// <summary>The steady condition that it is at one time.</summary>
+    public BoundaryCondition When(double time)
+    {
+        double factor = Waveform?.Evaluate(0, t: time) ?? 1;
+        if (!double.IsFinite(factor))
+            throw new InputException(FormattableString.Invariant($"its flow is not a finite number at t = {time:G4}"), $"boundary.{Name}");
+        return !VariesInTime ? this : this with
+        {
+            Velocity = Velocity.When(time, factor),
+            Pressure = Pressure.When(time),
+            Traction = Traction.When(time),
+            FlowRate = factor * FlowRate,
+            Inflow = Inflow is null ? null : Inflow with
+            {
+                Amount = factor * Inflow.Amount,
+                Rate = factor * Inflow.Rate,
+                Uncertainty = Math.Abs(factor) * Inflow.Uncertainty,
+            },
+            Waveform = null,
+        };
+    }
 
     /// <summary>The part of a stress along which the fluid is free to move, at a point with this unit normal.</summary>
     public Point FreePart(Point stress, Point normal) => Kind switch

@@ -1,3 +1,5 @@
+using Stokesmith.Formulas;
+
 namespace Stokesmith.Flows.Boundaries;
 
 /// <summary>
@@ -15,4 +17,9 @@ internal sealed record GivenRate(string Boundary, double Rate)
     /// the mean zero.
     /// </summary>
     public bool IsImplied { get; init; }
+
+    /// <inheritdoc cref="BoundaryCondition.Waveform"/>
+    public Formula? Waveform { get; init; }
+
+    public double At(double time) => Waveform is null ? Rate : Rate * Waveform.Evaluate(0, t: time);
 }

@@ -23,7 +23,8 @@ internal sealed class PeriodicPairs(FlowDescription description)
 
     private static bool IsDriven(BoundaryCondition pair) => pair.FlowRate is not null || !pair.Pressure.IsZero;
 
-    private static double JumpOf(BoundaryCondition pair) => pair.Pressure.ConstantValue ?? 0;
+    // Drops that vary in time are compared at a time at which nothing special is likely to happen.
+    private double JumpOf(BoundaryCondition pair) => pair.Pressure.Unchecked(default, 0.618 * (description.Time?.End ?? 1));
 
     /// <summary>One condition for each pair, with the mesh's spelling of its names. Two sides may name each other if they agree.</summary>
     public List<BoundaryCondition> On(Mesh mesh)
@@ -44,7 +45,8 @@ internal sealed class PeriodicPairs(FlowDescription description)
                 pairs.Add(pair);
             else if (!IsDriven(pairs[mirror]) && IsDriven(pair))
                 pairs[mirror] = pair;
-            else if (IsDriven(pair) && (JumpOf(pair) != -JumpOf(pairs[mirror]) || pair.FlowRate != -pairs[mirror].FlowRate))
+            else if (IsDriven(pair) && (JumpOf(pair) != -JumpOf(pairs[mirror]) || pair.FlowRate != -pairs[mirror].FlowRate
+                || pair.Waveform is not null))
                 throw Refusal(condition, $"'{pair.Partner}' drives the same pair otherwise; give the drop or the rate on one side only");
         }
 
@@ -101,7 +103,7 @@ internal sealed class PeriodicPairs(FlowDescription description)
     }
 
     // Where three pairs meet at a vertex, as in a hexagon, the pressure must come back to its value after a turn around that vertex.
-    private static void CheckDrops(List<BoundaryCondition> pairs, Mesh mesh)
+    private void CheckDrops(List<BoundaryCondition> pairs, Mesh mesh)
     {
         var crossings = mesh.Periodicity!.Crossings();
         foreach (var (vertex, image, period, _) in mesh.Periodicity.Links())

@@ -48,7 +48,9 @@ internal static class BoundaryChecks
             + "in as well, or type = \"traction\"", $"boundary.{inlet.Name}.type");
 
     private static bool Same(BoundaryCondition a, BoundaryCondition b) =>
-        (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners && (a.FlowRate ?? b.FlowRate) is null
+        (a.Kind == b.Kind || (a.FixesVelocity && b.FixesVelocity)) && a.OwnsCorners == b.OwnsCorners
+        && (a.Waveform ?? b.Waveform) is null
+        && (a.FlowRate ?? b.FlowRate) is null
         && (a.Inflow ?? b.Inflow) is null && a.SlipLength == b.SlipLength && a.DampsBackflow == b.DampsBackflow
         && Same(a.Velocity, b.Velocity) && Same(a.Traction, b.Traction) && Same(a.Pressure, b.Pressure);
 

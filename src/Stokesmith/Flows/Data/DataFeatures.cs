@@ -38,6 +38,14 @@ internal sealed class DataFeatures
         formulas = Array.TrueForAll(entries, entry => entry.Formula is not null)
             ? Array.ConvertAll(entries, entry => entry.Formula!)
             : sources;
+
+        // Of data that vary in time, these are the features that stay in their places.
+        if (formulas is not null && Array.Exists(formulas, formula => formula.UsesTime))
+        {
+            formulas = [0, .. TimeFactors.Parts(formulas, part => !part.UsesTime)];
+            this.entries = [new(formulas.Aggregate((sum, part) => sum + Formula.Apply(Operation.Abs, part))), ScalarData.Zero];
+        }
+
         tape = formulas is null ? null : FeatureTape.Of(formulas);
     }
 

@@ -14,10 +14,12 @@ internal static class ExactForce
     // The number of first and second derivatives of one component.
     private const int Slopes = Jet.Width - 1;
 
-    /// <summary>Returns f = ρ(u·∇)u − div S + σu + β|u|u + ∇p. A test holds it to the momentum equation of the schemes.</summary>
+    /// <summary>Returns f = ρ∂u/∂t + ρ(u·∇)u − div S + σu + β|u|u + ∇p. A test holds it to the schemes' equation.</summary>
     /// <param name="frame">Only its dimension and its axis count.</param>
+    /// <param name="mass">The ρ of the first term.</param>
     public static VectorData Derive(
-        ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction, Frame frame = default, QuadraticDrag? drag = null)
+        ExactSolution exact, Fluid fluid, Equations equations, Reaction reaction, Frame frame = default, QuadraticDrag? drag = null,
+        double mass = 0)
     {
         if (exact is not { Velocity: { X.Formula: { } ux, Y.Formula: { } uy, Z.Formula: { } uz }, Pressure.Formula: { } p })
             throw new InputException("force = \"exact\" needs exact.velocity and exact.pressure as formulas", Key);
@@ -30,8 +32,8 @@ internal static class ExactForce
         Formula[] u = isSolid || !exact.Velocity.Z.IsZero ? [ux, uy, uz] : [ux, uy];
         double density = equations == Equations.Stokes ? 0 : fluid.Density;
         Formula[][] derivatives = Array.ConvertAll(u, Derivatives);
-        Formula Inviscid(int i) =>
-            density * (ux * derivatives[i][0] + uy * derivatives[i][1] + uz * derivatives[i][5]) + sigma * u[i] + p.Derivative(i);
+        Formula Inviscid(int i) => mass * u[i].Derivative(Variables.TimeSlot)
+            + density * (ux * derivatives[i][0] + uy * derivatives[i][1] + uz * derivatives[i][5]) + sigma * u[i] + p.Derivative(i);
         if (fluid.IsUniform && !frame.IsRound)
         {
             ScalarData Component(int i) =>
@@ -49,10 +51,10 @@ internal static class ExactForce
         ];
         var batch = new FormulaBatch(sources);
         var axes = frame with { Components = count };
-        Point Force(Point position)
+        Point Force(Point position, double time)
         {
             Span<double> v = stackalloc double[sources.Length];
-            batch.Evaluate(position.X, position.Y, position.Z, 0, v);
+            batch.Evaluate(position.X, position.Y, position.Z, time, v);
             Span<Jet> jets = stackalloc Jet[3];
             for (int i = 0; i < count; i++)
             {
@@ -71,7 +73,7 @@ internal static class ExactForce
             return axes.Read(v, Slopes * count, 1) + turning - viscous;
         }
 
-        return VectorData.Of(Force, Key, sources, count);
+        return VectorData.Of(Force, Key, sources, count, Array.Exists(sources, source => source.UsesTime));
     }
 
     private static Formula OneFormula(RegionalData data, string what) => data is { Regions.Count: 0, Elsewhere.Formula: { } formula }

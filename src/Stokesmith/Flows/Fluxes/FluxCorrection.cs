@@ -1,5 +1,4 @@
 using Stokesmith.Flows.Boundaries;
-using Stokesmith.Flows.Data;
 using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using static System.FormattableString;
@@ -32,12 +31,8 @@ internal sealed record FluxCorrection(IReadOnlySet<string> Boundaries, Formula F
     }
 
     public BoundaryCondition ApplyTo(BoundaryCondition condition) => Boundaries.Contains(condition.Name)
-        ? condition with { Velocity = condition.Velocity.Map(Times), IsCorrected = true }
+        ? condition with { Velocity = condition.Velocity.Map(field => field.Times(Factor)), IsCorrected = true }
         : condition;
-
-    private ScalarData Times(ScalarData field) => field.IsZero ? field
-        : field.Formula is { } formula ? new ScalarData(Factor * formula, field.Key)
-        : new ScalarData(point => Factor.Evaluate(point.X, point.Y, point.Z) * field.At(point), field.Key);
 
     // The inflow is kept, and a constant scales the outflow.
     private static FluxCorrection? OfOutflow(BoundarySide[] moving, List<FluxPoint> points, double net, double largestChange)

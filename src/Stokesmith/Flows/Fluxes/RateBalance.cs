@@ -26,13 +26,14 @@ internal static class RateBalance
         if (problem.Boundaries.All(condition => condition.FlowRate is null))
             return problem;
         var parts = new Connectivity(problem.Mesh);
+        GivenRate RateOf(BoundaryCondition on) => new(on.Name, on.FlowRate!.Value / (problem.Depth ?? 1)) { Waveform = on.Waveform };
         var seen = new HashSet<string>();
         var rates = problem.Boundaries.Where(pair => pair is { Kind: BoundaryKind.Periodic, FlowRate: not null })
-            .Select(pair => new GivenRate(pair.Name, pair.FlowRate!.Value / (problem.Depth ?? 1)) { IsPeriodic = true }).ToList();
+            .Select(pair => RateOf(pair) with { IsPeriodic = true }).ToList();
         foreach (var sides in BoundarySide.All(problem, problem.Mesh).GroupBy(side => parts.PartOfCell(side.Cell)))
         {
             var own = sides.Select(side => side.Condition).Where(HasRate).Distinct().OrderBy(outlet => outlet.Name, StringComparer.Ordinal)
-                .Select(outlet => new GivenRate(outlet.Name, outlet.FlowRate!.Value / (problem.Depth ?? 1))).ToList();
+                .Select(RateOf).ToList();
             faults.AddRange(own.Where(rate => !seen.Add(rate.Boundary)).Select(rate => new Fault(Scattered, KeyOf(rate))));
             if (own.Count > 0 && !sides.Any(side => side.Condition.HasGivenPressure))
             {

@@ -32,7 +32,7 @@ internal abstract record Quantity(string Name)
     public virtual IEnumerable<Point> Points => [];
 
     /// <summary>What to say of a flow that gives it no value; null if only an overflow can do that.</summary>
-    public virtual string? WhyNoValue => null;
+    public virtual string? WhyNoValue => IsFrequency ? "its history does not oscillate, or not twice and by more than its error" : null;
 
     /// <summary>What it measures before scaling, for the whole depth; null if that is unknown.</summary>
     public virtual Dimensions? DimensionsIn(Frame frame) => this switch

@@ -16,7 +16,6 @@ internal static class TimeChecks
         List<Fault> faults =
         [
             .. new Ranges("time")
-                .Require("end", false, "a flow in time cannot be solved yet")
                 .Positive("end", time.End).Positive("period", time.Period).Positive("max_step", time.MaxStep)
                 .Positive("max_steps", time.MaxSteps).Between("frames", time.Frames, 0, TimeSettings.MostFrames)
                 .Require("period", time.Period is null || time.IsPeriodic, "this has a meaning only with end = \"periodic\"").Faults,
@@ -52,6 +51,7 @@ internal static class TimeChecks
     private static List<Fault> OfQuantity(Quantity quantity, FlowDescription problem, TimeSettings time)
     {
         var ranges = new Ranges($"quantity.{quantity.Name}");
+        ranges.Require("stream_function", quantity is not StreamFunctionQuantity, "its extremum is not followed in time; ask for a flux");
         if (quantity.Statistic?.During is var (from, to))
         {
             ranges.Require("during", !time.IsPeriodic, "a periodic state is taken over one period; remove this, or give time.end a number")

@@ -144,7 +144,7 @@ internal sealed record Functional(IReadOnlyList<PointTerm> Terms, IReadOnlyDicti
     private static IEnumerable<PointTerm> SideTerms(
         BoundarySide side, bool inside, Dictionary<int, double> test, PrimalScheme scheme, FlowField field)
     {
-        var momentum = new Momentum(scheme.Problem, Stage.Steady());
+        var momentum = new Momentum(scheme.Problem, scheme.Background ?? Stage.Steady());
         var space = scheme.Space;
         var shapes = new Jet[scheme.VelocityElement.Count];
         var nodal = new Point[shapes.Length];

@@ -9,6 +9,7 @@ namespace Stokesmith.Schemes.Primal;
 
 /// <summary>
 /// The load, the mean and the deviation of the force on each cell, all found in one pass because its formula may be costly.
+/// A force that varies in time has none here: each <see cref="Stage"/> brings its loads.
 /// </summary>
 internal sealed class BodyForce
 {
@@ -18,12 +19,13 @@ internal sealed class BodyForce
     private readonly double[] loads = [], deviations = [];
     private readonly Point[] means = [];
     private readonly Frame frame;
-    private readonly int count;
+    private readonly int count, cells;
 
     /// <param name="leastDegree">The least degree of the rule for a force that no rule integrates exactly.</param>
     public BodyForce(VectorData force, MeshGeometry geometry, FlowSpace space, int leastDegree)
     {
-        if (force.IsZero)
+        cells = geometry.Mesh.CellCount;
+        if (force.IsZero || force.VariesInTime)
             return;
         using var phase = PhaseClock.Time("assembly");
         var mesh = geometry.Mesh;
@@ -68,8 +70,15 @@ internal sealed class BodyForce
     /// <summary>For each cell in which the force has a feature, the rule that follows it; empty if it can have none.</summary>
     public FollowingRule?[] Rules { get; } = [];
 
+    /// <summary>Each cell's <see cref="Load(int)"/> in turn.</summary>
+    public double[] Loads => loads;
+
     /// <summary>(f, φ_i) on the cell, one component after the other; empty without a force.</summary>
     public ReadOnlySpan<double> Load(int cell) => loads.AsSpan(frame.Components * count * cell, frame.Components * count);
+
+    /// <summary>The same, unless the stage has loads of its own.</summary>
+    public ReadOnlySpan<double> Load(int cell, in Stage stage) =>
+        stage.Loads is { } own ? own.AsSpan(own.Length / cells * cell, own.Length / cells) : Load(cell);
 
     public Point Mean(int cell) => count == 0 ? default : means[cell];
 

@@ -57,6 +57,9 @@ internal sealed class BoundaryValues
     /// <summary>Null unless the facet is a face of a solid's slip wall.</summary>
     public SlipFace? SlipFaceOf(int facet) => slipFaces is not null && slipFaces.TryGetValue(facet, out var face) ? face : null;
 
+    /// <summary>The unknowns whose values are given, ascending.</summary>
+    public int[] GivenUnknowns() => [.. given.Keys.SelectMany(UnknownsOf).Order()];
+
     public void Impose(double[] state)
     {
         Clear(state);

@@ -68,7 +68,7 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
     {
         double local = momentum.Fluid.Local(flow);
         var flux = momentum.Fluid.Blended(flow.Gradient, momentum.Blend, local).Viscosity * flow.Gradient;
-        var term = Turned(momentum, condition, flow.Gradient, flux, normal) - condition.Traction.At(flow.Position);
+        var term = Turned(momentum, condition, flow.Gradient, flux, normal) - momentum.Traction(condition, flow.Position);
         if (BoundaryDrag.Acts(condition))
             term += BoundaryDrag.At(momentum, condition, flow.Velocity, local, normal);
         return condition.IsPressed ? term + momentum.OutletPressure(condition, flow.Position) * normal : term;

@@ -10,7 +10,9 @@ internal sealed class PeriodicJumps(FlowProblem problem)
     private readonly BoundaryCondition[] pairs = [.. problem.Boundaries.Where(condition => condition.Partner is not null)];
 
     /// <summary>The given jumps, in the order in which they end a state.</summary>
-    public double[] Given => field ??= [.. pairs.Where(pair => pair.FlowRate is null).Select(pair => pair.Pressure.ConstantValue!.Value)];
+    public double[] Given => field ??= GivenAt(0);
+
+    public double[] GivenAt(double time) => [.. pairs.Where(pair => pair.FlowRate is null).Select(pair => pair.Pressure.At(default, time))];
 
     public PressureLift? LiftOf(Space pressure)
     {

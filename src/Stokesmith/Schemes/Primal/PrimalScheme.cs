@@ -94,6 +94,12 @@ internal abstract class PrimalScheme : Discretisation
 
     public TangentMemory FacetTangents { get; }
 
+    /// <summary>
+    /// If it is set, this stage takes the place of the steady one. An instant of a flow in time is then a steady flow to all that finds
+    /// quantities and their errors.
+    /// </summary>
+    public Stage? Background { get; set; }
+
     public Element VelocityElement => Space.VelocityNodes.Element;
 
     public Element PressureElement => Space.PressureNodes.Element;
@@ -153,7 +159,7 @@ internal abstract class PrimalScheme : Discretisation
             Space.Gather(cell, state, local);
             form.AddResidual(cell, local, residual);
             natural.AddResidual(cell, local, residual);
-            var load = CellLoad(cell);
+            var load = CellLoad(cell, stage);
             for (int i = 0; i < load.Length; i++)
                 residual[i] -= load[i];
         };
@@ -207,7 +213,7 @@ internal abstract class PrimalScheme : Discretisation
     public override double[] Residual(double[] state, Stage stage)
     {
         double[] residual = Bordered(System.AssembleVector(() => ResidualKernel(state, stage)));
-        Rates.WriteDefects(state, residual);
+        Rates.WriteDefects(state, residual, stage.Time);
         Gauge.Balance(Space.Pressure(residual));
         motions?.Balance(residual);
         return residual;
@@ -217,7 +223,7 @@ internal abstract class PrimalScheme : Discretisation
     {
         bordered.Renew(Rates.Columns(state, stage));
         motions?.Renew();
-        Jacobian.Linearise(state, stage, linearisation);
+        Jacobian.Linearise(state, InBackground(stage), linearisation);
         HasFactors = true;
     }
 
@@ -289,9 +295,11 @@ internal abstract class PrimalScheme : Discretisation
     protected abstract ICellForm CreateForm(Stage stage);
 
     /// <summary>(f, v) on a cell; empty if the cell form integrates it.</summary>
-    protected virtual ReadOnlySpan<double> CellLoad(int cell) => Force.Load(cell);
+    protected virtual ReadOnlySpan<double> CellLoad(int cell, in Stage stage) => Force.Load(cell, stage);
 
-    private Stage WithPressures(Stage stage, double[] state) => stage with { FoundPressures = state[Space.Size..] };
+    private Stage WithPressures(Stage stage, double[] state) => InBackground(stage) with { FoundPressures = state[Space.Size..] };
+
+    private Stage InBackground(Stage stage) => stage.IsSteady && Background is { } instant ? instant with { Blend = stage.Blend } : stage;
 
     // Appends a zero for each given rate to a vector of the space.
     private double[] Bordered(double[] vector)

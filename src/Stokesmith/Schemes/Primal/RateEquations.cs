@@ -36,10 +36,10 @@ internal sealed class RateEquations
     public double[][] Columns(double[] state, Stage stage) => Assemble(rate => ColumnKernel(rate, state, stage));
 
     /// <summary>Writes cᵢ·state − Qᵢ into the end of a residual.</summary>
-    public void WriteDefects(double[] state, double[] residual)
+    public void WriteDefects(double[] state, double[] residual, double time)
     {
         for (int i = 0; i < Count; i++)
-            residual[scheme.Space.Size + i] = Vectors.Dot(Rows[i], state) - (rates[i].IsImplied ? 0 : rates[i].Rate);
+            residual[scheme.Space.Size + i] = Vectors.Dot(Rows[i], state) - (rates[i].IsImplied ? 0 : rates[i].At(time));
     }
 
     /// <summary>Each cell's part of cᵢ·state.</summary>

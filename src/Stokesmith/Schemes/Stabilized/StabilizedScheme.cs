@@ -43,5 +43,5 @@ internal sealed class StabilizedScheme : PrimalScheme
 
     protected override ICellForm CreateForm(Stage stage) => new StabilizedForm(this, stage);
 
-    protected override ReadOnlySpan<double> CellLoad(int cell) => [];
+    protected override ReadOnlySpan<double> CellLoad(int cell, in Stage stage) => [];
 }

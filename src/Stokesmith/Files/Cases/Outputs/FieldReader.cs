@@ -23,7 +23,7 @@ internal sealed class FieldReader(CaseValues values, Func<string, bool> isRegion
             return Formula.Input((int)variable);
         }
 
-        if (values.Formulas.Parse(node, values.Formulas.FieldVariables, Find, FlowVariables.Names) is not { } parsed)
+        if (values.Formulas.Parse(node, values.Formulas.FieldVariables.Spatial, Find, FlowVariables.Names) is not { } parsed)
             return null;
         var formula = new FlowFormula(parsed);
         FieldQuantity quantity = kind is "max" or "min"

@@ -1,0 +1,94 @@
+using Stokesmith.Flows.Unsteady;
+using Stokesmith.Iterations.Time;
+using static Stokesmith.Estimators.TrustMargins.Unsteady;
+
+namespace Stokesmith.Estimators.Unsteady;
+
+/// <summary>One run's history of a quantity, with the window from which its statistic is taken.</summary>
+/// <param name="Integral">The history's integral by the stepper's own rule, which holds the impulse of a jump too. Only a mean has it.</param>
+/// <param name="IsPeriod">Whether the window is the run's own period, whose start may lie at another phase in another run.</param>
+internal sealed record Course(Signal Values, Signal Integral, double From, double To, bool IsPeriod)
+{
+    // An extremum among so many first values after a break is that of the start itself.
+    private const int StartingValues = 4;
+
+    private Crest? highest, lowest;
+
+    public double Length => To - From;
+
+    public double Range => Extreme(1).Value - Extreme(-1).Value;
+
+    /// <summary>The signs of the extrema that a statistic is made of.</summary>
+    public static int[] Signs(OverTime kind) => kind switch
+    {
+        OverTime.Max => [1],
+        OverTime.Min => [-1],
+        OverTime.Amplitude => [1, -1],
+        _ => [],
+    };
+
+    public Crest Extreme(int sign) => sign > 0 ? highest ??= Values.Extreme(From, To, 1) : lowest ??= Values.Extreme(From, To, -1);
+
+    /// <summary>A frequency is not a number unless the history rises twice in the window.</summary>
+    public double Take(OverTime kind) => kind switch
+    {
+        OverTime.End => Values.At(To),
+        OverTime.Max => Extreme(1).Value,
+        OverTime.Min => Extreme(-1).Value,
+        OverTime.Mean => (Integral.At(To) - (From <= Integral.BreakBefore(double.NegativeInfinity) ? 0 : Integral.At(From))) / Length,
+        OverTime.Amplitude => Range / 2,
+        _ => Frequency(),
+    };
+
+    /// <summary>Whether a time lies within the first steps after a break.</summary>
+    public bool IsAtStart(double time) => Values.IndexFrom(time) - Values.IndexAfter(Values.BreakBefore(time)) < StartingValues;
+
+    /// <summary>How far a finer run's statistic is from this one's, with guards against their agreeing by chance.</summary>
+    public double DifferenceFrom(Course finer, OverTime kind)
+    {
+        double plain = Math.Abs(Take(kind) - finer.Take(kind));
+        return Math.Max(plain, kind switch
+        {
+            OverTime.End => Behind(finer, To),
+            OverTime.Max or OverTime.Min or OverTime.Amplitude => Signs(kind).Average(sign => AtExtreme(finer, sign)),
+            _ => 0,
+        });
+    }
+
+    // A period holds a whole number of rises, and two periods show it even if one lies on the window's edge.
+    private double Frequency()
+    {
+        var rises = Values.Rises(IsPeriod ? From - Length : From, To, Extreme(-1).Value, Extreme(1).Value);
+        return IsPeriod ? (rises.Count > 0 ? Math.Ceiling(rises.Count / 2.0) / Length : double.NaN)
+            : rises.Count > 1 ? (rises.Count - 1) / (rises[^1] - rises[0]) : double.NaN;
+    }
+
+    private double Reach(double time) => Lookback * (IsPeriod ? Length : time - Values.BreakBefore(time));
+
+    // The finer run has all of this one's times.
+    private double Behind(Course finer, double time)
+    {
+        double largest = 0;
+        for (int i = Values.IndexFrom(time - Reach(time)); i < Values.Times.Count && Values.Times[i] <= time; i++)
+            largest = Math.Max(largest, Math.Abs(Values.Values[i] - finer.Values.At(Values.Times[i])));
+        return largest;
+    }
+
+    // Each run's extrema are taken at its own times, since a shift in phase changes none of them.
+    private double AtExtreme(Course finer, int sign)
+    {
+        var (time, value) = Extreme(sign);
+        double own = Math.Abs(value - finer.Extreme(sign).Value);
+        if (IsPeriod)
+            return Math.Max(own, Neighbour * Math.Abs(Extreme(-sign).Value - finer.Extreme(-sign).Value));
+        if (time >= To || Values.BreakBefore(time * (1 + 1e-7)) > Values.BreakBefore(time))
+            return Math.Max(own, Behind(finer, time));
+        double from = Math.Max(From, time - Reach(time)), to = Math.Min(To, time + Reach(time)), margin = 1e-6 * (to - from);
+        Crest? Nearest(Signal signal, double near) => signal.Crests(from, to, -sign)
+            .Where(crest => crest.Time > from + margin && crest.Time < to - margin).Cast<Crest?>().MinBy(crest => Math.Abs(crest!.Value.Time - near));
+        return Nearest(Values, time) is { } beside && Nearest(finer.Values, beside.Time) is { } other
+            && Math.Abs(other.Time - beside.Time) < Math.Abs(time - beside.Time) / 2
+            ? Math.Max(own, Neighbour * Math.Abs(beside.Value - other.Value))
+            : own;
+    }
+}
