@@ -156,6 +156,15 @@ internal static class CostTuning
         /// <summary>LU factors take this times the unknowns to the power 4/3.</summary>
         public const double FactorBytes = 200;
 
+        /// <summary>The same for MUMPS at degree 1. This and the next two come from the benchmark <c>ranks</c>.</summary>
+        public const double MumpsBytes = 400;
+
+        /// <summary>What stays whole on every rank, for each unknown.</summary>
+        public const double WholeBytes = 300;
+
+        /// <summary>Ghosts and uneven shares make the fullest rank hold this many times an even part of the rest.</summary>
+        public const double SharingLoss = 1.3;
+
         /// <summary>The rest is for the mesh, the flows of two levels and the output.</summary>
         public const double UsableMemory = 0.75;
 

@@ -111,6 +111,8 @@ internal sealed class CaseRun : IDisposable
         bool PerLevel(string name) => name == CheckpointFile.Name || files.Exists(file => file.Name == name && file.WriteSoFar is not null);
         if (first)
             folder.RemoveStale(keep: PerLevel);
+        if (finished && result.Flow is { } flow)
+            PointField.PrepareTogether(result.Problem, flow.Field);
         foreach (var file in files)
         {
             if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)

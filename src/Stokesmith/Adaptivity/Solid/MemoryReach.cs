@@ -2,6 +2,7 @@ using Stokesmith.Algebra.Memory;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Meshes;
+using Stokesmith.Runtime;
 using Stokesmith.Schemes;
 using static System.FormattableString;
 using static Stokesmith.Adaptivity.CostTuning.Forecast;
@@ -20,10 +21,11 @@ internal static class MemoryReach
     public static int Vertices(FlowProblem problem, ErrorModel model)
     {
         double low = 1, high = int.MaxValue / (2 * CellsPerVertex);
+        double usable = UsableMemory * MemoryBudget.Total;
         while (high > 1.02 * low)
         {
             double middle = Math.Sqrt(low * high);
-            if (Bytes(problem, middle, model) <= UsableMemory * MemoryBudget.Total)
+            if (BytesOnRank(problem, middle, model) <= usable)
                 low = middle;
             else
                 high = middle;
@@ -59,13 +61,25 @@ internal static class MemoryReach
         if (reasons.Count == 0)
             return null;
         string unknowns = Invariant($"{(double)maxVertices * demand.Model.UnknownsPerVertex:0e0} unknowns");
+        string where = Team.Current.IsShared ? Invariant($" on each of {Team.Current.Size} ranks") : "";
         string limit = maxVertices >= Vertices(problem, demand.Model)
-            ? Invariant($"the memory of {MemoryBudget.Total / Gigabyte:0.#} GB holds about {unknowns}")
+            ? Invariant($"the memory of {MemoryBudget.Total / Gigabyte:0.#} GB{where} holds about {unknowns}")
             : $"the default of adapt.max_vertices allows about {unknowns}";
         string edges = demand.Goals.Any(goal => EdgeGrading.PartAtEdges(mesh, singularities, goal.Shares) > CostTuning.Edges.Dominant)
             ? ", and the error falls slowly because the flow is singular along sharp edges"
             : "";
         return $"{string.Join("; ", reasons)}: {limit}{edges}; ask for that, or give adapt.max_vertices to go on";
+    }
+
+    // Under PETSc the multigrid ends in factors of degree 1, with four unknowns at a vertex. Ranks share all but the mesh and some vectors.
+    private static double BytesOnRank(FlowProblem problem, double vertices, ErrorModel model)
+    {
+        double bytes = Bytes(problem, vertices, model);
+        if (problem.Method.LinearSolver == LinearSolverKind.Petsc)
+            bytes += MumpsBytes * Math.Pow(4 * vertices, 4.0 / 3);
+        return Team.Current is { IsShared: true } team
+            ? WholeBytes * vertices * model.AtDegree(model.Degree + 1).UnknownsPerVertex + SharingLoss * bytes / team.Size
+            : bytes;
     }
 
     // The larger of the two solves, which are never in memory together. Only Taylor–Hood has the multigrid.

@@ -25,7 +25,7 @@ internal sealed unsafe class PetscFactors(PetscTeam team, SparseMatrix source, E
 
     // This is zero while the solver is not fit for use.
     private double threshold;
-    private int extraPercent = 30;
+    private int extraPercent;
 
     /// <summary>PETSc does not report its pivots, so a tiny one is assumed, and every matrix is tested for being singular.</summary>
     public double SmallestPivot => double.Epsilon;
@@ -39,7 +39,9 @@ internal sealed unsafe class PetscFactors(PetscTeam team, SparseMatrix source, E
             rhs = rhs != 0 ? rhs : petsc.Get("MatCreateVecs", matrix.Handle, 0);
         });
 
-        // Delayed pivots can outgrow the room that the analysis predicted.
+        // Delayed pivots can outgrow the room that the analysis predicted. They come from zeros on the diagonal, which a matrix with as
+        // many unknowns at each node does not have. On several ranks MUMPS fills all the room that it is given.
+        extraPercent = Math.Max(extraPercent, matrix.BlockSize > 1 ? 15 : 30);
         int error = SetUp(pivotThreshold);
         while (error is -8 or -9 or -14 or -15 or -17 or -20 && extraPercent < MostExtraPercent)
         {

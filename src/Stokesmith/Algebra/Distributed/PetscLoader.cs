@@ -34,8 +34,10 @@ internal static unsafe class PetscLoader
         string[] paths = [.. folders.SelectMany(folder => Names().Select(name => Path.Combine(folder, name)))];
         foreach (string path in paths)
         {
-            if (NativeLibrary.TryLoad(path, out nint library))
-                return library;
+            if (!NativeLibrary.TryLoad(path, out nint library))
+                continue;
+            LetMemoryReturn();
+            return library;
         }
 
         throw new SolverException(paths.Select(WhyRefused).FirstOrDefault(reason => reason is not null)
@@ -86,6 +88,19 @@ internal static unsafe class PetscLoader
                 ? null
                 : $"PETSc's library {path} cannot be loaded: {reason}";
         }
+    }
+
+    // As it loads, the SuperLU_DIST that PETSc may be linked against tells glibc never to give memory back. Each system's factors would
+    // then come on top of the holes that the last one left.
+    private static void LetMemoryReturn()
+    {
+        const int TrimThreshold = -1, MapThreshold = -3, MostMaps = -4, UsualMaps = 65536, LargeBlock = 1 << 20;
+        if (!OperatingSystem.IsLinux() || !NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "mallopt", out nint found))
+            return;
+        var set = (delegate* unmanaged<int, int, int>)found;
+        set(MostMaps, UsualMaps);
+        set(MapThreshold, LargeBlock);
+        set(TrimThreshold, 8 * LargeBlock);
     }
 
     // Sets a variable for native code, which does not see those of .NET, unless the user has.

@@ -41,6 +41,13 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         return fields;
     }
 
+    /// <summary>Lets all ranks share the solve for the stream function, which the first would else do alone as it writes.</summary>
+    public static void PrepareTogether(FlowProblem problem, FlowField flow)
+    {
+        if (Team.Current.IsShared && flow.Mesh.Dimension == 2)
+            StreamOf(problem, flow);
+    }
+
     /// <summary>Each field's components, node by node. Where cells disagree at a node, it gets their mean.</summary>
     public static double[][] AtNodes(FlowField flow, VtkNodes nodes, PointField[] fields)
     {
@@ -99,7 +106,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
         try
         {
             return flow is DualMixedField mixed ? MixedStream.Of(problem, mixed)
-                : StreamFunction.Of(problem, flow) is { } stream ? (stream.Space, stream.Values) : null;
+                : Team.Current.Together(() => StreamFunction.Of(problem, flow)) is { } stream ? (stream.Space, stream.Values) : null;
         }
         catch (Exception exception) when (exception is MemoryBudgetException or OutOfMemoryException or SolverException)
         {
