@@ -20,6 +20,7 @@ using Stokesmith.Bench;
     ("bound", BoundBench.Usage, BoundBench.Run),
     ("solids", SolidsBench.Usage, SolidsBench.Run),
     ("stability", StabilityBench.Usage, StabilityBench.Run),
+    ("ranks", RanksBench.Usage, RanksBench.Run),
     ("peers", PeersBench.Usage, PeersBench.Run),
     ("cube", PeersBench.CubeUsage, PeersBench.RunCube),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),

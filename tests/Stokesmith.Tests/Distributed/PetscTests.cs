@@ -20,7 +20,7 @@ public sealed class PetscTests
 
     private const string Solid = """
         domain.box = [0, 0, 0, 1.3, 1, 0.8]
-        domain.divisions = [3, 2, 2]
+        domain.divisions = [5, 4, 3]
         fluid.viscosity = 0.1
         flow.force = ["y^2 + z/3", "-x*z", "x*y"]
         method.degree = 2
@@ -43,16 +43,25 @@ public sealed class PetscTests
         Assert.Contains("mumps", view);
     }
 
-    [Fact]
-    public void ASolidRunOfOneProcessGoesOnWithThreeRanks()
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void ASolidRunOfOneProcessGoesOnWithSeveralRanks(int ranks)
     {
+        if (ranks > 2)
+            RequireLongTests();
         using var workspace = Workspace.With(Solid);
-        string[] resumed = Mpirun(["-n", "3", .. Petsc, "--resume"]);
+        string[] resumed = Mpirun(["-n", $"{ranks}", .. Petsc, "--resume"]);
         double[] expected = Answers(workspace.Run("--json"), levels: 2);
         workspace.Run("--set", "adapt.max_levels=1").Expect(ExitCode.Success);
-        var shared = Run(workspace, resumed);
+        var shared = Run(workspace, resumed, ("PETSC_OPTIONS", "-multigrid_ksp_view :view.txt"));
         Assert.Contains("resuming at level 1", shared.Error);
-        Assert.Equal(expected, Answers(shared, 2), Close);
+        double[] found = Answers(shared, 2);
+        Assert.Equal(expected[1..], found[1..], Close);
+
+        // The error comes from the multigrid, which is stopped early, and whose lowest level differs under PETSc.
+        Assert.InRange(found[0] / expected[0], 0.98, 1.02);
+        Assert.Matches($"{ranks} MPI processes\\s+type: fgmres", File.ReadAllText(workspace["view.txt"]));
     }
 
     [Fact]
@@ -89,6 +98,7 @@ public sealed class PetscTests
     [Fact]
     public void RanksWithDifferentCasesAreRefused()
     {
+        RequireLongTests();
         using var workspace = Workspace.With(Plane);
         var outcome = Run(workspace, Pair(Petsc, [.. Petsc, "--set", "fluid.viscosity=1"])).Expect(ExitCode.BadInput);
         Assert.Contains("different cases", OnlyError(outcome));
@@ -130,6 +140,7 @@ public sealed class PetscTests
     private static string OnlyError(Outcome outcome) =>
         Assert.Single(outcome.Error.Split('\n'), line => line.StartsWith("error:", StringComparison.Ordinal));
 
+    // The quantity's error, and then the figures of each level.
     private static double[] Answers(Outcome outcome, int levels)
     {
         var result = outcome.Expect(ExitCode.Success).Json;
