@@ -7,7 +7,6 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Iterations;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes;
 using Stokesmith.Schemes.Multigrid.Operators;
 using Stokesmith.Schemes.Primal;
 using Stokesmith.Tests.Algebra;
