@@ -71,7 +71,8 @@ public class FreeMotionTests
     }
 
     [Theory]
-    [InlineData(SlipChannel + "boundary.right = { periodic = 'left', pressure_drop = 3 }", @"velocity along \(1, 0\).*net force of 3 drives")]
+    [InlineData(SlipChannel + "boundary.right = { periodic = 'left', pressure_drop = 3 }",
+        @"velocity along \(1, 0\).*net force of 3 drives")]
     [InlineData(SlipChannel + "boundary.right.periodic = 'left'\nflow.force = ['y - 0.499', -9.81]", "net force of 0.002 drives")]
     [InlineData(SlipChannel + "boundary.right = { periodic = 'left', flow_rate = 1 }", "the flow rate of 'right' drives")]
     [InlineData(SlipChannel + "boundary.left.type = 'outlet'\nboundary.right.type = 'outlet'", "momentum passes the opening")]
@@ -98,7 +99,8 @@ public class FreeMotionTests
         var cube = BoxMesh.Create(new Point(-1, -1, -1), new Point(1, 1, 1), 3, 3, 3);
         Point[] inner = [.. cube.Vertices.ToArray().Select(point => point / point.Length)];
         int[] Prism(int[] face, int up) =>
-            [face[0], face[1], face[2], face[2] + up, face[0], face[1], face[1] + up, face[2] + up, face[0], face[0] + up, face[1] + up, face[2] + up];
+            [face[0], face[1], face[2], face[2] + up, face[0], face[1], face[1] + up, face[2] + up, face[0], face[0] + up, face[1] + up,
+                face[2] + up];
         int[] corners = [.. cube.BoundaryFacets.SelectMany(facet => Prism(cube.FacetVertices(facet).ToArray(), inner.Length))];
         var shell = new Mesh([.. inner, .. inner.Select(point => 2 * point)], cube.Reference, corners, []);
         return PlateMesh.Text(shell, ("in", point => point.Length < 1.5), ("out", point => point.Length > 1.5));

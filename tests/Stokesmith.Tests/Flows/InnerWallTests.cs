@@ -58,7 +58,8 @@ public class InnerWallTests
     public void AWallOfOneCellIsRefinedUntilItHasTwoSidesAndItsRunResumes(int dimension)
     {
         static bool IsOnPlate(Point point) => point is { X: 1, Y: >= 0.25 and <= 0.5, Z: 0 or (>= 0.25 and <= 0.5) };
-        string settings = "boundary.plate.type = 'wall'\nmethod = { degree = 2, estimator = 'residual' }\nadapt = { max_levels = 2, theta = 0.05 }";
+        string settings =
+            "boundary.plate.type = 'wall'\nmethod = { degree = 2, estimator = 'residual' }\nadapt = { max_levels = 2, theta = 0.05 }";
         using var workspace = With(Channel + settings, dimension, ("plate", point => IsOnPlate(point) && (dimension == 2 || point.Z > 0)));
         double unbroken = Value(workspace.Run("--json").Expect(ExitCode.Success).Json, "q");
         Assert.InRange(unbroken, 0.01, dimension == 2 ? 0.06 : 0.033);
@@ -107,10 +108,12 @@ public class InnerWallTests
             .WithQuantity("back", Measure.Flux("block", (-1, 0)))
             .WithQuantity("net", Measure.Flux("block"));
         double[] Fluxes(Simulation simulation) =>
-            [.. simulation.Run(TestContext.Current.CancellationToken).Quantities.OrderBy(pair => pair.Key).Select(pair => pair.Value.Value)];
+            [.. simulation.Run(TestContext.Current.CancellationToken).Quantities.OrderBy(pair => pair.Key).Select(pair =>
+                pair.Value.Value)];
         static bool IsClose(double expected, double found) => Math.Abs(expected - found) < 1e-12;
         Assert.Equal([-1.0 / 96, 0.7 / 96, 0], Fluxes(channel.WithDepth(0.5).WithSlip("top").WithSlip("bottom")), IsClose);
-        Assert.Equal([-Math.PI / 8, Math.PI * (0.49 / 4 - 0.2401 / 8), 0], Fluxes(channel.With("domain.axis", "x").WithWall("top")), IsClose);
+        Assert.Equal([-Math.PI / 8, Math.PI * (0.49 / 4 - 0.2401 / 8), 0], Fluxes(channel.With("domain.axis", "x").WithWall("top")),
+            IsClose);
     }
 
     private static double Value(JsonNode json, string quantity) => (double)json["quantities"][quantity]["value"];

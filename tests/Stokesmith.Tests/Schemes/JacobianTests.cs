@@ -118,7 +118,8 @@ public class JacobianTests
             where law.Value is null || (scheme.Value.TakesLaws && (!scheme.Value.IsSolid || law.Key == "carreau"))
             select (scheme.Key, law.Key)];
 
-    public static TheoryData<string> PrimalSchemes => [.. from scheme in Schemes where !scheme.Value.IsSteadyEnclosedStokes select scheme.Key];
+    public static TheoryData<string> PrimalSchemes =>
+        [.. from scheme in Schemes where !scheme.Value.IsSteadyEnclosedStokes select scheme.Key];
 
     [Theory]
     [MemberData(nameof(SchemesAndLaws))]
@@ -156,7 +157,8 @@ public class JacobianTests
         var row = Schemes[schemeName];
         var viscosity = new ViscosityField(new RegionalData(Field("if(x + y > 2.1, 30, 0.5 + x*y)"), []));
         var drag = new QuadraticDrag(new RegionalData(Field("if(x - y > 1.1, 0, 400 + 90*x)"), []));
-        var open = Boundaries.Where(boundary => boundary is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false } or { SlipLength: not null });
+        var open =
+            Boundaries.Where(boundary => boundary is { Kind: BoundaryKind.Outlet, Pressure.IsZero: false } or { SlipLength: not null });
         foreach (var (boundary, regime) in open.Zip([Regimes[1], Regimes[^1]]).Skip(row.IsSolid && row.Mesh.HasCurves ? 1 : 0))
         {
             var problem = Problem(row.Mesh, null, boundary, regime);

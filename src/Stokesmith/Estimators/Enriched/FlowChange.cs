@@ -86,7 +86,8 @@ internal sealed class FlowChange
         {
             var old = given[q];
             var flow = better[q];
-            double sigma = Math.Abs(reaction.At(flow.Position)) + (beta is null ? 0 : Math.Abs(beta.At(flow.Position)) * flow.Velocity.Length);
+            double sigma =
+                Math.Abs(reaction.At(flow.Position)) + (beta is null ? 0 : Math.Abs(beta.At(flow.Position)) * flow.Velocity.Length);
             double viscosity = problem.Fluid.Local(flow), drag = 12 * viscosity / (width * width) + inertialDrag + sigma;
             double mass = sigma / viscosity + 1 / (width * width);
             var velocityChange = flow.Velocity - old.Velocity;

@@ -82,7 +82,8 @@ internal sealed class ViscosityLayers : ILayers
 
         int source = SofterNeighbour(cell, Math.Sqrt(least * largest)) ?? cell;
         var where = source == cell ? points : new RulePoints(flow.Geometry, source, Quadrature.OnCell(nodes.Reference, nodes.Degree));
-        return new Layer(Normal(cell, points, viscosities), Math.Abs(compliance), Math.Abs(squaredRate), source, MeanWeights(source, where));
+        return new Layer(Normal(cell, points, viscosities), Math.Abs(compliance), Math.Abs(squaredRate), source,
+            MeanWeights(source, where));
     }
 
     private double[] Viscosities(int cell, RulePoints points) => Array.ConvertAll(points.Positions, at => field.At(flow.Mesh, cell, at));
@@ -91,7 +92,8 @@ internal sealed class ViscosityLayers : ILayers
     private Point Normal(int cell, RulePoints points, double[] viscosities)
     {
         var linear = Element.Lagrange(flow.Mesh.Reference, 1);
-        double[] projection = RulePoints.Projection(points.Shapes(linear), points.Weights), logarithms = Array.ConvertAll(viscosities, Math.Log);
+        double[] projection = RulePoints.Projection(points.Shapes(linear), points.Weights), logarithms =
+            Array.ConvertAll(viscosities, Math.Log);
         Span<Jet> hats = stackalloc Jet[linear.Count];
         linear.Evaluate(linear.Reference.Centroid, hats);
         Point rise = default;

@@ -38,7 +38,8 @@ internal static class InnerWalls
         condition is { Kind: BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Slip, Inflow: null };
 
     /// <summary>The names of the groups that have facets with fluid on both sides, which are no walls.</summary>
-    public static List<string> Passed(Mesh mesh) => [.. InnerGroups(mesh).Select(group => group.Label).Distinct().Order(StringComparer.Ordinal)];
+    public static List<string> Passed(Mesh mesh) =>
+        [.. InnerGroups(mesh).Select(group => group.Label).Distinct().Order(StringComparer.Ordinal)];
 
     /// <summary>A sentence on those groups; null if there is none.</summary>
     public static string? Remark(Mesh mesh) => Passed(mesh) is { Count: > 0 } names

@@ -153,7 +153,8 @@ internal sealed class DataChecks(FlowProblem problem)
         foreach (var quantity in problem.Quantities)
         {
             if (quantity is LineFluxQuantity flux && LineCrossings.Of(mesh, flux, point => locator.Find(point) is not null).Count == 0)
-                faults.Add(new Fault($"the line from {Show(flux.From)} to {Show(flux.To)} lies outside the fluid", $"quantity.{flux.Name}.flux"));
+                faults.Add(new Fault($"the line from {Show(flux.From)} to {Show(flux.To)} lies outside the fluid",
+                    $"quantity.{flux.Name}.flux"));
             Point[] points = [.. quantity.Points];
             for (int i = 0; i < points.Length; i++)
             {

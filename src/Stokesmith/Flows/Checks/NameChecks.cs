@@ -20,12 +20,15 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
         {
             if (Inner(names.Find(condition.Name)) is not (> 0 and var count) || InnerWalls.MayLieInside(condition))
                 continue;
-            faults.Add(new Fault($"'{condition.Name}' has {count} {facets} inside the fluid, where only a wall can lie, and no condition of the "
-                + $"type \"{condition.TypeWord}\"; give those a group of their own, or remove the condition", $"boundary.{condition.Name}"));
+            faults.Add(
+                new Fault($"'{condition.Name}' has {count} {facets} inside the fluid, where only a wall can lie, and no condition of the "
+                + $"type \"{condition.TypeWord}\"; give those a group of their own, or remove the condition",
+                    $"boundary.{condition.Name}"));
         }
 
         Quantity WithSection(Quantity quantity) =>
-            quantity is FluxQuantity flux ? AsSection(problem, flux, names.Find(flux.Boundary), Inner(names.Find(flux.Boundary)) > 0) : quantity;
+            quantity is FluxQuantity flux ? AsSection(problem, flux, names.Find(flux.Boundary), Inner(names.Find(flux.Boundary)) > 0)
+                : quantity;
         problem = problem with { Quantities = [.. problem.Quantities.Select(WithSection)] };
         return WithKnownRegions(WithBoundaries(problem, (name, key) =>
         {
@@ -36,7 +39,8 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
             if (mesh.FacetsOf(known).Any())
                 warnings.Add($"{key}: the {inner} {facets} of '{known}' that lie inside the fluid are no wall, and do not count");
             else
-                faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary; to make it one, give it type = \"wall\"", key));
+                faults.Add(new Fault($"'{known}' lies inside the fluid, so it is no boundary; to make it one, give it type = \"wall\"",
+                    key));
             return known;
         }));
     }
@@ -103,7 +107,8 @@ internal sealed class NameChecks(List<Fault> faults, List<string> warnings)
         {
             Reaction = Known(problem.Reaction, "flow.reaction"),
             QuadraticDrag = drag is null ? null : drag with { Coefficient = Known(drag.Coefficient, QuadraticDrag.Key) },
-            Fluid = fluid.Field is not { } field ? fluid : fluid with { Field = new(Known(field.Values, ViscosityField.Key), field.HasDefault) },
+            Fluid = fluid.Field is not { } field ? fluid
+                : fluid with { Field = new(Known(field.Values, ViscosityField.Key), field.HasDefault) },
         };
     }
 }

@@ -7,7 +7,9 @@ using Stokesmith.Geometry;
 
 namespace Stokesmith.Flows.Fluids;
 
-/// <param name="Viscosity">The dynamic viscosity. With a law or a field it is a typical one, from which a law's continuation starts.</param>
+/// <param name="Viscosity">
+/// The dynamic viscosity. With a law or a field it is a typical one, from which a law's continuation starts.
+/// </param>
 internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw? Law = null)
 {
     private static readonly Fluid OfUnitViscosity = new(1);
@@ -53,7 +55,9 @@ internal sealed record Fluid(double Viscosity, double Density = 1, ViscosityLaw?
 
     public double ViscosityAt(in FlowSample flow) => Blended(flow.Gradient, 1, Local(flow)).Viscosity;
 
-    /// <summary>Only for a fluid without a <see cref="Field"/>, as are all methods that take neither a place nor a local viscosity.</summary>
+    /// <summary>
+    /// Only for a fluid without a <see cref="Field"/>, as are all methods that take neither a place nor a local viscosity.
+    /// </summary>
     public double ViscosityAt(in Tensor gradient) => Blended(gradient, 1).Viscosity;
 
     [MethodImpl(Compile.Inline)]

@@ -27,7 +27,8 @@ internal static class StiffContacts
         var mesh = problem.Mesh;
         int dimension = mesh.Dimension - 2;
         var entities = mesh.Reference.Entities(dimension);
-        var slots = from cell in Enumerable.Range(0, mesh.CellCount) from local in Enumerable.Range(0, entities.Length) select (cell, local);
+        var slots =
+            from cell in Enumerable.Range(0, mesh.CellCount) from local in Enumerable.Range(0, entities.Length) select (cell, local);
         foreach (var around in slots.GroupBy(slot => mesh.GluedNumber(dimension, mesh.CellEntities(dimension, slot.cell)[slot.local])))
         {
             double Viscosity(int cell, int[] corners)
@@ -41,7 +42,8 @@ internal static class StiffContacts
             if (!(largest > LeastContrast * least && least > 0) || StiffPieces(problem, sectors, Math.Sqrt(least * largest)) < 2)
                 continue;
             double exponent = 4 / Math.PI * Math.Atan(Math.Sqrt(least / largest));
-            foreach (var (from, to) in sectors.Select(each => (mesh.Corner(each.Cell, each.Corners[0]), mesh.Corner(each.Cell, each.Corners[^1])))
+            foreach (var (from, to) in sectors.Select(each =>
+                (mesh.Corner(each.Cell, each.Corners[0]), mesh.Corner(each.Cell, each.Corners[^1])))
                 .Distinct())
             {
                 yield return (from, to, exponent);

@@ -71,7 +71,8 @@ internal sealed class FreeMotions
         {
             if ((WhyDriven(motions[i], drives[i]) ?? WhyKept(motions[i])) is not { } reason)
                 continue;
-            string cause = $"nothing fixes {Describe(motions[i])}{place}: there is no wall, no given velocity and no reaction, and {reason}";
+            string cause =
+                $"nothing fixes {Describe(motions[i])}{place}: there is no wall, no given velocity and no reaction, and {reason}";
             faults.Add(new Fault(cause, ProblemBuilder.AllBoundaries));
             return [];
         }

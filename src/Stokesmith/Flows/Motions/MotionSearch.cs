@@ -4,7 +4,9 @@ using Stokesmith.Meshes;
 
 namespace Stokesmith.Flows.Motions;
 
-/// <summary>Finds the rigid motions of one part of the fluid that pass its slip walls, its pressure inlets and its periodic pairs.</summary>
+/// <summary>
+/// Finds the rigid motions of one part of the fluid that pass its slip walls, its pressure inlets and its periodic pairs.
+/// </summary>
 internal sealed class MotionSearch
 {
     // A motion counts as free if it crosses the walls by less than the root of this share of its size, in the mean.
@@ -84,7 +86,8 @@ internal sealed class MotionSearch
         var frame = problem.Frame;
         Point Centre(int cell) => mesh.Position(cell, mesh.Reference.Centroid);
         double measure = cells.Sum(mesh.Measure);
-        var origin = frame.IsRound ? default : cells.Aggregate(default(Point), (sum, cell) => sum + mesh.Measure(cell) / measure * Centre(cell));
+        var origin =
+            frame.IsRound ? default : cells.Aggregate(default(Point), (sum, cell) => sum + mesh.Measure(cell) / measure * Centre(cell));
         var rest = new RigidMotion(Centre(cells.MaxBy(mesh.Measure)), origin, default, default);
 
         Tensor About(int axis) => Tensor.FromColumns(Turn(axis, 0), Turn(axis, 1), Turn(axis, 2));
@@ -98,7 +101,8 @@ internal sealed class MotionSearch
         RigidMotion Rotation(Tensor slope)
         {
             var motion = rest with { Slope = slope };
-            double Square(int cell) => mesh.CellVertices(cell).ToArray().Average(vertex => Math.Pow(motion.At(mesh.Vertices[vertex]).Length, 2));
+            double Square(int cell) =>
+                mesh.CellVertices(cell).ToArray().Average(vertex => Math.Pow(motion.At(mesh.Vertices[vertex]).Length, 2));
             return motion.Times(1 / Math.Sqrt(cells.Sum(cell => mesh.Measure(cell) / measure * Square(cell))));
         }
 

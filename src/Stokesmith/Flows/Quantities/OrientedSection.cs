@@ -125,6 +125,7 @@ internal static class OrientedSection
     {
         var corners = root.FacetVertices(facet);
         var origin = root.Vertices[corners[0]];
-        return Point.VectorProduct(root.Vertices[corners[1]] - origin, root.Dimension == 2 ? Point.Unit(2) : root.Vertices[corners[2]] - origin);
+        return Point.VectorProduct(root.Vertices[corners[1]] - origin,
+            root.Dimension == 2 ? Point.Unit(2) : root.Vertices[corners[2]] - origin);
     }
 }

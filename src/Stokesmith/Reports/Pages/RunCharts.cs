@@ -95,7 +95,8 @@ internal static class RunCharts
             QuantityResult? On(LevelResult level) => level.Quantities.FirstOrDefault(other => other.Name == quantity.Name);
             string kind = levels.TrueForAll(level => On(level) is not { Error: not null, Proven: false }) ? "proven" : "estimated";
             int colour = curves.Count / 2;
-            curves.Add(Curve(levels, $"{quantity.Name} ({(quantity.Unit is { } unit ? $"{unit.Text}, " : "")}{kind})", colour, level => On(level)?.Error));
+            curves.Add(Curve(levels, $"{quantity.Name} ({(quantity.Unit is { } unit ? $"{unit.Text}, " : "")}{kind})", colour, level =>
+                On(level)?.Error));
             double? Allowed(LevelResult level) => quantity.AllowedError(On(level)?.Value ?? double.NaN);
             curves.Add(Curve(levels, null, colour, Allowed) with { Style = CurveStyle.Dashes });
         }

@@ -29,7 +29,8 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
         var inlet = facets.Where(facet => facet.IsInflow).GroupBy(facet => facet.Side.Condition.Name)
             .MaxBy(group => (group.First().Side.Condition.FixesVelocity, group.Sum(facet => facet.Inflow)))?.ToArray();
         double inflow = inlet is null ? 0 : inlet.Sum(facet => facet.Inflow) / inlet.Sum(facet => facet.Area);
-        var fastest = facets.Where(facet => facet.Side.Condition.Kind == BoundaryKind.Velocity && !facet.IsOpen).MaxBy(facet => facet.Speed);
+        var fastest =
+            facets.Where(facet => facet.Side.Condition.Kind == BoundaryKind.Velocity && !facet.IsOpen).MaxBy(facet => facet.Speed);
         Fluid FluidAt(RimFacet[] place)
         {
             double Logarithm(RimFacet facet) => facet.Area * Math.Log(problem.Fluid.Field!.In(flow.Mesh, facet.Side.Cell));
@@ -45,7 +46,8 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
     }
 
     /// <summary>Such as "speed 0.2, the mean inflow; length 0.1, the body's size".</summary>
-    public string Basis => FormattableString.Invariant($"speed {Speed.Value:G3}, {Speed.Meaning}; length {Length.Value:G3}, {Length.Meaning}");
+    public string Basis =>
+        FormattableString.Invariant($"speed {Speed.Value:G3}, {Speed.Meaning}; length {Length.Value:G3}, {Length.Meaning}");
 
     public static string Rough(double value) => value.ToString(value is >= 100 and < 1e7 ? "0" : "G3", CultureInfo.InvariantCulture);
 

@@ -80,7 +80,8 @@ internal sealed class HoopTerms(CellValues shapes, Momentum momentum, int size)
         return isFrozen ? carried : carried + momentum.Skew * hoop.Trace * velocity;
     }
 
-    // A varying viscosity's stress from H_b also works on the slopes of component a. The tangent is symmetric, so the transpose is the reverse term.
+    // A varying viscosity's stress from H_b also works on the slopes of component a. The tangent is symmetric, so the transpose is the
+    // reverse term.
     private void AddSlopes(int a, int b, Span<double> matrix)
     {
         for (int q = 0; q < points; q++)

@@ -3,7 +3,9 @@ using Stokesmith.Flows.Settings;
 
 namespace Stokesmith.Schemes.Stabilized;
 
-/// <summary>A parameter on one cell, with its derivatives by the momentum ρa, the viscosity and the reaction on the active branch.</summary>
+/// <summary>
+/// A parameter on one cell, with its derivatives by the momentum ρa, the viscosity and the reaction on the active branch.
+/// </summary>
 internal readonly record struct Parameter(double Value, double ByMomentum, double ByViscosity, double ByReaction = 0);
 
 /// <summary>What the stabilization's parameters depend on.</summary>

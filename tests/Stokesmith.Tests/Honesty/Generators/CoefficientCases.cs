@@ -20,7 +20,8 @@ internal static class CoefficientCases
 
         if (isByRegion)
         {
-            draft.Add($"domain.rectangle = [0, 0, {length}, 1]\ndomain.regions = [{{ name = \"upper\", rectangle = [-1, {border}, 3, 2] }}]");
+            draft.Add(
+                $"domain.rectangle = [0, 0, {length}, 1]\ndomain.regions = [{{ name = \"upper\", rectangle = [-1, {border}, 3, 2] }}]");
             draft.Add($"fluid.viscosity = {{ upper = {contrast}, default = 1 }}");
             draft.Size(draft.Between(0.3, 0.5));
         }
@@ -109,7 +110,8 @@ internal static class CoefficientCases
     /// </summary>
     public static void WallLayer(CaseDraft draft)
     {
-        double beta = draft.Spread(1, draft.IsSolid ? 100 : 1e5), sigma = draft.Pick(0, draft.Spread(0.01, 10) * beta), k = sigma + 2 * beta;
+        double beta = draft.Spread(1, draft.IsSolid ? 100 : 1e5), sigma = draft.Pick(0, draft.Spread(0.01, 10) * beta), k =
+            sigma + 2 * beta;
         double depth = 1.5 * k / beta, half = Math.Sqrt(k) / 2, offset = Math.Acosh(Math.Sqrt(depth));
         draft.Rectangle(0, 0, 1, 1);
         draft.EitherEquations();
@@ -138,7 +140,8 @@ internal static class CoefficientCases
     }
 
     /// <summary>
-    /// A flow q/r from a port through a bed that ends at a circle, in the plane or between plates. The bed takes βq²(1/a − 1/c) of the pressure.
+    /// A flow q/r from a port through a bed that ends at a circle, in the plane or between plates. The bed takes βq²(1/a − 1/c) of the
+    /// pressure.
     /// </summary>
     public static void Bed(CaseDraft draft)
     {

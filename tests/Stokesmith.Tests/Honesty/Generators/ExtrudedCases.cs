@@ -21,7 +21,8 @@ internal static partial class ExtrudedCases
         Extrude(draft, draft.Between(0.3, 0.6), draft.Pick<Action<CaseDraft>>(CoefficientCases.Layers, CoefficientCases.WallLayer));
 
     public static void Within(CaseDraft draft) =>
-        Extrude(draft, draft.Between(0.3, 0.6), draft.Pick<Action<CaseDraft>>(InnerCases.Flux, InnerCases.Translation, InnerCases.Rotation));
+        Extrude(draft, draft.Between(0.3, 0.6),
+            draft.Pick<Action<CaseDraft>>(InnerCases.Flux, InnerCases.Translation, InnerCases.Rotation));
 
     /// <summary>Gives every point and vector a third entry, and divides what grows with the depth by it.</summary>
     public static string Twin(string plane, double depth, double z)

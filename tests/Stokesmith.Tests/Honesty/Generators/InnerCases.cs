@@ -5,7 +5,9 @@ namespace Stokesmith.Tests.Honesty.Generators;
 /// <summary>Walls and sections inside the fluid, and flows that nothing holds in a rigid motion.</summary>
 internal static class InnerCases
 {
-    /// <summary>A plate of a mesh file parts a channel of the length 2 into two, each with Poiseuille's and Couette's flow under G = 1.</summary>
+    /// <summary>
+    /// A plate of a mesh file parts a channel of the length 2 into two, each with Poiseuille's and Couette's flow under G = 1.
+    /// </summary>
     public static void Wall(CaseDraft draft)
     {
         int rows = draft.Pick(4, 8), row = draft.Whole(1, rows - 1), columns = draft.Pick(4, 8);
@@ -30,7 +32,9 @@ internal static class InnerCases
             draft.Ask($"force = \"{plate}\", direction = [1, 0]", plate == "walls" ? 2 : 1 - 2 * speed / (lower * upper), 1e-3, 1);
     }
 
-    /// <summary>The flux through any line is the difference of ψ = sin(ax)·sin(by) + y at its ends, and 2π times that of r²ψ in a round flow.</summary>
+    /// <summary>
+    /// The flux through any line is the difference of ψ = sin(ax)·sin(by) + y at its ends, and 2π times that of r²ψ in a round flow.
+    /// </summary>
     public static void Flux(CaseDraft draft)
     {
         double a = draft.Between(1, 5), b = draft.Between(1, 5);

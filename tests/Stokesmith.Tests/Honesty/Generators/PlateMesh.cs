@@ -31,7 +31,8 @@ internal static class PlateMesh
                from each in groups
                where mesh.FacetVertices(facet).ToArray().All(vertex => each.Holds(mesh.Vertices[vertex]))
                select Invariant($"{dimension - 1} 2 {Array.IndexOf(names, each.Name) + 1} 1 {Numbers(mesh.FacetVertices(facet))}"),
-            .. Enumerable.Range(0, mesh.CellCount).Select(cell => Invariant($"{2 * dimension - 2} 2 99 1 {Numbers(mesh.CellVertices(cell))}")),
+            .. Enumerable.Range(0, mesh.CellCount).Select(cell =>
+                Invariant($"{2 * dimension - 2} 2 99 1 {Numbers(mesh.CellVertices(cell))}")),
         ];
 
         var text = new StringBuilder("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n");
