@@ -75,8 +75,9 @@ public class FieldQuantityTests
         string slab = Channel.Replace("size = 0.6", "size = 1, extrude = [0, 0.5], layers = 1")
             + "boundary.back.type = 'slip'\nboundary.front.type = 'slip'\n";
         var run = AssertExact(
-            slab, ("max = 'speed*y*sin(x)*cos(z - 0.2)'", 16.0 / 27), ("integral = 'dissipation'", 32.0 / 3), ("mean = 'vorticity^2'", 16.0 / 3),
-            ("mean = 'velocity_x', over = 'core'", 11.0 / 12), ("integral = 'wall_shear', over = 'top'", 8), ("integral = 'speed > 0.64'", 0.6));
+            slab, ("max = 'speed*y*sin(x)*cos(z - 0.2)'", 16.0 / 27), ("integral = 'dissipation'", 32.0 / 3),
+            ("mean = 'vorticity^2'", 16.0 / 3), ("mean = 'velocity_x', over = 'core'", 11.0 / 12),
+            ("integral = 'wall_shear', over = 'top'", 8), ("integral = 'speed > 0.64'", 0.6));
 
         using var stream = new MemoryStream();
         using (var json = new Utf8JsonWriter(stream))
@@ -101,7 +102,8 @@ public class FieldQuantityTests
         boundary = { left.velocity = [1, 0], right.type = "outlet", top.type = "slip", bottom.type = "slip" }
 
         """,
-        ("integral = 'dissipation'", 60), ("mean = 'dissipation'", 60), ("max = 'pressure'", 120), ("integral = 'speed', over = 'left'", 0.5));
+        ("integral = 'dissipation'", 60), ("mean = 'dissipation'", 60), ("max = 'pressure'", 120),
+        ("integral = 'speed', over = 'left'", 0.5));
 
     [Theory]
     [InlineData("method.scheme='mini'")]
