@@ -63,6 +63,7 @@ internal sealed class LevelQuantities
                 Rounding = Math.Abs(Problem.FactorOf(quantity)) * error?.Rounding ?? 0,
                 Foci = error?.Foci ?? [],
                 WhyUndefined = singularities.WhyUndefined(quantity, Problem),
+                IsOpen = lacking is not null,
                 WhyNoValue = lacking is { Result.Value: double.NaN } ? lacking.Quantity.WhyNoValue : null,
                 Inputs = quantity is DerivedQuantity derived && lacking is null ? [.. derived.Inputs.Select(InputEvidence)] : [],
             });

@@ -73,4 +73,7 @@ internal sealed record QuantityEvidence(QuantityResult Result, double Tolerance,
 
     /// <summary>Why this level's flow gives it none. The shares then say where a finer mesh may change that.</summary>
     public string? WhyNoValue { get; init; }
+
+    /// <summary>Whether it has no error because the given or the enriched flow lacks it, with shares of that meaning.</summary>
+    public bool IsOpen { get; init; }
 }

@@ -20,7 +20,7 @@ internal static class QuantityJudge
             return Lacking($"{key} is not met: {lack}", evidence, result.Name, goal);
         if (result.Error is not { } error)
         {
-            if (quantity.Inputs.Count == 0 && quantity.Shares.Sum() is > 0 and < double.PositiveInfinity)
+            if (quantity.IsOpen && quantity.Shares.Sum() > 0)
                 return new Finding { IsPending = true, Goal = goal with { Excess = ExcessInDoubt } };
             string cause = $"{key} is not met: the formula has no finite value for some values that its quantities' errors allow";
             return quantity.Inputs.Count == 0 || quantity.Shares.Length == 0 ? new Finding { IsPending = true }
