@@ -90,7 +90,9 @@ internal static class MemoryReach
         var enriched = model.AtDegree(model.Degree + 1);
         if (!LinearChoice.Of(problem, Unknowns(enriched)).StartsIterative)
             return Factors(enriched);
-        double iterated = MultigridBytes * enriched.Degree * Unknowns(enriched);
+
+        // A viscosity law doubles what the multigrid keeps.
+        double iterated = (problem.Fluid.Law is null ? 1 : 2) * MultigridBytes * enriched.Degree * Unknowns(enriched);
         return problem.Method.Scheme == SchemeKind.TaylorHood ? iterated : Math.Max(iterated, Factors(model));
     }
 
