@@ -69,7 +69,8 @@ public class MediumTests
     [Theory]
     [InlineData("domain.depth = 1\nfluid.viscosity = { a = 10, default = 1 }\nflow.reaction = { b = 24 }", 2)]
     [InlineData("fluid.viscosity = 1\nflow.quadratic_drag = { a = 3 }", 10)]
-    [InlineData("fluid.viscosity = 1e-6\nflow.quadratic_drag = { a = 3e8 }\nflow.reaction = 1e-12\nnonlinear = { iteration = 'picard', tolerance = 1e-13 }", 1e-3)]
+    [InlineData("fluid.viscosity = 1e-6\nflow.quadratic_drag = { a = 3e8 }\nflow.reaction = 1e-12\n"
+        + "nonlinear = { iteration = 'picard', tolerance = 1e-13 }", 1e-3)]
     [InlineData("domain.axis = 'x'\nfluid.viscosity = 1\nflow.quadratic_drag = 25\nflow.reaction = 50\nmethod.scheme = 'stabilized'", 2)]
     public void ResistancesInSeriesAddUp(string lines, double speed) =>
         Assert.Equal(speed, Run(Series + lines).Quantity("u").Value, 1e-7 * speed);

@@ -80,7 +80,7 @@ internal sealed class FreeMotions
         string them = motions.Count == 1 ? "it" : "them";
         warnings.Add($"nothing fixes or drives {string.Join(" and ", motions.Select(Describe))}{place}, so the flow without momentum in "
             + $"{them} is taken" + (problem.HasConvection
-                ? "; with convection, another momentum, which a flow keeps from its start, gives another flow and not just this one in motion"
+                ? "; with convection, another momentum, which a flow keeps from its start, gives another flow"
                 : $"; any amount of {them} could be added"));
         return motions;
     }

@@ -32,7 +32,8 @@ internal static class CoefficientCases
         }
 
         bool hasInlet = draft.Chance(0.3);
-        draft.Add($"boundary.left = {{ type = \"{(hasInlet ? "inlet" : "outlet")}\", {(hasInlet ? "flow_rate" : "pressure")} = {(hasInlet ? rate : gradient * length)} }}");
+        string left = hasInlet ? "type = 'inlet', flow_rate" : "type = 'outlet', pressure";
+        draft.Add($"boundary.left = {{ {left} = {(hasInlet ? rate : gradient * length)} }}");
         draft.Add($"boundary.right.type = \"outlet\"\nfluid.density = {gradient}\n{(isRound ? "domain.axis = \"x\"" : "")}");
         draft.EitherEquations();
         RateCases.AnyScheme(draft);
@@ -158,10 +159,11 @@ internal static class CoefficientCases
             boundary.port.velocity = ["{{q}}*x/{{port}}^2", "{{q}}*y/{{port}}^2"]
             {{(depth is null ? "" : Invariant($"domain.depth = {depth}"))}}
             """);
+        string bed = Invariant($"domain.regions = [{{ name = 'bed', circle = {{ center = [0, 0], radius = {rim} }} }}]");
         if (draft.Chance(0.5))
-            draft.Add($"domain.regions = [{{ name = \"bed\", circle = {{ center = [0, 0], radius = {rim} }} }}]\nflow.quadratic_drag.bed = {beta}");
+            draft.Add($"{bed}\nflow.quadratic_drag.bed = {beta}");
         else
-            draft.Add($"flow.quadratic_drag = \"if(x^2 + y^2 < {rim}^2, {beta}, 0)\"");
+            draft.Add($"flow.quadratic_drag = 'if(x^2 + y^2 < {rim}^2, {beta}, 0)'");
         double lost = beta * q * q * (1 / port - 1 / rim) - 12 / (depth * depth ?? double.PositiveInfinity) * q * Math.Log(port);
         draft.Ask($"mean_pressure = \"port\"", lost - q, 1e-4, lost + q);
         Economise(draft);
