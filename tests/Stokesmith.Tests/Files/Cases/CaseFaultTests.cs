@@ -21,7 +21,7 @@ public class CaseFaultTests
     [InlineData("= 0.5", "= 1/2", "8:13", "needs quotes")]
     [InlineData("= 0.5", "= 0", "8:13", "must be positive")]
     [InlineData("= 0.5", "= nan", "8:13", "not a number")]
-    [InlineData("= 0.5", "= \"x\"", "8:13", "not a field")]
+    [InlineData("= 0.5", "= \"x - 99\"", "8:13", "must be positive, but is")]
     [InlineData("= 0.5", "= 0.5\nViscosity = 1", "9:1", "already on line 8")]
     [InlineData("[0, 0, 2, 1]", "[0, 0, 2,5, 1]", "5:13", "decimal comma")]
     [InlineData("[4, 2]", "[4.5, 2]", "6:14", "whole number")]
