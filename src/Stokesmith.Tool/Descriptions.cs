@@ -2,6 +2,8 @@ using Stokesmith.Files.Cases;
 using Stokesmith.Files.MeshFiles;
 using Stokesmith.Files.Results;
 using Stokesmith.Files.Stability;
+using Stokesmith.Files.Unsteady;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Quantities;
@@ -73,14 +75,16 @@ internal static class Descriptions
         TextColumns.Print(terminal,
         [
             ["equations", $"{problem.Equations.Word()}{terms}; viscosity {viscosity}, density {Short(fluid.Density, 6)}"],
+            .. problem.Time is { } time ? (string[][])[["time", TimeText.Describe(time)]] : [],
             ["first mesh", $"{Size(mesh)}; {(dimension == 3 ? "volume" : "area")} {Short(problem.Mesh.TotalMeasure(), 8)}"],
             ["method", $"{method.Scheme.Word()}, degree {(object?)method.Degree ?? "auto"}, estimator {method.Estimator.Word()}"],
-            ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget" : "one solve"],
+            ["run", problem.HasTolerance ? "refines to its tolerances" : problem.IsAdaptive ? "refines to its budget"
+                : problem.Time is null ? "one solve" : "one pass"],
             .. problem.Stability is { } stability ? (string[][])[["stability", StabilityText.Describe(stability)]] : [],
             .. problem.Boundaries.Select(on => new[] { $"boundary {on.Name}", Describe(on, problem.Depth, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
             .. passed.Count == 0 ? [] : (string[][])[["inside the fluid", $"{string.Join(", ", passed)} (no walls, as no condition covers them)"]],
-            .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, dimension) }),
+            .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, problem) }),
             .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line, dimension) }),
         ]);
     }
@@ -100,7 +104,8 @@ internal static class Descriptions
             ? $"{straight.Points} points from {straight.From.ToString(dimension)} to {straight.To.ToString(dimension)}"
             : $"along {((BoundaryLine)line).Boundary}";
 
-    private static string Describe(Quantity quantity, int dimension) =>
-        quantity.Describe(dimension) + (quantity.Unit is { } unit ? $", in {unit.Text}" : "")
+    private static string Describe(Quantity quantity, FlowProblem problem) =>
+        quantity.Describe(problem.Mesh.Dimension) + (TimeText.Describe(quantity, problem) is { } statistic ? $"; {statistic}" : "")
+        + (quantity.Unit is { } unit ? $", in {unit.Text}" : "")
         + (quantity.Tolerance is null ? "" : $", to within {quantity.ToleranceText()}");
 }

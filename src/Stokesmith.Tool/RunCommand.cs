@@ -44,6 +44,9 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         return (Sweep is null ? RunOnce(folder) : RunSweep(folder, Sweep)).ToExitCode();
     }
 
+    private static string Position(Checkpoint stored) =>
+        stored.March is { IsUnderway: true } ? $"within level {stored.Levels.Count + 1}" : $"at level {stored.Levels.Count}";
+
     private RunStatus RunOnce(string folder)
     {
         using var run = Open(CaseFile.Read(path, settings), folder);
@@ -80,12 +83,12 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         if (run.Restart is { } restart)
             Warn([restart]);
         else if (Resume && !Quiet)
-            terminal.Note(run.Resumed is { } last ? $"resuming at level {last.Levels.Count}" : "no checkpoint, so the run starts afresh");
+            terminal.Note(run.Resumed is { } last ? $"resuming {Position(last)}" : "no checkpoint, so the run starts afresh");
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);
         var options = new RunOptions { Threads = Workers.Count, Cancellation = Interruption(), Guess = guess };
         var result = run.Solve(
-            progress is null ? options : options with { OnStep = progress.Step, OnLevel = progress.Level, OnCritical = progress.Critical });
+            progress is null ? options : options with { OnStep = progress.Step, OnTime = progress.Time, OnLevel = progress.Level, OnCritical = progress.Critical });
         terminal.ClearStatus();
         Warn(result.Warnings);
         if (result.Status == RunStatus.Failed)

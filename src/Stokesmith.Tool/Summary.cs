@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Files.Results;
 using Stokesmith.Files.Stability;
+using Stokesmith.Files.Unsteady;
 using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Settings;
@@ -24,12 +25,14 @@ internal static class Summary
         if (result.Levels.Count == 0)
         {
             terminal.Print("  No mesh was finished, so there is no solution.");
+            if (result is { Status: RunStatus.Interrupted, Problem.Time: not null })
+                terminal.Print("  Go on with --resume");
             return;
         }
 
         var final = result.Final;
         terminal.Print($"  level {result.Levels.Count}: {final.Vertices:N0} vertices, {final.Unknowns:N0} unknowns "
-            + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Short(final.Seconds, 3)} s");
+            + $"({problem.Method.Scheme.Word()}, degree {final.Degree}), {Progress.Steps(final)}{Short(final.Seconds, 3)} s");
         if (100 * final.Continuation is < 100 and var reached)
             terminal.Print($"  These are NOT the case's values: the continuation got only to {Short(reached, 2)} %.", Ink.Red);
         string? stability = final.Stability is { } examined ? StabilityText.Verdict(problem, examined) : null;
@@ -48,6 +51,8 @@ internal static class Summary
             terminal.Print($"  The proof assumes: {string.Join("; ", bound.Assumptions.Select(assumption => assumption.TrimEnd('.')))}.");
         else if (final.Bound is null)
             terminal.Print($"  No error is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}.");
+        if (TimeText.OnCourse(result) is { } course)
+            terminal.Print($"  {course}");
         if (QuantityText.OnReynolds(result) is { } reynolds)
             terminal.Print($"  {reynolds}");
         if (stability is not null && !isUnstable)
@@ -103,8 +108,9 @@ internal static class Summary
         string tolerance = asked.AllowedError(quantity.Value) is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {asked.ToleranceText()}"
             : "";
+        string statistic = TimeText.Describe(asked, problem, quantity) is { } taken ? $"; {taken}" : "";
         string place = quantity.Position is { } position ? $"; at {position.ToString(quantity.Dimension)}" : "";
-        return [quantity.Name, quantity.WithError(), kind + tolerance + place];
+        return [quantity.Name, quantity.WithError(), kind + tolerance + statistic + place];
     }
 
     private static IEnumerable<string[]> FoundPressures(LevelResult level, FlowProblem problem) =>

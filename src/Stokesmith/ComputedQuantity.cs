@@ -31,6 +31,9 @@ public sealed class ComputedQuantity
     /// <summary>Where an extremum, or a point of separation or reattachment, lies; null for other quantities.</summary>
     public FlowVector? Position => quantity.Position is { } point && double.IsFinite(point.Length) ? new FlowVector(point) : null;
 
+    /// <summary>When a maximum or a minimum over time is reached; null for other quantities. It has no error.</summary>
+    public double? Time => quantity.Time;
+
     /// <summary>As in <c>drag = 5.57954 ± 2.1e-4 (estimated)</c>. The error is rounded up, and includes the value's rounding.</summary>
     public override string ToString() => $"{Name} = {quantity.WithError()} "
         + (ProvenError is not null ? "(proven)" : EstimatedError is not null ? "(estimated)" : "(error unknown)");

@@ -163,7 +163,27 @@ public sealed class Measure
 
     /// <summary>This measure in another unit, for a case whose values are in SI units. The error and the tolerance are in it too.</summary>
     /// <param name="unit">Such as <c>"mbar"</c> or <c>"uL/min"</c>.</param>
-    public Measure In(string unit) => new([.. definition.Where(key => key.Item1 != "unit"), ("unit", Given(unit))], scale, tolerance);
+    public Measure In(string unit) => With("unit", Given(unit));
+
+    /// <summary>In a flow in time, this measure's largest value instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
+    public Measure MaxOverTime() => With("over_time", "max");
+
+    /// <summary>In a flow in time, this measure's least value instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
+    public Measure MinOverTime() => With("over_time", "min");
+
+    /// <summary>In a flow in time, this measure's mean instead of its last value.</summary>
+    public Measure MeanOverTime() => With("over_time", "mean");
+
+    /// <summary>In a flow in time, half the distance from this measure's least value to its largest.</summary>
+    public Measure Amplitude() => With("over_time", "amplitude");
+
+    /// <summary>In a flow in time, this measure's cycles per unit of time. <see cref="Times"/> multiplies that.</summary>
+    public Measure Frequency() => With("over_time", "frequency");
+
+    /// <summary>This measure with only a part of its history counting.</summary>
+    /// <param name="from">The first time that counts.</param>
+    /// <param name="to">The last.</param>
+    public Measure During(double from, double to) => With("during", List(from, to));
 
     /// <summary>This measure with a relative tolerance: the mesh is refined until its error is no larger than this share of it.</summary>
     /// <param name="percent">Such as 0.1 for three digits.</param>
@@ -179,4 +199,6 @@ public sealed class Measure
 
     private static Measure OfFlow(string key, string formula, string? over) =>
         new([(key, Given(formula)), .. over is null ? [] : Table(("over", over))]);
+
+    private Measure With(string key, object value) => new([.. definition.Where(other => other.Item1 != key), (key, value)], scale, tolerance);
 }

@@ -1,5 +1,6 @@
 using System.Collections.Immutable;
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Flows.Fields;
@@ -72,7 +73,7 @@ public sealed partial class Simulation
     public SimulationResult Run(CancellationToken cancellationToken) => Run(null, cancellationToken);
 
     /// <summary>Solves, and refines until the tolerances are met or a budget is spent. It blocks, and writes no file.</summary>
-    /// <param name="progress">Hears of each nonlinear step and each finished mesh, on the calling thread. May be null.</param>
+    /// <param name="progress">Hears of each nonlinear step, step of time and finished mesh, on the calling thread. May be null.</param>
     /// <param name="cancellationToken">Ends the run with <see cref="SimulationStatus.Interrupted"/> and its last finished mesh.</param>
     /// <returns>The result, also of a run that missed a tolerance or failed: see <see cref="SimulationResult.Status"/>.</returns>
     /// <exception cref="InputException">With all faults of the description.</exception>
@@ -83,13 +84,25 @@ public sealed partial class Simulation
         {
             var source = Read();
             RunResult? last = null;
+            List<TimeFrame> frames = [];
             var options = new RunOptions
             {
                 Threads = description.Threads,
                 Cancellation = cancellationToken,
                 Guess = description.Guess,
                 OnStep = step => report(new SimulationProgress(step)),
-                OnLevel = soFar => report(new SimulationProgress(last = soFar)),
+                OnTime = step => report(new SimulationProgress(step)),
+                OnFrame = frame =>
+                {
+                    while (frames is [.., var before] && before.Level == frame.Level && before.Index >= frame.Index)
+                        frames.RemoveAt(frames.Count - 1);
+                    frames.Add(frame);
+                },
+                OnLevel = soFar =>
+                {
+                    frames.RemoveAll(frame => frame.Level != soFar.Levels.Count);
+                    report(new SimulationProgress(last = soFar));
+                },
             };
             RunResult result;
             try
@@ -101,7 +114,7 @@ public sealed partial class Simulation
                 result = source.Failed(last, exception);
             }
 
-            return new SimulationResult(source, result, description.Threads);
+            return new SimulationResult(source, result, frames.FindAll(frame => frame.Level == result.Levels.Count), description.Threads);
         });
     }
 

@@ -34,6 +34,9 @@ public sealed class SimulationLevel
     /// <summary>The nonlinear steps after the first linear solve.</summary>
     public int Iterations => level.Iterations;
 
+    /// <summary>The steps of a flow in time on this mesh; null for a steady flow.</summary>
+    public int? TimeSteps => level.TimeSteps;
+
     /// <summary>The time from the first solve's start until this mesh was finished.</summary>
     public TimeSpan Elapsed => TimeSpan.FromSeconds(level.Seconds);
 

@@ -1,8 +1,9 @@
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Unsteady;
 
 namespace Stokesmith;
 
-/// <summary>News of a run: a nonlinear step has ended, or a mesh is finished.</summary>
+/// <summary>News of a run: a nonlinear step or a step of time has ended, or a mesh is finished.</summary>
 public sealed class SimulationProgress
 {
     internal SimulationProgress(StepProgress step)
@@ -10,6 +11,15 @@ public sealed class SimulationProgress
         Level = step.Level;
         Unknowns = step.Unknowns;
         Iteration = step.Step;
+    }
+
+    internal SimulationProgress(TimeProgress step)
+    {
+        Level = step.Level;
+        Unknowns = step.Unknowns;
+        Iteration = step.Steps;
+        Time = step.Time;
+        Remaining = step.SecondsLeft is { } seconds && seconds < TimeSpan.MaxValue.TotalSeconds ? TimeSpan.FromSeconds(seconds) : null;
     }
 
     internal SimulationProgress(RunResult soFar)
@@ -27,8 +37,14 @@ public sealed class SimulationProgress
     /// <summary>The unknowns on this mesh.</summary>
     public long Unknowns { get; }
 
-    /// <summary>The nonlinear steps so far on this mesh.</summary>
+    /// <summary>The nonlinear steps so far on this mesh or, with a <see cref="Time"/>, the steps of time.</summary>
     public int Iteration { get; }
+
+    /// <summary>The time that the flow has reached on this mesh; null unless a step of time has ended.</summary>
+    public double? Time { get; }
+
+    /// <summary>About how long this mesh will still take; null while nothing says. Further meshes may follow.</summary>
+    public TimeSpan? Remaining { get; }
 
     /// <summary>The mesh's figures once it is finished; null while its iteration goes on.</summary>
     public SimulationLevel? Finished { get; }
@@ -40,7 +56,9 @@ public sealed class SimulationProgress
     public double? ErrorOverTolerance { get; }
 
     /// <summary>One line for people.</summary>
-    public override string ToString() => Finished is null
+    public override string ToString() => Time is { } time
+        ? FormattableString.Invariant($"level {Level}: {Unknowns} unknowns, step {Iteration}, t = {time:G4}")
+        : Finished is null
         ? FormattableString.Invariant($"level {Level}: {Unknowns} unknowns, iteration {Iteration}")
         : FormattableString.Invariant($"level {Level}: {Finished}");
 }

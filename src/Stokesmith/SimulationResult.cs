@@ -3,10 +3,12 @@ using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Text;
 using Stokesmith.Adaptivity;
+using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Files;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
 using Stokesmith.Flows.Fields;
+using Stokesmith.Flows.Fluids;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Reports.Pages;
@@ -19,13 +21,16 @@ public sealed class SimulationResult
 {
     private readonly CaseFile source;
     private readonly RunResult run;
+    private readonly IReadOnlyList<TimeFrame> frames;
     private readonly int threads;
 
-    internal SimulationResult(CaseFile source, RunResult run, int threads)
+    internal SimulationResult(CaseFile source, RunResult run, IReadOnlyList<TimeFrame> frames, int threads)
     {
         this.source = source;
         this.run = run with { Checkpoint = null };
+        this.frames = frames;
         this.threads = threads;
+        History = run.History is { } history ? new SimulationHistory(history, frames) : null;
         Levels = run.Levels.Select(level => new SimulationLevel(level)).ToImmutableArray();
         Final = Levels is [.., { Continuation: 1 } last] ? last : null;
         Warnings = run.Warnings.ToImmutableArray();
@@ -72,6 +77,9 @@ public sealed class SimulationResult
     /// <summary>Whether small disturbances of the steady flow grow; null if that was not examined.</summary>
     public FlowStability? Stability { get; }
 
+    /// <summary>Of a flow in time on its last mesh; null for a steady flow, and without <see cref="HasSolution"/>.</summary>
+    public SimulationHistory? History { get; }
+
     /// <summary>What is proven of the last mesh's errors; null if nothing is.</summary>
     public ProvenBound? Bound => Final?.Bound;
 
@@ -105,7 +113,7 @@ public sealed class SimulationResult
 
     /// <summary>
     /// Writes the tool's files: <c>result.json</c>, <c>solution.vtu</c>, <c>levels.csv</c>, the lines, <c>report.html</c> and its figures.
-    /// It replaces an earlier run's files, and no others.
+    /// A flow in time also gets <c>history.csv</c> and <c>solution.pvd</c> with its frames. It replaces an earlier run's files, and no others.
     /// </summary>
     /// <param name="folder">Is created if it is missing.</param>
     /// <exception cref="InputException">A file that no run wrote is in the way, or another run is writing there.</exception>
@@ -118,7 +126,7 @@ public sealed class SimulationResult
             Work(() =>
             {
                 using var target = new CaseRun(source, folder, resume: false, new RunReport(source).Files);
-                target.Store(run);
+                target.Store(run, frames);
                 return folder;
             });
         }
@@ -142,13 +150,15 @@ public sealed class SimulationResult
         return string.Join(Environment.NewLine, lines.OfType<string>());
     }
 
-    private FlowValues? Sample(Point point, int dimension)
+    internal static FlowValues? Sample(FlowField field, Fluid fluid, Point point, int dimension)
     {
-        var field = Field ?? throw new InvalidOperationException($"The run has no solution to sample: {Message}");
         if (field.Mesh.Dimension != dimension)
             throw new InvalidOperationException($"A point of this domain has {field.Mesh.Dimension} coordinates, not {dimension}.");
-        return double.IsFinite(point.Length) && field.At(point) is { } sample ? new FlowValues(sample, run.Problem.Fluid) : null;
+        return double.IsFinite(point.Length) && field.At(point) is { } sample ? new FlowValues(sample, fluid) : null;
     }
+
+    private FlowValues? Sample(Point point, int dimension) => Sample(
+        Field ?? throw new InvalidOperationException($"The run has no solution to sample: {Message}"), run.Problem.Fluid, point, dimension);
 
     private T Work<T>(Func<T> work)
     {

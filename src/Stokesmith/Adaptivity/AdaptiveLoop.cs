@@ -152,7 +152,8 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         last = report;
         warnings.AddRange(report.Warnings);
-        levels.Add(report.Figures with { Seconds = Seconds + (options.Resume?.Levels is [.., var stored] ? stored.Seconds : 0) });
+        double earlier = options.Resume?.Levels is [.., var stored] ? stored.Seconds : 0;
+        levels.Add(report.Figures with { Seconds = earlier + Seconds, Period = report.History?.Period });
         options.OnLevel?.Invoke(Result(RunStatus.Interrupted, null));
     }
 

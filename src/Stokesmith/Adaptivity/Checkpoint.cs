@@ -14,6 +14,9 @@ internal sealed record Checkpoint(Mesh Mesh, Iterate Iterate, IReadOnlyList<Leve
     /// </summary>
     public MarchState? March { get; init; }
 
+    /// <summary>The frames of the pass on this mesh. It is their receiver that fills this in.</summary>
+    public Reel Reel { get; init; } = Reel.Empty;
+
     /// <summary>The levels before the one on this mesh.</summary>
     public IEnumerable<LevelResult> Earlier => March is { IsUnderway: true } ? Levels : Levels.SkipLast(1);
 }

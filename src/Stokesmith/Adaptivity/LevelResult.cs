@@ -37,6 +37,9 @@ internal sealed record LevelResult(int Vertices, int Cells, int Unknowns, int De
     /// <summary>The steps of a flow in time; null for a steady flow.</summary>
     public int? TimeSteps { get; init; }
 
+    /// <summary>Of a periodic state in time; null if none was asked for or found.</summary>
+    public double? Period { get; init; }
+
     public Estimate? Estimate { get; init; }
 
     public Bound? Bound { get; init; }

@@ -1,6 +1,7 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Unsteady;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Runtime;
 
@@ -72,6 +73,7 @@ internal sealed class Sweep
         }
 
         folder.RemoveStale(_ => false);
+        FrameSeries.Vacate(folder);
         Warnings.AddRange(folder.Warnings);
         return sweep;
     }

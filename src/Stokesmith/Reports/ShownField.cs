@@ -53,6 +53,20 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
         return WithRanges([shown], mode, [])[0];
     }
 
+    /// <summary>This field with one scale for several frames, which have these ranges by themselves.</summary>
+    /// <remarks>A frame that spans far more than nine in ten of them, as the first after an impulsive start does, runs off it.</remarks>
+    public ShownField Over(List<ValueRange> frames)
+    {
+        const double Outlying = 3;
+        var own = frames.ConvertAll(range => range with { Low = Math.Max(range.Low, range.Least), High = Math.Min(range.High, range.Most) });
+        own.Sort((first, second) => (first.High - first.Low).CompareTo(second.High - second.Low));
+        var typical = own[Math.Max(1, 9 * (own.Count - 1) / 10)];
+        if (typical.High > typical.Low)
+            own.RemoveAll(range => range.High - range.Low > Outlying * (typical.High - typical.Low));
+        return With(new ValueRange(
+            own.Min(range => range.Low), own.Max(range => range.High), frames.Min(range => range.Least), frames.Max(range => range.Most)));
+    }
+
     private static List<ShownField> WithRanges(List<ShownField> fields, FlowField field, IEnumerable<(int Cell, Point Reference)> inView)
     {
         var mesh = field.Mesh;

@@ -79,6 +79,20 @@ internal sealed class ManualSnippets(TextWriter writer)
         }
     }
 
+    public void InTime()
+    {
+        var result = Simulation.InRectangle(0, 0, 1, 1)
+            .WithViscosity(0.5)
+            .WithVelocityInTime("top", (x, y, t) => (16 * Math.Pow(x * (1 - x) * Math.Sin(Math.PI * t), 2), 0))
+            .Until(1)
+            .WithQuantity("pull", Measure.Force("top", direction: (-1, 0)).MaxOverTime().WithinPercent(1))
+            .Run();
+
+        Console.WriteLine($"{result.Quantities["pull"]} at t = {result.Quantities["pull"].Time}");
+        if (result.History is { } history)
+            Console.WriteLine($"at t = {history.FrameTimes[19]}: {history.Sample(19, 0.5, 0.75)}");
+    }
+
     public void BadInput()
     {
         try

@@ -58,6 +58,15 @@ public class ManualTests
         Assert.InRange(centres[0], 0.52, centres[1] - 0.01);
     }
 
+    // Inertia makes the lid pull hardest before it is fastest.
+    [Fact]
+    public void TheLidThatStartsAndStopsPullsHardestBeforeHalfTime()
+    {
+        string[] lines = Printed(snippets => snippets.InTime());
+        Assert.InRange(Numbers(lines[0], @"^pull = \S+ ± \S+ \(estimated\) at t = (\S+)$")[0], 0.4, 0.5);
+        Assert.Matches(@"^at t = 0\.[45]\d*: velocity", lines[1]);
+    }
+
     [Fact]
     public void TheMessagesAreThoseOfTheManual()
     {

@@ -31,6 +31,9 @@ internal sealed record TimeHistory(double[] Times, IReadOnlyList<QuantityHistory
 
     /// <summary>In a chaotic flow, the time up to which the histories hold; null in any other.</summary>
     public double? HoldsUntil { get; init; }
+
+    /// <summary>The frames of this pass. It is their receiver that fills this in.</summary>
+    public Reel Reel { get; init; } = Reel.Empty;
 }
 
 /// <summary>The flow at one of the times that <c>time.frames</c> asks for. The receiver may keep it.</summary>

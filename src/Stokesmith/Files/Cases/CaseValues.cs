@@ -148,6 +148,18 @@ internal sealed class CaseValues(CaseFormulas formulas, CaseFaults faults)
                 return new ScalarData(function, node.Key);
             case Func<double, double, double, double> function when Frame.Dimension == 3:
                 return new ScalarData(point => function(point.X, point.Y, point.Z), node.Key);
+            case Func<Point, double, double> or Func<double, double, double, double, double> when !variables.HasTime:
+                faults.Refuse(node, formulas.FieldVariables.HasTime
+                    ? "this cannot change with the time; give a function of the position alone"
+                    : "a steady flow has no time; call Until or UntilPeriodic, or give a function of the position alone");
+                return null;
+            case Func<Point, double, double> function:
+                return new ScalarData(function, node.Key);
+            case Func<double, double, double, double, double> function when Frame.Dimension == 3:
+                return new ScalarData((Point point, double time) => function(point.X, point.Y, point.Z, time), node.Key);
+            case Func<double, double, double, double, double>:
+                faults.Refuse(node, "only a solid has a z; give a function of x, y and t");
+                return null;
             case Func<double, double, double, double>:
                 faults.Refuse(node, "only a solid has a z; give a function of x and y");
                 return null;

@@ -16,14 +16,17 @@ namespace Stokesmith.Files.Checkpoints;
 /// <c>checkpoint.bin</c>: a signature, the format's number, JSON with the case's identity and the levels so far, the meshes, the last
 /// iterate, and a checksum of all that. Numbers are little-endian. Every later release must read every earlier format.
 /// </summary>
-/// <remarks>Format 2 has the dimension before the meshes. A run that format 1 can hold is written in that.</remarks>
+/// <remarks>
+/// Format 2 has the dimension before the meshes and, if the JSON says <c>in_time</c>, a <see cref="StoredMarch"/> after the iterate.
+/// A run that format 1 can hold is written in that.
+/// </remarks>
 internal static class CheckpointFile
 {
     public const string Name = "checkpoint.bin";
 
     public const int Format = 2;
 
-    private const string Restart = "run without --resume to start afresh";
+    private const string Restart = "run without --resume to start afresh", InTime = "in_time";
 
     private static ReadOnlySpan<byte> Signature => "Stokesmith checkpoint\n"u8;
 
@@ -38,12 +41,14 @@ internal static class CheckpointFile
                 json.WriteString(key, value);
             json.WriteEndObject();
             ResultJson.WriteLevels(json, checkpoint.Levels);
+            if (checkpoint.March is not null)
+                json.WriteBoolean(InTime, true);
         });
 
         using var writer = new BinaryWriter(stream, Encoding.UTF8, leaveOpen: true);
         writer.Write(Signature);
         var root = checkpoint.Mesh.Root;
-        int format = root.Dimension == 2 ? 1 : Format;
+        int format = root.Dimension == 2 && checkpoint.March is null ? 1 : Format;
         writer.Write(format);
         writer.WriteArray<byte>(header.ToArray());
         if (format > 1)
@@ -57,6 +62,8 @@ internal static class CheckpointFile
         writer.WriteArray<double>(state);
         writer.WriteArray<double>(linearised == state ? [] : linearised);
         writer.WriteArray<double>([increment, blend]);
+        if (checkpoint.March is { } march)
+            StoredMarch.Write(writer, march, checkpoint.Reel);
         long length = stream.Position;
         stream.Position = 0;
         writer.Write(Checksum.Of(stream, length));
@@ -84,7 +91,9 @@ internal static class CheckpointFile
             var linearised = reader.ReadArray<double>();
             var figures = reader.ReadArray<double>();
             var iterate = new Iterate(state, linearised.Length == 0 ? state : linearised, figures[0], figures[1]);
-            return new Checkpoint(mesh, iterate, [.. header.RootElement.GetProperty("levels").EnumerateArray().Select(StoredLevel.Read)]);
+            var levels = header.RootElement.GetProperty("levels").EnumerateArray().Select(StoredLevel.Read);
+            var checkpoint = new Checkpoint(mesh, iterate, [.. levels]);
+            return header.RootElement.TryGetProperty(InTime, out _) ? StoredMarch.Read(reader, checkpoint) : checkpoint;
         }
         catch (Exception exception) when (exception is InvalidDataException or EndOfStreamException or JsonException)
         {

@@ -21,6 +21,8 @@ internal static class StoredLevel
                 level.Number("velocity_norm"))
         {
             Continuation = level.Number("continuation"),
+            TimeSteps = level.Member("time_steps")?.GetInt32(),
+            Period = level.Member("period")?.GetDouble(),
             ErrorOverTolerance = level.Member("error_over_tolerance")?.GetDouble(),
             Estimate = level.Member("estimate") is { } estimate ? ReadEstimate(estimate) : null,
             Bound = level.Member("bound") is { } bound ? ReadBound(bound) : null,
@@ -69,6 +71,7 @@ internal static class StoredLevel
         quantity.Member("kind")?.GetString() == "bound",
         quantity.Member("position") is { } position ? ReadPoint(position) : null)
     {
+        Time = quantity.Member("time")?.GetDouble(),
         Unit = quantity.Member("unit")?.GetString(),
         Dimension = quantity.Member("position")?.GetArrayLength() ?? 2,
     };

@@ -40,6 +40,8 @@ internal static class LevelTable
         Add("unknowns", level => level.Unknowns, always: true);
         Add("degree", level => level.Degree, always: true);
         Add("iterations", level => level.Iterations, always: true);
+        Add("time_steps", level => level.TimeSteps);
+        Add("period", level => level.Period);
         Add("seconds", level => level.Seconds, always: true);
         Add("velocity_norm", level => level.VelocityNorm, always: true);
         Add("estimate", level => level.Estimate?.Value, always: true);
@@ -54,7 +56,7 @@ internal static class LevelTable
         if (levels.Exists(level => level.Continuation < 1))
             Add("continuation", level => level.Continuation);
         foreach (string name in levels.SelectMany(level => level.Quantities).Select(quantity => quantity.Name).Distinct())
-            AddQuantity(columns, name, leading);
+            AddQuantity(columns, name, leading, levels);
         if (levels.Exists(level => level.Stability is not null))
             columns.Add(new Column("stability.verdict", level => level.Stability?.Verdict.Word() ?? ""));
         static ModeResult? Leading(LevelResult level) => level.Stability?.Modes is [var first, ..] ? first : null;
@@ -66,16 +68,19 @@ internal static class LevelTable
         return columns;
     }
 
-    private static void AddQuantity(List<Column> columns, string name, string[] leading)
+    private static void AddQuantity(List<Column> columns, string name, string[] leading, List<LevelResult> levels)
     {
-        string title = name;
-        while (leading.Contains(title)
-            || columns.Exists(column => column.Name == title || column.Name == $"{title}_error" || column.Name == $"{title}_kind"))
-            title = $"quantity.{title}";
         QuantityResult? Of(LevelResult level) => level.Quantities.FirstOrDefault(quantity => quantity.Name == name);
+        bool hasTime = levels.Exists(level => Of(level)?.Time is not null);
+        string[] endings = hasTime ? ["", "_error", "_kind", "_time"] : ["", "_error", "_kind"];
+        string title = name;
+        while (leading.Contains(title) || columns.Exists(column => endings.Any(ending => column.Name == title + ending)))
+            title = $"quantity.{title}";
         columns.Add(new Column(title, level => CsvWriter.Number(Of(level)?.Value)));
         columns.Add(new Column($"{title}_error", level => CsvWriter.Number(Of(level)?.Error)));
         columns.Add(new Column($"{title}_kind", level => Of(level)?.KindWord() ?? ""));
+        if (hasTime)
+            columns.Add(new Column($"{title}_time", level => CsvWriter.Number(Of(level)?.Time)));
     }
 
     public sealed record TableLine(string[] Cells, LevelResult? Level);

@@ -12,7 +12,7 @@ internal static class LineTable
 
     /// <summary>The samples of each of the problem's lines, which are kept with the flow; none without a flow.</summary>
     public static List<LineSamples> Samples(RunResult result) => result.Flow is { } flow && result.Problem.Lines.Count > 0
-        ? flow.Field.Derived.Get(() => result.Problem.Lines.Select(line => LineSamples.Of(line, result.Problem, flow.Field)).ToList())
+        ? flow.Field.Derived.Get(() => result.Problem.Lines.Select(line => LineSamples.Of(line, result.FinalProblem, flow.Field)).ToList())
         : [];
 
     /// <summary>For people to read: the first few points of separation on each line, and then those of reattachment.</summary>

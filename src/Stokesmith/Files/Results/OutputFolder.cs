@@ -23,6 +23,7 @@ internal sealed class OutputFolder : IDisposable
     private readonly SortedSet<string> undeleted = new(StringComparer.Ordinal);
     private readonly List<string> created = [];
     private FileStream? guard;
+    private bool hasSavedLedger;
 
     private OutputFolder(string path) => Path = path;
 
@@ -71,7 +72,24 @@ internal sealed class OutputFolder : IDisposable
             : null;
     }
 
+    /// <summary>Deletes what runs wrote in a folder, and the folder too if that was all.</summary>
+    public static void Vacate(string path)
+    {
+        if (!InputFiles.Exists(System.IO.Path.Join(path, Ledger)))
+            return;
+        using var folder = Claim(path, []);
+        Team.Current.OnFirst(() =>
+        {
+            folder.Remove(_ => true);
+            if (folder.ledger.Count == 0 && TryDelete(folder.PathOf(Ledger)) && new DirectoryInfo(path).LinkTarget is null)
+                folder.created.Add(path);
+        });
+    }
+
     public string PathOf(string name) => System.IO.Path.Join(Path, name);
+
+    /// <summary>Where the last <see cref="Write"/> of this name went: there, unless it was diverted.</summary>
+    public string NameOf(string name) => spares.GetValueOrDefault(name, name);
 
     /// <param name="internalFile">Whether no user would edit it, so that it stays the run's own even when damaged.</param>
     /// <exception cref="IOException">It cannot be written; an earlier version stays as it was.</exception>
@@ -100,6 +118,9 @@ internal sealed class OutputFolder : IDisposable
     /// <summary>Deletes those files of earlier runs that this one did not replace, lest they pass for its own.</summary>
     public void RemoveStale(Func<string, bool> keep) =>
         Team.Current.OnFirst(() => Remove(entry => !written.Contains(entry.Name) && !keep(entry.Name)));
+
+    /// <summary>Deletes files of this run and of earlier ones, by their names.</summary>
+    public void Delete(Func<string, bool> isOutdated) => Team.Current.OnFirst(() => Remove(entry => isOutdated(entry.Name)));
 
     public void Dispose()
     {
@@ -185,6 +206,16 @@ internal sealed class OutputFolder : IDisposable
         string lines = string.Concat(ledger.Select(entry => $"{entry.Mark} {entry.Name}\n"));
         byte[] text = Encoding.UTF8.GetBytes($"{LedgerHeader}\n{lines}");
         Prepare(Ledger, stream => stream.Write(text), marks: false, (partial, _) => Rename(partial, Ledger));
+        hasSavedLedger = true;
+    }
+
+    // A run may write a hundred thousand frames, so a new file must not cost a new ledger.
+    private void AppendToLedger(string name, string mark)
+    {
+        using var stream = new FileStream(PathOf(Ledger), FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
+        stream.Write(Encoding.UTF8.GetBytes($"{mark} {name}\n"));
+        stream.Flush(flushToDisk: Stopwatch.GetElapsedTime(started) > WorthSyncing);
+        ledger.Add((name, mark));
     }
 
     // A disk that ignores letter case shows an earlier run's Wall.csv as wall.csv, so it is the content that tells whose a file is.
@@ -247,7 +278,11 @@ internal sealed class OutputFolder : IDisposable
             throw new IOException(Obstacle(name)?.Text ?? "another program holds it open");
 
         // The ledger lists the old and the new content during the swap, so that a kill cannot disown the file.
-        if (!ledger.Contains((name, mark)))
+        if (hasSavedLedger && !System.IO.Path.Exists(PathOf(name)) && File.Exists(PathOf(Ledger)))
+        {
+            AppendToLedger(name, mark);
+        }
+        else if (!ledger.Contains((name, mark)))
         {
             ledger.RemoveAll(old => old.Name == name && Has(name, old.Mark) == false);
             ledger.Add((name, mark));

@@ -18,7 +18,8 @@ internal delegate void PointValue(int cell, Point reference, in FlowSample sampl
 internal sealed record PointField(string Name, int Components, PointValue Evaluate)
 {
     /// <summary>The fields that a flow of this problem is written with.</summary>
-    public static List<PointField> Of(FlowProblem problem, FlowField flow)
+    /// <param name="withStream">Whether a plane flow gets its stream function, which costs a solve.</param>
+    public static List<PointField> Of(FlowProblem problem, FlowField flow, bool withStream = true)
     {
         List<PointField> fields =
         [
@@ -36,7 +37,7 @@ internal sealed record PointField(string Name, int Components, PointValue Evalua
 
         if (flow is DualMixedField mixed)
             fields.AddRange(Matrix("stress", mixed.Stress), Matrix("physical_stress", mixed.PhysicalStress));
-        if (flow.Mesh.Dimension == 2 && StreamOf(problem, flow) is { } stream)
+        if (withStream && flow.Mesh.Dimension == 2 && StreamOf(problem, flow) is { } stream)
             fields.Add(Of("stream_function", stream.Space, stream.Values));
         return fields;
     }

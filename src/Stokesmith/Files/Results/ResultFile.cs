@@ -1,5 +1,6 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Files.Stability;
+using Stokesmith.Files.Unsteady;
 using Stokesmith.Flows;
 
 namespace Stokesmith.Files.Results;
@@ -16,10 +17,11 @@ internal sealed record ResultFile(string Name, Action<Stream, RunResult> Write, 
     public static List<ResultFile> Of(FlowProblem problem) =>
     [
         new("solution.vtu", (stream, result) =>
-            VtuFile.Write(stream, result.Flow!, [.. PointField.Of(result.Problem, result.Flow!.Field), .. ModeFields.Of(result)])),
+            VtuFile.Write(stream, result.Flow!, [.. PointField.Of(result.FinalProblem, result.Flow!.Field), .. ModeFields.Of(result)])),
         .. problem.Lines.Select(line => new ResultFile($"{line.Name}.csv", (stream, result) => LineTable.Write(stream, result, line))),
+        .. problem.Time is null ? [] : (ResultFile[])[new(HistoryTable.Name, HistoryTable.Write, HistoryTable.Write)],
         new("levels.csv", LevelTable.Write, LevelTable.Write),
-        new("result.json",
+        new(ResultJson.Name,
             Write: (stream, result) => ResultJson.Write(stream, result),
             WriteSoFar: (stream, result) => ResultJson.Write(stream, result, finished: false)),
     ];

@@ -2,6 +2,8 @@ using System.Text.Json;
 using Stokesmith.Adaptivity;
 using Stokesmith.Estimators.Proven;
 using Stokesmith.Files.Stability;
+using Stokesmith.Files.Unsteady;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Flows.Settings;
@@ -11,6 +13,8 @@ namespace Stokesmith.Files.Results;
 /// <summary><c>result.json</c>: the final level at the top, and every level in <c>levels</c>.</summary>
 internal static class ResultJson
 {
+    public const string Name = "result.json";
+
     public const int Format = 1;
 
     /// <param name="finished">False while the run goes on; its lines are not sampled then.</param>
@@ -29,7 +33,8 @@ internal static class ResultJson
             json.Number("model_error", result.Problem.ModelError);
         }
 
-        WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null);
+        WriteOutcome(json, result.Status, result.Message, result.Levels.Count > 0 ? result.Final : null, result.Problem);
+        TimeJson.WriteCourse(json, result);
         json.WriteString("no_bound_reason", result.NoBoundReason);
         json.Strings("default_walls", DefaultWalls.Of(result.Problem));
         json.Strings("inner_groups", InnerWalls.Passed(result.Problem.Mesh));
@@ -63,11 +68,12 @@ internal static class ResultJson
     }
 
     /// <summary>How a run ended, with its final level; the level's fields are null if there is none.</summary>
-    public static void WriteOutcome(Utf8JsonWriter json, RunStatus status, string? message, LevelResult? final)
+    /// <param name="problem">With it, a quantity in time also says what is taken from its history.</param>
+    public static void WriteOutcome(Utf8JsonWriter json, RunStatus status, string? message, LevelResult? final, FlowProblem? problem = null)
     {
         json.WriteString("status", status.Word());
         json.WriteString("message", message);
-        WriteLevel(json, final);
+        WriteLevel(json, final, problem);
     }
 
     private static void WriteLines(Utf8JsonWriter json, RunResult result)
@@ -91,13 +97,19 @@ internal static class ResultJson
         json.WriteEndObject();
     }
 
-    private static void WriteLevel(Utf8JsonWriter json, LevelResult? level)
+    private static void WriteLevel(Utf8JsonWriter json, LevelResult? level, FlowProblem? problem = null)
     {
         json.Number("vertices", level?.Vertices);
         json.Number("cells", level?.Cells);
         json.Number("unknowns", level?.Unknowns);
         json.Number("degree", level?.Degree);
         json.Number("iterations", level?.Iterations);
+        if (level?.TimeSteps is { } steps)
+        {
+            json.WriteNumber("time_steps", steps);
+            json.Number("period", level.Period);
+        }
+
         json.Number("seconds", level?.Seconds);
         json.Number("continuation", level?.Continuation);
         json.Number("velocity_norm", level?.VelocityNorm);
@@ -105,7 +117,7 @@ internal static class ResultJson
         WriteErrors(json, level);
         json.WriteStartObject("quantities");
         foreach (var quantity in level?.Quantities ?? [])
-            WriteQuantity(json, quantity);
+            WriteQuantity(json, quantity, problem);
         json.WriteEndObject();
         if (level is { FoundPressures.Count: > 0 })
             json.Object("found_pressures", level.FoundPressures, json.Numbers);
@@ -151,7 +163,7 @@ internal static class ResultJson
         });
     }
 
-    private static void WriteQuantity(Utf8JsonWriter json, QuantityResult quantity)
+    private static void WriteQuantity(Utf8JsonWriter json, QuantityResult quantity, FlowProblem? problem)
     {
         json.WriteStartObject(quantity.Name);
         json.Number("value", quantity.Value);
@@ -159,6 +171,10 @@ internal static class ResultJson
         json.WriteString("kind", quantity.KindWord());
         if (quantity.Unit is { } unit)
             json.WriteString("unit", unit);
+        if (problem is not null)
+            TimeJson.WriteStatistic(json, quantity.Name, problem);
+        if (quantity.Time is not null)
+            json.Number("time", quantity.Time);
         if (quantity.Position is { } position && double.IsFinite(position.Length))
         {
             json.WritePropertyName("position");

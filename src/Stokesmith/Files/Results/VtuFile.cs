@@ -17,13 +17,21 @@ internal sealed class VtuFile
         block = new Base64Block(stream);
     }
 
-    public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields)
+    public static void Write(Stream stream, FinalFlow flow, IReadOnlyList<PointField> pointFields) =>
+        Write(stream, flow.Field, pointFields, [new("indicator", flow.Indicators), .. flow.CellData], time: null);
+
+    /// <summary>The flow at one time. ParaView reads that time also when the frames are opened without their list.</summary>
+    public static void WriteFrame(Stream stream, FlowField flow, IReadOnlyList<PointField> pointFields, double time) =>
+        Write(stream, flow, pointFields, [], time);
+
+    private static void Write(
+        Stream stream, FlowField flow, IReadOnlyList<PointField> pointFields, KeyValuePair<string, double[]>[] cellData, double? time)
     {
         var file = new VtuFile(stream);
-        var mesh = flow.Field.Mesh;
-        var nodes = new VtkNodes(mesh, Math.Max(1, flow.Field.Degree));
+        var mesh = flow.Mesh;
+        var nodes = new VtkNodes(mesh, Math.Max(1, flow.Degree));
         PointField[] fields = [PointField.Vector("position", (in FlowSample sample) => sample.Position, mesh.Dimension), .. pointFields];
-        var values = PointField.AtNodes(flow.Field, nodes, fields);
+        var values = PointField.AtNodes(flow, nodes, fields);
         for (int vertex = 0; vertex < mesh.VertexCount; vertex++)
         {
             for (int axis = 0; axis < mesh.Dimension; axis++)
@@ -33,7 +41,14 @@ internal sealed class VtuFile
         string byteOrder = BitConverter.IsLittleEndian ? "LittleEndian" : "BigEndian";
         file.Text("<?xml version=\"1.0\"?>\n");
         file.Text($"<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{byteOrder}\" header_type=\"UInt64\">\n");
-        file.Text($"<UnstructuredGrid>\n<Piece NumberOfPoints=\"{nodes.Count}\" NumberOfCells=\"{mesh.CellCount}\">\n<Points>\n");
+        file.Text("<UnstructuredGrid>\n");
+        if (time is not null)
+        {
+            file.Text("<FieldData>\n<DataArray type=\"Float64\" Name=\"TimeValue\" NumberOfTuples=\"1\" format=\"ascii\">\n");
+            file.Text($"{CsvWriter.Number(time)}\n</DataArray>\n</FieldData>\n");
+        }
+
+        file.Text($"<Piece NumberOfPoints=\"{nodes.Count}\" NumberOfCells=\"{mesh.CellCount}\">\n<Points>\n");
         file.Doubles(fields[0].Name, mesh.Dimension, values[0]);
         file.Text("</Points>\n<Cells>\n");
         file.Cells(nodes, mesh.CellCount);
@@ -41,8 +56,7 @@ internal sealed class VtuFile
         for (int f = 1; f < fields.Length; f++)
             file.Doubles(fields[f].Name, fields[f].Components, values[f]);
         file.Text("</PointData>\n<CellData>\n");
-        file.Doubles("indicator", 1, flow.Indicators);
-        foreach (var (name, data) in flow.CellData)
+        foreach (var (name, data) in cellData)
             file.Doubles(name, data.Length / mesh.CellCount, data);
         file.Text("</CellData>\n</Piece>\n</UnstructuredGrid>\n</VTKFile>\n");
     }

@@ -65,6 +65,7 @@ class CellMesh {
     this.cellPoints = input.wholes(corners * cells, 32 - Math.clz32(vertices));
     this.boundary = input.wholes(sides, 32);
     this.reference = corners === 3 ? [[0, 0], [1, 0], [0, 1]] : [[0, 0], [1, 0], [1, 1], [0, 1]];
+    this.frameSuffix = "";
     this.bendX = this.channel("bend-x");
     this.bendY = this.channel("bend-y");
     this.measure();
@@ -72,7 +73,13 @@ class CellMesh {
 
   // Null if the page has none of this name.
   channel(name) {
-    return this.channels[name] ??= document.getElementById(`data-${name}`) && new Channel(this, name);
+    const block = name === "indicator" ? name : name + this.frameSuffix;
+    return this.channels[name] ??= document.getElementById(`data-${block}`) && new Channel(this, block);
+  }
+
+  // Goes to the frame whose blocks of data have names with this end. Only one frame is unpacked at a time.
+  turnTo(frameSuffix) {
+    if (frameSuffix !== this.frameSuffix) Object.assign(this, { frameSuffix, channels: { indicator: this.channels.indicator } });
   }
 
   coordinate(cell, corner, axis) {

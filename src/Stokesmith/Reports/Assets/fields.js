@@ -4,6 +4,7 @@ class Flow {
   constructor(settings) {
     this.mesh = new CellMesh();
     this.law = settings.law;
+    this.times = settings.times;
     this.fields = settings.fields;
 
     // How far a curved cell's stored shape may be off, relative to its size.

@@ -60,8 +60,8 @@ class ViewerShell {
     if (first) work(1500);
   }
 
-  *render() {
-    this.sharp = yield* this.flow.picture(this.window, this.options, Math.min(2, devicePixelRatio));
+  *render(options = this.options, density = Math.min(2, devicePixelRatio)) {
+    this.sharp = yield* this.flow.picture(this.window, options, density);
     this.paint();
     this.root.setAttribute("aria-busy", false);
   }

@@ -7,6 +7,7 @@ class Viewer extends ViewerShell {
     this.extent = [x1 - x0, y1 - y0];
     this.centre = [(x0 + x1) / 2, (y0 + y1) / 2];
     root.querySelector("[data-toggle=stretch]").hidden = Math.max(...this.extent) < 8 * Math.min(...this.extent);
+    this.player = flow.times && new Player(this, flow.times);
     this.start({ x: "x", y: "y", u: "velocity x", v: "velocity y" });
   }
 
@@ -63,6 +64,11 @@ class Viewer extends ViewerShell {
 
   // The whole domain's picture stands behind the sharp one, for what a move uncovers.
   *render() {
+    if (this.player?.playing) {
+      yield* super.render({ ...this.options, streamlines: false }, 1);
+      this.player.goOn();
+      return;
+    }
     yield* super.render();
     if (this.zoom === 1) this.whole = this.sharp;
     const box = this.flow.mesh.box, all = this.windowAt(1, [(box[0] + box[2]) / 2, (box[1] + box[3]) / 2]);
@@ -81,6 +87,7 @@ class Viewer extends ViewerShell {
 
   paintAxes(context, window) {
     drawAxes(context, window, this.stretch);
+    if (this.player) Object.assign(context, { textAlign: "right" }).fillText(this.player.label, window.width, -9);
   }
 
   // Draws a picture where its window lies in the present one, over whatever is there.
@@ -95,6 +102,7 @@ class Viewer extends ViewerShell {
 
   // Shows the values at a point of the picture.
   point(column, row) {
+    this.pointed = [column, row];
     const window = this.window, x = window.x + (column - this.width / 2) / window.scaleX;
     const y = window.y - (row - this.height / 2) / window.scaleY;
     const inFrame = column >= 0 && row >= 0 && column <= this.width && row <= this.height;

@@ -11,7 +11,8 @@ internal sealed record ChartPoint(double X, double Y, double Error = 0)
     public string? Hint { get; init; }
 }
 
-internal enum CurveStyle { MarkedLine, Line, Dashes, Marks }
+/// <summary>A band is a line, with its points' errors shaded around it.</summary>
+internal enum CurveStyle { MarkedLine, Line, Dashes, Marks, Band }
 
 /// <param name="Name">For the legend; null leaves it out there.</param>
 /// <param name="Colour">The number of its colour and marker.</param>

@@ -44,6 +44,8 @@ internal static class ChartFigure
         svg.Add($"""<clipPath id="{clip}">{window}</clipPath><g clip-path="url(#{clip})">""");
         foreach (var curve in chart.Curves.Where(curve => curve.Points.Any(chart.Shows)))
         {
+            if (curve.Style == CurveStyle.Band)
+                svg.Add(Shade(chart, curve, area));
             svg.Add(Line(curve, Path(chart, curve, area)));
             var symbol = Line(curve, $"M-11 0h22");
             if (curve.Style is CurveStyle.MarkedLine or CurveStyle.Marks)
@@ -69,7 +71,8 @@ internal static class ChartFigure
         var box = Box.Empty;
         foreach (var point in chart.Curves.SelectMany(curve => curve.Points).Where(chart.Shows))
             box = box.With(new Point(point.X, point.Y + point.Error)).With(new Point(point.X, point.Y - (chart.LogY ? 0 : point.Error)));
-        double margin = chart.Curves.All(curve => curve.Style == CurveStyle.Line) ? 0 : 0.05;
+        bool isFull = chart.Curves.All(curve => curve.Style == CurveStyle.Line) || chart.Curves.Any(curve => curve.Style == CurveStyle.Band);
+        double margin = isFull ? 0 : 0.05;
         var x = chart.Categories is { } names
             ? new Axis(-0.5, names.Count - 0.5) { Names = names }
             : Axis.Around(box.Lower.X, box.Upper.X, chart.LogX, margin);
@@ -95,6 +98,29 @@ internal static class ChartFigure
         }
 
         return path.Data;
+    }
+
+    // Each stretch of points that have errors is one polygon: along its upper ends, and back along its lower ones.
+    private static Markup Shade(Chart chart, ChartCurve curve, PlotArea area)
+    {
+        var path = new SvgPath();
+        List<Point> upper = [], lower = [];
+        foreach (var point in curve.Points.Append(new ChartPoint(double.NaN, double.NaN)))
+        {
+            if (chart.Shows(point) && point.Error > 0)
+            {
+                upper.Add(area.Place(new Point(point.X, point.Y + point.Error)));
+                lower.Add(area.Place(new Point(point.X, point.Y - point.Error)));
+                continue;
+            }
+
+            lower.Reverse();
+            path.Add([.. upper, .. lower]);
+            upper.Clear();
+            lower.Clear();
+        }
+
+        return $"""<path class="band" d="{path.Data}" fill="{Svg.Colour(curve.Colour)}" fill-opacity=".25"/>""";
     }
 
     private static Markup Line(ChartCurve curve, Markup path)

@@ -1,6 +1,7 @@
 using Stokesmith.Adaptivity;
 using Stokesmith.Estimators;
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Unsteady;
 using Stokesmith.Flows;
 using Stokesmith.Geometry;
 using Stokesmith.Reports.Drawing;
@@ -32,11 +33,12 @@ internal sealed class Answers(RunResult result)
             notes.Add(used.Contains(trust) ? $"<dt>{Badge(trust)}</dt><dd>{Meaning(trust)}</dd>\n" : new Markup());
         string unproven = used.Contains(Trust.Proven) ? ""
             : $"Nothing here is proven{(result.NoBoundReason is { } reason ? $": {reason.TrimEnd('.')}" : "")}. ";
+        string equations = problem.Time is null ? "the steady equations of this case" : "the equations of this case, in space and time";
         return $"""
             {table}<dl class="meanings">{notes}</dl>{APriori()}
-            <p class="small">{unproven}Errors are absolute. They are those of solving the steady equations of this case,
+            <p class="small">{unproven}Errors are absolute. They are those of solving {equations},
             and say nothing of how well the case describes a real flow. {QuantityText.OnDepth(problem)}
-            {QuantityText.OnReynolds(result)}</p>
+            {QuantityText.OnReynolds(result)} {TimeText.OnCourse(result)}</p>
             """;
     }
 
@@ -61,8 +63,8 @@ internal sealed class Answers(RunResult result)
             """,
         Trust.Proven => $"The true error is no larger.",
         Trust.Estimated => $"""
-            From a comparison with a solution of higher degree, which assumes that the mesh resolves the flow.
-            The true error can be larger.
+            From a comparison with a solution of higher degree{(problem.Time is null ? "" : " and one of longer steps")},
+            which assumes that {(problem.Time is null ? "the mesh resolves" : "the mesh and the steps resolve")} the flow. The true error can be larger.
             """,
         Trust.Indicator => $"It falls with the error, but the factor between the two is unknown. It compares meshes and is no error bar.",
         Trust.Exact => $"Against the solution that the case gives in <code>[exact]</code>.",
@@ -102,6 +104,7 @@ internal sealed class Answers(RunResult result)
                 ? Judge(quantity.Error, allowed, quantity.Proven, asked.ToleranceText())
                 : null;
             string detail = asked.Describe(result.Problem.Mesh.Dimension)
+                + (TimeText.Describe(asked, problem, quantity) is { } statistic ? $"; {statistic}" : "")
                 + (quantity.Position is { } position ? $", at {position.ToString(quantity.Dimension)}" : "")
                 + (double.IsNaN(quantity.Value) && asked.WhyNoValue is { } missing ? $"; {missing}" : "")
                 + (singularities.WhyUndefined(asked, problem) is { } reason ? $". It has no exact value: {reason}" : "");

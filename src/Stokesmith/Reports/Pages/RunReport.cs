@@ -27,6 +27,13 @@ internal sealed class RunReport(CaseFile source)
         {
             Applies = result => RunCharts.Convergence(result).Count > 0,
         },
+        .. source.Problem.Time is null ? [] : (ResultFile[])
+        [
+            Figure("history.svg", result => ChartFigure.Of(HistoryCharts.Of(result))) with
+            {
+                Applies = result => HistoryCharts.Of(result).Count > 0,
+            },
+        ],
         .. source.Problem.Lines.Select((line, i) =>
             Figure($"line-{line.Name}.svg", result => ChartFigure.Of(RunCharts.Along(LineTable.Samples(result)[i], result.Problem)))),
     ];
@@ -49,9 +56,10 @@ internal sealed class RunReport(CaseFile source)
     {
         var problem = result.Problem;
         var final = result.Flow is null ? null : result.Final;
+        string steps = final?.TimeSteps is { } count ? $"{Page.Count(count)} steps of time · " : "";
         string facts = final is null ? "No mesh was finished, so there is no solution."
             : $"{problem.Equations.Word()} · {problem.Method.Scheme.Word()}, degree {final.Degree} · {Page.Count(final.Cells)} cells · "
-                + $"{Page.Count(final.Unknowns)} unknowns · {Short(final.Seconds, 3)} s";
+                + $"{Page.Count(final.Unknowns)} unknowns · {steps}{Short(final.Seconds, 3)} s";
         Markup? unstable = final?.Stability?.Growing is null ? null : (Markup)$" {Page.Badge("the flow is unstable", Tone.Bad)}";
         Markup lead = $"""<p class="outcome">{Outcome(result.Status, problem.AsksForAccuracy)}{unstable} <span>{facts}</span></p>""";
         if (result is { Status: RunStatus.Budget or RunStatus.Failed, Message: { Length: > 0 } message })
@@ -80,12 +88,14 @@ internal sealed class RunReport(CaseFile source)
             : null;
         Markup Row(LevelResult level, int index) => $"""
             <th>{index + 1}{(level.Continuation < 1 ? $" (continuation at {Short(100 * level.Continuation, 2)} %)" : "")}</th>
-            <td>{Page.Count(level.Cells)}</td><td>{Page.Count(level.Unknowns)}</td><td>{level.Degree}</td><td>{level.Iterations}</td>
+            <td>{Page.Count(level.Cells)}</td><td>{Page.Count(level.Unknowns)}</td><td>{level.Degree}</td>
+            <td>{level.TimeSteps ?? level.Iterations}</td>
             <td>{Error(level)}</td>{level.Quantities.Select(Markup (quantity) => $"<td>{WithError(quantity.Value, quantity.Error)}</td>")}
             <td>{Short(level.Seconds, 3)}</td>
             """;
         var quantities = result.Final.Quantities.Select(quantity => quantity.Name);
-        string[] headings = ["level", "cells", "unknowns", "degree", "iterations", "velocity error", .. quantities, "seconds"];
+        string work = result.Problem.Time is null ? "iterations" : "steps of time";
+        string[] headings = ["level", "cells", "unknowns", "degree", work, "velocity error", .. quantities, "seconds"];
         var table = Page.Table("numbers", headings, levels.Select(Row));
         const string OneMesh = "The run used one mesh. With a tolerance it refines, and this section shows how the errors fall.";
         if (levels.Count == 1)
@@ -116,6 +126,8 @@ internal sealed class RunReport(CaseFile source)
         if (pictures is not null)
         {
             page.Add("answers", "Answers", new Answers(result).Write());
+            if (HistoryCharts.Of(result) is { Count: > 0 } histories)
+                page.Add("histories", "Histories", Page.Figures(histories));
             pictures.AddViewer(page);
             if (result.Final.Stability is { } stability)
                 page.Add("stability", "Stability", StabilitySection.Of(result, stability, pictures));

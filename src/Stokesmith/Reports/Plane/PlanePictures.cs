@@ -1,3 +1,4 @@
+using System.Text.Json;
 using Stokesmith.Adaptivity;
 using Stokesmith.Flows.Fields;
 using Stokesmith.Reports.Drawing;
@@ -10,8 +11,13 @@ namespace Stokesmith.Reports.Plane;
 internal sealed class PlanePictures(RunResult result) : IFlowPictures
 {
     private readonly List<ShownField> fields = ShownField.Of(result);
+    private Markup? speed;
 
-    public Markup Speed() => FieldFigure.Of(result.Problem, result.Flow!.Field, fields[0], streamlines: true);
+    public Markup Speed()
+    {
+        lock (fields)
+            return speed ??= FieldFigure.Of(result.FinalProblem, result.Flow!.Field, fields[0], streamlines: true);
+    }
 
     public Markup Pressure() => FieldFigure.Of(result.Problem, result.Flow!.Field, fields[1], streamlines: false);
 
@@ -21,18 +27,28 @@ internal sealed class PlanePictures(RunResult result) : IFlowPictures
 
     public void AddViewer(Page page)
     {
-        var data = new ViewerData(result);
-        Viewer.Equip(page, ["cells.js", "raster.js", "fields.js", "viewer.js"]);
-        page.Data.Add($"{Viewer.Settings(result.Problem.Fluid, fields, json => json.WriteNumber("bits", data.Bits))}{data.Blocks}");
+        var film = Film.Of(result);
+        var data = new ViewerData(result, film is null ? Viewer.Budget : Viewer.Budget - Film.Budget);
+        var shown = film?.Widen(fields) ?? fields;
+        var frames = film?.Pack(data);
+        void WriteSettings(Utf8JsonWriter json)
+        {
+            json.WriteNumber("bits", data.Bits);
+            film?.WriteTimes(json);
+        }
+
+        Viewer.Equip(page, ["cells.js", "raster.js", "fields.js", .. film is null ? [] : (string[])["player.js"], "viewer.js"]);
+        page.Data.Add($"{Viewer.Settings(result.Problem.Fluid, shown, WriteSettings)}{data.Blocks}{frames}");
         page.Add("flow", "Flow", $"""
             <div class="viewer"><div class="controls">{Viewer.FieldButtons(fields)}
             <span class="choice"><button data-toggle="streamlines">streamlines</button><button data-toggle="mesh">mesh</button>
             {Viewer.FitButton}<button data-toggle="stretch" title="Give up the true aspect ratio" hidden>stretch</button></span>
-            <span class="choice last">{Viewer.ViewButtons}</span></div>
+            <span class="choice last">{Viewer.ViewButtons}</span>{film?.Controls}</div>
             <canvas tabindex="0" role="img" aria-label="The flow. Arrow keys pan, plus and minus zoom, 0 shows the whole domain."></canvas>
             <div class="readout"></div></div>
-            <noscript>{Page.Note(Viewer.NoScript, Tone.Notice)}</noscript>
-            <p class="small">Scroll or pinch to zoom, and drag to pan. A pointed end of the colour bar means that values go beyond it.</p>
+            <noscript>{Page.Note(Viewer.NoScript, Tone.Notice)}{(result.History is null ? null : Page.Figure(Speed()))}</noscript>
+            <p class="small">Scroll or pinch to zoom, and drag to pan. A pointed end of the colour bar means that values go beyond it.
+            {film?.Remark}</p>
             """);
     }
 }

@@ -26,7 +26,7 @@ internal sealed class ViewerData
         basis = new CellBasis(field.Mesh.Reference, Degree);
         probe = field.Probe(basis.Rule);
         samples = new FlowSample[probe.Count];
-        AddChannels(result.Problem);
+        AddChannels(result.FinalProblem);
         var layout = Layout();
         Bits = ChooseBits(budget - layout.Length);
         var coders = Encode(Bits, stride: 1);
@@ -40,6 +40,13 @@ internal sealed class ViewerData
 
     /// <summary>Values are kept to about 2^−bits of their variation in the cell.</summary>
     public int Bits { get; }
+
+    /// <summary>The channels of another flow on the same mesh, by name. The shape and the stream function are left out.</summary>
+    public List<(string Name, BitWriter Output)> Pack(FlowField other, int bits)
+    {
+        var own = channels.FindAll(channel => !channel.IsShape && channel.Name != "psi");
+        return [.. own.Zip(Encode(other.Probe(basis.Rule), own, bits, stride: 1), (channel, coder) => (channel.Name, coder.Output))];
+    }
 
     // The stream function is at least quadratic.
     private int Degree => Math.Max(2, this.field.HighestDegree);
@@ -134,8 +141,15 @@ internal sealed class ViewerData
 
     private List<CellCoder> Encode(int bits, int stride)
     {
+        var coder = new CellCoder(basis, Math.Min(bits + 2, MostBits));
+        for (int cell = 0; cell < field.Mesh.CellCount; cell += stride)
+            coder.Add(indicator.AsSpan(cell, 1), Math.Abs(indicator[cell]));
+        return [.. Encode(probe, channels, bits, stride), coder];
+    }
+
+    private List<CellCoder> Encode(FlowProbe probe, List<Channel> channels, int bits, int stride)
+    {
         var coders = channels.ConvertAll(_ => new CellCoder(basis, bits));
-        coders.Add(new CellCoder(basis, Math.Min(bits + 2, MostBits)));
         var values = new double[probe.Count];
         var coefficients = new double[basis.Count];
         for (int cell = 0; cell < field.Mesh.CellCount; cell += stride)
@@ -150,8 +164,6 @@ internal sealed class ViewerData
                 basis.Project(values, coefficients);
                 coders[i].Add(coefficients, channels[i].IsShape ? field.Mesh.Size(cell) / 64 : Math.Abs(coefficients[0]) / 1024);
             }
-
-            coders[^1].Add(indicator.AsSpan(cell, 1), Math.Abs(indicator[cell]));
         }
 
         return coders;

@@ -28,7 +28,7 @@ internal sealed class SolidPictures : IFlowPictures
         this.budget = budget;
         field = result.Flow!.Field;
         skin = new Skin(field.Mesh);
-        cut = FirstCut.Of(result.Problem, field);
+        cut = FirstCut.Of(result.FinalProblem, field);
         section = new Section(field, cut, Spacing);
         fields = ShownField.Of(result, section.EvenPlaces(ShownField.Samples));
         speed = new(() => CutFigure.Of(result.Problem.Title, field.Mesh, cut, section, fields[0], streamlines: true));

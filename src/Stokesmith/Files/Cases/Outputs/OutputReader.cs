@@ -1,4 +1,5 @@
 using Stokesmith.Files.Results;
+using Stokesmith.Files.Unsteady;
 using Stokesmith.Flows.Quantities;
 using Stokesmith.Formulas.Units;
 using Stokesmith.Geometry;
@@ -45,6 +46,8 @@ internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegio
     {
         var lines = new List<Line>();
         var files = new HashSet<string>(StringComparer.OrdinalIgnoreCase) { "levels" };
+        if (values.Formulas.FieldVariables.HasTime)
+            files.Add(HistoryTable.Stem);
         foreach (var (name, table) in tables?.Members ?? [])
         {
             string? obstacle = OutputFolder.WhyNoFileName(name)
