@@ -80,13 +80,15 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         var oneRank = cavity[4];
         var threads = InTurns(3 * turns, Tool(Cavity), Tool(Cavity, "--threads", "1"));
         var large = InTurns(turns, Tool(Cavity, "--set", "parameters.N=405"))[0];
-        var cylinder = InTurns(turns, Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")));
+        var cylinder = InTurns(turns, Tool("examples/cylinder.toml"), new(Python, Peer("cylinder.py")),
+            Examining("examples/shedding-onset.toml", "--set", "stability.critical.tolerance=1e-2"));
         var vortex = InTurns(turns, Tool("bench/cases/vortex.toml"), new("FreeFem++-nw", "-v", "0", Peer("vortex.edp")));
         var small = InTurns(7 * turns, Tool(Cavity, "--set", "parameters.N=8", "--set", "fluid.viscosity=0.01"), empty);
 
         Require(cavity[..2].Concat(threads).All(run => Math.Abs(Quantity(run, "psi") + 0.1189365) < 1e-7), "the cavity's stream function");
         Require(Math.Abs(Quantity(cylinder[0], "drag") - KnownFlows.CylinderDrag) < 1e-6, "the drag");
         Require(Math.Abs(Quantity(cylinder[0], "lift") - KnownFlows.CylinderLift) < 1e-7, "the lift");
+        Require(Math.Abs((double)Result(cylinder[2])["stability"]!["critical"]!["value"]! - 48.974) < 1e-2, "the onset of shedding");
         Require((double)Result(vortex[0])["error"]!["velocity_h1"]! < 0.01 * Math.Sqrt(120 * Math.PI), "the vortex's error");
 
         Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
@@ -95,6 +97,7 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         double steps = (int)Result(newton)["iterations"]! + 1, solves = int.Parse(Solves().Match(twoRanks.Output).Groups[1].Value, null);
         Faster("per Newton step with new factors, DOLFINx on two ranks", newton.Seconds / steps, twoRanks.Seconds / solves);
         Faster("cylinder to 1e-6, the tuned DOLFINx run", cylinder[0].Seconds, cylinder[1].Seconds);
+        Within("its onset of shedding to 1e-2, that one steady run", cylinder[2].Seconds, cylinder[1].Seconds, "s");
         Faster("vortex to 1 %, FreeFEM", vortex[0].Seconds, vortex[1].Seconds);
         Faster("dual-mixed at 1,000,000 unknowns, the cavity in DOLFINx on two ranks", mixed.Seconds, twoRanks.Seconds);
         Within("cavity 405², our 128²", large.Seconds, ours.Seconds, "s");
@@ -190,7 +193,10 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
 
     private string Peer(string script) => Path.Combine(root, "bench", "peers", script);
 
-    private Command Tool(string caseFile, params string[] more) =>
+    // The peers do not ask whether their flows are stable.
+    private Command Tool(string caseFile, params string[] more) => Examining(caseFile, ["--set", "stability.modes=0", .. more]);
+
+    private Command Examining(string caseFile, params string[] more) =>
         new(Path.Combine(folder, "tool", "stokesmith"),
             ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
 

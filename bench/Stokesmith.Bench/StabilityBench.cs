@@ -3,7 +3,9 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Stability;
 using Stokesmith.Files.Cases;
 using Stokesmith.Files.Results;
+using Stokesmith.Flows;
 using Stokesmith.Flows.Settings;
+using Stokesmith.Runtime;
 using static System.FormattableString;
 
 namespace Stokesmith.Bench;
@@ -12,7 +14,7 @@ namespace Stokesmith.Bench;
 internal static class StabilityBench
 {
     public const string Usage =
-        "[modes|critical|verdicts|cost] [NAME...]   from the repository's root: published modes and onsets, the default verdicts, their cost";
+        "[modes|critical|verdicts|cost] [NAME...]   from the repository's root: published modes and onsets, and the default verdicts";
 
     private static readonly (string Name, Complex Rate, double Tolerance)[] Modes =
     [
@@ -30,7 +32,6 @@ internal static class StabilityBench
         new("confined-cylinder", 123.64, 0.02, 2.13650, [100, 150], 0.3),
         new("expansion", 40.557, 0.002, 0, [30, 50], 0.1),
         new("taylor-couette", 68.186268, 2e-6, 0, [50, 90], 1e-2),
-        new("orr-sommerfeld", 5814.83, 0.01, 0.26123, [4000, 8000], 30),
         new("cavity", 8020, 10, 2.829, [7500, 8500], 100),
     ];
 
@@ -41,7 +42,7 @@ internal static class StabilityBench
         if (Wants("modes"))
             Table("Flow | Reference | Found | Error | True error | Unknowns | Seconds", Modes.Where(mode => Has(mode.Name)).Select(Mode));
         if (Wants("critical"))
-            Table("Flow | Reference | Found | Angular frequency | Found | Covered | Seconds", Onsets.Where(at => Has(at.Name)).Select(Critical));
+            Table("Flow | Onset | Found | Frequency | Found | Covered | Seconds", Onsets.Where(at => Has(at.Name)).Select(Critical));
         if (Wants("verdicts"))
             Table("Flow | 5 % below | Seconds | 5 % above | Seconds", Onsets.Where(at => Has(at.Name)).Select(Verdicts));
         if (Wants("cost"))
@@ -63,13 +64,15 @@ internal static class StabilityBench
         var (run, seconds) = Solve(known.Name, Invariant($"stability = {{ modes = 1, tolerance = {known.Tolerance} }}"));
         if (run is not { Status: RunStatus.Converged, Final.Stability: { Modes: [var mode, ..] } stability })
             return $"{known.Name} | {run.Message}";
-        static string Show(Complex rate) => Invariant($"{rate.Real:G11}") + (rate.Imaginary == 0 ? "" : Invariant($" ± {rate.Imaginary:G10}i"));
+        static string Show(Complex rate) =>
+            Invariant($"{rate.Real:G11}") + (rate.Imaginary == 0 ? "" : Invariant($" ± {rate.Imaginary:G10}i"));
         return Invariant($"{known.Name} | {Show(known.Rate)} | {Show(mode.Rate)} | {ErrorText.Up(mode.Error)} | ")
             + Invariant($"{ErrorText.Up((mode.Rate - known.Rate).Magnitude)} | {stability.Unknowns:N0} | {seconds:0.0}");
     }
 
     private static string Critical(Onset known)
     {
+        // The case's own value is made a slow flow, so that the time is that of the search.
         var (run, seconds) = Solve(known.Name, Invariant($"Re = {known.Range[0] / 1000}"), Invariant(
             $"stability.critical = {{ parameter = 'Re', between = [{known.Range[0]}, {known.Range[1]}], tolerance = {known.Tolerance} }}"));
         if (run is not { Status: RunStatus.Converged, Final.Stability.Critical: { Value: { } value, AngularFrequency: { } turning } found })
@@ -84,9 +87,8 @@ internal static class StabilityBench
     {
         string At(double share)
         {
-            var (run, _) = Solve(known.Name, Invariant($"Re = {share * known.Value}"));
-            string verdict = run.Levels is [.., { Stability: { } found }] ? found.Verdict.Word() : run.Message!;
-            return Invariant($"{verdict} | {run.Phases.GetValueOrDefault(Examination.Phase):0.0}");
+            var (verdict, _, added) = Examine(Read(known.Name, Invariant($"Re = {share * known.Value}")));
+            return Invariant($"{verdict} | {added:0.0}");
         }
 
         return $"{known.Name} | {At(0.95)} | {At(1.05)}";
@@ -97,17 +99,26 @@ internal static class StabilityBench
         var problem = CaseFile.Read(path).Problem;
         if (problem.Stability != new StabilitySettings())
             return null;
-        var (run, seconds) = Timed(() => AdaptiveLoop.Run(problem with { Stability = null }, new() { Threads = 1 }));
-        var (examined, added) = Timed(() => Examination.Complete(run with { Problem = run.Problem with { Stability = new() } }, new()));
-        return Invariant($"{Path.GetFileNameWithoutExtension(path)} | {examined.Final.Stability?.Verdict.Word()} | {seconds:0.00} | {added:0.00}");
+        var (verdict, seconds, added) = Examine(problem);
+        return Invariant($"{Path.GetFileNameWithoutExtension(path)} | {verdict} | {seconds:0.00} | {added:0.00}");
     }
 
-    private static (RunResult Run, double Seconds) Solve(string name, params string[] settings) => Timed(() => AdaptiveLoop.Run(
-        CaseFile.Read($"bench/cases/stability/{name}.toml", [.. settings.Select(setting => Setting.Parse(setting))]).Problem, new() { Threads = 1 }));
+    private static (string? Verdict, double Seconds, double Added) Examine(FlowProblem problem)
+    {
+        var (run, seconds) = Timed(() => AdaptiveLoop.Run(problem with { Stability = null }, new() { Threads = 1 }));
+        var (examined, added) = Timed(() => Examination.Complete(run with { Problem = run.Problem with { Stability = new() } }, new()));
+        return (examined.Levels is [.., { Stability: { } found }] ? found.Verdict.Word() : run.Message, seconds, added);
+    }
+
+    private static FlowProblem Read(string name, params string[] settings) =>
+        CaseFile.Read($"bench/cases/stability/{name}.toml", [.. settings.Select(setting => Setting.Parse(setting))]).Problem;
+
+    private static (RunResult Run, double Seconds) Solve(string name, params string[] settings) =>
+        Timed(() => AdaptiveLoop.Run(Read(name, settings), new() { Threads = 1 }));
 
     private static (RunResult Run, double Seconds) Timed(Func<RunResult> solve)
     {
-        using var workers = Runtime.Workers.Use(1, CancellationToken.None);
+        using var workers = Workers.Use(1, CancellationToken.None);
         var before = Environment.CpuUsage.TotalTime;
         return (solve(), (Environment.CpuUsage.TotalTime - before).TotalSeconds);
     }

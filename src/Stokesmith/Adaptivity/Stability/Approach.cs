@@ -42,7 +42,7 @@ internal sealed class Approach
         }
     }
 
-    /// <summary>From negative rates in the order in which they were met, with NaN for one that is not real. Null unless the last two rise.</summary>
+    /// <summary>From negative rates as they were met, with NaN for one that is not real. Null unless the last two rise.</summary>
     public static Approach? Of(IReadOnlyList<(double Value, double Rate)> samples)
     {
         int count = 1;

@@ -60,7 +60,7 @@ internal sealed class CriticalStudy : SideStudy
             {
                 MaxVertices = budget.MaxVertices,
                 MaxLevels = budget.MaxLevels,
-                MaxSeconds = budget.MaxSeconds - run.Final.Seconds is { } left ? Math.Max(0, Math.Round(left, 1)) : null,
+                MaxSeconds = Examination.SecondsLeft(run),
                 MinSize = budget.MinSize,
             },
         };
@@ -161,7 +161,8 @@ internal sealed class CriticalStudy : SideStudy
     private CriticalResult Corrected(SteadyCrossing crossing, ModeEstimate mode)
     {
         var (sample, approach) = crossing;
-        double error = ModeMargins.Extrapolation * mode.Error * Math.Abs(approach.Slope) + ModeMargins.ExtrapolationSafety * approach.Uncertainty;
+        double error = ModeMargins.Extrapolation * mode.Error * Math.Abs(approach.Slope)
+            + ModeMargins.ExtrapolationSafety * approach.Uncertainty;
         return new CriticalResult(settings.Parameter, approach.Root - (mode.Growth - sample.Growth) * approach.LastSlope, error)
         {
             AngularFrequency = (0, 0),
@@ -181,7 +182,7 @@ internal sealed class CriticalStudy : SideStudy
         {
             return Refuse(closest.Growth < 0
                 ? $"no growing mode was found from {Range}; the flow is least stable at {place}"
-                : $"the flow is unstable at both ends and in the middle of {Range}; it is least so at {place}");
+                : $"no stable flow was found at the ends or in the middle of {Range}; it is least unstable at {place}");
         }
 
         bool mayImprove = (goal is not null || level.Verdict != StabilityKind.Undecided) && ++failures <= 2 * MostFailures;

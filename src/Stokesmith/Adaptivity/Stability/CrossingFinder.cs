@@ -40,12 +40,12 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
     public RangeFinding Scan()
     {
         List<ParameterSample> unstable = [];
-        foreach (var (from, to) in ((double, double)[])[(range.From, range.To), (range.To, range.From), (0.5 * (range.From + range.To), range.To)])
+        foreach (double from in (double[])[range.From, range.To, 0.5 * (range.From + range.To)])
         {
             if (family.Search(from, near: null) is not { } start)
                 continue;
             if (start.Growth < 0)
-                return March(start, to, range.Width / Strides);
+                return March(start, from == range.To ? range.From : range.To, range.Width / Strides);
             unstable.Add(start);
         }
 
@@ -62,7 +62,9 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
         if (earlier is not SteadyCrossing { Sample: var near, Approach: var approach })
             return null;
         double from = range.Clamp(approach.First + expected - approach.Root), to = range.Clamp(Math.Sign(approach.Slope) * double.MaxValue);
-        return family.Search(from, near) is { Growth: < 0 } start ? March(start, to, 0.5 * Math.Abs(expected - from)) as SteadyCrossing : null;
+        return family.Search(from, near) is { Growth: < 0 } start
+            ? March(start, to, 0.5 * Math.Abs(expected - from)) as SteadyCrossing
+            : null;
     }
 
     private RangeFinding March(ParameterSample start, double end, double stride)
@@ -102,7 +104,9 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
             Accept(next);
 
             // Nearer to a pitchfork the mesh's asymmetry takes over, and the extrapolation gets worse again.
-            var crossing = approach is { IsNear: true } && range.Clamp(approach.Root) == approach.Root ? new SteadyCrossing(last, approach) : null;
+            var crossing = approach is { IsNear: true } && range.Clamp(approach.Root) == approach.Root
+                ? new SteadyCrossing(last, approach)
+                : null;
             if (best is not null && !(crossing?.Approach.Uncertainty < best.Approach.Uncertainty))
                 return best;
             if (crossing is not null && approach!.Uncertainty <= 0.1 * Math.Abs(approach.Root - last.Value))

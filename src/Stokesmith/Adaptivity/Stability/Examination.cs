@@ -17,7 +17,7 @@ internal static class ExaminationCost
     /// <summary>If every mode seems to decay, it is refined only up to this size, or to the run's own.</summary>
     public const int UsualPlaneUnknowns = 25_000;
 
-    /// <summary>A solid's factors cost far more than the multigrid's steps, so it gets a share of the run's unknowns, up to a limit.</summary>
+    /// <summary>A solid's factors cost far more than the multigrid's steps, so it gets only this share of the run's unknowns.</summary>
     public const double ShareOfSolid = 0.25;
 
     public const int MostSolidUnknowns = 40_000;
@@ -28,6 +28,8 @@ internal static class Examination
 {
     public const string Phase = "stability";
 
+    private const string Damped = "the flow is so slow that friction damps every one";
+
     /// <summary>The run with all that its problem asks about the stability, and with a warning if its flow is unstable.</summary>
     public static RunResult Complete(RunResult run, RunOptions options)
     {
@@ -35,7 +37,7 @@ internal static class Examination
             return run;
         using var phase = PhaseClock.Time(Phase);
         var (result, pictures) = run.Final.Stability is { } found ? new Examined(found, flow.Modes)
-            : Alone(() => settings.Modes is { } count ? OnLastMesh(run, count) : OnSmallMesh(run.Problem, flow.Field, run.Final.Unknowns));
+            : Alone(() => settings.Modes is { } count ? OnLastMesh(run, count) : OnSmallMesh(run));
         if (settings.Critical is { } critical)
         {
             var (value, search) = Alone(() => CriticalStudy.Run(run, critical, options.OnCritical));
@@ -60,14 +62,46 @@ internal static class Examination
     }
 
     /// <summary>Examines a steady flow of any scheme at a cost that is small beside that of a run with so many unknowns.</summary>
-    public static Examined OnSmallMesh(FlowProblem problem, FlowField flow, int unknowns)
+    /// <param name="seconds">After these it begins no further mesh.</param>
+    public static Examined OnSmallMesh(FlowProblem problem, FlowField flow, int unknowns, double? seconds = null) => Attempt(() =>
+        problem.Fluid.Density == 0 || FlowScales.Of(problem, flow).IsDamped
+            ? new(new(StabilityKind.Stable, []) { Reason = Damped }, ModePictures.None)
+            : Search(problem, flow, unknowns, seconds));
+
+    /// <summary>The degree of the Taylor–Hood flow that stands for a run's flow of this degree.</summary>
+    public static int DegreeFor(FlowProblem problem, int degree) => problem.Method.Scheme == SchemeKind.TaylorHood ? degree : 2;
+
+    /// <summary>What a run has left of <c>adapt.max_seconds</c>; null without that budget.</summary>
+    public static double? SecondsLeft(RunResult run) =>
+        run.Problem.Adapt?.MaxSeconds - run.Final.Seconds is { } left ? Math.Max(0, Math.Round(left, 1)) : null;
+
+    /// <summary>The modes need the built-in LU, which runs in one process. So each rank does all of the work.</summary>
+    public static T Alone<T>(Func<T> work) => Team.Current.Together(() =>
     {
-        if (problem.Fluid.Density == 0 || FlowScales.Of(problem, flow).IsDamped)
-            return new(new(StabilityKind.Stable, []) { Reason = "the flow is so slow that friction damps every disturbance" }, ModePictures.None);
+        using var alone = Team.Use(null);
+        using var workers = Workers.Use(Workers.Count, Workers.Signal);
+        return work();
+    });
+
+    // Whatever goes wrong on the examination's meshes, such as data that are not finite at their points, must not spoil the run.
+    private static Examined Attempt(Func<Examined> examine)
+    {
+        try
+        {
+            return examine();
+        }
+        catch (Exception exception) when (exception is SolverException or MemoryBudgetException or OutOfMemoryException or InputException)
+        {
+            return Examined.Undecided(exception is OutOfMemoryException ? "the memory ran out" : exception.Message);
+        }
+    }
+
+    private static Examined Search(FlowProblem problem, FlowField flow, int unknowns, double? seconds)
+    {
         bool isSolid = problem.Mesh.Dimension > 2;
         double most = isSolid ? Math.Min(MostSolidUnknowns, ShareOfSolid * unknowns) : MostPlaneUnknowns;
         double usual = Math.Min(most, Math.Max(UsualPlaneUnknowns, unknowns));
-        var small = SteadyFlows.Small(problem) with { Adapt = new AdaptSettings { MaxVertices = int.MaxValue } };
+        var small = SteadyFlows.Small(problem) with { Adapt = new AdaptSettings { MaxVertices = int.MaxValue, MaxSeconds = seconds } };
         if (SideStudy.EnrichedUnknowns(small.Mesh, VerdictStudy.FirstDegree) > most)
         {
             return Examined.Undecided(isSolid
@@ -81,38 +115,23 @@ internal static class Examination
             : study.Outcome;
     }
 
-    /// <summary>The degree of the Taylor–Hood flow that stands for a run's flow of this degree.</summary>
-    public static int DegreeFor(FlowProblem problem, int degree) => problem.Method.Scheme == SchemeKind.TaylorHood ? degree : 2;
-
-    /// <summary>The modes need the built-in LU, which runs in one process. So each rank does all of the work, with the same digits.</summary>
-    public static T Alone<T>(Func<T> work) => Team.Current.Together(() =>
-    {
-        using var alone = Team.Use(null);
-        using var workers = Workers.Use(Workers.Count, Workers.Signal);
-        return work();
-    });
+    private static Examined OnSmallMesh(RunResult run) => OnSmallMesh(run.Problem, run.Flow!.Field, run.Final.Unknowns, SecondsLeft(run));
 
     // A mesh that was refined for a force may be too coarse where the modes live, and the small one may then do better.
     private static Examined OnLastMesh(RunResult run, int count)
     {
         var flow = run.Flow!.Field;
-        Examined examined;
-        try
+        var examined = Attempt(() =>
         {
             var steady = SteadyFlows.Near(SteadyFlows.Plain(run.Problem), flow.Mesh, DegreeFor(run.Problem, run.Final.Degree), flow);
             using var level = new ModeLevel(flow.Mesh, steady, Singularities.Of(run.Problem), flow, count);
             level.Spectrum?.Sharpen(count);
             level.Spectrum?.Decide();
-            examined = level.Report(count);
-        }
-        catch (Exception exception) when (exception is SolverException or MemoryBudgetException)
-        {
-            examined = Examined.Undecided(exception.Message);
-        }
-
+            return level.Report(count);
+        });
         if (examined.Result.Verdict != StabilityKind.Undecided)
             return examined;
-        var second = OnSmallMesh(run.Problem, flow, run.Final.Unknowns);
+        var second = OnSmallMesh(run);
         return second.Result.Verdict switch
         {
             StabilityKind.Unstable => second,

@@ -4,7 +4,6 @@ using Stokesmith.Flows.Settings;
 using Stokesmith.Geometry;
 using Stokesmith.Meshes;
 using Stokesmith.Runtime;
-using Stokesmith.Schemes.Primal;
 using Stokesmith.Schemes.Stability;
 
 namespace Stokesmith.Adaptivity.Stability;
@@ -76,13 +75,13 @@ internal sealed class FlowFamily(CriticalSettings settings)
         var problem = ProblemAt(value);
         var mesh = MeshFor(problem.Mesh);
         problem = problem with { Mesh = mesh.Root };
-        PrimalSolution? steady = near is null
+        var steady = near is null
             ? SteadyFlows.FromRest(problem, mesh, degree)
             : SteadyFlows.Near(problem, mesh, degree, near.Flow.Flow.Field);
         if (steady is null)
             return null;
         var flow = new Disturbances(steady);
-        var scales = FlowScales.Of(problem, steady.Field, problem.Stability?.Frequency);
+        var scales = FlowScales.Of(problem, steady.Field);
         try
         {
             var mode = findMode(flow, scales);
@@ -99,7 +98,8 @@ internal sealed class FlowFamily(CriticalSettings settings)
         var old = template!.Root;
         bool hasSameCells = root.CellCount == old.CellCount && root.VertexCount == old.VertexCount
             && Enumerable.Range(0, root.CellCount).All(cell => root.CellVertices(cell).SequenceEqual(old.CellVertices(cell)));
-        if (hasSameCells && root.Vertices.SequenceEqual(old.Vertices) && Enumerable.Range(0, root.CellCount).All(cell => IsSame(root, old, cell)))
+        if (hasSameCells && root.Vertices.SequenceEqual(old.Vertices)
+            && Enumerable.Range(0, root.CellCount).All(cell => IsSame(root, old, cell)))
             return template;
         MovesDomain = true;
         return template == old ? root : hasSameCells ? CutAlike(root, template) : MatchSizes(root, template);
@@ -111,7 +111,8 @@ internal sealed class FlowFamily(CriticalSettings settings)
         && Labels(mesh.Regions(cell)) == Labels(other.Regions(cell))
         && mesh.CellFacets(cell).ToArray().All(facet => Labels(mesh.FacetGroups(facet)) == Labels(other.FacetGroups(facet)));
 
-    private static string Labels(IReadOnlyList<Group> groups) => groups.Count == 0 ? "" : string.Join('\n', groups.Select(group => group.Label));
+    private static string Labels(IReadOnlyList<Group> groups) =>
+        groups.Count == 0 ? "" : string.Join('\n', groups.Select(group => group.Label));
 
     private static Mesh CutAlike(Mesh root, Mesh model)
     {
@@ -141,7 +142,8 @@ internal sealed class FlowFamily(CriticalSettings settings)
             var depths = new byte[mesh.CellCount];
             for (int cell = 0; cell < depths.Length; cell++)
             {
-                if (locator.Find(mesh.Position(cell, mesh.Reference.Centroid)) is var (under, _) && mesh.Measure(cell) > Mismatch * model.Measure(under))
+                var centre = mesh.Position(cell, mesh.Reference.Centroid);
+                if (locator.Find(centre) is var (under, _) && mesh.Measure(cell) > Mismatch * model.Measure(under))
                     depths[cell] = 1;
             }
 

@@ -12,24 +12,31 @@ namespace Stokesmith.Adaptivity.Stability;
 /// <summary>The stability of one steady flow as one mesh shows it, and what that mesh should become if it leaves a doubt.</summary>
 internal sealed class ModeLevel : IDisposable
 {
-    private const string Unresolved = "the mesh does not resolve the steady flow";
+    private const string Unresolved = "the steady flow is not resolved well enough";
 
     private readonly ModeErrors? errors;
 
     /// <param name="flow">Null if none was found on the mesh.</param>
     /// <param name="known">A flow of the same problem on any mesh.</param>
-    /// <param name="mustMatch">Whether the mesh counts as too coarse unless it shows that very flow.</param>
-    public ModeLevel(Mesh mesh, PrimalSolution? flow, Singularities singularities, FlowField known, int wanted, bool mustMatch = false)
+    /// <param name="knownUnknowns">If these are given, the mesh counts as too coarse unless it shows that very flow.</param>
+    /// <param name="suspect">A mode that seemed to grow on a coarser mesh.</param>
+    public ModeLevel(
+        Mesh mesh, PrimalSolution? flow, Singularities singularities, FlowField known, int wanted, int? knownUnknowns = null,
+        Eigenmode? suspect = null)
     {
         Mesh = mesh;
         Known = known;
         errors = flow is null ? null : ModeErrors.Of(new Disturbances(flow), singularities);
-        if (errors is not { IsResolved: true, Enriched.Flow: var enriched }
-            || (mustMatch && SteadyFlows.Distance(enriched.Field, known) > ModeMargins.SameFlow))
+        if (errors is not { IsResolved: true, Enriched.Flow: var enriched })
+            return;
+        double distance = knownUnknowns is null ? 0 : SteadyFlows.Distance(enriched.Field, known);
+        if (distance > ModeMargins.SameFlow)
             return;
         try
         {
-            Spectrum = new Spectrum(errors, FlowScales.Of(enriched.Problem, enriched.Field, enriched.Problem.Stability?.Frequency), wanted);
+            var found = new Spectrum(errors, FlowScales.Of(enriched.Problem, enriched.Field), wanted, suspect);
+            bool mayBeAnother = found.HasSlowMode && distance > ModeMargins.SameBranch && knownUnknowns > enriched.Scheme.Unknowns;
+            Spectrum = mayBeAnother ? null : found;
         }
         catch (SolverException)
         {
@@ -54,16 +61,19 @@ internal sealed class ModeLevel : IDisposable
         _ => StabilityKind.Undecided,
     };
 
+    /// <summary>Null unless there is a <see cref="Spectrum"/>.</summary>
+    public FlowField? BetterFlow => Spectrum is null ? null : errors!.Enriched.Flow.Field;
+
     private FlowField Known { get; }
 
     /// <summary>What to refine for while no mode says where.</summary>
     public Goal FlowGoal() => Goal.OfNorm(errors?.FlowChanges ?? SteadyFlows.Roughness(Mesh, Known));
 
-    /// <summary>What to refine for, so that the sign of every growth is known; null if the verdict is reached or no mesh would help.</summary>
+    /// <summary>What to refine for, so that the sign of every growth is known; null if it is, or if no mesh would help.</summary>
     public Goal? Decide()
     {
-        if (Spectrum?.Decide() is { Shares: { } shares } doubtful)
-            return doubtful.Rounding >= Math.Abs(doubtful.Growth) ? null : new(shares, doubtful.Error / Math.Abs(doubtful.Growth), IsNorm: false);
+        if (Spectrum?.Decide() is { Shares: { } shares } mode)
+            return mode.Rounding >= Math.Abs(mode.Growth) ? null : new(shares, mode.Error / Math.Abs(mode.Growth), IsNorm: false);
         return Verdict == StabilityKind.Undecided && Spectrum is not { IsComplete: false } ? FlowGoal() : null;
     }
 

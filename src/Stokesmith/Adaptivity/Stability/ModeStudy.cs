@@ -10,7 +10,9 @@ using static System.FormattableString;
 
 namespace Stokesmith.Adaptivity.Stability;
 
-/// <summary>A steady study with one more goal: <c>stability.tolerance</c>. Each mesh is searched afresh, so a resumed run needs no mode.</summary>
+/// <summary>
+/// A steady study with one more goal: <c>stability.tolerance</c>. Each mesh is searched afresh, so a checkpoint need hold no mode.
+/// </summary>
 internal sealed class ModeStudy(FlowProblem problem, Singularities singularities, RunOptions options) : IStudy
 {
     private const string Key = "stability.tolerance";

@@ -15,10 +15,11 @@ internal sealed record ModeResult(double Growth, double AngularFrequency, double
 
     public bool Oscillates => AngularFrequency > 0;
 
-    /// <summary>A mesh can split two equal real rates into a pair that turns slowly, so a frequency far within the error is dropped.</summary>
-    public static ModeResult Of(ModeEstimate mode) => mode.Rate.Imaginary <= Math.Min(mode.Error, 0.1 * Math.Abs(mode.Growth) + mode.Rounding)
-        ? new(mode.Growth, 0, mode.Error + mode.Rate.Imaginary)
-        : new(mode.Growth, mode.Rate.Imaginary, mode.Error);
+    /// <summary>A mesh can split two equal real rates into a slowly turning pair, so a tiny frequency goes into the error.</summary>
+    public static ModeResult Of(ModeEstimate mode) =>
+        mode.Rate.Imaginary <= Math.Min(mode.Error, 0.1 * Math.Abs(mode.Growth) + mode.Rounding)
+            ? new(mode.Growth, 0, mode.Error + mode.Rate.Imaginary)
+            : new(mode.Growth, mode.Rate.Imaginary, mode.Error);
 }
 
 /// <summary>The value of a parameter at which the flow loses its stability.</summary>
@@ -50,7 +51,8 @@ internal sealed record StabilityResult(StabilityKind Verdict, IReadOnlyList<Mode
     public CriticalResult? Critical { get; init; }
 
     /// <summary>The fastest of the modes that grow by more than their error.</summary>
-    public ModeResult? Growing => Verdict == StabilityKind.Unstable ? Modes.FirstOrDefault(mode => mode.Growth > mode.Error) : null;
+    public ModeResult? Growing =>
+        Verdict == StabilityKind.Unstable ? Modes.FirstOrDefault(mode => mode.Growth > mode.Error) ?? Modes[0] : null;
 
     public static StabilityResult Undecided(string reason) => new(StabilityKind.Undecided, []) { Reason = reason };
 }

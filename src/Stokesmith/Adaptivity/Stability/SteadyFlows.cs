@@ -43,12 +43,17 @@ internal static class SteadyFlows
     }
 
     /// <summary>The steady flow near another, which may be of any scheme and on any mesh; null if Newton's method finds none.</summary>
-    public static PrimalSolution? Near(FlowProblem problem, Mesh mesh, int degree, FlowField near) => Solve(problem, mesh, degree, scheme =>
-    {
-        double[] start = near.Mesh == mesh ? scheme.Lift(near) : scheme.Interpolate(near.Onto(mesh));
-        return new NewtonIteration(scheme, reuse: true, new StepCounter(MostSteps)).Converge(
-            start, 1, StoppingRules.Tight(scheme), LeastDamping, scheme.HasLaw ? MostFactorisationsWithLaw : MostFactorisations);
-    });
+    /// <param name="mayContinue">Whether to come back by continuation from a slower flow then, which may end on another branch.</param>
+    public static PrimalSolution? Near(FlowProblem problem, Mesh mesh, int degree, FlowField near, bool mayContinue = false) =>
+        Solve(problem, mesh, degree, scheme =>
+        {
+            double[] start = near.Mesh == mesh ? scheme.Lift(near) : scheme.Interpolate(near.Onto(mesh));
+            int factorisations = scheme.HasLaw ? MostFactorisationsWithLaw : MostFactorisations;
+            return mayContinue
+                ? new NonlinearSolver(scheme, problem.Nonlinear).Solve(Iterate.At(start), StoppingRules.Tight(scheme))
+                : new NewtonIteration(scheme, reuse: true, new StepCounter(MostSteps))
+                    .Converge(start, 1, StoppingRules.Tight(scheme), LeastDamping, factorisations);
+        });
 
     /// <summary>The steady flow that a run would find; null if it would fail.</summary>
     public static PrimalSolution? FromRest(FlowProblem problem, Mesh mesh, int degree) =>
@@ -84,8 +89,8 @@ internal static class SteadyFlows
             map.MoveTo(cell);
             var centre = known.At(mesh.Position(cell, mesh.Reference.Centroid));
             double squares = 0;
-            for (int q = 0; q < map.Count && centre is not null; q++)
-                squares += Math.Abs(map.Weights[q]) * ((known.At(map.Positions[q]) ?? centre).Value.Gradient - centre.Value.Gradient).NormSquared;
+            for (int q = 0; q < map.Count; q++)
+                squares += Math.Abs(map.Weights[q]) * (known.At(map.Positions[q])?.Gradient - centre?.Gradient)?.NormSquared ?? 0;
             indicators[cell] = Math.Sqrt(squares);
         }
 

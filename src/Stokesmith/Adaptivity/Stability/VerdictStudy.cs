@@ -19,10 +19,14 @@ internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unk
 
     private const int MostLevels = 8, MostPlainSteps = 90;
 
+    // If meshes up to this one find no flow near the run's, that may itself be too rough to start from.
+    private const int FirstContinuedLevel = 3;
+
     // A run with this many times the unknowns of the small mesh can vouch for the flow on it.
     private const double FinerRun = 1.5;
 
-    private bool seemsToGrow;
+    private FlowField? better;
+    private Eigenmode? suspect;
     private int levels;
 
     public Examined Outcome { get; private set; } = Examined.Undecided("no mesh was finished");
@@ -34,23 +38,26 @@ internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unk
         if (base.Demand() is not { } demand || levels >= MostLevels)
             return null;
         double growth = demand.RaisesDegree ? CostTuning.Growth.WithDegree : CostTuning.Growth.Usual;
-        return growth * EnrichedUnknowns(Mesh, demand.NextModel.Degree) <= (seemsToGrow ? most : usual) ? demand : null;
+        bool seemsStable = better is not null && suspect is null;
+        return growth * EnrichedUnknowns(Mesh, demand.NextModel.Degree) <= (seemsStable ? usual : most) ? demand : null;
     }
 
     protected override Finding Study()
     {
         levels++;
-        var flow = SteadyFlows.Near(Problem, Mesh, Degree, Known);
+        var flow = SteadyFlows.Near(Problem, Mesh, Degree, better ?? Known, mayContinue: levels >= FirstContinuedLevel);
         if (levels == 1 && flow is not null && IsPlainlyStable(flow))
         {
             Outcome = new(new(StabilityKind.Stable, []) { Unknowns = flow.Scheme.Unknowns }, ModePictures.None);
             return new Finding();
         }
 
-        using var level = new ModeLevel(Mesh, flow, Singularities, Known, wanted: 0, mustMatch: true);
+        using var level = new ModeLevel(Mesh, flow, Singularities, Known, wanted: 0, unknowns, suspect);
         var goal = level.Decide();
-        seemsToGrow = level.Spectrum is not { } spectrum || spectrum.Modes is [{ Growth: > 0 }, ..];
-        Outcome = level.Report(count: null);
+        better = level.BetterFlow;
+        suspect = level.Spectrum?.Modes.FirstOrDefault(mode => mode is { Growth: > 0, Shares: not null })?.Shape();
+        var (result, pictures) = level.Report(count: null);
+        Outcome = new(result, pictures.Rates.Count > 0 ? pictures : pictures with { Rates = Outcome.Pictures.Rates });
         return new Finding { IsPending = goal is not null, Goal = goal };
     }
 
@@ -59,10 +66,11 @@ internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unk
     {
         if (unknowns < FinerRun * flow.Scheme.Unknowns || SteadyFlows.Distance(flow.Field, Known) > ModeMargins.NearFlow)
             return false;
-        var scales = FlowScales.Of(Problem, flow.Field, Problem.Stability?.Frequency);
+        var scales = FlowScales.Of(Problem, flow.Field);
         bool IsPlain(FoundRate rate) => rate.Rate.Magnitude > scales.HighestFrequency
             ? rate.Growth < 0
             : -rate.Growth > Math.Max(ModeMargins.PlainDamping * rate.Rate.Magnitude, ModeMargins.PlainDecay * scales.Rate);
-        return ModeSearch.Run(new Disturbances(flow), scales, wanted: 0, MostPlainSteps) is { IsComplete: true } search && search.Rates.All(IsPlain);
+        var search = ModeSearch.Run(new Disturbances(flow), scales, wanted: 0, MostPlainSteps);
+        return search.IsComplete && search.Rates.All(IsPlain);
     }
 }

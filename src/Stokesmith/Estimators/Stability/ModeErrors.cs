@@ -26,8 +26,8 @@ internal sealed record ModeEstimate(Complex Rate, double Error, Func<Eigenmode> 
 
 /// <summary>
 /// The errors of a steady flow's modes. Each is found twice: for that flow, and one degree higher for its <see cref="Enrichment"/>.
-/// With the adjoint mode y and yᴴMx = 1, a cell's part of the change λ̃ − λ is η_K = (y − Iy)ᴴ(J + λM)(x − Ix) on that cell, plus its part of
-/// the change of the quantity −yᴴJ(u)x, through which the steady flow's own error acts.
+/// With the adjoint mode y and yᴴMx = 1, a cell's part of the change λ̃ − λ is η_K = (y − Iy)ᴴ(J + λM)(x − Ix) on that cell, plus its
+/// part of the change of the quantity −yᴴJ(u)x, through which the steady flow's own error acts.
 /// </summary>
 internal sealed class ModeErrors : IDisposable
 {
@@ -111,8 +111,8 @@ internal sealed class ModeErrors : IDisposable
     {
         double[] x = [.. mode.Real.State, .. mode.Imaginary.State], massive = Enriched.Mass.Multiply(x);
         double[] real = adjoint.Real.State, imaginary = adjoint.Imaginary.State, y = [.. real, .. imaginary];
-        var product = new Complex(Vectors.Dot(y, massive), Vectors.Dot(real, massive.AsSpan(real.Length)) - Vectors.Dot(imaginary, massive));
-        var factor = 1 / Complex.Conjugate(product);
+        double turned = Vectors.Dot(real, massive.AsSpan(real.Length)) - Vectors.Dot(imaginary, massive);
+        var factor = 1 / new Complex(Vectors.Dot(y, massive), -turned);
         double[][] left = [new double[real.Length], new double[real.Length]];
         Vectors.SetCombined(left[0], factor.Real, real, -factor.Imaginary, imaginary);
         Vectors.SetCombined(left[1], factor.Imaginary, real, factor.Real, imaginary);

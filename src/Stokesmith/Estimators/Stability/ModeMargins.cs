@@ -6,18 +6,18 @@ namespace Stokesmith.Estimators.Stability;
 /// </summary>
 internal static class ModeMargins
 {
-    /// <summary>The rate that is reported is the enriched one, so this factor on its change is more of a margin than a quantity's.</summary>
+    /// <summary>The enriched rate is reported, so this factor on its change is more of a margin than a quantity's.</summary>
     public const double Safety = 1.25;
 
-    /// <summary>Without the cells' parts, the change must also cover a corner, where one degree may remove only a quarter of the error.</summary>
+    /// <summary>Without the cells' parts, the change must cover a corner too, where a degree removes a quarter of the error.</summary>
     public const double QuickSafety = 3;
 
-    /// <summary>A mode that decays by less than this share of its rate's size is held against the lower degree before it is dismissed.</summary>
+    /// <summary>A mode that decays by less than this share of its rate's size is held against the lower degree.</summary>
     public const double LightDamping = 0.08;
 
     /// <summary>
     /// No second degree is needed if a flow is within the first share of a much finer one, and every mode decays by the second share of
-    /// its rate's size and by the third of the flow's typical rate. On such meshes no rate was off by more than 0.08 of its size.
+    /// its rate's size and by the third of the flow's typical rate. Degree 2 errs by about 0.08 there.
     /// </summary>
     public const double NearFlow = 0.01, PlainDamping = 0.2, PlainDecay = 0.05;
 
@@ -26,6 +26,9 @@ internal static class ModeMargins
 
     /// <summary>A flow on a small mesh stands for the run's own if their velocities differ by less than this share, in the mean.</summary>
     public const double SameFlow = 0.25;
+
+    /// <summary>The share is this where other branches may be near, and the run's flow is the finer of the two.</summary>
+    public const double SameBranch = 0.02;
 
     /// <summary>The last step to a critical value goes by a slope that may be off by this share.</summary>
     public const double SlopeError = 0.25;

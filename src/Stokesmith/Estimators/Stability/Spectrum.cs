@@ -15,27 +15,43 @@ internal sealed class Spectrum
     // The repeated search must know a rate to this share of its growth, or of its distance from the enriched one.
     private const double ShareOfGrowth = 0.1, ShareOfChange = 0.5;
 
+    // A mesh errs in a slow mode's rate as much as in one of this share of the flow's typical rate.
+    private const double SlowRate = 0.25;
+
     // Rates that are this near each other, in relation to their size, belong to one mode.
     private const double SameRate = 1e-8;
 
     private readonly ModeErrors errors;
     private readonly FlowScales scales;
     private readonly List<ModeEstimate> modes = [];
+    private readonly bool foundGrowth;
 
-    public Spectrum(ModeErrors errors, FlowScales scales, int wanted, int mostSteps = ModeSearch.MostSteps)
+    /// <param name="suspect">A mode that seemed to grow on a coarser mesh. If it still does, there is no search.</param>
+    public Spectrum(ModeErrors errors, FlowScales scales, int wanted, Eigenmode? suspect = null)
     {
         this.errors = errors;
         this.scales = scales;
-        var search = ModeSearch.Run(errors.Enriched, scales, wanted, mostSteps);
+        if (suspect is not null && errors.Estimate(suspect, scales.Rate) is { Growth: > 0 } followed)
+        {
+            modes.Add(followed);
+            return;
+        }
+
+        var search = ModeSearch.Run(errors.Enriched, scales, wanted);
         IsComplete = search.IsComplete;
         Rates = [.. search.Rates.Where(rate => rate.IsSettled).Select(rate => rate.Rate)];
-        static bool IsLight(FoundRate rate) => rate.Growth > -ModeMargins.LightDamping * rate.Rate.Magnitude;
-        FoundRate[] watched = [.. search.Rates.Where((rate, i) => i < wanted || (rate.IsSettled && (i == 0 || IsLight(rate))))];
+
+        // Beside a growing mode, those that decay decide nothing.
+        foundGrowth = search.Rates is [{ Growth: > 0 }, ..];
+        bool IsLight(FoundRate rate) =>
+            -rate.Growth < (foundGrowth ? 0 : ModeMargins.LightDamping * Math.Max(rate.Rate.Magnitude, SlowRate * scales.Rate));
+        static bool IsGenuine(FoundRate rate) => rate.IsSettled || rate.Uncertainty < Math.Abs(rate.Growth);
+        FoundRate[] watched = [.. search.Rates.Where((rate, i) => i < wanted || (IsGenuine(rate) && (i == 0 || IsLight(rate))))];
         if (watched.Length == 0)
             return;
 
         static FoundRate? Match(ModeSearch other, FoundRate rate) => other.Rates.MinBy(match => (match.Rate - rate.Rate).Magnitude);
-        static bool IsMatched(ModeSearch other, FoundRate rate) => !rate.IsSettled || (Match(other, rate) is { } match
+        static bool IsMatched(ModeSearch other, FoundRate rate) => !IsGenuine(rate) || (Match(other, rate) is { } match
             && match.Uncertainty <= Math.Max(ShareOfGrowth * Math.Abs(rate.Growth), ShareOfChange * (match.Rate - rate.Rate).Magnitude));
         var lower = search.Repeat(errors.Given, watched, other => Array.TrueForAll(watched, rate => IsMatched(other, rate)));
         foreach (var rate in watched)
@@ -47,20 +63,23 @@ internal sealed class Spectrum
         }
     }
 
-    /// <summary>Whether the search has ruled out further growing modes.</summary>
+    /// <summary>Whether a search has ruled out growth, or growth that is much faster than that which it found.</summary>
     public bool IsComplete { get; }
 
     /// <summary>All that the search has settled on, for a chart.</summary>
-    public IReadOnlyList<Complex> Rates { get; }
+    public IReadOnlyList<Complex> Rates { get; } = [];
 
     /// <summary>The fastest first.</summary>
     public IReadOnlyList<ModeEstimate> Modes => modes;
+
+    /// <summary>Whether a real rate is near zero, so that other steady flows may lie near this one.</summary>
+    public bool HasSlowMode => modes.Exists(mode => mode.Rate.Magnitude < ModeMargins.PlainDecay * scales.Rate);
 
     /// <summary>Whether a mode grows by more than its full error.</summary>
     public bool Grows => modes.Exists(SurelyGrows);
 
     /// <summary>Whether the search is complete, and every mode decays by more than its error.</summary>
-    public bool Decays => IsComplete && modes.TrueForAll(mode => mode.Growth + mode.Error < 0);
+    public bool Decays => IsComplete && !foundGrowth && modes.TrueForAll(mode => mode.Growth + mode.Error < 0);
 
     public static bool SurelyGrows(ModeEstimate mode) => mode.Shares is not null && mode.Growth > mode.Error;
 
@@ -75,10 +94,9 @@ internal sealed class Spectrum
     public ModeEstimate? Decide()
     {
         // One growing mode settles the matter, so the best candidate counts. Otherwise the worst of those that decay does.
-        if (modes.Where(mode => mode.Growth > 0).MaxBy(mode => mode.Growth / mode.Error) is { } growing)
-            growing = growing.Shares is null ? Sharpen(growing) : growing;
-        else
-            growing = null;
+        var growing = modes.Where(mode => mode.Growth > 0).MaxBy(mode => mode.Growth / mode.Error);
+        if (growing is { Shares: null })
+            growing = Sharpen(growing);
         return Grows ? null : growing is { Growth: > 0 } ? growing : Worst(mode => Math.Max(0, -mode.Growth));
     }
 

@@ -36,7 +36,8 @@ internal static class StabilityJson
         if (!level.TryGetProperty(Name, out var stability) || stability.ValueKind == JsonValueKind.Null)
             return null;
         static ModeResult Mode(JsonElement mode) => new(
-            mode.GetProperty("growth").GetDouble(), mode.GetProperty("angular_frequency").GetDouble(), mode.GetProperty("error").GetDouble());
+            mode.GetProperty("growth").GetDouble(), mode.GetProperty("angular_frequency").GetDouble(),
+            mode.GetProperty("error").GetDouble());
         var verdict = Enum.Parse<StabilityKind>(stability.GetProperty("verdict").GetString()!, ignoreCase: true);
         return new StabilityResult(verdict, [.. stability.GetProperty("modes").EnumerateArray().Select(Mode)])
         {

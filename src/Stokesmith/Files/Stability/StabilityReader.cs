@@ -17,7 +17,7 @@ internal static class StabilityKeys
 
     private static readonly TableShape Critical = new(
         new("parameter", Text, "The name of one of the case's parameters.", Required: true),
-        new("between", new ListShape(Any, "[from, to]", 2, 2), "The range to search, from an end at which the flow is stable.", Required: true),
+        new("between", new ListShape(Any, "[from, to]", 2, 2), "The range to search, from a stable end.", Required: true),
         new("tolerance", Any, "The error allowed; a thousandth of the range's larger end by default."));
 
     public static TableShape Table { get; } = new(
@@ -39,8 +39,10 @@ internal sealed class StabilityReader(CaseValues values, CaseNode root, Func<Set
     public StabilitySettings? Read(FlowDescription flow)
     {
         int? modes = values.Integer(table?["modes"]);
-        if (table is null || modes == 0)
-            return table is null && flow.HasConvection && flow.Method.Estimator != EstimatorKind.None && root["time"] is null ? new() : null;
+        if (modes == 0)
+            return null;
+        if (table is null)
+            return flow.HasConvection && flow.Method.Estimator != EstimatorKind.None && root["time"] is null ? new() : null;
         if (root["time"] is not null || flow.Fluid.Density == 0)
         {
             values.Faults.Add(table.KeyPlace, root["time"] is null
@@ -100,7 +102,7 @@ internal sealed class StabilityReader(CaseValues values, CaseNode root, Func<Set
         var parameter = name is null ? null : root["parameters"]![name];
         HashSet<CaseNode> seen = [];
         if (parameter is null)
-            values.Faults.Refuse(written, $"[parameters] has no '{text}'{Spelling.Hint(text, names)} Name the value there, and use it in the case");
+            values.Faults.Refuse(written, $"[parameters] has no '{text}'{Spelling.Hint(text, names)} Name the value there");
         else if (values.Formulas.Parse(parameter, values.Formulas.FieldVariables) is { ConstantValue: null })
             values.Faults.Refuse(written, $"'{name}' is a field; name a parameter that is one number");
         else if (values.Faults.Count == 0 && !root.Children.Any(part => ShapesFlow(part) && Reaches(part, parameter, seen)))
@@ -127,7 +129,7 @@ internal sealed class StabilityReader(CaseValues values, CaseNode root, Func<Set
         }
         catch (InputException exception)
         {
-            string Cause(Fault fault) => Invariant($"with {name} = {value:G6}, {(fault.Key is null ? "" : $"{fault.Key}: ")}{fault.Cause}");
+            string Cause(Fault fault) => Invariant($"with {name} = {value:G6}, {fault.Cause}");
             throw new InputException([.. exception.Faults.Select(fault => new Fault(Cause(fault), $"{CriticalSettings.Key}.between"))]);
         }
     }

@@ -37,15 +37,18 @@ internal static class StabilityText
 
     /// <summary>What a case asks for, in a line.</summary>
     public static string Describe(StabilitySettings settings) =>
-        (settings.Modes is { } modes ? $"the {(modes == 1 ? "fastest-growing mode" : $"{modes} fastest-growing modes")}" : "examined on a small mesh")
+        settings.Modes switch { null => "examined on a small mesh", 1 => "the fastest mode", var count => $"the {count} fastest modes" }
         + (settings.Tolerance is { } tolerance ? $", the first to within {Short(tolerance, 3)}" : "")
         + (settings.Frequency is { } frequency ? $", near the frequency {Short(frequency, 3)}" : "")
         + (settings.Critical is { } critical
-            ? $"; the critical {critical.Parameter} from {Short(critical.From, 6)} to {Short(critical.To, 6)}, to within {Short(critical.Tolerance, 3)}"
+            ? $"; the critical {critical.Parameter} from {Short(critical.From, 6)} to {Short(critical.To, 6)}, "
+                + $"to within {Short(critical.Tolerance, 3)}"
             : "");
 
     private static string Kind(FlowProblem problem) =>
-        (problem.Frame.IsRound ? "axisymmetric " : problem.Depth is not null ? "depth-averaged " : problem.Mesh.Dimension == 2 ? "plane " : "")
+        (problem.Frame.IsRound ? "axisymmetric "
+            : problem.Depth is not null ? "depth-averaged "
+            : problem.Mesh.Dimension == 2 ? "plane " : "")
         + "disturbances"
         + (problem.Frame is { IsRound: true, HasSwirl: false } ? " without swirl" : "")
         + (problem.Mesh.Periodicity is null ? "" : " of the case's period")

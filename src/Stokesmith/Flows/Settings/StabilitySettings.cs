@@ -18,7 +18,7 @@ internal sealed record StabilitySettings
 }
 
 /// <summary>Asks for the value of a parameter at which the flow loses its stability.</summary>
-/// <param name="ProblemAt">The case with another value, on a first mesh for refinement. It may throw an <see cref="InputException"/>.</param>
+/// <param name="ProblemAt">The case with another value, on a first mesh for refinement. It throws if that case has a fault.</param>
 internal sealed record CriticalSettings(string Parameter, double From, double To, double Tolerance, Func<double, FlowProblem> ProblemAt)
 {
     public const string Key = "stability.critical";

@@ -20,12 +20,12 @@ internal sealed record FlowScales(double Rate, double HighestFrequency, bool IsD
     // A flow gives a disturbance v at most ρU‖v‖‖∇v‖, and friction takes μ‖∇v‖². Between walls ℓ apart, an eddy has ‖∇v‖ > 6‖v‖/ℓ.
     private const double DampedReynolds = 6;
 
-    /// <param name="frequency">The user's guess, in cycles per time.</param>
-    public static FlowScales Of(FlowProblem problem, FlowField flow, double? frequency = null)
+    public static FlowScales Of(FlowProblem problem, FlowField flow)
     {
         var mesh = flow.Mesh;
         var probe = flow.Probe(Quadrature.At([.. mesh.Reference.Vertices, mesh.Reference.Centroid]));
-        double inertia = problem.Inertia(1), fastest = 0, thinnest = double.PositiveInfinity, leastDrag = double.PositiveInfinity, drive = 0;
+        double inertia = problem.Inertia(1), fastest = 0, drive = 0;
+        double thinnest = double.PositiveInfinity, leastDrag = double.PositiveInfinity;
         for (int cell = 0; cell < mesh.CellCount; cell++)
         {
             probe.MoveTo(cell);
@@ -46,7 +46,7 @@ internal sealed record FlowScales(double Rate, double HighestFrequency, bool IsD
             / problem.Fluid.Density;
         if (!isDamped && inertia > 0 && ReynoldsNumber.Of(problem, flow) is { } reynolds)
             rate += Math.Max(RatePerTurnover * reynolds.Speed.Value, fastest) / reynolds.Length.Value;
-        double guess = Math.Tau * frequency ?? rate;
+        double guess = Math.Tau * problem.Stability?.Frequency ?? rate;
         return new FlowScales(guess, FrequencyReach * Math.Max(guess, rate), isDamped);
     }
 

@@ -86,9 +86,9 @@ internal sealed class ModeSearch
 
     /// <summary>The same for a steady flow of a Galerkin scheme, for its fastest-growing mode alone.</summary>
     /// <returns>The mode is null if none was found. Unless the search is complete, a faster one may have been missed.</returns>
-    public static (Eigenmode? Mode, bool IsComplete) Leading(PrimalSolution steady, double? frequency = null)
+    public static (Eigenmode? Mode, bool IsComplete) Leading(PrimalSolution steady)
     {
-        var search = Run(new Disturbances(steady), FlowScales.Of(steady.Problem, steady.Field, frequency), wanted: 0);
+        var search = Run(new Disturbances(steady), FlowScales.Of(steady.Problem, steady.Field), wanted: 0);
         return (search.Rates is [var first, ..] ? search.Mode(first) : null, search.IsComplete);
     }
 
