@@ -84,6 +84,7 @@ public partial class ManifestTests
             domain.mesh = '{{entry.Path}}'
             fluid.viscosity = 1
             flow.equations = "stokes"
+            method.linear_solver = "direct"
             exact = { velocity = ["1 + x + 2*y", "3*x - 2*y + z", "y + z"], pressure = 0 }
             boundary.all = { where = "x > -1e9", velocity = "exact" }
             """, "case.toml");
