@@ -4,6 +4,7 @@ using Stokesmith.Algebra.Distributed;
 using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Sparse;
+using Stokesmith.Algebra.Sweeps;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Algebra.Multifrontal;
@@ -124,6 +125,18 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
         using var phase = PhaseClock.Time("substitution");
         RequireFactors();
         Substitute(rhs[..size], x[..size], transposed && !symmetric);
+    }
+
+    /// <summary>Appends the factors, which must be an LU in double precision, to a sweep.</summary>
+    /// <param name="numbers">The sweep's number of each unknown.</param>
+    public void AddTo(BlockSweep sweep, int[] numbers)
+    {
+        if (factors is Factors<ComplexEntry<double>> complex)
+            complex.AddTo(sweep, numbers);
+        else if (factors is Factors<RealEntry<double>> real && !UsesSymmetry)
+            real.AddTo(sweep, numbers);
+        else
+            throw new InvalidOperationException("The solver has no LU in double precision.");
     }
 
     public void Dispose()

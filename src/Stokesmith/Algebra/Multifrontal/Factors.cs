@@ -4,6 +4,7 @@ using Stokesmith.Algebra.Entries;
 using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Sparse;
+using Stokesmith.Algebra.Sweeps;
 
 namespace Stokesmith.Algebra.Multifrontal;
 
@@ -81,6 +82,9 @@ internal sealed unsafe class Factors<T> : IFactors where T : unmanaged, IEntry<T
     }
 
     public void Substitute(double[] vector, bool transposed) => substitution.Run(vector, transposed);
+
+    /// <inheritdoc cref="FrontBlocks{T}.AddTo"/>
+    public void AddTo(BlockSweep sweep, int[] numbers) => new FrontBlocks<T>(matrix.Pattern, fronts, scaling).AddTo(sweep, numbers);
 
     public void Dispose() => arena.Dispose();
 

@@ -1,4 +1,5 @@
 using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Sweeps;
 
 namespace Stokesmith.Elements.Systems;
 
@@ -99,6 +100,17 @@ internal sealed class CellCondensation(int rim, int interior, int parts)
         }
 
         WriteInterior(order, transposed ? result : values, x);
+    }
+
+    /// <summary>Writes a cell's store as a block whose pivots are the interior unknowns.</summary>
+    public unsafe void Write(ReadOnlySpan<double> store, BlockSweep sweep, int block)
+    {
+        fixed (double* inverse = store)
+        {
+            sweep.Write(block, BlockPart.First, new(inverse, interior, 1, PartSize));
+            sweep.Write(block, BlockPart.Upper, new(inverse + interior * interior, rim, 1, PartSize));
+            sweep.Write(block, BlockPart.Lower, new(inverse + interior * (interior + rim), interior, 1, PartSize));
+        }
     }
 
     // The product of parts a and b belongs to the part a xor b, with this sign.

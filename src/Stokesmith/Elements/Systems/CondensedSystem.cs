@@ -3,6 +3,7 @@ using Stokesmith.Algebra.Kernels;
 using Stokesmith.Algebra.Memory;
 using Stokesmith.Algebra.Multifrontal;
 using Stokesmith.Algebra.Sparse;
+using Stokesmith.Algebra.Sweeps;
 using Stokesmith.Runtime;
 
 namespace Stokesmith.Elements.Systems;
@@ -24,6 +25,7 @@ internal sealed class CondensedSystem : IDisposable
     private int rim, interior;
     private SparseMatrix? matrix;
     private ILinearSolver? solver;
+    private BlockSweep? sweep;
     private double[] reduced = [], solution = [];
 
     // The store of each cell of the pattern, in blocks of cells so that no array outgrows its index.
@@ -170,11 +172,41 @@ internal sealed class CondensedSystem : IDisposable
         return x;
     }
 
+    /// <summary>Copies the last factors, which must be the built-in LU in double precision, for <see cref="SolveBySweep"/>.</summary>
+    public void PrepareSweep()
+    {
+        using var phase = PhaseClock.Time("factorisation");
+        (sweep ??= new BlockSweep(space.Size, Parts)).Clear();
+        int cells = interior > 0 ? Numbering.Pattern.CellCount : 0;
+        int[] unknowns = new int[space.LocalSize], arranged = new int[unknowns.Length];
+        for (int cell = 0; cell < cells; cell++)
+        {
+            space.CellUnknowns(cell, unknowns);
+            int[] order = Numbering.LocalOrder(cell);
+            for (int i = 0; i < arranged.Length; i++)
+                arranged[i] = unknowns[order[(rim + i) % order.Length]];
+            sweep.Add(arranged, arranged, interior, hasLast: false);
+        }
+
+        ((DirectSolver)solver!).AddTo(sweep, Numbering.Unknowns);
+        Workers.For(cells, CreateWork, (work, cell) => work.Write(Elimination(cell), sweep, cell));
+    }
+
+    /// <summary>As <see cref="Solve"/>, but in place, only in single precision, and several times as fast.</summary>
+    public void SolveBySweep(double[] x)
+    {
+        Reflect(x);
+        sweep!.Solve(x, constraints.Fixed);
+        Reflect(x);
+    }
+
     /// <summary>Frees the matrix and its factors; the next <see cref="Factorise"/> builds them again.</summary>
     public void Dispose()
     {
         solver?.Dispose();
         solver = null;
+        sweep?.Dispose();
+        sweep = null;
         matrix = null;
         eliminations = [];
         reduced = [];

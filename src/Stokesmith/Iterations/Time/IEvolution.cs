@@ -25,7 +25,7 @@ internal interface IEvolution
     void Residuals(double[][] states, double[][] rates, double[] times, double[][] residuals);
 
     /// <summary>Factorises J + sM about a state, for both shifts s.</summary>
-    /// <param name="isCautious">Whether J may be a matrix that converges more slowly than the derivative, but from further away.</param>
+    /// <param name="isCautious">Whether the usual factors have failed, so that slower and surer ones are wanted.</param>
     void Factorise(double[] state, double time, double realShift, Complex complexShift, bool isCautious);
 
     /// <summary>Replaces both right sides by rough solutions, which vanish where a state is given.</summary>

@@ -61,11 +61,12 @@ internal sealed class RadauStepper
             Math.Clamp(ShareOfTolerance * tolerance, LeastRemainder * first, Remainder * Math.Max(first, expected));
         Predict(IsSmooth, hint);
         int factorisations = Solver.Factorisations;
-        bool isSolved = Solver.Solve(trial, Target, renew: false);
-        if (!isSolved && (IsSmooth || factorisations == Solver.Factorisations))
+        bool isSolved = Solver.Solve(trial, Target, isRetry: false);
+        if (!isSolved)
         {
-            Predict(extrapolates: factorisations == Solver.Factorisations && IsSmooth, hint: null);
-            isSolved = Solver.Solve(trial, Target, renew: true);
+            bool wereFresh = Solver.Factorisations > factorisations;
+            Predict(extrapolates: IsSmooth && !wereFresh, hint: null);
+            isSolved = Solver.Solve(trial, Target, isRetry: wereFresh);
         }
 
         if (!isSolved && system.IsStubborn)

@@ -7,7 +7,7 @@ namespace Stokesmith.Iterations.Time;
 internal sealed class StageSolver(IEvolution system)
 {
     // A pair of factorisations costs about as much as this many rounds. It is a constant, so that no clock decides a digit.
-    private const double RoundsPerFactors = 25;
+    private const double RoundsPerFactors = 70;
 
     // Factors serve a step whose length differs from theirs by up to this share.
     private const double StepSlack = 0.01;
@@ -39,12 +39,12 @@ internal sealed class StageSolver(IEvolution system)
 
     /// <summary>Improves the stages until what remains is below a target. False means that this step is too long for the iteration.</summary>
     /// <param name="target">Gives that from the size of the first correction.</param>
-    /// <param name="renew">Whether new factors are needed even if the old ones fit.</param>
-    public bool Solve(StepCubic step, Func<double, double> target, bool renew)
+    /// <param name="isRetry">Whether fresh factors have just failed on this step.</param>
+    public bool Solve(StepCubic step, Func<double, double> target, bool isRetry)
     {
-        bool isFresh = renew || isStale || Math.Abs(step.Length / factorsStep - 1) > StepSlack;
+        bool isFresh = isStale || Math.Abs(step.Length / factorsStep - 1) > StepSlack;
         if (isFresh)
-            Factorise(step, cautious: false);
+            Factorise(step, cautious: isRetry && !system.IsStubborn);
         double allowed = 0, before = 0, rate = contraction = Math.Min(1, Ageing * contraction);
         for (int round = 1, sinceFactors = 1; round <= MostRounds; round++, sinceFactors++)
         {
@@ -131,7 +131,7 @@ internal sealed class StageSolver(IEvolution system)
     {
         work += rounds;
         age++;
-        isStale = !system.IsLinear && rounds > work / age;
+        isStale = !system.IsLinear && (isCautious || rounds > work / age);
         return true;
     }
 

@@ -1,5 +1,7 @@
 using System.Numerics;
 using Stokesmith.Algebra.Kernels;
+using Stokesmith.Algebra.Multifrontal;
+using Stokesmith.Algebra.Sparse;
 using Stokesmith.Iterations;
 using Stokesmith.Iterations.Time;
 using Stokesmith.Runtime;
@@ -12,8 +14,11 @@ internal sealed class FlowEvolution(SchemeInTime shared) : IEvolution, IDisposab
     // The rounding of a state, in relation to its speed and to the speed that its pressure would drive against the viscosity.
     private const double SpeedRounding = 2e-14, PressureRounding = 2e-16;
 
-    private readonly ShiftedSystem real = new(shared.Mass, isComplex: false);
-    private readonly ShiftedSystem complex = new(shared.Mass, isComplex: true);
+    // With fewer unknowns a solve ends before a second thread has woken.
+    private const int WorthAThread = 3000;
+
+    private readonly ShiftedSystem real = new(shared.Mass, isComplex: false, InDouble);
+    private readonly ShiftedSystem complex = new(shared.Mass, isComplex: true, InDouble);
 
     // Those of the last residuals. They serve all rounds of a step.
     private readonly Stage?[] stages = new Stage?[Radau.Stages];
@@ -38,21 +43,26 @@ internal sealed class FlowEvolution(SchemeInTime shared) : IEvolution, IDisposab
     public void Factorise(double[] state, double time, double realShift, Complex complexShift, bool isCautious)
     {
         var stage = Stage.Steady() with { Time = time };
-        var linearisation = isCautious ? Linearisation.Picard : Linearisation.Newton;
+        var linearisation = isCautious && IsStubborn ? Linearisation.Picard : Linearisation.Newton;
         real.Factorise(state, stage, realShift, linearisation);
         complex.Factorise(state, stage, complexShift, linearisation);
+        if (isCautious)
+            return;
+        real.PrepareSweep();
+        complex.PrepareSweep();
     }
 
     public void Solve(double[] real, double[] complex)
     {
         using var phase = PhaseClock.Time("substitution");
-        this.real.Solve(real, refine: false).CopyTo(real, 0);
-        this.complex.Solve(complex, refine: false).CopyTo(complex, 0);
+        Workers.Share(2, Size < WorthAThread ? 1 : Workers.Count, task => (task == 0 ? this.complex : this.real).SolveRoughly(task == 0 ? complex : real));
     }
 
     public double[] Filter(double[] x)
     {
-        return real.Solve(shared.Mass.Multiply(x), refine: false);
+        double[] product = shared.Mass.Multiply(x);
+        real.SolveRoughly(product);
+        return product;
     }
 
     public double Noise(double[] state) =>
@@ -63,4 +73,7 @@ internal sealed class FlowEvolution(SchemeInTime shared) : IEvolution, IDisposab
         real.Dispose();
         complex.Dispose();
     }
+
+    // A solver that chose its precision from its first matrix might choose otherwise in a resumed run.
+    private static DirectSolver InDouble(SparseMatrix matrix, bool symmetric) => new(matrix) { Level = DirectSolver.Care.Double };
 }

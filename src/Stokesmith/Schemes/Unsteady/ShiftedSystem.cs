@@ -23,6 +23,7 @@ internal sealed class ShiftedSystem : IDisposable
     private readonly CondensedSystem system;
     private readonly BorderedSystem bordered;
     private readonly int parts;
+    private bool hasSweep;
 
     /// <param name="solvers">Null stands for the built-in solver, which chooses its own precision.</param>
     public ShiftedSystem(MassMatrix mass, bool isComplex, LinearSolverFactory? solvers = null)
@@ -46,6 +47,7 @@ internal sealed class ShiftedSystem : IDisposable
     {
         if (parts == 1 && shift.Imaginary != 0)
             throw new ArgumentException("A real system has no complex shift.", nameof(shift));
+        hasSweep = false;
         stage = stage with { Shift = shift.Real };
         int entries = scheme.Space.LocalSize * scheme.Space.LocalSize;
         bordered.Renew(Border(scheme.Rates.Columns(state, stage)));
@@ -87,16 +89,37 @@ internal sealed class ShiftedSystem : IDisposable
         return x;
     }
 
+    /// <summary>Makes rough solves with the last factors fast. They must be the built-in solver's, in double precision.</summary>
+    public void PrepareSweep()
+    {
+        system.PrepareSweep();
+        hasSweep = true;
+    }
+
+    /// <summary>Replaces a right side by a solution that is not refined.</summary>
+    public void SolveRoughly(double[] x)
+    {
+        if (hasSweep && scheme.Rates.Count == 0)
+            system.SolveBySweep(x);
+        else
+            Solve(x, refine: false).CopyTo(x, 0);
+    }
+
     /// <summary>Frees the factors.</summary>
     public void Dispose()
     {
+        hasSweep = false;
         bordered.Renew([]);
         system.Dispose();
     }
 
     private double[] SolveFields(double[] rightSide, bool transposed, bool refine)
     {
-        double[] x = system.Solve(rightSide[..(parts * scheme.Space.Size)], transposed, refine);
+        double[] x = rightSide[..(parts * scheme.Space.Size)];
+        if (hasSweep && !transposed && !refine)
+            system.SolveBySweep(x);
+        else
+            x = system.Solve(x, transposed, refine);
         Array.Resize(ref x, rightSide.Length);
         return x;
     }
