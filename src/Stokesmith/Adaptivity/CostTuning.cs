@@ -229,19 +229,31 @@ internal static class CostTuning
         public const double StepTolerance = 1e-3;
 
         /// <summary>The share of a tolerance at which the steps aim, and that beyond which they must be shortened.</summary>
-        public const double TimeShare = 0.18, MostTimeShare = 0.4;
+        public const double TimeShare = 0.3, MostTimeShare = 0.4;
 
         /// <summary>The order at which the error in time is expected to fall, and the most by which one pass changes the steps.</summary>
         public const double TimeOrder = 4.5, MostShortening = 4, MostLengthening = 1.4;
 
         /// <summary>One pass lessens the error in space by no more than about this, so the steps need not aim any lower.</summary>
-        public const double MostGain = 300;
+        public const double MostGain = 1000;
+
+        /// <summary>Each pass is dear, so one may multiply the cells by up to this factor, also while the degree rises.</summary>
+        public const double Growth = 2.2;
+
+        /// <summary>
+        /// These take the places of those of <see cref="Degree"/> in the plane. What is carried far gains less from a degree than a steady
+        /// flow does, but more than from cells.
+        /// </summary>
+        public const double DegreeGain = 4.5, WorthCells = 1.5;
+
+        /// <summary>For the same reason the degree may rise by this many more.</summary>
+        public const int FurtherDegrees = 1;
 
         /// <summary>A periodic state is reached once the transient is below these shares of the tolerance, or of the other errors.</summary>
         public const double TransientShare = 0.15, TransientPerError = 0.2;
 
         /// <summary>For the marking, an earlier instant counts this much, and the velocity's own error that much.</summary>
-        public const double EarlierWeight = 0.3, VelocityWeight = 0.05;
+        public const double EarlierWeight = 0.3, VelocityWeight = 0.3;
 
         /// <summary>A flow remembers an error for about the time in which it passes this many of its smallest bodies.</summary>
         public const double Memory = 8;

@@ -18,6 +18,9 @@ internal sealed record Demand(Mesh Mesh, IReadOnlyList<Goal> Goals, ErrorModel M
     /// <summary>Whether the mesh is fine enough, and only the steps in time must be shorter.</summary>
     public bool KeepsMesh { get; init; }
 
+    /// <summary>The largest factor in the cells, if the study has its own.</summary>
+    public double? Growth { get; init; }
+
     /// <summary>A limit of the study's own that forbids the next level; null if there is none.</summary>
     public string? Limit { get; init; }
 

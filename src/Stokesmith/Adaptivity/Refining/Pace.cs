@@ -8,7 +8,8 @@ internal static class Pace
 {
     /// <summary>The largest factor for a demand, before any budget.</summary>
     public static double Most(Demand demand) =>
-        demand.RaisesDegree ? demand.Model.Dimension > 2 ? CostTuning.Tetrahedra.GrowthWithDegree : WithDegree
+        demand.Growth is { } own ? own
+        : demand.RaisesDegree ? demand.Model.Dimension > 2 ? CostTuning.Tetrahedra.GrowthWithDegree : WithDegree
         : demand.IsContinuing ? WithContinuation
         : Towards(demand.Goals, demand.Mesh.CellCount, demand.Model);
 

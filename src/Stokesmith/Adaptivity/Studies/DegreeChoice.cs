@@ -28,7 +28,7 @@ internal sealed class DegreeChoice(FlowProblem problem, Method method, Singulari
         while (model.Degree < highest && model.Growth(excess) > CostTuning.Degree.WorthCells)
         {
             model = model.AtDegree(model.Degree + 1);
-            excess /= CostTuning.Degree.Gain;
+            excess /= gain;
         }
 
         return model;

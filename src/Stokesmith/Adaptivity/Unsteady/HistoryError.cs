@@ -28,9 +28,9 @@ internal sealed class HistoryError
 
     /// <param name="courses">Those of the three runs, or of the only one.</param>
     /// <param name="remainder">What a transient may still do to the statistic of a periodic state.</param>
-    /// <param name="velocityShares">Where the velocity errs, with the weight that this has beside the quantity's own shares.</param>
+    /// <param name="velocityShares">Where the velocity errs.</param>
     public HistoryError(
-        Schedule schedule, Quantity quantity, Course[] courses, List<MomentErrors> moments, double remainder, (double[] Shares, double Weight) velocityShares)
+        Schedule schedule, Quantity quantity, Course[] courses, List<MomentErrors> moments, double remainder, double[] velocityShares)
     {
         this.quantity = quantity;
         this.courses = courses;
@@ -66,7 +66,7 @@ internal sealed class HistoryError
 
         // What has built up may have been made anywhere, and long ago.
         double unexplained = built > recent ? 1 - recent / built : 0;
-        Causes = (Causes with { Error = 1 }).Plus(velocityShares.Weight * unexplained, velocityShares.Shares);
+        Causes = (Causes with { Error = 1 }).Plus(CostTuning.Passes.VelocityWeight * unexplained, velocityShares);
     }
 
     public Quantity Quantity => quantity;

@@ -23,9 +23,6 @@ internal sealed class PassMemory
     /// <summary>How many passes in turn have found no periodic state.</summary>
     public int Irregular { get; set; }
 
-    /// <summary>By how much the error in space exceeded its tolerance on the mesh before; zero if that is not known.</summary>
-    public double Excess { get; set; }
-
     public void Exchange(Archive archive)
     {
         Fineness = archive.Kept(Fineness);
@@ -34,6 +31,5 @@ internal sealed class PassMemory
         Period = archive.Kept(Period);
         Decay = archive.Kept(Decay);
         Irregular = (int)archive.Kept(Irregular);
-        Excess = archive.Kept(Excess);
     }
 }

@@ -23,8 +23,7 @@ internal sealed class PassOutcome
     private readonly double[] squares;
     private readonly double velocityInSpace, velocityInTime;
 
-    /// <param name="velocityWeight">How much the velocity's own error counts in the marking for a quantity.</param>
-    public PassOutcome(Schedule schedule, Pass pass, PassMemory memory, double velocityWeight)
+    public PassOutcome(Schedule schedule, Pass pass, PassMemory memory)
     {
         this.schedule = schedule;
         this.pass = pass;
@@ -38,7 +37,7 @@ internal sealed class PassOutcome
         {
             var turns = pass.Ending == Ending.Periodic ? pass.Watch!.Turns() : null;
             errors = [.. schedule.Followed.Select((quantity, i) => new HistoryError(
-                schedule, quantity, Courses(i, turns), moments, turns is null ? 0 : pass.Watch!.Remainder(i, turns), (squares, velocityWeight)))];
+                schedule, quantity, Courses(i, turns), moments, turns is null ? 0 : pass.Watch!.Remainder(i, turns), squares))];
             if (pass is { Ending: Ending.AtEnd, March.HasErrors: true })
                 (velocityInSpace, velocityInTime) = VelocityErrors();
         }

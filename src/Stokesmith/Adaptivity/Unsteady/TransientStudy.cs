@@ -28,9 +28,6 @@ internal sealed class TransientStudy : IStudy
     // A first mesh on which the flow diverges has all its edges halved, at most so often.
     private const int MostRetries = 2;
 
-    // A mesh that has not lessened the error by this factor was refined in the wrong places.
-    private const double LeastGain = 2;
-
     private readonly FlowProblem problem;
     private readonly RunOptions options;
     private readonly Schedule schedule;
@@ -98,7 +95,7 @@ internal sealed class TransientStudy : IStudy
     public void Estimate()
     {
         Pass.Dispose();
-        outcome = new PassOutcome(schedule, Pass, memory, VelocityWeight);
+        outcome = new PassOutcome(schedule, Pass, memory);
         verdict = new Verdict(outcome.Evidence(Previous));
     }
 
@@ -110,8 +107,12 @@ internal sealed class TransientStudy : IStudy
         bool keepsMesh = !inSpace.WantsRefinement && Outcome.Excesses().Any(excess => excess.Time > MostTimeShare);
         var goals = (inSpace.WantsRefinement ? inSpace : Verdict).Goals;
         var model = ErrorModel.Of(Outcome.Solution.Scheme);
-        return new Demand(Pass.Mesh, goals, model, keepsMesh ? model : degrees.Next(Pass.Mesh, model, goals))
+        var next = keepsMesh ? model : degrees.Next(Pass.Mesh, model, goals);
+        bool isPlane = model.Dimension == 2;
+        double gain = isPlane ? Math.Pow(DegreeGain, next.Degree - model.Degree) : 1;
+        return new Demand(Pass.Mesh, [.. goals.Select(goal => goal with { Excess = goal.Excess / gain })], model, next)
         {
+            Growth = isPlane ? Growth : null,
             IsEndless = Verdict.IsEndless,
             KeepsMesh = keepsMesh,
             Limit = problem.Time!.IsPeriodic || Pass.Steps * memory.Fineness / NextFineness() <= MostSteps ? null : StepLimit,
@@ -142,7 +143,6 @@ internal sealed class TransientStudy : IStudy
         outset = new Outset(next.Mesh, next.Demand.NextModel.Degree, Pass.Ending, guess, Outcome.History.FinalTime);
         memory.Fineness = NextFineness();
         memory.Irregular = Pass.Ending == Ending.Irregular ? memory.Irregular + 1 : 0;
-        memory.Excess = next.Demand.KeepsMesh ? 0 : Outcome.Excesses().Select(excess => excess.Space).DefaultIfEmpty().Max();
         Dispose();
     }
 
@@ -163,7 +163,7 @@ internal sealed class TransientStudy : IStudy
     {
         double excess = Outcome.Excesses().Select(each => each.Time / Math.Max(1, each.Space / MostGain)).DefaultIfEmpty(TimeShare).Max();
         double factor = Math.Clamp(Math.Pow(TimeShare / excess, 1 / TimeOrder), 1 / MostShortening, MostLengthening);
-        return Math.Min(1, memory.Fineness * (Outcome.Doubts.HaveParted ? Math.Clamp(factor, 0.7, 1) : factor));
+        return Math.Min(1, memory.Fineness * (Outcome.Doubts.HaveParted ? Math.Clamp(factor, 0.5, 0.85) : factor));
     }
 
     private void Begin(Outset from)

@@ -28,7 +28,7 @@ internal sealed unsafe class BlockSweep(int size, int parts) : IDisposable
     private const int Panel = 16;
 
     // Smaller entries could make subnormal products, which some processors take a hundred times longer on.
-    private const double Negligible = 1e-36;
+    private const float Negligible = 1e-36f;
 
     private readonly List<Block> blocks = [];
     private readonly List<int> indices = [];
@@ -78,24 +78,34 @@ internal sealed unsafe class BlockSweep(int size, int parts) : IDisposable
     {
         var block = blocks[number];
         int rows = part == BlockPart.Lower ? block.Rest : block.Pivots, columns = part == BlockPart.Upper ? block.Rest : block.Pivots;
-        float* target = Start(block, part);
+        float* first = Start(block, part), target = first;
+        nint down = source.Down;
+        double* factors = stackalloc double[Panel];
         for (int top = 0; top < rows; top += Panel)
         {
             int height = Math.Min(Panel, rows - top);
+            for (int i = 0; i < height; i++)
+                factors[i] = byRow.IsEmpty ? 1 : byRow[top + i];
             for (int j = 0; j < columns; j++)
             {
                 double factor = byColumn.IsEmpty ? 1 : byColumn[j];
-                for (int half = 0; half < parts; half++)
+                for (int half = 0; half < parts; half++, target += height)
                 {
-                    double* entry = source.Start + top * source.Down + j * source.Across + half * source.ToImaginary;
-                    for (int i = 0; i < height; i++, entry += source.Down)
+                    double* entry = source.Start + top * down + j * source.Across + half * source.ToImaginary;
+                    int i = 0;
+                    for (; i + 4 <= height; i += 4, entry += 4 * down)
                     {
-                        double value = *entry * (byRow.IsEmpty ? factor : factor * byRow[top + i]);
-                        *target++ = Math.Abs(value) < Negligible ? 0 : (float)value;
+                        var four = factor * Vector256.Load(factors + i) * Vector256.Create(entry[0], entry[down], entry[2 * down], entry[3 * down]);
+                        Vector256.Narrow(four, four).GetLower().Store(target + i);
                     }
+
+                    for (; i < height; i++, entry += down)
+                        target[i] = (float)(factor * factors[i] * *entry);
                 }
             }
         }
+
+        Flush(new Span<float>(first, (int)(target - first)));
     }
 
     /// <summary>Replaces a right side by its solution. It serves one caller at a time.</summary>
@@ -136,6 +146,13 @@ internal sealed unsafe class BlockSweep(int size, int parts) : IDisposable
         entries?.Dispose();
         entries = null;
         capacity = 0;
+    }
+
+    private static void Flush(Span<float> values)
+    {
+        var wide = MemoryMarshal.Cast<float, Vector256<float>>(values);
+        foreach (ref var lanes in wide)
+            lanes = Vector256.AndNot(lanes, Vector256.LessThan(Vector256.Abs(lanes), Vector256.Create(Negligible)));
     }
 
     // The matrices of the way down follow those of the way up, and the last block's come first.

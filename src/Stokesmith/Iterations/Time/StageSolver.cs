@@ -13,7 +13,7 @@ internal sealed class StageSolver(IEvolution system)
     private const double StepSlack = 0.01;
 
     // The iteration is slow if a correction is above the first share of the one before, and has gone astray above the second.
-    private const double Slow = 0.5, Astray = 2;
+    private const double Slow = 0.8, Astray = 2;
 
     // Corrections within this factor of the rounding need not fall any further.
     private const double NearNoise = 1e3;
@@ -21,7 +21,7 @@ internal sealed class StageSolver(IEvolution system)
     // A rate of convergence that was not measured again is doubted by this factor for each step.
     private const double Ageing = 2;
 
-    private const int MostRounds = 20, MostStubbornRounds = 120, RoundsPerCautiousFactors = 10;
+    private const int MostRounds = 24, MostStubbornRounds = 120, RoundsPerCautiousFactors = 10;
 
     private readonly double[][] rates = Three(system.Size), residuals = Three(system.Size);
     private readonly double[] real = new double[system.Size], complex = new double[2 * system.Size], times = new double[Radau.Stages];
@@ -51,12 +51,12 @@ internal sealed class StageSolver(IEvolution system)
             double size = Correct(step), noise = system.Noise(step.Last);
             allowed = round == 1 ? Math.Max(target(size), noise) : allowed;
             rate = sinceFactors > 1 ? contraction = Math.Max(size / before, 1e-9) : rate;
-            if (size <= noise || (rate < 1 && size * rate <= allowed * (1 - rate)) || (rate > Slow && size <= NearNoise * noise))
+            if (size <= noise || (rate < 1 && size * rate <= allowed * (1 - rate)) || (rate > Slow / 2 && size <= NearNoise * noise))
                 return Finish(round);
             if (!double.IsFinite(size) || (sinceFactors > 1 && rate > Astray))
                 break;
             before = size;
-            if (sinceFactors < 3 || rate <= Slow || (isFresh && rate < 0.8))
+            if (sinceFactors < 3 || (rate <= Slow && (isFresh || round < MostRounds / 2)))
                 continue;
             if (isFresh)
                 break;

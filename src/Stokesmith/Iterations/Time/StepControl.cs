@@ -11,12 +11,12 @@ internal sealed class StepControl
     // An error of the order 4 above the first share of the tolerance shortens the next step. Above the second the step is repeated.
     private const double Shortening = 1.5, Repeating = 30;
 
-    // A step grows once it could have been so much longer for so many steps in turn. It doubles at once if it can.
-    private const double WorthGrowing = 1.25, MostGrowth = 2;
+    // A step grows once it could have been so much longer for so many steps in turn. If it can double, it grows at once.
+    private const double WorthGrowing = 1.4, AtOnce = 2, MostGrowth = 4;
     private const int CalmSteps = 5;
 
     // A shorter step aims this far below what would just do, so that it lasts.
-    private const double Margin = 0.85, Retreat = 0.75;
+    private const double Margin = 0.85, Retreat = 0.7;
 
     private double step, shortest, room = MostGrowth;
     private int calm;
@@ -48,7 +48,7 @@ internal sealed class StepControl
     /// <param name="admits">Whether a step of some length may start now.</param>
     public double Next(double time, double stop, Func<double, bool> admits)
     {
-        if (calm >= CalmSteps || (calm > 0 && room >= MostGrowth))
+        if (calm >= CalmSteps || (calm > 0 && room >= AtOnce))
         {
             double longer = room * step;
             while (longer >= WorthGrowing * step && !admits(longer / Margin))
@@ -72,7 +72,7 @@ internal sealed class StepControl
         double fitting = Margin * length / Math.Pow(over, 0.25);
         if (over > Shortening && step > shortest)
         {
-            Shorten(Math.Max(shortest, Math.Max(Math.Min(fitting, step), length / 4)));
+            Shorten(Math.Max(shortest, Math.Max(Math.Min(fitting, Retreat * step), length / 4)));
             return over <= Repeating || step >= length;
         }
 
