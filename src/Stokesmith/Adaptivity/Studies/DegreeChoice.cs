@@ -25,7 +25,15 @@ internal sealed class DegreeChoice(FlowProblem problem, Method method, Singulari
         bool normsCount = problem.Method.Estimator is EstimatorKind.Auto or EstimatorKind.Enriched or EstimatorKind.Equilibrated;
         double excess = goals.Where(goal => normsCount || !goal.IsNorm).Max(goal => goal.Excess) ?? 0;
         int highest = Math.Min(method.HighestAutomaticDegree, mesh.Dimension > 2 ? HighestInSolid(mesh, model, goals) : int.MaxValue);
-        while (model.Degree < highest && model.Growth(excess) > CostTuning.Degree.WorthCells)
+        double gain = CostTuning.Degree.Gain, worth = CostTuning.Degree.WorthCells;
+        if (problem is { Time: not null, Mesh.Dimension: 2, Fluid.Law: null })
+        {
+            highest += CostTuning.Passes.FurtherDegrees;
+            worth = CostTuning.Passes.WorthCells;
+            gain = CostTuning.Passes.DegreeGain;
+        }
+
+        while (model.Degree < highest && model.Growth(excess) > worth)
         {
             model = model.AtDegree(model.Degree + 1);
             excess /= gain;
