@@ -87,8 +87,13 @@ internal sealed class RunCommand(Terminal terminal, string path, IReadOnlyList<S
         Warn(run.Case.Problem.Warnings);
         var progress = Quiet ? null : new Progress(terminal);
         var options = new RunOptions { Threads = Workers.Count, Cancellation = Interruption(), Guess = guess };
-        var result = run.Solve(
-            progress is null ? options : options with { OnStep = progress.Step, OnTime = progress.Time, OnLevel = progress.Level, OnCritical = progress.Critical });
+        var result = run.Solve(progress is null ? options : options with
+        {
+            OnStep = progress.Step,
+            OnTime = progress.Time,
+            OnLevel = progress.Level,
+            OnCritical = progress.Critical,
+        });
         terminal.ClearStatus();
         Warn(result.Warnings);
         if (result.Status == RunStatus.Failed)

@@ -25,8 +25,8 @@ internal static class Summary
         if (result.Levels.Count == 0)
         {
             terminal.Print("  No mesh was finished, so there is no solution.");
-            if (result is { Status: RunStatus.Interrupted, Problem.Time: not null })
-                terminal.Print("  Go on with --resume");
+            if (result is { Status: RunStatus.Interrupted or RunStatus.Budget, Problem.Time: not null })
+                terminal.Print($"  Go on with {(result.Status == RunStatus.Budget ? "a larger budget and " : "")}--resume");
             return;
         }
 
@@ -40,7 +40,7 @@ internal static class Summary
         if (isUnstable)
             terminal.Print($"  {stability} To follow it in time, add [time] with end = \"periodic\".", Ink.Red);
         terminal.Print();
-        var quantities = final.Quantities.Select(quantity => Row(quantity, problem));
+        var quantities = final.Quantities.Select(quantity => Row(quantity, result));
         TextColumns.Print(terminal,
         [
             .. quantities, .. FoundPressures(final, problem), .. Modes(final.Stability, problem.Stability), .. Norms(final, problem),
@@ -94,8 +94,9 @@ internal static class Summary
         _ => "interrupted",
     };
 
-    private static string[] Row(QuantityResult quantity, FlowProblem problem)
+    private static string[] Row(QuantityResult quantity, RunResult result)
     {
+        var problem = result.Problem;
         string kind = quantity.ErrorKind switch
         {
             ErrorKind.Bound => QuantityText.Proven(problem),
@@ -108,7 +109,7 @@ internal static class Summary
         string tolerance = asked.AllowedError(quantity.Value) is { } allowed
             ? $"; {(quantity.Error <= allowed ? "within" : "NOT within")} the tolerance {asked.ToleranceText()}"
             : "";
-        string statistic = TimeText.Describe(asked, problem, quantity) is { } taken ? $"; {taken}" : "";
+        string statistic = TimeText.Describe(quantity, result) is { } taken ? $"; {taken}" : "";
         string place = quantity.Position is { } position ? $"; at {position.ToString(quantity.Dimension)}" : "";
         return [quantity.Name, quantity.WithError(), kind + tolerance + statistic + place];
     }

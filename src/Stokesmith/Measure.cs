@@ -165,10 +165,10 @@ public sealed class Measure
     /// <param name="unit">Such as <c>"mbar"</c> or <c>"uL/min"</c>.</param>
     public Measure In(string unit) => With("unit", Given(unit));
 
-    /// <summary>In a flow in time, this measure's largest value instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
+    /// <summary>This measure's largest value in time instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
     public Measure MaxOverTime() => With("over_time", "max");
 
-    /// <summary>In a flow in time, this measure's least value instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
+    /// <summary>This measure's least value in time instead of its last, with its <see cref="ComputedQuantity.Time"/>.</summary>
     public Measure MinOverTime() => With("over_time", "min");
 
     /// <summary>In a flow in time, this measure's mean instead of its last value.</summary>
@@ -200,5 +200,6 @@ public sealed class Measure
     private static Measure OfFlow(string key, string formula, string? over) =>
         new([(key, Given(formula)), .. over is null ? [] : Table(("over", over))]);
 
-    private Measure With(string key, object value) => new([.. definition.Where(other => other.Item1 != key), (key, value)], scale, tolerance);
+    private Measure With(string key, object value) =>
+        new([.. definition.Where(other => other.Item1 != key), (key, value)], scale, tolerance);
 }

@@ -113,7 +113,8 @@ public sealed class SimulationResult
 
     /// <summary>
     /// Writes the tool's files: <c>result.json</c>, <c>solution.vtu</c>, <c>levels.csv</c>, the lines, <c>report.html</c> and its figures.
-    /// A flow in time also gets <c>history.csv</c> and <c>solution.pvd</c> with its frames. It replaces an earlier run's files, and no others.
+    /// A flow in time also gets <c>history.csv</c> and <c>solution.pvd</c> with its frames.
+    /// It replaces an earlier run's files, and no others.
     /// </summary>
     /// <param name="folder">Is created if it is missing.</param>
     /// <exception cref="InputException">A file that no run wrote is in the way, or another run is writing there.</exception>

@@ -120,7 +120,8 @@ internal sealed class CaseRun : IDisposable
             return result;
         }
 
-        if (last is not null || hasCleared || result.Status != RunStatus.Interrupted || !InputFiles.Exists(folder.PathOf(CheckpointFile.Name)))
+        bool hasWritten = last is not null || hasCleared;
+        if (hasWritten || result.Status != RunStatus.Interrupted || !InputFiles.Exists(folder.PathOf(CheckpointFile.Name)))
             Write(result, finished: true, first: last is null);
         return WithWarnings(result);
     }
@@ -213,7 +214,7 @@ internal sealed class CaseRun : IDisposable
         }
 
         if (finished && result.Flow is { } flow)
-            PointField.PrepareTogether(result.Problem, flow.Field);
+            PointField.PrepareTogether(result.FinalProblem, flow.Field);
         foreach (var file in files)
         {
             if ((finished && file.Applies(result) ? file.Write : file.WriteSoFar) is { } write)

@@ -58,7 +58,8 @@ internal sealed record ShownField(string Key, string Label, Scale Scale, ColourM
     public ShownField Over(List<ValueRange> frames)
     {
         const double Outlying = 3;
-        var own = frames.ConvertAll(range => range with { Low = Math.Max(range.Low, range.Least), High = Math.Min(range.High, range.Most) });
+        var own = frames.ConvertAll(range =>
+            range with { Low = Math.Max(range.Low, range.Least), High = Math.Min(range.High, range.Most) });
         own.Sort((first, second) => (first.High - first.Low).CompareTo(second.High - second.Low));
         var typical = own[Math.Max(1, 9 * (own.Count - 1) / 10)];
         if (typical.High > typical.Low)

@@ -30,7 +30,8 @@ public class TimeTests
 
         using var workspace = new Workspace();
         result.Save(workspace["saved"]);
-        Assert.Equal(history.FrameTimes, TimeCases.Listed(workspace["saved"]).Where(frame => File.Exists(frame.File)).Select(frame => frame.Time));
+        var saved = TimeCases.Listed(workspace["saved"]).Where(frame => File.Exists(frame.File));
+        Assert.Equal(history.FrameTimes, saved.Select(frame => frame.Time));
         Assert.Contains("data-u-2", File.ReadAllText(workspace["saved/report.html"]));
     }
 

@@ -34,7 +34,8 @@ public class FilmTests
               await drawn();
               const { canvas, field } = viewer.sharp;
               const green = canvas.getContext("2d").getImageData(canvas.width >> 1, canvas.height >> 1, 1, 1).data[1];
-              const values = viewer.flow.valuesAt(viewer.window, 1, 0.5), index = Math.min(255, Math.floor(256 * values.speed / field.high));
+              const values = viewer.flow.valuesAt(viewer.window, 1, 0.5);
+              const index = Math.min(255, Math.floor(256 * values.speed / field.high));
               seen.frames.push({ time: times[frame], high: field.high, miss: green - field.colours[3 * index + 1], ...values });
             }
             const wait = milliseconds => new Promise(resolve => setTimeout(resolve, milliseconds));
@@ -63,7 +64,7 @@ public class FilmTests
         string page = ReportCases.Write(source, result);
         Assert.Contains("This page shows 65 frames", page);
         Assert.Matches("(?s)<noscript>.*<svg.*</noscript>", page);
-        Assert.DoesNotContain("steady", ReportCases.Words(page).Split("Nothing here is proven")[^1].Split("Errors are absolute")[^1]);
+        Assert.DoesNotContain("steady", ReportCases.Words(page));
 
         var film = Film.Of(result)!;
         Assert.InRange(film.Pack(new ViewerData(result), budget: 3000).ToString().Length, 1000, 9000);

@@ -140,7 +140,11 @@ internal sealed class FrameSeries : IDisposable
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true);
         writer.Write("<?xml version=\"1.0\"?>\n<VTKFile type=\"Collection\" version=\"0.1\">\n<Collection>\n");
         foreach (var (_, time, name) in files)
-            writer.Write($"<DataSet timestep=\"{CsvWriter.Number(time)}\" part=\"0\" file=\"{Subfolder}/{SecurityElement.Escape(name)}\"/>\n");
+        {
+            string file = SecurityElement.Escape($"{Subfolder}/{name}");
+            writer.Write($"<DataSet timestep=\"{CsvWriter.Number(time)}\" part=\"0\" file=\"{file}\"/>\n");
+        }
+
         writer.Write("</Collection>\n</VTKFile>\n");
     }
 }

@@ -25,7 +25,8 @@ internal static class TimeJson
     /// <summary>What the case asks of the quantity that has this name.</summary>
     public static void WriteStatistic(Utf8JsonWriter json, string name, FlowProblem problem)
     {
-        if (problem.Time is null || TimeText.StatisticOf(problem.Quantities.First(asked => asked.Name == name), problem) is not { } statistic)
+        if (problem.Time is null
+            || TimeText.StatisticOf(problem.Quantities.First(asked => asked.Name == name), problem) is not { } statistic)
             return;
         json.WriteString("over_time", statistic.Kind.Word());
         if (problem.Time.End is not { } end)

@@ -13,12 +13,23 @@ internal static class TimeText
     public static Statistic? StatisticOf(Quantity quantity, FlowProblem problem) =>
         problem.Time is null ? null : quantity.Statistic ?? (quantity is DerivedQuantity ? null : new Statistic(OverTime.End));
 
-    /// <summary>The same in words, with the time of an extremum if there is a result.</summary>
-    public static string? Describe(Quantity quantity, FlowProblem problem, QuantityResult? found = null)
+    /// <summary>What a run took from a quantity's history, with the time of an extremum; null where no statistic is asked for.</summary>
+    public static string? Describe(QuantityResult found, RunResult result)
+    {
+        var asked = result.Problem.Quantities.First(quantity => quantity.Name == found.Name);
+        return Describe(asked, result.Problem) is not { } statistic ? null
+            : result.History is { Settles: true } ? "of the steady flow"
+            : result.Problem.Time!.IsPeriodic && result.Final.Period is null && result.History is not null ? "of a flow without a period"
+            : found.Time is { } time && double.IsFinite(time) ? $"{statistic}, reached at t = {Short(time, 4)}"
+            : statistic;
+    }
+
+    /// <summary>A quantity's <see cref="StatisticOf"/> in words.</summary>
+    public static string? Describe(Quantity quantity, FlowProblem problem)
     {
         if (StatisticOf(quantity, problem) is not { } statistic)
             return null;
-        double? from = statistic.During?.From ?? 0, to = statistic.During?.To ?? problem.Time!.End;
+        double? to = statistic.During?.To ?? problem.Time!.End;
         if (statistic.Kind == OverTime.End)
             return to is { } end ? $"at {Instant(end)}" : "at the end of a period";
         string kind = statistic.Kind switch
@@ -29,8 +40,7 @@ internal static class TimeText
             OverTime.Amplitude => "amplitude",
             _ => "frequency",
         };
-        string window = to is { } last ? $"from {Instant(from.Value)} to {Short(last, 6)}" : "over a period";
-        return $"{kind} {window}" + (found?.Time is { } time && double.IsFinite(time) ? $", reached at t = {Short(time, 4)}" : "");
+        return to is { } last ? $"{kind} from {Instant(statistic.During?.From ?? 0)} to {Short(last, 6)}" : $"{kind} over a period";
     }
 
     public static string Describe(TimeSettings time)

@@ -71,7 +71,8 @@ internal static class ChartFigure
         var box = Box.Empty;
         foreach (var point in chart.Curves.SelectMany(curve => curve.Points).Where(chart.Shows))
             box = box.With(new Point(point.X, point.Y + point.Error)).With(new Point(point.X, point.Y - (chart.LogY ? 0 : point.Error)));
-        bool isFull = chart.Curves.All(curve => curve.Style == CurveStyle.Line) || chart.Curves.Any(curve => curve.Style == CurveStyle.Band);
+        bool isFull = chart.Curves.All(curve => curve.Style == CurveStyle.Line)
+            || chart.Curves.Any(curve => curve.Style == CurveStyle.Band);
         double margin = isFull ? 0 : 0.05;
         var x = chart.Categories is { } names
             ? new Axis(-0.5, names.Count - 0.5) { Names = names }

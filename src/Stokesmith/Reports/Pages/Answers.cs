@@ -64,7 +64,8 @@ internal sealed class Answers(RunResult result)
         Trust.Proven => $"The true error is no larger.",
         Trust.Estimated => $"""
             From a comparison with a solution of higher degree{(problem.Time is null ? "" : " and one of longer steps")},
-            which assumes that {(problem.Time is null ? "the mesh resolves" : "the mesh and the steps resolve")} the flow. The true error can be larger.
+            which assumes that {(problem.Time is null ? "the mesh resolves" : "the mesh and the steps resolve")} the flow.
+            The true error can be larger.
             """,
         Trust.Indicator => $"It falls with the error, but the factor between the two is unknown. It compares meshes and is no error bar.",
         Trust.Exact => $"Against the solution that the case gives in <code>[exact]</code>.",
@@ -104,7 +105,7 @@ internal sealed class Answers(RunResult result)
                 ? Judge(quantity.Error, allowed, quantity.Proven, asked.ToleranceText())
                 : null;
             string detail = asked.Describe(result.Problem.Mesh.Dimension)
-                + (TimeText.Describe(asked, problem, quantity) is { } statistic ? $"; {statistic}" : "")
+                + (TimeText.Describe(quantity, result) is { } statistic ? $"; {statistic}" : "")
                 + (quantity.Position is { } position ? $", at {position.ToString(quantity.Dimension)}" : "")
                 + (double.IsNaN(quantity.Value) && asked.WhyNoValue is { } missing ? $"; {missing}" : "")
                 + (singularities.WhyUndefined(asked, problem) is { } reason ? $". It has no exact value: {reason}" : "");

@@ -25,7 +25,7 @@ internal static class HistoryCharts
         {
             string label = quantity.Unit is { } unit ? $"{quantity.Name} ({unit})" : quantity.Name;
             var points = Thinned(history.Times, quantity);
-            var range = RangeOf(history.Times, quantity, points);
+            var range = RangeOf(history.Times, quantity);
             List<string> notes = [quantity.Errors is null ? "Its error is unknown." : "The band is the estimated error."];
             if (range.CutsLow || range.CutsHigh)
                 notes.Add("A narrow peak runs off the chart.");
@@ -46,13 +46,16 @@ internal static class HistoryCharts
     private static IEnumerable<ChartCurve> Answer(RunResult result, string name)
     {
         var asked = result.Problem.Quantities.First(quantity => quantity.Name == name);
-        if (asked.Statistic is not { Kind: OverTime.Max or OverTime.Min or OverTime.Mean } statistic)
+        bool hasWindow = result.Problem.Time!.End is not null || result.History!.Period is not null;
+        if (!hasWindow || asked.Statistic is not { Kind: OverTime.Max or OverTime.Min or OverTime.Mean } statistic)
             yield break;
         var found = result.Final.Quantities.First(quantity => quantity.Name == name);
         var (from, to) = statistic.During ?? (result.History!.Times[0], result.History.Times[^1]);
         yield return new(TimeText.Describe(asked, result.Problem), 7, [new(from, found.Value), new(to, found.Value)], CurveStyle.Dashes);
-        if (found.Time is { } time)
-            yield return new(null, 7, [new(time, found.Value) { Hint = $"{found.WithError()} at t = {ErrorText.Short(time, 4)}" }], CurveStyle.Marks);
+        if (found.Time is not { } time)
+            yield break;
+        string hint = $"{found.WithError()} at t = {ErrorText.Short(time, 4)}";
+        yield return new(null, 7, [new(time, found.Value) { Hint = hint }], CurveStyle.Marks);
     }
 
     // Of the steps within one column, the lowest and the highest stay, each with the largest error of them all.
@@ -80,7 +83,7 @@ internal static class HistoryCharts
     }
 
     // The range is taken from values at equal times, since the steps crowd after an impulsive start, where forces have no bound.
-    private static ValueRange RangeOf(double[] times, QuantityHistory quantity, List<ChartPoint> points)
+    private static ValueRange RangeOf(double[] times, QuantityHistory quantity)
     {
         List<double> even = [];
         for (int column = 0, step = 0; column < Columns; column++)
@@ -92,8 +95,7 @@ internal static class HistoryCharts
                 even.AddRange(quantity.Values[step] - error, quantity.Values[step] + error);
         }
 
-        var shown = points.FindAll(point => double.IsFinite(point.Y));
-        double least = shown.Select(point => point.Y - point.Error).DefaultIfEmpty().Min();
-        return ValueRange.Of(even, least, shown.Select(point => point.Y + point.Error).DefaultIfEmpty().Max(), reach: 2);
+        var values = quantity.Values.Where(double.IsFinite);
+        return ValueRange.Of(even, values.Min(), values.Max(), reach: 2);
     }
 }

@@ -40,4 +40,17 @@ public class StoredCheckpointTests
         var quantity = last.Quantities[0];
         Assert.Equal(quantity.Value, (double)levels[1]["quantities"][quantity.Name]["value"], quantity.Error!.Value);
     }
+
+    // The mean needs all that the pass had summed up, and the frames before the checkpoint were not copied with it.
+    [Fact]
+    public void AStoredPassInTimeGoesOn()
+    {
+        string stored = Workspace.Source("tests/Stokesmith.Tests/Files/Checkpoints/Format2/in-time");
+        using var workspace = Workspace.With(File.ReadAllText(Path.Join(stored, "case.toml")));
+        Directory.CreateDirectory(workspace["case.results"]);
+        File.Copy(Path.Join(stored, CheckpointFile.Name), workspace.Result(CheckpointFile.Name));
+        var outcome = workspace.Run("--json", "--resume").Expect(ExitCode.Success);
+        Assert.Matches(@"(?s)resuming within level 1.*solution.pvd lacks \d frames", outcome.Error);
+        Assert.Equal((1 - Math.Cos(4)) / 4, (double)outcome.Json["quantities"]["mean"]["value"], 1e-6);
+    }
 }

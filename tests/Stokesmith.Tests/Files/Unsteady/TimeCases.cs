@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Xml.Linq;
 
 namespace Stokesmith.Tests.Files.Unsteady;
@@ -25,13 +24,13 @@ internal static class TimeCases
     public static List<(double Time, string File)> Listed(string folder) =>
     [
         .. XDocument.Load(Path.Join(folder, "solution.pvd")).Descendants("DataSet").Select(frame =>
-            (double.Parse(frame.Attribute("timestep")!.Value, CultureInfo.InvariantCulture), Path.Join(folder, frame.Attribute("file")!.Value))),
+            ((double)frame.Attribute("timestep")!, Path.Join(folder, frame.Attribute("file")!.Value))),
     ];
 
     /// <summary>An array of a VTU file. Its first eight bytes are its length.</summary>
-    public static double[] Array(string file, string name)
+    public static double[] Numbers(string file, string name)
     {
-        byte[] bytes = Convert.FromBase64String(XDocument.Load(file).Descendants("DataArray").Single(array => array.Attribute("Name")!.Value == name).Value);
-        return [.. bytes.Chunk(8).Skip(1).Select(number => BitConverter.ToDouble(number))];
+        string text = XDocument.Load(file).Descendants("DataArray").Single(array => array.Attribute("Name")!.Value == name).Value;
+        return [.. Convert.FromBase64String(text).Chunk(8).Skip(1).Select(number => BitConverter.ToDouble(number))];
     }
 }

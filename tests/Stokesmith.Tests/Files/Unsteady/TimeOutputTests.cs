@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Globalization;
+using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Unsteady;
@@ -35,7 +36,8 @@ public class TimeOutputTests
         string[] rows = File.ReadAllLines(workspace.Result("history.csv"));
         Assert.Equal("time,flux,flux_error,quantity.time,quantity.time_error", rows[0]);
         Assert.StartsWith("1,", rows[^1]);
-        foreach (var row in rows.Skip(2).Select(row => System.Array.ConvertAll(row.Split(','), cell => double.Parse(cell, CultureInfo.InvariantCulture))))
+        static double Number(string cell) => double.Parse(cell, CultureInfo.InvariantCulture);
+        foreach (double[] row in rows.Skip(1).Select(row => Array.ConvertAll(row.Split(','), Number)))
         {
             Assert.Equal(2000 * Math.Sin(2 * row[0]) / 3, row[1], row[2] + 1e-9);
             Assert.Equal(Math.Sin(2 * row[0]), row[3], 2 * row[4] + 1e-9);
@@ -46,12 +48,12 @@ public class TimeOutputTests
         Assert.Equal(frames.Select(frame => Path.GetFullPath(frame.File)), Directory.GetFiles(workspace.Result("frames"), "*.vtu").Order());
         foreach (var (time, file) in frames)
         {
-            var heights = TimeCases.Array(file, "position").Chunk(3).Select(point => point[1]);
-            Assert.All(heights.Zip(TimeCases.Array(file, "velocity").Chunk(3)), node =>
+            var heights = Numbers(file, "position").Chunk(3).Select(point => point[1]);
+            Assert.All(heights.Zip(Numbers(file, "velocity").Chunk(3)), node =>
                 Assert.Equal(4 * node.First * (1 - node.First) * Math.Sin(2 * time), node.Second[0], 1e-4));
         }
 
-        var json = System.Text.Json.Nodes.JsonNode.Parse(File.ReadAllText(workspace.Result("result.json")))!;
+        var json = JsonNode.Parse(File.ReadAllText(workspace.Result("result.json")))!;
         var flux = json["quantities"]!["flux"]!;
         Assert.Equal(("max", 0.25, 1), ((string)flux["over_time"]!, (double)flux["during"]![0]!, (double)json["time"]!["end"]!));
         Assert.Equal(Math.PI / 4, (double)flux["time"]!, 1e-3);
@@ -72,7 +74,8 @@ public class TimeOutputTests
         File.Delete(workspace.Result("frames/mine.vtu"));
         File.WriteAllText(workspace.Case, Reports.ReportCases.Channel);
         workspace.Run().Expect(ExitCode.Success);
-        Assert.DoesNotContain(Directory.GetFileSystemEntries(workspace[Folder]), path => Regex.IsMatch(Path.GetFileName(path), "frames|pvd|history"));
+        var left = Directory.GetFileSystemEntries(workspace[Folder]).Select(Path.GetFileName);
+        Assert.DoesNotMatch("frames|pvd|history", string.Join(' ', left));
     }
 
     [Fact]
@@ -87,14 +90,15 @@ public class TimeOutputTests
     [Fact]
     public void TheTimeLeftIsRounded() => Assert.Equal(
         "level  2:       900 unknowns, t = 3.20 of 8, 4 min left on this mesh, step 120",
-        Progress.Describe(new TimeProgress(2, 900, 120, 3.2, 8, 250)).Replace("3,20", "3.20"));
+        Progress.Describe(new TimeProgress(2, 900, 120, 3.2, 8, 250)));
 
     // A copy of the folder is what a kill at that moment would leave. Without Ctrl-C's checkpoint, it has frames beyond its last one.
     [Theory]
-    [InlineData(1, true)]
-    [InlineData(2, true)]
-    [InlineData(2, false)]
-    public void ARunThatEndsWithinAPassResumesToTheSameFiles(int level, bool isInterrupted)
+    [InlineData(1, true, 60)]
+    [InlineData(2, true, 60)]
+    [InlineData(1, false, 0)]
+    [InlineData(2, false, 60)]
+    public void ARunThatEndsWithinAPassResumesToTheSameFiles(int level, bool isInterrupted, int interval)
     {
         using var workspace = Workspace.With(Channel);
         using var killed = Workspace.With(Channel);
@@ -104,20 +108,23 @@ public class TimeOutputTests
             if (step.Level != level || step.Time < 0.65 || interruption.IsCancellationRequested)
                 return;
             Directory.CreateDirectory(killed.Result("frames"));
-            foreach (string file in Directory.GetFiles(workspace[Folder], "*", SearchOption.AllDirectories).Where(file => !file.EndsWith(".lock", StringComparison.Ordinal)))
+            foreach (string file in Files(workspace).Where(file => Path.GetExtension(file) != ".lock"))
                 File.Copy(file, killed.Result(Path.GetRelativePath(workspace[Folder], file)));
             interruption.Cancel();
         }
 
-        Assert.Equal(RunStatus.Interrupted, Solve(workspace, resume: false, new() { OnTime = Step, Cancellation = interruption.Token }));
+        var often = TimeSpan.FromSeconds(interval);
+        var options = new RunOptions { OnTime = Step, Cancellation = interruption.Token, CheckpointInterval = often };
+        Assert.Equal(RunStatus.Interrupted, Solve(workspace, resume: false, options));
         var stopped = isInterrupted ? workspace : killed;
         var listed = Listed(stopped[Folder]);
         Assert.InRange(listed.Count, level == 1 ? 2 : 5, level == 1 ? 4 : 5);
         Assert.All(listed, frame => Assert.True(File.Exists(frame.File) && frame.File.Contains("level1_", StringComparison.Ordinal)));
 
         double first = double.NaN;
-        Assert.Equal(RunStatus.Converged, Solve(stopped, resume: true, new() { OnTime = step => first = double.IsNaN(first) ? step.Time : first }));
-        Assert.Equal(isInterrupted, first > 0.5);
+        void Note(TimeProgress step) => first = double.IsNaN(first) ? step.Time : first;
+        Assert.Equal(RunStatus.Converged, Solve(stopped, resume: true, new RunOptions { OnTime = Note }));
+        Assert.Equal(isInterrupted || interval == 0, first > 0.5);
         Assert.Equal(Unbroken.Value, Results(stopped));
     }
 
@@ -148,10 +155,11 @@ public class TimeOutputTests
         return run.Solve(options with { Threads = 1 }).Status;
     }
 
+    private static string[] Files(Workspace workspace) => Directory.GetFiles(workspace[Folder], "*", SearchOption.AllDirectories);
+
     // All files that hold no wall time, and of the report its data.
     private static SortedDictionary<string, string> Results(Workspace workspace) => new(
-        Directory.GetFiles(workspace[Folder], "*", SearchOption.AllDirectories)
-            .Where(file => Regex.IsMatch(file, @"(\.vtu|\.pvd|history\.\w+|\.html)$"))
+        Files(workspace).Where(file => Regex.IsMatch(file, @"(\.vtu|\.pvd|history\.\w+|\.html)$"))
             .ToDictionary(file => Path.GetRelativePath(workspace[Folder], file), file => File.ReadAllText(file).Split("</footer>")[^1]),
         StringComparer.Ordinal);
 }
