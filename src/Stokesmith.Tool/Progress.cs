@@ -16,6 +16,7 @@ internal sealed class Progress(Terminal terminal)
     private static readonly TimeSpan OnScreen = TimeSpan.FromSeconds(0.1), InLog = TimeSpan.FromSeconds(30);
 
     private string standing = "";
+    private int shownLevel;
     private long shownAt = Stopwatch.GetTimestamp();
 
     /// <summary>The steps of a level in time, as an item of a list; nothing for a steady level.</summary>
@@ -34,8 +35,9 @@ internal sealed class Progress(Terminal terminal)
     public void Time(TimeProgress step)
     {
         bool isScreen = terminal.Width is not null;
-        if (Stopwatch.GetElapsedTime(shownAt) < (isScreen ? OnScreen : InLog) && !(isScreen && step.Steps == 1))
+        if (Stopwatch.GetElapsedTime(shownAt) < (isScreen ? OnScreen : InLog) && !(isScreen && step.Level != shownLevel))
             return;
+        shownLevel = step.Level;
         shownAt = Stopwatch.GetTimestamp();
         if (isScreen)
             terminal.Status(Describe(step));

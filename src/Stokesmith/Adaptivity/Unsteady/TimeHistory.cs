@@ -51,4 +51,10 @@ internal readonly record struct TimeProgress(int Level, int Unknowns, int Steps,
 /// <summary>All that a time-dependent study needs to go on with the same digits.</summary>
 /// <param name="IsUnderway">Whether it is of a pass that follows the checkpoint's levels, and not of the last of them.</param>
 /// <param name="Data">Only the study reads it.</param>
-internal sealed record MarchState(bool IsUnderway, byte[] Data);
+internal sealed record MarchState(bool IsUnderway, byte[] Data)
+{
+    /// <summary>The data are bare numbers. A release that changes their list must raise this, and still read the earlier ones.</summary>
+    public const int LatestLayout = 1;
+
+    public int Layout { get; init; } = LatestLayout;
+}

@@ -8,6 +8,7 @@ internal static class StoredMarch
 {
     public static void Write(BinaryWriter writer, MarchState march, Reel reel)
     {
+        writer.Write(march.Layout);
         writer.Write(march.IsUnderway);
         writer.WriteArray<byte>(march.Data);
         writer.Write(reel.Files.Count);
@@ -30,7 +31,10 @@ internal static class StoredMarch
     public static Checkpoint Read(BinaryReader reader, Checkpoint steady)
     {
         List<T> ReadList<T>(Func<T> read) => [.. Enumerable.Range(0, reader.ReadInt32()).Select(_ => read())];
-        var march = new MarchState(reader.ReadBoolean(), reader.ReadArray<byte>());
+        int layout = reader.ReadInt32();
+        if (layout is < 1 or > MarchState.LatestLayout)
+            throw new InvalidDataException("another release wrote its state in time");
+        var march = new MarchState(reader.ReadBoolean(), reader.ReadArray<byte>()) { Layout = layout };
         var files = ReadList(() => new FrameFile(reader.ReadInt32(), reader.ReadDouble(), reader.ReadString()));
         var stills = ReadList(() => new Still(reader.ReadInt32(), reader.ReadDouble(), reader.ReadArray<double>()));
         return steady with { March = march, Reel = new Reel(files, stills) };
