@@ -17,7 +17,7 @@ internal sealed class EdgeProfile(BoundarySide side, Quadrature rule, int degree
     {
         double[] nodes = Gauss.Lobatto(degree);
         Point[] nodal = Array.ConvertAll(nodes, Given), given = Array.ConvertAll(fractions, Given), misfits = [.. given];
-        nodal[^1] = side.Condition.Velocity.At(side.Mesh.Vertices[side.LastVertex]);
+        nodal[^1] = side.VelocityAt(side.Mesh.Vertices[side.LastVertex]);
         for (int q = 0; q < misfits.Length; q++)
         {
             for (int j = 0; j < nodal.Length; j++)
@@ -83,5 +83,5 @@ internal sealed class EdgeProfile(BoundarySide side, Quadrature rule, int degree
         return product;
     }
 
-    private Point Given(double fraction) => side.Condition.Velocity.At(side.Position(fraction));
+    private Point Given(double fraction) => side.VelocityAt(side.Position(fraction));
 }

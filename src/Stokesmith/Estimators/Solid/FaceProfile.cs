@@ -16,7 +16,7 @@ internal sealed class FaceProfile(BoundarySide side, Quadrature? following, Elem
 
     public (Point[] Given, Point[] Misfits) Sample()
     {
-        Point Given(Point reference) => side.Condition.Velocity.At(side.Mesh.Position(side.Cell, reference));
+        Point Given(Point reference) => side.VelocityAt(side.Mesh.Position(side.Cell, reference));
         Point[] nodal = Array.ConvertAll(fit.Nodes, node => Given(element.Nodes[node])), given = Array.ConvertAll(fit.Rule.Points, Given);
         fit.Fit(nodal, given);
         return (given, [.. given.Select((value, q) => value - fit.Value(q, nodal))]);

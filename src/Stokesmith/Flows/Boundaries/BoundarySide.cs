@@ -6,6 +6,12 @@ namespace Stokesmith.Flows.Boundaries;
 /// <summary>A boundary facet as a side of its cell, with its condition.</summary>
 internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, BoundaryCondition Condition)
 {
+    // A limit at a side's rim is extrapolated from points this share of the way to its middle, which is exact to the square of that.
+    private const double LimitStep = 1e-6;
+
+    // The value on the rim is another piece's if it differs from that limit by this share of the mean speed.
+    private const double LeastJump = 1e-10;
+
     public int[] Vertices => Mesh.FacetVertices(Facet).ToArray();
 
     /// <summary>Its first corner, for messages.</summary>
@@ -18,6 +24,19 @@ internal sealed record BoundarySide(Mesh Mesh, int Facet, int Cell, int Side, Bo
     }
 
     public static BoundarySide[] All(FlowProblem problem, Mesh mesh) => [.. mesh.BoundaryFacets.Select(facet => Of(problem, mesh, facet))];
+
+    /// <summary>
+    /// The given velocity at a position on this side. Where two pieces of an inlet touch, it is the limit from within this side.
+    /// </summary>
+    public Point VelocityAt(Point position)
+    {
+        var velocity = Condition.Velocity.At(position);
+        if (Condition.Inflow is not { HasPieces: true } inflow)
+            return velocity;
+        var step = LimitStep * (PositionAt(1 / 3.0, Mesh.Dimension > 2 ? 1 / 3.0 : 0) - position);
+        var limit = 2 * Condition.Velocity.At(position + step) - Condition.Velocity.At(position + 2 * step);
+        return (limit - velocity).Length > LeastJump * Math.Abs(inflow.Rate / inflow.Area) ? limit : velocity;
+    }
 
     /// <summary>The exact positions of the points strictly inside the side that divide its edges into so many steps.</summary>
     public IEnumerable<Point> InnerLattice(int steps)

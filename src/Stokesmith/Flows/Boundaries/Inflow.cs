@@ -13,4 +13,7 @@ internal sealed record Inflow(double Amount, bool IsMeanSpeed, bool IsUniform)
 
     /// <summary>How far the computed profile may be from the true one, as a mean speed. Every estimate includes its effect.</summary>
     public double Uncertainty { get; init; }
+
+    /// <summary>Whether it has several pieces. Two may touch across a thin wall, with different speeds if that is a slip wall.</summary>
+    public bool HasPieces { get; init; }
 }

@@ -57,7 +57,8 @@ internal static class InletVelocities
             : Developed(problem, pieces, inflow, key);
         if (!inflow.IsUniform)
             warnings.AddRange(CrossingWalls(inlet, pieces, speed));
-        return inlet with { Velocity = velocity, Inflow = inflow with { Uncertainty = error + Math.Abs(speed) * areaError / area } };
+        inflow = inflow with { Uncertainty = error + Math.Abs(speed) * areaError / area, HasPieces = pieces.Count > 1 };
+        return inlet with { Velocity = velocity, Inflow = inflow };
     }
 
     private static bool IsTip(FlowProblem problem, InletPiece piece, InletSurface surface) => piece.Rims

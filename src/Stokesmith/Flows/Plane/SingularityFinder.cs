@@ -80,7 +80,7 @@ internal sealed class SingularityFinder
         return (point - from).Length + (to - point).Length <= (middle - from).Length + (to - middle).Length + rounding;
     }
 
-    private static Point Given(BoundarySide side, double s) => side.Condition.Velocity.At(side.Position(s));
+    private static Point Given(BoundarySide side, double s) => side.VelocityAt(side.Position(s));
 
     // A vertex on a periodic boundary lies at each of its images.
     private static IEnumerable<Point> PlacesOf(BoundarySide next, int vertex)

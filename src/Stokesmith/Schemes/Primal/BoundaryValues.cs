@@ -93,7 +93,7 @@ internal sealed class BoundaryValues
             int rank = condition.OwnsCorners ? 2 : condition.Velocity.IsZero ? 1 : 0;
             foreach (var (node, position) in space.VelocityNodes.BoundaryNodes(side.Facet))
             {
-                var value = condition.Velocity.At(position);
+                var value = side.VelocityAt(position);
                 if (!claims.TryGetValue(node, out var claim) || rank > claim.Rank)
                     claims[node] = (rank, value, 1);
                 else if (rank == claim.Rank)

@@ -74,7 +74,7 @@ internal sealed class FaceVelocities
         var mesh = geometry.Mesh;
         var data = side.Condition.Velocity;
         var placed = nodes.BoundaryNodes(side.Facet);
-        Point[] own = Array.ConvertAll(placed, node => data.At(node.Position));
+        Point[] own = Array.ConvertAll(placed, node => side.VelocityAt(node.Position));
         Point[] held = Array.ConvertAll(placed, node => given[node.Unknown]);
         Point[] written = Array.ConvertAll(fit.Rule.Points, point => data.At(mesh.Position(side.Cell, point)));
 

@@ -60,6 +60,28 @@ public class InletRunTests
         Assert.Equal((1 - 1 / Math.Cosh(half)) / (1 - Math.Tanh(half) / half), run.Quantity("arm").Value, 1e-3);
     }
 
+    // Between a wall and a slip plate, a channel of the width h carries G·h³/3, and is fastest on the plate, with G·h²/2.
+    [Theory]
+    [InlineData("1")]
+    [InlineData("{ all = 1 }")]
+    public void PiecesOnTwoSidesOfASlipPlateKeepTheirOwnSpeeds(string viscosity)
+    {
+        var run = Run($$"""
+            domain.rectangle = [0, 0, 2, 1]
+            domain.size = 0.5
+            domain.plates = [{ name = "plate", points = [[0, 0.3], [2, 0.3]] }]
+            domain.regions = [{ name = "all", rectangle = [-1, -1, 3, 2] }]
+            fluid.viscosity = {{viscosity}}
+            flow.equations = "stokes"
+            boundary = { left = { type = "inlet", flow_rate = 0.37 }, right.type = "outlet", plate.type = "slip" }
+            quantity.drop = { mean_pressure = "left" }
+            quantity.peak = { max = "speed", over = "left" }
+            """);
+        Assert.Equal(6, run.Quantity("drop").Value, 1e-8);
+        Assert.Equal(1.5 * 0.49, run.Quantity("peak").Value, 1e-8);
+        Assert.InRange(run.Quantity("drop").Error!.Value, 0, 1e-6);
+    }
+
     [Fact]
     public void AParabolaIsProvenAndServesTheDualMixedScheme()
     {

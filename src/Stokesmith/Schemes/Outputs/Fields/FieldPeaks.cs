@@ -150,13 +150,13 @@ internal sealed class FieldPeaks
             int facet = mesh.CellFacets(part.Cell)[side];
             if (!mesh.IsBoundary(facet) || (part.IsSide && side != part.Side))
                 continue;
-            var condition = problem.ConditionOn(mesh, facet);
-            if (!condition.FixesVelocity)
+            var wall = BoundarySide.Of(problem, mesh, facet);
+            if (!wall.Condition.FixesVelocity)
                 continue;
             double Given(Point reference)
             {
                 probe.MoveTo(part, reference);
-                probe.Suppose(probe.Flow with { Velocity = condition.Velocity.At(mesh.Position(part.Cell, reference)) });
+                probe.Suppose(probe.Flow with { Velocity = wall.VelocityAt(mesh.Position(part.Cell, reference)) });
                 return Height(probe);
             }
 

@@ -67,7 +67,7 @@ internal static class PlugRates
         foreach (var side in plug)
         {
             double lost = nodes.BoundaryNodes(side.Facet).Where(node => shared.Contains(node.Unknown))
-                .Sum(node => normals[node.Unknown].Dot(side.Condition.Velocity.At(node.Position) - given[node.Unknown]));
+                .Sum(node => normals[node.Unknown].Dot(side.VelocityAt(node.Position) - given[node.Unknown]));
             int[] carriers = [.. NodesOf(nodes, side).Where(node => !shared.Contains(node) && normals[node].Length > 0)];
             double measure = carriers.Sum(node => normals[node].Length);
             foreach (int node in carriers)
