@@ -14,8 +14,8 @@ internal static class TrustMargins
         public const double Floor = 3;
 
         /// <summary>
-        /// A fault of the meshed boundary is in no error. In a narrow slot it may change an answer by this many times its share of the
-        /// domain's diameter.
+        /// A fault of the meshed boundary is in no estimate. In a narrow slot it may change an answer by this many times its share of
+        /// the domain or the body.
         /// </summary>
         public const double BoundaryLeverage = 100;
 

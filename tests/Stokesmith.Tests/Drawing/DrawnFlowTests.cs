@@ -88,6 +88,30 @@ public class DrawnFlowTests
         Assert.Contains(result.Warnings, warning => warning.Contains("'rod' is taken as straight"));
     }
 
+    // The water at rest buoys the rod up with its area. How far away the other walls are must not matter.
+    [Theory]
+    [InlineData(1e-3, true)]
+    [InlineData(1e-6, false)]
+    public void ASmallBodyOnAWallHasErrorsThatCoverItsStraightenedCusps(double tolerance, bool isMet)
+    {
+        var result = Simulation.InRectangle(-100, 0, 100, 100).WithViscosity(1).AsStokesFlow().With("flow.force", "[0, -1]")
+            .WithHole("rod", Shape.Circle((0, 1), 1)).WithQuantity("lift", Measure.Force("rod", (0, 1)).Within(tolerance)).Solve();
+        var lift = result.Quantities["lift"];
+        Assert.Equal(isMet, result.Status == SimulationStatus.Converged);
+        Assert.InRange(lift.EstimatedError!.Value, Math.Abs(lift.Value - Math.PI), 1e-3);
+    }
+
+    // A roller wedges the fluid against its belt, and the force on it is infinite.
+    [Fact]
+    public void NoToleranceIsMetInACuspWhoseWallsMoveAgainstEachOther()
+    {
+        var result = Simulation.InRectangle(-2, 0, 2, 3).WithViscosity(1).AsStokesFlow().WithHole("roller", Shape.Circle((0, 1), 1))
+            .WithVelocity("roller", (x, y) => (1 - y, x)).WithVelocity("bottom", (x, y) => (1, 0)).WithOutlet("left").WithOutlet("right")
+            .WithQuantity("drag", Measure.Force("roller", (1, 0)).Within(1000)).Solve();
+        Assert.NotEqual(SimulationStatus.Converged, result.Status);
+        Assert.Contains("walls move against each other", result.Message);
+    }
+
     // The drag of a square array does not depend on where the cell's sides cut its fibres.
     [Fact]
     public void APeriodicCellMayBeCutAnywhere()

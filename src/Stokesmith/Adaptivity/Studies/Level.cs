@@ -58,7 +58,7 @@ internal sealed record Level
             Estimate = Assessment?.Estimate,
             Bound = Proof?.Bound,
             Error = Solution.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
-            Quantities = Quantities.Results,
+            Quantities = Quantities.Reported(),
             FoundPressures = FoundPressures(Solution),
             Continuation = Solution.Iterate.Blend,
             ErrorOverTolerance = Verdict.ErrorOverTolerance,

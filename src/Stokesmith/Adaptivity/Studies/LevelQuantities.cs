@@ -43,10 +43,26 @@ internal sealed class LevelQuantities
 
     public Valued this[string name] => byName[name];
 
+    /// <summary>
+    /// The results with what a fault of the meshed boundary may change. No refinement lessens that, so it steers none.
+    /// </summary>
+    public IReadOnlyList<QuantityResult> Reported()
+    {
+        if (Problem.BoundaryFault is not { WidensErrors: true } fault || Problem.Time is not null)
+            return Results;
+        double share = Math.Min(1, TrustMargins.Reach.BoundaryLeverage * fault.Size);
+        Valued Widened(Valued valued) => valued.Result is { Error: { } error } result
+            ? valued with { Result = result with { Error = Math.Max(error, share * Math.Abs(result.Value)) } }
+            : valued;
+        var measured = byName.Values.Where(valued => valued.Quantity is not DerivedQuantity);
+        return new LevelQuantities(Problem, cells, singularities, measured.Select(Widened)).Results;
+    }
+
     /// <summary>Of those that have a tolerance.</summary>
     public List<QuantityEvidence> Evidence()
     {
         List<QuantityEvidence> controlled = [];
+        var reported = Reported().ToDictionary(result => result.Name);
         foreach (var quantity in Problem.Quantities)
         {
             var (_, result, error) = byName[quantity.Name];
@@ -59,6 +75,7 @@ internal sealed class LevelQuantities
             error = lacking?.Error ?? error;
             controlled.Add(new QuantityEvidence(result, tolerance, error?.Shares ?? [])
             {
+                ReportedError = reported[quantity.Name].Error,
                 IsRelative = quantity.IsToleranceRelative,
                 Rounding = Math.Abs(Problem.FactorOf(quantity)) * error?.Rounding ?? 0,
                 Foci = error?.Foci ?? [],

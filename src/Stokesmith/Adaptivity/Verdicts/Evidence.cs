@@ -59,6 +59,9 @@ internal sealed record QuantityEvidence(QuantityResult Result, double Tolerance,
     /// <summary>The part of the error that no refinement removes.</summary>
     public double Rounding { get; init; }
 
+    /// <summary>The error with what a straightened curve may change, if that is more.</summary>
+    public double? ReportedError { get; init; }
+
     /// <summary>Whether the tolerance is a share of the value.</summary>
     public bool IsRelative { get; init; }
 

@@ -1,10 +1,14 @@
 using Stokesmith.Estimators;
+using static System.FormattableString;
 
 namespace Stokesmith.Adaptivity.Verdicts;
 
 /// <summary>Sums up the findings on all tolerances of a level: whether they are met, and what refinement can still do.</summary>
 internal sealed class Verdict
 {
+    // A tolerance that is advised stays sufficient when it is rounded to two digits.
+    private const double RoundingRoom = 1.06;
+
     private readonly List<Goal> goals = [];
     private readonly List<string> obstacles = [];
 
@@ -79,7 +83,7 @@ internal sealed class Verdict
     // The indicators stand in where no goal says where to refine, and join the goals of quantities until the flow is resolved.
     private bool NeedsIndicators(Evidence evidence) => goals.Count == 0 || (!evidence.IsResolved && !goals.Exists(goal => goal.IsNorm));
 
-    // No error includes a fault of the meshed boundary, so it must be far smaller than the tightest relative tolerance.
+    // No estimate includes a fault of the meshed boundary, so it must be far smaller than the tightest relative tolerance.
     private void CheckBoundary(Evidence evidence)
     {
         if (evidence.BoundaryFault is not { } fault)
@@ -87,7 +91,13 @@ internal sealed class Verdict
         double tightest = evidence.Adapt?.Tolerance ?? double.PositiveInfinity;
         foreach (var quantity in evidence.Quantities)
             tightest = Math.Min(tightest, quantity.Tolerance / Math.Abs(quantity.Result.Value));
-        if (TrustMargins.Reach.BoundaryLeverage * fault.Size > tightest || (double.IsInfinity(fault.Size) && evidence.HasTolerance))
-            obstacles.Add($"the tolerances are met only for the boundary as it is meshed: {fault.Text}");
+        double least = TrustMargins.Reach.BoundaryLeverage * fault.Size;
+        bool isWidened = evidence.Quantities.Any(each => each.ReportedError > Math.Max(each.Tolerance, each.Result.Error ?? 0));
+        if (!(least > tightest || isWidened || (double.IsInfinity(fault.Size) && evidence.HasTolerance)))
+            return;
+        string remedy = !fault.WidensErrors ? ""
+            : (least < 1 ? Invariant($"; allow each value a relative error of {RoundingRoom * least:0.#e0}, or") : ";")
+                + " blunt the tip: let the sides overlap a little, or leave a gap";
+        obstacles.Add($"the tolerances are met only for the boundary as it is meshed: {fault.Text}{remedy}");
     }
 }

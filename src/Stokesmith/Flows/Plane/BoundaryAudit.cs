@@ -26,9 +26,6 @@ internal static class BoundaryAudit
     // Meshers that write all digits still place their vertices only to about this fraction of the domain's size.
     private const double MesherNoise = 1e-11;
 
-    // Two edges are the same if their middles are within this share of their length.
-    private const double SameEdge = 1e-6;
-
     /// <summary>How the meshed boundary differs from the case's; null if it does not.</summary>
     public static BoundaryFault? Mismatch(FlowProblem problem)
     {
@@ -101,7 +98,7 @@ internal static class BoundaryAudit
     {
         var arcs = problem.Mesh.Root.EdgeTags().Select(tag => tag.Arc?.Underlying).OfType<Arc>()
             .Select(arc => arc.From < arc.To ? arc : arc.Reversed).OrderBy(arc => arc.From).ToLookup(arc => Identity(arc.Curve));
-        BoxTree? stagnant = null;
+        StraightenedPieces? pieces = null;
         BoundaryFault? worst = null;
         foreach (var side in written.Curves)
         {
@@ -111,20 +108,9 @@ internal static class BoundaryAudit
                 double flat = CurveChain.Flatness * written.Size + Blur.Computed(side.From.Length, written.Size);
                 if (isPoint || CurveFeatures.StaysNearChord(gap, flat))
                     continue;
-                double sag = 4 * flat;
-                while (sag < written.Size && !CurveFeatures.StaysNearChord(gap, sag))
-                    sag *= 4;
-                string text = $"the curve '{side.Name}' is taken as straight between {gap.At(0)} and {gap.At(1)}, and is not";
-
-                // No boundary moves with a region's outline, and no fluid moves in the tip of a cusp between walls at rest. There only
-                // the sliver's share of the area counts.
-                var middle = Point.Midpoint(gap.At(0), gap.At(1));
-                double chord = (gap.At(1) - gap.At(0)).Length;
-                bool isSliver = side.Kind == SideKind.Interface
-                    || (stagnant ??= StagnantEdges(problem)).Meeting(Box.Around(middle).Widened(SameEdge * chord)).Any();
-                double size = sag / written.Size * (isSliver ? Math.Max(chord, sag) / written.Size : 1);
-                if (!(worst?.Size >= size))
-                    worst = new(text, size);
+                var fault = (pieces ??= new StraightenedPieces(problem, written.Size)).FaultOf(side, gap, flat);
+                if (!(worst?.Size >= fault.Size))
+                    worst = fault;
             }
         }
 
@@ -140,15 +126,6 @@ internal static class BoundaryAudit
         PolynomialCurve polynomial => (polynomial.Nodes[1], polynomial.Nodes[^2]),
         _ => curve,
     };
-
-    // The middles of the edges of those cells that lie between two walls at rest.
-    private static BoxTree StagnantEdges(FlowProblem problem)
-    {
-        var mesh = problem.Mesh.Root;
-        var cells = mesh.BoundaryFacets.Where(edge => problem.ConditionOn(mesh, edge) is { FixesVelocity: true, Velocity.IsZero: true })
-            .GroupBy(edge => mesh.FacetCells(edge).First).Where(edges => edges.Count() > 1);
-        return new BoxTree([.. cells.SelectMany(edges => edges).Select(edge => Box.Around(mesh.EdgeMidpoint(edge)))]);
-    }
 
     // The parts of a side that none of these arcs, which are in rising order, covers.
     private static IEnumerable<Arc> Gaps(OutlineSide side, IEnumerable<Arc> arcs)

@@ -85,7 +85,7 @@ internal sealed record OutlinedDomain(IReadOnlyList<Figure> Figures, double? Siz
             yield break;
         var smallest = Enumerable.Range(0, mesh.CellCount).GroupBy(parts.PartOfCell).MinBy(cells => cells.Sum(mesh.Measure))!;
         yield return $"the fluid falls into {parts.PartCount} pieces, between which nothing flows; the smallest lies at "
-            + $"{mesh.Position(smallest.MaxBy(mesh.Measure), mesh.Reference.Centroid)}. Without an outlet, its mean pressure is zero";
+            + $"{mesh.Position(smallest.MaxBy(mesh.Measure), mesh.Reference.Centroid)}. A piece with no opening has zero mean pressure";
     }
 
     // The items that have a fault of their own are left out, so that the faults of the others are found too.

@@ -22,7 +22,9 @@ internal static class PlanePlacement
     public static FlowProblem Audit(FlowProblem problem, List<string> warnings)
     {
         var mismatch = BoundaryAudit.Mismatch(problem);
-        if (mismatch is { Text: var text })
+        if (mismatch is { WidensErrors: true } && problem.Time is null)
+            warnings.Add($"{mismatch.Text}; the mesh cannot follow a detail so small, so nothing is proven, and errors have a lower limit");
+        else if (mismatch is { Text: var text })
             warnings.Add($"{text}; the mesh cannot follow a detail so small, so nothing is proven, and no reported error includes it");
         else if (BoundaryAudit.RoundedEnd(problem) is { } rounded)
             warnings.Add($"{rounded}, which is within the rounding of the mesh file; errors refer to that vertex");

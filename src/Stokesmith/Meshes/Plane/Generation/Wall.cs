@@ -11,8 +11,9 @@ namespace Stokesmith.Meshes.Plane.Generation;
 /// </remarks>
 internal sealed class Wall
 {
-    // A tip whose opening is below this fraction of the outline's diameter is a cusp.
-    private const double CuspOpening = 1e-4;
+    // A tip is a cusp if its opening is below the first share of the outline's diameter, and below the second of its walls' length.
+    // The second keeps the shape of a body that is small beside the domain.
+    private const double CuspOpening = 1e-4, CuspAngle = 0.015;
 
     private static readonly double[] Stations = [1 / 64.0, 0.125, 0.25, 0.375, 0.5, 0.625, 0.75, 0.875, 63 / 64.0];
 
@@ -62,7 +63,7 @@ internal sealed class Wall
     /// <summary>
     /// Whether that tip is so narrow that it is not worth halving for the sake of its curves: no cell can follow them into a cusp.
     /// </summary>
-    public bool StartsAtCusp => StartsAtFluidTip && Opening < CuspOpening * Outline.Diameter;
+    public bool StartsAtCusp => StartsAtFluidTip && Opening < Math.Min(CuspOpening * Outline.Diameter, CuspAngle * Side.ChordLength);
 
     /// <summary>The arc that the mesh gets, whose parameter runs at nearly even speed.</summary>
     public Arc? Arc => Shape.Arc;
