@@ -39,6 +39,9 @@ internal static class StabilityBench
     {
         bool Wants(string part) => args is [] || args[0] == part;
         bool Has(string name) => args.Length < 2 || args[1..].Contains(name);
+
+        // This compiles the code, which no row should pay for.
+        Examine(Read("taylor-couette", "domain.size = 0.3"));
         if (Wants("modes"))
             Table("Flow | Reference | Found | Error | True error | Unknowns | Seconds", Modes.Where(mode => Has(mode.Name)).Select(Mode));
         if (Wants("critical"))

@@ -149,8 +149,9 @@ internal sealed class CriticalStudy : SideStudy
 
     private CriticalResult Corrected(HopfCrossing crossing, ModeEstimate mode)
     {
-        var (sample, slope) = crossing;
+        var (sample, slope, isLocal) = crossing;
         double step = -mode.Growth / slope.Real, error = mode.Error / Math.Abs(slope.Real) + ModeMargins.SlopeError * Math.Abs(step);
+        error *= isLocal ? 1 : ModeMargins.WideSlope;
         return new CriticalResult(settings.Parameter, sample.Value + step, error)
         {
             AngularFrequency = (mode.Rate.Imaginary + slope.Imaginary * step, mode.Error + Math.Abs(slope.Imaginary) * error),

@@ -8,7 +8,8 @@ internal abstract record RangeFinding;
 
 /// <summary>An oscillating mode's growth is nearly zero at this sample.</summary>
 /// <param name="Slope">dλ/dp.</param>
-internal sealed record HopfCrossing(ParameterSample Sample, Complex Slope) : RangeFinding;
+/// <param name="IsLocal">Whether the slope was taken between values that are near each other.</param>
+internal sealed record HopfCrossing(ParameterSample Sample, Complex Slope, bool IsLocal) : RangeFinding;
 
 /// <summary>A real mode's growth is about to reach zero after this sample.</summary>
 internal sealed record SteadyCrossing(ParameterSample Sample, Approach Approach) : RangeFinding;
@@ -32,6 +33,9 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
 
     // Where the meshes differ, a slope is taken over at least this share of the range.
     private const double NoisySpan = 0.02;
+
+    // A slope is local if it is taken over no more than this share of the range.
+    private const double LocalSpan = 0.05;
     private const double ShortestStride = 1e-6;
     private const int MostSamples = 60, MostSecants = 10;
 
@@ -58,7 +62,11 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
     public RangeFinding? Resume(RangeFinding earlier, double expected, bool keepsSlope)
     {
         if (earlier is HopfCrossing hopf)
-            return family.Follow(range.Clamp(expected), hopf.Sample) is { } sample ? Secant(sample, hopf.Slope, keepsSlope) : null;
+        {
+            var sample = family.Follow(range.Clamp(expected), hopf.Sample);
+            return sample is null ? null : Secant(sample, hopf.Slope, keepsSlope && hopf.IsLocal);
+        }
+
         if (earlier is not SteadyCrossing { Sample: var near, Approach: var approach })
             return null;
         double from = range.Clamp(approach.First + expected - approach.Root), to = range.Clamp(Math.Sign(approach.Slope) * double.MaxValue);
@@ -124,14 +132,15 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
 
     private RangeFinding? Secant(ParameterSample best, Complex slope, bool isLocal)
     {
-        double span = family.MovesDomain ? Math.Clamp(3 * noise, NoisySpan * range.Width, range.Width / Strides) : 0.5 * aim;
+        double span = family.MovesDomain ? Math.Max(3 * noise, NoisySpan * range.Width) : Math.Min(0.5 * aim, NoisySpan * range.Width);
         span = Math.Min(Math.Max(span, ShortestStride * range.Width), range.Width / Strides);
+        bool hasSlope = isLocal;
         for (int count = 0, idle = 0; count < MostSecants && idle < 3; count++)
         {
             double step = -best.Growth / slope.Real;
-            if (isLocal && Math.Abs(step) <= aim)
+            if (hasSlope && Math.Abs(step) <= aim)
                 break;
-            if (!isLocal && Math.Abs(step) < span)
+            if (!hasSlope && Math.Abs(step) < span)
                 step = range.Clamp(best.Value + span) == best.Value + span ? span : -span;
             double value = range.Clamp(best.Value + Math.Clamp(step, -range.Width / Strides, range.Width / Strides));
             if (value == best.Value)
@@ -141,13 +150,14 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
             if (Math.Abs(value - best.Value) >= 0.99 * span)
             {
                 slope = (next.Mode.Rate - best.Mode.Rate) / (value - best.Value);
-                isLocal = Math.Abs(value - best.Value) <= Math.Max(1.01 * span, 0.05 * Math.Min(range.Width, Math.Abs(value)));
+                isLocal = Math.Abs(value - best.Value) <= LocalSpan * range.Width;
+                hasSlope = isLocal || Math.Abs(value - best.Value) <= 1.01 * span;
             }
 
             idle += Math.Abs(next.Growth) < Math.Abs(best.Growth) ? 0 : 1;
             best = Math.Abs(next.Growth) < Math.Abs(best.Growth) ? next : best;
         }
 
-        return new HopfCrossing(best, slope);
+        return new HopfCrossing(best, slope, isLocal);
     }
 }

@@ -17,7 +17,7 @@ internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unk
 {
     public const int FirstDegree = 2;
 
-    private const int MostLevels = 8, MostPlainSteps = 90;
+    private const int MostLevels = 8, MostPlainSteps = 110;
 
     // If meshes up to this one find no flow near the run's, that may itself be too rough to start from.
     private const int FirstContinuedLevel = 3;
@@ -67,9 +67,10 @@ internal sealed class VerdictStudy(FlowProblem problem, FlowField known, int unk
         if (unknowns < FinerRun * flow.Scheme.Unknowns || SteadyFlows.Distance(flow.Field, Known) > ModeMargins.NearFlow)
             return false;
         var scales = FlowScales.Of(Problem, flow.Field);
-        bool IsPlain(FoundRate rate) => rate.Rate.Magnitude > scales.HighestFrequency
-            ? rate.Growth < 0
-            : -rate.Growth > Math.Max(ModeMargins.PlainDamping * rate.Rate.Magnitude, ModeMargins.PlainDecay * scales.Rate);
+        double LeastDecay(double size) => size > scales.HighestFrequency ? 0 : Math.Max(
+            ModeMargins.LightDamping * size,
+            Math.Clamp(ModeMargins.PlainDamping * size, ModeMargins.PlainDecay * scales.Rate, ModeMargins.PlainDamping * scales.Rate));
+        bool IsPlain(FoundRate rate) => -rate.Growth > LeastDecay(rate.Rate.Magnitude);
         var search = ModeSearch.Run(new Disturbances(flow), scales, wanted: 0, MostPlainSteps);
         return search.IsComplete && search.Rates.All(IsPlain);
     }

@@ -17,7 +17,7 @@ internal static class ModeMargins
 
     /// <summary>
     /// No second degree is needed if a flow is within the first share of a much finer one, and every mode decays by the second share of
-    /// its rate's size and by the third of the flow's typical rate. Degree 2 errs by about 0.08 there.
+    /// its rate's size, up to the flow's typical rate, and by the third of that rate. Degree 2 errs by about 0.08 of the size there.
     /// </summary>
     public const double NearFlow = 0.01, PlainDamping = 0.2, PlainDecay = 0.05;
 
@@ -32,6 +32,9 @@ internal static class ModeMargins
 
     /// <summary>The last step to a critical value goes by a slope that may be off by this share.</summary>
     public const double SlopeError = 0.25;
+
+    /// <summary>The error counts this many times if that slope was taken over a large part of the range.</summary>
+    public const double WideSlope = 3;
 
     /// <summary>Extrapolating from four growth rates, each half the one before, multiplies the error of the last by this.</summary>
     public const double Extrapolation = 3;

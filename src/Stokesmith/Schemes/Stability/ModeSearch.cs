@@ -27,6 +27,9 @@ internal sealed class ModeSearch
     // A real mode has less than this share of its usual part in one noise of a hundred, and an oscillating one in one of ten thousand.
     private const double MissedShare = 0.01;
 
+    // Above this many typical rates, growth is unlikely and slow to rule out. An oscillating mode has less in one noise of a hundred.
+    private const double FastTurning = 2, MissedFastShare = 0.1;
+
     // A rate is settled once it is known to this share of its growth, and at the worst and at the best to these of the typical rate.
     private const double SettledShare = 0.1, RoughestRate = 0.02, FinestRate = 1e-7;
 
@@ -166,7 +169,8 @@ internal sealed class ModeSearch
         bool IsRuledOut(double frequency)
         {
             var value = 1 / (scales.Rate - new Complex(growth, Math.Min(frequency, scales.HighestFrequency)));
-            return arnoldi.LargestShare(value) * startOverNoise <= MissedShare * value.Magnitude;
+            double missed = frequency > FastTurning * scales.Rate ? MissedFastShare : MissedShare;
+            return arnoldi.LargestShare(value) * startOverNoise <= missed * value.Magnitude;
         }
 
         double widest = Math.Atan(scales.HighestFrequency / scales.Rate);
