@@ -83,7 +83,8 @@ public class CommandLineTests
         Assert.Equal([16, 4], runs.Select(run => Math.Round((double)run["quantities"]["drop"]["value"], 8)));
         Assert.All(runs, run => Assert.True(File.Exists(workspace.Result($"{run["folder"]}/solution.vtu"))));
         Assert.Matches(
-            "^fluid.viscosity,status,.*,drop,drop_error,drop_kind\n1,converged,.*\n\"max\\(0,0.25\\)\",converged,.*\n$",
+            "^fluid.viscosity,status,.*,drop,drop_error,drop_kind,stability.verdict.*\n"
+            + "1,converged,.*\n\"max\\(0,0.25\\)\",converged,.*\n$",
             File.ReadAllText(workspace.Result("sweep.csv")));
     }
 

@@ -8,6 +8,9 @@ internal sealed class Approach
 {
     public const int Points = 4;
 
+    // Until the last rate is within this share of the first, the way to zero is too long for a polynomial.
+    private const double Nearness = 0.3;
+
     private readonly double[] rates, values;
 
     private Approach(List<(double Value, double Rate)> samples)
@@ -17,7 +20,7 @@ internal sealed class Approach
     }
 
     /// <summary>Whether it has all its points, and they have come most of the way.</summary>
-    public bool IsNear => rates.Length == Points && rates[^1] > 0.3 * rates[0] && (Root - values[^1]) * Slope >= 0;
+    public bool IsNear => rates.Length == Points && rates[^1] > Nearness * rates[0] && (Root - values[^1]) * Slope >= 0;
 
     public double Root => At(0);
 

@@ -34,6 +34,9 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
     // Where the meshes differ, a slope is taken over at least this share of the range.
     private const double NoisySpan = 0.02;
 
+    // An extrapolation counts once it is sure to this share of the way that is left. A rate that only fades like 1/p never is.
+    private const double SteadyShare = 0.1;
+
     // A slope is local if it is taken over no more than this share of the range.
     private const double LocalSpan = 0.05;
     private const double ShortestStride = 1e-6;
@@ -117,7 +120,7 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
                 : null;
             if (best is not null && !(crossing?.Approach.Uncertainty < best.Approach.Uncertainty))
                 return best;
-            if (crossing is not null && approach!.Uncertainty <= 0.1 * Math.Abs(approach.Root - last.Value))
+            if (crossing is not null && approach!.Uncertainty <= SteadyShare * Math.Abs(approach.Root - last.Value))
                 best = crossing;
             if (best?.Approach.Uncertainty <= aim)
                 return best;

@@ -21,7 +21,8 @@ internal sealed class PlanePictures(RunResult result) : IFlowPictures
 
     public Markup Pressure() => FieldFigure.Of(result.Problem, result.Flow!.Field, fields[1], streamlines: false);
 
-    public Markup Mode(FlowField mode, int number) => FieldFigure.Of(result.Problem, mode, ShownField.OfMode(mode, number), streamlines: false);
+    public Markup Mode(FlowField mode, int number) =>
+        FieldFigure.Of(result.Problem, mode, ShownField.OfMode(mode, number), streamlines: false);
 
     public Markup Cells(string title) => MeshFigure.Of(result.Flow!.Field.Mesh, title);
 

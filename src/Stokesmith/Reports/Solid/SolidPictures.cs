@@ -38,8 +38,8 @@ internal sealed class SolidPictures : IFlowPictures
 
     public Markup Pressure() => CutFigure.Of(result.Problem.Title, field.Mesh, cut, section, fields[1], streamlines: false);
 
-    public Markup Mode(FlowField mode, int number) =>
-        CutFigure.Of(result.Problem.Title, mode.Mesh, cut, new Section(mode, cut, Spacing), ShownField.OfMode(mode, number), streamlines: true);
+    public Markup Mode(FlowField mode, int number) => CutFigure.Of(
+        result.Problem.Title, mode.Mesh, cut, new Section(mode, cut, Spacing), ShownField.OfMode(mode, number), streamlines: true);
 
     public Markup Cells(string title) => SkinFigure.Of(field.Mesh, skin, cut, title);
 
