@@ -165,6 +165,12 @@ public class FieldQuantityTests
     [InlineData(Cavity, "integral = 'shear_rate + abs(pressure)'", null)]
     [InlineData(Cavity, "integral = 'dissipation*(1 - y)'", null)]
     [InlineData(Bubble, "max = 'abs(pressure) + shear_rate'", null)]
+    [InlineData(Channel, "integral = '1/speed'", "no finite integral where the fluid rests")]
+    [InlineData(Channel, "max = 'speed^(-0.5)'", "unbounded where the fluid rests")]
+    [InlineData(Channel, "min = '1/speed'", null)]
+    [InlineData(Channel, "integral = '1/speed', over = 'core'", null)]
+    [InlineData(Channel, "integral = 'speed^(-0.9) + 1/max(speed, 1e-12) + velocity_y/speed^2'", null)]
+    [InlineData(Channel, "integral = 'y*(1 - y)/speed'", null)]
     public void WhatDoesNotExistIsKnownFromTheFirstMesh(string text, string keys, string? cause) => AssertCause(text, keys, cause);
 
     [Theory]
@@ -174,6 +180,14 @@ public class FieldQuantityTests
     [InlineData("boundary.top.velocity=['x^2*(1 - x)^2', 0]", "max = 'abs(pressure)'", null)]
     [InlineData("boundary.top.velocity=['sqrt(x*(1 - x))', 0]", "max = 'shear_rate'", "kink")]
     public void SoIsAKinkOfTheGivenVelocity(string setting, string keys, string? cause) => AssertCause(Cavity, keys, cause, setting);
+
+    // Across the channel, (4y(1 − y))^(−0.9) has the integral 4^(−0.9)·B(0.1, 0.1).
+    [Fact]
+    public void TheErrorOfAnIntegralCoversAPoleOnAWall()
+    {
+        var slow = Run(Channel, [], "integral = 'speed^(-0.9)'").Final.Quantities[0];
+        Assert.InRange(Abs(slow.Value - 2 * Pow(4, -0.9) * 19.7146394890502), 0, slow.Error!.Value);
+    }
 
     [Fact]
     public void SoIsACornerBetweenViscositiesAndAGentleBend()

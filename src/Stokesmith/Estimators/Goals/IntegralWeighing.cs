@@ -64,7 +64,8 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
     {
         var problem = flows.Given.Problem;
         var parts = given.Parts;
-        double atCorners = ShareBeyondCorner(), factor = given.Factor;
+        var growth = flows.Singularities.GrowthOf(quantity);
+        double atCorners = ShareBeyond(growth.Order), atWalls = ShareBeyond(growth.WallOrder), factor = given.Factor;
         bool jumps = quantity.Formula.Jumps;
         (FormulaProbe Given, FormulaProbe Better) Probes() =>
             (new(quantity.Formula, problem, flows.Given.Field), new(quantity.Formula, problem, better));
@@ -78,6 +79,8 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
             double doubt = QuadratureSafety * Math.Abs(finer[i].Value - value) + missed + bends[i] + densities[i] * measure;
             if (atCorners > 0 && IsAtCorner(parts[i].Cell))
                 doubt += atCorners * magnitude;
+            if (atWalls > 0 && WallPoles.Touch(problem, better.Mesh, parts[i].Cell))
+                doubt += atWalls * magnitude;
             doubts[parts[i].Cell] += factor * doubt;
         }
 
@@ -88,11 +91,11 @@ internal sealed class IntegralWeighing(FlowPair flows, IntegralQuantity quantity
         flows.Singularities.CornerOf(better.Mesh, cell)?.Exponent < RoughPlace.LargestExponent
         || flows.Singularities.TouchesJump(better.Mesh, cell);
 
-    // An integral that goes like h^α at a corner has the share t = (k + 1)^(−2α) nearer to it than degree k resolves. The saturation
-    // covers α = 1, and this is what a smaller α adds, in relation to the part that is resolved.
-    private double ShareBeyondCorner()
+    // An integral that goes like h^α at a corner or a wall has the share t = (k + 1)^(−2α) nearer to it than degree k resolves. The
+    // saturation covers α = 1, and this is what a smaller α adds, in relation to the part that is resolved.
+    private double ShareBeyond(double order)
     {
-        double order = flows.Singularities.GrowthOf(quantity).Order, beyond = Math.Pow(better.Degree, -2 * order);
+        double beyond = Math.Pow(better.Degree, -2 * order);
         return order < 1 ? (1 - order) * beyond / (1 - beyond) : 0;
     }
 

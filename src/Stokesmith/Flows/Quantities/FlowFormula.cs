@@ -10,6 +10,8 @@ internal sealed class FlowFormula(Formula formula)
 
     public bool UsesFlow => DependsOnFlow(formula);
 
+    public bool UsesPlace => formula.Uses(0) || formula.Uses(1) || formula.Uses(2);
+
     public bool UsesGradient => UsesAny(formula, FlowVariable.Vorticity, FlowVariable.WallShear);
 
     /// <summary>Whether it takes the velocity from the flow, and nothing else.</summary>

@@ -25,6 +25,9 @@ internal sealed record FormulaGrowth(string? WhyUndefined, double Order)
     // A smooth factor of the coordinates changes γ by less than this.
     private const double PowerRounding = 1e-4;
 
+    /// <summary>The same power for a cell at a wall at rest, where the formula may have one of the <see cref="WallPoles"/>.</summary>
+    public double WallOrder { get; init; } = double.PositiveInfinity;
+
     public static FormulaGrowth Of(FieldQuantity quantity, FlowProblem problem, IReadOnlyList<RoughPlace> places)
     {
         var mesh = problem.Mesh;
@@ -50,7 +53,12 @@ internal sealed record FormulaGrowth(string? WhyUndefined, double Order)
             }
         }
 
-        return new FormulaGrowth(null, order);
+        if (WallPoles.Strongest(quantity, problem, PowerRounding) is not var (pole, wall))
+            return new FormulaGrowth(null, order);
+        return quantity is ExtremumQuantity || 1 - pole < PowerRounding
+            ? new FormulaGrowth($"{Fault(quantity)} where the fluid rests on a wall, as at {wall.Place}; guard the division with max(…), "
+                + "or let 'over' name a part that keeps away from the walls", 0)
+            : new FormulaGrowth(null, order) { WallOrder = 1 - pole };
     }
 
     private static int[] CornersOf(Mesh mesh, FluidPart part) =>
@@ -96,10 +104,12 @@ internal sealed record FormulaGrowth(string? WhyUndefined, double Order)
         ];
     }
 
+    private static string Fault(FieldQuantity quantity) =>
+        quantity is ExtremumQuantity ? $"{quantity.Text} is unbounded" : $"{quantity.Text} has no finite integral";
+
     private static string Cause(FieldQuantity quantity, RoughPlace place, string point, int dimension)
     {
         string corner = dimension == 2 ? $"the corner {point}" : $"the edge through {point}";
-        string fault = quantity is ExtremumQuantity ? $"{quantity.Text} is unbounded" : $"{quantity.Text} has no finite integral";
         string remedy = place.Kind switch
         {
             Roughness.Corner => "round the corner with a fillet",
@@ -113,6 +123,6 @@ internal sealed record FormulaGrowth(string? WhyUndefined, double Order)
             Roughness.Kink => $"where the given velocity has a kink, at {point}",
             _ => $"at {corner}",
         };
-        return $"{fault} {where}; {remedy}, or let 'over' name a part that keeps away from it";
+        return $"{Fault(quantity)} {where}; {remedy}, or let 'over' name a part that keeps away from it";
     }
 }
