@@ -109,6 +109,23 @@ public class SolidFlowTests
         Assert.Equal(0.625, result.Quantity("flux").Value, 1e-12);
     }
 
+    // The flow along the belt obeys Laplace's equation, and its flux is Σ 4(1 − cos 0.37nπ)·tanh(nπ/2)/(nπ)³ over the odd n.
+    [Theory]
+    [InlineData("wall")]
+    [InlineData("own")]
+    public void ABeltInAFlatWallDragsAsMuchWhoeverWinsItsRim(string corners)
+    {
+        var flux = Solve($$"""
+            domain = { box = [0, 0, 0, 1, 1, 1], divisions = [2, 3, 3] }
+            fluid = { viscosity = 1, density = 0 }
+            boundary.right.periodic = "left"
+            boundary.belt = { where = "y == 1 and z < 0.37", velocity = [1, 0, 0], corners = "{{corners}}" }
+            quantity.flux.flux = "right"
+            method = { degree = 4, estimator = "none" }
+            """).Quantity("flux");
+        Assert.Equal(0.081723, flux.Value, 3e-4);
+    }
+
     [Fact]
     public void AUniformFlowRunsAlongTheRidgesBetweenObliqueSlipWalls()
     {

@@ -3,15 +3,20 @@ using Stokesmith.Elements.Systems;
 using Stokesmith.Elements.Values;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Geometry;
+using Stokesmith.Meshes;
+using Stokesmith.Meshes.Solid;
 
 namespace Stokesmith.Schemes.Solid;
 
 /// <summary>
 /// Improves the interpolated velocities on the faces of a solid: each face gets the moments of a <see cref="FaceFit"/>, and the flux of
-/// the written velocity. That also restores what a plug loses where it meets a wall, which in the plane is left to tiny cells.
+/// the written velocity. That also restores what a plug or a belt loses at its rim, which in the plane is left to tiny cells.
 /// </summary>
 internal sealed class FaceVelocities
 {
+    // Faces form a nook if the fluid's angle between them is below 105°, so that their normals have less than this product.
+    private const double NookCosine = 0.26;
+
     private readonly Space nodes;
     private readonly MeshGeometry geometry;
     private readonly Dictionary<int, Point> given;
@@ -20,20 +25,26 @@ internal sealed class FaceVelocities
     // These nodes lie between two conditions, so no change of theirs would stay within one.
     private readonly HashSet<int> shared = [];
 
+    // Those of them that lie in a nook.
+    private readonly HashSet<int> inNooks = [];
+
     private FaceVelocities(Space nodes, MeshGeometry geometry, BoundarySide[] sides, Dictionary<int, Point> given)
     {
         this.nodes = nodes;
         this.geometry = geometry;
         this.given = given;
         maps = new CellPoints?[geometry.Mesh.Reference.FacetCount];
-        var conditions = new Dictionary<int, BoundaryCondition>();
+        var firstSides = new Dictionary<int, BoundarySide>();
         foreach (var side in sides.Where(side => side.Condition.FixesTangent || side.Condition.Kind == BoundaryKind.Slip))
         {
             foreach (int i in nodes.Element.SideNodes(side.Side))
             {
                 int node = nodes.CellUnknowns(side.Cell)[i];
-                if (!conditions.TryAdd(node, side.Condition) && !ReferenceEquals(conditions[node], side.Condition))
-                    shared.Add(node);
+                if (firstSides.TryAdd(node, side) || ReferenceEquals(firstSides[node].Condition, side.Condition))
+                    continue;
+                shared.Add(node);
+                if (FormNook(firstSides[node], side))
+                    inNooks.Add(node);
             }
         }
     }
@@ -41,11 +52,25 @@ internal sealed class FaceVelocities
     /// <param name="given">The interpolated velocity at each node that has one.</param>
     public static void Fit(Space nodes, MeshGeometry geometry, BoundarySide[] sides, Dictionary<int, Point> given)
     {
-        FaceVelocities? fitter = null;
-        var moving = sides.Where(side => side.Condition is { FixesVelocity: true, Velocity.IsZero: false });
-        foreach (var faces in moving.GroupBy(side => side.Condition.Name))
-            (fitter ??= new FaceVelocities(nodes, geometry, sides, given)).FitBoundary([.. faces]);
+        if (!sides.Any(side => side.Condition is { FixesVelocity: true, Velocity.IsZero: false }))
+            return;
+        var fitter = new FaceVelocities(nodes, geometry, sides, given);
+        foreach (var faces in Array.FindAll(sides, fitter.Moves).GroupBy(side => side.Condition.Name))
+            fitter.FitBoundary([.. faces]);
     }
+
+    private static bool FormNook(BoundarySide first, BoundarySide second)
+    {
+        var mesh = first.Mesh;
+        Point one = mesh.FaceNormal(first.Facet), other = mesh.FaceNormal(second.Facet);
+        bool isConvex = (mesh.FacetCentre(second.Facet) - mesh.FacetCentre(first.Facet)).Dot(one - other) < 0;
+        return isConvex && one.Dot(other) < NookCosine;
+    }
+
+    // A face of a wall at rest moves too if a neighbour has won their common nodes. In a nook that is a leaky lid, which is meant.
+    private bool Moves(BoundarySide side) => side.Condition.FixesVelocity && (!side.Condition.Velocity.IsZero
+        || nodes.Element.SideNodes(side.Side).Select(i => nodes.CellUnknowns(side.Cell)[i])
+            .Any(node => given[node] != default && !inNooks.Contains(node)));
 
     private void FitBoundary(BoundarySide[] faces)
     {
@@ -78,11 +103,15 @@ internal sealed class FaceVelocities
         Point[] held = Array.ConvertAll(placed, node => given[node.Unknown]);
         Point[] written = Array.ConvertAll(fit.Rule.Points, point => data.At(mesh.Position(side.Cell, point)));
 
-        // Of a jump at the rim only the normal part is made up for. Moving the other part into the face would make it felt more.
+        // A jump at the rim is made up for, since its effect falls only like the faces' size, and hardly with the degree. But in a nook
+        // the part along the face is felt less the nearer it lies to the rim, so there it is not moved into the face.
+        var left = new Point[placed.Length];
+        for (int j = 0; j < placed.Length; j++)
+            left[j] = inNooks.Contains(placed[j].Unknown) ? own[j] - held[j] : default;
         var wanted = new Point[written.Length];
         for (int q = 0; q < wanted.Length; q++)
         {
-            var jump = fit.Value(q, own) - fit.Value(q, held);
+            var jump = fit.Value(q, left);
             wanted[q] = written[q] - jump + jump.Dot(map.Normal(q)) * map.Normal(q);
         }
 
