@@ -70,6 +70,20 @@ internal static class SolidMesh
 
     public static int[] FaceEdges(this Mesh mesh, int face) => [mesh.FaceEdge(face, 0), mesh.FaceEdge(face, 1), mesh.FaceEdge(face, 2)];
 
+    /// <summary>The other boundary face on an edge of this one, as it is reached through the cells.</summary>
+    public static int NextBoundaryFace(this Mesh mesh, int face, int edge)
+    {
+        int cell = mesh.FacetCells(face).First;
+        while (cell >= 0)
+        {
+            face = mesh.CellFacets(cell).ToArray().First(other => other != face && mesh.FaceEdges(other).Contains(edge));
+            var (first, second) = mesh.FacetCells(face);
+            cell = first == cell ? second : first;
+        }
+
+        return face;
+    }
+
     /// <summary>This first mesh with its vertices moved. Curved cells keep their offsets from the straight ones.</summary>
     public static Mesh WithMovedVertices(this Mesh mesh, Point[] vertices)
     {

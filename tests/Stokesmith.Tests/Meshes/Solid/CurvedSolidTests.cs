@@ -1,6 +1,8 @@
 using Stokesmith.Elements.Shapes;
 using Stokesmith.Elements.Values;
 using Stokesmith.Files.Checkpoints.Solid;
+using Stokesmith.Flows.Solid.Selections;
+using Stokesmith.Formulas;
 using Stokesmith.Geometry;
 using Stokesmith.Geometry.Solid;
 using Stokesmith.Meshes;
@@ -173,6 +175,28 @@ public class CurvedSolidTests
         Assert.Equal(4 * Math.PI / 3, mesh.TotalMeasure(), 1e-9);
         Assert.All(mesh.Cells(), cell => Assert.True(CellMap.Stretch(mesh, cell).Least > 0.05));
         AssertStoredWhole(mesh);
+    }
+
+    // The dent over a short diagonal has a steep sliver for one of its faces, as Gmsh leaves at the poles of a sphere.
+    [Fact]
+    public void ACellInsideTheBodyIsSelectedWholeAndLeftOut()
+    {
+        var shell = Shell(0.5);
+        Point[] vertices = shell.Vertices.ToArray();
+        int At(double y, double z) => Array.FindIndex(vertices, point => (point - UnitSphere.Project(new(1, y, z))).Length < 1e-12);
+        int[] dent = [At(0, 0), At(1, 0), At(0, 1), At(1, 1)];
+        vertices[dent[3]] = UnitSphere.Project(new(1, 0.55, 0.55));
+        var mesh = SolidMesh.Create(vertices, [.. Solids.Corners(shell), .. dent], []);
+        var where = Formula.Parse("x^2 + y^2 + z^2 == 1", name => Formula.Variable(name[0] - 'x'), []);
+        var onSphere = new FaceCondition(where, size: 2, isFromFile: false);
+        int[] selected = [.. mesh.BoundaryFacets.Where(face => onSphere.On(mesh, face).IsSelected)];
+        Assert.Equal(6, selected.Length);
+        Assert.Contains(selected, face => Math.Abs(mesh.FaceNormal(face).Dot(mesh.FacetCentre(face))) < 0.5);
+
+        var named = mesh.WithTags(selected.Select(face => mesh.EmptyTag(face) with { Groups = [new Group("inner")] }));
+        var curved = TrueShapes.Apply(named, [("inner", UnitSphere)]);
+        Assert.Equal(TrueShapes.Apply(shell, [("inner", UnitSphere)]).TotalMeasure(), curved.TotalMeasure(), 1e-8);
+        AssertStoredWhole(curved);
     }
 
     [Fact]

@@ -65,8 +65,7 @@ internal sealed class FaceCondition
     public FaceVerdict On(Mesh mesh, int face)
     {
         int cell = mesh.FacetCells(face).First;
-        Point[] corners = Array.ConvertAll(mesh.FacetVertices(face).ToArray(), vertex => mesh.Vertices[vertex]);
-        var box = Box.Around(corners);
+        var box = Box.Around(Corners(mesh, face));
         if (OnBox(box.Widened(mesh.IsCurved(cell) ? 0.5 * mesh.FacetSize(face) : 0)) is { } everywhere)
             return new FaceVerdict(everywhere ? 1 : 0);
 
@@ -75,7 +74,7 @@ internal sealed class FaceCondition
         var noise = Rounding(axis =>
             isFromFile ? Blur.Stored(box.Lower[axis], box.Upper[axis], size) : Blur.Computed(box.Center[axis], size));
         bool[] vanish = Array.ConvertAll(levels, level =>
-            level.Holds(corners, mesh.FaceNormal(face), tape.Steps[level.Step].Operation == Operation.Equal ? typed : noise));
+            level.Holds(mesh, face, tape.Steps[level.Step].Operation == Operation.Equal ? typed : noise));
         string key = string.Concat(vanish);
         if (!reductions.TryGetValue(key, out var reduced))
             reductions[key] = reduced = Reduce(vanish);
@@ -104,6 +103,23 @@ internal sealed class FaceCondition
         };
     }
 
+    private static Point[] Corners(Mesh mesh, int face) =>
+        Array.ConvertAll(mesh.FacetVertices(face).ToArray(), vertex => mesh.Vertices[vertex]);
+
+    // The boundary face that follows opposite an obtuse angle; null if the face has none.
+    private static int? BeyondLongEdge(Mesh mesh, int face)
+    {
+        var corners = Corners(mesh, face);
+        for (int i = 0; i < 3; i++)
+        {
+            var apex = corners[(i + 2) % 3];
+            if ((corners[i] - apex).Dot(corners[(i + 1) % 3] - apex) < 0)
+                return mesh.NextBoundaryFace(face, mesh.FaceEdge(face, i));
+        }
+
+        return null;
+    }
+
     private bool? OnBox(Box box)
     {
         Interval Range(int axis) =>
@@ -128,14 +144,18 @@ internal sealed class FaceCondition
         public int Step => step;
 
         /// <summary>Whether a face lies on the surface where this vanishes, or stands for a part of it.</summary>
-        public bool Holds(Point[] corners, Point normal, Point rounding)
+        public bool Holds(Mesh mesh, int face, Point rounding)
         {
             bool Vanishes(Point point) => Gradient(point) is var (x, y, z)
                 && Math.Abs(At(point)) <= double.MaxNumber(0, new Point(Math.Abs(x), Math.Abs(y), Math.Abs(z)).Dot(rounding));
-            var centre = (corners[0] + corners[1] + corners[2]) / 3;
-            var gradient = Gradient(centre);
-            return Array.TrueForAll(corners, Vanishes)
-                && (Vanishes(centre) || Math.Abs(gradient.Dot(normal)) > LeastCosine * gradient.Length);
+            bool HasCornersOn(int any) => Array.TrueForAll(Corners(mesh, any), Vanishes);
+            bool RunsAlong(int any) => Corners(mesh, any) is var corners && (corners[0] + corners[1] + corners[2]) / 3 is var centre
+                && (Vanishes(centre) || Math.Abs(Gradient(centre).Dot(mesh.FaceNormal(any))) > LeastCosine * Gradient(centre).Length);
+
+            // Three points of a curved surface that are nearly in line make a steep sliver. It differs from one at the rim of a lid in
+            // that the surface goes on beyond its long edge.
+            return HasCornersOn(face)
+                && (RunsAlong(face) || (BeyondLongEdge(mesh, face) is { } next && HasCornersOn(next) && RunsAlong(next)));
         }
 
         public double Distance(Point point) => double.MinNumber(Math.Abs(At(point)) / Gradient(point).Length, double.MaxValue);

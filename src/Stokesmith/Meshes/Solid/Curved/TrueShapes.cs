@@ -21,13 +21,16 @@ internal static class TrueShapes
 
     public static bool IsOn(RoundSurface surface, Point point) => Math.Abs(surface.Offset(point).Distance) <= OffSurface * surface.Radius;
 
-    /// <summary>The mesh in which the faces of these groups lie on their surfaces. It may have a few more cells.</summary>
+    /// <summary>The mesh in which the faces of these groups lie on their surfaces. It may have a few cells more or fewer.</summary>
     /// <exception cref="InputException">A group does not follow its surface, or the mesh is too coarse for it.</exception>
     public static Mesh Apply(Mesh mesh, IReadOnlyList<(string Name, RoundSurface Surface)> shapes)
     {
         if (shapes.Count == 0)
             return mesh;
-        var fit = new SurfaceFit(mesh.WithTags(mesh.FaceTags().Select(tag => WithSurface(mesh, tag, shapes))));
+        var tagged = SunkenCells.Remove(mesh.WithTags(mesh.FaceTags().Select(tag => WithSurface(mesh, tag, shapes))));
+        foreach (var tag in tagged.FaceTags())
+            RefuseIfSteep(tagged, tag, shapes);
+        var fit = new SurfaceFit(tagged);
         var poor = PoorCells(fit.Curved, Sound);
         for (int round = 0; round < MostRounds && poor.Count > 0; round++)
         {
@@ -69,6 +72,16 @@ internal static class TrueShapes
                     + FormattableString.Invariant($"it is {surface.Offset(point).Distance + surface.Radius:G6} from the {middle}"));
             }
 
+            tag = tag with { Surface = surface };
+        }
+
+        return tag;
+    }
+
+    private static void RefuseIfSteep(Mesh mesh, FaceTag tag, IReadOnlyList<(string Name, RoundSurface Surface)> shapes)
+    {
+        foreach (var (name, surface) in shapes.Where(shape => tag.Groups.Any(group => group.Matches(shape.Name))))
+        {
             int face = mesh.FindFacet(tag.Vertices);
             var centre = mesh.FacetCentre(face);
             if (!(Math.Abs(mesh.FaceNormal(face).Dot(surface.Offset(centre).Normal)) >= LeastCosine))
@@ -76,11 +89,7 @@ internal static class TrueShapes
                 throw Refusal(name, surface, $"the boundary's face at {SolidMesh.Place(centre)} cuts across this {surface.Word}; "
                     + "give the shape to a boundary without that face, or make the mesh finer there");
             }
-
-            tag = tag with { Surface = surface };
         }
-
-        return tag;
     }
 
     private static List<int> PoorCells(Mesh mesh, double share)
