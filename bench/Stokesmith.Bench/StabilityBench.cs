@@ -38,7 +38,7 @@ internal static class StabilityBench
     public static void Run(string[] args)
     {
         bool Wants(string part) => args is [] || args[0] == part;
-        bool Has(string name) => args.Length < 2 || args[1..].Contains(name);
+        bool Has(string name) => args.Length < 2 || args.AsSpan(1).Contains(name);
 
         // This compiles the code, which no row should pay for.
         Examine(Read("taylor-couette", "domain.size = 0.3"));

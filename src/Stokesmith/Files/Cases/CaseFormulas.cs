@@ -30,7 +30,7 @@ internal sealed class CaseFormulas
         foreach (var (name, node) in parameters)
         {
             if (name == fieldVariables.TimeName)
-                faults.Refuse(node, $"with [time], '{name}' is the time; rename this parameter, or set time.variable", node.KeyPlace);
+                faults.Refuse(node, $"'{name}' already has a meaning, the time; rename it, or set time.variable", node.KeyPlace);
             else if (fieldVariables.Has(name) || IsReserved(name))
                 faults.Refuse(node, $"'{name}' already has a meaning in formulas; choose another name", node.KeyPlace);
             else if (!IsName(name))

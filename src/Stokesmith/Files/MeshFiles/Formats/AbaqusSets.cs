@@ -97,7 +97,7 @@ internal sealed partial class AbaqusSets(Scanner scanner)
     }
 
     // A number or a set's name may follow the name of its instance and a point.
-    private IEnumerable<long> Members(string field, OrderedDictionary<string, LabelSet> sets, int offset)
+    private HashSet<long> Members(string field, OrderedDictionary<string, LabelSet> sets, int offset)
     {
         string own = field[(field.LastIndexOf('.') + 1)..];
         if (sets.TryGetValue(field, out var set) || sets.TryGetValue(own, out set))
