@@ -176,8 +176,10 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Console.WriteLine(
             $"\n| Seconds | {string.Join(" | ", jobs.Select(job => job.Name))} |\n|---|{string.Concat(jobs.Select(_ => "---|"))}");
         foreach (string phase in phases.SelectMany(times => times.Keys).Distinct())
-            Console.WriteLine(
-                $"| {phase} | {string.Join(" | ", phases.Select(times => times.TryGetValue(phase, out double seconds) ? $"{seconds:0.00}" : ""))} |");
+        {
+            var cells = phases.Select(times => times.TryGetValue(phase, out double seconds) ? $"{seconds:0.00}" : "");
+            Console.WriteLine($"| {phase} | {string.Join(" | ", cells)} |");
+        }
     }
 
     // Installs the tool, and builds the empty program that its start is compared with.

@@ -83,14 +83,17 @@ internal static class Descriptions
             .. problem.Stability is { } stability ? (string[][])[["stability", StabilityText.Describe(stability)]] : [],
             .. problem.Boundaries.Select(on => new[] { $"boundary {on.Name}", Describe(on, problem.Depth, source.Root) }),
             .. walls.Count == 0 ? [] : (string[][])[["walls at rest", $"{string.Join(", ", walls)} (no condition covers them)"]],
-            .. passed.Count == 0 ? [] : (string[][])[["inside the fluid", $"{string.Join(", ", passed)} (no walls, as no condition covers them)"]],
+            .. passed.Count == 0
+            ? []
+            : (string[][])[["inside the fluid", $"{string.Join(", ", passed)} (no walls, as no condition covers them)"]],
             .. problem.Quantities.Select(quantity => new[] { $"quantity {quantity.Name}", Describe(quantity, problem) }),
             .. problem.Lines.Select(line => new[] { $"line {line.Name}", Describe(line, dimension) }),
         ]);
     }
 
     private static string Size(MeshFile file) =>
-        $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; {file.Vertices:N0} vertices, {TextColumns.Count(file.Cells, "cell")}";
+        $"{file.Format}{(file.Order > 1 ? $", order {file.Order}" : "")}; "
+        + $"{file.Vertices:N0} vertices, {TextColumns.Count(file.Cells, "cell")}";
 
     private static string Describe(BoundaryCondition condition, double? depth, CaseNode root)
     {

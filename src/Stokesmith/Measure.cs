@@ -43,7 +43,8 @@ public sealed class Measure
     /// <summary>The volume per time that passes a group of a mesh file inside the fluid, or the outline of a region.</summary>
     /// <param name="section">Its name.</param>
     /// <param name="direction">Points to the side on which a positive flux arrives; its length does not count.</param>
-    public static Measure Flux(string section, (double X, double Y) direction) => new([("flux", Given(section)), ("direction", Pair(direction))]);
+    public static Measure Flux(string section, (double X, double Y) direction) =>
+        new([("flux", Given(section)), ("direction", Pair(direction))]);
 
     /// <summary>The volume per time that passes a group of faces inside a solid, or the outline of a region.</summary>
     /// <param name="section">Its name.</param>

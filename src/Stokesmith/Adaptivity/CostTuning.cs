@@ -130,7 +130,9 @@ internal static class CostTuning
     /// <summary>Refinement along a solid's singular edges. Benchmarks: <c>solids</c>, the square cylinder, and <c>honesty</c>.</summary>
     public static class Edges
     {
-        /// <summary>An edge with at least this exponent, such as that between a wall and an outlet, is refined like any other place.</summary>
+        /// <summary>
+        /// An edge with at least this exponent, such as that between a wall and an outlet, is refined like any other place.
+        /// </summary>
         public const double MildExponent = 0.85;
 
         /// <summary>So many bisections in one level give four times the cells along an edge.</summary>
@@ -249,7 +251,9 @@ internal static class CostTuning
         /// <summary>For the same reason the degree may rise by this many more.</summary>
         public const int FurtherDegrees = 1;
 
-        /// <summary>A periodic state is reached once the transient is below these shares of the tolerance, or of the other errors.</summary>
+        /// <summary>
+        /// A periodic state is reached once the transient is below these shares of the tolerance, or of the other errors.
+        /// </summary>
         public const double TransientShare = 0.15, TransientPerError = 0.2;
 
         /// <summary>For the marking, an earlier instant counts this much, and the velocity's own error that much.</summary>

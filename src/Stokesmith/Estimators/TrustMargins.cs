@@ -143,7 +143,9 @@ internal static class TrustMargins
     /// <summary>The errors of a flow in time. Benchmarks: <c>honesty</c>, the kinds <c>time</c>, and <c>unsteady</c>.</summary>
     public static class Unsteady
     {
-        /// <summary>The run of one more degree has an error of its own, for which the difference from it is enlarged by this factor.</summary>
+        /// <summary>
+        /// The run of one more degree has an error of its own, for which the difference from it is enlarged by this factor.
+        /// </summary>
         public const double Safety = 1.3;
 
         /// <summary>

@@ -36,7 +36,9 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>Null if β is zero everywhere.</summary>
     public QuadraticDrag? QuadraticDrag { get; init; }
 
-    /// <summary>The rigid motions that nothing fixes, in which the flow is to have no momentum. <see cref="ProblemBuilder"/> finds them.</summary>
+    /// <summary>
+    /// The rigid motions that nothing fixes, in which the flow is to have no momentum. <see cref="ProblemBuilder"/> finds them.
+    /// </summary>
     public IReadOnlyList<RigidMotion> FreeMotions { get; init; } = [];
 
     public VectorData Force { get; init; } = VectorData.Zero;
@@ -113,7 +115,9 @@ internal record FlowDescription(Fluid Fluid)
     /// <summary>The quantities that are taken from the flow, and not from other quantities.</summary>
     public IEnumerable<Quantity> Measured => Quantities.Where(quantity => quantity is not DerivedQuantity);
 
-    /// <summary>The factor from a quantity's computed value to the reported one: its scale, its unit, and the depth if that counts.</summary>
+    /// <summary>
+    /// The factor from a quantity's computed value to the reported one: its scale, its unit, and the depth if that counts.
+    /// </summary>
     public double FactorOf(Quantity quantity) => quantity.Scale * (quantity.GrowsWithDepth ? Depth ?? 1 : 1) / quantity.UnitSize;
 
     /// <summary>The measured quantities from which one follows: its inputs, or else itself.</summary>

@@ -32,7 +32,8 @@ internal static class ProblemBuilder
         List<string> warnings = [.. meshed.Warnings];
         var problem = new NameChecks(faults, warnings).OnMesh(meshed);
         problem = problem with { Quantities = [.. problem.Quantities.Select(new FieldChecks(problem, faults, warnings).Check)] };
-        faults.AddRange([.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem), .. BoundaryChecks.CurvedPressureInlets(problem)]);
+        faults.AddRange(
+            [.. DataChecks.Faults(problem), .. BoundaryChecks.Conflicts(problem), .. BoundaryChecks.CurvedPressureInlets(problem)]);
 
         // A faulty field gives way to a constant, so that the checks that remain can run.
         problem = faults.Exists(fault => fault.Key?.StartsWith(ViscosityField.Key, StringComparison.Ordinal) == true)
@@ -42,7 +43,8 @@ internal static class ProblemBuilder
             new AxisChecks(problem, faults, warnings).Check();
 
         // With a boundary missing or undefined, or a faulty depth, what follows would only be its consequence.
-        bool IsSound() => !faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow");
+        bool IsSound() =>
+            !faults.Exists(fault => fault.Key == "domain.depth" || fault.Key?.Split('.')[0] is "boundary" or "exact" or "flow");
         if (IsSound())
             problem = InletVelocities.Find(problem, faults, warnings);
         if (problem.Time is not null && faults.Count == 0)

@@ -57,7 +57,8 @@ internal sealed class Singularities(
 
     /// <summary>Those of a flow in time are taken when its data are largest.</summary>
     public static Singularities Of(FlowProblem problem) =>
-        problem.Time is not null ? Of(problem.AtPeak()) : problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem) : SingularEdgeFinder.Find(problem);
+        problem.Time is not null ? Of(problem.AtPeak()) : problem.Mesh.Dimension == 2 ? SingularityFinder.Find(problem)
+            : SingularEdgeFinder.Find(problem);
 
     /// <summary>The most singular vertex of a cell that is one of the <see cref="Corners"/> or on an edge; null if there is none.</summary>
     public (Point Position, double Exponent)? CornerOf(Mesh mesh, int cell)

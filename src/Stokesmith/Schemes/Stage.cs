@@ -14,7 +14,9 @@ internal readonly record struct Stage(double Blend, double Time, double Shift, d
     /// <summary>The pressures of the problem's given flow rates; null stands for zeros. A scheme takes them from its state.</summary>
     public double[]? FoundPressures { get; init; }
 
-    /// <summary>The loads of a force that varies in time, laid out as a <c>BodyForce</c> has them; null stands for the scheme's own.</summary>
+    /// <summary>
+    /// The loads of a force that varies in time, laid out as a <c>BodyForce</c> has them; null stands for the scheme's own.
+    /// </summary>
     public double[]? Loads { get; init; }
 
     public bool IsSteady => Shift == 0 && History is null;

@@ -92,7 +92,8 @@ public class SymmetricAndComplexTests
     {
         var space = new ProductSpace(new Space(FlowMatrices.Square(3), Element.Lagrange(ReferenceCell.Triangle, 5)));
         int n = space.LocalSize, size = space.Size;
-        System.Numerics.Complex Entry(int cell, int i, int j) => new(Math.Sin(cell + i * i + 3 * j) + (i == j ? 9 : 0), Math.Cos(i * j + i));
+        System.Numerics.Complex Entry(int cell, int i, int j) =>
+            new(Math.Sin(cell + i * i + 3 * j) + (i == j ? 9 : 0), Math.Cos(i * j + i));
         using var system = new CondensedSystem(space, new Constraints(size)).Complex();
         system.Factorise(() => (cell, local) =>
         {

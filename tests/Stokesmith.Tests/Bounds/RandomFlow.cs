@@ -174,7 +174,8 @@ internal sealed class RandomFlow
             quantities.Add(new ForceQuantity("force", "rest", Shapes.Polar(1, 4 * Signed())));
         return problem with
         {
-            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new ScalarData(given) } : Moving("first"), Moving("rest"),
+            Boundaries = [hasOutlet ? new("first", BoundaryKind.Outlet) { Pressure = new ScalarData(given) } : Moving("first"),
+                Moving("rest"),
                 Moving("body")],
             Quantities = problem.Method.Estimator == EstimatorKind.Recovery ? [] : quantities,
         };

@@ -227,7 +227,7 @@ public class FieldQuantityTests
             .WithOutlet("left", pressure: 32).WithOutlet("right")
             .WithQuantity("loss", Measure.Integral("dissipation").In("mW/m")).WithQuantity("shear", Measure.Mean("wall_shear", "top"))
             .WithQuantity("peak", Measure.Max("speed", over: "right")).WithQuantity("least", Measure.Min("pressure"))
-            .WithQuantity("end", Measure.Reattachment("top", (1, 1), (1, 0))).Run();
+            .WithQuantity("end", Measure.Reattachment("top", (1, 1), (1, 0))).Run(TestContext.Current.CancellationToken);
         double Value(string name) => Round(result.Quantities[name].Value, 6) + 0.0;
         Assert.Equal([21333.333333, 8, 1, 0, double.NaN], [Value("loss"), Value("shear"), Value("peak"), Value("least"), Value("end")]);
         Assert.Equal(0.5, result.Quantities["peak"].Position!.Value.Y, 1e-6);

@@ -27,7 +27,8 @@ public class StabilizedTests
     [InlineData(0, 1.7320508075688772, 128)]
     public void InverseConstantComesFromTheCellsShape(double x, double y, double eigenvalue)
     {
-        var geometry = new MeshGeometry(new Mesh([default, new(1e-3, 0), new(1e-3 * x, 1e-3 * y)], ReferenceCell.Triangle, [0, 1, 2], []), 2);
+        var geometry = new MeshGeometry(new Mesh([default, new(1e-3, 0), new(1e-3 * x, 1e-3 * y)], ReferenceCell.Triangle, [0, 1, 2], []),
+            2);
         Assert.Equal(2 / eigenvalue, InverseInequality.Constants(geometry, geometry.Element)[0], 1e-12);
     }
 

@@ -55,7 +55,8 @@ internal static class MemoryReach
 
             string Text(double value) => isShare ? Invariant($"\"{100 * value:0.#e0}%\"") : Invariant($"{value:0.#e0}");
             if (Ratio(1) > Doubt)
-                reasons.Add($"{key} = {Text(tolerance)} is out of reach, and about {Text(RoundUp(Ratio(WellPlaced) * tolerance))} can be met");
+                reasons.Add($"{key} = {Text(tolerance)} is out of reach, "
+                    + $"and about {Text(RoundUp(Ratio(WellPlaced) * tolerance))} can be met");
         }
 
         if (reasons.Count == 0)
@@ -96,8 +97,8 @@ internal static class MemoryReach
         return problem.Method.Scheme == SchemeKind.TaylorHood ? iterated : Math.Max(iterated, Factors(model));
     }
 
-    // If a share e falls to e·n^(−r) when n cells take the place of its own, the best use of N cells leaves (Σ e^(1/(1 + r)))^(1 + r)·N^(−r).
-    // The smooth cells and those along each kind of edge are all granted the whole N.
+    // If a share e falls to e·n^(−r) when n cells take the place of its own, the best use of N cells leaves (Σ e^(1/(1 + r)))^(1 +
+    // r)·N^(−r). The smooth cells and those along each kind of edge are all granted the whole N.
     private static double Remaining(Mesh mesh, Singularities singularities, double[] shares, ErrorModel model, double cells)
     {
         var sums = new Dictionary<(double Rate, bool IsEdge), double>();

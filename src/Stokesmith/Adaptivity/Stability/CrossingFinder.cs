@@ -81,10 +81,10 @@ internal sealed class CrossingFinder(FlowFamily family, double aim, double noise
     private RangeFinding March(ParameterSample start, double end, double stride)
     {
         List<(double Value, double Rate)> rates = [];
-        ParameterSample last = start, closest = start;
+        ParameterSample last, closest = start;
         ParameterSample? beyond = null;
         SteadyCrossing? best = null;
-        Approach? approach = null;
+        Approach? approach;
         void Accept(ParameterSample stable)
         {
             last = stable;

@@ -35,7 +35,8 @@ internal sealed class Assessor
         this.singularities = singularities;
         this.prover = prover;
         defined = [.. problem.Measured.Where(quantity => singularities.WhyUndefined(quantity) is null)];
-        controlled = [.. defined.Intersect(problem.Quantities.Where(quantity => quantity.Tolerance is not null).SelectMany(problem.Behind))];
+        var asked = problem.Quantities.Where(quantity => quantity.Tolerance is not null);
+        controlled = [.. defined.Intersect(asked.SelectMany(problem.Behind))];
         cheap = method.CheapEstimator();
         thorough = new DataAwareEstimator(new EnrichedEstimator(singularities, cheap.Inner, method.ErrorShares, holder));
         enriched = problem.Mesh.Dimension == 2 ? thorough : new DataAwareEstimator(

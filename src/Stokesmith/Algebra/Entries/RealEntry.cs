@@ -12,7 +12,11 @@ internal readonly unsafe struct RealEntry<T>(T value) : IEntry<RealEntry<T>> whe
 
     public static double SmallestNormal => typeof(T) == typeof(double) ? 2.3e-308 : 1.2e-38;
 
-    public double RealPart { [MethodImpl(Compile.Inline)] get => typeof(T) == typeof(double) ? (double)(object)value : (float)(object)value; }
+    public double RealPart
+    {
+        [MethodImpl(Compile.Inline)]
+        get => typeof(T) == typeof(double) ? (double)(object)value : (float)(object)value;
+    }
 
     public double ImaginaryPart => 0;
 
@@ -54,7 +58,10 @@ internal readonly unsafe struct RealEntry<T>(T value) : IEntry<RealEntry<T>> whe
         Columns<T>.SubtractTransposedProduct((T*)y, (T*)a, stride, (T*)x, m, n);
 
     [MethodImpl(Compile.Hot)]
-    public static void Subtract(in BlockProduct<RealEntry<T>> p, int threads) =>
-        new Product<T>(p.M, p.N, p.K, -T.One, (T*)p.A, p.AColumn, (T*)p.B, p.BRow, p.BColumn, (T*)p.C, p.CColumn) { Overwrite = p.Overwrite }
-            .Run(threads);
+    public static void Subtract(in BlockProduct<RealEntry<T>> p, int threads)
+    {
+        var product = new Product<T>(p.M, p.N, p.K, -T.One, (T*)p.A, p.AColumn, (T*)p.B, p.BRow, p.BColumn, (T*)p.C, p.CColumn);
+        product.Overwrite = p.Overwrite;
+        product.Run(threads);
+    }
 }

@@ -23,7 +23,8 @@ internal sealed unsafe class FrontAssembler<T>(SparseMatrix matrix, Equilibratio
     {
         var front = lu.Front;
         tree.Locate(front, lu.Candidates - front.Pivots, offsets);
-        fixed (double* values = matrix.Values, imaginary = matrix.Imaginary?.Values, rowScales = scaling.Rows, columnScales = scaling.Columns)
+        fixed (double* values = matrix.Values, imaginary = matrix.Imaginary?.Values, rowScales = scaling.Rows,
+            columnScales = scaling.Columns)
         fixed (int* starts = pattern.NodeStarts, columnStarts = pattern.ColumnStarts, valueStarts = pattern.ValueStarts)
         {
             nint apart = T.IsComplex ? (nint)(imaginary - values) : 0;

@@ -135,7 +135,8 @@ internal abstract unsafe class FrontFactors<T>(Front front, TreeSchedule.Load lo
         nint stride = LowerStride;
         T* left = Lower + first * stride + top, columns = Lower + from * stride;
         T.Subtract(
-            new(bottom - top, to - from, done - first, left, stride, columns + first, 1, stride, columns + top, stride), load.ThreadsPerFront);
+            new(bottom - top, to - from, done - first, left, stride, columns + first, 1, stride, columns + top, stride),
+                load.ThreadsPerFront);
     }
 
     /// <summary>

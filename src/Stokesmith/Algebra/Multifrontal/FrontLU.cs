@@ -25,7 +25,8 @@ internal sealed unsafe class FrontLU<T>(Front front, TreeSchedule.Load load) : F
                 Schur[(delayed + i) * order + j] = Upper[(Eliminated + j) * UpperStride + i];
         }
         T* corner = Schur + delayed * (order + 1L);
-        var product = new BlockProduct<T>(border, border, Eliminated, Lower + Candidates, LowerStride, Upper, UpperStride, 1, corner, order);
+        var product = new BlockProduct<T>(border, border, Eliminated, Lower + Candidates, LowerStride, Upper, UpperStride, 1, corner,
+            order);
         T.Subtract(product with { Overwrite = true }, Load.ThreadsPerFront);
     }
 

@@ -72,9 +72,12 @@ internal sealed unsafe class BlockSweep(int size, int parts) : IDisposable
         NativeMemory.Clear(entries.Start, (nuint)(sizeof(float) * capacity));
     }
 
-    /// <summary>Stores one matrix of a block, with each row and each column times its factor. Without factors it is stored as it is.</summary>
+    /// <summary>
+    /// Stores one matrix of a block, with each row and each column times its factor. Without factors it is stored as it is.
+    /// </summary>
     [MethodImpl(Compile.Hot)]
-    public void Write(int number, BlockPart part, MatrixSource source, ReadOnlySpan<double> byRow = default, ReadOnlySpan<double> byColumn = default)
+    public void Write(
+        int number, BlockPart part, MatrixSource source, ReadOnlySpan<double> byRow = default, ReadOnlySpan<double> byColumn = default)
     {
         var block = blocks[number];
         int rows = part == BlockPart.Lower ? block.Rest : block.Pivots, columns = part == BlockPart.Upper ? block.Rest : block.Pivots;
@@ -95,7 +98,8 @@ internal sealed unsafe class BlockSweep(int size, int parts) : IDisposable
                     int i = 0;
                     for (; i + 4 <= height; i += 4, entry += 4 * down)
                     {
-                        var four = factor * Vector256.Load(factors + i) * Vector256.Create(entry[0], entry[down], entry[2 * down], entry[3 * down]);
+                        var four = factor * Vector256.Load(factors + i) * Vector256.Create(
+                            entry[0], entry[down], entry[2 * down], entry[3 * down]);
                         Vector256.Narrow(four, four).GetLower().Store(target + i);
                     }
 

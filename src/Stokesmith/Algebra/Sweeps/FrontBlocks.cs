@@ -29,7 +29,8 @@ internal sealed unsafe class FrontBlocks<T>(SparsePattern pattern, FrontFactors<
             rows[i] = Arrange(fronts[i], rows, 0);
             columns[i] = Arrange(fronts[i], columns, fronts[i].Candidates);
             blocks[i] = sweep.Add(
-                Array.ConvertAll(rows[i], row => numbers[row]), Array.ConvertAll(columns[i], column => numbers[column]), fronts[i].Eliminated, true);
+                Array.ConvertAll(rows[i], row => numbers[row]), Array.ConvertAll(columns[i], column => numbers[column]),
+                    fronts[i].Eliminated, true);
         }
 
         sweep.Reserve();
@@ -44,7 +45,8 @@ internal sealed unsafe class FrontBlocks<T>(SparsePattern pattern, FrontFactors<
         int[] candidates = new int[lu.Candidates], arranged = new int[lu.Order];
         Array.Copy(tree.Unknowns, front.FirstUnknown, candidates, 0, front.Pivots);
         foreach (var child in front.Children)
-            Array.Copy(known[child.Index], fronts[child.Index].Eliminated, candidates, fronts[child.Index].DelayedInParent, fronts[child.Index].Delayed);
+            Array.Copy(known[child.Index], fronts[child.Index].Eliminated, candidates, fronts[child.Index].DelayedInParent,
+                fronts[child.Index].Delayed);
         int at = 0;
         for (; at < candidates.Length; at++)
             arranged[at] = candidates[lu.Permutations[permutation + at]];
@@ -85,7 +87,8 @@ internal sealed unsafe class FrontBlocks<T>(SparsePattern pattern, FrontFactors<
             {
                 for (int j = 0; j < lu.Delayed; j++)
                     matrix[k * rest + j] = lu.Lower[(pivots + j) * stride + k];
-                new Span<T>(lu.Upper + k * lu.UpperStride, lu.Front.Border).CopyTo(new Span<T>(matrix + k * rest + lu.Delayed, lu.Front.Border));
+                new Span<T>(lu.Upper + k * lu.UpperStride, lu.Front.Border)
+                    .CopyTo(new Span<T>(matrix + k * rest + lu.Delayed, lu.Front.Border));
             }
 
             sweep.Write(block, BlockPart.Upper, Source(matrix, rest, 1), byColumn: byColumn.AsSpan(pivots));

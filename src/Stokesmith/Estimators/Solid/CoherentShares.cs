@@ -25,7 +25,9 @@ internal static class CoherentShares
         double root = Vectors.Norm(parts);
         var shares = new double[parts.Length];
         for (int cell = 0; cell < shares.Length; cell++)
-            shares[cell] = parts[cell] == 0 ? 0 : Math.Abs(parts[cell]) * (Math.Abs(signed[cell]) / sizes[cell] + Math.Abs(parts[cell]) / root);
+            shares[cell] = parts[cell] == 0
+                ? 0
+                : Math.Abs(parts[cell]) * (Math.Abs(signed[cell]) / sizes[cell] + Math.Abs(parts[cell]) / root);
         return shares;
     }
 

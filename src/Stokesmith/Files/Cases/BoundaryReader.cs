@@ -162,7 +162,8 @@ internal sealed class BoundaryReader(CaseValues values, CaseNode root, ExactSolu
         if (course is not { UsesTime: true })
             return (course?.ConstantValue, null);
         double? end = root["time"]!["end"]?.Text == "periodic" ? null : values.Number(root["time"]!["end"]);
-        double peak = Enumerable.Range(1, Samples).Select(i => course.Evaluate(0, t: end * i / Samples ?? Math.Exp(28.0 * i / Samples - 14)))
+        double peak = Enumerable.Range(1, Samples)
+            .Select(i => course.Evaluate(0, t: end * i / Samples ?? Math.Exp(28.0 * i / Samples - 14)))
             .Where(double.IsNormal).DefaultIfEmpty(1).MaxBy(Math.Abs);
         peak = double.Parse(peak.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture);
         return (peak, course / peak);

@@ -48,7 +48,8 @@ internal sealed class CaseFormulas
     /// <summary>Whether any value that was read so far has a unit of a physical kind, so that the whole case is in SI units.</summary>
     public bool HasUnits => units.Count > 0 && units.Values.Any(dimensions => !dimensions.Matches(Dimensions.None));
 
-    public static bool IsName(string name) => name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
+    public static bool IsName(string name) =>
+        name.Length > 0 && !char.IsDigit(name[0]) && name.All(c => char.IsLetterOrDigit(c) || c == '_');
 
     public static bool IsReserved(string name) => name is "pi" or "true" or "false" or "and" or "or" or "not";
 
@@ -62,7 +63,8 @@ internal sealed class CaseFormulas
 
     /// <summary>The formula of a number or a text; null after a fault, its own or a parameter's.</summary>
     /// <param name="further">Gives the formula of a name that only this value may use, or null.</param>
-    public Formula? Parse(CaseNode? node, Variables variables, Func<string, Formula?>? further = null, IEnumerable<string>? furtherNames = null)
+    public Formula? Parse(
+        CaseNode? node, Variables variables, Func<string, Formula?>? further = null, IEnumerable<string>? furtherNames = null)
     {
         if (node?.Value is Delegate)
             faults.Refuse(node, "this cannot be a function; give a number or a formula");
@@ -172,7 +174,9 @@ internal sealed class CaseFormulas
         broken |= formula is null;
         if (formula is null || variables.Admit(formula))
             return formula ?? 1;
-        string causes = variables.Has("x") ? FieldVariables.TimeName! : (variables.HasTime ? FieldVariables.Spatial : FieldVariables).List("or");
+        string causes = variables.Has("x")
+            ? FieldVariables.TimeName!
+            : (variables.HasTime ? FieldVariables.Spatial : FieldVariables).List("or");
         return Misplaced(user, $"the parameter '{parameter}' depends on {causes}, so it cannot be used here", variables, ref broken);
     }
 

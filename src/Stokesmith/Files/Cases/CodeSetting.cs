@@ -9,8 +9,8 @@ internal sealed record CodeSetting : Setting
 
     /// <param name="call">The call that makes the change; the place in messages.</param>
     /// <param name="content">
-    /// A double, a bool, a string, a function that <see cref="CaseValues.Field(CaseNode)"/> takes, <see cref="Toml"/>, a list as <c>object[]</c> or
-    /// a table as <c>(string, object)[]</c>.
+    /// A double, a bool, a string, a function that <see cref="CaseValues.Field(CaseNode)"/> takes, <see cref="Toml"/>, a list as
+    /// <c>object[]</c> or a table as <c>(string, object)[]</c>.
     /// </param>
     public CodeSetting(string call, string key, object content)
         : base(key, Show(content), call) => this.content = content;

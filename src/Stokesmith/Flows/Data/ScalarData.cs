@@ -76,7 +76,8 @@ internal sealed class ScalarData
 
     public ScalarData Times(Formula factor) => IsZero ? this
         : Formula is { } formula ? new(factor * formula, Key)
-        : new((Point point, double time) => factor.Evaluate(point.X, point.Y, point.Z, time) * At(point, time), Key, VariesInTime || factor.UsesTime);
+        : new((Point point, double time) => factor.Evaluate(point.X, point.Y, point.Z, time) * At(point, time), Key,
+            VariesInTime || factor.UsesTime);
 
     /// <summary>
     /// Symbolic for a formula; otherwise a central difference of fourth order, for a domain of size <paramref name="length"/>.

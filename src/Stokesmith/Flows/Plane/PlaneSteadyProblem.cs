@@ -15,7 +15,9 @@ internal sealed class PlaneSteadyProblem
 
     /// <summary>Null for any other flow. A kind of boundary counts only once it is listed here.</summary>
     public static PlaneSteadyProblem? Of(FlowProblem problem) =>
-        problem is { Mesh.Dimension: 2, Time: null } && problem.Frame == Frame.Plane && problem.Boundaries.All(IsOrdinary) ? new(problem) : null;
+        problem is { Mesh.Dimension: 2, Time: null } && problem.Frame == Frame.Plane && problem.Boundaries.All(IsOrdinary)
+            ? new(problem)
+            : null;
 
     private static bool IsOrdinary(BoundaryCondition condition) =>
         condition.Kind is BoundaryKind.Wall or BoundaryKind.Velocity or BoundaryKind.Outlet or BoundaryKind.Slip

@@ -23,7 +23,9 @@ internal abstract record Quantity(string Name)
     /// <summary>Whether it is an integral, which a plane flow gives per unit depth.</summary>
     public bool GrowsWithDepth => this is LoadQuantity or FluxQuantity or SectionFluxQuantity or IntegralQuantity { IsMean: false };
 
-    /// <summary>What a flow in time takes from its history. Without it that is the last value, and a formula takes its inputs' results.</summary>
+    /// <summary>
+    /// What a flow in time takes from its history. Without it that is the last value, and a formula takes its inputs' results.
+    /// </summary>
     public Statistic? Statistic { get; init; }
 
     public bool IsFrequency => Statistic?.Kind == OverTime.Frequency;
@@ -83,7 +85,9 @@ internal sealed record AxialTorqueQuantity(string Name, string Boundary, Frame F
 /// <summary>The volume flux through a boundary, counted positive outwards.</summary>
 internal sealed record FluxQuantity(string Name, string Boundary) : BoundaryQuantity(Name, Boundary)
 {
-    /// <summary>A unit vector to the side on which a positive flux arrives. On a mesh, such a flux becomes a <see cref="GroupFluxQuantity"/>.</summary>
+    /// <summary>
+    /// A unit vector to the side on which a positive flux arrives. On a mesh, such a flux becomes a <see cref="GroupFluxQuantity"/>.
+    /// </summary>
     public Point? Direction { get; init; }
 }
 

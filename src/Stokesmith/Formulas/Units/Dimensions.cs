@@ -51,8 +51,10 @@ internal readonly record struct Dimensions(double Metre, double Kilogram = 0, do
         (2, 1, -3) => "a power (W)",
         (1, 1, -3) => "a power per length (W/m)",
         (-4, 1, -1) => "a pressure per volume rate (Pa*s/m^3)",
-        _ => $"a value in {string.Join("*", ((string?[])[Factor("kg", Kilogram), Factor("m", Metre), Factor("s", Second)]).OfType<string>())}",
+        _ => $"a value in {string.Join("*", Factors.OfType<string>())}",
     };
+
+    private string?[] Factors => [Factor("kg", Kilogram), Factor("m", Metre), Factor("s", Second)];
 
     public static Dimensions operator *(Dimensions a, Dimensions b) =>
         new(a.Metre + b.Metre, a.Kilogram + b.Kilogram, a.Second + b.Second, a.Percent + b.Percent);

@@ -79,7 +79,8 @@ internal sealed class TypicalLengths(FlowProblem problem, RimFacet[] facets)
     // The middle of the three extents is a cylinder's diameter and a wing's chord. In the plane the third extent is infinite.
     private double Size(RimFacet[] piece)
     {
-        Point[] points = [.. piece.SelectMany(facet => facet.Side.Vertices.Select(v => mesh.Vertices[v]).Concat(facet.Side.InnerLattice(6)))];
+        Point[] points =
+            [.. piece.SelectMany(facet => facet.Side.Vertices.Select(v => mesh.Vertices[v]).Concat(facet.Side.InnerLattice(6)))];
         if (problem.Frame.IsRound)
             return points.Max(problem.Frame.Girth) / Math.PI;
         if (mesh.Dimension == 3)

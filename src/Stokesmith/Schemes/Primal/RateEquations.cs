@@ -141,7 +141,8 @@ internal sealed class RateEquations
     private CellValues ShapesOf(Element element)
     {
         int ofMap = scheme.Mesh.HasCurves ? 3 * scheme.Degree - 2 : 1;
-        return new CellValues(element, new CellPoints(scheme.Geometry, Quadrature.OnCell(element.Reference, element.HighestDegree + ofMap)));
+        return new CellValues(
+            element, new CellPoints(scheme.Geometry, Quadrature.OnCell(element.Reference, element.HighestDegree + ofMap)));
     }
 
     private static double Integral(CellValues shapes, int shape)

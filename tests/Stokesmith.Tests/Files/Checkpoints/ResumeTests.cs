@@ -30,7 +30,8 @@ public class ResumeTests
 
     [Theory]
     [InlineData("box = [0, 0, 0, 2, 1, 1], divisions = [3, 2, 2]", "right = { periodic = 'left', flow_rate = 1 }", "direct")]
-    [InlineData("circle = { center = [0, 0], radius = 1 }, size = 1.5, extrude = [0, 1]", "front.velocity = ['-y*s', 'x*s', 0]", "multigrid")]
+    [InlineData("circle = { center = [0, 0], radius = 1 }, size = 1.5, extrude = [0, 1]", "front.velocity = ['-y*s', 'x*s', 0]",
+        "multigrid")]
     public void ASolidResumesToTheSameDigits(string domain, string boundary, string solver)
     {
         using var workspace = Workspace.With($$"""

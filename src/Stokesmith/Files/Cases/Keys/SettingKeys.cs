@@ -17,7 +17,8 @@ internal static class SettingKeys
     {
         Foreign =
         [
-            ("the run chooses its steps to meet the tolerances; max_step limits them", ["dt", "step", "timestep", "deltat", "cfl", "steps"]),
+            ("the run chooses its steps to meet the tolerances; max_step limits them",
+                ["dt", "step", "timestep", "deltat", "cfl", "steps"]),
             ("write end", ["endtime", "tend", "final", "finaltime", "duration", "stop", "tmax"]),
             ("time starts at 0; a quantity's 'during' leaves out the beginning", ["start", "begin", "starttime", "t0"]),
         ],

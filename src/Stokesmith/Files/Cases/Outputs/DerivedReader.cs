@@ -29,7 +29,9 @@ internal sealed class DerivedReader(CaseValues values, SortedDictionary<string, 
             return known;
         (double, Dimensions?)? Input(string other) => !IsQuantity(other, name) ? null : (
             2 + Math.Sin(tables.Keys.TakeWhile(key => key != other).Count() + 1),
-            tables[other]["formula"] is null ? dimensionsOf(other) : new QuantityUnits(values).Reported(tables[other], DimensionsOf(other)));
+            tables[other]["formula"] is null
+                ? dimensionsOf(other)
+                : new QuantityUnits(values).Reported(tables[other], DimensionsOf(other)));
         return dimensions[name] = values.Formulas.DimensionsOf(tables[name]["formula"]!, Input)?.Found;
     }
 
@@ -74,7 +76,8 @@ internal sealed class DerivedReader(CaseValues values, SortedDictionary<string, 
         }
 
         // A formula that is followed in time gives one number, which is an input as a measured quantity's is.
-        if (tables[name]["formula"] is not null && ((tables[name]["over_time"] ?? tables[name]["during"]) is null || reading.Contains(name)))
+        if (tables[name]["formula"] is not null
+            && ((tables[name]["over_time"] ?? tables[name]["during"]) is null || reading.Contains(name)))
             return Expand(name) is { } inner ? (values.Number(tables[name]["scale"]) ?? 1) * inner : null;
         if (!inputs.Contains(name))
             inputs.Add(name);

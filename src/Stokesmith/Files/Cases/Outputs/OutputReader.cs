@@ -76,7 +76,8 @@ internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegio
             "separation" or "reattachment" => ["near", "direction"],
             _ => [],
         };
-        values.Allow(table, $"this has no meaning for '{kind}'", [kind, .. companions, "over_time", "during", "scale", "unit", "tolerance"]);
+        values.Allow(
+            table, $"this has no meaning for '{kind}'", [kind, .. companions, "over_time", "during", "scale", "unit", "tolerance"]);
         if (values.IsSolid)
             values.Forbid(table, "only a plane or an axisymmetric flow has a stream function; ask for a flux", "stream_function");
         var node = table[kind]!;
@@ -120,7 +121,8 @@ internal sealed class OutputReader(CaseValues values, Func<string, bool> isRegio
         if (from == to)
             values.Faults.Refuse(node, "the two ends of the line must differ");
         else if (across is { } share && Math.Abs(share) < Along)
-            values.Faults.Refuse(table["direction"]!, "this lies along the line, and so gives its flux no sign; give a direction across it");
+            values.Faults.Refuse(
+                table["direction"]!, "this lies along the line, and so gives its flux no sign; give a direction across it");
         return from == to ? null : across < 0 ? new LineFluxQuantity(name, to, from) : line;
     }
 
