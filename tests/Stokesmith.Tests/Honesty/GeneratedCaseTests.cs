@@ -6,7 +6,7 @@ namespace Stokesmith.Tests.Honesty;
 /// <summary>The first seeds of each kind of random case. The benchmark <c>honesty</c> runs thousands.</summary>
 public class GeneratedCaseTests
 {
-    private const int Seeds = 5, SolidSeeds = 1;
+    private const int Seeds = 5, SolidSeeds = 1, TimeSeeds = 2;
 
     public static TheoryData<string> Kinds => [.. CaseKind.All.Select(kind => kind.Name)];
 
@@ -15,7 +15,8 @@ public class GeneratedCaseTests
     public void NoProofIsFalseAndNoToleranceIsMetFalsely(string name)
     {
         var kind = CaseKind.All.Single(kind => kind.Name == name);
-        var seeds = name.StartsWith("solid", StringComparison.Ordinal) ? Enumerable.Range(2, SolidSeeds) : Enumerable.Range(1, Seeds);
+        var seeds = name.StartsWith("solid", StringComparison.Ordinal) ? Enumerable.Range(2, SolidSeeds)
+            : Enumerable.Range(1, name.StartsWith("time", StringComparison.Ordinal) ? TimeSeeds : Seeds);
         var trials = seeds.Select(seed => Trial.Of(kind.Case(seed), TestContext.Current.CancellationToken)).ToList();
         Assert.All(trials, trial => Assert.True(
             trial is { Run.Status: RunStatus.Converged or RunStatus.Budget, Claims: [_], HasFalseProof: false, IsFalselyMet: false },

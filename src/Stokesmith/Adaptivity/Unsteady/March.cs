@@ -30,7 +30,7 @@ internal sealed class March : IDisposable
     private bool stopsAtBreak, usesHint = true;
 
     /// <param name="evenStep">The length of all steps; null lets their errors choose them.</param>
-    public March(Schedule schedule, PassMemory memory, Track[] tracks, double? evenStep)
+    public March(Schedule schedule, PassMemory memory, Trajectory[] tracks, double? evenStep)
     {
         this.schedule = schedule;
         this.memory = memory;
@@ -44,15 +44,15 @@ internal sealed class March : IDisposable
             control.Keep(length);
     }
 
-    public Track[] Tracks { get; }
+    public Trajectory[] Tracks { get; }
 
     public bool HasErrors => Tracks.Length > 1;
 
-    public Track Coarser => Tracks[0];
+    public Trajectory Coarser => Tracks[0];
 
-    public Track Main => Tracks[HasErrors ? 1 : 0];
+    public Trajectory Main => Tracks[HasErrors ? 1 : 0];
 
-    public Track Richer => Tracks[^1];
+    public Trajectory Richer => Tracks[^1];
 
     public double Start { get; private set; }
 
@@ -115,7 +115,7 @@ internal sealed class March : IDisposable
 
     public void Dispose() => Array.ForEach(Tracks, track => track.Dispose());
 
-    private static double Distance(Track track, double[] x, double[]? y)
+    private static double Distance(Trajectory track, double[] x, double[]? y)
     {
         double[] weights = track.Scheme.Weights;
         double square = 0;
@@ -166,7 +166,7 @@ internal sealed class March : IDisposable
     }
 
     // Returns whether it got there in one step.
-    private bool Follow(Track track, double time, double[][]? expected, int halvings)
+    private bool Follow(Trajectory track, double time, double[][]? expected, int halvings)
     {
         if (track.Stepper.Try(time, Tolerance / 16, expected))
         {
@@ -181,7 +181,7 @@ internal sealed class March : IDisposable
         return false;
     }
 
-    private void Accept(Track track)
+    private void Accept(Trajectory track)
     {
         track.Accept();
         if (track == Main)

@@ -41,7 +41,7 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
     /// <summary>There is none if the pass found a stable steady flow at once.</summary>
     public March March => march ?? throw new InvalidOperationException("The pass has not marched.");
 
-    public Moments Moments { get; private set; } = new(schedule);
+    public KeptMoments Moments { get; private set; } = new(schedule);
 
     /// <summary>Null unless a periodic state is sought.</summary>
     public PeriodWatch? Watch { get; private set; }
@@ -54,7 +54,7 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
     public SchemeInTime Scheme => SchemeOf(degree).Scheme;
 
     /// <summary>Called after each step of the reported run of a pass that has an end.</summary>
-    public Action<Track>? OnStep { get; set; }
+    public Action<Trajectory>? OnStep { get; set; }
 
     private FlowProblem Problem => schedule.Problem;
 
@@ -106,7 +106,7 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
     }
 
     /// <summary>Goes through one more period with the reported run alone.</summary>
-    public void Repeat(double period, Action<Track> onStep)
+    public void Repeat(double period, Action<Trajectory> onStep)
     {
         var (scheme, gauges) = SchemeOf(degree);
         double start = March.Time;
@@ -163,8 +163,8 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
         End();
         int[] degrees = Runs == 1 ? [degree] : [degree, degree, degree + 1];
         var states = degrees.Distinct().ToDictionary(order => order, order => stateOf(SchemeOf(order).Scheme));
-        var tracks = Array.ConvertAll(degrees, order => new Track(schedule, SchemeOf(order).Scheme, SchemeOf(order).Gauges, states[order], time));
-        Moments = new Moments(schedule);
+        var tracks = Array.ConvertAll(degrees, order => new Trajectory(schedule, SchemeOf(order).Scheme, SchemeOf(order).Gauges, states[order], time));
+        Moments = new KeptMoments(schedule);
         march = new March(schedule, memory, tracks, EvenStep);
         march.OnStep = () =>
         {

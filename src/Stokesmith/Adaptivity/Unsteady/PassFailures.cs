@@ -8,10 +8,10 @@ namespace Stokesmith.Adaptivity.Unsteady;
 internal sealed class PassBudgetException(string message) : Exception(message);
 
 /// <summary>No step in time can be taken any more. The message has the remedy.</summary>
-internal sealed class DivergenceException(double time, Track track) : Exception(Describe(time, track))
+internal sealed class DivergenceException(double time, Trajectory track) : Exception(Describe(time, track))
 {
     // Convection brings energy in wherever fluid enters with a velocity that nothing prescribes.
-    private static string Describe(double time, Track track)
+    private static string Describe(double time, Trajectory track)
     {
         var scheme = track.Scheme.Scheme;
         var flow = scheme.Field(track.State);

@@ -147,7 +147,7 @@ internal sealed class PassOutcome
 
     private (double Space, double Time) VelocityErrors()
     {
-        double[] From(Track track) => FlowDifference.Between(Solution.Field, track.Scheme.Scheme.Field(track.State), 2 * pass.Degree + 2).Gradients;
+        double[] From(Trajectory track) => FlowDifference.Between(Solution.Field, track.Scheme.Scheme.Field(track.State), 2 * pass.Degree + 2).Gradients;
         double[] richer = From(pass.March.Richer);
         double tail = Last.Tail(Array.ConvertAll(richer, difference => difference * difference));
         double gain = schedule.Timeline.IsRough ? TrustMargins.Unsteady.RoughGain : TrustMargins.Unsteady.StressGain;

@@ -63,15 +63,14 @@ internal sealed class PeriodWatch(Schedule schedule, PassMemory memory, March ma
     public double Remainder(int quantity, (Turn Last, Turn Before)[] turns)
     {
         var kind = Schedule.KindOf(schedule.Followed[quantity]);
-        double change = 0;
-        for (int track = march.HasErrors ? 1 : 0; track < turns.Length; track++)
-        {
-            var (last, before) = turns[track];
-            var course = CourseOf(track, quantity, last);
-            double likely = kind == OverTime.Frequency || last.Reach == 0 ? 0 : 0.5 * course.Range * Math.Min(1, last.Miss / last.Reach);
-            change += double.MaxNumber(Math.Abs(course.Take(kind) - CourseOf(track, quantity, before).Take(kind)), likely);
-        }
+        double Change(int track) => CourseOf(track, quantity, turns[track].Last).Take(kind) - CourseOf(track, quantity, turns[track].Before).Take(kind);
+        int main = march.HasErrors ? 1 : 0;
+        var last = turns[main].Last;
 
+        // A transient that oscillates may leave one period's change small by chance, but not the miss of the whole velocity too.
+        double likely = kind == OverTime.Frequency || last.Reach == 0 ? 0
+            : 0.5 * CourseOf(main, quantity, last).Range * Math.Min(1, last.Miss / last.Reach);
+        double change = double.MaxNumber(Math.Abs(Change(main)), likely) + Math.Abs(Change(main) - Change(turns.Length - 1));
         return TrustMargins.Unsteady.Remainder * change * decay / (1 - decay);
     }
 
@@ -98,7 +97,10 @@ internal sealed class PeriodWatch(Schedule schedule, PassMemory memory, March ma
             bestMiss = Math.Min(bestMiss, last.Miss / last.Reach);
             bool isNoise = last.Miss <= Noise(last), falls = Measure(last, before, isNoise);
             bool isClosed = !march.HasErrors ? last.Miss <= Closed * (1 - decay) * last.Reach : isEnough(turns);
-            if (isNoise || (falls && last.Miss <= Rough * last.Reach && (isRough || isClosed)))
+
+            // The quantities may still settle where the miss of the velocity is lost in noise, so they get a few periods more.
+            bool isDone = isRough || isClosed || (isNoise && (!march.HasErrors || ++periods > 2 * MaskingPeriods));
+            if (isDone && (isNoise || (falls && last.Miss <= Rough * last.Reach)))
                 return Ending.Periodic;
         }
 

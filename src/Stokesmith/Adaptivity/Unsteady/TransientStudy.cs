@@ -249,7 +249,7 @@ internal sealed class TransientStudy : IStudy
     }
 
     // The cubic of the first step after a break may hold a jump, so that step's end stands for all of it.
-    private void GiveFrames(Track track, double start, double length)
+    private void GiveFrames(Trajectory track, double start, double length)
     {
         int count = problem.Time!.Frames;
         for (; framesGiven < count && length * (framesGiven + 1) / count is var time && Schedule.HasCome(start + time, track.Time); framesGiven++)

@@ -1,4 +1,5 @@
 using Stokesmith.Flows.Checks;
+using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Fluxes;
 using Stokesmith.Flows.Motions;
 using Stokesmith.Runtime;
@@ -10,6 +11,9 @@ namespace Stokesmith.Flows.Unsteady;
 internal static class DataInTime
 {
     private const int TriedInstants = 6, BalancedInstants = 96;
+
+    // Data below this share of their peaks, as in the tail of a pulse, are too small to be integrated.
+    private const double Faded = 1e-30;
 
     /// <summary>The faults that show only after the start, and those of the initial flow.</summary>
     public static void Check(FlowProblem problem, List<Fault> faults, List<string> warnings)
@@ -47,7 +51,8 @@ internal static class DataInTime
         if (!problem.Boundaries.Any(condition => condition.Velocity.VariesInTime || condition.Waveform is not null))
             return FluxBalance.Correct(problem, faults, warnings);
         bool hasWarned = false;
-        foreach (double instant in Some(Instants.Of(problem, new DataTimeline(problem)), BalancedInstants))
+        double[] all = Instants.Of(problem, new DataTimeline(problem)), strengths = Instants.Strengths(problem with { Force = VectorData.Zero }, all);
+        foreach (double instant in Some([.. all.Where((_, i) => strengths[i] > Faded || i == 0 && strengths.Max() == 0)], BalancedInstants))
         {
             List<Fault> found = [];
             List<string> remarks = [];

@@ -1,3 +1,4 @@
+using Stokesmith.Algebra.Kernels;
 using Stokesmith.Flows.Boundaries;
 using Stokesmith.Flows.Data;
 using Stokesmith.Flows.Quantities;
@@ -8,8 +9,8 @@ namespace Stokesmith.Flows.Unsteady;
 /// <summary>A flow in time as a steady problem, which is how all code for steady flows can serve it.</summary>
 internal static class Instants
 {
-    // A given velocity jumps in time if it changes by this share of its size at once.
-    private const double LeastJump = 1e-6;
+    // A given velocity or rate jumps in time if it changes by this share of its size at once.
+    private const double LeastJump = 1e-3;
 
     private const int SampledCells = 64, SampledSides = 64;
 
@@ -45,15 +46,22 @@ internal static class Instants
     {
         if (problem.Time is null)
             return problem;
-        double[] times = Of(problem, new DataTimeline(problem)), sums = new double[times.Length];
+        double[] times = Of(problem, new DataTimeline(problem)), strengths = Strengths(problem, times);
+        return problem.At(times[Array.IndexOf(strengths, strengths.Max())]);
+    }
+
+    /// <summary>At each time, the sum over the data that vary of their sizes as shares of their own peaks.</summary>
+    public static double[] Strengths(FlowProblem problem, double[] times)
+    {
+        var sums = new double[times.Length];
         foreach (var size in Sizes(problem))
         {
             double[] sizes = Array.ConvertAll(times, time => size(time));
-            for (int i = 0; i < sums.Length && sizes.Max() is > 0 and < double.PositiveInfinity and var peak; i++)
-                sums[i] += sizes[i] / peak;
+            if (sizes.Max() is > 0 and < double.PositiveInfinity and var peak)
+                Vectors.AddScaled(sums, 1 / peak, sizes);
         }
 
-        return problem.At(times[Array.IndexOf(sums, sums.Max())]);
+        return sums;
     }
 
     /// <summary>Whether a given velocity or rate jumps just after a time. At 0 that means that it differs from the initial flow.</summary>
@@ -75,7 +83,7 @@ internal static class Instants
 
         bool Jumps(GivenRate rate) => !(isFromInitial && !initial.IsZero)
             && Math.Abs(rate.At(after) - (isFromInitial ? 0 : rate.At(time))) > LeastJump * Math.Abs(rate.Rate);
-        return jump > Math.Sqrt(LeastJump) * size || problem.Rates.Any(Jumps);
+        return jump > LeastJump * size || problem.Rates.Any(Jumps);
     }
 
     // A frequency's scale and unit are not those of its history.

@@ -112,11 +112,11 @@ internal sealed unsafe class PlainBatch
         new Product<double>(rows, columns, depth, 1, a, rows, table, down, across, c, rows) { Overwrite = true }.Run();
 
     [MethodImpl(Compile.Inline)]
-    private static Triple Load(double* line, int step, bool hasThird) =>
+    private static LaneVector Load(double* line, int step, bool hasThird) =>
         new(Vector512.Load(line), Vector512.Load(line + step), hasThird ? Vector512.Load(line + 2 * step) : default);
 
     [MethodImpl(Compile.Inline)]
-    private static void Store(Triple vector, double* line, int step, bool hasThird)
+    private static void Store(LaneVector vector, double* line, int step, bool hasThird)
     {
         vector.X.Store(line);
         vector.Y.Store(line + step);
@@ -174,26 +174,26 @@ internal sealed unsafe class PlainBatch
         {
             Lanes weight = map.Rule.Weights[q] * Vector512.Load(lines + WeightLine * Width);
             Lanes reaction = Vector512.Load(lines + ReactionLine * Width), curvature = Vector512.Load(lines + CurvatureLine * Width);
-            Triple first = Load(lines, Width, true), second = Load(lines + 3 * Width, Width, true), third = Load(lines + 6 * Width, Width, true);
+            LaneVector first = Load(lines, Width, true), second = Load(lines + 3 * Width, Width, true), third = Load(lines + 6 * Width, Width, true);
             for (int stage = 0; stage < Radau.Stages; stage++, sample += perStage, rate += perStage, pressure += Width)
             {
                 // These are the columns of the gradient, and then those of the weighted flux.
-                Triple u = Load(sample, Width, hasThird), alongFirst = Load(sample + slope, Width, hasThird);
-                Triple alongSecond = Load(sample + 2 * slope, Width, hasThird), alongThird = isSolid ? Load(sample + 3 * slope, Width, true) : default;
-                var gx = Triple.Combine(new(first.X, second.X, third.X), alongFirst, alongSecond, alongThird);
-                var gy = Triple.Combine(new(first.Y, second.Y, third.Y), alongFirst, alongSecond, alongThird);
-                var gz = isRound ? curvature * u.Turned(isAboutX) : Triple.Combine(new(first.Z, second.Z, third.Z), alongFirst, alongSecond, alongThird);
+                LaneVector u = Load(sample, Width, hasThird), alongFirst = Load(sample + slope, Width, hasThird);
+                LaneVector alongSecond = Load(sample + 2 * slope, Width, hasThird), alongThird = isSolid ? Load(sample + 3 * slope, Width, true) : default;
+                var gx = LaneVector.Combine(new(first.X, second.X, third.X), alongFirst, alongSecond, alongThird);
+                var gy = LaneVector.Combine(new(first.Y, second.Y, third.Y), alongFirst, alongSecond, alongThird);
+                var gz = isRound ? curvature * u.Turned(isAboutX) : LaneVector.Combine(new(first.Z, second.Z, third.Z), alongFirst, alongSecond, alongThird);
                 Lanes divergence = gx.X + gy.Y + gz.Z, normal = weight * Vector512.Load(pressure), friction = weight * viscosity;
-                Triple fx = new(friction * gx.X - normal, friction * gx.Y, friction * gx.Z);
-                Triple fy = new(friction * gy.X, friction * gy.Y - normal, friction * gy.Z);
-                Triple fz = new(friction * gz.X, friction * gz.Y, friction * gz.Z - normal);
-                var source = weight * Triple.Combine(
-                    new(density, inertia, reaction + skew * divergence), Load(rate, Width, hasThird), Triple.Combine(u, gx, gy, gz), u);
+                LaneVector fx = new(friction * gx.X - normal, friction * gx.Y, friction * gx.Z);
+                LaneVector fy = new(friction * gy.X, friction * gy.Y - normal, friction * gy.Z);
+                LaneVector fz = new(friction * gz.X, friction * gz.Y, friction * gz.Z - normal);
+                var source = weight * LaneVector.Combine(
+                    new(density, inertia, reaction + skew * divergence), Load(rate, Width, hasThird), LaneVector.Combine(u, gx, gy, gz), u);
                 Store(isRound ? source + -curvature * fz.Turned(isAboutX) : source, sample, Width, hasThird);
-                Store(Triple.Combine(first, fx, fy, fz), sample + slope, Width, hasThird);
-                Store(Triple.Combine(second, fx, fy, fz), sample + 2 * slope, Width, hasThird);
+                Store(LaneVector.Combine(first, fx, fy, fz), sample + slope, Width, hasThird);
+                Store(LaneVector.Combine(second, fx, fy, fz), sample + 2 * slope, Width, hasThird);
                 if (isSolid)
-                    Store(Triple.Combine(third, fx, fy, fz), sample + 3 * slope, Width, true);
+                    Store(LaneVector.Combine(third, fx, fy, fz), sample + 3 * slope, Width, true);
                 (-weight * divergence).Store(pressure);
             }
         }
@@ -201,22 +201,22 @@ internal sealed unsafe class PlainBatch
 
     /// <summary>One vector in each lane.</summary>
     [method: MethodImpl(Compile.Inline)]
-    private readonly struct Triple(Lanes x, Lanes y, Lanes z)
+    private readonly struct LaneVector(Lanes x, Lanes y, Lanes z)
     {
         public readonly Lanes X = x, Y = y, Z = z;
 
         [MethodImpl(Compile.Inline)]
-        public static Triple operator *(Lanes factor, Triple a) => new(factor * a.X, factor * a.Y, factor * a.Z);
+        public static LaneVector operator *(Lanes factor, LaneVector a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
         [MethodImpl(Compile.Inline)]
-        public static Triple operator +(Triple a, Triple b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
+        public static LaneVector operator +(LaneVector a, LaneVector b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
         /// <summary>The matrix with the columns a, b and c, times a vector.</summary>
         [MethodImpl(Compile.Inline)]
-        public static Triple Combine(Triple by, Triple a, Triple b, Triple c) => by.X * a + by.Y * b + by.Z * c;
+        public static LaneVector Combine(LaneVector by, LaneVector a, LaneVector b, LaneVector c) => by.X * a + by.Y * b + by.Z * c;
 
         /// <inheritdoc cref="Frame.Turn"/>
         [MethodImpl(Compile.Inline)]
-        public Triple Turned(bool isAboutX) => new(isAboutX ? default : -Z, isAboutX ? -Z : default, isAboutX ? Y : X);
+        public LaneVector Turned(bool isAboutX) => new(isAboutX ? default : -Z, isAboutX ? -Z : default, isAboutX ? Y : X);
     }
 }

@@ -8,7 +8,7 @@ using Stokesmith.Schemes.Unsteady;
 namespace Stokesmith.Adaptivity.Unsteady;
 
 /// <summary>One run through time, with a few numbers from each of its steps. Disposing it frees its factors.</summary>
-internal sealed class Track : IDisposable
+internal sealed class Trajectory : IDisposable
 {
     // So many projections on random signs give the distance between two states to about a quarter.
     private const int Projections = 8;
@@ -21,7 +21,7 @@ internal sealed class Track : IDisposable
     private readonly double[] rate;
     private bool followsBreak = true;
 
-    public Track(Schedule schedule, SchemeInTime scheme, QuantityGauges gauges, double[] state, double time)
+    public Trajectory(Schedule schedule, SchemeInTime scheme, QuantityGauges gauges, double[] state, double time)
     {
         Scheme = scheme;
         this.gauges = gauges;

@@ -12,7 +12,7 @@ internal sealed record Moment(double Time, double[] State, double[]? Rate);
 /// The few moments of a pass at which the error that is just being made is looked into: some spread over the run or the last period, and
 /// those of the quantities' extrema.
 /// </summary>
-internal sealed class Moments
+internal sealed class KeptMoments
 {
     // A period has about this many, which falls on no round share of it.
     private const double PerPeriod = 3.7;
@@ -29,7 +29,7 @@ internal sealed class Moments
     private readonly double[] records = [];
     private readonly Moment?[] atRecords = [];
 
-    public Moments(Schedule schedule)
+    public KeptMoments(Schedule schedule)
     {
         this.schedule = schedule;
         if (schedule.End is not { } end)
@@ -48,12 +48,12 @@ internal sealed class Moments
     }
 
     /// <summary>In the order of time, with the run's present one last.</summary>
-    public List<Moment> All(Track main) => [.. spread.Concat(atRecords.OfType<Moment>()).Where(moment => moment.Time < main.Time)
+    public List<Moment> All(Trajectory main) => [.. spread.Concat(atRecords.OfType<Moment>()).Where(moment => moment.Time < main.Time)
         .DistinctBy(moment => moment.Time).OrderBy(moment => moment.Time), Of(main)];
 
     /// <summary>Looks at the run after one of its steps.</summary>
     /// <param name="period">Of a periodic state, as far as it is known.</param>
-    public void Watch(Track main, double period)
+    public void Watch(Trajectory main, double period)
     {
         if (!main.Stepper.IsSmooth)
             return;
@@ -93,5 +93,5 @@ internal sealed class Moments
             atRecords[i] = double.IsNegativeInfinity(records[i]) ? null : Kept(atRecords[i]);
     }
 
-    private static Moment Of(Track main) => new(main.Time, [.. main.State], [.. main.Rate]);
+    private static Moment Of(Trajectory main) => new(main.Time, [.. main.State], [.. main.Rate]);
 }
