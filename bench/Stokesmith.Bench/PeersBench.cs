@@ -19,6 +19,8 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
 
     public const string CubeUsage = "[TURNS]   likewise: the lid-driven cube, beside DOLFINx, and at ten times its size";
 
+    public const string UnsteadyUsage = "[TURNS]   likewise: the benchmarks in time 2D-3 and 2D-2 to 1e-4, beside DOLFINx's 2D-3";
+
     private const string Python = "/usr/bin/python3";
 
     public static void Run(string[] args) => InFolder(args, bench => bench.Compare());
@@ -28,6 +30,8 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
     public static void RunSolid(string[] args) => InFolder(args, bench => bench.CompareSolid());
 
     public static void RunCube(string[] args) => InFolder(args, bench => bench.CompareCube());
+
+    public static void RunUnsteady(string[] args) => InFolder(args, bench => bench.CompareUnsteady());
 
     private static void InFolder(string[] args, Action<PeersBench> compare)
     {
@@ -149,6 +153,22 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         Within("to 1e-4, the same run", runs[1].Seconds, runs[2].Seconds, "s");
         Within("its memory", runs[1].Megabytes, runs[2].Megabytes, "MB");
         Phases([("to 1e-3", runs[0]), ("to 1e-4", runs[1])]);
+    }
+
+    private void CompareUnsteady()
+    {
+        const double Drag = 2.950918, Lift = 0.477888, Drop = -0.111616, Strouhal = 0.30184;
+        Prepare();
+        var runs = InTurns(turns, Tool("bench/cases/time/cylinder-2d3.toml"), Tool("bench/cases/time/cylinder-2d2.toml"),
+            new(Python, Peer("cylinder_unsteady.py")));
+        Require(Math.Abs(Quantity(runs[0], "drag") - Drag) < 1e-4, "the largest drag");
+        Require(Math.Abs(Quantity(runs[0], "lift") - Lift) < 1e-4, "the largest lift");
+        Require(Math.Abs(Quantity(runs[0], "dp") - Drop) < 1e-4, "the last pressure drop");
+        Require(Math.Abs(Quantity(runs[1], "strouhal") - Strouhal) < 1e-4, "the Strouhal number");
+        Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
+        Faster("2D-3 to 1e-4 with its estimates, the tuned DOLFINx run", runs[0].Seconds, runs[2].Seconds);
+        Within("the Strouhal number of 2D-2 to 1e-4, the same run", runs[1].Seconds, runs[2].Seconds, "s");
+        Phases([("2D-3", runs[0]), ("2D-2", runs[1])]);
     }
 
     private void CompareCube()

@@ -24,6 +24,7 @@ using Stokesmith.Bench;
     ("peers", PeersBench.Usage, PeersBench.Run),
     ("cube", PeersBench.CubeUsage, PeersBench.RunCube),
     ("drags", PeersBench.DragsUsage, PeersBench.RunDrags),
+    ("shedding", PeersBench.UnsteadyUsage, PeersBench.RunUnsteady),
     ("cylinder3d", PeersBench.SolidUsage, PeersBench.RunSolid),
 ];
 

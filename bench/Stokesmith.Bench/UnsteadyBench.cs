@@ -14,7 +14,8 @@ internal static class UnsteadyBench
     {
         string[] names = (args.FirstOrDefault() ?? "").Split(',');
         var paths = Directory.GetFiles("bench/cases/time", "*.toml").Order()
-            .Where(path => names.Any(name => Path.GetFileName(path).Contains(name, StringComparison.Ordinal))).Concat(names.Where(File.Exists));
+            .Where(path => names.Any(name => Path.GetFileName(path).Contains(name, StringComparison.Ordinal)))
+            .Concat(names.Where(File.Exists));
         Console.WriteLine("| Flow | Quantity | Value | Reported error | True error | Passes | Unknowns | Steps | CPU s |");
         Console.WriteLine("|---|---|---|---|---|---|---|---|---|");
         foreach (string path in paths)
@@ -30,13 +31,16 @@ internal static class UnsteadyBench
             foreach (var result in run.Levels is [.., var last] ? last.Quantities : [])
             {
                 Console.WriteLine($"| {Path.GetFileNameWithoutExtension(path)} | {result.Name} | {result.Value:G8} | {result.Error:0.0e0} "
-                    + $"| {TrueError(result, known)} | {run.Levels.Count} | {run.Final.Unknowns:N0} | {run.Final.TimeSteps} | {Seconds():0.0} |");
+                    + $"| {TrueError(result, known)} | {run.Levels.Count} | {run.Final.Unknowns:N0} "
+                    + $"| {run.Final.TimeSteps} | {Seconds():0.0} |");
             }
         }
     }
 
     private static string TrueError(QuantityResult result, KnownCase known) => !known.Answers.TryGetValue(result.Name, out var answer) ? ""
-        : Math.Abs(result.Value - answer.Value) is var error && error > answer.Uncertainty ? $"{error:0.0e0}" : $"< {2 * answer.Uncertainty:0e0}";
+        : Math.Abs(result.Value - answer.Value) is var error && error > answer.Uncertainty
+            ? $"{error:0.0e0}"
+            : $"< {2 * answer.Uncertainty:0e0}";
 
     private static void Tell(LevelResult level, KnownCase known, double seconds) => Console.Error.WriteLine(
         $"{seconds:0.0} s: {level.Cells} cells of degree {level.Degree}, {level.TimeSteps} steps, {level.Iterations} rounds; "

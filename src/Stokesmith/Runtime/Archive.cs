@@ -23,7 +23,14 @@ internal sealed class Archive
         return MemoryMarshal.AsBytes(CollectionsMarshal.AsSpan(archive.written)).ToArray();
     }
 
-    public static Archive Read(byte[] data) => new(data);
+    /// <exception cref="InvalidDataException">The data are fewer or more than <paramref name="exchange"/> lists.</exception>
+    public static void Read(byte[] data, Action<Archive> exchange)
+    {
+        var archive = new Archive(data);
+        exchange(archive);
+        if (archive.position != data.Length)
+            throw new InvalidDataException("its state is longer than expected");
+    }
 
     /// <summary>Numbers whose count the reader knows.</summary>
     /// <exception cref="InvalidDataException">The data end before them.</exception>

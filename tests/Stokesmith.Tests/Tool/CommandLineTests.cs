@@ -18,9 +18,10 @@ public class CommandLineTests
         Assert.Matches($@"(?m)^{name} +\S", Command("new").Output);
         Command("new", name, workspace["study"]).Expect(ExitCode.Success);
         Command("new", name, workspace["study"]).Expect(ExitCode.BadInput);
-        if (name.EndsWith("-3d", StringComparison.Ordinal) && Environment.GetEnvironmentVariable("STOKESMITH_LONG") != "1")
+        bool isLong = name.EndsWith("-3d", StringComparison.Ordinal) || name is "vortex-street" or "pulsatile-round";
+        if (isLong && Environment.GetEnvironmentVariable("STOKESMITH_LONG") != "1")
         {
-            // A solid example takes up to a minute.
+            // An example in a solid or in time takes up to a minute.
             Assert.Contains("the case is valid", Command("check", workspace[$"study/{name}.toml"]).Expect(ExitCode.Success).Output);
             return;
         }

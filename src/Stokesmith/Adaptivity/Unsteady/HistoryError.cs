@@ -55,7 +55,9 @@ internal sealed class HistoryError
         {
             double amplitude = Main.Range / 2, wrong = Math.Max(recent, Safety * Main.DifferenceFrom(courses[2], OverTime.Amplitude));
             Value = amplitude > wrong + rounding ? Value : double.NaN;
-            recent = Main.IsPeriod && schedule.Forcing!.Period is not null ? 0 : FrequencyPerAmplitude * Main.Take(kind) * wrong / amplitude;
+            recent = Main.IsPeriod && schedule.Forcing!.Period is not null
+                ? 0
+                : FrequencyPerAmplitude * Main.Take(kind) * wrong / amplitude;
             rounding = Noise * Main.Take(kind);
         }
 
@@ -103,7 +105,8 @@ internal sealed class HistoryError
             {
                 var near = Math.Max(0, i - BandSteps)..Math.Min(errors.Length, i + BandSteps + 1);
                 double recent = Of(Nearest(times[i])).Result.Error ?? 0;
-                errors[i] = Math.Max(Safety * tail * inSpace[near].Max(), recent) + inTime[near].Max() / (Main.IsAtStart(times[i]) ? StartGain : gain);
+                errors[i] = Math.Max(Safety * tail * inSpace[near].Max(), recent)
+                    + inTime[near].Max() / (Main.IsAtStart(times[i]) ? StartGain : gain);
             }
         }
 
@@ -145,7 +148,8 @@ internal sealed class HistoryError
     private double[] Gaps(Course other, double[] times, double[] values, bool isInPhase)
     {
         double[] At(double shift) => [.. times.Select((time, i) => Math.Abs(values[i] - other.Values.At(isInPhase ? time
-            : other.From + other.Length * ((time - Main.From) / Main.Length + shift + 1 - Math.Floor((time - Main.From) / Main.Length + shift + 1)))))];
+            : other.From + other.Length * ((time - Main.From) / Main.Length + shift
+                + 1 - Math.Floor((time - Main.From) / Main.Length + shift + 1)))))];
         return At(isInPhase ? 0 : Signal.Summit(shift => -At(shift).Sum(gap => gap * gap), -0.12, 0.12));
     }
 }

@@ -34,11 +34,13 @@ internal sealed class KeptMoments
         this.schedule = schedule;
         if (schedule.End is not { } end)
             return;
-        List<double> times = [end / 4, end / 2, 3 * end / 4, .. schedule.Problem.Time!.Initial is InitialKind.Given ? [end / 20] : (double[])[]];
+        List<double> times =
+            [end / 4, end / 2, 3 * end / 4, .. schedule.Problem.Time!.Initial is InitialKind.Given ? [end / 20] : (double[])[]];
         foreach (var quantity in schedule.Followed)
         {
             var (from, to) = schedule.WindowOf(quantity);
-            times.AddRange(Schedule.KindOf(quantity) == OverTime.End ? [to] : quantity.Statistic?.During is null ? [] : [0.5 * (from + to), to]);
+            times.AddRange(
+                Schedule.KindOf(quantity) == OverTime.End ? [to] : quantity.Statistic?.During is null ? [] : [0.5 * (from + to), to]);
         }
 
         planned = [.. times.Distinct().Order()];

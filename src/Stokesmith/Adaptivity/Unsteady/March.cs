@@ -67,7 +67,9 @@ internal sealed class March : IDisposable
     private double Tolerance => CostTuning.Passes.StepTolerance * Math.Pow(memory.Fineness, 4)
         * Math.Max(Math.Max(memory.Speed, LeastOfGiven * Main.Scheme.GivenSpeed), LeastOverNoise * Main.Noise);
 
-    /// <summary>At each of the <see cref="Times"/>, how far the other runs' velocities are from the main one's, as a share of the flow so far.</summary>
+    /// <summary>
+    /// At each of the <see cref="Times"/>, how far the other runs' velocities are from the main one's, as a share of the flow so far.
+    /// </summary>
     public double[] Differences()
     {
         double size = LeastOfGiven * sizes.Max();
@@ -150,14 +152,16 @@ internal sealed class March : IDisposable
         {
             if (Math.Min(stable, control.Step) < Collapse * Collapse * first || stable < Collapse * first)
                 throw new DivergenceException(from, Main);
-            double to = control.Next(from, stop, step => step <= share * stable && schedule.Admits(from, step / share, stop, first, memory.Fineness));
+            double to = control.Next(from, stop,
+                step => step <= share * stable && schedule.Admits(from, step / share, stop, first, memory.Fineness));
             if (!Coarser.Stepper.Try(to, tolerance))
             {
                 control.Fail(to - from);
                 if (to - from < Collapse * first)
                     throw new DivergenceException(from, Main);
             }
-            else if (control.Review(to - from, control.IsUniform || Coarser.Stepper.TrialError() is not { } error ? null : error == 0 ? 0 : error / tolerance))
+            else if (control.Review(to - from,
+                control.IsUniform || Coarser.Stepper.TrialError() is not { } error ? null : error == 0 ? 0 : error / tolerance))
             {
                 Accept(Coarser);
                 return to;

@@ -20,7 +20,8 @@ namespace Stokesmith.Adaptivity.Unsteady;
 /// </summary>
 /// <param name="Assessment">Null without an estimator.</param>
 /// <param name="Factors">Each cell's <see cref="Saturation"/>.</param>
-internal sealed record MomentErrors(double Time, PrimalSolution Solution, Assessment? Assessment, LevelQuantities Quantities, double[] Factors)
+internal sealed record MomentErrors(double Time, PrimalSolution Solution, Assessment? Assessment, LevelQuantities Quantities,
+    double[] Factors)
 {
     // A long memory may make the equations of an unstable flow singular, and is then shortened by this factor, a few times.
     private const double Shortening = 4;

@@ -66,7 +66,8 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
     {
         var forcing = schedule.Forcing;
         isApproaching = forcing is not null && before != Ending.Periodic;
-        bool seeksRest = forcing is { Period: null } && (before == Ending.Steady || (guess is null && Problem.Time!.Initial == InitialKind.Auto));
+        bool seeksRest =
+            forcing is { Period: null } && (before == Ending.Steady || (guess is null && Problem.Time!.Initial == InitialKind.Auto));
         if (seeksRest && TryRest(guess, Math.Max(time, forcing!.Onset)))
             return;
         if (forcing is null || guess is null)
@@ -90,7 +91,8 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
         if (ending == Ending.Steady)
         {
             if (!TryRest(Scheme.Scheme.Field(state).Through(refinement: null), time))
-                throw new SolverException("the flow comes to rest, but its steady equations have no single solution; give time.end a number");
+                throw new SolverException(
+                    "the flow comes to rest, but its steady equations have no single solution; give time.end a number");
         }
         else if (ending == Ending.Periodic && isApproaching)
         {
@@ -163,7 +165,8 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
         End();
         int[] degrees = Runs == 1 ? [degree] : [degree, degree, degree + 1];
         var states = degrees.Distinct().ToDictionary(order => order, order => stateOf(SchemeOf(order).Scheme));
-        var tracks = Array.ConvertAll(degrees, order => new Trajectory(schedule, SchemeOf(order).Scheme, SchemeOf(order).Gauges, states[order], time));
+        var tracks = Array.ConvertAll(degrees,
+            order => new Trajectory(schedule, SchemeOf(order).Scheme, SchemeOf(order).Gauges, states[order], time));
         Moments = new KeptMoments(schedule);
         march = new March(schedule, memory, tracks, EvenStep);
         march.OnStep = () =>
@@ -244,7 +247,8 @@ internal sealed class Pass(Schedule schedule, PassMemory memory, Mesh mesh, int 
             double factor = quantity.IsFrequency ? Math.Abs(quantity.Scale) / quantity.UnitSize : 1;
             double others = courses[1].DifferenceFrom(courses[2], kind) + courses[0].DifferenceFrom(courses[1], kind) / 7;
             double allowed = quantity.AllowedError(factor * courses[1].Take(kind)) / factor ?? 0;
-            if (Watch!.Remainder(i, turns) > Math.Max(CostTuning.Passes.TransientShare * allowed, CostTuning.Passes.TransientPerError * others))
+            if (Watch!.Remainder(i, turns) > Math.Max(CostTuning.Passes.TransientShare * allowed,
+                CostTuning.Passes.TransientPerError * others))
                 return false;
         }
 

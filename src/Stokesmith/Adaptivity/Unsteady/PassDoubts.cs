@@ -35,7 +35,8 @@ internal sealed class PassDoubts
             Warnings.Add("the flow settles to a steady state, in which no growing mode was found; the values are those of that state");
         if (pass.Ending == Ending.Irregular)
         {
-            Unanswered = Invariant($"the flow has not become periodic by t = {pass.March.Time:G4}, and may be chaotic or have two periods; ")
+            Unanswered =
+                Invariant($"the flow has not become periodic by t = {pass.March.Time:G4}, and may be chaotic or have two periods; ")
                 + "the values are those of the second half of that time, and have no errors. Give time.end a number to follow it";
             IsHopeless = memory.Irregular + 1 >= MostIrregularPasses;
             Warnings.AddRange(errors.SelectMany(Scatter));
@@ -53,10 +54,13 @@ internal sealed class PassDoubts
         if (parting?.Tenfold is not { } tenfold)
             return;
 
-        var holds = controlled.Where(error => error.Quantity.Tolerance is not null && !error.Quantity.IsFrequency && error.InSpace is not null)
+        var holds =
+            controlled.Where(error => error.Quantity.Tolerance is not null && !error.Quantity.IsFrequency && error.InSpace is not null)
             .Select(error => Holds(error, history)).ToList();
         HoldsUntil = holds.Count > 0 ? holds.Min(each => each.Until) : Math.Max(0, parting.Time - tenfold);
-        string claim = holds.Count > 0 ? string.Join(", ", holds.Select(each => each.Text)) : Invariant($"it holds until t = {HoldsUntil:G3}");
+        string claim = holds.Count > 0
+            ? string.Join(", ", holds.Select(each => each.Text))
+            : Invariant($"it holds until t = {HoldsUntil:G3}");
         string text = Invariant($"the flow is chaotic, or grows from a disturbance that the case does not give: {claim}; ")
             + Invariant($"differences grow tenfold every {tenfold:G2}");
         Unanswered = HaveParted ? text : null;
@@ -92,7 +96,8 @@ internal sealed class PassDoubts
         return evidence with
         {
             WhyUndefined = evidence.WhyUndefined ?? reason,
-            WhyNoValue = evidence.WhyNoValue ?? (double.IsNaN(evidence.Result.Value) ? sources.Find(source => source.IsFrequency)?.WhyNoValue : null),
+            WhyNoValue = evidence.WhyNoValue
+                ?? (double.IsNaN(evidence.Result.Value) ? sources.Find(source => source.IsFrequency)?.WhyNoValue : null),
         };
     }
 
@@ -103,10 +108,12 @@ internal sealed class PassDoubts
             yield break;
         var course = error.Main;
         double[] means = [.. Enumerable.Range(0, Batches).Select(i =>
-            new Course(course.Values, course.Integral, course.From + i * course.Length / Batches, course.From + (i + 1) * course.Length / Batches, false)
+            new Course(course.Values, course.Integral, course.From + i * course.Length / Batches,
+                course.From + (i + 1) * course.Length / Batches, false)
                 .Take(OverTime.Mean))];
         double scatter = Math.Sqrt(means.Sum(mean => Math.Pow(mean - error.Value, 2)) / (Batches * (Batches - 1)));
-        yield return Invariant($"the mean {error.Quantity.Name} scatters by about {scatter:0.0e0}, to judge by {Batches} stretches of its time; ")
+        yield return Invariant(
+            $"the mean {error.Quantity.Name} scatters by about {scatter:0.0e0}, to judge by {Batches} stretches of its time; ")
             + "that is an indicator, and meets no tolerance";
     }
 
@@ -114,12 +121,14 @@ internal sealed class PassDoubts
     {
         double[] bands = history.Quantities.First(each => each.Name == error.Quantity.Name).Errors!;
         double allowed = error.Quantity.AllowedError(error.Value)!.Value;
-        int before = history.Times.Count(time => time < parting!.Time), last = Array.FindLastIndex(bands[..before], band => band <= allowed);
+        int before = history.Times.Count(time => time < parting!.Time),
+            last = Array.FindLastIndex(bands[..before], band => band <= allowed);
         if (last < 0)
             (allowed, last) = (bands[..Math.Max(1, before / 2)].TakeLast(Math.Max(1, before / 4)).Max(), Math.Max(0, before / 2 - 1));
         int first = Array.FindLastIndex(bands, last, band => band > allowed) + 1;
         string since = first == 0 ? "" : Invariant($"from t = {history.Times[first]:G2} ");
-        return (history.Times[last], Invariant($"{error.Quantity.Name} is within {allowed:0.#e0} {since}until t = {history.Times[last]:G3}"));
+        return (history.Times[last],
+            Invariant($"{error.Quantity.Name} is within {allowed:0.#e0} {since}until t = {history.Times[last]:G3}"));
     }
 
     // After a jump of a given velocity the stress goes like 1/√t.
@@ -129,11 +138,13 @@ internal sealed class PassDoubts
         if (pass.Ending == Ending.Periodic && kind == OverTime.End && schedule.Forcing!.Period is null)
             return "a flow that finds its own period has no last time; give it over_time = \"mean\", \"max\", \"min\" or \"amplitude\"";
         var course = error.Main;
-        if (!schedule.Problem.Behind(error.Quantity).Any(source => source is LoadQuantity or PressureQuantity or MeanPressureQuantity or ExtremumQuantity))
+        if (!schedule.Problem.Behind(error.Quantity)
+            .Any(source => source is LoadQuantity or PressureQuantity or MeanPressureQuantity or ExtremumQuantity))
             return null;
         foreach (var (time, value) in Course.Signs(kind).Select(course.Extreme))
         {
-            double start = course.Values.BreakBefore(time), largest = Math.Max(Math.Abs(course.Extreme(1).Value), Math.Abs(course.Extreme(-1).Value));
+            double start = course.Values.BreakBefore(time),
+                largest = Math.Max(Math.Abs(course.Extreme(1).Value), Math.Abs(course.Extreme(-1).Value));
             bool isSharp = course.IsAtStart(time) && Math.Abs(value) >= largest / 2 && Schedule.HasCome(course.From, start);
             if (isSharp && Instants.IsImpulsive(schedule.Problem, start, start + course.Length / 100))
             {

@@ -75,7 +75,8 @@ internal sealed class PassOutcome
     {
         double velocity = spaceWeight * velocityInSpace + timeWeight * velocityInTime;
         var quantities = Combine(spaceWeight, timeWeight).Evidence().ConvertAll(Doubts.Amend);
-        var ofVelocity = Last.Assessment is null ? null : new VelocityEvidence(Solution.VelocityNorm, velocity, Array.ConvertAll(squares, Math.Sqrt))
+        var ofVelocity = Last.Assessment is null
+            ? null : new VelocityEvidence(Solution.VelocityNorm, velocity, Array.ConvertAll(squares, Math.Sqrt))
         {
             Rounding = Solution.VelocityRounding,
             NegligibleNorm = Solution.NegligibleNorm,
@@ -96,7 +97,8 @@ internal sealed class PassOutcome
     {
         foreach (var (space, time) in Combine(1, 0).Evidence().Zip(Combine(0, 1).Evidence()))
         {
-            if (space.Result.Error / space.Tolerance is { } inSpace && time.Result.Error / time.Tolerance is { } inTime && double.IsFinite(inSpace + inTime))
+            if (space.Result.Error / space.Tolerance is { } inSpace && time.Result.Error / time.Tolerance is { } inTime
+                && double.IsFinite(inSpace + inTime))
                 yield return (inSpace, inTime);
         }
 
@@ -115,7 +117,8 @@ internal sealed class PassOutcome
         return new LevelResult(mesh.VertexCount, mesh.CellCount, scheme.Unknowns, scheme.Degree, rounds, 0, Solution.VelocityNorm)
         {
             TimeSteps = pass.Steps,
-            Estimate = Last.Assessment is { Estimate: { IsOfError: true } estimate } ? estimate with { Value = parts.Values.Sum(), Parts = parts } : null,
+            Estimate = Last.Assessment is { Estimate: { IsOfError: true } estimate }
+                ? estimate with { Value = parts.Values.Sum(), Parts = parts } : null,
             Error = scheme.Problem.Exact is { } exact ? scheme.MeasureError(exact, Solution) : null,
             Quantities = Quantities.Results,
             FoundPressures = Level.FoundPressures(Solution),
@@ -130,7 +133,8 @@ internal sealed class PassOutcome
         var main = pass.March.Main;
         double speed = Math.Max(main.Stepper.Solver.Norm(moment.State), memory.Speed / 2);
         double changing = speed > 0 ? main.Stepper.Solver.Norm(rate) / speed : 0;
-        double swept = 1 / (CostTuning.Passes.Memory * schedule.Eddies.At(Vectors.MaxAbs(moment.State.AsSpan(0, main.Scheme.VelocitySize))));
+        double swept =
+            1 / (CostTuning.Passes.Memory * schedule.Eddies.At(Vectors.MaxAbs(moment.State.AsSpan(0, main.Scheme.VelocitySize))));
         return Math.Max(Math.Max(changing, swept), 1 / (pass.Ending == Ending.Periodic ? memory.Period : moment.Time - pass.March.Start));
     }
 
@@ -140,18 +144,22 @@ internal sealed class PassOutcome
         var march = pass.March;
         if (turns is not null)
             return [.. turns.Select((turn, track) => pass.Watch!.CourseOf(track, quantity, turn.Last))];
-        var (from, to) = schedule.End is null ? (0.5 * (march.Start + march.Time), march.Time) : schedule.WindowOf(schedule.Followed[quantity]);
+        var (from, to) = schedule.End is null
+            ? (0.5 * (march.Start + march.Time), march.Time)
+            : schedule.WindowOf(schedule.Followed[quantity]);
         return Array.ConvertAll(schedule.End is null ? [march.Main] : march.Tracks,
             track => new Course(track.Values(quantity), track.Integral(quantity), from, to, IsPeriod: false));
     }
 
     private (double Space, double Time) VelocityErrors()
     {
-        double[] From(Trajectory track) => FlowDifference.Between(Solution.Field, track.Scheme.Scheme.Field(track.State), 2 * pass.Degree + 2).Gradients;
+        double[] From(Trajectory track) =>
+            FlowDifference.Between(Solution.Field, track.Scheme.Scheme.Field(track.State), 2 * pass.Degree + 2).Gradients;
         double[] richer = From(pass.March.Richer);
         double tail = Last.Tail(Array.ConvertAll(richer, difference => difference * difference));
         double gain = schedule.Timeline.IsRough ? TrustMargins.Unsteady.RoughGain : TrustMargins.Unsteady.StressGain;
-        return (Math.Max(velocityInSpace, TrustMargins.Enriched.Safety * Math.Sqrt(tail) * Vectors.Norm(richer)), Vectors.Norm(From(pass.March.Coarser)) / gain);
+        return (Math.Max(velocityInSpace, TrustMargins.Enriched.Safety * Math.Sqrt(tail) * Vectors.Norm(richer)),
+            Vectors.Norm(From(pass.March.Coarser)) / gain);
     }
 
     private TimeHistory MakeHistory()
@@ -170,7 +178,8 @@ internal sealed class PassOutcome
         var times = pass.March.Main.Times;
         int first = times.Count(time => turn is not null && Schedule.HasCome(time, origin));
         bool isInPhase = turn is null || schedule.Forcing!.Period is not null;
-        return new TimeHistory([.. times.Skip(first).Select(time => time - origin)], [.. errors.Select(error => error.History(first, isInPhase))])
+        return new TimeHistory([.. times.Skip(first).Select(time => time - origin)],
+            [.. errors.Select(error => error.History(first, isInPhase))])
         {
             Period = turn?.Length,
             FinalTime = Last.Time,

@@ -63,7 +63,8 @@ internal sealed class PeriodWatch(Schedule schedule, PassMemory memory, March ma
     public double Remainder(int quantity, (Turn Last, Turn Before)[] turns)
     {
         var kind = Schedule.KindOf(schedule.Followed[quantity]);
-        double Change(int track) => CourseOf(track, quantity, turns[track].Last).Take(kind) - CourseOf(track, quantity, turns[track].Before).Take(kind);
+        double Change(int track) =>
+            CourseOf(track, quantity, turns[track].Last).Take(kind) - CourseOf(track, quantity, turns[track].Before).Take(kind);
         int main = march.HasErrors ? 1 : 0;
         var last = turns[main].Last;
 

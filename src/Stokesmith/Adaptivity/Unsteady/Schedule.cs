@@ -5,7 +5,9 @@ using Stokesmith.Iterations.Time;
 
 namespace Stokesmith.Adaptivity.Unsteady;
 
-/// <summary>What a problem demands of the steps of every pass, whatever their errors: where they must end, and how long they may be.</summary>
+/// <summary>
+/// What a problem demands of the steps of every pass, whatever their errors: where they must end, and how long they may be.
+/// </summary>
 /// <remarks>The lengths are those of the run with the long steps. The fineness, at most 1, shortens all of them alike.</remarks>
 internal sealed class Schedule
 {
@@ -93,7 +95,8 @@ internal sealed class Schedule
         double reach = step / fineness;
         if (step > 2 * settings.MaxStep || StepsPerWindow * reach > Forcing?.Period || StepsPerRun * reach > End)
             return false;
-        if (Array.Exists(windows, window => HasCome(window.From, time) && !HasCome(window.To, time) && StepsPerWindow * reach > window.To - window.From))
+        if (Array.Exists(windows,
+            window => HasCome(window.From, time) && !HasCome(window.To, time) && StepsPerWindow * reach > window.To - window.From))
             return false;
         double from = time * (1 + 1e-11), to = Math.Min(stop, time + reach);
         return step <= SmallestShare * first || to <= from || Timeline.IsBroad(from, to);

@@ -82,7 +82,8 @@ internal sealed class Trajectory : IDisposable
         for (int node = 1; node < Radau.Stages && Array.IndexOf(isIntegrated, true) >= 0; node++)
         {
             double time = step.TimeOf(node);
-            Vectors.AddScaled(sums, Radau.Weights[node - 1], gauges.Read(step.States[node], step.RateAt(time, rate), time, i => isIntegrated[i]));
+            Vectors.AddScaled(sums, Radau.Weights[node - 1],
+                gauges.Read(step.States[node], step.RateAt(time, rate), time, i => isIntegrated[i]));
         }
 
         integralTimes.Add(Time);

@@ -63,7 +63,8 @@ internal sealed class TransientStudy : IStudy
 
     private int MostSteps => problem.Time!.MaxSteps ?? UsualMostSteps;
 
-    private string StepLimit => problem.Time!.MaxSteps is null ? $"the default of time.max_steps, {MostSteps}," : $"time.max_steps = {MostSteps}";
+    private string StepLimit =>
+        problem.Time!.MaxSteps is null ? $"the default of time.max_steps, {MostSteps}," : $"time.max_steps = {MostSteps}";
 
     // A pass on the same mesh confirms nothing about the error in space.
     private LevelResult? Previous => earlier.LastOrDefault(level => level.Cells != Pass.Mesh.CellCount || level.Degree != Pass.Degree);
@@ -156,7 +157,8 @@ internal sealed class TransientStudy : IStudy
     }
 
     private int FirstDegree() =>
-        problem.Method.Degree ?? Math.Max(method.FirstDegree(null), problem.HasTolerance && problem.Mesh.Dimension == 2 ? CostTuning.Passes.FirstDegree : 0);
+        problem.Method.Degree
+            ?? Math.Max(method.FirstDegree(null), problem.HasTolerance && problem.Mesh.Dimension == 2 ? CostTuning.Passes.FirstDegree : 0);
 
     // The steps aim at a share of the tolerance, unless the next mesh will be far from that anyway.
     private double NextFineness()
@@ -185,10 +187,12 @@ internal sealed class TransientStudy : IStudy
     {
         try
         {
-            var archive = Archive.Read(stored.Data);
-            Open(mesh, (int)archive.Kept(0));
-            archive.Keep(ref framesGiven);
-            Pass.Exchange(archive);
+            Archive.Read(stored.Data, archive =>
+            {
+                Open(mesh, (int)archive.Kept(0));
+                archive.Keep(ref framesGiven);
+                Pass.Exchange(archive);
+            });
         }
         catch (InvalidDataException damage)
         {
@@ -210,12 +214,14 @@ internal sealed class TransientStudy : IStudy
         while (Pass.Ending == Ending.None)
         {
             string? limit = Pass.Steps >= MostSteps ? StepLimit
-                : earlier.Count > 0 && clock.Elapsed.TotalSeconds >= problem.Adapt?.MaxSeconds ? Invariant($"adapt.max_seconds = {problem.Adapt!.MaxSeconds}")
+                : earlier.Count > 0 && clock.Elapsed.TotalSeconds >= problem.Adapt?.MaxSeconds
+                    ? Invariant($"adapt.max_seconds = {problem.Adapt!.MaxSeconds}")
                 : null;
             bool isInterrupted = Workers.Cancellation.IsCancellationRequested;
             if (limit is not null || isInterrupted || clock.Elapsed - offered >= options.CheckpointInterval)
             {
-                options.OnCheckpoint?.Invoke(new Checkpoint(Pass.Mesh, Iterate.At([]), earlier) { March = new(IsUnderway: true, Archive.Write(Exchange)) });
+                options.OnCheckpoint?.Invoke(
+                    new Checkpoint(Pass.Mesh, Iterate.At([]), earlier) { March = new(IsUnderway: true, Archive.Write(Exchange)) });
                 offered = clock.Elapsed;
             }
 
@@ -245,14 +251,16 @@ internal sealed class TransientStudy : IStudy
         int most = new Budget(problem).Vertices(ErrorModel.Of(Pass.Scheme.Scheme), endless: false);
         if (!problem.HasTolerance || !problem.HasConvection || mesh.VertexCountWhenHalved() > most)
             return null;
-        return Refiners.For(mesh.Reference, problem.Adapt ?? new()).Refine(mesh, [.. Enumerable.Repeat((byte)mesh.Dimension, mesh.CellCount)]).Mesh;
+        return Refiners.For(mesh.Reference, problem.Adapt ?? new())
+            .Refine(mesh, [.. Enumerable.Repeat((byte)mesh.Dimension, mesh.CellCount)]).Mesh;
     }
 
     // The cubic of the first step after a break may hold a jump, so that step's end stands for all of it.
     private void GiveFrames(Trajectory track, double start, double length)
     {
         int count = problem.Time!.Frames;
-        for (; framesGiven < count && length * (framesGiven + 1) / count is var time && Schedule.HasCome(start + time, track.Time); framesGiven++)
+        for (; framesGiven < count && length * (framesGiven + 1) / count is var time
+            && Schedule.HasCome(start + time, track.Time); framesGiven++)
         {
             double at = Math.Min(start + time, track.Time);
             options.OnFrame?.Invoke(new TimeFrame(earlier.Count + 1, framesGiven, count, time, problem.At(at),

@@ -5,7 +5,8 @@ using static Stokesmith.Estimators.TrustMargins.Unsteady;
 namespace Stokesmith.Estimators.Unsteady;
 
 /// <summary>One run's history of a quantity, with the window from which its statistic is taken.</summary>
-/// <param name="Integral">The history's integral by the stepper's own rule, which holds the impulse of a jump too. Only a mean has it.</param>
+/// <param name="Integral">The history's integral by the stepper's own rule, which holds the impulse of a jump too. Only a mean has
+/// it.</param>
 /// <param name="IsPeriod">Whether the window is the run's own period, whose start may lie at another phase in another run.</param>
 internal sealed record Course(Signal Values, Signal Integral, double From, double To, bool IsPeriod)
 {
@@ -85,7 +86,8 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
             return Math.Max(own, Behind(finer, time));
         double from = Math.Max(From, time - Reach(time)), to = Math.Min(To, time + Reach(time)), margin = 1e-6 * (to - from);
         Crest? Nearest(Signal signal, double near) => signal.Crests(from, to, -sign)
-            .Where(crest => crest.Time > from + margin && crest.Time < to - margin).Cast<Crest?>().MinBy(crest => Math.Abs(crest!.Value.Time - near));
+            .Where(crest => crest.Time > from + margin && crest.Time < to - margin).Cast<Crest?>()
+            .MinBy(crest => Math.Abs(crest!.Value.Time - near));
         return Nearest(Values, time) is { } beside && Nearest(finer.Values, beside.Time) is { } other
             && Math.Abs(other.Time - beside.Time) < Math.Abs(time - beside.Time) / 2
             ? Math.Max(own, Neighbour * Math.Abs(beside.Value - other.Value))

@@ -13,7 +13,9 @@ internal sealed record Parting(double Time, double? Tenfold)
     // A difference that grows in proportion to the time takes a fifth as long for the first of them as for the second.
     private const double Even = 0.5;
 
-    /// <summary>Null if they are together at a time. A difference that has faded again, as that of a sudden start does, is no parting.</summary>
+    /// <summary>
+    /// Null if they are together at a time. A difference that has faded again, as that of a sudden start does, is no parting.
+    /// </summary>
     /// <param name="differences">At each of the times, in relation to the flow.</param>
     public static Parting? Before(double time, IReadOnlyList<double> times, IReadOnlyList<double> differences)
     {

@@ -19,7 +19,8 @@ internal static class DataInTime
     public static void Check(FlowProblem problem, List<Fault> faults, List<string> warnings)
     {
         var time = problem.Time!;
-        faults.AddRange(DataChecks.Faults(problem with { Force = time.InitialVelocity, Exact = null, Boundaries = [], ForceIsExact = false }));
+        faults.AddRange(
+            DataChecks.Faults(problem with { Force = time.InitialVelocity, Exact = null, Boundaries = [], ForceIsExact = false }));
         if (ProblemBuilder.Attempt(faults, () => Instants.Of(problem, new DataTimeline(problem))) is not { } instants)
             return;
         foreach (double instant in Some(instants, TriedInstants).Append(time.End ?? instants[^1]))
@@ -51,16 +52,19 @@ internal static class DataInTime
         if (!problem.Boundaries.Any(condition => condition.Velocity.VariesInTime || condition.Waveform is not null))
             return FluxBalance.Correct(problem, faults, warnings);
         bool hasWarned = false;
-        double[] all = Instants.Of(problem, new DataTimeline(problem)), strengths = Instants.Strengths(problem with { Force = VectorData.Zero }, all);
+        double[] all = Instants.Of(problem, new DataTimeline(problem)),
+            strengths = Instants.Strengths(problem with { Force = VectorData.Zero }, all);
         foreach (double instant in Some([.. all.Where((_, i) => strengths[i] > Faded || i == 0 && strengths.Max() == 0)], BalancedInstants))
         {
             List<Fault> found = [];
             List<string> remarks = [];
             if (FluxBalance.Correct(problem.At(instant), found, remarks).HasFluxMismatch && found.Count == 0 && remarks.Count > 0)
-                found.Add(new Fault($"{remarks[^1].Split(';')[0]}; velocities that vary in time must balance exactly", ProblemBuilder.AllBoundaries));
+                found.Add(new Fault($"{remarks[^1].Split(';')[0]}; velocities that vary in time must balance exactly",
+                    ProblemBuilder.AllBoundaries));
             if (Report(found, instant, faults))
                 break;
-            warnings.AddRange(hasWarned ? [] : remarks.Select(remark => Invariant($"at t = {instant:G4}, and alike at other times, {remark}")));
+            warnings.AddRange(
+                hasWarned ? [] : remarks.Select(remark => Invariant($"at t = {instant:G4}, and alike at other times, {remark}")));
             hasWarned |= remarks.Count > 0;
         }
 

@@ -47,9 +47,11 @@ internal sealed class DataTimeline
         }
 
         if (problem.Force.VariesInTime)
-            Follow(problem.Force.Formulas, () => Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Position(cell, mesh.Reference.Centroid)));
+            Follow(problem.Force.Formulas,
+                () => Enumerable.Range(0, mesh.CellCount).Select(cell => mesh.Position(cell, mesh.Reference.Centroid)));
         foreach (var condition in problem.Boundaries.Where(condition => condition.VariesInTime))
-            Follow(condition.Formulas, () => mesh.FacetsOf(condition.Name).SelectMany(facet => BoundarySide.Of(problem, mesh, facet).InnerLattice(3)));
+            Follow(condition.Formulas,
+                () => mesh.FacetsOf(condition.Name).SelectMany(facet => BoundarySide.Of(problem, mesh, facet).InnerLattice(3)));
 
         courses = [.. all.Where(course => course.UsesTime).DistinctBy(course => course.ToString()).Select(AlongX)];
         maySwitch = Array.Exists(courses, course => !course.IsSmooth);
@@ -60,7 +62,9 @@ internal sealed class DataTimeline
 
     public bool Varies { get; }
 
-    /// <summary>Whether the data may have kinks that no step ends on: those that travel, or those of a function without a formula.</summary>
+    /// <summary>
+    /// Whether the data may have kinks that no step ends on: those that travel, or those of a function without a formula.
+    /// </summary>
     public bool IsRough { get; private set; }
 
     /// <summary>Functions of x that vary as the data do with the time x.</summary>
@@ -120,7 +124,8 @@ internal sealed class DataTimeline
         && node.Operation is >= Operation.Abs and not (Operation.If or Operation.And or Operation.Or or Operation.Not));
 
     private static IEnumerable<Point> Spread(Point[] points) =>
-        Enumerable.Range(0, Math.Min(Places, points.Length)).Select(i => points[(int)((i + 0.5) * points.Length / Math.Min(Places, points.Length))]);
+        Enumerable.Range(0, Math.Min(Places, points.Length))
+            .Select(i => points[(int)((i + 0.5) * points.Length / Math.Min(Places, points.Length))]);
 
     private static Formula AlongX(Formula course)
     {

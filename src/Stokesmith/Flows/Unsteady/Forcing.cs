@@ -37,7 +37,8 @@ internal sealed record Forcing(double? Period, double Onset)
     private static double? CommonPeriod(IReadOnlyList<Formula> courses)
     {
         const double Late = 1e6;
-        double[] frequencies = [.. new Tape([.. courses]).Nodes.Where(node => node.Operation is Operation.Sin or Operation.Cos or Operation.Tan)
+        double[] frequencies =
+            [.. new Tape([.. courses]).Nodes.Where(node => node.Operation is Operation.Sin or Operation.Cos or Operation.Tan)
             .Select(wave => wave.A!.Derivative(0)).Where(slope => slope.Evaluate(Late) == slope.Evaluate(Math.E * Late))
             .Select(slope => Math.Abs(slope.Evaluate(Late))).Where(double.IsNormal)];
         for (int multiple = 1; multiple <= MostHarmonics && frequencies.Length > 0; multiple++)

@@ -14,7 +14,9 @@ internal static class Instants
 
     private const int SampledCells = 64, SampledSides = 64;
 
-    /// <summary>The steady problem with the data of one time. Its quantities are those that have a history, and ask for no tolerance.</summary>
+    /// <summary>
+    /// The steady problem with the data of one time. Its quantities are those that have a history, and ask for no tolerance.
+    /// </summary>
     public static FlowProblem At(this FlowProblem problem, double time) => problem.Time is null ? problem : problem with
     {
         Time = null,

@@ -18,7 +18,9 @@ internal sealed record TimeSettings(double? End)
     /// <summary>Of <see cref="InitialKind.Given"/>; it is taken at t = 0.</summary>
     public VectorData InitialVelocity { get; init; } = VectorData.Zero;
 
-    /// <summary>How many flows to hand out. They lie at equal distances over the run, or over one period, and the last at its end.</summary>
+    /// <summary>
+    /// How many flows to hand out. They lie at equal distances over the run, or over one period, and the last at its end.
+    /// </summary>
     public int Frames { get; init; } = UsualFrames;
 
     /// <summary>That of the data, where their formulas do not show it.</summary>

@@ -9,7 +9,9 @@ internal sealed record Turn(double From, double To, double Miss, double Reach, d
     public double Length => To - From;
 }
 
-/// <summary>A path that stands for a solution's, such as a few of its projections. Its returns show the period of the whole solution.</summary>
+/// <summary>
+/// A path that stands for a solution's, such as a few of its projections. Its returns show the period of the whole solution.
+/// </summary>
 internal sealed class Orbit(Signal[] coordinates)
 {
     // A return comes at least this much nearer than the path has been in between.

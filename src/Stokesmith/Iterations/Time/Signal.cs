@@ -81,7 +81,9 @@ internal sealed class Signal(IReadOnlyList<double> times, IReadOnlyList<double> 
         return Through(low, high, time);
     }
 
-    /// <summary>The local maxima of the function times a sign in a window, with those at its ends and on both sides of its breaks.</summary>
+    /// <summary>
+    /// The local maxima of the function times a sign in a window, with those at its ends and on both sides of its breaks.
+    /// </summary>
     public List<Crest> Crests(double from, double to, int sign)
     {
         List<Crest> crests = [];

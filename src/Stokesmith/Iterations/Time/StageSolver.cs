@@ -37,7 +37,9 @@ internal sealed class StageSolver(IEvolution system)
 
     public int Factorisations { get; private set; }
 
-    /// <summary>Improves the stages until what remains is below a target. False means that this step is too long for the iteration.</summary>
+    /// <summary>
+    /// Improves the stages until what remains is below a target. False means that this step is too long for the iteration.
+    /// </summary>
     /// <param name="target">Gives that from the size of the first correction.</param>
     /// <param name="isRetry">Whether fresh factors have just failed on this step.</param>
     public bool Solve(StepCubic step, Func<double, double> target, bool isRetry)
@@ -179,7 +181,8 @@ internal sealed class StageSolver(IEvolution system)
         return Math.Sqrt(square / Radau.Stages);
     }
 
-    private static void Mix(ReadOnlySpan<double> row, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c, Span<double> sum)
+    private static void Mix(ReadOnlySpan<double> row, ReadOnlySpan<double> a, ReadOnlySpan<double> b, ReadOnlySpan<double> c,
+        Span<double> sum)
     {
         Vectors.SetCombined(sum, row[0], a, row[1], b);
         Vectors.AddScaled(sum, row[2], c);

@@ -58,7 +58,8 @@ internal sealed class StepCubic(int size)
         }
 
         for (; at < size; at++)
-            target[at] = own * last[at] + (weights[0] * (a[at] - last[at]) + weights[1] * (b[at] - last[at]) + weights[2] * (c[at] - last[at]));
+            target[at] =
+                own * last[at] + (weights[0] * (a[at] - last[at]) + weights[1] * (b[at] - last[at]) + weights[2] * (c[at] - last[at]));
         return target;
     }
 }

@@ -55,7 +55,8 @@ internal sealed class FlowEvolution(SchemeInTime shared) : IEvolution, IDisposab
     public void Solve(double[] real, double[] complex)
     {
         using var phase = PhaseClock.Time("substitution");
-        Workers.Share(2, Size < WorthAThread ? 1 : Workers.Count, task => (task == 0 ? this.complex : this.real).SolveRoughly(task == 0 ? complex : real));
+        Workers.Share(2, Size < WorthAThread ? 1 : Workers.Count,
+            task => (task == 0 ? this.complex : this.real).SolveRoughly(task == 0 ? complex : real));
     }
 
     public double[] Filter(double[] x)

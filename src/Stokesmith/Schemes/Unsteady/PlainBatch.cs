@@ -174,15 +174,18 @@ internal sealed unsafe class PlainBatch
         {
             Lanes weight = map.Rule.Weights[q] * Vector512.Load(lines + WeightLine * Width);
             Lanes reaction = Vector512.Load(lines + ReactionLine * Width), curvature = Vector512.Load(lines + CurvatureLine * Width);
-            LaneVector first = Load(lines, Width, true), second = Load(lines + 3 * Width, Width, true), third = Load(lines + 6 * Width, Width, true);
+            LaneVector first = Load(lines, Width, true), second = Load(lines + 3 * Width, Width, true),
+                third = Load(lines + 6 * Width, Width, true);
             for (int stage = 0; stage < Radau.Stages; stage++, sample += perStage, rate += perStage, pressure += Width)
             {
                 // These are the columns of the gradient, and then those of the weighted flux.
                 LaneVector u = Load(sample, Width, hasThird), alongFirst = Load(sample + slope, Width, hasThird);
-                LaneVector alongSecond = Load(sample + 2 * slope, Width, hasThird), alongThird = isSolid ? Load(sample + 3 * slope, Width, true) : default;
+                LaneVector alongSecond = Load(sample + 2 * slope, Width, hasThird),
+                    alongThird = isSolid ? Load(sample + 3 * slope, Width, true) : default;
                 var gx = LaneVector.Combine(new(first.X, second.X, third.X), alongFirst, alongSecond, alongThird);
                 var gy = LaneVector.Combine(new(first.Y, second.Y, third.Y), alongFirst, alongSecond, alongThird);
-                var gz = isRound ? curvature * u.Turned(isAboutX) : LaneVector.Combine(new(first.Z, second.Z, third.Z), alongFirst, alongSecond, alongThird);
+                var gz = isRound ? curvature * u.Turned(isAboutX)
+                    : LaneVector.Combine(new(first.Z, second.Z, third.Z), alongFirst, alongSecond, alongThird);
                 Lanes divergence = gx.X + gy.Y + gz.Z, normal = weight * Vector512.Load(pressure), friction = weight * viscosity;
                 LaneVector fx = new(friction * gx.X - normal, friction * gx.Y, friction * gx.Z);
                 LaneVector fy = new(friction * gy.X, friction * gy.Y - normal, friction * gy.Z);

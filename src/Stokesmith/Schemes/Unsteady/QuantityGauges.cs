@@ -74,7 +74,8 @@ internal sealed class QuantityGauges
 
         return values;
 
-        double Input(string name) => Quantities.Zip(values).Where(pair => pair.First.Name == name).Sum(pair => pair.First.UnitSize * pair.Second);
+        double Input(string name) =>
+            Quantities.Zip(values).Where(pair => pair.First.Name == name).Sum(pair => pair.First.UnitSize * pair.Second);
     }
 
     // The forces on one body share their cells, whose residuals are found once.

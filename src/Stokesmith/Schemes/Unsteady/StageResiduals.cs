@@ -51,7 +51,9 @@ internal sealed class StageResiduals
         return stage with { History = history };
     }
 
-    /// <summary>For each stage, what <see cref="PrimalScheme.Residual(double[], Stage)"/> gives a state that changes at this rate.</summary>
+    /// <summary>
+    /// For each stage, what <see cref="PrimalScheme.Residual(double[], Stage)"/> gives a state that changes at this rate.
+    /// </summary>
     public void Find(double[][] states, double[][] rates, Stage[] stages, double[][] residuals)
     {
         using var phase = PhaseClock.Time("residuals");

@@ -15,7 +15,8 @@ internal static class TimeCases
     {
         double viscosity = draft.Spread(0.02, 2), density = draft.Pick(1, 3), nu = viscosity / density, y = draft.Between(0.15, 0.9);
         double end = CaseDraft.Typed(draft.Spread(0.02, 0.6) / nu, 2);
-        double Series(double t, Func<double, double> term) => Enumerable.Range(1, 300).Sum(n => term(n * PI) * Exp(-n * n * PI * PI * nu * t));
+        double Series(double t, Func<double, double> term) =>
+            Enumerable.Range(1, 300).Sum(n => term(n * PI) * Exp(-n * n * PI * PI * nu * t));
         static double Sign(double k) => Round(Cos(k));
         draft.Grid(0, 0, 1, 1, 3, draft.Whole(2, 5));
         draft.Add($"fluid = {{ viscosity = {viscosity}, density = {density} }}\ntime.end = {end}");
@@ -34,13 +35,15 @@ internal static class TimeCases
             }
             else
             {
-                Ask(draft, $"velocity = [0.4, {y}], direction = [1, 0]", t => y + Series(t, k => 2 * Sign(k) / k * Sin(k * y)), end / 4, end);
+                Ask(draft, $"velocity = [0.4, {y}], direction = [1, 0]", t => y + Series(t, k => 2 * Sign(k) / k * Sin(k * y)), end / 4,
+                    end);
             }
 
             return;
         }
 
-        draft.Add($"{draft.Pick("boundary.right = { periodic = 'left', pressure_drop = 1 }", "boundary.right.periodic = 'left'\nflow.force = [1, 0]",
+        draft.Add($"{draft.Pick("boundary.right = { periodic = 'left', pressure_drop = 1 }",
+            "boundary.right.periodic = 'left'\nflow.force = [1, 0]",
             "boundary.left = { type = 'inlet', pressure = 1 }\nboundary.right.type = 'outlet'")}");
         if (draft.Chance(0.5))
             Ask(draft, $"flux = 'right'", t => (1.0 / 12 - Series(t, k => 4 * (1 - Sign(k)) / Pow(k, 4))) / viscosity, end / 8, end);
@@ -64,15 +67,18 @@ internal static class TimeCases
         draft.Add($$"""
             parameters.a = "{{text}}"
             fluid.viscosity = {{viscosity}}
-            exact = { velocity = ["a*exp({{k}}*x)*cos({{k}}*y + 1)*y", "-a*exp({{k}}*x)*(y*sin({{k}}*y + 1) + cos({{k}}*y + 1)/{{k}})"], pressure = "a*sin(2*x + y)" }
+            exact.velocity = ["a*exp({{k}}*x)*cos({{k}}*y + 1)*y", "-a*exp({{k}}*x)*(y*sin({{k}}*y + 1) + cos({{k}}*y + 1)/{{k}})"]
+            exact.pressure = "a*sin(2*x + y)"
             flow.force = "exact"
             boundary.all = { where = "true", velocity = "exact" }
             time = { end = 1, initial = "exact" }
             """);
         if (draft.Chance(0.5))
-            Ask(draft, $"velocity = [{x}, {y}], direction = [1, 0]", t => strength(t) * Exp(k * x) * Cos(k * y + 1) * y, 0, 1, kinks, size: 0.2);
+            Ask(draft, $"velocity = [{x}, {y}], direction = [1, 0]", t => strength(t) * Exp(k * x) * Cos(k * y + 1) * y, 0, 1, kinks,
+                size: 0.2);
         else
-            Ask(draft, $"pressure_difference = [[{x}, {y}], [0.1, 0.1]]", t => strength(t) * (Sin(2 * x + y) - Sin(0.3)), 0, 1, kinks, size: 0.2);
+            Ask(draft, $"pressure_difference = [[{x}, {y}], [0.1, 0.1]]", t => strength(t) * (Sin(2 * x + y) - Sin(0.3)), 0, 1, kinks,
+                size: 0.2);
     }
 
     /// <summary>Taylor and Green's vortices in a uniform stream, which a fixed point sees as a fading oscillation.</summary>
@@ -97,7 +103,9 @@ internal static class TimeCases
             Ask(draft, $"pressure = [{x}, {y}]", Pressure, 0, end, size: 0.5, tightest: 1e-3);
     }
 
-    /// <summary>The periodic state of a channel or a pipe under a mean and an oscillating pressure gradient, or under the rate that these give.</summary>
+    /// <summary>
+    /// The periodic state of a channel or a pipe under a mean and an oscillating pressure gradient, or under the rate that these give.
+    /// </summary>
     public static void Womersley(CaseDraft draft)
     {
         bool isRound = draft.Chance(0.5), hasRate = draft.Chance(0.35);
@@ -140,7 +148,8 @@ internal static class TimeCases
     /// <param name="kinks">Times at which the history is not smooth, or around which it is narrow.</param>
     /// <param name="size">The least that a tolerance refers to.</param>
     private static void Ask(
-        CaseDraft draft, FormattableString keys, Func<double, double> history, double from, double end, double[] kinks = null, double size = 0,
+        CaseDraft draft, FormattableString keys, Func<double, double> history, double from, double end, double[] kinks = null,
+            double size = 0,
         double tightest = Tightest, bool isPeriod = false)
     {
         string statistic = draft.Pick("end", "max", "min", "mean", "amplitude"), window = "";
@@ -160,7 +169,8 @@ internal static class TimeCases
             "max" => highest,
             "min" => lowest,
             "amplitude" => (highest - lowest) / 2,
-            _ => pieces.Sum(piece => (piece.Second - piece.First) * ExactQuantity.Integrate((s, rest) => history(rest * piece.First + s * piece.Second)))
+            _ => pieces.Sum(piece =>
+                (piece.Second - piece.First) * ExactQuantity.Integrate((s, rest) => history(rest * piece.First + s * piece.Second)))
                 / (end - from),
         };
         var all = FormattableStringFactory.Create("{0}, over_time = '{1}'{2}", Invariant(keys), statistic, window);
