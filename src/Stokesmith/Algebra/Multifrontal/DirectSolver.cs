@@ -60,7 +60,9 @@ internal sealed class DirectSolver(SparseMatrix matrix, bool symmetric = false, 
 
     public long FactorEntries => factors?.Entries ?? 0;
 
-    public static SolverException Singular() => new("the linear system is singular: its equations do not determine every unknown");
+    public static SolverException Singular() => new(
+        "the linear system is singular: its equations do not determine every unknown; look for extremely flat cells, or for viscosities "
+        + "or drags that differ by very many powers of ten");
 
     /// <summary>The <see cref="LinearSolverFactory"/> of the built-in solver, which leaves a matrix that ranks share to PETSc.</summary>
     public static ILinearSolver Create(SparseMatrix matrix, bool symmetric) =>
