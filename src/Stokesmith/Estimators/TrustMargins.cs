@@ -149,10 +149,19 @@ internal static class TrustMargins
         public const double Safety = 1.3;
 
         /// <summary>
-        /// Halving the steps changes a value by this many times the error that is left. That is 7 for the order 3 of a force or a pressure.
-        /// A velocity has the order 5, but not from the first steps on.
+        /// Halving the steps changes a value by this many times the error that is left. The order 3 of a force or a pressure gives
+        /// 7, and the order 5 of a velocity 31, but only once the steps are short.
         /// </summary>
-        public const double StressGain = 7, VelocityGain = 12;
+        public const double StressGain = 5, VelocityGain = 12;
+
+        /// <summary>The same under a quadratic drag, whose second derivative jumps within the step in which a flow turns round.</summary>
+        public const double DragGain = 3;
+
+        /// <summary>
+        /// A kink midway between two steps puts a crest off by 4.8 times the misfit of their values. A jump puts an integral off by up to
+        /// 0.15 times the integral of the misfits, and a kink by less.
+        /// </summary>
+        public const double CrestPerMisfit = 6, MeanPerMisfit = 0.2;
 
         /// <summary>The same where a kink lies within a step, and at the instant of a start, where a force goes like √t.</summary>
         public const double RoughGain = 1, StartGain = 0.4;

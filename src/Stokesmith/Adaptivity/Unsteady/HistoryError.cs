@@ -36,7 +36,9 @@ internal sealed class HistoryError
         this.courses = courses;
         this.moments = moments;
         kind = Schedule.KindOf(quantity);
-        gain = schedule.Timeline.IsRough ? RoughGain : quantity is VelocityQuantity or FluxQuantity ? VelocityGain : StressGain;
+        gain = schedule.Timeline.IsRough ? RoughGain
+            : schedule.Problem.QuadraticDrag is not null ? DragGain
+            : quantity is VelocityQuantity or FluxQuantity ? VelocityGain : StressGain;
         double factor = quantity.IsFrequency ? quantity.Scale / quantity.UnitSize : 1, size = Math.Abs(factor);
         Value = factor * Main.Take(kind);
         Crest[] crests = Array.ConvertAll(Course.Signs(kind), Main.Extreme);
@@ -65,6 +67,8 @@ internal sealed class HistoryError
         Rounding = size * rounding;
         InSpace = size * (Math.Max(built, recent) + remainder) + Rounding;
         InTime = size * courses[0].DifferenceFrom(Main, kind) / (isAtStart ? StartGain : gain);
+        if (quantity is FieldQuantity or DerivedQuantity or SeparationQuantity)
+            InTime += Main.ErrorOfKinks(kind);
 
         // What has built up may have been made anywhere, and long ago.
         double unexplained = built > recent ? 1 - recent / built : 0;

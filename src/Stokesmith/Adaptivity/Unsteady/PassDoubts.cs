@@ -131,22 +131,26 @@ internal sealed class PassDoubts
             Invariant($"{error.Quantity.Name} is within {allowed:0.#e0} {since}until t = {history.Times[last]:G3}"));
     }
 
-    // After a jump of a given velocity the stress goes like 1/√t.
+    // After a jump of a given velocity the stress goes like 1/√t, and the pressure may hold an impulse.
     private string? WhyUndefined(HistoryError error, Pass pass)
     {
         var kind = Schedule.KindOf(error.Quantity);
         if (pass.Ending == Ending.Periodic && kind == OverTime.End && schedule.Forcing!.Period is null)
             return "a flow that finds its own period has no last time; give it over_time = \"mean\", \"max\", \"min\" or \"amplitude\"";
         var course = error.Main;
-        if (!schedule.Problem.Behind(error.Quantity)
-            .Any(source => source is LoadQuantity or PressureQuantity or MeanPressureQuantity or ExtremumQuantity))
+        var sources = schedule.Problem.Behind(error.Quantity).ToList();
+        bool isStress = sources.Exists(source =>
+            source is LoadQuantity or PressureQuantity or MeanPressureQuantity or ExtremumQuantity { Formula.UsesOnlyVelocity: false });
+        if (!isStress && !sources.Exists(source => source is FieldQuantity { Formula.UsesOnlyVelocity: false }))
             return null;
-        foreach (var (time, value) in Course.Signs(kind).Select(course.Extreme))
+        var starts = course.Values.Breaks.Where(start => Schedule.HasCome(course.From, start) && !Schedule.HasCome(course.To, start));
+        foreach (var (sign, start) in Course.Signs(kind).SelectMany(sign => starts.Select(start => (sign, start))))
         {
-            double start = course.Values.BreakBefore(time),
-                largest = Math.Max(Math.Abs(course.Extreme(1).Value), Math.Abs(course.Extreme(-1).Value));
-            bool isSharp = course.IsAtStart(time) && Math.Abs(value) >= largest / 2 && Schedule.HasCome(course.From, start);
-            if (isSharp && Instants.IsImpulsive(schedule.Problem, start, start + course.Length / 100))
+            var (time, value) = course.Extreme(sign);
+            double largest = Math.Max(Math.Abs(course.Extreme(1).Value), Math.Abs(course.Extreme(-1).Value));
+            bool isSharp = isStress && course.Values.BreakBefore(time) == start && course.IsAtStart(time) && sign * value >= largest / 2;
+            if ((isSharp || sign * course.Overshoot(start) > largest / 2)
+                && Instants.IsImpulsive(schedule.Problem, start, start + course.Length / 100))
             {
                 return Invariant($"the given flow jumps at t = {start:G4}, so the stress is unbounded just after; ")
                     + "start it smoothly, or leave that time out with 'during'";

@@ -79,18 +79,17 @@ internal sealed class Trajectory : IDisposable
         Stepper.Accept();
         var step = Stepper.Step;
         double[] last = gauges.Read(State, Rate, Time, _ => true), sums = Array.ConvertAll(last, value => Radau.Weights[^1] * value);
-        for (int node = 1; node < Radau.Stages && Array.IndexOf(isIntegrated, true) >= 0; node++)
+        for (int node = 1; node < Radau.Stages && (followsBreak || Array.IndexOf(isIntegrated, true) >= 0); node++)
         {
             double time = step.TimeOf(node);
             Vectors.AddScaled(sums, Radau.Weights[node - 1],
-                gauges.Read(step.States[node], step.RateAt(time, rate), time, i => isIntegrated[i]));
+                gauges.Read(step.States[node], step.RateAt(time, rate), time, IsSummed));
         }
 
         integralTimes.Add(Time);
         for (int i = 0; i < last.Length; i++)
         {
-            if (isIntegrated[i])
-                integrals[i].Add(integrals[i].LastOrDefault() + step.Length * sums[i]);
+            integrals[i].Add(integrals[i].LastOrDefault() + (IsSummed(i) ? step.Length * sums[i] : 0));
             if (!followsBreak)
                 values[i].Add(last[i]);
         }
@@ -109,6 +108,9 @@ internal sealed class Trajectory : IDisposable
     }
 
     public void Dispose() => evolution.Dispose();
+
+    // The first step after a break is summed for every quantity, since only its integral shows an impulse.
+    private bool IsSummed(int quantity) => followsBreak || isIntegrated[quantity];
 
     private void Note()
     {

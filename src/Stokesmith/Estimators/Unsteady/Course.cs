@@ -5,8 +5,8 @@ using static Stokesmith.Estimators.TrustMargins.Unsteady;
 namespace Stokesmith.Estimators.Unsteady;
 
 /// <summary>One run's history of a quantity, with the window from which its statistic is taken.</summary>
-/// <param name="Integral">The history's integral by the stepper's own rule, which holds the impulse of a jump too. Only a mean has
-/// it.</param>
+/// <param name="Integral">The history's integral by the stepper's own rule, which holds the impulse of a jump too. Unless a mean needs
+/// it, only the first step after each break counts in it.</param>
 /// <param name="IsPeriod">Whether the window is the run's own period, whose start may lie at another phase in another run.</param>
 internal sealed record Course(Signal Values, Signal Integral, double From, double To, bool IsPeriod)
 {
@@ -55,6 +55,34 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
             _ => 0,
         });
     }
+
+    /// <summary>
+    /// What kinks between the steps may do to a statistic, as where a speed passes through zero. Two runs can miss a kink alike.
+    /// </summary>
+    public double ErrorOfKinks(OverTime kind)
+    {
+        if (kind != OverTime.Mean)
+            return Signs(kind).Select(HiddenBeyond).DefaultIfEmpty().Average();
+        double sum = 0;
+        for (int i = Math.Max(1, Values.IndexFrom(From)); i < Values.Times.Count - 1 && Values.Times[i - 1] < To; i++)
+            sum += Values.Misfit(i) * 0.5 * (Values.Times[i + 1] - Values.Times[i - 1]);
+        return MeanPerMisfit * sum / Length;
+    }
+
+    /// <summary>By how much the mean of the first step after a break, which is in no history, exceeds the value that follows it.</summary>
+    public double Overshoot(double start)
+    {
+        int step = Integral.IndexAfter(start), next = Values.IndexAfter(start);
+        return step >= Integral.Values.Count || next >= Values.Values.Count ? 0
+            : (Integral.Values[step] - (step > 0 ? Integral.Values[step - 1] : 0)) / (Integral.Times[step] - start) - Values.Values[next];
+    }
+
+    // A lower crest may be the highest in truth.
+    private double HiddenBeyond(int sign) => Values.Crests(From, To, sign).Select(crest =>
+    {
+        int after = Values.IndexFrom(crest.Time);
+        return CrestPerMisfit * Math.Max(Values.Misfit(after - 1), Values.Misfit(after)) - sign * (Extreme(sign).Value - crest.Value);
+    }).DefaultIfEmpty().Max();
 
     // A period holds a whole number of rises, and two periods show it even if one lies on the window's edge.
     private double Frequency()

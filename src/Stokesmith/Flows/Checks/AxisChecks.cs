@@ -92,7 +92,7 @@ internal sealed class AxisChecks(FlowProblem problem, List<Fault> faults, List<s
     private void CheckQuantity(Quantity quantity)
     {
         // A swirl that is written as zero still counts, so that a sweep of the rotation may pass through rest.
-        bool maySwirl = problem.Drives.Any(data => data.Entries.Length > 2);
+        bool maySwirl = problem.Frame.HasSwirl || problem.Drives.Any(data => data.Entries.Length > 2);
         const string NoSwirl = "no given velocity or force has swirl, its third entry";
         var (key, cause) = quantity switch
         {

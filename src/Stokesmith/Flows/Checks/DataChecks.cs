@@ -130,7 +130,8 @@ internal sealed class DataChecks(FlowProblem problem)
 
     private void Try(ScalarData? field, IEnumerable<Point> points, Func<double, string?>? unmetNeed = null)
     {
-        if (field is null || field.ConstantValue is not null)
+        // A formula of the time alone is a constant at each instant, but need not be a finite one.
+        if (field is null || double.IsFinite(field.ConstantValue ?? double.NaN))
             return;
         try
         {

@@ -33,6 +33,9 @@ internal static class DataInTime
                 return;
         }
 
+        if (Instants.Pole(problem, instants) is { } pole)
+            faults.Add(new Fault(Invariant($"the data grow without bound at t = {pole:G4}; limit them with min(…) or max(…)"), "time.end"));
+
         // Inertia holds a rigid motion in time, but a steady start would not be determined.
         if (time.Initial == InitialKind.Steady && FreeMotions.Find(problem.At(0), faults, []).FreeMotions.Count > 0)
             faults.Add(new Fault("nothing fixes the momentum of the steady flow; give the initial velocity instead", "time.initial"));

@@ -12,6 +12,9 @@ internal static class Instants
     // A given velocity or rate jumps in time if it changes by this share of its size at once.
     private const double LeastJump = 1e-3;
 
+    // Data have a pole if they grow by this factor each time that the distance in time falls to a hundredth, as no pulse does for long.
+    private const double PoleGrowth = 5;
+
     private const int SampledCells = 64, SampledSides = 64;
 
     /// <summary>
@@ -64,6 +67,22 @@ internal static class Instants
         }
 
         return sums;
+    }
+
+    /// <summary>A time at which some of the data grow without bound, and which the steps would pass over; null if there is none.</summary>
+    /// <param name="times">Those of <see cref="Of"/>, which crowd around such a time.</param>
+    public static double? Pole(FlowProblem problem, double[] times)
+    {
+        foreach (var size in Sizes(problem))
+        {
+            double top = times.MaxBy(size);
+            double[] around = Array.ConvertAll((double[])[0, 1e-7, 1e-5, 1e-3],
+                share => Math.Max(size(top - share * times[^1]), size(top + share * times[^1])));
+            if (around[^1] > 0 && around.Zip(around.Skip(1)).All(pair => pair.First > PoleGrowth * pair.Second))
+                return top;
+        }
+
+        return null;
     }
 
     /// <summary>Whether a given velocity or rate jumps just after a time. At 0 that means that it differs from the initial flow.</summary>

@@ -23,6 +23,8 @@ internal sealed class Signal(IReadOnlyList<double> times, IReadOnlyList<double> 
 
     public IReadOnlyList<double> Values => values;
 
+    public IReadOnlyList<double> Breaks => breaks;
+
     /// <summary>The place of a function's largest value in an interval on which it has one maximum, by golden sections.</summary>
     public static double Summit(Func<double, double> function, double from, double to)
     {
@@ -79,6 +81,18 @@ internal sealed class Signal(IReadOnlyList<double> times, IReadOnlyList<double> 
         }
 
         return Through(low, high, time);
+    }
+
+    /// <summary>
+    /// By how much the other values miss one of them. That is tiny unless the function kinks nearby. The ends of a stretch have none.
+    /// </summary>
+    public double Misfit(int index)
+    {
+        if (index < 1 || index > times.Count - 2 || StretchOf(times[index - 1]) != StretchOf(times[index + 1]))
+            return 0;
+        int[] others = [.. Enumerable.Range(index - Points, 2 * Points + 1).Where(i => i >= 0 && i < times.Count && i != index)];
+        var without = new Signal(Array.ConvertAll(others, i => times[i]), Array.ConvertAll(others, i => values[i]), breaks);
+        return Math.Abs(without.At(times[index]) - values[index]);
     }
 
     /// <summary>
