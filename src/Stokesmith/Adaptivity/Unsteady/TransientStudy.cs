@@ -67,7 +67,10 @@ internal sealed class TransientStudy : IStudy
         problem.Time!.MaxSteps is null ? $"the default of time.max_steps, {MostSteps}," : $"time.max_steps = {MostSteps}";
 
     // A pass on the same mesh confirms nothing about the error in space.
-    private LevelResult? Previous => earlier.LastOrDefault(level => level.Cells != Pass.Mesh.CellCount || level.Degree != Pass.Degree);
+    private LevelResult? Previous =>
+        earlier.LastOrDefault(level => level.Cells != Pass.Mesh.CellCount || level.Degree != Pass.Degree) is { } previous
+            ? previous with { Quantities = [.. previous.Quantities.Select(WithWidestError)] }
+            : null;
 
     public void Solve(IReadOnlyList<LevelResult> earlier)
     {
@@ -155,6 +158,9 @@ internal sealed class TransientStudy : IStudy
         pass = null;
         outcome = null;
     }
+
+    // A pass whose runs parted reports no errors, but it knows the size of its values, and a whole further pass costs too much.
+    private static QuantityResult WithWidestError(QuantityResult result) => result with { Error = result.Error ?? Math.Abs(result.Value) };
 
     private int FirstDegree() =>
         problem.Method.Degree

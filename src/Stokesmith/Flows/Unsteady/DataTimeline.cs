@@ -26,24 +26,23 @@ internal sealed class DataTimeline
 
     private const int EvenInstants = 64, MostInstants = 2048;
 
-    // These hold the time in the slot of x, along which the search for features runs.
-    private readonly Formula[] courses;
     private readonly FeatureSearch? search;
     private readonly bool maySwitch;
 
     public DataTimeline(FlowProblem problem)
     {
         var mesh = problem.Mesh;
-        List<Formula> all = [];
+        List<Formula> outer = [], inner = [];
         void Follow(Formula[]? formulas, Func<IEnumerable<Point>> places)
         {
             IsRough |= formulas is null;
             formulas = Array.FindAll(formulas ?? [], formula => formula.UsesTime);
-            all.AddRange(TimeFactors.Parts(formulas, part => !part.UsesSpace));
+            inner.AddRange(TimeFactors.Parts(formulas, part => !part.UsesSpace));
+            outer.AddRange(Outermost(formulas));
             var entangled = TimeFactors.Parts(formulas, part => part.UsesTime && part.UsesSpace && IsFunction(part));
             IsRough |= Array.Exists(entangled, Moves);
             foreach (var point in entangled.Length > 0 ? Spread([.. places()]) : [])
-                all.AddRange(entangled.Select(part => part.With(0, point.X).With(1, point.Y).With(2, point.Z)));
+                outer.AddRange(entangled.Select(part => part.With(0, point.X).With(1, point.Y).With(2, point.Z)));
         }
 
         if (problem.Force.VariesInTime)
@@ -53,7 +52,9 @@ internal sealed class DataTimeline
             Follow(condition.Formulas,
                 () => mesh.FacetsOf(condition.Name).SelectMany(facet => BoundarySide.Of(problem, mesh, facet).InnerLattice(3)));
 
-        courses = [.. all.Where(course => course.UsesTime).DistinctBy(course => course.ToString()).Select(AlongX)];
+        // A part within a function, as the phase of a travelling wave, may hide a pulse, but need not repeat itself when the data do.
+        Courses = AlongX(outer);
+        var courses = AlongX([.. inner, .. outer]);
         maySwitch = Array.Exists(courses, course => !course.IsSmooth);
         if (FeatureTape.Of(courses) is { } tape)
             search = new FeatureSearch(tape, new Interval(0, problem.Time?.End ?? 1e9), 0, 0);
@@ -68,7 +69,7 @@ internal sealed class DataTimeline
     public bool IsRough { get; private set; }
 
     /// <summary>Functions of x that vary as the data do with the time x.</summary>
-    public IReadOnlyList<Formula> Courses => courses;
+    public IReadOnlyList<Formula> Courses { get; }
 
     /// <summary>Whether no function of the data has a scale of its own that is short beside this interval. Switches do not count.</summary>
     public bool IsBroad(double from, double to) => Find(from, to) is not { IsSwitch: false };
@@ -81,6 +82,10 @@ internal sealed class DataTimeline
         double? First(double from, double to)
         {
             if (Find(from, to) is not { } feature || budget-- < 0)
+                return null;
+
+            // Just after t = 0 rounding makes a root, as that of sin(t)², look narrow on every scale.
+            if (!feature.IsSwitch && to < scale)
                 return null;
             if (to - from <= Sharpness * Math.Max(to, scale))
                 return feature.IsSwitch ? from - (to - from) : null;
@@ -116,6 +121,21 @@ internal sealed class DataTimeline
         return [.. instants];
     }
 
+    // The parts without the position that lie in no function of it.
+    private static IEnumerable<Formula> Outermost(Formula[] formulas)
+    {
+        var seen = new HashSet<Formula>(ReferenceEqualityComparer.Instance);
+        for (var open = new Stack<Formula?>(formulas); open.TryPop(out var part);)
+        {
+            if (part is not { UsesTime: true } || !seen.Add(part))
+                continue;
+            if (!part.UsesSpace)
+                yield return part;
+            else if (!IsFunction(part))
+                Array.ForEach([part.A, part.B, part.C], open.Push);
+        }
+    }
+
     private static bool IsFunction(Formula part) =>
         part.Operation is >= Operation.Power and not (Operation.Chain or Operation.If or Operation.And or Operation.Or or Operation.Not)
         || (part.Operation == Operation.Divide && part.B is { UsesTime: true, UsesSpace: true });
@@ -126,6 +146,10 @@ internal sealed class DataTimeline
     private static IEnumerable<Point> Spread(Point[] points) =>
         Enumerable.Range(0, Math.Min(Places, points.Length))
             .Select(i => points[(int)((i + 0.5) * points.Length / Math.Min(Places, points.Length))]);
+
+    // The search for features runs along x, so the time takes its slot.
+    private static Formula[] AlongX(List<Formula> parts) =>
+        [.. parts.Where(part => part.UsesTime).DistinctBy(part => part.ToString()).Select(AlongX)];
 
     private static Formula AlongX(Formula course)
     {
