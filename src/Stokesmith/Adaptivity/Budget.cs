@@ -55,7 +55,7 @@ internal sealed class Budget(FlowProblem problem)
         int maxLevels = settings.MaxLevels ?? MostLevels;
         if (earlier.Count + 1 >= maxLevels)
             return $"adapt.max_levels = {maxLevels}";
-        if (seconds >= settings.MaxSeconds)
+        if (settings.UsedSeconds + seconds >= settings.MaxSeconds)
             return FormattableString.Invariant($"adapt.max_seconds = {settings.MaxSeconds}");
         if (IsSettled([.. earlier.Where(level => level.Vertices > Full * maxVertices)]))
             return Blocked(mesh, maxVertices);

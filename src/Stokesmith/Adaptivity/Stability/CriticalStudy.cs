@@ -60,7 +60,8 @@ internal sealed class CriticalStudy : SideStudy
             {
                 MaxVertices = budget.MaxVertices,
                 MaxLevels = budget.MaxLevels,
-                MaxSeconds = Examination.SecondsLeft(run),
+                MaxSeconds = budget.MaxSeconds,
+                UsedSeconds = run.Final.Seconds,
                 MinSize = budget.MinSize,
             },
         };

@@ -62,18 +62,14 @@ internal static class Examination
     }
 
     /// <summary>Examines a steady flow of any scheme at a cost that is small beside that of a run with so many unknowns.</summary>
-    /// <param name="seconds">After these it begins no further mesh.</param>
-    public static Examined OnSmallMesh(FlowProblem problem, FlowField flow, int unknowns, double? seconds = null) => Attempt(() =>
+    /// <param name="seconds">Those that have passed of <c>adapt.max_seconds</c>, after which it begins no further mesh.</param>
+    public static Examined OnSmallMesh(FlowProblem problem, FlowField flow, int unknowns, double seconds = 0) => Attempt(() =>
         problem.Fluid.Density == 0 || FlowScales.Of(problem, flow).IsDamped
             ? new(new(StabilityKind.Stable, []) { Reason = Damped }, ModePictures.None)
             : Search(problem, flow, unknowns, seconds));
 
     /// <summary>The degree of the Taylor–Hood flow that stands for a run's flow of this degree.</summary>
     public static int DegreeFor(FlowProblem problem, int degree) => problem.Method.Scheme == SchemeKind.TaylorHood ? degree : 2;
-
-    /// <summary>What a run has left of <c>adapt.max_seconds</c>; null without that budget.</summary>
-    public static double? SecondsLeft(RunResult run) =>
-        run.Problem.Adapt?.MaxSeconds - run.Final.Seconds is { } left ? Math.Max(0, Math.Round(left, 1)) : null;
 
     /// <summary>The modes need the built-in LU, which runs in one process. So each rank does all of the work.</summary>
     public static T Alone<T>(Func<T> work) => Team.Current.Together(() =>
@@ -96,12 +92,13 @@ internal static class Examination
         }
     }
 
-    private static Examined Search(FlowProblem problem, FlowField flow, int unknowns, double? seconds)
+    private static Examined Search(FlowProblem problem, FlowField flow, int unknowns, double seconds)
     {
         bool isSolid = problem.Mesh.Dimension > 2;
         double most = isSolid ? Math.Min(MostSolidUnknowns, ShareOfSolid * unknowns) : MostPlaneUnknowns;
         double usual = Math.Min(most, Math.Max(UsualPlaneUnknowns, unknowns));
-        var small = SteadyFlows.Small(problem) with { Adapt = new AdaptSettings { MaxVertices = int.MaxValue, MaxSeconds = seconds } };
+        var budget = new AdaptSettings { MaxVertices = int.MaxValue, MaxSeconds = problem.Adapt?.MaxSeconds, UsedSeconds = seconds };
+        var small = SteadyFlows.Small(problem) with { Adapt = budget };
         if (SideStudy.EnrichedUnknowns(small.Mesh, VerdictStudy.FirstDegree) > most)
         {
             return Examined.Undecided(isSolid
@@ -115,7 +112,7 @@ internal static class Examination
             : study.Outcome;
     }
 
-    private static Examined OnSmallMesh(RunResult run) => OnSmallMesh(run.Problem, run.Flow!.Field, run.Final.Unknowns, SecondsLeft(run));
+    private static Examined OnSmallMesh(RunResult run) => OnSmallMesh(run.Problem, run.Flow!.Field, run.Final.Unknowns, run.Final.Seconds);
 
     // A mesh that was refined for a force may be too coarse where the modes live, and the small one may then do better.
     private static Examined OnLastMesh(RunResult run, int count)

@@ -29,6 +29,9 @@ internal sealed record AdaptSettings
 
     public double? MaxSeconds { get; init; }
 
+    /// <summary>Of a study that follows a run: how much of <see cref="MaxSeconds"/> that run has used.</summary>
+    public double UsedSeconds { get; init; }
+
     /// <summary>Cells whose longest edge is no longer than this are not refined.</summary>
     public double? MinSize { get; init; }
 }
