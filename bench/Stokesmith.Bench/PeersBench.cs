@@ -176,7 +176,7 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         const string Cube = "bench/cases/solid/cube-100.toml", NoEstimate = "method.estimator=none";
         Prepare();
         var runs = InTurns(turns, Tool(Cube), Tool(Cube, "--set", NoEstimate), new("mpirun", "-n", "2", Python, Peer("cavity3d.py")));
-        var large = InTurns(1, Tool(Cube, "--set", NoEstimate, "--set", "parameters.N=35"))[0];
+        var large = InTurns(Math.Min(1, turns), Tool(Cube, "--set", NoEstimate, "--set", "parameters.N=35"))[0];
         Require(runs[..2].All(run => Math.Abs(Quantity(run, "u") + 0.2135586) < 1e-7), "the velocity at the cube's centre");
         Console.WriteLine("| Job | Stokesmith | Compared with | Ratio |\n|---|---|---|---|");
         Faster("cube 16³ with its estimate, DOLFINx on two ranks", runs[0].Seconds, runs[2].Seconds);
@@ -222,11 +222,12 @@ internal sealed partial class PeersBench(string root, string folder, int turns)
         new(Path.Combine(folder, "tool", "stokesmith"),
             ["run", Path.Combine(root, caseFile), "-o", "results", "--json", "--quiet", "--no-report", .. more]);
 
-    // The first turn is not counted: DOLFINx compiles its forms in it.
+    // The first turn is not counted: DOLFINx compiles its forms in it. With a count of 0 it is the only one, and counts.
     private Measurement[] InTurns(int count, params Command[] commands)
     {
-        var rounds = Enumerable.Range(0, count + 1).Select(_ => Array.ConvertAll(commands, RunAfresh)).ToList();
-        return [.. commands.Select((_, i) => rounds.Skip(1).Select(round => round[i]).OrderBy(run => run.Seconds).ElementAt(count / 2))];
+        var rounds = Enumerable.Range(0, count + 1).Select(_ => Array.ConvertAll(commands, RunAfresh))
+            .ToList().TakeLast(Math.Max(1, count));
+        return [.. commands.Select((_, i) => rounds.Select(round => round[i]).OrderBy(run => run.Seconds).ElementAt(count / 2))];
     }
 
     private Measurement RunAfresh(Command command)
