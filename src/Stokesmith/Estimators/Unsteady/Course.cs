@@ -77,6 +77,18 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
             : (Integral.Values[step] - (step > 0 ? Integral.Values[step - 1] : 0)) / (Integral.Times[step] - start) - Values.Values[next];
     }
 
+    // A long step's interpolation may cancel its error at a crest, so the gaps at that step's ends count too. A shift in phase gives them
+    // opposite signs.
+    private double Between(Course finer, double time)
+    {
+        int after = Values.IndexFrom(time);
+        if (after < 1 || after >= Values.Times.Count || Values.Times[after - 1] <= Math.Max(From, Values.BreakBefore(time)))
+            return 0;
+        double Gap(int i) => Values.Values[i] - finer.Values.At(Values.Times[i]);
+        double share = (time - Values.Times[after - 1]) / (Values.Times[after] - Values.Times[after - 1]);
+        return Math.Abs(double.Lerp(Gap(after - 1), Gap(after), share));
+    }
+
     // A lower crest may be the highest in truth.
     private double HiddenBeyond(int sign) => Values.Crests(From, To, sign).Select(crest =>
     {
@@ -107,7 +119,7 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
     private double AtExtreme(Course finer, int sign)
     {
         var (time, value) = Extreme(sign);
-        double own = Math.Abs(value - finer.Extreme(sign).Value);
+        double own = Math.Max(Math.Abs(value - finer.Extreme(sign).Value), IsPeriod ? 0 : Between(finer, time));
         if (IsPeriod)
             return Math.Max(own, Neighbour * Math.Abs(Extreme(-sign).Value - finer.Extreme(-sign).Value));
         if (time >= To || Values.BreakBefore(time * (1 + 1e-7)) > Values.BreakBefore(time))
