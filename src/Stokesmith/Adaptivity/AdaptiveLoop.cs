@@ -162,7 +162,8 @@ internal sealed class AdaptiveLoop : IDisposable
         warnings.AddRange([.. study.ClosingWarnings(), .. ClosingRemarks.On(problem, levels[^1])]);
         if (study.WhyUnanswered is { } unanswered)
             return Result(RunStatus.Budget, limit is null ? unanswered : $"{unanswered}; {limit}")
-                with { HasImpossibleTolerance = limit is null };
+                with
+            { HasImpossibleTolerance = limit is null };
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (!verdict.IsMet)

@@ -77,11 +77,11 @@ internal sealed class PassOutcome
         var quantities = Combine(spaceWeight, timeWeight).Evidence().ConvertAll(Doubts.Amend);
         var ofVelocity = Last.Assessment is null
             ? null : new VelocityEvidence(Solution.VelocityNorm, velocity, Array.ConvertAll(squares, Math.Sqrt))
-        {
-            Rounding = Solution.VelocityRounding,
-            NegligibleNorm = Solution.NegligibleNorm,
-            TypicalNorm = Solution.Scheme.TypicalNorm(Solution.Iterate.State),
-        };
+            {
+                Rounding = Solution.VelocityRounding,
+                NegligibleNorm = Solution.NegligibleNorm,
+                TypicalNorm = Solution.Scheme.TypicalNorm(Solution.Iterate.State),
+            };
         return new Evidence(Problem.Adapt, ofVelocity, quantities)
         {
             Previous = previous,

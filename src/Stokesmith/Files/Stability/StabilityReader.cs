@@ -5,8 +5,8 @@ using Stokesmith.Flows.Checks;
 using Stokesmith.Flows.Settings;
 using Stokesmith.Formulas.Units;
 using Stokesmith.Runtime;
-using static Stokesmith.Files.Cases.Keys.ValueShapes;
 using static System.FormattableString;
+using static Stokesmith.Files.Cases.Keys.ValueShapes;
 
 namespace Stokesmith.Files.Stability;
 

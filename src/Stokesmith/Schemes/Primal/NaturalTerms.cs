@@ -92,7 +92,8 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             for (int q = 0; q < map.Count; q++)
             {
                 var flow = new FlowSample(
-                    map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), 0) { Mesh = map.Mesh, Cell = cell };
+                    map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), 0)
+                { Mesh = map.Mesh, Cell = cell };
                 Test(Term(momentum, side.Condition, flow, map.Normal(q)), shapes, q, residual);
             }
 
