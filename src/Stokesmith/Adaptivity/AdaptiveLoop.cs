@@ -161,9 +161,11 @@ internal sealed class AdaptiveLoop : IDisposable
     {
         warnings.AddRange([.. study.ClosingWarnings(), .. ClosingRemarks.On(problem, levels[^1])]);
         if (study.WhyUnanswered is { } unanswered)
-            return Result(RunStatus.Budget, limit is null ? unanswered : $"{unanswered}; {limit}")
-                with
-            { HasImpossibleTolerance = limit is null };
+        {
+            string message = limit is null ? unanswered : $"{unanswered}; {limit}";
+            return Result(RunStatus.Budget, message) with { HasImpossibleTolerance = limit is null };
+        }
+
         if (!problem.HasTolerance)
             return Result(RunStatus.Converged, null);
         if (!verdict.IsMet)

@@ -91,9 +91,11 @@ internal sealed class NaturalTerms(PrimalScheme scheme, ILookup<int, BoundarySid
             var map = shapes.Map;
             for (int q = 0; q < map.Count; q++)
             {
-                var flow = new FlowSample(
-                    map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), 0)
-                { Mesh = map.Mesh, Cell = cell };
+                var flow = new FlowSample(map.Positions[q], velocity.Vector(q), velocity.VectorGradient(q), 0)
+                {
+                    Mesh = map.Mesh,
+                    Cell = cell,
+                };
                 Test(Term(momentum, side.Condition, flow, map.Normal(q)), shapes, q, residual);
             }
 

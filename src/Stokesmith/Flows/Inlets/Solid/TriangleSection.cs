@@ -84,9 +84,8 @@ internal sealed class TriangleSection(FlowProblem problem, FlatFaces faces, Mesh
         int cell = mesh.FacetCells(edge).First;
         var map = new CellPoints(geometry, Quadrature.OnSide(mesh.Reference, mesh.SideOf(cell, edge), 2 * Degree + 2));
         map.MoveTo(cell);
-        return DuctCell.OfFriction([.. space.CellUnknowns(cell)], map.Weights, space.Element.Tabulate(map.Rule).Values, slipLength)
-            with
-        { Viscosities = Viscosities(map) };
+        var friction = DuctCell.OfFriction([.. space.CellUnknowns(cell)], map.Weights, space.Element.Tabulate(map.Rule).Values, slipLength);
+        return friction with { Viscosities = Viscosities(map) };
     }
 
     private double[]? Viscosities(CellPoints map)
