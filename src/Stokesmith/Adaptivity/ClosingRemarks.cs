@@ -21,8 +21,8 @@ internal static class ClosingRemarks
             }
             else if (!asked.IsToleranceRelative && asked.Tolerance > size)
             {
-                yield return FormattableString.Invariant($"the tolerance of {asked.Name}, {asked.Tolerance:G3}, is larger than its value ")
-                    + FormattableString.Invariant($"of {size:G2}, and so asks for no digit; for three, write tolerance = \"0.1%\"");
+                yield return FormattableString.Invariant($"the tolerance of {asked.Name}, {asked.Tolerance:g3}, is larger than its value ")
+                    + FormattableString.Invariant($"of {size:g2}, and so asks for no digit; for three, write tolerance = \"0.1%\"");
             }
         }
     }

@@ -42,6 +42,19 @@ public class ReynoldsNumberTests
     }
 
     [Fact]
+    public void ATurningPolygonIsAWallOnEveryMesh()
+    {
+        var run = AdaptiveLoop.Run(SampleCases.Problem(Common + """
+            domain.rectangle = [-3, -3, 3, 3]
+            domain.size = 2
+            domain.holes = [{ name = "rotor", rectangle = [-0.1, -0.1, 0.1, 0.1] }]
+            boundary.rotor.velocity = ["-y", "x"]
+            adapt = { marking = "uniform", max_levels = 2 }
+            """));
+        Assert.Equal("the fastest wall", run.Reynolds!.Speed.Meaning);
+    }
+
+    [Fact]
     public void AFluidAtRestHasNone() =>
         Assert.Null(AdaptiveLoop.Run(SampleCases.Problem(Common + "domain = { rectangle = [0, 0, 1, 1], size = 0.5 }")).Reynolds);
 }

@@ -24,7 +24,7 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
     /// <summary>Null for a fluid at rest or without density.</summary>
     public static ReynoldsNumber? Of(FlowProblem problem, FlowField flow)
     {
-        var facets = Array.ConvertAll(BoundarySide.All(problem, flow.Mesh), side => RimFacet.Of(side, flow));
+        var facets = RimFacet.All(problem, flow);
         var lengths = new TypicalLengths(problem, facets);
         var inlet = facets.Where(facet => facet.IsInflow).GroupBy(facet => facet.Side.Condition.Name)
             .MaxBy(group => (group.First().Side.Condition.FixesVelocity, group.Sum(facet => facet.Inflow)))?.ToArray();
@@ -47,9 +47,9 @@ internal sealed record ReynoldsNumber(double Value, TypicalValue Speed, TypicalV
 
     /// <summary>Such as "speed 0.2, the mean inflow; length 0.1, the body's size".</summary>
     public string Basis =>
-        FormattableString.Invariant($"speed {Speed.Value:G3}, {Speed.Meaning}; length {Length.Value:G3}, {Length.Meaning}");
+        FormattableString.Invariant($"speed {Speed.Value:g3}, {Speed.Meaning}; length {Length.Value:g3}, {Length.Meaning}");
 
-    public static string Rough(double value) => value.ToString(value is >= 100 and < 1e7 ? "0" : "G3", CultureInfo.InvariantCulture);
+    public static string Rough(double value) => value.ToString(value is >= 100 and < 1e7 ? "0" : "g3", CultureInfo.InvariantCulture);
 
     private static ReynoldsNumber? From(Fluid fluid, TypicalValue speed, TypicalValue length)
     {
@@ -87,6 +87,17 @@ internal sealed record RimFacet(BoundarySide Side, double Area, double Inflow, d
     public bool IsInflow => IsOpen && Inflow > Grazing * Speed * Area;
 
     public bool IsWall => !IsOpen && Side.Condition.Kind != BoundaryKind.Axis;
+
+    /// <summary>A turning polygon takes fluid in along one half of each side and lets it out along the other. That is no inflow.</summary>
+    public static RimFacet[] All(FlowProblem problem, FlowField flow)
+    {
+        var facets = Array.ConvertAll(BoundarySide.All(problem, flow.Mesh), side => Of(side, flow));
+        int Root(RimFacet facet) => flow.Mesh.RootFacet(facet.Side.Facet);
+        var tight = facets.Where(facet => facet.Side.Condition.Kind == BoundaryKind.Velocity).GroupBy(Root)
+            .Where(parts => Math.Abs(parts.Sum(part => part.Inflow)) <= Grazing * parts.Sum(part => part.Speed * part.Area))
+            .Select(parts => parts.Key).ToHashSet();
+        return Array.ConvertAll(facets, facet => tight.Contains(Root(facet)) ? facet with { Inflow = 0 } : facet);
+    }
 
     public static RimFacet Of(BoundarySide side, FlowField flow)
     {
