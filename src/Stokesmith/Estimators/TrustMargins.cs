@@ -154,7 +154,13 @@ internal static class TrustMargins
         /// </summary>
         public const double StressGain = 5, VelocityGain = 12;
 
-        /// <summary>The same under a quadratic drag, whose second derivative jumps within the step in which a flow turns round.</summary>
+        /// <summary>
+        /// To that change of a stress is added this share of its own change over a long step. An error of the order 3 that lags by half a
+        /// step needs 0.2.
+        /// </summary>
+        public const double Lag = 0.25;
+
+        /// <summary>The gain under a quadratic drag, whose second derivative jumps within the step in which a flow turns round.</summary>
         public const double DragGain = 3;
 
         /// <summary>
@@ -163,7 +169,7 @@ internal static class TrustMargins
         /// </summary>
         public const double CrestPerMisfit = 6, MeanPerMisfit = 0.2;
 
-        /// <summary>The same where a kink lies within a step, and at the instant of a start, where a force goes like √t.</summary>
+        /// <summary>The gains where a kink lies within a step, and at the instant of a start, where a force goes like √t.</summary>
         public const double RoughGain = 1, StartGain = 0.4;
 
         /// <summary>Two histories may cross by chance, so their largest difference counts over this share of the time before.</summary>

@@ -36,9 +36,10 @@ internal sealed class HistoryError
         this.courses = courses;
         this.moments = moments;
         kind = Schedule.KindOf(quantity);
+        bool isOfVelocity = quantity is VelocityQuantity or FluxQuantity;
         gain = schedule.Timeline.IsRough ? RoughGain
             : schedule.Problem.QuadraticDrag is not null ? DragGain
-            : quantity is VelocityQuantity or FluxQuantity ? VelocityGain : StressGain;
+            : isOfVelocity ? VelocityGain : StressGain;
         double factor = quantity.IsFrequency ? quantity.Scale / quantity.UnitSize : 1, size = Math.Abs(factor);
         Value = factor * Main.Take(kind);
         Crest[] crests = Array.ConvertAll(Course.Signs(kind), Main.Extreme);
@@ -66,7 +67,8 @@ internal sealed class HistoryError
         bool isAtStart = !Main.IsPeriod && Array.Exists(crests, crest => Main.IsAtStart(crest.Time));
         Rounding = size * rounding;
         InSpace = size * (Math.Max(built, recent) + remainder) + Rounding;
-        InTime = size * courses[0].DifferenceFrom(Main, kind) / (isAtStart ? StartGain : gain);
+        double lagging = isOfVelocity || isAtStart ? 0 : Lag * courses[0].DriftFrom(Main, kind);
+        InTime = size * (courses[0].DifferenceFrom(Main, kind) + lagging) / (isAtStart ? StartGain : gain);
         if (quantity is FieldQuantity or DerivedQuantity or SeparationQuantity)
             InTime += Main.ErrorOfKinks(kind);
 

@@ -57,6 +57,14 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
     }
 
     /// <summary>
+    /// How much the difference from a run with half the steps changes over one step at the places of a statistic. The error of a stress
+    /// lags by about half a step, so where it passes through zero that difference may vanish while the finer run's error does not.
+    /// </summary>
+    public double DriftFrom(Course finer, OverTime kind) =>
+        (kind == OverTime.End ? [To] : Array.ConvertAll(Signs(kind), sign => Extreme(sign).Time))
+        .Select(time => GapsAround(finer, time) is var (before, after, _) ? Math.Abs(after - before) : 0).DefaultIfEmpty().Average();
+
+    /// <summary>
     /// What kinks between the steps may do to a statistic, as where a speed passes through zero. Two runs can miss a kink alike.
     /// </summary>
     public double ErrorOfKinks(OverTime kind)
@@ -79,14 +87,20 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
 
     // A long step's interpolation may cancel its error at a crest, so the gaps at that step's ends count too. A shift in phase gives them
     // opposite signs.
-    private double Between(Course finer, double time)
+    private double Between(Course finer, double time) =>
+        GapsAround(finer, time) is var (before, after, share) ? Math.Abs(double.Lerp(before, after, share)) : 0;
+
+    // The gaps at both ends of the step that holds a time, and the share of that step up to it. Runs that find their own periods are not
+    // in phase, and have none.
+    private (double Before, double After, double Share)? GapsAround(Course finer, double time)
     {
         int after = Values.IndexFrom(time);
-        if (after < 1 || after >= Values.Times.Count || Values.Times[after - 1] <= Math.Max(From, Values.BreakBefore(time)))
-            return 0;
+        if (From != finer.From || after < 1 || after >= Values.Times.Count
+            || Values.Times[after - 1] <= Math.Max(IsPeriod ? 0 : From, Values.BreakBefore(time)))
+            return null;
         double Gap(int i) => Values.Values[i] - finer.Values.At(Values.Times[i]);
         double share = (time - Values.Times[after - 1]) / (Values.Times[after] - Values.Times[after - 1]);
-        return Math.Abs(double.Lerp(Gap(after - 1), Gap(after), share));
+        return (Gap(after - 1), Gap(after), share);
     }
 
     // A lower crest may be the highest in truth.
@@ -119,7 +133,7 @@ internal sealed record Course(Signal Values, Signal Integral, double From, doubl
     private double AtExtreme(Course finer, int sign)
     {
         var (time, value) = Extreme(sign);
-        double own = Math.Max(Math.Abs(value - finer.Extreme(sign).Value), IsPeriod ? 0 : Between(finer, time));
+        double own = Math.Max(Math.Abs(value - finer.Extreme(sign).Value), Between(finer, time));
         if (IsPeriod)
             return Math.Max(own, Neighbour * Math.Abs(Extreme(-sign).Value - finer.Extreme(-sign).Value));
         if (time >= To || Values.BreakBefore(time * (1 + 1e-7)) > Values.BreakBefore(time))
