@@ -237,7 +237,7 @@ internal static class CostTuning
         public const double TimeOrder = 4.5, MostShortening = 4, MostLengthening = 1.4;
 
         /// <summary>One pass lessens the error in space by no more than about this, so the steps need not aim any lower.</summary>
-        public const double MostGain = 1000;
+        public const double MostGain = 5000;
 
         /// <summary>Each pass is dear, so one may multiply the cells by up to this factor, also while the degree rises.</summary>
         public const double Growth = 2.2;

@@ -2,6 +2,7 @@ using Stokesmith.Adaptivity;
 using Stokesmith.Adaptivity.Unsteady;
 using Stokesmith.Files.Cases;
 using Stokesmith.Tests.Honesty;
+using Stokesmith.Tests.Honesty.Generators;
 using Stokesmith.Tests.Tool;
 
 namespace Stokesmith.Tests.Unsteady;
@@ -31,7 +32,8 @@ public class FlowInTimeTests
     [Theory]
     [InlineData("fluid.viscosity = { law = 'carreau', zero_shear = 1, infinite_shear = 0.05, time = 3, index = 0.4 }")]
     [InlineData("fluid.viscosity = { law = 'power', consistency = 0.3, index = 0.5, max = 1e3 }")]
-    [InlineData("fluid.viscosity = '0.5 + x*y'")]
+    [InlineData("fluid.viscosity = '0.5 + x*y'\nflow.quadratic_drag = 2")]
+    [InlineData("fluid.viscosity = 0.5\nflow.quadratic_drag = '2 + x'")]
     public void AManufacturedFlowFromRestIsMetUnderAnyViscosity(string fluid)
     {
         var run = Run($$"""
@@ -45,6 +47,34 @@ public class FlowInTimeTests
             """);
         AssertWithin(run.Quantity("u"), 1.254, 2e-2);
         Assert.Equal(Math.PI / 4, run.Quantity("u").Time.Value, 0.02);
+    }
+
+    [Theory]
+    [InlineData(11)]
+    [InlineData(14)]
+    [InlineData(36)]
+    public void AnErrorInTimeIsSeenWhereLongAndShortStepsAgreeByChance(int seed)
+    {
+        var trial = Trial.Of(CaseKind.All.Single(kind => kind.Name == "time-womersley").Case(seed), TestContext.Current.CancellationToken);
+        Assert.True(trial is { IsMet: true, Claims.Count: > 0, HasLowEstimate: false }, $"{trial}");
+    }
+
+    [Fact]
+    public void RunsThatPartGiveTheTimeUpToWhichTheyHold()
+    {
+        var run = Run("""
+            domain = { rectangle = [0, 0, "2*pi", "2*pi"], divisions = [4, 4] }
+            fluid.viscosity = 0.05
+            flow.force = ["sin(2*y)", 0]
+            boundary = { right.periodic = "left", top.periodic = "bottom" }
+            time = { end = 15, initial = ["0.01*sin(y + 1)", "0.01*cos(x)"] }
+            quantity.u = { velocity = [1, 2], direction = [1, 0], tolerance = 0.5 }
+            method.degree = 4
+            adapt.max_levels = 1
+            """);
+        Assert.Equal(RunStatus.Budget, run.Status);
+        Assert.Matches("the mesh is too coarse.*u is within .*until t = ", run.Message);
+        Assert.InRange(run.History.HoldsUntil.Value, 1, 14);
     }
 
     [Fact]
@@ -84,6 +114,23 @@ public class FlowInTimeTests
         Assert.Equal(["f", "least", "q", "square"], run.History.Quantities.Select(history => history.Name));
         Assert.Equal(Enumerable.Range(1, 16).Select(i => 0.25 * i), frames.Select(frame => frame.Time));
         Assert.Equal(1.5 * 3, frames[0].Flow.At(new(0, 0.5)).Value.Velocity.X, 1e-3);
+    }
+
+    [Fact]
+    public void AToleranceIsMetAfterAPulseHasLeftNothingButItsError()
+    {
+        var run = Run(Square + """
+            fluid.viscosity = 0.3
+            parameters.a = "max(0, sin(5*t))"
+            exact = { velocity = ["a*exp(x)*cos(y)", "-a*exp(x)*sin(y)"], pressure = "a*sin(2*x + y)" }
+            flow = { force = "exact", equations = "stokes" }
+            boundary.all = { where = "true", velocity = "exact" }
+            time.end = 1
+            adapt.max_levels = 3
+            quantity.u = { velocity = [0.3, 0.6], direction = [1, 0], tolerance = 1e-3 }
+            """);
+        Assert.Equal(RunStatus.Converged, run.Status);
+        AssertWithin(run.Quantity("u"), 0, 1e-3);
     }
 
     [Fact]

@@ -21,7 +21,10 @@ internal sealed class PassDoubts
     private readonly Dictionary<string, string> undefined = [];
     private readonly Parting? parting;
 
-    public PassDoubts(Schedule schedule, Pass pass, PassMemory memory, HistoryError[] errors, TimeHistory history, bool isLocallyResolved)
+    /// <param name="isTelling">
+    /// Whether the pass is fine enough to show chaos. The first never is: on a coarse mesh the runs also part where shedding sets in.
+    /// </param>
+    public PassDoubts(Schedule schedule, Pass pass, PassMemory memory, HistoryError[] errors, TimeHistory history, bool isTelling)
     {
         this.schedule = schedule;
         foreach (var error in errors)
@@ -51,20 +54,31 @@ internal sealed class PassDoubts
         double[] differences = pass.March.Differences();
         HaveParted = Parting.Before(needed, pass.March.Times, differences) is not null;
         parting = Parting.Before(schedule.End!.Value, pass.March.Times, differences);
-        if (parting?.Tenfold is not { } tenfold)
+        if (parting is null || (parting.Tenfold is null && !HaveParted))
             return;
 
         var holds =
             controlled.Where(error => error.Quantity.Tolerance is not null && !error.Quantity.IsFrequency && error.InSpace is not null)
             .Select(error => Holds(error, history)).ToList();
-        HoldsUntil = holds.Count > 0 ? holds.Min(each => each.Until) : Math.Max(0, parting.Time - tenfold);
+        HoldsUntil = holds.Count > 0 ? holds.Min(each => each.Until) : parting.LastClose;
         string claim = holds.Count > 0
             ? string.Join(", ", holds.Select(each => each.Text))
             : Invariant($"it holds until t = {HoldsUntil:G3}");
-        string text = Invariant($"the flow is chaotic, or grows from a disturbance that the case does not give: {claim}; ")
+        if (parting.Tenfold is not { } tenfold)
+        {
+            string apart = Invariant($"the runs of a pass part at t = {parting.Time:G3}, so the mesh is too coarse or the flow chaotic: ");
+            if (schedule.Problem.HasTolerance)
+                Unanswered = apart + claim;
+            else
+                Warnings.Add(apart + claim);
+            return;
+        }
+
+        IsHopeless = HaveParted && isTelling && (needed - parting.Time) / tenfold + 1 > MostDecades;
+        string text = (IsHopeless ? "" : "the mesh is too coarse, or ")
+            + Invariant($"the flow is chaotic, or grows from a disturbance that the case does not give: {claim}; ")
             + Invariant($"differences grow tenfold every {tenfold:G2}");
         Unanswered = HaveParted ? text : null;
-        IsHopeless = HaveParted && isLocallyResolved && (needed - parting.Time) / tenfold + 1 > MostDecades;
         Warnings.AddRange(HaveParted ? errors.Where(IsLost).SelectMany(Scatter) : [text]);
     }
 
@@ -121,11 +135,27 @@ internal sealed class PassDoubts
     {
         double[] bands = history.Quantities.First(each => each.Name == error.Quantity.Name).Errors!;
         double allowed = error.Quantity.AllowedError(error.Value)!.Value;
-        int before = history.Times.Count(time => time < parting!.Time),
-            last = Array.FindLastIndex(bands[..before], band => band <= allowed);
-        if (last < 0)
-            (allowed, last) = (bands[..Math.Max(1, before / 2)].TakeLast(Math.Max(1, before / 4)).Max(), Math.Max(0, before / 2 - 1));
-        int first = Array.FindLastIndex(bands, last, band => band > allowed) + 1;
+        bands = bands[..Math.Max(1, history.Times.Count(time => time < parting!.Time))];
+        if (!Array.Exists(bands, band => band <= allowed))
+            allowed = bands[..Math.Max(1, bands.Length / 2)].TakeLast(Math.Max(1, bands.Length / 4)).Max();
+
+        // A band may dip below the tolerance again by chance, so the longest stretch within it counts.
+        int first = 0, last = 0;
+        double longest = -1;
+        for (int i = 0, start = 0; i < bands.Length; i++)
+        {
+            if (bands[i] > allowed)
+            {
+                start = i + 1;
+            }
+            else if (history.Times[i] - history.Times[start] > longest)
+            {
+                longest = history.Times[i] - history.Times[start];
+                first = start;
+                last = i;
+            }
+        }
+
         string since = first == 0 ? "" : Invariant($"from t = {history.Times[first]:G2} ");
         return (history.Times[last],
             Invariant($"{error.Quantity.Name} is within {allowed:0.#e0} {since}until t = {history.Times[last]:G3}"));

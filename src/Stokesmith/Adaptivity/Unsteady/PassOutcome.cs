@@ -16,6 +16,10 @@ namespace Stokesmith.Adaptivity.Unsteady;
 /// <summary>A finished pass with all that is known of its errors.</summary>
 internal sealed class PassOutcome
 {
+    // Where the flow has come to rest for a while, its error is all that is left of it, and no mesh resolves that. So a moment need not
+    // be resolved if its flow is below this share of the largest.
+    private const double Faint = 1e-3;
+
     private readonly Schedule schedule;
     private readonly Pass pass;
     private readonly List<MomentErrors> moments;
@@ -23,12 +27,14 @@ internal sealed class PassOutcome
     private readonly double[] squares;
     private readonly double velocityInSpace, velocityInTime;
 
-    public PassOutcome(Schedule schedule, Pass pass, PassMemory memory)
+    public PassOutcome(Schedule schedule, Pass pass, PassMemory memory, bool isFirst)
     {
         this.schedule = schedule;
         this.pass = pass;
         var kept = pass.Rest is { } rest ? [rest] : pass.Moments.All(pass.March.Main);
         moments = kept.ConvertAll(moment => MomentErrors.Of(schedule, pass.Mesh, pass.Degree, moment, Shift(moment, memory)));
+        IsLocallyResolved = moments.Zip(kept).All(each => each.First.Assessment is { } known
+            && (known.Resolved || (pass.Rest is null && pass.March.Main.Stepper.Solver.Norm(each.Second.State) < Faint * memory.Speed)));
         squares = new double[pass.Mesh.CellCount];
         foreach (double[] indicators in moments.Select(moment => moment.Assessment?.Indicators).OfType<double[]>())
             Vectors.AddScaled(squares, 1, Array.ConvertAll(indicators, indicator => indicator * indicator));
@@ -43,7 +49,7 @@ internal sealed class PassOutcome
         }
 
         History = MakeHistory();
-        Doubts = new PassDoubts(schedule, pass, memory, errors, History, IsLocallyResolved);
+        Doubts = new PassDoubts(schedule, pass, memory, errors, History, isTelling: IsLocallyResolved && !isFirst);
         History = History with { HoldsUntil = Doubts.HoldsUntil };
         Quantities = Combine(spaceWeight: 1, timeWeight: 1, isReported: true);
     }
@@ -67,7 +73,7 @@ internal sealed class PassOutcome
 
     private FlowProblem Problem => schedule.Problem;
 
-    private bool IsLocallyResolved => moments.TrueForAll(moment => moment.Assessment is { Resolved: true });
+    private bool IsLocallyResolved { get; }
 
     /// <summary>The figures on which a verdict is passed, with the errors in space and in time multiplied by these weights.</summary>
     /// <param name="previous">The last level that had another mesh or degree.</param>

@@ -40,6 +40,7 @@ internal sealed class TransientStudy : IStudy
     private Pass? pass;
     private PassOutcome? outcome;
     private Verdict? verdict;
+    private string? unansweredBefore;
     private int framesGiven;
 
     public TransientStudy(FlowProblem problem, Singularities singularities, RunOptions options)
@@ -69,7 +70,7 @@ internal sealed class TransientStudy : IStudy
     // A pass on the same mesh confirms nothing about the error in space.
     private LevelResult? Previous =>
         earlier.LastOrDefault(level => level.Cells != Pass.Mesh.CellCount || level.Degree != Pass.Degree) is { } previous
-            ? previous with { Quantities = [.. previous.Quantities.Select(WithWidestError)] }
+            ? previous with { Quantities = [.. previous.Quantities.Select(result => WithMeasuredError(result, previous))] }
             : null;
 
     public void Solve(IReadOnlyList<LevelResult> earlier)
@@ -99,7 +100,7 @@ internal sealed class TransientStudy : IStudy
     public void Estimate()
     {
         Pass.Dispose();
-        outcome = new PassOutcome(schedule, Pass, memory);
+        outcome = new PassOutcome(schedule, Pass, memory, isFirst: earlier.Count == 0);
         verdict = new Verdict(outcome.Evidence(Previous));
     }
 
@@ -145,6 +146,7 @@ internal sealed class TransientStudy : IStudy
     {
         var guess = problem.Time!.IsPeriodic ? Outcome.BestFlow.Through(next.Refinement) : null;
         outset = new Outset(next.Mesh, next.Demand.NextModel.Degree, Pass.Ending, guess, Outcome.History.FinalTime);
+        unansweredBefore = WhyUnanswered;
         memory.Fineness = NextFineness();
         memory.Irregular = Pass.Ending == Ending.Irregular ? memory.Irregular + 1 : 0;
         Dispose();
@@ -159,8 +161,13 @@ internal sealed class TransientStudy : IStudy
         outcome = null;
     }
 
-    // A pass whose runs parted reports no errors, but it knows the size of its values, and a whole further pass costs too much.
-    private static QuantityResult WithWidestError(QuantityResult result) => result with { Error = result.Error ?? Math.Abs(result.Value) };
+    // A pass whose runs parted reports no errors, but it has measured their differences, and keeps the largest in relation to its
+    // tolerance. With that it confirms the next pass as any coarse mesh does. A pass that has measured nothing confirms nothing.
+    private QuantityResult WithMeasuredError(QuantityResult result, LevelResult level)
+    {
+        double? allowed = problem.Quantities.First(quantity => quantity.Name == result.Name).AllowedError(result.Value);
+        return result with { Error = result.Error ?? level.ErrorOverTolerance * allowed };
+    }
 
     private int FirstDegree() =>
         problem.Method.Degree
@@ -171,7 +178,7 @@ internal sealed class TransientStudy : IStudy
     {
         double excess = Outcome.Excesses().Select(each => each.Time / Math.Max(1, each.Space / MostGain)).DefaultIfEmpty(TimeShare).Max();
         double factor = Math.Clamp(Math.Pow(TimeShare / excess, 1 / TimeOrder), 1 / MostShortening, MostLengthening);
-        return Math.Min(1, memory.Fineness * (Outcome.Doubts.HaveParted ? Math.Clamp(factor, 0.5, 0.85) : factor));
+        return Math.Min(1, memory.Fineness * (Outcome.Doubts.HaveParted ? Math.Clamp(factor, 0.4, 0.85) : factor));
     }
 
     private void Begin(Outset from)
@@ -234,7 +241,11 @@ internal sealed class TransientStudy : IStudy
             if (isInterrupted)
                 throw new OperationCanceledException();
             if (limit is not null)
-                throw new PassBudgetException(Invariant($"{limit} ended pass {earlier.Count + 1} at t = {Pass.March.Time:G4}"));
+            {
+                string ended = Invariant($"{limit} ended pass {earlier.Count + 1} at t = {Pass.March.Time:G4}");
+                throw new PassBudgetException(unansweredBefore is null ? ended : $"{unansweredBefore}; {ended}");
+            }
+
             using (Workers.Use(Workers.Count, CancellationToken.None))
                 Pass.Step();
             if (Pass.Ending != Ending.Steady)

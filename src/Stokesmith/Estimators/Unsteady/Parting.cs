@@ -5,7 +5,8 @@ namespace Stokesmith.Estimators.Unsteady;
 /// <summary>How runs of the same flow came apart.</summary>
 /// <param name="Time">From then on their difference says nothing of their errors.</param>
 /// <param name="Tenfold">The time in which that difference grew tenfold, if it grew exponentially as in a chaotic flow; else null.</param>
-internal sealed record Parting(double Time, double? Tenfold)
+/// <param name="LastClose">The last time at which their difference was still far from that; zero if it never was.</param>
+internal sealed record Parting(double Time, double? Tenfold, double LastClose)
 {
     // The growth is measured over two stretches, on each of which the difference rises by this factor.
     private const double Rise = 5;
@@ -36,6 +37,7 @@ internal sealed record Parting(double Time, double? Tenfold)
             return null;
         int close = LastWithin(Parted / (Rise * Rise), near);
         bool isExponential = close >= 0 && times[near] - times[close] >= Even * (times[apart] - times[near]);
-        return new Parting(times[apart], isExponential ? (times[apart] - times[close]) / Math.Log10(Rise * Rise) : null);
+        double? tenfold = isExponential ? (times[apart] - times[close]) / Math.Log10(Rise * Rise) : null;
+        return new Parting(times[apart], tenfold, near < 0 ? 0 : times[near]);
     }
 }
