@@ -18,10 +18,11 @@ public class CommandLineTests
         Assert.Matches($@"(?m)^{name} +\S", Command("new").Output);
         Command("new", name, workspace["study"]).Expect(ExitCode.Success);
         Command("new", name, workspace["study"]).Expect(ExitCode.BadInput);
-        bool isLong = name.EndsWith("-3d", StringComparison.Ordinal) || name is "vortex-street" or "pulsatile-round";
+        bool isLong = name.EndsWith("-3d", StringComparison.Ordinal)
+            || name is "vortex-street" or "pulsatile-round" or "shedding-onset" or "step";
         if (isLong && Environment.GetEnvironmentVariable("STOKESMITH_LONG") != "1")
         {
-            // An example in a solid or in time takes up to a minute.
+            // These take from several seconds to a minute.
             Assert.Contains("the case is valid", Command("check", workspace[$"study/{name}.toml"]).Expect(ExitCode.Success).Output);
             return;
         }
