@@ -37,7 +37,7 @@ public sealed class SimulationHistory
     /// <summary>Whether a periodic state was asked for, and the flow became steady instead.</summary>
     public bool Settles => history.Settles;
 
-    /// <summary>In a chaotic flow, the time up to which the histories hold; null in any other.</summary>
+    /// <summary>Where the runs of a pass part, as in a chaotic flow, the time up to which the histories hold; else null.</summary>
     public double? HoldsUntil => history.HoldsUntil;
 
     /// <summary>The times at which the whole flow is kept. The key <c>time.frames</c> says how many there are.</summary>

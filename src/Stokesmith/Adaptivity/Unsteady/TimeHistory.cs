@@ -29,7 +29,7 @@ internal sealed record TimeHistory(double[] Times, IReadOnlyList<QuantityHistory
     /// <summary>Whether a periodic state was asked for, and the flow became steady instead.</summary>
     public bool Settles { get; init; }
 
-    /// <summary>In a chaotic flow, the time up to which the histories hold; null in any other.</summary>
+    /// <summary>Where the runs of a pass part, as in a chaotic flow, the time up to which the histories hold; else null.</summary>
     public double? HoldsUntil { get; init; }
 
     /// <summary>The frames of this pass. It is their receiver that fills this in.</summary>
